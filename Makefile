@@ -1,0 +1,64 @@
+# make              the libraries and the tools, under build/
+# make setup        install what building and testing need (Debian)
+# make demo         index this project's sources, or TEXT=path, and query them
+# make test         the test suite; SUITE=name runs one suite
+# make install      also uninstall; both take PREFIX and DESTDIR
+# make dist         a source tarball
+# make bench        the benchmark, after `make setup-bench`; see docs/benchmarks.md
+# make lint         formatting and static checks, after `make setup-lint`
+# make clean
+
+BUILD ?= build
+CXXFLAGS ?= -O3
+PKG_CONFIG ?= pkg-config
+
+VERSION := $(shell sed -n 's/^\#define CALZONE_VERSION "\(.*\)"/\1/p' include/calzone.h)
+
+ifeq ($(filter clean,$(MAKECMDGOALS))$(filter-out 0,$(MAKELEVEL)),)
+MAKEFLAGS += -j$(shell nproc)
+endif
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DELETE_ON_ERROR:
+.SECONDARY:
+.SECONDEXPANSION:
+
+.PHONY: all libraries tools demo clean
+all: libraries tools
+
+# Asked for only when a recipe runs, which is after `make setup` has installed the packages.
+flags_of = $(shell $(PKG_CONFIG) --cflags $(1))
+libs_of = $(shell $(PKG_CONFIG) --libs $(1))
+
+LIBRARY_PACKAGES := libdivsufsort libdivsufsort64 libxxhash
+PACKAGES = $(LIBRARY_PACKAGES)
+WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers
+SOURCE_FLAGS = -std=c++20 -I. -Iinclude $(WARNINGS) $(call flags_of,$(PACKAGES)) $(DEFINES)
+CODE_FLAGS := -pthread -fPIC -fvisibility=hidden -ffunction-sections -fdata-sections
+ifdef SANITIZE
+CODE_FLAGS += -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer
+endif
+
+# V=1 shows whole commands.
+say = $(if $(V),,@echo '  $(1) $@';) mkdir -p $(@D) &&
+COMPILE = $(call say,CXX) $(CXX) $(SOURCE_FLAGS) $(CODE_FLAGS) $(CPPFLAGS) $(CXXFLAGS) $(TUNING) \
+  -MMD -MP -c $< -o $@
+LINK = $(call say,LINK) $(CXX) $(CODE_FLAGS) $(CXXFLAGS) $(LDFLAGS) -Wl,--gc-sections -o $@ \
+  $(filter %.o,$^) $(filter %.a,$^) $(LINK_FLAGS) $(call libs_of,$(PACKAGES)) $(LDLIBS)
+
+# The objects for the C++ files in some folders.
+objects_in = $(patsubst %.cpp,$(BUILD)/obj/%.o,$(sort $(wildcard $(addsuffix /*.cpp,$(1)))))
+
+# Setup targets named on the command line run before anything is compiled.
+SETUP_FIRST := $(filter setup setup-%,$(MAKECMDGOALS))
+
+$(BUILD)/obj/%.o: %.cpp | $(SETUP_FIRST)
+	$(COMPILE)
+
+include mk/setup.mk mk/libraries.mk mk/tools.mk mk/install.mk mk/checks.mk
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
+
+demo: tools
+	@tools/demo.sh $(BUILD) "$${TEXT:-}"
+
+clean:
+	rm -rf $(BUILD)

@@ -1,0 +1,106 @@
+#!/usr/bin/env bash
+# Makes the benchmark texts from Debian packages. Nothing is installed.
+set -euo pipefail
+export LC_ALL=C
+
+readonly all_texts=(dna english proteins sources xml repetitive)
+readonly cut_bytes=$((200 * 1024 * 1024))
+
+usage() {
+  echo "usage: $0 FOLDER [TEXT...]"
+  echo "Writes each TEXT that FOLDER lacks. Texts: ${all_texts[*]} (default: all)."
+}
+
+# unpack PACKAGE...: the packages' files appear under $work/root.
+unpack() {
+  (cd "$work" && apt-get -qq -o APT::Sandbox::User="$(id -un)" download "$@") >&2
+  local package
+  for package in "$work"/*.deb; do
+    dpkg-deb -x "$package" "$work/root"
+    rm "$package"
+  done
+}
+
+# joined FOLDER FIND_TEST...: the matching files, one after another, in name order.
+joined() {
+  local top=$1
+  shift
+  find "$top" -type f "$@" -print0 | sort -z | xargs -0 -r cat
+}
+
+# FASTA on standard input becomes residues in upper case, a sequence a line.
+residues() {
+  awk '/^>/ { if (open) print ""; open = 0; next }
+       { printf "%s", toupper($0); open = 1 }
+       END { if (open) print "" }'
+}
+
+make_dna() {
+  unpack metaphlan2-data
+  joined "$work/root" -name markers.fasta | residues
+}
+
+make_english() {
+  unpack dict-gcide dict-wn
+  joined "$work/root" -name '*.dict.dz' | gzip -dc
+}
+
+make_proteins() {
+  unpack mmseqs2-examples prokka
+  {
+    joined "$work/root" -name DB.fasta.gz | gzip -dc
+    joined "$work/root" '(' -path '*/db/kingdom/*' -o -path '*/db/genus/*' ')' '!' -name '*.p??'
+  } | residues
+}
+
+make_sources() {
+  unpack linux-source-6.1
+  tar -C "$work" -xf "$work"/root/usr/src/linux-source-6.1.tar.xz --wildcards '*.[ch]'
+  joined "$work/linux-source-6.1" '!' -path '*/asic_reg/*'
+}
+
+make_xml() {
+  unpack unicode-cldr-core
+  joined "$work/root" -name '*.xml'
+}
+
+# 100 versions of 1 MiB of english; each replaces 0.1% of the bytes of the one before.
+make_repetitive() {
+  "$0" "$folder" english >&2
+  perl -e 'srand(1);
+    read(STDIN, my $first, 1 << 20);
+    my ($version, $length) = ($first, length $first);
+    for (1 .. 100) {
+      print $version;
+      substr($version, rand $length, 1) = substr($first, rand $length, 1) for 1 .. $length / 1000;
+    }' <"$folder/english"
+}
+
+case ${1:-} in
+  -h | --help) usage && exit 0 ;;
+  '') usage >&2 && exit 2 ;;
+esac
+folder=$1
+shift
+[ $# -gt 0 ] || set -- "${all_texts[@]}"
+mkdir -p "$folder"
+work=
+trap 'rm -rf "$work"' EXIT
+
+for text in "$@"; do
+  [ ! -s "$folder/$text" ] || continue
+  if ! declare -F "make_$text" >/dev/null; then
+    echo "$0: '$text' is not in $folder, and is none of: ${all_texts[*]}" >&2
+    exit 2
+  fi
+  echo "making $folder/$text" >&2
+  work=$(mktemp -d "$folder/.$text.XXXXXX")
+  "make_$text" >"$work/text"
+  if [ ! -s "$work/text" ]; then
+    echo "$0: the packages behind '$text' no longer hold its files" >&2
+    exit 1
+  fi
+  truncate -s "<$cut_bytes" "$work/text"
+  mv "$work/text" "$folder/$text"
+  rm -rf "$work"
+done

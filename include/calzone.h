@@ -1,0 +1,140 @@
+/* Calzone: compressed full-text indexes. An index replaces a text, and counts, locates and
+ * extracts any substring of it.
+ *
+ * Texts and patterns are any bytes. Positions count from 0, and ranges are half-open.
+ * A call that returns int returns CALZONE_OK or one of the errors below; after an error, handles
+ * and counts that it would have set are NULL or 0, and the index is still usable.
+ * The library keeps no pointer that it is given, and never prints, exits or aborts.
+ * Calls that take a const index may run on it from many threads at once. */
+#ifndef CALZONE_H
+#define CALZONE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define CALZONE_VERSION "1.0.0"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The same pointer as the `void *index` of interface.h. */
+typedef struct calzone_index calzone_index;
+
+/* ---- Errors ---- */
+
+/* These values never change. */
+enum calzone_error {
+  CALZONE_OK = 0,
+  CALZONE_ERROR_ARGUMENT = 1,     /* a null pointer, an empty pattern, a range past the text */
+  CALZONE_ERROR_OPTION = 2,       /* an unknown option, or a bad value */
+  CALZONE_ERROR_MEMORY = 3,       /* out of memory */
+  CALZONE_ERROR_IO = 4,           /* a file cannot be opened, read or written */
+  CALZONE_ERROR_NOT_AN_INDEX = 5, /* the file is something else */
+  CALZONE_ERROR_VERSION = 6,      /* the file is in a later format */
+  CALZONE_ERROR_DAMAGED = 7,      /* the file is cut short or changed */
+  CALZONE_ERROR_BACKEND = 8,      /* this library does not have that backend */
+  CALZONE_ERROR_UNSUPPORTED = 9,  /* this index cannot answer that query */
+  CALZONE_ERROR_LIMIT = 10,       /* the input or the result is past a limit */
+  CALZONE_ERROR_CANCELLED = 11,   /* the progress callback asked to stop */
+  CALZONE_ERROR_INTERNAL = 12     /* a fault in the library */
+};
+
+/* Why this thread's last failed call failed: which option, which file, what cause. Never NULL.
+ * The string lasts until this thread's next failed call. */
+const char* calzone_error_message(void);
+
+/* ---- The library ---- */
+
+/* The CALZONE_VERSION of the library that is linked. */
+const char* calzone_version(void);
+
+/* The name of the library's backend number `which`, or NULL past the last. 0 is the default. */
+const char* calzone_backend_name(size_t which);
+
+/* ---- Building, opening, saving ---- */
+
+/* Called on the building thread as a stage advances; `done` is out of `total`. Return non-zero to
+ * cancel. The suffix sort reports only its start and its end. */
+typedef int (*calzone_progress)(void* context, const char* stage, uint64_t done, uint64_t total);
+
+/* Indexes text[0..length). `options` is a string such as "index=ssa samplerate=32"; an unknown
+ * name is an error. `options` and `progress` may be NULL. With the option free_text, the library
+ * calls free(text), whether or not the build succeeds. Close the index with calzone_close. */
+int calzone_build(const uint8_t* text, size_t length, const char* options,
+                  calzone_progress progress, void* context, calzone_index** index);
+
+/* The same for the bytes of a file, which may be a pipe. */
+int calzone_build_file(const char* path, const char* options, calzone_progress progress,
+                       void* context, calzone_index** index);
+
+/* Opens the index file named, whatever its extension. By default the file is read into memory and
+ * every checksum is checked, which gives the fastest queries. With the option "map" it is mapped
+ * and only its header is checked, so opening takes the same short time at any size. Damage may
+ * then give an error or a wrong answer, and the file must not be cut short while it is open
+ * (replacing it, as calzone_save does, is safe). `options` may be NULL. */
+int calzone_open(const char* path, const char* options, calzone_index** index);
+
+/* Writes exactly the file named. After any failure, an older file of that name is left whole. */
+int calzone_save(const calzone_index* index, const char* path);
+
+/* Reads a whole index file and checks every checksum. */
+int calzone_verify(const char* path);
+
+/* Frees an index. NULL is allowed. */
+void calzone_close(calzone_index* index);
+
+/* ---- Information. Strings last as long as the index. NULL gives 0 or "". ---- */
+
+/* The text's length. */
+uint64_t calzone_length(const calzone_index* index);
+
+/* The bytes of memory that the index needs. */
+uint64_t calzone_size(const calzone_index* index);
+
+/* The name of the index's backend. */
+const char* calzone_backend(const calzone_index* index);
+
+/* The options that shaped the index, defaults included, as calzone_build takes them. */
+const char* calzone_options(const calzone_index* index);
+
+/* The name of the index's part number `which`, or NULL past the last. Sets *size, unless `size` is
+ * NULL. The sizes add up to calzone_size. The parts differ between backends and releases. */
+const char* calzone_part(const calzone_index* index, size_t which, uint64_t* size);
+
+/* ---- Queries. Overlapping occurrences all count. An empty pattern is an error. ---- */
+
+int calzone_count(const calzone_index* index, const uint8_t* pattern, size_t length,
+                  uint64_t* count);
+
+/* Sets counts[i] for each of `number` patterns. Their searches wait for memory together, so this
+ * is several times faster than a call for each. */
+int calzone_count_batch(const calzone_index* index, const uint8_t* const* patterns,
+                        const size_t* lengths, size_t number, uint64_t* counts);
+
+/* Writes the positions of up to `capacity` occurrences, in any order, and their number to
+ * *written. The time follows the number written, not the number that exist. */
+int calzone_locate(const calzone_index* index, const uint8_t* pattern, size_t length,
+                   uint64_t* positions, size_t capacity, size_t* written);
+
+/* Receives some positions, which last until it returns. Return non-zero to stop. */
+typedef int (*calzone_positions)(void* context, const uint64_t* positions, size_t number);
+
+/* Hands the positions of all occurrences to `receive`, a piece at a time and in any order, so that
+ * memory does not grow with their number. `receive` may query the index. Stopping is no error. */
+int calzone_locate_each(const calzone_index* index, const uint8_t* pattern, size_t length,
+                        calzone_positions receive, void* context);
+
+/* Copies text[from..to) to `buffer`. Needs from <= to <= calzone_length(index). */
+int calzone_extract(const calzone_index* index, uint64_t from, uint64_t to, uint8_t* buffer);
+
+/* Copies text[from[i]..to[i]) for each of `number` ranges to `buffer`, one straight after another.
+ * For short ranges this is many times faster than a call for each. */
+int calzone_extract_batch(const calzone_index* index, const uint64_t* from, const uint64_t* to,
+                          size_t number, uint8_t* buffer);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,31 @@
+#include "indexes/ssa/wavelet_bwt.hpp"
+#include "src/fm/fm_engine.hpp"
+
+namespace calzone {
+namespace {
+
+constexpr OptionSpec kOptions[] = {choice_option("arity", "4|8")};
+constexpr std::string_view kModes[] = {"arity=8"};
+
+template <class From>
+std::unique_ptr<Engine> make_engine(uint64_t arity, const From& from) {
+  if (arity == OctLine::kArity) return std::make_unique<FmEngine<WaveletBwt<OctLine>>>(from);
+  return std::make_unique<FmEngine<WaveletBwt<QuadLine>>>(from);
+}
+
+std::unique_ptr<Engine> build(const Build& build) {
+  return make_engine(build.options.number("arity", QuadLine::kArity), build);
+}
+
+std::unique_ptr<Engine> blank(Basics basics, const Fields& stored) {
+  return make_engine(stored.peek("bwt.arity"), basics);
+}
+
+}  // namespace
+
+const Backend& ssa_backend() {
+  static constexpr Backend kBackend = {"ssa", ".ssa", kOptions, kModes, build, blank};
+  return kBackend;
+}
+
+}  // namespace calzone

@@ -1,0 +1,101 @@
+// The BWT in one Huffman-shaped wavelet tree: the succinct suffix array of Makinen and Navarro
+// (2005). About the text's zero-order entropy, and a cache miss for each digit of a byte's code.
+#pragma once
+
+#include <string>
+
+#include "src/backend/backend.hpp"
+#include "src/base/strings.hpp"
+#include "src/construct/bwt.hpp"
+#include "src/fm/representation.hpp"
+#include "src/succinct/wavelet_tree.hpp"
+
+namespace calzone {
+
+
+template <class Line>
+class WaveletBwt {
+  using Tree = WaveletTree<Line>;
+
+ public:
+  using Walk = typename Tree::Place;
+  using Search = typename Tree::Descent;
+
+  WaveletBwt() = default;
+  WaveletBwt(const Symbols& bwt, const Build& build) : tree_(bwt, build.job) {}
+
+  Rows extend(Rows rows, uint8_t byte) const { return tree_.sorted_range(rows, symbol_of(byte)); }
+
+  // A search knows the digits that it will follow. Estimating where they lead brings the lines of
+  // the next few steps in together, where each would otherwise wait for the one before.
+  void scout(Rows rows, Bytes rest) const {
+    if (!tree_.has_hints()) return;
+    uint64_t digits = 0;
+    uint64_t levels = 0;
+    for (size_t ahead = 1; ahead <= std::min(rest.size(), kScoutedBytes); ++ahead) {
+      const auto code = tree_.code(symbol_of(rest[rest.size() - ahead]));
+      digits |= code.digits << (levels * Line::kDigitBits % 64);
+      levels += code.levels;
+    }
+    levels = std::min(levels, kScoutedLevels);
+    prefetch(Search{rows});
+    std::array<uint64_t, 2 * kScoutedLevels> places;
+    size_t found = 0;
+    const bool both_ends = rows.size() > Line::kDigits;
+    for (; levels > 0; --levels, digits /= Line::kArity) {
+      places[found++] = rows.begin = tree_.estimate(digits % Line::kArity, rows.begin);
+      if (both_ends) places[found++] = rows.end = tree_.estimate(digits % Line::kArity, rows.end);
+    }
+    for (size_t at = 0; at < found; ++at) tree_.prefetch_around(places[at]);
+  }
+
+  Search begin_search(Rows rows, uint8_t byte) const {
+    return tree_.begin_descent(rows, symbol_of(byte));
+  }
+
+  void prefetch(const Search& search) const {
+    tree_.prefetch(search.range.begin);
+    tree_.prefetch(search.range.end);
+  }
+
+  bool advance(Search& search) const {
+    if (search.levels == 0) [[unlikely]] {
+      return true;
+    }
+    tree_.descend(search);
+    return search.levels == 0;
+  }
+
+  Rows rows_of(const Search& search) const { return search.range; }
+
+  Walk begin_walk(uint64_t row) const { return row; }
+  void prefetch(Walk walk) const { tree_.prefetch(Tree::position(walk)); }
+
+  bool advance(Walk& walk) const {
+    walk = tree_.down(Tree::position(walk));
+    
+    return Tree::at_leaf(walk);
+  }
+
+  uint64_t row_of(Walk walk) const { return Tree::position(walk); }
+  uint8_t byte_of(Walk walk) const { return calzone::byte_of(Tree::symbol(walk)); }
+  
+
+  std::string options() const { return concat("arity=", Line::kArity); }
+
+  void fields(Fields& field) {
+    uint64_t arity = Line::kArity;
+    field("arity", arity);
+    field.require(arity == Line::kArity, "arity");
+    tree_.fields(field);
+  }
+
+ private:
+  // Estimates drift, and further ones would mostly fetch the wrong lines.
+  static constexpr uint64_t kScoutedLevels = 6;
+  static constexpr size_t kScoutedBytes = 4;
+
+  Tree tree_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,60 @@
+# Installing, and the source tarball.
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+
+TO_BIN = "$(DESTDIR)$(BINDIR)"
+TO_LIB = "$(DESTDIR)$(LIBDIR)"
+TO_INCLUDE = "$(DESTDIR)$(INCLUDEDIR)/calzone"
+HEADERS := calzone.h interface.h
+
+define newline
+
+
+endef
+# A recipe line $(call $(1),word) for each word of $(2).
+for_each = $(foreach word,$(2),$(call $(1),$(word))$(newline))
+
+space := $() $()
+pc_path = $(subst $(space),\$(space),$(1))
+install_pc = @printf '%s\n' 'prefix=$(call pc_path,$(PREFIX))' 'libdir=$(call pc_path,$(LIBDIR))' \
+  'includedir=$(call pc_path,$(INCLUDEDIR))' '' 'Name: $(1)' \
+  'Description: Compressed full-text indexes ($(strip $(call backends_in,$(1))))' \
+  'Version: $(VERSION)' 'Requires.private: $(LIBRARY_PACKAGES)' \
+  'Cflags: -I$${includedir}/calzone' 'Libs: -L$${libdir} -l$(1)' 'Libs.private: $(STATIC_LIBS)' \
+  >$(TO_LIB)/pkgconfig/$(1).pc && chmod 644 $(TO_LIB)/pkgconfig/$(1).pc
+install_names = @$(call link_names,$(TO_LIB),$(1))
+install_classic = @$(call classic_script,$(1),$(LIBDIR)) >$(TO_LIB)/calzone/$(1) && \
+  chmod 644 $(TO_LIB)/calzone/$(1)
+# The loader finds a library in a system folder only through its cache.
+refresh_loader = @if [ -z "$(DESTDIR)" ] && [ -w /etc/ld.so.cache ] && \
+  grep -qsxF "$(LIBDIR)" /etc/ld.so.conf /etc/ld.so.conf.d/*; then ldconfig; fi
+
+.PHONY: install uninstall dist
+install: all
+	install -d $(TO_BIN) $(TO_INCLUDE) $(TO_LIB)/pkgconfig $(TO_LIB)/calzone
+	install -m 755 $(TOOLS:%=$(BIN)/%) $(TO_BIN)
+	install -m 644 $(HEADERS:%=include/%) $(TO_INCLUDE)
+	install -m 644 $(LIBRARIES:%=$(LIB)/lib%.a) $(LIBRARIES:%=$(LIB)/lib%.so.$(VERSION)) $(TO_LIB)
+	$(call for_each,install_names,$(LIBRARIES))
+	$(call for_each,install_pc,$(LIBRARIES))
+	$(call for_each,install_classic,$(CLASSIC))
+	$(refresh_loader)
+
+uninstall:
+	rm -f $(addprefix $(TO_BIN)/,$(TOOLS)) $(addprefix $(TO_INCLUDE)/,$(HEADERS))
+	rm -f $(foreach end,a so so.$(SOVERSION) so.$(VERSION),$(LIBRARIES:%=$(TO_LIB)/lib%.$(end)))
+	rm -f $(LIBRARIES:%=$(TO_LIB)/pkgconfig/%.pc) $(CLASSIC:%=$(TO_LIB)/calzone/%)
+	rmdir $(TO_INCLUDE) $(TO_LIB)/calzone 2>/dev/null || true
+	$(refresh_loader)
+
+DIST_NAME := calzone-$(VERSION)
+DIST_FILES := Makefile README.md .ci .clang-format .clang-tidy .gitignore collections docs include \
+  indexes mk src tests tools
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/$(DIST_NAME).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
+	  --transform 's,^,$(DIST_NAME)/,S' $(DIST_FILES)

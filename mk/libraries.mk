@@ -1,0 +1,46 @@
+# libcalzone, a library for each backend, and the classic archive names.
+
+backend = $(eval BACKENDS += $(1))$(if $(2),$(eval CLASSIC += $(2))$(eval BACKEND_OF_$(2) := $(1)))
+include indexes/backends.mk
+
+LIB := $(BUILD)/lib
+SOVERSION := 1
+LIBRARIES := calzone $(BACKENDS:%=calzone_%)
+SHARED_OBJECTS := $(call objects_in,src/*)
+
+backends_in = $(if $(filter calzone,$(1)),$(BACKENDS),$(1:calzone_%=%))
+objects_of_library = $(BUILD)/obj/registry/$(1).o $(SHARED_OBJECTS) \
+  $(call objects_in,$(addprefix indexes/,$(call backends_in,$(1))))
+registry_of = '-DCALZONE_BACKENDS(X)=$(foreach name,$(1),X($(name)))'
+
+libraries: $(foreach name,$(LIBRARIES),$(LIB)/lib$(name).a $(LIB)/lib$(name).so) \
+  $(CLASSIC:%=$(LIB)/classic/%)
+
+$(LIBRARIES:%=$(BUILD)/obj/registry/%.o): DEFINES = $(call registry_of,$(call backends_in,$*))
+$(LIBRARIES:%=$(BUILD)/obj/registry/%.o): $(BUILD)/obj/registry/%.o: indexes/registry.cpp \
+  indexes/backends.mk | $(SETUP_FIRST)
+	$(COMPILE)
+
+$(LIB)/lib%.a: $$(call objects_of_library,$$*)
+	$(call say,AR) rm -f $@ && $(AR) qcsD $@ $^
+
+$(LIB)/lib%.so.$(VERSION): private LINK_FLAGS = -shared -Wl,-soname,lib$*.so.$(SOVERSION) \
+  -Wl,--version-script=src/api/exports.map -Wl,-Bsymbolic-functions
+$(LIB)/lib%.so.$(VERSION): $$(call objects_of_library,$$*) src/api/exports.map
+	$(LINK)
+
+# In folder $(1), the names by which library $(2) is loaded and linked.
+link_names = ln -sf lib$(2).so.$(VERSION) $(1)/lib$(2).so.$(SOVERSION) && \
+  ln -sf lib$(2).so.$(SOVERSION) $(1)/lib$(2).so
+
+$(LIB)/lib%.so: $(LIB)/lib%.so.$(VERSION)
+	@$(call link_names,$(LIB),$*)
+
+# Classic archive $(1) is a linker script, so that a C client needs no further flag. It names our
+# archive in folder $(2).
+STATIC_LIBS := -lstdc++ -lm -lpthread
+classic_script = echo 'GROUP("$(2)/libcalzone_$(BACKEND_OF_$(1)).a" \
+  $(filter -l%,$(call libs_of,$(LIBRARY_PACKAGES))) $(STATIC_LIBS))'
+
+$(CLASSIC:%=$(LIB)/classic/%): $(LIB)/classic/%: $(LIB)/libcalzone_$$(BACKEND_OF_$$*).a
+	$(call say,GEN) $(call classic_script,$*,$(abspath $(LIB))) >$@

@@ -1,0 +1,12 @@
+# The Debian packages that each kind of work needs.
+
+DEBIAN_setup := g++ gcc make pkg-config libdivsufsort-dev libxxhash-dev libcli11-dev zlib1g-dev \
+  check curl ca-certificates
+DEBIAN_setup-bench := libsdsl-dev gnuplot-nox perl xz-utils
+DEBIAN_setup-lint := clang-format clang-tidy shellcheck libsdsl-dev
+DEBIAN_setup-arm := g++-aarch64-linux-gnu qemu-user
+
+.PHONY: setup setup-bench setup-lint setup-arm
+setup-bench setup-lint setup-arm: setup
+setup setup-bench setup-lint setup-arm:
+	@mk/debian-install.sh $(DEBIAN_$@)

@@ -1,0 +1,102 @@
+#include "src/api/build.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <vector>
+
+#include "src/base/error.hpp"
+
+namespace calzone {
+namespace {
+
+constexpr uint64_t kDefaultSampleRate = 64;
+constexpr uint64_t kMostThreads = 1024;
+
+constexpr OptionSpec kCommonOptions[] = {
+    text_option("index"),
+    number_option("samplerate"),
+    number_option("threads", 0, kMostThreads),
+    flag_option("free_text"),
+};
+
+// Those of the original indexes. Every backend accepts them, and ignores those it has no use for.
+constexpr OptionSpec kClassicOptions[] = {
+    flag_option("copy_text"), flag_option("withload"),   number_option("sampletext"),
+    number_option("samplepsi"), number_option("factor"), text_option("filename"),
+    number_option("-a", 0, 2),  number_option("-B"),     number_option("-b"),
+    text_option("-f"),
+};
+
+// -f is the share of positions that are sampled, or from 1 up the step between them.
+uint64_t rate_from_frequency(std::string_view text) {
+  double value = -1;
+  const char* const end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (error != std::errc() || stop != end || !std::isfinite(value) || value < 0) {
+    fail(CALZONE_ERROR_OPTION, "the option -f takes a fraction below 1, or a step from 1 up, not ",
+         in_quotes(text));
+  }
+  const double step = value > 0 && value < 1 ? 1 / value : value;
+  return static_cast<uint64_t>(std::llround(std::min(step, static_cast<double>(kMaxTextLength))));
+}
+
+// free_text=0 wins wherever it stands, so that a program can pass on options it has not read.
+bool asks_to_free(std::string_view options) noexcept {
+  bool frees = false;
+  std::string_view previous;
+  for (OptionToken token; !(token = take_option_token(options)).raw.empty(); previous = token.raw) {
+    if (token.raw == "free_text" && !token.after_equals) frees = true;
+    if (previous == "free_text" && token.after_equals && parse_number(token.raw) == 0) return false;
+    if (previous == "-a" && parse_number(token.raw) == 1) frees = true;
+  }
+  return frees;
+}
+
+}  // namespace
+
+void refuse_unknown(const Options& options, std::span<const OptionSpec> known,
+                    std::string_view whose) {
+  for (const std::string& token : options.unknown()) {
+    if (parse_number(token)) continue;  // the LZ-index took a bare number
+    std::vector<std::string_view> names;
+    for (const OptionSpec& spec : known) names.push_back(spec.name);
+    fail(CALZONE_ERROR_OPTION, "unknown option ", in_quotes(token), "; ", whose,
+         " takes: ", join(names, ", "));
+  }
+}
+
+BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown) {
+  std::vector<OptionSpec> specs(std::begin(kCommonOptions), std::end(kCommonOptions));
+  backend_ = &backend_named(Options(options, specs).text("index", linked_backends()[0]->name),
+                            "the option index names");
+  specs.insert(specs.end(), backend_->options.begin(), backend_->options.end());
+  const size_t current = specs.size();
+  specs.insert(specs.end(), std::begin(kClassicOptions), std::end(kClassicOptions));
+  options_ = Options(options, specs);
+  if (unknown == UnknownNames::kRefuse) {
+    refuse_unknown(options_, std::span(specs).first(current), backend_->name);
+  }
+  const uint64_t rate = options_.has("-f") ? rate_from_frequency(options_.text("-f")) : kDefaultSampleRate;
+  sample_rate_ = options_.number("samplerate", rate);
+}
+
+std::unique_ptr<Index> BuildPlan::build(Text text, calzone_progress progress, void* context) const {
+  if (text.length() > kMaxTextLength) {
+    fail(CALZONE_ERROR_LIMIT, "the text has ", text.length(), " bytes, and the limit is ",
+         kMaxTextLength);
+  }
+  if (text.bytes().data() == nullptr && text.length() > 0) {
+    fail(CALZONE_ERROR_ARGUMENT, "text is NULL");
+  }
+  const Basics basics = {text.length(), sample_rate_};
+  const Job job(static_cast<unsigned>(options_.number("threads", 0)), progress, context);
+  return std::make_unique<Index>(*backend_, basics, backend_->build({text, basics, options_, job}));
+}
+
+Text adopt_text(const uint8_t* text, size_t length, const char* options) noexcept {
+  const bool owned = options != nullptr && asks_to_free(options);
+  return Text({text, length}, Malloced<uint8_t>(owned ? const_cast<uint8_t*>(text) : nullptr));
+}
+
+}  // namespace calzone

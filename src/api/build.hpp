@@ -1,0 +1,33 @@
+// From an option string and a text to an index.
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "src/api/index.hpp"
+
+namespace calzone {
+
+// The classic interface ignores unknown names; calzone.h refuses them.
+enum class UnknownNames { kIgnore, kRefuse };
+
+class BuildPlan {
+ public:
+  // Every option is checked here, before a text is read.
+  BuildPlan(std::string_view options, UnknownNames unknown);
+
+  std::unique_ptr<Index> build(Text text, calzone_progress progress, void* context) const;
+
+ private:
+  const Backend* backend_;
+  Options options_;
+  uint64_t sample_rate_;
+};
+
+// The caller's text, owned if the options ask the library to free it. This cannot fail, so that the
+// text is freed whatever goes wrong afterwards.
+Text adopt_text(const uint8_t* text, size_t length, const char* options) noexcept;
+
+void refuse_unknown(const Options& options, std::span<const OptionSpec> known, std::string_view whose);
+
+}  // namespace calzone

@@ -1,0 +1,158 @@
+// calzone.h.
+#pragma GCC visibility push(default)
+#include <calzone.h>
+#pragma GCC visibility pop
+
+#include "src/api/boundary.hpp"
+#include "src/api/build.hpp"
+#include "src/api/hits.hpp"
+#include "src/store/file.hpp"
+
+using namespace calzone;
+
+namespace {
+
+constexpr OptionSpec kOpenOptions[] = {flag_option("map")};
+
+// Sets *index from `make`, which gives an Index.
+template <class Make>
+int produce(calzone_index** index, Make make) {
+  clear_results(index);
+  return guarded([&] {
+    required(index, "index");
+    *index = reinterpret_cast<calzone_index*>(make().release());
+  });
+}
+
+}  // namespace
+
+const char* calzone_error_message(void) { return last_error_message(); }
+
+const char* calzone_version(void) { return CALZONE_VERSION; }
+
+const char* calzone_backend_name(size_t which) {
+  return which < linked_backends().size() ? linked_backends()[which]->name : nullptr;
+}
+
+int calzone_build(const uint8_t* text, size_t length, const char* options,
+                  calzone_progress progress, void* context, calzone_index** index) {
+  Text adopted = adopt_text(text, length, options);
+  return produce(index, [&] {
+    const BuildPlan plan(or_empty(options), UnknownNames::kRefuse);
+    return plan.build(std::move(adopted), progress, context);
+  });
+}
+
+int calzone_build_file(const char* path, const char* options, calzone_progress progress,
+                       void* context, calzone_index** index) {
+  return produce(index, [&] {
+    const BuildPlan plan(or_empty(options), UnknownNames::kRefuse);
+    return plan.build(Text(read_whole(File::open(required(path, "path")))), progress, context);
+  });
+}
+
+int calzone_open(const char* path, const char* options, calzone_index** index) {
+  return produce(index, [&] {
+    const std::string name = in_quotes(required(path, "path"));
+    const Options given(or_empty(options), kOpenOptions);
+    refuse_unknown(given, kOpenOptions, "calzone_open");
+    return given.flag("map") ? Index::open(map_image(path), Check::kHeader, name)
+                             : Index::open(load_image(path), Check::kEverything, name);
+  });
+}
+
+int calzone_save(const calzone_index* index, const char* path) {
+  return guarded([&] { index_of(index).save(required(path, "path")); });
+}
+
+int calzone_verify(const char* path) {
+  return guarded([&] {
+    const std::string name = in_quotes(required(path, "path"));
+    Index::open(map_image(path), Check::kEverything, name);
+  });
+}
+
+void calzone_close(calzone_index* index) {
+  const std::unique_ptr<Index> owned(reinterpret_cast<Index*>(index));
+}
+
+uint64_t calzone_length(const calzone_index* index) {
+  return index == nullptr ? 0 : index_of(index).length();
+}
+
+uint64_t calzone_size(const calzone_index* index) {
+  return index == nullptr ? 0 : index_of(index).size();
+}
+
+const char* calzone_backend(const calzone_index* index) {
+  return index == nullptr ? "" : index_of(index).backend().name;
+}
+
+const char* calzone_options(const calzone_index* index) {
+  return index == nullptr ? "" : index_of(index).options().c_str();
+}
+
+const char* calzone_part(const calzone_index* index, size_t which, uint64_t* size) {
+  clear_results(size);
+  if (index == nullptr || which >= index_of(index).parts().size()) return nullptr;
+  const Index::Part& part = index_of(index).parts()[which];
+  if (size != nullptr) *size = part.size;
+  return part.name.c_str();
+}
+
+int calzone_count(const calzone_index* index, const uint8_t* pattern, size_t length,
+                  uint64_t* count) {
+  clear_results(count);
+  return guarded([&] { *required(count, "count") = index_of(index).count({pattern, length}); });
+}
+
+int calzone_count_batch(const calzone_index* index, const uint8_t* const* patterns,
+                        const size_t* lengths, size_t number, uint64_t* counts) {
+  const int status = guarded([&] {
+    const Index& open = index_of(index);
+    if (number == 0) return;
+    const Batch batch = {{required(patterns, "patterns"), number},
+                         {required(lengths, "lengths"), number}};
+    open.count_batch(batch, {required(counts, "counts"), number});
+  });
+  if (status != CALZONE_OK && counts != nullptr) std::fill_n(counts, number, 0);
+  return status;
+}
+
+int calzone_locate(const calzone_index* index, const uint8_t* pattern, size_t length,
+                   uint64_t* positions, size_t capacity, size_t* written) {
+  clear_results(written);
+  return guarded([&] {
+    required(written, "written");
+    if (capacity > 0) required(positions, "positions");
+    CappedHits hits({positions, capacity});
+    index_of(index).locate({pattern, length}, hits);
+    *written = hits.size();
+  });
+}
+
+int calzone_locate_each(const calzone_index* index, const uint8_t* pattern, size_t length,
+                        calzone_positions receive, void* context) {
+  return guarded([&] {
+    StreamedHits hits(required(receive, "receive"), context);
+    index_of(index).locate({pattern, length}, hits);
+  });
+}
+
+int calzone_extract(const calzone_index* index, uint64_t from, uint64_t to, uint8_t* buffer) {
+  return guarded([&] { index_of(index).extract({{Piece{{from, to}, buffer}}}); });
+}
+
+int calzone_extract_batch(const calzone_index* index, const uint64_t* from, const uint64_t* to,
+                          size_t number, uint8_t* buffer) {
+  return guarded([&] {
+    const Index& open = index_of(index);
+    std::vector<Piece> pieces(number);
+    for (size_t i = 0; i < number; ++i) {
+      pieces[i] = {{required(from, "from")[i], required(to, "to")[i]}, buffer};
+      open.check_piece(pieces[i]);
+      buffer += pieces[i].positions.size();
+    }
+    open.extract(pieces);
+  });
+}

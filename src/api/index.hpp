@@ -1,0 +1,62 @@
+// An open index: what a handle of the C interfaces points to. It checks the arguments of queries,
+// and joins an engine to its file.
+#pragma once
+
+#include <calzone.h>
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "src/backend/backend.hpp"
+#include "src/store/container.hpp"
+
+namespace calzone {
+
+class Index {
+ public:
+  struct Part {
+    std::string name;
+    uint64_t size;
+    Use use;
+  };
+
+  Index(const Backend& backend, Basics basics, std::unique_ptr<Engine> engine);
+
+  // Errors call the image `name`, which is ready to print.
+  static std::unique_ptr<Index> open(const Section& image, Check check, std::string_view name);
+
+  void save(const std::string& path) const;
+  // Writes size() bytes.
+  void save(uint8_t* buffer) const;
+
+  const Backend& backend() const { return backend_; }
+  uint64_t length() const { return basics_.length; }
+  const std::string& options() const { return options_; }
+  const std::vector<Part>& parts() const { return parts_; }
+  uint64_t size(Use use = Use::kExtract) const;
+
+  uint64_t count(Bytes pattern) const;
+  void count_batch(const Batch& batch, std::span<uint64_t> counts) const;
+  void locate(Bytes pattern, Hits& hits) const;
+  void extract(std::span<const Piece> pieces) const;
+
+  // Fails unless the piece lies within the text.
+  void check_piece(const Piece& piece) const;
+  // Fails, naming the query, if the index only counts.
+  void require_samples(const char* query) const;
+
+ private:
+  const Backend& backend_;
+  Basics basics_;
+  std::unique_ptr<Engine> engine_;
+  Container container_;
+  std::string options_;
+  std::vector<Part> parts_;
+};
+
+// The linked backend of that name. `who` starts the message if there is none.
+const Backend& backend_named(std::string_view name, std::string_view who);
+
+}  // namespace calzone

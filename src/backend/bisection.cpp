@@ -1,0 +1,54 @@
+#include "src/backend/bisection.hpp"
+
+namespace calzone {
+
+Bisection::Bisection(Buffer<uint8_t> text, const SuffixArray& suffixes, const Job& job)
+    : text_(std::move(text)) {
+  Buffer<uint64_t> keys(divide_up(suffixes.rows(), kRowsPerKey));
+  Buffer<uint64_t> top_keys(divide_up(keys.size(), kKeysPerTopKey));
+  suffixes.visit([&](auto positions) {
+    job.for_chunks("taking keys", keys.size(), 1 << 14, [&](uint64_t begin, uint64_t end) {
+      for (uint64_t key = begin; key < end; ++key) {
+        keys[key] = sort_key(text_.slice(positions[key * kRowsPerKey], sizeof(uint64_t)), 0);
+        if (key % kKeysPerTopKey == 0) top_keys[key / kKeysPerTopKey] = keys[key];
+      }
+    });
+  });
+  keys_ = Array<uint64_t>(std::move(keys));
+  top_keys_ = Array<uint64_t>(std::move(top_keys));
+}
+
+std::array<Range, 2> Bisection::narrow_by_keys(Bytes pattern) const {
+  // The key of a suffix that starts with the pattern lies between these.
+  const uint64_t least = sort_key(pattern, 0);
+  const uint64_t most = sort_key(pattern, UINT8_MAX);
+  const auto below = [&](uint64_t key) { return key < least; };
+  const auto not_above = [&](uint64_t key) { return key <= most; };
+
+  const auto block_of = [&](auto before) {
+    const uint64_t top =
+        partition_index(0, top_keys_.size(), [&](uint64_t at) { return before(top_keys_[at]); });
+    const uint64_t block = (std::max<uint64_t>(top, 1) - 1) * kKeysPerTopKey;
+    for (uint64_t at = 0; at < kKeysPerTopKey; at += kCacheLine / sizeof(uint64_t)) {
+      keys_.prefetch(block + at);
+    }
+    return block;
+  };
+  const auto search_block = [&](uint64_t block, auto before) {
+    return partition_index(block, keys_.slice(block, kKeysPerTopKey).size(),
+                           [&](uint64_t at) { return before(keys_[at]); });
+  };
+  const uint64_t low_block = block_of(below);
+  const uint64_t high_block = block_of(not_above);
+  const uint64_t low = search_block(low_block, below);
+  const uint64_t high = search_block(high_block, not_above);
+
+  const auto row = [&](uint64_t key) { return std::min(key * kRowsPerKey, length() + 1); };
+  const auto after_previous = [&](uint64_t key) { return key == 0 ? 0 : row(key - 1) + 1; };
+  const Range all = {after_previous(low), row(high)};
+  // A key shows a match only if it holds the whole pattern, and no filler can pass for its end.
+  if (pattern.size() > sizeof(uint64_t) || pattern.back() == 0 || low == high) return {all, all};
+  return {Range{all.begin, row(low)}, Range{after_previous(high), all.end}};
+}
+
+}  // namespace calzone

@@ -1,0 +1,99 @@
+// Finding a pattern's rows by comparing it with the text (Manber and Myers, 1993), for backends
+// that keep the text and can give any row's position.
+//
+// The first eight bytes of every 64th suffix are kept as integers, which narrows the search without
+// touching the positions or the text. From there each round compares several suffixes, so that
+// their cache misses overlap.
+#pragma once
+
+#include <array>
+#include <cstring>
+
+#include "src/base/bits.hpp"
+#include "src/base/range.hpp"
+#include "src/construct/suffix_array.hpp"
+#include "src/store/fields.hpp"
+
+namespace calzone {
+
+// The first eight bytes as a number that sorts as they do; `filler` stands for missing ones.
+inline uint64_t sort_key(Bytes bytes, uint8_t filler) {
+  std::array<uint8_t, 8> key;
+  key.fill(filler);
+  std::copy_n(bytes.begin(), std::min(bytes.size(), key.size()), key.begin());
+  return __builtin_bswap64(load_unaligned<uint64_t>(key.data()));
+}
+
+class Bisection {
+ public:
+  Bisection() = default;
+  Bisection(Buffer<uint8_t> text, const SuffixArray& suffixes, const Job& job);
+
+  // Of the text.
+  uint64_t length() const { return text_.size(); }
+  Bytes text(Range positions) const { return text_.slice(positions.begin, positions.size()); }
+
+  // `positions` has operator[] and prefetch for rows.
+  template <class Positions>
+  Range find(Bytes pattern, const Positions& positions) const {
+    // The first row lies in [first.begin, first.end], and the end of the rows likewise in `last`.
+    auto [first, last] = narrow_by_keys(pattern);
+    while (!first.empty() || !last.empty()) {
+      std::array<uint64_t, 2 * kProbes> rows;
+      size_t probes = spread(first, rows.data());
+      if (last != first) probes += spread(last, rows.data() + probes);
+      std::array<uint64_t, 2 * kProbes> starts;
+      for (size_t i = 0; i < probes; ++i) positions.prefetch(rows[i]);
+      for (size_t i = 0; i < probes; ++i) {
+        starts[i] = positions[rows[i]];
+        text_.prefetch(starts[i]);
+        text_.prefetch(starts[i] + std::min<size_t>(pattern.size() - 1, kCacheLine));
+      }
+      for (size_t i = 0; i < probes; ++i) {
+        const int order = compare(starts[i], pattern);
+        cut(first, rows[i], order < 0);
+        cut(last, rows[i], order <= 0);
+      }
+    }
+    return {first.begin, last.begin};
+  }
+
+  void fields(Fields& field) {
+    field("text", text_);
+    field("keys", keys_);
+    field("top_keys", top_keys_);
+  }
+
+ private:
+  static constexpr uint64_t kRowsPerKey = 64;
+  static constexpr uint64_t kKeysPerTopKey = 64;
+  static constexpr size_t kProbes = 7;
+
+  std::array<Range, 2> narrow_by_keys(Bytes pattern) const;
+
+  static size_t spread(Range range, uint64_t* rows) {
+    const uint64_t size = range.size();
+    for (uint64_t i = 0; i < kProbes; ++i) {
+      rows[i] = range.begin + (size <= kProbes ? i : size * (i + 1) / (kProbes + 1));
+    }
+    return std::min(size, kProbes);
+  }
+
+  static void cut(Range& range, uint64_t row, bool bound_is_later) {
+    range = {bound_is_later ? std::max(range.begin, row + 1) : range.begin,
+             bound_is_later ? range.end : std::min(range.end, row)};
+  }
+
+  // The order of the suffix at `start` and the pattern; 0 if it starts with the pattern.
+  int compare(uint64_t start, Bytes pattern) const {
+    const Bytes suffix = text_.slice(start, pattern.size());
+    const int order = std::memcmp(suffix.data(), pattern.data(), suffix.size());
+    return order == 0 && suffix.size() < pattern.size() ? -1 : order;
+  }
+
+  Array<uint8_t> text_;
+  Array<uint64_t> keys_;
+  Array<uint64_t> top_keys_;  // few enough to stay in cache
+};
+
+}  // namespace calzone

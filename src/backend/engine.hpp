@@ -1,0 +1,69 @@
+// What an index of any backend answers. The caller has checked the arguments: patterns are not
+// empty, and pieces lie within the text.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "src/base/bytes.hpp"
+#include "src/base/range.hpp"
+#include "src/store/fields.hpp"
+
+namespace calzone {
+
+struct Batch {
+  std::span<const uint8_t* const> patterns;
+  std::span<const size_t> lengths;
+
+  size_t size() const { return patterns.size(); }
+  Bytes operator[](size_t index) const { return {patterns[index], lengths[index]}; }
+};
+
+// A stretch of the text, and where its bytes go.
+struct Piece {
+  Range positions;
+  uint8_t* out;
+};
+
+// Receives positions. The engine writes them straight into the receiver's room.
+class Hits {
+ public:
+  virtual ~Hits() = default;
+
+  // Room for at most `wanted` positions, which the engine then fills. None means stop.
+  virtual std::span<uint64_t> room(uint64_t wanted) = 0;
+  virtual void filled(std::span<const uint64_t> positions) = 0;
+
+  // Gives the positions of `rows` through fill(first_row, room). False if told to stop.
+  template <class Fill>
+  bool take_rows(Range rows, Fill fill) {
+    while (!rows.empty()) {
+      const std::span<uint64_t> out = room(rows.size());
+      if (out.empty()) return false;
+      fill(rows.begin, out);
+      filled(out);
+      rows.begin += out.size();
+    }
+    return true;
+  }
+};
+
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  virtual uint64_t count(Bytes pattern) const = 0;
+  virtual void count_batch(const Batch& batch, std::span<uint64_t> counts) const {
+    for (size_t i = 0; i < batch.size(); ++i) counts[i] = count(batch[i]);
+  }
+  virtual void locate(Bytes pattern, Hits& hits) const = 0;
+  virtual void extract(std::span<const Piece> pieces) const = 0;
+
+  // The backend's own options that shaped this index, such as "arity=4".
+  virtual std::string options() const { return {}; }
+
+  virtual void fields(Fields& field) = 0;
+};
+
+}  // namespace calzone

@@ -1,0 +1,78 @@
+// Arithmetic on words.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <cstring>
+
+namespace calzone {
+
+static_assert(std::endian::native == std::endian::little, "index files are used without decoding");
+static_assert(sizeof(size_t) == 8, "positions are 64-bit");
+
+// The lowest `count` bits set, for count < 64.
+constexpr uint64_t low_bits(uint64_t count) { return (uint64_t{1} << (count & 63)) - 1; }
+
+// The bits needed to store values up to `largest`; at least 1.
+constexpr unsigned bits_for(uint64_t largest) {
+  return static_cast<unsigned>(std::bit_width(largest | 1));
+}
+
+constexpr unsigned ones(uint64_t word) { return static_cast<unsigned>(std::popcount(word)); }
+
+constexpr unsigned lowest_one(uint64_t word) {
+  return static_cast<unsigned>(std::countr_zero(word));
+}
+
+constexpr uint64_t divide_up(uint64_t value, uint64_t divisor) {
+  return value / divisor + (value % divisor != 0 ? 1 : 0);
+}
+
+constexpr uint64_t round_up(uint64_t value, uint64_t step) { return divide_up(value, step) * step; }
+
+template <class Value>
+Value load_unaligned(const void* address) {
+  Value value;
+  std::memcpy(&value, address, sizeof value);
+  return value;
+}
+
+// Bit `plane` of each of the eight bytes of a word, the first byte's lowest.
+constexpr uint64_t gather_plane(uint64_t eight_bytes, unsigned plane) {
+  return ((eight_bytes >> plane) & 0x0101010101010101) * 0x0102040810204080 >> 56;
+}
+
+// Tests for multiples of a number with one multiplication (Granlund and Montgomery, 1994).
+class ExactDivisor {
+ public:
+  explicit constexpr ExactDivisor(uint64_t divisor)
+      : twos_(std::countr_zero(divisor)), largest_(UINT64_MAX / divisor) {
+    const uint64_t odd = divisor >> twos_;
+    inverse_ = odd;
+    for (int round = 0; round < 5; ++round) inverse_ *= 2 - odd * inverse_;  // Newton, mod 2^64
+  }
+
+  // Right only for a multiple.
+  constexpr uint64_t quotient(uint64_t value) const { return std::rotr(value * inverse_, twos_); }
+  constexpr bool divides(uint64_t value) const { return quotient(value) <= largest_; }
+
+ private:
+  int twos_;
+  uint64_t largest_;
+  uint64_t inverse_ = 0;
+};
+
+// The first index in [first, first + count) at which `before` is false, where it is true for some
+// prefix. It does not branch on the data, so several searches can wait for memory together.
+template <class Before>
+constexpr uint64_t partition_index(uint64_t first, uint64_t count, Before before) {
+  if (count == 0) return first;
+  while (count > 1) {
+    const uint64_t half = count / 2;
+    first += half & -static_cast<uint64_t>(before(first + half - 1));
+    count -= half;
+  }
+  return first + (before(first) ? 1 : 0);
+}
+
+}  // namespace calzone

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace calzone {
+
+using Bytes = std::span<const uint8_t>;
+
+inline Bytes bytes_of(std::string_view text) {
+  return {reinterpret_cast<const uint8_t*>(text.data()), text.size()};
+}
+
+inline std::string_view chars_of(Bytes bytes) {
+  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
+
+// The longest text. Structures rely on it to keep tags above positions in one word.
+constexpr uint64_t kMaxTextLength = uint64_t{1} << 40;
+
+}  // namespace calzone

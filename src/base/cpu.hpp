@@ -1,0 +1,44 @@
+// Choosing code for the processor at run time.
+//
+// The whole library is compiled for the baseline. `with_cpu` inlines a hot loop into a function
+// that may use a later instruction set, so each loop is written once and no shared function ever
+// holds an instruction that the baseline lacks.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace calzone {
+
+enum class CpuLevel {
+  kPortable,
+  kAvx2,  // with POPCNT, BMI1 and BMI2
+};
+
+// The names of the levels that this processor runs, lowest first.
+std::vector<std::string_view> cpu_level_names();
+
+// The level named in CALZONE_CPU, else the highest that this processor runs.
+CpuLevel chosen_cpu_level();
+
+template <class Loop>
+[[gnu::flatten, gnu::noinline]] auto run_portable(const Loop& loop) {
+  return loop();
+}
+
+#ifdef __x86_64__
+template <class Loop>
+[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] auto run_avx2(const Loop& loop) {
+  return loop();
+}
+#endif
+
+template <class Loop>
+auto with_cpu([[maybe_unused]] CpuLevel level, const Loop& loop) {
+#ifdef __x86_64__
+  if (level == CpuLevel::kAvx2) return run_avx2(loop);
+#endif
+  return run_portable(loop);
+}
+
+}  // namespace calzone

@@ -1,0 +1,69 @@
+#include "src/base/job.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+#include "src/base/bits.hpp"
+#include "src/base/error.hpp"
+
+namespace calzone {
+namespace {
+
+unsigned usable_processors() {
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+    return static_cast<unsigned>(CPU_COUNT(&allowed));
+  }
+  return std::max(1U, std::thread::hardware_concurrency());
+}
+
+}  // namespace
+
+Job::Job(unsigned threads, calzone_progress progress, void* context)
+    : threads_(threads > 0 ? threads : usable_processors()),
+      progress_(progress),
+      context_(context) {}
+
+void Job::report(const char* stage, uint64_t done, uint64_t total) const {
+  if (progress_ != nullptr && progress_(context_, stage, done, total) != 0) {
+    fail(CALZONE_ERROR_CANCELLED, "the build was cancelled while ", stage);
+  }
+}
+
+void Job::for_chunks(const char* stage, uint64_t size, uint64_t chunk,
+                     const std::function<void(uint64_t, uint64_t)>& work) const {
+  std::atomic<uint64_t> next = 0;
+  std::atomic<bool> failed = false;
+  std::exception_ptr failure;
+  const auto take_chunks = [&](bool reports) {
+    try {
+      for (uint64_t begin = 0; !failed && (begin = next.fetch_add(chunk)) < size;) {
+        if (reports) report(stage, begin, size);
+        work(begin, std::min(size, begin + chunk));
+      }
+    } catch (...) {
+      if (!failed.exchange(true)) failure = std::current_exception();
+    }
+  };
+
+  const uint64_t wanted = std::min<uint64_t>(threads_, divide_up(size, chunk));
+  std::vector<std::thread> helpers;
+  helpers.reserve(wanted);
+  try {
+    while (helpers.size() + 1 < wanted) helpers.emplace_back(take_chunks, false);
+  } catch (const std::exception&) {
+    // The threads that did start take all the chunks.
+  }
+  take_chunks(true);
+  for (std::thread& helper : helpers) helper.join();
+  if (failure) std::rethrow_exception(failure);
+  report(stage, size, size);
+}
+
+}  // namespace calzone

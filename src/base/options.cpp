@@ -1,0 +1,90 @@
+#include "src/base/options.hpp"
+
+#include <algorithm>
+
+#include "src/base/error.hpp"
+
+namespace calzone {
+namespace {
+
+constexpr std::string_view kSeparators = " \t\r\n=;,";
+
+std::string unquoted(std::string_view raw) {
+  if (!raw.starts_with('"')) return std::string(raw);
+  std::string value;
+  for (size_t i = 1; i < raw.size(); ++i) {
+    if (raw[i] == '"') return value;
+    if (raw[i] == '\\' && i + 1 < raw.size()) ++i;
+    value += raw[i];
+  }
+  fail(CALZONE_ERROR_OPTION, "the option value ", in_quotes(raw), " has no closing quote");
+}
+
+bool is_choice(std::string_view choices, std::string_view value) {
+  return value.find('|') == std::string_view::npos &&
+         concat("|", choices, "|").find(concat("|", value, "|")) != std::string::npos;
+}
+
+// What the option takes, if `value` is not that.
+std::string complaint(const OptionSpec& spec, std::string_view value) {
+  switch (spec.kind) {
+    case OptionSpec::kFlag: return is_choice("0|1", value) ? "" : "no value, or 0 or 1";
+    case OptionSpec::kChoice: return std::string(is_choice(spec.choices, value) ? "" : spec.choices);
+    case OptionSpec::kText: return value.empty() ? "a value" : "";
+    case OptionSpec::kNumber: break;
+  }
+  const auto number = parse_number(value);
+  if (number && *number >= spec.least && *number <= spec.most) return "";
+  if (spec.most == UINT64_MAX) return concat("a whole number from ", spec.least);
+  return concat("a whole number from ", spec.least, " to ", spec.most);
+}
+
+}  // namespace
+
+OptionToken take_option_token(std::string_view& text) {
+  const size_t start = std::min(text.find_first_not_of(kSeparators), text.size());
+  const bool after_equals = text.substr(0, start).find('=') != std::string_view::npos;
+  text.remove_prefix(start);
+  size_t end = text.find_first_of(kSeparators);
+  if (text.starts_with('"')) {
+    for (end = 1; end < text.size() && text[end] != '"';) end += text[end] == '\\' ? 2 : 1;
+    ++end;
+  }
+  const std::string_view raw = text.substr(0, end);
+  text.remove_prefix(raw.size());
+  return {raw, after_equals};
+}
+
+Options::Options(std::string_view text, std::span<const OptionSpec> specs) {
+  for (std::string_view name; !(name = take_option_token(text).raw).empty();) {
+    const auto spec = std::find_if(specs.begin(), specs.end(),
+                                   [&](const OptionSpec& known) { return known.name == name; });
+    if (spec == specs.end()) {
+      unknown_.emplace_back(name);
+      continue;
+    }
+    std::string_view rest = text;
+    const OptionToken next = take_option_token(rest);
+    std::string value = "1";
+    if (spec->kind != OptionSpec::kFlag || (next.after_equals && parse_number(next.raw))) {
+      value = unquoted(next.raw);
+      text = rest;
+    }
+    if (const std::string wanted = complaint(*spec, value); !wanted.empty()) {
+      fail(CALZONE_ERROR_OPTION, "the option ", name, " takes ", wanted,
+           value.empty() ? ", and has none" : concat(", not ", in_quotes(value)));
+    }
+    values_[std::string(name)] = std::move(value);
+  }
+}
+
+uint64_t Options::number(std::string_view name, uint64_t otherwise) const {
+  return parse_number(text(name)).value_or(otherwise);
+}
+
+std::string_view Options::text(std::string_view name, std::string_view otherwise) const {
+  const auto found = values_.find(name);
+  return found == values_.end() ? otherwise : found->second;
+}
+
+}  // namespace calzone

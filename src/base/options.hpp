@@ -1,0 +1,66 @@
+// Option strings such as "samplerate=32; free_text".
+//
+// Tokens are split at any run of white space, '=', ';' and ','. A token in double quotes may hold
+// those too, and in it a backslash takes the next byte as it is.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace calzone {
+
+struct OptionSpec {
+  enum Kind { kFlag, kNumber, kChoice, kText };
+
+  std::string_view name;
+  Kind kind = kFlag;
+  uint64_t least = 0;
+  uint64_t most = UINT64_MAX;
+  std::string_view choices = {};  // separated by '|'
+};
+
+constexpr OptionSpec flag_option(std::string_view name) { return {name}; }
+constexpr OptionSpec text_option(std::string_view name) { return {name, OptionSpec::kText}; }
+constexpr OptionSpec number_option(std::string_view name, uint64_t least = 0,
+                                   uint64_t most = UINT64_MAX) {
+  return {name, OptionSpec::kNumber, least, most};
+}
+constexpr OptionSpec choice_option(std::string_view name, std::string_view choices) {
+  return {.name = name, .kind = OptionSpec::kChoice, .choices = choices};
+}
+
+class Options {
+ public:
+  Options() = default;
+
+  // A bad value for a known name is an error. Of repeated names, the last counts. A flag may have
+  // the value 0 or 1 after '='.
+  Options(std::string_view text, std::span<const OptionSpec> specs);
+
+  // The tokens that are neither a known name nor its value.
+  const std::vector<std::string>& unknown() const { return unknown_; }
+
+  bool has(std::string_view name) const { return values_.contains(name); }
+  bool flag(std::string_view name) const { return text(name) == "1"; }
+  uint64_t number(std::string_view name, uint64_t otherwise) const;
+  std::string_view text(std::string_view name, std::string_view otherwise = {}) const;
+
+ private:
+  std::map<std::string, std::string, std::less<>> values_;
+  std::vector<std::string> unknown_;
+};
+
+// One token of an option string.
+struct OptionToken {
+  std::string_view raw;  // with its quotes, if any
+  bool after_equals = false;
+};
+
+// Takes the next token off `text`; its `raw` is empty at the end. Allocates nothing.
+OptionToken take_option_token(std::string_view& text);
+
+}  // namespace calzone

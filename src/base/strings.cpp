@@ -1,0 +1,70 @@
+#include "src/base/strings.hpp"
+
+#include <bit>
+#include <charconv>
+
+namespace calzone {
+namespace {
+
+bool is_control(std::string_view character) {
+  const auto lead = static_cast<uint8_t>(character[0]);
+  const bool c1 = lead == 0xC2 && static_cast<uint8_t>(character[1]) < 0xA0;
+  return lead < 0x20 || lead == 0x7F || c1;
+}
+
+void append_escape(std::string& out, char byte) {
+  constexpr std::string_view kHex = "0123456789abcdef";
+  const auto value = static_cast<uint8_t>(byte);
+  switch (byte) {
+    case '\\': out += "\\\\"; break;
+    case '\n': out += "\\n"; break;
+    case '\r': out += "\\r"; break;
+    case '\t': out += "\\t"; break;
+    default: out += {'\\', 'x', kHex[value >> 4], kHex[value & 15]};
+  }
+}
+
+}  // namespace
+
+size_t utf8_length(std::string_view text) {
+  if (text.empty()) return 0;
+  const auto lead = static_cast<uint8_t>(text[0]);
+  if (lead < 0x80) return 1;
+  const auto length = static_cast<size_t>(std::countl_one(lead));
+  if (length < 2 || length > 4 || length > text.size()) return 0;
+  uint32_t point = lead & (0x7FU >> length);
+  for (size_t i = 1; i < length; ++i) {
+    const auto byte = static_cast<uint8_t>(text[i]);
+    if ((byte & 0xC0) != 0x80) return 0;
+    point = point << 6 | (byte & 0x3F);
+  }
+  constexpr uint32_t kLeast[] = {0, 0, 0x80, 0x800, 0x10000};
+  const bool surrogate = point >= 0xD800 && point < 0xE000;
+  return point >= kLeast[length] && point <= 0x10FFFF && !surrogate ? length : 0;
+}
+
+std::string escaped(std::string_view text, std::string_view kept) {
+  std::string out;
+  while (!text.empty()) {
+    const size_t length = utf8_length(text);
+    const bool special = length == 0 || text[0] == '\\' || is_control(text);
+    if (special && kept.find(text[0]) == std::string_view::npos) {
+      append_escape(out, text[0]);
+      text.remove_prefix(1);
+    } else {
+      out += text.substr(0, length);
+      text.remove_prefix(length);
+    }
+  }
+  return out;
+}
+
+std::optional<uint64_t> parse_number(std::string_view text) {
+  uint64_t value = 0;
+  const char* const end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (error != std::errc() || stop != end) return std::nullopt;
+  return value;
+}
+
+}  // namespace calzone

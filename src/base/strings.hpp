@@ -1,0 +1,51 @@
+// Making messages, and showing users' bytes in them.
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace calzone {
+
+inline void append_part(std::string& out, std::string_view part) { out += part; }
+
+template <std::integral Number>
+void append_part(std::string& out, Number part) {
+  out += std::to_string(part);
+}
+
+// Strings and whole numbers, one after another.
+template <class... Parts>
+std::string concat(const Parts&... parts) {
+  std::string out;
+  (append_part(out, parts), ...);
+  return out;
+}
+
+template <class Range>
+std::string join(const Range& parts, std::string_view separator) {
+  std::string out;
+  bool first = true;
+  for (const auto& part : parts) {
+    if (!first) out += separator;
+    first = false;
+    append_part(out, part);
+  }
+  return out;
+}
+
+// The length of the well-formed UTF-8 character that `text` starts with, or 0.
+size_t utf8_length(std::string_view text);
+
+// One line that is safe on a terminal: backslashes, control characters and bytes that are not
+// UTF-8 become \\, \n, \r, \t and \xHH. The ASCII characters in `kept` stay as they are.
+std::string escaped(std::string_view text, std::string_view kept = {});
+
+inline std::string in_quotes(std::string_view text) { return concat("'", escaped(text), "'"); }
+
+// Decimal digits and nothing else.
+std::optional<uint64_t> parse_number(std::string_view text);
+
+}  // namespace calzone

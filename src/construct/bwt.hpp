@@ -1,0 +1,29 @@
+// The Burrows-Wheeler transform (1994): for each row of the suffix array, the byte before its
+// suffix. The row of the whole text has the terminator instead.
+#pragma once
+
+#include <cstdint>
+
+#include "src/construct/suffix_array.hpp"
+#include "src/succinct/symbols.hpp"
+
+namespace calzone {
+
+// As symbols, the terminator is 0 and a byte is one more than its value.
+constexpr uint64_t symbol_of(uint8_t byte) { return uint64_t{byte} + 1; }
+constexpr uint8_t byte_of(uint64_t symbol) { return static_cast<uint8_t>(symbol - 1); }
+
+class Bwt {
+ public:
+  // Takes no room beyond the suffix array's, and frees most of that.
+  Bwt(SuffixArray suffixes, Bytes text, const Job& job);
+
+  // Valid as long as this is.
+  Symbols symbols() const;
+
+ private:
+  Buffer<uint8_t> bytes_;
+  uint64_t terminator_row_ = 0;
+};
+
+}  // namespace calzone

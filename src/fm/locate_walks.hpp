@@ -1,0 +1,116 @@
+// From rows to positions: each row walks back through the text until it meets a sample, which takes
+// half the sample rate on average. Many walks are under way at once.
+#pragma once
+
+#include <array>
+
+#include "src/backend/backend.hpp"
+#include "src/base/error.hpp"
+#include "src/fm/representation.hpp"
+#include "src/fm/samples.hpp"
+
+namespace calzone {
+
+// Replaces each row by its position.
+template <Representation Bwt>
+[[gnu::always_inline]] inline void walk_to_samples(const Bwt& bwt, const Samples& samples,
+                                                   Basics basics, std::span<uint64_t> rows) {
+  constexpr size_t kLanes = 64;
+  struct Lane {
+    typename Bwt::Walk walk;
+    uint64_t steps;
+    uint64_t* answer;
+  };
+  const uint64_t most_steps = std::min(basics.sample_rate - 1, basics.length);
+  // An answer first holds the sample's index above the steps, so that the last lookups overlap.
+  const unsigned step_bits = bits_for(most_steps);
+
+  std::array<Lane, kLanes> lanes;
+  std::array<uint64_t, kLanes> arrived_rows;
+  std::array<uint32_t, kLanes> arrived;
+  size_t active = 0;
+  size_t listed = 0;
+  size_t next = 0;
+  for (uint64_t idle = 0; active > 0 || next < rows.size(); ++idle) {
+    for (; active < kLanes && next < rows.size(); ++active, ++next, ++listed) {
+      lanes[active] = {bwt.begin_walk(rows[next]), 0, &rows[next]};
+      
+      arrived[listed] = static_cast<uint32_t>(active);
+      arrived_rows[listed] = rows[next];
+    }
+    for (size_t at = 0; at < listed; ++at) samples.prefetch_row(arrived_rows[at]);
+    for (size_t at = 0; at < active; ++at) bwt.prefetch(lanes[at].walk);
+    // Backwards, so that the lane that fills a gap has had its turn.
+    while (listed-- > 0) {
+      const uint64_t index = samples.index_at(arrived_rows[listed]);
+      if (index == Samples::kNone) continue;
+      Lane& lane = lanes[arrived[listed]];
+      *lane.answer = index << step_bits | lane.steps;
+      lane = lanes[--active];
+      idle = 0;
+    }
+    if (idle > (most_steps + 1) * kMostAdvances) fail_damaged();
+
+    listed = 0;
+    for (uint32_t at = 0; at < active; ++at) {
+      arrived[listed] = at;
+      listed += bwt.advance(lanes[at].walk) ? 1 : 0;
+    }
+    for (size_t at = 0; at < listed; ++at) {
+      Lane& lane = lanes[arrived[at]];
+      arrived_rows[at] = bwt.row_of(lane.walk);
+      
+      
+      ++lane.steps;
+    }
+  }
+  for (uint64_t& answer : rows) {
+    answer = samples.number(answer >> step_bits) * basics.sample_rate + (answer & low_bits(step_bits));
+  }
+}
+
+// The samples that a search passes once it is down to a few rows. While their number stays the
+// same, each row leads to the row of the same rank in the end, so a sample on the way gives that
+// occurrence's position with no walk.
+class Trail {
+ public:
+  static constexpr size_t kMostRows = 4;
+
+  Trail(const Samples& samples, uint64_t rate) : samples_(samples), rate_(rate) {}
+
+  [[gnu::always_inline]] void pass(Rows rows, size_t bytes_left) {
+    if (rows.size() > kMostRows || bytes_left >= rate_) return;
+    if (rows.size() != size_) {
+      size_ = rows.size();
+      known_ = 0;
+    }
+    for (size_t rank = 0; rank < size_; ++rank) {
+      const uint64_t index = samples_.index_at(rows.begin + rank);
+      if (index == Samples::kNone) continue;
+      samples_.prefetch_number(index);
+      seen_[rank] = {index, bytes_left};
+      known_ |= 1U << rank;
+    }
+  }
+
+  bool knows_any() const { return known_ != 0; }
+  bool knows(uint64_t rank) const { return rank < size_ && (known_ >> rank & 1) != 0; }
+
+  uint64_t position(uint64_t rank) const {
+    return samples_.number(seen_[rank].index) * rate_ - seen_[rank].bytes_left;
+  }
+
+ private:
+  struct Seen {
+    uint64_t index;
+    uint64_t bytes_left;
+  };
+
+  const Samples& samples_;
+  uint64_t rate_;
+  size_t size_ = 0;
+  unsigned known_ = 0;
+  std::array<Seen, kMostRows> seen_{};
+};
+
+}  // namespace calzone

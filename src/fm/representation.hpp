@@ -1,0 +1,51 @@
+// What the FM code needs from a way of holding the BWT.
+//
+// Queries wait on memory, so a step is cut at its cache misses. `prefetch` asks for what the
+// next `advance` will read, and `advance` says whether the step is then complete. The FM code takes
+// many steps in turn, and prefetches for them all in one tight loop: a prefetch that misses the TLB
+// holds up the processor's window of instructions, so only those that stand close together overlap.
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+
+#include "src/base/job.hpp"
+#include "src/base/range.hpp"
+#include "src/store/fields.hpp"
+#include "src/succinct/symbols.hpp"
+
+namespace calzone {
+
+// Rows of the suffix array, as opposed to positions in the text.
+using Rows = Range;
+
+// No step of a sound index takes more advances. It bounds walks in a damaged one.
+constexpr uint64_t kMostAdvances = 64;
+
+template <class Bwt>
+concept Representation = requires(const Bwt& bwt, typename Bwt::Walk walk,
+                                  typename Bwt::Search search, Rows rows, uint8_t byte) {
+  // The rows of the suffixes that are `byte` followed by one of `rows`.
+  { bwt.extend(rows, byte) } -> std::same_as<Rows>;
+
+  // The same in steps.
+  { bwt.begin_search(rows, byte) } -> std::same_as<typename Bwt::Search>;
+  bwt.prefetch(search);
+  { bwt.advance(search) } -> std::same_as<bool>;
+  { bwt.rows_of(search) } -> std::same_as<Rows>;
+
+  // The LF mapping in steps: from a row to that of the suffix one byte longer, and that byte.
+  // A complete walk that is advanced goes on from its row. Before then its byte is any value.
+  { bwt.begin_walk(rows.begin) } -> std::same_as<typename Bwt::Walk>;
+  bwt.prefetch(walk);
+  { bwt.advance(walk) } -> std::same_as<bool>;
+  { bwt.row_of(walk) } -> std::same_as<uint64_t>;
+  { bwt.byte_of(walk) } -> std::same_as<uint8_t>;
+  
+};
+
+// A representation that can prefetch for the coming bytes of a search: the last of `rest` is next.
+template <class Bwt>
+concept Scouting = requires(const Bwt& bwt, Rows rows, Bytes rest) { bwt.scout(rows, rest); };
+
+}  // namespace calzone

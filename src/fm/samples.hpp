@@ -1,0 +1,57 @@
+// The rows of the text positions that are multiples of the sample rate, and the other way round.
+//
+// The sampled rows are a sparse set. Their positions, in row order and divided by the rate, are a
+// permutation, whose inverse serves extract without a second table. At rate 64 on 200 MiB a sample
+// takes 41 bits.
+#pragma once
+
+#include "src/construct/suffix_array.hpp"
+#include "src/succinct/permutation.hpp"
+#include "src/succinct/sparse_set.hpp"
+
+namespace calzone {
+
+// The part that is taken from the suffix array, while that fills the memory.
+struct TakenSamples {
+  SparseSet rows;
+  Packed numbers;
+
+  TakenSamples() = default;
+  TakenSamples(const SuffixArray& suffixes, uint64_t rate, const Job& job);
+};
+
+// A sample has an index, which counts in row order, and a number, its position over the rate.
+class Samples {
+ public:
+  static constexpr uint64_t kNone = SparseSet::kAbsent;
+  static constexpr size_t kMostAtOnce = Permutation::kMostAtOnce;
+
+  Samples() = default;
+  Samples(TakenSamples taken, const Job& job)
+      : rows_(std::move(taken.rows)), numbers_(std::move(taken.numbers), job) {}
+
+  // The index of the sample at `row`, or kNone.
+  uint64_t index_at(uint64_t row) const { return rows_.find(row); }
+  void prefetch_row(uint64_t row) const { rows_.prefetch(row); }
+
+  uint64_t number(uint64_t index) const { return numbers_[index]; }
+  void prefetch_number(uint64_t index) const { numbers_.prefetch(index); }
+
+  // Replaces up to kMostAtOnce numbers by their rows.
+  void to_rows(std::span<uint64_t> numbers) const {
+    numbers_.invert(numbers);
+    for (uint64_t& index : numbers) index = rows_.select(index);
+  }
+
+  void fields(Fields& field) {
+    field.needed_for(Use::kLocate);
+    field("rows", rows_);
+    field("numbers", numbers_);
+  }
+
+ private:
+  SparseSet rows_;
+  Permutation numbers_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,37 @@
+// Replaces a file all at once or not at all.
+//
+// The new bytes go to a file with no name in the target's folder, which the system removes if the
+// process dies. Where the file system has no such files, a hidden name stands in.
+#pragma once
+
+#include <string>
+
+#include "src/store/file.hpp"
+
+namespace calzone {
+
+class AtomicFile {
+ public:
+  // Fails here if the target cannot be written. A symbolic link is followed, and an older file's
+  // permissions are kept.
+  explicit AtomicFile(const std::string& path);
+  AtomicFile(const AtomicFile&) = delete;
+  AtomicFile& operator=(const AtomicFile&) = delete;
+  ~AtomicFile();
+
+  const File& file() const { return file_; }
+
+  // Syncs the new bytes and puts them in place.
+  void commit();
+
+ private:
+  // Tries hidden names until `claim` takes one.
+  void claim_name(const std::function<bool(const char*)>& claim);
+
+  std::string target_;
+  std::string folder_;
+  std::string temporary_;  // empty while the file has no name
+  File file_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,27 @@
+#include "src/store/fields.hpp"
+
+#include "src/base/error.hpp"
+
+namespace calzone {
+
+void Fields::require(bool sound, std::string_view name) const {
+  if (!sound) fail(CALZONE_ERROR_DAMAGED, "its field ", full_name(name), " is not sound");
+}
+
+void Fields::operator()(std::string_view name, uint64_t& number) {
+  if (loading_) {
+    number = peek(name);
+  } else {
+    list_.push_back({.name = full_name(name), .number = number, .use = use_});
+  }
+}
+
+const Field& Fields::find(std::string_view name, bool is_section) const {
+  const std::string wanted = full_name(name);
+  for (const Field& field : list_) {
+    if (field.name == wanted && field.is_section == is_section) return field;
+  }
+  fail(CALZONE_ERROR_DAMAGED, "its field ", wanted, " is missing");
+}
+
+}  // namespace calzone

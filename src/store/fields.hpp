@@ -1,0 +1,95 @@
+// How a structure lists its fields, once, for saving, loading and size alike:
+//
+//   void fields(Fields& field) {
+//     field("width", width_);   // a number, kept in the file's checksummed header
+//     field("words", words_);   // an Array, kept as a section
+//     field("index", index_);   // another structure; its fields become "index.<name>"
+//     field.require(width_ <= 57, "width");
+//   }
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "src/store/array.hpp"
+
+namespace calzone {
+
+// The first query, in this order, that needs a field.
+enum class Use { kCount, kLocate, kExtract };
+
+struct Field {
+  std::string name;
+  bool is_section = false;
+  uint64_t number = 0;
+  Section section = {};
+  Use use = Use::kCount;
+};
+
+class Fields {
+ public:
+  // Collects the fields that it is shown, and writes to none.
+  Fields() = default;
+
+  // Sets the fields that it is shown from these. A missing one is an error.
+  explicit Fields(std::vector<Field> stored) : list_(std::move(stored)), loading_(true) {}
+
+  bool loading() const { return loading_; }
+  std::vector<Field> list() && { return std::move(list_); }
+
+  // While loading: the number stored under `name`, for choosing which structure to load.
+  uint64_t peek(std::string_view name) const { return find(name, false).number; }
+
+  // Holds for the fields that follow, to the end of the enclosing structure.
+  void needed_for(Use use) { use_ = std::max(use_, use); }
+
+  // Numbers steer loops and shifts, so a structure checks its own before any query trusts them.
+  void require(bool sound, std::string_view name) const;
+
+  void operator()(std::string_view name, uint64_t& number);
+
+  template <class T>
+  void operator()(std::string_view name, Array<T>& array) {
+    if (loading_) {
+      const Section& section = find(name, true).section;
+      require(section.bytes.size() % sizeof(T) == 0, name);
+      array = Array<T>(section);
+    } else {
+      list_.push_back({full_name(name), true, 0, array.section(), use_});
+    }
+  }
+
+  template <class Structure>
+    requires requires(Structure& structure, Fields& field) { structure.fields(field); }
+  void operator()(std::string_view name, Structure& structure) {
+    std::string outer = std::exchange(prefix_, full_name(name) + ".");
+    const Use outer_use = use_;
+    structure.fields(*this);
+    use_ = outer_use;
+    prefix_ = std::move(outer);
+  }
+
+ private:
+  std::string full_name(std::string_view name) const { return prefix_ + std::string(name); }
+  const Field& find(std::string_view name, bool is_section) const;
+
+  std::vector<Field> list_;
+  bool loading_ = false;
+  std::string prefix_;
+  Use use_ = Use::kCount;
+};
+
+// The bytes in a structure's sections.
+template <class Structure>
+uint64_t section_bytes(Structure& structure) {
+  Fields collector;
+  structure.fields(collector);
+  uint64_t total = 0;
+  for (const Field& field : std::move(collector).list()) total += field.section.bytes.size();
+  return total;
+}
+
+}  // namespace calzone

@@ -1,0 +1,81 @@
+// Bits with rank. Each cache line holds the number of ones before it and 448 bits, so a query is
+// one miss and the counts cost 14%.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstdint>
+
+#include "src/base/bits.hpp"
+#include "src/store/fields.hpp"
+
+namespace calzone {
+
+class Bitmap {
+ public:
+  class Builder;
+
+  bool operator[](uint64_t position) const {
+    return (lines_[position / kLineBits].words[position % kLineBits / 64] >> (position % 64) & 1) != 0;
+  }
+
+  // The ones before `position`, which may be the size.
+  uint64_t rank(uint64_t position) const {
+    const Line& line = lines_[position / kLineBits];
+    const uint64_t last = position % kLineBits / 64;
+    uint64_t count = line.before + ones(line.words[last] & low_bits(position % 64));
+    for (uint64_t word = 0; word + 1 < kLineWords; ++word) {
+      count += ones(line.words[word] & -static_cast<uint64_t>(word < last));
+    }
+    return count;
+  }
+
+  void prefetch(uint64_t position) const { lines_.prefetch(position / kLineBits); }
+
+  void fields(Fields& field) { field("lines", lines_); }
+
+ private:
+  static constexpr uint64_t kLineWords = 7;
+  static constexpr uint64_t kLineBits = 64 * kLineWords;
+
+  struct alignas(kCacheLine) Line {
+    uint64_t before;
+    std::array<uint64_t, kLineWords> words;
+  };
+
+  Array<Line> lines_;
+};
+
+// Any threads may set and read bits at once.
+class Bitmap::Builder {
+ public:
+  explicit Builder(uint64_t size) : lines_(size / kLineBits + 1) {}
+
+  void set(uint64_t position) {
+    word(position).fetch_or(uint64_t{1} << (position % 64), std::memory_order_relaxed);
+  }
+
+  bool operator[](uint64_t position) const {
+    return (word(position).load(std::memory_order_relaxed) >> (position % 64) & 1) != 0;
+  }
+
+  Bitmap finish() && {
+    uint64_t count = 0;
+    for (Line& line : lines_) {
+      line.before = count;
+      for (const uint64_t bits : line.words) count += ones(bits);
+    }
+    Bitmap bitmap;
+    bitmap.lines_ = Array<Line>(std::move(lines_));
+    return bitmap;
+  }
+
+ private:
+  std::atomic_ref<uint64_t> word(uint64_t position) const {
+    return std::atomic_ref(lines_[position / kLineBits].words[position % kLineBits / 64]);
+  }
+
+  Buffer<Line> lines_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,149 @@
+// Cache lines that hold digits and a 16-bit counter for each digit value, so that a rank is one
+// miss.
+//
+// Digits are stored as bit planes. A counter stands for the middle of its line, and the left half
+// is stored mirrored. So a rank looks at one half only, counts a prefix of it, and adds or
+// subtracts that.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "src/base/bits.hpp"
+#include "src/base/memory.hpp"
+
+namespace calzone {
+
+// A place in a line, seen from the middle.
+class Spot {
+ public:
+  Spot(uint64_t offset, uint64_t half_digits)
+      : left_(static_cast<uint64_t>(static_cast<int64_t>(offset - half_digits) >> 63)),
+        bit_((offset - half_digits) ^ left_) {}
+
+  uint64_t half() const { return left_ + 1; }
+  // Where the digit at the place is, in its half.
+  uint64_t bit() const { return bit_; }
+  // How many digits lie between the middle and the start of the place.
+  uint64_t between() const { return bit_ - left_; }
+  // Negative, modulo 2^64, in the left half.
+  uint64_t with_sign(uint64_t count) const { return (count ^ left_) - left_; }
+
+ private:
+  uint64_t left_;  // all ones or zero
+  uint64_t bit_;
+};
+
+// kPrefixMasks[k] has the first k bits of two words set.
+inline constexpr auto kPrefixMasks = [] {
+  std::array<std::array<uint64_t, 2>, 128> masks{};
+  for (uint64_t k = 0; k < masks.size(); ++k) {
+    masks[k] = {k < 64 ? low_bits(k) : UINT64_MAX, k < 64 ? 0 : low_bits(k - 64)};
+  }
+  return masks;
+}();
+
+// The bits at which a plane agrees with bit `plane` of `digit`.
+constexpr uint64_t agreeing(uint64_t word, uint64_t digit, unsigned plane) {
+  return word ^ ((digit >> plane & 1) - 1);
+}
+
+// Calls put(half, byte, plane, bits) for each eight of a line's digits, given one a byte.
+template <class Line, class Put>
+void split_into_planes(const uint8_t* digits, Put put) {
+  const uint8_t* const middle = digits + Line::kDigits / 2;
+  for (size_t byte = 0; byte < Line::kDigits / 16; ++byte) {
+    const uint64_t left = __builtin_bswap64(load_unaligned<uint64_t>(middle - 8 * (byte + 1)));
+    const auto right = load_unaligned<uint64_t>(middle + 8 * byte);
+    for (unsigned plane = 0; plane < Line::kDigitBits; ++plane) {
+      put(0, byte, plane, gather_plane(left, plane));
+      put(1, byte, plane, gather_plane(right, plane));
+    }
+  }
+}
+
+// 224 two-bit digits; the counters cost 14%. Each 16 bytes are 112 bits of a plane, and a counter.
+struct alignas(kCacheLine) QuadLine {
+  static constexpr unsigned kDigitBits = 2;
+  static constexpr uint64_t kArity = 4;
+  static constexpr uint64_t kDigits = 224;
+
+  std::array<uint8_t, kCacheLine> bytes;
+
+  static constexpr size_t plane_at(uint64_t half, unsigned plane) { return 32 * half + 16 * plane; }
+  static constexpr size_t counter_at(uint64_t digit) { return 16 * digit + 14; }
+
+  uint64_t digit(Spot spot) const {
+    const uint8_t* const at = &bytes[plane_at(spot.half(), 0) + spot.bit() / 8];
+    const uint64_t both = (at[0] | uint64_t{at[16]} << 8) >> (spot.bit() % 8);
+    return (both & 1) | (both >> 7 & 2);
+  }
+
+  // The rank of `digit` at the spot, less its rank at the middle.
+  uint64_t from_middle(uint64_t digit, Spot spot) const {
+    const uint8_t* const at = &bytes[plane_at(spot.half(), 0)];
+    const auto matches = [&](size_t word) {
+      return ones(agreeing(load_unaligned<uint64_t>(at + 8 * word), digit, 0) &
+                  agreeing(load_unaligned<uint64_t>(at + 16 + 8 * word), digit, 1) &
+                  kPrefixMasks[spot.between()][word]);
+    };
+    return spot.with_sign(matches(0) + matches(1));
+  }
+};
+
+// 128 three-bit digits; the counters cost 33%. Eight counters, then three planes for each half.
+struct alignas(kCacheLine) OctLine {
+  static constexpr unsigned kDigitBits = 3;
+  static constexpr uint64_t kArity = 8;
+  static constexpr uint64_t kDigits = 128;
+
+  std::array<uint8_t, kCacheLine> bytes;
+
+  static constexpr size_t plane_at(uint64_t half, unsigned plane) {
+    return 16 + 24 * half + size_t{8} * plane;
+  }
+  static constexpr size_t counter_at(uint64_t digit) { return 2 * digit; }
+
+  uint64_t digit(Spot spot) const {
+    const auto bit = [&](unsigned plane) { return (word(spot, plane) >> spot.bit() & 1) << plane; };
+    return bit(0) | bit(1) | bit(2);
+  }
+
+  uint64_t from_middle(uint64_t digit, Spot spot) const {
+    const auto agree = [&](unsigned plane) { return agreeing(word(spot, plane), digit, plane); };
+    return spot.with_sign(ones(agree(0) & agree(1) & agree(2) & kPrefixMasks[spot.between()][0]));
+  }
+
+ private:
+  uint64_t word(Spot spot, unsigned plane) const {
+    return load_unaligned<uint64_t>(&bytes[plane_at(spot.half(), plane)]);
+  }
+};
+
+template <class Line>
+Spot spot_in(uint64_t offset) {
+  return {offset, Line::kDigits / 2};
+}
+
+template <class Line>
+uint64_t counter_of(const Line& line, uint64_t digit) {
+  return load_unaligned<uint16_t>(&line.bytes[Line::counter_at(digit)]);
+}
+
+template <class Line>
+void set_counter(Line& line, uint64_t digit, uint64_t value) {
+  const auto narrow = static_cast<uint16_t>(value);
+  std::memcpy(&line.bytes[Line::counter_at(digit)], &narrow, sizeof narrow);
+}
+
+// A line of Line::kDigits digits, given one a byte, with its counters zero.
+template <class Line>
+Line line_of(const uint8_t* digits) {
+  Line line{};
+  split_into_planes<Line>(digits, [&](uint64_t half, size_t byte, unsigned plane, uint64_t bits) {
+    line.bytes[Line::plane_at(half, plane) + byte] = static_cast<uint8_t>(bits);
+  });
+  return line;
+}
+
+}  // namespace calzone

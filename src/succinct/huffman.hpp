@@ -1,0 +1,31 @@
+// Canonical Huffman codes of any arity that is a power of two.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace calzone {
+
+struct Codeword {
+  uint64_t digits = 0;  // the first is lowest
+  unsigned length = 0;  // in digits; 0 for a symbol that does not occur
+};
+
+// A code for each symbol. One that occurs has from 1 to `max_length` digits of `digit_bits` bits.
+// Where the best code would be longer, the rarest symbols are counted as more frequent until it
+// fits. `max_length` must leave room for all the symbols.
+std::vector<Codeword> huffman_code(std::span<const uint64_t> counts, unsigned digit_bits,
+                                   unsigned max_length);
+
+// The same code's lengths alone.
+std::vector<unsigned> huffman_lengths(std::span<const uint64_t> counts, unsigned digit_bits,
+                                      unsigned max_length);
+
+// The code in which shorter words, and then lower symbols, come first.
+std::vector<Codeword> canonical_code(std::span<const unsigned> lengths, unsigned digit_bits);
+
+// The digits that the symbols take in all.
+uint64_t coded_length(std::span<const uint64_t> counts, std::span<const Codeword> code);
+
+}  // namespace calzone

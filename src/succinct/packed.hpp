@@ -1,0 +1,107 @@
+// Integers of one width, 1 to 57 bits, end to end from the lowest bit of the first byte.
+// A read is one unaligned load.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+
+#include "src/base/bits.hpp"
+#include "src/store/fields.hpp"
+
+namespace calzone {
+
+class Packed {
+ public:
+  static constexpr unsigned kMaxWidth = 57;
+
+  Packed() = default;
+  Packed(Buffer<uint8_t> bytes, uint64_t size, unsigned width)
+      : bytes_(std::move(bytes)), size_(size), width_(width) {}
+
+  static uint64_t bytes_for(uint64_t size, uint64_t width) { return divide_up(size * width, 64) * 8; }
+
+  // The bits from `bit` on: at least kMaxWidth of them are valid.
+  static uint64_t bits_at(const uint8_t& first_byte, uint64_t bit) {
+    return load_unaligned<uint64_t>(&first_byte) >> (bit % 8);
+  }
+
+  uint64_t size() const { return size_; }
+  unsigned width() const { return static_cast<unsigned>(width_); }
+
+  uint64_t operator[](uint64_t index) const {
+    const uint64_t bit = index * width_;
+    return bits_at(bytes_[bit / 8], bit) & low_bits(width_);
+  }
+
+  void prefetch(uint64_t index) const { bytes_.prefetch(index * width_ / 8); }
+
+  // out[i] = (*this)[first + i].
+  void copy(uint64_t first, std::span<uint64_t> out) const {
+    const Packed local = *this;  // which the writes cannot alias, so it stays in registers
+    for (uint64_t& value : out) value = local[first++];
+  }
+
+  void fields(Fields& field) {
+    field("size", size_);
+    field("width", width_);
+    field("bits", bytes_);
+    field.require(width_ >= 1 && width_ <= kMaxWidth, "width");
+    field.require(size_ <= bytes_.size() * 8 / width_, "size");
+  }
+
+ private:
+  Array<uint8_t> bytes_;
+  uint64_t size_ = 0;
+  uint64_t width_ = 1;
+};
+
+// All zero at first. Each value may be set once.
+class PackedBuilder {
+ public:
+  PackedBuilder(uint64_t size, uint64_t largest)
+      : size_(size), width_(bits_for(largest)), words_(Packed::bytes_for(size, width_) / 8) {}
+
+  void set(uint64_t index, uint64_t value) {
+    place(index, value, [](uint64_t& word, uint64_t bits) { word |= bits; });
+  }
+
+  // For values whose neighbours another thread may be setting.
+  void set_shared(uint64_t index, uint64_t value) {
+    place(index, value, [](uint64_t& word, uint64_t bits) {
+      std::atomic_ref(word).fetch_or(bits, std::memory_order_relaxed);
+    });
+  }
+
+  uint64_t operator[](uint64_t index) const {
+    const uint64_t bit = index * width_;
+    return Packed::bits_at(reinterpret_cast<const uint8_t*>(words_.data())[bit / 8], bit) &
+           low_bits(width_);
+  }
+
+  Packed finish() && { return {Buffer<uint8_t>(std::move(words_).release()), size_, width_}; }
+
+ private:
+  template <class Merge>
+  void place(uint64_t index, uint64_t value, Merge merge) {
+    const uint64_t bit = index * width_;
+    merge(words_[bit / 64], value << (bit % 64));
+    if (bit % 64 + width_ > 64) merge(words_[bit / 64 + 1], value >> (64 - bit % 64));
+  }
+
+  uint64_t size_;
+  unsigned width_;
+  Buffer<uint64_t> words_;
+};
+
+// `values` in the bits that the largest needs.
+template <class Range>
+Packed pack(const Range& values) {
+  uint64_t largest = 0;
+  for (const uint64_t value : values) largest = std::max(largest, value);
+  PackedBuilder builder(std::size(values), largest);
+  uint64_t index = 0;
+  for (const uint64_t value : values) builder.set(index++, value);
+  return std::move(builder).finish();
+}
+
+}  // namespace calzone

@@ -1,0 +1,41 @@
+// A permutation and its inverse in little more room than one of them (Munro, Raman, Raman and Rao,
+// 2003). Along each cycle every kStride-th element points back to the one before it that does, so
+// an inverse takes at most kStride + 2 dependent misses, and costs 1 + log(size) / kStride bits.
+#pragma once
+
+#include <span>
+
+#include "src/base/job.hpp"
+#include "src/succinct/bitmap.hpp"
+#include "src/succinct/packed.hpp"
+
+namespace calzone {
+
+class Permutation {
+ public:
+  static constexpr uint64_t kStride = 4;
+  static constexpr size_t kMostAtOnce = 64;
+
+  Permutation() = default;
+  Permutation(Packed forward, const Job& job);
+
+  uint64_t operator[](uint64_t index) const { return forward_[index]; }
+  void prefetch(uint64_t index) const { forward_.prefetch(index); }
+
+  // Replaces up to kMostAtOnce values by their indexes. The walks wait for memory together.
+  void invert(std::span<uint64_t> values) const;
+
+  void fields(Fields& field) {
+    field("forward", forward_);
+    field.needed_for(Use::kExtract);
+    field("has_back", has_back_);
+    field("back", back_);
+  }
+
+ private:
+  Packed forward_;
+  Bitmap has_back_;
+  Packed back_;
+};
+
+}  // namespace calzone

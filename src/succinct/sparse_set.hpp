@@ -1,0 +1,136 @@
+// A sorted set of integers, tuned for asking whether one is a member.
+//
+// As in Elias-Fano coding, values fall into buckets by their high bits and only the low bits are
+// stored. Here a bucket holds about four members, its start comes from a table rather than a
+// select, and its low parts are whole bytes (two, in a very sparse set), so that one vector
+// comparison searches it. At one member in 64 that is 12 bits a member, and two small misses.
+#pragma once
+
+#include <cstdint>
+
+#include "src/base/bits.hpp"
+#include "src/store/fields.hpp"
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+namespace calzone {
+
+// Compares the values in 16 bytes with `wanted`. Each byte of an equal value gives a one bit.
+template <class Value>
+uint32_t equal_bytes(const uint8_t* bytes, Value wanted) {
+#ifdef __SSE2__
+  const auto values = load_unaligned<__m128i>(bytes);
+  const __m128i equal = sizeof(Value) == 1
+                            ? _mm_cmpeq_epi8(values, _mm_set1_epi8(static_cast<char>(wanted)))
+                            : _mm_cmpeq_epi16(values, _mm_set1_epi16(static_cast<int16_t>(wanted)));
+  return static_cast<uint32_t>(_mm_movemask_epi8(equal));
+#else
+  using Vector [[gnu::vector_size(16)]] = Value;
+  Vector values;
+  std::memcpy(&values, bytes, sizeof values);
+  const auto equal = values == wanted;
+  uint64_t halves[2];
+  std::memcpy(halves, &equal, sizeof halves);
+  return static_cast<uint32_t>(gather_plane(halves[0], 0) | gather_plane(halves[1], 0) << 8);
+#endif
+}
+
+class SparseSet {
+ public:
+  class Builder;
+
+  static constexpr uint64_t kAbsent = UINT64_MAX;
+  // The values that one full-width count covers.
+  static constexpr unsigned kSpanBits = 16;
+
+  // The number of smaller members, or kAbsent if `value` is not one.
+  uint64_t find(uint64_t value) const {
+    return shift_ <= 8 ? find_low<uint8_t>(value) : find_low<uint16_t>(value);
+  }
+
+  // The member that has `index` smaller ones.
+  uint64_t select(uint64_t index) const {
+    const uint64_t span =
+        partition_index(1, spans_.size() - 1, [&](uint64_t at) { return spans_[at] <= index; }) - 1;
+    const uint64_t base = spans_[span];
+    const uint64_t first = span << (kSpanBits - shift_);
+    const uint64_t buckets = std::min(uint64_t{1} << (kSpanBits - shift_), starts_.size() - 1 - first);
+    const uint64_t bucket = partition_index(first + 1, buckets - 1, [&](uint64_t at) {
+                              return widen(starts_[at], base) <= index;
+                            }) - 1;
+    const uint64_t low = shift_ <= 8 ? lows_[index] : load_unaligned<uint16_t>(&lows_[2 * index]);
+    return bucket << shift_ | low;
+  }
+
+  // Where the low part lies is guessed, so that it need not wait for the bucket's start.
+  void prefetch(uint64_t value) const {
+    starts_.prefetch(value >> shift_);
+    const uint64_t guess = spans_[value >> kSpanBits] + ((value & 0xFFFF) * span_bytes_ >> kSpanBits);
+    lows_.prefetch(shift_ <= 8 ? guess : guess + spans_[value >> kSpanBits]);
+  }
+
+  void fields(Fields& field) {
+    field("shift", shift_);
+    field("span_bytes", span_bytes_);
+    field("spans", spans_);
+    field("starts", starts_);
+    field("lows", lows_);
+    field.require(shift_ >= 8 && shift_ < kSpanBits, "shift");
+    field.require(!spans_.empty(), "spans");
+  }
+
+ private:
+  // A start is stored modulo 2^16, and lies less than that above its span's.
+  static uint64_t widen(uint16_t start, uint64_t base) {
+    return base + static_cast<uint16_t>(start - base);
+  }
+
+  template <class Low>
+  uint64_t find_low(uint64_t value) const {
+    const uint16_t* const start = &starts_[value >> shift_];
+    uint64_t left = static_cast<uint16_t>(start[1] - start[0]) * sizeof(Low);
+    uint64_t at = widen(start[0], spans_[value >> kSpanBits]) * sizeof(Low);
+    const auto low = static_cast<Low>(value & low_bits(shift_));
+    uint64_t equal = equal_bytes(&lows_[at], low);
+    while (left > 16 && equal == 0) [[unlikely]] {
+      at += 16;
+      left -= 16;
+      equal = equal_bytes(&lows_[at], low);
+    }
+    const uint64_t first = lowest_one(equal | uint64_t{1} << 16);
+    return first < left ? (at + first) / sizeof(Low) : kAbsent;
+  }
+
+  uint64_t shift_ = 8;       // the low bits of a value
+  uint64_t span_bytes_ = 0;  // of low parts in an average span
+  Array<uint64_t> spans_;    // the members before each span
+  Array<uint16_t> starts_;   // the members before each bucket, and one more entry
+  Array<uint8_t> lows_;
+};
+
+class SparseSet::Builder {
+ public:
+  // For `size` members below `universe`.
+  Builder(uint64_t size, uint64_t universe);
+
+  // Threads may call this at once for values in different spans.
+  void set(uint64_t index, uint64_t value) {
+    ++starts_[(value >> shift_) + 1];
+    const auto low = static_cast<uint16_t>(value & low_bits(shift_));
+    std::memcpy(&lows_[index * low_bytes()], &low, low_bytes());
+  }
+
+  SparseSet finish() &&;
+
+ private:
+  size_t low_bytes() const { return shift_ <= 8 ? 1 : 2; }
+
+  uint64_t universe_;
+  unsigned shift_;
+  Buffer<uint16_t> starts_;
+  Buffer<uint8_t> lows_;
+};
+
+}  // namespace calzone

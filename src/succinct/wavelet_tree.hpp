@@ -1,0 +1,204 @@
+// A Huffman-shaped wavelet tree of arity 4 or 8 (Grossi, Gupta and Vitter, 2003; Makinen and
+// Navarro, 2005), over symbols 0 to 256.
+//
+// It answers where a position goes when the sequence is stably sorted by symbol: over a BWT, the LF
+// mapping. That costs one cache miss for each digit of the symbol's code.
+//
+// All nodes lie in one array of lines, the root first, each starting on a superblock. For each
+// digit a superblock has the place in the child that its first such digit goes to, so a step down
+// is `bases[superblock][digit] + rank in the superblock` and needs no other state. The child of a
+// leaf is the sorted sequence, and those bases carry the symbol in their high bits.
+//
+// Where all but Line::kArity symbols are very rare (DNA), the rare ones are exceptions. The root
+// stores the host digit in their place, flags that digit's counter in their lines, and lists their
+// positions; they go on to a subtree of their own. So the frequent symbols all take one step.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "src/base/job.hpp"
+#include "src/base/range.hpp"
+#include "src/succinct/digit_lines.hpp"
+#include "src/succinct/packed.hpp"
+#include "src/succinct/symbols.hpp"
+
+namespace calzone {
+
+template <class Line>
+class WaveletBuilder;
+
+template <class Line>
+class WaveletTree {
+ public:
+  // A position in the array of lines, or in the sorted sequence under the tag `symbol + 1`.
+  using Place = uint64_t;
+
+  // The way of a range down to one symbol's leaf.
+  struct Descent {
+    Range range;
+    uint32_t digits;
+    uint32_t levels;  // still to go
+  };
+
+  WaveletTree() = default;
+  WaveletTree(const Symbols& symbols, const Job& job);
+
+  static bool at_leaf(Place place) { return place >> kTagShift != 0; }
+  static uint64_t position(Place place) { return place & low_bits(kTagShift); }
+  static uint64_t symbol(Place place) { return (place >> kTagShift) - 1; }
+
+  // One level down from a place with no tag, following the digit that is there.
+  Place down(Place place) const {
+    const uint64_t index = place / Line::kDigits;
+    const Line& line = lines_[index];
+    const Spot spot = spot_in<Line>(place - index * Line::kDigits);
+    const uint64_t digit = line.digit(spot);
+    const uint64_t counter = counter_of(line, digit);
+    const Place next = bases(index)[digit] + counter + line.from_middle(digit, spot);
+    if (counter >= kFlag) [[unlikely]] {
+      const Exceptions before = exceptions_before(place);
+      return before.here ? exceptions_start_ + before.all : next - kFlag - before.from_middle;
+    }
+    return next;
+  }
+
+  // `levels` is 0 only if the sequence lacks the symbol, and then the range is empty.
+  Descent begin_descent(Range range, uint64_t symbol) const {
+    const uint32_t code = codes_[symbol];
+    if (code >= kRare || code == 0) [[unlikely]] {
+      range = code == 0 ? Range{}
+                        : Range{exceptions_start_ + exceptions_before(range.begin).all,
+                                exceptions_start_ + exceptions_before(range.end).all};
+    }
+    return {range, code, levels_of(code)};
+  }
+
+  // One level down.
+  void descend(Descent& descent) const {
+    const uint64_t digit = descent.digits % Line::kArity;
+    descent.range = {position(follow(digit, descent.range.begin)),
+                     position(follow(digit, descent.range.end))};
+    descent.digits /= Line::kArity;
+    --descent.levels;
+  }
+
+  // Where the occurrences of `symbol` within `range` lie in the sorted sequence.
+  Range sorted_range(Range range, uint64_t symbol) const {
+    Descent descent = begin_descent(range, symbol);
+    while (descent.levels > 0) descend(descent);
+    return descent.range;
+  }
+
+  void prefetch(uint64_t position) const {
+    const uint64_t index = position / Line::kDigits;
+    lines_.prefetch(index);
+    bases_.prefetch(index >> superblock_shift_);
+  }
+
+  // For the scout: a symbol's digits, and how many there are. An exception has none.
+  struct Code {
+    uint64_t digits;
+    uint64_t levels;
+  };
+  Code code(uint64_t symbol) const {
+    const uint32_t code = codes_[symbol];
+    return {code & low_bits(kCodeBits), code < kRare ? levels_of(code) : 0};
+  }
+
+  bool has_hints() const { return !hints_.empty(); }
+
+  // About where a step down by `digit` leads, without reading the line: the hints hold the ranks
+  // at every few lines, in a table small enough to stay in cache, and this interpolates.
+  uint64_t estimate(uint64_t digit, uint64_t from) const {
+    const uint64_t hint = from / kHintDigits;
+    const uint16_t* const ranks = &hints_[hint * Line::kArity + digit];
+    const uint64_t base = bases(hint * kHintLines)[digit];
+    const uint64_t step = static_cast<uint16_t>(ranks[Line::kArity] - ranks[0]);
+    return position(base) + static_cast<uint16_t>(ranks[0] - base) +
+           step * (from - hint * kHintDigits) / kHintDigits;
+  }
+
+  // The line at an estimate, and the nearer of its neighbours.
+  void prefetch_around(uint64_t estimate) const {
+    const uint64_t index = (estimate + Line::kDigits / 2) / Line::kDigits;
+    lines_.prefetch(index - 1);
+    lines_.prefetch(index);
+  }
+
+  void fields(Fields& field) {
+    field("codes", codes_);
+    field("lines", lines_);
+    field("superblock_shift", superblock_shift_);
+    field("bases", bases_);
+    field("hints", hints_);
+    field("exceptions", exceptions_);
+    field("exceptions_start", exceptions_start_);
+    field.require(superblock_shift_ <= kMaxSuperblockShift, "superblock_shift");
+  }
+
+ private:
+  friend class WaveletBuilder<Line>;
+
+  static constexpr unsigned kTagShift = 48;
+  // A code is its digits, above them their number, and above that whether it is an exception's.
+  static constexpr unsigned kCodeBits = 24;
+  static constexpr uint32_t kRare = uint32_t{1} << 28;
+  // Counters stay below this bit, which marks the host digit in a line with exceptions.
+  static constexpr uint64_t kFlag = 0x8000;
+  static constexpr unsigned kMaxSuperblockShift = bits_for(kFlag / Line::kDigits) - 1;
+  static constexpr uint64_t kHintLines = 2 * Line::kArity;
+  static constexpr uint64_t kHintDigits = kHintLines * Line::kDigits;
+
+  using Bases = std::array<Place, Line::kArity>;
+
+  struct Exceptions {
+    uint64_t all;
+    uint64_t from_middle;  // `all`, less those before the middle of the line
+    bool here;             // whether the position itself is one
+  };
+
+  static uint32_t levels_of(uint32_t code) { return code >> kCodeBits & 15; }
+
+  const Bases& bases(uint64_t line) const { return bases_[line >> superblock_shift_]; }
+
+  Place follow(uint64_t digit, uint64_t from) const {
+    const uint64_t index = from / Line::kDigits;
+    const Line& line = lines_[index];
+    const uint64_t counter = counter_of(line, digit);
+    const Place next = bases(index)[digit] + counter +
+                       line.from_middle(digit, spot_in<Line>(from - index * Line::kDigits));
+    if (counter >= kFlag) [[unlikely]] {
+      return next - kFlag - exceptions_before(from).from_middle;
+    }
+    return next;
+  }
+
+  // The counters leave exceptions out, so what they miss of the middle's position is the number
+  // of exceptions before it. From there the list is scanned.
+  Exceptions exceptions_before(uint64_t position) const {
+    const uint64_t index = position / Line::kDigits;
+    uint64_t before_middle = index * Line::kDigits + Line::kDigits / 2;
+    for (uint64_t digit = 0; digit < Line::kArity; ++digit) {
+      before_middle -=
+          bases(index)[digit] - bases(0)[digit] + counter_of(lines_[index], digit) % kFlag;
+    }
+    const uint64_t size = exceptions_.size();
+    uint64_t all = std::min(before_middle, size);
+    const uint64_t least = all - std::min(all, Line::kDigits);
+    const uint64_t most = std::min(size, all + Line::kDigits);
+    while (all > least && exceptions_[all - 1] >= position) --all;
+    while (all < most && exceptions_[all] < position) ++all;
+    return {all, all - before_middle, all < size && exceptions_[all] == position};
+  }
+
+  Array<uint32_t> codes_;
+  Array<Line> lines_;
+  uint64_t superblock_shift_ = 0;  // lines a superblock, as a power of two
+  Array<Bases> bases_;
+  Array<uint16_t> hints_;  // for each kHintLines lines and each digit, the next place modulo 2^16
+  Packed exceptions_;
+  uint64_t exceptions_start_ = 0;  // of their subtree's root
+};
+
+}  // namespace calzone

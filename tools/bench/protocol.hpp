@@ -1,0 +1,24 @@
+// The queries of the benchmark, as docs/benchmarks.md describes them.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "tools/bench/figures.hpp"
+#include "tools/bench/subject.hpp"
+
+namespace calzone::bench {
+
+struct Entrant {
+  std::unique_ptr<Subject> subject;
+  Figures figures;
+};
+
+constexpr size_t kLeastTextLength = 4096;
+
+// Runs every round and keeps each entrant's best. The first entrant is the reference: it helps to
+// choose the queries, and any answer that differs from its own is an error.
+void run_protocol(std::string_view text_name, std::string_view text, std::span<Entrant> entrants);
+
+}  // namespace calzone::bench

@@ -1,0 +1,91 @@
+#include "tools/bench/report.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "tools/bench/targets.hpp"
+#include "tools/common/program.hpp"
+
+namespace calzone::bench {
+namespace {
+
+using tools::fixed;
+
+// About three digits.
+std::string rounded(double value) { return fixed(value, value < 1 ? 3 : value < 10 ? 2 : value < 100 ? 1 : 0); }
+
+std::string plain_number(double value) {
+  std::string text = fixed(value, 3);
+  text.erase(text.find_last_not_of('0') + 1);
+  if (text.ends_with('.')) text.pop_back();
+  return text;
+}
+
+std::string table_row(std::string_view label, const std::array<std::string, kColumns>& cells) {
+  return concat("| ", label, " | ", join(cells, " | "), " |\n");
+}
+
+std::string table_head(std::string_view label) {
+  std::string head = concat("| ", label, " | ", join(kColumnNames, " | "), " |\n|---|");
+  for (size_t column = 0; column < kColumns; ++column) head += "--:|";
+  return head + "\n";
+}
+
+std::string verdict(const Bound& bound, const Figures& ours, const Figures& peer) {
+  const auto our_value = ours.values[bound.column];
+  const auto peer_value = peer.values[bound.column == kBatch && peer.peer ? kCount : bound.column];
+  if (!our_value || !peer_value) return "not measured";
+  const bool faster = bound.kind == Bound::kFasterBy;
+  const bool absolute = bound.kind == Bound::kAtMost;
+  const double ratio = absolute ? *our_value : faster ? *peer_value / *our_value : *our_value / *peer_value;
+  const bool met = faster ? ratio >= bound.value : ratio <= bound.value;
+  return concat(rounded(ratio), absolute ? "" : "×", faster ? " (≥ " : " (≤ ", plain_number(bound.value),
+                ")", met ? "" : " **missed**");
+}
+
+std::string target_rows(std::string_view text_name, std::span<const Figures> all) {
+  const auto named = [&](std::string_view name) {
+    return std::find_if(all.begin(), all.end(), [&](const Figures& one) { return one.name == name; });
+  };
+  std::string rows;
+  for (const Target& target : targets()) {
+    const auto ours = named(target.subject);
+    const auto peer = named(target.peer);
+    if (ours == all.end() || peer == all.end() || std::ranges::count(target.texts, text_name) == 0) continue;
+    std::array<std::string, kColumns> cells;
+    for (const Bound& bound : target.bounds) cells[bound.column] = verdict(bound, *ours, *peer);
+    rows += table_row(concat("`", target.subject, "` against ", target.peer), cells);
+  }
+  return rows;
+}
+
+}  // namespace
+
+std::string markdown_report(std::string_view text_name, uint64_t length, std::span<const Figures> all) {
+  std::string report = concat("## ", escaped(text_name), "\n\n", length, " bytes.\n\n", table_head("index"));
+  for (const Figures& figures : all) {
+    std::array<std::string, kColumns> cells;
+    std::ranges::transform(figures.values, cells.begin(),
+                           [](std::optional<double> value) { return value ? rounded(*value) : ""; });
+    report += table_row(figures.peer ? figures.name : concat("`", figures.name, "`"), cells);
+  }
+  if (const std::string rows = target_rows(text_name, all); !rows.empty()) {
+    report += concat("\n", table_head("ratio (target)"), rows);
+  }
+  return report + "\n";
+}
+
+std::string plot_data(std::span<const Figures> all) {
+  std::string data = concat("name\tpeer\t", join(kColumnNames, "\t"), "\n");
+  for (const Figures& figures : all) {
+    data += concat(figures.name, "\t", figures.peer ? 1 : 0);
+    for (size_t column = 0; column < kColumns; ++column) {
+      const auto value = figures.values[column == kBatch && figures.peer ? size_t{kCount} : column];
+      data += concat("\t", value ? fixed(*value, 4) : "NaN");
+    }
+    data += "\n";
+  }
+  return data;
+}
+
+}  // namespace calzone::bench

@@ -1,0 +1,85 @@
+// The peers from sdsl-lite. This file alone is compiled for the machine at hand, so that they run
+// at their best.
+#include <filesystem>
+#include <sdsl/suffix_arrays.hpp>
+#include <stdexcept>
+
+#include "tools/bench/subject.hpp"
+#include "tools/common/stopwatch.hpp"
+
+namespace calzone::bench {
+namespace {
+
+constexpr uint32_t kRate = 64;
+
+template <class Tree, class Sampling = sdsl::sa_order_sa_sampling<>>
+using Fm = sdsl::csa_wt<Tree, kRate, kRate, Sampling>;
+using Huffman = sdsl::wt_huff<sdsl::bit_vector, sdsl::rank_support_v5<>,
+                              sdsl::select_support_scan<1>, sdsl::select_support_scan<0>>;
+
+template <class Csa>
+class SdslSubject final : public Subject {
+ public:
+  explicit SdslSubject(const std::string& path) {
+    if (!sdsl::load_from_file(csa_, path)) throw std::runtime_error("cannot load " + path);
+  }
+
+  uint64_t size() const override { return sdsl::size_in_bytes(csa_); }
+
+  uint64_t count(std::string_view pattern) override {
+    return sdsl::count(csa_, bytes(pattern), bytes(pattern) + pattern.size());
+  }
+
+  std::span<const uint64_t> locate(std::string_view pattern) override {
+    positions_ = sdsl::locate(csa_, bytes(pattern), bytes(pattern) + pattern.size());
+    return {positions_.data(), positions_.size()};
+  }
+
+  void extract(uint64_t from, std::span<char> out) override {
+    sdsl::extract(csa_, from, from + out.size() - 1, out.data());
+  }
+
+ private:
+  static const uint8_t* bytes(std::string_view pattern) {
+    return reinterpret_cast<const uint8_t*>(pattern.data());
+  }
+
+  Csa csa_;
+  sdsl::int_vector<64> positions_;
+};
+
+template <class Csa>
+double build(const std::string& text_path, const std::string& index_path) {
+  sdsl::cache_config scratch(true, std::filesystem::path(index_path).parent_path());
+  Csa csa;
+  const tools::Stopwatch watch;
+  sdsl::construct(csa, text_path, scratch, 1);
+  const double seconds = watch.seconds();
+  if (!sdsl::store_to_file(csa, index_path)) throw std::runtime_error("cannot save " + index_path);
+  return seconds;
+}
+
+template <class Csa>
+Recipe recipe(const char* name) {
+  return {.name = name,
+          .peer = true,
+          .kept = true,
+          .build = build<Csa>,
+          .load = [](std::string_view, const std::string& path) {
+            return std::make_unique<SdslSubject<Csa>>(path);
+          }};
+}
+
+}  // namespace
+
+std::vector<Recipe> sdsl_recipes() {
+  using Psi = sdsl::enc_vector<sdsl::coder::elias_delta, 128>;
+  return {recipe<Fm<Huffman>>("huff"),
+          recipe<Fm<Huffman, sdsl::text_order_sa_sampling<sdsl::sd_vector<>>>>("huff_text"),
+          recipe<Fm<sdsl::wt_huff<sdsl::rrr_vector<63>>>>("rrr63"),
+          recipe<Fm<sdsl::wt_huff<sdsl::hyb_vector<>>>>("hyb"),
+          recipe<Fm<sdsl::wt_rlmn<>>>("rlmn"),
+          recipe<sdsl::csa_sada<Psi, kRate, kRate>>("sada")};
+}
+
+}  // namespace calzone::bench

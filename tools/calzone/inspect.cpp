@@ -1,0 +1,29 @@
+// info and verify.
+#include "tools/calzone/client.hpp"
+
+namespace calzone::tools {
+
+int info_command(const std::string& path) {
+  const Handle index = open_index({path});
+  const uint64_t length = calzone_length(index.get());
+  const uint64_t size = calzone_size(index.get());
+  print(concat("backend: ", calzone_backend(index.get()), "\noptions: ", calzone_options(index.get()),
+               "\ntext bytes: ", length, "\nindex bytes: ", size, "\n"));
+  if (length > 0) {
+    const double share = static_cast<double>(size) / static_cast<double>(length);
+    print(concat("share of the text: ", fixed(share, 4), "\n"));
+  }
+  uint64_t part_size = 0;
+  for (size_t which = 0; const char* name = calzone_part(index.get(), which, &part_size); ++which) {
+    print(concat("part ", name, ": ", part_size, "\n"));
+  }
+  return 0;
+}
+
+int verify_command(const std::string& path) {
+  check(calzone_verify(path.c_str()));
+  print(concat(escaped(path), ": OK\n"));
+  return 0;
+}
+
+}  // namespace calzone::tools

@@ -1,0 +1,161 @@
+// The command line of `calzone`.
+#include <CLI/CLI.hpp>
+
+#include "tools/calzone/commands.hpp"
+#include "tools/common/program.hpp"
+
+namespace calzone::tools {
+namespace {
+
+constexpr const char* kTextHelp = "A file, a .gz file, or - for standard input";
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.set_version_flag("--version", concat("calzone ", calzone_version()));
+    app_.require_subcommand(0, 1);
+    app_.footer(
+        "Results go to standard output, all else to standard error. The exit status is 0, 1 where\n"
+        "nothing was found or validate found a difference, and 2 for trouble. Put -- before a\n"
+        "pattern that starts with a dash.");
+    add_build();
+    add_searches();
+    add_extract();
+    add_file_commands();
+    add_validate();
+  }
+
+  int run(int argc, char** argv) {
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+      return app_.exit(request);
+    } catch (const CLI::ParseError& error) {
+      const auto chosen = app_.get_subcommands();
+      fail(CALZONE_ERROR_ARGUMENT, escaped(error.what()), "\nTry 'calzone ",
+           chosen.empty() ? "" : chosen[0]->get_name() + " ", "--help'.");
+    }
+    if (action_) return action_();
+    tell(app_.help());
+    return kTrouble;
+  }
+
+ private:
+  CLI::App* add_command(const char* name, const char* help, const std::function<int()>& action) {
+    return app_.add_subcommand(name, help)->callback([this, action] { action_ = action; });
+  }
+
+  // CLI11's own conversion would take "-1" and read "010" as octal.
+  template <class Number>
+  static CLI::Option* add_number(CLI::App* command, const std::string& name, Number& number,
+                                 const std::string& help, uint64_t most = UINT64_MAX) {
+    const auto set = [name, &number, most](const std::string& text) {
+      number = number_argument(name.substr(name.rfind(',') + 1), text, 0, most);
+    };
+    return command->add_option_function<std::string>(name, set, help)->type_name("N");
+  }
+
+  static void add_text(CLI::App* command, const std::string& name, std::optional<std::string>& text,
+                       const char* help) {
+    command->add_option_function<std::string>(name, [&text](const std::string& given) { text = given; }, help);
+  }
+
+  // An option that may be repeated, with one value each time.
+  static void add_list(CLI::App* command, const std::string& name, std::vector<std::string>& values,
+                       const std::string& help) {
+    command->add_option_function<std::string>(name, [](const std::string&) {}, help)
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+        ->each([&values](const std::string& value) { values.push_back(value); });
+  }
+
+  static void add_index_file(CLI::App* command, IndexFile& file) {
+    command->add_option("FILE", file.path, "The index")->required();
+    command->add_flag("--load", file.load,
+                      "Read and check the whole index first; faster for millions of queries");
+  }
+
+  static std::string backend_names() {
+    std::vector<const char*> names;
+    while (const char* name = calzone_backend_name(names.size())) names.push_back(name);
+    return join(names, ", ");
+  }
+
+  void add_build() {
+    auto* command = add_command("build", "Index a text", [this] { return build_command(build_); });
+    command->add_option("INPUT", build_.input, kTextHelp)->required();
+    command->add_option("-o,--output", build_.output, "The index file to write")->required();
+    command->add_option("--index", build_.index, "The backend: " + backend_names());
+    add_list(command, "--options", build_.options, "Such as 'samplerate=32 arity=8 threads=4'");
+  }
+
+  CLI::App* add_search(const char* name, const char* help, int (*action)(const SearchRequest&)) {
+    auto* command = add_command(name, help, [this, action] { return action(search_); });
+    add_index_file(command, search_.index);
+    add_text(command, "PATTERN", search_.patterns.pattern, "The bytes to find");
+    add_text(command, "--patterns", search_.patterns.file,
+             "A file with a pattern a line, or from genpatterns; - for standard input");
+    command->add_flag("--hex", search_.patterns.hex, "Patterns are in hexadecimal, such as 00ff");
+    return command;
+  }
+
+  void add_searches() {
+    add_search("count", "Print the number of occurrences", count_command);
+    auto* locate = add_search("locate", "Print the positions of the occurrences", locate_command);
+    auto* display = add_search("display", "Print each occurrence in its context", display_command);
+    for (CLI::App* command : {locate, display}) {
+      add_number(command, "-m,--max", search_.most, "Stop at any N occurrences of each pattern");
+    }
+    add_number(display, "-C,--context", search_.context,
+               concat("Bytes on each side (default ", search_.context, ")"));
+  }
+
+  void add_extract() {
+    auto* command = add_command("extract", "Print a stretch of the text",
+                                [this] { return extract_command(extract_); });
+    add_index_file(command, extract_.index);
+    add_number(command, "FROM", extract_.from, "The first position, counted from 0")->required();
+    add_number(command, "TO", extract_.to, "The last position; clipped to the text")->required();
+  }
+
+  void add_file_commands() {
+    add_command("info", "Describe an index and its parts", [this] { return info_command(path_); })
+        ->add_option("FILE", path_, "The index")
+        ->required();
+    add_command("verify", "Check every checksum of an index", [this] { return verify_command(path_); })
+        ->add_option("FILE", path_, "The index")
+        ->required();
+    add_command("stats", "Print a text's entropies and other statistics",
+                [this] { return stats_command(path_); })
+        ->add_option("TEXT", path_, kTextHelp)
+        ->required();
+  }
+
+  void add_validate() {
+    constexpr uint64_t kMostQueries = 10'000'000;
+    auto* command = add_command("validate", "Check the backends' answers on a text",
+                                [this] { return validate_command(validate_); });
+    command->add_option("TEXT", validate_.text, kTextHelp)->required();
+    add_list(command, "--index", validate_.indexes,
+             "A backend in all its modes, or one mode such as 'ssa arity=8' (default: all)");
+    add_list(command, "--options", validate_.options, "Further options for every build");
+    add_number(command, "--seed", validate_.seed, concat("Chooses the queries (default ", validate_.seed, ")"));
+    add_number(command, "--queries", validate_.queries,
+               concat("How many (default ", validate_.queries, ")"), kMostQueries);
+    add_number(command, "--only", validate_.only, "Put only query number N");
+  }
+
+  CLI::App app_{"Compressed full-text indexes: count, locate and extract any substring.", "calzone"};
+  std::function<int()> action_;
+  BuildRequest build_;
+  SearchRequest search_;
+  ExtractRequest extract_;
+  ValidateRequest validate_;
+  std::string path_;
+};
+
+}  // namespace
+}  // namespace calzone::tools
+
+int main(int argc, char** argv) {
+  return calzone::tools::run_program("calzone", [&] { return calzone::tools::CommandLine().run(argc, argv); });
+}

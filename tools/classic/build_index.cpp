@@ -1,0 +1,56 @@
+#include <interface.h>
+
+#include "src/backend/backend.hpp"
+#include "tools/common/files.hpp"
+#include "tools/common/handle.hpp"
+#include "tools/common/stopwatch.hpp"
+
+namespace calzone::tools {
+namespace {
+
+constexpr Usage kUsage = {"build_index", 2, SIZE_MAX,
+                          "SOURCE INDEX [OPTION...]\n"
+                          "Indexes the file SOURCE, and saves it as INDEX with the backend's "
+                          "extension.\nOptions are those of build_index(), such as index=sa or "
+                          "samplerate=32."};
+
+// The file that save_index will write. The options are tried on an empty text, so that a bad one is
+// found before a long build.
+std::string target_of(const std::string& name, std::string options) {
+  const Handle trial =
+      make_handle<void*>([&](void** index) { return build_index(nullptr, 0, options.data(), index); });
+  for (const Backend* backend : linked_backends()) {
+    const bool chosen = std::string_view(backend->name) == calzone_backend(trial.get());
+    if (chosen && !name.ends_with(backend->extension)) return name + backend->extension;
+  }
+  return name;
+}
+
+void run(Arguments arguments) {
+  // The text here is not from malloc.
+  std::string options = "free_text=0 " + join(arguments.subspan(2), " ");
+  const std::string target = target_of(arguments[1], options);
+  refuse_same_file(arguments[0], target);
+  check_writable(target);
+
+  const Buffer<uint8_t> bytes(read_whole(File::open(arguments[0])));
+  const ulong length = bytes.size();
+  const Stopwatch watch;
+  const Handle built = make_handle<void*>(
+      [&](void** index) { return build_index(bytes.data(), length, options.data(), index); });
+  tell(concat("Building time: ", fixed(watch.seconds(), 3), " secs"));
+  check(save_index(built.get(), arguments[1]));
+
+  ulong size = 0;
+  check(index_size(built.get(), &size));
+  const double share = length == 0 ? 0 : static_cast<double>(size) / static_cast<double>(length);
+  print(concat("Input: ", length, " bytes --> Output ", size, " bytes.\nOverall compression --> ",
+               fixed(100 * share, 2), "% (", fixed(8 * share, 2), " bits per char).\n\n"));
+}
+
+}  // namespace
+}  // namespace calzone::tools
+
+int main(int argc, char** argv) {
+  return calzone::tools::run_classic(calzone::tools::kUsage, argc, argv, calzone::tools::run);
+}

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <calzone.h>
+
+#include <memory>
+#include <string>
+
+#include "src/base/bytes.hpp"
+#include "tools/common/program.hpp"
+
+namespace calzone::tools {
+
+struct CloseIndex {
+  void operator()(calzone_index* index) const { calzone_close(index); }
+};
+
+using Handle = std::unique_ptr<calzone_index, CloseIndex>;
+
+// The index that `call` sets through its argument, which suits either C interface.
+template <class Pointer = calzone_index*, class Call>
+Handle make_handle(Call call) {
+  Pointer index = nullptr;
+  check(call(&index));
+  return Handle(static_cast<calzone_index*>(index));
+}
+
+// Indexes a text that stays the caller's, whatever the user's options say.
+inline Handle build_borrowing(Bytes text, const std::string& options,
+                              calzone_progress progress = nullptr, void* context = nullptr) {
+  return make_handle([&](calzone_index** index) {
+    return calzone_build(text.data(), text.size(), ("free_text=0 " + options).c_str(), progress, context, index);
+  });
+}
+
+// Fails now if a build would refuse these options.
+inline void check_options(const std::string& options) { build_borrowing({}, options); }
+
+}  // namespace calzone::tools
