@@ -31,9 +31,11 @@ libs_of = $(shell $(PKG_CONFIG) --libs $(1))
 
 LIBRARY_PACKAGES := libdivsufsort libdivsufsort64 libxxhash
 PACKAGES = $(LIBRARY_PACKAGES)
-WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers
+# GCC 12 warns of overlap in plain std::string assignments, hence -Wno-restrict.
+WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion \
+  -Wno-missing-field-initializers $(if $(findstring clang,$(CXX)),,-Wno-restrict)
 SOURCE_FLAGS = -std=c++20 -I. -Iinclude $(WARNINGS) $(call flags_of,$(PACKAGES)) $(DEFINES)
-CODE_FLAGS := -pthread -fPIC -fvisibility=hidden -ffunction-sections -fdata-sections
+CODE_FLAGS := -pthread -fPIC -fvisibility=hidden -ffunction-sections -fdata-sections -fno-tree-slp-vectorize
 ifdef SANITIZE
 CODE_FLAGS += -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer
 endif

@@ -6,7 +6,7 @@
 
 #include "src/backend/backend.hpp"
 #include "src/base/strings.hpp"
-#include "src/construct/bwt.hpp"
+
 #include "src/fm/representation.hpp"
 #include "src/succinct/wavelet_tree.hpp"
 
@@ -18,7 +18,7 @@ class WaveletBwt {
   using Tree = WaveletTree<Line>;
 
  public:
-  using Walk = typename Tree::Place;
+  using Walk = typename Tree::Cursor;
   using Search = typename Tree::Descent;
 
   WaveletBwt() = default;
@@ -38,7 +38,7 @@ class WaveletBwt {
       levels += code.levels;
     }
     levels = std::min(levels, kScoutedLevels);
-    prefetch(Search{rows});
+    tree_.prefetch(rows);
     std::array<uint64_t, 2 * kScoutedLevels> places;
     size_t found = 0;
     const bool both_ends = rows.size() > Line::kDigits;
@@ -54,8 +54,7 @@ class WaveletBwt {
   }
 
   void prefetch(const Search& search) const {
-    tree_.prefetch(search.range.begin);
-    tree_.prefetch(search.range.end);
+    tree_.prefetch(search.range);
   }
 
   bool advance(Search& search) const {
@@ -68,18 +67,16 @@ class WaveletBwt {
 
   Rows rows_of(const Search& search) const { return search.range; }
 
-  Walk begin_walk(uint64_t row) const { return row; }
-  void prefetch(Walk walk) const { tree_.prefetch(Tree::position(walk)); }
+  Walk begin_walk(uint64_t row) const { return tree_.cursor(row); }
+  void prefetch(const Walk& walk) const { Tree::prefetch(walk); }
 
   bool advance(Walk& walk) const {
-    walk = tree_.down(Tree::position(walk));
-    
-    return Tree::at_leaf(walk);
+    walk = tree_.cursor(tree_.down(walk));
+    return Tree::at_leaf(walk.place);
   }
 
-  uint64_t row_of(Walk walk) const { return Tree::position(walk); }
-  uint8_t byte_of(Walk walk) const { return calzone::byte_of(Tree::symbol(walk)); }
-  
+  uint64_t row_of(const Walk& walk) const { return Tree::position(walk.place); }
+  uint64_t symbol_read(const Walk& walk) const { return Tree::symbol(walk.place); }
 
   std::string options() const { return concat("arity=", Line::kArity); }
 

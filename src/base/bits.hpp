@@ -24,6 +24,11 @@ constexpr unsigned lowest_one(uint64_t word) {
   return static_cast<unsigned>(std::countr_zero(word));
 }
 
+// All ones if bit `bit % 64` of the word is set, else zero.
+constexpr uint64_t spread_bit(uint64_t word, uint64_t bit) {
+  return static_cast<uint64_t>(static_cast<int64_t>(word << (~bit & 63)) >> 63);
+}
+
 constexpr uint64_t divide_up(uint64_t value, uint64_t divisor) {
   return value / divisor + (value % divisor != 0 ? 1 : 0);
 }

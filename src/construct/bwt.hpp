@@ -9,10 +9,6 @@
 
 namespace calzone {
 
-// As symbols, the terminator is 0 and a byte is one more than its value.
-constexpr uint64_t symbol_of(uint8_t byte) { return uint64_t{byte} + 1; }
-constexpr uint8_t byte_of(uint64_t symbol) { return static_cast<uint8_t>(symbol - 1); }
-
 class Bwt {
  public:
   // Takes no room beyond the suffix array's, and frees most of that.

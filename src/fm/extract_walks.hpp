@@ -38,7 +38,7 @@ class ExtractWalks {
 
  private:
   static constexpr size_t kLanes = Samples::kMostAtOnce;
-  static constexpr size_t kFewLanes = 12;
+  
   static constexpr uint64_t kTextEnd = 0;  // no walk starts from sample 0
 
   struct Lane {
@@ -57,8 +57,7 @@ class ExtractWalks {
     }
     for (uint64_t idle = 0; active > 0; ++idle) {
       if (idle / kMostAdvances > longest_) fail_damaged();
-      // A few lanes all fit in the window, so each can start its next miss without waiting for the
-      // others.
+      
       const bool few = active <= kFewLanes;
       if (!few || idle == 0) {
         for (size_t at = 0; at < active; ++at) bwt_.prefetch(lanes_[at].walk);
@@ -72,7 +71,7 @@ class ExtractWalks {
         const uint64_t steps = lane.steps;
         lane.steps = steps - (complete ? 1 : 0);
         // Writing whether or not the byte is wanted saves a branch: the right one comes last.
-        lane.out[std::min(steps, lane.wanted) - 1] = bwt_.byte_of(walk);
+        lane.out[std::min(steps, lane.wanted) - 1] = byte_of(bwt_.symbol_read(walk));
         if (steps == (complete ? 1 : 0)) [[unlikely]] {
           lane = lanes_[--active];
         }

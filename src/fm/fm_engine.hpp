@@ -9,6 +9,7 @@
 #include "src/base/cpu.hpp"
 #include "src/construct/bwt.hpp"
 #include "src/fm/backward_search.hpp"
+#include "src/fm/batch_search.hpp"
 #include "src/fm/extract_walks.hpp"
 #include "src/fm/locate_walks.hpp"
 
@@ -35,7 +36,7 @@ class FmEngine final : public Engine {
   }
 
   void count_batch(const Batch& batch, std::span<uint64_t> counts) const override {
-    with_cpu(cpu_, [&] { search_.count_batch(batch, counts); });
+    with_cpu(cpu_, [&] { BatchSearch(search_, batch, counts).run(); });
   }
 
   void locate(Bytes pattern, Hits& hits) const override {

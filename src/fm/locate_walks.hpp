@@ -15,7 +15,8 @@ namespace calzone {
 template <Representation Bwt>
 [[gnu::always_inline]] inline void walk_to_samples(const Bwt& bwt, const Samples& samples,
                                                    Basics basics, std::span<uint64_t> rows) {
-  constexpr size_t kLanes = 64;
+  constexpr size_t kLanes = 96;
+
   struct Lane {
     typename Bwt::Walk walk;
     uint64_t steps;
@@ -49,6 +50,7 @@ template <Representation Bwt>
       lane = lanes[--active];
       idle = 0;
     }
+    if (next == rows.size() && active <= kFewLanes) break;
     if (idle > (most_steps + 1) * kMostAdvances) fail_damaged();
 
     listed = 0;
@@ -62,6 +64,22 @@ template <Representation Bwt>
       
       
       ++lane.steps;
+    }
+  }
+  
+  for (uint64_t idle = 0; active > 0; ++idle) {
+    if (idle > (most_steps + 1) * kMostAdvances) fail_damaged();
+    for (size_t at = active; at-- > 0;) {
+      Lane& lane = lanes[at];
+      const bool complete = bwt.advance(lane.walk);
+      bwt.prefetch(lane.walk);
+      if (!complete) continue;
+      ++lane.steps;
+      const uint64_t index = samples.index_at(bwt.row_of(lane.walk));
+      if (index == Samples::kNone) continue;
+      samples.prefetch_number(index);
+      *lane.answer = index << step_bits | lane.steps;
+      lane = lanes[--active];
     }
   }
   for (uint64_t& answer : rows) {

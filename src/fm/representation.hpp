@@ -22,6 +22,10 @@ using Rows = Range;
 // No step of a sound index takes more advances. It bounds walks in a damaged one.
 constexpr uint64_t kMostAdvances = 64;
 
+// This many steps fit in the window with their work, so each does better to prefetch as soon as it
+// has advanced.
+constexpr size_t kFewLanes = 12;
+
 template <class Bwt>
 concept Representation = requires(const Bwt& bwt, typename Bwt::Walk walk,
                                   typename Bwt::Search search, Rows rows, uint8_t byte) {
@@ -34,13 +38,13 @@ concept Representation = requires(const Bwt& bwt, typename Bwt::Walk walk,
   { bwt.advance(search) } -> std::same_as<bool>;
   { bwt.rows_of(search) } -> std::same_as<Rows>;
 
-  // The LF mapping in steps: from a row to that of the suffix one byte longer, and that byte.
-  // A complete walk that is advanced goes on from its row. Before then its byte is any value.
+  // The LF mapping in steps: from a row to that of the suffix one byte longer, and its symbol.
+  // A complete walk that is advanced goes on from its row. Before then its symbol is any value.
   { bwt.begin_walk(rows.begin) } -> std::same_as<typename Bwt::Walk>;
   bwt.prefetch(walk);
   { bwt.advance(walk) } -> std::same_as<bool>;
   { bwt.row_of(walk) } -> std::same_as<uint64_t>;
-  { bwt.byte_of(walk) } -> std::same_as<uint8_t>;
+  { bwt.symbol_read(walk) } -> std::same_as<uint64_t>;
   
 };
 

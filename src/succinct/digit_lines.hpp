@@ -17,6 +17,7 @@ namespace calzone {
 // A place in a line, seen from the middle.
 class Spot {
  public:
+  Spot() = default;
   Spot(uint64_t offset, uint64_t half_digits)
       : left_(static_cast<uint64_t>(static_cast<int64_t>(offset - half_digits) >> 63)),
         bit_((offset - half_digits) ^ left_) {}
@@ -34,19 +35,33 @@ class Spot {
   uint64_t bit_;
 };
 
-// kPrefixMasks[k] has the first k bits of two words set.
+// kPrefixMasks[i][k] is word i of a mask of the first k bits.
 inline constexpr auto kPrefixMasks = [] {
-  std::array<std::array<uint64_t, 2>, 128> masks{};
-  for (uint64_t k = 0; k < masks.size(); ++k) {
-    masks[k] = {k < 64 ? low_bits(k) : UINT64_MAX, k < 64 ? 0 : low_bits(k - 64)};
+  std::array<std::array<uint64_t, 128>, 2> masks{};
+  for (uint64_t k = 0; k < 128; ++k) {
+    masks[0][k] = k < 64 ? low_bits(k) : UINT64_MAX;
+    masks[1][k] = k < 64 ? 0 : low_bits(k - 64);
   }
   return masks;
 }();
 
-// The bits at which a plane agrees with bit `plane` of `digit`.
-constexpr uint64_t agreeing(uint64_t word, uint64_t digit, unsigned plane) {
-  return word ^ ((digit >> plane & 1) - 1);
-}
+// A digit with each of its bits spread over a word, ready to compare with the planes.
+template <unsigned kBits>
+struct Spread {
+  std::array<uint64_t, kBits> planes;
+
+  static Spread of(uint64_t digit) {
+    Spread spread;
+    for (unsigned plane = 0; plane < kBits; ++plane) spread.planes[plane] = spread_bit(digit, plane);
+    return spread;
+  }
+
+  uint64_t digit() const {
+    uint64_t negated = 0;
+    for (unsigned plane = 0; plane < kBits; ++plane) negated += planes[plane] << plane;
+    return -negated;
+  }
+};
 
 // Calls put(half, byte, plane, bits) for each eight of a line's digits, given one a byte.
 template <class Line, class Put>
@@ -73,21 +88,24 @@ struct alignas(kCacheLine) QuadLine {
   static constexpr size_t plane_at(uint64_t half, unsigned plane) { return 32 * half + 16 * plane; }
   static constexpr size_t counter_at(uint64_t digit) { return 16 * digit + 14; }
 
-  uint64_t digit(Spot spot) const {
-    const uint8_t* const at = &bytes[plane_at(spot.half(), 0) + spot.bit() / 8];
-    const uint64_t both = (at[0] | uint64_t{at[16]} << 8) >> (spot.bit() % 8);
-    return (both & 1) | (both >> 7 & 2);
+  Spread<kDigitBits> at(Spot spot) const {
+    const uint64_t index = spot.bit() / 64;
+    return {spread_bit(word(spot, 0, index), spot.bit()), spread_bit(word(spot, 1, index), spot.bit())};
   }
 
-  // The rank of `digit` at the spot, less its rank at the middle.
-  uint64_t from_middle(uint64_t digit, Spot spot) const {
-    const uint8_t* const at = &bytes[plane_at(spot.half(), 0)];
-    const auto matches = [&](size_t word) {
-      return ones(agreeing(load_unaligned<uint64_t>(at + 8 * word), digit, 0) &
-                  agreeing(load_unaligned<uint64_t>(at + 16 + 8 * word), digit, 1) &
-                  kPrefixMasks[spot.between()][word]);
+  // The digit's rank at the spot, less its rank at the middle.
+  uint64_t from_middle(Spread<kDigitBits> digit, Spot spot) const {
+    const auto matches = [&](size_t index) {
+      const uint64_t differs =
+          (word(spot, 0, index) ^ digit.planes[0]) | (word(spot, 1, index) ^ digit.planes[1]);
+      return ones(~differs & kPrefixMasks[index][spot.between()]);
     };
     return spot.with_sign(matches(0) + matches(1));
+  }
+
+ private:
+  uint64_t word(Spot spot, unsigned plane, uint64_t index) const {
+    return load_unaligned<uint64_t>(bytes.data() + plane_at(spot.half(), plane) + 8 * index);
   }
 };
 
@@ -104,14 +122,15 @@ struct alignas(kCacheLine) OctLine {
   }
   static constexpr size_t counter_at(uint64_t digit) { return 2 * digit; }
 
-  uint64_t digit(Spot spot) const {
-    const auto bit = [&](unsigned plane) { return (word(spot, plane) >> spot.bit() & 1) << plane; };
-    return bit(0) | bit(1) | bit(2);
+  Spread<kDigitBits> at(Spot spot) const {
+    const auto bit = [&](unsigned plane) { return spread_bit(word(spot, plane), spot.bit()); };
+    return {bit(0), bit(1), bit(2)};
   }
 
-  uint64_t from_middle(uint64_t digit, Spot spot) const {
-    const auto agree = [&](unsigned plane) { return agreeing(word(spot, plane), digit, plane); };
-    return spot.with_sign(ones(agree(0) & agree(1) & agree(2) & kPrefixMasks[spot.between()][0]));
+  uint64_t from_middle(Spread<kDigitBits> digit, Spot spot) const {
+    const auto differs = [&](unsigned plane) { return word(spot, plane) ^ digit.planes[plane]; };
+    return spot.with_sign(
+        ones(~(differs(0) | differs(1) | differs(2)) & kPrefixMasks[0][spot.between()]));
   }
 
  private:

@@ -231,10 +231,11 @@ class WaveletBuilder {
       const uint64_t left = take_half_line();
       const uint64_t right = take_half_line();
       for (uint64_t digit = 0; digit < Line::kArity; ++digit) {
+        const auto spread = Spread<Line::kDigitBits>::of(digit);
         const bool hosts = digit == host_digit_ && left + right > 0;
-        counts[digit] -= line.from_middle(digit, spot_in<Line>(0)) + (hosts ? left : 0);
+        counts[digit] -= line.from_middle(spread, spot_in<Line>(0)) + (hosts ? left : 0);
         set_counter(line, digit, counts[digit] + (hosts ? Tree::kFlag : 0));
-        counts[digit] += line.from_middle(digit, spot_in<Line>(Line::kDigits)) - (hosts ? right : 0);
+        counts[digit] += line.from_middle(spread, spot_in<Line>(Line::kDigits)) - (hosts ? right : 0);
       }
     }
     return counts;
@@ -274,7 +275,7 @@ class WaveletBuilder {
     job_.for_chunks("counting digits", hints.size(), kChunk, [&](uint64_t begin, uint64_t end) {
       for (uint64_t at = begin; at < end; ++at) {
         const uint64_t from = at / Line::kArity * Tree::kHintDigits;
-        hints[at] = static_cast<uint16_t>(tree.follow(at % Line::kArity, from));
+        hints[at] = static_cast<uint16_t>(tree.follow(at % Line::kArity, tree.cursor(from)));
       }
     });
     return Array<uint16_t>(std::move(hints));

@@ -34,11 +34,24 @@ class WaveletTree {
   // A position in the array of lines, or in the sorted sequence under the tag `symbol + 1`.
   using Place = uint64_t;
 
+  using Bases = std::array<Place, Line::kArity>;
+
+  // A place with the addresses that a step from it reads. Finding them apart from the step keeps
+  // both chains of dependent instructions short, so that more steps overlap.
+  struct Cursor {
+    Place place;
+    const Line* line;
+    const Bases* bases;
+    uint64_t offset;
+  };
+
   // The way of a range down to one symbol's leaf.
   struct Descent {
     Range range;
     uint32_t digits;
     uint32_t levels;  // still to go
+
+    
   };
 
   WaveletTree() = default;
@@ -48,16 +61,33 @@ class WaveletTree {
   static uint64_t position(Place place) { return place & low_bits(kTagShift); }
   static uint64_t symbol(Place place) { return (place >> kTagShift) - 1; }
 
-  // One level down from a place with no tag, following the digit that is there.
-  Place down(Place place) const {
-    const uint64_t index = place / Line::kDigits;
-    const Line& line = lines_[index];
-    const Spot spot = spot_in<Line>(place - index * Line::kDigits);
-    const uint64_t digit = line.digit(spot);
-    const uint64_t counter = counter_of(line, digit);
-    const Place next = bases(index)[digit] + counter + line.from_middle(digit, spot);
+  // The sorted sequence is as long as the root, so a place at a leaf also stands for one there.
+  Cursor cursor(Place place) const {
+    const uint64_t index = position(place) / Line::kDigits;
+    return {place, &lines_[index], &bases(index), position(place) - index * Line::kDigits};
+  }
+
+  static void prefetch(const Cursor& cursor) {
+    calzone::prefetch(cursor.line);
+    calzone::prefetch(cursor.bases);
+  }
+
+  void prefetch(Range range) const {
+    for (const uint64_t index : {range.begin / Line::kDigits, range.end / Line::kDigits}) {
+      lines_.prefetch(index);
+      bases_.prefetch(index >> superblock_shift_);
+    }
+  }
+
+  // One level down, following the digit that is there.
+  Place down(const Cursor& from) const {
+    const Spot spot = spot_in<Line>(from.offset);
+    const auto spread = from.line->at(spot);
+    const uint64_t digit = spread.digit();
+    const uint64_t counter = counter_of(*from.line, digit);
+    const Place next = (*from.bases)[digit] + counter + from.line->from_middle(spread, spot);
     if (counter >= kFlag) [[unlikely]] {
-      const Exceptions before = exceptions_before(place);
+      const Exceptions before = exceptions_before(position(from.place));
       return before.here ? exceptions_start_ + before.all : next - kFlag - before.from_middle;
     }
     return next;
@@ -77,8 +107,8 @@ class WaveletTree {
   // One level down.
   void descend(Descent& descent) const {
     const uint64_t digit = descent.digits % Line::kArity;
-    descent.range = {position(follow(digit, descent.range.begin)),
-                     position(follow(digit, descent.range.end))};
+    descent.range = {position(follow(digit, cursor(descent.range.begin))),
+ position(follow(digit, cursor(descent.range.end)))};
     descent.digits /= Line::kArity;
     --descent.levels;
   }
@@ -88,12 +118,6 @@ class WaveletTree {
     Descent descent = begin_descent(range, symbol);
     while (descent.levels > 0) descend(descent);
     return descent.range;
-  }
-
-  void prefetch(uint64_t position) const {
-    const uint64_t index = position / Line::kDigits;
-    lines_.prefetch(index);
-    bases_.prefetch(index >> superblock_shift_);
   }
 
   // For the scout: a symbol's digits, and how many there are. An exception has none.
@@ -150,8 +174,6 @@ class WaveletTree {
   static constexpr uint64_t kHintLines = 2 * Line::kArity;
   static constexpr uint64_t kHintDigits = kHintLines * Line::kDigits;
 
-  using Bases = std::array<Place, Line::kArity>;
-
   struct Exceptions {
     uint64_t all;
     uint64_t from_middle;  // `all`, less those before the middle of the line
@@ -162,14 +184,12 @@ class WaveletTree {
 
   const Bases& bases(uint64_t line) const { return bases_[line >> superblock_shift_]; }
 
-  Place follow(uint64_t digit, uint64_t from) const {
-    const uint64_t index = from / Line::kDigits;
-    const Line& line = lines_[index];
-    const uint64_t counter = counter_of(line, digit);
-    const Place next = bases(index)[digit] + counter +
-                       line.from_middle(digit, spot_in<Line>(from - index * Line::kDigits));
+  Place follow(uint64_t digit, const Cursor& from) const {
+    const uint64_t counter = counter_of(*from.line, digit);
+    const Place next = (*from.bases)[digit] + counter +
+                       from.line->from_middle(Spread<Line::kDigitBits>::of(digit), spot_in<Line>(from.offset));
     if (counter >= kFlag) [[unlikely]] {
-      return next - kFlag - exceptions_before(from).from_middle;
+      return next - kFlag - exceptions_before(position(from.place)).from_middle;
     }
     return next;
   }
