@@ -60,7 +60,7 @@ include mk/setup.mk mk/libraries.mk mk/tools.mk mk/install.mk mk/checks.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
 
 demo: tools
-	@tools/demo.sh $(BUILD) "$${TEXT:-}"
+	@tools/demo.sh $(BUILD)/demo $(BIN) "$${TEXT:-}"
 
 clean:
 	rm -rf $(BUILD)

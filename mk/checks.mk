@@ -1,0 +1,58 @@
+# Tests and static checks.
+
+TEST_FOLDERS := $(filter-out %/clients %/wrong %/large,$(patsubst %/,%,$(wildcard tests/*/)))
+TEST_BIN := $(BUILD)/tests
+# The calls that tests/support/faults.cpp makes fail.
+WRAPPED := malloc calloc realloc aligned_alloc mmap munmap _Znwm write fsync open
+
+$(BUILD)/obj/tests/% $(TEST_BIN)/%: private PACKAGES += check zlib
+$(BUILD)/obj/tests/%: private TUNING := -O1
+
+$(TEST_BIN)/tests $(TEST_BIN)/large: private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
+$(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS)) $(TOOL_OBJECTS) $(LIB)/libcalzone.a
+	$(LINK)
+$(TEST_BIN)/large: $(call objects_in,tests/large tests/support) $(TOOL_OBJECTS) $(LIB)/libcalzone.a
+	$(LINK)
+
+# The command with one more backend, which is wrong on purpose, for the validator to catch.
+$(BUILD)/obj/registry/wrong.o: private DEFINES = $(call registry_of,$(BACKENDS) wrong)
+$(BUILD)/obj/registry/wrong.o: indexes/registry.cpp indexes/backends.mk | $(SETUP_FIRST)
+	$(COMPILE)
+$(TEST_BIN)/calzone: $(BUILD)/obj/registry/wrong.o $(call objects_in,tests/wrong) \
+  $(COMMAND_OBJECTS) $(LIB)/libcalzone.a
+	$(LINK)
+
+# Only the suites whose names start with a word of SUITE run, less those of SKIP.
+RUN_TESTS = CALZONE_SOURCE="$(CURDIR)" CALZONE_BUILD="$(abspath $(BUILD))" $(EMULATOR) $< \
+  $(SUITE) $(SKIP:%=-%)
+
+.PHONY: test test-library test-large lint format-check tidy shellcheck
+test: $(TEST_BIN)/tests $(TEST_BIN)/calzone tools $(if $(filter packaging,$(SKIP)),,libraries)
+	@$(RUN_TESTS)
+# The suites that run no other program.
+test-library: SKIP += tools packaging
+test-library: $(TEST_BIN)/tests
+	@$(RUN_TESTS)
+test-large: $(TEST_BIN)/large
+	@$(RUN_TESTS)
+
+CODE_FOLDERS := include src indexes tools tests
+find_code = $(sort $(shell find $(CODE_FOLDERS) $(foreach end,$(1),-name '*.$(end)' -o) -false))
+
+lint: format-check tidy shellcheck
+
+format-check: | $(SETUP_FIRST)
+	clang-format --dry-run --Werror $(call find_code,c h cpp hpp inc)
+
+shellcheck: | $(SETUP_FIRST)
+	shellcheck .ci/run $(wildcard mk/*.sh collections/*.sh tools/*.sh tools/*/*.sh)
+
+tidy: $(patsubst %,$(BUILD)/tidy/%.ok,$(call find_code,c cpp))
+
+$(BUILD)/tidy/%: private PACKAGES += check zlib CLI11
+$(BUILD)/tidy/%: private DEFINES = $(call registry_of,$(BACKENDS))
+$(BUILD)/tidy/%: private CXX := clang++
+$(BUILD)/tidy/%.c.ok: private SOURCE_FLAGS := -std=c99 -Iinclude -Wall -Wextra
+$(BUILD)/tidy/%.ok: % .clang-tidy $(call find_code,h hpp inc) | $(SETUP_FIRST)
+	$(call say,TIDY) clang-tidy --quiet $< -- $(SOURCE_FLAGS) >$@.log 2>&1 || { cat $@.log; false; }
+	@mv $@.log $@

@@ -19,16 +19,20 @@ class SaEngine final : public Engine {
     positions_ = pack_in_place(std::move(suffixes), build.job);
   }
 
-  uint64_t count(Bytes pattern) const override { return bisection_.find(pattern, positions_).size(); }
+  uint64_t count(Bytes pattern) const override {
+    return bisection_.find(pattern, positions_).size();
+  }
 
   void locate(Bytes pattern, Hits& hits) const override {
-    hits.take_rows(bisection_.find(pattern, positions_), [&](uint64_t first, std::span<uint64_t> out) {
-      with_cpu(cpu_, [&] { positions_.copy(first, out); });
-    });
+    hits.take_rows(bisection_.find(pattern, positions_),
+                   [&](uint64_t first, std::span<uint64_t> out) {
+                     with_cpu(cpu_, [&] { positions_.copy(first, out); });
+                   });
   }
 
   void extract(std::span<const Piece> pieces) const override {
-    for (const Piece& piece : pieces) std::ranges::copy(bisection_.text(piece.positions), piece.out);
+    for (const Piece& piece : pieces)
+      std::ranges::copy(bisection_.text(piece.positions), piece.out);
   }
 
   void fields(Fields& field) override {

@@ -12,7 +12,6 @@
 
 namespace calzone {
 
-
 template <class Line>
 class WaveletBwt {
   using Tree = WaveletTree<Line>;
@@ -53,9 +52,7 @@ class WaveletBwt {
     return tree_.begin_descent(rows, symbol_of(byte));
   }
 
-  void prefetch(const Search& search) const {
-    tree_.prefetch(search.range);
-  }
+  void prefetch(const Search& search) const { tree_.prefetch(search.range); }
 
   bool advance(Search& search) const {
     if (search.levels == 0) [[unlikely]] {

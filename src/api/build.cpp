@@ -22,7 +22,7 @@ constexpr OptionSpec kCommonOptions[] = {
 
 // Those of the original indexes. Every backend accepts them, and ignores those it has no use for.
 constexpr OptionSpec kClassicOptions[] = {
-    flag_option("copy_text"), flag_option("withload"),   number_option("sampletext"),
+    flag_option("copy_text"),   flag_option("withload"), number_option("sampletext"),
     number_option("samplepsi"), number_option("factor"), text_option("filename"),
     number_option("-a", 0, 2),  number_option("-B"),     number_option("-b"),
     text_option("-f"),
@@ -77,7 +77,8 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown) {
   if (unknown == UnknownNames::kRefuse) {
     refuse_unknown(options_, std::span(specs).first(current), backend_->name);
   }
-  const uint64_t rate = options_.has("-f") ? rate_from_frequency(options_.text("-f")) : kDefaultSampleRate;
+  const uint64_t rate =
+      options_.has("-f") ? rate_from_frequency(options_.text("-f")) : kDefaultSampleRate;
   sample_rate_ = options_.number("samplerate", rate);
 }
 

@@ -28,6 +28,7 @@ class BuildPlan {
 // text is freed whatever goes wrong afterwards.
 Text adopt_text(const uint8_t* text, size_t length, const char* options) noexcept;
 
-void refuse_unknown(const Options& options, std::span<const OptionSpec> known, std::string_view whose);
+void refuse_unknown(const Options& options, std::span<const OptionSpec> known,
+                    std::string_view whose);
 
 }  // namespace calzone

@@ -33,8 +33,8 @@ std::string file_to_load(const std::string& name) {
   }
   if (!found.empty()) return found.front();
   if (!exists(name) && errno == ENOENT) {
-    fail(CALZONE_ERROR_IO, "cannot open ", in_quotes(name), ": there is no such file, nor one with ",
-         join(extensions, " or "), " appended");
+    fail(CALZONE_ERROR_IO, "cannot open ", in_quotes(name),
+         ": there is no such file, nor one with ", join(extensions, " or "), " appended");
   }
   return name;
 }
@@ -168,7 +168,8 @@ int display(void* index, uint8_t* pattern, uint64_t length, uint64_t numc, uint6
     const uint64_t number = open.count({pattern, length});
     uint64_t stride = 0;
     uint64_t total = 0;
-    if (__builtin_mul_overflow(numc, 2, &stride) || __builtin_add_overflow(stride, length, &stride) ||
+    if (__builtin_mul_overflow(numc, 2, &stride) ||
+        __builtin_add_overflow(stride, length, &stride) ||
         __builtin_mul_overflow(stride, number, &total) || total > PTRDIFF_MAX) {
       fail(CALZONE_ERROR_LIMIT, "the size of ", number, " snippets with ", numc,
            " bytes on each side overflows");

@@ -25,9 +25,7 @@ int load_index_mem(void** index, uchar* buffer, ulong size) {
 
 int free_index(void* index) { return calzone::classic::free_index(index); }
 
-int index_size(void* index, ulong* size) {
-  return calzone::classic::index_size(index, size);
-}
+int index_size(void* index, ulong* size) { return calzone::classic::index_size(index, size); }
 
 int index_size_count(void* index, ulong* size) {
   return calzone::classic::index_size_count(index, size);
@@ -37,9 +35,7 @@ int index_size_locate(void* index, ulong* size) {
   return calzone::classic::index_size_locate(index, size);
 }
 
-int get_length(void* index, ulong* length) {
-  return calzone::classic::get_length(index, length);
-}
+int get_length(void* index, ulong* length) { return calzone::classic::get_length(index, length); }
 
 __attribute__((weak)) int length(void* index, ulong* length) {
   return calzone::classic::get_length(index, length);
@@ -53,13 +49,12 @@ int locate(void* index, uchar* pattern, ulong length, ulong** occ, ulong* numocc
   return calzone::classic::locate(index, pattern, length, occ, numocc);
 }
 
-int extract(void* index, ulong from, ulong to, uchar** snippet,
-                           ulong* snippet_length) {
+int extract(void* index, ulong from, ulong to, uchar** snippet, ulong* snippet_length) {
   return calzone::classic::extract(index, from, to, snippet, snippet_length);
 }
 
 int display(void* index, uchar* pattern, ulong length, ulong numc, ulong* numocc,
-                           uchar** snippet_text, ulong** snippet_lengths) {
+            uchar** snippet_text, ulong** snippet_lengths) {
   return calzone::classic::display(index, pattern, length, numc, numocc, snippet_text,
                                    snippet_lengths);
 }

@@ -81,7 +81,8 @@ uint64_t Index::count(Bytes pattern) const {
 void Index::count_batch(const Batch& batch, std::span<uint64_t> counts) const {
   for (size_t i = 0; i < batch.size(); ++i) {
     if (batch.lengths[i] == 0 || batch.patterns[i] == nullptr) {
-      fail(CALZONE_ERROR_ARGUMENT, "patterns[", i, "] is ", batch.lengths[i] == 0 ? "empty" : "NULL");
+      fail(CALZONE_ERROR_ARGUMENT, "patterns[", i, "] is ",
+           batch.lengths[i] == 0 ? "empty" : "NULL");
     }
   }
   engine_->count_batch(batch, counts);

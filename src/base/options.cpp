@@ -29,7 +29,8 @@ bool is_choice(std::string_view choices, std::string_view value) {
 std::string complaint(const OptionSpec& spec, std::string_view value) {
   switch (spec.kind) {
     case OptionSpec::kFlag: return is_choice("0|1", value) ? "" : "no value, or 0 or 1";
-    case OptionSpec::kChoice: return std::string(is_choice(spec.choices, value) ? "" : spec.choices);
+    case OptionSpec::kChoice:
+      return std::string(is_choice(spec.choices, value) ? "" : spec.choices);
     case OptionSpec::kText: return value.empty() ? "a value" : "";
     case OptionSpec::kNumber: break;
   }

@@ -7,9 +7,9 @@
 
 namespace calzone {
 
-// Calls convert(positions, first_row, out) for each chunk of rows. It writes `bits` bits a row to `out`, which
-// is where the chunk itself starts, and must not write past what it has read. The pieces are then
-// moved together, and the rest of the room is freed.
+// Calls convert(positions, first_row, out) for each chunk of rows. It writes `bits` bits a row to
+// `out`, which is where the chunk itself starts, and must not write past what it has read. The
+// pieces are then moved together, and the rest of the room is freed.
 template <class Convert>
 Memory convert_in_place(SuffixArray suffixes, unsigned bits, const char* stage, const Job& job,
                         Convert convert) {
@@ -22,7 +22,8 @@ Memory convert_in_place(SuffixArray suffixes, unsigned bits, const char* stage, 
       convert(positions.subspan(begin, end - begin), begin, room(begin));
     });
     for (uint64_t begin = kChunk; begin < rows; begin += kChunk) {
-      std::memmove(room(0) + bytes_for(begin), room(begin), bytes_for(std::min(kChunk, rows - begin)));
+      std::memmove(room(0) + bytes_for(begin), room(begin),
+                   bytes_for(std::min(kChunk, rows - begin)));
     }
   });
   Memory memory = std::move(suffixes).release();

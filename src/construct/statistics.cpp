@@ -51,7 +51,8 @@ void count_alphabet(Bytes text, Statistics& found) {
     found.alphabet_size += count > 0 ? 1 : 0;
     matches += std::pow(static_cast<double>(count), 2);
   }
-  if (matches > 0) found.inverse_match_probability = std::pow(static_cast<double>(text.size()), 2) / matches;
+  if (matches > 0)
+    found.inverse_match_probability = std::pow(static_cast<double>(text.size()), 2) / matches;
 }
 
 }  // namespace
@@ -73,14 +74,16 @@ Statistics statistics(Bytes text, const SuffixArray& suffixes, const Job& job) {
       if (row + kAhead < positions.size()) prefetch(text.data() + positions[row + kAhead]);
       const uint64_t position = positions[row];
       const Bytes start = text.subspan(position, std::min(counters.size(), text.size() - position));
-      const auto shared = static_cast<size_t>(std::ranges::mismatch(start, previous).in1 - start.begin());
+      const auto shared =
+          static_cast<size_t>(std::ranges::mismatch(start, previous).in1 - start.begin());
       for (OrderCounter& counter : counters) counter.add(start.size(), shared);
       previous = start;
       const int symbol = position == 0 ? kTerminator : text[position - 1];
       found.bwt_runs += std::exchange(previous_symbol, symbol) != symbol ? 1 : 0;
     }
   });
-  for (size_t order = 0; order < counters.size(); ++order) found.orders[order] = counters[order].finish(text.size());
+  for (size_t order = 0; order < counters.size(); ++order)
+    found.orders[order] = counters[order].finish(text.size());
   return found;
 }
 

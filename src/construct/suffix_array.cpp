@@ -23,7 +23,9 @@ SuffixArray::SuffixArray(Bytes text, const Job& job, Width width)
         divsufsort(text.data(), positions<saidx_t>().data() + 1, static_cast<saidx_t>(text.size()));
   }
   if (failure != 0) throw std::bad_alloc();  // its one way to fail on sound arguments
-  visit([&]<class Position>(std::span<Position> all) { all[0] = static_cast<Position>(text.size()); });
+  visit([&]<class Position>(std::span<Position> all) {
+    all[0] = static_cast<Position>(text.size());
+  });
   job.report("sorting suffixes", rows_, rows_);
 }
 

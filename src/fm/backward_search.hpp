@@ -1,5 +1,5 @@
-// Backward search (Ferragina and Manzini, 2000): the rows of a pattern's occurrences, found from its
-// last byte to its first, over any representation of the BWT.
+// Backward search (Ferragina and Manzini, 2000): the rows of a pattern's occurrences, found from
+// its last byte to its first, over any representation of the BWT.
 #pragma once
 
 #include "src/fm/representation.hpp"
@@ -54,7 +54,7 @@ class BackwardSearch {
  private:
   // The table of short strings adds at most one part in this many to the BWT.
   static constexpr uint64_t kTableShare = 25;
-  
+
   Rows all_;
   Bwt bwt_;
   ShortStrings table_;

@@ -18,7 +18,7 @@ class BatchSearch {
   [[gnu::always_inline]] void run() {
     for (size_t index = 0; index < kAhead; ++index) look_up(index);
     for (uint64_t idle = 0; next_ < batch_.size() || searching_ + walking_ > 0;) {
-      while (next_ < batch_.size() &&  searching_ + walking_ < kLanes) start();
+      while (next_ < batch_.size() && searching_ + walking_ < kLanes) start();
       for (size_t at = 0; at < walking_; ++at) bwt_.prefetch(walks_[at].step);
       for (size_t at = 0; at < searching_; ++at) bwt_.prefetch(searches_[at].step);
       const size_t completed = advance_walks();
@@ -55,8 +55,8 @@ class BatchSearch {
     const uint64_t entry = entries_[next_ % kAhead];
     const bool tabled = entry != ShortStrings::kNoEntry;
     auto& lane = searches_[searching_];
-    lane.task = {batch_.patterns[next_], batch_.lengths[next_] - (tabled ? search_.table().length() : 0),
-                 &counts_[next_]};
+    lane.task = {batch_.patterns[next_],
+                 batch_.lengths[next_] - (tabled ? search_.table().length() : 0), &counts_[next_]};
     look_up(next_++ + kAhead);
     searching_ += go_on(lane, tabled ? search_.table().rows(entry) : search_.all_rows()) ? 1 : 0;
   }
@@ -100,7 +100,8 @@ class BatchSearch {
       auto& lane = walks_[at];
       const uint64_t complete = bwt_.advance(lane.step) ? 1 : 0;
       const uint64_t left = lane.task.left;
-      const uint64_t difference = (bwt_.symbol_read(lane.step) ^ symbol_of(lane.task.pattern[left - 1])) & -complete;
+      const uint64_t difference =
+          (bwt_.symbol_read(lane.step) ^ symbol_of(lane.task.pattern[left - 1])) & -complete;
       lane.task.left = left - complete;
       completed += complete;
       if (difference != 0 || left == complete) [[unlikely]] {

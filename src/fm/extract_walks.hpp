@@ -38,7 +38,7 @@ class ExtractWalks {
 
  private:
   static constexpr size_t kLanes = Samples::kMostAtOnce;
-  
+
   static constexpr uint64_t kTextEnd = 0;  // no walk starts from sample 0
 
   struct Lane {
@@ -57,7 +57,7 @@ class ExtractWalks {
     }
     for (uint64_t idle = 0; active > 0; ++idle) {
       if (idle / kMostAdvances > longest_) fail_damaged();
-      
+
       const bool few = active <= kFewLanes;
       if (!few || idle == 0) {
         for (size_t at = 0; at < active; ++at) bwt_.prefetch(lanes_[at].walk);
@@ -79,8 +79,6 @@ class ExtractWalks {
     }
   }
 
-  
-  
   const Bwt& bwt_;
   const Starts& starts_;
   Basics basics_;

@@ -35,7 +35,7 @@ template <Representation Bwt>
   for (uint64_t idle = 0; active > 0 || next < rows.size(); ++idle) {
     for (; active < kLanes && next < rows.size(); ++active, ++next, ++listed) {
       lanes[active] = {bwt.begin_walk(rows[next]), 0, &rows[next]};
-      
+
       arrived[listed] = static_cast<uint32_t>(active);
       arrived_rows[listed] = rows[next];
     }
@@ -61,12 +61,11 @@ template <Representation Bwt>
     for (size_t at = 0; at < listed; ++at) {
       Lane& lane = lanes[arrived[at]];
       arrived_rows[at] = bwt.row_of(lane.walk);
-      
-      
+
       ++lane.steps;
     }
   }
-  
+
   for (uint64_t idle = 0; active > 0; ++idle) {
     if (idle > (most_steps + 1) * kMostAdvances) fail_damaged();
     for (size_t at = active; at-- > 0;) {
@@ -83,7 +82,8 @@ template <Representation Bwt>
     }
   }
   for (uint64_t& answer : rows) {
-    answer = samples.number(answer >> step_bits) * basics.sample_rate + (answer & low_bits(step_bits));
+    answer =
+        samples.number(answer >> step_bits) * basics.sample_rate + (answer & low_bits(step_bits));
   }
 }
 

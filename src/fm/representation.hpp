@@ -45,11 +45,12 @@ concept Representation = requires(const Bwt& bwt, typename Bwt::Walk walk,
   { bwt.advance(walk) } -> std::same_as<bool>;
   { bwt.row_of(walk) } -> std::same_as<uint64_t>;
   { bwt.symbol_read(walk) } -> std::same_as<uint64_t>;
-  
 };
 
 // A representation that can prefetch for the coming bytes of a search: the last of `rest` is next.
 template <class Bwt>
-concept Scouting = requires(const Bwt& bwt, Rows rows, Bytes rest) { bwt.scout(rows, rest); };
+concept Scouting = requires(const Bwt& bwt, Rows rows, Bytes rest) {
+  bwt.scout(rows, rest);
+};
 
 }  // namespace calzone

@@ -21,14 +21,15 @@ TakenSamples::TakenSamples(const SuffixArray& suffixes, uint64_t rate, const Job
                         [divisor](uint64_t position) { return divisor.divides(position); }));
     });
     std::partial_sum(before.begin(), before.end(), before.begin());
-    job.for_chunks("sampling", positions.size(), kChunk, [&, divisor](uint64_t begin, uint64_t end) {
-      uint64_t index = before[begin / kChunk];
-      for (uint64_t row = begin; row < end; ++row) {
-        if (!divisor.divides(positions[row])) continue;
-        sampled_rows.set(index, row);
-        sample_numbers.set_shared(index++, divisor.quotient(positions[row]));
-      }
-    });
+    job.for_chunks("sampling", positions.size(), kChunk,
+                   [&, divisor](uint64_t begin, uint64_t end) {
+                     uint64_t index = before[begin / kChunk];
+                     for (uint64_t row = begin; row < end; ++row) {
+                       if (!divisor.divides(positions[row])) continue;
+                       sampled_rows.set(index, row);
+                       sample_numbers.set_shared(index++, divisor.quotient(positions[row]));
+                     }
+                   });
   });
   rows = std::move(sampled_rows).finish();
   numbers = std::move(sample_numbers).finish();

@@ -15,7 +15,8 @@ struct Shape {
 
 // A table saves `length` steps for the patterns that it covers. The arithmetic is in whole
 // numbers, so that every processor chooses alike.
-Shape best_shape(std::span<const uint64_t> descending_counts, uint64_t total, uint64_t most_entries) {
+Shape best_shape(std::span<const uint64_t> descending_counts, uint64_t total,
+                 uint64_t most_entries) {
   constexpr uint64_t kOne = uint64_t{1} << 20;
   Shape best;
   uint64_t best_saving = kOne;
@@ -23,7 +24,8 @@ Shape best_shape(std::span<const uint64_t> descending_counts, uint64_t total, ui
   for (uint64_t radix = 2; radix <= descending_counts.size(); ++radix) {
     covered += descending_counts[radix - 1];
     uint64_t share = kOne;
-    for (uint64_t length = 1, entries = radix; entries <= most_entries; ++length, entries *= radix) {
+    for (uint64_t length = 1, entries = radix; entries <= most_entries;
+         ++length, entries *= radix) {
       share = share * covered / total;
       if (share * length <= best_saving) continue;
       best_saving = share * length;
@@ -55,7 +57,8 @@ ShortStrings::ShortStrings(Rows all, const std::function<Rows(Rows, uint8_t)>& e
   std::sort(bytes.begin(), bytes.end());
   Buffer<uint8_t> digits(counts.size());
   std::fill(digits.begin(), digits.end(), kOther);
-  for (size_t digit = 0; digit < radix_; ++digit) digits[bytes[digit]] = static_cast<uint8_t>(digit);
+  for (size_t digit = 0; digit < radix_; ++digit)
+    digits[bytes[digit]] = static_cast<uint8_t>(digit);
   digits_ = Array<uint8_t>(std::move(digits));
 
   // Each length's table comes from the one before, whose rows ascend, so the BWT is read in order.

@@ -59,8 +59,8 @@ class Array {
   // A prefetch cannot fault, so it needs no clamp.
   void prefetch(uint64_t index) const {
     // NOLINTNEXTLINE(performance-no-int-to-ptr): pointer arithmetic out of bounds is undefined
-    calzone::prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(data_) +
-                                                     index * sizeof(T)));
+    calzone::prefetch(
+        reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(data_) + index * sizeof(T)));
   }
 
   // The part of [index, index + count) that exists.

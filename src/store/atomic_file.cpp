@@ -51,7 +51,8 @@ AtomicFile::AtomicFile(const std::string& path)
 
   // Naming the file later needs /proc.
   const bool can_link = access("/proc/self/fd", X_OK) == 0;
-  if (!can_link || !file_.adopt(open(folder_.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, kNewFileMode))) {
+  if (!can_link ||
+      !file_.adopt(open(folder_.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, kNewFileMode))) {
     claim_name([&](const char* name) {
       return file_.adopt(open(name, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, kNewFileMode));
     });

@@ -63,7 +63,7 @@ class Fields {
   }
 
   template <class Structure>
-    requires requires(Structure& structure, Fields& field) { structure.fields(field); }
+  requires requires(Structure& structure, Fields& field) { structure.fields(field); }
   void operator()(std::string_view name, Structure& structure) {
     std::string outer = std::exchange(prefix_, full_name(name) + ".");
     const Use outer_use = use_;

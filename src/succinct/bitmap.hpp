@@ -16,7 +16,8 @@ class Bitmap {
   class Builder;
 
   bool operator[](uint64_t position) const {
-    return (lines_[position / kLineBits].words[position % kLineBits / 64] >> (position % 64) & 1) != 0;
+    return (lines_[position / kLineBits].words[position % kLineBits / 64] >> (position % 64) & 1) !=
+           0;
   }
 
   // The ones before `position`, which may be the size.

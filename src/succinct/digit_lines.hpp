@@ -52,7 +52,8 @@ struct Spread {
 
   static Spread of(uint64_t digit) {
     Spread spread;
-    for (unsigned plane = 0; plane < kBits; ++plane) spread.planes[plane] = spread_bit(digit, plane);
+    for (unsigned plane = 0; plane < kBits; ++plane)
+      spread.planes[plane] = spread_bit(digit, plane);
     return spread;
   }
 
@@ -90,7 +91,8 @@ struct alignas(kCacheLine) QuadLine {
 
   Spread<kDigitBits> at(Spot spot) const {
     const uint64_t index = spot.bit() / 64;
-    return {spread_bit(word(spot, 0, index), spot.bit()), spread_bit(word(spot, 1, index), spot.bit())};
+    return {spread_bit(word(spot, 0, index), spot.bit()),
+            spread_bit(word(spot, 1, index), spot.bit())};
   }
 
   // The digit's rank at the spot, less its rank at the middle.

@@ -20,8 +20,8 @@ std::vector<unsigned> leaf_depths(std::vector<uint64_t> weights, size_t arity) {
   for (; next_leaf < leaves || next_merged + 1 < weights.size(); children = arity) {
     uint64_t sum = 0;
     for (size_t child = 0; child < children; ++child) {
-      const bool leaf = next_leaf < leaves &&
-                        (next_merged == weights.size() || weights[next_leaf] <= weights[next_merged]);
+      const bool leaf = next_leaf < leaves && (next_merged == weights.size() ||
+                                               weights[next_leaf] <= weights[next_merged]);
       const size_t taken = leaf ? next_leaf++ : next_merged++;
       sum += weights[taken];
       parent[taken] = weights.size();

@@ -18,7 +18,9 @@ class Packed {
   Packed(Buffer<uint8_t> bytes, uint64_t size, unsigned width)
       : bytes_(std::move(bytes)), size_(size), width_(width) {}
 
-  static uint64_t bytes_for(uint64_t size, uint64_t width) { return divide_up(size * width, 64) * 8; }
+  static uint64_t bytes_for(uint64_t size, uint64_t width) {
+    return divide_up(size * width, 64) * 8;
+  }
 
   // The bits from `bit` on: at least kMaxWidth of them are valid.
   static uint64_t bits_at(const uint8_t& first_byte, uint64_t bit) {

@@ -56,10 +56,12 @@ class SparseSet {
         partition_index(1, spans_.size() - 1, [&](uint64_t at) { return spans_[at] <= index; }) - 1;
     const uint64_t base = spans_[span];
     const uint64_t first = span << (kSpanBits - shift_);
-    const uint64_t buckets = std::min(uint64_t{1} << (kSpanBits - shift_), starts_.size() - 1 - first);
-    const uint64_t bucket = partition_index(first + 1, buckets - 1, [&](uint64_t at) {
-                              return widen(starts_[at], base) <= index;
-                            }) - 1;
+    const uint64_t buckets =
+        std::min(uint64_t{1} << (kSpanBits - shift_), starts_.size() - 1 - first);
+    const uint64_t bucket =
+        partition_index(first + 1, buckets - 1,
+                        [&](uint64_t at) { return widen(starts_[at], base) <= index; }) -
+        1;
     const uint64_t low = shift_ <= 8 ? lows_[index] : load_unaligned<uint16_t>(&lows_[2 * index]);
     return bucket << shift_ | low;
   }
@@ -67,7 +69,8 @@ class SparseSet {
   // Where the low part lies is guessed, so that it need not wait for the bucket's start.
   void prefetch(uint64_t value) const {
     starts_.prefetch(value >> shift_);
-    const uint64_t guess = spans_[value >> kSpanBits] + ((value & 0xFFFF) * span_bytes_ >> kSpanBits);
+    const uint64_t guess =
+        spans_[value >> kSpanBits] + ((value & 0xFFFF) * span_bytes_ >> kSpanBits);
     lows_.prefetch(shift_ <= 8 ? guess : guess + spans_[value >> kSpanBits]);
   }
 
@@ -95,10 +98,10 @@ class SparseSet {
     const auto low = static_cast<Low>(value & low_bits(shift_));
     uint64_t equal = equal_bytes(&lows_[at], low);
     while (left > 16 && equal == 0) [[unlikely]] {
-      at += 16;
-      left -= 16;
-      equal = equal_bytes(&lows_[at], low);
-    }
+        at += 16;
+        left -= 16;
+        equal = equal_bytes(&lows_[at], low);
+      }
     const uint64_t first = lowest_one(equal | uint64_t{1} << 16);
     return first < left ? (at + first) / sizeof(Low) : kAbsent;
   }

@@ -235,7 +235,8 @@ class WaveletBuilder {
         const bool hosts = digit == host_digit_ && left + right > 0;
         counts[digit] -= line.from_middle(spread, spot_in<Line>(0)) + (hosts ? left : 0);
         set_counter(line, digit, counts[digit] + (hosts ? Tree::kFlag : 0));
-        counts[digit] += line.from_middle(spread, spot_in<Line>(Line::kDigits)) - (hosts ? right : 0);
+        counts[digit] +=
+            line.from_middle(spread, spot_in<Line>(Line::kDigits)) - (hosts ? right : 0);
       }
     }
     return counts;
@@ -254,7 +255,8 @@ class WaveletBuilder {
         if (child.symbol != CodeTree::kNone) {
           place = sorted_start[child.symbol] | (uint64_t{child.symbol} + 1) << Tree::kTagShift;
         }
-        for (uint64_t at = first_line_[index] >> shift_; at < first_line_[index + 1] >> shift_; ++at) {
+        for (uint64_t at = first_line_[index] >> shift_; at < first_line_[index + 1] >> shift_;
+             ++at) {
           place += std::exchange(bases[at][digit], place);
         }
       }
@@ -265,7 +267,8 @@ class WaveletBuilder {
     Buffer<uint32_t> codes(Symbols::kAlphabet);
     for (size_t symbol = 0; symbol < codes.size(); ++symbol) {
       codes[symbol] = static_cast<uint32_t>(code_[symbol].digits) |
-                      code_[symbol].length << Tree::kCodeBits | (is_rare_[symbol] ? Tree::kRare : 0);
+                      code_[symbol].length << Tree::kCodeBits |
+                      (is_rare_[symbol] ? Tree::kRare : 0);
     }
     return Array<uint32_t>(std::move(codes));
   }

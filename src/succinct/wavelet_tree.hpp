@@ -50,8 +50,6 @@ class WaveletTree {
     Range range;
     uint32_t digits;
     uint32_t levels;  // still to go
-
-    
   };
 
   WaveletTree() = default;
@@ -108,7 +106,7 @@ class WaveletTree {
   void descend(Descent& descent) const {
     const uint64_t digit = descent.digits % Line::kArity;
     descent.range = {position(follow(digit, cursor(descent.range.begin))),
- position(follow(digit, cursor(descent.range.end)))};
+                     position(follow(digit, cursor(descent.range.end)))};
     descent.digits /= Line::kArity;
     --descent.levels;
   }
@@ -186,8 +184,9 @@ class WaveletTree {
 
   Place follow(uint64_t digit, const Cursor& from) const {
     const uint64_t counter = counter_of(*from.line, digit);
-    const Place next = (*from.bases)[digit] + counter +
-                       from.line->from_middle(Spread<Line::kDigitBits>::of(digit), spot_in<Line>(from.offset));
+    const Place next =
+        (*from.bases)[digit] + counter +
+        from.line->from_middle(Spread<Line::kDigitBits>::of(digit), spot_in<Line>(from.offset));
     if (counter >= kFlag) [[unlikely]] {
       return next - kFlag - exceptions_before(position(from.place)).from_middle;
     }

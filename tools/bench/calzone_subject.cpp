@@ -44,7 +44,8 @@ class CalzoneSubject final : public Subject {
   }
 
   void extract(uint64_t from, std::span<char> out) override {
-    check(calzone_extract(index_.get(), from, from + out.size(), reinterpret_cast<uint8_t*>(out.data())));
+    check(calzone_extract(index_.get(), from, from + out.size(),
+                          reinterpret_cast<uint8_t*>(out.data())));
   }
 
  private:
@@ -72,14 +73,14 @@ std::vector<Recipe> calzone_recipes() {
   std::vector<Recipe> recipes;
   for (const Backend* backend : linked_backends()) {
     for (const std::string& mode : mode_names(*backend)) {
-      recipes.push_back({.name = mode,
-                         .build =
-                             [mode](const std::string& text, const std::string& index) {
-                               return build(concat("free_text index=", mode), text, index);
-                             },
-                         .load = [](std::string_view, const std::string& path) {
-                           return std::make_unique<CalzoneSubject>(path);
-                         }});
+      recipes.push_back(
+          {.name = mode,
+           .build =
+               [mode](const std::string& text, const std::string& index) {
+                 return build(concat("free_text index=", mode), text, index);
+               },
+           .load = [](std::string_view,
+                      const std::string& path) { return std::make_unique<CalzoneSubject>(path); }});
     }
   }
   return recipes;

@@ -31,17 +31,20 @@ struct Settings {
   bool reuse = false;
 };
 
-void add_chosen(std::vector<Recipe>& to, const std::vector<Recipe>& from, const std::vector<std::string>& names) {
+void add_chosen(std::vector<Recipe>& to, const std::vector<Recipe>& from,
+                const std::vector<std::string>& names) {
   const auto is_named = [](const Recipe& recipe, const std::string& name) {
     return recipe.name == name || recipe.name.starts_with(name + " ");
   };
   for (const std::string& name : names) {
-    if (name != "plain" && std::ranges::none_of(from, [&](const Recipe& one) { return is_named(one, name); })) {
+    if (name != "plain" &&
+        std::ranges::none_of(from, [&](const Recipe& one) { return is_named(one, name); })) {
       fail(CALZONE_ERROR_ARGUMENT, "there is no backend or peer ", in_quotes(name));
     }
   }
   std::ranges::copy_if(from, std::back_inserter(to), [&](const Recipe& recipe) {
-    return names.empty() || std::ranges::any_of(names, [&](const auto& name) { return is_named(recipe, name); });
+    return names.empty() ||
+           std::ranges::any_of(names, [&](const auto& name) { return is_named(recipe, name); });
   });
 }
 
@@ -105,7 +108,8 @@ void build(const Recipe& recipe, const fs::path& text, const fs::path& index) {
   in_child([&] {
     const double before = peak_bytes();
     const double seconds = recipe.build(text, index);
-    write_file(cost_path(index), concat(tools::fixed(seconds, 3), " ", tools::fixed(peak_bytes() - before, 0), "\n"));
+    write_file(cost_path(index),
+               concat(tools::fixed(seconds, 3), " ", tools::fixed(peak_bytes() - before, 0), "\n"));
   });
 }
 
@@ -120,7 +124,8 @@ void measure(const Settings& settings, const std::string& name, const fs::path& 
     double seconds = 0;
     double peak = 0;
     std::ifstream(cost_path(indexes / recipe.name)) >> seconds >> peak;
-    entrant.figures.values = {static_cast<double>(entrant.subject->size()) / length, seconds, peak / length};
+    entrant.figures.values = {static_cast<double>(entrant.subject->size()) / length, seconds,
+                              peak / length};
   }
   run_protocol(name, text, entrants);
 

@@ -16,7 +16,8 @@ std::span<uint8_t> bytes_in(std::vector<saidx_t>& suffixes) {
 
 class PlainSubject final : public Subject {
  public:
-  PlainSubject(std::string_view text, const std::string& path) : text_(text), suffixes_(text.size()) {
+  PlainSubject(std::string_view text, const std::string& path)
+      : text_(text), suffixes_(text.size()) {
     File::open(path).read(bytes_in(suffixes_));
   }
 
@@ -30,14 +31,17 @@ class PlainSubject final : public Subject {
     return positions_;
   }
 
-  void extract(uint64_t from, std::span<char> out) override { text_.copy(out.data(), out.size(), from); }
+  void extract(uint64_t from, std::span<char> out) override {
+    text_.copy(out.data(), out.size(), from);
+  }
 
  private:
   std::span<const saidx_t> find(std::string_view pattern) const {
     const auto length = static_cast<saidx_t>(text_.size());
     saidx_t first = 0;
-    const saidx_t found = sa_search(bytes_of(text_).data(), length, bytes_of(pattern).data(),
-                                    static_cast<saidx_t>(pattern.size()), suffixes_.data(), length, &first);
+    const saidx_t found =
+        sa_search(bytes_of(text_).data(), length, bytes_of(pattern).data(),
+                  static_cast<saidx_t>(pattern.size()), suffixes_.data(), length, &first);
     return std::span(suffixes_).subspan(found > 0 ? first : 0, found);
   }
 

@@ -48,7 +48,8 @@ class Round {
   void batch() {
     const std::string patterns = count_patterns();
     std::vector<const uint8_t*> starts;
-    for (size_t at = 0; at < patterns.size(); at += kCountLength) starts.push_back(&bytes_of(patterns)[at]);
+    for (size_t at = 0; at < patterns.size(); at += kCountLength)
+      starts.push_back(&bytes_of(patterns)[at]);
     const std::vector<size_t> lengths(starts.size(), kCountLength);
     const auto expected = count_each(reference(), patterns).answers;
     compare(kBatch, [&](Subject& subject) {
@@ -70,7 +71,8 @@ class Round {
         const Stopwatch watch;
         const auto positions = subject.locate(pattern);
         outcome.seconds += watch.seconds();
-        const auto first = outcome.answers.insert(outcome.answers.end(), positions.begin(), positions.end());
+        const auto first =
+            outcome.answers.insert(outcome.answers.end(), positions.begin(), positions.end());
         std::sort(first, outcome.answers.end());
       }
       outcome.units = outcome.answers.size();
@@ -85,7 +87,8 @@ class Round {
       std::vector<char> bytes(kPieces * kPieceLength);
       const Stopwatch watch;
       for (size_t piece = 0; piece < kPieces; ++piece) {
-        subject.extract(starts[piece], std::span(bytes).subspan(piece * kPieceLength, kPieceLength));
+        subject.extract(starts[piece],
+                        std::span(bytes).subspan(piece * kPieceLength, kPieceLength));
       }
       const double seconds = watch.seconds();
       return Outcome{{bytes.begin(), bytes.end()}, seconds, bytes.size()};
@@ -99,7 +102,8 @@ class Round {
 
   std::string count_patterns() {
     std::string patterns;
-    for (size_t i = 0; i < kCountPatterns; ++i) patterns += text_.substr(place(kCountLength), kCountLength);
+    for (size_t i = 0; i < kCountPatterns; ++i)
+      patterns += text_.substr(place(kCountLength), kCountLength);
     return patterns;
   }
 

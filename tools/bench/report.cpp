@@ -12,7 +12,9 @@ namespace {
 using tools::fixed;
 
 // About three digits.
-std::string rounded(double value) { return fixed(value, value < 1 ? 3 : value < 10 ? 2 : value < 100 ? 1 : 0); }
+std::string rounded(double value) {
+  return fixed(value, value < 1 ? 3 : value < 10 ? 2 : value < 100 ? 1 : 0);
+}
 
 std::string plain_number(double value) {
   std::string text = fixed(value, 3);
@@ -37,21 +39,25 @@ std::string verdict(const Bound& bound, const Figures& ours, const Figures& peer
   if (!our_value || !peer_value) return "not measured";
   const bool faster = bound.kind == Bound::kFasterBy;
   const bool absolute = bound.kind == Bound::kAtMost;
-  const double ratio = absolute ? *our_value : faster ? *peer_value / *our_value : *our_value / *peer_value;
+  const double ratio = absolute ? *our_value
+                       : faster ? *peer_value / *our_value
+                                : *our_value / *peer_value;
   const bool met = faster ? ratio >= bound.value : ratio <= bound.value;
-  return concat(rounded(ratio), absolute ? "" : "×", faster ? " (≥ " : " (≤ ", plain_number(bound.value),
-                ")", met ? "" : " **missed**");
+  return concat(rounded(ratio), absolute ? "" : "×", faster ? " (≥ " : " (≤ ",
+                plain_number(bound.value), ")", met ? "" : " **missed**");
 }
 
 std::string target_rows(std::string_view text_name, std::span<const Figures> all) {
   const auto named = [&](std::string_view name) {
-    return std::find_if(all.begin(), all.end(), [&](const Figures& one) { return one.name == name; });
+    return std::find_if(all.begin(), all.end(),
+                        [&](const Figures& one) { return one.name == name; });
   };
   std::string rows;
   for (const Target& target : targets()) {
     const auto ours = named(target.subject);
     const auto peer = named(target.peer);
-    if (ours == all.end() || peer == all.end() || std::ranges::count(target.texts, text_name) == 0) continue;
+    if (ours == all.end() || peer == all.end() || std::ranges::count(target.texts, text_name) == 0)
+      continue;
     std::array<std::string, kColumns> cells;
     for (const Bound& bound : target.bounds) cells[bound.column] = verdict(bound, *ours, *peer);
     rows += table_row(concat("`", target.subject, "` against ", target.peer), cells);
@@ -61,12 +67,15 @@ std::string target_rows(std::string_view text_name, std::span<const Figures> all
 
 }  // namespace
 
-std::string markdown_report(std::string_view text_name, uint64_t length, std::span<const Figures> all) {
-  std::string report = concat("## ", escaped(text_name), "\n\n", length, " bytes.\n\n", table_head("index"));
+std::string markdown_report(std::string_view text_name, uint64_t length,
+                            std::span<const Figures> all) {
+  std::string report =
+      concat("## ", escaped(text_name), "\n\n", length, " bytes.\n\n", table_head("index"));
   for (const Figures& figures : all) {
     std::array<std::string, kColumns> cells;
-    std::ranges::transform(figures.values, cells.begin(),
-                           [](std::optional<double> value) { return value ? rounded(*value) : ""; });
+    std::ranges::transform(figures.values, cells.begin(), [](std::optional<double> value) {
+      return value ? rounded(*value) : "";
+    });
     report += table_row(figures.peer ? figures.name : concat("`", figures.name, "`"), cells);
   }
   if (const std::string rows = target_rows(text_name, all); !rows.empty()) {

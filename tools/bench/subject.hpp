@@ -36,7 +36,8 @@ struct Recipe {
   bool kept = false;
   // Indexes the text into the file, and gives the seconds that count as building.
   std::function<double(const std::string& text_path, const std::string& index_path)> build;
-  std::function<std::unique_ptr<Subject>(std::string_view text, const std::string& index_path)> load;
+  std::function<std::unique_ptr<Subject>(std::string_view text, const std::string& index_path)>
+      load;
 };
 
 // The text and a 32-bit suffix array, searched by libdivsufsort.

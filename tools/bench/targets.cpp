@@ -13,15 +13,22 @@ std::vector<Target> targets() {
   const std::vector<std::string_view> real = {"dna", "english", "proteins", "sources", "xml"};
   const std::vector<std::string_view> real_but_dna(real.begin() + 1, real.end());
   return {
-      {"ssa", "huff", real,
+      {"ssa",
+       "huff",
+       real,
        {within(kSize, 1.15), faster(kCount, 2.5), faster(kBatch, 10), faster(kLocate, 15),
         faster(kRare, 3), faster(kExtract, 8)}},
-      {"ssa arity=8", "huff", real_but_dna,
+      {"ssa arity=8",
+       "huff",
+       real_but_dna,
        {within(kSize, 1.4), faster(kCount, 3.5), faster(kBatch, 15), faster(kLocate, 20),
         faster(kRare, 4), faster(kExtract, 12)}},
       {"ssa", "plain", real, {within(kBuild, 1.3), peak(5.3)}},
       {"ssa arity=8", "plain", real, {within(kBuild, 1.3), peak(5.3)}},
-      {"sa", "plain", real, {within(kSize, 1), faster(kCount, 1.5), within(kBuild, 1.3), peak(5.3)}},
+      {"sa",
+       "plain",
+       real,
+       {within(kSize, 1), faster(kCount, 1.5), within(kBuild, 1.3), peak(5.3)}},
   };
 }
 

@@ -10,9 +10,9 @@ namespace calzone::bench {
 
 struct Bound {
   enum Kind {
-    kAtMostTimes,   // ours over the peer's
-    kFasterBy,      // the peer's over ours; the peer's count stands in for its batch
-    kAtMost,        // our figure itself
+    kAtMostTimes,  // ours over the peer's
+    kFasterBy,     // the peer's over ours; the peer's count stands in for its batch
+    kAtMost,       // our figure itself
   };
 
   Column column;

@@ -11,7 +11,8 @@ Handle build_from(const std::string& input, const std::string& options, Progress
   line.show("reading the text...");
   if (input != "-" && !is_gzip_name(input)) {
     return make_handle([&](calzone_index** index) {
-      return calzone_build_file(input.c_str(), options.c_str(), ProgressLine::callback, &line, index);
+      return calzone_build_file(input.c_str(), options.c_str(), ProgressLine::callback, &line,
+                                index);
     });
   }
   check_options(options);  // before a pipe is drained

@@ -24,7 +24,8 @@ std::vector<uint64_t> count_all(const Handle& index, std::span<const std::string
     lengths.push_back(pattern.size());
   }
   std::vector<uint64_t> counts(patterns.size());
-  check(calzone_count_batch(index.get(), starts.data(), lengths.data(), counts.size(), counts.data()));
+  check(calzone_count_batch(index.get(), starts.data(), lengths.data(), counts.size(),
+                            counts.data()));
   return counts;
 }
 

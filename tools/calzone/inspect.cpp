@@ -7,8 +7,9 @@ int info_command(const std::string& path) {
   const Handle index = open_index({path});
   const uint64_t length = calzone_length(index.get());
   const uint64_t size = calzone_size(index.get());
-  print(concat("backend: ", calzone_backend(index.get()), "\noptions: ", calzone_options(index.get()),
-               "\ntext bytes: ", length, "\nindex bytes: ", size, "\n"));
+  print(concat("backend: ", calzone_backend(index.get()),
+               "\noptions: ", calzone_options(index.get()), "\ntext bytes: ", length,
+               "\nindex bytes: ", size, "\n"));
   if (length > 0) {
     const double share = static_cast<double>(size) / static_cast<double>(length);
     print(concat("share of the text: ", fixed(share, 4), "\n"));

@@ -57,13 +57,16 @@ class CommandLine {
 
   static void add_text(CLI::App* command, const std::string& name, std::optional<std::string>& text,
                        const char* help) {
-    command->add_option_function<std::string>(name, [&text](const std::string& given) { text = given; }, help);
+    command->add_option_function<std::string>(
+        name, [&text](const std::string& given) { text = given; }, help);
   }
 
   // An option that may be repeated, with one value each time.
   static void add_list(CLI::App* command, const std::string& name, std::vector<std::string>& values,
                        const std::string& help) {
-    command->add_option_function<std::string>(name, [](const std::string&) {}, help)
+    command
+        ->add_option_function<std::string>(
+            name, [](const std::string&) {}, help)
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
         ->each([&values](const std::string& value) { values.push_back(value); });
   }
@@ -121,7 +124,8 @@ class CommandLine {
     add_command("info", "Describe an index and its parts", [this] { return info_command(path_); })
         ->add_option("FILE", path_, "The index")
         ->required();
-    add_command("verify", "Check every checksum of an index", [this] { return verify_command(path_); })
+    add_command("verify", "Check every checksum of an index",
+                [this] { return verify_command(path_); })
         ->add_option("FILE", path_, "The index")
         ->required();
     add_command("stats", "Print a text's entropies and other statistics",
@@ -138,13 +142,15 @@ class CommandLine {
     add_list(command, "--index", validate_.indexes,
              "A backend in all its modes, or one mode such as 'ssa arity=8' (default: all)");
     add_list(command, "--options", validate_.options, "Further options for every build");
-    add_number(command, "--seed", validate_.seed, concat("Chooses the queries (default ", validate_.seed, ")"));
+    add_number(command, "--seed", validate_.seed,
+               concat("Chooses the queries (default ", validate_.seed, ")"));
     add_number(command, "--queries", validate_.queries,
                concat("How many (default ", validate_.queries, ")"), kMostQueries);
     add_number(command, "--only", validate_.only, "Put only query number N");
   }
 
-  CLI::App app_{"Compressed full-text indexes: count, locate and extract any substring.", "calzone"};
+  CLI::App app_{"Compressed full-text indexes: count, locate and extract any substring.",
+                "calzone"};
   std::function<int()> action_;
   BuildRequest build_;
   SearchRequest search_;
@@ -157,5 +163,6 @@ class CommandLine {
 }  // namespace calzone::tools
 
 int main(int argc, char** argv) {
-  return calzone::tools::run_program("calzone", [&] { return calzone::tools::CommandLine().run(argc, argv); });
+  return calzone::tools::run_program("calzone",
+                                     [&] { return calzone::tools::CommandLine().run(argc, argv); });
 }

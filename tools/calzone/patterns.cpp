@@ -17,7 +17,8 @@ std::string from_hex(std::string_view text, std::string_view where) {
     const std::string_view pair = text.substr(at, 2);
     uint8_t byte = 0;
     if (std::from_chars(pair.data(), pair.data() + pair.size(), byte, 16).ptr - pair.data() != 2) {
-      fail(CALZONE_ERROR_ARGUMENT, where, " has ", in_quotes(pair), " where --hex needs two hexadecimal digits");
+      fail(CALZONE_ERROR_ARGUMENT, where, " has ", in_quotes(pair),
+           " where --hex needs two hexadecimal digits");
     }
     bytes += static_cast<char>(byte);
   }
@@ -35,7 +36,8 @@ std::vector<std::string> read_pattern_file(const std::string& path, bool hex) {
   }
   refuse_zero_bytes(text, name, "; for patterns with zero bytes, use --hex");
   for (const auto& [line, number] : filled_lines(text)) {
-    std::string pattern = hex ? from_hex(line, concat(name, ", line ", number, ",")) : std::string(line);
+    std::string pattern =
+        hex ? from_hex(line, concat(name, ", line ", number, ",")) : std::string(line);
     if (!pattern.empty()) patterns.push_back(std::move(pattern));
   }
   if (patterns.empty()) fail(CALZONE_ERROR_ARGUMENT, name, " has no patterns");

@@ -44,9 +44,11 @@ int count_command(const SearchRequest& request) {
 }
 
 int locate_command(const SearchRequest& request) {
-  return for_each_pattern(request, [](const Handle&, std::string_view label, uint64_t, auto positions) {
-    for (const uint64_t position : positions) print(concat(label, position, "\n"));
-  });
+  return for_each_pattern(request,
+                          [](const Handle&, std::string_view label, uint64_t, auto positions) {
+                            for (const uint64_t position : positions)
+                              print(concat(label, position, "\n"));
+                          });
 }
 
 int display_command(const SearchRequest& request) {

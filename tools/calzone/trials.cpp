@@ -16,14 +16,16 @@ constexpr uint64_t kMostLocated = 2000;
 constexpr uint64_t kMostDisplayed = 100;
 
 std::string differs(std::string_view query, uint64_t got, uint64_t expected) {
-  return got == expected ? "" : concat(query, " gives ", got, " where the reference has ", expected);
+  return got == expected ? ""
+                         : concat(query, " gives ", got, " where the reference has ", expected);
 }
 
 // The right number of different positions, each a match in the text, is the one right answer.
 std::string check_locate(const Handle& index, std::string_view text, const Trial& trial) {
   const auto positions = locate_sorted(index, trial.pattern, kMostLocated);
   if (positions.size() != std::min(trial.count, kMostLocated)) {
-    return concat("locate gives ", positions.size(), " positions where the reference has ", trial.count);
+    return concat("locate gives ", positions.size(), " positions where the reference has ",
+                  trial.count);
   }
   for (const uint64_t position : positions) {
     if (position > text.size() || !text.substr(position).starts_with(trial.pattern)) {
@@ -40,8 +42,8 @@ std::string check_display(const Handle& index, std::string_view text, const Tria
   uchar* snippets = nullptr;
   ulong* lengths = nullptr;
   ulong found = 0;
-  check(display(index.get(), reinterpret_cast<uchar*>(pattern.data()), pattern.size(), context, &found,
-                &snippets, &lengths));
+  check(display(index.get(), reinterpret_cast<uchar*>(pattern.data()), pattern.size(), context,
+                &found, &snippets, &lengths));
   const Malloced<uchar> owned_snippets(snippets);
   const Malloced<ulong> owned_lengths(lengths);
   std::vector<std::string_view> got;
@@ -55,15 +57,18 @@ std::string check_display(const Handle& index, std::string_view text, const Tria
   }
   std::sort(got.begin(), got.end());
   std::sort(expected.begin(), expected.end());
-  return got == expected ? "" : concat("display with ", context, " bytes of context differs from the text");
+  return got == expected
+             ? ""
+             : concat("display with ", context, " bytes of context differs from the text");
 }
 
 std::string check_extract(const Handle& index, std::string_view text, Range range) {
   const std::string got = extract_all(index, {&range, 1});
   const auto [ours, theirs] = std::ranges::mismatch(got, text.substr(range.begin, range.size()));
   if (ours == got.end()) return "";
-  return concat("extract of [", range.begin, ", ", range.end, ") gives ", in_quotes({&*ours, 1}), " at ",
-                range.begin + (ours - got.begin()), " where the text has ", in_quotes({&*theirs, 1}));
+  return concat("extract of [", range.begin, ", ", range.end, ") gives ", in_quotes({&*ours, 1}),
+                " at ", range.begin + (ours - got.begin()), " where the text has ",
+                in_quotes({&*theirs, 1}));
 }
 
 std::string check_pattern(const Handle& index, std::string_view text, const Trial& trial,
@@ -71,10 +76,12 @@ std::string check_pattern(const Handle& index, std::string_view text, const Tria
   std::string what = differs("count", count_one(index, trial.pattern), trial.count);
   if (what.empty()) what = differs("count in a batch", batch_count, trial.count);
   if (what.empty() && !only_counts) what = check_locate(index, text, trial);
-  if (what.empty() && !only_counts && trial.count <= kMostDisplayed) what = check_display(index, text, trial);
+  if (what.empty() && !only_counts && trial.count <= kMostDisplayed)
+    what = check_display(index, text, trial);
   if (what.empty()) return "";
   constexpr size_t kShown = 80;
-  return concat(what, ", for ", in_quotes(trial.pattern.substr(0, kShown)), trial.pattern.size() > kShown ? "..." : "");
+  return concat(what, ", for ", in_quotes(trial.pattern.substr(0, kShown)),
+                trial.pattern.size() > kShown ? "..." : "");
 }
 
 }  // namespace

@@ -27,10 +27,14 @@ std::vector<std::string> modes_to_check(const std::vector<std::string>& named) {
   return modes;
 }
 
-std::string repeating_command(const ValidateRequest& request, const std::string& mode, uint64_t trial) {
-  const std::string path = request.text.size() > 1 && request.text.starts_with('-') ? "./" + request.text : request.text;
-  std::string command = concat("calzone validate ", shell_word(path), " --index ", shell_word(mode));
-  for (const std::string& options : request.options) command += " " + shell_word("--options=" + options);
+std::string repeating_command(const ValidateRequest& request, const std::string& mode,
+                              uint64_t trial) {
+  const std::string path =
+      request.text.size() > 1 && request.text.starts_with('-') ? "./" + request.text : request.text;
+  std::string command =
+      concat("calzone validate ", shell_word(path), " --index ", shell_word(mode));
+  for (const std::string& options : request.options)
+    command += " " + shell_word("--options=" + options);
   return concat(command, " --seed ", request.seed, " --only ", trial);
 }
 
@@ -43,7 +47,8 @@ std::vector<Trial> make_trials(const ValidateRequest& request, Bytes bytes, Prog
   std::vector<Trial> trials;
   for (uint64_t i = 0; i < (request.only ? 1 : request.queries); ++i) {
     Trial& trial = trials.emplace_back(make_trial(text, request.seed, request.only.value_or(i)));
-    trial.count = reference ? count_one(reference, trial.pattern) : count_by_scanning(text, trial.pattern);
+    trial.count =
+        reference ? count_one(reference, trial.pattern) : count_by_scanning(text, trial.pattern);
   }
   return trials;
 }
@@ -62,9 +67,11 @@ int validate_command(const ValidateRequest& request) {
   ProgressLine line;
   const std::vector<Trial> trials = make_trials(request, text.span(), line);
   for (const std::string& mode : modes) {
-    const Handle index = build_borrowing(text.span(), options_for(mode), ProgressLine::callback, &line);
+    const Handle index =
+        build_borrowing(text.span(), options_for(mode), ProgressLine::callback, &line);
     line.show("querying...");
-    const bool only_counts = calzone_extract(index.get(), 0, 0, nullptr) == CALZONE_ERROR_UNSUPPORTED;
+    const bool only_counts =
+        calzone_extract(index.get(), 0, 0, nullptr) == CALZONE_ERROR_UNSUPPORTED;
     const auto difference = first_difference(index, chars_of(text.span()), trials, only_counts);
     line.show("");
     if (difference) {
@@ -72,7 +79,8 @@ int validate_command(const ValidateRequest& request) {
                    "\nrepeat with: ", repeating_command(request, mode, difference->trial), "\n"));
       return kNegative;
     }
-    print(concat(escaped(mode), ": OK on ", trials.size(), trials.size() == 1 ? " query\n" : " queries\n"));
+    print(concat(escaped(mode), ": OK on ", trials.size(),
+                 trials.size() == 1 ? " query\n" : " queries\n"));
     std::fflush(stdout);
   }
   return 0;

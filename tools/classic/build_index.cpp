@@ -17,8 +17,8 @@ constexpr Usage kUsage = {"build_index", 2, SIZE_MAX,
 // The file that save_index will write. The options are tried on an empty text, so that a bad one is
 // found before a long build.
 std::string target_of(const std::string& name, std::string options) {
-  const Handle trial =
-      make_handle<void*>([&](void** index) { return build_index(nullptr, 0, options.data(), index); });
+  const Handle trial = make_handle<void*>(
+      [&](void** index) { return build_index(nullptr, 0, options.data(), index); });
   for (const Backend* backend : linked_backends()) {
     const bool chosen = std::string_view(backend->name) == calzone_backend(trial.get());
     if (chosen && !name.ends_with(backend->extension)) return name + backend->extension;

@@ -17,8 +17,8 @@ void run(Arguments arguments) {
   const auto known = file.size();
   const uint64_t size = known ? *known : read_whole(file).size();
   if (length > size) {
-    fail(CALZONE_ERROR_ARGUMENT, "LENGTH is ", length, ", but ", in_quotes(file.name()), " has only ",
-         size, " bytes");
+    fail(CALZONE_ERROR_ARGUMENT, "LENGTH is ", length, ", but ", in_quotes(file.name()),
+         " has only ", size, " bytes");
   }
   Random random = Random::from_environment();
   refuse_same_file(arguments[0], arguments[3]);

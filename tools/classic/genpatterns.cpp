@@ -13,7 +13,8 @@ constexpr Usage kUsage = {
     "genpatterns", 4, 5,
     "FILE LENGTH NUMBER OUT [FORBIDDEN]\n"
     "Writes NUMBER substrings of LENGTH bytes, from random places in FILE, to OUT.\n"
-    "None holds a byte of FORBIDDEN, which has the escapes \\n \\\\ \\b \\e \\f \\r \\t \\v \\a and\n"
+    "None holds a byte of FORBIDDEN, which has the escapes \\n \\\\ \\b \\e \\f \\r \\t \\v \\a "
+    "and\n"
     "\\cDDD (decimal), and also forbids byte 0. CALZONE_SEED makes the choice repeatable."};
 
 // Calls `visit` with each place at which `length` allowed bytes start, in order.
@@ -31,7 +32,8 @@ void run(Arguments arguments) {
   const uint64_t number = number_argument("NUMBER", arguments[2], 1, kMostQueries);
   const std::string_view typed = arguments.size() > 4 ? arguments[4] : "";
   if (typed.find_first_of("\r\n") != std::string_view::npos) {
-    fail(CALZONE_ERROR_ARGUMENT, R"(FORBIDDEN goes on the header line: write a line end as \n or \r)");
+    fail(CALZONE_ERROR_ARGUMENT,
+         R"(FORBIDDEN goes on the header line: write a line end as \n or \r)");
   }
   std::bitset<256> forbidden = forbidden_bytes(typed);
   if (arguments.size() > 4) forbidden[0] = true;

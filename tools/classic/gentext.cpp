@@ -4,10 +4,11 @@
 namespace calzone::tools {
 namespace {
 
-constexpr Usage kUsage = {"gentext", 3, 3,
-                          "FILE MIB SIGMA\n"
-                          "Writes MIB mebibytes to FILE, drawn uniformly from the bytes 1 to SIGMA.\n"
-                          "CALZONE_SEED makes the choice repeatable."};
+constexpr Usage kUsage = {
+    "gentext", 3, 3,
+    "FILE MIB SIGMA\n"
+    "Writes MIB mebibytes to FILE, drawn uniformly from the bytes 1 to SIGMA.\n"
+    "CALZONE_SEED makes the choice repeatable."};
 
 void run(Arguments arguments) {
   constexpr size_t kMebibyte = size_t{1} << 20;

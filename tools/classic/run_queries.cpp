@@ -44,7 +44,8 @@ class Runner {
     tell_rate("Count_time/Pattern_chars", seconds_, bytes, "msecs/chars");
     tell_rate("Count_time/Num_patterns", seconds_, header.number, "msecs/patterns\n");
     tell_rate("(Load_time+Count_time)/Pattern_chars", with_load(), bytes, "msecs/chars");
-    tell_rate("(Load_time+Count_time)/Num_patterns", with_load(), header.number, "msecs/patterns\n");
+    tell_rate("(Load_time+Count_time)/Num_patterns", with_load(), header.number,
+              "msecs/patterns\n");
   }
 
   void locate_all() {
@@ -68,7 +69,9 @@ class Runner {
       uchar* snippets = nullptr;
       ulong* lengths = nullptr;
       ulong found = 0;
-      timed([&] { return display(index_.get(), pattern, length, numc, &found, &snippets, &lengths); });
+      timed([&] {
+        return display(index_.get(), pattern, length, numc, &found, &snippets, &lengths);
+      });
       const Malloced<uchar> owned_snippets(snippets);
       const Malloced<ulong> owned_lengths(lengths);
       record_number(found);
@@ -135,7 +138,9 @@ class Runner {
   void record(std::string_view bytes) const {
     if (records_) print(bytes);
   }
-  void record_number(ulong number) const { record({reinterpret_cast<const char*>(&number), sizeof number}); }
+  void record_number(ulong number) const {
+    record({reinterpret_cast<const char*>(&number), sizeof number});
+  }
 
   Handle index_;
   bool records_;

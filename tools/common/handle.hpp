@@ -28,7 +28,8 @@ Handle make_handle(Call call) {
 inline Handle build_borrowing(Bytes text, const std::string& options,
                               calzone_progress progress = nullptr, void* context = nullptr) {
   return make_handle([&](calzone_index** index) {
-    return calzone_build(text.data(), text.size(), ("free_text=0 " + options).c_str(), progress, context, index);
+    return calzone_build(text.data(), text.size(), ("free_text=0 " + options).c_str(), progress,
+                         context, index);
   });
 }
 

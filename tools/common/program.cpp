@@ -35,8 +35,8 @@ int run_classic(const Usage& usage, int argc, char** argv, void (*body)(Argument
   return run_program(usage.name, [&] {
     const Arguments arguments(argv + 1, argv + argc);
     const std::string text = concat("usage: ", usage.name, " ", usage.text);
-    if (arguments.size() == 1 && (arguments[0] == std::string_view("--help") ||
-                                  arguments[0] == std::string_view("-h"))) {
+    if (arguments.size() == 1 &&
+        (arguments[0] == std::string_view("--help") || arguments[0] == std::string_view("-h"))) {
       print(text + "\n");
       return 0;
     }
@@ -57,14 +57,15 @@ uint64_t number_argument(std::string_view name, std::string_view text, uint64_t 
                          uint64_t most) {
   const auto number = parse_number(text);
   if (!number || *number < least || *number > most) {
-    fail(CALZONE_ERROR_ARGUMENT, name, " must be a whole number from ", least, " to ", most, ", not ",
-         in_quotes(text));
+    fail(CALZONE_ERROR_ARGUMENT, name, " must be a whole number from ", least, " to ", most,
+         ", not ", in_quotes(text));
   }
   return *number;
 }
 
 void print(std::string_view text) {
-  if (!text.empty() && std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) fail_output();
+  if (!text.empty() && std::fwrite(text.data(), 1, text.size(), stdout) != text.size())
+    fail_output();
 }
 
 void tell(std::string_view line) { std::fputs(concat(line, "\n").c_str(), stderr); }
@@ -77,8 +78,8 @@ std::string fixed(double value, int decimals) {
 
 std::string shell_word(std::string_view text) {
   const auto is_plain = [](unsigned char byte) {
-    return std::isalnum(byte) != 0 || std::string_view("_-+=./,:@").find(static_cast<char>(byte)) !=
-                                          std::string_view::npos;
+    return std::isalnum(byte) != 0 ||
+           std::string_view("_-+=./,:@").find(static_cast<char>(byte)) != std::string_view::npos;
   };
   if (!text.empty() && std::all_of(text.begin(), text.end(), is_plain)) return std::string(text);
   const std::string safe = escaped(text);

@@ -92,7 +92,8 @@ PatternFile parse_pattern_file(std::string_view text, std::string_view name) {
   const Parts parts = split(text, name, "genpatterns");
   const auto& [number, length, file, forbidden] = parts.header;
   if (!parts.lists_forbidden) {
-    fail(CALZONE_ERROR_ARGUMENT, name, " has no 'forbidden=' in its header: it is not a pattern file");
+    fail(CALZONE_ERROR_ARGUMENT, name,
+         " has no 'forbidden=' in its header: it is not a pattern file");
   }
   uint64_t size = 0;
   if (length == 0 || __builtin_mul_overflow(number, length, &size)) {
@@ -100,7 +101,8 @@ PatternFile parse_pattern_file(std::string_view text, std::string_view name) {
   }
 
   std::string body = with_line_feeds(parts.body, parts.line_end);
-  if (body.size() < size && parts.body.size() == size && body.find('\n') == kNowhere) body = parts.body;
+  if (body.size() < size && parts.body.size() == size && body.find('\n') == kNowhere)
+    body = parts.body;
   const std::vector<Line> lines = filled_lines(body);
   if (lines.size() == number && all_of_length(lines, length)) {
     PatternFile patterns{parts.header, {}};
@@ -122,17 +124,19 @@ PatternFile parse_pattern_file(std::string_view text, std::string_view name) {
 IntervalFile parse_interval_file(std::string_view text, std::string_view name) {
   const Parts parts = split(text, name, "genintervals");
   if (parts.lists_forbidden) {
-    fail(CALZONE_ERROR_ARGUMENT, name, " is a pattern file; extracting needs one from genintervals");
+    fail(CALZONE_ERROR_ARGUMENT, name,
+         " is a pattern file; extracting needs one from genintervals");
   }
   IntervalFile file{parts.header, {}};
   for (const auto& [line, number] : filled_lines(parts.body)) {
     if (trimmed(line).empty()) continue;
     const size_t comma = line.find(',');
     const auto from = parse_number(trimmed(line.substr(0, comma)));
-    const auto to = comma == kNowhere ? std::nullopt : parse_number(trimmed(line.substr(comma + 1)));
+    const auto to =
+        comma == kNowhere ? std::nullopt : parse_number(trimmed(line.substr(comma + 1)));
     if (!from || !to) {
-      fail(CALZONE_ERROR_ARGUMENT, name, ", line ", number, " after the header: ",
-           in_quotes(line.substr(0, 80)), " is not 'from,to'");
+      fail(CALZONE_ERROR_ARGUMENT, name, ", line ", number,
+           " after the header: ", in_quotes(line.substr(0, 80)), " is not 'from,to'");
     }
     file.intervals.push_back({*from, *to});
   }
@@ -145,7 +149,8 @@ IntervalFile parse_interval_file(std::string_view text, std::string_view name) {
 
 std::string header_start(uint64_t number, uint64_t length, std::string_view file) {
   const bool one_line = file.find_first_of("\r\n") == kNowhere;
-  return concat(kNumber, number, kLength, length, kFile, one_line ? std::string(file) : escaped(file));
+  return concat(kNumber, number, kLength, length, kFile,
+                one_line ? std::string(file) : escaped(file));
 }
 
 std::bitset<256> forbidden_bytes(std::string_view typed) {

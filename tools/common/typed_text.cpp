@@ -32,7 +32,8 @@ std::string to_utf8(std::string_view bytes, const char* encoding, std::string_vi
   size_t room = out.size();
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<intptr_t>(converter) == -1) {
-    fail(CALZONE_ERROR_IO, name, " is ", encoding, ", which this system cannot read; save it as UTF-8");
+    fail(CALZONE_ERROR_IO, name, " is ", encoding,
+         ", which this system cannot read; save it as UTF-8");
   }
   iconv(converter, &from, &unread, &to, &room);
   iconv_close(converter);
@@ -47,8 +48,9 @@ std::string to_utf8(std::string_view bytes, const char* encoding, std::string_vi
 }  // namespace
 
 std::string decode_typed(std::string_view bytes, std::string_view name) {
-  const auto* const encoding = std::find_if(std::begin(kEncodings), std::end(kEncodings),
-                                            [&](const Encoding& e) { return bytes.starts_with(e.mark); });
+  const auto* const encoding =
+      std::find_if(std::begin(kEncodings), std::end(kEncodings),
+                   [&](const Encoding& e) { return bytes.starts_with(e.mark); });
   std::string text =
       encoding == std::end(kEncodings) ? std::string(bytes) : to_utf8(bytes, encoding->name, name);
   size_t start = 0;

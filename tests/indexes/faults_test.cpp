@@ -1,0 +1,180 @@
+// Every backend with a damaged file, and with memory that runs out.
+#include "tests/support/faults.hpp"
+
+#include <unistd.h>
+
+#include <array>
+#include <cstring>
+
+#include "tests/support/indexes.hpp"
+#include "tests/support/shell.hpp"
+
+namespace calzone::test {
+namespace {
+
+int open_status(const char* options) {
+  calzone_index* index = nullptr;
+  const int status = calzone_open("damaged", options, &index);
+  EXPECT((index == nullptr) == (status != CALZONE_OK));
+  calzone_close(index);
+  return status;
+}
+
+std::string saved(std::string_view text, const std::string& options) {
+  EXPECT_OK(calzone_save(build(text, options).get(), "sound"));
+  return read_file("sound");
+}
+
+// Gives the first status that is not success.
+int put_each_query(calzone_index* index, std::string_view pattern) {
+  std::array<uint64_t, 100> positions{};
+  std::array<uint8_t, 300> bytes{};
+  const uint8_t* const start = classic(pattern);
+  const size_t length = pattern.size();
+  ulong number = 0;
+  ulong* numbers = nullptr;
+  uchar* snippets = nullptr;
+  int status = calzone_count(index, start, length, &number);
+  if (status == 0) status = calzone_count_batch(index, &start, &length, 1, &number);
+  if (status == 0)
+    status = calzone_locate(index, start, length, positions.data(), positions.size(), &number);
+  if (status == 0) status = calzone_extract(index, 100, 100 + bytes.size(), bytes.data());
+  if (status == 0)
+    status = display(index, classic(pattern), length, 5, &number, &snippets, &numbers);
+  EXPECT(status == 0 || (snippets == nullptr && numbers == nullptr));
+  std::free(snippets);
+  std::free(numbers);
+  return status;
+}
+
+TEST_EACH(a_file_cut_at_any_length_is_refused, modes().size()) {
+  const std::string file = saved(genome(300), modes()[run]);
+  write_file("damaged", file);
+  for (size_t length = file.size(); length-- > 0;) {
+    note(concat(modes()[run], ", length ", length));
+    EXPECT_EQ(truncate("damaged", static_cast<off_t>(length)), 0);
+    const int wanted = length == 0 ? CALZONE_ERROR_NOT_AN_INDEX : CALZONE_ERROR_DAMAGED;
+    EXPECT_EQ(open_status(""), wanted);
+    EXPECT_EQ(open_status("map"), wanted);
+  }
+  write_file("damaged", file + "x");
+  EXPECT_FAILS(open_status("map"), CALZONE_ERROR_DAMAGED, "has grown");
+}
+
+// Changes one byte of the file "damaged" for the time of a call.
+template <class Call>
+void with_changed_byte(const std::string& file, size_t at, uint8_t flip, Call call) {
+  const auto put = [&](char byte) {
+    FILE* const out = std::fopen("damaged", "r+b");
+    EXPECT(out != nullptr && std::fseek(out, static_cast<long>(at), SEEK_SET) == 0);
+    EXPECT(std::fputc(byte, out) != EOF && std::fclose(out) == 0);
+  };
+  put(static_cast<char>(file[at] ^ flip));
+  call();
+  put(file[at]);
+}
+
+TEST_EACH(any_changed_byte_is_found, modes().size()) {
+  const std::string file = saved(genome(300), modes()[run]);
+  write_file("damaged", file);
+  for (size_t at = 0; at < file.size(); ++at) {
+    note(concat(modes()[run], ", byte ", at));
+    with_changed_byte(file, at, static_cast<uint8_t>(1 << at % 8), [] {
+      EXPECT(calzone_verify("damaged") != CALZONE_OK);
+      EXPECT_HAS(calzone_error_message(), "'damaged'");
+    });
+  }
+  with_changed_byte(file, file.size() - 130, 1,
+                    [] { EXPECT_EQ(open_status(""), CALZONE_ERROR_DAMAGED); });
+}
+
+TEST_EACH(a_damaged_mapped_file_never_crashes_or_hangs, modes().size()) {
+  Random random(run);
+  for (const std::string& text : {genome(6000), prose(6000)}) {
+    const std::string file = saved(text, modes()[run] + " samplerate=16");
+    write_file("damaged", file);
+    size_t opened = 0;
+    for (int trial = 0; trial < 1000; ++trial) {
+      const size_t at = random.below(file.size());
+      note(concat(modes()[run], ", byte ", at));
+      with_changed_byte(file, at, static_cast<uint8_t>(1 + random.below(255)), [&] {
+        calzone_index* index = nullptr;
+        if (calzone_open("damaged", "map", &index) != CALZONE_OK) return;
+        const Handle owned(index);
+        ++opened;
+        for (const size_t length : {3, 30}) {
+          const int status = put_each_query(index, text.substr(random.below(5000), length));
+          EXPECT(status == CALZONE_OK || status == CALZONE_ERROR_DAMAGED);
+        }
+      });
+    }
+    EXPECT(opened > 100);
+  }
+}
+
+// Fails each allocation of `call` in turn. Under LeakSanitizer, a leak on the heap fails the test.
+template <class Call>
+void fail_each_allocation(Call call) {
+  const int64_t pages = faults.mapped_pages;
+  for (int64_t passes = 0;; ++passes) {
+    faults.allocation.arm(passes);
+    const int status = call();
+    const bool fired = faults.allocation.fired();
+    EXPECT_EQ(faults.mapped_pages.load(), pages);
+    // Some failures have a way round, such as a thread that does not start.
+    if (status != CALZONE_OK) EXPECT_FAILS(status, CALZONE_ERROR_MEMORY, "memory");
+    if (fired) continue;
+    EXPECT(status == CALZONE_OK && passes > 0);
+    return;
+  }
+}
+
+TEST_EACH(allocation_fails_at_each_point, modes().size()) {
+  const std::string text = genome(2000);
+  const std::string options = modes()[run] + " free_text";
+  const Expected expected(text, 5);
+  const std::string pattern = text.substr(700, 4);
+  const Handle index = build(text, modes()[run]);
+  const auto then_close = [](int status, calzone_index*& made) {
+    EXPECT((made == nullptr) == (status != CALZONE_OK));
+    calzone_close(made);
+    return status;
+  };
+  calzone_index* made = nullptr;
+  fail_each_allocation([&] {
+    auto* const copy = reinterpret_cast<uint8_t*>(strdup(text.c_str()));
+    return then_close(calzone_build(copy, text.size(), options.c_str(), nullptr, nullptr, &made),
+                      made);
+  });
+  fail_each_allocation([&] { return calzone_save(index.get(), "index"); });
+  EXPECT_EQ(files_in(), "index");
+  for (const char* how : {"", "map"}) {
+    fail_each_allocation([&] { return then_close(calzone_open("index", how, &made), made); });
+  }
+  fail_each_allocation([&] { return put_each_query(index.get(), pattern); });
+  expected.check(index);
+}
+
+TEST_EACH(a_build_can_be_cancelled_at_each_report, modes().size()) {
+  const std::string text = prose(3000);
+  const auto count_down = [](void* left, const char* stage, uint64_t done, uint64_t total) {
+    EXPECT(*stage != '\0' && done <= total);
+    return --*static_cast<int*>(left) < 0 ? 1 : 0;
+  };
+  for (int reports = 0;; ++reports) {
+    int left = reports;
+    calzone_index* index = nullptr;
+    const int status =
+        calzone_build(classic(text), text.size(), modes()[run].c_str(), count_down, &left, &index);
+    const Handle owned(index);
+    if (left >= 0) {
+      EXPECT(status == CALZONE_OK && reports > 2);
+      return;
+    }
+    EXPECT_FAILS(status, CALZONE_ERROR_CANCELLED, "cancelled");
+    EXPECT(index == nullptr && left == -1);
+  }
+}
+
+}  // namespace
+}  // namespace calzone::test

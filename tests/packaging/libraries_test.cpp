@@ -1,0 +1,93 @@
+#include "tests/support/shell.hpp"
+
+#include <dlfcn.h>
+
+#include "src/backend/backend.hpp"
+#include "tests/support/indexes.hpp"
+
+namespace calzone::test {
+namespace {
+
+constexpr std::string_view kClient =
+    R"("$CALZONE_SOURCE/tests/clients/client.c" -I"$CALZONE_SOURCE/include" )";
+constexpr std::string_view kAnswers = "11 2 4 abra acada\n";
+
+TEST(headers_compile_in_every_dialect_and_order) {
+  const char* const preludes[] = {
+      "", "#include <stdio.h>\n#include <sys/types.h>\n",
+      "#define uchar unsigned char\n#define uint unsigned int\n#define ulong unsigned long\n"};
+  for (const char* prelude : preludes) {
+    write_file("use.c",
+               concat(prelude,
+                      "#include <interface.h>\n#include <calzone.h>\n#include <string.h>\n"
+                      "#include <sys/types.h>\nint use(uchar* text, uint size, ulong* out) {\n"
+                      "  return count(malloc(1), text, size, out) + length(0, out) + "
+                      "calzone_verify(\"\");\n}\n"));
+    EXPECT_EQ(
+        output_of(
+            R"(flags=(-fsyntax-only -Wall -Wextra -pedantic -Werror -I"$CALZONE_SOURCE/include")
+        for std in c89 gnu89 c99 gnu99 c11 c17 gnu17; do cc -std=$std "${flags[@]}" use.c; done
+        for std in c++98 c++11 c++17 c++20; do c++ -std=$std "${flags[@]}" -x c++ use.c; done)"),
+        "");
+  }
+}
+
+TEST(old_and_new_clients_link_with_a_classic_archive_alone) {
+  for (const char* compiler : {"cc -std=c89 ", "c++ -std=c++98 -x c++ "}) {
+    for (const char* header : {"", "-DOLD_HEADER "}) {
+      const std::string compile = concat(compiler, header, kClient, "-x none ");
+      EXPECT_EQ(output_of(concat(R"(cp "$CALZONE_BUILD/lib/classic/SSA.a" .; )", compile,
+                                 "SSA.a; ./a.out")),
+                kAnswers);
+      EXPECT_EQ(
+          output_of(
+              compile +
+              R"(-L"$CALZONE_BUILD/lib" -lcalzone; LD_LIBRARY_PATH="$CALZONE_BUILD/lib" ./a.out saved)"),
+          kAnswers);
+    }
+  }
+}
+
+TEST(the_archive_alone_chooses_the_backend) {
+  const std::string link = concat("cc ", kClient, R"("$CALZONE_BUILD"/lib/classic/)");
+  EXPECT_EQ(output_of(link + "SAu.a; ./a.out"), kAnswers);
+  EXPECT_EQ(files_in(), "a.out saved.sa");
+  EXPECT_HAS(shell(link + "SSA.a; ./a.out saved.sa").out, "built with the backend 'sa'");
+}
+
+TEST(shared_libraries_export_the_headers_and_the_forwarders_alone) {
+  EXPECT_EQ(output_of(R"(cd "$CALZONE_BUILD/lib"
+      declared() { cc -E -P "$CALZONE_SOURCE/include/$1" -fpreprocessed -w | grep -oP '^(int|void|char|const|uint64_t)[a-z *]* \K\w+(?=\()' | sort; }
+      for library in libcalzone*.so; do
+        readelf -d "$library" | grep -F "soname: [$library.1]" >/dev/null
+        exported=$(nm -DC --defined-only "$library" | cut -d' ' -f3- | sed 's/(.*//' | sort)
+        diff <(echo "$exported") <((declared interface.h; declared interface.h; declared calzone.h) | sort)
+        nm -D "$library" | grep ' W length$' >/dev/null
+      done)"),
+            "");
+}
+
+TEST(all_backends_load_into_one_process) {
+  std::vector<void*> libraries;
+  for (const Backend* backend : linked_backends()) {
+    libraries.push_back(dlopen(in_build(concat("lib/libcalzone_", backend->name, ".so")).c_str(),
+                               RTLD_NOW | RTLD_LOCAL));
+    EXPECT(libraries.back() != nullptr);
+  }
+  for (size_t which = 0; which < libraries.size(); ++which) {
+    const auto function = [&]<class Call>(Call*, const char* name) {
+      return reinterpret_cast<Call*>(dlsym(libraries[which], name));
+    };
+    void* index = nullptr;
+    ulong found = 0;
+    EXPECT_EQ(function(build_index, "build_index")(classic("banana"), 6, nullptr, &index), 0);
+    EXPECT_EQ(std::string(
+                  function(calzone_backend, "calzone_backend")(static_cast<calzone_index*>(index))),
+              linked_backends()[which]->name);
+    EXPECT(function(count, "count")(index, classic("ana"), 3, &found) == 0 && found == 2);
+    EXPECT_EQ(function(free_index, "free_index")(index), 0);
+  }
+}
+
+}  // namespace
+}  // namespace calzone::test

@@ -1,0 +1,124 @@
+// The test program. An argument runs the suites whose names start with it; one that starts with a
+// dash leaves them out.
+#include "tests/support/test.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+#include <map>
+#include <vector>
+
+#include "tools/common/program.hpp"
+
+namespace calzone::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double kSecondsPerTest = 3600;
+
+struct Registered {
+  const TTest* test;
+  Runs runs;
+};
+
+std::map<std::string, std::vector<Registered>>& suites() {
+  static std::map<std::string, std::vector<Registered>> all;
+  return all;
+}
+
+std::string current_context;
+
+std::string make_folder(const fs::path& within) {
+  std::string name = within / "calzone-test-XXXXXX";
+  if (mkdtemp(name.data()) == nullptr) fail_io("make", name);
+  return name;
+}
+
+bool is_chosen(std::string_view suite, const std::vector<std::string_view>& arguments) {
+  bool any_named = false;
+  bool named = false;
+  for (const std::string_view argument : arguments) {
+    if (argument.starts_with('-') && suite.starts_with(argument.substr(1))) return false;
+    any_named = any_named || !argument.starts_with('-');
+    named = named || suite.starts_with(argument);
+  }
+  return named || !any_named;
+}
+
+int run_suites(const std::vector<std::string_view>& arguments) {
+  // Tests that fail leave their folders behind, so all lie in one that goes at the end.
+  const std::string scratch = make_folder(fs::temp_directory_path());
+  setenv("TMPDIR", scratch.c_str(), 1);
+  SRunner* const runner = srunner_create(nullptr);
+  for (const auto& [name, tests] : suites()) {
+    if (!is_chosen(name, arguments)) continue;
+    Suite* const suite = suite_create(name.c_str());
+    for (const auto& [test, runs] : tests) {
+      TCase* const test_case = tcase_create(test->name);
+      tcase_set_timeout(test_case, kSecondsPerTest);
+      tcase_add_loop_test(test_case, test, 0, runs());
+      suite_add_tcase(suite, test_case);
+    }
+    srunner_add_suite(runner, suite);
+  }
+  srunner_run_all(runner, CK_ENV);
+  const bool passed = srunner_ntests_failed(runner) == 0 && srunner_ntests_run(runner) > 0;
+  srunner_free(runner);
+  fs::remove_all(scratch);
+  return passed ? 0 : 1;
+}
+
+}  // namespace
+
+bool register_test(const TTest& test, Runs runs) noexcept {
+  std::string_view suite = test.file;
+  suite = suite.substr(0, suite.rfind("_test.cpp")).substr(suite.find('/') + 1);
+  suites()[std::string(suite)].push_back({&test, runs});
+  return true;
+}
+
+void run_in_scratch_folder(void (*body)(int), int run) {
+  try {
+    const fs::path folder = make_folder(fs::temp_directory_path());
+    fs::current_path(folder);
+    body(run);
+    fs::remove_all(folder);
+  } catch (const std::exception& error) {
+    fail_test(__FILE__, __LINE__, concat("exception: ", error.what()));
+  }
+}
+
+void note(std::string context) { current_context = std::move(context); }
+
+void fail_test(const char* file, int line, const std::string& message) {
+  constexpr size_t kMost = 1800;  // Check refuses long messages
+  const std::string whole = concat(file, ":", line, ": [", current_context, "] ", message);
+  ck_abort_msg("%s", whole.substr(0, kMost).c_str());
+  std::abort();
+}
+
+void expect_contains(std::string_view text, std::string_view part, const char* file, int line) {
+  if (text.find(part) == std::string_view::npos) {
+    fail_test(file, line, concat(shown(part), " is not in ", shown(text)));
+  }
+}
+
+std::string error_of(const std::function<void()>& call) {
+  try {
+    call();
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+}  // namespace calzone::test
+
+int main(int argc, char** argv) {
+  return calzone::tools::run_program("tests", [&] {
+    return calzone::test::run_suites({argv + 1, argv + argc});
+  });
+}

@@ -1,0 +1,78 @@
+// A backend that is wrong on purpose, for testing the validator: ssa, with the one fault that
+// $FAULT names.
+#include <cstdlib>
+
+#include "src/backend/backend.hpp"
+
+namespace calzone {
+
+const Backend& ssa_backend();
+
+namespace {
+
+bool fault_is(std::string_view name) {
+  const char* const fault = std::getenv("FAULT");
+  return fault != nullptr && fault == name;
+}
+
+// Passes positions on, after spoiling the last of several.
+class SpoiledHits final : public Hits {
+ public:
+  explicit SpoiledHits(Hits& hits) : hits_(hits) {}
+
+  std::span<uint64_t> room(uint64_t wanted) override { return room_ = hits_.room(wanted); }
+
+  void filled(std::span<const uint64_t> positions) override {
+    if (room_.size() > 1 && fault_is("position")) ++room_.back();
+    if (room_.size() > 1 && fault_is("twice")) room_.back() = room_.front();
+    hits_.filled(positions.first(positions.size() - (fault_is("lost") ? 1 : 0)));
+  }
+
+ private:
+  Hits& hits_;
+  std::span<uint64_t> room_;
+};
+
+class WrongEngine final : public Engine {
+ public:
+  explicit WrongEngine(std::unique_ptr<Engine> right) : right_(std::move(right)) {}
+
+  uint64_t count(Bytes pattern) const override {
+    return right_->count(pattern) + (fault_is("count") && pattern.size() == 7 ? 1 : 0);
+  }
+
+  void count_batch(const Batch& batch, std::span<uint64_t> counts) const override {
+    right_->count_batch(batch, counts);
+    for (uint64_t& found : counts) found = fault_is("batch") && found == 0 ? 1 : found;
+  }
+
+  void locate(Bytes pattern, Hits& hits) const override {
+    SpoiledHits spoiled(hits);
+    right_->locate(pattern, spoiled);
+  }
+
+  void extract(std::span<const Piece> pieces) const override {
+    right_->extract(pieces);
+    if (pieces.size() == 1 && pieces[0].positions.size() > 1000 && fault_is("extract"))
+      ++pieces[0].out[999];
+    if (pieces.size() > 1 && fault_is("display")) ++pieces[1].out[0];
+  }
+
+  void fields(Fields& field) override { right_->fields(field); }
+
+ private:
+  std::unique_ptr<Engine> right_;
+};
+
+std::unique_ptr<Engine> build(const Build& build) {
+  return std::make_unique<WrongEngine>(ssa_backend().build(build));
+}
+
+}  // namespace
+
+const Backend& wrong_backend() {
+  static const Backend backend = {"wrong", ".wrong", {}, {}, build, ssa_backend().blank};
+  return backend;
+}
+
+}  // namespace calzone
