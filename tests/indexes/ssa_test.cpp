@@ -20,7 +20,7 @@ TEST(dna_takes_one_level) {
 }
 
 TEST_EACH(a_tree_large_enough_to_scout_gives_the_same_answers, 2) {
-  const Expected expected(run == 0 ? genome(7'500'000) : random_text(all_bytes(), 2'200'000), 20);
+  const Expected expected(run == 0 ? genome(7'500'000) : random_text(all_bytes().substr(140), 2'500'000), 20);
   for (const char* options : {"arity=4", "arity=8"}) {
     const Handle index = build(expected.text(), options);
     EXPECT(part_size(index, "bwt.hints") > 0 && part_size(index, "table.bounds.bits") > 1000);

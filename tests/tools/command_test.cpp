@@ -75,7 +75,7 @@ TEST(trouble_names_its_cause) {
   // The input is missing too, so the target was tried first.
   expect_trouble("calzone build missing -o nowhere/index", "cannot write 'nowhere/index'");
   expect_trouble("calzone extract index 0 5 >/dev/full", "No space left");
-  expect_trouble("ulimit -f 1; calzone build text -o index --index sa", "File too large");
+  expect_trouble("ulimit -f 1; calzone build text -o index", "File too large");
   EXPECT_EQ(output_of("calzone verify index"), "index: OK\n");
   expect_trouble("calzone info $'\\e[2J'", "'\\x1b[2J'");
 }

@@ -76,9 +76,9 @@ bool all_of_length(const std::vector<Line>& lines, uint64_t length) {
 
 // A body of the right size can still be whole lines, by chance or because their ends were counted.
 bool is_plainly_lines(std::string_view body, const std::vector<Line>& lines, uint64_t length) {
-  return length >= 3 && lines.size() >= 4 && body.ends_with('\n') &&
+  return length >= 3 && lines.size() >= 2 && body.ends_with('\n') &&
          body.size() == lines.size() * (lines[0].text.size() + 1) &&
-         (all_of_length(lines, length) || all_of_length(lines, length - 1));
+         (all_of_length(lines, length) || (lines.size() >= 4 && all_of_length(lines, length - 1)));
 }
 
 }  // namespace
