@@ -35,7 +35,7 @@ PACKAGES = $(LIBRARY_PACKAGES)
 WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion \
   -Wno-missing-field-initializers $(if $(findstring clang,$(CXX)),,-Wno-restrict)
 SOURCE_FLAGS = -std=c++20 -I. -Iinclude $(WARNINGS) $(call flags_of,$(PACKAGES)) $(DEFINES)
-CODE_FLAGS := -pthread -fPIC -fvisibility=hidden -ffunction-sections -fdata-sections -fno-tree-slp-vectorize
+CODE_FLAGS := -pthread -fPIC -fvisibility=hidden -ffunction-sections -fdata-sections
 ifdef SANITIZE
 CODE_FLAGS += -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer
 endif

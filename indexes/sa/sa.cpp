@@ -13,8 +13,8 @@ class SaEngine final : public Engine {
   explicit SaEngine(Basics basics) : basics_(basics) {}
 
   explicit SaEngine(const Build& build) : basics_(build.basics) {
-    Buffer<uint8_t> text = build.text.take();
-    SuffixArray suffixes(text.span(), build.job);
+    Array<uint8_t> text = build.text.keep();
+    SuffixArray suffixes = build.text.take_suffixes(build.job);
     bisection_ = Bisection(std::move(text), suffixes, build.job);
     positions_ = pack_in_place(std::move(suffixes), build.job);
   }
@@ -48,16 +48,11 @@ class SaEngine final : public Engine {
   Packed positions_;
 };
 
-std::unique_ptr<Engine> build(const Build& build) { return std::make_unique<SaEngine>(build); }
-
-std::unique_ptr<Engine> blank(Basics basics, const Fields& /*stored*/) {
-  return std::make_unique<SaEngine>(basics);
-}
-
 }  // namespace
 
 const Backend& sa_backend() {
-  static constexpr Backend kBackend = {"sa", ".sa", {}, {}, build, blank};
+  static constexpr Backend kBackend = {
+      "sa", ".sa", {}, {}, build_engine<SaEngine>, blank_engine<SaEngine>};
   return kBackend;
 }
 

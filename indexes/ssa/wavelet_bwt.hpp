@@ -75,7 +75,7 @@ class WaveletBwt {
   uint64_t row_of(const Walk& walk) const { return Tree::position(walk.place); }
   uint64_t symbol_read(const Walk& walk) const { return Tree::symbol(walk.place); }
 
-  std::string options() const { return concat("arity=", Line::kArity); }
+  std::string options() const { return concat(" arity=", Line::kArity); }
 
   void fields(Fields& field) {
     uint64_t arity = Line::kArity;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "src/api/choice.hpp"
 #include "src/base/error.hpp"
 
 namespace calzone {
@@ -68,14 +69,18 @@ void refuse_unknown(const Options& options, std::span<const OptionSpec> known,
 
 BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown) {
   std::vector<OptionSpec> specs(std::begin(kCommonOptions), std::end(kCommonOptions));
-  backend_ = &backend_named(Options(options, specs).text("index", linked_backends()[0]->name),
-                            "the option index names");
-  specs.insert(specs.end(), backend_->options.begin(), backend_->options.end());
+  const std::string name(Options(options, specs).text("index", linked_backends()[0]->name));
+  if (name == "auto") {
+    specs.push_back(kPreferOption);
+  } else {
+    backend_ = &backend_named(name, "the option index names");
+    specs.insert(specs.end(), backend_->options.begin(), backend_->options.end());
+  }
   const size_t current = specs.size();
   specs.insert(specs.end(), std::begin(kClassicOptions), std::end(kClassicOptions));
   options_ = Options(options, specs);
   if (unknown == UnknownNames::kRefuse) {
-    refuse_unknown(options_, std::span(specs).first(current), backend_->name);
+    refuse_unknown(options_, std::span(specs).first(current), name);
   }
   const uint64_t rate =
       options_.has("-f") ? rate_from_frequency(options_.text("-f")) : kDefaultSampleRate;
@@ -92,7 +97,13 @@ std::unique_ptr<Index> BuildPlan::build(Text text, calzone_progress progress, vo
   }
   const Basics basics = {text.length(), sample_rate_};
   const Job job(static_cast<unsigned>(options_.number("threads", 0)), progress, context);
-  return std::make_unique<Index>(*backend_, basics, backend_->build({text, basics, options_, job}));
+  const auto build_with = [&](const Backend& backend, const Options& options) {
+    return std::make_unique<Index>(backend, basics, backend.build({text, basics, options, job}));
+  };
+  if (backend_ != nullptr) return build_with(*backend_, options_);
+  const Choice choice = choose_backend(statistics(text.bytes(), text.suffixes(job), job), basics,
+                                       options_.text(kPreferOption.name) == "size");
+  return build_with(*choice.backend, Options(choice.options, choice.backend->options));
 }
 
 Text adopt_text(const uint8_t* text, size_t length, const char* options) noexcept {

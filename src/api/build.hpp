@@ -19,7 +19,7 @@ class BuildPlan {
   std::unique_ptr<Index> build(Text text, calzone_progress progress, void* context) const;
 
  private:
-  const Backend* backend_;
+  const Backend* backend_ = nullptr;  // for index=auto, none
   Options options_;
   uint64_t sample_rate_;
 };

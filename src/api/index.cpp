@@ -32,8 +32,7 @@ Index::Index(const Backend& backend, Basics basics, std::unique_ptr<Engine> engi
   engine_->fields(field);
   container_ = {backend.name, basics.length, std::move(field).list()};
 
-  options_ = concat("index=", backend.name, " samplerate=", basics.sample_rate);
-  if (const std::string own = engine_->options(); !own.empty()) options_ += concat(" ", own);
+  options_ = concat("index=", backend.name, " samplerate=", basics.sample_rate, engine_->options());
 
   parts_.push_back({"header", header_size(container_), Use::kCount});
   for (const Field& stored : container_.fields) {
@@ -90,7 +89,7 @@ void Index::count_batch(const Batch& batch, std::span<uint64_t> counts) const {
 
 void Index::locate(Bytes pattern, Hits& hits) const {
   check_pattern(pattern);
-  require_samples("locate");
+  if (!engine_->locates_without_samples()) require_samples("locate");
   engine_->locate(pattern, hits);
 }
 
@@ -112,7 +111,8 @@ void Index::check_piece(const Piece& piece) const {
 void Index::require_samples(const char* query) const {
   if (basics_.sample_rate == 0) {
     fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", query,
-         ": this index was built with samplerate=0, and only counts");
+         ": this index was built with samplerate=0, and only counts",
+         engine_->locates_without_samples() ? " and locates" : "");
   }
 }
 

@@ -39,6 +39,16 @@ struct Backend {
   std::unique_ptr<Engine> (*blank)(Basics basics, const Fields& stored);
 };
 
+// `build` and `blank` for an engine that is constructed from a Build, and from Basics.
+template <class Kind>
+std::unique_ptr<Engine> build_engine(const Build& build) {
+  return std::make_unique<Kind>(build);
+}
+template <class Kind>
+std::unique_ptr<Engine> blank_engine(Basics basics, const Fields& /*stored*/) {
+  return std::make_unique<Kind>(basics);
+}
+
 // The backends of this library, the default first. indexes/registry.cpp defines it.
 std::span<const Backend* const> linked_backends();
 

@@ -2,7 +2,7 @@
 
 namespace calzone {
 
-Bisection::Bisection(Buffer<uint8_t> text, const SuffixArray& suffixes, const Job& job)
+Bisection::Bisection(Array<uint8_t> text, const SuffixArray& suffixes, const Job& job)
     : text_(std::move(text)) {
   Buffer<uint64_t> keys(divide_up(suffixes.rows(), kRowsPerKey));
   Buffer<uint64_t> top_keys(divide_up(keys.size(), kKeysPerTopKey));

@@ -27,7 +27,7 @@ inline uint64_t sort_key(Bytes bytes, uint8_t filler) {
 class Bisection {
  public:
   Bisection() = default;
-  Bisection(Buffer<uint8_t> text, const SuffixArray& suffixes, const Job& job);
+  Bisection(Array<uint8_t> text, const SuffixArray& suffixes, const Job& job);
 
   // Of the text.
   uint64_t length() const { return text_.size(); }

@@ -58,9 +58,11 @@ class Engine {
     for (size_t i = 0; i < batch.size(); ++i) counts[i] = count(batch[i]);
   }
   virtual void locate(Bytes pattern, Hits& hits) const = 0;
+  // Whether `locate` works at a sample rate of 0.
+  virtual bool locates_without_samples() const { return false; }
   virtual void extract(std::span<const Piece> pieces) const = 0;
 
-  // The backend's own options that shaped this index, such as "arity=4".
+  // The backend's own options that shaped this index, each after a space: " arity=4".
   virtual std::string options() const { return {}; }
 
   virtual void fields(Fields& field) = 0;

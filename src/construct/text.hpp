@@ -2,10 +2,12 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "src/base/bytes.hpp"
 #include "src/base/memory.hpp"
+#include "src/construct/suffix_array.hpp"
 
 namespace calzone {
 
@@ -20,6 +22,17 @@ class Text {
   Bytes bytes() const { return bytes_; }
   uint64_t length() const { return length_; }
 
+  // Sorted once, however many ask.
+  const SuffixArray& suffixes(const Job& job) {
+    return suffixes_ ? *suffixes_ : suffixes_.emplace(bytes_, job);
+  }
+  SuffixArray take_suffixes(const Job& job) {
+    if (!suffixes_) return {bytes_, job};
+    SuffixArray taken = std::move(*suffixes_);
+    suffixes_.reset();
+    return taken;
+  }
+
   // A build calls this as soon as it has read the bytes for the last time.
   void release() {
     bytes_ = {};
@@ -27,15 +40,14 @@ class Text {
     memory_ = Memory();
   }
 
-  // The bytes in memory that an index can keep. Releases the text.
-  Buffer<uint8_t> take() {
-    if (memory_.data() == nullptr) {
-      memory_ = Memory(length_);
-      std::copy(bytes_.begin(), bytes_.end(), memory_.data());
-    }
-    Buffer<uint8_t> taken(std::move(memory_));
+  // Puts the bytes in memory that an index can keep, and frees the caller's if they are ours.
+  Array<uint8_t> keep() {
+    Array<uint8_t> kept = memory_.data() == nullptr
+                              ? Array<uint8_t>::copy_of(bytes_)
+                              : Array<uint8_t>(Buffer<uint8_t>(std::move(memory_)));
     release();
-    return taken;
+    bytes_ = kept.slice(0, length_);
+    return kept;
   }
 
  private:
@@ -43,6 +55,7 @@ class Text {
   uint64_t length_;
   Malloced<uint8_t> malloced_;
   Memory memory_;
+  std::optional<SuffixArray> suffixes_;
 };
 
 }  // namespace calzone

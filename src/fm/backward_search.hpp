@@ -2,6 +2,7 @@
 // its last byte to its first, over any representation of the BWT.
 #pragma once
 
+#include "src/backend/backend.hpp"
 #include "src/fm/representation.hpp"
 #include "src/fm/short_strings.hpp"
 
@@ -12,10 +13,13 @@ class BackwardSearch {
  public:
   explicit BackwardSearch(uint64_t text_length) : all_{0, text_length + 1} {}
 
-  BackwardSearch(Bwt bwt, uint64_t text_length, const Job& job)
-      : all_{0, text_length + 1}, bwt_(std::move(bwt)) {
+  BackwardSearch(Bwt bwt, Basics basics, const Job& job)
+      : all_{0, basics.length + 1}, bwt_(std::move(bwt)) {
     const auto extend = [&](Rows rows, uint8_t byte) { return bwt_.extend(rows, byte); };
-    table_ = ShortStrings(all_, extend, section_bytes(bwt_) / kTableShare, job);
+    const uint64_t samples =
+        basics.sample_rate == 0 ? 0 : basics.length / std::max(basics.sample_rate, kUsualRate);
+    table_ = ShortStrings(all_, extend,
+                          (section_bytes(bwt_) + samples * kSampleBytes) / kTableShare, job);
   }
 
   const Bwt& bwt() const { return bwt_; }
@@ -52,8 +56,10 @@ class BackwardSearch {
   }
 
  private:
-  // The table of short strings adds at most one part in this many to the BWT.
+  // The table of short strings adds at most one part in this many to the BWT and the samples.
   static constexpr uint64_t kTableShare = 25;
+  static constexpr uint64_t kSampleBytes = 4;
+  static constexpr uint64_t kUsualRate = 64;
 
   Rows all_;
   Bwt bwt_;

@@ -11,7 +11,44 @@
 
 namespace calzone {
 
-// Replaces each row by its position.
+// What is known of one occurrence, in the word that will hold its position: the row that its walk
+// has reached, or else the sample that it has met; and the steps taken.
+class Progress {
+ public:
+  // Only a walk of up to this many steps can be set down half way.
+  static constexpr uint64_t kMostPausedSteps = (uint64_t{1} << 21) - 1;
+
+  explicit Progress(Basics basics)
+      : rate_(basics.sample_rate),
+        most_steps_(std::min(rate_ - 1, basics.length)),
+        step_bits_(bits_for(most_steps_)) {}
+
+  uint64_t most_steps() const { return most_steps_; }
+
+  // A bare row is a walk of no steps.
+  static uint64_t paused(uint64_t row, uint64_t steps) {
+    return (row & low_bits(kRowBits)) | steps << kRowBits;
+  }
+  static uint64_t row(uint64_t paused) { return paused & low_bits(kRowBits); }
+  static uint64_t steps(uint64_t paused) { return paused >> kRowBits; }
+
+  uint64_t met(uint64_t index, uint64_t steps) const { return kMet | index << step_bits_ | steps; }
+  static bool has_met(uint64_t word) { return word >= kMet; }
+  uint64_t position(uint64_t met, const Samples& samples) const {
+    return samples.number((met - kMet) >> step_bits_) * rate_ + (met & low_bits(step_bits_));
+  }
+
+ private:
+  static constexpr unsigned kRowBits = bits_for(kMaxTextLength);
+  static constexpr uint64_t kMet = uint64_t{1} << 63;
+
+  uint64_t rate_;
+  uint64_t most_steps_;
+  unsigned step_bits_;
+};
+
+// Replaces each word of Progress by its position. The samples' numbers are looked up last, so that
+// those misses overlap.
 template <Representation Bwt>
 [[gnu::always_inline]] inline void walk_to_samples(const Bwt& bwt, const Samples& samples,
                                                    Basics basics, std::span<uint64_t> rows) {
@@ -22,9 +59,8 @@ template <Representation Bwt>
     uint64_t steps;
     uint64_t* answer;
   };
-  const uint64_t most_steps = std::min(basics.sample_rate - 1, basics.length);
-  // An answer first holds the sample's index above the steps, so that the last lookups overlap.
-  const unsigned step_bits = bits_for(most_steps);
+  const Progress progress(basics);
+  const uint64_t most_steps = progress.most_steps();
 
   std::array<Lane, kLanes> lanes;
   std::array<uint64_t, kLanes> arrived_rows;
@@ -33,11 +69,11 @@ template <Representation Bwt>
   size_t listed = 0;
   size_t next = 0;
   for (uint64_t idle = 0; active > 0 || next < rows.size(); ++idle) {
-    for (; active < kLanes && next < rows.size(); ++active, ++next, ++listed) {
-      lanes[active] = {bwt.begin_walk(rows[next]), 0, &rows[next]};
-
-      arrived[listed] = static_cast<uint32_t>(active);
-      arrived_rows[listed] = rows[next];
+    for (; active < kLanes && next < rows.size(); ++next) {
+      if (Progress::has_met(rows[next])) continue;
+      const uint64_t row = arrived_rows[listed] = Progress::row(rows[next]);
+      lanes[active] = {bwt.begin_walk(row), Progress::steps(rows[next]), &rows[next]};
+      arrived[listed++] = static_cast<uint32_t>(active++);
     }
     for (size_t at = 0; at < listed; ++at) samples.prefetch_row(arrived_rows[at]);
     for (size_t at = 0; at < active; ++at) bwt.prefetch(lanes[at].walk);
@@ -46,7 +82,7 @@ template <Representation Bwt>
       const uint64_t index = samples.index_at(arrived_rows[listed]);
       if (index == Samples::kNone) continue;
       Lane& lane = lanes[arrived[listed]];
-      *lane.answer = index << step_bits | lane.steps;
+      *lane.answer = progress.met(index, lane.steps);
       lane = lanes[--active];
       idle = 0;
     }
@@ -77,14 +113,11 @@ template <Representation Bwt>
       const uint64_t index = samples.index_at(bwt.row_of(lane.walk));
       if (index == Samples::kNone) continue;
       samples.prefetch_number(index);
-      *lane.answer = index << step_bits | lane.steps;
+      *lane.answer = progress.met(index, lane.steps);
       lane = lanes[--active];
     }
   }
-  for (uint64_t& answer : rows) {
-    answer =
-        samples.number(answer >> step_bits) * basics.sample_rate + (answer & low_bits(step_bits));
-  }
+  for (uint64_t& answer : rows) answer = progress.position(answer, samples);
 }
 
 // The samples that a search passes once it is down to a few rows. While their number stays the
@@ -111,7 +144,6 @@ class Trail {
     }
   }
 
-  bool knows_any() const { return known_ != 0; }
   bool knows(uint64_t rank) const { return rank < size_ && (known_ >> rank & 1) != 0; }
 
   uint64_t position(uint64_t rank) const {

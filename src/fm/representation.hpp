@@ -47,6 +47,13 @@ concept Representation = requires(const Bwt& bwt, typename Bwt::Walk walk,
   { bwt.symbol_read(walk) } -> std::same_as<uint64_t>;
 };
 
+// One that can take neighbouring rows in one step. `advance_group` gives 0 until the step is
+// complete, and then how many of the `rows` rows from the walk's own have moved with it.
+template <class Bwt>
+concept Grouping = requires(const Bwt& bwt, typename Bwt::Walk walk, uint64_t rows) {
+  { bwt.advance_group(walk, rows) } -> std::same_as<uint64_t>;
+};
+
 // A representation that can prefetch for the coming bytes of a search: the last of `rest` is next.
 template <class Bwt>
 concept Scouting = requires(const Bwt& bwt, Rows rows, Bytes rest) {

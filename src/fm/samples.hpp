@@ -32,6 +32,11 @@ class Samples {
 
   // The index of the sample at `row`, or kNone.
   uint64_t index_at(uint64_t row) const { return rows_.find(row); }
+  // Calls visit(row, index) for each sample within some rows.
+  template <class Visit>
+  void for_each_in(Range rows, Visit visit) const {
+    rows_.for_each_in(rows, visit);
+  }
   void prefetch_row(uint64_t row) const { rows_.prefetch(row); }
 
   uint64_t number(uint64_t index) const { return numbers_[index]; }

@@ -8,6 +8,7 @@
 //   }
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -42,6 +43,10 @@ class Fields {
 
   // While loading: the number stored under `name`, for choosing which structure to load.
   uint64_t peek(std::string_view name) const { return find(name, false).number; }
+
+  bool has(std::string_view name) const {
+    return std::ranges::count(list_, full_name(name), &Field::name) > 0;
+  }
 
   // Holds for the fields that follow, to the end of the enclosing structure.
   void needed_for(Use use) { use_ = std::max(use_, use); }

@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "src/base/bits.hpp"
+#include "src/base/range.hpp"
 #include "src/store/fields.hpp"
 
 namespace calzone {
@@ -29,6 +30,16 @@ class Bitmap {
       count += ones(line.words[word] & -static_cast<uint64_t>(word < last));
     }
     return count;
+  }
+
+  // Calls visit(position) for each one within a range that starts at a multiple of 64, in order.
+  template <class Visit>
+  void for_each_one(Range range, Visit visit) const {
+    for (uint64_t first = range.begin; first < range.end; first += 64) {
+      uint64_t word = lines_[first / kLineBits].words[first % kLineBits / 64];
+      if (range.end - first < 64) word &= low_bits(range.end - first);
+      for (; word != 0; word &= word - 1) visit(first + lowest_one(word));
+    }
   }
 
   void prefetch(uint64_t position) const { lines_.prefetch(position / kLineBits); }

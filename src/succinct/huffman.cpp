@@ -1,6 +1,8 @@
 #include "src/succinct/huffman.hpp"
 
 #include <algorithm>
+#include <array>
+#include <numeric>
 #include <utility>
 
 #include "src/base/bits.hpp"
@@ -8,29 +10,40 @@
 namespace calzone {
 namespace {
 
-// The depth of each leaf, for two or more weights in ascending order. Merged nodes are made in
-// ascending order too, so two queues stand in for a heap.
-std::vector<unsigned> leaf_depths(std::vector<uint64_t> weights, size_t arity) {
-  const size_t leaves = weights.size();
-  std::vector<size_t> parent(2 * leaves);
+// Huffman's merging of two or more weights in ascending order. Merged nodes are made in ascending
+// order too, so two queues stand in for a heap. `merged` is room for as many as there are leaves.
+// Calls link(child, parent); the leaves are numbered first. Gives the number of merged nodes.
+template <class Link>
+size_t merge_all(std::span<const uint64_t> leaves, size_t arity, uint64_t* merged, Link link) {
   size_t next_leaf = 0;
-  size_t next_merged = leaves;
+  size_t next_merged = 0;
+  size_t made = 0;
   // The first merge takes what is left over, so that the root is full.
-  size_t children = 2 + (leaves - 2) % (arity - 1);
-  for (; next_leaf < leaves || next_merged + 1 < weights.size(); children = arity) {
+  size_t children = 2 + (leaves.size() - 2) % (arity - 1);
+  for (; next_leaf < leaves.size() || next_merged + 1 < made; children = arity, ++made) {
     uint64_t sum = 0;
+    merged[made] = UINT64_MAX;
     for (size_t child = 0; child < children; ++child) {
-      const bool leaf = next_leaf < leaves && (next_merged == weights.size() ||
-                                               weights[next_leaf] <= weights[next_merged]);
-      const size_t taken = leaf ? next_leaf++ : next_merged++;
-      sum += weights[taken];
-      parent[taken] = weights.size();
+      const uint64_t leaf = next_leaf < leaves.size() ? leaves[next_leaf] : UINT64_MAX;
+      const size_t takes_leaf = leaf <= merged[next_merged] ? 1 : 0;
+      sum += std::min(leaf, merged[next_merged]);
+      link(takes_leaf != 0 ? next_leaf : leaves.size() + next_merged, leaves.size() + made);
+      next_leaf += takes_leaf;
+      next_merged += 1 - takes_leaf;
     }
-    weights.push_back(sum);
+    merged[made] = sum;
   }
-  std::vector<unsigned> depths(weights.size());
-  for (size_t node = weights.size() - 1; node-- > 0;) depths[node] = depths[parent[node]] + 1;
-  depths.resize(leaves);
+  return made;
+}
+
+std::vector<unsigned> leaf_depths(std::span<const uint64_t> weights, size_t arity) {
+  std::vector<size_t> parents(2 * weights.size());
+  std::vector<uint64_t> merged(weights.size());
+  const size_t made = merge_all(weights, arity, merged.data(),
+                                [&](size_t child, size_t parent) { parents[child] = parent; });
+  std::vector<unsigned> depths(weights.size() + made);
+  for (size_t node = depths.size() - 1; node-- > 0;) depths[node] = depths[parents[node]] + 1;
+  depths.resize(weights.size());
   return depths;
 }
 
@@ -53,14 +66,30 @@ std::vector<unsigned> huffman_lengths(std::span<const uint64_t> counts, unsigned
   std::vector<unsigned> depths(order.size(), 1);
   for (uint64_t least = 1; order.size() > 1; least *= 2) {
     std::vector<uint64_t> weights;
-    weights.reserve(2 * order.size());
+    weights.reserve(order.size());
     for (const auto& [count, symbol] : order) weights.push_back(std::max(count, least));
-    depths = leaf_depths(std::move(weights), size_t{1} << digit_bits);
+    depths = leaf_depths(weights, size_t{1} << digit_bits);
     if (*std::max_element(depths.begin(), depths.end()) <= max_length) break;
   }
   std::vector<unsigned> lengths(counts.size());
   for (size_t i = 0; i < order.size(); ++i) lengths[order[i].second] = depths[i];
   return lengths;
+}
+
+HuffmanSize huffman_size(std::span<const uint64_t> ascending, unsigned digit_bits,
+                         unsigned max_length) {
+  std::array<uint64_t, kMostQuickSymbols> merged;
+  std::array<uint16_t, 2 * kMostQuickSymbols> parents;
+  const size_t made = merge_all(
+      ascending, size_t{1} << digit_bits, merged.data(),
+      [&](size_t child, size_t parent) { parents[child] = static_cast<uint16_t>(parent); });
+  HuffmanSize size = {std::accumulate(merged.begin(), merged.begin() + made, uint64_t{0}), 0};
+  // The lightest leaf is among the deepest.
+  for (size_t node = 0; node + 1 < ascending.size() + made; node = parents[node]) ++size.longest;
+  if (size.longest <= max_length) return size;
+  const std::vector<unsigned> lengths = huffman_lengths(ascending, digit_bits, max_length);
+  return {std::inner_product(ascending.begin(), ascending.end(), lengths.begin(), uint64_t{0}),
+          lengths[0]};
 }
 
 std::vector<Codeword> canonical_code(std::span<const unsigned> lengths, unsigned digit_bits) {

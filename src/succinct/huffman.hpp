@@ -22,6 +22,17 @@ std::vector<Codeword> huffman_code(std::span<const uint64_t> counts, unsigned di
 std::vector<unsigned> huffman_lengths(std::span<const uint64_t> counts, unsigned digit_bits,
                                       unsigned max_length);
 
+struct HuffmanSize {
+  uint64_t digits;
+  unsigned longest;
+};
+
+// What that code takes, for 2 to kMostQuickSymbols counts in ascending order, none zero. It
+// allocates nothing, so that millions of codes can be tried.
+constexpr size_t kMostQuickSymbols = 257;
+HuffmanSize huffman_size(std::span<const uint64_t> ascending, unsigned digit_bits,
+                         unsigned max_length);
+
 // The code in which shorter words, and then lower symbols, come first.
 std::vector<Codeword> canonical_code(std::span<const unsigned> lengths, unsigned digit_bits);
 

@@ -9,33 +9,11 @@
 #include <cstdint>
 
 #include "src/base/bits.hpp"
+#include "src/base/range.hpp"
+#include "src/base/vectors.hpp"
 #include "src/store/fields.hpp"
 
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
-
 namespace calzone {
-
-// Compares the values in 16 bytes with `wanted`. Each byte of an equal value gives a one bit.
-template <class Value>
-uint32_t equal_bytes(const uint8_t* bytes, Value wanted) {
-#ifdef __SSE2__
-  const auto values = load_unaligned<__m128i>(bytes);
-  const __m128i equal = sizeof(Value) == 1
-                            ? _mm_cmpeq_epi8(values, _mm_set1_epi8(static_cast<char>(wanted)))
-                            : _mm_cmpeq_epi16(values, _mm_set1_epi16(static_cast<int16_t>(wanted)));
-  return static_cast<uint32_t>(_mm_movemask_epi8(equal));
-#else
-  using Vector [[gnu::vector_size(16)]] = Value;
-  Vector values;
-  std::memcpy(&values, bytes, sizeof values);
-  const auto equal = values == wanted;
-  uint64_t halves[2];
-  std::memcpy(halves, &equal, sizeof halves);
-  return static_cast<uint32_t>(gather_plane(halves[0], 0) | gather_plane(halves[1], 0) << 8);
-#endif
-}
 
 class SparseSet {
  public:
@@ -50,6 +28,19 @@ class SparseSet {
     return shift_ <= 8 ? find_low<uint8_t>(value) : find_low<uint16_t>(value);
   }
 
+  // Calls visit(member, number of smaller ones) for each member within a range that is not empty.
+  template <class Visit>
+  void for_each_in(Range range, Visit visit) const {
+    for (uint64_t bucket = range.begin >> shift_; bucket <= (range.end - 1) >> shift_; ++bucket) {
+      const uint64_t first = widen(starts_[bucket], spans_[bucket >> (kSpanBits - shift_)]);
+      const uint64_t size = static_cast<uint16_t>(starts_[bucket + 1] - starts_[bucket]);
+      for (uint64_t index = first; index < first + size; ++index) {
+        const uint64_t member = bucket << shift_ | low_at(index);
+        if (member - range.begin < range.size()) visit(member, index);
+      }
+    }
+  }
+
   // The member that has `index` smaller ones.
   uint64_t select(uint64_t index) const {
     const uint64_t span =
@@ -62,8 +53,7 @@ class SparseSet {
         partition_index(first + 1, buckets - 1,
                         [&](uint64_t at) { return widen(starts_[at], base) <= index; }) -
         1;
-    const uint64_t low = shift_ <= 8 ? lows_[index] : load_unaligned<uint16_t>(&lows_[2 * index]);
-    return bucket << shift_ | low;
+    return bucket << shift_ | low_at(index);
   }
 
   // Where the low part lies is guessed, so that it need not wait for the bucket's start.
@@ -88,6 +78,10 @@ class SparseSet {
   // A start is stored modulo 2^16, and lies less than that above its span's.
   static uint64_t widen(uint16_t start, uint64_t base) {
     return base + static_cast<uint16_t>(start - base);
+  }
+
+  uint64_t low_at(uint64_t index) const {
+    return shift_ <= 8 ? lows_[index] : load_unaligned<uint16_t>(&lows_[2 * index]);
   }
 
   template <class Low>

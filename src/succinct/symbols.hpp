@@ -1,9 +1,13 @@
 // The input from which sequences with rank are built.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <span>
+#include <vector>
+
+#include "src/base/job.hpp"
 
 namespace calzone {
 
@@ -17,6 +21,23 @@ struct Symbols {
 
   uint64_t size = 0;
   std::function<void(uint64_t from, std::span<uint16_t> out)> read;
+
+  std::vector<uint16_t> piece(uint64_t begin, uint64_t end) const {
+    std::vector<uint16_t> symbols(end - begin);
+    read(begin, symbols);
+    return symbols;
+  }
 };
+
+// A number for each symbol.
+using Counts = std::array<uint64_t, Symbols::kAlphabet>;
+
+void add_counts(std::span<const uint16_t> symbols, Counts& counts);
+
+// The counts before each chunk of the sequence, and after the last.
+std::vector<Counts> count_chunks(const Symbols& symbols, uint64_t chunk, const Job& job);
+
+// Where each symbol starts once the sequence is sorted.
+Counts sorted_starts(const Counts& counts);
 
 }  // namespace calzone

@@ -16,29 +16,6 @@ constexpr uint64_t kChunk = uint64_t{1} << 17;
 // A smaller tree stays in cache, where looking ahead only adds work.
 constexpr uint64_t kLeastHintedLines = (uint64_t{2} << 20) / kCacheLine;
 
-using Counts = std::array<uint64_t, Symbols::kAlphabet>;
-
-// The counts before each chunk, and after the last.
-std::vector<Counts> count_chunks(const Symbols& symbols, const Job& job) {
-  std::vector<Counts> before(divide_up(symbols.size, kChunk) + 1);
-  job.for_chunks("counting symbols", symbols.size, kChunk, [&](uint64_t begin, uint64_t end) {
-    std::vector<uint16_t> chunk(end - begin);
-    symbols.read(begin, chunk);
-    // Several tables, so that a run of one symbol does not wait on its own counter.
-    std::array<std::array<uint32_t, Symbols::kAlphabet>, 4> tables{};
-    for (size_t i = 0; i < chunk.size(); ++i) ++tables[i % tables.size()][chunk[i]];
-    Counts& counts = before[begin / kChunk + 1];
-    for (const auto& table : tables) {
-      std::transform(table.begin(), table.end(), counts.begin(), counts.begin(), std::plus());
-    }
-  });
-  for (size_t chunk = 1; chunk < before.size(); ++chunk) {
-    std::transform(before[chunk].begin(), before[chunk].end(), before[chunk - 1].begin(),
-                   before[chunk].begin(), std::plus());
-  }
-  return before;
-}
-
 }  // namespace
 
 template <class Line>
@@ -49,7 +26,7 @@ class WaveletBuilder {
 
  public:
   WaveletBuilder(const Symbols& symbols, const Job& job)
-      : symbols_(symbols), job_(job), before_(count_chunks(symbols, job)) {}
+      : symbols_(symbols), job_(job), before_(count_chunks(symbols, kChunk, job)) {}
 
   void build(Tree& tree) {
     choose_code();
@@ -142,9 +119,9 @@ class WaveletBuilder {
   };
 
   void write_chunk(uint64_t begin, uint64_t end, PackedBuilder& exceptions) {
-    std::vector<uint16_t> symbols(end - begin);
+    std::vector<uint16_t> symbols = symbols_.piece(begin, end);
     std::vector<uint16_t> spare(end - begin);
-    symbols_.read(begin, symbols);
+
     Chunk chunk{before_[begin / kChunk], before_[begin / kChunk + 1],
                 std::vector<uint8_t>(end - begin)};
     if (!has_exceptions()) {
@@ -244,9 +221,7 @@ class WaveletBuilder {
 
   // Turns each superblock's counts into the places that its digits go to.
   void accumulate(const Buffer<typename Tree::Bases>& bases) const {
-    Counts sorted_start{};
-    std::exclusive_scan(before_.back().begin(), before_.back().end(), sorted_start.begin(),
-                        uint64_t{0});
+    const Counts sorted_start = sorted_starts(before_.back());
     for (size_t index = 0; index < shape_.nodes.size(); ++index) {
       for (size_t digit = 0; digit < Line::kArity; ++digit) {
         const CodeTree::Child child = shape_.nodes[index].children[digit];

@@ -69,6 +69,18 @@ TEST_EACH(a_symbol_in_a_million, modes().size()) {
   check_every_way(expected, modes()[run], "one N");
 }
 
+// Runs longer than any block, and a BWT longer than one stretch of parallel work.
+TEST_EACH(very_long_runs, modes().size()) {
+  const std::string text =
+      repeated("a", 1'200'000) + prose(3000) + repeated("bc", 140'000) + versions(300, 600);
+  Expected expected(text, 0);
+  for (const char* pattern : {"ab", "cb", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa"})
+    expected.add(pattern);
+  for (size_t from_end = 20; from_end < 3000; from_end += 77)
+    expected.add(text.substr(text.size() - from_end, 9));
+  expected.check(build(text, modes()[run]), 700);
+}
+
 TEST_EACH(very_long_codes, modes().size()) {
   check_every_way(Expected(fibonacci_frequencies(26), 20), modes()[run], "Fibonacci frequencies");
 }
@@ -121,7 +133,12 @@ TEST_EACH(an_index_that_only_counts, modes().size()) {
   uchar* bytes = nullptr;
   ulong size = 0;
   const int refused = CALZONE_ERROR_UNSUPPORTED;
-  EXPECT_FAILS(locate(index.get(), classic("e"), 1, &numbers, &size), refused, "only counts");
+  // Samples at runs are asked for by name, and leave the rate to extract alone.
+  if (modes()[run].ends_with("sampling=runs")) {
+    EXPECT_EQ(positions_of(index, "e"), scan(text, "e"));
+  } else {
+    EXPECT_FAILS(locate(index.get(), classic("e"), 1, &numbers, &size), refused, "only counts");
+  }
   EXPECT_FAILS(extract(index.get(), 0, 5, &bytes, &size), refused, "samplerate=0");
   EXPECT_FAILS(display(index.get(), classic("e"), 1, 2, &size, &bytes, &numbers), refused,
                "display");

@@ -4,14 +4,6 @@
 namespace calzone::test {
 namespace {
 
-uint64_t part_size(const Handle& index, std::string_view wanted) {
-  uint64_t size = 0;
-  for (size_t which = 0; const char* name = calzone_part(index.get(), which, &size); ++which) {
-    if (name == wanted) return size;
-  }
-  return 0;
-}
-
 TEST(dna_takes_one_level) {
   const Handle index = build(genome(400'000));
   EXPECT(part_size(index, "bwt.exceptions.bits") > 0);
@@ -20,7 +12,8 @@ TEST(dna_takes_one_level) {
 }
 
 TEST_EACH(a_tree_large_enough_to_scout_gives_the_same_answers, 2) {
-  const Expected expected(run == 0 ? genome(7'500'000) : random_text(all_bytes().substr(140), 2'500'000), 20);
+  const Expected expected(
+      run == 0 ? genome(7'500'000) : random_text(all_bytes().substr(140), 2'500'000), 20);
   for (const char* options : {"arity=4", "arity=8"}) {
     const Handle index = build(expected.text(), options);
     EXPECT(part_size(index, "bwt.hints") > 0 && part_size(index, "table.bounds.bits") > 1000);

@@ -40,11 +40,5 @@ TEST(spans_that_are_full_empty_or_clustered) {
   }
 }
 
-TEST(vector_comparison) {
-  const std::string bytes("\1\2\1\2\2\1\0\0\0\0\0\0\0\0\1\2", 16);
-  EXPECT_EQ(equal_bytes<uint8_t>(bytes_of(bytes).data(), 1), 0b0100'0000'0010'0101);
-  EXPECT_EQ(equal_bytes<uint16_t>(bytes_of(bytes).data(), 0x0201), 0b1100'0000'0000'1111);
-}
-
 }  // namespace
 }  // namespace calzone::test

@@ -80,6 +80,14 @@ std::string image_of(const Handle& index) {
   return image;
 }
 
+uint64_t part_size(const Handle& index, std::string_view name) {
+  uint64_t size = 0;
+  for (size_t which = 0; const char* part = calzone_part(index.get(), which, &size); ++which) {
+    if (part == name) return size;
+  }
+  return 0;
+}
+
 Expected::Expected(std::string text, size_t random_patterns) : text_(std::move(text)) {
   constexpr size_t kLongestWhole = 70'000;
   const size_t length = text_.size();

@@ -30,6 +30,9 @@ std::vector<uint64_t> positions_of(const Handle& index, std::string_view pattern
 std::string text_of(const Handle& index, uint64_t from, uint64_t to);               // inclusive
 std::string image_of(const Handle& index);
 
+// 0 for a part that the index lacks.
+uint64_t part_size(const Handle& index, std::string_view name);
+
 // A text with some patterns, the hard ones among them, and the answers from a scan.
 class Expected {
  public:

@@ -12,7 +12,30 @@ Bound peak(double bytes) { return {kPeak, Bound::kAtMost, bytes}; }
 std::vector<Target> targets() {
   const std::vector<std::string_view> real = {"dna", "english", "proteins", "sources", "xml"};
   const std::vector<std::string_view> real_but_dna(real.begin() + 1, real.end());
+  const std::vector<std::string_view> compressible = {"english", "sources", "xml"};
+  const std::vector<std::string_view> with_runs = {"english", "sources", "xml", "repetitive"};
+  const std::vector<std::string_view> all = {"dna",     "english", "proteins",
+                                             "sources", "xml",     "repetitive"};
   return {
+      {"af",
+       "hyb",
+       compressible,
+       {within(kSize, 1.15), faster(kCount, 2), faster(kBatch, 5), faster(kLocate, 6),
+        faster(kExtract, 3)}},
+      {"af", "ssa", {"dna", "proteins"}, {within(kSize, 1)}},
+      {"af", "plain", all, {within(kBuild, 2), peak(6)}},
+      {"rlfm",
+       "rlmn",
+       with_runs,
+       {within(kSize, 1), faster(kCount, 3), faster(kBatch, 6), faster(kLocate, 8),
+        faster(kExtract, 4)}},
+      {"rlfm", "plain", all, {within(kBuild, 2), peak(6)}},
+      {"rlfm sampling=runs",
+       "rlmn",
+       {"repetitive"},
+       {within(kSize, 1.5), faster(kCount, 3), faster(kBatch, 6), faster(kLocate, 50),
+        faster(kExtract, 4)}},
+      {"rlfm sampling=runs", "plain", {"repetitive"}, {within(kBuild, 2), peak(6)}},
       {"ssa",
        "huff",
        real,

@@ -87,7 +87,8 @@ class CommandLine {
     auto* command = add_command("build", "Index a text", [this] { return build_command(build_); });
     command->add_option("INPUT", build_.input, kTextHelp)->required();
     command->add_option("-o,--output", build_.output, "The index file to write")->required();
-    command->add_option("--index", build_.index, "The backend: " + backend_names());
+    command->add_option("--index", build_.index,
+                        concat("The backend: ", backend_names(), ", or auto"));
     add_list(command, "--options", build_.options, "Such as 'samplerate=32 arity=8 threads=4'");
   }
 

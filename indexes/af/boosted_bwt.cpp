@@ -1,0 +1,124 @@
+#include "indexes/af/boosted_bwt.hpp"
+
+#include <algorithm>
+
+#include "indexes/af/contexts.hpp"
+
+namespace calzone {
+namespace {
+
+// Smaller contexts seldom repay a header, and longer ones seldom differ from their parents.
+constexpr uint64_t kLeastContextRows = 512;
+constexpr unsigned kLongestContext = 12;
+// Where contexts are further apart, a cut may fall between them too.
+constexpr uint64_t kWidestGap = 1024;
+// A block is fetched whole, so its size is a step's cost. But one that compresses badly, or has
+// many letters, needs room to repay its header.
+constexpr uint64_t kMostBytes = 768;
+constexpr uint64_t kMostBytesPerLetter = 28;
+constexpr uint64_t kRowsAtAnySize = 4096;
+// What a block adds to the directory and the checkpoints.
+constexpr uint64_t kBytesBeside = 20;
+
+// The smallest form, the wide tree aside.
+std::optional<Coding> smallest(const Summary& summary, unsigned row_bits) {
+  if (summary.tallies().size() == 1)
+    return Coding{Form::kOneSymbol, Block::header_size(1, row_bits)};
+  const auto runs = summary.as_runs(row_bits);
+  const auto tree = summary.as_tree<1>(row_bits);
+  return runs && (!tree || runs->size <= tree->size) ? runs : tree;
+}
+
+// Halves what fits no form.
+void write_block(std::span<const uint16_t> symbols, BlockWriter& writer) {
+  const Summary summary(symbols);
+  auto coding = smallest(summary, writer.row_bits());
+  if (!coding) {
+    write_block(symbols.first(symbols.size() / 2), writer);
+    write_block(symbols.subspan(symbols.size() / 2), writer);
+    return;
+  }
+  if (coding->form == Form::kBinaryTree) {
+    // Half the levels are worth a sixteenth more bytes.
+    const auto wide = summary.as_tree<2>(writer.row_bits());
+    if (wide && wide->size <= coding->size + coding->size / 16) coding = wide;
+  }
+  writer.write(symbols, summary, *coding);
+}
+
+// The places at which a block may start or end, as offsets in a stretch that starts at row `first`.
+std::vector<uint64_t> allowed_cuts(std::span<const uint64_t> boundaries, uint64_t first,
+                                   uint64_t size) {
+  std::vector<uint64_t> cuts = {0};
+  const auto add = [&](uint64_t cut) {
+    const uint64_t from = cuts.back();
+    const uint64_t parts = divide_up(cut - from, kWidestGap);
+    for (uint64_t part = 1; part <= parts; ++part)
+      cuts.push_back(from + (cut - from) * part / parts);
+  };
+  for (auto at = std::ranges::upper_bound(boundaries, first);
+       at != boundaries.end() && *at < first + size; ++at) {
+    add(*at - first);
+  }
+  add(size);
+  return cuts;
+}
+
+// The cheapest way through the cuts, as a shortest path: an edge is a block, and its length the
+// block's bytes.
+void write_cheapest(std::span<const uint16_t> symbols, std::span<const uint64_t> cuts,
+                    BlockWriter& writer) {
+  const size_t gaps = cuts.size() - 1;
+  const auto between = [&](size_t from, size_t to) {
+    return symbols.subspan(cuts[from], cuts[to] - cuts[from]);
+  };
+  std::vector<Summary> summaries;
+  summaries.reserve(gaps);
+  for (size_t gap = 0; gap < gaps; ++gap) summaries.emplace_back(between(gap, gap + 1));
+
+  // From each cut to the end.
+  std::vector<uint64_t> cost(gaps + 1);
+  std::vector<size_t> next(gaps + 1);
+  Summary block;
+  for (size_t from = gaps; from-- > 0;) {
+    cost[from] = UINT64_MAX;
+    block.clear();
+    for (size_t to = from + 1; to <= gaps && cuts[to] - cuts[from] <= kMostBlockRows; ++to) {
+      block.append(summaries[to - 1]);
+      const auto coding = smallest(block, writer.row_bits());
+      const uint64_t most = std::max(kMostBytes, kMostBytesPerLetter * block.tallies().size());
+      if (!coding || (coding->size > most && block.rows() > kRowsAtAnySize)) break;
+      const uint64_t total = coding->size + kBytesBeside + cost[to];
+      if (total <= cost[from]) {
+        cost[from] = total;
+        next[from] = to;
+      }
+    }
+  }
+  for (size_t from = 0; from < gaps; from = next[from])
+    write_block(between(from, next[from]), writer);
+}
+
+BlockedBwt cut_into_blocks(const Symbols& bwt, uint64_t block_rows, const Job& job) {
+  if (block_rows > 0) {
+    const auto cut_evenly = [block_rows](std::span<const uint16_t> symbols, BlockWriter& writer) {
+      for (uint64_t at = 0; at < symbols.size(); at += block_rows) {
+        write_block(symbols.subspan(at, std::min(block_rows, symbols.size() - at)), writer);
+      }
+    };
+    return {bwt, cut_evenly, job};
+  }
+  const auto boundaries = context_boundaries(bwt, kLeastContextRows, kLongestContext, job);
+  const auto cut_cheapest = [&](std::span<const uint16_t> symbols, BlockWriter& writer) {
+    write_cheapest(symbols, allowed_cuts(boundaries, writer.row(), symbols.size()), writer);
+  };
+  return {bwt, cut_cheapest, job};
+}
+
+}  // namespace
+
+BoostedBwt::BoostedBwt(const Symbols& bwt, const Build& build)
+    : BlockedBwt(cut_into_blocks(bwt, build.options.number(kBlockRows.name, 0), build.job)),
+      block_rows_(build.options.number(kBlockRows.name, 0)) {}
+
+}  // namespace calzone

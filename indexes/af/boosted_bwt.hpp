@@ -1,0 +1,33 @@
+// The BWT cut into blocks by compression boosting (Ferragina, Giancarlo, Manzini and Sciortino,
+// 2005), each coded for its own alphabet: the alphabet-friendly FM-index of Ferragina, Manzini,
+// Makinen and Navarro (2007). Its size follows the text's high-order entropy.
+#pragma once
+
+#include <string>
+
+#include "src/backend/backend.hpp"
+#include "src/base/strings.hpp"
+#include "src/fm/blocked_bwt.hpp"
+
+namespace calzone {
+
+class BoostedBwt : public BlockedBwt {
+ public:
+  // Fixed blocks of that many rows in place of the partition, for comparing the two.
+  static constexpr OptionSpec kBlockRows = number_option("blockrows", 64, kMostBlockRows);
+
+  BoostedBwt() = default;
+  BoostedBwt(const Symbols& bwt, const Build& build);
+
+  std::string options() const { return block_rows_ == 0 ? "" : concat(" blockrows=", block_rows_); }
+
+  void fields(Fields& field) {
+    field("block_rows", block_rows_);
+    BlockedBwt::fields(field);
+  }
+
+ private:
+  uint64_t block_rows_ = 0;
+};
+
+}  // namespace calzone

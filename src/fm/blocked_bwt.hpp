@@ -1,0 +1,190 @@
+// The BWT cut into blocks that are coded alone (src/blocks). Where the cuts fall, and which forms
+// the blocks take, is up to the backend.
+//
+// A small directory finds a row's block, and a step then reads that block only.
+// For a byte that a block lacks, a search looks at the headers of its neighbours, as far as the
+// next checkpoint: every kGroup blocks, the rows of all bytes are kept.
+#pragma once
+
+#include <functional>
+
+#include "src/blocks/block.hpp"
+#include "src/blocks/block_writer.hpp"
+#include "src/fm/representation.hpp"
+
+namespace calzone {
+
+class BlockedBwt {
+ public:
+  // Writes blocks for all the symbols given, none of which is the terminator. It is called from
+  // many threads, for stretches of at most kStretch rows.
+  using Cutter = std::function<void(std::span<const uint16_t> symbols, BlockWriter& writer)>;
+  static constexpr uint64_t kStretch = uint64_t{1} << 20;
+
+  // A step takes two advances: one finds the block, and one reads it. Until then `place.block` is
+  // the first candidate.
+  struct Walk {
+    uint64_t row;
+    BlockDirectory::Found place;
+    uint64_t symbol;
+    bool found;
+  };
+
+  struct Search {
+    Rows rows;
+    BlockDirectory::Found place;  // of the first row
+    uint8_t byte;
+    bool found;
+  };
+
+  BlockedBwt() = default;
+  BlockedBwt(const Symbols& bwt, const Cutter& cut, const Job& job);
+
+  Rows extend(Rows rows, uint8_t byte) const {
+    if (rows.empty()) return {};
+    const auto place = find(rows.begin);
+    prefetch_block(place);
+    return extend(place, rows, byte);
+  }
+
+  Search begin_search(Rows rows, uint8_t byte) const {
+    Search search;
+    search.rows = rows;
+    search.byte = byte;
+    aim(search, rows.begin);
+    return search;
+  }
+
+  bool advance(Search& search) const {
+    if (!search.found) return arrive(search, search.rows.begin);
+    search.rows = extend(search.place, search.rows, search.byte);
+    return true;
+  }
+
+  Rows rows_of(const Search& search) const { return search.rows; }
+
+  Walk begin_walk(uint64_t row) const {
+    Walk walk;
+    walk.row = row;
+    walk.symbol = 0;
+    aim(walk, row);
+    return walk;
+  }
+
+  bool advance(Walk& walk) const { return advance_group(walk, 1) > 0; }
+
+  uint64_t advance_group(Walk& walk, uint64_t rows) const {
+    if (!walk.found) return arrive(walk, walk.row) ? 1 : 0;
+    const Block::Step step =
+        block_at(walk.place)
+            .step(walk.row - walk.place.rows.begin,
+                  rows == 1 ? 1 : std::min(rows, walk.place.rows.end - walk.row));
+    walk.row = step.row;
+    walk.symbol = step.symbol;
+    aim(walk, step.row);
+    return rows == 1 ? 1 : std::max<uint64_t>(step.same, 1);
+  }
+
+  uint64_t row_of(const Walk& walk) const { return walk.row; }
+  uint64_t symbol_read(const Walk& walk) const { return walk.symbol; }
+
+  template <class Step>
+  void prefetch(const Step& step) const {
+    if (step.found) return prefetch_block(step.place);
+    directory_.prefetch(step.place.block);
+  }
+
+  uint64_t blocks() const { return directory_.blocks(); }
+  Block block(uint64_t index) const { return {{bytes_, directory_.offset(index)}, row_bits()}; }
+
+  void fields(Fields& field) {
+    field("directory", directory_);
+    field("blocks", bytes_);
+    field("alphabet", alphabet_);
+    field("columns", columns_);
+    field("checkpoints", checkpoints_);
+  }
+
+ private:
+  static constexpr uint64_t kGroup = 64;
+  static constexpr uint16_t kAbsent = UINT16_MAX;
+  // A longer block is fetched as it is read.
+  static constexpr uint64_t kMostPrefetched = 15 * kCacheLine;
+
+  void join(std::vector<BlockWriter>& stretches, uint64_t rows);
+
+  void fill_checkpoints(uint64_t rows, const Counts& counts, const Job& job);
+
+  unsigned row_bits() const { return checkpoints_.width(); }
+  Block block_at(const BlockDirectory::Found& place) const {
+    return {{bytes_, place.bytes.begin}, row_bits()};
+  }
+  BlockDirectory::Found find(uint64_t row) const {
+    return directory_.find(row, directory_.first_candidate(row));
+  }
+
+  template <class Step>
+  void aim(Step& step, uint64_t row) const {
+    step.place.block = directory_.first_candidate(row);
+    step.found = false;
+  }
+
+  // The step is not yet complete.
+  template <class Step>
+  bool arrive(Step& step, uint64_t row) const {
+    step.place = directory_.find(row, step.place.block);
+    step.found = true;
+    return false;
+  }
+
+  // Several lines a turn, so that the number of turns is easier to predict.
+  void prefetch_block(const BlockDirectory::Found& place) const {
+    const uint64_t last = std::min(place.bytes.end, place.bytes.begin + kMostPrefetched) - 1;
+    uint64_t at = place.bytes.begin & ~(kCacheLine - 1);
+    do {
+      for (int line = 0; line < 8; ++line, at += kCacheLine) bytes_.prefetch(std::min(at, last));
+    } while (at <= last && at - place.bytes.begin < kMostPrefetched);
+  }
+
+  Rows extend(const BlockDirectory::Found& first, Rows rows, uint8_t byte) const {
+    if (rows.end > first.rows.end) return across_blocks(first, rows, byte);
+    const Block here = block_at(first);
+    const Range offsets = {rows.begin - first.rows.begin, rows.end - first.rows.begin};
+    if (rows.size() == 1) {
+      const Block::Step step = here.step(offsets.begin, 1);
+      return {step.row, step.row + (step.symbol == symbol_of(byte) ? 1 : 0)};
+    }
+    const auto letter = here.letter_of(byte);
+    return letter ? here.rows(*letter, offsets) : Rows{};
+  }
+
+  Rows across_blocks(const BlockDirectory::Found& first, Rows rows, uint8_t byte) const {
+    const uint64_t column = columns_[byte];
+    if (column == kAbsent) return {};
+    const std::array places = {first, find(rows.end - 1)};
+    prefetch_block(places[1]);
+    std::array ends = {rows.begin, rows.end};
+    // Each end moves inwards to a block that has the byte, or to a checkpoint.
+    for (uint64_t side = 0; side < 2; ++side) {
+      uint64_t index = places[side].block;
+      uint64_t offset = ends[side] - places[side].rows.begin;
+      std::optional<uint64_t> letter;
+      while (!(letter = block(index).letter_of(byte)) && (index + side) % kGroup != 0) {
+        if (index == places[1 - side].block) return {};
+        index += side == 0 ? 1 : -1;
+        offset = side == 0 ? 0 : directory_.rows_in(index);
+      }
+      ends[side] = letter ? block(index).rows(*letter, {offset, offset}).begin
+                          : checkpoints_[(index + side) / kGroup * alphabet_ + column];
+    }
+    return {ends[0], ends[1]};
+  }
+
+  BlockDirectory directory_;
+  Array<uint8_t> bytes_;
+  uint64_t alphabet_ = 0;    // the bytes that occur
+  Array<uint16_t> columns_;  // each one's number among them, or kAbsent
+  Packed checkpoints_;
+};
+
+}  // namespace calzone

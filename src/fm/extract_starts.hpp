@@ -1,0 +1,44 @@
+// The rows of the positions that are multiples of the sample rate, for a backend that extracts by
+// walking but locates some other way. A row's worth of bits for each.
+#pragma once
+
+#include "src/construct/suffix_array.hpp"
+
+namespace calzone {
+
+class ExtractStarts {
+ public:
+  ExtractStarts() = default;
+
+  // Empty for a rate of 0.
+  ExtractStarts(const SuffixArray& suffixes, uint64_t rate, const Job& job) {
+    if (rate == 0) return;
+    const ExactDivisor divisor(rate);
+    PackedBuilder rows((suffixes.rows() - 1) / rate + 1, suffixes.rows() - 1);
+    suffixes.visit([&](auto positions) {
+      job.for_chunks("sampling", positions.size(), 1 << 18,
+                     [&, divisor](uint64_t begin, uint64_t end) {
+                       for (uint64_t row = begin; row < end; ++row) {
+                         if (divisor.divides(positions[row]))
+                           rows.set_shared(divisor.quotient(positions[row]), row);
+                       }
+                     });
+    });
+    rows_ = std::move(rows).finish();
+  }
+
+  // Replaces each position over the rate by its row.
+  void to_rows(std::span<uint64_t> numbers) const {
+    for (uint64_t& number : numbers) number = rows_[number];
+  }
+
+  void fields(Fields& field) {
+    field.needed_for(Use::kExtract);
+    field("rows", rows_);
+  }
+
+ private:
+  Packed rows_;
+};
+
+}  // namespace calzone

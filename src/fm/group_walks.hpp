@@ -1,0 +1,92 @@
+// The first stage of locating, where the BWT has runs. Neighbouring rows with the same symbol stay
+// neighbours, so they walk as one group until they part. In a repetitive text most never do.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "src/fm/locate_walks.hpp"
+
+namespace calzone {
+
+template <Grouping Bwt>
+class GroupWalks {
+ public:
+  GroupWalks(const Bwt& bwt, const Samples& samples, Basics basics)
+      : bwt_(bwt), samples_(samples), progress_(basics) {}
+
+  // `answers` holds the rows from `first_row` on. Each becomes a word of Progress, for
+  // walk_to_samples to finish.
+  [[gnu::always_inline]] void walk(uint64_t first_row, std::span<uint64_t> answers) {
+    if (progress_.most_steps() > Progress::kMostPausedSteps) return;
+    arrive({first_row, 0, answers});
+    std::array<Lane, kLanes> lanes;
+    size_t active = 0;
+    while (active > 0 || !waiting_.empty()) {
+      for (; active < kLanes && !waiting_.empty(); waiting_.pop_back()) {
+        lanes[active++] = {bwt_.begin_walk(waiting_.back().row), waiting_.back()};
+      }
+      for (size_t at = 0; at < active; ++at) bwt_.prefetch(lanes[at].walk);
+      size_t complete = 0;
+      std::array<Group, kLanes> moved;
+      for (size_t at = active; at-- > 0;) {
+        const auto [row, steps, members] = lanes[at].group;
+        const uint64_t together = bwt_.advance_group(lanes[at].walk, members.size());
+        if (together == 0) continue;
+        moved[complete] = {bwt_.row_of(lanes[at].walk), steps + 1, members.first(together)};
+        samples_.prefetch_row(moved[complete++].row);
+        keep({row + together, steps, members.subspan(together)});
+        lanes[at] = lanes[--active];
+      }
+      for (size_t at = 0; at < complete; ++at) arrive(moved[at]);
+    }
+  }
+
+ private:
+  static constexpr size_t kLanes = 32;
+  // Fewer rows do better among the many single walks.
+  static constexpr size_t kLeastMembers = 3;
+
+  struct Group {
+    uint64_t row;
+    uint64_t steps;
+    std::span<uint64_t> members;
+  };
+
+  struct Lane {
+    typename Bwt::Walk walk;
+    Group group;
+  };
+
+  [[gnu::always_inline]] void arrive(Group group) {
+    if (group.steps > progress_.most_steps()) {
+      if (!std::ranges::all_of(group.members, Progress::has_met)) fail_damaged();
+      return;
+    }
+    if (group.members.size() >= kLeastMembers) {
+      samples_.for_each_in({group.row, group.row + group.members.size()},
+                           [&](uint64_t row, uint64_t index) {
+                             group.members[row - group.row] = progress_.met(index, group.steps);
+                           });
+    }
+    keep(group);
+  }
+
+  // Members that have met a sample ride along within a group, and drop off its ends.
+  [[gnu::always_inline]] void keep(Group group) {
+    auto& [row, steps, members] = group;
+    for (; !members.empty() && Progress::has_met(members.front()); ++row)
+      members = members.subspan(1);
+    while (!members.empty() && Progress::has_met(members.back()))
+      members = members.first(members.size() - 1);
+    if (members.size() >= kLeastMembers) return waiting_.push_back(group);
+    for (uint64_t& member : members) member = Progress::paused(row++, steps);
+  }
+
+  const Bwt& bwt_;
+  const Samples& samples_;
+  Progress progress_;
+  std::vector<Group> waiting_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,65 @@
+// Locating by walking to samples at regular text positions, which also serve extract.
+#pragma once
+
+#include "src/base/cpu.hpp"
+#include "src/fm/backward_search.hpp"
+#include "src/fm/group_walks.hpp"
+#include "src/fm/locate_walks.hpp"
+
+namespace calzone {
+
+class SampledLocator {
+ public:
+  static constexpr bool kNeedsSamples = true;
+
+  explicit SampledLocator(Basics basics) : basics_(basics) {}
+
+  void take(const SuffixArray& suffixes, const Build& build) {
+    if (basics_.sample_rate > 0) taken_ = TakenSamples(suffixes, basics_.sample_rate, build.job);
+  }
+
+  void finish(const Build& build) {
+    if (basics_.sample_rate > 0) samples_ = Samples(std::exchange(taken_, {}), build.job);
+  }
+
+  const Samples& starts() const { return samples_; }
+
+  template <Representation Bwt>
+  void locate(const BackwardSearch<Bwt>& search, CpuLevel cpu, Bytes pattern, Hits& hits) const {
+    Trail trail(samples_, basics_.sample_rate);
+    const Rows rows = with_cpu(cpu, [&] {
+      return search.find(pattern, [&](Rows passed, size_t left) { trail.pass(passed, left); });
+    });
+    hits.take_rows(rows, [&](uint64_t first, std::span<uint64_t> out) {
+      // The rows to walk from go to the front, and the positions that are known to the back.
+      size_t unknown = 0;
+      size_t known = out.size();
+      for (uint64_t row = first; unknown < known; ++row) {
+        if (trail.knows(row - rows.begin)) {
+          out[--known] = trail.position(row - rows.begin);
+        } else {
+          out[unknown++] = row;
+        }
+      }
+      if constexpr (Grouping<Bwt>) {
+        if (known > Trail::kMostRows) {
+          with_cpu(cpu, [&] { GroupWalks(search.bwt(), samples_, basics_).walk(first, out); });
+        }
+      }
+      with_cpu(cpu, [&] { walk_to_samples(search.bwt(), samples_, basics_, out.first(known)); });
+    });
+  }
+
+  std::string options() const { return {}; }
+
+  void fields(Fields& field) {
+    if (basics_.sample_rate > 0) field("samples", samples_);
+  }
+
+ private:
+  Basics basics_;
+  TakenSamples taken_;  // during the build
+  Samples samples_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,42 @@
+#include "src/succinct/symbols.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "src/base/bits.hpp"
+
+namespace calzone {
+
+void add_counts(std::span<const uint16_t> symbols, Counts& counts) {
+  // Several tables, so that a run of one symbol does not wait on its own counter.
+  constexpr size_t kTables = 4;
+  constexpr size_t kWorthTables = 2048;
+  if (symbols.size() >= kWorthTables) {
+    std::array<Counts, kTables> tables{};
+    for (; symbols.size() >= kTables; symbols = symbols.subspan(kTables)) {
+      for (size_t table = 0; table < kTables; ++table) ++tables[table][symbols[table]];
+    }
+    for (const Counts& table : tables)
+      std::ranges::transform(table, counts, counts.begin(), std::plus());
+  }
+  for (const uint16_t symbol : symbols) ++counts[symbol];
+}
+
+std::vector<Counts> count_chunks(const Symbols& symbols, uint64_t chunk, const Job& job) {
+  std::vector<Counts> before(divide_up(symbols.size, chunk) + 1);
+  job.for_chunks("counting symbols", symbols.size, chunk, [&](uint64_t begin, uint64_t end) {
+    add_counts(symbols.piece(begin, end), before[begin / chunk + 1]);
+  });
+  for (size_t at = 1; at < before.size(); ++at) {
+    std::ranges::transform(before[at], before[at - 1], before[at].begin(), std::plus());
+  }
+  return before;
+}
+
+Counts sorted_starts(const Counts& counts) {
+  Counts starts{};
+  std::exclusive_scan(counts.begin(), counts.end(), starts.begin(), uint64_t{0});
+  return starts;
+}
+
+}  // namespace calzone
