@@ -1,6 +1,7 @@
 # libcalzone, a library for each backend, and the classic archive names.
 
-backend = $(eval BACKENDS += $(1))$(if $(2),$(eval CLASSIC += $(2))$(eval BACKEND_OF_$(2) := $(1)))
+backend = $(eval BACKENDS += $(1))$(eval FOLDERS_OF_$(1) := $(1) $(3)) \
+  $(if $(2),$(eval CLASSIC += $(2))$(eval BACKEND_OF_$(2) := $(1)))
 include indexes/backends.mk
 
 LIB := $(BUILD)/lib
@@ -10,7 +11,7 @@ SHARED_OBJECTS := $(call objects_in,src/*)
 
 backends_in = $(if $(filter calzone,$(1)),$(BACKENDS),$(1:calzone_%=%))
 objects_of_library = $(BUILD)/obj/registry/$(1).o $(SHARED_OBJECTS) \
-  $(call objects_in,$(addprefix indexes/,$(call backends_in,$(1))))
+  $(call objects_in,$(foreach name,$(call backends_in,$(1)),$(FOLDERS_OF_$(name):%=indexes/%)))
 registry_of = '-DCALZONE_BACKENDS(X)=$(foreach name,$(1),X($(name)))'
 
 libraries: $(foreach name,$(LIBRARIES),$(LIB)/lib$(name).a $(LIB)/lib$(name).so) \

@@ -1,50 +1,32 @@
 // The plain suffix array with its text (Manber and Myers, 1993), positions packed to log n bits.
 // It locates and extracts by copying.
-#include <algorithm>
-
-#include "src/backend/backend.hpp"
 #include "src/backend/bisection.hpp"
 
 namespace calzone {
 namespace {
 
-class SaEngine final : public Engine {
+class SaEngine final : public BisectingEngine {
  public:
-  explicit SaEngine(Basics basics) : basics_(basics) {}
+  explicit SaEngine(Basics basics) : BisectingEngine(basics) {}
 
-  explicit SaEngine(const Build& build) : basics_(build.basics) {
-    Array<uint8_t> text = build.text.keep();
-    SuffixArray suffixes = build.text.take_suffixes(build.job);
-    bisection_ = Bisection(std::move(text), suffixes, build.job);
-    positions_ = pack_in_place(std::move(suffixes), build.job);
-  }
-
-  uint64_t count(Bytes pattern) const override {
-    return bisection_.find(pattern, positions_).size();
-  }
-
-  void locate(Bytes pattern, Hits& hits) const override {
-    hits.take_rows(bisection_.find(pattern, positions_),
-                   [&](uint64_t first, std::span<uint64_t> out) {
-                     with_cpu(cpu_, [&] { positions_.copy(first, out); });
-                   });
-  }
-
-  void extract(std::span<const Piece> pieces) const override {
-    for (const Piece& piece : pieces)
-      std::ranges::copy(bisection_.text(piece.positions), piece.out);
-  }
+  explicit SaEngine(const Build& build)
+      : BisectingEngine(build),
+        positions_(pack_in_place(build.text.take_suffixes(build.job), build.job)) {}
 
   void fields(Fields& field) override {
-    bisection_.fields(field);
+    BisectingEngine::fields(field);
     field("positions", positions_);
-    field.require(bisection_.length() == basics_.length, "text");
   }
 
  private:
-  CpuLevel cpu_ = chosen_cpu_level();
-  Basics basics_;
-  Bisection bisection_;
+  Range find(Bytes pattern) const override {
+    return bisection().narrow(pattern, bisection().narrow_by_keys(pattern), positions_);
+  }
+
+  void copy(uint64_t first_row, std::span<uint64_t> out) const override {
+    with_cpu(cpu(), [&] { positions_.copy(first_row, out); });
+  }
+
   Packed positions_;
 };
 

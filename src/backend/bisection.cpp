@@ -18,7 +18,7 @@ Bisection::Bisection(Array<uint8_t> text, const SuffixArray& suffixes, const Job
   top_keys_ = Array<uint64_t>(std::move(top_keys));
 }
 
-std::array<Range, 2> Bisection::narrow_by_keys(Bytes pattern) const {
+Bisection::Bounds Bisection::narrow_by_keys(Bytes pattern) const {
   // The key of a suffix that starts with the pattern lies between these.
   const uint64_t least = sort_key(pattern, 0);
   const uint64_t most = sort_key(pattern, UINT8_MAX);

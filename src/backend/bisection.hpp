@@ -9,6 +9,7 @@
 #include <array>
 #include <cstring>
 
+#include "src/backend/backend.hpp"
 #include "src/base/bits.hpp"
 #include "src/base/range.hpp"
 #include "src/construct/suffix_array.hpp"
@@ -33,11 +34,16 @@ class Bisection {
   uint64_t length() const { return text_.size(); }
   Bytes text(Range positions) const { return text_.slice(positions.begin, positions.size()); }
 
-  // `positions` has operator[] and prefetch for rows.
+  // The pattern's first row lies in [begin, end] of the first range, and the end of its rows
+  // likewise in the second.
+  using Bounds = std::array<Range, 2>;
+
+  Bounds narrow_by_keys(Bytes pattern) const;
+
+  // The pattern's rows. `positions` has operator[] and prefetch for those within the bounds.
   template <class Positions>
-  Range find(Bytes pattern, const Positions& positions) const {
-    // The first row lies in [first.begin, first.end], and the end of the rows likewise in `last`.
-    auto [first, last] = narrow_by_keys(pattern);
+  Range narrow(Bytes pattern, Bounds bounds, const Positions& positions) const {
+    auto& [first, last] = bounds;
     while (!first.empty() || !last.empty()) {
       std::array<uint64_t, 2 * kProbes> rows;
       size_t probes = spread(first, rows.data());
@@ -69,8 +75,6 @@ class Bisection {
   static constexpr uint64_t kKeysPerTopKey = 64;
   static constexpr size_t kProbes = 7;
 
-  std::array<Range, 2> narrow_by_keys(Bytes pattern) const;
-
   static size_t spread(Range range, uint64_t* rows) {
     const uint64_t size = range.size();
     for (uint64_t i = 0; i < kProbes; ++i) {
@@ -94,6 +98,47 @@ class Bisection {
   Array<uint8_t> text_;
   Array<uint64_t> keys_;
   Array<uint64_t> top_keys_;  // few enough to stay in cache
+};
+
+// An engine that keeps its text. What is left to say is how it holds the positions.
+class BisectingEngine : public Engine {
+ public:
+  explicit BisectingEngine(Basics basics) : length_(basics.length) {}
+
+  // Leaves the sorted suffixes in build.text.
+  explicit BisectingEngine(const Build& build) : length_(build.basics.length) {
+    Array<uint8_t> text = build.text.keep();
+    bisection_ = Bisection(std::move(text), build.text.suffixes(build.job), build.job);
+  }
+
+  uint64_t count(Bytes pattern) const final { return find(pattern).size(); }
+
+  void locate(Bytes pattern, Hits& hits) const final {
+    hits.take_rows(find(pattern),
+                   [&](uint64_t first, std::span<uint64_t> out) { copy(first, out); });
+  }
+
+  void extract(std::span<const Piece> pieces) const final {
+    for (const Piece& piece : pieces)
+      std::ranges::copy(bisection_.text(piece.positions), piece.out);
+  }
+
+  void fields(Fields& field) override {
+    bisection_.fields(field);
+    field.require(bisection_.length() == length_, "text");
+  }
+
+ protected:
+  const Bisection& bisection() const { return bisection_; }
+  CpuLevel cpu() const { return cpu_; }
+
+ private:
+  virtual Range find(Bytes pattern) const = 0;
+  virtual void copy(uint64_t first_row, std::span<uint64_t> out) const = 0;
+
+  CpuLevel cpu_ = chosen_cpu_level();
+  uint64_t length_;
+  Bisection bisection_;
 };
 
 }  // namespace calzone

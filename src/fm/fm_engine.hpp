@@ -2,6 +2,7 @@
 // locating.
 //
 // `Held(symbols, build)` makes the representation. A locator, such as SampledLocator, has
+//   prepare(build)         if it wants, before the sort
 //   take(suffixes, build)  while the suffix array and the text fill the memory
 //   finish(build)          once they are freed
 //   locate(search, cpu, pattern, hits)
@@ -23,6 +24,7 @@ class FmEngine final : public Engine {
   explicit FmEngine(Basics basics) : basics_(basics), search_(basics.length), locator_(basics) {}
 
   explicit FmEngine(const Build& build) : FmEngine(build.basics) {
+    if constexpr (requires { locator_.prepare(build); }) locator_.prepare(build);
     SuffixArray suffixes = build.text.take_suffixes(build.job);
     locator_.take(suffixes, build);
     const Bwt bwt(std::move(suffixes), build.text.bytes(), build.job);

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "src/base/bits.hpp"
+#include "src/base/range.hpp"
 #include "src/store/fields.hpp"
 
 namespace calzone {
@@ -60,6 +61,9 @@ class Packed {
 // All zero at first. Each value may be set once.
 class PackedBuilder {
  public:
+  // Values at multiples of this start a word.
+  static constexpr uint64_t kAligned = 64;
+
   PackedBuilder(uint64_t size, uint64_t largest)
       : size_(size), width_(bits_for(largest)), words_(Packed::bytes_for(size, width_) / 8) {}
 
@@ -73,6 +77,14 @@ class PackedBuilder {
       std::atomic_ref(word).fetch_or(bits, std::memory_order_relaxed);
     });
   }
+
+  // For a thread that sets all of `own`.
+  void set_within(uint64_t index, uint64_t value, Range own) {
+    const bool near_edge = index < own.begin + 2 * kAligned || index + 2 * kAligned >= own.end;
+    return near_edge ? set_shared(index, value) : set(index, value);
+  }
+
+  void prefetch(uint64_t index) const { calzone::prefetch(&words_[index * width_ / 64]); }
 
   uint64_t operator[](uint64_t index) const {
     const uint64_t bit = index * width_;

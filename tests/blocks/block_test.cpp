@@ -35,8 +35,8 @@ void check(std::span<const uint16_t> symbols, const Summary& summary, Coding cod
            Range{first[other], next[other]});
     const Block::Step step = block.step(offset, std::min<size_t>(9, symbols.size() - offset));
     EXPECT(step.symbol == symbols[offset] && step.row == next[step.symbol]++);
-    EXPECT(step.same >= 1 &&
-           std::ranges::count(symbols.subspan(offset, step.same), step.symbol) == step.same + 0L);
+    EXPECT(step.same >= 1 && std::ranges::count(symbols.subspan(offset, step.same), step.symbol) ==
+                                 static_cast<int64_t>(step.same));
   }
   for (uint64_t symbol = 1; symbol < next.size(); ++symbol) {
     const auto letter = block.letter_of(byte_of(symbol));

@@ -63,21 +63,23 @@ class Round {
 
   void locate(Column column, LocateWork work) {
     const Patterns patterns = locate_patterns(work);
-    // Choosing the patterns has brought the reference's answers into cache. This pushes them out.
-    count_each(reference(), count_patterns());
-    compare(column, [&](Subject& subject) {
-      Outcome outcome;
-      for (const std::string& pattern : patterns) {
-        const Stopwatch watch;
-        const auto positions = subject.locate(pattern);
-        outcome.seconds += watch.seconds();
-        const auto first =
-            outcome.answers.insert(outcome.answers.end(), positions.begin(), positions.end());
-        std::sort(first, outcome.answers.end());
+    forget();
+    compare(column, [&](Subject& subject) { return locate_each(subject, patterns); });
+  }
+
+  // Only for those that locate quickly: the others would take minutes.
+  void locate_by_frequency() {
+    constexpr double kSlow = 400;
+    for (size_t band = 0; band < kFrequencies.size(); ++band) {
+      const Patterns patterns = patterns_as_frequent_as(kFrequencies[band]);
+      forget();
+      std::vector<uint64_t> expected;
+      for (Entrant& entrant : entrants_) {
+        if (entrant.figures.values[kLocate].value_or(kSlow) >= kSlow) continue;
+        record(entrant, locate_each(*entrant.subject, patterns), expected, "locate",
+               entrant.figures.by_frequency[band]);
       }
-      outcome.units = outcome.answers.size();
-      return outcome;
-    });
+    }
   }
 
   void extract() {
@@ -117,6 +119,41 @@ class Round {
     return outcome;
   }
 
+  // Choosing patterns brings the reference's answers into cache. This pushes them out.
+  void forget() { count_each(reference(), count_patterns()); }
+
+  static Outcome locate_each(Subject& subject, const Patterns& patterns) {
+    Outcome outcome;
+    for (const std::string& pattern : patterns) {
+      const Stopwatch watch;
+      const auto positions = subject.locate(pattern);
+      outcome.seconds += watch.seconds();
+      const auto first =
+          outcome.answers.insert(outcome.answers.end(), positions.begin(), positions.end());
+      std::sort(first, outcome.answers.end());
+    }
+    outcome.units = outcome.answers.size();
+    return outcome;
+  }
+
+  // At a random place, the shortest pattern that is not too frequent, if it is frequent enough.
+  Patterns patterns_as_frequent_as(uint64_t least) {
+    constexpr size_t kLongest = 32;
+    constexpr uint64_t kTotal = 100'000;
+    Patterns patterns;
+    for (uint64_t tries = 0, total = 0; total < kTotal && tries < 20'000; ++tries) {
+      const std::string_view longest = text_.substr(place(kLongest), kLongest);
+      for (size_t length = 1; length <= kLongest; ++length) {
+        const uint64_t found = reference().count(longest.substr(0, length));
+        if (found >= 3 * least) continue;
+        if (found >= least) patterns.emplace_back(longest.substr(0, length));
+        total += found >= least ? found : 0;
+        break;
+      }
+    }
+    return patterns;
+  }
+
   Patterns locate_patterns(LocateWork work) {
     constexpr uint64_t kMostTries = 2'000'000;
     Patterns patterns;
@@ -134,15 +171,21 @@ class Round {
   void compare(Column column, const std::function<Outcome(Subject&)>& run) {
     std::vector<uint64_t> expected;
     for (Entrant& entrant : entrants_) {
-      const Outcome outcome = run(*entrant.subject);
-      if (&entrant == &entrants_.front()) expected = outcome.answers;
-      if (outcome.answers != expected) {
-        fail(CALZONE_ERROR_INTERNAL, entrant.figures.name, " and ", entrants_.front().figures.name,
-             " give different answers to ", kColumnNames[column]);
-      }
-      if (outcome.units == 0) continue;
-      entrant.figures.keep_best(column, outcome.seconds * 1e9 / static_cast<double>(outcome.units));
+      record(entrant, run(*entrant.subject), expected, kColumnNames[column],
+             entrant.figures.values[column]);
     }
+  }
+
+  // The first outcome sets what is expected of the others.
+  void record(const Entrant& entrant, const Outcome& outcome, std::vector<uint64_t>& expected,
+              const char* query, std::optional<double>& best) const {
+    if (expected.empty()) expected = outcome.answers;
+    if (outcome.answers != expected) {
+      fail(CALZONE_ERROR_INTERNAL, entrant.figures.name, " and ", entrants_.front().figures.name,
+           " give different answers to ", query);
+    }
+    if (outcome.units > 0)
+      keep_best(best, outcome.seconds * 1e9 / static_cast<double>(outcome.units));
   }
 
   std::string_view text_;
@@ -160,6 +203,7 @@ void run_protocol(std::string_view text_name, std::string_view text, std::span<E
     round.locate(kLocate, {text_name.starts_with("dna") ? 8U : 5U, 10'000, 30'000});
     round.locate(kRare, {40, 3, 3000});
     round.extract();
+    round.locate_by_frequency();
   }
 }
 

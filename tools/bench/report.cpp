@@ -23,14 +23,24 @@ std::string plain_number(double value) {
   return text;
 }
 
-std::string table_row(std::string_view label, const std::array<std::string, kColumns>& cells) {
+template <class Cells>
+std::string table_row(std::string_view label, const Cells& cells) {
   return concat("| ", label, " | ", join(cells, " | "), " |\n");
 }
 
-std::string table_head(std::string_view label) {
-  std::string head = concat("| ", label, " | ", join(kColumnNames, " | "), " |\n|---|");
-  for (size_t column = 0; column < kColumns; ++column) head += "--:|";
+template <class Names>
+std::string table_head(std::string_view label, const Names& names) {
+  std::string head = table_row(label, names) + "|---|";
+  for (size_t column = 0; column < names.size(); ++column) head += "--:|";
   return head + "\n";
+}
+
+// Nothing if there are no values.
+std::string figures_row(const Figures& figures, std::span<const std::optional<double>> values) {
+  std::vector<std::string> cells;
+  for (const auto value : values) cells.push_back(value ? rounded(*value) : "");
+  if (join(cells, "").empty()) return "";
+  return table_row(figures.peer ? figures.name : concat("`", figures.name, "`"), cells);
 }
 
 std::string verdict(const Bound& bound, const Figures& ours, const Figures& peer) {
@@ -69,18 +79,14 @@ std::string target_rows(std::string_view text_name, std::span<const Figures> all
 
 std::string markdown_report(std::string_view text_name, uint64_t length,
                             std::span<const Figures> all) {
-  std::string report =
-      concat("## ", escaped(text_name), "\n\n", length, " bytes.\n\n", table_head("index"));
-  for (const Figures& figures : all) {
-    std::array<std::string, kColumns> cells;
-    std::ranges::transform(figures.values, cells.begin(), [](std::optional<double> value) {
-      return value ? rounded(*value) : "";
-    });
-    report += table_row(figures.peer ? figures.name : concat("`", figures.name, "`"), cells);
-  }
+  std::string report = concat("## ", escaped(text_name), "\n\n", length, " bytes.\n\n",
+                              table_head("index", kColumnNames));
+  for (const Figures& figures : all) report += figures_row(figures, figures.values);
   if (const std::string rows = target_rows(text_name, all); !rows.empty()) {
-    report += concat("\n", table_head("ratio (target)"), rows);
+    report += concat("\n", table_head("ratio (target)", kColumnNames), rows);
   }
+  report += concat("\n", table_head("locate, by occurrences", kFrequencies));
+  for (const Figures& figures : all) report += figures_row(figures, figures.by_frequency);
   return report + "\n";
 }
 

@@ -1,0 +1,16 @@
+#include "indexes/af/boosted_bwt.hpp"
+#include "indexes/fmlz/phrase_locator.hpp"
+#include "src/fm/fm_engine.hpp"
+
+namespace calzone {
+
+const Backend& fmlz_backend() {
+  using FmLz = FmEngine<BoostedBwt, PhraseLocator>;
+  static constexpr OptionSpec kOptions[] = {PhraseLocator::kShifts, PhraseLocator::kOptimal};
+  static constexpr std::string_view kModes[] = {"optimal"};
+  static constexpr Backend kBackend = {
+      "fmlz", ".fmlz", kOptions, kModes, build_engine<FmLz>, blank_engine<FmLz>};
+  return kBackend;
+}
+
+}  // namespace calzone

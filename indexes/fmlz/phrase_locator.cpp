@@ -1,0 +1,163 @@
+#include "indexes/fmlz/phrase_locator.hpp"
+
+namespace calzone {
+namespace {
+
+// The ceiling of log2 log2 n.
+uint64_t optimal_shifts(uint64_t length) {
+  return bits_for(bits_for(std::max<uint64_t>(length, 1) - 1) - 1);
+}
+
+// Calls visit(phrase, position, shift) for the places up to shifts - 1 bytes before each phrase's
+// end, as far back as its start. No occurrence goes past the end of the text.
+template <class Visit>
+void for_each_anchor(const Lz78Parse& parse, uint64_t text_length, uint64_t shifts, Visit visit) {
+  for (uint64_t phrase = 1;
+       phrase < parse.phrases.size() && parse.phrases[phrase].end < text_length; ++phrase) {
+    for (uint64_t shift = 0; shift < shifts && shift <= parse.length(phrase); ++shift) {
+      visit(phrase, parse.phrases[phrase].end - shift, shift);
+    }
+  }
+}
+
+}  // namespace
+
+void PhraseLocator::prepare(const Build& build) {
+  if (!locates_) return;
+  const Bytes text = build.text.bytes();
+  shifts_ = build.options.flag(kOptimal.name) ? optimal_shifts(text.size())
+                                              : build.options.number(kShifts.name, 1);
+  draft_.parse = parse_lz78(text, build.job);
+  const std::vector<uint64_t> order = sort_reversed(draft_.parse, text, build.job);
+  draft_.ranks.resize(order.size());
+  for (uint64_t rank = 0; rank < order.size(); ++rank) draft_.ranks[order[rank]] = rank;
+  trie_ = PhraseTrie(draft_.parse, text, order, draft_.ranks);
+
+  Bitmap::Builder anchors(text.size() + 1);
+  for_each_anchor(draft_.parse, text.size(), shifts_,
+                  [&](uint64_t, uint64_t position, uint64_t) { anchors.set(position); });
+  draft_.anchors = std::move(anchors).finish();
+}
+
+void PhraseLocator::take(const SuffixArray& suffixes, const Build& build) {
+  if (!locates_) return;
+  starts_ = ExtractStarts(suffixes, build.basics.sample_rate, build.job);
+  const Bitmap& anchors = draft_.anchors;
+  PackedBuilder rows(anchors.rank(suffixes.rows()), suffixes.rows());
+  suffixes.visit([&](auto positions) {
+    build.job.for_chunks("placing phrases", positions.size(), 1 << 18,
+                         [&](uint64_t begin, uint64_t end) {
+                           with_cpu(build.job.cpu(), [&] {
+                             constexpr uint64_t kAtOnce = 256;
+                             for (uint64_t first = begin; first < end; first += kAtOnce) {
+                               std::array<Range, kAtOnce> found;  // a point's index, and its row
+                               size_t size = 0;
+                               const uint64_t last = std::min(end, first + kAtOnce);
+                               for (uint64_t row = first; row < last; ++row)
+                                 anchors.prefetch(positions[row]);
+                               for (uint64_t row = first; row < last; ++row) {
+                                 if (anchors[positions[row]])
+                                   found[size++] = {anchors.rank(positions[row]), row};
+                               }
+                               for (size_t at = 0; at < size; ++at) rows.prefetch(found[at].begin);
+                               for (size_t at = 0; at < size; ++at)
+                                 rows.set_shared(found[at].begin, found[at].end);
+                             }
+                           });
+                         });
+  });
+  draft_.anchor_rows = std::move(rows).finish();
+}
+
+void PhraseLocator::finish(const Build& build) {
+  if (!locates_) return;
+  const Draft draft = std::exchange(draft_, {});
+  const uint64_t length = build.basics.length;
+  const uint64_t phrases = draft.parse.phrases.size();
+  const auto row_of = [&](uint64_t position) {
+    return draft.anchor_rows[draft.anchors.rank(position)];
+  };
+
+  // Slabs of about four times the root of the phrases balance the number that a wide rectangle
+  // crosses against the points that a narrow one passes over.
+  Grid::Builder points(phrases * shifts_, phrases, length + 1,
+                       std::min(bits_for(phrases) / 2 + 2, Grid::Builder::kMostSlabBits));
+  uint64_t prefix = 0;
+  for_each_anchor(draft.parse, length, shifts_,
+                  [&](uint64_t phrase, uint64_t position, uint64_t shift) {
+                    prefix = shift == 0 ? phrase : draft.parse.phrases[prefix].parent;
+                    // With no shifts, a point's column names its phrase, and the trie has its
+                    // position.
+                    if (prefix != 0)
+                      points.add(draft.ranks[prefix], row_of(position),
+                                 shifts_ == 1 ? 0 : position << kShiftBits | shift);
+                  });
+  grid_ = std::move(points).finish(build.job);
+  if (shifts_ == 1) return;
+
+  Grid::Builder near_ends(phrases * (shifts_ - 1), shifts_, length + 1, 0);
+  for_each_anchor(draft.parse, length, shifts_,
+                  [&](uint64_t /*phrase*/, uint64_t position, uint64_t shift) {
+                    if (shift > 0) near_ends.add(shift - 1, row_of(position), position);
+                  });
+  short_table_ = std::move(near_ends).finish(build.job);
+}
+
+[[gnu::always_inline]] inline bool PhraseLocator::report_across(
+    std::span<const Grid::Rectangle> splits, uint64_t length, HitWriter& writer) const {
+  return grid_.report(splits, [&](Grid::Found& found) {
+    if (shifts_ == 1) trie_.to_ends(std::span(found.columns).first(found.size));
+    for (size_t at = 0; at < found.size; ++at) {
+      const uint64_t value =
+          shifts_ == 1 ? found.columns[at] << kShiftBits : grid_.value(found.points[at]);
+      // A shifted point also matches occurrences that end within its phrase, and the trie has
+      // those.
+      const bool crosses = found.labels[at] + (value & low_bits(kShiftBits)) < length;
+      if (crosses && !writer.put((value >> kShiftBits) - found.labels[at])) return false;
+    }
+    return true;
+  });
+}
+
+[[gnu::always_inline]] inline bool PhraseLocator::report_short(uint64_t length, Rows rows,
+                                                               HitWriter& writer) const {
+  const Grid::Rectangle crossing = {{0, length - 1}, rows, 0};
+  return short_table_.report({&crossing, 1}, [&](const Grid::Found& found) {
+    return std::all_of(found.points.begin(), found.points.begin() + found.size,
+                       [&](uint64_t point) { return writer.put(short_table_.value(point)); });
+  });
+}
+
+void PhraseLocator::report(Bytes pattern, std::span<const Rows> suffix_rows, CpuLevel cpu,
+                           HitWriter& writer) const {
+  const uint64_t length = pattern.size();
+  std::vector<Grid::Rectangle> splits;
+  with_cpu(cpu, [&] {
+    Range ranks = trie_.all();
+    for (uint64_t split = 1; split <= length && !ranks.empty(); ++split) {
+      ranks = trie_.extend(ranks, pattern[split - 1]);
+      if (split < length && (split - 1) % shifts_ == 0)
+        splits.push_back({ranks, suffix_rows[split], split});
+    }
+    // The middle splits are the cheapest for what they find, and the writer closes once it has all.
+    std::ranges::sort(splits, {}, [](const Grid::Rectangle& split) {
+      return split.columns.size() + split.rows.size() / 8;
+    });
+    if (!trie_.report_within(ranks, length, writer)) return false;
+    return length <= shifts_ ? report_short(length, suffix_rows[0], writer)
+                             : report_across(splits, length, writer);
+  });
+}
+
+void PhraseLocator::fields(Fields& field) {
+  if (!locates_) return;
+  field.needed_for(Use::kLocate);
+  field("shifts", shifts_);
+  field.require(shifts_ >= kShifts.least && shifts_ <= kShifts.most, "shifts");
+  field("trie", trie_);
+  field("grid", grid_);
+  if (shifts_ > 1) field("short", short_table_);
+  field("starts", starts_);
+}
+
+}  // namespace calzone

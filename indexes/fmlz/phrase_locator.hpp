@@ -1,0 +1,87 @@
+// Locating through the LZ78 parse (Ferragina and Manzini, 2005, section 4), with no walk to a
+// sample.
+//
+// An occurrence within one phrase is found in the trie. Any other starts in some phrase and goes
+// past its end, so the pattern splits into a suffix of that phrase and a prefix of the text after
+// it. The grid has a point for each phrase: its rank among the reversed phrases, and the row of the
+// text after it. Each split of the pattern is a rectangle.
+//
+// With t shifts, a phrase also has points for its prefixes that are up to t - 1 bytes shorter,
+// which are phrases too, so that every t-th split is enough.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "indexes/fmlz/grid.hpp"
+#include "src/fm/backward_search.hpp"
+#include "src/fm/extract_starts.hpp"
+#include "src/lz/phrase_trie.hpp"
+#include "src/succinct/bitmap.hpp"
+
+namespace calzone {
+
+class PhraseLocator {
+ public:
+  static constexpr bool kNeedsSamples = true;
+  static constexpr OptionSpec kShifts = number_option("shifts", 1, 8);
+  static constexpr OptionSpec kOptimal = flag_option("optimal");
+
+  explicit PhraseLocator(Basics basics) : locates_(basics.sample_rate > 0) {}
+
+  void prepare(const Build& build);
+  void take(const SuffixArray& suffixes, const Build& build);
+  void finish(const Build& build);
+
+  const ExtractStarts& starts() const { return starts_; }
+
+  template <Representation Bwt>
+  void locate(const BackwardSearch<Bwt>& search, CpuLevel cpu, Bytes pattern, Hits& hits) const {
+    std::vector<Rows> suffix_rows(pattern.size());
+    const Rows rows = with_cpu(cpu, [&] {
+      Rows found = search.all_rows();
+      for (size_t at = pattern.size(); at-- > 0 && !found.empty();) {
+        suffix_rows[at] = found = search.within_text(search.bwt().extend(found, pattern[at]));
+      }
+      return found;
+    });
+    HitWriter writer(hits, rows.size());
+    if (writer.is_open()) report(pattern, suffix_rows, cpu, writer);
+    writer.finish();
+  }
+
+  std::string options() const { return locates_ ? concat(" shifts=", shifts_) : ""; }
+
+  void fields(Fields& field);
+
+ private:
+  // A shifted point's value is its position above its shift.
+  static constexpr unsigned kShiftBits = 3;
+
+  // What the build keeps from one step to the next.
+  struct Draft {
+    Lz78Parse parse;
+    std::vector<uint64_t> ranks;
+    Bitmap anchors;  // the positions that have a point
+    Packed anchor_rows;
+  };
+
+  // `suffix_rows` has the rows of the pattern from each of its bytes on.
+  void report(Bytes pattern, std::span<const Rows> suffix_rows, CpuLevel cpu,
+              HitWriter& writer) const;
+  bool report_across(std::span<const Grid::Rectangle> splits, uint64_t length,
+                     HitWriter& writer) const;
+  bool report_short(uint64_t length, Rows rows, HitWriter& writer) const;
+
+  bool locates_;
+  Draft draft_;
+  uint64_t shifts_ = 1;
+  PhraseTrie trie_;
+  Grid grid_;
+  // For patterns of at most `shifts` bytes: the positions that are 1 to shifts - 1 bytes before the
+  // end of their phrase, with that distance less one as the column.
+  Grid short_table_;
+  ExtractStarts starts_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,127 @@
+#include "indexes/lcsa/compressed_positions.hpp"
+
+#include <numeric>
+
+#include "src/grammar/forest_layout.hpp"
+
+namespace calzone {
+namespace {
+
+constexpr uint64_t kDefaultEffort = 3;
+constexpr uint64_t kMostValues = RuleForest::kMostValues;
+
+}  // namespace
+
+void CompressedPositions::take(const SuffixArray& suffixes, const Build& build) {
+  suffixes.visit([&]<class Position>(std::span<Position> positions) {
+    PackedBuilder samples(divide_up(positions.size(), kSampleRows), positions.size() - 1);
+    for (uint64_t row = 0; row < positions.size(); row += kSampleRows)
+      samples.set(row / kSampleRows, positions[row]);
+    samples_ = std::move(samples).finish();
+    pairing_.emplace<PsiPairing<Position>>(positions, build.job);
+  });
+}
+
+void CompressedPositions::finish(const Build& build) {
+  effort_ = build.options.number(kEffort.name, kDefaultEffort);
+  dictionary_ = build.options.number(kDictionary.name, kDictionary.most);
+  const uint64_t rows = build.basics.length + 1;
+  const uint64_t most_bytes = 4 * rows * dictionary_ / 100;
+  // A rule takes at least one leaf.
+  const uint64_t most_rules = 8 * most_bytes / bits_for(rows);
+  std::visit(
+      [&]<class Pairing>(Pairing& pairing) {
+        if constexpr (!std::is_same_v<Pairing, std::monostate>) {
+          write(std::move(pairing).compress(static_cast<unsigned>(effort_), most_rules, build.job),
+                rows, most_bytes, build.job);
+        }
+      },
+      pairing_);
+  pairing_ = {};
+}
+
+template <class Symbol>
+void CompressedPositions::write(const PairGrammar<Symbol>& grammar, uint64_t rows,
+                                uint64_t most_bytes, const Job& job) {
+  const ForestLayout<Symbol> layout(grammar, most_bytes);
+  rules_ = layout.forest(job);
+
+  const auto& pieces = grammar.sequence;
+  const auto for_each_symbol = [&](uint64_t piece, auto visit) {
+    constexpr size_t kAtOnce = 64;
+    for (std::span rest(pieces[piece]); !rest.empty();) {
+      const auto some = rest.first(std::min(kAtOnce, rest.size()));
+      for (const Symbol symbol : some) layout.prefetch_name(symbol);
+      for (const Symbol symbol : some) layout.rename(symbol, visit);
+      rest = rest.subspan(some.size());
+    }
+  };
+  // The symbols before each piece.
+  std::vector<uint64_t> symbols(pieces.size() + 1);
+  job.for_chunks("counting the sequence", pieces.size(), 1, [&](uint64_t piece, uint64_t /*end*/) {
+    uint64_t count = 0;
+    for_each_symbol(piece, [&](uint64_t /*name*/, uint64_t /*values*/) { ++count; });
+    symbols[piece + 1] = count;
+  });
+  std::partial_sum(symbols.begin(), symbols.end(), symbols.begin());
+
+  PackedBuilder sequence(symbols.back(), layout.largest_symbol());
+  PackedBuilder entries(samples_.size() + 1, symbols.back() * kMostValues);
+  entries.set(samples_.size(), (symbols.back() - 1) * kMostValues);
+  job.for_chunks("writing the sequence", rows, kPieceRows, [&](uint64_t row, uint64_t /*end*/) {
+    const uint64_t piece = row / kPieceRows;
+    uint64_t index = symbols[piece];
+    for_each_symbol(piece, [&](uint64_t name, uint64_t values) {
+      for (uint64_t sampled = round_up(row, kSampleRows); sampled < row + values;
+           sampled += kSampleRows) {
+        entries.set_shared(sampled / kSampleRows, index * kMostValues + sampled - row);
+      }
+      row += values;
+      sequence.set_within(index++, name, {symbols[piece], symbols[piece + 1]});
+    });
+  });
+  sequence_ = std::move(sequence).finish();
+  entries_ = std::move(entries).finish();
+}
+
+void CompressedPositions::copy(uint64_t first_row, std::span<uint64_t> out, CpuLevel cpu) const {
+  // So many rows expand within the first level of cache.
+  constexpr uint64_t kRowsAtOnce = 8 * kSampleRows;
+  Expansion expansion(rules_,
+                      std::min(kRowsAtOnce, out.size() + 2 * kSampleRows) + 2 * kMostValues);
+  with_cpu(cpu, [&] {
+    while (!out.empty()) {
+      const uint64_t sample = first_row / kSampleRows;
+      const uint64_t skipped = first_row % kSampleRows;
+      const uint64_t size = std::min(out.size(), kRowsAtOnce - skipped);
+      const uint64_t first = entries_[sample] / kMostValues;
+      const uint64_t last = entries_[divide_up(first_row + size - 1, kSampleRows)] / kMostValues;
+      const uint64_t at_sample = entries_[sample] % kMostValues;
+      const auto sums =
+          expansion.sums(last + 1 - first, [&](uint64_t at) { return sequence_[first + at]; });
+      if (at_sample + skipped + size > sums.size()) fail_damaged();
+      const uint64_t base = samples_[sample] - sums[at_sample];
+      const uint64_t mask = rules_.value_mask();
+      std::ranges::transform(sums.subspan(at_sample + skipped, size), out.begin(),
+                             [=](uint64_t sum) { return (base + sum) & mask; });
+      first_row += size;
+      out = out.subspan(size);
+    }
+  });
+}
+
+std::string CompressedPositions::options() const {
+  return concat(" effort=", effort_,
+                dictionary_ == kDictionary.most ? "" : concat(" dictionary=", dictionary_));
+}
+
+void CompressedPositions::fields(Fields& field) {
+  field("effort", effort_);
+  field("dictionary", dictionary_);
+  field("rules", rules_);
+  field("sequence", sequence_);
+  field("samples", samples_);
+  field("entries", entries_);
+}
+
+}  // namespace calzone

@@ -1,0 +1,44 @@
+// For an engine that finds positions one by one.
+#pragma once
+
+#include "src/backend/engine.hpp"
+#include "src/base/error.hpp"
+
+namespace calzone {
+
+class HitWriter {
+ public:
+  // `total` is the number of occurrences.
+  HitWriter(Hits& hits, uint64_t total) : hits_(hits), left_(total) { refill(); }
+
+  bool is_open() const { return next_ != end_; }
+
+  // Only while it is open. False once it has all that the receiver wants.
+  bool put(uint64_t position) {
+    *next_++ = position;
+    return next_ != end_ || refill();
+  }
+
+  // For when the engine has found all that it can.
+  void finish() const {
+    if (is_open()) fail_damaged();
+  }
+
+ private:
+  [[gnu::noinline]] bool refill() {
+    if (begin_ != end_) hits_.filled({begin_, end_});
+    const std::span<uint64_t> room = left_ > 0 ? hits_.room(left_) : std::span<uint64_t>();
+    left_ -= room.size();
+    begin_ = next_ = room.data();
+    end_ = begin_ + room.size();
+    return is_open();
+  }
+
+  Hits& hits_;
+  uint64_t left_;
+  uint64_t* begin_ = nullptr;
+  uint64_t* next_ = nullptr;
+  uint64_t* end_ = nullptr;
+};
+
+}  // namespace calzone

@@ -1,0 +1,99 @@
+// The trie of an LZ78 parse, for finding the phrases that end with a string, and those that extend
+// them.
+//
+// A phrase's rank is its place in the order of the reversed phrases, so those that end alike are a
+// range. In that order a phrase sorts by its last byte and then by its parent's rank, and so the
+// set of those pairs takes the range for a string to the range for one byte more, as backward
+// search does. The nodes lie in preorder with their depths, so a subtrie is one scan.
+#pragma once
+
+#include <array>
+
+#include "src/backend/hit_writer.hpp"
+#include "src/lz/parse.hpp"
+#include "src/succinct/sorted_set.hpp"
+
+namespace calzone {
+
+class PhraseTrie {
+ public:
+  PhraseTrie() = default;
+  // `order` is from sort_reversed, and `ranks` its inverse.
+  PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const uint64_t> order,
+             std::span<const uint64_t> ranks);
+
+  // The ranks of the phrases that end with the empty string.
+  Range all() const { return {0, preorder_.size()}; }
+
+  // From the ranks of those that end with a string, to those that end with it and then `byte`.
+  Range extend(Range ranks, uint8_t byte) const {
+    const uint64_t first_key = letters_[byte] * preorder_.size();
+    if (letters_[byte] == kAbsent) return {};
+    const std::array keys = {first_key + ranks.begin, first_key + ranks.end};
+    const std::array buckets = {edges_.bucket(keys[0]), edges_.bucket(keys[1])};
+    edges_.prefetch_rank(buckets[1]);
+    return {1 + edges_.rank(keys[0], buckets[0]),
+            std::min(1 + edges_.rank(keys[1], buckets[1]), preorder_.size())};
+  }
+
+  // Replaces each rank by the position at which that phrase ends.
+  void to_ends(std::span<uint64_t> ranks) const {
+    for (const uint64_t rank : ranks) preorder_.prefetch(rank);
+    to_nodes(ranks);
+    for (uint64_t& node : ranks) node = start_of(nodes_[node]) + depth_of(nodes_[node]);
+  }
+
+  // The occurrences that lie within one phrase, given the ranks of the phrases that end with the
+  // pattern: each extension of such a phrase has the pattern at the same offset. False if stopped.
+  [[gnu::always_inline]] bool report_within(Range ranks, uint64_t pattern_length,
+                                            HitWriter& writer) const {
+    std::array<uint64_t, 64> batch;
+    while (!ranks.empty()) {
+      const auto roots = std::span(batch).first(std::min(batch.size(), ranks.size()));
+      for (uint64_t& root : roots) root = ranks.begin++;
+      to_nodes(roots);
+      for (uint64_t node : roots) {
+        uint64_t entry = nodes_[node];
+        const uint64_t depth = depth_of(entry);
+        do {
+          if (!writer.put(start_of(entry) + depth - pattern_length)) return false;
+          entry = nodes_[++node];
+        } while (depth_of(entry) > depth);
+      }
+    }
+    return true;
+  }
+
+  void fields(Fields& field) {
+    field("letters", letters_);
+    field("edges", edges_);
+    field("preorder", preorder_);
+    field("depth_bits", depth_bits_);
+    field("nodes", nodes_);
+    field.require(depth_bits_ < 64, "depth_bits");
+  }
+
+ private:
+  static constexpr uint16_t kAbsent = UINT16_MAX;
+
+  void fill_edges(const Lz78Parse& parse, Bytes text, std::span<const uint64_t> order,
+                  std::span<const uint64_t> ranks);
+
+  uint64_t depth_of(uint64_t entry) const { return entry & low_bits(depth_bits_); }
+  uint64_t start_of(uint64_t entry) const { return entry >> depth_bits_; }
+
+  void to_nodes(std::span<uint64_t> ranks) const {
+    for (uint64_t& rank : ranks) rank = preorder_[rank];
+    for (const uint64_t node : ranks) nodes_.prefetch(node);
+  }
+
+  Array<uint16_t> letters_;  // each byte's number among those that end a phrase, or kAbsent
+  SortedSet edges_;          // letter * phrases + the parent's rank
+  Packed preorder_;          // by rank
+  uint64_t depth_bits_ = 0;
+  // Each node's start in the text, above its depth. A last phrase that repeats another lies below
+  // that one as if it were longer. A depth of 0 ends the list.
+  Packed nodes_;
+};
+
+}  // namespace calzone
