@@ -58,9 +58,9 @@ class Array {
 
   // A prefetch cannot fault, so it needs no clamp.
   void prefetch(uint64_t index) const {
+    const uintptr_t address = reinterpret_cast<uintptr_t>(data_) + index * sizeof(T);
     // NOLINTNEXTLINE(performance-no-int-to-ptr): pointer arithmetic out of bounds is undefined
-    calzone::prefetch(
-        reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(data_) + index * sizeof(T)));
+    calzone::prefetch(reinterpret_cast<const void*>(address));
   }
 
   // The part of [index, index + count) that exists.

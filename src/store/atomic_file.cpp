@@ -29,7 +29,7 @@ std::string follow_links(std::string path) {
     const ssize_t length = readlink(path.c_str(), target.data(), target.size());
     if (length <= 0) break;
     target.resize(static_cast<size_t>(length));
-    path = target.starts_with('/') ? target : folder_of(path) + target;
+    path = target.starts_with('/') ? target : concat(folder_of(path), target);
   }
   return path;
 }

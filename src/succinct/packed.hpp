@@ -49,7 +49,7 @@ class Packed {
     field("width", width_);
     field("bits", bytes_);
     field.require(width_ >= 1 && width_ <= kMaxWidth, "width");
-    field.require(size_ <= bytes_.size() * 8 / width_, "size");
+    field.require(size_ <= bytes_.size() * 8 && size_ * width_ <= bytes_.size() * 8, "size");
   }
 
  private:
@@ -99,7 +99,7 @@ class PackedBuilder {
   void place(uint64_t index, uint64_t value, Merge merge) {
     const uint64_t bit = index * width_;
     merge(words_[bit / 64], value << (bit % 64));
-    if (bit % 64 + width_ > 64) merge(words_[bit / 64 + 1], value >> (64 - bit % 64));
+    if (bit % 64 + width_ > 64) merge(words_[bit / 64 + 1], value >> (-bit % 64));
   }
 
   uint64_t size_;

@@ -143,8 +143,9 @@ TEST_EACH(allocation_fails_at_each_point, modes().size()) {
   calzone_index* made = nullptr;
   fail_each_allocation([&] {
     auto* const copy = reinterpret_cast<uint8_t*>(strdup(text.c_str()));
-    return then_close(calzone_build(copy, text.size(), options.c_str(), nullptr, nullptr, &made),
-                      made);
+    void* built = nullptr;
+    const int status = build_index(copy, text.size(), classic_name(options.c_str()), &built);
+    return then_close(status, made = static_cast<calzone_index*>(built));
   });
   fail_each_allocation([&] { return calzone_save(index.get(), "index"); });
   EXPECT_EQ(files_in(), "index");

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "src/base/memory.hpp"
 #include "tests/support/test.hpp"
 #include "tests/support/texts.hpp"
 #include "tools/common/handle.hpp"
