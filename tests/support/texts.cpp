@@ -26,8 +26,10 @@ std::string random_text(std::string_view alphabet, size_t length, uint64_t seed)
 
 std::string fibonacci_word(size_t length) {
   std::string word = "ab";
-  for (std::string shorter = "a"; word.size() < length;)
-    shorter = std::exchange(word, word + shorter);
+  for (std::string shorter = "a"; word.size() < length;) {
+    shorter.insert(0, word);
+    std::swap(word, shorter);
+  }
   return word.erase(length);
 }
 
