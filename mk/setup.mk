@@ -4,9 +4,8 @@ DEBIAN_setup := g++ gcc make pkg-config libdivsufsort-dev libxxhash-dev libcli11
   check curl ca-certificates
 DEBIAN_setup-bench := libsdsl-dev gnuplot-nox perl xz-utils
 DEBIAN_setup-lint := clang-format clang-tidy shellcheck libsdsl-dev
-DEBIAN_setup-arm := g++-aarch64-linux-gnu qemu-user
 
-.PHONY: setup setup-bench setup-lint setup-arm
-setup-bench setup-lint setup-arm: setup
-setup setup-bench setup-lint setup-arm:
+.PHONY: setup setup-bench setup-lint
+setup-bench setup-lint: setup
+setup setup-bench setup-lint:
 	@mk/debian-install.sh $(DEBIAN_$@)

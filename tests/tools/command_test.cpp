@@ -53,6 +53,11 @@ TEST(pattern_files_as_people_save_them) {
   expect_trouble(R"(printf 'n\0e\0' | calzone count index --patterns -)", "UTF-16");
   expect_trouble(R"(printf '\xff\xfen\0e' | calzone count index --patterns -)",
                  "not that at byte 4");
+  const Outcome doubtful =
+      shell(R"(printf 'ici\nn\xe9\nici \n' | calzone count index --patterns -)");
+  EXPECT_EQ(doubtful.out, "1\n0\n0\n");
+  EXPECT_HAS(doubtful.err, "line 2, is not UTF-8");
+  EXPECT_HAS(doubtful.err, "line 3, ends in a space");
   expect_trouble("echo | calzone count index --patterns -", "has no patterns");
   expect_trouble(R"(printf '00\n0g' | calzone count index --hex --patterns -)", "line 2");
   EXPECT_EQ(output_of("genpatterns text 20 3 list || genpatterns text 19 3 list; calzone count "

@@ -1,9 +1,11 @@
 #include "tools/calzone/patterns.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 #include "src/base/error.hpp"
 #include "tools/common/files.hpp"
+#include "tools/common/program.hpp"
 #include "tools/common/query_files.hpp"
 #include "tools/common/typed_text.hpp"
 
@@ -25,6 +27,25 @@ std::string from_hex(std::string_view text, std::string_view where) {
   return bytes;
 }
 
+bool is_utf8(std::string_view text) {
+  while (const size_t length = utf8_length(text)) text.remove_prefix(length);
+  return text.empty();
+}
+
+// Such lines may be meant, so they are searched as they are; but they are more often an editor's
+// doing.
+void warn_of_doubtful(const std::vector<Line>& lines, std::string_view name) {
+  const auto warn = [&](const char* doubt, auto is_doubtful) {
+    const auto first = std::ranges::find_if(lines, is_doubtful, &Line::text);
+    if (first == lines.end()) return;
+    tell(concat("calzone: warning: ", name, ", line ", first->number, ", ", doubt));
+  };
+  warn("ends in a space or a tab, which is part of its pattern",
+       [](std::string_view line) { return line.ends_with(' ') || line.ends_with('\t'); });
+  warn("is not UTF-8; it matches only a text in the same encoding",
+       [](std::string_view line) { return !is_utf8(line); });
+}
+
 std::vector<std::string> read_pattern_file(const std::string& path, bool hex) {
   const std::string name = path == "-" ? "standard input" : in_quotes(path);
   const std::string text = decode_typed(chars_of(read_text(path).span()), name);
@@ -35,7 +56,9 @@ std::vector<std::string> read_pattern_file(const std::string& path, bool hex) {
     return patterns;
   }
   refuse_zero_bytes(text, name, "; for patterns with zero bytes, use --hex");
-  for (const auto& [line, number] : filled_lines(text)) {
+  const std::vector<Line> lines = filled_lines(text);
+  if (!hex) warn_of_doubtful(lines, name);
+  for (const auto& [line, number] : lines) {
     std::string pattern =
         hex ? from_hex(line, concat(name, ", line ", number, ",")) : std::string(line);
     if (!pattern.empty()) patterns.push_back(std::move(pattern));
