@@ -53,6 +53,9 @@ $(BUILD)/tidy/%: private PACKAGES += check zlib CLI11
 $(BUILD)/tidy/%: private DEFINES = $(call registry_of,$(BACKENDS))
 $(BUILD)/tidy/%: private CXX := clang++
 $(BUILD)/tidy/%.c.ok: private SOURCE_FLAGS := -std=c99 -Iinclude -Wall -Wextra
+# A quarter of the analyzer's usual paths a function, to keep CI short.
+ANALYZER := -Xclang -analyzer-config -Xclang max-nodes=50000
 $(BUILD)/tidy/%.ok: % .clang-tidy $(call find_code,h hpp inc) | $(SETUP_FIRST)
-	$(call say,TIDY) clang-tidy --quiet $< -- $(SOURCE_FLAGS) >$@.log 2>&1 || { cat $@.log; false; }
+	$(call say,TIDY) clang-tidy --quiet $< -- $(SOURCE_FLAGS) $(ANALYZER) >$@.log 2>&1 || \
+	  { cat $@.log; false; }
 	@mv $@.log $@

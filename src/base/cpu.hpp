@@ -21,14 +21,21 @@ std::vector<std::string_view> cpu_level_names();
 // The level named in CALZONE_CPU, else the highest that this processor runs.
 CpuLevel chosen_cpu_level();
 
+// With a sanitizer's checks, so much inlining takes minutes to compile and checks nothing more.
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define CALZONE_INLINE_ALL
+#else
+#define CALZONE_INLINE_ALL gnu::flatten
+#endif
+
 template <class Loop>
-[[gnu::flatten, gnu::noinline]] auto run_portable(const Loop& loop) {
+[[gnu::noinline, CALZONE_INLINE_ALL]] auto run_portable(const Loop& loop) {
   return loop();
 }
 
 #ifdef __x86_64__
 template <class Loop>
-[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] auto run_avx2(const Loop& loop) {
+[[gnu::target("avx2,bmi,bmi2,popcnt"), CALZONE_INLINE_ALL]] auto run_avx2(const Loop& loop) {
   return loop();
 }
 #endif

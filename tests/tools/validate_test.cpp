@@ -30,7 +30,7 @@ TEST(each_fault_is_caught_and_its_command_repeats_it) {
       "; calzone validate it* --index sa --index wrong --seed 5 --options samplerate=4";
   EXPECT_HAS(output_of(setup + validate), "wrong: OK");
   for (const auto& [fault, symptom] : faults) {
-    const Outcome caught = shell(setup + fault + validate);
+    const Outcome caught = shell(concat(setup, fault, validate));
     EXPECT_EQ(caught.status, 1);
     EXPECT_HAS(caught.out, "sa: OK on 1000 queries\nwrong: WRONG on query ");
     EXPECT_HAS(caught.out, symptom);
