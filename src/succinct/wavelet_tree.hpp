@@ -107,7 +107,7 @@ class WaveletTree {
     const uint64_t digit = descent.digits % Line::kArity;
     descent.range = {position(follow(digit, cursor(descent.range.begin))),
                      position(follow(digit, cursor(descent.range.end)))};
-    descent.digits /= Line::kArity;
+    descent.digits >>= Line::kDigitBits;
     --descent.levels;
   }
 
