@@ -36,6 +36,9 @@ WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion \
   -Wno-missing-field-initializers $(if $(findstring clang,$(CXX)),,-Wno-restrict)
 SOURCE_FLAGS = -std=c++20 -I. -Iinclude $(WARNINGS) $(call flags_of,$(PACKAGES)) $(DEFINES)
 CODE_FLAGS := -pthread -fPIC -fvisibility=hidden -ffunction-sections -fdata-sections
+# GCC 12 can rewrite a loop's address as an offset from null, take that for a null access, and drop
+# the calls of the function (seen on aarch64).
+CODE_FLAGS += -fno-delete-null-pointer-checks
 ifdef SANITIZE
 CODE_FLAGS += -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer
 endif

@@ -12,6 +12,9 @@ constexpr uint64_t kLeastContextRows = 512;
 constexpr unsigned kLongestContext = 12;
 // Where contexts are further apart, a cut may fall between them too.
 constexpr uint64_t kWidestGap = 1024;
+// Many near-copies make contexts that end a row or two apart. Where they are this close on average
+// most are passed over, since the work grows with the square of their density.
+constexpr uint64_t kCrowdedGap = 96;
 // A block is fetched whole, so its size is a step's cost. But one that compresses badly, or has
 // many letters, needs room to repay its header.
 constexpr uint64_t kMostBytes = 768;
@@ -25,6 +28,10 @@ std::optional<Coding> smallest(const Summary& summary, unsigned row_bits) {
   if (summary.tallies().size() == 1)
     return Coding{Form::kOneSymbol, Block::header_size(1, row_bits)};
   const auto runs = summary.as_runs(row_bits);
+  // A tree takes at least a bit a row, and finding its code is most of a partition's work.
+  if (runs &&
+      runs->size <= Block::header_size(summary.tallies().size(), row_bits) + summary.rows() / 8)
+    return runs;
   const auto tree = summary.as_tree<1>(row_bits);
   return runs && (!tree || runs->size <= tree->size) ? runs : tree;
 }
@@ -56,9 +63,12 @@ std::vector<uint64_t> allowed_cuts(std::span<const uint64_t> boundaries, uint64_
     for (uint64_t part = 1; part <= parts; ++part)
       cuts.push_back(from + (cut - from) * part / parts);
   };
-  for (auto at = std::ranges::upper_bound(boundaries, first);
-       at != boundaries.end() && *at < first + size; ++at) {
-    add(*at - first);
+  const std::span within(std::ranges::upper_bound(boundaries, first),
+                         std::ranges::lower_bound(boundaries, first + size));
+  const uint64_t least_gap =
+      within.size() > std::max(size / kCrowdedGap, kLeastContextRows) ? kLeastContextRows : 1;
+  for (const uint64_t boundary : within) {
+    if (boundary - first - cuts.back() >= least_gap) add(boundary - first);
   }
   add(size);
   return cuts;

@@ -69,7 +69,9 @@ void refuse_unknown(const Options& options, std::span<const OptionSpec> known,
 
 BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown) {
   std::vector<OptionSpec> specs(std::begin(kCommonOptions), std::end(kCommonOptions));
+  specs.insert(specs.end(), std::begin(kClassicOptions), std::end(kClassicOptions));
   const std::string name(Options(options, specs).text("index", linked_backends()[0]->name));
+  specs.resize(std::size(kCommonOptions));
   if (name == "auto") {
     specs.push_back(kPreferOption);
   } else {

@@ -60,12 +60,13 @@ Options::Options(std::string_view text, std::span<const OptionSpec> specs) {
   for (std::string_view name; !(name = take_option_token(text).raw).empty();) {
     const auto spec = std::find_if(specs.begin(), specs.end(),
                                    [&](const OptionSpec& known) { return known.name == name; });
-    if (spec == specs.end()) {
-      unknown_.emplace_back(name);
-      continue;
-    }
     std::string_view rest = text;
     const OptionToken next = take_option_token(rest);
+    if (spec == specs.end()) {
+      unknown_.emplace_back(name);
+      if (next.after_equals) text = rest;  // its value, which may be spelt as a known name is
+      continue;
+    }
     std::string value = "1";
     if (spec->kind != OptionSpec::kFlag || (next.after_equals && parse_number(next.raw))) {
       value = unquoted(next.raw);

@@ -41,7 +41,7 @@ class Options {
   // the value 0 or 1 after '='.
   Options(std::string_view text, std::span<const OptionSpec> specs);
 
-  // The tokens that are neither a known name nor its value.
+  // The names that are not known, without what follows their '='.
   const std::vector<std::string>& unknown() const { return unknown_; }
 
   bool has(std::string_view name) const { return values_.contains(name); }

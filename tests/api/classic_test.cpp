@@ -33,6 +33,9 @@ TEST(options_of_the_originals) {
       {"-f 20", "samplerate=20"},
       {"-f 0", "samplerate=0"},
       {"unheard_of=5 samplerate=9", "samplerate=9"},
+      {"filename=index samplerate=32", "index=ssa samplerate=32"},
+      {"filename index", "index=ssa"},
+      {"index=lcsa sampling=text", "index=lcsa"},
       {"index=sa arity=8", "index=sa "},
   };
   for (const auto& [options, effect] : cases)

@@ -16,7 +16,7 @@ TEST(any_run_of_separators_splits) {
   }
   EXPECT(!Options("fast=0", kSpecs).flag("fast"));
   EXPECT_EQ(Options("", kSpecs).number("rate", 7), 7);
-  EXPECT_EQ(join(Options("slow=yes fast 4", kSpecs).unknown(), " "), "slow yes 4");
+  EXPECT_EQ(join(Options("slow=rate fast 4", kSpecs).unknown(), " "), "slow 4");
 }
 
 TEST(quotes_keep_separators) {

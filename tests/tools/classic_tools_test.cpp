@@ -36,6 +36,7 @@ TEST(build_index_reports_as_the_original) {
   EXPECT(built.err.starts_with("Building time: ") && built.err.ends_with(" secs\n"));
   EXPECT_HAS(output_of("calzone info text.ssa"), "samplerate=8");
   expect_trouble("build_index text.ssa text", "is the input");
+  expect_trouble("cp text text.rl; build_index text.rl text index=auto", "is the input");
   expect_trouble("build_index text", "usage");
 }
 

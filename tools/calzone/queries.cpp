@@ -1,6 +1,7 @@
 // count, locate, display and extract.
 #include <unistd.h>
 
+#include "src/base/options.hpp"
 #include "tools/calzone/client.hpp"
 #include "tools/calzone/patterns.hpp"
 
@@ -84,10 +85,14 @@ int extract_command(const ExtractRequest& request) {
              : concat("calzone: nothing to extract: the text has ", length, " bytes"));
     return 0;
   }
+  // Each piece may walk a whole sample rate before its first byte.
+  const OptionSpec specs[] = {number_option("samplerate")};
+  const uint64_t at_once =
+      std::max(kBytesAtOnce, Options(calzone_options(index.get()), specs).number("samplerate", 0));
   const bool terminal = isatty(STDOUT_FILENO) != 0;
   Range rest = {request.from, std::min(request.to, length - 1) + 1};
   while (!rest.empty()) {
-    const Range piece = {rest.begin, std::min(rest.end, rest.begin + kBytesAtOnce)};
+    const Range piece = {rest.begin, rest.begin + std::min(rest.size(), at_once)};
     std::string bytes = extract_all(index, {&piece, 1});
     if (terminal && piece.end < rest.end) bytes.resize(bytes.size() - unfinished_tail(bytes));
     rest.begin += bytes.size();

@@ -11,8 +11,10 @@
 namespace calzone::tools {
 namespace {
 
-// Of a more frequent pattern, only this many positions are asked for.
-constexpr uint64_t kMostLocated = 2000;
+// Of a more frequent pattern, only this many positions are asked for. Some backends find the last
+// in another way than the first, so now and then the limit is much higher.
+uint64_t most_located(const Trial& trial) { return trial.number % 16 == 0 ? 50'000 : 2000; }
+
 constexpr uint64_t kMostDisplayed = 100;
 
 std::string differs(std::string_view query, uint64_t got, uint64_t expected) {
@@ -22,8 +24,8 @@ std::string differs(std::string_view query, uint64_t got, uint64_t expected) {
 
 // The right number of different positions, each a match in the text, is the one right answer.
 std::string check_locate(const Handle& index, std::string_view text, const Trial& trial) {
-  const auto positions = locate_sorted(index, trial.pattern, kMostLocated);
-  if (positions.size() != std::min(trial.count, kMostLocated)) {
+  const auto positions = locate_sorted(index, trial.pattern, most_located(trial));
+  if (positions.size() != std::min(trial.count, most_located(trial))) {
     return concat("locate gives ", positions.size(), " positions where the reference has ",
                   trial.count);
   }

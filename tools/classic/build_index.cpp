@@ -14,24 +14,28 @@ constexpr Usage kUsage = {"build_index", 2, SIZE_MAX,
                           "extension.\nOptions are those of build_index(), such as index=sa or "
                           "samplerate=32."};
 
-// The file that save_index will write. The options are tried on an empty text, so that a bad one is
-// found before a long build.
-std::string target_of(const std::string& name, std::string options) {
+// The options are tried on an empty text, so that a bad one is found before a long build. Gives the
+// files that save_index may write: index=auto could choose any backend.
+std::vector<std::string> targets_of(const std::string& name, std::string options) {
   const Handle trial = make_handle<void*>(
       [&](void** index) { return build_index(nullptr, 0, options.data(), index); });
+  const OptionSpec specs[] = {text_option("index")};
+  const bool automatic = Options(options, specs).text("index") == "auto";
+  std::vector<std::string> targets;
   for (const Backend* backend : linked_backends()) {
-    const bool chosen = std::string_view(backend->name) == calzone_backend(trial.get());
-    if (chosen && !name.ends_with(backend->extension)) return name + backend->extension;
+    if (!automatic && std::string_view(backend->name) != calzone_backend(trial.get())) continue;
+    targets.push_back(name.ends_with(backend->extension) ? name : name + backend->extension);
   }
-  return name;
+  return targets;
 }
 
 void run(Arguments arguments) {
   // The text here is not from malloc.
   std::string options = "free_text=0 " + join(arguments.subspan(2), " ");
-  const std::string target = target_of(arguments[1], options);
-  refuse_same_file(arguments[0], target);
-  check_writable(target);
+  for (const std::string& target : targets_of(arguments[1], options)) {
+    refuse_same_file(arguments[0], target);
+    check_writable(target);
+  }
 
   const Buffer<uint8_t> bytes(read_whole(File::open(arguments[0])));
   const ulong length = bytes.size();
