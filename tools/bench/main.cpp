@@ -1,9 +1,11 @@
 // calzone-bench: builds, measures and reports. `make bench` runs it.
+#include <malloc.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <climits>
 #include <filesystem>
 #include <fstream>
 
@@ -114,6 +116,10 @@ void build(const Recipe& recipe, const fs::path& text, const fs::path& index) {
 }
 
 void measure(const Settings& settings, const std::string& name, const fs::path& indexes) {
+  // Freed memory stays with the process. Otherwise the page faults of a result's array would fall
+  // on some subjects and not on others, and can cost more than locating.
+  mallopt(M_TRIM_THRESHOLD, INT_MAX);
+  mallopt(M_MMAP_MAX, 0);
   const Buffer<uint8_t> bytes = tools::read_text(settings.folder / "texts" / name);
   const std::string_view text = chars_of(bytes.span());
   const auto length = static_cast<double>(text.size());
