@@ -28,7 +28,7 @@ unset logscale
 set autoscale
 stats '$text' using (log(column('size'))):(log(column('$operation'))) nooutput
 set logscale xy
-set xrange [exp(STATS_min_x) / 1.25:exp(STATS_max_x) * 1.5]
+set xrange [exp(STATS_min_x) / 1.25:exp(STATS_max_x) * 2.8]
 set yrange [exp(STATS_min_y) / 1.6:exp(STATS_max_y) * 1.6]
 plot '$text' using 'size':(only(1)):'name' with labels left offset 0.4,0.2 font ',9' tc 'gray30' point pt 5 ps 0.5 lc 'gray50', \\
   '' using 'size':(only(0)):'name' with labels left offset 0.4,-0.3 font ',9' tc '#b2182b' point pt 7 ps 0.6 lc '#b2182b'
