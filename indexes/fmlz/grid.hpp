@@ -34,6 +34,15 @@ class Grid {
 
   uint64_t value(uint64_t point) const { return values_[point]; }
 
+  // About how many points could be passed over in the time that a rectangle takes.
+  double cost(const Rectangle& rectangle) const {
+    constexpr double kPointsPerProbe = 80;
+    const uint64_t slabs = (rectangle.columns.size() >> slab_bits_) + 1;
+    const uint64_t in_slab = std::min(keys_.size(), uint64_t{1} << slab_bits_);
+    const double share = static_cast<double>(rectangle.rows.size()) / static_cast<double>(rows_);
+    return static_cast<double>(slabs) * (kPointsPerProbe + share * static_cast<double>(in_slab));
+  }
+
   // Calls receive(found) with the points of the rectangles, until it gives false. Gives false too.
   template <class Receive>
   [[gnu::always_inline]] bool report(std::span<const Rectangle> rectangles, Receive receive) const {
@@ -121,7 +130,8 @@ class Grid::Builder {
  public:
   static constexpr unsigned kMostSlabBits = 19;
 
-  // For up to `most_points` points, no two in one row of a slab. A value has under 45 bits.
+  // For up to `most_points` points, no two in one row of a slab. A value has under 45 bits, and
+  // is 0 if the slabs are wider than kMostSlabBits.
   Builder(uint64_t most_points, uint64_t columns, uint64_t rows, unsigned slab_bits)
       : points_(most_points),
         slabs_((columns >> slab_bits) + 1),

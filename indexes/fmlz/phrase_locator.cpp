@@ -78,22 +78,26 @@ void PhraseLocator::finish(const Build& build) {
     return draft.anchor_rows[draft.anchors.rank(position)];
   };
 
-  // Slabs of about four times the root of the phrases balance the number that a wide rectangle
-  // crosses against the points that a narrow one passes over.
-  Grid::Builder points(phrases * shifts_, phrases, length + 1,
-                       std::min(bits_for(phrases) / 2 + 2, Grid::Builder::kMostSlabBits));
-  uint64_t prefix = 0;
-  for_each_anchor(draft.parse, length, shifts_,
-                  [&](uint64_t phrase, uint64_t position, uint64_t shift) {
-                    prefix = shift == 0 ? phrase : draft.parse.phrases[prefix].parent;
-                    // With no shifts, a point's column names its phrase, and the trie has its
-                    // position.
-                    if (prefix != 0)
-                      points.add(draft.ranks[prefix], row_of(position),
-                                 shifts_ == 1 ? 0 : position << kShiftBits | shift);
-                  });
-  grid_ = std::move(points).finish(build.job);
-  if (shifts_ == 1) return;
+  const auto grid_of = [&](unsigned slab_bits) {
+    Grid::Builder points(phrases * shifts_, phrases, length + 1, slab_bits);
+    uint64_t prefix = 0;
+    const auto add = [&](uint64_t phrase, uint64_t position, uint64_t shift) {
+      prefix = shift == 0 ? phrase : draft.parse.phrases[prefix].parent;
+      // With no shifts, a point's column names its phrase, and the trie has its position.
+      const uint64_t value = shifts_ == 1 ? 0 : position << kShiftBits | shift;
+      if (prefix != 0) points.add(draft.ranks[prefix], row_of(position), value);
+    };
+    for_each_anchor(draft.parse, length, shifts_, add);
+    return std::move(points).finish(build.job);
+  };
+  // Slabs of about the root of the phrases balance the number that a wide rectangle crosses against
+  // the points that a narrow one passes over. With `by_row_` for the widest, they can be smaller.
+  grid_ = grid_of(
+      std::min(bits_for(phrases) / 2 + (shifts_ == 1 ? 0 : 2), Grid::Builder::kMostSlabBits));
+  if (shifts_ == 1) {
+    by_row_ = grid_of(bits_for(phrases));
+    return;
+  }
 
   Grid::Builder near_ends(phrases * (shifts_ - 1), shifts_, length + 1, 0);
   for_each_anchor(draft.parse, length, shifts_,
@@ -104,8 +108,9 @@ void PhraseLocator::finish(const Build& build) {
 }
 
 [[gnu::always_inline]] inline bool PhraseLocator::report_across(
-    std::span<const Grid::Rectangle> splits, uint64_t length, HitWriter& writer) const {
-  return grid_.report(splits, [&](Grid::Found& found) {
+    const Grid& grid, std::span<const Grid::Rectangle> splits, uint64_t length,
+    HitWriter& writer) const {
+  return grid.report(splits, [&](Grid::Found& found) {
     if (shifts_ == 1) trie_.to_ends(std::span(found.columns).first(found.size));
     for (size_t at = 0; at < found.size; ++at) {
       const uint64_t value =
@@ -144,8 +149,12 @@ void PhraseLocator::report(Bytes pattern, std::span<const Rows> suffix_rows, Cpu
       return split.columns.size() + split.rows.size() / 8;
     });
     if (!trie_.report_within(ranks, length, writer)) return false;
-    return length <= shifts_ ? report_short(length, suffix_rows[0], writer)
-                             : report_across(splits, length, writer);
+    if (length <= shifts_) return report_short(length, suffix_rows[0], writer);
+    const auto low = std::ranges::stable_partition(splits, [&](const Grid::Rectangle& split) {
+      return shifts_ > 1 || grid_.cost(split) < by_row_.cost(split);
+    });
+    return report_across(by_row_, low, length, writer) &&
+           report_across(grid_, {splits.begin(), low.begin()}, length, writer);
   });
 }
 
@@ -156,7 +165,7 @@ void PhraseLocator::fields(Fields& field) {
   field.require(shifts_ >= kShifts.least && shifts_ <= kShifts.most, "shifts");
   field("trie", trie_);
   field("grid", grid_);
-  if (shifts_ > 1) field("short", short_table_);
+  field(shifts_ == 1 ? "by_row" : "short", shifts_ == 1 ? by_row_ : short_table_);
   field("starts", starts_);
 }
 

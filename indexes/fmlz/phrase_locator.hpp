@@ -69,7 +69,7 @@ class PhraseLocator {
   // `suffix_rows` has the rows of the pattern from each of its bytes on.
   void report(Bytes pattern, std::span<const Rows> suffix_rows, CpuLevel cpu,
               HitWriter& writer) const;
-  bool report_across(std::span<const Grid::Rectangle> splits, uint64_t length,
+  bool report_across(const Grid& grid, std::span<const Grid::Rectangle> splits, uint64_t length,
                      HitWriter& writer) const;
   bool report_short(uint64_t length, Rows rows, HitWriter& writer) const;
 
@@ -78,6 +78,8 @@ class PhraseLocator {
   uint64_t shifts_ = 1;
   PhraseTrie trie_;
   Grid grid_;
+  // With no shifts, the same points in one slab, for rectangles that are wide and low.
+  Grid by_row_;
   // For patterns of at most `shifts` bytes: the positions that are 1 to shifts - 1 bytes before the
   // end of their phrase, with that distance less one as the column.
   Grid short_table_;

@@ -1,5 +1,6 @@
 #include "indexes/lcsa/compressed_positions.hpp"
 
+#include <array>
 #include <numeric>
 
 #include "src/grammar/forest_layout.hpp"
@@ -86,27 +87,50 @@ void CompressedPositions::write(const PairGrammar<Symbol>& grammar, uint64_t row
 
 void CompressedPositions::copy(uint64_t first_row, std::span<uint64_t> out, CpuLevel cpu) const {
   // So many rows expand within the first level of cache.
-  constexpr uint64_t kRowsAtOnce = 8 * kSampleRows;
-  Expansion expansion(rules_,
-                      std::min(kRowsAtOnce, out.size() + 2 * kSampleRows) + 2 * kMostValues);
-  with_cpu(cpu, [&] {
-    while (!out.empty()) {
-      const uint64_t sample = first_row / kSampleRows;
-      const uint64_t skipped = first_row % kSampleRows;
-      const uint64_t size = std::min(out.size(), kRowsAtOnce - skipped);
-      const uint64_t first = entries_[sample] / kMostValues;
-      const uint64_t last = entries_[divide_up(first_row + size - 1, kSampleRows)] / kMostValues;
-      const uint64_t at_sample = entries_[sample] % kMostValues;
-      const auto sums =
-          expansion.sums(last + 1 - first, [&](uint64_t at) { return sequence_[first + at]; });
-      if (at_sample + skipped + size > sums.size()) fail_damaged();
-      const uint64_t base = samples_[sample] - sums[at_sample];
-      const uint64_t mask = rules_.value_mask();
-      std::ranges::transform(sums.subspan(at_sample + skipped, size), out.begin(),
-                             [=](uint64_t sum) { return (base + sum) & mask; });
-      first_row += size;
-      out = out.subspan(size);
+  constexpr uint64_t kRowsAtOnce = 4 * kSampleRows;
+  // Whole symbols from one sample to another.
+  constexpr size_t kMostSymbols = kRowsAtOnce + 1;
+  struct Stretch {
+    uint64_t sample;
+    uint64_t skipped;  // rows after the sample
+    std::span<uint64_t> out;
+    std::span<uint64_t> symbols;
+  };
+  std::array<std::array<uint64_t, kMostSymbols>, 2> symbols;
+  std::array<uint64_t, kRowsAtOnce + 3 * kMostValues> values;
+
+  const auto fetch = [&](std::span<uint64_t> room) -> Stretch {
+    if (out.empty()) return {};
+    const uint64_t sample = first_row / kSampleRows;
+    const uint64_t skipped = first_row % kSampleRows;
+    const uint64_t size = std::min(out.size(), kRowsAtOnce - skipped);
+    const uint64_t first = entries_[sample] / kMostValues;
+    const uint64_t last = entries_[divide_up(first_row + size - 1, kSampleRows)] / kMostValues;
+    if (last - first >= room.size()) fail_damaged();
+    room = room.first(last + 1 - first);
+    samples_.prefetch(sample);
+    sequence_.copy(first, room);
+    if (size < out.size()) {
+      for (uint64_t at = 0; at < room.size(); at += 12) sequence_.prefetch(last + at);
     }
+    rules_.prefetch(room, values.data());
+    first_row += size;
+    return {sample, skipped, std::exchange(out, out.subspan(size)).first(size), room};
+  };
+  const auto decode = [&](const Stretch& stretch) {
+    const uint64_t size = rules_.expand(stretch.symbols, values);
+    const uint64_t at_sample = entries_[stretch.sample] % kMostValues;
+    if (at_sample + stretch.skipped + stretch.out.size() > size + 1) fail_damaged();
+    const uint64_t* next = &values[at_sample + stretch.skipped];
+    uint64_t position = std::accumulate(next - stretch.skipped, next, samples_[stretch.sample]);
+    const uint64_t mask = rules_.value_mask();
+    for (uint64_t& to : stretch.out) to = std::exchange(position, position + *next++) & mask;
+  };
+  // One stretch's rules are on their way while the one before is decoded.
+  with_cpu(cpu, [&] {
+    Stretch stretch = fetch(symbols[0]);
+    for (size_t turn = 1; !stretch.out.empty(); turn ^= 1)
+      decode(std::exchange(stretch, fetch(symbols[turn])));
   });
 }
 

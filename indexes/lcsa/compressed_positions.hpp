@@ -1,8 +1,8 @@
 // The locally compressed suffix array (Gonzalez, 2008): the differences between neighbouring rows'
 // positions, compressed with Re-Pair, and the position itself at every kSampleRows-th row.
 //
-// A range is decoded in one pass from the sample before it, at about a cache miss for each three
-// rows, and those overlap.
+// A range is decoded in one pass from the sample before it, at a cache miss for each rule, and
+// those overlap.
 #pragma once
 
 #include <string>

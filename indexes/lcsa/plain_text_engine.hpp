@@ -13,7 +13,7 @@ class PlainTextEngine final : public BisectingEngine {
  public:
   explicit PlainTextEngine(Basics basics) : BisectingEngine(basics) {}
 
-  explicit PlainTextEngine(const Build& build) : BisectingEngine(build) {
+  explicit PlainTextEngine(const Build& build) : BisectingEngine(build, kRowsPerKey) {
     positions_.take(build.text.take_suffixes(build.job), build);
     positions_.finish(build);
   }
@@ -27,6 +27,7 @@ class PlainTextEngine final : public BisectingEngine {
 
  private:
   static constexpr uint64_t kStep = CompressedPositions::kSampleRows;
+  static constexpr uint64_t kRowsPerKey = 4 * kStep;
 
   // The rows between two samples, for each bound.
   struct Windows {

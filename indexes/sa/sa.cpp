@@ -10,7 +10,7 @@ class SaEngine final : public BisectingEngine {
   explicit SaEngine(Basics basics) : BisectingEngine(basics) {}
 
   explicit SaEngine(const Build& build)
-      : BisectingEngine(build),
+      : BisectingEngine(build, kRowsPerKey),
         positions_(pack_in_place(build.text.take_suffixes(build.job), build.job)) {}
 
   void fields(Fields& field) override {
@@ -19,6 +19,8 @@ class SaEngine final : public BisectingEngine {
   }
 
  private:
+  static constexpr uint64_t kRowsPerKey = 64;
+
   Range find(Bytes pattern) const override {
     return bisection().narrow(pattern, bisection().narrow_by_keys(pattern), positions_);
   }

@@ -2,14 +2,15 @@
 
 namespace calzone {
 
-Bisection::Bisection(Array<uint8_t> text, const SuffixArray& suffixes, const Job& job)
-    : text_(std::move(text)) {
-  Buffer<uint64_t> keys(divide_up(suffixes.rows(), kRowsPerKey));
+Bisection::Bisection(Array<uint8_t> text, const SuffixArray& suffixes, uint64_t rows_per_key,
+                     const Job& job)
+    : text_(std::move(text)), rows_per_key_(rows_per_key) {
+  Buffer<uint64_t> keys(divide_up(suffixes.rows(), rows_per_key_));
   Buffer<uint64_t> top_keys(divide_up(keys.size(), kKeysPerTopKey));
   suffixes.visit([&](auto positions) {
     job.for_chunks("taking keys", keys.size(), 1 << 14, [&](uint64_t begin, uint64_t end) {
       for (uint64_t key = begin; key < end; ++key) {
-        keys[key] = sort_key(text_.slice(positions[key * kRowsPerKey], sizeof(uint64_t)), 0);
+        keys[key] = sort_key(text_.slice(positions[key * rows_per_key_], sizeof(uint64_t)), 0);
         if (key % kKeysPerTopKey == 0) top_keys[key / kKeysPerTopKey] = keys[key];
       }
     });
@@ -43,7 +44,7 @@ Bisection::Bounds Bisection::narrow_by_keys(Bytes pattern) const {
   const uint64_t low = search_block(low_block, below);
   const uint64_t high = search_block(high_block, not_above);
 
-  const auto row = [&](uint64_t key) { return std::min(key * kRowsPerKey, length() + 1); };
+  const auto row = [&](uint64_t key) { return std::min(key * rows_per_key_, length() + 1); };
   const auto after_previous = [&](uint64_t key) { return key == 0 ? 0 : row(key - 1) + 1; };
   const Range all = {after_previous(low), row(high)};
   // A key shows a match only if it holds the whole pattern, and no filler can pass for its end.

@@ -1,9 +1,9 @@
 // Finding a pattern's rows by comparing it with the text (Manber and Myers, 1993), for backends
 // that keep the text and can give any row's position.
 //
-// The first eight bytes of every 64th suffix are kept as integers, which narrows the search without
-// touching the positions or the text. From there each round compares several suffixes, so that
-// their cache misses overlap.
+// The first eight bytes of every so many suffixes are kept as integers, which narrows the search
+// without touching the positions or the text. From there each round compares several suffixes, so
+// that their cache misses overlap.
 #pragma once
 
 #include <array>
@@ -28,7 +28,8 @@ inline uint64_t sort_key(Bytes bytes, uint8_t filler) {
 class Bisection {
  public:
   Bisection() = default;
-  Bisection(Array<uint8_t> text, const SuffixArray& suffixes, const Job& job);
+  Bisection(Array<uint8_t> text, const SuffixArray& suffixes, uint64_t rows_per_key,
+            const Job& job);
 
   // Of the text.
   uint64_t length() const { return text_.size(); }
@@ -66,12 +67,12 @@ class Bisection {
 
   void fields(Fields& field) {
     field("text", text_);
+    field("rows_per_key", rows_per_key_);
     field("keys", keys_);
     field("top_keys", top_keys_);
   }
 
  private:
-  static constexpr uint64_t kRowsPerKey = 64;
   static constexpr uint64_t kKeysPerTopKey = 64;
   static constexpr size_t kProbes = 7;
 
@@ -96,6 +97,7 @@ class Bisection {
   }
 
   Array<uint8_t> text_;
+  uint64_t rows_per_key_ = 0;
   Array<uint64_t> keys_;
   Array<uint64_t> top_keys_;  // few enough to stay in cache
 };
@@ -106,9 +108,10 @@ class BisectingEngine : public Engine {
   explicit BisectingEngine(Basics basics) : length_(basics.length) {}
 
   // Leaves the sorted suffixes in build.text.
-  explicit BisectingEngine(const Build& build) : length_(build.basics.length) {
+  BisectingEngine(const Build& build, uint64_t rows_per_key) : length_(build.basics.length) {
     Array<uint8_t> text = build.text.keep();
-    bisection_ = Bisection(std::move(text), build.text.suffixes(build.job), build.job);
+    bisection_ =
+        Bisection(std::move(text), build.text.suffixes(build.job), rows_per_key, build.job);
   }
 
   uint64_t count(Bytes pattern) const final { return find(pattern).size(); }

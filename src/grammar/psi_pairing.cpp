@@ -45,7 +45,7 @@ PairGrammar<Symbol> PsiPairing<Symbol>::compress(unsigned effort, uint64_t most_
   most_rules_ = std::min(most_rules, rows - 1);
   grammar_.pairs = Buffer<typename PairGrammar<Symbol>::Rule>(most_rules_);
   grammar_.lengths = Buffer<uint8_t>(most_rules_);
-  grammar_.uses = Buffer<uint8_t>(most_rules_);
+
   least_lengths_ = least_lengths(effort);
   const auto top = static_cast<uint8_t>(least_lengths_.size() - 1);
   levels_ = Buffer<uint8_t>(rows);
@@ -117,7 +117,7 @@ uint64_t PsiPairing<Symbol>::settle_chain(uint8_t level) {
     }
     grammar_.pairs[grammar_.rules] = chain_pair_;
     grammar_.lengths[grammar_.rules] = static_cast<uint8_t>(length - 1);
-    grammar_.uses[grammar_.rules] = static_cast<uint8_t>(std::min<uint64_t>(replaced, UINT8_MAX));
+
     grammar_.rules += replaced > 0 ? 1 : 0;
   } else {
     uint8_t lower = 0;

@@ -27,7 +27,7 @@ struct PairGrammar {
   uint64_t rules = 0;
   Buffer<Rule> pairs;
   Buffer<uint8_t> lengths;  // in values, less one
-  Buffer<uint8_t> uses;     // the pairs that a rule replaced, up to 255
+
   // What is left of the differences from each row to the next, in pieces.
   std::vector<std::vector<Symbol>> sequence;
 

@@ -38,10 +38,36 @@ class Packed {
 
   void prefetch(uint64_t index) const { bytes_.prefetch(index * width_ / 8); }
 
+  // A view that stays in registers, since no write can alias it.
+  class Reader {
+   public:
+    static constexpr uint64_t kFew = 4;
+
+    Reader(Bytes bytes, uint64_t width)
+        : bytes_(bytes.data()), last_byte_(std::max<size_t>(bytes.size(), 1) - 1), width_(width) {}
+
+    // The kFew values from `first` on, of which those past the end are of no use.
+    void copy_few(uint64_t first, uint64_t* out) const {
+      const uint8_t* const from = bytes_ + std::min(first * width_ / 8, last_byte_);
+      for (uint64_t at = 0, bit = first * width_ % 8; at < kFew; ++at, bit += width_)
+        out[at] = bits_at(from[bit / 8], bit) & low_bits(width_);
+    }
+
+   private:
+    const uint8_t* bytes_;
+    uint64_t last_byte_;
+    uint64_t width_;
+  };
+
+  Reader reader() const { return {bytes_.slice(0, bytes_.size()), width_}; }
+
   // out[i] = (*this)[first + i].
   void copy(uint64_t first, std::span<uint64_t> out) const {
-    const Packed local = *this;  // which the writes cannot alias, so it stays in registers
-    for (uint64_t& value : out) value = local[first++];
+    const Reader values = reader();
+    size_t at = 0;
+    for (; at + Reader::kFew <= out.size(); at += Reader::kFew)
+      values.copy_few(first + at, &out[at]);
+    for (; at < out.size(); ++at) out[at] = (*this)[first + at];
   }
 
   void fields(Fields& field) {

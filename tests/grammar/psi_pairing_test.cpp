@@ -26,11 +26,10 @@ TEST_EACH(the_forest_expands_to_the_suffix_array_within_its_cap, 2) {
             layout.rename(symbol, [&](uint64_t name, uint64_t) { symbols.push_back(name); });
         }
         EXPECT(cap < 1'000'000 || symbols.size() < text.size() / 2);
-        Expansion expansion(forest, positions.size());
-        const auto sums = expansion.sums(symbols.size(), [&](uint64_t at) { return symbols[at]; });
-        EXPECT_EQ(sums.size(), positions.size() + 1);
-        for (size_t row = 0; row < positions.size(); ++row)
-          EXPECT_EQ((text.size() + sums[row]) & forest.value_mask(), positions[row]);
+        std::vector<uint64_t> values(positions.size() + RuleForest::kMostValues);
+        EXPECT_EQ(forest.expand(symbols, values), positions.size());
+        for (size_t row = 1; row < positions.size(); ++row)
+          EXPECT_EQ((positions[row - 1] + values[row - 1]) & forest.value_mask(), positions[row]);
       }
     });
   }

@@ -63,8 +63,12 @@ class Round {
 
   void locate(Column column, LocateWork work) {
     const Patterns patterns = locate_patterns(work);
+    const Patterns others = other_than(patterns, work);
     forget();
-    compare(column, [&](Subject& subject) { return locate_each(subject, patterns); });
+    compare(column, [&](Subject& subject) {
+      warm_up(subject, others);
+      return locate_each(subject, patterns);
+    });
   }
 
   // Only for those that locate quickly: the others would take minutes.
@@ -121,6 +125,24 @@ class Round {
 
   // Choosing patterns brings the reference's answers into cache. This pushes them out.
   void forget() { count_each(reference(), count_patterns()); }
+
+  Patterns other_than(Patterns patterns, LocateWork work) {
+    std::ranges::sort(patterns);
+    Patterns others = locate_patterns({work.length, work.most, 10 * work.total});
+    std::erase_if(others,
+                  [&](const auto& one) { return std::ranges::binary_search(patterns, one); });
+    return others;
+  }
+
+  // A fast index needs a dozen calls for a round of locating, and on a virtual machine the first
+  // calls after a rest take several times as long. The reference, which chooses the patterns, never
+  // rests. So all get the same start.
+  static void warm_up(Subject& subject, const Patterns& others) {
+    constexpr double kSeconds = 0.01;
+    const Stopwatch watch;
+    for (size_t at = 0; at < others.size() && watch.seconds() < kSeconds; ++at)
+      subject.locate(others[at]);
+  }
 
   static Outcome locate_each(Subject& subject, const Patterns& patterns) {
     Outcome outcome;
