@@ -64,15 +64,37 @@ typedef int (*calzone_progress)(void* context, const char* stage, uint64_t done,
 int calzone_build(const uint8_t* text, size_t length, const char* options,
                   calzone_progress progress, void* context, calzone_index** index);
 
-/* The same for the bytes of a file, which may be a pipe. */
+/* The same for the bytes of a file, which may be a pipe. Under the option memory=SIZE, or when the
+ * memory at hand is too little, the file is streamed and never held whole. */
 int calzone_build_file(const char* path, const char* options, calzone_progress progress,
                        void* context, calzone_index** index);
+
+/* For a text that arrives in pieces. Under the option memory, or once it outgrows the memory at
+ * hand, it is gathered in a scratch file. One thread at a time may use a builder. */
+typedef struct calzone_builder calzone_builder;
+
+/* Checks the options, which are those of calzone_build and may be NULL. */
+int calzone_builder_open(const char* options, calzone_builder** builder);
+
+/* Adds bytes to the end of the text. After an error, the builder can only be closed. */
+int calzone_builder_append(calzone_builder* builder, const uint8_t* bytes, size_t length);
+
+/* Indexes the text, as calzone_build does. Afterwards the builder can only be closed. */
+int calzone_builder_finish(calzone_builder* builder, calzone_progress progress, void* context,
+                           calzone_index** index);
+
+/* Frees a builder. NULL is allowed. */
+void calzone_builder_close(calzone_builder* builder);
 
 /* Opens the index file named, whatever its extension. By default the file is read into memory and
  * every checksum is checked, which gives the fastest queries. With the option "map" it is mapped
  * and only its header is checked, so opening takes the same short time at any size. Damage may
  * then give an error or a wrong answer, and the file must not be cut short while it is open
- * (replacing it, as calzone_save does, is safe). `options` may be NULL. */
+ * (replacing it, as calzone_save does, is safe). `options` may be NULL.
+ *
+ * Of an index that lives on disk (gn), that holds for the resident part. Its pages are read and
+ * checked as queries need them, through a cache of "cache=SIZE" bytes (default 32M), and with
+ * "direct" past the system's cache. Other indexes ignore those two options. */
 int calzone_open(const char* path, const char* options, calzone_index** index);
 
 /* Writes exactly the file named. After any failure, an older file of that name is left whole. */
@@ -89,8 +111,14 @@ void calzone_close(calzone_index* index);
 /* The text's length. */
 uint64_t calzone_length(const calzone_index* index);
 
-/* The bytes of memory that the index needs. */
+/* The bytes of memory that the index needs, a cache of pages aside. */
 uint64_t calzone_size(const calzone_index* index);
+
+/* The bytes of the index's file: the same, unless it lives on disk. */
+uint64_t calzone_file_size(const calzone_index* index);
+
+/* The pages that queries have read from the file so far; 0 unless the index lives on disk. */
+uint64_t calzone_pages_read(const calzone_index* index);
 
 /* The name of the index's backend. */
 const char* calzone_backend(const calzone_index* index);

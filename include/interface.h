@@ -44,7 +44,7 @@ int save_index(void* index, char* filename);
 int load_index(char* filename, void** index);
 
 /* The bytes of the index file, in a buffer of index_size bytes with any alignment. Loading copies
- * the buffer. */
+ * the buffer. An index that lives on disk (gn) answers both with an error. */
 int save_index_mem(void* index, uchar* buffer);
 int load_index_mem(void** index, uchar* buffer, ulong size);
 

@@ -3,7 +3,7 @@
 TEST_FOLDERS := $(filter-out %/clients %/wrong %/large,$(patsubst %/,%,$(wildcard tests/*/)))
 TEST_BIN := $(BUILD)/tests
 # The calls that tests/support/faults.cpp makes fail.
-WRAPPED := malloc calloc realloc aligned_alloc mmap munmap _Znwm write fsync open
+WRAPPED := malloc calloc realloc aligned_alloc mmap munmap _Znwm write pwrite pread fsync open
 
 $(BUILD)/obj/tests/% $(TEST_BIN)/%: private PACKAGES += check zlib
 $(BUILD)/obj/tests/%: private TUNING := -O1

@@ -7,7 +7,7 @@ const Backend& af_backend() {
   using Af = FmEngine<BoostedBwt>;
   static constexpr OptionSpec kOptions[] = {BoostedBwt::kBlockRows};
   static constexpr Backend kBackend = {
-      "af", ".af", kOptions, {}, build_engine<Af>, blank_engine<Af>};
+      "af", ".af", kOptions, {}, build_engine<Af>, blank_engine<Af>, Af::need};
   return kBackend;
 }
 

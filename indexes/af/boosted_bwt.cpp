@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "indexes/af/contexts.hpp"
+#include "src/blocks/smallest.hpp"
 
 namespace calzone {
 namespace {
@@ -23,33 +24,16 @@ constexpr uint64_t kRowsAtAnySize = 4096;
 // What a block adds to the directory and the checkpoints.
 constexpr uint64_t kBytesBeside = 20;
 
-// The smallest form, the wide tree aside.
-std::optional<Coding> smallest(const Summary& summary, unsigned row_bits) {
-  if (summary.tallies().size() == 1)
-    return Coding{Form::kOneSymbol, Block::header_size(1, row_bits)};
-  const auto runs = summary.as_runs(row_bits);
-  // A tree takes at least a bit a row, and finding its code is most of a partition's work.
-  if (runs &&
-      runs->size <= Block::header_size(summary.tallies().size(), row_bits) + summary.rows() / 8)
-    return runs;
-  const auto tree = summary.as_tree<1>(row_bits);
-  return runs && (!tree || runs->size <= tree->size) ? runs : tree;
-}
-
 // Halves what fits no form.
 void write_block(std::span<const uint16_t> symbols, BlockWriter& writer) {
   const Summary summary(symbols);
-  auto coding = smallest(summary, writer.row_bits());
+  const auto coding = best_coding(summary, writer.row_bits());
   if (!coding) {
     write_block(symbols.first(symbols.size() / 2), writer);
     write_block(symbols.subspan(symbols.size() / 2), writer);
     return;
   }
-  if (coding->form == Form::kBinaryTree) {
-    // Half the levels are worth a sixteenth more bytes.
-    const auto wide = summary.as_tree<2>(writer.row_bits());
-    if (wide && wide->size <= coding->size + coding->size / 16) coding = wide;
-  }
+
   writer.write(symbols, summary, *coding);
 }
 
@@ -95,7 +79,7 @@ void write_cheapest(std::span<const uint16_t> symbols, std::span<const uint64_t>
     block.clear();
     for (size_t to = from + 1; to <= gaps && cuts[to] - cuts[from] <= kMostBlockRows; ++to) {
       block.append(summaries[to - 1]);
-      const auto coding = smallest(block, writer.row_bits());
+      const auto coding = smallest_coding(block, writer.row_bits());
       const uint64_t most = std::max(kMostBytes, kMostBytesPerLetter * block.tallies().size());
       if (!coding || (coding->size > most && block.rows() > kRowsAtAnySize)) break;
       const uint64_t total = coding->size + kBytesBeside + cost[to];

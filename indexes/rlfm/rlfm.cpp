@@ -21,10 +21,15 @@ std::unique_ptr<Engine> blank(Basics basics, const Fields& stored) {
                                           : blank_engine<TextSampled>(basics, stored);
 }
 
+MemoryNeed need(const Build& build) {
+  return build.options.text("sampling") == "runs" ? RunSampled::need(build)
+                                                  : TextSampled::need(build);
+}
+
 }  // namespace
 
 const Backend& rlfm_backend() {
-  static constexpr Backend kBackend = {"rlfm", ".rl", kOptions, kModes, build, blank};
+  static constexpr Backend kBackend = {"rlfm", ".rl", kOptions, kModes, build, blank, need};
   return kBackend;
 }
 

@@ -2,12 +2,33 @@
 
 #include <array>
 
+#include "src/base/strings.hpp"
 #include "src/succinct/bitmap.hpp"
 
 namespace calzone {
 namespace {
 
-constexpr uint64_t kChunk = uint64_t{1} << 18;
+// Calls visit(row, its position, the position below it) for the last row of each run. Row 0 is
+// below the last of all.
+template <class Visit>
+void for_each_run_end(const SortedRows& sorted, const char* stage, const Job& job, Visit visit) {
+  Row above(0, 0);
+  sorted.scan(stage, job, [&](uint64_t row, std::span<const Row> batch) {
+    for (const Row here : batch) {
+      if (row > 0 && here.symbol() != above.symbol())
+        visit(row - 1, above.position(), here.position());
+      above = here;
+      ++row;
+    }
+  });
+  visit(sorted.size - 1, above.position(), sorted.size - 1);
+}
+
+// Two packed numbers and two members of sorted sets a run.
+uint64_t memory_for_runs(uint64_t runs, uint64_t rows) {
+  const uint64_t member_bits = bits_for(rows / runs) + 2 + bits_for(runs) / 4 + 1;
+  return runs * (bits_for(runs) + bits_for(rows) + 2 * member_bits) / 8;
+}
 
 SortedSet set_of(const Bitmap& bits, uint64_t universe) {
   SortedSet::Builder set(bits.rank(universe), universe);
@@ -17,47 +38,54 @@ SortedSet set_of(const Bitmap& bits, uint64_t universe) {
 
 }  // namespace
 
-void RunLocator::take(const SuffixArray& suffixes, const Build& build) {
-  const Bytes text = build.text.bytes();
-  const uint64_t rows = suffixes.rows();
-  suffixes.visit([&](auto positions) {
-    const auto symbol_at = [&](uint64_t row) {
-      return positions[row] == 0 ? 0 : symbol_of(text[positions[row] - 1]);
-    };
-    Bitmap::Builder end_marks(rows);
-    Bitmap::Builder change_marks(rows);
-    end_marks.set(rows - 1);
-    change_marks.set(positions[0]);
-    build.job.for_chunks("finding runs", rows - 1, kChunk, [&](uint64_t begin, uint64_t end) {
-      constexpr uint64_t kAhead = 48;
-      for (uint64_t row = begin; row < end; ++row) {
-        prefetch(text.data() + positions[std::min(row + kAhead, end)]);
-        if (symbol_at(row) == symbol_at(row + 1)) continue;
-        end_marks.set(row);
-        change_marks.set(positions[row + 1]);
-      }
-    });
-    const Bitmap ends = std::move(end_marks).finish();
-    const Bitmap changes = std::move(change_marks).finish();
+MemoryNeed RunLocator::need(const Build& build) {
+  const auto [length, rate] = build.basics;
+  const uint64_t starts = rate == 0 ? 0 : Packed::bytes_for(length / rate + 1, bits_for(length));
+  constexpr uint64_t kBitmapsShare = 3;
+  return {.shared = length / kBitmapsShare + starts,
+          .if_held = memory_for_runs(length + 1, length + 1)};
+}
 
-    const uint64_t mask = low_bits(bits_for(rows));
-    PackedBuilder changes_below(ends.rank(rows), ends.rank(rows) - 1);
-    PackedBuilder differences(ends.rank(rows), mask);
-    build.job.for_chunks("sampling runs", rows, kChunk, [&](uint64_t begin, uint64_t end) {
-      uint64_t run = ends.rank(begin);
-      ends.for_each_one({begin, end}, [&](uint64_t row) {
-        const uint64_t below = positions[row + 1 == rows ? 0 : row + 1];
-        const uint64_t change = changes.rank(below);
-        changes_below.set_shared(run++, change);
-        differences.set_shared(change, (positions[row] - below) & mask);
-      });
-    });
-    run_ends_ = set_of(ends, rows);
-    changes_ = set_of(changes, rows);
-    changes_below_ = std::move(changes_below).finish();
-    differences_ = std::move(differences).finish();
-  });
+void RunLocator::take(const SuffixArray& suffixes, const Build& build) {
+  sample_runs(SortedRows::of(suffixes, build.text.bytes()), build.job);
   starts_ = ExtractStarts(suffixes, build.basics.sample_rate, build.job);
+}
+
+SortedRows RunLocator::stream(const Build& build) {
+  SortedRows rows = build.text.sorted_rows(1, build.job);
+  sample_runs(rows, build.job);
+  starts_ = ExtractStarts(rows, build.basics.sample_rate, build.job);
+  return rows;
+}
+
+void RunLocator::sample_runs(const SortedRows& sorted, const Job& job) {
+  const uint64_t rows = sorted.size;
+  Bitmap::Builder end_marks(rows);
+  Bitmap::Builder change_marks(rows);
+  for_each_run_end(sorted, "finding runs", job,
+                   [&](uint64_t row, uint64_t /*position*/, uint64_t below) {
+                     end_marks.set(row);
+                     change_marks.set(below);
+                   });
+  const Bitmap ends = std::move(end_marks).finish();
+  const Bitmap changes = std::move(change_marks).finish();
+  const uint64_t runs = ends.rank(rows);
+  job.claim(memory_for_runs(runs, rows), concat("sampling the text's ", runs, " runs"));
+
+  const uint64_t mask = low_bits(bits_for(rows));
+  PackedBuilder changes_below(runs, runs - 1);
+  PackedBuilder differences(runs, mask);
+  uint64_t run = 0;
+  for_each_run_end(sorted, "sampling runs", job,
+                   [&](uint64_t /*row*/, uint64_t position, uint64_t below) {
+                     const uint64_t change = changes.rank(below);
+                     changes_below.set(run++, change);
+                     differences.set(change, (position - below) & mask);
+                   });
+  run_ends_ = set_of(ends, rows);
+  changes_ = set_of(changes, rows);
+  changes_below_ = std::move(changes_below).finish();
+  differences_ = std::move(differences).finish();
 }
 
 // Each run gives a chain of positions upwards from its end. The chains advance together.

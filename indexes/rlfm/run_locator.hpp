@@ -23,7 +23,11 @@ class RunLocator {
   explicit RunLocator(Basics /*basics*/) {}
 
   void take(const SuffixArray& suffixes, const Build& build);
+  SortedRows stream(const Build& build);
   void finish(const Build& /*build*/) {}
+
+  // The samples themselves are not known before the sort, and `stream` checks that they fit.
+  static MemoryNeed need(const Build& build);
 
   const ExtractStarts& starts() const { return starts_; }
 
@@ -62,6 +66,7 @@ class RunLocator {
   void fields(Fields& field);
 
  private:
+  void sample_runs(const SortedRows& sorted, const Job& job);
   void report(Rows rows, uint64_t last_position, CpuLevel cpu, Hits& hits) const;
   void fill(Rows rows, uint64_t last_position, std::span<uint64_t> out) const;
 

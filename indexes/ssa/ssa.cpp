@@ -21,10 +21,16 @@ std::unique_ptr<Engine> blank(Basics basics, const Fields& stored) {
   return make_engine(stored.peek("bwt.arity"), basics);
 }
 
+MemoryNeed need(const Build& build) {
+  return build.options.number("arity", QuadLine::kArity) == OctLine::kArity
+             ? FmEngine<WaveletBwt<OctLine>>::need(build)
+             : FmEngine<WaveletBwt<QuadLine>>::need(build);
+}
+
 }  // namespace
 
 const Backend& ssa_backend() {
-  static constexpr Backend kBackend = {"ssa", ".ssa", kOptions, kModes, build, blank};
+  static constexpr Backend kBackend = {"ssa", ".ssa", kOptions, kModes, build, blank, need};
   return kBackend;
 }
 

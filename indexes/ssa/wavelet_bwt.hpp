@@ -23,6 +23,12 @@ class WaveletBwt {
   WaveletBwt() = default;
   WaveletBwt(const Symbols& bwt, const Build& build) : tree_(bwt, build.job) {}
 
+  // With the table of short strings.
+  static MemoryNeed need(const Build& build) {
+    const uint64_t tree = Tree::memory_to_build(build.text.counts(build.job));
+    return {.shared = tree + tree / 16 + build.basics.length / 256};
+  }
+
   Rows extend(Rows rows, uint8_t byte) const { return tree_.sorted_range(rows, symbol_of(byte)); }
 
   // A search knows the digits that it will follow. Estimating where they lead brings the lines of

@@ -5,26 +5,32 @@
 #include <cmath>
 #include <vector>
 
-#include "src/api/choice.hpp"
+#include "src/api/budget.hpp"
 #include "src/base/error.hpp"
+#include "src/store/atomic_file.hpp"
 
 namespace calzone {
 namespace {
 
 constexpr uint64_t kDefaultSampleRate = 64;
 constexpr uint64_t kMostThreads = 1024;
+// Bytes a text byte that are enough for index=auto to sort a text and build on that.
+constexpr uint64_t kStatisticsMemory = 12;
+constexpr uint64_t kMostJudged = 256 * kMiB;
 
 constexpr OptionSpec kCommonOptions[] = {
     text_option("index"),
     number_option("samplerate"),
     number_option("threads", 0, kMostThreads),
     flag_option("free_text"),
+    size_option("memory"),
+    text_option("tmpdir"),
 };
 
 // Those of the original indexes. Every backend accepts them, and ignores those it has no use for.
 constexpr OptionSpec kClassicOptions[] = {
     flag_option("copy_text"),   flag_option("withload"), number_option("sampletext"),
-    number_option("samplepsi"), number_option("factor"), text_option("filename"),
+    number_option("samplepsi"), number_option("factor"), kFilenameOption,
     number_option("-a", 0, 2),  number_option("-B"),     number_option("-b"),
     text_option("-f"),
 };
@@ -87,6 +93,41 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown) {
   const uint64_t rate =
       options_.has("-f") ? rate_from_frequency(options_.text("-f")) : kDefaultSampleRate;
   sample_rate_ = options_.number("samplerate", rate);
+  if (backend_ == nullptr) return;
+  if (budget() && backend_->need == nullptr) {
+    fail(CALZONE_ERROR_OPTION, "the backend ", name,
+         " builds only in memory, and cannot keep to the option memory");
+  }
+  const std::string filename(options_.text(kFilenameOption.name));
+  if (!filename.empty() &&
+      std::ranges::count(backend_->options, kFilenameOption.name, &OptionSpec::name) > 0) {
+    own_file_ = with_extension(filename, *backend_);
+    const AtomicFile trial(own_file_);
+  }
+}
+
+std::optional<uint64_t> BuildPlan::budget() const {
+  return options_.has("memory") ? std::optional(options_.number("memory", 0)) : std::nullopt;
+}
+
+uint64_t BuildPlan::most_text_held() const {
+  if (backend_ != nullptr && backend_->need == nullptr) return UINT64_MAX;
+  return budget() ? 0 : usable_memory(kMaxTextLength) / kStatisticsMemory;
+}
+
+// A text whose suffixes do not fit in memory is judged by its start.
+Choice BuildPlan::choose(Text& text, Basics basics, const Job& job) const {
+  const bool prefer_size = options_.text(kPreferOption.name) == "size";
+  const uint64_t memory = budget().value_or(usable_memory(text.length()));
+  const uint64_t most = (memory - std::min(memory, 16 * kMiB)) / kStatisticsMemory;
+  if (!budget() && text.length() <= most) {
+    text.hold();
+    return choose_backend(statistics(text.bytes(), text.suffixes(job), job), basics, prefer_size);
+  }
+  const Buffer<uint8_t> start(std::min({text.length(), most, kMostJudged}));
+  text.source().read(0, start.span());
+  return choose_backend(statistics(start.span(), SuffixArray(start.span(), job), job),
+                        {start.size(), basics.sample_rate}, prefer_size);
 }
 
 std::unique_ptr<Index> BuildPlan::build(Text text, calzone_progress progress, void* context) const {
@@ -94,18 +135,26 @@ std::unique_ptr<Index> BuildPlan::build(Text text, calzone_progress progress, vo
     fail(CALZONE_ERROR_LIMIT, "the text has ", text.length(), " bytes, and the limit is ",
          kMaxTextLength);
   }
-  if (text.bytes().data() == nullptr && text.length() > 0) {
+  if (text.is_held() && text.bytes().data() == nullptr && text.length() > 0) {
     fail(CALZONE_ERROR_ARGUMENT, "text is NULL");
   }
   const Basics basics = {text.length(), sample_rate_};
-  const Job job(static_cast<unsigned>(options_.number("threads", 0)), progress, context);
-  const auto build_with = [&](const Backend& backend, const Options& options) {
-    return std::make_unique<Index>(backend, basics, backend.build({text, basics, options, job}));
-  };
-  if (backend_ != nullptr) return build_with(*backend_, options_);
-  const Choice choice = choose_backend(statistics(text.bytes(), text.suffixes(job), job), basics,
-                                       options_.text(kPreferOption.name) == "size");
-  return build_with(*choice.backend, Options(choice.options, choice.backend->options));
+  const Job job(static_cast<unsigned>(options_.number("threads", 0)), progress, context,
+                {scratch_folder()});
+  const Choice choice = backend_ != nullptr ? Choice{backend_, {}} : choose(text, basics, job);
+  const Backend& backend = *choice.backend;
+  const Options options = backend_ != nullptr ? options_ : Options(choice.options, backend.options);
+
+  Route route = {0, job.threads(), job.room()};
+  if (backend.need != nullptr && !text.is_sorted())
+    route = choose_route(backend, {text, basics, options, job}, budget());
+  route.block_size > 0 ? text.stream(route.block_size) : text.hold();
+  const Job routed(route.threads, progress, context, route.room);
+  auto index =
+      std::make_unique<Index>(backend, basics, backend.build({text, basics, options, routed}));
+  if (own_file_.empty()) return index;
+  std::exchange(index, nullptr)->save(own_file_);
+  return Index::open(load_image(own_file_), Check::kFront, in_quotes(own_file_));
 }
 
 Text adopt_text(const uint8_t* text, size_t length, const char* options) noexcept {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string_view>
 
+#include "src/api/choice.hpp"
 #include "src/api/index.hpp"
 
 namespace calzone {
@@ -18,10 +19,21 @@ class BuildPlan {
 
   std::unique_ptr<Index> build(Text text, calzone_progress progress, void* context) const;
 
+  // How much of a text that arrives in pieces may be kept in memory, and where the rest goes.
+  uint64_t most_text_held() const;
+  std::string scratch_folder() const { return std::string(options_.text("tmpdir")); }
+
+  // Where the index is put as it is built, or nothing.
+  const std::string& own_file() const { return own_file_; }
+
  private:
+  std::optional<uint64_t> budget() const;
+  Choice choose(Text& text, Basics basics, const Job& job) const;
+
   const Backend* backend_ = nullptr;  // for index=auto, none
   Options options_;
   uint64_t sample_rate_;
+  std::string own_file_;
 };
 
 // The caller's text, owned if the options ask the library to free it. This cannot fail, so that the

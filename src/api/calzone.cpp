@@ -6,13 +6,18 @@
 #include "src/api/boundary.hpp"
 #include "src/api/build.hpp"
 #include "src/api/hits.hpp"
-#include "src/store/file.hpp"
+#include "src/api/text_builder.hpp"
 
 using namespace calzone;
 
 namespace {
 
-constexpr OptionSpec kOpenOptions[] = {flag_option("map")};
+constexpr OptionSpec kOpenOptions[] = {flag_option("map"), size_option("cache"),
+                                       flag_option("direct")};
+
+TextBuilder& builder_of(calzone_builder* builder) {
+  return *reinterpret_cast<TextBuilder*>(required(builder, "builder"));
+}
 
 // Sets *index from `make`, which gives an Index.
 template <class Make>
@@ -46,9 +51,34 @@ int calzone_build(const uint8_t* text, size_t length, const char* options,
 int calzone_build_file(const char* path, const char* options, calzone_progress progress,
                        void* context, calzone_index** index) {
   return produce(index, [&] {
-    const BuildPlan plan(or_empty(options), UnknownNames::kRefuse);
-    return plan.build(Text(read_whole(File::open(required(path, "path")))), progress, context);
+    return build_from_file(BuildPlan(or_empty(options), UnknownNames::kRefuse),
+                           required(path, "path"), progress, context);
   });
+}
+
+int calzone_builder_open(const char* options, calzone_builder** builder) {
+  clear_results(builder);
+  return guarded([&] {
+    required(builder, "builder");
+    auto made = std::make_unique<TextBuilder>(BuildPlan(or_empty(options), UnknownNames::kRefuse),
+                                              "the text");
+    *builder = reinterpret_cast<calzone_builder*>(made.release());
+  });
+}
+
+int calzone_builder_append(calzone_builder* builder, const uint8_t* bytes, size_t length) {
+  return guarded([&] {
+    builder_of(builder).append({length == 0 ? bytes : required(bytes, "bytes"), length});
+  });
+}
+
+int calzone_builder_finish(calzone_builder* builder, calzone_progress progress, void* context,
+                           calzone_index** index) {
+  return produce(index, [&] { return builder_of(builder).finish(progress, context); });
+}
+
+void calzone_builder_close(calzone_builder* builder) {
+  const std::unique_ptr<TextBuilder> owned(reinterpret_cast<TextBuilder*>(builder));
 }
 
 int calzone_open(const char* path, const char* options, calzone_index** index) {
@@ -56,8 +86,10 @@ int calzone_open(const char* path, const char* options, calzone_index** index) {
     const std::string name = in_quotes(required(path, "path"));
     const Options given(or_empty(options), kOpenOptions);
     refuse_unknown(given, kOpenOptions, "calzone_open");
-    return given.flag("map") ? Index::open(map_image(path), Check::kHeader, name)
-                             : Index::open(load_image(path), Check::kEverything, name);
+    const ReadSettings settings = {given.number("cache", ReadSettings().cache_size),
+                                   given.flag("direct")};
+    return given.flag("map") ? Index::open(map_image(path), Check::kHeader, name, settings)
+                             : Index::open(load_image(path), Check::kFront, name, settings);
   });
 }
 
@@ -82,6 +114,14 @@ uint64_t calzone_length(const calzone_index* index) {
 
 uint64_t calzone_size(const calzone_index* index) {
   return index == nullptr ? 0 : index_of(index).size();
+}
+
+uint64_t calzone_file_size(const calzone_index* index) {
+  return index == nullptr ? 0 : index_of(index).file_size();
+}
+
+uint64_t calzone_pages_read(const calzone_index* index) {
+  return index == nullptr ? 0 : index_of(index).pages_read();
 }
 
 const char* calzone_backend(const calzone_index* index) {

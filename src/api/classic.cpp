@@ -79,9 +79,7 @@ int build_index(uint8_t* text, uint64_t length, char* options, void** index) {
 
 int save_index(void* index, char* filename) {
   return guarded([&] {
-    const std::string name = required(filename, "filename");
-    const char* const extension = index_of(index).backend().extension;
-    index_of(index).save(name.ends_with(extension) ? name : name + extension);
+    index_of(index).save(with_extension(required(filename, "filename"), index_of(index).backend()));
   });
 }
 
@@ -90,7 +88,7 @@ int load_index(char* filename, void** index) {
   return guarded([&] {
     required(index, "index");
     const std::string path = file_to_load(required(filename, "filename"));
-    *index = Index::open(load_image(path), Check::kEverything, in_quotes(path)).release();
+    *index = Index::open(load_image(path), Check::kFront, in_quotes(path)).release();
   });
 }
 
@@ -103,7 +101,7 @@ int load_index_mem(void** index, uint8_t* buffer, uint64_t size) {
   return guarded([&] {
     required(index, "index");
     const auto image = Array<uint8_t>::copy_of({required(buffer, "buffer"), size});
-    *index = Index::open(image.section(), Check::kEverything, "the buffer").release();
+    *index = Index::open({image.section()}, Check::kEverything, "the buffer").release();
   });
 }
 

@@ -15,6 +15,10 @@ void check_pattern(Bytes pattern) {
 
 }  // namespace
 
+std::string with_extension(const std::string& name, const Backend& backend) {
+  return name.ends_with(backend.extension) ? name : name + backend.extension;
+}
+
 const Backend& backend_named(std::string_view name, std::string_view who) {
   std::vector<std::string_view> names;
   for (const Backend* backend : linked_backends()) {
@@ -40,7 +44,8 @@ Index::Index(const Backend& backend, Basics basics, std::unique_ptr<Engine> engi
   }
 }
 
-std::unique_ptr<Index> Index::open(const Section& image, Check check, std::string_view name) {
+std::unique_ptr<Index> Index::open(const Image& image, Check check, std::string_view name,
+                                   ReadSettings settings) {
   Container container = read_container(image, check, name);
   const Backend& backend = backend_named(container.backend, concat(name, " was built with"));
   try {
@@ -48,6 +53,7 @@ std::unique_ptr<Index> Index::open(const Section& image, Check check, std::strin
     const Basics basics = {container.text_length, stored.peek("sample_rate")};
     std::unique_ptr<Engine> engine = backend.blank(basics, stored);
     engine->fields(stored);
+    if (PageCache* cache = engine->page_cache()) cache->configure(settings, *image.file);
     return std::make_unique<Index>(backend, basics, std::move(engine));
   } catch (const Error& error) {
     if (error.code() != CALZONE_ERROR_DAMAGED) throw;
@@ -62,6 +68,10 @@ void Index::save(const std::string& path) const {
 }
 
 void Index::save(uint8_t* buffer) const {
+  if (engine_->page_cache() != nullptr) {
+    fail(CALZONE_ERROR_UNSUPPORTED, "a ", backend_.name,
+         " index lives on disk, and can be saved only to a file");
+  }
   write_container(container_,
                   [&](Bytes bytes) { buffer = std::copy(bytes.begin(), bytes.end(), buffer); });
 }
@@ -70,6 +80,11 @@ uint64_t Index::size(Use use) const {
   uint64_t total = 0;
   for (const Part& part : parts_) total += part.use <= use ? part.size : 0;
   return total;
+}
+
+uint64_t Index::pages_read() const {
+  const PageCache* const cache = engine_->page_cache();
+  return cache == nullptr ? 0 : cache->pages_read();
 }
 
 uint64_t Index::count(Bytes pattern) const {

@@ -11,6 +11,7 @@
 
 #include "src/backend/backend.hpp"
 #include "src/store/container.hpp"
+#include "src/store/page_cache.hpp"
 
 namespace calzone {
 
@@ -25,10 +26,11 @@ class Index {
   Index(const Backend& backend, Basics basics, std::unique_ptr<Engine> engine);
 
   // Errors call the image `name`, which is ready to print.
-  static std::unique_ptr<Index> open(const Section& image, Check check, std::string_view name);
+  static std::unique_ptr<Index> open(const Image& image, Check check, std::string_view name,
+                                     ReadSettings settings = {});
 
   void save(const std::string& path) const;
-  // Writes size() bytes.
+  // Writes size() bytes. Fails for an index that lives on disk.
   void save(uint8_t* buffer) const;
 
   const Backend& backend() const { return backend_; }
@@ -36,6 +38,8 @@ class Index {
   const std::string& options() const { return options_; }
   const std::vector<Part>& parts() const { return parts_; }
   uint64_t size(Use use = Use::kExtract) const;
+  uint64_t file_size() const { return calzone::file_size(container_); }
+  uint64_t pages_read() const;
 
   uint64_t count(Bytes pattern) const;
   void count_batch(const Batch& batch, std::span<uint64_t> counts) const;
@@ -55,6 +59,9 @@ class Index {
   std::string options_;
   std::vector<Part> parts_;
 };
+
+// The file that the classic calls mean by `name`.
+std::string with_extension(const std::string& name, const Backend& backend);
 
 // The linked backend of that name. `who` starts the message if there is none.
 const Backend& backend_named(std::string_view name, std::string_view who);

@@ -25,6 +25,21 @@ struct Build {
   const Job& job;
 };
 
+// The most memory that a build takes after sorting, when the text is streamed.
+struct MemoryNeed {
+  uint64_t shared = 0;
+  uint64_t per_thread = 0;
+  // What a build in memory may take beyond that, the text and its suffix array.
+  uint64_t if_held = 0;
+
+  MemoryNeed operator+(const MemoryNeed& other) const {
+    return {shared + other.shared, per_thread + other.per_thread, if_held + other.if_held};
+  }
+};
+
+// A backend that lives on disk lists it, and its index is then put in the file of that name.
+constexpr OptionSpec kFilenameOption = text_option("filename");
+
 struct Backend {
   const char* name;
   const char* extension;
@@ -37,6 +52,8 @@ struct Backend {
   std::unique_ptr<Engine> (*build)(const Build& build);
   // An engine of the kind that `stored` holds, whose fields the caller then loads.
   std::unique_ptr<Engine> (*blank)(Basics basics, const Fields& stored);
+  // Only for a backend that builds from a streamed text.
+  MemoryNeed (*need)(const Build& build) = nullptr;
 };
 
 // `build` and `blank` for an engine that is constructed from a Build, and from Basics.

@@ -12,6 +12,8 @@
 
 namespace calzone {
 
+class PageCache;
+
 struct Batch {
   std::span<const uint8_t* const> patterns;
   std::span<const size_t> lengths;
@@ -61,6 +63,9 @@ class Engine {
   // Whether `locate` works at a sample rate of 0.
   virtual bool locates_without_samples() const { return false; }
   virtual void extract(std::span<const Piece> pieces) const = 0;
+
+  // Only an index that lives on disk has one.
+  virtual PageCache* page_cache() { return nullptr; }
 
   // The backend's own options that shaped this index, each after a space: " arity=4".
   virtual std::string options() const { return {}; }

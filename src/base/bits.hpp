@@ -35,6 +35,11 @@ constexpr uint64_t divide_up(uint64_t value, uint64_t divisor) {
 
 constexpr uint64_t round_up(uint64_t value, uint64_t step) { return divide_up(value, step) * step; }
 
+// A hash's high bits as a number below `size`.
+constexpr uint64_t scaled(uint64_t hash, uint64_t size) {
+  return static_cast<uint64_t>(static_cast<__uint128_t>(hash) * size >> 64);
+}
+
 template <class Value>
 Value load_unaligned(const void* address) {
   Value value;

@@ -11,6 +11,7 @@
 
 #include "src/base/bits.hpp"
 #include "src/base/error.hpp"
+#include "src/base/memory.hpp"
 
 namespace calzone {
 namespace {
@@ -25,15 +26,27 @@ unsigned usable_processors() {
 
 }  // namespace
 
-Job::Job(unsigned threads, calzone_progress progress, void* context)
+Job::Job(unsigned threads, calzone_progress progress, void* context, Room room)
     : threads_(threads > 0 ? threads : usable_processors()),
       progress_(progress),
-      context_(context) {}
+      context_(context),
+      room_(std::move(room)) {}
 
 void Job::report(const char* stage, uint64_t done, uint64_t total) const {
   if (progress_ != nullptr && progress_(context_, stage, done, total) != 0) {
     fail(CALZONE_ERROR_CANCELLED, "the build was cancelled while ", stage);
   }
+}
+
+void Job::claim(uint64_t bytes, std::string_view purpose) const {
+  if (!room_.is_bounded()) return;
+  if (bytes > room_.spare) {
+    // Of a larger budget, further threads may take half of what is to spare, and buffers a little.
+    const uint64_t enough = round_up(room_.budget + 2 * bytes + bytes / 8, kMiB);
+    fail(CALZONE_ERROR_LIMIT, purpose, " takes ", bytes,
+         " bytes, which the budget does not leave; memory=", size_text(enough), " would");
+  }
+  room_.spare -= bytes;
 }
 
 void Job::for_chunks(const char* stage, uint64_t size, uint64_t chunk,

@@ -1,22 +1,42 @@
-// What a long piece of work runs with: its threads, and the caller's progress callback.
+// What a long piece of work runs with: its threads, its room, and the caller's progress callback.
 #pragma once
 
 #include <calzone.h>
 
 #include <cstdint>
 #include <functional>
+#include <string>
 
 #include "src/base/cpu.hpp"
 
 namespace calzone {
 
+struct Room {
+  // For scratch files. If empty, the system's.
+  std::string folder;
+  // The most memory that the process may take, and how much of that no stage has a claim on.
+  uint64_t budget = UINT64_MAX;
+  uint64_t spare = UINT64_MAX;
+
+  bool is_bounded() const { return budget != UINT64_MAX; }
+};
+
 class Job {
  public:
   // 0 threads means one for each processor that the process may use.
-  explicit Job(unsigned threads = 0, calzone_progress progress = nullptr, void* context = nullptr);
+  explicit Job(unsigned threads = 0, calzone_progress progress = nullptr, void* context = nullptr,
+               Room room = {});
 
   unsigned threads() const { return threads_; }
   CpuLevel cpu() const { return cpu_; }
+  const Room& room() const { return room_; }
+
+  // Takes memory from what is to spare, for a part whose size was not known beforehand. Fails, with
+  // a budget that would do, if there is too little.
+  void claim(uint64_t bytes, std::string_view purpose) const;
+
+  // For the steps of a stage that reports its progress as a whole.
+  Job quiet() const { return Job(threads_, nullptr, nullptr, room_); }
 
   // Throws if the caller cancels. Only the thread that made the job may call it.
   void report(const char* stage, uint64_t done, uint64_t total) const;
@@ -31,6 +51,7 @@ class Job {
   CpuLevel cpu_ = chosen_cpu_level();
   calzone_progress progress_;
   void* context_;
+  mutable Room room_;
 };
 
 }  // namespace calzone

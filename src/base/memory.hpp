@@ -13,6 +13,8 @@
 namespace calzone {
 
 constexpr size_t kCacheLine = 64;
+constexpr uint64_t kKiB = 1024;
+constexpr uint64_t kMiB = 1024 * kKiB;
 
 // Starts to fetch a line. The address need not be valid.
 inline void prefetch(const void* address) {

@@ -32,15 +32,30 @@ std::string complaint(const OptionSpec& spec, std::string_view value) {
     case OptionSpec::kChoice:
       return std::string(is_choice(spec.choices, value) ? "" : spec.choices);
     case OptionSpec::kText: return value.empty() ? "a value" : "";
-    case OptionSpec::kNumber: break;
+    case OptionSpec::kNumber:
+    case OptionSpec::kSize: break;
   }
-  const auto number = parse_number(value);
+  const auto number = spec.kind == OptionSpec::kSize ? parse_size(value) : parse_number(value);
   if (number && *number >= spec.least && *number <= spec.most) return "";
+  if (spec.kind == OptionSpec::kSize) {
+    return spec.most == UINT64_MAX
+               ? "a size such as 500M or 1.5G"
+               : concat("a size from ", size_text(spec.least), " to ", size_text(spec.most));
+  }
   if (spec.most == UINT64_MAX) return concat("a whole number from ", spec.least);
   return concat("a whole number from ", spec.least, " to ", spec.most);
 }
 
 }  // namespace
+
+std::string quoted_option(std::string_view value) {
+  std::string token = "\"";
+  for (const char byte : value) {
+    if (byte == '"' || byte == '\\') token += '\\';
+    token += byte;
+  }
+  return token + '"';
+}
 
 OptionToken take_option_token(std::string_view& text) {
   const size_t start = std::min(text.find_first_not_of(kSeparators), text.size());
@@ -81,7 +96,7 @@ Options::Options(std::string_view text, std::span<const OptionSpec> specs) {
 }
 
 uint64_t Options::number(std::string_view name, uint64_t otherwise) const {
-  return parse_number(text(name)).value_or(otherwise);
+  return parse_size(text(name)).value_or(otherwise);
 }
 
 std::string_view Options::text(std::string_view name, std::string_view otherwise) const {

@@ -14,7 +14,7 @@
 namespace calzone {
 
 struct OptionSpec {
-  enum Kind { kFlag, kNumber, kChoice, kText };
+  enum Kind { kFlag, kNumber, kSize, kChoice, kText };
 
   std::string_view name;
   Kind kind = kFlag;
@@ -28,6 +28,10 @@ constexpr OptionSpec text_option(std::string_view name) { return {name, OptionSp
 constexpr OptionSpec number_option(std::string_view name, uint64_t least = 0,
                                    uint64_t most = UINT64_MAX) {
   return {name, OptionSpec::kNumber, least, most};
+}
+constexpr OptionSpec size_option(std::string_view name, uint64_t least = 0,
+                                 uint64_t most = UINT64_MAX) {
+  return {name, OptionSpec::kSize, least, most};
 }
 constexpr OptionSpec choice_option(std::string_view name, std::string_view choices) {
   return {.name = name, .kind = OptionSpec::kChoice, .choices = choices};
@@ -46,6 +50,7 @@ class Options {
 
   bool has(std::string_view name) const { return values_.contains(name); }
   bool flag(std::string_view name) const { return text(name) == "1"; }
+  // Of a size too.
   uint64_t number(std::string_view name, uint64_t otherwise) const;
   std::string_view text(std::string_view name, std::string_view otherwise = {}) const;
 
@@ -53,6 +58,9 @@ class Options {
   std::map<std::string, std::string, std::less<>> values_;
   std::vector<std::string> unknown_;
 };
+
+// `value` as one token, whatever it holds.
+std::string quoted_option(std::string_view value);
 
 // One token of an option string.
 struct OptionToken {

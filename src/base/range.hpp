@@ -16,6 +16,10 @@ struct Range {
   friend bool operator==(const Range&, const Range&) = default;
 };
 
+inline Range overlap(Range one, Range other) {
+  return {std::max(one.begin, other.begin), std::min(one.end, other.end)};
+}
+
 // `range` with up to `margin` more on each side, within [0, limit).
 inline Range widened(Range range, uint64_t margin, uint64_t limit) {
   return {range.begin - std::min(range.begin, margin),

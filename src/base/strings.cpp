@@ -6,6 +6,8 @@
 namespace calzone {
 namespace {
 
+constexpr std::string_view kSizeUnits = "KMGT";
+
 bool is_control(std::string_view character) {
   const auto lead = static_cast<uint8_t>(character[0]);
   const bool c1 = lead == 0xC2 && static_cast<uint8_t>(character[1]) < 0xA0;
@@ -65,6 +67,29 @@ std::optional<uint64_t> parse_number(std::string_view text) {
   const auto [stop, error] = std::from_chars(text.data(), end, value);
   if (error != std::errc() || stop != end) return std::nullopt;
   return value;
+}
+
+std::optional<uint64_t> parse_size(std::string_view text) {
+  const std::string_view number = text.substr(0, text.find_first_not_of("0123456789."));
+  std::string unit(text.substr(number.size()));
+  for (char& letter : unit) letter = static_cast<char>(letter & ~0x20);
+  if (unit.empty() || unit == "B") return parse_number(number);
+  const size_t power = kSizeUnits.find(unit[0]);
+  if (power == std::string_view::npos ||
+      (unit.size() > 1 && unit.substr(1) != "B" && unit.substr(1) != "IB"))
+    return std::nullopt;
+  double value = 0;
+  const char* const end = number.data() + number.size();
+  const auto [stop, error] = std::from_chars(number.data(), end, value);
+  value *= static_cast<double>(uint64_t{1024} << (10 * power));
+  if (error != std::errc() || stop != end || value >= 0x1p63) return std::nullopt;
+  return static_cast<uint64_t>(value);
+}
+
+std::string size_text(uint64_t bytes) {
+  size_t power = 0;
+  for (; power < kSizeUnits.size() && bytes > 0 && bytes % 1024 == 0; ++power) bytes /= 1024;
+  return concat(bytes, power == 0 ? "" : kSizeUnits.substr(power - 1, 1));
 }
 
 }  // namespace calzone

@@ -48,4 +48,10 @@ inline std::string in_quotes(std::string_view text) { return concat("'", escaped
 // Decimal digits and nothing else.
 std::optional<uint64_t> parse_number(std::string_view text);
 
+// Bytes, such as 4096, 64k, 300M, 1.5GB or 2GiB. Each unit is 1024 of the one before.
+std::optional<uint64_t> parse_size(std::string_view text);
+
+// As parse_size takes it, in the largest unit that divides it.
+std::string size_text(uint64_t bytes);
+
 }  // namespace calzone

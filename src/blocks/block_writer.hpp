@@ -18,14 +18,19 @@ class BlockWriter {
 
   uint64_t row() const { return row_; }
   unsigned row_bits() const { return row_bits_; }
+  const Counts& next_rows() const { return next_rows_; }
 
   // `coding` is one that `summary` gave for these symbols.
   void write(std::span<const uint16_t> symbols, const Summary& summary, Coding coding);
   // One symbol alone, or the terminator.
   void write_run(uint16_t symbol, uint64_t length);
 
-  std::vector<uint8_t>& bytes() { return bytes_; }
+  // Of the blocks that were written since the bytes were last taken.
   const std::vector<BlockStart>& entries() const { return entries_; }
+  std::vector<uint8_t> take_bytes() {
+    entries_.clear();
+    return std::exchange(bytes_, {});
+  }
 
  private:
   // A block's letters, and what each one's rank starts from.

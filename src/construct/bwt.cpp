@@ -6,6 +6,12 @@
 
 namespace calzone {
 
+void widen_symbols(Bytes bytes, uint64_t terminator_at, std::span<uint16_t> out) {
+  std::ranges::transform(bytes, out.begin(),
+                         [](uint8_t byte) { return static_cast<uint16_t>(symbol_of(byte)); });
+  if (terminator_at < out.size()) out[terminator_at] = 0;
+}
+
 Bwt::Bwt(SuffixArray suffixes, Bytes text, const Job& job) {
   const auto gather = [&](auto positions, uint64_t first_row, uint8_t* out) {
     constexpr size_t kAhead = 48;
@@ -23,9 +29,7 @@ Bwt::Bwt(SuffixArray suffixes, Bytes text, const Job& job) {
 
 Symbols Bwt::symbols() const {
   return {bytes_.size(), [this](uint64_t from, std::span<uint16_t> out) {
-            std::transform(&bytes_[from], &bytes_[from] + out.size(), out.begin(),
-                           [](uint8_t byte) { return static_cast<uint16_t>(symbol_of(byte)); });
-            if (terminator_row_ - from < out.size()) out[terminator_row_ - from] = 0;
+            widen_symbols(bytes().subspan(from, out.size()), terminator_row_ - from, out);
           }};
 }
 

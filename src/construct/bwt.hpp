@@ -9,6 +9,9 @@
 
 namespace calzone {
 
+// Part of a BWT as symbols. The terminator's place may lie outside it.
+void widen_symbols(Bytes bytes, uint64_t terminator_at, std::span<uint16_t> out);
+
 class Bwt {
  public:
   // Takes no room beyond the suffix array's, and frees most of that.
@@ -16,6 +19,9 @@ class Bwt {
 
   // Valid as long as this is.
   Symbols symbols() const;
+
+  // With a zero for the terminator.
+  Bytes bytes() const { return bytes_.span(); }
 
  private:
   Buffer<uint8_t> bytes_;

@@ -28,6 +28,8 @@ class SuffixArray {
     return wide_ ? use(positions<uint64_t>()) : use(positions<uint32_t>());
   }
 
+  void keep_first(uint64_t rows) { rows_ = rows; }
+
   // For whoever reuses the room.
   Memory release() && { return std::move(memory_); }
 

@@ -1,13 +1,10 @@
-// The text that a build reads.
+// The text that a build reads: held in memory, or streamed under a budget.
 #pragma once
 
-#include <algorithm>
 #include <optional>
-#include <utility>
 
-#include "src/base/bytes.hpp"
-#include "src/base/memory.hpp"
-#include "src/construct/suffix_array.hpp"
+#include "src/construct/sorted_rows.hpp"
+#include "src/construct/text_source.hpp"
 
 namespace calzone {
 
@@ -18,43 +15,49 @@ class Text {
       : bytes_(bytes), length_(bytes.size()), malloced_(std::move(owned)) {}
   explicit Text(Memory memory)
       : bytes_(memory.data(), memory.size()), length_(memory.size()), memory_(std::move(memory)) {}
+  // Not yet read: `hold` or `stream` comes next.
+  explicit Text(Extent extent)
+      : length_(extent.size), extent_(std::move(extent)), version_(extent_.file->version()) {}
+
+  uint64_t length() const { return length_; }
+  bool is_held() const { return extent_.file == nullptr; }
+
+  void hold();
+  // From now on suffixes are sorted in blocks, and only `source` and what is built on it serve.
+  void stream(uint64_t block_size) { block_size_ = block_size; }
+  bool is_streamed() const { return block_size_ > 0; }
+
+  TextSource source() const { return is_held() ? TextSource::of(bytes_) : TextSource::of(extent_); }
+
+  // Of the BWT's symbols. Counted once, however many ask.
+  const Counts& counts(const Job& job);
+
+  // With at least the positions that are multiples of `rate`. Valid until the text is released.
+  SortedRows sorted_rows(uint64_t rate, const Job& job);
 
   Bytes bytes() const { return bytes_; }
-  uint64_t length() const { return length_; }
 
   // Sorted once, however many ask.
-  const SuffixArray& suffixes(const Job& job) {
-    return suffixes_ ? *suffixes_ : suffixes_.emplace(bytes_, job);
-  }
-  SuffixArray take_suffixes(const Job& job) {
-    if (!suffixes_) return {bytes_, job};
-    SuffixArray taken = std::move(*suffixes_);
-    suffixes_.reset();
-    return taken;
-  }
+  const SuffixArray& suffixes(const Job& job);
+  SuffixArray take_suffixes(const Job& job);
+  bool is_sorted() const { return suffixes_.has_value(); }
 
-  // A build calls this as soon as it has read the bytes for the last time.
-  void release() {
-    bytes_ = {};
-    malloced_.reset();
-    memory_ = Memory();
-  }
+  // A build calls this as soon as it has read the bytes for the last time. A streamed file is read
+  // many times, so this fails if it has changed.
+  void release();
 
   // Puts the bytes in memory that an index can keep, and frees the caller's if they are ours.
-  Array<uint8_t> keep() {
-    Array<uint8_t> kept = memory_.data() == nullptr
-                              ? Array<uint8_t>::copy_of(bytes_)
-                              : Array<uint8_t>(Buffer<uint8_t>(std::move(memory_)));
-    release();
-    bytes_ = kept.slice(0, length_);
-    return kept;
-  }
+  Array<uint8_t> keep();
 
  private:
   Bytes bytes_;
   uint64_t length_;
   Malloced<uint8_t> malloced_;
   Memory memory_;
+  Extent extent_;
+  std::array<int64_t, 3> version_{};
+  uint64_t block_size_ = 0;
+  std::optional<Counts> counts_;
   std::optional<SuffixArray> suffixes_;
 };
 

@@ -15,7 +15,10 @@ class BackwardSearch {
 
   BackwardSearch(Bwt bwt, Basics basics, const Job& job)
       : all_{0, basics.length + 1}, bwt_(std::move(bwt)) {
-    const auto extend = [&](Rows rows, uint8_t byte) { return bwt_.extend(rows, byte); };
+    const auto extend = [&](Rows rows, uint8_t byte) {
+      if constexpr (requires { bwt_.forget_now_and_then(); }) bwt_.forget_now_and_then();
+      return bwt_.extend(rows, byte);
+    };
     const uint64_t samples =
         basics.sample_rate == 0 ? 0 : basics.length / std::max(basics.sample_rate, kUsualRate);
     table_ = ShortStrings(all_, extend,

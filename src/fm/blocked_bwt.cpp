@@ -2,62 +2,102 @@
 
 #include <algorithm>
 
+#include "src/store/collector.hpp"
+
 namespace calzone {
 namespace {
 
-// A stretch of one symbol that goes on with the block before it. Joining the two keeps the size of
-// a long run from growing with its length.
-bool continues(const uint8_t* previous, const uint8_t* next) {
-  constexpr auto kOneSymbol = static_cast<uint8_t>(Form::kOneSymbol);
-  return previous[0] == kOneSymbol && next[0] == kOneSymbol &&
-         previous[Block::kLettersAt] == next[Block::kLettersAt];
+// The byte of a block of one symbol.
+std::optional<uint8_t> only_byte(const uint8_t* block) {
+  if (block[0] != static_cast<uint8_t>(Form::kOneSymbol)) return std::nullopt;
+  return block[Block::kLettersAt];
 }
+
+// Puts stretches end to end.
+class Joiner {
+ public:
+  explicit Joiner(const Room& room) : bytes_("the index", room.spare, room.folder) {}
+
+  void add(BlockWriter stretch) {
+    const std::vector<BlockStart> entries = stretch.entries();
+    const std::vector<uint8_t> coded = stretch.take_bytes();
+    // A block of one symbol may go on with the one before it. That keeps the size of a long run
+    // from growing with its length.
+    const bool joins = last_byte_ && last_byte_ == only_byte(coded.data()) &&
+                       entries.front().row % (uint64_t{1} << BlockDirectory::kNearBits) != 0;
+    const auto kept = std::span(entries).subspan(joins ? 1 : 0);
+    const uint64_t skipped = kept.empty() ? coded.size() : kept.front().offset;
+    for (const auto [row, offset] : kept)
+      starts_.push_back({row, bytes_.size() + offset - skipped});
+    bytes_.append(Bytes(coded).subspan(skipped));
+    last_byte_ = only_byte(&coded[entries.back().offset]);
+  }
+
+  BlockDirectory directory(uint64_t rows) {
+    starts_.push_back({rows, bytes_.size()});
+    return BlockDirectory(std::exchange(starts_, {}));
+  }
+
+  Collector& bytes() { return bytes_; }
+
+ private:
+  Collector bytes_;
+  std::vector<BlockStart> starts_;
+  std::optional<uint8_t> last_byte_;
+};
 
 }  // namespace
 
 BlockedBwt::BlockedBwt(const Symbols& bwt, const Cutter& cut, const Job& job) {
   const std::vector<Counts> before = count_chunks(bwt, kStretch, job);
+  code_blocks(bwt, before, cut, job);
+  fill_checkpoints(bwt.size, before.back(), job);
+}
+
+void BlockedBwt::code_blocks(const Symbols& bwt, const std::vector<Counts>& before,
+                             const Cutter& cut, const Job& job) {
   const Counts starts = sorted_starts(before.back());
-  std::vector<BlockWriter> stretches(before.size() - 1);
-  job.for_chunks("coding blocks", bwt.size, kStretch, [&](uint64_t begin, uint64_t end) {
+  const auto code_stretch = [&](uint64_t stretch) {
+    const uint64_t begin = stretch * kStretch;
     Counts next_rows{};
-    std::ranges::transform(starts, before[begin / kStretch], next_rows.begin(), std::plus());
-    BlockWriter& writer = stretches[begin / kStretch] = {begin, next_rows, bits_for(bwt.size)};
-    const std::vector<uint16_t> symbols = bwt.piece(begin, end);
+    std::ranges::transform(starts, before[stretch], next_rows.begin(), std::plus());
+    BlockWriter writer(begin, next_rows, bits_for(bwt.size));
+    const std::vector<uint16_t> symbols = bwt.piece(begin, std::min(bwt.size, begin + kStretch));
     const auto terminator = std::find(symbols.begin(), symbols.end(), 0);
     if (terminator != symbols.begin()) cut({symbols.begin(), terminator}, writer);
     if (terminator != symbols.end()) {
       writer.write_run(0, 1);
       if (terminator + 1 != symbols.end()) cut({terminator + 1, symbols.end()}, writer);
     }
-    writer.bytes().shrink_to_fit();
-  });
-  join(stretches, bwt.size);
-  fill_checkpoints(bwt.size, before.back(), job);
+    return writer;
+  };
+
+  Joiner joiner(job.room());
+  const uint64_t stretches = before.size() - 1;
+  // More at once keep the threads busier, and fewer take less memory.
+  const uint64_t at_once = uint64_t{job.threads()} * (job.room().is_bounded() ? 1 : 8);
+  for (uint64_t first = 0; first < stretches; first += at_once) {
+    job.report("coding blocks", first, stretches);
+    std::vector<BlockWriter> coded(std::min(at_once, stretches - first));
+    job.quiet().for_chunks("coding blocks", coded.size(), 1, [&](uint64_t at, uint64_t /*end*/) {
+      coded[at] = code_stretch(first + at);
+    });
+    for (BlockWriter& stretch : coded) joiner.add(std::move(stretch));
+  }
+  directory_ = joiner.directory(bwt.size);
+  if (joiner.bytes().is_held()) {
+    bytes_ = Array<uint8_t>(Buffer<uint8_t>(std::move(joiner.bytes()).held()));
+  } else {
+    spooled_ = MappedExtent(std::move(joiner.bytes()).spooled());
+    bytes_ = Array<uint8_t>(spooled_.section());
+  }
 }
 
-void BlockedBwt::join(std::vector<BlockWriter>& stretches, uint64_t rows) {
-  uint64_t room = 0;
-  for (BlockWriter& stretch : stretches) room += stretch.bytes().size();
-  Buffer<uint8_t> bytes(room);
-  std::vector<BlockStart> starts;
-  uint64_t size = 0;
-  for (BlockWriter& stretch : stretches) {
-    const std::vector<uint8_t>& coded = stretch.bytes();
-    std::span entries = stretch.entries();
-    const bool may_join = entries.front().row % (uint64_t{1} << BlockDirectory::kNearBits) != 0;
-    if (may_join && continues(&bytes[starts.back().offset], coded.data()))
-      entries = entries.subspan(1);
-    const uint64_t skipped = entries.empty() ? coded.size() : entries.front().offset;
-    for (const auto [row, offset] : entries) starts.push_back({row, size + offset - skipped});
-    std::copy(coded.data() + skipped, coded.data() + coded.size(), &bytes[size]);
-    size += coded.size() - skipped;
-    stretch = {};
-  }
-  starts.push_back({rows, size});
-  directory_ = BlockDirectory(starts);
-  bytes.shrink(size);
-  bytes_ = Array<uint8_t>(std::move(bytes));
+void BlockedBwt::forget_now_and_then() const {
+  // A step maps at most a few hundred KiB.
+  constexpr uint64_t kSteps = 16;
+  thread_local uint64_t steps = 0;
+  if (++steps % kSteps == 0) spooled_.forget();
 }
 
 void BlockedBwt::fill_checkpoints(uint64_t rows, const Counts& counts, const Job& job) {
@@ -75,9 +115,9 @@ void BlockedBwt::fill_checkpoints(uint64_t rows, const Counts& counts, const Job
   // at the next checkpoint. No byte leads to row 0, which therefore stands for "not yet known".
   const uint64_t groups = divide_up(blocks(), kGroup);
 
-  std::vector<uint64_t> table(groups * alphabet_);
-  table.insert(table.end(), ends.begin(), ends.end());
-  job.for_chunks("coding blocks", blocks(), 64 * kGroup, [&](uint64_t begin, uint64_t end) {
+  const Buffer<uint64_t> table((groups + 1) * alphabet_);
+  std::ranges::copy(ends, &table[groups * alphabet_]);
+  job.for_chunks("coding blocks", blocks(), 4 * kGroup, [&](uint64_t begin, uint64_t end) {
     for (uint64_t index = begin; index < end; ++index) {
       const Block here({bytes_, directory_.offset(index)}, bits_for(rows));
       for (uint64_t letter = 0; letter < here.letters(); ++letter) {
@@ -85,6 +125,7 @@ void BlockedBwt::fill_checkpoints(uint64_t rows, const Counts& counts, const Job
         if (row == 0) row = here.rows(letter, {}).begin;
       }
     }
+    spooled_.forget();
   });
   PackedBuilder checkpoints(table.size(), rows);
   for (uint64_t at = table.size(); at-- > 0;) {

@@ -8,9 +8,11 @@
 
 #include <functional>
 
+#include "src/backend/backend.hpp"
 #include "src/blocks/block.hpp"
 #include "src/blocks/block_writer.hpp"
 #include "src/fm/representation.hpp"
+#include "src/store/spool.hpp"
 
 namespace calzone {
 
@@ -39,6 +41,16 @@ class BlockedBwt {
 
   BlockedBwt() = default;
   BlockedBwt(const Symbols& bwt, const Cutter& cut, const Job& job);
+
+  // Under a budget the blocks go to a scratch file, unless there is memory to spare. What stays is
+  // at its largest with a block for every 128 rows and all bytes in use.
+  static MemoryNeed need(const Build& build) {
+    return {.shared = build.basics.length / 2,
+            .per_thread = std::min(12 * kMiB, 12 * build.basics.length)};
+  }
+
+  // For a build that reads all over blocks in a scratch file, before each step.
+  void forget_now_and_then() const;
 
   Rows extend(Rows rows, uint8_t byte) const {
     if (rows.empty()) return {};
@@ -99,7 +111,7 @@ class BlockedBwt {
 
   void fields(Fields& field) {
     field("directory", directory_);
-    field("blocks", bytes_);
+    field("blocks", bytes_, spooled_.extent());
     field("alphabet", alphabet_);
     field("columns", columns_);
     field("checkpoints", checkpoints_);
@@ -111,7 +123,8 @@ class BlockedBwt {
   // A longer block is fetched as it is read.
   static constexpr uint64_t kMostPrefetched = 15 * kCacheLine;
 
-  void join(std::vector<BlockWriter>& stretches, uint64_t rows);
+  void code_blocks(const Symbols& bwt, const std::vector<Counts>& before, const Cutter& cut,
+                   const Job& job);
 
   void fill_checkpoints(uint64_t rows, const Counts& counts, const Job& job);
 
@@ -185,6 +198,7 @@ class BlockedBwt {
   uint64_t alphabet_ = 0;    // the bytes that occur
   Array<uint16_t> columns_;  // each one's number among them, or kAbsent
   Packed checkpoints_;
+  MappedExtent spooled_;  // the bytes, if they are in a scratch file
 };
 
 }  // namespace calzone

@@ -2,7 +2,7 @@
 // walking but locates some other way. A row's worth of bits for each.
 #pragma once
 
-#include "src/construct/suffix_array.hpp"
+#include "src/construct/sorted_rows.hpp"
 
 namespace calzone {
 
@@ -24,6 +24,14 @@ class ExtractStarts {
                        }
                      });
     });
+    rows_ = std::move(rows).finish();
+  }
+
+  ExtractStarts(const SortedRows& sorted, uint64_t rate, const Job& job) {
+    if (rate == 0) return;
+    PackedBuilder rows((sorted.size - 1) / rate + 1, sorted.size - 1);
+    sorted.for_each_sample(rate, job,
+                           [&](uint64_t row, uint64_t number) { rows.set(number, row); });
     rows_ = std::move(rows).finish();
   }
 

@@ -7,6 +7,8 @@
 //   finish(build)          once they are freed
 //   locate(search, cpu, pattern, hits)
 //   starts()               where the walks of extract begin
+// To build from a streamed text, both have need(build), and the locator has
+//   stream(build)          in the place of `take`; it gives the sorted rows that it asked for
 #pragma once
 
 #include "src/backend/backend.hpp"
@@ -24,14 +26,21 @@ class FmEngine final : public Engine {
   explicit FmEngine(Basics basics) : basics_(basics), search_(basics.length), locator_(basics) {}
 
   explicit FmEngine(const Build& build) : FmEngine(build.basics) {
+    if constexpr (requires { locator_.stream(build); }) {
+      if (build.text.is_streamed()) {
+        const Symbols bwt = locator_.stream(build).spool_symbols(build.job);
+        finish(bwt, build);
+        return;
+      }
+    }
     if constexpr (requires { locator_.prepare(build); }) locator_.prepare(build);
     SuffixArray suffixes = build.text.take_suffixes(build.job);
     locator_.take(suffixes, build);
     const Bwt bwt(std::move(suffixes), build.text.bytes(), build.job);
-    build.text.release();
-    locator_.finish(build);
-    search_ = BackwardSearch<Held>(Held(bwt.symbols(), build), basics_, build.job);
+    finish(bwt.symbols(), build);
   }
+
+  static MemoryNeed need(const Build& build) { return Held::need(build) + Locator::need(build); }
 
   uint64_t count(Bytes pattern) const override {
     return with_cpu(cpu_, [&] { return search_.find(pattern).size(); });
@@ -60,6 +69,12 @@ class FmEngine final : public Engine {
   }
 
  private:
+  void finish(const Symbols& bwt, const Build& build) {
+    build.text.release();
+    locator_.finish(build);
+    search_ = BackwardSearch<Held>(Held(bwt, build), basics_, build.job);
+  }
+
   CpuLevel cpu_ = chosen_cpu_level();
   Basics basics_;
   BackwardSearch<Held> search_;

@@ -18,6 +18,20 @@ class SampledLocator {
     if (basics_.sample_rate > 0) taken_ = TakenSamples(suffixes, basics_.sample_rate, build.job);
   }
 
+  SortedRows stream(const Build& build) {
+    SortedRows rows = build.text.sorted_rows(basics_.sample_rate, build.job);
+    if (basics_.sample_rate > 0) taken_ = TakenSamples(rows, basics_.sample_rate, build.job);
+    return rows;
+  }
+
+  static MemoryNeed need(const Build& build) {
+    const auto [length, rate] = build.basics;
+    if (rate == 0) return {};
+    // A sample has two bytes of its row, and its number two and a half times while it is linked.
+    const uint64_t samples = length / rate + 1;
+    return {.shared = length / 120 + samples * (5 * bits_for(samples) / 2 + 20) / 8};
+  }
+
   void finish(const Build& build) {
     if (basics_.sample_rate > 0) samples_ = Samples(std::exchange(taken_, {}), build.job);
   }

@@ -35,4 +35,17 @@ TakenSamples::TakenSamples(const SuffixArray& suffixes, uint64_t rate, const Job
   numbers = std::move(sample_numbers).finish();
 }
 
+TakenSamples::TakenSamples(const SortedRows& sorted, uint64_t rate, const Job& job) {
+  const uint64_t size = (sorted.size - 1) / rate + 1;
+  SparseSet::Builder sampled_rows(size, sorted.size);
+  PackedBuilder sample_numbers(size, size - 1);
+  uint64_t index = 0;
+  sorted.for_each_sample(rate, job, [&](uint64_t row, uint64_t number) {
+    sampled_rows.set(index, row);
+    sample_numbers.set(index++, number);
+  });
+  rows = std::move(sampled_rows).finish();
+  numbers = std::move(sample_numbers).finish();
+}
+
 }  // namespace calzone

@@ -5,7 +5,7 @@
 // takes 41 bits.
 #pragma once
 
-#include "src/construct/suffix_array.hpp"
+#include "src/construct/sorted_rows.hpp"
 #include "src/succinct/permutation.hpp"
 #include "src/succinct/sparse_set.hpp"
 
@@ -18,6 +18,7 @@ struct TakenSamples {
 
   TakenSamples() = default;
   TakenSamples(const SuffixArray& suffixes, uint64_t rate, const Job& job);
+  TakenSamples(const SortedRows& sorted, uint64_t rate, const Job& job);
 };
 
 // A sample has an index, which counts in row order, and a number, its position over the rate.

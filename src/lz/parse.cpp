@@ -54,9 +54,7 @@ class Edges {
     uint64_t child;
   };
 
-  uint64_t home(uint64_t hash) const {
-    return static_cast<uint64_t>(static_cast<__uint128_t>(hash) * slots_.size() >> 64);
-  }
+  uint64_t home(uint64_t hash) const { return scaled(hash, slots_.size()); }
 
   Buffer<Slot> slots_ = Buffer<Slot>(64);
 };

@@ -4,6 +4,7 @@
 // process dies. Where the file system has no such files, a hidden name stands in.
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "src/store/file.hpp"

@@ -8,7 +8,8 @@
 
 #include "src/base/bits.hpp"
 #include "src/base/error.hpp"
-#include "src/store/file.hpp"
+#include "src/base/range.hpp"
+#include "src/store/collector.hpp"
 
 namespace calzone {
 namespace {
@@ -23,8 +24,9 @@ struct Header {
   uint32_t fields;
   uint64_t checksum;  // of the rest of the header, and the table
   uint64_t file_size;
+  uint64_t front_size;
   uint64_t text_length;
-  std::array<char, 24> backend;
+  std::array<char, 16> backend;
 };
 
 struct Entry {
@@ -86,15 +88,113 @@ Header read_header(Bytes start, std::string_view name) {
   return header;
 }
 
-Field read_section(const Entry& entry, const Section& image, Check check, std::string_view name) {
+Field read_section(const Entry& entry, const Section& front, Check check, std::string_view name) {
   Field field{.name = get_name(entry.name), .is_section = true};
-  field.section = {image.bytes.subspan(entry.offset, entry.value), image.owner};
-  const Bytes padding = image.bytes.subspan(entry.offset, stored_size(field)).subspan(entry.value);
-  if (check == Check::kEverything &&
+  field.section = {front.bytes.subspan(entry.offset, entry.value), front.owner};
+  const Bytes padding = front.bytes.subspan(entry.offset, stored_size(field)).subspan(entry.value);
+  if (check != Check::kHeader &&
       (checksum(field.section.bytes) != entry.checksum || !all_zero(padding))) {
     damaged(name, "the checksum of its section ", escaped(field.name), " does not match");
   }
   return field;
+}
+
+Field read_paged(const Entry& entry, const Image& image, Check check, std::string_view name) {
+  if (image.file == nullptr) {
+    fail(CALZONE_ERROR_UNSUPPORTED, name,
+         " holds an index that lives on disk, and opens only from a regular file");
+  }
+  const Extent extent = {image.file, entry.offset, entry.value, entry.checksum};
+  if (check == Check::kEverything) read_checked(extent, [](Bytes) {});
+  return {.name = get_name(entry.name), .is_section = true, .extent = extent, .is_paged = true};
+}
+
+uint64_t sections_end(const Container& container) {
+  uint64_t end = table_end(container.fields.size());
+  for (const Field& field : container.fields) end += stored_size(field);
+  return end;
+}
+
+// The front ends with a line of zeros, which is the readable line that Array promises.
+uint64_t front_size(const Container& container) {
+  const bool has_pages = std::ranges::any_of(container.fields, &Field::is_paged);
+  return round_up(sections_end(container) + kCacheLine, has_pages ? kDiskBlock : kCacheLine);
+}
+
+Buffer<uint8_t> header_and_table(const Container& container) {
+  Buffer<uint8_t> bytes(table_end(container.fields.size()));
+  uint64_t offset = bytes.size();
+  uint64_t paged_offset = front_size(container);
+  uint8_t* out = bytes.data() + sizeof(Header);
+  for (const Field& field : container.fields) {
+    Entry entry{{}, 0, field.number, 0};
+    if (field.is_section) {
+      uint64_t& next = field.is_paged ? paged_offset : offset;
+      entry = {{},
+               next,
+               field.size(),
+               field.extent.file ? field.extent.checksum : checksum(field.section.bytes)};
+      next += round_up(field.size(), kCacheLine);
+    }
+    set_name(entry.name, field.name);
+    std::memcpy(out, &entry, sizeof entry);
+    out += sizeof entry;
+  }
+  const auto fields = static_cast<uint32_t>(container.fields.size());
+  Header header{
+      kMagic, kFormatVersion, fields, 0, paged_offset, front_size(container), container.text_length,
+      {}};
+  set_name(header.backend, container.backend);
+  std::memcpy(bytes.data(), &header, sizeof header);
+  header.checksum = header_checksum(bytes.span());
+  std::memcpy(bytes.data(), &header, sizeof header);
+  return bytes;
+}
+
+Header checked_header(const Image& image, std::string_view name) {
+  const Bytes bytes = image.front.bytes;
+  const Header header = read_header(bytes, name);
+  const uint64_t end = table_end(header.fields);
+  if (bytes.size() < end) damaged(name, "it is cut short inside its header");
+  if (header_checksum(bytes.first(end)) != header.checksum) {
+    damaged(name, "the checksum of its header does not match");
+  }
+  if (image.file_size != header.file_size) {
+    damaged(name,
+            image.file_size < header.file_size ? "it is cut short, with " : "it has grown to ",
+            image.file_size, " bytes where ", header.file_size, " were saved");
+  }
+  if (header.text_length > kMaxTextLength || header.front_size % kCacheLine != 0 ||
+      header.front_size <= end || header.front_size > bytes.size()) {
+    damaged(name, "its header is not sound");
+  }
+  return header;
+}
+
+// The header is not yet checked, so the result holds it and its table whatever it says.
+uint64_t front_to_read(Bytes start, uint64_t file_size, const std::string& path) {
+  const Header header = read_header(start, in_quotes(path));
+  return std::min(file_size, std::max(header.front_size, table_end(header.fields)));
+}
+
+Image open_image(const std::string& path, bool map) {
+  const auto file = std::make_shared<const File>(File::open(path));
+  const auto size = file->size();
+  if (!size && map)
+    fail(CALZONE_ERROR_IO, "cannot map ", in_quotes(path), ": it is not a regular file");
+  std::array<uint8_t, sizeof(Header)> header{};
+  const Bytes start(header.data(), file->read(header));
+  const uint64_t front = front_to_read(start, size.value_or(0), path);
+  if (!size) {
+    Collector whole(path);
+    whole.append(start);
+    whole.append_all(*file);
+    return {Section::of(std::move(whole).held())};
+  }
+  if (map) return {file->map(front), *size, file};
+  Memory bytes(front);
+  file->read_at(0, {bytes.data(), front});
+  return {Section::of(std::move(bytes)), *size, file};
 }
 
 }  // namespace
@@ -103,97 +203,60 @@ uint64_t stored_size(const Field& field) {
   return round_up(field.section.bytes.size(), kCacheLine);
 }
 
-// The file ends with a line of zeros, which is the readable line that Array promises.
 uint64_t header_size(const Container& container) {
-  return table_end(container.fields.size()) + kCacheLine;
+  return table_end(container.fields.size()) + front_size(container) - sections_end(container);
+}
+
+uint64_t file_size(const Container& container) {
+  uint64_t size = front_size(container);
+  for (const Field& field : container.fields) size += field.is_paged ? field.size() : 0;
+  return size;
 }
 
 void write_container(const Container& container, const std::function<void(Bytes)>& write) {
-  const Buffer<uint8_t> front(table_end(container.fields.size()));
-  uint64_t offset = front.size();
-  uint8_t* out = front.data() + sizeof(Header);
+  write(header_and_table(container).span());
   for (const Field& field : container.fields) {
-    Entry entry{{}, 0, field.number, 0};
-    if (field.is_section) {
-      entry = {{}, offset, field.section.bytes.size(), checksum(field.section.bytes)};
-    }
-    set_name(entry.name, field.name);
-    std::memcpy(out, &entry, sizeof entry);
-    out += sizeof entry;
-    offset += stored_size(field);
+    if (field.is_paged) continue;
+    field.extent.file ? read_checked(field.extent, write) : write(field.section.bytes);
+    write({kNothing, stored_size(field) - field.size()});
   }
-  const auto fields = static_cast<uint32_t>(container.fields.size());
-  Header header{kMagic, kFormatVersion, fields, 0, offset + kCacheLine, container.text_length, {}};
-  set_name(header.backend, container.backend);
-  std::memcpy(front.data(), &header, sizeof header);
-  header.checksum = header_checksum(front.span());
-  std::memcpy(front.data(), &header, sizeof header);
-
-  write(front.span());
+  write(Buffer<uint8_t>(front_size(container) - sections_end(container)).span());
   for (const Field& field : container.fields) {
-    write(field.section.bytes);
-    write({kNothing, stored_size(field) - field.section.bytes.size()});
+    if (field.is_paged) read_checked(field.extent, write);
   }
-  write({kNothing, kCacheLine});
 }
 
-Container read_container(const Section& image, Check check, std::string_view name) {
-  const Bytes bytes = image.bytes;
-  const Header header = read_header(bytes, name);
-  uint64_t offset = table_end(header.fields);
-  if (bytes.size() < offset) damaged(name, "it is cut short inside its header");
-  if (header_checksum(bytes.first(offset)) != header.checksum) {
-    damaged(name, "the checksum of its header does not match");
-  }
-  if (bytes.size() != header.file_size) {
-    damaged(name, bytes.size() < header.file_size ? "it is cut short, with " : "it has grown to ",
-            bytes.size(), " bytes where ", header.file_size, " were saved");
-  }
-  if (header.text_length > kMaxTextLength || bytes.size() % kCacheLine != 0 ||
-      bytes.size() == offset) {
-    damaged(name, "its header is not sound");
-  }
+Image load_image(const std::string& path) { return open_image(path, false); }
+Image map_image(const std::string& path) { return open_image(path, true); }
 
+Container read_container(const Image& image, Check check, std::string_view name) {
+  const Header header = checked_header(image, name);
+  const Bytes front = image.front.bytes.first(header.front_size);
   Container container{get_name(header.backend), header.text_length, {}};
-  const uint64_t sections_end = bytes.size() - kCacheLine;
+  // What is left for sections, in the front and after it.
+  Range rest = {table_end(header.fields), front.size() - kCacheLine};
+  Range paged_rest = {front.size(), header.file_size};
   for (uint64_t i = 0; i < header.fields; ++i) {
-    const auto entry = load_unaligned<Entry>(bytes.data() + table_end(i));
+    const auto entry = load_unaligned<Entry>(front.data() + table_end(i));
     if (entry.offset == 0) {
       container.fields.push_back({.name = get_name(entry.name), .number = entry.value});
       continue;
     }
-    if (entry.offset != offset || entry.value > sections_end - offset) {
+    const bool is_paged = entry.offset >= front.size();
+    Range& room = is_paged ? paged_rest : rest;
+    if (entry.offset != room.begin || entry.value > room.size() ||
+        (is_paged && (entry.offset | entry.value) % kDiskBlock != 0)) {
       damaged(name, "its table of sections is not sound");
     }
-    container.fields.push_back(read_section(entry, image, check, name));
-    offset += stored_size(container.fields.back());
+    container.fields.push_back(is_paged ? read_paged(entry, image, check, name)
+                                        : read_section(entry, image.front, check, name));
+    room.begin += round_up(entry.value, kCacheLine);
   }
-  if (offset != sections_end) damaged(name, "its table of sections is not sound");
-  if (check == Check::kEverything && !all_zero(bytes.last(kCacheLine))) {
-    damaged(name, "its last bytes have changed");
-  }
+  if (front_size(container) != front.size() || !paged_rest.empty())
+    damaged(name, "its table of sections is not sound");
+  if (check != Check::kHeader && !all_zero(front.subspan(rest.begin)))
+    damaged(name, "the zeros after its sections have changed");
   return container;
-}
-
-Section load_image(const std::string& path) {
-  const File file = File::open(path);
-  std::array<uint8_t, sizeof(Header)> start{};
-  Bytes unread(start.data(), file.read(start));
-  read_header(unread, in_quotes(path));
-  const auto read = [&](std::span<uint8_t> out) {
-    const size_t again = std::min(unread.size(), out.size());
-    std::copy_n(unread.begin(), again, out.begin());
-    unread = unread.subspan(again);
-    return again + file.read(out.subspan(again));
-  };
-  return Section::of(read_whole(read, file.size().value_or(0), path));
-}
-
-Section map_image(const std::string& path) {
-  const File file = File::open(path);
-  const auto size = file.size();
-  if (!size) fail(CALZONE_ERROR_IO, "cannot map ", in_quotes(path), ": it is not a regular file");
-  return file.map(*size);
 }
 
 }  // namespace calzone

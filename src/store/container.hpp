@@ -20,20 +20,28 @@ struct Container {
   std::vector<Field> fields;
 };
 
-// The bytes that a section takes in the file, and all the other bytes of the file.
+// The bytes of memory that a section takes, and that all the rest of the file's front takes. The
+// front is the whole file but for paged sections.
 uint64_t stored_size(const Field& field);
 uint64_t header_size(const Container& container);
+uint64_t file_size(const Container& container);
 
 // Hands the bytes of the file to `write`, in order.
 void write_container(const Container& container, const std::function<void(Bytes)>& write);
 
-enum class Check { kHeader, kEverything };
+struct Image {
+  Section front;
+  uint64_t file_size = front.bytes.size();
+  std::shared_ptr<const File> file = nullptr;  // for the paged sections
+};
+
+// In huge-page memory, or mapped. What is not an index is refused before it is read.
+Image load_image(const std::string& path);
+Image map_image(const std::string& path);
+
+enum class Check { kHeader, kFront, kEverything };
 
 // Fields that view `image`. Errors call the file `name`, which is ready to print.
-Container read_container(const Section& image, Check check, std::string_view name);
-
-// The whole file in huge-page memory. What is not an index is refused before it is read.
-Section load_image(const std::string& path);
-Section map_image(const std::string& path);
+Container read_container(const Image& image, Check check, std::string_view name);
 
 }  // namespace calzone

@@ -16,6 +16,15 @@ void Fields::operator()(std::string_view name, uint64_t& number) {
   }
 }
 
+void Fields::operator()(std::string_view name, Extent& extent) {
+  if (loading_) {
+    require(find(name, true).is_paged, name);
+    extent = find(name, true).extent;
+  } else {
+    list_.push_back({full_name(name), true, 0, {}, use_, extent, true});
+  }
+}
+
 const Field& Fields::find(std::string_view name, bool is_section) const {
   const std::string wanted = full_name(name);
   for (const Field& field : list_) {

@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "src/store/array.hpp"
+#include "src/store/extent.hpp"
 
 namespace calzone {
 
@@ -28,6 +29,12 @@ struct Field {
   uint64_t number = 0;
   Section section = {};
   Use use = Use::kCount;
+  // Where a section's bytes lie on disk, if saving is to read them from there.
+  Extent extent = {};
+  // A section that is never in memory as a whole.
+  bool is_paged = false;
+
+  uint64_t size() const { return is_paged ? extent.size : section.bytes.size(); }
 };
 
 class Fields {
@@ -56,14 +63,18 @@ class Fields {
 
   void operator()(std::string_view name, uint64_t& number);
 
+  // A paged section.
+  void operator()(std::string_view name, Extent& extent);
+
+  // `copy`, if it has a file, holds the same bytes.
   template <class T>
-  void operator()(std::string_view name, Array<T>& array) {
+  void operator()(std::string_view name, Array<T>& array, const Extent& copy = {}) {
     if (loading_) {
       const Section& section = find(name, true).section;
       require(section.bytes.size() % sizeof(T) == 0, name);
       array = Array<T>(section);
     } else {
-      list_.push_back({full_name(name), true, 0, array.section(), use_});
+      list_.push_back({full_name(name), true, 0, array.section(), use_, copy});
     }
   }
 

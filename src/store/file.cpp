@@ -6,8 +6,6 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstring>
-#include <vector>
 
 #include "src/base/error.hpp"
 
@@ -18,13 +16,6 @@ struct stat status_of(const File& file) {
   struct stat status {};
   if (fstat(file.descriptor(), &status) != 0) fail_io("examine", file.name());
   return status;
-}
-
-void check_length(uint64_t length, std::string_view name) {
-  if (length > kMaxTextLength) {
-    fail(CALZONE_ERROR_LIMIT, in_quotes(name), " is longer than the limit of ", kMaxTextLength,
-         " bytes");
-  }
 }
 
 }  // namespace
@@ -67,42 +58,44 @@ void File::write(Bytes bytes) const {
   }
 }
 
+void File::read_at(uint64_t offset, std::span<uint8_t> out) const {
+  for (size_t done = 0; done < out.size();) {
+    const ssize_t got =
+        pread(descriptor_, &out[done], out.size() - done, static_cast<off_t>(offset + done));
+    if (got == 0)
+      fail(CALZONE_ERROR_IO, "cannot read ", in_quotes(name_), ": it was cut short while in use");
+    if (got < 0 && errno != EINTR) fail_io("read", name_);
+    if (got > 0) done += static_cast<size_t>(got);
+  }
+}
+
+void File::write_at(uint64_t offset, Bytes bytes) const {
+  for (size_t done = 0; done < bytes.size();) {
+    const ssize_t put =
+        pwrite(descriptor_, &bytes[done], bytes.size() - done, static_cast<off_t>(offset + done));
+    if (put < 0 && errno != EINTR) fail_io("write", name_);
+    if (put > 0) done += static_cast<size_t>(put);
+  }
+}
+
+bool File::is_at(const std::string& path) const {
+  const struct stat own = status_of(*this);
+  struct stat other {};
+  return stat(path.c_str(), &other) == 0 && S_ISREG(own.st_mode) && own.st_dev == other.st_dev &&
+         own.st_ino == other.st_ino;
+}
+
+std::array<int64_t, 3> File::version() const {
+  const struct stat status = status_of(*this);
+  return {status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec};
+}
+
 Section File::map(uint64_t size) const {
   if (size == 0) return {};
   void* const start = mmap(nullptr, size, PROT_READ, MAP_SHARED, descriptor_, 0);
   if (start == MAP_FAILED) fail_io("map", name_);
   const std::shared_ptr<void> owner(start, [size](void* block) { munmap(block, size); });
   return {{static_cast<const uint8_t*>(start), size}, owner};
-}
-
-Memory read_whole(const std::function<size_t(std::span<uint8_t>)>& read, uint64_t expected,
-                  std::string_view name) {
-  constexpr size_t kPiece = size_t{8} << 20;
-  check_length(expected, name);
-  std::vector<Memory> pieces;
-  uint64_t total = 0;
-  for (size_t room = expected + 1;; room = kPiece) {
-    Memory& piece = pieces.emplace_back(room);
-    piece.shrink(read({piece.data(), room}));
-    total += piece.size();
-    check_length(total, name);
-    if (piece.size() < room) break;
-  }
-  if (pieces.size() == 1) return std::move(pieces.front());
-
-  // Each piece is freed as it is copied, so the input is never held twice.
-  Memory whole(total);
-  uint8_t* out = whole.data();
-  for (Memory& piece : pieces) {
-    out = std::copy_n(piece.data(), piece.size(), out);
-    piece = Memory();
-  }
-  return whole;
-}
-
-Memory read_whole(const File& file) {
-  return read_whole([&](std::span<uint8_t> out) { return file.read(out); }, file.size().value_or(0),
-                    file.name());
 }
 
 }  // namespace calzone

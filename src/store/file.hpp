@@ -1,8 +1,9 @@
 // An open file. Every failure throws an error that names the file and the cause.
 #pragma once
 
+#include <array>
 #include <cstdint>
-#include <functional>
+
 #include <optional>
 #include <span>
 #include <string>
@@ -42,6 +43,16 @@ class File {
 
   void write(Bytes bytes) const;
 
+  // Any threads may call these at once. Bytes that the file lacks are an error.
+  void read_at(uint64_t offset, std::span<uint8_t> out) const;
+  void write_at(uint64_t offset, Bytes bytes) const;
+
+  // Whether `path` names this very file.
+  bool is_at(const std::string& path) const;
+
+  // Differs once the file has been written to.
+  std::array<int64_t, 3> version() const;
+
   // The first `size` bytes, read-only.
   Section map(uint64_t size) const;
 
@@ -49,12 +60,5 @@ class File {
   int descriptor_;
   std::string name_;
 };
-
-// Everything that `read` gives until it leaves its span unfilled. `expected` is a guess at the
-// size. More than kMaxTextLength is an error that calls the input `name`.
-Memory read_whole(const std::function<size_t(std::span<uint8_t>)>& read, uint64_t expected,
-                  std::string_view name);
-
-Memory read_whole(const File& file);
 
 }  // namespace calzone

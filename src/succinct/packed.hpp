@@ -118,6 +118,11 @@ class PackedBuilder {
            low_bits(width_);
   }
 
+  void keep_first(uint64_t size) {
+    size_ = size;
+    words_.shrink(Packed::bytes_for(size, width_) / 8);
+  }
+
   Packed finish() && { return {Buffer<uint8_t>(std::move(words_).release()), size_, width_}; }
 
  private:

@@ -277,7 +277,18 @@ WaveletTree<Line>::WaveletTree(const Symbols& symbols, const Job& job) {
   WaveletBuilder<Line>(symbols, job).build(*this);
 }
 
+template <class Line>
+uint64_t WaveletTree<Line>::memory_to_build(const Counts& counts) {
+  const auto code = huffman_code(counts, Line::kDigitBits, kCodeBits / Line::kDigitBits);
+  const uint64_t lines = coded_length(counts, code) / Line::kDigits * sizeof(Line);
+  const uint64_t chunks = std::accumulate(counts.begin(), counts.end(), kChunk) / kChunk;
+  // Hints and bases, and the padding of nodes.
+  return lines + lines / 32 + kMiB + chunks * sizeof(Counts);
+}
+
 template WaveletTree<QuadLine>::WaveletTree(const Symbols&, const Job&);
 template WaveletTree<OctLine>::WaveletTree(const Symbols&, const Job&);
+template uint64_t WaveletTree<QuadLine>::memory_to_build(const Counts&);
+template uint64_t WaveletTree<OctLine>::memory_to_build(const Counts&);
 
 }  // namespace calzone

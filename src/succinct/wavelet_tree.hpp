@@ -55,6 +55,9 @@ class WaveletTree {
   WaveletTree() = default;
   WaveletTree(const Symbols& symbols, const Job& job);
 
+  // For a sequence with these counts. Each thread takes under a MiB more.
+  static uint64_t memory_to_build(const Counts& counts);
+
   static bool at_leaf(Place place) { return place >> kTagShift != 0; }
   static uint64_t position(Place place) { return place & low_bits(kTagShift); }
   static uint64_t symbol(Place place) { return (place >> kTagShift) - 1; }

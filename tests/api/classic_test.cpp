@@ -103,6 +103,7 @@ TEST(file_names) {
 }
 
 TEST_EACH(saving_to_memory_at_any_alignment, modes().size()) {
+  if (modes()[run] == "index=gn") return;  // it lives on disk, and its own suite has the refusal
   const Expected expected(prose(5000), 10);
   const std::string image = image_of(build(expected.text(), modes()[run]));
   std::string shifted = "x" + image;

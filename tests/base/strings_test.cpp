@@ -20,5 +20,12 @@ TEST(numbers_are_digits_alone) {
     EXPECT(!parse_number(text));
 }
 
+TEST(sizes_are_read_as_people_write_them) {
+  for (const char* text : {"1536M", "1.5g", "1.5GB", "1572864KiB", "1610612736", "1610612736B"})
+    EXPECT_EQ(size_text(parse_size(text).value_or(0)), "1536M");
+  for (const char* text : {"", "M", "1.5", "-1M", "1 M", "1.2.3G", "5X", "5Mx", "1e3", "99999999T"})
+    EXPECT(!parse_size(text));
+}
+
 }  // namespace
 }  // namespace calzone::test

@@ -25,8 +25,8 @@ void check(std::span<const uint16_t> symbols, const Summary& summary, Coding cod
   for (size_t symbol = 0; symbol < next.size(); ++symbol) next[symbol] = symbol * 4'000'000'001;
   BlockWriter writer(0, next, kRowBits);
   writer.write(symbols, summary, coding);
-  EXPECT_EQ(writer.bytes().size(), coding.size);
-  const auto bytes = Array<uint8_t>::copy_of(writer.bytes());
+  const auto bytes = Array<uint8_t>::copy_of(writer.take_bytes());
+  EXPECT_EQ(bytes.size(), coding.size);
   const Block block({bytes, 0}, kRowBits);
   const Counts first = next;
   for (size_t offset = 0; offset < symbols.size(); ++offset) {

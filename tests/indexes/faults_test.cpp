@@ -84,7 +84,7 @@ TEST_EACH(any_changed_byte_is_found, modes().size()) {
       EXPECT_HAS(calzone_error_message(), "'damaged'");
     });
   }
-  with_changed_byte(file, file.size() - 130, 1,
+  with_changed_byte(file, calzone_size(open("sound").get()) - 130, 1,
                     [] { EXPECT_EQ(open_status(""), CALZONE_ERROR_DAMAGED); });
 }
 

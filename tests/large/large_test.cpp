@@ -1,25 +1,90 @@
-// Texts past the reach of 32-bit positions. `make test-large` runs this; it needs 20 GiB of memory.
+// Texts past the reach of 32-bit positions. `make test-large` runs this; it needs 20 GiB of memory
+// and 50 GiB of disk where scratch files go.
 #include <algorithm>
+#include <filesystem>
 
-#include "tests/support/indexes.hpp"
+#include "src/store/atomic_file.hpp"
+#include "tests/support/budgets.hpp"
 
 namespace calzone::test {
 namespace {
 
-constexpr uint64_t kBoundary = uint64_t{1} << 31;
+constexpr uint64_t kTwoGiB = uint64_t{1} << 31;
+constexpr uint64_t kFourGiB = uint64_t{1} << 32;
+constexpr uint64_t kBeyond = 100'000;
+// It lies just before each boundary, across it, and just after it.
+constexpr std::string_view kMark = "<the mark>";
+
+// Lines of random letters that ascend, which sort quickly.
+void write_text(uint64_t length) {
+  AtomicFile out("text");
+  Random random(length);
+  for (uint64_t done = 0; done < length;) {
+    std::string piece;
+    while (piece.size() < kMiB) {
+      for (uint64_t letters = random.below(1 << 26); letters != 0; letters &= letters - 1)
+        piece += static_cast<char>('a' + lowest_one(letters));
+      piece += '\n';
+    }
+    piece.resize(std::min(kMiB, length - done));
+    out.file().write(bytes_of(piece));
+    done += piece.size();
+  }
+  for (const uint64_t boundary : {kTwoGiB, kFourGiB}) {
+    for (const uint64_t position : {boundary - 40, boundary - 5, boundary + 20}) {
+      if (position + kMark.size() <= length) out.file().write_at(position, bytes_of(kMark));
+    }
+  }
+  out.commit();
+}
+
+void check_index() {
+  EXPECT_OK(calzone_verify("index"));
+  const Handle index = open("index", "map");
+  const uint64_t length = std::filesystem::file_size("text");
+  const Section mapped = File::open("text").map(length);
+  const std::string_view text = chars_of(mapped.bytes);
+  EXPECT_EQ(calzone_length(index.get()), length);
+  EXPECT_EQ(positions_of(index, kMark), scan(text, kMark));
+  // Its rows are the last of all.
+  EXPECT_EQ(positions_of(index, "z\nmnop"), scan(text, "z\nmnop"));
+  EXPECT_EQ(count_of(index, "z"), std::ranges::count(text, 'z'));
+  for (const uint64_t place : {kBeyond, kTwoGiB, kFourGiB}) {
+    const uint64_t from = std::min(place, length) - kBeyond;
+    EXPECT_EQ(text_of(index, from, from + 2 * kBeyond - 1), text.substr(from, 2 * kBeyond));
+  }
+  Random random(1);
+  for (int trial = 0; trial < 2000; ++trial) {
+    const uint64_t position = random.below(length - 60);
+    EXPECT_EQ(positions_of(index, text.substr(position, 60)), std::vector{position});
+  }
+}
+
+void build_within(uint64_t budget, const char* backend) {
+  const uint64_t peak = peak_growth([&] {
+    EXPECT_OK(calzone_save(build_file("text", concat("index=", backend, " memory=", budget)).get(),
+                           "index"));
+  });
+  EXPECT(peak <= budget);
+}
 
 // The last length that the 32-bit sort takes, and one past the boundary.
-TEST_EACH(ssa_around_2_to_the_31, 2) {
-  const uint64_t length = run == 0 ? kBoundary - 2 : kBoundary + 100'000;
-  const std::string text = random_text("abcdefghijklmnopqrstuvwxyz", length);
-  EXPECT_OK(calzone_save(build(text).get(), "index"));
-  const Handle index = open("index", "map");
-  for (const uint64_t position : {uint64_t{0}, std::min(kBoundary - 3, length - 50), length - 6}) {
-    const std::string pattern = text.substr(position, 6);
-    EXPECT_EQ(positions_of(index, pattern), scan(text, pattern));
-  }
-  EXPECT_EQ(count_of(index, "z"), std::count(text.begin(), text.end(), 'z'));
-  EXPECT_EQ(text_of(index, length - 200'000, length), text.substr(length - 200'000));
+TEST_EACH(ssa_in_memory_around_2_to_the_31, 2) {
+  write_text(run == 0 ? kTwoGiB - 2 : kTwoGiB + kBeyond);
+  build_within(12 * kTwoGiB, "ssa");
+  check_index();
+}
+
+TEST(ssa_past_2_to_the_32) {
+  write_text(kFourGiB + kBeyond);
+  build_within(2 * kFourGiB, "ssa");
+  check_index();
+}
+
+TEST(gn_past_2_to_the_32_in_under_half_its_size) {
+  write_text(kFourGiB + kBeyond);
+  build_within(kFourGiB / 8 * 3, "gn");
+  check_index();
 }
 
 }  // namespace

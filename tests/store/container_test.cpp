@@ -32,7 +32,7 @@ std::string file_of(const Container& container) {
 
 Example read(std::string_view file) {
   const Section image = Array<uint8_t>::copy_of(bytes_of(file)).section();
-  Fields stored(read_container(image, Check::kEverything, "the file").fields);
+  Fields stored(read_container({image}, Check::kEverything, "the file").fields);
   Example example;
   example.fields(stored);
   return example;

@@ -43,6 +43,8 @@ void* __real__Znwm(size_t size);
 void* __real_mmap(void* at, size_t size, int protection, int flags, int descriptor, off_t offset);
 int __real_munmap(void* at, size_t size);
 ssize_t __real_write(int descriptor, const void* bytes, size_t size);
+ssize_t __real_pwrite(int descriptor, const void* bytes, size_t size, off_t offset);
+ssize_t __real_pread(int descriptor, void* bytes, size_t size, off_t offset);
 int __real_fsync(int descriptor);
 int __real_open(const char* path, int flags, mode_t mode);
 
@@ -80,6 +82,16 @@ int __wrap_munmap(void* at, size_t size) {
 
 ssize_t __wrap_write(int descriptor, const void* bytes, size_t size) {
   return writing_fails() ? -1 : __real_write(descriptor, bytes, size);
+}
+
+ssize_t __wrap_pwrite(int descriptor, const void* bytes, size_t size, off_t offset) {
+  return writing_fails() ? -1 : __real_pwrite(descriptor, bytes, size, offset);
+}
+
+ssize_t __wrap_pread(int descriptor, void* bytes, size_t size, off_t offset) {
+  if (!faults.failed_read.fires()) return __real_pread(descriptor, bytes, size, offset);
+  errno = EIO;
+  return -1;
 }
 
 int __wrap_fsync(int descriptor) { return writing_fails() ? -1 : __real_fsync(descriptor); }

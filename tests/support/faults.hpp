@@ -21,8 +21,9 @@ class Fuse {
 
 struct Faults {
   Fuse allocation;
-  Fuse full_disk;  // on a write or a sync
-  Fuse kill;       // likewise
+  Fuse full_disk;    // on a write or a sync
+  Fuse kill;         // likewise
+  Fuse failed_read;  // at an offset
   // As on a file system that has no O_TMPFILE.
   std::atomic<bool> no_unnamed_files = false;
   // Mapped less unmapped, in pages. LeakSanitizer sees only the heap.

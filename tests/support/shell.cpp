@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "src/store/file.hpp"
+#include "src/store/collector.hpp"
 #include "tools/common/program.hpp"
 
 namespace calzone::test {

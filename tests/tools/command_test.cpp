@@ -127,5 +127,25 @@ TEST(the_demo_runs_on_any_text) {
   EXPECT_HAS(output_of(demo), "calzone display");
 }
 
+TEST(a_budget_serves_files_pipes_and_gzip) {
+  write_file("text", prose(1'200'000));
+  output_of("mkdir 'my \"tmp' && gzip -k text && calzone build text -o held");
+  for (const char* input : {"text", "text.gz", "- <text", "<(cat text)"}) {
+    output_of(concat("calzone build ", input,
+                     " -o streamed --memory 16M --tmpdir 'my \"tmp' && cmp held streamed"));
+  }
+  expect_trouble("calzone build text -o index --memory 1M", "needs at least memory=");
+  expect_trouble("calzone build - -o index --memory 16M --tmpdir absent <text", "'absent'");
+}
+
+TEST(the_pages_read_are_shown) {
+  write_file("text", prose(100'000));
+  output_of("calzone build text -o index --index gn");
+  EXPECT_HAS(output_of("calzone info index"), "file bytes: ");
+  const Outcome outcome = shell("calzone extract index 0 9 --pages --cache 0");
+  EXPECT_EQ(outcome.out + outcome.err, prose(100'000).substr(0, 10) + "pages read: 1\n");
+  expect_trouble("calzone count index e --cache much", "cache");
+}
+
 }  // namespace
 }  // namespace calzone::test

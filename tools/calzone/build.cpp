@@ -1,3 +1,4 @@
+#include "src/base/options.hpp"
 #include "tools/calzone/commands.hpp"
 #include "tools/calzone/progress.hpp"
 #include "tools/common/files.hpp"
@@ -15,9 +16,16 @@ Handle build_from(const std::string& input, const std::string& options, Progress
                                 index);
     });
   }
-  check_options(options);  // before a pipe is drained
-  const Buffer<uint8_t> text = read_text(input);
-  return build_borrowing(text.span(), options, ProgressLine::callback, &line);
+  calzone_builder* opened = nullptr;
+  check(calzone_builder_open(options.c_str(), &opened));
+  const std::unique_ptr<calzone_builder, void (*)(calzone_builder*)> builder(opened,
+                                                                             calzone_builder_close);
+  stream_text(input, [&](Bytes piece) {
+    check(calzone_builder_append(opened, piece.data(), piece.size()));
+  });
+  return make_handle([&](calzone_index** index) {
+    return calzone_builder_finish(opened, ProgressLine::callback, &line, index);
+  });
 }
 
 }  // namespace
@@ -25,6 +33,8 @@ Handle build_from(const std::string& input, const std::string& options, Progress
 int build_command(const BuildRequest& request) {
   std::string options = join(request.options, " ");
   if (!request.index.empty()) options += " index=" + request.index;
+  if (request.memory) options += " memory=" + quoted_option(*request.memory);
+  if (request.scratch_folder) options += " tmpdir=" + quoted_option(*request.scratch_folder);
   refuse_same_file(request.input, request.output);
   check_writable(request.output);
 
@@ -35,8 +45,9 @@ int build_command(const BuildRequest& request) {
   check(calzone_save(index.get(), request.output.c_str()));
   line.show("");
   if (line.visible()) {
-    tell(concat(escaped(request.output), ": ", calzone_size(index.get()), " bytes for a text of ",
-                calzone_length(index.get()), ", in ", fixed(watch.seconds(), 2), " s"));
+    tell(concat(escaped(request.output), ": ", calzone_file_size(index.get()),
+                " bytes for a text of ", calzone_length(index.get()), ", in ",
+                fixed(watch.seconds(), 2), " s"));
   }
   return 0;
 }

@@ -2,12 +2,26 @@
 
 #include <algorithm>
 
+#include "src/base/options.hpp"
+
 namespace calzone::tools {
 
 Handle open_index(const IndexFile& file) {
+  const std::string options = concat(file.load ? "" : "map", file.direct ? " direct" : "",
+                                     file.cache ? " cache=" + quoted_option(*file.cache) : "");
   return make_handle([&](calzone_index** index) {
-    return calzone_open(file.path.c_str(), file.load ? nullptr : "map", index);
+    return calzone_open(file.path.c_str(), options.c_str(), index);
   });
+}
+
+int with_index(const IndexFile& file, const std::function<int(const Handle&)>& query) {
+  const Handle index = open_index(file);
+  const int status = query(index);
+  if (file.shows_pages) {
+    std::fflush(stdout);
+    tell(concat("pages read: ", calzone_pages_read(index.get())));
+  }
+  return status;
 }
 
 uint64_t count_one(const Handle& index, std::string_view pattern) {

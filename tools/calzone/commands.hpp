@@ -16,11 +16,17 @@ struct BuildRequest {
   std::string output;
   std::string index;
   std::vector<std::string> options;
+  std::optional<std::string> memory;
+  std::optional<std::string> scratch_folder;
 };
 
 struct IndexFile {
   std::string path;
   bool load = false;
+  // For an index that lives on disk.
+  std::optional<std::string> cache = {};
+  bool direct = false;
+  bool shows_pages = false;
 };
 
 struct PatternSource {

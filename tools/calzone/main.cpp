@@ -75,6 +75,10 @@ class CommandLine {
     command->add_option("FILE", file.path, "The index")->required();
     command->add_flag("--load", file.load,
                       "Read and check the whole index first; faster for millions of queries");
+    add_text(command, "--cache", file.cache, "gn: the size of the page cache, such as 0 or 256M");
+    command->add_flag("--direct", file.direct, "gn: read past the system's cache");
+    command->add_flag("--pages", file.shows_pages,
+                      "gn: print the number of pages read to standard error");
   }
 
   static std::string backend_names() {
@@ -90,6 +94,8 @@ class CommandLine {
     command->add_option("--index", build_.index,
                         concat("The backend: ", backend_names(), ", or auto"));
     add_list(command, "--options", build_.options, "Such as 'samplerate=32 arity=8 threads=4'");
+    add_text(command, "--memory", build_.memory, "The most memory to take, such as 500M or 1.5G");
+    add_text(command, "--tmpdir", build_.scratch_folder, "The folder for scratch files");
   }
 
   CLI::App* add_search(const char* name, const char* help, int (*action)(const SearchRequest&)) {

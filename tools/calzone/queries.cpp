@@ -15,14 +15,15 @@ using ShowHits = std::function<void(const Handle& index, std::string_view label,
 
 // With a file of patterns, each line of output starts with its pattern.
 int for_each_pattern(const SearchRequest& request, const ShowHits& show) {
-  const Handle index = open_index(request.index);
-  bool found = false;
-  for (const std::string& pattern : read_patterns(request.patterns)) {
-    const std::vector<uint64_t> positions = locate_sorted(index, pattern, request.most);
-    show(index, request.patterns.file ? escaped(pattern) + "\t" : "", pattern.size(), positions);
-    found = found || !positions.empty();
-  }
-  return found ? 0 : kNegative;
+  return with_index(request.index, [&](const Handle& index) {
+    bool found = false;
+    for (const std::string& pattern : read_patterns(request.patterns)) {
+      const std::vector<uint64_t> positions = locate_sorted(index, pattern, request.most);
+      show(index, request.patterns.file ? escaped(pattern) + "\t" : "", pattern.size(), positions);
+      found = found || !positions.empty();
+    }
+    return found ? 0 : kNegative;
+  });
 }
 
 // The bytes at the end of `text` that begin a UTF-8 character without finishing it.
@@ -34,14 +35,40 @@ size_t unfinished_tail(std::string_view text) {
   return 0;
 }
 
+int print_stretch(const Handle& index, const ExtractRequest& request) {
+  const uint64_t length = calzone_length(index.get());
+  if (request.from > request.to || request.from >= length) {
+    extract_all(index, {});  // an index that only counts still says so
+    tell(request.from > request.to
+             ? "calzone: nothing to extract: FROM is past TO"
+             : concat("calzone: nothing to extract: the text has ", length, " bytes"));
+    return 0;
+  }
+  // Each piece may walk a whole sample rate before its first byte.
+  const OptionSpec specs[] = {number_option("samplerate")};
+  const uint64_t at_once =
+      std::max(kBytesAtOnce, Options(calzone_options(index.get()), specs).number("samplerate", 0));
+  const bool terminal = isatty(STDOUT_FILENO) != 0;
+  Range rest = {request.from, std::min(request.to, length - 1) + 1};
+  while (!rest.empty()) {
+    const Range piece = {rest.begin, rest.begin + std::min(rest.size(), at_once)};
+    std::string bytes = extract_all(index, {&piece, 1});
+    if (terminal && piece.end < rest.end) bytes.resize(bytes.size() - unfinished_tail(bytes));
+    rest.begin += bytes.size();
+    print(terminal ? escaped(bytes, "\n\t\\") : bytes);
+    if (terminal && rest.empty() && !bytes.ends_with('\n')) print("\n");
+  }
+  return 0;
+}
+
 }  // namespace
 
 int count_command(const SearchRequest& request) {
-  const Handle index = open_index(request.index);
-  for (const uint64_t count : count_all(index, read_patterns(request.patterns))) {
-    print(concat(count, "\n"));
-  }
-  return 0;
+  return with_index(request.index, [&](const Handle& index) {
+    for (const uint64_t count : count_all(index, read_patterns(request.patterns)))
+      print(concat(count, "\n"));
+    return 0;
+  });
 }
 
 int locate_command(const SearchRequest& request) {
@@ -76,30 +103,8 @@ int display_command(const SearchRequest& request) {
 }
 
 int extract_command(const ExtractRequest& request) {
-  const Handle index = open_index(request.index);
-  const uint64_t length = calzone_length(index.get());
-  if (request.from > request.to || request.from >= length) {
-    extract_all(index, {});  // an index that only counts still says so
-    tell(request.from > request.to
-             ? "calzone: nothing to extract: FROM is past TO"
-             : concat("calzone: nothing to extract: the text has ", length, " bytes"));
-    return 0;
-  }
-  // Each piece may walk a whole sample rate before its first byte.
-  const OptionSpec specs[] = {number_option("samplerate")};
-  const uint64_t at_once =
-      std::max(kBytesAtOnce, Options(calzone_options(index.get()), specs).number("samplerate", 0));
-  const bool terminal = isatty(STDOUT_FILENO) != 0;
-  Range rest = {request.from, std::min(request.to, length - 1) + 1};
-  while (!rest.empty()) {
-    const Range piece = {rest.begin, rest.begin + std::min(rest.size(), at_once)};
-    std::string bytes = extract_all(index, {&piece, 1});
-    if (terminal && piece.end < rest.end) bytes.resize(bytes.size() - unfinished_tail(bytes));
-    rest.begin += bytes.size();
-    print(terminal ? escaped(bytes, "\n\t\\") : bytes);
-    if (terminal && rest.empty() && !bytes.ends_with('\n')) print("\n");
-  }
-  return 0;
+  return with_index(request.index,
+                    [&](const Handle& index) { return print_stretch(index, request); });
 }
 
 }  // namespace calzone::tools

@@ -18,12 +18,18 @@ File open_input(const std::string& path) {
 
 bool is_gzip_name(const std::string& path) { return path.ends_with(".gz"); }
 
-Buffer<uint8_t> read_text(const std::string& path) {
+void stream_text(const std::string& path, const std::function<void(Bytes)>& take) {
   const File file = open_input(path);
-  if (!is_gzip_name(path)) return Buffer<uint8_t>(read_whole(file));
+  if (!is_gzip_name(path)) return read_pieces(file, take);
   GzipReader reader(file);
-  return Buffer<uint8_t>(read_whole([&](std::span<uint8_t> out) { return reader.read(out); },
-                                    file.size().value_or(0), path));
+  read_pieces(reader, take);
+}
+
+Buffer<uint8_t> read_text(const std::string& path) {
+  if (!is_gzip_name(path)) return Buffer<uint8_t>(read_whole(open_input(path)));
+  Collector text(path);
+  stream_text(path, [&](Bytes piece) { text.append(piece); });
+  return Buffer<uint8_t>(std::move(text).held());
 }
 
 void refuse_same_file(const std::string& input, const std::string& output) {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "src/store/atomic_file.hpp"
+#include "src/store/collector.hpp"
 
 namespace calzone::tools {
 
@@ -14,7 +15,9 @@ File open_input(const std::string& path);
 // Whether read_text unpacks it.
 bool is_gzip_name(const std::string& path);
 
-// All of a text: a file, standard input for "-", or what a .gz file holds.
+// Hands a text to `take` in pieces: a file, standard input for "-", or what a .gz file holds.
+void stream_text(const std::string& path, const std::function<void(Bytes)>& take);
+// All of it.
 Buffer<uint8_t> read_text(const std::string& path);
 
 // Fails if writing `output` would destroy `input`.

@@ -1,0 +1,65 @@
+// The BWT on disk. A page's head has the row that each byte's next occurrence leads to, and its
+// pieces are blocks (src/blocks), so a rank is one read.
+#pragma once
+
+#include "indexes/gn/pages.hpp"
+#include "src/backend/engine.hpp"
+#include "src/blocks/block_writer.hpp"
+#include "src/construct/sorted_rows.hpp"
+#include "src/fm/short_strings.hpp"
+
+namespace calzone {
+
+class PagedBwt {
+ public:
+  class Writer;
+
+  uint64_t page_size() const { return pages_.page_size(); }
+
+  // The patterns take each step together, so that its reads are in flight together.
+  void find(const Batch& patterns, const PageCache& cache, std::span<Rows> found) const;
+
+  void fields(Fields& field);
+
+ private:
+  static constexpr uint16_t kAbsent = UINT16_MAX;
+
+  struct Step {
+    Rows* rows;
+    uint8_t byte;
+  };
+
+  uint64_t rows() const { return starts_[Symbols::kAlphabet]; }
+  unsigned row_bits() const { return starts_.width(); }
+
+  void extend(std::span<const Step> steps, const PageCache& cache) const;
+  // Where the first occurrence of `byte` from `row` on leads. The row may be the page's end.
+  uint64_t lead(const Page& page, uint64_t number, uint64_t row, uint8_t byte) const;
+
+  CpuLevel cpu_ = chosen_cpu_level();
+  Packed starts_;            // the first row of each symbol, and the end
+  Array<uint16_t> columns_;  // each byte's place in a head, or kAbsent
+  Pages pages_{PagesOf::kBwt};
+  ShortStrings table_;
+};
+
+class PagedBwt::Writer {
+ public:
+  // The table of short strings takes one part in this many of the text's size.
+  static constexpr uint64_t kTableShare = 200;
+
+  Writer(const Counts& counts, uint64_t page_size, const std::string& folder);
+
+  void add(std::span<const Row> rows);
+  PagedBwt finish(const Job& job) &&;
+
+ private:
+  void add_block(std::span<const uint16_t> symbols);
+  void make_room(uint64_t size);
+
+  PagedBwt bwt_;
+  BlockWriter blocks_;
+  Pages::Writer pages_;
+};
+
+}  // namespace calzone

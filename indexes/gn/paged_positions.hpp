@@ -1,0 +1,57 @@
+// The locally compressed suffix array on disk (Gonzalez, 2008): the differences between
+// neighbouring rows' positions, in which stretches that a resident dictionary has are replaced by
+// their places.
+//
+// Differences are modulo the number of rows. A piece is the position of the row before it, and then
+// tokens in the Huffman code of its batch of rows. A token is the length of a stretch, followed by
+// its place; or the magnitude of one difference, followed by its low bits.
+#pragma once
+
+#include "indexes/gn/dictionary.hpp"
+#include "indexes/gn/pages.hpp"
+#include "src/backend/engine.hpp"
+#include "src/succinct/prefix_codes.hpp"
+
+namespace calzone {
+
+// For each row, the difference that leads to it. Batches come in order.
+class Differences {
+ public:
+  explicit Differences(uint64_t rows) : rows_(rows) {}
+
+  // They last until the next call.
+  std::span<const uint64_t> of(std::span<const Row> batch);
+
+ private:
+  uint64_t rows_;
+  uint64_t previous_ = 0;
+  std::vector<uint64_t> values_;
+};
+
+class PagedPositions {
+ public:
+  // What coding a batch takes.
+  static constexpr uint64_t kMemoryToBuild = 32 * SortedRows::kBatch;
+
+  PagedPositions() = default;
+  // `counts` are from an earlier scan of the rows. `capacity` is the dictionary's.
+  PagedPositions(const SortedRows& rows, const PairCounts& counts, uint64_t capacity,
+                 uint64_t page_size, const Job& job);
+
+  void report(Range rows, const PageCache& cache, Hits& hits) const;
+
+  void fields(Fields& field);
+
+ private:
+  class Writer;
+
+  void decode(const Page& page, const Pages::Piece& piece, Range wanted, uint64_t* out) const;
+
+  uint64_t rows_ = 0;
+  uint64_t place_bits_ = 0;
+  Packed dictionary_;
+  PrefixCodes codes_;
+  Pages pages_{PagesOf::kPositions};
+};
+
+}  // namespace calzone

@@ -1,0 +1,23 @@
+// Sharing out a memory budget: whether a build fits in memory, and if not, how it streams.
+#pragma once
+
+#include <optional>
+
+#include "src/backend/backend.hpp"
+
+namespace calzone {
+
+struct Route {
+  uint64_t block_size = 0;  // 0 for a build in memory
+  unsigned threads = 0;
+  Room room = {};
+};
+
+// The memory that a build may take unasked, or UINT64_MAX.
+uint64_t usable_memory(uint64_t text_length);
+
+// For a backend that has a `need`. Without `asked`, the budget is the memory at hand. Fails if it
+// is too small, with the least that would do.
+Route choose_route(const Backend& backend, const Build& build, std::optional<uint64_t> asked);
+
+}  // namespace calzone

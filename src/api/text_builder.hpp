@@ -1,0 +1,28 @@
+// Building from a text that is not yet in memory: a file, or pieces as they arrive.
+#pragma once
+
+#include "src/api/build.hpp"
+#include "src/store/collector.hpp"
+
+namespace calzone {
+
+// What a calzone_builder points to.
+class TextBuilder {
+ public:
+  // Errors call the text `name`.
+  TextBuilder(BuildPlan plan, std::string name);
+
+  void append(Bytes bytes);
+  std::unique_ptr<Index> finish(calzone_progress progress, void* context);
+
+ private:
+  void require_usable() const;
+
+  BuildPlan plan_;
+  std::optional<Collector> text_;  // none after a failure, or once it is finished
+};
+
+std::unique_ptr<Index> build_from_file(BuildPlan plan, const std::string& path,
+                                       calzone_progress progress, void* context);
+
+}  // namespace calzone

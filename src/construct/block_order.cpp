@@ -1,0 +1,147 @@
+#include "src/construct/block_order.hpp"
+
+#include <array>
+
+#include "src/succinct/bitmap.hpp"
+
+namespace calzone {
+namespace {
+
+// How far a pattern matches itself from each place on (the Z algorithm), worked out only as far as
+// it is asked for.
+class SelfMatches {
+ public:
+  explicit SelfMatches(Bytes pattern) : pattern_(pattern), lengths_(pattern.size()) {}
+
+  // From 1 up.
+  uint64_t at(uint64_t place) {
+    for (; known_ <= place; ++known_) {
+      uint64_t length = known_ < last_.end
+                            ? std::min<uint64_t>(lengths_[known_ - last_.begin], last_.end - known_)
+                            : 0;
+      while (known_ + length < pattern_.size() && pattern_[length] == pattern_[known_ + length])
+        ++length;
+      if (known_ + length > last_.end) last_ = {known_, known_ + length};
+      lengths_[known_] = static_cast<uint32_t>(length);
+    }
+    return lengths_[place];
+  }
+
+ private:
+  Bytes pattern_;
+  Buffer<uint32_t> lengths_;
+  uint64_t known_ = 1;
+  Range last_;  // the match that reaches furthest
+};
+
+// For each place in the block, whether the suffix there is greater than the tail. The block is
+// matched against the tail's start as it streams by.
+Bits compare_with_tail(const TextSource& text, Range block, const OrderBits& tail_order) {
+  const uint64_t size = block.size();
+  const uint64_t tail = text.length - block.end;
+  Bits greater(size);
+  if (tail == 0) {
+    std::ranges::fill(greater.bytes(), UINT8_MAX);
+    return greater;
+  }
+  const Buffer<uint8_t> pattern(size);
+  text.read(block.end, pattern.span());
+  SelfMatches matches(pattern.span());
+
+  // The block from `place` on matches the pattern's first `matched` bytes, which end at the stream.
+  uint64_t place = 0;
+  uint64_t matched = 0;
+  // Settles the places after `place` that differ within the match, and stops at one that does not.
+  const auto shift = [&] {
+    uint64_t by = 1;
+    for (; by < matched && matches.at(by) < matched - by; ++by)
+      greater.set(place + by, pattern[by + matches.at(by)] > pattern[matches.at(by)]);
+    place += by;
+    matched -= by;
+  };
+  text.scan(block, [&](uint64_t /*position*/, Bytes piece) {
+    for (const uint8_t byte : piece) {
+      for (; matched > 0 && byte != pattern[matched]; shift())
+        greater.set(place, byte > pattern[matched]);
+      if (byte == pattern[matched]) {
+        ++matched;
+      } else {
+        greater.set(place++, byte > pattern[0]);
+      }
+    }
+  });
+
+  // What matches to the block's end compares as the tail does with its own suffix after the match.
+  const uint64_t first = (tail - matched) / 8 * 8;
+  const Bits order(tail - first);
+  tail_order.read(first, order.bytes());
+  for (; matched > 0; shift()) greater.set(place, !order[tail - matched - first]);
+  return greater;
+}
+
+// The block's last byte splits into two letters, by whether what follows is greater than the tail.
+// That makes 257, so the two rarest neighbours share a byte; if both occur, a second byte tells
+// them apart.
+struct Renamed {
+  Buffer<uint8_t> bytes;
+  Bitmap second_bytes;
+};
+
+Renamed rename(const TextSource& text, Range block, const Bits& greater) {
+  const uint64_t size = block.size();
+  Renamed renamed = {Buffer<uint8_t>(size + size / 128), {}};
+  uint8_t* const bytes = renamed.bytes.data();
+  text.read(block.begin, {bytes, size});
+  const uint8_t last = bytes[size - 1];
+  const auto letter_at = [&](uint64_t at) -> size_t {
+    const bool raised = bytes[at] == last ? at + 1 == size || greater[at + 1] : bytes[at] > last;
+    return bytes[at] + (raised ? 1 : 0);
+  };
+
+  std::array<uint64_t, UINT8_MAX + 2> counts{};
+  for (uint64_t at = 0; at < size; ++at) ++counts[letter_at(at)];
+  const auto added_by = [&](size_t low) {
+    return counts[low] == 0 || counts[low + 1] == 0 ? 0 : counts[low] + counts[low + 1];
+  };
+  size_t shared = 0;
+  for (size_t low = 1; low <= UINT8_MAX; ++low)
+    shared = added_by(low) < added_by(shared) ? low : shared;
+
+  const uint64_t added = added_by(shared);
+  Bitmap::Builder second_bytes(added == 0 ? 0 : size + added);
+  for (uint64_t at = size, out = size + added; at-- > 0;) {
+    const size_t letter = letter_at(at);
+    if (added > 0 && letter - shared < 2) {
+      bytes[--out] = static_cast<uint8_t>(letter - shared);
+      second_bytes.set(out);
+    }
+    bytes[--out] = static_cast<uint8_t>(letter - (letter > shared ? 1 : 0));
+  }
+  renamed.bytes.shrink(size + added);
+  renamed.second_bytes = std::move(second_bytes).finish();
+  return renamed;
+}
+
+}  // namespace
+
+SuffixArray sort_block(const TextSource& text, Range block, const OrderBits& tail_order,
+                       const Job& job) {
+  const Renamed renamed = rename(text, block, compare_with_tail(text, block, tail_order));
+  SuffixArray suffixes(renamed.bytes.span(), job);
+  if (renamed.bytes.size() == block.size()) return suffixes;
+
+  suffixes.visit([&]<class Position>(std::span<Position> positions) {
+    constexpr size_t kAhead = 32;
+    size_t kept = 0;
+    for (size_t row = 0; row < positions.size(); ++row) {
+      renamed.second_bytes.prefetch(positions[std::min(row + kAhead, positions.size() - 1)]);
+      const uint64_t position = positions[row];
+      if (renamed.second_bytes[position]) continue;
+      positions[kept++] = static_cast<Position>(position - renamed.second_bytes.rank(position));
+    }
+  });
+  suffixes.keep_first(block.size() + 1);
+  return suffixes;
+}
+
+}  // namespace calzone

@@ -1,0 +1,56 @@
+// The rows of a suffix array with their BWT symbols, for a build that needs them only in order.
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "src/construct/suffix_array.hpp"
+#include "src/succinct/symbols.hpp"
+
+namespace calzone {
+
+class Row {
+ public:
+  // For a row whose position was not asked for.
+  static constexpr uint64_t kUnknown = UINT64_MAX >> 9;
+
+  Row() = default;
+  Row(uint64_t position, uint64_t symbol) : bits_(position << 9 | symbol) {}
+
+  uint64_t position() const { return bits_ >> 9; }
+  uint16_t symbol() const { return bits_ & low_bits(9); }
+
+ private:
+  uint64_t bits_;
+};
+
+struct SortedRows {
+  // All batches but the last have this many rows.
+  static constexpr uint64_t kBatch = uint64_t{1} << 17;
+  using Visit = std::function<void(uint64_t first_row, std::span<const Row> batch)>;
+
+  uint64_t size = 0;
+  // May be called any number of times.
+  std::function<void(const char* stage, const Job& job, const Visit& visit)> scan;
+
+  // Valid as long as the arguments are.
+  static SortedRows of(const SuffixArray& suffixes, Bytes text);
+
+  // Calls visit(row, position over the rate) for the positions that are multiples of `rate`.
+  template <class Sample>
+  void for_each_sample(uint64_t rate, const Job& job, Sample visit) const {
+    const ExactDivisor divisor(rate);
+    scan("sampling", job, [&](uint64_t first_row, std::span<const Row> batch) {
+      for (size_t at = 0; at < batch.size(); ++at) {
+        const uint64_t position = batch[at].position();
+        if (position != Row::kUnknown && divisor.divides(position))
+          visit(first_row + at, divisor.quotient(position));
+      }
+    });
+  }
+
+  // The BWT, kept in a scratch file.
+  Symbols spool_symbols(const Job& job) const;
+};
+
+}  // namespace calzone

@@ -1,0 +1,64 @@
+#include "src/construct/text.hpp"
+
+#include "src/base/error.hpp"
+#include "src/construct/block_sort.hpp"
+#include "src/construct/bwt.hpp"
+
+namespace calzone {
+
+void Text::hold() {
+  if (is_held()) return;
+  memory_ = Memory(length_);
+  source().read(0, {memory_.data(), length_});
+  bytes_ = {memory_.data(), length_};
+  extent_ = {};
+}
+
+const Counts& Text::counts(const Job& job) {
+  if (counts_) return *counts_;
+  Counts counts = {1};
+  std::vector<uint16_t> symbols;
+  source().scan({0, length_}, [&](uint64_t position, Bytes piece) {
+    job.report("counting bytes", position, length_);
+    symbols.resize(piece.size());
+    widen_symbols(piece, UINT64_MAX, symbols);
+    add_counts(symbols, counts);
+  });
+  return counts_.emplace(counts);
+}
+
+SortedRows Text::sorted_rows(uint64_t rate, const Job& job) {
+  return is_streamed() ? sort_in_blocks(source(), rate, block_size_, job)
+                       : SortedRows::of(suffixes(job), bytes_);
+}
+
+const SuffixArray& Text::suffixes(const Job& job) {
+  return suffixes_ ? *suffixes_ : suffixes_.emplace(bytes_, job);
+}
+
+SuffixArray Text::take_suffixes(const Job& job) {
+  if (!suffixes_) return {bytes_, job};
+  SuffixArray taken = std::move(*suffixes_);
+  suffixes_.reset();
+  return taken;
+}
+
+void Text::release() {
+  if (!is_held() && extent_.file->version() != version_)
+    fail(CALZONE_ERROR_IO, in_quotes(extent_.file->name()), " changed while it was being indexed");
+  bytes_ = {};
+  malloced_.reset();
+  memory_ = Memory();
+  extent_ = {};
+}
+
+Array<uint8_t> Text::keep() {
+  Array<uint8_t> kept = memory_.data() == nullptr
+                            ? Array<uint8_t>::copy_of(bytes_)
+                            : Array<uint8_t>(Buffer<uint8_t>(std::move(memory_)));
+  release();
+  bytes_ = kept.slice(0, length_);
+  return kept;
+}
+
+}  // namespace calzone

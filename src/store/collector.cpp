@@ -1,0 +1,65 @@
+#include "src/store/collector.hpp"
+
+#include "src/base/error.hpp"
+
+namespace calzone {
+
+void check_text_length(uint64_t length, std::string_view name) {
+  if (length > kMaxTextLength) {
+    fail(CALZONE_ERROR_LIMIT, in_quotes(name), " is longer than the limit of ", kMaxTextLength,
+         " bytes");
+  }
+}
+
+uint64_t Collector::piece_size() const {
+  return std::clamp(size_, 4 * kKiB, std::max(2 * kMiB, size_ / 64));
+}
+
+void Collector::append(Bytes bytes) {
+  check_text_length(size_ + std::min(bytes.size(), kMaxTextLength + 1), name_);
+  const uint64_t size = size_ + bytes.size();
+  if (!spool_ && size + std::min(3 * size, 6 * kMiB) + size / 32 > most_memory_) {
+    spool_.emplace(folder_);
+    if (!pieces_.empty()) pieces_.back().shrink(pieces_.back().size() - unused_);
+    for (const Memory& piece : std::exchange(pieces_, {}))
+      spool_->append({piece.data(), piece.size()});
+  }
+  if (spool_) spool_->append(std::exchange(bytes, {}));
+  while (!bytes.empty()) {
+    if (unused_ == 0) unused_ = pieces_.emplace_back(piece_size()).size();
+    const size_t taken = std::min(bytes.size(), unused_);
+    std::copy_n(bytes.begin(), taken, pieces_.back().data() + pieces_.back().size() - unused_);
+    bytes = bytes.subspan(taken);
+    unused_ -= taken;
+    size_ += taken;
+  }
+  size_ = size;
+}
+
+// Each piece is freed as it is copied, so the bytes are never held twice.
+Memory Collector::held() && {
+  Memory whole(size_);
+  uint64_t done = 0;
+  for (Memory& piece : pieces_) {
+    const uint64_t size = std::min(piece.size(), size_ - done);
+    std::copy_n(piece.data(), size, whole.data() + std::exchange(done, done + size));
+    piece = Memory();
+  }
+  return whole;
+}
+
+Memory read_whole(const File& file) {
+  // The size is only a guess: a pipe has none, and a file may grow.
+  const uint64_t expected = file.size().value_or(0);
+  check_text_length(expected, file.name());
+  Memory start(expected + 1);
+  start.shrink(file.read({start.data(), start.size()}));
+  if (start.size() <= expected) return start;
+  Collector whole(file.name());
+  whole.append({start.data(), start.size()});
+  start = Memory();
+  whole.append_all(file);
+  return std::move(whole).held();
+}
+
+}  // namespace calzone

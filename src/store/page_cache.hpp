@@ -1,0 +1,62 @@
+// Reads pages of paged sections, checks them, and keeps those used last. Any threads may use it.
+#pragma once
+
+#include <atomic>
+#include <list>
+#include <mutex>
+#include <unordered_map>
+#include <vector>
+
+#include "src/store/extent.hpp"
+
+namespace calzone {
+
+// Without its checksum. It outlives its place in the cache.
+using Page = Array<uint8_t>;
+
+// A page's last bytes are the checksum of the others, seeded with its key.
+constexpr uint64_t kPageChecksumSize = 8;
+uint64_t page_checksum(Bytes page, uint64_t key);
+
+struct PagedSection {
+  Extent extent;
+  uint64_t page_size = kDiskBlock;
+  // Page i has the key first_key + i, which no other page of the index has.
+  uint64_t first_key = 0;
+};
+
+struct ReadSettings {
+  uint64_t cache_size = 32 * kMiB;
+  bool direct = false;  // past the system's cache
+};
+
+class PageCache {
+ public:
+  explicit PageCache(ReadSettings settings = {}) : settings_(settings) {}
+
+  // Before any page is fetched.
+  void configure(ReadSettings settings, const File& file);
+
+  // `numbers` ascend. Neighbours that are missing are read in one request, and all the requests are
+  // in flight together.
+  std::vector<Page> fetch(const PagedSection& section, std::span<const uint64_t> numbers) const;
+
+  uint64_t pages_read() const { return pages_read_; }
+
+ private:
+  struct Entry {
+    uint64_t key;
+    Page page;
+  };
+
+  void read(const PagedSection& section, uint64_t first, std::span<Page> out) const;
+  void keep(uint64_t key, const Page& page, uint64_t page_size) const;
+
+  ReadSettings settings_;
+  mutable std::atomic<uint64_t> pages_read_ = 0;
+  mutable std::mutex mutex_;
+  mutable std::list<Entry> entries_;  // the last used first
+  mutable std::unordered_map<uint64_t, std::list<Entry>::iterator> by_key_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,71 @@
+#include "src/store/spool.hpp"
+
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "src/base/error.hpp"
+
+namespace calzone {
+namespace {
+
+// /tmp comes last because it is often held in memory.
+std::string system_folder() {
+  const char* const named = std::getenv("TMPDIR");
+  if (named != nullptr && *named != '\0') return named;
+  return access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
+}
+
+}  // namespace
+
+File make_scratch_file(const std::string& folder) {
+  const std::string place = folder.empty() ? system_folder() : folder;
+  File file(-1, concat(place, "/(scratch file)"));
+  if (file.adopt(open(place.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, S_IRUSR | S_IWUSR)))
+    return file;
+  std::string name = concat(place, "/.calzone-XXXXXX");
+  if (!file.adopt(mkostemp(name.data(), O_CLOEXEC))) fail_io("make a scratch file in", place);
+  unlink(name.c_str());
+  return file;
+}
+
+void Spool::append(Bytes bytes) {
+  while (!bytes.empty()) {
+    if (held_ == buffer_.size()) flush();
+    const size_t size = std::min(bytes.size(), buffer_.size() - held_);
+    std::copy_n(bytes.begin(), size, &buffer_[std::exchange(held_, held_ + size)]);
+    bytes = bytes.subspan(size);
+  }
+}
+
+void Spool::flush() {
+  const Bytes held = buffer_.span().first(std::exchange(held_, 0));
+  checksum_.add(held);
+  file_->write_at(written_, held);
+  written_ += held.size();
+}
+
+Extent Spool::cut() {
+  flush();
+  const uint64_t start = std::exchange(start_, written_);
+  return {file_, start, written_ - start, std::exchange(checksum_, {}).value()};
+}
+
+MappedExtent::MappedExtent(Extent extent) : extent_(std::move(extent)) {
+  extent_.file->write_at(extent_.size, {kNothing, kCacheLine});
+  mapped_ = extent_.file->map(extent_.size + kCacheLine);
+  forget();
+}
+
+// Mapping anew frees the page tables too, so the time follows what was read and not the size.
+void MappedExtent::forget() const {
+  if (extent_.file == nullptr) return;
+  void* const start = const_cast<uint8_t*>(mapped_.bytes.data());
+  if (mmap(start, mapped_.bytes.size(), PROT_READ, MAP_SHARED | MAP_FIXED,
+           extent_.file->descriptor(), 0) == MAP_FAILED) {
+    fail_io("map", extent_.file->name());
+  }
+  madvise(start, mapped_.bytes.size(), MADV_RANDOM);  // or reading ahead would map huge pieces
+}
+
+}  // namespace calzone

@@ -1,0 +1,65 @@
+// Many canonical Huffman codes over bytes, in a form small enough to keep thousands: 52 bytes a
+// code, and one for each symbol that it has.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "src/store/fields.hpp"
+#include "src/succinct/bit_stream.hpp"
+
+namespace calzone {
+
+class PrefixCodes {
+ public:
+  class Builder;
+
+  static constexpr unsigned kLongest = 12;
+
+  struct Word {
+    uint16_t bits : kLongest;
+    uint16_t length : 4;  // 0 for a symbol that the code lacks
+  };
+  using Words = std::array<Word, UINT8_MAX + 1>;
+
+  uint8_t decode(uint64_t code, BitReader& in) const {
+    const Table& table = tables_[code];
+    const auto next = static_cast<uint16_t>(in.peek(kLongest));
+    unsigned shorter = 0;
+    for (unsigned at = 0; at + 1 < kLongest; ++at) shorter += table.limits[at] <= next ? 1 : 0;
+    in.skip(shorter + 1);
+    return symbols_[table.first_symbol + static_cast<uint16_t>(table.bases[shorter] +
+                                                               (next >> (kLongest - 1 - shorter)))];
+  }
+
+  void fields(Fields& field) {
+    field("tables", tables_);
+    field("symbols", symbols_);
+  }
+
+ private:
+  // For each length from 1: where its words end when all are padded to kLongest bits, and what
+  // takes a word to the place of its symbol, modulo 2^16.
+  struct Table {
+    std::array<uint16_t, kLongest> limits;
+    std::array<uint16_t, kLongest> bases;
+    uint32_t first_symbol;
+  };
+
+  Array<Table> tables_;
+  Array<uint8_t> symbols_;
+};
+
+class PrefixCodes::Builder {
+ public:
+  // The next code, for a count of each byte.
+  Words add(std::span<const uint64_t> counts);
+
+  PrefixCodes finish() const;
+
+ private:
+  std::vector<Table> tables_;
+  std::vector<uint8_t> symbols_;
+};
+
+}  // namespace calzone
