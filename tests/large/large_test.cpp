@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "src/base/bits.hpp"
 #include "src/store/atomic_file.hpp"
 #include "tests/support/budgets.hpp"
 

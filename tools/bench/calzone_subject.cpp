@@ -20,7 +20,7 @@ class CalzoneSubject final : public Subject {
       : index_(tools::make_handle(
             [&](calzone_index** index) { return calzone_open(path.c_str(), nullptr, index); })) {}
 
-  uint64_t size() const override { return calzone_size(index_.get()); }
+  uint64_t size() const override { return calzone_file_size(index_.get()); }
 
   uint64_t count(std::string_view pattern) override {
     ulong found = 0;
@@ -69,20 +69,20 @@ double build(std::string options, const std::string& text_path, const std::strin
 
 }  // namespace
 
+Recipe calzone_recipe(const std::string& mode) {
+  return {.name = mode,
+          .build =
+              [mode](const std::string& text, const std::string& index) {
+                return build(concat("free_text index=", mode), text, index);
+              },
+          .load = [](std::string_view,
+                     const std::string& path) { return std::make_unique<CalzoneSubject>(path); }};
+}
+
 std::vector<Recipe> calzone_recipes() {
   std::vector<Recipe> recipes;
-  for (const Backend* backend : linked_backends()) {
-    for (const std::string& mode : mode_names(*backend)) {
-      recipes.push_back(
-          {.name = mode,
-           .build =
-               [mode](const std::string& text, const std::string& index) {
-                 return build(concat("free_text index=", mode), text, index);
-               },
-           .load = [](std::string_view,
-                      const std::string& path) { return std::make_unique<CalzoneSubject>(path); }});
-    }
-  }
+  for (const Backend* backend : linked_backends())
+    std::ranges::transform(mode_names(*backend), std::back_inserter(recipes), calzone_recipe);
   return recipes;
 }
 

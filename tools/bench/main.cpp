@@ -1,14 +1,13 @@
 // calzone-bench: builds, measures and reports. `make bench` runs it.
 #include <malloc.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <climits>
 #include <filesystem>
-#include <fstream>
 
+#include "tools/bench/budget.hpp"
+#include "tools/bench/disk.hpp"
+#include "tools/bench/process.hpp"
 #include "tools/bench/protocol.hpp"
 #include "tools/bench/report.hpp"
 #include "tools/common/files.hpp"
@@ -21,16 +20,23 @@ namespace fs = std::filesystem;
 
 constexpr tools::Usage kUsage = {
     "calzone-bench", 2, SIZE_MAX,
-    "FOLDER TEXT... [--index=NAME]... [--peer=NAME]... [--reuse]\n"
+    "FOLDER TEXT... [--index=NAME]... [--peer=NAME]... [--reuse] [--growth] [--pages]\n"
     "Measures indexes of each FOLDER/texts/TEXT, and writes FOLDER/results.\n"
     "  --index, --peer  only these backends and these peers; plain always runs\n"
-    "  --reuse          keep our saved indexes and their build figures too, for tuning queries"};
+    "  --reuse          keep our saved indexes and their build figures too, for tuning queries\n"
+    "  --growth         build 2 GiB within a budget too\n"
+    "  --pages          measure gn at every page size"};
+
+// A budget in proportion to a shorter text would mostly go to the program itself.
+constexpr uint64_t kLeastBudgetLength = 150 * kMiB;
 
 struct Settings {
   fs::path folder;
   std::vector<std::string> texts;
   std::vector<Recipe> recipes;
   bool reuse = false;
+  bool growth = false;
+  bool all_page_sizes = false;
 };
 
 void add_chosen(std::vector<Recipe>& to, const std::vector<Recipe>& from,
@@ -62,6 +68,10 @@ Settings parse(tools::Arguments arguments) {
       peers.push_back(value);
     } else if (argument == "--reuse") {
       settings.reuse = true;
+    } else if (argument == "--growth") {
+      settings.growth = true;
+    } else if (argument == "--pages") {
+      settings.all_page_sizes = true;
     } else if (argument.starts_with("-")) {
       fail(CALZONE_ERROR_ARGUMENT, "unknown option ", in_quotes(argument));
     } else {
@@ -73,46 +83,9 @@ Settings parse(tools::Arguments arguments) {
   return settings;
 }
 
-// Runs `body` in a process of its own, so that it starts with no memory to its name.
-void in_child(const std::function<void()>& body) {
-  std::fflush(stdout);
-  const pid_t child = fork();
-  if (child == 0) {
-    _exit(tools::run_program(kUsage.name, [&] {
-      body();
-      return 0;
-    }));
-  }
-  int status = 0;
-  if (child < 0 || waitpid(child, &status, 0) != child || status != 0) {
-    fail(CALZONE_ERROR_INTERNAL, "stopped after a failure");
-  }
-}
-
-void write_file(const fs::path& path, std::string_view bytes) {
-  tools::OutputFile out(path);
-  out.write(bytes);
-  out.finish();
-}
-
-double peak_bytes() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<double>(usage.ru_maxrss) * 1024;
-}
-
-// The seconds and the peak bytes of an index's build are kept beside it.
-std::string cost_path(const fs::path& index) { return index.string() + ".cost"; }
-
-void build(const Recipe& recipe, const fs::path& text, const fs::path& index) {
-  tools::tell(concat("building ", recipe.name, " on ", escaped(text.filename().string())));
-  fs::remove(cost_path(index));
-  in_child([&] {
-    const double before = peak_bytes();
-    const double seconds = recipe.build(text, index);
-    write_file(cost_path(index),
-               concat(tools::fixed(seconds, 3), " ", tools::fixed(peak_bytes() - before, 0), "\n"));
-  });
+void publish(const fs::path& path, const std::string& report) {
+  tools::print(report);
+  write_file(path, report);
 }
 
 void measure(const Settings& settings, const std::string& name, const fs::path& indexes) {
@@ -127,20 +100,40 @@ void measure(const Settings& settings, const std::string& name, const fs::path& 
   for (const Recipe& recipe : settings.recipes) {
     Entrant& entrant = entrants.emplace_back();
     entrant = {recipe.load(text, indexes / recipe.name), {recipe.name, recipe.peer}};
-    double seconds = 0;
-    double peak = 0;
-    std::ifstream(cost_path(indexes / recipe.name)) >> seconds >> peak;
-    entrant.figures.values = {static_cast<double>(entrant.subject->size()) / length, seconds,
-                              peak / length};
+    const Cost cost = recorded_cost(indexes / recipe.name);
+    entrant.figures.values = {static_cast<double>(entrant.subject->size()) / length, cost.seconds,
+                              cost.growth / length};
   }
   run_protocol(name, text, entrants);
 
   std::vector<Figures> all;
   std::ranges::transform(entrants, std::back_inserter(all), &Entrant::figures);
-  const std::string report = markdown_report(name, text.size(), all);
-  tools::print(report);
-  write_file(settings.folder / "results" / (name + ".md"), report);
+  publish(settings.folder / "results" / (name + ".1.md"), markdown_report(name, text.size(), all));
   write_file(settings.folder / "results" / (name + ".tsv"), plot_data(all));
+}
+
+void measure_beyond_memory(const Settings& settings, const fs::path& text,
+                           const fs::path& indexes) {
+  const fs::path results = settings.folder / "results" / text.filename();
+  std::vector<std::string> names;
+  std::ranges::transform(settings.recipes, std::back_inserter(names), &Recipe::name);
+  if (fs::file_size(text) >= kLeastBudgetLength)
+    publish(results.string() + ".2.md", budget_report(text, indexes, names, settings.growth));
+  if (std::ranges::count(names, "gn") == 0) return;
+
+  std::vector<std::string> modes = {"gn"};
+  if (settings.all_page_sizes)
+    modes = {"gn page=4K", "gn page=8K", "gn page=16K", "gn page=32K", "gn page=64K"};
+  for (const std::string& mode : modes) {
+    if (mode != "gn")
+      record_cost(indexes / mode, [&] { return calzone_recipe(mode).build(text, indexes / mode); });
+  }
+  in_child([&] {
+    std::string report;
+    for (const std::string& mode : modes)
+      report += disk_report(text, indexes / "plain", indexes / mode);
+    publish(results.string() + ".3.md", report);
+  });
 }
 
 void run(tools::Arguments arguments) {
@@ -154,12 +147,15 @@ void run(tools::Arguments arguments) {
     const fs::path indexes = settings.folder / "indexes" / name;
     fs::create_directories(indexes);
     for (const Recipe& recipe : settings.recipes) {
-      const std::string cost = cost_path(indexes / recipe.name);
+      const fs::path cost = cost_path(indexes / recipe.name);
       const bool fresh = fs::exists(cost) && fs::last_write_time(cost) >= fs::last_write_time(text);
-      if (!fresh || !(recipe.kept || settings.reuse)) build(recipe, text, indexes / recipe.name);
+      if (!fresh || !(recipe.kept || settings.reuse))
+        record_cost(indexes / recipe.name,
+                    [&] { return recipe.build(text, indexes / recipe.name); });
     }
     tools::tell(concat("measuring on ", escaped(name)));
     in_child([&] { measure(settings, name, indexes); });
+    measure_beyond_memory(settings, text, indexes);
   }
 }
 

@@ -3,37 +3,13 @@
 #include <algorithm>
 #include <vector>
 
+#include "tools/bench/tables.hpp"
 #include "tools/bench/targets.hpp"
-#include "tools/common/program.hpp"
 
 namespace calzone::bench {
 namespace {
 
 using tools::fixed;
-
-// About three digits.
-std::string rounded(double value) {
-  return fixed(value, value < 1 ? 3 : value < 10 ? 2 : value < 100 ? 1 : 0);
-}
-
-std::string plain_number(double value) {
-  std::string text = fixed(value, 3);
-  text.erase(text.find_last_not_of('0') + 1);
-  if (text.ends_with('.')) text.pop_back();
-  return text;
-}
-
-template <class Cells>
-std::string table_row(std::string_view label, const Cells& cells) {
-  return concat("| ", label, " | ", join(cells, " | "), " |\n");
-}
-
-template <class Names>
-std::string table_head(std::string_view label, const Names& names) {
-  std::string head = table_row(label, names) + "|---|";
-  for (size_t column = 0; column < names.size(); ++column) head += "--:|";
-  return head + "\n";
-}
 
 // Nothing if there are no values.
 std::string figures_row(const Figures& figures, std::span<const std::optional<double>> values) {
@@ -52,9 +28,7 @@ std::string verdict(const Bound& bound, const Figures& ours, const Figures& peer
   const double ratio = absolute ? *our_value
                        : faster ? *peer_value / *our_value
                                 : *our_value / *peer_value;
-  const bool met = faster ? ratio >= bound.value : ratio <= bound.value;
-  return concat(rounded(ratio), absolute ? "" : "×", faster ? " (≥ " : " (≤ ",
-                plain_number(bound.value), ")", met ? "" : " **missed**");
+  return against(ratio, absolute ? "" : "×", bound.value, faster);
 }
 
 std::string target_rows(std::string_view text_name, std::span<const Figures> all) {

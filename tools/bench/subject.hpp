@@ -43,6 +43,8 @@ struct Recipe {
 // The text and a 32-bit suffix array, searched by libdivsufsort.
 Recipe plain_recipe();
 std::vector<Recipe> sdsl_recipes();
+// Such as "ssa arity=8".
+Recipe calzone_recipe(const std::string& mode);
 // Every mode of every backend.
 std::vector<Recipe> calzone_recipes();
 

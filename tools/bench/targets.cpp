@@ -12,7 +12,7 @@ Bound peak(double bytes) { return {kPeak, Bound::kAtMost, bytes}; }
 std::vector<Target> targets() {
   const std::vector<std::string_view> real = {"dna", "english", "proteins", "sources", "xml"};
   const std::vector<std::string_view> real_but_dna(real.begin() + 1, real.end());
-  const std::vector<std::string_view> compressible = {"english", "sources", "xml"};
+  const std::vector<std::string_view> compressible(kCompressible.begin(), kCompressible.end());
   const std::vector<std::string_view> with_runs = {"english", "sources", "xml", "repetitive"};
   const std::vector<std::string_view> all = {"dna",     "english", "proteins",
                                              "sources", "xml",     "repetitive"};

@@ -29,4 +29,24 @@ struct Target {
 
 std::vector<Target> targets();
 
+constexpr std::array<std::string_view, 3> kCompressible = {"english", "sources", "xml"};
+
+// For building a text of about 200 MiB within a budget.
+struct BudgetTarget {
+  std::string_view backend;
+  double budget;  // bytes a text byte
+  double slower;  // than in memory
+  bool same_file;
+};
+
+constexpr BudgetTarget kBudgetTargets[] = {
+    {"ssa", 1.5, 4, true}, {"af", 1.5, 4, true}, {"gn", 0.5, 8, false}};
+// Of that time, on 2 GiB.
+constexpr double kMostGrowth = 15;
+
+// For gn: shares of the text, and of the pages that plain reads for a frequent pattern.
+constexpr double kMostResident = 0.1;
+constexpr double kMostOnDisk = 3;
+constexpr double kMostLocatePages = 0.6;
+
 }  // namespace calzone::bench

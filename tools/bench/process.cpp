@@ -1,0 +1,66 @@
+#include "tools/bench/process.hpp"
+
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <fstream>
+
+#include "tools/common/files.hpp"
+#include "tools/common/program.hpp"
+
+namespace calzone::bench {
+namespace {
+
+namespace fs = std::filesystem;
+
+uint64_t peak_bytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return usage.ru_maxrss * kKiB;
+}
+
+}  // namespace
+
+void in_child(const std::function<void()>& body) {
+  std::fflush(stdout);
+  const pid_t child = fork();
+  if (child == 0) {
+    _exit(tools::run_program("calzone-bench", [&] {
+      body();
+      return 0;
+    }));
+  }
+  int status = 0;
+  if (child < 0 || waitpid(child, &status, 0) != child || status != 0) {
+    fail(CALZONE_ERROR_INTERNAL, "stopped after a failure");
+  }
+}
+
+fs::path cost_path(const fs::path& index) { return index.string() + ".cost"; }
+
+Cost record_cost(const fs::path& index, const std::function<double()>& build) {
+  tools::tell(concat("building ", escaped(index.string())));
+  fs::remove(cost_path(index));
+  in_child([&] {
+    const uint64_t before = peak_bytes();
+    const double seconds = build();
+    write_file(cost_path(index), concat(tools::fixed(seconds, 3), " ", peak_bytes() - before, " ",
+                                        peak_bytes(), "\n"));
+  });
+  return recorded_cost(index);
+}
+
+Cost recorded_cost(const fs::path& index) {
+  Cost cost;
+  std::ifstream(cost_path(index)) >> cost.seconds >> cost.growth >> cost.peak;
+  return cost;
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+  tools::OutputFile out(path);
+  out.write(bytes);
+  out.finish();
+}
+
+}  // namespace calzone::bench
