@@ -19,6 +19,13 @@ class BoostedBwt : public BlockedBwt {
   BoostedBwt() = default;
   BoostedBwt(const Symbols& bwt, const Build& build);
 
+  static MemoryNeed need(const Build& build) {
+    constexpr uint64_t kUsualRows = 128;
+    MemoryNeed need = BlockedBwt::need(build);
+    const uint64_t times = divide_up(kUsualRows, build.options.number(kBlockRows.name, kUsualRows));
+    return {times * need.shared, times * need.per_thread, times * need.if_held};
+  }
+
   std::string options() const { return block_rows_ == 0 ? "" : concat(" blockrows=", block_rows_); }
 
   void fields(Fields& field) {

@@ -150,11 +150,12 @@ void PhraseLocator::report(Bytes pattern, std::span<const Rows> suffix_rows, Cpu
     });
     if (!trie_.report_within(ranks, length, writer)) return false;
     if (length <= shifts_) return report_short(length, suffix_rows[0], writer);
-    const auto low = std::ranges::stable_partition(splits, [&](const Grid::Rectangle& split) {
-      return shifts_ > 1 || grid_.cost(split) < by_row_.cost(split);
-    });
-    return report_across(by_row_, low, length, writer) &&
-           report_across(grid_, {splits.begin(), low.begin()}, length, writer);
+    const auto low =
+        std::stable_partition(splits.begin(), splits.end(), [&](const Grid::Rectangle& split) {
+          return shifts_ > 1 || grid_.cost(split) < by_row_.cost(split);
+        });
+    return report_across(by_row_, {low, splits.end()}, length, writer) &&
+           report_across(grid_, {splits.begin(), low}, length, writer);
   });
 }
 

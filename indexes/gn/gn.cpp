@@ -8,7 +8,7 @@
 namespace calzone {
 namespace {
 
-constexpr OptionSpec kPage = size_option("page", kLeastPageSize, kMostPageSize);
+constexpr OptionSpec kPage = power_of_two_option("page", kLeastPageSize, kMostPageSize);
 // The dictionary's most bytes, as a percentage of four bytes a row.
 constexpr OptionSpec kDictionary = number_option("dictionary", 0, 100);
 constexpr uint64_t kDefaultPageSize = 4 * kKiB;
@@ -31,9 +31,7 @@ class GnEngine final : public Engine {
   explicit GnEngine(const Build& build) : GnEngine(build.basics) {
     const Job& job = build.job;
     const uint64_t page_size = build.options.number(kPage.name, kDefaultPageSize);
-    if (!std::has_single_bit(page_size))
-      fail(CALZONE_ERROR_OPTION, "the option page takes 4K, 8K, 16K, 32K or 64K, not ",
-           size_text(page_size));
+
     dictionary_ = build.options.number(kDictionary.name, kDefaultDictionary);
 
     const Counts& counts = build.text.counts(job);

@@ -34,12 +34,22 @@ uint64_t usable_memory(uint64_t text_length) {
   return at_hand == UINT64_MAX ? at_hand : at_hand / 8 * 7;
 }
 
+void require_streaming(const Backend& backend) {
+  if (backend.need == nullptr) {
+    fail(CALZONE_ERROR_OPTION, "the backend ", backend.name,
+         " builds only in memory, and cannot keep to the option memory");
+  }
+}
+
 Route choose_route(const Backend& backend, const Build& build, std::optional<uint64_t> asked) {
+  if (asked) require_streaming(backend);
   const uint64_t length = build.basics.length;
   const uint64_t budget = asked ? *asked : usable_memory(length);
   const unsigned threads = build.job.threads();
   Route route = {0, threads, build.job.room()};
-  if (budget >= kMostPerByte * (length + threads * kMiB)) return route;
+  if (backend.need == nullptr || build.text.is_sorted() ||
+      budget >= kMostPerByte * (length + threads * kMiB))
+    return route;
 
   const MemoryNeed need = backend.need(build);
   const uint64_t per_thread = need.per_thread + TailSearch::kMemoryPerThread;

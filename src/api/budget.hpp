@@ -16,8 +16,11 @@ struct Route {
 // The memory that a build may take unasked, or UINT64_MAX.
 uint64_t usable_memory(uint64_t text_length);
 
-// For a backend that has a `need`. Without `asked`, the budget is the memory at hand. Fails if it
-// is too small, with the least that would do.
+// Without `asked`, the budget is the memory at hand, and binds only a backend that has a `need`.
+// Fails if it is too small, with the least that would do.
 Route choose_route(const Backend& backend, const Build& build, std::optional<uint64_t> asked);
+
+// Fails unless the backend can keep to a budget.
+void require_streaming(const Backend& backend);
 
 }  // namespace calzone

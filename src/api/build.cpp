@@ -94,10 +94,7 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown) {
       options_.has("-f") ? rate_from_frequency(options_.text("-f")) : kDefaultSampleRate;
   sample_rate_ = options_.number("samplerate", rate);
   if (backend_ == nullptr) return;
-  if (budget() && backend_->need == nullptr) {
-    fail(CALZONE_ERROR_OPTION, "the backend ", name,
-         " builds only in memory, and cannot keep to the option memory");
-  }
+  if (budget()) require_streaming(*backend_);
   const std::string filename(options_.text(kFilenameOption.name));
   if (!filename.empty() &&
       std::ranges::count(backend_->options, kFilenameOption.name, &OptionSpec::name) > 0) {
@@ -127,7 +124,7 @@ Choice BuildPlan::choose(Text& text, Basics basics, const Job& job) const {
   const Buffer<uint8_t> start(std::min({text.length(), most, kMostJudged}));
   text.source().read(0, start.span());
   return choose_backend(statistics(start.span(), SuffixArray(start.span(), job), job),
-                        {start.size(), basics.sample_rate}, prefer_size);
+                        {start.size(), basics.sample_rate}, prefer_size, true);
 }
 
 std::unique_ptr<Index> BuildPlan::build(Text text, calzone_progress progress, void* context) const {
@@ -141,13 +138,24 @@ std::unique_ptr<Index> BuildPlan::build(Text text, calzone_progress progress, vo
   const Basics basics = {text.length(), sample_rate_};
   const Job job(static_cast<unsigned>(options_.number("threads", 0)), progress, context,
                 {scratch_folder()});
-  const Choice choice = backend_ != nullptr ? Choice{backend_, {}} : choose(text, basics, job);
-  const Backend& backend = *choice.backend;
-  const Options options = backend_ != nullptr ? options_ : Options(choice.options, backend.options);
-
-  Route route = {0, job.threads(), job.room()};
-  if (backend.need != nullptr && !text.is_sorted())
-    route = choose_route(backend, {text, basics, options, job}, budget());
+  const Backend* chosen = backend_;
+  Options options = options_;
+  const auto route_for = [&](Choice choice) {
+    chosen = choice.backend;
+    if (backend_ == nullptr) options = Options(choice.options, chosen->options);
+    return choose_route(*chosen, {text, basics, options, job}, budget());
+  };
+  Route route;
+  try {
+    route = route_for(backend_ != nullptr ? Choice{backend_, {}} : choose(text, basics, job));
+  } catch (const Error& error) {
+    // The choice depends on the budget, so the least budget that is stated is always the default's.
+    if (backend_ != nullptr ||
+        (error.code() != CALZONE_ERROR_LIMIT && error.code() != CALZONE_ERROR_MEMORY))
+      throw;
+    route = route_for({linked_backends().front(), {}});
+  }
+  const Backend& backend = *chosen;
   route.block_size > 0 ? text.stream(route.block_size) : text.hold();
   const Job routed(route.threads, progress, context, route.room);
   auto index =

@@ -18,9 +18,10 @@ struct Wish {
 };
 
 // The best first.
-std::vector<Wish> wishes(const Statistics& text, Basics basics, bool prefer_size) {
+std::vector<Wish> wishes(const Statistics& text, Basics basics, bool prefer_size, bool streamed) {
   const uint64_t run_length = basics.length / text.bwt_runs;
-  const bool locates = basics.sample_rate > 0;
+  // What samples at runs take cannot be told from the start of a text.
+  const bool locates = basics.sample_rate > 0 && !streamed;
   if (prefer_size) {
     // A run's samples take about five times what text sampling adds to the starts of extract.
     const bool runs_are_fewer = locates && run_length / 5 >= basics.sample_rate;
@@ -35,8 +36,8 @@ std::vector<Wish> wishes(const Statistics& text, Basics basics, bool prefer_size
 
 }  // namespace
 
-Choice choose_backend(const Statistics& text, Basics basics, bool prefer_size) {
-  for (const Wish& wish : wishes(text, basics, prefer_size)) {
+Choice choose_backend(const Statistics& text, Basics basics, bool prefer_size, bool streamed) {
+  for (const Wish& wish : wishes(text, basics, prefer_size, streamed)) {
     for (const Backend* backend : linked_backends()) {
       if (backend->name == wish.backend) return {backend, wish.options};
     }

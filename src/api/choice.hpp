@@ -16,6 +16,7 @@ struct Choice {
 };
 
 // Among the backends that are linked.
-Choice choose_backend(const Statistics& text, Basics basics, bool prefer_size);
+Choice choose_backend(const Statistics& text, Basics basics, bool prefer_size,
+                      bool streamed = false);
 
 }  // namespace calzone

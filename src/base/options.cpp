@@ -1,6 +1,7 @@
 #include "src/base/options.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "src/base/error.hpp"
 
@@ -36,11 +37,13 @@ std::string complaint(const OptionSpec& spec, std::string_view value) {
     case OptionSpec::kSize: break;
   }
   const auto number = spec.kind == OptionSpec::kSize ? parse_size(value) : parse_number(value);
-  if (number && *number >= spec.least && *number <= spec.most) return "";
+  if (number && *number >= spec.least && *number <= spec.most &&
+      (!spec.powers_of_two || std::has_single_bit(*number)))
+    return "";
   if (spec.kind == OptionSpec::kSize) {
-    return spec.most == UINT64_MAX
-               ? "a size such as 500M or 1.5G"
-               : concat("a size from ", size_text(spec.least), " to ", size_text(spec.most));
+    return !spec.powers_of_two ? "a size such as 500M or 1.5G"
+                               : concat("a power of two from ", size_text(spec.least), " to ",
+                                        size_text(spec.most));
   }
   if (spec.most == UINT64_MAX) return concat("a whole number from ", spec.least);
   return concat("a whole number from ", spec.least, " to ", spec.most);

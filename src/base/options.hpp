@@ -21,6 +21,7 @@ struct OptionSpec {
   uint64_t least = 0;
   uint64_t most = UINT64_MAX;
   std::string_view choices = {};  // separated by '|'
+  bool powers_of_two = false;
 };
 
 constexpr OptionSpec flag_option(std::string_view name) { return {name}; }
@@ -29,9 +30,9 @@ constexpr OptionSpec number_option(std::string_view name, uint64_t least = 0,
                                    uint64_t most = UINT64_MAX) {
   return {name, OptionSpec::kNumber, least, most};
 }
-constexpr OptionSpec size_option(std::string_view name, uint64_t least = 0,
-                                 uint64_t most = UINT64_MAX) {
-  return {name, OptionSpec::kSize, least, most};
+constexpr OptionSpec size_option(std::string_view name) { return {name, OptionSpec::kSize}; }
+constexpr OptionSpec power_of_two_option(std::string_view name, uint64_t least, uint64_t most) {
+  return {name, OptionSpec::kSize, least, most, {}, true};
 }
 constexpr OptionSpec choice_option(std::string_view name, std::string_view choices) {
   return {.name = name, .kind = OptionSpec::kChoice, .choices = choices};

@@ -51,8 +51,9 @@ Bits compare_with_tail(const TextSource& text, Range block, const OrderBits& tai
   // The block from `place` on matches the pattern's first `matched` bytes, which end at the stream.
   uint64_t place = 0;
   uint64_t matched = 0;
-  // Settles the places after `place` that differ within the match, and stops at one that does not.
-  const auto shift = [&] {
+  // Settles `place`, and those after it that differ within the match. Stops at one that does not.
+  const auto settle = [&](bool is_greater) {
+    greater.set(place, is_greater);
     uint64_t by = 1;
     for (; by < matched && matches.at(by) < matched - by; ++by)
       greater.set(place + by, pattern[by + matches.at(by)] > pattern[matches.at(by)]);
@@ -61,8 +62,7 @@ Bits compare_with_tail(const TextSource& text, Range block, const OrderBits& tai
   };
   text.scan(block, [&](uint64_t /*position*/, Bytes piece) {
     for (const uint8_t byte : piece) {
-      for (; matched > 0 && byte != pattern[matched]; shift())
-        greater.set(place, byte > pattern[matched]);
+      while (matched > 0 && byte != pattern[matched]) settle(byte > pattern[matched]);
       if (byte == pattern[matched]) {
         ++matched;
       } else {
@@ -75,7 +75,7 @@ Bits compare_with_tail(const TextSource& text, Range block, const OrderBits& tai
   const uint64_t first = (tail - matched) / 8 * 8;
   const Bits order(tail - first);
   tail_order.read(first, order.bytes());
-  for (; matched > 0; shift()) greater.set(place, !order[tail - matched - first]);
+  while (place < size) settle(!order[tail - matched - first]);
   return greater;
 }
 

@@ -6,13 +6,13 @@
 namespace calzone {
 
 SortedRows SortedRows::of(const SuffixArray& suffixes, Bytes text) {
-  const auto scan = [&suffixes, text](const char* stage, const Job& job, const Visit& visit) {
+  const auto scan_array = [&suffixes, text](const char* stage, const Job& job, const Visit& visit) {
     constexpr uint64_t kAhead = 48;
     const Buffer<Row> batch(std::min(kBatch, suffixes.rows()));
     for (uint64_t first = 0; first < suffixes.rows(); first += kBatch) {
       job.report(stage, first, suffixes.rows());
-      const uint64_t size = std::min(kBatch, suffixes.rows() - first);
-      job.quiet().for_chunks(stage, size, kBatch / 8, [&](uint64_t begin, uint64_t end) {
+      const uint64_t rows = std::min(kBatch, suffixes.rows() - first);
+      job.quiet().for_chunks(stage, rows, kBatch / 8, [&](uint64_t begin, uint64_t end) {
         suffixes.visit([&](auto positions) {
           for (uint64_t at = begin; at < end; ++at) {
             prefetch(text.data() + positions[first + std::min(at + kAhead, end - 1)]);
@@ -21,10 +21,10 @@ SortedRows SortedRows::of(const SuffixArray& suffixes, Bytes text) {
           }
         });
       });
-      visit(first, batch.span().first(size));
+      visit(first, batch.span().first(rows));
     }
   };
-  return {suffixes.rows(), scan};
+  return {suffixes.rows(), scan_array};
 }
 
 Symbols SortedRows::spool_symbols(const Job& job) const {

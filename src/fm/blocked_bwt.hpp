@@ -45,8 +45,9 @@ class BlockedBwt {
   // Under a budget the blocks go to a scratch file, unless there is memory to spare. What stays is
   // at its largest with a block for every 128 rows and all bytes in use.
   static MemoryNeed need(const Build& build) {
-    return {.shared = build.basics.length / 2,
-            .per_thread = std::min(12 * kMiB, 12 * build.basics.length)};
+    const uint64_t length = build.basics.length;
+    return {
+        .shared = length / 2, .per_thread = 12 * std::min(length, kStretch), .if_held = 2 * length};
   }
 
   // For a build that reads all over blocks in a scratch file, before each step.

@@ -151,30 +151,38 @@ Buffer<uint8_t> header_and_table(const Container& container) {
   return bytes;
 }
 
-Header checked_header(const Image& image, std::string_view name) {
-  const Bytes bytes = image.front.bytes;
-  const Header header = read_header(bytes, name);
-  const uint64_t end = table_end(header.fields);
-  if (bytes.size() < end) damaged(name, "it is cut short inside its header");
-  if (header_checksum(bytes.first(end)) != header.checksum) {
+// `start` reaches past the table, unless the file does not.
+Header header_with_sound_table(Bytes start, std::string_view name) {
+  const Header header = read_header(start, name);
+  if (start.size() < table_end(header.fields)) damaged(name, "it is cut short inside its header");
+  if (header_checksum(start.first(table_end(header.fields))) != header.checksum) {
     damaged(name, "the checksum of its header does not match");
   }
+  return header;
+}
+
+Header checked_header(const Image& image, std::string_view name) {
+  const Bytes bytes = image.front.bytes;
+  const Header header = header_with_sound_table(bytes, name);
   if (image.file_size != header.file_size) {
     damaged(name,
             image.file_size < header.file_size ? "it is cut short, with " : "it has grown to ",
             image.file_size, " bytes where ", header.file_size, " were saved");
   }
   if (header.text_length > kMaxTextLength || header.front_size % kCacheLine != 0 ||
-      header.front_size <= end || header.front_size > bytes.size()) {
+      header.front_size <= table_end(header.fields) || header.front_size > bytes.size()) {
     damaged(name, "its header is not sound");
   }
   return header;
 }
 
-// The header is not yet checked, so the result holds it and its table whatever it says.
-uint64_t front_to_read(Bytes start, uint64_t file_size, const std::string& path) {
-  const Header header = read_header(start, in_quotes(path));
-  return std::min(file_size, std::max(header.front_size, table_end(header.fields)));
+// With its table.
+std::vector<uint8_t> read_start(const File& file, std::string_view name) {
+  std::vector<uint8_t> start(sizeof(Header));
+  start.resize(file.read(start));
+  start.resize(table_end(read_header(start, name).fields));
+  start.resize(sizeof(Header) + file.read(std::span(start).subspan(sizeof(Header))));
+  return start;
 }
 
 Image open_image(const std::string& path, bool map) {
@@ -182,9 +190,9 @@ Image open_image(const std::string& path, bool map) {
   const auto size = file->size();
   if (!size && map)
     fail(CALZONE_ERROR_IO, "cannot map ", in_quotes(path), ": it is not a regular file");
-  std::array<uint8_t, sizeof(Header)> header{};
-  const Bytes start(header.data(), file->read(header));
-  const uint64_t front = front_to_read(start, size.value_or(0), path);
+  const std::vector<uint8_t> start = read_start(*file, in_quotes(path));
+  const uint64_t stated = header_with_sound_table(start, in_quotes(path)).front_size;
+  const uint64_t front = std::min(size.value_or(0), std::max<uint64_t>(stated, start.size()));
   if (!size) {
     Collector whole(path);
     whole.append(start);

@@ -15,7 +15,7 @@ constexpr uint64_t kBytesBeside = 384;
 // A direct read blocks its thread, so each in flight needs its own. Starting one costs about as
 // much as a read from a fast disk.
 constexpr uint64_t kMostReaders = 16;
-constexpr uint64_t kRequestsPerReader = 4;
+constexpr uint64_t kRequestsPerReader = 2;
 
 }  // namespace
 

@@ -79,6 +79,7 @@ TEST(the_choice_of_a_backend_keeps_to_the_budget) {
   write_file("text", versions(2000, 2500));
   EXPECT(streams("index=auto memory=36M"));
   EXPECT_EQ(std::string(calzone_backend(open("streamed").get())), "rlfm");
+  EXPECT(streams(concat("index=auto memory=", least_budget("text", "index=auto"))));
 }
 
 TEST(a_file_that_changes_meanwhile_is_an_error) {
@@ -159,6 +160,15 @@ TEST_EACH(the_peak_stays_within_the_least_budget, streaming_modes().size()) {
   EXPECT(peak_growth([&] { EXPECT(streams(concat(mode, " memory=", budget))); }) <
          budget - 4 * kMiB);
   if (mode == "index=rlfm") EXPECT(read_file("streamed") == image_of(build_file("text", mode)));
+}
+
+// Random bytes make the largest blocks, and short blocks the largest directory.
+TEST_EACH(the_peak_stays_within_any_budget, 2) {
+  const std::string mode = run == 0 ? "index=rlfm" : "index=af blockrows=64";
+  write_file("text", random_text(all_bytes(), 8'000'000));
+  const uint64_t budget = run == 0 ? 73 * kMiB : least_budget("text", mode);
+  EXPECT(peak_growth([&] { build_file("text", concat(mode, " threads=1 memory=", budget)); }) <
+         budget - 4 * kMiB);
 }
 
 TEST(too_little_memory_at_hand_streams_unasked) {

@@ -32,8 +32,9 @@ TEST(every_page_size_and_dictionary_is_right) {
     EXPECT_EQ(sizes.back(), std::filesystem::file_size("index"));
   }
   EXPECT(sizes[0] > sizes[1] && sizes[0] > sizes[2]);
-  EXPECT_THROWS("a size from 4K to 64K", save("text", "page=2K"));
-  EXPECT_THROWS("4K, 8K, 16K", save("text", "page=5000"));
+  for (const char* options : {"page=2K", "page=5000"})
+    EXPECT_THROWS("a power of two from 4K to 64K",
+                  build_file("absent", concat("index=gn ", options)));
 }
 
 TEST(queries_keep_to_their_pages) {

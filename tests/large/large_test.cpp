@@ -1,5 +1,5 @@
 // Texts past the reach of 32-bit positions. `make test-large` runs this; it needs 20 GiB of memory
-// and 50 GiB of disk where scratch files go.
+// and 40 GiB of disk where scratch files go.
 #include <algorithm>
 #include <filesystem>
 
@@ -16,17 +16,27 @@ constexpr uint64_t kBeyond = 100'000;
 // It lies just before each boundary, across it, and just after it.
 constexpr std::string_view kMark = "<the mark>";
 
-// Lines of random letters that ascend, which sort quickly.
+// One MiB in this many, and those beside the boundaries, are random. The rest are long runs, which
+// sort many times faster.
+constexpr uint64_t kPeriod = 32;
+
+std::string make_piece(uint64_t number, Random& random) {
+  const bool has_lines = number % kPeriod == 0 || (number + 1) * kMiB % kTwoGiB == 0;
+  std::string piece;
+  while (piece.size() < kMiB) {
+    for (uint64_t letters = random.below(1 << 26); letters != 0; letters &= letters - 1)
+      piece.append(has_lines ? 1 : random.below(150'000),
+                   static_cast<char>('a' + lowest_one(letters)));
+    piece += '\n';
+  }
+  return piece;
+}
+
 void write_text(uint64_t length) {
   AtomicFile out("text");
   Random random(length);
   for (uint64_t done = 0; done < length;) {
-    std::string piece;
-    while (piece.size() < kMiB) {
-      for (uint64_t letters = random.below(1 << 26); letters != 0; letters &= letters - 1)
-        piece += static_cast<char>('a' + lowest_one(letters));
-      piece += '\n';
-    }
+    std::string piece = make_piece(done / kMiB, random);
     piece.resize(std::min(kMiB, length - done));
     out.file().write(bytes_of(piece));
     done += piece.size();
@@ -56,14 +66,15 @@ void check_index() {
   }
   Random random(1);
   for (int trial = 0; trial < 2000; ++trial) {
-    const uint64_t position = random.below(length - 60);
+    const uint64_t position =
+        random.below(length / (kPeriod * kMiB)) * kPeriod * kMiB + random.below(kMiB - 60);
     EXPECT_EQ(positions_of(index, text.substr(position, 60)), std::vector{position});
   }
 }
 
-void build_within(uint64_t budget, const char* backend) {
+void build_within(uint64_t budget, const char* mode) {
   const uint64_t peak = peak_growth([&] {
-    EXPECT_OK(calzone_save(build_file("text", concat("index=", backend, " memory=", budget)).get(),
+    EXPECT_OK(calzone_save(build_file("text", concat("index=", mode, " memory=", budget)).get(),
                            "index"));
   });
   EXPECT(peak <= budget);
@@ -78,7 +89,8 @@ TEST_EACH(ssa_in_memory_around_2_to_the_31, 2) {
 
 TEST(ssa_past_2_to_the_32) {
   write_text(kFourGiB + kBeyond);
-  build_within(2 * kFourGiB, "ssa");
+  build_within(2 * kFourGiB, "ssa arity=8");
+  EXPECT(std::filesystem::file_size("index") > kFourGiB);
   check_index();
 }
 
