@@ -5,7 +5,7 @@
 
 #include "src/api/boundary.hpp"
 #include "src/api/build.hpp"
-#include "src/api/hits.hpp"
+#include "src/backend/hits.hpp"
 #include "src/api/text_builder.hpp"
 
 using namespace calzone;

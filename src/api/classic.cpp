@@ -8,7 +8,7 @@
 
 #include "src/api/boundary.hpp"
 #include "src/api/build.hpp"
-#include "src/api/hits.hpp"
+#include "src/backend/hits.hpp"
 
 namespace calzone::classic {
 namespace {

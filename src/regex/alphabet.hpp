@@ -1,0 +1,53 @@
+// The classes of characters that an expression cannot tell apart. Those beyond ASCII are found as
+// they are met.
+#pragma once
+
+#include <array>
+#include <map>
+#include <unordered_map>
+
+#include "src/regex/program.hpp"
+
+namespace calzone {
+
+class Alphabet {
+ public:
+  // The class of the newline, which stands for either end of a line.
+  static constexpr uint32_t kEdge = 0;
+
+  Alphabet(const Regex& regex, bool tells_words);
+
+  uint32_t class_of(Character character) {
+    return character < ascii_.size() ? ascii_[character] : class_of_other(character);
+  }
+
+  // Takes the last character off a text that is not empty.
+  uint32_t take_last(std::string_view& text) {
+    if (const auto byte = static_cast<uint8_t>(text.back()); byte < ascii_.size()) {
+      text.remove_suffix(1);
+      return ascii_[byte];
+    }
+    const auto [character, length] = last_character(text, regex_.flags.as_bytes);
+    text.remove_suffix(length);
+    return class_of_other(character);
+  }
+
+  size_t size() const { return classes_.size(); }
+  bool is_in(uint32_t which, uint32_t set) const { return classes_[which].second[set]; }
+  Neighbour neighbour(uint32_t which) const { return classes_[which].first; }
+
+ private:
+  using Class = std::pair<Neighbour, std::vector<bool>>;
+
+  uint32_t classify(Character character);
+  uint32_t class_of_other(Character character);
+
+  const Regex& regex_;
+  bool tells_words_;
+  std::vector<Class> classes_;
+  std::map<Class, uint32_t> numbers_;
+  std::array<uint32_t, 128> ascii_{};
+  std::unordered_map<Character, uint32_t> others_;
+};
+
+}  // namespace calzone

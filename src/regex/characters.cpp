@@ -1,0 +1,111 @@
+#include "src/regex/characters.hpp"
+
+#include <algorithm>
+#include <array>
+#include <clocale>
+#include <cwctype>
+
+#include "src/base/error.hpp"
+
+namespace calzone {
+namespace {
+
+constexpr Character kAsciiEnd = 0x80;
+
+// ASCII needs no locale to be loaded, which takes a good part of a quick search.
+locale_t locale_for(Character character) {
+  if (character < kAsciiEnd) {
+    static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
+    return plain;
+  }
+  static const locale_t wide = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  if (wide == nullptr) {
+    fail(CALZONE_ERROR_UNSUPPORTED, "classes and cases beyond ASCII need the locale C.UTF-8, which this system lacks; search by bytes");
+  }
+  return wide;
+}
+
+bool is_in_class(Character character, const char* name) {
+  if (character >= kLoneByte) return false;
+  locale_t locale = locale_for(character);
+  return iswctype_l(character, wctype_l(name, locale), locale) != 0;
+}
+
+// The character first. A letter beyond ASCII has no case within it.
+std::array<Character, 4> cases_of(Character character) {
+  std::array<Character, 4> cases = {character, character, character, character};
+  if (character >= kLoneByte) return cases;
+  locale_t locale = locale_for(character);
+  const Character upper = towupper_l(character, locale);
+  cases = {character, upper, towlower_l(character, locale), towlower_l(upper, locale)};
+  std::ranges::replace_if(cases, [&](Character other) { return (other < kAsciiEnd) != (character < kAsciiEnd); }, character);
+  return cases;
+}
+
+}  // namespace
+
+ReadCharacter first_character(std::string_view text, bool as_bytes) {
+  const auto lead = static_cast<uint8_t>(text[0]);
+  if (lead < kAsciiEnd) return {lead, 1};
+  const size_t length = as_bytes ? 0 : utf8_length(text);
+  if (length == 0) return {kLoneByte + lead, 1};
+  Character character = lead & (0x7F >> length);
+  for (const char byte : text.substr(1, length - 1)) character = character << 6 | (byte & 0x3F);
+  return {character, length};
+}
+
+ReadCharacter last_character(std::string_view text, bool as_bytes) {
+  for (size_t length = 2; !as_bytes && length <= std::min<size_t>(4, text.size()); ++length) {
+    const std::string_view end = text.substr(text.size() - length);
+    if ((end[1] & 0xC0) != 0x80) break;
+    if (utf8_length(end) == length) return first_character(end, false);
+  }
+  return first_character(text.substr(text.size() - 1), true);
+}
+
+std::string encoded(Character character) {
+  if (character < kAsciiEnd || character >= kLoneByte) return {static_cast<char>(character)};
+  const unsigned more = character < 0x800 ? 1 : character < 0x10000 ? 2 : 3;
+  std::string bytes = {static_cast<char>(0xFF80 >> more | character >> (6 * more))};
+  for (unsigned left = more; left-- > 0;) bytes += static_cast<char>(0x80 | (character >> (6 * left) & 0x3F));
+  return bytes;
+}
+
+bool is_word(Character character) { return character == '_' || is_in_class(character, "alnum"); }
+
+bool CharacterSet::is_class(std::string_view name) {
+  return name.find('\0') == std::string_view::npos && wctype_l(std::string(name).c_str(), locale_for(0)) != 0;
+}
+
+bool CharacterSet::contains(Character character) const {
+  if (character == '\n') return false;
+  const auto is_listed = [&](Character one) {
+    return std::ranges::any_of(spans, [&](Span span) { return span.first <= one && one <= span.last; }) ||
+           std::ranges::any_of(classes, [&](const std::string& name) { return is_in_class(one, name.c_str()); });
+  };
+  const bool listed = any_case ? std::ranges::any_of(cases_of(character), is_listed) : is_listed(character);
+  return negated ? !listed && (as_bytes || character < kLoneByte) : listed;
+}
+
+bool CharacterSet::is_ascii() const {
+  return !negated && (as_bytes || std::ranges::count(classes, "digit") == std::ssize(classes)) &&
+         std::ranges::all_of(spans, [](Span span) { return span.last < kAsciiEnd; });
+}
+
+std::optional<std::vector<Character>> CharacterSet::few_members() const {
+  constexpr size_t kFew = 8;
+  // Some letters beyond ASCII have cases that cannot be found from them.
+  if (negated || !classes.empty() || (any_case && !is_ascii())) return std::nullopt;
+  std::vector<Character> members;
+  for (const Span span : spans) {
+    for (Character character = span.first; character <= span.last; ++character) {
+      for (const Character one : any_case ? cases_of(character) : std::array{character, character, character, character}) {
+        if (std::ranges::count(members, one) == 0) members.push_back(one);
+      }
+      if (members.size() > kFew) return std::nullopt;
+    }
+  }
+  return members;
+}
+
+}  // namespace calzone

@@ -1,0 +1,102 @@
+#include "src/regex/matcher.hpp"
+
+#include <list>
+
+#include "src/base/error.hpp"
+
+namespace calzone {
+
+bool Matcher::matches(std::string_view line) {
+  Automaton::State state = anywhere_.start(Neighbour::kEdge);
+  while (!line.empty()) {
+    const Automaton::Step step = anywhere_.step(state, alphabet_.take_last(line));
+    if (step.matched != 0) return true;
+    state = step.next;
+    if (anywhere_.is_full()) [[unlikely]] {
+      std::array live = {state};
+      anywhere_.keep_only(live);
+      state = live[0];
+    }
+  }
+  return anywhere_.step(state, Alphabet::kEdge).matched != 0;
+}
+
+template <class AtPlace>
+bool Matcher::for_each_place(std::string_view line, Range within, AtPlace place) {
+  for (Neighbour right = Neighbour::kEdge;;) {
+    const size_t offset = line.size();
+    if (offset < within.begin) return true;
+    const uint32_t left = line.empty() ? Alphabet::kEdge : alphabet_.take_last(line);
+    if (offset <= within.end && !place(offset, left, right)) return false;
+    if (offset == 0) return true;
+    right = alphabet_.neighbour(left);
+  }
+}
+
+// Threads are kept from the furthest end to the nearest, so the first to reach a state has the
+// longest match (Pike's simulation, backwards).
+bool Matcher::for_each_longest(std::string_view line, Range within, const Visit& visit) {
+  struct Thread {
+    uint32_t state;
+    size_t end;
+  };
+  std::vector<Thread> threads;
+  std::vector<Thread> next;
+  std::vector<Range> longest;  // for each start, from the last
+  for_each_place(line, within, [&](size_t offset, uint32_t left, Neighbour right) {
+    threads.push_back({program_.start(), offset});
+    program_.begin_place(alphabet_.neighbour(left), right);
+    next.clear();
+    for (const Thread& thread : threads) {
+      program_.close(thread.state, [&](const Program::State& reached) {
+        if (reached.kind == Program::State::kMatch) {
+          if (thread.end > offset) longest.push_back({offset, thread.end});
+        } else if (alphabet_.is_in(left, reached.other)) {
+          next.push_back({reached.next, thread.end});
+        }
+      });
+    }
+    threads.swap(next);
+    return true;
+  });
+  for (size_t at = longest.size(), done = 0; at-- > 0;) {
+    if (longest[at].begin < done) continue;
+    if (!visit(longest[at])) return false;
+    done = longest[at].end;
+  }
+  return true;
+}
+
+// Ends that have come to the same state go on as one, so the time follows the matches and not the
+// square of the line.
+bool Matcher::for_each_pair(std::string_view line, Range within, const Visit& visit) {
+  struct Group {
+    Automaton::State state;
+    std::list<size_t> ends;
+  };
+  std::vector<Group> groups;
+  return for_each_place(line, within, [&](size_t offset, uint32_t left, Neighbour right) {
+    groups.push_back({anchored_.start(right), {offset}});
+    for (Group& group : groups) {
+      const Automaton::Step step = anchored_.step(group.state, left);
+      group.state = step.next;
+      if (step.matched != 0 && !std::ranges::all_of(group.ends, [&](size_t end) { return end == offset || visit({offset, end}); }))
+        return false;
+    }
+    std::ranges::sort(groups, {}, &Group::state);
+    for (size_t at = groups.size(); at-- > 1;) {
+      if (groups[at].state == groups[at - 1].state) groups[at - 1].ends.splice(groups[at - 1].ends.end(), groups[at].ends);
+    }
+    std::erase_if(groups, [&](const Group& group) { return group.ends.empty() || anchored_.is_dead(group.state); });
+    if (!anchored_.is_full()) return true;
+
+    std::vector<Automaton::State> live(groups.size());
+    std::ranges::transform(groups, live.begin(), &Group::state);
+    anchored_.keep_only(live);
+    if (anchored_.is_full()) fail(CALZONE_ERROR_LIMIT, "the expression has too many matches under way at once to list them all");
+    for (size_t at = 0; at < live.size(); ++at) groups[at].state = live[at];
+    return true;
+  });
+}
+
+}  // namespace calzone

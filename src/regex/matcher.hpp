@@ -1,0 +1,41 @@
+// Matching an expression within one line, in time that is linear in the line.
+#pragma once
+
+#include <functional>
+
+#include "src/base/range.hpp"
+#include "src/regex/automaton.hpp"
+
+namespace calzone {
+
+class Matcher {
+ public:
+  // With offsets in the line. False to stop.
+  using Visit = std::function<bool(Range match)>;
+
+  explicit Matcher(const Regex& regex)
+      : program_(regex.root.children, true), alphabet_(regex, program_.tells_words()),
+        anywhere_(program_, alphabet_, false), anchored_(program_, alphabet_, true) {}
+
+  // An empty match counts.
+  bool matches(std::string_view line);
+
+  // The matches that lie `within` the line and are not empty. Both give false if they were stopped.
+  // The first gives the leftmost-longest, and then the same in what follows it.
+  bool for_each_longest(std::string_view line, Range within, const Visit& visit);
+  // Every pair of a start and an end, from the last start to the first.
+  bool for_each_pair(std::string_view line, Range within, const Visit& visit);
+
+ private:
+  // Calls place(offset, class on the left, what is on the right) between the characters of a range,
+  // from the last, until that gives false.
+  template <class AtPlace>
+  bool for_each_place(std::string_view line, Range within, AtPlace place);
+
+  Program program_;
+  Alphabet alphabet_;
+  Automaton anywhere_;
+  Automaton anchored_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,81 @@
+#include "src/regex/program.hpp"
+
+#include "src/base/error.hpp"
+
+namespace calzone {
+
+Program::Program(std::span<const RegexNode> sequence, bool assertions)
+    : assertions_(assertions), start_(add({State::kMatch})) {
+  for (const RegexNode& node : sequence) start_ = compile(node, start_);
+  visited_.resize(states_.size());
+}
+
+uint32_t Program::add(State state) {
+  states_.push_back(state);
+  return static_cast<uint32_t>(states_.size() - 1);
+}
+
+uint32_t Program::compile(const RegexNode& node, uint32_t next) {
+  // Repeats of nothing add no states, so the work is counted too.
+  if (states_.size() > kMostStates || ++work_ > 4 * kMostStates) {
+    fail(CALZONE_ERROR_LIMIT, "the expression is too large: with its repeats written out, it has over ", kMostStates, " parts");
+  }
+  switch (node.kind) {
+    case RegexNode::kSet: return add({State::kSet, {}, next, node.set});
+    case RegexNode::kAssertion:
+      if (!assertions_) return next;
+      tells_words_ = tells_words_ || node.assertion > Assertion::kLineEnd;
+      return add({State::kAssertion, node.assertion, next, 0});
+    case RegexNode::kRepeat: return compile_repeat(node, next);
+    case RegexNode::kChoice: {
+      uint32_t any = compile(node.children[0], next);
+      for (const RegexNode& child : std::span(node.children).subspan(1))
+        any = add({State::kFork, {}, compile(child, next), any});
+      return any;
+    }
+    case RegexNode::kSequence: break;
+  }
+  for (const RegexNode& child : node.children) next = compile(child, next);
+  return next;
+}
+
+uint32_t Program::compile_repeat(const RegexNode& node, uint32_t next) {
+  const RegexNode& child = node.children[0];
+  uint32_t entry = next;
+  uint32_t copies = node.least;
+  if (node.most == RegexNode::kNoLimit) {
+    const uint32_t loop = add({State::kFork, {}, next, next});
+    const uint32_t body = compile(child, loop);
+    states_[loop].other = body;
+    entry = copies > 0 ? body : loop;
+    copies -= copies > 0 ? 1 : 0;
+  } else {
+    for (uint32_t more = node.least; more < node.most; ++more) entry = add({State::kFork, {}, next, compile(child, entry)});
+  }
+  for (; copies > 0; --copies) entry = compile(child, entry);
+  return entry;
+}
+
+void Program::begin_place(Neighbour left, Neighbour right) {
+  ++place_;
+  left_ = left;
+  right_ = right;
+}
+
+bool Program::holds(Assertion assertion) const {
+  const bool before = left_ == Neighbour::kWord;
+  const bool after = right_ == Neighbour::kWord;
+  switch (assertion) {
+    case Assertion::kLineStart: return left_ == Neighbour::kEdge;
+    case Assertion::kLineEnd: return right_ == Neighbour::kEdge;
+    case Assertion::kWordEdge: return before != after;
+    case Assertion::kNoWordEdge: return before == after;
+    case Assertion::kWordStart: return !before && after;
+    case Assertion::kWordEnd: return before && !after;
+    case Assertion::kNoWordBefore: return !before;
+    case Assertion::kNoWordAfter: break;
+  }
+  return !after;
+}
+
+}  // namespace calzone

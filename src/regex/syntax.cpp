@@ -1,0 +1,226 @@
+#include "src/regex/syntax.hpp"
+
+#include <algorithm>
+
+#include "src/base/bytes.hpp"
+#include "src/base/error.hpp"
+
+namespace calzone {
+namespace {
+
+RegexNode assertion(Assertion which) { return {.kind = RegexNode::kAssertion, .assertion = which}; }
+
+void append(RegexNode& sequence, RegexNode node) {
+  if (node.kind != RegexNode::kSequence) return sequence.children.push_back(std::move(node));
+  std::ranges::move(node.children, std::back_inserter(sequence.children));
+}
+
+RegexNode simplified(RegexNode choice) {
+  return choice.children.size() == 1 ? std::move(choice.children[0]) : std::move(choice);
+}
+
+size_t depth_of(const RegexNode& node) {
+  size_t deepest = 0;
+  for (const RegexNode& child : node.children) deepest = std::max(deepest, depth_of(child));
+  return deepest + 1;
+}
+
+class Parser {
+ public:
+  Parser(std::string_view line, Regex& regex) : line_(line), rest_(line), regex_(regex) {}
+
+  RegexNode whole() {
+    if (!regex_.flags.fixed) return choice(0);
+    RegexNode all;
+    while (!rest_.empty()) append(all, literal(next()));
+    return all;
+  }
+
+ private:
+  [[noreturn]] void refuse(std::string_view cause, calzone_error code = CALZONE_ERROR_ARGUMENT) const {
+    constexpr size_t kShown = 30;
+    const size_t done = line_.size() - rest_.size();
+    fail(code, "the expression ", cause, ", at the end of ", in_quotes(line_.substr(done - std::min(done, kShown), std::min(done, kShown))));
+  }
+
+  void require_shallow(size_t depth) const {
+    if (depth > Regex::kDeepest) refuse(concat("is nested more than ", Regex::kDeepest, " deep"), CALZONE_ERROR_LIMIT);
+  }
+
+  bool take(std::string_view start) {
+    if (!rest_.starts_with(start)) return false;
+    rest_.remove_prefix(start.size());
+    return true;
+  }
+
+  Character next() {
+    const auto [character, length] = first_character(rest_, regex_.flags.as_bytes);
+    rest_.remove_prefix(length);
+    return character;
+  }
+
+  RegexNode node_of(CharacterSet set) {
+    set.any_case = regex_.flags.any_case;
+    set.as_bytes = regex_.flags.as_bytes;
+    const auto index = static_cast<uint32_t>(std::ranges::find(regex_.sets, set) - regex_.sets.begin());
+    if (index == regex_.sets.size()) regex_.sets.push_back(std::move(set));
+    return {.kind = RegexNode::kSet, .set = index};
+  }
+
+  RegexNode literal(Character character) { return node_of({.spans = {{character, character}}}); }
+
+  RegexNode choice(size_t depth) {
+    require_shallow(depth);
+    RegexNode all = {.kind = RegexNode::kChoice};
+    do {
+      RegexNode& sequence = all.children.emplace_back();
+      while (!rest_.empty() && rest_[0] != '|' && (depth == 0 || rest_[0] != ')')) append(sequence, repeated(depth));
+    } while (take("|"));
+    return simplified(std::move(all));
+  }
+
+  RegexNode repeated(size_t depth) {
+    // As in GNU grep, a repeat with nothing before it repeats the empty string.
+    std::optional<RegexNode> repeat = take_repeat();
+    RegexNode node = repeat ? RegexNode() : atom(depth);
+    for (; repeat || (repeat = take_repeat()); repeat.reset()) {
+      repeat->children.push_back(std::move(node));
+      node = std::move(*repeat);
+      require_shallow(depth_of(node) / 3);
+    }
+    return node;
+  }
+
+  std::optional<RegexNode> take_repeat() {
+    const auto between = [](uint64_t least, uint64_t most) {
+      return RegexNode{.kind = RegexNode::kRepeat, .least = static_cast<uint32_t>(least), .most = static_cast<uint32_t>(most)};
+    };
+    if (take("*")) return between(0, RegexNode::kNoLimit);
+    if (take("+")) return between(1, RegexNode::kNoLimit);
+    if (take("?")) return between(0, 1);
+    // A brace that starts no bounds stands for itself.
+    const size_t end = rest_.find_first_not_of("0123456789,", 1);
+    if (!rest_.starts_with('{') || end == std::string_view::npos || rest_[end] != '}') return std::nullopt;
+    const std::string_view bounds = rest_.substr(1, end - 1);
+    rest_.remove_prefix(end + 1);
+    if (bounds.empty() || std::ranges::count(bounds, ',') > 1) refuse("has bounds that are not {n}, {n,}, {,m} or {n,m}");
+    const auto bound = [&](std::string_view digits, uint64_t otherwise) {
+      const uint64_t number = parse_number(digits).value_or(UINT64_MAX);
+      if (digits.empty()) return otherwise;
+      if (number > Regex::kMostRepeats) refuse(concat("repeats more than ", Regex::kMostRepeats, " times"), CALZONE_ERROR_LIMIT);
+      return number;
+    };
+    const uint64_t least = bound(bounds.substr(0, bounds.find(',')), 0);
+    const uint64_t most = bound(bounds.substr(bounds.find(',') + 1), RegexNode::kNoLimit);
+    if (least > most) refuse("has bounds that descend");
+    return between(least, most);
+  }
+
+  RegexNode atom(size_t depth) {
+    if (take("(")) {
+      RegexNode inner = choice(depth + 1);
+      if (!take(")")) refuse("has a ( that is not closed");
+      return inner;
+    }
+    if (take("[")) return node_of(bracket());
+    if (take("\\")) return escape();
+    if (take(".")) return node_of({.negated = true});
+    if (take("^")) return assertion(Assertion::kLineStart);
+    if (take("$")) return assertion(Assertion::kLineEnd);
+    return literal(next());
+  }
+
+  RegexNode escape() {
+    if (rest_.empty()) refuse("ends in a backslash");
+    const Character character = next();
+    switch (character) {
+      case 'd':
+      case 'D': return node_of({.classes = {"digit"}, .negated = character == 'D'});
+      case 's':
+      case 'S': return node_of({.classes = {"space"}, .negated = character == 'S'});
+      case 'w':
+      case 'W': return node_of({.spans = {{'_', '_'}}, .classes = {"alnum"}, .negated = character == 'W'});
+      case 'b': return assertion(Assertion::kWordEdge);
+      case 'B': return assertion(Assertion::kNoWordEdge);
+      case '<': return assertion(Assertion::kWordStart);
+      case '>': return assertion(Assertion::kWordEnd);
+      case '`': return assertion(Assertion::kLineStart);
+      case '\'': return assertion(Assertion::kLineEnd);
+      default: break;
+    }
+    if (character >= '1' && character <= '9') refuse("has a back-reference, which no automaton can match");
+    if (character < 0x80 && character != '_' && is_word(character)) refuse("has an escape that means nothing; write the character itself");
+    return literal(character);
+  }
+
+  // What stands between "[x" and "x]".
+  std::optional<std::string_view> take_bracketed(char mark) {
+    if (!take(std::string{'[', mark})) return std::nullopt;
+    const size_t end = rest_.find(std::string{mark, ']'});
+    if (end == std::string_view::npos) refuse("has a [ that is not closed");
+    return std::exchange(rest_, rest_.substr(end + 2)).substr(0, end);
+  }
+
+  Character bracket_character() {
+    if (rest_.empty()) refuse("has a [ that is not closed");
+    auto named = take_bracketed('.');
+    if (!named) named = take_bracketed('=');
+    if (!named) return next();
+    if (named->empty() || first_character(*named, regex_.flags.as_bytes).length != named->size())
+      refuse("names a collating element that is not one character");
+    return first_character(*named, regex_.flags.as_bytes).character;
+  }
+
+  CharacterSet bracket() {
+    CharacterSet set = {.negated = take("^")};
+    const std::string_view start = rest_;
+    do {
+      if (const auto name = take_bracketed(':')) {
+        if (!CharacterSet::is_class(*name)) refuse("names no class that is known");
+        set.classes.emplace_back(*name);
+        continue;
+      }
+      const Character first = bracket_character();
+      const Character last = !rest_.starts_with("-]") && take("-") ? bracket_character() : first;
+      if (last < first) refuse("has a range that descends");
+      set.spans.push_back({first, last});
+    } while (!take("]"));
+    const std::string_view inner = start.substr(0, start.size() - rest_.size() - 1);
+    if (inner.size() > 2 && inner.starts_with(':') && inner.ends_with(':')) refuse("has a class outside brackets; write [[:space:]], not [:space:]");
+    return set;
+  }
+
+  std::string_view line_;
+  std::string_view rest_;
+  Regex& regex_;
+};
+
+uint64_t longest_match_of(const RegexNode& node, const Regex& regex) {
+  if (node.kind == RegexNode::kSet) return regex.flags.as_bytes || regex.sets[node.set].is_ascii() ? 1 : 4;
+  uint64_t longest = 0;
+  for (const RegexNode& child : node.children) {
+    const uint64_t own = longest_match_of(child, regex);
+    longest = node.kind == RegexNode::kChoice ? std::max(longest, own) : longest + own;
+  }
+  if (node.kind == RegexNode::kRepeat && longest > 0)
+    longest = node.most == RegexNode::kNoLimit ? UINT64_MAX : longest * node.most;
+  return std::min(longest, kMaxTextLength + 1);
+}
+
+}  // namespace
+
+Regex::Regex(std::string_view pattern, RegexFlags given) : flags(given) {
+  if (pattern.size() > kLongest) fail(CALZONE_ERROR_LIMIT, "the expression is longer than ", kLongest, " bytes");
+  RegexNode lines = {.kind = RegexNode::kChoice};
+  for (size_t start = 0, end = 0; start <= pattern.size(); start = end + 1) {
+    end = std::min(pattern.find('\n', start), pattern.size());
+    lines.children.push_back(Parser(pattern.substr(start, end - start), *this).whole());
+  }
+  if (flags.words) append(root, assertion(Assertion::kNoWordBefore));
+  append(root, simplified(std::move(lines)));
+  if (flags.words) append(root, assertion(Assertion::kNoWordAfter));
+}
+
+uint64_t Regex::longest_match() const { return longest_match_of(root, *this); }
+
+}  // namespace calzone

@@ -1,0 +1,80 @@
+// An engine with what searching adds to it: documents, and an engine of the reversed text. Its
+// queries keep within documents. The caller has checked their arguments.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "src/backend/backend.hpp"
+#include "src/search/documents.hpp"
+
+namespace calzone {
+
+class Corpus {
+ public:
+  // About what finding an occurrence and reading the text around it costs, in steps of a search or
+  // of extracting. A search weighs its plans by it.
+  static constexpr uint64_t kStepsPerCandidate = 256;
+
+  struct DocumentCount {
+    uint64_t document;
+    uint64_t count;
+  };
+
+  Corpus(const Backend& backend, Basics basics, std::unique_ptr<Engine> engine,
+         std::unique_ptr<Engine> reversed = nullptr, Documents documents = {})
+      : backend_(&backend), basics_(basics), engine_(std::move(engine)), reversed_(std::move(reversed)), documents_(std::move(documents)) {}
+
+  // From stored fields.
+  Corpus(const Backend& backend, uint64_t length, Fields& stored);
+
+  const Backend& backend() const { return *backend_; }
+  Basics basics() const { return basics_; }
+  uint64_t length() const { return basics_.length; }
+  const Documents& documents() const { return documents_; }
+
+  // These two know nothing of documents.
+  Engine& engine() const { return *engine_; }
+  Engine* reversed() const { return reversed_.get(); }
+
+  // The document that holds a position, or the whole of a single text.
+  Range document_around(uint64_t position) const;
+
+  // Whether the engine's answers for a pattern may hold some that span documents.
+  bool may_span(Bytes pattern) const;
+
+  uint64_t count(Bytes pattern) const;
+  void count_batch(const Batch& batch, std::span<uint64_t> counts) const;
+  void locate(Bytes pattern, Hits& hits) const;
+
+  // The most occurrences first, and then by number.
+  std::vector<DocumentCount> count_in_documents(Bytes pattern) const;
+
+  // Appends all the positions that the engine has for a pattern, in any order.
+  void add_positions(Bytes pattern, std::vector<uint64_t>& positions) const;
+
+  // The ranges' bytes end to end.
+  std::string bytes(std::span<const Range> ranges) const;
+  std::string bytes(Range range) const { return bytes({&range, 1}); }
+
+  // Fails, naming the query, if the index only counts.
+  void require_samples(const char* query) const;
+
+  std::string options() const;
+  void fields(Fields& field);
+
+ private:
+  // Until `visit` gives false.
+  void for_each_within(Bytes pattern, const std::function<bool(uint64_t position)>& visit) const;
+
+  const Backend* backend_;
+  Basics basics_;
+  std::unique_ptr<Engine> engine_;
+  std::unique_ptr<Engine> reversed_;  // it only counts
+  Documents documents_;
+};
+
+// Sorted, with those that overlap or touch joined.
+void merge_ranges(std::vector<Range>& ranges);
+
+}  // namespace calzone

@@ -1,0 +1,165 @@
+#include "src/search/lines.hpp"
+
+#include "src/base/error.hpp"
+
+namespace calzone {
+namespace {
+
+// Text around a position, which grows until it holds the position's line.
+class Window {
+ public:
+  Range range() const { return range_; }
+
+  void set(Range range, std::string_view bytes) {
+    range_ = range;
+    bytes_ = bytes;
+  }
+
+  void add(Range range, std::string_view bytes) {
+    bytes_.insert(range.end == range_.begin ? 0 : bytes_.size(), bytes);
+    range_ = {std::min(range.begin, range_.begin), std::max(range.end, range_.end)};
+  }
+
+  // As far as it is known.
+  Range line_at(uint64_t position) const {
+    const std::string_view bytes = bytes_;
+    const size_t offset = position - range_.begin;
+    return {range_.begin + (bytes.substr(0, offset).rfind('\n') + 1), range_.begin + std::min(bytes.find('\n', offset), bytes.size())};
+  }
+
+  Line line(Range positions) const {
+    return {positions.begin, std::string_view(bytes_).substr(positions.begin - range_.begin, positions.size())};
+  }
+
+ private:
+  Range range_;
+  std::string bytes_;
+};
+
+class LineFetcher {
+ public:
+  explicit LineFetcher(const Corpus& corpus)
+      : corpus_(corpus), unit_(std::clamp<uint64_t>(corpus.basics().sample_rate, 32, 4096)) {}
+
+  // Reads the samples' stretches around the positions, all at once, and then those beside the ones
+  // that hold no whole line.
+  std::vector<Window> fetch(std::span<const uint64_t> positions) const {
+    std::vector<Window> windows(positions.size());
+    for (size_t at = 0; at < positions.size(); ++at) windows[at].set({positions[at], positions[at]}, {});
+    for (int round = 0; round < 3; ++round) grow(positions, windows);
+    return windows;
+  }
+
+  // False if they all hold their lines.
+  bool grow(std::span<const uint64_t> positions, std::span<Window> windows) const {
+    std::vector<Range> ranges;
+    std::vector<Window*> owners;
+    for (size_t at = 0; at < positions.size(); ++at) {
+      const Range document = corpus_.document_around(positions[at]);
+      const Range has = windows[at].range();
+      const Range line = windows[at].line_at(positions[at]);
+      const uint64_t more = std::max<uint64_t>(1, has.size() / 2);
+      const Range wanted = overlap(document, {(has.begin - std::min(has.begin, more)) / unit_ * unit_, round_up(has.end + more, unit_)});
+      // The right first, since that may be taken for the left of a window that is still empty.
+      for (const Range range : {line.end == has.end ? Range{has.end, wanted.end} : Range{}, line.begin == has.begin ? Range{wanted.begin, has.begin} : Range{}}) {
+        if (range.empty()) continue;
+        ranges.push_back(range);
+        owners.push_back(&windows[at]);
+      }
+    }
+    const std::string bytes = corpus_.bytes(ranges);
+    for (size_t at = 0, offset = 0; at < ranges.size(); offset += ranges[at++].size())
+      owners[at]->add(ranges[at], std::string_view(bytes).substr(offset, ranges[at].size()));
+    return !ranges.empty();
+  }
+
+ private:
+  const Corpus& corpus_;
+  uint64_t unit_;
+};
+
+}  // namespace
+
+void scan_lines(const Corpus& corpus, const Job& job, const LineVisit& visit) {
+  const uint64_t chunk = std::max(64 * kKiB, std::min(corpus.basics().sample_rate, corpus.length()));
+  std::string held;  // the text just before `read`
+  uint64_t read = 0;
+  uint64_t start = 0;     // of the next line
+  uint64_t searched = 0;  // for its newline
+  uint64_t chunks = 1;
+  for (Range document; start < corpus.length();) {
+    if (start >= document.end) document = corpus.document_around(start);
+    if (start == document.end) {
+      ++start;
+      continue;
+    }
+    if (start >= read) {
+      held.clear();
+      read = start;
+    }
+    const uint64_t first = read - held.size();
+    const std::string_view known = std::string_view(held).substr(0, std::min(read, document.end) - first);
+    searched = first + std::min(known.find('\n', std::max(searched, start) - first), known.size());
+    if (searched < read || searched == document.end) {
+      start = std::max(searched + 1, visit({start, known.substr(start - first, searched - start)}));
+      continue;
+    }
+    // Little at first, in case the caller stops soon.
+    const uint64_t size = std::min(corpus.length() - read, chunks * chunk);
+    chunks = std::min(2 * chunks, uint64_t{16} * job.threads());
+    held.erase(0, start - first);
+    held.resize(held.size() + size);
+    auto* const out = reinterpret_cast<uint8_t*>(held.data() + held.size() - size);
+    job.for_chunks("scanning", size, chunk, [&](uint64_t begin, uint64_t end) {
+      corpus.engine().extract({{Piece{{read + begin, read + end}, out + begin}}});
+    });
+    read += size;
+  }
+}
+
+void visit_lines_at(const Corpus& corpus, std::span<const uint64_t> positions, const LineVisit& visit) {
+  constexpr size_t kAtOnce = 128;
+  const LineFetcher fetcher(corpus);
+  for (uint64_t wanted = 0;;) {
+    positions = positions.subspan(std::ranges::lower_bound(positions, wanted) - positions.begin());
+    if (positions.empty()) return;
+    const auto some = positions.first(std::min(kAtOnce, positions.size()));
+    std::vector<Window> windows = fetcher.fetch(some);
+    for (size_t at = 0; at < some.size(); ++at) {
+      if (some[at] < wanted) continue;
+      // A long line is finished alone, since the positions after this one may lie in it too.
+      while (fetcher.grow(some.subspan(at, 1), {&windows[at], 1})) {
+      }
+      const Range line = windows[at].line_at(some[at]);
+      // A separator after a newline, or in an empty document, is on no line.
+      const bool is_line = line.begin < corpus.document_around(some[at]).end;
+      wanted = std::max(line.end + 1, is_line ? visit(windows[at].line(line)) : 0);
+      windows[at] = {};
+    }
+  }
+}
+
+uint64_t LineCounter::number_at(uint64_t position) {
+  const Documents& documents = corpus_.documents();
+  const uint64_t block = position / Documents::kLineBlock;
+  if (documents.size() > 0 && (known_ > position || known_ < block * Documents::kLineBlock)) {
+    known_ = block * Documents::kLineBlock;
+    newlines_ = documents.newlines_before_block(block);
+  }
+  if (known_ > position) known_ = newlines_ = 0;
+  while (known_ < position) {
+    const std::string bytes = corpus_.bytes({known_, std::min(position, known_ + kMiB)});
+    newlines_ += std::ranges::count(bytes, '\n');
+    known_ += bytes.size();
+  }
+  return 1 + newlines_ - (documents.size() == 0 ? 0 : documents.newlines_before(documents.document_at(position)));
+}
+
+uint64_t LineCounter::number_of(const Line& line) {
+  const uint64_t number = number_at(line.position);
+  known_ += line.text.size();
+  if (known_ < corpus_.document_around(line.position).end) ++known_, ++newlines_;
+  return number;
+}
+
+}  // namespace calzone

@@ -1,0 +1,220 @@
+#include "src/search/regex_plan.hpp"
+
+#include <queue>
+
+#include "src/backend/stepper.hpp"
+#include "src/regex/automaton.hpp"
+
+namespace calzone {
+namespace {
+
+// More than any text has.
+constexpr uint64_t kEverywhere = 2 * kMaxTextLength;
+
+struct Plan {
+  std::vector<std::string> strings;
+  uint64_t occurrences = kEverywhere;
+};
+
+// Runs the automaton of a sequence over the index. The string with the most occurrences grows first.
+class Walk {
+ public:
+  Walk(const Corpus& corpus, const Regex& regex, Alphabet& alphabet, std::span<const RegexNode> sequence)
+      : engine_(corpus.engine()), stepper_(engine_.stepper()), regex_(regex), alphabet_(alphabet),
+        program_(sequence, false), automaton_(program_, alphabet, true) {
+    open_.push({"", {0, corpus.length() + 1}, automaton_.start(Neighbour::kOther)});
+  }
+
+  Plan run(uint64_t most_steps) && {
+    constexpr size_t kLongest = 128;
+    Plan plan = {{}, 0};
+    while (!open_.empty()) {
+      Node node = open_.top();
+      open_.pop();
+      const bool is_done = node.is_final || steps_ > most_steps || automaton_.is_full() || node.text.size() >= kLongest ||
+                           automaton_.step(node.state, Alphabet::kEdge).matched != 0;
+      if (!is_done && grow(node)) continue;
+      if (node.text.empty()) return {};
+      plan.occurrences += node.rows.size();
+      plan.strings.push_back(std::move(node.text));
+    }
+    return plan;
+  }
+
+ private:
+  struct Node {
+    std::string text;
+    Range rows;  // without a stepper, only their number is right
+    Automaton::State state;
+    bool is_final = false;
+
+    bool operator<(const Node& other) const { return rows.size() < other.rows.size(); }
+  };
+
+  // False if that is not worth its steps.
+  bool grow(const Node& node) {
+    constexpr uint64_t kFewRows = 16;
+    std::vector<Character> few;
+    bool are_few = true;
+    bool are_ascii = true;
+    for (const uint32_t set : automaton_.next_sets(node.state)) {
+      const auto members = regex_.sets[set].few_members();
+      if (members) few.insert(few.end(), members->begin(), members->end());
+      are_few = are_few && members;
+      are_ascii = are_ascii && regex_.sets[set].is_ascii();
+      ++steps_;
+    }
+    if (are_few) {
+      std::ranges::sort(few);
+      few.erase(std::unique(few.begin(), few.end()), few.end());
+      for (const Character character : few) add(node, character, rows_with(node, encoded(character)));
+      return true;
+    }
+    if (node.rows.size() <= kFewRows) return false;
+    for (const auto& [byte, rows] : extensions(node, are_ascii)) {
+      if (byte < 0x80 || regex_.flags.as_bytes) {
+        add(node, byte < 0x80 ? byte : kLoneByte + byte, rows);
+      } else if (!are_ascii) {
+        // Only part of a character, so the automaton cannot go on.
+        open_.push({static_cast<char>(byte) + node.text, rows, node.state, true});
+      }
+    }
+    return true;
+  }
+
+  void add(const Node& node, Character character, Range rows) {
+    if (rows.empty()) return;
+    const Automaton::State state = automaton_.step(node.state, alphabet_.class_of(character)).next;
+    if (!automaton_.is_dead(state)) open_.push({encoded(character) + node.text, rows, state});
+  }
+
+  Range rows_with(const Node& node, const std::string& before) {
+    steps_ += before.size() + (stepper_ == nullptr ? node.text.size() : 0);
+    if (stepper_ == nullptr) return {0, engine_.count(bytes_of(before + node.text))};
+    Range rows = node.rows;
+    for (size_t at = before.size(); at-- > 0 && !rows.empty();) rows = stepper_->extend(rows, static_cast<uint8_t>(before[at]));
+    return rows;
+  }
+
+  std::vector<Extension> extensions(const Node& node, bool only_ascii) {
+    constexpr uint64_t kStepsToList = 64;
+    if (stepper_ != nullptr && !only_ascii) {
+      steps_ += kStepsToList;
+      return stepper_->extensions(node.rows);
+    }
+    std::vector<Extension> found;
+    for (Character byte = 0; byte < (only_ascii ? 0x80U : 0x100U); ++byte) {
+      if (byte < 0x80 && automaton_.is_dead(automaton_.step(node.state, alphabet_.class_of(byte)).next)) continue;
+      const Range rows = rows_with(node, {static_cast<char>(byte)});
+      if (!rows.empty()) found.push_back({static_cast<uint8_t>(byte), rows});
+    }
+    return found;
+  }
+
+  const Engine& engine_;
+  const Stepper* stepper_;
+  const Regex& regex_;
+  Alphabet& alphabet_;
+  Program program_;
+  Automaton automaton_;
+  std::priority_queue<Node> open_;
+  uint64_t steps_ = 0;
+};
+
+class Planner {
+ public:
+  Planner(const Corpus& corpus, const Regex& regex) : corpus_(corpus), regex_(regex), alphabet_(regex, false) {}
+
+  Plan plan(const RegexNode& node, uint64_t steps) {
+    switch (node.kind) {
+      case RegexNode::kSequence: return plan_sequence(node.children, steps);
+      case RegexNode::kChoice: return plan_choice(node.children, steps);
+      case RegexNode::kRepeat: return node.least == 0 ? Plan() : plan(node.children[0], steps);
+      case RegexNode::kSet: return Walk(corpus_, regex_, alphabet_, {&node, 1}).run(steps);
+      case RegexNode::kAssertion: break;
+    }
+    return {};
+  }
+
+ private:
+  // Enough for a literal, however many share the allowance.
+  static constexpr uint64_t kLeastSteps = 64;
+  static constexpr size_t kMostEnds = 4;
+
+  Plan plan_choice(std::span<const RegexNode> choices, uint64_t steps) {
+    Plan all = {{}, 0};
+    for (const RegexNode& choice : choices) {
+      Plan one = plan(choice, std::max(kLeastSteps, steps / choices.size()));
+      if (one.occurrences >= kEverywhere) return {};
+      all.occurrences += one.occurrences;
+      std::ranges::move(one.strings, std::back_inserter(all.strings));
+    }
+    return all;
+  }
+
+  bool is_literal(const RegexNode& node) const {
+    return node.kind == RegexNode::kSet && regex_.sets[node.set].few_members();
+  }
+
+  static bool may_be_skipped(const RegexNode& node) {
+    return node.kind == RegexNode::kAssertion || (node.kind == RegexNode::kRepeat && node.least == 0);
+  }
+
+  // The ends of the longest literals first, and then those of other parts.
+  std::vector<size_t> likely_ends(std::span<const RegexNode> sequence) const {
+    std::vector<std::pair<size_t, size_t>> ends;  // a literal's length, and its end
+    for (size_t at = 0, length = 0; at < sequence.size(); ++at) {
+      length = is_literal(sequence[at]) ? length + 1 : 0;
+      const bool goes_on = length > 0 && at + 1 < sequence.size() && is_literal(sequence[at + 1]);
+      if (!goes_on && !may_be_skipped(sequence[at])) ends.emplace_back(sequence[at].kind == RegexNode::kChoice ? 3 : length, at + 1);
+    }
+    std::ranges::sort(ends, std::greater());
+    std::vector<size_t> places(std::min(ends.size(), kMostEnds));
+    for (size_t at = 0; at < places.size(); ++at) places[at] = ends[at].second;
+    return places;
+  }
+
+  Plan plan_sequence(std::span<const RegexNode> sequence, uint64_t steps) {
+    const std::vector<size_t> ends = likely_ends(sequence);
+    Plan best;
+    const auto consider = [&](Plan plan) {
+      if (plan.occurrences < best.occurrences) best = std::move(plan);
+    };
+    for (const size_t end : ends) {
+      const uint64_t share = std::max(kLeastSteps, steps / ends.size());
+      // A group may have a rare literal that is not at its end.
+      const bool is_group = !sequence[end - 1].children.empty();
+      if (is_group && !is_good(best, steps)) consider(plan(sequence[end - 1], share / 2));
+      if (!is_good(best, steps)) consider(Walk(corpus_, regex_, alphabet_, sequence.first(end)).run(share / (is_group ? 2 : 1)));
+    }
+    return best;
+  }
+
+  static bool is_good(const Plan& plan, uint64_t steps) { return plan.occurrences * Corpus::kStepsPerCandidate <= steps; }
+
+  const Corpus& corpus_;
+  const Regex& regex_;
+  Alphabet alphabet_;
+};
+
+}  // namespace
+
+std::optional<std::vector<std::string>> required_strings(const Corpus& corpus, const Regex& regex) {
+  // A step of planning is slower than one of extracting, where many overlap.
+  constexpr uint64_t kPlanningWeight = 16;
+  constexpr uint64_t kGrowth = 8;
+  constexpr uint64_t kMostSteps = uint64_t{1} << 20;
+  Planner planner(corpus, regex);
+  Plan best;
+  for (uint64_t steps = 256; steps <= kMostSteps; steps *= kGrowth) {
+    Plan plan = planner.plan(regex.root, steps);
+    if (plan.occurrences < best.occurrences) best = std::move(plan);
+    // Another round may take an eighth of what it could save.
+    const uint64_t cost = std::min(corpus.length(), best.occurrences * Corpus::kStepsPerCandidate);
+    if (steps * kGrowth * kPlanningWeight > cost / 8) break;
+  }
+  if (best.occurrences * Corpus::kStepsPerCandidate > corpus.length()) return std::nullopt;
+  return std::move(best.strings);
+}
+
+}  // namespace calzone
