@@ -76,6 +76,10 @@ typedef struct calzone_builder calzone_builder;
 /* Checks the options, which are those of calzone_build and may be NULL. */
 int calzone_builder_open(const char* options, calzone_builder** builder);
 
+/* Begins a document, which gets the bytes that are appended from now on. Its name is any bytes. A
+ * text has documents only if this comes before its first byte. */
+int calzone_builder_document(calzone_builder* builder, const char* name, size_t name_length);
+
 /* Adds bytes to the end of the text. After an error, the builder can only be closed. */
 int calzone_builder_append(calzone_builder* builder, const uint8_t* bytes, size_t length);
 
@@ -160,6 +164,118 @@ int calzone_extract(const calzone_index* index, uint64_t from, uint64_t to, uint
  * For short ranges this is many times faster than a call for each. */
 int calzone_extract_batch(const calzone_index* index, const uint64_t* from, const uint64_t* to,
                           size_t number, uint8_t* buffer);
+
+/* ---- Documents ----
+ *
+ * They lie in the text in the order given, numbered from 0. Each is followed by one byte, of any
+ * value, that belongs to none. No occurrence, match or count takes in such a byte. */
+
+/* 0 for an index of a single text. */
+uint64_t calzone_documents(const calzone_index* index);
+
+typedef struct calzone_document {
+  const char* name; /* with no zero after it; it lasts as long as the index */
+  size_t name_length;
+  uint64_t from; /* its bytes are text[from..to) */
+  uint64_t to;
+  int has_zero_byte;
+} calzone_document;
+
+int calzone_document_info(const calzone_index* index, uint64_t which, calzone_document* document);
+
+/* The document that holds a position, and the position's offset in it. */
+int calzone_document_at(const calzone_index* index, uint64_t position, uint64_t* which,
+                        uint64_t* offset);
+
+/* The number of a position's line, from 1 in each document. In a single text, which keeps no line
+ * numbers, the time follows the position. */
+int calzone_line_at(const calzone_index* index, uint64_t position, uint64_t* number);
+
+/* Writes up to `capacity` documents that hold the pattern, with their counts: the most occurrences
+ * first, and then by number. The time follows the number of occurrences. */
+int calzone_count_documents(const calzone_index* index, const uint8_t* pattern, size_t length,
+                            uint64_t* documents, uint64_t* counts, size_t capacity,
+                            size_t* written);
+
+/* ---- Approximate matches and regular expressions. They work on every backend. `options` may be
+ * NULL. A callback runs on the calling thread, and may query the index. ---- */
+
+/* What a callback returns. Stopping is no error. */
+enum calzone_answer {
+  CALZONE_GO_ON = 0,
+  CALZONE_STOP = 1,
+  CALZONE_NEXT_DOCUMENT = 2 /* for calzone_grep */
+};
+
+/* The library makes these two, and a later release may add members at their ends. */
+typedef struct calzone_match {
+  uint64_t from;
+  uint64_t to;
+  unsigned distance;
+  int reverse_strand;
+} calzone_match;
+
+typedef struct calzone_line {
+  uint64_t document;
+  uint64_t number; /* with the option "numbers" */
+  uint64_t from;
+  const uint8_t* bytes; /* without the newline */
+  size_t length;
+  const calzone_match* matches; /* with the option "matches": the leftmost-longest */
+  size_t match_count;
+} calzone_line;
+
+/* What they are given lasts until they return. */
+typedef int (*calzone_matches)(void* context, const calzone_match* match);
+typedef int (*calzone_lines)(void* context, const calzone_line* line);
+
+/* Each position at which the text is within "mismatches=K" or "edits=K" of the pattern, for K up to
+ * 3 and below its length: once, in ascending order, with the least distance and the shortest match
+ * that has it. With "both_strands", the matches of the reverse complement follow, if that differs.
+ */
+int calzone_locate_approximate(const calzone_index* index, const uint8_t* pattern, size_t length,
+                               const char* options, calzone_matches receive, void* context);
+
+/* The matches of a POSIX extended regular expression that are not empty. They lie within lines. By
+ * default they are the leftmost-longest, in order; with "all", every pair of a start and an end, in
+ * any order. Further options: "ignore_case"; "words", for matches with no word character beside
+ * them; "fixed", for a plain string; "bytes", to read bytes and not UTF-8; and "threads=N" (default
+ * 1; 0 for all) for where the whole text must be read. */
+int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, size_t length,
+                         const char* options, calzone_matches receive, void* context);
+
+/* The lines that have a match, an empty one included, in order. It takes the same further options.
+ */
+int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t length,
+                 const char* options, calzone_lines receive, void* context);
+
+/* ---- Cursors: a string that occurs in the text, and grows a byte at a time. They need a backend
+ * that holds a BWT, and to grow to the right the build option "bidirectional". A cursor is for one
+ * thread at a time, and only until its index is closed. ---- */
+
+typedef struct calzone_cursor calzone_cursor;
+
+enum calzone_side { CALZONE_LEFT = 0, CALZONE_RIGHT = 1 };
+
+/* At the empty string, or where another is. Close each with calzone_cursor_close; NULL is allowed.
+ */
+int calzone_cursor_open(const calzone_index* index, calzone_cursor** cursor);
+int calzone_cursor_copy(const calzone_cursor* cursor, calzone_cursor** copy);
+void calzone_cursor_close(calzone_cursor* cursor);
+
+/* The longest match: puts the last of `bytes` on the left, or the first on the right, and so on
+ * while the string still occurs. Sets *taken to how many it put. */
+int calzone_cursor_extend(calzone_cursor* cursor, int side, const uint8_t* bytes, size_t length,
+                          size_t* taken);
+
+/* The string's occurrences. The empty one occurs at each byte. */
+uint64_t calzone_cursor_count(const calzone_cursor* cursor);
+
+/* For each byte, the occurrences of the string with that byte on that side. */
+int calzone_cursor_extensions(const calzone_cursor* cursor, int side, uint64_t counts[256]);
+
+/* As calzone_locate_each. */
+int calzone_cursor_locate(const calzone_cursor* cursor, calzone_positions receive, void* context);
 
 #ifdef __cplusplus
 }

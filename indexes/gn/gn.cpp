@@ -4,6 +4,7 @@
 #include "indexes/gn/paged_positions.hpp"
 #include "indexes/gn/paged_text.hpp"
 #include "src/backend/backend.hpp"
+#include "src/backend/stepper.hpp"
 
 namespace calzone {
 namespace {
@@ -24,7 +25,7 @@ uint64_t dictionary_capacity(const Build& build) {
       4 * rows * build.options.number(kDictionary.name, kDefaultDictionary) / 100, rows);
 }
 
-class GnEngine final : public Engine {
+class GnEngine final : public Engine, private Stepper {
  public:
   explicit GnEngine(Basics basics) : only_counts_(basics.sample_rate == 0) {}
 
@@ -61,6 +62,7 @@ class GnEngine final : public Engine {
 
   void extract(std::span<const Piece> pieces) const override { text_.extract(pieces, cache_); }
 
+  const Stepper* stepper() const override { return this; }
   PageCache* page_cache() override { return &cache_; }
 
   std::string options() const override {
@@ -96,6 +98,9 @@ class GnEngine final : public Engine {
               });
     if (!only_counts_) positions_ = PagedPositions(rows, pairs, capacity, page_size, job);
   }
+
+  Rows all_rows() const override { return {0, bwt_.rows()}; }
+  Rows extend(Rows rows, uint8_t byte) const override { return bwt_.extend(rows, byte, cache_); }
 
   Rows find(Bytes pattern) const {
     const uint8_t* const start = pattern.data();

@@ -139,10 +139,7 @@ void PagedBwt::Writer::make_room(uint64_t size) {
 PagedBwt PagedBwt::Writer::finish(const Job& job) && {
   bwt_.pages_ = std::move(pages_).finish();
   const PageCache cache({.cache_size = kMiB});
-  const auto extend = [&](Rows rows, uint8_t byte) {
-    bwt_.extend({{Step{&rows, byte}}}, cache);
-    return rows;
-  };
+  const auto extend = [&](Rows rows, uint8_t byte) { return bwt_.extend(rows, byte, cache); };
   bwt_.table_ = ShortStrings({0, bwt_.rows()}, extend, bwt_.rows() / kTableShare, job);
   return std::move(bwt_);
 }

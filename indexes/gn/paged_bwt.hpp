@@ -16,6 +16,13 @@ class PagedBwt {
 
   uint64_t page_size() const { return pages_.page_size(); }
 
+  uint64_t rows() const { return starts_[Symbols::kAlphabet]; }
+
+  Rows extend(Rows rows, uint8_t byte, const PageCache& cache) const {
+    if (!rows.empty()) extend({{Step{&rows, byte}}}, cache);
+    return rows;
+  }
+
   // The patterns take each step together, so that its reads are in flight together.
   void find(const Batch& patterns, const PageCache& cache, std::span<Rows> found) const;
 
@@ -29,7 +36,6 @@ class PagedBwt {
     uint8_t byte;
   };
 
-  uint64_t rows() const { return starts_[Symbols::kAlphabet]; }
   unsigned row_bits() const { return starts_.width(); }
 
   void extend(std::span<const Step> steps, const PageCache& cache) const;

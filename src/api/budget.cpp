@@ -41,24 +41,28 @@ void require_streaming(const Backend& backend) {
   }
 }
 
-Route choose_route(const Backend& backend, const Build& build, std::optional<uint64_t> asked) {
+Route choose_route(const Backend& backend, const Build& build, std::optional<uint64_t> asked,
+                   Beside beside) {
   if (asked) require_streaming(backend);
   const uint64_t length = build.basics.length;
   const uint64_t budget = asked ? *asked : usable_memory(length);
   const unsigned threads = build.job.threads();
   Route route = {0, threads, build.job.room()};
   if (backend.need == nullptr || build.text.is_sorted() ||
-      budget >= kMostPerByte * (length + threads * kMiB))
+      budget >= beside.bytes + kMostPerByte * (length + threads * kMiB))
     return route;
 
   const MemoryNeed need = backend.need(build);
   const uint64_t per_thread = need.per_thread + TailSearch::kMemoryPerThread;
   const uint64_t sorting = length * ((build.text.is_held() ? 0 : 1) + (length < INT32_MAX ? 4 : 8));
-  if (for_stages(budget) >= sorting + need.shared + need.if_held + threads * per_thread)
+  const uint64_t kept = beside.bytes + (beside.reversed_index ? need.shared : 0);
+  const uint64_t reversed = beside.reversed_index ? 3 * length + need.if_held : 0;
+  if (for_stages(budget) >=
+      kept + reversed + sorting + need.shared + need.if_held + threads * per_thread)
     return route;
 
   const uint64_t least_blocks = memory_for_blocks(divide_up(length, kMostBlocks) + kCacheLine);
-  const uint64_t least = std::max(least_blocks, need.shared) + per_thread;
+  const uint64_t least = kept + std::max(least_blocks, need.shared) + per_thread;
   if (for_stages(budget) < least) {
     fail(asked ? CALZONE_ERROR_LIMIT : CALZONE_ERROR_MEMORY, "building ", backend.name, " on ",
          length, " bytes needs at least memory=", size_text(least_budget(least)),
@@ -69,9 +73,9 @@ Route choose_route(const Backend& backend, const Build& build, std::optional<uin
   route.threads = static_cast<unsigned>(
       std::min<uint64_t>(threads, 1 + (for_stages(budget) - least) / (2 * per_thread)));
   route.block_size =
-      largest_block(for_stages(budget) - route.threads * TailSearch::kMemoryPerThread);
+      largest_block(for_stages(budget) - kept - route.threads * TailSearch::kMemoryPerThread);
   route.room.budget = budget;
-  route.room.spare = for_stages(budget) - need.shared - route.threads * per_thread;
+  route.room.spare = for_stages(budget) - kept - need.shared - route.threads * per_thread;
   return route;
 }
 

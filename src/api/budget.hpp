@@ -13,12 +13,19 @@ struct Route {
   Room room = {};
 };
 
+// What stays in memory beside the index that is being built.
+struct Beside {
+  uint64_t bytes = 0;
+  bool reversed_index = false;
+};
+
 // The memory that a build may take unasked, or UINT64_MAX.
 uint64_t usable_memory(uint64_t text_length);
 
 // Without `asked`, the budget is the memory at hand, and binds only a backend that has a `need`.
 // Fails if it is too small, with the least that would do.
-Route choose_route(const Backend& backend, const Build& build, std::optional<uint64_t> asked);
+Route choose_route(const Backend& backend, const Build& build, std::optional<uint64_t> asked,
+                   Beside beside);
 
 // Fails unless the backend can keep to a budget.
 void require_streaming(const Backend& backend);

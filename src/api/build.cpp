@@ -8,22 +8,20 @@
 #include "src/api/budget.hpp"
 #include "src/base/error.hpp"
 #include "src/store/atomic_file.hpp"
+#include "src/store/collector.hpp"
 
 namespace calzone {
 namespace {
 
 constexpr uint64_t kDefaultSampleRate = 64;
-constexpr uint64_t kMostThreads = 1024;
+
 // Bytes a text byte that are enough for index=auto to sort a text and build on that.
 constexpr uint64_t kStatisticsMemory = 12;
 constexpr uint64_t kMostJudged = 256 * kMiB;
 
 constexpr OptionSpec kCommonOptions[] = {
-    text_option("index"),
-    number_option("samplerate"),
-    number_option("threads", 0, kMostThreads),
-    flag_option("free_text"),
-    size_option("memory"),
+    text_option("index"),         number_option("samplerate"), kThreadsOption,
+    flag_option("bidirectional"), flag_option("free_text"),    size_option("memory"),
     text_option("tmpdir"),
 };
 
@@ -58,6 +56,31 @@ bool asks_to_free(std::string_view options) noexcept {
     if (previous == "-a" && parse_number(token.raw) == 1) frees = true;
   }
   return frees;
+}
+
+// Tried on the empty text, to fail before a long build.
+void require_stepper(const Backend& backend, const Options& options, const Job& job) {
+  Text empty{Bytes()};
+  if (backend.build({empty, {}, options, job.quiet()})->stepper() == nullptr)
+    fail(CALZONE_ERROR_OPTION, "the option bidirectional needs a BWT, and this kind of ",
+         backend.name, " holds none");
+}
+
+// It only counts.
+std::unique_ptr<Engine> build_reversed(const Backend& backend, const Text& text, const Route& route,
+                                       const Job& job) {
+  Collector bytes("the reversed text", text.is_streamed() ? 0 : UINT64_MAX, job.room().folder);
+  const TextSource source = text.source();
+  std::vector<uint8_t> piece;
+  for (uint64_t end = text.length(); end > 0; end -= piece.size()) {
+    piece.resize(std::min(end, 256 * kKiB));
+    source.read(end - piece.size(), piece);
+    std::ranges::reverse(piece);
+    bytes.append(piece);
+  }
+  Text reversed = Text::of(std::move(bytes));
+  if (text.is_streamed()) reversed.stream(route.block_size);
+  return backend.build({reversed, {text.length(), 0}, Options(), job.with_nothing_spare()});
 }
 
 }  // namespace
@@ -127,7 +150,8 @@ Choice BuildPlan::choose(Text& text, Basics basics, const Job& job) const {
                         {start.size(), basics.sample_rate}, prefer_size, true);
 }
 
-std::unique_ptr<Index> BuildPlan::build(Text text, calzone_progress progress, void* context) const {
+std::unique_ptr<Index> BuildPlan::build(Text text, calzone_progress progress, void* context,
+                                        Documents documents) const {
   if (text.length() > kMaxTextLength) {
     fail(CALZONE_ERROR_LIMIT, "the text has ", text.length(), " bytes, and the limit is ",
          kMaxTextLength);
@@ -138,12 +162,14 @@ std::unique_ptr<Index> BuildPlan::build(Text text, calzone_progress progress, vo
   const Basics basics = {text.length(), sample_rate_};
   const Job job(static_cast<unsigned>(options_.number("threads", 0)), progress, context,
                 {scratch_folder()});
+  const bool both_ways = options_.flag("bidirectional");
   const Backend* chosen = backend_;
   Options options = options_;
   const auto route_for = [&](Choice choice) {
     chosen = choice.backend;
     if (backend_ == nullptr) options = Options(choice.options, chosen->options);
-    return choose_route(*chosen, {text, basics, options, job}, budget());
+    return choose_route(*chosen, {text, basics, options, job}, budget(),
+                        {section_bytes(documents), both_ways});
   };
   Route route;
   try {
@@ -158,8 +184,14 @@ std::unique_ptr<Index> BuildPlan::build(Text text, calzone_progress progress, vo
   const Backend& backend = *chosen;
   route.block_size > 0 ? text.stream(route.block_size) : text.hold();
   const Job routed(route.threads, progress, context, route.room);
-  auto index =
-      std::make_unique<Index>(backend, basics, backend.build({text, basics, options, routed}));
+  std::unique_ptr<Engine> reversed;
+  if (both_ways) {
+    require_stepper(backend, options, job);
+    reversed = build_reversed(backend, text, route, routed);
+  }
+  auto index = std::make_unique<Index>(Corpus(backend, basics,
+                                              backend.build({text, basics, options, routed}),
+                                              std::move(reversed), std::move(documents)));
   if (own_file_.empty()) return index;
   std::exchange(index, nullptr)->save(own_file_);
   return Index::open(load_image(own_file_), Check::kFront, in_quotes(own_file_));

@@ -12,12 +12,15 @@ namespace calzone {
 // The classic interface ignores unknown names; calzone.h refuses them.
 enum class UnknownNames { kIgnore, kRefuse };
 
+constexpr OptionSpec kThreadsOption = number_option("threads", 0, 1024);
+
 class BuildPlan {
  public:
   // Every option is checked here, before a text is read.
   BuildPlan(std::string_view options, UnknownNames unknown);
 
-  std::unique_ptr<Index> build(Text text, calzone_progress progress, void* context) const;
+  std::unique_ptr<Index> build(Text text, calzone_progress progress, void* context,
+                               Documents documents = {}) const;
 
   // How much of a text that arrives in pieces may be kept in memory, and where the rest goes.
   uint64_t most_text_held() const;
@@ -28,6 +31,7 @@ class BuildPlan {
 
  private:
   std::optional<uint64_t> budget() const;
+
   Choice choose(Text& text, Basics basics, const Job& job) const;
 
   const Backend* backend_ = nullptr;  // for index=auto, none

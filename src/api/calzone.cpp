@@ -5,8 +5,8 @@
 
 #include "src/api/boundary.hpp"
 #include "src/api/build.hpp"
-#include "src/backend/hits.hpp"
 #include "src/api/text_builder.hpp"
+#include "src/backend/hits.hpp"
 
 using namespace calzone;
 
@@ -63,6 +63,13 @@ int calzone_builder_open(const char* options, calzone_builder** builder) {
     auto made = std::make_unique<TextBuilder>(BuildPlan(or_empty(options), UnknownNames::kRefuse),
                                               "the text");
     *builder = reinterpret_cast<calzone_builder*>(made.release());
+  });
+}
+
+int calzone_builder_document(calzone_builder* builder, const char* name, size_t name_length) {
+  return guarded([&] {
+    builder_of(builder).begin_document(
+        {name_length == 0 ? name : required(name, "name"), name_length});
   });
 }
 

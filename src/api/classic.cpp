@@ -52,7 +52,8 @@ void extract_snippets(const Index& index, std::span<uint64_t> hits, uint64_t len
   std::vector<Piece> pieces;
   for (uint64_t& hit : hits) {
     if (length > index.length() || hit > index.length() - length) fail_damaged();
-    const Range range = widened({hit, hit + length}, numc, index.length());
+    const Range range = overlap(index.corpus().document_around(hit),
+                                widened({hit, hit + length}, numc, index.length()));
     pieces.push_back({range, slot});
     hit = range.size();
     slot += stride;
@@ -142,7 +143,7 @@ int extract(void* index, uint64_t from, uint64_t to, uint8_t** snippet, uint64_t
     required(snippet, "snippet");
     required(snippet_length, "snippet_length");
     const Index& open = index_of(index);
-    open.require_samples("extract");
+    open.corpus().require_samples("extract");
     if (from > to || from >= open.length()) return;
     const Range range = {from, std::min(to, open.length() - 1) + 1};
     Malloced<uint8_t> bytes;
@@ -161,7 +162,7 @@ int display(void* index, uint8_t* pattern, uint64_t length, uint64_t numc, uint6
     required(snippet_text, "snippet_text");
     required(snippet_lengths, "snippet_lengths");
     const Index& open = index_of(index);
-    open.require_samples("display");
+    open.corpus().require_samples("display");
     // Counting first refuses an impossible size before the long work of locating.
     const uint64_t number = open.count({pattern, length});
     uint64_t stride = 0;

@@ -6,14 +6,11 @@
 #include "src/store/atomic_file.hpp"
 
 namespace calzone {
-namespace {
 
 void check_pattern(Bytes pattern) {
   if (pattern.empty()) fail(CALZONE_ERROR_ARGUMENT, "the pattern is empty");
   if (pattern.data() == nullptr) fail(CALZONE_ERROR_ARGUMENT, "the pattern is NULL");
 }
-
-}  // namespace
 
 std::string with_extension(const std::string& name, const Backend& backend) {
   return name.ends_with(backend.extension) ? name : name + backend.extension;
@@ -29,14 +26,10 @@ const Backend& backend_named(std::string_view name, std::string_view who) {
        ", but this library has only: ", join(names, ", "));
 }
 
-Index::Index(const Backend& backend, Basics basics, std::unique_ptr<Engine> engine)
-    : backend_(backend), basics_(basics), engine_(std::move(engine)) {
+Index::Index(Corpus corpus) : corpus_(std::move(corpus)), options_(corpus_.options()) {
   Fields field;
-  field("sample_rate", basics_.sample_rate);
-  engine_->fields(field);
-  container_ = {backend.name, basics.length, std::move(field).list()};
-
-  options_ = concat("index=", backend.name, " samplerate=", basics.sample_rate, engine_->options());
+  corpus_.fields(field);
+  container_ = {backend().name, length(), std::move(field).list()};
 
   parts_.push_back({"header", header_size(container_), Use::kCount});
   for (const Field& stored : container_.fields) {
@@ -50,11 +43,9 @@ std::unique_ptr<Index> Index::open(const Image& image, Check check, std::string_
   const Backend& backend = backend_named(container.backend, concat(name, " was built with"));
   try {
     Fields stored(std::move(container.fields));
-    const Basics basics = {container.text_length, stored.peek("sample_rate")};
-    std::unique_ptr<Engine> engine = backend.blank(basics, stored);
-    engine->fields(stored);
-    if (PageCache* cache = engine->page_cache()) cache->configure(settings, *image.file);
-    return std::make_unique<Index>(backend, basics, std::move(engine));
+    auto index = std::make_unique<Index>(Corpus(backend, container.text_length, stored));
+    for (PageCache* cache : index->page_caches()) cache->configure(settings, *image.file);
+    return index;
   } catch (const Error& error) {
     if (error.code() != CALZONE_ERROR_DAMAGED) throw;
     fail(CALZONE_ERROR_DAMAGED, name, " is damaged: ", error.what());
@@ -68,8 +59,8 @@ void Index::save(const std::string& path) const {
 }
 
 void Index::save(uint8_t* buffer) const {
-  if (engine_->page_cache() != nullptr) {
-    fail(CALZONE_ERROR_UNSUPPORTED, "a ", backend_.name,
+  if (!page_caches().empty()) {
+    fail(CALZONE_ERROR_UNSUPPORTED, "a ", backend().name,
          " index lives on disk, and can be saved only to a file");
   }
   write_container(container_,
@@ -82,14 +73,24 @@ uint64_t Index::size(Use use) const {
   return total;
 }
 
+std::vector<PageCache*> Index::page_caches() const {
+  std::vector<PageCache*> caches;
+  for (Engine* engine : {&corpus_.engine(), corpus_.reversed()}) {
+    if (engine != nullptr && engine->page_cache() != nullptr)
+      caches.push_back(engine->page_cache());
+  }
+  return caches;
+}
+
 uint64_t Index::pages_read() const {
-  const PageCache* const cache = engine_->page_cache();
-  return cache == nullptr ? 0 : cache->pages_read();
+  uint64_t pages = 0;
+  for (const PageCache* cache : page_caches()) pages += cache->pages_read();
+  return pages;
 }
 
 uint64_t Index::count(Bytes pattern) const {
   check_pattern(pattern);
-  return engine_->count(pattern);
+  return corpus_.count(pattern);
 }
 
 void Index::count_batch(const Batch& batch, std::span<uint64_t> counts) const {
@@ -99,19 +100,18 @@ void Index::count_batch(const Batch& batch, std::span<uint64_t> counts) const {
            batch.lengths[i] == 0 ? "empty" : "NULL");
     }
   }
-  engine_->count_batch(batch, counts);
+  corpus_.count_batch(batch, counts);
 }
 
 void Index::locate(Bytes pattern, Hits& hits) const {
   check_pattern(pattern);
-  if (!engine_->locates_without_samples()) require_samples("locate");
-  engine_->locate(pattern, hits);
+  corpus_.locate(pattern, hits);
 }
 
 void Index::extract(std::span<const Piece> pieces) const {
-  require_samples("extract");
+  corpus_.require_samples("extract");
   for (const Piece& piece : pieces) check_piece(piece);
-  engine_->extract(pieces);
+  corpus_.engine().extract(pieces);
 }
 
 void Index::check_piece(const Piece& piece) const {
@@ -121,14 +121,6 @@ void Index::check_piece(const Piece& piece) const {
          length(), " bytes");
   }
   if (piece.out == nullptr && from < to) fail(CALZONE_ERROR_ARGUMENT, "buffer is NULL");
-}
-
-void Index::require_samples(const char* query) const {
-  if (basics_.sample_rate == 0) {
-    fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", query,
-         ": this index was built with samplerate=0, and only counts",
-         engine_->locates_without_samples() ? " and locates" : "");
-  }
 }
 
 }  // namespace calzone

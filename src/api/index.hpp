@@ -1,5 +1,5 @@
 // An open index: what a handle of the C interfaces points to. It checks the arguments of queries,
-// and joins an engine to its file.
+// and joins a corpus to its file.
 #pragma once
 
 #include <calzone.h>
@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "src/backend/backend.hpp"
+#include "src/search/corpus.hpp"
 #include "src/store/container.hpp"
 #include "src/store/page_cache.hpp"
 
@@ -23,7 +23,7 @@ class Index {
     Use use;
   };
 
-  Index(const Backend& backend, Basics basics, std::unique_ptr<Engine> engine);
+  explicit Index(Corpus corpus);
 
   // Errors call the image `name`, which is ready to print.
   static std::unique_ptr<Index> open(const Image& image, Check check, std::string_view name,
@@ -33,8 +33,9 @@ class Index {
   // Writes size() bytes. Fails for an index that lives on disk.
   void save(uint8_t* buffer) const;
 
-  const Backend& backend() const { return backend_; }
-  uint64_t length() const { return basics_.length; }
+  const Corpus& corpus() const { return corpus_; }
+  const Backend& backend() const { return corpus_.backend(); }
+  uint64_t length() const { return corpus_.length(); }
   const std::string& options() const { return options_; }
   const std::vector<Part>& parts() const { return parts_; }
   uint64_t size(Use use = Use::kExtract) const;
@@ -48,17 +49,18 @@ class Index {
 
   // Fails unless the piece lies within the text.
   void check_piece(const Piece& piece) const;
-  // Fails, naming the query, if the index only counts.
-  void require_samples(const char* query) const;
 
  private:
-  const Backend& backend_;
-  Basics basics_;
-  std::unique_ptr<Engine> engine_;
+  std::vector<PageCache*> page_caches() const;
+
+  Corpus corpus_;
   Container container_;
   std::string options_;
   std::vector<Part> parts_;
 };
+
+// Fails for an empty or a null one.
+void check_pattern(Bytes pattern);
 
 // The file that the classic calls mean by `name`.
 std::string with_extension(const std::string& name, const Backend& backend);

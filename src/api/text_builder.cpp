@@ -8,27 +8,52 @@ TextBuilder::TextBuilder(BuildPlan plan, std::string name)
     : plan_(std::move(plan)),
       text_(std::in_place, std::move(name), plan_.most_text_held(), plan_.scratch_folder()) {}
 
-void TextBuilder::require_usable() const {
+template <class Step>
+void TextBuilder::advance(Step step) {
   if (!text_)
     fail(CALZONE_ERROR_ARGUMENT, "the builder has finished or failed, and can only be closed");
-}
-
-void TextBuilder::append(Bytes bytes) {
-  require_usable();
   try {
-    text_.value().append(bytes);
+    step(*text_);
   } catch (...) {
     text_.reset();
     throw;
   }
 }
 
+void TextBuilder::end_document(Collector& text) {
+  if (documents_.empty()) return;
+  documents_.end();
+  text.append({&Documents::Builder::kPlaceholder, 1});
+}
+
+void TextBuilder::begin_document(std::string_view name) {
+  advance([&](Collector& text) {
+    if (documents_.empty() && text.size() > 0)
+      fail(CALZONE_ERROR_ARGUMENT, "bytes were appended before the first document");
+    end_document(text);
+    documents_.begin(name);
+  });
+}
+
+void TextBuilder::append(Bytes bytes) {
+  advance([&](Collector& text) {
+    text.append(bytes);
+    if (!documents_.empty()) documents_.append(bytes);
+  });
+}
+
 std::unique_ptr<Index> TextBuilder::finish(calzone_progress progress, void* context) {
-  require_usable();
-  Collector gathered = std::exchange(text_, std::nullopt).value();
-  return plan_.build(
-      gathered.is_held() ? Text(std::move(gathered).held()) : Text(std::move(gathered).spooled()),
-      progress, context);
+  std::unique_ptr<Index> index;
+  advance([&](Collector& text) {
+    end_document(text);
+    Documents documents = documents_.empty() ? Documents() : documents_.finish();
+    if (documents.separator() != Documents::Builder::kPlaceholder)
+      text.replace(documents_.ends(), documents.separator());
+    documents_ = {};
+    index = plan_.build(Text::of(std::move(text)), progress, context, std::move(documents));
+  });
+  text_.reset();
+  return index;
 }
 
 std::unique_ptr<Index> build_from_file(BuildPlan plan, const std::string& path,

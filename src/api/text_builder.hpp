@@ -12,14 +12,19 @@ class TextBuilder {
   // Errors call the text `name`.
   TextBuilder(BuildPlan plan, std::string name);
 
+  void begin_document(std::string_view name);
   void append(Bytes bytes);
   std::unique_ptr<Index> finish(calzone_progress progress, void* context);
 
  private:
-  void require_usable() const;
+  // Runs step(text), after which a failure leaves the builder unusable.
+  template <class Step>
+  void advance(Step step);
+  void end_document(Collector& text);
 
   BuildPlan plan_;
   std::optional<Collector> text_;  // none after a failure, or once it is finished
+  Documents::Builder documents_;
 };
 
 std::unique_ptr<Index> build_from_file(BuildPlan plan, const std::string& path,

@@ -13,6 +13,7 @@
 namespace calzone {
 
 class PageCache;
+class Stepper;
 
 struct Batch {
   std::span<const uint8_t* const> patterns;
@@ -64,6 +65,8 @@ class Engine {
   virtual bool locates_without_samples() const { return false; }
   virtual void extract(std::span<const Piece> pieces) const = 0;
 
+  // Only an index that holds a BWT has one.
+  virtual const Stepper* stepper() const { return nullptr; }
   // Only an index that lives on disk has one.
   virtual PageCache* page_cache() { return nullptr; }
 

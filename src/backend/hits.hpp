@@ -4,6 +4,7 @@
 #include <calzone.h>
 
 #include <algorithm>
+#include <functional>
 #include <vector>
 
 #include "src/backend/engine.hpp"
@@ -30,20 +31,24 @@ class CappedHits final : public Hits {
 // To a callback, a piece at a time.
 class StreamedHits final : public Hits {
  public:
-  StreamedHits(calzone_positions receive, void* context) : receive_(receive), context_(context) {}
+  // False to stop.
+  using Receive = std::function<bool(std::span<const uint64_t> positions)>;
+
+  explicit StreamedHits(Receive receive) : receive_(std::move(receive)) {}
+  StreamedHits(calzone_positions receive, void* context)
+      : receive_([=](std::span<const uint64_t> positions) {
+          return receive(context, positions.data(), positions.size()) == 0;
+        }) {}
 
   std::span<uint64_t> room(uint64_t wanted) override {
     constexpr uint64_t kPiece = 4096;
     piece_.resize(stopped_ ? 0 : std::min(wanted, kPiece));
     return piece_;
   }
-  void filled(std::span<const uint64_t> positions) override {
-    stopped_ = receive_(context_, positions.data(), positions.size()) != 0;
-  }
+  void filled(std::span<const uint64_t> positions) override { stopped_ = !receive_(positions); }
 
  private:
-  calzone_positions receive_;
-  void* context_;
+  Receive receive_;
   std::vector<uint64_t> piece_;
   bool stopped_ = false;
 };

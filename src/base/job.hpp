@@ -35,6 +35,12 @@ class Job {
   // a budget that would do, if there is too little.
   void claim(uint64_t bytes, std::string_view purpose) const;
 
+  // For a part that must leave what is to spare to a later one.
+  Job with_nothing_spare() const {
+    return Job(threads_, progress_, context_,
+               {room_.folder, room_.budget, room_.is_bounded() ? 0 : room_.spare});
+  }
+
   // For the steps of a stage that reports its progress as a whole.
   Job quiet() const { return Job(threads_, nullptr, nullptr, room_); }
 

@@ -5,6 +5,7 @@
 
 #include "src/construct/sorted_rows.hpp"
 #include "src/construct/text_source.hpp"
+#include "src/store/collector.hpp"
 
 namespace calzone {
 
@@ -18,6 +19,10 @@ class Text {
   // Not yet read: `hold` or `stream` comes next.
   explicit Text(Extent extent)
       : length_(extent.size), extent_(std::move(extent)), version_(extent_.file->version()) {}
+
+  static Text of(Collector bytes) {
+    return bytes.is_held() ? Text(std::move(bytes).held()) : Text(std::move(bytes).spooled());
+  }
 
   uint64_t length() const { return length_; }
   bool is_held() const { return extent_.file == nullptr; }

@@ -12,6 +12,7 @@
 #pragma once
 
 #include "src/backend/backend.hpp"
+#include "src/backend/stepper.hpp"
 #include "src/base/strings.hpp"
 #include "src/construct/bwt.hpp"
 #include "src/fm/batch_search.hpp"
@@ -21,7 +22,7 @@
 namespace calzone {
 
 template <Representation Held, class Locator = SampledLocator>
-class FmEngine final : public Engine {
+class FmEngine final : public Engine, private Stepper {
  public:
   explicit FmEngine(Basics basics) : basics_(basics), search_(basics.length), locator_(basics) {}
 
@@ -61,6 +62,8 @@ class FmEngine final : public Engine {
              [&] { ExtractWalks(search_.bwt(), locator_.starts(), basics_).extract(pieces); });
   }
 
+  const Stepper* stepper() const override { return this; }
+
   std::string options() const override { return search_.bwt().options() + locator_.options(); }
 
   void fields(Fields& field) override {
@@ -69,6 +72,26 @@ class FmEngine final : public Engine {
   }
 
  private:
+  Rows all_rows() const override { return search_.all_rows(); }
+
+  Rows extend(Rows rows, uint8_t byte) const override {
+    return with_cpu(cpu_, [&] { return search_.within_text(search_.bwt().extend(rows, byte)); });
+  }
+
+  bool step_back(uint64_t row, Extension& step) const override {
+    with_cpu(cpu_, [&] {
+      const Held& bwt = search_.bwt();
+      auto walk = bwt.begin_walk(row);
+      for (uint64_t advances = 0; !bwt.advance(walk); ++advances) {
+        if (advances > kMostAdvances) fail_damaged();
+      }
+      const uint64_t symbol = bwt.symbol_read(walk);
+      step = {byte_of(symbol),
+              search_.within_text({bwt.row_of(walk), bwt.row_of(walk) + (symbol == 0 ? 0 : 1)})};
+    });
+    return true;
+  }
+
   void finish(const Symbols& bwt, const Build& build) {
     build.text.release();
     locator_.finish(build);

@@ -29,7 +29,8 @@ Automaton::Step Automaton::find_step(State state, uint32_t which_class) {
   for (const char32_t one : std::span(from).subspan(1)) {
     program_.close(one, [&](const Program::State& reached) {
       matched = matched || reached.kind == Program::State::kMatch;
-      if (reached.kind == Program::State::kSet && alphabet_.is_in(which_class, reached.other)) to += reached.next;
+      if (reached.kind == Program::State::kSet && alphabet_.is_in(which_class, reached.other))
+        to += reached.next;
     });
   }
   if (!anchored_) to += program_.start();

@@ -1,5 +1,5 @@
-// The deterministic automaton of a Program, built only as far as it is run. A step costs at most one
-// pass over the program, and the states are forgotten when they outgrow their memory.
+// The deterministic automaton of a Program, built only as far as it is run. A step costs at most
+// one pass over the program, and the states are forgotten when they outgrow their memory.
 #pragma once
 
 #include <unordered_map>

@@ -20,7 +20,9 @@ locale_t locale_for(Character character) {
   }
   static const locale_t wide = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
   if (wide == nullptr) {
-    fail(CALZONE_ERROR_UNSUPPORTED, "classes and cases beyond ASCII need the locale C.UTF-8, which this system lacks; search by bytes");
+    fail(CALZONE_ERROR_UNSUPPORTED,
+         "classes and cases beyond ASCII need the locale C.UTF-8, which this system lacks; search "
+         "by bytes");
   }
   return wide;
 }
@@ -38,7 +40,9 @@ std::array<Character, 4> cases_of(Character character) {
   locale_t locale = locale_for(character);
   const Character upper = towupper_l(character, locale);
   cases = {character, upper, towlower_l(character, locale), towlower_l(upper, locale)};
-  std::ranges::replace_if(cases, [&](Character other) { return (other < kAsciiEnd) != (character < kAsciiEnd); }, character);
+  std::ranges::replace_if(
+      cases, [&](Character other) { return (other < kAsciiEnd) != (character < kAsciiEnd); },
+      character);
   return cases;
 }
 
@@ -67,23 +71,28 @@ std::string encoded(Character character) {
   if (character < kAsciiEnd || character >= kLoneByte) return {static_cast<char>(character)};
   const unsigned more = character < 0x800 ? 1 : character < 0x10000 ? 2 : 3;
   std::string bytes = {static_cast<char>(0xFF80 >> more | character >> (6 * more))};
-  for (unsigned left = more; left-- > 0;) bytes += static_cast<char>(0x80 | (character >> (6 * left) & 0x3F));
+  for (unsigned left = more; left-- > 0;)
+    bytes += static_cast<char>(0x80 | (character >> (6 * left) & 0x3F));
   return bytes;
 }
 
 bool is_word(Character character) { return character == '_' || is_in_class(character, "alnum"); }
 
 bool CharacterSet::is_class(std::string_view name) {
-  return name.find('\0') == std::string_view::npos && wctype_l(std::string(name).c_str(), locale_for(0)) != 0;
+  return name.find('\0') == std::string_view::npos &&
+         wctype_l(std::string(name).c_str(), locale_for(0)) != 0;
 }
 
 bool CharacterSet::contains(Character character) const {
   if (character == '\n') return false;
   const auto is_listed = [&](Character one) {
-    return std::ranges::any_of(spans, [&](Span span) { return span.first <= one && one <= span.last; }) ||
-           std::ranges::any_of(classes, [&](const std::string& name) { return is_in_class(one, name.c_str()); });
+    return std::ranges::any_of(spans,
+                               [&](Span span) { return span.first <= one && one <= span.last; }) ||
+           std::ranges::any_of(
+               classes, [&](const std::string& name) { return is_in_class(one, name.c_str()); });
   };
-  const bool listed = any_case ? std::ranges::any_of(cases_of(character), is_listed) : is_listed(character);
+  const bool listed =
+      any_case ? std::ranges::any_of(cases_of(character), is_listed) : is_listed(character);
   return negated ? !listed && (as_bytes || character < kLoneByte) : listed;
 }
 
@@ -99,7 +108,9 @@ std::optional<std::vector<Character>> CharacterSet::few_members() const {
   std::vector<Character> members;
   for (const Span span : spans) {
     for (Character character = span.first; character <= span.last; ++character) {
-      for (const Character one : any_case ? cases_of(character) : std::array{character, character, character, character}) {
+      for (const Character one : any_case
+                                     ? cases_of(character)
+                                     : std::array{character, character, character, character}) {
         if (std::ranges::count(members, one) == 0) members.push_back(one);
       }
       if (members.size() > kFew) return std::nullopt;

@@ -80,20 +80,27 @@ bool Matcher::for_each_pair(std::string_view line, Range within, const Visit& vi
     for (Group& group : groups) {
       const Automaton::Step step = anchored_.step(group.state, left);
       group.state = step.next;
-      if (step.matched != 0 && !std::ranges::all_of(group.ends, [&](size_t end) { return end == offset || visit({offset, end}); }))
+      if (step.matched != 0 && !std::ranges::all_of(group.ends, [&](size_t end) {
+            return end == offset || visit({offset, end});
+          }))
         return false;
     }
     std::ranges::sort(groups, {}, &Group::state);
     for (size_t at = groups.size(); at-- > 1;) {
-      if (groups[at].state == groups[at - 1].state) groups[at - 1].ends.splice(groups[at - 1].ends.end(), groups[at].ends);
+      if (groups[at].state == groups[at - 1].state)
+        groups[at - 1].ends.splice(groups[at - 1].ends.end(), groups[at].ends);
     }
-    std::erase_if(groups, [&](const Group& group) { return group.ends.empty() || anchored_.is_dead(group.state); });
+    std::erase_if(groups, [&](const Group& group) {
+      return group.ends.empty() || anchored_.is_dead(group.state);
+    });
     if (!anchored_.is_full()) return true;
 
     std::vector<Automaton::State> live(groups.size());
     std::ranges::transform(groups, live.begin(), &Group::state);
     anchored_.keep_only(live);
-    if (anchored_.is_full()) fail(CALZONE_ERROR_LIMIT, "the expression has too many matches under way at once to list them all");
+    if (anchored_.is_full())
+      fail(CALZONE_ERROR_LIMIT,
+           "the expression has too many matches under way at once to list them all");
     for (size_t at = 0; at < live.size(); ++at) groups[at].state = live[at];
     return true;
   });

@@ -14,8 +14,10 @@ class Matcher {
   using Visit = std::function<bool(Range match)>;
 
   explicit Matcher(const Regex& regex)
-      : program_(regex.root.children, true), alphabet_(regex, program_.tells_words()),
-        anywhere_(program_, alphabet_, false), anchored_(program_, alphabet_, true) {}
+      : program_(regex.root.children, true),
+        alphabet_(regex, program_.tells_words()),
+        anywhere_(program_, alphabet_, false),
+        anchored_(program_, alphabet_, true) {}
 
   // An empty match counts.
   bool matches(std::string_view line);

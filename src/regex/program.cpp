@@ -18,7 +18,9 @@ uint32_t Program::add(State state) {
 uint32_t Program::compile(const RegexNode& node, uint32_t next) {
   // Repeats of nothing add no states, so the work is counted too.
   if (states_.size() > kMostStates || ++work_ > 4 * kMostStates) {
-    fail(CALZONE_ERROR_LIMIT, "the expression is too large: with its repeats written out, it has over ", kMostStates, " parts");
+    fail(CALZONE_ERROR_LIMIT,
+         "the expression is too large: with its repeats written out, it has over ", kMostStates,
+         " parts");
   }
   switch (node.kind) {
     case RegexNode::kSet: return add({State::kSet, {}, next, node.set});
@@ -50,7 +52,8 @@ uint32_t Program::compile_repeat(const RegexNode& node, uint32_t next) {
     entry = copies > 0 ? body : loop;
     copies -= copies > 0 ? 1 : 0;
   } else {
-    for (uint32_t more = node.least; more < node.most; ++more) entry = add({State::kFork, {}, next, compile(child, entry)});
+    for (uint32_t more = node.least; more < node.most; ++more)
+      entry = add({State::kFork, {}, next, compile(child, entry)});
   }
   for (; copies > 0; --copies) entry = compile(child, entry);
   return entry;

@@ -37,14 +37,17 @@ class Parser {
   }
 
  private:
-  [[noreturn]] void refuse(std::string_view cause, calzone_error code = CALZONE_ERROR_ARGUMENT) const {
+  [[noreturn]] void refuse(std::string_view cause,
+                           calzone_error code = CALZONE_ERROR_ARGUMENT) const {
     constexpr size_t kShown = 30;
     const size_t done = line_.size() - rest_.size();
-    fail(code, "the expression ", cause, ", at the end of ", in_quotes(line_.substr(done - std::min(done, kShown), std::min(done, kShown))));
+    fail(code, "the expression ", cause, ", at the end of ",
+         in_quotes(line_.substr(done - std::min(done, kShown), std::min(done, kShown))));
   }
 
   void require_shallow(size_t depth) const {
-    if (depth > Regex::kDeepest) refuse(concat("is nested more than ", Regex::kDeepest, " deep"), CALZONE_ERROR_LIMIT);
+    if (depth > Regex::kDeepest)
+      refuse(concat("is nested more than ", Regex::kDeepest, " deep"), CALZONE_ERROR_LIMIT);
   }
 
   bool take(std::string_view start) {
@@ -62,7 +65,8 @@ class Parser {
   RegexNode node_of(CharacterSet set) {
     set.any_case = regex_.flags.any_case;
     set.as_bytes = regex_.flags.as_bytes;
-    const auto index = static_cast<uint32_t>(std::ranges::find(regex_.sets, set) - regex_.sets.begin());
+    const auto index =
+        static_cast<uint32_t>(std::ranges::find(regex_.sets, set) - regex_.sets.begin());
     if (index == regex_.sets.size()) regex_.sets.push_back(std::move(set));
     return {.kind = RegexNode::kSet, .set = index};
   }
@@ -74,7 +78,8 @@ class Parser {
     RegexNode all = {.kind = RegexNode::kChoice};
     do {
       RegexNode& sequence = all.children.emplace_back();
-      while (!rest_.empty() && rest_[0] != '|' && (depth == 0 || rest_[0] != ')')) append(sequence, repeated(depth));
+      while (!rest_.empty() && rest_[0] != '|' && (depth == 0 || rest_[0] != ')'))
+        append(sequence, repeated(depth));
     } while (take("|"));
     return simplified(std::move(all));
   }
@@ -93,21 +98,26 @@ class Parser {
 
   std::optional<RegexNode> take_repeat() {
     const auto between = [](uint64_t least, uint64_t most) {
-      return RegexNode{.kind = RegexNode::kRepeat, .least = static_cast<uint32_t>(least), .most = static_cast<uint32_t>(most)};
+      return RegexNode{.kind = RegexNode::kRepeat,
+                       .least = static_cast<uint32_t>(least),
+                       .most = static_cast<uint32_t>(most)};
     };
     if (take("*")) return between(0, RegexNode::kNoLimit);
     if (take("+")) return between(1, RegexNode::kNoLimit);
     if (take("?")) return between(0, 1);
     // A brace that starts no bounds stands for itself.
     const size_t end = rest_.find_first_not_of("0123456789,", 1);
-    if (!rest_.starts_with('{') || end == std::string_view::npos || rest_[end] != '}') return std::nullopt;
+    if (!rest_.starts_with('{') || end == std::string_view::npos || rest_[end] != '}')
+      return std::nullopt;
     const std::string_view bounds = rest_.substr(1, end - 1);
     rest_.remove_prefix(end + 1);
-    if (bounds.empty() || std::ranges::count(bounds, ',') > 1) refuse("has bounds that are not {n}, {n,}, {,m} or {n,m}");
+    if (bounds.empty() || std::ranges::count(bounds, ',') > 1)
+      refuse("has bounds that are not {n}, {n,}, {,m} or {n,m}");
     const auto bound = [&](std::string_view digits, uint64_t otherwise) {
       const uint64_t number = parse_number(digits).value_or(UINT64_MAX);
       if (digits.empty()) return otherwise;
-      if (number > Regex::kMostRepeats) refuse(concat("repeats more than ", Regex::kMostRepeats, " times"), CALZONE_ERROR_LIMIT);
+      if (number > Regex::kMostRepeats)
+        refuse(concat("repeats more than ", Regex::kMostRepeats, " times"), CALZONE_ERROR_LIMIT);
       return number;
     };
     const uint64_t least = bound(bounds.substr(0, bounds.find(',')), 0);
@@ -139,7 +149,8 @@ class Parser {
       case 's':
       case 'S': return node_of({.classes = {"space"}, .negated = character == 'S'});
       case 'w':
-      case 'W': return node_of({.spans = {{'_', '_'}}, .classes = {"alnum"}, .negated = character == 'W'});
+      case 'W':
+        return node_of({.spans = {{'_', '_'}}, .classes = {"alnum"}, .negated = character == 'W'});
       case 'b': return assertion(Assertion::kWordEdge);
       case 'B': return assertion(Assertion::kNoWordEdge);
       case '<': return assertion(Assertion::kWordStart);
@@ -148,8 +159,10 @@ class Parser {
       case '\'': return assertion(Assertion::kLineEnd);
       default: break;
     }
-    if (character >= '1' && character <= '9') refuse("has a back-reference, which no automaton can match");
-    if (character < 0x80 && character != '_' && is_word(character)) refuse("has an escape that means nothing; write the character itself");
+    if (character >= '1' && character <= '9')
+      refuse("has a back-reference, which no automaton can match");
+    if (character < 0x80 && character != '_' && is_word(character))
+      refuse("has an escape that means nothing; write the character itself");
     return literal(character);
   }
 
@@ -186,7 +199,8 @@ class Parser {
       set.spans.push_back({first, last});
     } while (!take("]"));
     const std::string_view inner = start.substr(0, start.size() - rest_.size() - 1);
-    if (inner.size() > 2 && inner.starts_with(':') && inner.ends_with(':')) refuse("has a class outside brackets; write [[:space:]], not [:space:]");
+    if (inner.size() > 2 && inner.starts_with(':') && inner.ends_with(':'))
+      refuse("has a class outside brackets; write [[:space:]], not [:space:]");
     return set;
   }
 
@@ -196,7 +210,8 @@ class Parser {
 };
 
 uint64_t longest_match_of(const RegexNode& node, const Regex& regex) {
-  if (node.kind == RegexNode::kSet) return regex.flags.as_bytes || regex.sets[node.set].is_ascii() ? 1 : 4;
+  if (node.kind == RegexNode::kSet)
+    return regex.flags.as_bytes || regex.sets[node.set].is_ascii() ? 1 : 4;
   uint64_t longest = 0;
   for (const RegexNode& child : node.children) {
     const uint64_t own = longest_match_of(child, regex);
@@ -210,7 +225,8 @@ uint64_t longest_match_of(const RegexNode& node, const Regex& regex) {
 }  // namespace
 
 Regex::Regex(std::string_view pattern, RegexFlags given) : flags(given) {
-  if (pattern.size() > kLongest) fail(CALZONE_ERROR_LIMIT, "the expression is longer than ", kLongest, " bytes");
+  if (pattern.size() > kLongest)
+    fail(CALZONE_ERROR_LIMIT, "the expression is longer than ", kLongest, " bytes");
   RegexNode lines = {.kind = RegexNode::kChoice};
   for (size_t start = 0, end = 0; start <= pattern.size(); start = end + 1) {
     end = std::min(pattern.find('\n', start), pattern.size());

@@ -26,7 +26,8 @@ class Band {
   static constexpr unsigned kFar = Tolerance::kMostErrors + 1;
 
   // `errors` have been made already.
-  Band(Bytes pattern, Tolerance tolerance, unsigned errors = 0) : pattern_(pattern), slack_(tolerance.slack()) {
+  Band(Bytes pattern, Tolerance tolerance, unsigned errors = 0)
+      : pattern_(pattern), slack_(tolerance.slack()) {
     cells_.fill(kFar);
     for (size_t prefix = 0; prefix <= std::min(slack_, pattern.size()); ++prefix)
       cells_[slack_ + prefix] = static_cast<uint8_t>(errors + prefix);
@@ -40,7 +41,8 @@ class Band {
     for (size_t at = 0; at <= 2 * slack_; ++at) {
       const size_t prefix = length_ + at - slack_;  // wraps round where there is none
       unsigned cell = std::min({kFar, left + 1, cells_[at + 1] + 1U});
-      if (prefix - 1 < pattern_.size()) cell = std::min(cell, cells_[at] + (pattern_[prefix - 1] == byte ? 0U : 1U));
+      if (prefix - 1 < pattern_.size())
+        cell = std::min(cell, cells_[at] + (pattern_[prefix - 1] == byte ? 0U : 1U));
       left = prefix > pattern_.size() ? kFar : cell;
       cells_[at] = static_cast<uint8_t>(left);
       least_ = std::min(least_, left);

@@ -23,7 +23,9 @@ struct Reversed {
 }  // namespace
 
 Corpus::Corpus(const Backend& backend, uint64_t length, Fields& stored)
-    : backend_(&backend), basics_{length, stored.peek("sample_rate")}, engine_(backend.blank(basics_, stored)) {
+    : backend_(&backend),
+      basics_{length, stored.peek("sample_rate")},
+      engine_(backend.blank(basics_, stored)) {
   fields(stored);
 }
 
@@ -40,18 +42,21 @@ void Corpus::fields(Fields& field) {
 }
 
 std::string Corpus::options() const {
-  return concat("index=", backend_->name, " samplerate=", basics_.sample_rate, engine_->options(), reversed_ ? " bidirectional" : "");
+  return concat("index=", backend_->name, " samplerate=", basics_.sample_rate, engine_->options(),
+                reversed_ ? " bidirectional" : "");
 }
 
 Range Corpus::document_around(uint64_t position) const {
   if (documents_.size() == 0) return {0, length()};
   const Range document = documents_.positions(documents_.document_at(position));
-  if (position < document.begin || position > document.end || document.end >= length()) fail_damaged();
+  if (position < document.begin || position > document.end || document.end >= length())
+    fail_damaged();
   return document;
 }
 
 bool Corpus::may_span(Bytes pattern) const {
-  return documents_.size() > 0 && std::ranges::find(pattern, documents_.separator()) != pattern.end();
+  return documents_.size() > 0 &&
+         std::ranges::find(pattern, documents_.separator()) != pattern.end();
 }
 
 void Corpus::for_each_within(Bytes pattern, const std::function<bool(uint64_t)>& visit) const {
@@ -83,17 +88,20 @@ void Corpus::locate(Bytes pattern, Hits& hits) const {
   if (!engine_->locates_without_samples()) require_samples("locate");
   if (!may_span(pattern)) return engine_->locate(pattern, hits);
   HitWriter writer(hits, count(pattern));
-  if (writer.is_open()) for_each_within(pattern, [&](uint64_t position) { return writer.put(position); });
+  if (writer.is_open())
+    for_each_within(pattern, [&](uint64_t position) { return writer.put(position); });
   writer.finish();
 }
 
 std::vector<Corpus::DocumentCount> Corpus::count_in_documents(Bytes pattern) const {
   std::unordered_map<uint64_t, uint64_t> counts;
-  for_each_within(pattern, [&](uint64_t position) { return ++counts[documents_.document_at(position)] > 0; });
+  for_each_within(
+      pattern, [&](uint64_t position) { return ++counts[documents_.document_at(position)] > 0; });
   std::vector<DocumentCount> found;
   found.reserve(counts.size());
   for (const auto [document, count] : counts) found.push_back({document, count});
-  std::ranges::sort(found, {}, [](DocumentCount one) { return std::pair(~one.count, one.document); });
+  std::ranges::sort(found, {},
+                    [](DocumentCount one) { return std::pair(~one.count, one.document); });
   return found;
 }
 
@@ -125,7 +133,8 @@ std::string Corpus::bytes(std::span<const Range> ranges) const {
 
 void Corpus::require_samples(const char* query) const {
   if (basics_.sample_rate == 0) {
-    fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", query, ": this index was built with samplerate=0, and only counts",
+    fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", query,
+         ": this index was built with samplerate=0, and only counts",
          engine_->locates_without_samples() ? " and locates" : "");
   }
 }

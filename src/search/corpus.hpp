@@ -23,7 +23,11 @@ class Corpus {
 
   Corpus(const Backend& backend, Basics basics, std::unique_ptr<Engine> engine,
          std::unique_ptr<Engine> reversed = nullptr, Documents documents = {})
-      : backend_(&backend), basics_(basics), engine_(std::move(engine)), reversed_(std::move(reversed)), documents_(std::move(documents)) {}
+      : backend_(&backend),
+        basics_(basics),
+        engine_(std::move(engine)),
+        reversed_(std::move(reversed)),
+        documents_(std::move(documents)) {}
 
   // From stored fields.
   Corpus(const Backend& backend, uint64_t length, Fields& stored);

@@ -27,9 +27,12 @@ class Navigator {
   };
 
   explicit Navigator(const Corpus& corpus)
-      : forward_(corpus.engine().stepper()), reversed_(corpus.reversed() == nullptr ? nullptr : corpus.reversed()->stepper()) {}
+      : forward_(corpus.engine().stepper()),
+        reversed_(corpus.reversed() == nullptr ? nullptr : corpus.reversed()->stepper()) {}
 
-  bool can_extend(Side side) const { return (side == Side::kLeft ? forward_ : reversed_) != nullptr; }
+  bool can_extend(Side side) const {
+    return (side == Side::kLeft ? forward_ : reversed_) != nullptr;
+  }
 
   // Of the empty string.
   Place root() const { return {forward_->all_rows(), 0}; }

@@ -49,7 +49,7 @@ void Documents::Builder::end() {
   zero_bytes_.push_back(counts_[0] > std::exchange(zeros_before_, counts_[0]) ? 1 : 0);
 }
 
-Documents Documents::Builder::finish() && {
+Documents Documents::Builder::finish() {
   // A newline would be taken for the end of a line.
   counts_['\n'] = UINT64_MAX;
   const auto* const rarest = std::ranges::min_element(counts_);

@@ -69,7 +69,10 @@ class Documents::Builder {
   void append(Bytes bytes);
   void end();
 
-  Documents finish() &&;
+  // Where the placeholders are.
+  std::span<const uint64_t> ends() const { return ends_; }
+
+  Documents finish();
 
  private:
   void note_block();

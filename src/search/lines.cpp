@@ -24,11 +24,13 @@ class Window {
   Range line_at(uint64_t position) const {
     const std::string_view bytes = bytes_;
     const size_t offset = position - range_.begin;
-    return {range_.begin + (bytes.substr(0, offset).rfind('\n') + 1), range_.begin + std::min(bytes.find('\n', offset), bytes.size())};
+    return {range_.begin + (bytes.substr(0, offset).rfind('\n') + 1),
+            range_.begin + std::min(bytes.find('\n', offset), bytes.size())};
   }
 
   Line line(Range positions) const {
-    return {positions.begin, std::string_view(bytes_).substr(positions.begin - range_.begin, positions.size())};
+    return {positions.begin,
+            std::string_view(bytes_).substr(positions.begin - range_.begin, positions.size())};
   }
 
  private:
@@ -45,7 +47,8 @@ class LineFetcher {
   // that hold no whole line.
   std::vector<Window> fetch(std::span<const uint64_t> positions) const {
     std::vector<Window> windows(positions.size());
-    for (size_t at = 0; at < positions.size(); ++at) windows[at].set({positions[at], positions[at]}, {});
+    for (size_t at = 0; at < positions.size(); ++at)
+      windows[at].set({positions[at], positions[at]}, {});
     for (int round = 0; round < 3; ++round) grow(positions, windows);
     return windows;
   }
@@ -59,9 +62,13 @@ class LineFetcher {
       const Range has = windows[at].range();
       const Range line = windows[at].line_at(positions[at]);
       const uint64_t more = std::max<uint64_t>(1, has.size() / 2);
-      const Range wanted = overlap(document, {(has.begin - std::min(has.begin, more)) / unit_ * unit_, round_up(has.end + more, unit_)});
+      const Range wanted =
+          overlap(document, {(has.begin - std::min(has.begin, more)) / unit_ * unit_,
+                             round_up(has.end + more, unit_)});
       // The right first, since that may be taken for the left of a window that is still empty.
-      for (const Range range : {line.end == has.end ? Range{has.end, wanted.end} : Range{}, line.begin == has.begin ? Range{wanted.begin, has.begin} : Range{}}) {
+      for (const Range range :
+           {line.end == has.end ? Range{has.end, wanted.end} : Range{},
+            line.begin == has.begin ? Range{wanted.begin, has.begin} : Range{}}) {
         if (range.empty()) continue;
         ranges.push_back(range);
         owners.push_back(&windows[at]);
@@ -81,7 +88,8 @@ class LineFetcher {
 }  // namespace
 
 void scan_lines(const Corpus& corpus, const Job& job, const LineVisit& visit) {
-  const uint64_t chunk = std::max(64 * kKiB, std::min(corpus.basics().sample_rate, corpus.length()));
+  const uint64_t chunk =
+      std::max(64 * kKiB, std::min(corpus.basics().sample_rate, corpus.length()));
   std::string held;  // the text just before `read`
   uint64_t read = 0;
   uint64_t start = 0;     // of the next line
@@ -98,7 +106,8 @@ void scan_lines(const Corpus& corpus, const Job& job, const LineVisit& visit) {
       read = start;
     }
     const uint64_t first = read - held.size();
-    const std::string_view known = std::string_view(held).substr(0, std::min(read, document.end) - first);
+    const std::string_view known =
+        std::string_view(held).substr(0, std::min(read, document.end) - first);
     searched = first + std::min(known.find('\n', std::max(searched, start) - first), known.size());
     if (searched < read || searched == document.end) {
       start = std::max(searched + 1, visit({start, known.substr(start - first, searched - start)}));
@@ -117,7 +126,8 @@ void scan_lines(const Corpus& corpus, const Job& job, const LineVisit& visit) {
   }
 }
 
-void visit_lines_at(const Corpus& corpus, std::span<const uint64_t> positions, const LineVisit& visit) {
+void visit_lines_at(const Corpus& corpus, std::span<const uint64_t> positions,
+                    const LineVisit& visit) {
   constexpr size_t kAtOnce = 128;
   const LineFetcher fetcher(corpus);
   for (uint64_t wanted = 0;;) {
@@ -152,7 +162,8 @@ uint64_t LineCounter::number_at(uint64_t position) {
     newlines_ += std::ranges::count(bytes, '\n');
     known_ += bytes.size();
   }
-  return 1 + newlines_ - (documents.size() == 0 ? 0 : documents.newlines_before(documents.document_at(position)));
+  return 1 + newlines_ -
+         (documents.size() == 0 ? 0 : documents.newlines_before(documents.document_at(position)));
 }
 
 uint64_t LineCounter::number_of(const Line& line) {

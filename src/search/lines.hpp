@@ -18,7 +18,8 @@ using LineVisit = std::function<uint64_t(const Line& line)>;
 void scan_lines(const Corpus& corpus, const Job& job, const LineVisit& visit);
 
 // The lines that hold the positions, which ascend. Each is visited once.
-void visit_lines_at(const Corpus& corpus, std::span<const uint64_t> positions, const LineVisit& visit);
+void visit_lines_at(const Corpus& corpus, std::span<const uint64_t> positions,
+                    const LineVisit& visit);
 
 // Numbers lines from 1 in each document. It is quickest for positions that ascend.
 class LineCounter {

@@ -16,12 +16,18 @@ struct Plan {
   uint64_t occurrences = kEverywhere;
 };
 
-// Runs the automaton of a sequence over the index. The string with the most occurrences grows first.
+// Runs the automaton of a sequence over the index. The string with the most occurrences grows
+// first.
 class Walk {
  public:
-  Walk(const Corpus& corpus, const Regex& regex, Alphabet& alphabet, std::span<const RegexNode> sequence)
-      : engine_(corpus.engine()), stepper_(engine_.stepper()), regex_(regex), alphabet_(alphabet),
-        program_(sequence, false), automaton_(program_, alphabet, true) {
+  Walk(const Corpus& corpus, const Regex& regex, Alphabet& alphabet,
+       std::span<const RegexNode> sequence)
+      : engine_(corpus.engine()),
+        stepper_(engine_.stepper()),
+        regex_(regex),
+        alphabet_(alphabet),
+        program_(sequence, false),
+        automaton_(program_, alphabet, true) {
     open_.push({"", {0, corpus.length() + 1}, automaton_.start(Neighbour::kOther)});
   }
 
@@ -31,7 +37,8 @@ class Walk {
     while (!open_.empty()) {
       Node node = open_.top();
       open_.pop();
-      const bool is_done = node.is_final || steps_ > most_steps || automaton_.is_full() || node.text.size() >= kLongest ||
+      const bool is_done = node.is_final || steps_ > most_steps || automaton_.is_full() ||
+                           node.text.size() >= kLongest ||
                            automaton_.step(node.state, Alphabet::kEdge).matched != 0;
       if (!is_done && grow(node)) continue;
       if (node.text.empty()) return {};
@@ -67,7 +74,8 @@ class Walk {
     if (are_few) {
       std::ranges::sort(few);
       few.erase(std::unique(few.begin(), few.end()), few.end());
-      for (const Character character : few) add(node, character, rows_with(node, encoded(character)));
+      for (const Character character : few)
+        add(node, character, rows_with(node, encoded(character)));
       return true;
     }
     if (node.rows.size() <= kFewRows) return false;
@@ -92,7 +100,8 @@ class Walk {
     steps_ += before.size() + (stepper_ == nullptr ? node.text.size() : 0);
     if (stepper_ == nullptr) return {0, engine_.count(bytes_of(before + node.text))};
     Range rows = node.rows;
-    for (size_t at = before.size(); at-- > 0 && !rows.empty();) rows = stepper_->extend(rows, static_cast<uint8_t>(before[at]));
+    for (size_t at = before.size(); at-- > 0 && !rows.empty();)
+      rows = stepper_->extend(rows, static_cast<uint8_t>(before[at]));
     return rows;
   }
 
@@ -104,7 +113,9 @@ class Walk {
     }
     std::vector<Extension> found;
     for (Character byte = 0; byte < (only_ascii ? 0x80U : 0x100U); ++byte) {
-      if (byte < 0x80 && automaton_.is_dead(automaton_.step(node.state, alphabet_.class_of(byte)).next)) continue;
+      if (byte < 0x80 &&
+          automaton_.is_dead(automaton_.step(node.state, alphabet_.class_of(byte)).next))
+        continue;
       const Range rows = rows_with(node, {static_cast<char>(byte)});
       if (!rows.empty()) found.push_back({static_cast<uint8_t>(byte), rows});
     }
@@ -123,7 +134,8 @@ class Walk {
 
 class Planner {
  public:
-  Planner(const Corpus& corpus, const Regex& regex) : corpus_(corpus), regex_(regex), alphabet_(regex, false) {}
+  Planner(const Corpus& corpus, const Regex& regex)
+      : corpus_(corpus), regex_(regex), alphabet_(regex, false) {}
 
   Plan plan(const RegexNode& node, uint64_t steps) {
     switch (node.kind) {
@@ -157,7 +169,8 @@ class Planner {
   }
 
   static bool may_be_skipped(const RegexNode& node) {
-    return node.kind == RegexNode::kAssertion || (node.kind == RegexNode::kRepeat && node.least == 0);
+    return node.kind == RegexNode::kAssertion ||
+           (node.kind == RegexNode::kRepeat && node.least == 0);
   }
 
   // The ends of the longest literals first, and then those of other parts.
@@ -166,7 +179,8 @@ class Planner {
     for (size_t at = 0, length = 0; at < sequence.size(); ++at) {
       length = is_literal(sequence[at]) ? length + 1 : 0;
       const bool goes_on = length > 0 && at + 1 < sequence.size() && is_literal(sequence[at + 1]);
-      if (!goes_on && !may_be_skipped(sequence[at])) ends.emplace_back(sequence[at].kind == RegexNode::kChoice ? 3 : length, at + 1);
+      if (!goes_on && !may_be_skipped(sequence[at]))
+        ends.emplace_back(sequence[at].kind == RegexNode::kChoice ? 3 : length, at + 1);
     }
     std::ranges::sort(ends, std::greater());
     std::vector<size_t> places(std::min(ends.size(), kMostEnds));
@@ -185,12 +199,16 @@ class Planner {
       // A group may have a rare literal that is not at its end.
       const bool is_group = !sequence[end - 1].children.empty();
       if (is_group && !is_good(best, steps)) consider(plan(sequence[end - 1], share / 2));
-      if (!is_good(best, steps)) consider(Walk(corpus_, regex_, alphabet_, sequence.first(end)).run(share / (is_group ? 2 : 1)));
+      if (!is_good(best, steps))
+        consider(
+            Walk(corpus_, regex_, alphabet_, sequence.first(end)).run(share / (is_group ? 2 : 1)));
     }
     return best;
   }
 
-  static bool is_good(const Plan& plan, uint64_t steps) { return plan.occurrences * Corpus::kStepsPerCandidate <= steps; }
+  static bool is_good(const Plan& plan, uint64_t steps) {
+    return plan.occurrences * Corpus::kStepsPerCandidate <= steps;
+  }
 
   const Corpus& corpus_;
   const Regex& regex_;

@@ -12,7 +12,8 @@ class RegexSearch {
   RegexSearch(const Corpus& corpus, std::string_view pattern, RegexFlags flags, unsigned threads);
 
   // The lines that have a match, in order, with their numbers if `numbers` is set.
-  void for_each_line(bool numbers, const std::function<uint64_t(const Line&, uint64_t number)>& visit);
+  void for_each_line(bool numbers,
+                     const std::function<uint64_t(const Line&, uint64_t number)>& visit);
 
   // The leftmost-longest matches in a line, as offsets.
   std::vector<Range> matches_in(std::string_view line);
@@ -23,7 +24,8 @@ class RegexSearch {
  private:
   // Ascending, or nothing if the whole text is to be read.
   std::optional<std::vector<uint64_t>> candidates() const;
-  void match_around(std::span<const uint64_t> positions, uint64_t reach, const std::function<bool(const Line&, Range within)>& match) const;
+  void match_around(std::span<const uint64_t> positions, uint64_t reach,
+                    const std::function<bool(const Line&, Range within)>& match) const;
 
   const Corpus& corpus_;
   Regex regex_;

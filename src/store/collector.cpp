@@ -36,6 +36,19 @@ void Collector::append(Bytes bytes) {
   size_ = size;
 }
 
+void Collector::replace(std::span<const uint64_t> positions, uint8_t byte) {
+  size_t piece = 0;
+  uint64_t start = 0;
+  for (const uint64_t position : positions) {
+    if (spool_) {
+      spool_->replace(position, byte);
+      continue;
+    }
+    while (position - start >= pieces_[piece].size()) start += pieces_[piece++].size();
+    pieces_[piece].data()[position - start] = byte;
+  }
+}
+
 // Each piece is freed as it is copied, so the bytes are never held twice.
 Memory Collector::held() && {
   Memory whole(size_);

@@ -31,10 +31,14 @@ class Collector {
     read_pieces(file, [&](Bytes piece) { append(piece); });
   }
 
+  // Changes the bytes at these positions, which ascend.
+  void replace(std::span<const uint64_t> positions, uint8_t byte);
+
   uint64_t size() const { return size_; }
 
   bool is_held() const { return !spool_; }
   Memory held() &&;
+  // Its checksum does not cover what `replace` changed.
   Extent spooled() && { return spool_.value().cut(); }
 
  private:

@@ -34,6 +34,11 @@ class Spool {
 
   void append(Bytes bytes);
 
+  void replace(uint64_t offset, uint8_t value) {
+    flush();
+    file_->write_at(offset, {&value, 1});
+  }
+
   // All that was written since the last cut.
   Extent cut();
 

@@ -1,5 +1,7 @@
+#include <filesystem>
+
 #include "src/base/options.hpp"
-#include "tools/calzone/commands.hpp"
+#include "tools/calzone/inputs.hpp"
 #include "tools/calzone/progress.hpp"
 #include "tools/common/files.hpp"
 #include "tools/common/handle.hpp"
@@ -8,9 +10,15 @@
 namespace calzone::tools {
 namespace {
 
-Handle build_from(const std::string& input, const std::string& options, ProgressLine& line) {
-  line.show("reading the text...");
-  if (input != "-" && !is_gzip_name(input)) {
+Handle build_from(const BuildRequest& request, const std::string& options, ProgressLine& line) {
+  const std::string& input = request.inputs[0];
+  std::error_code ignored;
+  if (!has_documents(request) && input != "-" && !is_gzip_name(input) &&
+      std::filesystem::is_regular_file(input, ignored)) {
+    refuse_same_file(input, request.output);
+    std::array<uint8_t, 16> start{};
+    warn_of_wide_text(chars_of({start.data(), File::open(input).read(start)}), input);
+    line.show("reading the text...");
     return make_handle([&](calzone_index** index) {
       return calzone_build_file(input.c_str(), options.c_str(), ProgressLine::callback, &line,
                                 index);
@@ -20,9 +28,7 @@ Handle build_from(const std::string& input, const std::string& options, Progress
   check(calzone_builder_open(options.c_str(), &opened));
   const std::unique_ptr<calzone_builder, void (*)(calzone_builder*)> builder(opened,
                                                                              calzone_builder_close);
-  stream_text(input, [&](Bytes piece) {
-    check(calzone_builder_append(opened, piece.data(), piece.size()));
-  });
+  add_inputs(request, opened);
   return make_handle([&](calzone_index** index) {
     return calzone_builder_finish(opened, ProgressLine::callback, &line, index);
   });
@@ -35,12 +41,12 @@ int build_command(const BuildRequest& request) {
   if (!request.index.empty()) options += " index=" + request.index;
   if (request.memory) options += " memory=" + quoted_option(*request.memory);
   if (request.scratch_folder) options += " tmpdir=" + quoted_option(*request.scratch_folder);
-  refuse_same_file(request.input, request.output);
+
   check_writable(request.output);
 
   const Stopwatch watch;
   ProgressLine line;
-  const Handle index = build_from(request.input, options, line);
+  const Handle index = build_from(request, options, line);
   line.show("saving...");
   check(calzone_save(index.get(), request.output.c_str()));
   line.show("");

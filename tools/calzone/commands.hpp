@@ -12,7 +12,9 @@ namespace calzone::tools {
 constexpr int kNegative = 1;
 
 struct BuildRequest {
-  std::string input;
+  std::vector<std::string> inputs;
+  bool documents = false;
+  bool fasta = false;
   std::string output;
   std::string index;
   std::vector<std::string> options;
@@ -35,11 +37,57 @@ struct PatternSource {
   bool hex = false;
 };
 
+struct SyntaxRequest {
+  bool fixed = false;
+  bool ignore_case = false;
+  bool words = false;
+  bool bytes = false;
+
+  // For the library.
+  std::string options() const;
+};
+
 struct SearchRequest {
   IndexFile index;
   PatternSource patterns;
   uint64_t most = UINT64_MAX;
   uint64_t context = 30;
+  bool json = false;
+  std::optional<uint64_t> mismatches;
+  std::optional<uint64_t> edits;
+  bool both_strands = false;
+  bool regex = false;
+  bool all = false;
+  SyntaxRequest syntax;
+};
+
+struct GrepRequest {
+  IndexFile index;
+  std::string pattern;
+  SyntaxRequest syntax;
+  bool numbers = false;
+  bool counts = false;
+  bool names = false;
+  bool only_matching = false;
+  bool binary = false;
+  bool json = false;
+  std::string colour = "auto";
+  uint64_t most = UINT64_MAX;
+  std::optional<uint64_t> before;
+  std::optional<uint64_t> after;
+  std::optional<uint64_t> around;
+};
+
+struct ListRequest {
+  IndexFile index;
+  PatternSource pattern;
+  uint64_t most = UINT64_MAX;
+  bool json = false;
+};
+
+struct CatRequest {
+  IndexFile index;
+  std::vector<std::string> names;
 };
 
 struct ExtractRequest {
@@ -62,6 +110,9 @@ int count_command(const SearchRequest& request);
 int locate_command(const SearchRequest& request);
 int display_command(const SearchRequest& request);
 int extract_command(const ExtractRequest& request);
+int grep_command(const GrepRequest& request);
+int list_command(const ListRequest& request);
+int cat_command(const CatRequest& request);
 int info_command(const std::string& path);
 int verify_command(const std::string& path);
 int stats_command(const std::string& path);

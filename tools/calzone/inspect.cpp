@@ -10,6 +10,8 @@ int info_command(const std::string& path) {
   print(concat("backend: ", calzone_backend(index.get()),
                "\noptions: ", calzone_options(index.get()), "\ntext bytes: ", length,
                "\nindex bytes: ", size, "\n"));
+  if (calzone_documents(index.get()) > 0)
+    print(concat("documents: ", calzone_documents(index.get()), "\n"));
   if (calzone_file_size(index.get()) != size)
     print(concat("file bytes: ", calzone_file_size(index.get()), "\n"));
   if (length > 0) {

@@ -9,6 +9,8 @@ namespace {
 
 constexpr const char* kTextHelp = "A file, a .gz file, or - for standard input";
 
+constexpr const char* kJsonHelp = "Print a JSON object a line";
+
 class CommandLine {
  public:
   CommandLine() {
@@ -20,6 +22,8 @@ class CommandLine {
         "pattern that starts with a dash.");
     add_build();
     add_searches();
+    add_grep();
+    add_document_commands();
     add_extract();
     add_file_commands();
     add_validate();
@@ -88,8 +92,14 @@ class CommandLine {
   }
 
   void add_build() {
-    auto* command = add_command("build", "Index a text", [this] { return build_command(build_); });
-    command->add_option("INPUT", build_.input, kTextHelp)->required();
+    auto* command = add_command("build", "Index a text, or many files",
+                                [this] { return build_command(build_); });
+    command
+        ->add_option("INPUT", build_.inputs, "Files, folders, .gz files, or - for standard input")
+        ->required();
+    command->add_flag("--documents", build_.documents,
+                      "Keep names and line numbers, even for one file");
+    command->add_flag("--fasta", build_.fasta, "Make each FASTA record a document");
     command->add_option("-o,--output", build_.output, "The index file to write")->required();
     command->add_option("--index", build_.index,
                         concat("The backend: ", backend_names(), ", or auto"));
@@ -105,7 +115,54 @@ class CommandLine {
     add_text(command, "--patterns", search_.patterns.file,
              "A file with a pattern a line, or from genpatterns; - for standard input");
     command->add_flag("--hex", search_.patterns.hex, "Patterns are in hexadecimal, such as 00ff");
+    command->add_flag("--json", search_.json, kJsonHelp);
     return command;
+  }
+
+  static void add_syntax(CLI::App* command, SyntaxRequest& syntax) {
+    command->add_flag("-i,--ignore-case", syntax.ignore_case, "Letters match in either case");
+    command->add_flag("-w,--word-regexp", syntax.words, "A match has no word character beside it");
+    command->add_flag("--bytes", syntax.bytes, "Read bytes, not UTF-8 characters");
+  }
+
+  void add_grep() {
+    auto* command = add_command("grep", "Print the lines that match, as grep -rE does",
+                                [this] { return grep_command(grep_); });
+    add_index_file(command, grep_.index);
+    command->add_option("PATTERN", grep_.pattern, "An extended regular expression")->required();
+    command->add_flag("-F,--fixed-strings", grep_.syntax.fixed, "PATTERN is a plain string");
+    add_syntax(command, grep_.syntax);
+    command->add_flag("-n,--line-number", grep_.numbers, "Print line numbers");
+    command->add_flag("-c,--count", grep_.counts, "Print each document's number of matching lines");
+    command->add_flag("-l,--files-with-matches", grep_.names,
+                      "Print the names of the documents that match");
+    command->add_flag("-o,--only-matching", grep_.only_matching, "Print only the matches");
+    command->add_flag("-a,--text", grep_.binary,
+                      "Print lines of documents that hold a zero byte too");
+    add_number(command, "-m,--max-count", grep_.most, "Stop at N lines in each document");
+    add_number(command, "-A,--after-context", grep_.after, "Lines after each match");
+    add_number(command, "-B,--before-context", grep_.before, "Lines before each match");
+    add_number(command, "-C,--context", grep_.around, "Lines on each side");
+    command->add_option("--color,--colour", grep_.colour, "By default, on a terminal")
+        ->check(CLI::IsMember({"auto", "always", "never"}));
+    command->add_flag("--json", grep_.json, kJsonHelp);
+    // They are always so, and fingers type them.
+    command->add_flag("-E,-r")->group("");
+  }
+
+  void add_document_commands() {
+    auto* list = add_command("list", "Print the documents, or those that hold a pattern",
+                             [this] { return list_command(list_); });
+    add_index_file(list, list_.index);
+    add_text(list, "PATTERN", list_.pattern.pattern, "The bytes to count in each");
+    list->add_flag("--hex", list_.pattern.hex, "PATTERN is in hexadecimal");
+    add_number(list, "--top", list_.most, "Only the N with the most occurrences");
+    list->add_flag("--json", list_.json, kJsonHelp);
+
+    auto* cat = add_command("cat", "Print documents, or the whole text",
+                            [this] { return cat_command(cat_); });
+    add_index_file(cat, cat_.index);
+    cat->add_option("NAME", cat_.names, "The documents (default: all)");
   }
 
   void add_searches() {
@@ -114,6 +171,15 @@ class CommandLine {
     auto* display = add_search("display", "Print each occurrence in its context", display_command);
     for (CLI::App* command : {locate, display}) {
       add_number(command, "-m,--max", search_.most, "Stop at any N occurrences of each pattern");
+      add_number(command, "--mismatches", search_.mismatches,
+                 "Allow up to N other bytes, at most 3", 3);
+      add_number(command, "--edits", search_.edits,
+                 "Allow up to N other, added or missing bytes, at most 3", 3);
+      command->add_flag("--both-strands", search_.both_strands, "Find the reverse complement too");
+      command->add_flag("-E,--regex", search_.regex, "Patterns are extended regular expressions");
+      command->add_flag("--all", search_.all,
+                        "Every start and end of a match, not the leftmost-longest");
+      add_syntax(command, search_.syntax);
     }
     add_number(display, "-C,--context", search_.context,
                concat("Bytes on each side (default ", search_.context, ")"));
@@ -161,6 +227,9 @@ class CommandLine {
   std::function<int()> action_;
   BuildRequest build_;
   SearchRequest search_;
+  GrepRequest grep_;
+  ListRequest list_;
+  CatRequest cat_;
   ExtractRequest extract_;
   ValidateRequest validate_;
   std::string path_;

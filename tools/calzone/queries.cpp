@@ -1,110 +1,150 @@
 // count, locate, display and extract.
-#include <unistd.h>
-
-#include "src/base/options.hpp"
 #include "tools/calzone/client.hpp"
+#include "tools/calzone/json.hpp"
 #include "tools/calzone/patterns.hpp"
 
 namespace calzone::tools {
 namespace {
 
-constexpr uint64_t kBytesAtOnce = uint64_t{1} << 20;
+bool is_approximate(const SearchRequest& request) {
+  return request.mismatches || request.edits || request.both_strands;
+}
 
-using ShowHits = std::function<void(const Handle& index, std::string_view label, uint64_t length,
-                                    std::span<const uint64_t> positions)>;
+void check_kind(const SearchRequest& request) {
+  const SyntaxRequest& syntax = request.syntax;
+  if (request.regex && is_approximate(request))
+    fail(CALZONE_ERROR_ARGUMENT,
+         "--regex does not go with --mismatches, --edits or --both-strands");
+  if (!request.regex && (request.all || syntax.ignore_case || syntax.bytes || syntax.words))
+    fail(CALZONE_ERROR_ARGUMENT, "--all, --ignore-case, --word-regexp and --bytes need --regex");
+}
 
-// With a file of patterns, each line of output starts with its pattern.
-int for_each_pattern(const SearchRequest& request, const ShowHits& show) {
+// By position.
+std::vector<calzone_match> find_matches(const Handle& index, const SearchRequest& request,
+                                        const std::string& pattern) {
+  std::vector<calzone_match> matches;
+  if (!request.regex && !is_approximate(request)) {
+    for (const uint64_t position : locate_sorted(index, pattern, request.most))
+      matches.push_back({position, position + pattern.size(), 0, 0});
+    return matches;
+  }
+  const std::string options =
+      request.regex ? concat(request.syntax.options(), request.all ? " all" : "")
+                    : concat(request.mismatches ? concat("mismatches=", *request.mismatches) : "",
+                             request.edits ? concat(" edits=", *request.edits) : "",
+                             request.both_strands ? " both_strands" : "");
+  with_callback<calzone_match>(
+      [&](const calzone_match& match) {
+        if (matches.size() < request.most) matches.push_back(match);
+        return matches.size() < request.most ? CALZONE_GO_ON : CALZONE_STOP;
+      },
+      [&](auto receive, void* context) {
+        return (request.regex ? calzone_locate_regex : calzone_locate_approximate)(
+            index.get(), bytes_of(pattern).data(), pattern.size(), options.c_str(), receive,
+            context);
+      });
+  std::ranges::sort(matches, {}, [](const calzone_match& match) {
+    return std::tuple(match.from, match.to, match.reverse_strand);
+  });
+  return matches;
+}
+
+// `text` is what display adds.
+void show_match(const SearchRequest& request, std::string_view pattern, const Document& document,
+                const calzone_match& match, std::optional<std::string_view> text) {
+  const Range offsets = {match.from - document.positions.begin,
+                         match.to - document.positions.begin};
+  const char* const strand = match.reverse_strand != 0 ? "-" : "+";
+  if (request.json) {
+    JsonLine line;
+    if (request.patterns.file) line.text("pattern", pattern);
+    if (document.is_listed) line.number("document", document.number).text("name", document.name);
+    line.number("offset", offsets.begin).number("end", offsets.end);
+    if (is_approximate(request)) line.number("distance", match.distance);
+    if (request.both_strands) line.text("strand", strand);
+    if (text) line.text("text", *text);
+    return line.print();
+  }
+  std::string line = request.patterns.file ? escaped(pattern) + "\t" : "";
+  if (document.is_listed) line += escaped(document.name) + "\t";
+  line += std::to_string(offsets.begin);
+  if (request.regex || is_approximate(request)) line += concat("\t", offsets.end);
+  if (is_approximate(request)) line += concat("\t", match.distance);
+  if (request.both_strands) line += concat("\t", strand);
+  if (text) line += concat("\t", escaped(*text));
+  print(line + "\n");
+}
+
+void show_matches(const Handle& index, const SearchRequest& request, std::string_view pattern,
+                  std::span<const calzone_match> matches, bool with_text) {
+  constexpr uint64_t kBytesAtOnce = uint64_t{1} << 20;
+  constexpr size_t kMatchesAtOnce = 4096;
+  while (!matches.empty()) {
+    std::vector<Document> documents;
+    std::vector<Range> ranges;
+    for (uint64_t size = 0;
+         size < kBytesAtOnce && ranges.size() < std::min(kMatchesAtOnce, matches.size());) {
+      const calzone_match& match = matches[ranges.size()];
+      const Range whole = documents.emplace_back(document_at(index, match.from)).positions;
+      if (match.to > whole.end) fail_damaged();
+      ranges.push_back(
+          with_text ? overlap(whole, widened({match.from, match.to}, request.context, whole.end))
+                    : Range{});
+      size += ranges.back().size();
+    }
+    const std::string bytes = with_text ? extract_all(index, ranges) : "";
+    for (size_t at = 0, offset = 0; at < ranges.size(); offset += ranges[at++].size()) {
+      const std::string_view text = std::string_view(bytes).substr(offset, ranges[at].size());
+      show_match(request, pattern, documents[at], matches[at],
+                 with_text ? std::optional(text) : std::nullopt);
+    }
+    matches = matches.subspan(ranges.size());
+  }
+}
+
+int search(const SearchRequest& request, bool with_text) {
+  check_kind(request);
   return with_index(request.index, [&](const Handle& index) {
     bool found = false;
     for (const std::string& pattern : read_patterns(request.patterns)) {
-      const std::vector<uint64_t> positions = locate_sorted(index, pattern, request.most);
-      show(index, request.patterns.file ? escaped(pattern) + "\t" : "", pattern.size(), positions);
-      found = found || !positions.empty();
+      const std::vector<calzone_match> matches = find_matches(index, request, pattern);
+      show_matches(index, request, pattern, matches, with_text);
+      found = found || !matches.empty();
     }
     return found ? 0 : kNegative;
   });
-}
-
-// The bytes at the end of `text` that begin a UTF-8 character without finishing it.
-size_t unfinished_tail(std::string_view text) {
-  for (size_t size = 1; size <= std::min<size_t>(3, text.size()); ++size) {
-    const std::string_view tail = text.substr(text.size() - size);
-    if (static_cast<uint8_t>(tail[0]) >= 0xC0) return utf8_length(tail) == 0 ? size : 0;
-  }
-  return 0;
-}
-
-int print_stretch(const Handle& index, const ExtractRequest& request) {
-  const uint64_t length = calzone_length(index.get());
-  if (request.from > request.to || request.from >= length) {
-    extract_all(index, {});  // an index that only counts still says so
-    tell(request.from > request.to
-             ? "calzone: nothing to extract: FROM is past TO"
-             : concat("calzone: nothing to extract: the text has ", length, " bytes"));
-    return 0;
-  }
-  // Each piece may walk a whole sample rate before its first byte.
-  const OptionSpec specs[] = {number_option("samplerate")};
-  const uint64_t at_once =
-      std::max(kBytesAtOnce, Options(calzone_options(index.get()), specs).number("samplerate", 0));
-  const bool terminal = isatty(STDOUT_FILENO) != 0;
-  Range rest = {request.from, std::min(request.to, length - 1) + 1};
-  while (!rest.empty()) {
-    const Range piece = {rest.begin, rest.begin + std::min(rest.size(), at_once)};
-    std::string bytes = extract_all(index, {&piece, 1});
-    if (terminal && piece.end < rest.end) bytes.resize(bytes.size() - unfinished_tail(bytes));
-    rest.begin += bytes.size();
-    print(terminal ? escaped(bytes, "\n\t\\") : bytes);
-    if (terminal && rest.empty() && !bytes.ends_with('\n')) print("\n");
-  }
-  return 0;
 }
 
 }  // namespace
 
 int count_command(const SearchRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
-    for (const uint64_t count : count_all(index, read_patterns(request.patterns)))
-      print(concat(count, "\n"));
+    const std::vector<std::string> patterns = read_patterns(request.patterns);
+    const std::vector<uint64_t> counts = count_all(index, patterns);
+    for (size_t at = 0; at < counts.size(); ++at)
+      request.json ? JsonLine().text("pattern", patterns[at]).number("count", counts[at]).print()
+                   : print(concat(counts[at], "\n"));
     return 0;
   });
 }
 
-int locate_command(const SearchRequest& request) {
-  return for_each_pattern(request,
-                          [](const Handle&, std::string_view label, uint64_t, auto positions) {
-                            for (const uint64_t position : positions)
-                              print(concat(label, position, "\n"));
-                          });
-}
+int locate_command(const SearchRequest& request) { return search(request, false); }
 
-int display_command(const SearchRequest& request) {
-  return for_each_pattern(request, [&](const Handle& index, std::string_view label, uint64_t length,
-                                       std::span<const uint64_t> positions) {
-    const uint64_t text_length = calzone_length(index.get());
-    while (!positions.empty()) {
-      std::vector<Range> ranges;
-      for (uint64_t size = 0; size < kBytesAtOnce && ranges.size() < positions.size();) {
-        const uint64_t position = positions[ranges.size()];
-        if (position + length > text_length) fail_damaged();
-        ranges.push_back(widened({position, position + length}, request.context, text_length));
-        size += ranges.back().size();
-      }
-      const std::string bytes = extract_all(index, ranges);
-      std::string_view rest = bytes;
-      for (const Range range : ranges) {
-        print(concat(label, positions.front(), "\t", escaped(rest.substr(0, range.size())), "\n"));
-        rest.remove_prefix(range.size());
-        positions = positions.subspan(1);
-      }
-    }
-  });
-}
+int display_command(const SearchRequest& request) { return search(request, true); }
 
 int extract_command(const ExtractRequest& request) {
-  return with_index(request.index,
-                    [&](const Handle& index) { return print_stretch(index, request); });
+  return with_index(request.index, [&](const Handle& index) {
+    const Range whole = {0, calzone_length(index.get())};
+    if (request.from <= request.to && request.from < whole.end) {
+      print_text(index, {{Range{request.from, std::min(request.to, whole.end - 1) + 1}}});
+      return 0;
+    }
+    extract_all(index, {});  // an index that only counts still says so
+    tell(request.from > request.to
+             ? "calzone: nothing to extract: FROM is past TO"
+             : concat("calzone: nothing to extract: the text has ", whole.end, " bytes"));
+    return 0;
+  });
 }
 
 }  // namespace calzone::tools

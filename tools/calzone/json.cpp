@@ -1,0 +1,51 @@
+#include "tools/calzone/json.hpp"
+
+#include "src/base/bytes.hpp"
+#include "tools/common/program.hpp"
+
+namespace calzone::tools {
+namespace {
+
+std::string hex_of(std::string_view bytes) {
+  constexpr std::string_view kDigits = "0123456789abcdef";
+  std::string hex;
+  for (const uint8_t byte : bytes_of(bytes)) hex += {kDigits[byte / 16], kDigits[byte % 16]};
+  return hex;
+}
+
+// Control characters are escaped beyond what JSON demands, since it may go to a terminal.
+bool is_control(std::string_view character) {
+  const uint8_t last = bytes_of(character).back();
+  return character.size() == 1 ? last < 0x20 || last == 0x7F
+                               : character[0] == '\xC2' && last < 0xA0;
+}
+
+}  // namespace
+
+JsonLine& JsonLine::text(std::string_view key, std::string_view bytes) {
+  std::string json = "\"";
+  bool is_exact = true;
+  for (std::string_view rest = bytes; !rest.empty();) {
+    const std::string_view character = rest.substr(0, utf8_length(rest));
+    rest.remove_prefix(std::max<size_t>(character.size(), 1));
+    if (character.empty()) {
+      json += "\\ufffd";
+      is_exact = false;
+    } else if (is_control(character)) {
+      json += concat("\\u00", hex_of(character.substr(character.size() - 1)));
+    } else {
+      json += concat(character == "\"" || character == "\\" ? "\\" : "", character);
+    }
+  }
+  raw(key, json + '"');
+  return is_exact ? *this : raw(concat(key, "_hex"), concat("\"", hex_of(bytes), "\""));
+}
+
+JsonLine& JsonLine::raw(std::string_view key, std::string_view json) {
+  members_ += concat(members_.empty() ? "\"" : ",\"", key, "\":", json);
+  return *this;
+}
+
+void JsonLine::print() const { tools::print(concat("{", members_, "}\n")); }
+
+}  // namespace calzone::tools

@@ -1,0 +1,23 @@
+// One JSON object on one line, valid whatever bytes it is given.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace calzone::tools {
+
+class JsonLine {
+ public:
+  JsonLine& number(std::string_view key, uint64_t value) { return raw(key, std::to_string(value)); }
+  // Bytes that are not UTF-8 become U+FFFD, and all the bytes then follow under "<key>_hex".
+  JsonLine& text(std::string_view key, std::string_view bytes);
+  JsonLine& raw(std::string_view key, std::string_view json);
+
+  void print() const;
+
+ private:
+  std::string members_;
+};
+
+}  // namespace calzone::tools
