@@ -9,6 +9,7 @@ readonly cut_bytes=$((200 * 1024 * 1024))
 usage() {
   echo "usage: $0 FOLDER [TEXT...]"
   echo "Writes each TEXT that FOLDER lacks. Texts: ${all_texts[*]} (default: all)."
+  echo "sources.d is a folder of the files behind sources."
 }
 
 # unpack PACKAGE...: the packages' files appear under $work/root.
@@ -53,10 +54,25 @@ make_proteins() {
   } | residues
 }
 
-make_sources() {
+unpack_sources() {
   unpack linux-source-6.1
-  tar -C "$work" -xf "$work"/root/usr/src/linux-source-6.1.tar.xz --wildcards '*.[ch]'
-  joined "$work/linux-source-6.1" '!' -path '*/asic_reg/*'
+  tar -C "$work" -xf "$work"/root/usr/src/linux-source-6.1.tar.xz --wildcards '*.[ch]' \
+    --exclude asic_reg
+}
+
+make_sources() {
+  unpack_sources
+  joined "$work/linux-source-6.1"
+}
+
+# The files that start within the cut.
+make_source_folder() {
+  unpack_sources
+  find "$work/linux-source-6.1" -type l -delete
+  find "$work/linux-source-6.1" -type f -printf '%p\t%s\n' | sort |
+    awk -F '\t' -v cut="$cut_bytes" 'total >= cut { print $1 } { total += $2 }' | xargs -r -d '\n' rm
+  find "$work/linux-source-6.1" -type d -empty -delete
+  mv "$work/linux-source-6.1" "$folder/sources.d"
 }
 
 make_xml() {
@@ -89,6 +105,12 @@ trap 'rm -rf "$work"' EXIT
 
 for text in "$@"; do
   [ ! -s "$folder/$text" ] || continue
+  if [ "$text" = sources.d ]; then
+    work=$(mktemp -d "$folder/.$text.XXXXXX")
+    make_source_folder
+    rm -rf "$work"
+    continue
+  fi
   if ! declare -F "make_$text" >/dev/null; then
     echo "$0: '$text' is not in $folder, and is none of: ${all_texts[*]}" >&2
     exit 2

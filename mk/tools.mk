@@ -29,11 +29,15 @@ $(BIN)/calzone-bench: private LINK_FLAGS := -l:libsdsl.a
 $(BIN)/calzone-bench: $(call objects_in,tools/bench) $(TOOL_OBJECTS) $(LIB)/libcalzone.a
 	$(LINK)
 
-.PHONY: bench bench-docs
+.PHONY: bench bench-search bench-docs
 bench: $(BIN)/calzone-bench $(BIN)/calzone
 	collections/debian.sh $(BENCH_DIR)/texts $(TEXTS)
 	$(BIN)/calzone-bench $(BENCH_DIR) $(TEXTS) $(INDEXES:%=--index=%) $(PEERS:%=--peer=%) $(BENCH_FLAGS)
 	tools/bench/plot.sh $(BENCH_DIR)/results
+
+bench-search: $(BIN)/calzone
+	collections/debian.sh $(BENCH_DIR)/texts dna sources.d
+	tools/bench/search.sh $(BENCH_DIR) $(BIN)/calzone
 
 bench-docs:
 	tools/bench/publish.sh $(BENCH_DIR)/results docs

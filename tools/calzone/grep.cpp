@@ -1,6 +1,9 @@
 // grep.
 #include <unistd.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "tools/calzone/client.hpp"
 #include "tools/calzone/json.hpp"
 

@@ -1,0 +1,97 @@
+#!/usr/bin/env bash
+# search.sh FOLDER CALZONE: grep against ripgrep, and reads against bwa, as whole processes. It
+# writes FOLDER/results/~search.md.
+set -euo pipefail
+export LC_ALL=C.UTF-8
+folder=$(realpath "$1")
+calzone=$(realpath "$2")
+work=$folder/search
+mkdir -p "$work" "$folder/results"
+cd "$work"
+
+# median_ms RUNS COMMAND: the command runs with no shell, after two runs that warm the cache.
+median_ms() {
+  hyperfine -N -i --warmup "$(($1 > 3 ? 2 : 0))" --runs "$1" --output pipe --export-csv times.csv -n run "$2" >/dev/null 2>&1
+  awk -F, 'NR == 2 { printf "%.1f", 1000 * $4 }' times.csv
+}
+
+# verdict NUMERATOR DENOMINATOR SIGN BOUND UNIT
+verdict() {
+  awk -v a="$1" -v b="$2" -v sign="$3" -v bound="$4" -v unit="$5" 'BEGIN {
+    met = sign == "≥" ? a / b >= bound : a / b <= bound
+    printf "%.3g%s (%s %s)%s", a / b, unit, sign, bound, met ? "" : " **missed**" }'
+}
+
+cell() { printf '%s' "\`${1//|/\\|}\`"; }
+
+rare_expressions() {
+  echo "| rare, ms | lines | \`calzone grep -n\` | \`rg -n\` | as fast |"
+  echo "|---|--:|--:|--:|--:|"
+  local expression ours theirs
+  for expression in blk_mq_quiesce_queue_nowait kvm_mmu_unload acpi_get_devices \
+    'static .* kvm_vcpu_ioctl_\w+_debugregs' 'crypto_(alloc|free)_kpp\(' '\bELF_PLAT_INIT\b'; do
+    "$calzone" grep sources.ssa -n "$expression" | sort >ours
+    rg -uu -n "$expression" sources | sort | cmp - ours
+    ours=$(median_ms 31 "'$calzone' grep sources.ssa -n '$expression'")
+    theirs=$(median_ms 11 "rg -uu -n '$expression' sources")
+    echo "| $(cell "$expression") | $(wc -l <ours) | $ours | $theirs | $(verdict "$theirs" "$ours" ≥ 10 ×) |"
+  done
+}
+
+unselective_expressions() {
+  echo "| nothing selective, ms | \`calzone grep\` | \`calzone cat\` into grep | as slow |"
+  echo "|---|--:|--:|--:|"
+  local expression ours theirs
+  for expression in 'e' '^.{81,}$' '[a-z]+_[0-9]+[a-z]'; do
+    ours=$(median_ms 1 "'$calzone' grep sources.ssa '$expression'")
+    theirs=$(median_ms 1 "bash -c '\"\$0\" cat sources.ssa | grep -aE \"\$1\"' '$calzone' '$expression'")
+    echo "| $(cell "$expression") | $ours | $theirs | $(verdict "$ours" "$theirs" ≤ 1 ×) |"
+  done
+}
+
+document_bytes() {
+  local info
+  info=$("$calzone" info sources.ssa)
+  echo "Documents and lines add $(verdict "$(awk '/^part documents/ { sum += $3 } END { print sum }' <<<"$info")" \
+    "$(awk '/^text bytes/ { print $3 }' <<<"$info")" ≤ 0.04 '') bytes a text byte."
+}
+
+# Reads of 100 bases from the text, each with up to two other bases.
+make_reads() {
+  perl -e 'srand(1);
+    my @lines = grep { length > 100 } <STDIN>;
+    for (my $made = 0; $made < 50000;) {
+      my $line = $lines[rand @lines];
+      my $read = substr($line, rand(length($line) - 100), 100);
+      next if $read =~ /[^ACGT]/;
+      substr($read, rand 100, 1) = substr("ACGT", rand 4, 1) for 1 .. 2;
+      print "$read\n";
+      ++$made;
+    }' <"$folder/texts/dna" >reads
+  awk '{ print ">" NR; print }' reads >reads.fa
+}
+
+reads() {
+  awk '{ print ">" NR; print }' "$folder/texts/dna" >dna.fa
+  [ -s dna.fa.sa ] || bwa index dna.fa 2>/dev/null
+  "$calzone" build --fasta dna.fa -o dna.ssa --options bidirectional
+  make_reads
+  local ours theirs
+  ours=$(median_ms 3 "'$calzone' locate dna.ssa --load --patterns reads --mismatches 2 --both-strands")
+  theirs=$(median_ms 3 "bwa aln -t 1 -n 2 -o 0 -l 1000 -N dna.fa reads.fa")
+  echo "| 50,000 reads, 2 mismatches, ms | \`calzone locate\` | \`bwa aln\` | as fast |"
+  echo "|---|--:|--:|--:|"
+  echo "| dna, both strands | $ours | $theirs | $(verdict "$theirs" "$ours" ≥ 1 ×) |"
+}
+
+ln -sfn "$folder/texts/sources.d" sources
+"$calzone" build sources -o sources.ssa
+{
+  echo "## Searching"
+  for part in rare_expressions unselective_expressions document_bytes reads; do
+    echo
+    "$part"
+  done
+  echo
+} | tee report.md
+mv report.md "$folder/results/~search.md"
