@@ -8,8 +8,11 @@ WRAPPED := malloc calloc realloc aligned_alloc mmap munmap _Znwm write pwrite pr
 $(BUILD)/obj/tests/% $(TEST_BIN)/%: private PACKAGES += check zlib
 $(BUILD)/obj/tests/%: private TUNING := -O1
 
-$(TEST_BIN)/tests $(TEST_BIN)/large: private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
+$(TEST_BIN)/tests $(TEST_BIN)/threads $(TEST_BIN)/large: private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
 $(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS)) $(TOOL_OBJECTS) $(LIB)/libcalzone.a
+	$(LINK)
+$(TEST_BIN)/threads: $(call objects_in,tests/support) $(TOOL_OBJECTS) $(LIB)/libcalzone.a \
+  $(BUILD)/obj/tests/indexes/threads_test.o
 	$(LINK)
 $(TEST_BIN)/large: $(call objects_in,tests/large tests/support) $(TOOL_OBJECTS) $(LIB)/libcalzone.a
 	$(LINK)
@@ -26,13 +29,17 @@ $(TEST_BIN)/calzone: $(BUILD)/obj/registry/wrong.o $(call objects_in,tests/wrong
 RUN_TESTS = CALZONE_SOURCE="$(CURDIR)" CALZONE_BUILD="$(abspath $(BUILD))" $(EMULATOR) $< \
   $(SUITE) $(SKIP:%=-%)
 
-.PHONY: test test-library test-large lint format-check tidy shellcheck
+.PHONY: test test-library test-threads test-large lint format-check tidy shellcheck
 test: $(TEST_BIN)/tests $(TEST_BIN)/calzone tools $(if $(filter packaging,$(SKIP)),,libraries)
 	@$(RUN_TESTS)
 # The suites that run no other program.
 test-library: SKIP += tools packaging
 test-library: $(TEST_BIN)/tests
 	@$(RUN_TESTS)
+# The one suite that ThreadSanitizer runs, which builds sooner alone.
+test-threads: $(TEST_BIN)/threads
+	@$(RUN_TESTS)
+test-large: export CALZONE_TEST_JOBS := 1
 test-large: $(TEST_BIN)/large
 	@$(RUN_TESTS)
 
@@ -53,8 +60,8 @@ $(BUILD)/tidy/%: private PACKAGES += check zlib CLI11
 $(BUILD)/tidy/%: private DEFINES = $(call registry_of,$(BACKENDS))
 $(BUILD)/tidy/%: private CXX := clang++
 $(BUILD)/tidy/%.c.ok: private SOURCE_FLAGS := -std=c99 -Iinclude -Wall -Wextra
-# A quarter of the analyzer's usual paths a function, to keep CI short.
-ANALYZER := -Xclang -analyzer-config -Xclang max-nodes=50000
+# A tenth of the analyzer's usual paths a function, to keep CI short.
+ANALYZER := -Xclang -analyzer-config -Xclang max-nodes=22000
 $(BUILD)/tidy/%.ok: % .clang-tidy $(call find_code,h hpp inc) | $(SETUP_FIRST)
 	$(call say,TIDY) clang-tidy --quiet $< -- $(SOURCE_FLAGS) $(ANALYZER) >$@.log 2>&1 || \
 	  { cat $@.log; false; }

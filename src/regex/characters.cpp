@@ -86,8 +86,13 @@ bool CharacterSet::is_class(std::string_view name) {
 bool CharacterSet::contains(Character character) const {
   if (character == '\n') return false;
   const auto is_listed = [&](Character one) {
-    return std::ranges::any_of(spans,
-                               [&](Span span) { return span.first <= one && one <= span.last; }) ||
+    return std::ranges::any_of(
+               spans,
+               [&](Span span) {
+                 // Some letters, such as the final sigma, are reached only through their capitals.
+                 return (span.first <= one && one <= span.last) ||
+                        (any_case && span.first == span.last && cases_of(span.first)[1] == one);
+               }) ||
            std::ranges::any_of(
                classes, [&](const std::string& name) { return is_in_class(one, name.c_str()); });
   };

@@ -1,6 +1,7 @@
 #include "src/regex/syntax.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "src/base/bytes.hpp"
 #include "src/base/error.hpp"
@@ -190,7 +191,8 @@ class Parser {
     do {
       if (const auto name = take_bracketed(':')) {
         if (!CharacterSet::is_class(*name)) refuse("names no class that is known");
-        set.classes.emplace_back(*name);
+        const bool is_a_case = *name == "upper" || *name == "lower";
+        set.classes.emplace_back(is_a_case && regex_.flags.any_case ? "alpha" : *name);
         continue;
       }
       const Character first = bracket_character();

@@ -6,7 +6,7 @@
 #include <array>
 #include <cstring>
 
-#include "tests/support/indexes.hpp"
+#include "tests/support/corpora.hpp"
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {
@@ -154,6 +154,49 @@ TEST_EACH(allocation_fails_at_each_point, modes().size()) {
   }
   fail_each_allocation([&] { return put_each_query(index.get(), pattern); });
   expected.check(index);
+}
+
+// Gives the first status that is not success.
+int put_each_search(calzone_index* index) {
+  const auto ignore = [](void*, const auto*) { return 0; };
+  uint64_t number = 0;
+  uint64_t count = 0;
+  size_t written = 0;
+  calzone_cursor* cursor = nullptr;
+  int status =
+      calzone_grep(index, classic("GAT+ACA|^A{9}"), 13, "numbers matches", ignore, nullptr);
+  if (status == 0)
+    status = calzone_locate_regex(index, classic("CATTAG[AC]"), 10, "all", ignore, nullptr);
+  if (status == 0)
+    status = calzone_locate_approximate(index, classic("GATTACAGATTACA"), 14, "edits=1", ignore,
+                                        nullptr);
+  if (status == 0)
+    status = calzone_count_documents(index, classic("GATTA"), 5, &number, &count, 1, &written);
+  if (status == 0) status = calzone_cursor_open(index, &cursor);
+  if (status == 0)
+    status = calzone_cursor_extend(cursor, CALZONE_RIGHT, classic("GATTACA"), 7, &written);
+  calzone_cursor_close(cursor);
+  return status;
+}
+
+TEST(searches_survive_damage_and_failed_allocations) {
+  const Handle sound = build_documents(
+      {repeated(genome(61) + "GATTACA\n", 400), "", random_text("ACGTACGTACGT\n", 6000)},
+      "bidirectional samplerate=8");
+  fail_each_allocation([&] { return put_each_search(sound.get()); });
+  const std::string file = image_of(sound);
+  write_file("damaged", file);
+  Random random(1);
+  for (int trial = 0; trial < 1000; ++trial) {
+    const size_t at = random.below(file.size());
+    note(concat("byte ", at));
+    with_changed_byte(file, at, static_cast<uint8_t>(1 + random.below(255)), [&] {
+      calzone_index* index = nullptr;
+      if (calzone_open("damaged", "map", &index) != CALZONE_OK) return;
+      const int status = put_each_search(Handle(index).get());
+      EXPECT(status == CALZONE_OK || status == CALZONE_ERROR_DAMAGED);
+    });
+  }
 }
 
 TEST_EACH(a_build_can_be_cancelled_at_each_report, modes().size()) {

@@ -1,7 +1,8 @@
 // What runs on several threads. CI runs this suite under ThreadSanitizer too.
 #include <thread>
 
-#include "tests/support/indexes.hpp"
+#include "src/construct/text.hpp"
+#include "tests/support/corpora.hpp"
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {
@@ -36,6 +37,30 @@ TEST_EACH(any_number_of_threads_writes_the_same_file, modes().size()) {
           build(text, concat(modes()[run], " samplerate=8 threads=", threads)).get(), threads));
     }
     EXPECT(read_file("1") == read_file("5"));
+  }
+}
+
+TEST(many_threads_merge_blocks) {
+  const std::string text = prose(200'000);
+  const Job job(4);
+  Text streamed(bytes_of(text));
+  streamed.stream(70'000);
+  Text held(bytes_of(text));
+  EXPECT(streamed.sorted_rows(0, job).spool_symbols(job).piece(0, text.size()) ==
+         held.sorted_rows(0, job).spool_symbols(job).piece(0, text.size()));
+}
+
+TEST(many_threads_search_one_index) {
+  const Texts texts = {prose(300'000), "one needle"};
+  const Handle index = build_documents(texts, "bidirectional");
+  std::vector<std::jthread> threads(3);
+  for (std::jthread& thread : threads) {
+    thread = std::jthread([&] {
+      EXPECT_EQ(matches_of(calzone_locate_regex, index, "e", "threads=3").size(),
+                scan_each(texts, "e").size());
+      EXPECT_EQ(matches_of(calzone_locate_approximate, index, "e nexdle", "mismatches=1").size(),
+                1);
+    });
   }
 }
 

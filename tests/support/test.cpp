@@ -2,6 +2,9 @@
 // dash leaves them out.
 #include "tests/support/test.hpp"
 
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <unistd.h>
 
 #include <algorithm>
@@ -10,6 +13,7 @@
 #include <map>
 #include <vector>
 
+#include "src/base/job.hpp"
 #include "tools/common/program.hpp"
 
 namespace calzone::test {
@@ -48,25 +52,46 @@ bool is_chosen(std::string_view suite, const std::vector<std::string_view>& argu
   return named || !any_named;
 }
 
-int run_suites(const std::vector<std::string_view>& arguments) {
-  // Tests that fail leave their folders behind, so all lie in one that goes at the end.
-  const std::string scratch = make_folder(fs::temp_directory_path());
-  setenv("TMPDIR", scratch.c_str(), 1);
+// Every `workers`-th run of the chosen tests. Gives whether all passed, and there were some to
+// choose from.
+bool run_share(const std::vector<std::string_view>& arguments, unsigned worker, unsigned workers) {
   SRunner* const runner = srunner_create(nullptr);
+  unsigned number = 0;
   for (const auto& [name, tests] : suites()) {
     if (!is_chosen(name, arguments)) continue;
     Suite* const suite = suite_create(name.c_str());
     for (const auto& [test, runs] : tests) {
       TCase* const test_case = tcase_create(test->name);
       tcase_set_timeout(test_case, kSecondsPerTest);
-      tcase_add_loop_test(test_case, test, 0, runs());
+      for (int run = 0; run < runs(); ++run) {
+        if (number++ % workers == worker) tcase_add_loop_test(test_case, test, run, run + 1);
+      }
       suite_add_tcase(suite, test_case);
     }
     srunner_add_suite(runner, suite);
   }
   srunner_run_all(runner, CK_ENV);
-  const bool passed = srunner_ntests_failed(runner) == 0 && srunner_ntests_run(runner) > 0;
+  const bool passed = srunner_ntests_failed(runner) == 0 && number > 0;
   srunner_free(runner);
+  return passed;
+}
+
+// In CALZONE_TEST_JOBS processes, or one for each processor.
+int run_suites(const std::vector<std::string_view>& arguments) {
+  // Tests that fail leave their folders behind, so all lie in one that goes at the end.
+  const std::string scratch = make_folder(fs::temp_directory_path());
+  setenv("TMPDIR", scratch.c_str(), 1);
+  const char* const given = std::getenv("CALZONE_TEST_JOBS");
+  const auto workers = static_cast<unsigned>(
+      given == nullptr ? std::min(Job().threads(), 8U)
+                       : tools::number_argument("CALZONE_TEST_JOBS", given, 1, 64));
+  for (unsigned worker = 0; worker < workers; ++worker) {
+    const pid_t child = fork();
+    if (child < 0) fail_io("start", "a worker");
+    if (child == 0) return run_share(arguments, worker, workers) ? 0 : 1;
+  }
+  bool passed = true;
+  for (int status = 0; wait(&status) > 0;) passed = passed && status == 0;
   fs::remove_all(scratch);
   return passed ? 0 : 1;
 }

@@ -15,7 +15,7 @@ TEST(files_folders_and_gzip_come_back_exactly) {
   EXPECT_HAS(built.err, "'d/link' is a symbolic link");
   EXPECT_HAS(built.err, "'d/index' is the index that is being replaced");
   EXPECT_EQ(output_of("calzone list d/index"),
-            "d/empty\t0\nd/one.gz\t4\nd/sub/q\"\\xFF\\t\t4\nall\t256\n");
+            "d/empty\t0\nd/one.gz\t4\nd/sub/q\"\\xff\\t\t4\nall\t256\n");
   EXPECT_EQ(output_of("calzone cat d/index"), "xab\nabab" + all_bytes());
   EXPECT_EQ(output_of("calzone cat d/index all d/empty d/sub/q*"), all_bytes() + "abab");
   EXPECT_EQ(output_of("calzone locate d/index xa; calzone display d/index xa"),

@@ -28,7 +28,7 @@ constexpr tools::Usage kUsage = {
     "  --pages          measure gn at every page size"};
 
 // A budget in proportion to a shorter text would mostly go to the program itself.
-constexpr uint64_t kLeastBudgetLength = 150 * kMiB;
+constexpr uint64_t kLeastBudgetLength = 200 * kMiB;
 
 struct Settings {
   fs::path folder;
