@@ -32,6 +32,12 @@ class Alphabet {
     return class_of_other(character);
   }
 
+  uint32_t take_first(std::string_view& text) {
+    const auto [character, length] = first_character(text, regex_.flags.as_bytes);
+    text.remove_prefix(length);
+    return class_of(character);
+  }
+
   size_t size() const { return classes_.size(); }
   bool is_in(uint32_t which, uint32_t set) const { return classes_[which].second[set]; }
   Neighbour neighbour(uint32_t which) const { return classes_[which].first; }

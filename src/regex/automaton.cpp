@@ -15,9 +15,9 @@ Automaton::State Automaton::number_of(Key key) {
   return place->second;
 }
 
-Automaton::State Automaton::start(Neighbour right) {
-  State& state = starts_[static_cast<size_t>(right)];
-  if (state == kUnknown) state = number_of({static_cast<char32_t>(right), program_.start()});
+Automaton::State Automaton::start(Neighbour behind) {
+  State& state = starts_[static_cast<size_t>(behind)];
+  if (state == kUnknown) state = number_of({static_cast<char32_t>(behind), program_.start()});
   return state;
 }
 

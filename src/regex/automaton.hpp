@@ -14,7 +14,7 @@ class Automaton {
 
   struct Step {
     State next : 31;
-    // Whether a match starts at the place before the step's character is read.
+    // Whether a match is complete before the step's character is read.
     State matched : 1;
   };
 
@@ -22,8 +22,8 @@ class Automaton {
   Automaton(Program& program, Alphabet& alphabet, bool anchored)
       : program_(program), alphabet_(alphabet), anchored_(anchored), stride_(alphabet.size()) {}
 
-  // `right` is what follows the place.
-  State start(Neighbour right);
+  // `behind` is what lies on the side of the place that is not read.
+  State start(Neighbour behind);
 
   Step step(State state, uint32_t which_class) {
     if (which_class < stride_) {
@@ -47,7 +47,7 @@ class Automaton {
   static constexpr State kUnknown = (1U << 31) - 1;
   static constexpr size_t kMostMemory = size_t{16} << 20;
 
-  // The neighbour on the right, and then the program's states in order.
+  // The neighbour that was read last, and then the program's states in order.
   using Key = std::u32string;
 
   State number_of(Key key);

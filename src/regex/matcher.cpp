@@ -6,19 +6,28 @@
 
 namespace calzone {
 
-bool Matcher::matches(std::string_view line) {
-  Automaton::State state = anywhere_.start(Neighbour::kEdge);
+template <class Take>
+bool Matcher::read_line(Automaton& automaton, std::string_view line, Take take) {
+  Automaton::State state = automaton.start(Neighbour::kEdge);
   while (!line.empty()) {
-    const Automaton::Step step = anywhere_.step(state, alphabet_.take_last(line));
+    const Automaton::Step step = automaton.step(state, take(line));
     if (step.matched != 0) return true;
     state = step.next;
-    if (anywhere_.is_full()) [[unlikely]] {
+    if (automaton.is_full()) [[unlikely]] {
       std::array live = {state};
-      anywhere_.keep_only(live);
+      automaton.keep_only(live);
       state = live[0];
+      // Most expressions that have very many states one way have few the other.
+      reads_forwards_ = &automaton != &forward_;
     }
   }
-  return anywhere_.step(state, Alphabet::kEdge).matched != 0;
+  return automaton.step(state, Alphabet::kEdge).matched != 0;
+}
+
+bool Matcher::matches(std::string_view line) {
+  return reads_forwards_
+             ? read_line(forward_, line, [&](auto& rest) { return alphabet_.take_first(rest); })
+             : read_line(anywhere_, line, [&](auto& rest) { return alphabet_.take_last(rest); });
 }
 
 template <class AtPlace>

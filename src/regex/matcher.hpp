@@ -14,10 +14,12 @@ class Matcher {
   using Visit = std::function<bool(Range match)>;
 
   explicit Matcher(const Regex& regex)
-      : program_(regex.root.children, true),
+      : program_(regex.root.children, Program::Reading::kBackwards),
+        forward_program_(regex.root.children, Program::Reading::kForwards),
         alphabet_(regex, program_.tells_words()),
         anywhere_(program_, alphabet_, false),
-        anchored_(program_, alphabet_, true) {}
+        anchored_(program_, alphabet_, true),
+        forward_(forward_program_, alphabet_, false) {}
 
   // An empty match counts.
   bool matches(std::string_view line);
@@ -34,10 +36,16 @@ class Matcher {
   template <class AtPlace>
   bool for_each_place(std::string_view line, Range within, AtPlace place);
 
+  template <class Take>
+  bool read_line(Automaton& automaton, std::string_view line, Take take);
+
   Program program_;
+  Program forward_program_;
   Alphabet alphabet_;
   Automaton anywhere_;
   Automaton anchored_;
+  Automaton forward_;
+  bool reads_forwards_ = false;
 };
 
 }  // namespace calzone

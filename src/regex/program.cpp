@@ -4,9 +4,9 @@
 
 namespace calzone {
 
-Program::Program(std::span<const RegexNode> sequence, bool assertions)
-    : assertions_(assertions), start_(add({State::kMatch})) {
-  for (const RegexNode& node : sequence) start_ = compile(node, start_);
+Program::Program(std::span<const RegexNode> sequence, Reading reading)
+    : reading_(reading), start_(add({State::kMatch})) {
+  start_ = compile_sequence(sequence, start_);
   visited_.resize(states_.size());
 }
 
@@ -25,7 +25,7 @@ uint32_t Program::compile(const RegexNode& node, uint32_t next) {
   switch (node.kind) {
     case RegexNode::kSet: return add({State::kSet, {}, next, node.set});
     case RegexNode::kAssertion:
-      if (!assertions_) return next;
+      if (reading_ == Reading::kBackwardsWithoutAssertions) return next;
       tells_words_ = tells_words_ || node.assertion > Assertion::kLineEnd;
       return add({State::kAssertion, node.assertion, next, 0});
     case RegexNode::kRepeat: return compile_repeat(node, next);
@@ -37,7 +37,13 @@ uint32_t Program::compile(const RegexNode& node, uint32_t next) {
     }
     case RegexNode::kSequence: break;
   }
-  for (const RegexNode& child : node.children) next = compile(child, next);
+  return compile_sequence(node.children, next);
+}
+
+// What is read last is compiled first.
+uint32_t Program::compile_sequence(std::span<const RegexNode> sequence, uint32_t next) {
+  for (size_t at = 0; at < sequence.size(); ++at)
+    next = compile(sequence[reading_ == Reading::kForwards ? sequence.size() - 1 - at : at], next);
   return next;
 }
 
@@ -59,10 +65,10 @@ uint32_t Program::compile_repeat(const RegexNode& node, uint32_t next) {
   return entry;
 }
 
-void Program::begin_place(Neighbour left, Neighbour right) {
+void Program::begin_place(Neighbour unread, Neighbour read) {
   ++place_;
-  left_ = left;
-  right_ = right;
+  left_ = reading_ == Reading::kForwards ? read : unread;
+  right_ = reading_ == Reading::kForwards ? unread : read;
 }
 
 bool Program::holds(Assertion assertion) const {

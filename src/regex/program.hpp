@@ -1,5 +1,5 @@
 // An automaton (Thompson, 1968) that reads a match from its last character to its first, as
-// backward search does.
+// backward search does, or the other way.
 #pragma once
 
 #include <span>
@@ -26,8 +26,10 @@ class Program {
     uint32_t other;  // a fork's second way, or the set
   };
 
-  // For a sequence of nodes. Without `assertions`, they all hold.
-  Program(std::span<const RegexNode> sequence, bool assertions);
+  enum class Reading { kBackwards, kForwards, kBackwardsWithoutAssertions };
+
+  // For a sequence of nodes.
+  Program(std::span<const RegexNode> sequence, Reading reading);
 
   uint32_t start() const { return start_; }
   const State& operator[](uint32_t state) const { return states_[state]; }
@@ -35,7 +37,7 @@ class Program {
 
   // The states that a place in a line reaches without reading. Each is visited once for each call
   // of begin_place.
-  void begin_place(Neighbour left, Neighbour right);
+  void begin_place(Neighbour unread, Neighbour read);
 
   // Calls visit(state) for those that read or match.
   template <class Visit>
@@ -61,10 +63,11 @@ class Program {
   uint32_t add(State state);
   // Gives the state that reads `node` and goes on to `next`.
   uint32_t compile(const RegexNode& node, uint32_t next);
+  uint32_t compile_sequence(std::span<const RegexNode> sequence, uint32_t next);
   uint32_t compile_repeat(const RegexNode& node, uint32_t next);
   bool holds(Assertion assertion) const;
 
-  bool assertions_;
+  Reading reading_;
   bool tells_words_ = false;
   std::vector<State> states_;
   uint32_t start_;

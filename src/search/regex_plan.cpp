@@ -26,7 +26,7 @@ class Walk {
         stepper_(engine_.stepper()),
         regex_(regex),
         alphabet_(alphabet),
-        program_(sequence, false),
+        program_(sequence, Program::Reading::kBackwardsWithoutAssertions),
         automaton_(program_, alphabet, true) {
     open_.push({"", {0, corpus.length() + 1}, automaton_.start(Neighbour::kOther)});
   }

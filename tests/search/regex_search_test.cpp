@@ -138,6 +138,18 @@ TEST(the_corners_of_the_syntax) {
   for (const auto& one : refused) EXPECT_THROWS(one.second, regex_matches(index, one.first));
 }
 
+// It has too many states backwards, so the later lines are read forwards.
+TEST(lines_match_in_either_direction) {
+  std::string text;
+  size_t expected = 0;
+  for (uint64_t line = 0; line < 4000; ++line) {
+    const std::string letters = random_text("ab", 100, line);
+    text += letters + (line % 3 == 0 ? "é\n" : " é\n");
+    expected += letters[24] == 'a' && line % 3 != 0 ? 1 : 0;
+  }
+  EXPECT_EQ(regex_matches(build(text), "^.{24}a.*\\<.$").size(), expected);
+}
+
 // Each would take hours if time grew with the square of the line, or with the automaton's states.
 TEST(hard_expressions_stay_linear) {
   const Handle same = build(repeated("a", 400'000));

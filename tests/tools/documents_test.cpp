@@ -61,6 +61,17 @@ TEST(fasta_as_people_save_it) {
   }
 }
 
+TEST(cursors_from_the_shell) {
+  output_of("printf 'abracadabra\\n' >text && calzone build text -o index --options bidirectional");
+  EXPECT_EQ(output_of("calzone extensions index a; calzone extensions index ra --right"),
+            "c\t1\nd\t1\nr\t2\n\\n\t1\nc\t1\n");
+  EXPECT_EQ(output_of("calzone longest index cobra; calzone longest index cadet --right --json"),
+            "bra\t2\n"
+            R"({"pattern":"cadet","text":"cad","count":1})"
+            "\n");
+  EXPECT_EQ(shell("calzone extensions index xa || calzone longest index ax").status, 1);
+}
+
 TEST(utf16_gets_a_warning) {
   output_of(
       "iconv -t UTF-16 <<<'some words' >marked && iconv -t UTF-16LE <<<'some words' >bare && echo "

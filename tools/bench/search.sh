@@ -28,8 +28,8 @@ rare_expressions() {
   echo "| rare, ms | lines | \`calzone grep -n\` | \`rg -n\` | as fast |"
   echo "|---|--:|--:|--:|--:|"
   local expression ours theirs
-  for expression in blk_mq_quiesce_queue_nowait kvm_mmu_unload acpi_get_devices \
-    'static .* kvm_vcpu_ioctl_\w+_debugregs' 'crypto_(alloc|free)_kpp\(' '\bELF_PLAT_INIT\b'; do
+  for expression in kvm_mmu_unload acpi_get_devices get_random_bytes 'register_(reboot|die)_notifier' \
+    'if \(.*kthread_should_stop' '\bioremap_w[ct]\b' 'static .* kvm_vcpu_ioctl_\w+_debugregs'; do
     "$calzone" grep sources.ssa -n "$expression" | sort >ours
     rg -uu -n "$expression" sources | sort | cmp - ours
     ours=$(median_ms 31 "'$calzone' grep sources.ssa -n '$expression'")
@@ -42,7 +42,7 @@ unselective_expressions() {
   echo "| nothing selective, ms | \`calzone grep\` | \`calzone cat\` into grep | as slow |"
   echo "|---|--:|--:|--:|"
   local expression ours theirs
-  for expression in 'e' '^.{81,}$' '[a-z]+_[0-9]+[a-z]'; do
+  for expression in 'e' '^.{81,}$' '^.{20}[a-m].*[a-m]'; do
     ours=$(median_ms 1 "'$calzone' grep sources.ssa '$expression'")
     theirs=$(median_ms 1 "bash -c '\"\$0\" cat sources.ssa | grep -aE \"\$1\"' '$calzone' '$expression'")
     echo "| $(cell "$expression") | $ours | $theirs | $(verdict "$ours" "$theirs" ≤ 1 ×) |"

@@ -58,6 +58,7 @@ struct SearchRequest {
   bool both_strands = false;
   bool regex = false;
   bool all = false;
+  bool right = false;  // the side of a cursor
   SyntaxRequest syntax;
 };
 
@@ -110,6 +111,8 @@ int count_command(const SearchRequest& request);
 int locate_command(const SearchRequest& request);
 int display_command(const SearchRequest& request);
 int extract_command(const ExtractRequest& request);
+int extensions_command(const SearchRequest& request);
+int longest_command(const SearchRequest& request);
 int grep_command(const GrepRequest& request);
 int list_command(const ListRequest& request);
 int cat_command(const CatRequest& request);

@@ -181,6 +181,14 @@ class CommandLine {
                         "Every start and end of a match, not the leftmost-longest");
       add_syntax(command, search_.syntax);
     }
+    for (CLI::App* command :
+         {add_search("extensions", "Print the bytes that come before a pattern, with counts",
+                     extensions_command),
+          add_search("longest", "Print the longest end of a pattern that occurs, with its count",
+                     longest_command)}) {
+      command->add_flag("--right", search_.right,
+                        "Grow to the right instead; needs the option bidirectional");
+    }
     add_number(display, "-C,--context", search_.context,
                concat("Bytes on each side (default ", search_.context, ")"));
   }
