@@ -99,7 +99,7 @@ std::vector<Corpus::DocumentCount> Corpus::count_in_documents(Bytes pattern) con
       pattern, [&](uint64_t position) { return ++counts[documents_.document_at(position)] > 0; });
   std::vector<DocumentCount> found;
   found.reserve(counts.size());
-  for (const auto [document, count] : counts) found.push_back({document, count});
+  for (const auto& [document, count] : counts) found.push_back({document, count});
   std::ranges::sort(found, {},
                     [](DocumentCount one) { return std::pair(~one.count, one.document); });
   return found;
