@@ -33,18 +33,16 @@ std::string complaint(const OptionSpec& spec, std::string_view value) {
     case OptionSpec::kChoice:
       return std::string(is_choice(spec.choices, value) ? "" : spec.choices);
     case OptionSpec::kText: return value.empty() ? "a value" : "";
-    case OptionSpec::kNumber:
-    case OptionSpec::kSize: break;
+    case OptionSpec::kSize: return parse_size(value) ? "" : "a size such as 500M or 1.5G";
+    case OptionSpec::kPowerOfTwo: {
+      const uint64_t size = parse_size(value).value_or(0);
+      if (std::has_single_bit(size) && size >= spec.least && size <= spec.most) return "";
+      return concat("a power of two from ", size_text(spec.least), " to ", size_text(spec.most));
+    }
+    case OptionSpec::kNumber: break;
   }
-  const auto number = spec.kind == OptionSpec::kSize ? parse_size(value) : parse_number(value);
-  if (number && *number >= spec.least && *number <= spec.most &&
-      (!spec.powers_of_two || std::has_single_bit(*number)))
-    return "";
-  if (spec.kind == OptionSpec::kSize) {
-    return !spec.powers_of_two ? "a size such as 500M or 1.5G"
-                               : concat("a power of two from ", size_text(spec.least), " to ",
-                                        size_text(spec.most));
-  }
+  const auto number = parse_number(value);
+  if (number && *number >= spec.least && *number <= spec.most) return "";
   if (spec.most == UINT64_MAX) return concat("a whole number from ", spec.least);
   return concat("a whole number from ", spec.least, " to ", spec.most);
 }

@@ -14,14 +14,13 @@
 namespace calzone {
 
 struct OptionSpec {
-  enum Kind { kFlag, kNumber, kSize, kChoice, kText };
+  enum Kind { kFlag, kNumber, kSize, kPowerOfTwo, kChoice, kText };
 
   std::string_view name;
   Kind kind = kFlag;
   uint64_t least = 0;
   uint64_t most = UINT64_MAX;
   std::string_view choices = {};  // separated by '|'
-  bool powers_of_two = false;
 };
 
 constexpr OptionSpec flag_option(std::string_view name) { return {name}; }
@@ -32,7 +31,7 @@ constexpr OptionSpec number_option(std::string_view name, uint64_t least = 0,
 }
 constexpr OptionSpec size_option(std::string_view name) { return {name, OptionSpec::kSize}; }
 constexpr OptionSpec power_of_two_option(std::string_view name, uint64_t least, uint64_t most) {
-  return {name, OptionSpec::kSize, least, most, {}, true};
+  return {name, OptionSpec::kPowerOfTwo, least, most};
 }
 constexpr OptionSpec choice_option(std::string_view name, std::string_view choices) {
   return {.name = name, .kind = OptionSpec::kChoice, .choices = choices};

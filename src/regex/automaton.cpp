@@ -30,10 +30,10 @@ Automaton::Step Automaton::find_step(State state, uint32_t which_class) {
     program_.close(one, [&](const Program::State& reached) {
       matched = matched || reached.kind == Program::State::kMatch;
       if (reached.kind == Program::State::kSet && alphabet_.is_in(which_class, reached.other))
-        to += reached.next;
+        to += static_cast<char32_t>(reached.next);
     });
   }
-  if (!anchored_) to += program_.start();
+  if (!anchored_) to += static_cast<char32_t>(program_.start());
   std::sort(to.begin() + 1, to.end());
   to.erase(std::unique(to.begin() + 1, to.end()), to.end());
   const Step step = {number_of(std::move(to)) & kUnknown, matched ? 1U : 0U};
