@@ -145,7 +145,8 @@ int calzone_count_batch(const calzone_index* index, const uint8_t* const* patter
                         const size_t* lengths, size_t number, uint64_t* counts);
 
 /* Writes the positions of up to `capacity` occurrences, in any order, and their number to
- * *written. The time follows the number written, not the number that exist. */
+ * *written. The time follows the number written, not the number that exist (but for a
+ * pattern that holds the byte which parts documents, where they hold that byte too). */
 int calzone_locate(const calzone_index* index, const uint8_t* pattern, size_t length,
                    uint64_t* positions, size_t capacity, size_t* written);
 
@@ -244,8 +245,8 @@ int calzone_locate_approximate(const calzone_index* index, const uint8_t* patter
 int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, size_t length,
                          const char* options, calzone_matches receive, void* context);
 
-/* The lines that have a match, an empty one included, in order. It takes the same further options.
- */
+/* The lines that have a match, an empty one included, in order. It takes the same further
+ * options, and "binary", with which a zero byte also ends a line but does not number one. */
 int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t length,
                  const char* options, calzone_lines receive, void* context);
 

@@ -180,26 +180,30 @@ int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, 
 int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t length,
                  const char* options, calzone_lines receive, void* context) {
   return guarded([&] {
-    const Options given =
-        regex_options(options, {flag_option("numbers"), flag_option("matches")}, "calzone_grep");
+    const Options given = regex_options(
+        options, {flag_option("numbers"), flag_option("matches"), flag_option("binary")},
+        "calzone_grep");
     required(receive, "receive");
     const Corpus& corpus = corpus_of(index);
     RegexSearch search = regex_search(index, expression, length, given);
     const bool with_matches = given.flag("matches");
     std::vector<calzone_match> matches;
-    search.for_each_line(given.flag("numbers"), [&](const Line& line, uint64_t number) -> uint64_t {
-      matches.clear();
-      for (const Range match : with_matches ? search.matches_in(line.text) : std::vector<Range>())
-        matches.push_back({line.position + match.begin, line.position + match.end, 0, 0});
-      const uint64_t document =
-          corpus.documents().size() == 0 ? 0 : corpus.documents().document_at(line.position);
-      const calzone_line found = {
-          document,         number,         line.position, bytes_of(line.text).data(),
-          line.text.size(), matches.data(), matches.size()};
-      const int answer = receive(context, &found);
-      if (answer == CALZONE_NEXT_DOCUMENT) return corpus.document_around(line.position).end + 1;
-      return answer == CALZONE_GO_ON ? 0 : UINT64_MAX;
-    });
+    search.for_each_line(
+        {given.flag("numbers"), given.flag("binary")},
+        [&](const Line& line, uint64_t number) -> uint64_t {
+          matches.clear();
+          for (const Range match :
+               with_matches ? search.matches_in(line.text) : std::vector<Range>())
+            matches.push_back({line.position + match.begin, line.position + match.end, 0, 0});
+          const uint64_t document =
+              corpus.documents().size() == 0 ? 0 : corpus.documents().document_at(line.position);
+          const calzone_line found = {
+              document,         number,         line.position, bytes_of(line.text).data(),
+              line.text.size(), matches.data(), matches.size()};
+          const int answer = receive(context, &found);
+          if (answer == CALZONE_NEXT_DOCUMENT) return corpus.document_around(line.position).end + 1;
+          return answer == CALZONE_GO_ON ? 0 : UINT64_MAX;
+        });
   });
 }
 

@@ -18,7 +18,7 @@ class Row {
   Row(uint64_t position, uint64_t symbol) : bits_(position << 9 | symbol) {}
 
   uint64_t position() const { return bits_ >> 9; }
-  uint16_t symbol() const { return bits_ & low_bits(9); }
+  uint16_t symbol() const { return bits_ % (1 << 9); }
 
  private:
   uint64_t bits_;

@@ -12,6 +12,12 @@ namespace {
 
 constexpr Character kAsciiEnd = 0x80;
 
+// They have a case whose own cases do not lead back to them, as the final sigma has.
+constexpr Character kOneWayLetters[] = {
+    0xB5,   0x1C5,  0x1C8,  0x1CB,  0x1F2,  0x345,  0x3C2,  0x3D0,  0x3D1,  0x3D5,
+    0x3D6,  0x3F0,  0x3F1,  0x3F4,  0x3F5,  0x1C80, 0x1C81, 0x1C82, 0x1C83, 0x1C84,
+    0x1C85, 0x1C86, 0x1C87, 0x1C88, 0x1E9B, 0x1E9E, 0x1FBE, 0x2126, 0x212B};
+
 // ASCII needs no locale to be loaded, which takes a good part of a quick search.
 locale_t locale_for(Character character) {
   if (character < kAsciiEnd) {
@@ -108,19 +114,21 @@ bool CharacterSet::is_ascii() const {
 
 std::optional<std::vector<Character>> CharacterSet::few_members() const {
   constexpr size_t kFew = 8;
-  // Some letters beyond ASCII have cases that cannot be found from them.
-  if (negated || !classes.empty() || (any_case && !is_ascii())) return std::nullopt;
+  if (negated || !classes.empty()) return std::nullopt;
   std::vector<Character> members;
+  const auto add = [&](Character one) {
+    if (std::ranges::count(members, one) == 0 && contains(one)) members.push_back(one);
+  };
   for (const Span span : spans) {
+    if (span.last - span.first >= kFew) return std::nullopt;
     for (Character character = span.first; character <= span.last; ++character) {
-      for (const Character one : any_case
-                                     ? cases_of(character)
-                                     : std::array{character, character, character, character}) {
-        if (std::ranges::count(members, one) == 0) members.push_back(one);
-      }
-      if (members.size() > kFew) return std::nullopt;
+      add(character);
+      if (!any_case) continue;
+      for (const Character other : cases_of(character)) std::ranges::for_each(cases_of(other), add);
     }
+    if (members.size() > kFew) return std::nullopt;
   }
+  if (any_case && !is_ascii()) std::ranges::for_each(kOneWayLetters, add);
   return members;
 }
 

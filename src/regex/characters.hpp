@@ -13,7 +13,6 @@ namespace calzone {
 // A code point, or kLoneByte plus a byte from 128 up that is no part of one.
 using Character = uint32_t;
 constexpr Character kLoneByte = 0x110000;
-constexpr Character kCharacters = kLoneByte + 256;
 
 struct ReadCharacter {
   Character character;
@@ -50,7 +49,7 @@ struct CharacterSet {
 
   bool is_ascii() const;
 
-  // At least all its members, if there are no more than a few.
+  // Its members, if there are no more than a few.
   std::optional<std::vector<Character>> few_members() const;
 
   friend bool operator==(const CharacterSet&, const CharacterSet&) = default;

@@ -7,7 +7,8 @@
 namespace calzone {
 
 template <class Take>
-bool Matcher::read_line(Automaton& automaton, std::string_view line, Take take) {
+std::optional<bool> Matcher::read_line(Automaton& automaton, std::string_view line,
+                                       bool may_give_up, Take take) {
   Automaton::State state = automaton.start(Neighbour::kEdge);
   while (!line.empty()) {
     const Automaton::Step step = automaton.step(state, take(line));
@@ -17,17 +18,24 @@ bool Matcher::read_line(Automaton& automaton, std::string_view line, Take take) 
       std::array live = {state};
       automaton.keep_only(live);
       state = live[0];
-      // Most expressions that have very many states one way have few the other.
-      reads_forwards_ = &automaton != &forward_;
+      if (may_give_up) return std::nullopt;
     }
   }
   return automaton.step(state, Alphabet::kEdge).matched != 0;
 }
 
+std::optional<bool> Matcher::read_line(std::string_view line, bool may_give_up) {
+  return reads_forwards_ ? read_line(forward_, line, may_give_up,
+                                     [&](auto& rest) { return alphabet_.take_first(rest); })
+                         : read_line(anywhere_, line, may_give_up,
+                                     [&](auto& rest) { return alphabet_.take_last(rest); });
+}
+
+// Most expressions that have very many states one way have few the other.
 bool Matcher::matches(std::string_view line) {
-  return reads_forwards_
-             ? read_line(forward_, line, [&](auto& rest) { return alphabet_.take_first(rest); })
-             : read_line(anywhere_, line, [&](auto& rest) { return alphabet_.take_last(rest); });
+  if (const auto found = read_line(line, true)) return *found;
+  reads_forwards_ = !reads_forwards_;
+  return read_line(line, false) == true;
 }
 
 template <class AtPlace>
@@ -51,7 +59,19 @@ bool Matcher::for_each_longest(std::string_view line, Range within, const Visit&
   };
   std::vector<Thread> threads;
   std::vector<Thread> next;
-  std::vector<Range> longest;  // for each start, from the last
+  // Neighbouring starts whose longest matches end alike.
+  struct Starts {
+    size_t first;
+    size_t last;
+    size_t end;
+  };
+  std::vector<Starts> longest;  // from the last
+  size_t previous = SIZE_MAX;   // place
+  const auto add_start = [&](size_t start, size_t end) {
+    if (longest.empty() || longest.back().first != previous || longest.back().end != end)
+      longest.push_back({start, start, end});
+    longest.back().first = start;
+  };
   for_each_place(line, within, [&](size_t offset, uint32_t left, Neighbour right) {
     threads.push_back({program_.start(), offset});
     program_.begin_place(alphabet_.neighbour(left), right);
@@ -59,18 +79,19 @@ bool Matcher::for_each_longest(std::string_view line, Range within, const Visit&
     for (const Thread& thread : threads) {
       program_.close(thread.state, [&](const Program::State& reached) {
         if (reached.kind == Program::State::kMatch) {
-          if (thread.end > offset) longest.push_back({offset, thread.end});
+          if (thread.end > offset) add_start(offset, thread.end);
         } else if (alphabet_.is_in(left, reached.other)) {
           next.push_back({reached.next, thread.end});
         }
       });
     }
     threads.swap(next);
+    previous = offset;
     return true;
   });
   for (size_t at = longest.size(), done = 0; at-- > 0;) {
-    if (longest[at].begin < done) continue;
-    if (!visit(longest[at])) return false;
+    if (longest[at].last < done) continue;
+    if (!visit({std::max(longest[at].first, done), longest[at].end})) return false;
     done = longest[at].end;
   }
   return true;

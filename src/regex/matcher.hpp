@@ -36,8 +36,11 @@ class Matcher {
   template <class AtPlace>
   bool for_each_place(std::string_view line, Range within, AtPlace place);
 
+  // Gives up, if it may, when the automaton runs out of room.
   template <class Take>
-  bool read_line(Automaton& automaton, std::string_view line, Take take);
+  std::optional<bool> read_line(Automaton& automaton, std::string_view line, bool may_give_up,
+                                Take take);
+  std::optional<bool> read_line(std::string_view line, bool may_give_up);
 
   Program program_;
   Program forward_program_;

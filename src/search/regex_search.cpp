@@ -19,15 +19,24 @@ std::optional<std::vector<uint64_t>> RegexSearch::candidates() const {
   return positions;
 }
 
-void RegexSearch::for_each_line(bool numbers,
+void RegexSearch::for_each_line(LineSettings settings,
                                 const std::function<uint64_t(const Line&, uint64_t)>& visit) {
   LineCounter counter(corpus_);
   const auto positions = candidates();
   const auto try_line = [&](const Line& line) -> uint64_t {
-    const bool matches = matcher_.matches(line.text);
     // A scan counts all lines as they go by.
-    const uint64_t number = numbers && (matches || !positions) ? counter.number_of(line) : 0;
-    return matches ? visit(line, number) : 0;
+    uint64_t number = settings.numbers && !positions ? counter.number_of(line) : 0;
+    for (size_t start = 0, end = 0; start <= line.text.size(); start = end + 1) {
+      end = std::min(settings.zero_ends_line ? line.text.find('\0', start) : SIZE_MAX,
+                     line.text.size());
+      const Line part = {line.position + start, line.text.substr(start, end - start)};
+      if (start > 0 && part.position == corpus_.document_around(line.position).end) break;
+      if (!matcher_.matches(part.text)) continue;
+      if (settings.numbers && number == 0) number = counter.number_of(line);
+      if (const uint64_t wanted = visit(part, number); wanted > line.position + line.text.size())
+        return wanted;
+    }
+    return 0;
   };
   positions ? visit_lines_at(corpus_, *positions, try_line) : scan_lines(corpus_, job_, try_line);
 }

@@ -11,8 +11,13 @@ class RegexSearch {
  public:
   RegexSearch(const Corpus& corpus, std::string_view pattern, RegexFlags flags, unsigned threads);
 
-  // The lines that have a match, in order, with their numbers if `numbers` is set.
-  void for_each_line(bool numbers,
+  struct LineSettings {
+    bool numbers = false;
+    bool zero_ends_line = false;
+  };
+
+  // The lines that have a match, in order.
+  void for_each_line(LineSettings settings,
                      const std::function<uint64_t(const Line&, uint64_t number)>& visit);
 
   // The leftmost-longest matches in a line, as offsets.

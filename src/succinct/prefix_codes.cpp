@@ -14,7 +14,7 @@ PrefixCodes::Words PrefixCodes::Builder::add(std::span<const uint64_t> counts) {
     table.bases[length - 1] = static_cast<uint16_t>(symbols_.size() - table.first_symbol - next);
     for (size_t symbol = 0; symbol < lengths.size(); ++symbol) {
       if (lengths[symbol] != length) continue;
-      words[symbol].bits = next++ & low_bits(kLongest);
+      words[symbol].bits = next++ % (1 << kLongest);
       words[symbol].length = length & 15;
       symbols_.push_back(static_cast<uint8_t>(symbol));
     }

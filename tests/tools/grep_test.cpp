@@ -91,8 +91,16 @@ TEST(each_flag_gives_what_grep_gives) {
            "-cm2 the",
            "--color=always -nC1 'cat|42'",
            "--color=always -c a",
+           "--color cat",
            "'a('",
            "'\\Ba\\B'"});
+}
+
+TEST(a_zero_byte_ends_a_line_of_a_binary_file) {
+  make_folder(0);
+  write_file("d/z", std::string("foo\0foo\nx\0\0a\0b\0", 15));
+  output_of("calzone build d -o index");
+  compare({"-c foo", "-ac foo", "-l '^b$'", "'a.b'", "-c '^$'"});
 }
 
 TEST(binary_files_single_texts_and_terminals) {

@@ -70,7 +70,7 @@ struct GrepRequest {
   bool counts = false;
   bool names = false;
   bool only_matching = false;
-  bool binary = false;
+  bool as_text = false;
   bool json = false;
   std::string colour = "auto";
   uint64_t most = UINT64_MAX;

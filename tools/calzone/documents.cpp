@@ -1,4 +1,6 @@
 // list and cat.
+#include <map>
+
 #include "tools/calzone/client.hpp"
 #include "tools/calzone/json.hpp"
 #include "tools/calzone/patterns.hpp"
@@ -28,20 +30,31 @@ int list_counts(const Handle& index, const ListRequest& request) {
   return written > 0 ? 0 : kNegative;
 }
 
-// Those with the name, or else those whose name starts with it as a word, as a FASTA header does.
-std::vector<Range> positions_named(const Handle& index, std::string_view name) {
-  std::vector<Range> whole;
-  std::vector<Range> by_word;
-  for (uint64_t number = 0; number < calzone_documents(index.get()); ++number) {
+// For each name in turn: the documents that have it, or else those whose name starts with it as a
+// word, as a FASTA header does.
+std::vector<Range> positions_named(const Handle& index, std::span<const std::string> names) {
+  struct Found {
+    std::vector<Range> whole;
+    std::vector<Range> by_word;
+  };
+  std::map<std::string, Found, std::less<>> wanted;
+  for (const std::string& name : names) wanted[name];
+  for (uint64_t number = 0; !names.empty() && number < calzone_documents(index.get()); ++number) {
     const Document document = document_of(index, number);
-    if (document.name == name || escaped(document.name) == name)
-      whole.push_back(document.positions);
-    if (document.name.substr(0, document.name.find_first_of(" \t")) == name)
-      by_word.push_back(document.positions);
+    auto found = wanted.find(document.name);
+    if (found == wanted.end()) found = wanted.find(escaped(document.name));
+    if (found != wanted.end()) found->second.whole.push_back(document.positions);
+    found = wanted.find(document.name.substr(0, document.name.find_first_of(" \t")));
+    if (found != wanted.end()) found->second.by_word.push_back(document.positions);
   }
-  if (whole.empty() && by_word.empty())
-    fail(CALZONE_ERROR_ARGUMENT, "the index has no document ", in_quotes(name));
-  return whole.empty() ? by_word : whole;
+  std::vector<Range> ranges;
+  for (const std::string& name : names) {
+    const auto& [whole, by_word] = wanted[name];
+    if (whole.empty() && by_word.empty())
+      fail(CALZONE_ERROR_ARGUMENT, "the index has no document ", in_quotes(name));
+    std::ranges::copy(whole.empty() ? by_word : whole, std::back_inserter(ranges));
+  }
+  return ranges;
 }
 
 }  // namespace
@@ -63,9 +76,7 @@ int list_command(const ListRequest& request) {
 
 int cat_command(const CatRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
-    std::vector<Range> ranges;
-    for (const std::string& name : request.names)
-      std::ranges::copy(positions_named(index, name), std::back_inserter(ranges));
+    std::vector<Range> ranges = positions_named(index, request.names);
     for (uint64_t number = 0;
          request.names.empty() && number < std::max<uint64_t>(1, calzone_documents(index.get()));
          ++number)

@@ -119,7 +119,8 @@ class Grep {
     const std::string options =
         concat(request_.syntax.options(),
                shows_lines && (request_.numbers || request_.json) ? " numbers" : "",
-               shows_lines && printer_.needs_matches() ? " matches" : "");
+               shows_lines && printer_.needs_matches() ? " matches" : "",
+               is_binary_wanted() ? " binary" : "");
     if (request_.most == 0) return kNegative;
     with_callback<calzone_line>([&](const calzone_line& line) { return take(line); },
                                 [&](auto receive, void* context) {
@@ -132,6 +133,11 @@ class Grep {
   }
 
  private:
+  // As in GNU grep, a document with a zero byte is binary, and that byte ends its lines.
+  bool is_binary_wanted() const {
+    return document_.is_listed && !request_.as_text && !request_.json;
+  }
+
   int take(const calzone_line& line) {
     move_to(line.document);
     found_ = true;
@@ -140,7 +146,7 @@ class Grep {
       printer_.name(document_);
       return CALZONE_NEXT_DOCUMENT;
     }
-    if (!request_.counts && document_.has_zero_byte && !request_.binary && !request_.json) {
+    if (!request_.counts && document_.has_zero_byte && is_binary_wanted()) {
       std::fflush(stdout);
       tell(concat("calzone: ", escaped(document_.name), ": binary file matches"));
       return CALZONE_NEXT_DOCUMENT;

@@ -137,13 +137,15 @@ class CommandLine {
     command->add_flag("-l,--files-with-matches", grep_.names,
                       "Print the names of the documents that match");
     command->add_flag("-o,--only-matching", grep_.only_matching, "Print only the matches");
-    command->add_flag("-a,--text", grep_.binary,
+    command->add_flag("-a,--text", grep_.as_text,
                       "Print lines of documents that hold a zero byte too");
     add_number(command, "-m,--max-count", grep_.most, "Stop at N lines in each document");
     add_number(command, "-A,--after-context", grep_.after, "Lines after each match");
     add_number(command, "-B,--before-context", grep_.before, "Lines before each match");
     add_number(command, "-C,--context", grep_.around, "Lines on each side");
-    command->add_option("--color,--colour", grep_.colour, "By default, on a terminal")
+    command
+        ->add_flag("--color{auto},--colour{auto}", grep_.colour,
+                   "=always, =never, or by default on a terminal")
         ->check(CLI::IsMember({"auto", "always", "never"}));
     command->add_flag("--json", grep_.json, kJsonHelp);
     // They are always so, and fingers type them.
