@@ -5,7 +5,7 @@ set -euo pipefail
 {
   echo "# Results"
   echo
-  echo "From \`make bench\`, on $(lscpu | sed -n 's/^Model name: *//p') (family $(lscpu | sed -n 's/^CPU family: *//p')),"
+  echo "From \`make bench bench-search\`, on $(lscpu | sed -n 's/^Model name: *//p') (family $(lscpu | sed -n 's/^CPU family: *//p')),"
   echo "$(nproc) cores, with $(c++ --version | head -1). [benchmarks.md](benchmarks.md) explains the"
   echo "columns and shows the plots."
   echo

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # search.sh FOLDER CALZONE: grep against ripgrep, and reads against bwa, as whole processes. It
-# writes FOLDER/results/~search.md.
+# writes FOLDER/results/zz-search.md, which sorts after the texts.
 set -euo pipefail
 export LC_ALL=C.UTF-8
 folder=$(realpath "$1")
@@ -94,4 +94,4 @@ ln -sfn "$folder/texts/sources.d" sources
   done
   echo
 } | tee report.md
-mv report.md "$folder/results/~search.md"
+mv report.md "$folder/results/zz-search.md"
