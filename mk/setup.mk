@@ -5,7 +5,9 @@ DEBIAN_setup := g++ gcc make pkg-config libdivsufsort-dev libxxhash-dev libcli11
 DEBIAN_setup-bench := libsdsl-dev gnuplot-nox perl xz-utils hyperfine ripgrep bwa
 DEBIAN_setup-lint := clang-format clang-tidy shellcheck libsdsl-dev
 
+# One call installs for all the targets named, since two at once would fight over apt's lock.
 .PHONY: setup setup-bench setup-lint
 setup-bench setup-lint: setup
-setup setup-bench setup-lint:
-	@mk/debian-install.sh $(DEBIAN_$@)
+	@:
+setup:
+	@mk/debian-install.sh $(sort $(foreach target,setup $(SETUP_FIRST),$(DEBIAN_$(target))))
