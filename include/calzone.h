@@ -118,7 +118,8 @@ uint64_t calzone_length(const calzone_index* index);
 /* The bytes of memory that the index needs, a cache of pages aside. */
 uint64_t calzone_size(const calzone_index* index);
 
-/* The bytes of the index's file: the same, unless it lives on disk. */
+/* The bytes of the index's file: the same, unless it lives on disk or changes. For one that changes
+ * (dyn) this is nearly the work of saving, and gives 0 if memory runs out. */
 uint64_t calzone_file_size(const calzone_index* index);
 
 /* The pages that queries have read from the file so far; 0 unless the index lives on disk. */
@@ -171,15 +172,16 @@ int calzone_extract_batch(const calzone_index* index, const uint64_t* from, cons
  * They lie in the text in the order given, numbered from 0. Each is followed by one byte, of any
  * value, that belongs to none. No occurrence, match or count takes in such a byte. */
 
-/* 0 for an index of a single text. */
+/* The numbers that are taken, by removed documents too. 0 for an index of a single text. */
 uint64_t calzone_documents(const calzone_index* index);
 
 typedef struct calzone_document {
-  const char* name; /* with no zero after it; it lasts as long as the index */
+  const char* name; /* with no zero after it; it lasts as long as the document */
   size_t name_length;
   uint64_t from; /* its bytes are text[from..to) */
   uint64_t to;
   int has_zero_byte;
+  int is_removed; /* then it has no name and no bytes */
 } calzone_document;
 
 int calzone_document_info(const calzone_index* index, uint64_t which, calzone_document* document);
@@ -197,6 +199,21 @@ int calzone_line_at(const calzone_index* index, uint64_t position, uint64_t* num
 int calzone_count_documents(const calzone_index* index, const uint8_t* pattern, size_t length,
                             uint64_t* documents, uint64_t* counts, size_t capacity,
                             size_t* written);
+
+/* ---- Changing the documents of a dyn index ----
+ *
+ * Nothing else may run on the index during a change, in any thread, and no callback of a query on
+ * it may make one. A change ends the use of the index's cursors, which can then only be closed.
+ * After an error, lack of memory included, the index answers as it did before. The time follows the
+ * document's length, times the logarithm of the text's. */
+
+/* Puts a document at the end of the text, and sets *which to its number, unless `which` is NULL. A
+ * single text first becomes document 0, with an empty name; an empty text just goes. */
+int calzone_add_document(calzone_index* index, const char* name, size_t name_length,
+                         const uint8_t* bytes, size_t length, uint64_t* which);
+
+/* The later documents move up in the text, and keep their numbers. No number is used again. */
+int calzone_remove_document(calzone_index* index, uint64_t which);
 
 /* ---- Approximate matches and regular expressions. They work on every backend. `options` may be
  * NULL. A callback runs on the calling thread, and may query the index. ---- */
@@ -277,6 +294,68 @@ int calzone_cursor_extensions(const calzone_cursor* cursor, int side, uint64_t c
 
 /* As calzone_locate_each. */
 int calzone_cursor_locate(const calzone_cursor* cursor, calzone_positions receive, void* context);
+
+/* ---- The suffix tree, of an index built with the option "lcp" ----
+ *
+ * There is a row for each position from 0 to the length, in the order of the suffixes there. Row 0
+ * is the empty suffix. With documents, a string in the tree stops at its document's end; and if
+ * they hold every byte value but the newline, also at the rarest, which then parts them.
+ *
+ * A call that needs a position walks to a sample, as locating does. The others take a few cache
+ * misses at most. */
+
+/* Writes the position of each row in [from, to). */
+int calzone_suffix_array(const calzone_index* index, uint64_t from, uint64_t to,
+                         uint64_t* positions);
+
+/* The row of a position, which may be the length. */
+int calzone_inverse_suffix_array(const calzone_index* index, uint64_t position, uint64_t* row);
+
+/* Writes, for each row in [from, to), how many first bytes its suffix shares with the row before.
+ */
+int calzone_lcp(const calzone_index* index, uint64_t from, uint64_t to, uint64_t* lengths);
+
+/* A node is the rows [from, to) of the suffixes that start with its string. A leaf has one row, and
+ * its string is the whole suffix. Where there is no such node, a call sets from == to == 0. Rows
+ * that these calls did not give as a node get an answer of no use. */
+typedef struct calzone_node {
+  uint64_t from;
+  uint64_t to;
+} calzone_node;
+
+int calzone_node_root(const calzone_index* index, calzone_node* root);
+int calzone_node_parent(const calzone_index* index, calzone_node node, calzone_node* parent);
+int calzone_node_first_child(const calzone_index* index, calzone_node node, calzone_node* child);
+int calzone_node_next_sibling(const calzone_index* index, calzone_node node, calzone_node* sibling);
+
+/* The child whose string goes on with `byte`. It needs a few positions. */
+int calzone_node_child(const calzone_index* index, calzone_node node, uint8_t byte,
+                       calzone_node* child);
+
+/* The length of the node's string. A leaf's needs its position. */
+int calzone_node_depth(const calzone_index* index, calzone_node node, uint64_t* depth);
+
+/* The node of the string without its first byte. A node whose string is empty has none. */
+int calzone_node_suffix_link(const calzone_index* index, calzone_node node, calzone_node* link);
+
+/* The lowest common ancestor. */
+int calzone_node_ancestor(const calzone_index* index, calzone_node one, calzone_node other,
+                          calzone_node* ancestor);
+
+/* The library makes it, and a later release may add members at its end. */
+typedef struct calzone_repeat {
+  calzone_node node; /* calzone_suffix_array gives its places */
+  uint64_t length;
+} calzone_repeat;
+
+typedef int (*calzone_repeats)(void* context, const calzone_repeat* repeat);
+
+/* The maximal repeats of at least `min_length` bytes, for min_length > 0: the strings that occur
+ * more than once, and less often with any byte put on either side. The longest come first, and then
+ * those of lower rows. It reads every row first, and keeps 24 bytes for each repeat. `receive` may
+ * query the index, and returns non-zero to stop. */
+int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzone_repeats receive,
+                         void* context);
 
 #ifdef __cplusplus
 }

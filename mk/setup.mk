@@ -2,8 +2,8 @@
 
 DEBIAN_setup := g++ gcc make pkg-config libdivsufsort-dev libxxhash-dev libcli11-dev zlib1g-dev \
   check bsdutils curl ca-certificates
-DEBIAN_setup-bench := libsdsl-dev gnuplot-nox perl xz-utils hyperfine ripgrep bwa
-DEBIAN_setup-lint := clang-format clang-tidy shellcheck libsdsl-dev
+DEBIAN_setup-bench := libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev gnuplot-nox perl xz-utils hyperfine ripgrep bwa
+DEBIAN_setup-lint := clang-format clang-tidy shellcheck libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev
 
 # One call installs for all the targets named, since two at once would fight over apt's lock.
 .PHONY: setup setup-bench setup-lint

@@ -23,8 +23,8 @@ $(CLASSIC_TOOLS:%=$(BIN)/%): $(BIN)/%: $(BUILD)/obj/tools/classic/%.o $(TOOL_OBJ
 BENCH_DIR ?= bench-data
 TEXTS ?= dna english proteins sources xml repetitive
 
-$(BUILD)/obj/tools/bench/sdsl_peers.o: private TUNING := -O3 -DNDEBUG -march=native
-$(BUILD)/obj/tools/bench/plain_peer.o: private TUNING := -O3 -DNDEBUG -march=native
+$(patsubst %,$(BUILD)/obj/tools/bench/%.o,sdsl_peers plain_peer dynamic_peer): \
+  private TUNING := -O3 -DNDEBUG -march=native
 $(BIN)/calzone-bench: private LINK_FLAGS := -l:libsdsl.a
 $(BIN)/calzone-bench: $(call objects_in,tools/bench) $(TOOL_OBJECTS) $(LIB)/libcalzone.a
 	$(LINK)

@@ -29,8 +29,7 @@ void PhraseLocator::prepare(const Build& build) {
                                               : build.options.number(kShifts.name, 1);
   draft_.parse = parse_lz78(text, build.job);
   const std::vector<uint64_t> order = sort_reversed(draft_.parse, text, build.job);
-  draft_.ranks.resize(order.size());
-  for (uint64_t rank = 0; rank < order.size(); ++rank) draft_.ranks[order[rank]] = rank;
+  draft_.ranks = ranks_in(order);
   trie_ = PhraseTrie(draft_.parse, text, order, draft_.ranks);
 
   Bitmap::Builder anchors(text.size() + 1);

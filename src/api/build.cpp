@@ -21,8 +21,8 @@ constexpr uint64_t kMostJudged = 256 * kMiB;
 
 constexpr OptionSpec kCommonOptions[] = {
     text_option("index"),         number_option("samplerate"), kThreadsOption,
-    flag_option("bidirectional"), flag_option("free_text"),    size_option("memory"),
-    text_option("tmpdir"),
+    flag_option("bidirectional"), flag_option("lcp"),          flag_option("free_text"),
+    size_option("memory"),        text_option("tmpdir"),
 };
 
 // Those of the original indexes. Every backend accepts them, and ignores those it has no use for.
@@ -58,12 +58,18 @@ bool asks_to_free(std::string_view options) noexcept {
   return frees;
 }
 
-// Tried on the empty text, to fail before a long build.
-void require_stepper(const Backend& backend, const Options& options, const Job& job) {
+// Tried on the empty text, to fail before a long build. Says whether the engine will have samples.
+bool require_fixed_bwt(const char* option, const Backend& backend, const Options& options,
+                       const Job& job) {
   Text empty{Bytes()};
-  if (backend.build({empty, {}, options, job.quiet()})->stepper() == nullptr)
-    fail(CALZONE_ERROR_OPTION, "the option bidirectional needs a BWT, and this kind of ",
+  const std::unique_ptr<Engine> trial = backend.build({empty, {}, options, job.quiet()});
+  if (trial->stepper() == nullptr)
+    fail(CALZONE_ERROR_OPTION, "the option ", option, " needs a BWT, and this kind of ",
          backend.name, " holds none");
+  if (trial->collection() != nullptr)
+    fail(CALZONE_ERROR_OPTION, "the option ", option,
+         " needs a text that does not change, so it does not go with ", backend.name);
+  return trial->stepper()->samples() != nullptr;
 }
 
 // It only counts.
@@ -116,6 +122,9 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown) {
   const uint64_t rate =
       options_.has("-f") ? rate_from_frequency(options_.text("-f")) : kDefaultSampleRate;
   sample_rate_ = options_.number("samplerate", rate);
+  if (options_.flag("lcp") && (budget() || sample_rate_ == 0))
+    fail(CALZONE_ERROR_OPTION, "the option lcp does not go with ",
+         budget() ? "the option memory" : "samplerate=0");
   if (backend_ == nullptr) return;
   if (budget()) require_streaming(*backend_);
   const std::string filename(options_.text(kFilenameOption.name));
@@ -151,7 +160,7 @@ Choice BuildPlan::choose(Text& text, Basics basics, const Job& job) const {
 }
 
 std::unique_ptr<Index> BuildPlan::build(Text text, calzone_progress progress, void* context,
-                                        Documents documents) const {
+                                        PackedDocuments documents) const {
   if (text.length() > kMaxTextLength) {
     fail(CALZONE_ERROR_LIMIT, "the text has ", text.length(), " bytes, and the limit is ",
          kMaxTextLength);
@@ -182,16 +191,25 @@ std::unique_ptr<Index> BuildPlan::build(Text text, calzone_progress progress, vo
     route = route_for({linked_backends().front(), {}});
   }
   const Backend& backend = *chosen;
+  if (options_.flag("lcp") && route.block_size > 0)
+    fail(
+        CALZONE_ERROR_MEMORY,
+        "the option lcp needs the text's suffix array in memory, and too little memory is at hand");
   route.block_size > 0 ? text.stream(route.block_size) : text.hold();
   const Job routed(route.threads, progress, context, route.room);
-  std::unique_ptr<Engine> reversed;
+  Corpus::Additions additions = {nullptr, nullptr, std::move(documents)};
   if (both_ways) {
-    require_stepper(backend, options, job);
-    reversed = build_reversed(backend, text, route, routed);
+    require_fixed_bwt("bidirectional", backend, options, job);
+    additions.reversed = build_reversed(backend, text, route, routed);
   }
-  auto index = std::make_unique<Index>(Corpus(backend, basics,
-                                              backend.build({text, basics, options, routed}),
-                                              std::move(reversed), std::move(documents)));
+  if (options_.flag("lcp")) {
+    const bool has_samples = require_fixed_bwt("lcp", backend, options, job);
+    additions.tree = std::make_unique<TreeParts>(text, additions.documents.separator(),
+                                                 has_samples ? 0 : sample_rate_, routed);
+  }
+  auto engine = backend.build({text, basics, options, routed, &additions.documents});
+  auto index =
+      std::make_unique<Index>(Corpus(backend, basics, std::move(engine), std::move(additions)));
   if (own_file_.empty()) return index;
   std::exchange(index, nullptr)->save(own_file_);
   return Index::open(load_image(own_file_), Check::kFront, in_quotes(own_file_));

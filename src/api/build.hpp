@@ -20,7 +20,7 @@ class BuildPlan {
   BuildPlan(std::string_view options, UnknownNames unknown);
 
   std::unique_ptr<Index> build(Text text, calzone_progress progress, void* context,
-                               Documents documents = {}) const;
+                               PackedDocuments documents = {}) const;
 
   // How much of a text that arrives in pieces may be kept in memory, and where the rest goes.
   uint64_t most_text_held() const;

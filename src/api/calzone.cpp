@@ -124,7 +124,9 @@ uint64_t calzone_size(const calzone_index* index) {
 }
 
 uint64_t calzone_file_size(const calzone_index* index) {
-  return index == nullptr ? 0 : index_of(index).file_size();
+  uint64_t size = 0;
+  if (index != nullptr) guarded([&] { size = index_of(index).file_size(); });
+  return size;
 }
 
 uint64_t calzone_pages_read(const calzone_index* index) {

@@ -101,7 +101,7 @@ int load_index_mem(void** index, uint8_t* buffer, uint64_t size) {
   clear_results(index);
   return guarded([&] {
     required(index, "index");
-    const auto image = Array<uint8_t>::copy_of({required(buffer, "buffer"), size});
+    const auto image = Array<uint8_t>::copy_of(without_padding({required(buffer, "buffer"), size}));
     *index = Index::open({image.section()}, Check::kEverything, "the buffer").release();
   });
 }

@@ -27,14 +27,21 @@ const Backend& backend_named(std::string_view name, std::string_view who) {
 }
 
 Index::Index(Corpus corpus) : corpus_(std::move(corpus)), options_(corpus_.options()) {
-  Fields field;
-  corpus_.fields(field);
-  container_ = {backend().name, length(), std::move(field).list()};
-
-  parts_.push_back({"header", header_size(container_), Use::kCount});
-  for (const Field& stored : container_.fields) {
+  if (const Collection* changing = corpus_.collection()) {
+    for (const auto [name, size, use] : changing->parts()) parts_.push_back({name, size, use});
+    return;
+  }
+  const Container saved = container();
+  parts_.push_back({"header", header_size(saved), Use::kCount});
+  for (const Field& stored : saved.fields) {
     if (stored_size(stored) > 0) parts_.push_back({stored.name, stored_size(stored), stored.use});
   }
+}
+
+Container Index::container() const {
+  Fields field;
+  corpus_.fields(field);
+  return {backend().name, length(), std::move(field).list()};
 }
 
 std::unique_ptr<Index> Index::open(const Image& image, Check check, std::string_view name,
@@ -54,7 +61,7 @@ std::unique_ptr<Index> Index::open(const Image& image, Check check, std::string_
 
 void Index::save(const std::string& path) const {
   AtomicFile out(path);
-  write_container(container_, [&](Bytes bytes) { out.file().write(bytes); });
+  write_container(container(), [&](Bytes bytes) { out.file().write(bytes); });
   out.commit();
 }
 
@@ -63,8 +70,13 @@ void Index::save(uint8_t* buffer) const {
     fail(CALZONE_ERROR_UNSUPPORTED, "a ", backend().name,
          " index lives on disk, and can be saved only to a file");
   }
-  write_container(container_,
+  const Container saved = container();
+  if (calzone::file_size(saved) > size())
+    fail(CALZONE_ERROR_INTERNAL, "the index's file is larger than its size");
+  uint8_t* const end = buffer + size();
+  write_container(saved,
                   [&](Bytes bytes) { buffer = std::copy(bytes.begin(), bytes.end(), buffer); });
+  std::fill(buffer, end, 0);
 }
 
 uint64_t Index::size(Use use) const {
@@ -112,6 +124,46 @@ void Index::extract(std::span<const Piece> pieces) const {
   corpus_.require_samples("extract");
   for (const Piece& piece : pieces) check_piece(piece);
   corpus_.engine().extract(pieces);
+}
+
+Collection& Index::collection(const char* change) const {
+  if (corpus_.collection() == nullptr) {
+    fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", change,
+         " a document: only a dyn index changes, and this one is ", backend().name);
+  }
+  return *corpus_.collection();
+}
+
+void Index::note_sizes() noexcept {
+  auto part = parts_.begin();
+  for (const Collection::Part now : corpus_.collection()->parts()) part++->size = now.size;
+}
+
+uint64_t Index::add(std::string_view name, Bytes bytes) {
+  Collection& changing = collection("add");
+  try {
+    const uint64_t document = changing.add(name, bytes);
+    note_sizes();
+    return document;
+  } catch (...) {
+    note_sizes();
+    throw;
+  }
+}
+
+void Index::remove(uint64_t document) {
+  Collection& changing = collection("remove");
+  check_document(document);
+  if (changing.is_removed(document))
+    fail(CALZONE_ERROR_ARGUMENT, "document ", document, " has been removed already");
+  changing.remove(document);
+  note_sizes();
+}
+
+void Index::check_document(uint64_t document) const {
+  const uint64_t documents = corpus_.documents().size();
+  if (document >= documents)
+    fail(CALZONE_ERROR_ARGUMENT, "there is no document ", document, " among ", documents);
 }
 
 void Index::check_piece(const Piece& piece) const {

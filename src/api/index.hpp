@@ -30,7 +30,7 @@ class Index {
                                      ReadSettings settings = {});
 
   void save(const std::string& path) const;
-  // Writes size() bytes. Fails for an index that lives on disk.
+  // Writes size() bytes: the file, and then zeros. Fails for an index that lives on disk.
   void save(uint8_t* buffer) const;
 
   const Corpus& corpus() const { return corpus_; }
@@ -39,7 +39,7 @@ class Index {
   const std::string& options() const { return options_; }
   const std::vector<Part>& parts() const { return parts_; }
   uint64_t size(Use use = Use::kExtract) const;
-  uint64_t file_size() const { return calzone::file_size(container_); }
+  uint64_t file_size() const { return calzone::file_size(container()); }
   uint64_t pages_read() const;
 
   uint64_t count(Bytes pattern) const;
@@ -47,14 +47,22 @@ class Index {
   void locate(Bytes pattern, Hits& hits) const;
   void extract(std::span<const Piece> pieces) const;
 
+  // `add` gives the document's number.
+  uint64_t add(std::string_view name, Bytes bytes);
+  void remove(uint64_t document);
+
+  // Fails unless there is a document of that number, or was.
+  void check_document(uint64_t document) const;
   // Fails unless the piece lies within the text.
   void check_piece(const Piece& piece) const;
 
  private:
   std::vector<PageCache*> page_caches() const;
+  Container container() const;
+  Collection& collection(const char* change) const;
+  void note_sizes() noexcept;
 
-  Corpus corpus_;
-  Container container_;
+  mutable Corpus corpus_;  // listing its fields changes nothing
   std::string options_;
   std::vector<Part> parts_;
 };

@@ -20,6 +20,10 @@ constexpr OptionSpec kApproximateOptions[] = {
 
 const Corpus& corpus_of(const calzone_index* index) { return index_of(index).corpus(); }
 
+Index& changing(calzone_index* index) {
+  return *reinterpret_cast<Index*>(required(index, "index"));
+}
+
 const Documents& documents_of(const calzone_index* index) {
   if (corpus_of(index).documents().size() == 0)
     fail(CALZONE_ERROR_UNSUPPORTED,
@@ -88,14 +92,19 @@ int calzone_document_info(const calzone_index* index, uint64_t which, calzone_do
   clear_results(document);
   return guarded([&] {
     const Documents& documents = documents_of(index);
-    if (which >= documents.size())
-      fail(CALZONE_ERROR_ARGUMENT, "there is no document ", which, " among ", documents.size());
+    index_of(index).check_document(which);
     const Range positions = documents.positions(which);
-    if (positions.begin > positions.end || positions.end >= index_of(index).length())
+    const bool is_removed = documents.is_removed(which);
+    if (!is_removed &&
+        (positions.begin > positions.end || positions.end >= index_of(index).length()))
       fail_damaged();
     const std::string_view name = documents.name(which);
-    *required(document, "document") = {name.data(), name.size(), positions.begin, positions.end,
-                                       documents.has_zero_byte(which) ? 1 : 0};
+    *required(document, "document") = {name.data(),
+                                       name.size(),
+                                       positions.begin,
+                                       positions.end,
+                                       documents.has_zero_byte(which) ? 1 : 0,
+                                       is_removed ? 1 : 0};
   });
 }
 
@@ -121,12 +130,27 @@ int calzone_line_at(const calzone_index* index, uint64_t position, uint64_t* num
   });
 }
 
+int calzone_add_document(calzone_index* index, const char* name, size_t name_length,
+                         const uint8_t* bytes, size_t length, uint64_t* which) {
+  clear_results(which);
+  return guarded([&] {
+    const uint64_t added =
+        changing(index).add({name_length == 0 ? "" : required(name, "name"), name_length},
+                            {length == 0 ? bytes : required(bytes, "bytes"), length});
+    if (which != nullptr) *which = added;
+  });
+}
+
+int calzone_remove_document(calzone_index* index, uint64_t which) {
+  return guarded([&] { changing(index).remove(which); });
+}
+
 int calzone_count_documents(const calzone_index* index, const uint8_t* pattern, size_t length,
                             uint64_t* documents, uint64_t* counts, size_t capacity,
                             size_t* written) {
   clear_results(written);
   return guarded([&] {
-    documents_of(index);
+    if (corpus_of(index).length() > 0) documents_of(index);
     check_pattern({pattern, length});
     required(written, "written");
     const auto found = corpus_of(index).count_in_documents({pattern, length});

@@ -23,7 +23,7 @@ void TextBuilder::advance(Step step) {
 void TextBuilder::end_document(Collector& text) {
   if (documents_.empty()) return;
   documents_.end();
-  text.append({&Documents::Builder::kPlaceholder, 1});
+  text.append({&PackedDocuments::Builder::kPlaceholder, 1});
 }
 
 void TextBuilder::begin_document(std::string_view name) {
@@ -46,9 +46,11 @@ std::unique_ptr<Index> TextBuilder::finish(calzone_progress progress, void* cont
   std::unique_ptr<Index> index;
   advance([&](Collector& text) {
     end_document(text);
-    Documents documents = documents_.empty() ? Documents() : documents_.finish();
-    if (documents.separator() != Documents::Builder::kPlaceholder)
-      text.replace(documents_.ends(), documents.separator());
+    PackedDocuments documents = documents_.empty() ? PackedDocuments() : documents_.finish();
+    const uint8_t separator =
+        documents.separator().value_or(PackedDocuments::Builder::kPlaceholder);
+    if (separator != PackedDocuments::Builder::kPlaceholder)
+      text.replace(documents_.ends(), separator);
     documents_ = {};
     index = plan_.build(Text::of(std::move(text)), progress, context, std::move(documents));
   });

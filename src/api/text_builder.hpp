@@ -24,7 +24,7 @@ class TextBuilder {
 
   BuildPlan plan_;
   std::optional<Collector> text_;  // none after a failure, or once it is finished
-  Documents::Builder documents_;
+  PackedDocuments::Builder documents_;
 };
 
 std::unique_ptr<Index> build_from_file(BuildPlan plan, const std::string& path,

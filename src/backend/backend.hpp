@@ -5,6 +5,7 @@
 #include <span>
 #include <string_view>
 
+#include "src/backend/documents.hpp"
 #include "src/backend/engine.hpp"
 #include "src/base/job.hpp"
 #include "src/base/options.hpp"
@@ -23,6 +24,7 @@ struct Build {
   Basics basics;
   const Options& options;
   const Job& job;
+  const Documents* documents = nullptr;  // only a Collection needs them
 };
 
 // The most memory that a build takes after sorting, when the text is streamed.

@@ -12,6 +12,7 @@
 
 namespace calzone {
 
+class Collection;
 class PageCache;
 class Stepper;
 
@@ -67,6 +68,8 @@ class Engine {
 
   // Only an index that holds a BWT has one.
   virtual const Stepper* stepper() const { return nullptr; }
+  // Only an index that changes has one.
+  virtual Collection* collection() { return nullptr; }
   // Only an index that lives on disk has one.
   virtual PageCache* page_cache() { return nullptr; }
 

@@ -1,6 +1,8 @@
 // For an engine that finds positions one by one.
 #pragma once
 
+#include <array>
+
 #include "src/backend/engine.hpp"
 #include "src/base/error.hpp"
 
@@ -39,6 +41,29 @@ class HitWriter {
   uint64_t* begin_ = nullptr;
   uint64_t* next_ = nullptr;
   uint64_t* end_ = nullptr;
+};
+
+// The same where the number of occurrences is not known beforehand.
+class HitBuffer {
+ public:
+  explicit HitBuffer(Hits& hits) : hits_(hits) {}
+
+  bool put(uint64_t position) {
+    positions_[size_++] = position;
+    return size_ < positions_.size() || flush();
+  }
+
+  [[gnu::noinline]] bool flush() {
+    return hits_.take_rows({0, std::exchange(size_, 0)},
+                           [&](uint64_t first, std::span<uint64_t> out) {
+                             std::copy_n(&positions_[first], out.size(), out.begin());
+                           });
+  }
+
+ private:
+  Hits& hits_;
+  size_t size_ = 0;
+  std::array<uint64_t, 1024> positions_;
 };
 
 }  // namespace calzone

@@ -4,11 +4,14 @@
 #include <algorithm>
 #include <array>
 #include <mutex>
+#include <span>
 #include <vector>
 
 #include "src/base/range.hpp"
 
 namespace calzone {
+
+class Samples;
 
 struct Extension {
   uint8_t byte;
@@ -27,7 +30,14 @@ class Stepper {
   // Those that are not empty, by ascending byte.
   std::vector<Extension> extensions(Range rows) const;
 
+  // The samples that locating walks to, if it does; `to_positions` then takes rows there.
+  virtual const Samples* samples() const { return nullptr; }
+  virtual void to_positions(std::span<uint64_t> /*rows*/) const {}
+
  protected:
+  // For when the text has changed.
+  void forget_alphabet() noexcept { alphabet_.clear(); }
+
   // The byte before a row's suffix, and where it leads; no rows for the text's start. False if
   // that is no quicker than trying each byte.
   virtual bool step_back(uint64_t /*row*/, Extension& /*step*/) const { return false; }

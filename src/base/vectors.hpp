@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <initializer_list>
 
 #include "src/base/bits.hpp"
 
@@ -51,6 +52,16 @@ inline Words byte_sums(Chars bytes) {
   constexpr uint64_t kEven = 0x00FF00FF00FF00FF;
   return ((words & kEven) + (words >> 8 & kEven)) * 0x0001000100010001 >> 48;
 #endif
+}
+
+inline uint8_t least_lane(Chars lanes) {
+  const auto fold = [&](Words others) {
+    const auto bytes = reinterpret_cast<Chars>(others);
+    lanes = bytes < lanes ? bytes : lanes;
+  };
+  fold(__builtin_shufflevector(reinterpret_cast<Words>(lanes), Words{}, 1, 0));
+  for (const unsigned bits : {32U, 16U, 8U}) fold(reinterpret_cast<Words>(lanes) >> bits);
+  return lanes[0];
 }
 
 inline Shorts first_eight(Chars bytes) {

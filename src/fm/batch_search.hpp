@@ -68,7 +68,7 @@ class BatchSearch {
       *lane.task.count = search_.within_text(rows).size();
       return false;
     }
-    if (rows.size() == 1) {
+    if (!Forward<Bwt> && rows.size() == 1) {
       walks_[walking_++] = {bwt_.begin_walk(rows.begin), lane.task};
       return false;
     }

@@ -1,5 +1,6 @@
 // From positions to bytes: the text is cut at the samples, and each stretch is read backwards from
-// the sample at its end. Many stretches are under way at once.
+// the sample at its end, or forwards from the one at its start. Many stretches are under way at
+// once.
 #pragma once
 
 #include <array>
@@ -30,8 +31,13 @@ class ExtractWalks {
       const uint64_t number = from / rate + 1;
       const uint64_t start = number <= basics_.length / rate ? number * rate : basics_.length;
       const uint64_t wanted = std::min(start, rest.positions.end) - from;
-      numbers_[active_] = start == basics_.length ? kTextEnd : number;
-      lanes_[active_++] = {{}, start - from, wanted, rest.out};
+      if constexpr (Forward<Bwt>) {
+        numbers_[active_] = number - 1;
+        lanes_[active_++] = {{}, from % rate + wanted, wanted, rest.out};
+      } else {
+        numbers_[active_] = start == basics_.length ? kTextEnd : number;
+        lanes_[active_++] = {{}, start - from, wanted, rest.out};
+      }
       rest = {{from + wanted, rest.positions.end}, rest.out + wanted};
     }
   }
@@ -39,7 +45,7 @@ class ExtractWalks {
  private:
   static constexpr size_t kLanes = Samples::kMostAtOnce;
 
-  static constexpr uint64_t kTextEnd = 0;  // no walk starts from sample 0
+  static constexpr uint64_t kTextEnd = 0;  // no backward walk starts from sample 0
 
   struct Lane {
     typename Bwt::Walk walk;
@@ -53,7 +59,7 @@ class ExtractWalks {
     starts_.to_rows(std::span(rows).first(active_));
     size_t active = std::exchange(active_, 0);
     for (size_t at = 0; at < active; ++at) {
-      lanes_[at].walk = bwt_.begin_walk(numbers_[at] == kTextEnd ? 0 : rows[at]);
+      lanes_[at].walk = bwt_.begin_walk(!Forward<Bwt> && numbers_[at] == kTextEnd ? 0 : rows[at]);
     }
     for (uint64_t idle = 0; active > 0; ++idle) {
       if (idle / kMostAdvances > longest_) fail_damaged();
@@ -71,7 +77,8 @@ class ExtractWalks {
         const uint64_t steps = lane.steps;
         lane.steps = steps - (complete ? 1 : 0);
         // Writing whether or not the byte is wanted saves a branch: the right one comes last.
-        lane.out[std::min(steps, lane.wanted) - 1] = byte_of(bwt_.symbol_read(walk));
+        const uint64_t left = std::min(steps, lane.wanted);
+        lane.out[Forward<Bwt> ? lane.wanted - left : left - 1] = byte_of(bwt_.symbol_read(walk));
         if (steps == (complete ? 1 : 0)) [[unlikely]] {
           lane = lanes_[--active];
         }

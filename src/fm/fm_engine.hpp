@@ -72,6 +72,8 @@ class FmEngine final : public Engine, private Stepper {
   }
 
  private:
+  static constexpr bool kIsSampled = std::is_same_v<Locator, SampledLocator>;
+
   Rows all_rows() const override { return search_.all_rows(); }
 
   Rows extend(Rows rows, uint8_t byte) const override {
@@ -79,6 +81,7 @@ class FmEngine final : public Engine, private Stepper {
   }
 
   bool step_back(uint64_t row, Extension& step) const override {
+    if (Forward<Held>) return false;
     with_cpu(cpu_, [&] {
       const Held& bwt = search_.bwt();
       auto walk = bwt.begin_walk(row);
@@ -90,6 +93,15 @@ class FmEngine final : public Engine, private Stepper {
               search_.within_text({bwt.row_of(walk), bwt.row_of(walk) + (symbol == 0 ? 0 : 1)})};
     });
     return true;
+  }
+
+  const Samples* samples() const override {
+    if constexpr (kIsSampled) return &locator_.starts();
+    return nullptr;
+  }
+
+  void to_positions([[maybe_unused]] std::span<uint64_t> rows) const override {
+    if constexpr (kIsSampled) locator_.walk(search_.bwt(), cpu_, rows);
   }
 
   void finish(const Symbols& bwt, const Build& build) {

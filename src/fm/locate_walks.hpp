@@ -1,4 +1,4 @@
-// From rows to positions: each row walks back through the text until it meets a sample, which takes
+// From rows to positions: each row walks through the text until it meets a sample, which takes
 // half the sample rate on average. Many walks are under way at once.
 #pragma once
 
@@ -19,7 +19,8 @@ class Progress {
   static constexpr uint64_t kMostPausedSteps = (uint64_t{1} << 21) - 1;
 
   explicit Progress(Basics basics)
-      : rate_(basics.sample_rate),
+      : rows_(basics.length + 1),
+        rate_(basics.sample_rate),
         most_steps_(std::min(rate_ - 1, basics.length)),
         step_bits_(bits_for(most_steps_)) {}
 
@@ -34,14 +35,17 @@ class Progress {
 
   uint64_t met(uint64_t index, uint64_t steps) const { return kMet | index << step_bits_ | steps; }
   static bool has_met(uint64_t word) { return word >= kMet; }
-  uint64_t position(uint64_t met, const Samples& samples) const {
-    return samples.number((met - kMet) >> step_bits_) * rate_ + (met & low_bits(step_bits_));
+  uint64_t position(uint64_t met, const Samples& samples, bool forward) const {
+    const uint64_t sample = samples.number((met - kMet) >> step_bits_) * rate_;
+    const uint64_t steps = met & low_bits(step_bits_);
+    return forward ? sample - steps + (steps > sample ? rows_ : 0) : sample + steps;
   }
 
  private:
   static constexpr unsigned kRowBits = bits_for(kMaxTextLength);
   static constexpr uint64_t kMet = uint64_t{1} << 63;
 
+  uint64_t rows_;
   uint64_t rate_;
   uint64_t most_steps_;
   unsigned step_bits_;
@@ -117,7 +121,7 @@ template <Representation Bwt>
       lane = lanes[--active];
     }
   }
-  for (uint64_t& answer : rows) answer = progress.position(answer, samples);
+  for (uint64_t& answer : rows) answer = progress.position(answer, samples, Forward<Bwt>);
 }
 
 // The samples that a search passes once it is down to a few rows. While their number stays the

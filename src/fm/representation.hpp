@@ -54,6 +54,21 @@ concept Grouping = requires(const Bwt& bwt, typename Bwt::Walk walk, uint64_t ro
   { bwt.advance_group(walk, rows) } -> std::same_as<uint64_t>;
 };
 
+// One whose walks follow Psi, the inverse of LF: to the suffix one byte shorter, and from row 0
+// round to the whole text. The symbol read is the one that they drop.
+template <class Bwt>
+concept Forward = Bwt::kWalksForward;
+
+// `extend` for a representation that has no quicker way than its steps.
+template <class Bwt>
+Rows search_in_steps(const Bwt& bwt, Rows rows, uint8_t byte) {
+  auto search = bwt.begin_search(rows, byte);
+  do {
+    bwt.prefetch(search);
+  } while (!bwt.advance(search));
+  return bwt.rows_of(search);
+}
+
 // A representation that can prefetch for the coming bytes of a search: the last of `rest` is next.
 template <class Bwt>
 concept Scouting = requires(const Bwt& bwt, Rows rows, Bytes rest) {

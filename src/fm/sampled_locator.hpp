@@ -60,8 +60,13 @@ class SampledLocator {
           with_cpu(cpu, [&] { GroupWalks(search.bwt(), samples_, basics_).walk(first, out); });
         }
       }
-      with_cpu(cpu, [&] { walk_to_samples(search.bwt(), samples_, basics_, out.first(known)); });
+      walk(search.bwt(), cpu, out.first(known));
     });
+  }
+
+  template <Representation Bwt>
+  void walk(const Bwt& bwt, CpuLevel cpu, std::span<uint64_t> rows) const {
+    with_cpu(cpu, [&] { walk_to_samples(bwt, samples_, basics_, rows); });
   }
 
   std::string options() const { return {}; }

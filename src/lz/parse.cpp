@@ -144,4 +144,10 @@ std::vector<uint64_t> sort_reversed(const Lz78Parse& parse, Bytes text, const Jo
   return order;
 }
 
+std::vector<uint64_t> ranks_in(std::span<const uint64_t> order) {
+  std::vector<uint64_t> ranks(order.size());
+  for (uint64_t rank = 0; rank < order.size(); ++rank) ranks[order[rank]] = rank;
+  return ranks;
+}
+
 }  // namespace calzone

@@ -30,4 +30,7 @@ Lz78Parse parse_lz78(Bytes text, const Job& job);
 // The phrases in the order of their reversed bytes, the empty one first.
 std::vector<uint64_t> sort_reversed(const Lz78Parse& parse, Bytes text, const Job& job);
 
+// The inverse of that order.
+std::vector<uint64_t> ranks_in(std::span<const uint64_t> order);
+
 }  // namespace calzone

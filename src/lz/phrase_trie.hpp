@@ -27,13 +27,34 @@ class PhraseTrie {
 
   // From the ranks of those that end with a string, to those that end with it and then `byte`.
   Range extend(Range ranks, uint8_t byte) const {
-    const uint64_t first_key = letters_[byte] * preorder_.size();
-    if (letters_[byte] == kAbsent) return {};
-    const std::array keys = {first_key + ranks.begin, first_key + ranks.end};
+    if (!has_letter(byte)) return {};
+    const std::array keys = {key(ranks.begin, byte), key(ranks.end, byte)};
     const std::array buckets = {edges_.bucket(keys[0]), edges_.bucket(keys[1])};
     edges_.prefetch_rank(buckets[1]);
     return {1 + edges_.rank(keys[0], buckets[0]),
             std::min(1 + edges_.rank(keys[1], buckets[1]), preorder_.size())};
+  }
+
+  // The edge into the phrase of rank r is member r - 1, and its key is letter * phrases + the
+  // parent's rank.
+  const SortedSet& edges() const { return edges_; }
+  uint64_t key(uint64_t rank, uint8_t byte) const {
+    return letters_[byte] * preorder_.size() + rank;
+  }
+  bool has_letter(uint8_t byte) const { return letters_[byte] != kAbsent; }
+
+  // The root is node 0.
+  uint64_t nodes() const { return nodes_.size() - 1; }
+  uint64_t node_of(uint64_t rank) const { return preorder_[rank]; }
+  void prefetch_node_of(uint64_t rank) const { preorder_.prefetch(rank); }
+  uint64_t start(uint64_t node) const { return start_of(nodes_[node]); }
+  uint64_t depth(uint64_t node) const { return depth_of(nodes_[node]); }
+  void prefetch_node(uint64_t node) const { nodes_.prefetch(node); }
+
+  // Replaces each rank by its node, which it starts to fetch.
+  void to_nodes(std::span<uint64_t> ranks) const {
+    for (uint64_t& rank : ranks) rank = preorder_[rank];
+    for (const uint64_t node : ranks) nodes_.prefetch(node);
   }
 
   // Replaces each rank by the position at which that phrase ends.
@@ -45,8 +66,9 @@ class PhraseTrie {
 
   // The occurrences that lie within one phrase, given the ranks of the phrases that end with the
   // pattern: each extension of such a phrase has the pattern at the same offset. False if stopped.
+  template <class Writer>
   [[gnu::always_inline]] bool report_within(Range ranks, uint64_t pattern_length,
-                                            HitWriter& writer) const {
+                                            Writer& writer) const {
     std::array<uint64_t, 64> batch;
     while (!ranks.empty()) {
       const auto roots = std::span(batch).first(std::min(batch.size(), ranks.size()));
@@ -82,14 +104,9 @@ class PhraseTrie {
   uint64_t depth_of(uint64_t entry) const { return entry & low_bits(depth_bits_); }
   uint64_t start_of(uint64_t entry) const { return entry >> depth_bits_; }
 
-  void to_nodes(std::span<uint64_t> ranks) const {
-    for (uint64_t& rank : ranks) rank = preorder_[rank];
-    for (const uint64_t node : ranks) nodes_.prefetch(node);
-  }
-
   Array<uint16_t> letters_;  // each byte's number among those that end a phrase, or kAbsent
-  SortedSet edges_;          // letter * phrases + the parent's rank
-  Packed preorder_;          // by rank
+  SortedSet edges_;
+  Packed preorder_;  // by rank
   uint64_t depth_bits_ = 0;
   // Each node's start in the text, above its depth. A last phrase that repeats another lies below
   // that one as if it were longer. A depth of 0 ends the list.

@@ -22,6 +22,15 @@ struct Reversed {
 
 }  // namespace
 
+Corpus::Corpus(const Backend& backend, Basics basics, std::unique_ptr<Engine> engine,
+               Additions additions)
+    : backend_(&backend),
+      basics_(basics),
+      engine_(std::move(engine)),
+      reversed_(std::move(additions.reversed)),
+      tree_(std::move(additions.tree)),
+      documents_(collection_ == nullptr ? std::move(additions.documents) : PackedDocuments()) {}
+
 Corpus::Corpus(const Backend& backend, uint64_t length, Fields& stored)
     : backend_(&backend),
       basics_{length, stored.peek("sample_rate")},
@@ -32,7 +41,14 @@ Corpus::Corpus(const Backend& backend, uint64_t length, Fields& stored)
 void Corpus::fields(Fields& field) {
   field("sample_rate", basics_.sample_rate);
   engine_->fields(field);
+  if (collection_ != nullptr) return;
   if (documents_.size() > 0 || field.has("documents.separator")) field("documents", documents_);
+  if (tree_ != nullptr || field.has("tree.lcp.bytes")) {
+    field.require(engine_->stepper() != nullptr && basics_.sample_rate > 0, "tree");
+    if (field.loading())
+      tree_ = std::make_unique<TreeParts>(engine_->stepper()->samples() == nullptr);
+    field("tree", *tree_);
+  }
   if (reversed_ == nullptr && !field.has("bidirectional")) return;
   uint64_t present = 1;
   field("bidirectional", present);
@@ -43,20 +59,21 @@ void Corpus::fields(Fields& field) {
 
 std::string Corpus::options() const {
   return concat("index=", backend_->name, " samplerate=", basics_.sample_rate, engine_->options(),
-                reversed_ ? " bidirectional" : "");
+                reversed_ ? " bidirectional" : "", tree_ ? " lcp" : "");
 }
 
 Range Corpus::document_around(uint64_t position) const {
-  if (documents_.size() == 0) return {0, length()};
-  const Range document = documents_.positions(documents_.document_at(position));
+  if (collection_ != nullptr && position >= length() && documents().size() > 0) fail_damaged();
+  if (documents().size() == 0) return {0, length()};
+  const Range document = documents().positions(documents().document_at(position));
   if (position < document.begin || position > document.end || document.end >= length())
     fail_damaged();
   return document;
 }
 
 bool Corpus::may_span(Bytes pattern) const {
-  return documents_.size() > 0 &&
-         std::ranges::find(pattern, documents_.separator()) != pattern.end();
+  const std::optional<uint8_t> byte = separator();
+  return byte && std::ranges::find(pattern, *byte) != pattern.end();
 }
 
 void Corpus::for_each_within(Bytes pattern, const std::function<bool(uint64_t)>& visit) const {
@@ -96,7 +113,7 @@ void Corpus::locate(Bytes pattern, Hits& hits) const {
 std::vector<Corpus::DocumentCount> Corpus::count_in_documents(Bytes pattern) const {
   std::unordered_map<uint64_t, uint64_t> counts;
   for_each_within(
-      pattern, [&](uint64_t position) { return ++counts[documents_.document_at(position)] > 0; });
+      pattern, [&](uint64_t position) { return ++counts[documents().document_at(position)] > 0; });
   std::vector<DocumentCount> found;
   found.reserve(counts.size());
   for (const auto& [document, count] : counts) found.push_back({document, count});

@@ -1,12 +1,15 @@
-// An engine with what searching adds to it: documents, and an engine of the reversed text. Its
-// queries keep within documents. The caller has checked their arguments.
+// An engine with what searching adds to it: documents, an engine of the reversed text, and the
+// parts of a suffix tree. Its queries keep within documents. The caller has checked their
+// arguments.
 #pragma once
 
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include "src/backend/backend.hpp"
-#include "src/search/documents.hpp"
+#include "src/search/packed_documents.hpp"
+#include "src/tree/tree_parts.hpp"
 
 namespace calzone {
 
@@ -21,21 +24,33 @@ class Corpus {
     uint64_t count;
   };
 
+  struct Additions {
+    std::unique_ptr<Engine> reversed;
+    std::unique_ptr<TreeParts> tree;
+    PackedDocuments documents;
+  };
+
   Corpus(const Backend& backend, Basics basics, std::unique_ptr<Engine> engine,
-         std::unique_ptr<Engine> reversed = nullptr, Documents documents = {})
-      : backend_(&backend),
-        basics_(basics),
-        engine_(std::move(engine)),
-        reversed_(std::move(reversed)),
-        documents_(std::move(documents)) {}
+         Additions additions);
 
   // From stored fields.
   Corpus(const Backend& backend, uint64_t length, Fields& stored);
 
   const Backend& backend() const { return *backend_; }
-  Basics basics() const { return basics_; }
-  uint64_t length() const { return basics_.length; }
-  const Documents& documents() const { return documents_; }
+  Basics basics() const { return {length(), basics_.sample_rate}; }
+  uint64_t length() const {
+    return collection_ != nullptr ? collection_->length() : basics_.length;
+  }
+  const Documents& documents() const {
+    if (collection_ != nullptr) return *collection_;
+    return documents_;
+  }
+  // The byte that the engine sees after each document, if it sees one.
+  std::optional<uint8_t> separator() const { return documents_.separator(); }
+
+  // Null unless the index changes, and unless it was built with the option lcp.
+  Collection* collection() const { return collection_; }
+  const TreeParts* tree() const { return tree_.get(); }
 
   // These two know nothing of documents.
   Engine& engine() const { return *engine_; }
@@ -75,7 +90,9 @@ class Corpus {
   Basics basics_;
   std::unique_ptr<Engine> engine_;
   std::unique_ptr<Engine> reversed_;  // it only counts
-  Documents documents_;
+  Collection* collection_ = engine_->collection();
+  std::unique_ptr<TreeParts> tree_;
+  PackedDocuments documents_;  // none beside a collection
 };
 
 // Sorted, with those that overlap or touch joined.

@@ -29,7 +29,9 @@ std::vector<Navigator::Branch> Navigator::branches(Place place, Side side) const
 }
 
 Cursor::Cursor(const Corpus& corpus)
-    : corpus_(&corpus), navigator_(corpus), count_(corpus.length() - corpus.documents().size()) {
+    : corpus_(&corpus),
+      navigator_(corpus),
+      count_(corpus.length() - (corpus.documents().size() - corpus.documents().removed())) {
   if (!navigator_.can_extend(Side::kLeft)) {
     fail(CALZONE_ERROR_UNSUPPORTED, "cannot make a cursor: ", corpus.options(),
          " holds no BWT to step through");

@@ -151,19 +151,17 @@ void visit_lines_at(const Corpus& corpus, std::span<const uint64_t> positions,
 
 uint64_t LineCounter::number_at(uint64_t position) {
   const Documents& documents = corpus_.documents();
-  const uint64_t block = position / Documents::kLineBlock;
-  if (documents.size() > 0 && (known_ > position || known_ < block * Documents::kLineBlock)) {
-    known_ = block * Documents::kLineBlock;
-    newlines_ = documents.newlines_before_block(block);
+  const auto mark = documents.size() == 0 ? Documents::LineMark() : documents.line_mark(position);
+  if (known_ > position || known_ <= mark.position) {
+    known_ = mark.position;
+    newlines_ = mark.newlines;
   }
-  if (known_ > position) known_ = newlines_ = 0;
   while (known_ < position) {
     const std::string bytes = corpus_.bytes({known_, std::min(position, known_ + kMiB)});
     newlines_ += std::ranges::count(bytes, '\n');
     known_ += bytes.size();
   }
-  return 1 + newlines_ -
-         (documents.size() == 0 ? 0 : documents.newlines_before(documents.document_at(position)));
+  return 1 + newlines_;
 }
 
 uint64_t LineCounter::number_of(const Line& line) {

@@ -32,7 +32,7 @@ class LineCounter {
 
  private:
   const Corpus& corpus_;
-  // The newlines before a position.
+  // A position, and the newlines that its document has before it.
   uint64_t known_ = 0;
   uint64_t newlines_ = 0;
 };

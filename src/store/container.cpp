@@ -234,6 +234,14 @@ void write_container(const Container& container, const std::function<void(Bytes)
   }
 }
 
+Bytes without_padding(Bytes bytes) {
+  if (bytes.size() < sizeof(Header) || !starts_with_magic(bytes)) return bytes;
+  const uint64_t size = load_unaligned<Header>(bytes.data()).file_size;
+  return size >= sizeof(Header) && size < bytes.size() && all_zero(bytes.subspan(size))
+             ? bytes.first(size)
+             : bytes;
+}
+
 Image load_image(const std::string& path) { return open_image(path, false); }
 Image map_image(const std::string& path) { return open_image(path, true); }
 

@@ -39,6 +39,9 @@ struct Image {
 Image load_image(const std::string& path);
 Image map_image(const std::string& path);
 
+// The file that `bytes` start with, if only zeros follow it; otherwise all of them.
+Bytes without_padding(Bytes bytes);
+
 enum class Check { kHeader, kFront, kEverything };
 
 // Fields that view `image`. Errors call the file `name`, which is ready to print.

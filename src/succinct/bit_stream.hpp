@@ -22,6 +22,8 @@ class BitWriter {
     size_ += bits;
   }
 
+  void pad() { put(0, static_cast<unsigned>(-size_ % 8)); }
+
   uint64_t size() const { return size_; }  // in bits
   Bytes bytes() const { return {bytes_.data(), divide_up(size_, 8)}; }
   void clear() { size_ = 0; }

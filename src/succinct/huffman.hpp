@@ -36,6 +36,17 @@ HuffmanSize huffman_size(std::span<const uint64_t> ascending, unsigned digit_bit
 // The code in which shorter words, and then lower symbols, come first.
 std::vector<Codeword> canonical_code(std::span<const unsigned> lengths, unsigned digit_bits);
 
+// Calls visit(symbol, word) in the order of that code for two digits, with the first digit highest.
+template <class Visit>
+void for_each_canonical(std::span<const unsigned> lengths, unsigned max_length, Visit visit) {
+  uint64_t next = 0;
+  for (unsigned length = 1; length <= max_length; ++length, next *= 2) {
+    for (size_t symbol = 0; symbol < lengths.size(); ++symbol) {
+      if (lengths[symbol] == length) visit(symbol, next++);
+    }
+  }
+}
+
 // The digits that the symbols take in all.
 uint64_t coded_length(std::span<const uint64_t> counts, std::span<const Codeword> code);
 

@@ -105,11 +105,12 @@ TEST(file_names) {
 TEST_EACH(saving_to_memory_at_any_alignment, modes().size()) {
   if (modes()[run] == "index=gn") return;  // it lives on disk, and its own suite has the refusal
   const Expected expected(prose(5000), 10);
-  const std::string image = image_of(build(expected.text(), modes()[run]));
+  const Handle index = build(expected.text(), modes()[run]);
+  const std::string image = image_of(index);
   std::string shifted = "x" + image;
   void* loaded = nullptr;
-  EXPECT_FAILS(load_index_mem(&loaded, classic(image), image.size() - 1), CALZONE_ERROR_DAMAGED,
-               "cut short");
+  EXPECT_FAILS(load_index_mem(&loaded, classic(image), calzone_file_size(index.get()) - 1),
+               CALZONE_ERROR_DAMAGED, "cut short");
   EXPECT_OK(load_index_mem(&loaded, classic(shifted) + 1, image.size()));
   shifted.assign(shifted.size(), '\0');
   expected.check(Handle(static_cast<calzone_index*>(loaded)));

@@ -18,6 +18,14 @@ TEST(comparisons) {
   EXPECT_EQ(lanes_up_to(first, second, UINT16_MAX, 16), 16);
 }
 
+TEST(the_least_lane) {
+  for (size_t lane = 0; lane < sizeof(Chars); ++lane) {
+    Chars bytes = load_unaligned<Chars>(kBytes) | 128;
+    bytes[lane] = 77;
+    EXPECT_EQ(least_lane(bytes), 77);
+  }
+}
+
 TEST(sums) {
   const auto bytes = load_unaligned<Chars>(kBytes);
   EXPECT(byte_sums(bytes)[0] == 9 && byte_sums(bytes)[1] == 513);

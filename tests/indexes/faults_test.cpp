@@ -84,31 +84,38 @@ TEST_EACH(any_changed_byte_is_found, modes().size()) {
       EXPECT_HAS(calzone_error_message(), "'damaged'");
     });
   }
-  with_changed_byte(file, calzone_size(open("sound").get()) - 130, 1,
+  with_changed_byte(file, std::min(calzone_size(open("sound").get()), file.size()) - 130, 1,
                     [] { EXPECT_EQ(open_status(""), CALZONE_ERROR_DAMAGED); });
 }
 
+// With a thousand changed bytes, one at a time. `query` gives a status.
+template <class Query>
+void query_damaged_copies(const Handle& sound, Query query) {
+  EXPECT_OK(calzone_save(sound.get(), "damaged"));
+  const std::string file = read_file("damaged");
+  Random random(file.size());
+  size_t opened = 0;
+  for (int trial = 0; trial < 1000; ++trial) {
+    const size_t at = random.below(file.size());
+    note(concat(calzone_options(sound.get()), ", byte ", at));
+    with_changed_byte(file, at, static_cast<uint8_t>(1 + random.below(255)), [&] {
+      calzone_index* index = nullptr;
+      if (calzone_open("damaged", "map", &index) != CALZONE_OK) return;
+      ++opened;
+      const int status = query(Handle(index).get(), random);
+      EXPECT(status == CALZONE_OK || status == CALZONE_ERROR_DAMAGED);
+    });
+  }
+  EXPECT(opened > 100);
+}
+
 TEST_EACH(a_damaged_mapped_file_never_crashes_or_hangs, modes().size()) {
-  Random random(run);
   for (const std::string& text : {genome(6000), prose(6000)}) {
-    const std::string file = saved(text, modes()[run] + " samplerate=16");
-    write_file("damaged", file);
-    size_t opened = 0;
-    for (int trial = 0; trial < 1000; ++trial) {
-      const size_t at = random.below(file.size());
-      note(concat(modes()[run], ", byte ", at));
-      with_changed_byte(file, at, static_cast<uint8_t>(1 + random.below(255)), [&] {
-        calzone_index* index = nullptr;
-        if (calzone_open("damaged", "map", &index) != CALZONE_OK) return;
-        const Handle owned(index);
-        ++opened;
-        for (const size_t length : {3, 30}) {
-          const int status = put_each_query(index, text.substr(random.below(5000), length));
-          EXPECT(status == CALZONE_OK || status == CALZONE_ERROR_DAMAGED);
-        }
-      });
-    }
-    EXPECT(opened > 100);
+    query_damaged_copies(build(text, modes()[run] + " samplerate=16"),
+                         [&](calzone_index* index, Random& random) {
+                           const size_t length = random.below(2) == 0 ? 3 : 30;
+                           return put_each_query(index, text.substr(random.below(5000), length));
+                         });
   }
 }
 
@@ -184,19 +191,39 @@ TEST(searches_survive_damage_and_failed_allocations) {
       {repeated(genome(61) + "GATTACA\n", 400), "", random_text("ACGTACGTACGT\n", 6000)},
       "bidirectional samplerate=8");
   fail_each_allocation([&] { return put_each_search(sound.get()); });
-  const std::string file = image_of(sound);
-  write_file("damaged", file);
-  Random random(1);
-  for (int trial = 0; trial < 1000; ++trial) {
-    const size_t at = random.below(file.size());
-    note(concat("byte ", at));
-    with_changed_byte(file, at, static_cast<uint8_t>(1 + random.below(255)), [&] {
-      calzone_index* index = nullptr;
-      if (calzone_open("damaged", "map", &index) != CALZONE_OK) return;
-      const int status = put_each_search(Handle(index).get());
-      EXPECT(status == CALZONE_OK || status == CALZONE_ERROR_DAMAGED);
-    });
+  query_damaged_copies(sound, [](calzone_index* index, Random&) { return put_each_search(index); });
+}
+
+// Gives the first status that is not success.
+int climb_the_tree(calzone_index* index, uint64_t position) {
+  calzone_node node{};
+  calzone_node other{};
+  uint64_t number = 0;
+  int status = calzone_inverse_suffix_array(index, position, &node.from);
+  node.to = node.from + 1;
+  for (int step = 0; step < 6 && status == 0 && node.from < node.to; ++step) {
+    status = calzone_node_depth(index, node, &number);
+    if (status == 0) status = calzone_node_first_child(index, node, &other);
+    if (status == 0) status = calzone_node_next_sibling(index, node, &other);
+    if (status == 0) status = calzone_node_child(index, node, 'e', &other);
+    if (status == 0) status = calzone_node_ancestor(index, node, {position, position + 1}, &other);
+    if (status == 0)
+      status = (step % 2 == 0 ? calzone_node_parent : calzone_node_suffix_link)(index, node, &node);
   }
+  const auto ignore = [](void*, const calzone_repeat*) { return 0; };
+  return status == 0 ? calzone_find_repeats(index, 280, ignore, nullptr) : status;
+}
+
+TEST(the_suffix_tree_survives_damage_and_failed_allocations) {
+  const std::string text = prose(300) + prose(2000);
+  fail_each_allocation([&] {
+    calzone_index* index = nullptr;
+    const int status = calzone_build(classic(text), text.size(), "lcp", nullptr, nullptr, &index);
+    return status == 0 ? climb_the_tree(Handle(index).get(), 5) : status;
+  });
+  query_damaged_copies(build(text, "lcp samplerate=8"), [&](calzone_index* index, Random& random) {
+    return climb_the_tree(index, random.below(text.size()));
+  });
 }
 
 TEST_EACH(a_build_can_be_cancelled_at_each_report, modes().size()) {

@@ -50,10 +50,11 @@ TEST(old_and_new_clients_link_with_a_classic_archive_alone) {
 
 TEST(the_archive_alone_chooses_the_backend) {
   const std::string link = concat("cc ", kClient, R"("$CALZONE_BUILD"/lib/classic/)");
-  for (const char* archive : {"SAu.a", "af-index.a", "RLFM.a", "SA_BPE.a"}) {
+  for (const char* archive :
+       {"SAu.a", "af-index.a", "RLFM.a", "SA_BPE.a", "fm_index.a", "csa.a", "lzindex.a"}) {
     EXPECT_EQ(output_of(link + archive + "; ./a.out"), kAnswers);
   }
-  EXPECT_EQ(files_in(), "a.out saved.af saved.lcsa saved.rl saved.sa");
+  EXPECT_EQ(files_in(), "a.out saved.af saved.csa saved.fmi saved.lcsa saved.lz saved.rl saved.sa");
   EXPECT_HAS(shell(link + "SSA.a; ./a.out saved.sa").out, "built with the backend 'sa'");
 }
 

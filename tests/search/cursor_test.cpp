@@ -57,7 +57,7 @@ void wander(const Handle& index, const Texts& texts, uint64_t sides, Random& ran
 
 TEST_EACH(cursors_agree_with_a_scan_or_are_refused, modes().size()) {
   const std::string& mode = modes()[run];
-  if (mode == "index=sa" || mode.ends_with("text=plain")) {
+  if (!has_bwt(mode)) {
     EXPECT_THROWS("holds no BWT", cursor_on(build("text", mode)));
     EXPECT_THROWS("needs a BWT", build("text", mode + " bidirectional"));
     return;
@@ -66,7 +66,7 @@ TEST_EACH(cursors_agree_with_a_scan_or_are_refused, modes().size()) {
   for (const Texts& texts :
        {Texts{"abab", "", random_text("ab", 300), "ba"},
         Texts{all_bytes(), "\xFF\1", all_bytes().substr(1)}, Texts{prose(600)}}) {
-    for (const uint64_t sides : {1, 2}) {
+    for (uint64_t sides = 1; sides <= (has_fixed_bwt(mode) ? 2 : 1); ++sides) {
       EXPECT_OK(calzone_save(
           build_documents(texts, mode + (sides == 2 ? " bidirectional" : "")).get(), "index"));
       const Handle index = open("index");

@@ -39,6 +39,10 @@ const std::vector<std::string>& modes() {
   return all;
 }
 
+bool has_bwt(std::string_view mode) {
+  return mode != "index=sa" && mode != "index=lz" && !mode.ends_with("text=plain");
+}
+
 Handle build(std::string_view text, const std::string& options) {
   return tools::build_borrowing(bytes_of(text), options);
 }

@@ -17,6 +17,8 @@ using tools::Handle;
 
 // "index=..." for every mode of every backend.
 const std::vector<std::string>& modes();
+bool has_bwt(std::string_view mode);
+inline bool has_fixed_bwt(std::string_view mode) { return has_bwt(mode) && mode != "index=dyn"; }
 
 Handle build(std::string_view text, const std::string& options = "");
 Handle open(const std::string& path, const char* options = nullptr);

@@ -16,11 +16,11 @@ uchar* classic_bytes(std::string_view text) { return const_cast<uchar*>(bytes_of
 
 class CalzoneSubject final : public Subject {
  public:
-  explicit CalzoneSubject(const std::string& path)
-      : index_(tools::make_handle(
-            [&](calzone_index** index) { return calzone_open(path.c_str(), nullptr, index); })) {}
+  explicit CalzoneSubject(const std::string& path) : index_(tools::open_loaded(path)) {}
 
-  uint64_t size() const override { return calzone_file_size(index_.get()); }
+  uint64_t size() const override {
+    return std::max(calzone_size(index_.get()), calzone_file_size(index_.get()));
+  }
 
   uint64_t count(std::string_view pattern) override {
     ulong found = 0;

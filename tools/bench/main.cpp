@@ -6,10 +6,13 @@
 #include <filesystem>
 
 #include "tools/bench/budget.hpp"
+#include "tools/bench/changes.hpp"
 #include "tools/bench/disk.hpp"
 #include "tools/bench/process.hpp"
 #include "tools/bench/protocol.hpp"
 #include "tools/bench/report.hpp"
+#include "tools/bench/targets.hpp"
+#include "tools/bench/tree.hpp"
 #include "tools/common/files.hpp"
 #include "tools/common/program.hpp"
 
@@ -20,9 +23,10 @@ namespace fs = std::filesystem;
 
 constexpr tools::Usage kUsage = {
     "calzone-bench", 2, SIZE_MAX,
-    "FOLDER TEXT... [--index=NAME]... [--peer=NAME]... [--reuse] [--growth] [--pages]\n"
+    "FOLDER TEXT... [--index=NAME]... [--peer=NAME]... [--part=NAME]... [OPTION]...\n"
     "Measures indexes of each FOLDER/texts/TEXT, and writes FOLDER/results.\n"
     "  --index, --peer  only these backends and these peers; plain always runs\n"
+    "  --part           only these of: queries, budget, disk, changes, tree\n"
     "  --reuse          keep our saved indexes and their build figures too, for tuning queries\n"
     "  --growth         build 2 GiB within a budget too\n"
     "  --pages          measure gn at every page size"};
@@ -30,13 +34,24 @@ constexpr tools::Usage kUsage = {
 // A budget in proportion to a shorter text would mostly go to the program itself.
 constexpr uint64_t kLeastBudgetLength = 200 * kMiB;
 
+// Their tables go to files that are numbered in this order.
+constexpr std::array<std::string_view, 5> kParts = {"queries", "budget", "disk", "changes", "tree"};
+
 struct Settings {
   fs::path folder;
   std::vector<std::string> texts;
   std::vector<Recipe> recipes;
+  std::vector<std::string> parts;
   bool reuse = false;
   bool growth = false;
   bool all_page_sizes = false;
+
+  bool has_part(std::string_view part) const {
+    return parts.empty() || std::ranges::count(parts, part) > 0;
+  }
+  bool has_recipe(std::string_view name) const {
+    return std::ranges::count(recipes, name, &Recipe::name) > 0;
+  }
 };
 
 void add_chosen(std::vector<Recipe>& to, const std::vector<Recipe>& from,
@@ -66,6 +81,8 @@ Settings parse(tools::Arguments arguments) {
       indexes.push_back(value);
     } else if (argument.starts_with("--peer=")) {
       peers.push_back(value);
+    } else if (argument.starts_with("--part=") && std::ranges::count(kParts, value) > 0) {
+      settings.parts.push_back(value);
     } else if (argument == "--reuse") {
       settings.reuse = true;
     } else if (argument == "--growth") {
@@ -83,12 +100,22 @@ Settings parse(tools::Arguments arguments) {
   return settings;
 }
 
-void publish(const fs::path& path, const std::string& report) {
-  tools::print(report);
-  write_file(path, report);
+// Measures in a child.
+void publish(const Settings& settings, const fs::path& text, std::string_view part,
+             const std::function<std::string()>& measure) {
+  if (!settings.has_part(part)) return;
+  tools::tell(concat("measuring ", part, " on ", escaped(text.filename().string())));
+  in_child([&] {
+    const std::string report = measure();
+    tools::print(report);
+    const auto number = std::ranges::find(kParts, part) - kParts.begin() + 1;
+    write_file(settings.folder / "results" / concat(text.filename().string(), ".", number, ".md"),
+               report);
+  });
 }
 
-void measure(const Settings& settings, const std::string& name, const fs::path& indexes) {
+std::string queries_report(const Settings& settings, const std::string& name,
+                           const fs::path& indexes) {
   // Freed memory stays with the process. Otherwise the page faults of a result's array would fall
   // on some subjects and not on others, and can cost more than locating.
   mallopt(M_TRIM_THRESHOLD, INT_MAX);
@@ -108,32 +135,38 @@ void measure(const Settings& settings, const std::string& name, const fs::path& 
 
   std::vector<Figures> all;
   std::ranges::transform(entrants, std::back_inserter(all), &Entrant::figures);
-  publish(settings.folder / "results" / (name + ".1.md"), markdown_report(name, text.size(), all));
+
   write_file(settings.folder / "results" / (name + ".tsv"), plot_data(all));
+  return markdown_report(name, text.size(), all);
 }
 
-void measure_beyond_memory(const Settings& settings, const fs::path& text,
-                           const fs::path& indexes) {
-  const fs::path results = settings.folder / "results" / text.filename();
+std::string pages_report(const Settings& settings, const fs::path& text, const fs::path& indexes) {
+  if (!settings.all_page_sizes) return disk_report(text, indexes / "plain", indexes / "gn");
+  const std::array modes = {"gn page=4K", "gn page=8K", "gn page=16K", "gn page=32K",
+                            "gn page=64K"};
+  for (const char* mode : modes)
+    record_cost(indexes / mode, [&] { return calzone_recipe(mode).build(text, indexes / mode); });
+  std::string report;
+  for (const char* mode : modes) report += disk_report(text, indexes / "plain", indexes / mode);
+  return report;
+}
+
+void measure(const Settings& settings, const fs::path& text, const fs::path& indexes) {
+  const std::string name = text.filename();
+  publish(settings, text, "queries", [&] { return queries_report(settings, name, indexes); });
   std::vector<std::string> names;
   std::ranges::transform(settings.recipes, std::back_inserter(names), &Recipe::name);
-  if (fs::file_size(text) >= kLeastBudgetLength)
-    publish(results.string() + ".2.md", budget_report(text, indexes, names, settings.growth));
-  if (std::ranges::count(names, "gn") == 0) return;
-
-  std::vector<std::string> modes = {"gn"};
-  if (settings.all_page_sizes)
-    modes = {"gn page=4K", "gn page=8K", "gn page=16K", "gn page=32K", "gn page=64K"};
-  for (const std::string& mode : modes) {
-    if (mode != "gn")
-      record_cost(indexes / mode, [&] { return calzone_recipe(mode).build(text, indexes / mode); });
+  if (fs::file_size(text) >= kLeastBudgetLength) {
+    publish(settings, text, "budget",
+            [&] { return budget_report(text, indexes, names, settings.growth); });
   }
-  in_child([&] {
-    std::string report;
-    for (const std::string& mode : modes)
-      report += disk_report(text, indexes / "plain", indexes / mode);
-    publish(results.string() + ".3.md", report);
-  });
+  if (settings.has_recipe("gn"))
+    publish(settings, text, "disk", [&] { return pages_report(settings, text, indexes); });
+  if (!settings.has_recipe("ssa")) return;
+  if (name == kChangingText && settings.has_recipe("dyn"))
+    publish(settings, text, "changes", [&] { return changes_report(text, indexes / "ssa"); });
+  if (std::ranges::count(kTreeTexts, name) > 0)
+    publish(settings, text, "tree", [&] { return tree_report(text, indexes, settings.reuse); });
 }
 
 void run(tools::Arguments arguments) {
@@ -147,15 +180,11 @@ void run(tools::Arguments arguments) {
     const fs::path indexes = settings.folder / "indexes" / name;
     fs::create_directories(indexes);
     for (const Recipe& recipe : settings.recipes) {
-      const fs::path cost = cost_path(indexes / recipe.name);
-      const bool fresh = fs::exists(cost) && fs::last_write_time(cost) >= fs::last_write_time(text);
-      if (!fresh || !(recipe.kept || settings.reuse))
+      if (!is_fresh(indexes / recipe.name, text) || !(recipe.kept || settings.reuse))
         record_cost(indexes / recipe.name,
                     [&] { return recipe.build(text, indexes / recipe.name); });
     }
-    tools::tell(concat("measuring on ", escaped(name)));
-    in_child([&] { measure(settings, name, indexes); });
-    measure_beyond_memory(settings, text, indexes);
+    measure(settings, text, indexes);
   }
 }
 

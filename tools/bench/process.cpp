@@ -14,6 +14,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+fs::path cost_path(const fs::path& index) { return index.string() + ".cost"; }
+
 uint64_t peak_bytes() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
@@ -37,7 +39,10 @@ void in_child(const std::function<void()>& body) {
   }
 }
 
-fs::path cost_path(const fs::path& index) { return index.string() + ".cost"; }
+bool is_fresh(const fs::path& index, const fs::path& text) {
+  return fs::exists(cost_path(index)) &&
+         fs::last_write_time(cost_path(index)) >= fs::last_write_time(text);
+}
 
 Cost record_cost(const fs::path& index, const std::function<double()>& build) {
   tools::tell(concat("building ", escaped(index.string())));

@@ -17,7 +17,8 @@ struct Cost {
 
 // Runs `build`, which gives its seconds, in a child, and keeps the cost beside `index`.
 Cost record_cost(const std::filesystem::path& index, const std::function<double()>& build);
-std::filesystem::path cost_path(const std::filesystem::path& index);
+// Whether the index was built to its end since the text was written.
+bool is_fresh(const std::filesystem::path& index, const std::filesystem::path& text);
 Cost recorded_cost(const std::filesystem::path& index);
 
 void write_file(const std::filesystem::path& path, std::string_view bytes);

@@ -1,10 +1,10 @@
-// The peers from sdsl-lite. This file alone is compiled for the machine at hand, so that they run
-// at their best.
+// The peers from sdsl-lite. They are compiled for the machine at hand, to run at their best.
 #include <filesystem>
-#include <sdsl/suffix_arrays.hpp>
+#include <sdsl/suffix_trees.hpp>
 #include <stdexcept>
 
 #include "tools/bench/subject.hpp"
+#include "tools/bench/tree.hpp"
 #include "tools/common/stopwatch.hpp"
 
 namespace calzone::bench {
@@ -17,12 +17,18 @@ using Fm = sdsl::csa_wt<Tree, kRate, kRate, Sampling>;
 using Huffman = sdsl::wt_huff<sdsl::bit_vector, sdsl::rank_support_v5<>,
                               sdsl::select_support_scan<1>, sdsl::select_support_scan<0>>;
 
+// Suffix links need the selects that this wavelet tree has.
+using Cst = sdsl::cst_sct3<Fm<sdsl::wt_huff<>>>;
+
+template <class Index>
+void load(Index& index, const std::string& path) {
+  if (!sdsl::load_from_file(index, path)) throw std::runtime_error("cannot load " + path);
+}
+
 template <class Csa>
 class SdslSubject final : public Subject {
  public:
-  explicit SdslSubject(const std::string& path) {
-    if (!sdsl::load_from_file(csa_, path)) throw std::runtime_error("cannot load " + path);
-  }
+  explicit SdslSubject(const std::string& path) { load(csa_, path); }
 
   uint64_t size() const override { return sdsl::size_in_bytes(csa_); }
 
@@ -48,6 +54,34 @@ class SdslSubject final : public Subject {
   sdsl::int_vector<64> positions_;
 };
 
+class SdslTree final : public TreeSubject {
+ public:
+  explicit SdslTree(const std::string& path) { load(cst_, path); }
+
+  uint64_t size() const override { return sdsl::size_in_bytes(cst_); }
+
+  Trail traverse(bool depths) const override {
+    Trail trail;
+    for (auto at = cst_.begin(), end = cst_.end(); at != end; ++at) {
+      if (at.visit() == 1) trail.add(cst_.is_leaf(*at) ? 1 : depths ? cst_.depth(*at) : 0);
+    }
+    return trail;
+  }
+
+  Trail follow_links(std::span<const uint64_t> rows, uint64_t most) const override {
+    Trail trail;
+    for (const uint64_t row : rows) {
+      Cst::node_type node = cst_.parent(cst_.select_leaf(row + 1));
+      for (uint64_t step = 0; step < most && cst_.lb(node) > 0; ++step)
+        trail.add(cst_.lb(node = cst_.sl(node)));
+    }
+    return trail;
+  }
+
+ private:
+  Cst cst_;
+};
+
 template <class Csa>
 double build(const std::string& text_path, const std::string& index_path) {
   sdsl::cache_config scratch(true, std::filesystem::path(index_path).parent_path());
@@ -71,6 +105,14 @@ Recipe recipe(const char* name) {
 }
 
 }  // namespace
+
+double build_peer_tree(const std::string& text_path, const std::string& index_path) {
+  return build<Cst>(text_path, index_path);
+}
+
+std::unique_ptr<TreeSubject> load_peer_tree(const std::string& index_path) {
+  return std::make_unique<SdslTree>(index_path);
+}
 
 std::vector<Recipe> sdsl_recipes() {
   using Psi = sdsl::enc_vector<sdsl::coder::elias_delta, 128>;

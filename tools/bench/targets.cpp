@@ -66,6 +66,19 @@ std::vector<Target> targets() {
       {"fmlz", "huff", {"dna", "english", "sources", "xml"}, {faster(kLocate, 100)}},
       {"fmlz", "plain", all, {within(kBuild, 6), peak(14)}},
       {"fmlz", "af", all, {within(kCount, 2), within(kExtract, 2)}},
+      {"fmi",
+       "rrr63",
+       compressible,
+       {within(kSize, 1), faster(kCount, 0.5), faster(kLocate, 1.5), faster(kExtract, 1)}},
+      {"fmi", "plain", all, {within(kBuild, 3)}},
+      {"csa",
+       "sada",
+       compressible,
+       {within(kSize, 1), faster(kCount, 2), faster(kLocate, 3), faster(kExtract, 3)}},
+      {"csa", "plain", all, {within(kBuild, 3)}},
+      {"lz", "plain", compressible, {within(kSize, 0.3), within(kLocate, 50)}},
+      {"lz", "plain", all, {within(kBuild, 3)}},
+      {"lz", "ssa", compressible, {faster(kExtract, 1)}},
   };
 }
 

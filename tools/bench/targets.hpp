@@ -49,4 +49,15 @@ constexpr double kMostResident = 0.1;
 constexpr double kMostOnDisk = 3;
 constexpr double kMostLocatePages = 0.6;
 
+// For dyn: against ssa, against the peer, and at ten times the size.
+constexpr std::string_view kChangingText = "english";
+constexpr double kMostChangingSize = 1.6;
+constexpr double kMostChangingCount = 4;
+constexpr double kLeastInsertionSpeed = 3;
+constexpr double kMostChangeGrowth = 2;
+
+constexpr std::array<std::string_view, 2> kTreeTexts = {"dna", "english"};
+constexpr double kMostTreeSize = 1.15;
+constexpr double kLeastTreeSpeed = 2;
+
 }  // namespace calzone::bench

@@ -28,7 +28,14 @@ Handle build_from(const BuildRequest& request, const std::string& options, Progr
   check(calzone_builder_open(options.c_str(), &opened));
   const std::unique_ptr<calzone_builder, void (*)(calzone_builder*)> builder(opened,
                                                                              calzone_builder_close);
-  add_inputs(request, opened);
+  read_inputs(
+      request,
+      [&](std::string_view name) {
+        check(calzone_builder_document(opened, name.data(), name.size()));
+      },
+      [&](std::string_view bytes) {
+        check(calzone_builder_append(opened, bytes_of(bytes).data(), bytes.size()));
+      });
   return make_handle([&](calzone_index** index) {
     return calzone_builder_finish(opened, ProgressLine::callback, &line, index);
   });

@@ -125,7 +125,18 @@ Document document_of(const Handle& index, uint64_t number) {
           {found.from, found.to},
           true,
           {found.name, found.name_length},
-          found.has_zero_byte != 0};
+          found.has_zero_byte != 0,
+          found.is_removed != 0};
+}
+
+std::vector<Document> documents_of(const Handle& index) {
+  std::vector<Document> documents;
+  for (uint64_t number = 0; number < std::max<uint64_t>(1, calzone_documents(index.get()));
+       ++number) {
+    const Document document = document_of(index, number);
+    if (!document.is_removed) documents.push_back(document);
+  }
+  return documents;
 }
 
 Document document_at(const Handle& index, uint64_t position) {

@@ -35,10 +35,13 @@ struct Document {
   bool is_listed = false;
   std::string_view name = {};
   bool has_zero_byte = false;
+  bool is_removed = false;
 };
 
 Document document_of(const Handle& index, uint64_t number);
 Document document_at(const Handle& index, uint64_t position);
+// Those that are not removed.
+std::vector<Document> documents_of(const Handle& index);
 
 // Runs call(callback, context), where the callback hands each item to `take`, which may throw.
 template <class Item, class Take, class Call>

@@ -91,6 +91,27 @@ struct CatRequest {
   std::vector<std::string> names;
 };
 
+struct AddRequest {
+  std::string index;
+  std::vector<std::string> inputs;
+  bool fasta = false;
+  bool replace = false;
+};
+
+struct RemoveRequest {
+  std::string index;
+  std::vector<std::string> names;
+};
+
+struct RepeatsRequest {
+  IndexFile index;
+  uint64_t least_length = 0;
+  uint64_t most = UINT64_MAX;
+  uint64_t most_places = UINT64_MAX;
+  uint64_t shown = 60;  // bytes of each
+  bool json = false;
+};
+
 struct ExtractRequest {
   IndexFile index;
   uint64_t from = 0;
@@ -116,6 +137,9 @@ int longest_command(const SearchRequest& request);
 int grep_command(const GrepRequest& request);
 int list_command(const ListRequest& request);
 int cat_command(const CatRequest& request);
+int add_command(const AddRequest& request);
+int remove_command(const RemoveRequest& request);
+int repeats_command(const RepeatsRequest& request);
 int info_command(const std::string& path);
 int verify_command(const std::string& path);
 int stats_command(const std::string& path);

@@ -1,8 +1,8 @@
 // list and cat.
-#include <map>
 
 #include "tools/calzone/client.hpp"
 #include "tools/calzone/json.hpp"
+#include "tools/calzone/names.hpp"
 #include "tools/calzone/patterns.hpp"
 
 namespace calzone::tools {
@@ -30,45 +30,17 @@ int list_counts(const Handle& index, const ListRequest& request) {
   return written > 0 ? 0 : kNegative;
 }
 
-// For each name in turn: the documents that have it, or else those whose name starts with it as a
-// word, as a FASTA header does.
-std::vector<Range> positions_named(const Handle& index, std::span<const std::string> names) {
-  struct Found {
-    std::vector<Range> whole;
-    std::vector<Range> by_word;
-  };
-  std::map<std::string, Found, std::less<>> wanted;
-  for (const std::string& name : names) wanted[name];
-  for (uint64_t number = 0; !names.empty() && number < calzone_documents(index.get()); ++number) {
-    const Document document = document_of(index, number);
-    auto found = wanted.find(document.name);
-    if (found == wanted.end()) found = wanted.find(escaped(document.name));
-    if (found != wanted.end()) found->second.whole.push_back(document.positions);
-    found = wanted.find(document.name.substr(0, document.name.find_first_of(" \t")));
-    if (found != wanted.end()) found->second.by_word.push_back(document.positions);
-  }
-  std::vector<Range> ranges;
-  for (const std::string& name : names) {
-    const auto& [whole, by_word] = wanted[name];
-    if (whole.empty() && by_word.empty())
-      fail(CALZONE_ERROR_ARGUMENT, "the index has no document ", in_quotes(name));
-    std::ranges::copy(whole.empty() ? by_word : whole, std::back_inserter(ranges));
-  }
-  return ranges;
-}
-
 }  // namespace
 
 int list_command(const ListRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
     if (request.pattern.pattern) return list_counts(index, request);
     if (request.most != UINT64_MAX) fail(CALZONE_ERROR_ARGUMENT, "--top needs a PATTERN");
-    if (calzone_documents(index.get()) == 0)
+    if (calzone_documents(index.get()) == 0 && calzone_length(index.get()) > 0)
       fail(CALZONE_ERROR_UNSUPPORTED, in_quotes(request.index.path),
            " was built from a single text, and has no documents");
-    for (uint64_t number = 0; number < calzone_documents(index.get()); ++number) {
-      const Document document = document_of(index, number);
-      show(request, document, "bytes", document.positions.size());
+    for (const Document& document : documents_of(index)) {
+      if (document.is_listed) show(request, document, "bytes", document.positions.size());
     }
     return 0;
   });
@@ -76,11 +48,10 @@ int list_command(const ListRequest& request) {
 
 int cat_command(const CatRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
-    std::vector<Range> ranges = positions_named(index, request.names);
-    for (uint64_t number = 0;
-         request.names.empty() && number < std::max<uint64_t>(1, calzone_documents(index.get()));
-         ++number)
-      ranges.push_back(document_of(index, number).positions);
+    std::vector<Range> ranges;
+    for (const Named& named : request.names.empty() ? std::vector<Named>{{documents_of(index)}}
+                                                    : documents_named(index, request.names))
+      std::ranges::transform(named.documents, std::back_inserter(ranges), &Document::positions);
     print_text(index, ranges);
     return 0;
   });

@@ -160,8 +160,10 @@ class Grep {
     if (number == document_.number) return;
     show_after(document_.positions.end);
     for (uint64_t passed = document_.number; request_.counts && !request_.names && passed < number;
-         ++passed)
-      printer_.count(document_of(index_, passed), std::exchange(lines_, 0));
+         ++passed) {
+      const Document document = document_of(index_, passed);
+      if (!document.is_removed) printer_.count(document, std::exchange(lines_, 0));
+    }
     if (number < calzone_documents(index_.get())) document_ = document_of(index_, number);
     lines_ = 0;
     after_left_ = 0;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "tools/calzone/fasta.hpp"
 #include "tools/common/files.hpp"
 #include "tools/common/program.hpp"
 
@@ -91,13 +90,8 @@ void warn_of_wide_text(std::string_view start, std::string_view path) {
   }
 }
 
-void add_inputs(const BuildRequest& request, calzone_builder* builder) {
-  const auto begin = [&](std::string_view name) {
-    check(calzone_builder_document(builder, name.data(), name.size()));
-  };
-  const auto append = [&](std::string_view bytes) {
-    check(calzone_builder_append(builder, bytes_of(bytes).data(), bytes.size()));
-  };
+void read_inputs(const BuildRequest& request, const FastaReader::Take& begin,
+                 const FastaReader::Take& append) {
   const bool as_documents = has_documents(request);
   for (const std::string& file : list_files(request)) {
     if (request.fasta) {

@@ -11,9 +11,9 @@ int info_command(const std::string& path) {
                "\noptions: ", calzone_options(index.get()), "\ntext bytes: ", length,
                "\nindex bytes: ", size, "\n"));
   if (calzone_documents(index.get()) > 0)
-    print(concat("documents: ", calzone_documents(index.get()), "\n"));
-  if (calzone_file_size(index.get()) != size)
-    print(concat("file bytes: ", calzone_file_size(index.get()), "\n"));
+    print(concat("documents: ", documents_of(index).size(), "\n"));
+  if (const uint64_t file_size = calzone_file_size(index.get()); file_size != size)
+    print(concat("file bytes: ", file_size, "\n"));
   if (length > 0) {
     const double share = static_cast<double>(size) / static_cast<double>(length);
     print(concat("share of the text: ", fixed(share, 4), "\n"));

@@ -9,6 +9,8 @@ namespace {
 
 constexpr const char* kTextHelp = "A file, a .gz file, or - for standard input";
 
+constexpr const char* kInputHelp = "Files, folders, .gz files, or - for standard input";
+constexpr const char* kFastaHelp = "Make each FASTA record a document";
 constexpr const char* kJsonHelp = "Print a JSON object a line";
 
 class CommandLine {
@@ -24,6 +26,8 @@ class CommandLine {
     add_searches();
     add_grep();
     add_document_commands();
+    add_changes();
+    add_repeats();
     add_extract();
     add_file_commands();
     add_validate();
@@ -45,7 +49,7 @@ class CommandLine {
   }
 
  private:
-  CLI::App* add_command(const char* name, const char* help, const std::function<int()>& action) {
+  CLI::App* subcommand(const char* name, const char* help, const std::function<int()>& action) {
     return app_.add_subcommand(name, help)->callback([this, action] { action_ = action; });
   }
 
@@ -92,14 +96,12 @@ class CommandLine {
   }
 
   void add_build() {
-    auto* command = add_command("build", "Index a text, or many files",
-                                [this] { return build_command(build_); });
-    command
-        ->add_option("INPUT", build_.inputs, "Files, folders, .gz files, or - for standard input")
-        ->required();
+    auto* command = subcommand("build", "Index a text, or many files",
+                               [this] { return build_command(build_); });
+    command->add_option("INPUT", build_.inputs, kInputHelp)->required();
     command->add_flag("--documents", build_.documents,
                       "Keep names and line numbers, even for one file");
-    command->add_flag("--fasta", build_.fasta, "Make each FASTA record a document");
+    command->add_flag("--fasta", build_.fasta, kFastaHelp);
     command->add_option("-o,--output", build_.output, "The index file to write")->required();
     command->add_option("--index", build_.index,
                         concat("The backend: ", backend_names(), ", or auto"));
@@ -109,7 +111,7 @@ class CommandLine {
   }
 
   CLI::App* add_search(const char* name, const char* help, int (*action)(const SearchRequest&)) {
-    auto* command = add_command(name, help, [this, action] { return action(search_); });
+    auto* command = subcommand(name, help, [this, action] { return action(search_); });
     add_index_file(command, search_.index);
     add_text(command, "PATTERN", search_.patterns.pattern, "The bytes to find");
     add_text(command, "--patterns", search_.patterns.file,
@@ -126,8 +128,8 @@ class CommandLine {
   }
 
   void add_grep() {
-    auto* command = add_command("grep", "Print the lines that match, as grep -rE does",
-                                [this] { return grep_command(grep_); });
+    auto* command = subcommand("grep", "Print the lines that match, as grep -rE does",
+                               [this] { return grep_command(grep_); });
     add_index_file(command, grep_.index);
     command->add_option("PATTERN", grep_.pattern, "An extended regular expression")->required();
     command->add_flag("-F,--fixed-strings", grep_.syntax.fixed, "PATTERN is a plain string");
@@ -153,18 +155,45 @@ class CommandLine {
   }
 
   void add_document_commands() {
-    auto* list = add_command("list", "Print the documents, or those that hold a pattern",
-                             [this] { return list_command(list_); });
+    auto* list = subcommand("list", "Print the documents, or those that hold a pattern",
+                            [this] { return list_command(list_); });
     add_index_file(list, list_.index);
     add_text(list, "PATTERN", list_.pattern.pattern, "The bytes to count in each");
     list->add_flag("--hex", list_.pattern.hex, "PATTERN is in hexadecimal");
     add_number(list, "--top", list_.most, "Only the N with the most occurrences");
     list->add_flag("--json", list_.json, kJsonHelp);
 
-    auto* cat = add_command("cat", "Print documents, or the whole text",
-                            [this] { return cat_command(cat_); });
+    auto* cat = subcommand("cat", "Print documents, or the whole text",
+                           [this] { return cat_command(cat_); });
     add_index_file(cat, cat_.index);
     cat->add_option("NAME", cat_.names, "The documents (default: all)");
+  }
+
+  void add_changes() {
+    auto* add =
+        subcommand("add", "Add documents to a dyn index", [this] { return add_command(add_); });
+    add->add_option("FILE", add_.index, "The index")->required();
+    add->add_option("INPUT", add_.inputs, kInputHelp)->required();
+    add->add_flag("--fasta", add_.fasta, kFastaHelp);
+    add->add_flag("--replace", add_.replace, "Remove older documents of the same names");
+
+    auto* remove = subcommand("remove", "Remove documents from a dyn index",
+                              [this] { return remove_command(remove_); });
+    remove->add_option("FILE", remove_.index, "The index")->required();
+    remove->add_option("NAME", remove_.names, "Documents, or folders of them")->required();
+  }
+
+  void add_repeats() {
+    auto* command = subcommand("repeats", "Print the repeated passages; needs the option lcp",
+                               [this] { return repeats_command(repeats_); });
+    add_index_file(command, repeats_.index);
+    add_number(command, "--min-length", repeats_.least_length, "The fewest bytes in a passage")
+        ->required();
+    add_number(command, "-m,--max", repeats_.most, "Only the N longest");
+    add_number(command, "--places", repeats_.most_places, "At most N places of each");
+    add_number(command, "--show", repeats_.shown,
+               concat("The bytes to print of each (default ", repeats_.shown, ")"));
+    command->add_flag("--json", repeats_.json, kJsonHelp);
   }
 
   void add_searches() {
@@ -196,31 +225,31 @@ class CommandLine {
   }
 
   void add_extract() {
-    auto* command = add_command("extract", "Print a stretch of the text",
-                                [this] { return extract_command(extract_); });
+    auto* command = subcommand("extract", "Print a stretch of the text",
+                               [this] { return extract_command(extract_); });
     add_index_file(command, extract_.index);
     add_number(command, "FROM", extract_.from, "The first position, counted from 0")->required();
     add_number(command, "TO", extract_.to, "The last position; clipped to the text")->required();
   }
 
   void add_file_commands() {
-    add_command("info", "Describe an index and its parts", [this] { return info_command(path_); })
+    subcommand("info", "Describe an index and its parts", [this] { return info_command(path_); })
         ->add_option("FILE", path_, "The index")
         ->required();
-    add_command("verify", "Check every checksum of an index",
-                [this] { return verify_command(path_); })
+    subcommand("verify", "Check every checksum of an index",
+               [this] { return verify_command(path_); })
         ->add_option("FILE", path_, "The index")
         ->required();
-    add_command("stats", "Print a text's entropies and other statistics",
-                [this] { return stats_command(path_); })
+    subcommand("stats", "Print a text's entropies and other statistics",
+               [this] { return stats_command(path_); })
         ->add_option("TEXT", path_, kTextHelp)
         ->required();
   }
 
   void add_validate() {
     constexpr uint64_t kMostQueries = 10'000'000;
-    auto* command = add_command("validate", "Check the backends' answers on a text",
-                                [this] { return validate_command(validate_); });
+    auto* command = subcommand("validate", "Check the backends' answers on a text",
+                               [this] { return validate_command(validate_); });
     command->add_option("TEXT", validate_.text, kTextHelp)->required();
     add_list(command, "--index", validate_.indexes,
              "A backend in all its modes, or one mode such as 'ssa arity=8' (default: all)");
@@ -240,6 +269,9 @@ class CommandLine {
   GrepRequest grep_;
   ListRequest list_;
   CatRequest cat_;
+  AddRequest add_;
+  RemoveRequest remove_;
+  RepeatsRequest repeats_;
   ExtractRequest extract_;
   ValidateRequest validate_;
   std::string path_;

@@ -24,6 +24,11 @@ Handle make_handle(Call call) {
   return Handle(static_cast<calzone_index*>(index));
 }
 
+inline Handle open_loaded(const std::string& path) {
+  return make_handle(
+      [&](calzone_index** index) { return calzone_open(path.c_str(), nullptr, index); });
+}
+
 // Indexes a text that stays the caller's, whatever the user's options say.
 inline Handle build_borrowing(Bytes text, const std::string& options,
                               calzone_progress progress = nullptr, void* context = nullptr) {

@@ -1,49 +1,45 @@
-// The documents of a text, and its lines.
+// The documents of a text that does not change, and its lines.
 //
-// Each document is followed by one byte that belongs to none. That is the byte that the documents
-// hold least often, most often never, so a pattern without it cannot span two of them.
+// The separator is the byte that the documents hold least often, most often never, so a pattern
+// without it cannot span two of them.
 #pragma once
 
+#include <optional>
 #include <string_view>
 #include <vector>
 
+#include "src/backend/documents.hpp"
 #include "src/succinct/packed.hpp"
 #include "src/succinct/symbols.hpp"
 
 namespace calzone {
 
-class Documents {
+class PackedDocuments final : public Documents {
  public:
   class Builder;
 
-  // The newlines are counted before each block of this many bytes.
-  static constexpr uint64_t kLineBlock = 128;
+  uint64_t size() const override { return ends_.size(); }
 
-  // None, for a single text.
-  uint64_t size() const { return ends_.size(); }
-
-  Range positions(uint64_t document) const {
+  Range positions(uint64_t document) const override {
     return {document == 0 ? 0 : ends_[document - 1] + 1, ends_[document]};
   }
-  // The separator counts as the document's before it.
-  uint64_t document_at(uint64_t position) const {
+  uint64_t document_at(uint64_t position) const override {
     return partition_index(0, size() - 1, [&](uint64_t at) { return ends_[at] < position; });
   }
-  std::string_view name(uint64_t document) const;
-  bool has_zero_byte(uint64_t document) const { return zero_bytes_[document] != 0; }
+  std::string_view name(uint64_t document) const override;
+  bool has_zero_byte(uint64_t document) const override { return zero_bytes_[document] != 0; }
+  LineMark line_mark(uint64_t position) const override;
 
-  uint8_t separator() const { return static_cast<uint8_t>(separator_); }
-  bool hold_separator() const { return separators_held_ > 0; }
-
-  // Those that lie within documents, before a block or before a document.
-  uint64_t newlines_before_block(uint64_t block) const {
-    return span_newlines_[block / kSpanBlocks] + block_newlines_[block];
+  std::optional<uint8_t> separator() const {
+    return size() > 0 ? std::optional(static_cast<uint8_t>(separator_)) : std::nullopt;
   }
-  uint64_t newlines_before(uint64_t document) const { return document_newlines_[document]; }
+  bool hold_separator() const { return separators_held_ > 0; }
 
   void fields(Fields& field);
 
  private:
+  // The newlines within documents are counted before each block of this many bytes.
+  static constexpr uint64_t kLineBlock = 128;
   static constexpr uint64_t kSpanBlocks = 64 * kKiB / kLineBlock;
 
   uint64_t separator_ = 0;
@@ -57,7 +53,7 @@ class Documents {
   Array<uint16_t> block_newlines_;  // within the span
 };
 
-class Documents::Builder {
+class PackedDocuments::Builder {
  public:
   // What the caller puts after each document, until the separator is known.
   static constexpr uint8_t kPlaceholder = 0;
@@ -72,7 +68,7 @@ class Documents::Builder {
   // Where the placeholders are.
   std::span<const uint64_t> ends() const { return ends_; }
 
-  Documents finish();
+  PackedDocuments finish();
 
  private:
   void note_block();

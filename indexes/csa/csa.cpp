@@ -1,0 +1,14 @@
+#include "indexes/csa/psi.hpp"
+#include "src/fm/fm_engine.hpp"
+
+namespace calzone {
+
+const Backend& csa_backend() {
+  using Csa = FmEngine<Psi>;
+  static constexpr OptionSpec kOptions[] = {Psi::kStep};
+  static constexpr Backend kBackend = {
+      "csa", ".csa", kOptions, {}, build_engine<Csa>, blank_engine<Csa>};
+  return kBackend;
+}
+
+}  // namespace calzone

@@ -1,0 +1,105 @@
+#include "indexes/csa/psi.hpp"
+
+#include <algorithm>
+
+namespace calzone {
+namespace {
+
+constexpr uint64_t kDefaultStep = 128;
+constexpr uint64_t kChunk = uint64_t{1} << 20;
+
+// Wide gaps come together, where the symbol is rare in its context.
+int sparseness(int gap, int run) { return 4 + gap - run; }
+
+// A symbol's values are its places in the BWT.
+Packed plain_psi(const Symbols& bwt, std::span<const Counts> before, const Job& job) {
+  const Counts starts = sorted_starts(before.back());
+  PackedBuilder psi(bwt.size, bwt.size - 1);
+  job.for_chunks("inverting", bwt.size, kChunk, [&](uint64_t begin, uint64_t end) {
+    std::array<Range, Symbols::kAlphabet> own;
+    Counts next{};
+    for (size_t symbol = 0; symbol < own.size(); ++symbol) {
+      next[symbol] = starts[symbol] + before[begin / kChunk][symbol];
+      own[symbol] = {next[symbol], starts[symbol] + before[begin / kChunk + 1][symbol]};
+    }
+    for (const uint16_t symbol : bwt.piece(begin, end))
+      psi.set_within(next[symbol]++, begin++, own[symbol]);
+  });
+  return std::move(psi).finish();
+}
+
+// The gap after the last run is never used.
+std::span<const Pair> runs_of(std::span<const uint64_t> values, uint64_t rows,
+                              std::span<Pair> room) {
+  size_t runs = 0;
+  size_t first = 0;
+  for (size_t at = 1; at < values.size(); ++at) {
+    const uint64_t expected = values[at - 1] + 1;
+    const uint64_t gap = values[at] - expected + (values[at] < expected ? rows : 0);
+    room[runs] = {gap == 0 ? rows : gap, at - first};
+    runs += values[at] != expected ? 1 : 0;
+    first = values[at] != expected ? at : first;
+  }
+  room[runs] = {1, values.size() - first};
+  return room.first(runs + 1);
+}
+
+Packed every(uint64_t step, const Packed& values) {
+  PackedBuilder kept(divide_up(values.size(), step), low_bits(values.width()));
+  for (uint64_t at = 0; at < values.size(); at += step) kept.set(at / step, values[at]);
+  return std::move(kept).finish();
+}
+
+}  // namespace
+
+Psi::Psi(const Symbols& bwt, const Build& build)
+    : rows_(bwt.size), step_(build.options.number(kStep.name, kDefaultStep)) {
+  const std::vector<Counts> before = count_chunks(bwt, kChunk, build.job);
+  note_symbols(before.back());
+  const Packed psi = plain_psi(bwt, before, build.job);
+  samples_ = every(step_, psi);
+  group_samples_ = every(kGroup, samples_);
+
+  const uint64_t chunk_rows = round_up(kChunk, step_);
+  const auto code_chunk = [&](uint64_t chunk, const PairStreams::Sink& sink) {
+    std::vector<uint64_t> values(step_);
+    std::vector<Pair> room(step_);
+    for (uint64_t row = chunk * chunk_rows; row < std::min((chunk + 1) * chunk_rows, rows_);
+         row += step_) {
+      values.resize(std::min(step_, rows_ - row));
+      psi.copy(row, values);
+      sink(runs_of(values, rows_, room), {});
+    }
+  };
+  streams_ = PairStreams(divide_up(rows_, chunk_rows), code_chunk, sparseness, build.job);
+}
+
+void Psi::note_symbols(const Counts& counts) {
+  Buffer<uint64_t> starts(counts.size() + 1);
+  std::ranges::copy(sorted_starts(counts), starts.begin());
+  starts[counts.size()] = rows_;
+  guess_shift_ = std::max(bits_for(rows_), 18U) - 11;
+  Buffer<uint16_t> guesses((rows_ >> guess_shift_) + 1);
+  for (uint64_t at = 0; at < guesses.size(); ++at) {
+    guesses[at] = static_cast<uint16_t>(std::ranges::upper_bound(starts, at << guess_shift_) -
+                                        starts.begin() - 1);
+  }
+  guesses_ = Array<uint16_t>(std::move(guesses));
+  starts_ = Array<uint64_t>(std::move(starts));
+}
+
+void Psi::fields(Fields& field) {
+  field("rows", rows_);
+  field("step", step_);
+  field("guess_shift", guess_shift_);
+  field.require(rows_ >= 1 && rows_ <= kMaxTextLength + 1, "rows");
+  field.require(step_ >= kStep.least && step_ <= kStep.most, "step");
+  field.require(guess_shift_ < 64, "guess_shift");
+  field("starts", starts_);
+  field("guesses", guesses_);
+  field("samples", samples_);
+  field("group_samples", group_samples_);
+  field("gaps", streams_);
+}
+
+}  // namespace calzone

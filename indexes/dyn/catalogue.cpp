@@ -1,0 +1,159 @@
+#include "indexes/dyn/catalogue.hpp"
+
+#include "src/succinct/packed.hpp"
+
+namespace calzone {
+namespace {
+
+using Record = Catalogue::Record;
+
+// With what the allocator keeps beside its four blocks.
+uint64_t memory_of(const Record& record) {
+  return sizeof(Record) + 64 + record.name.size() + record.newlines.size() * sizeof(uint64_t) +
+         record.homes.size() * sizeof(uint32_t);
+}
+
+uint64_t lowest_bit(uint64_t number) { return number & -number; }
+
+// The catalogue as a file holds it.
+struct Stored {
+  Packed extents;  // a length and its separator, or 0 once it is removed
+  Packed zero_bytes;
+  Packed name_lengths;
+  Array<uint8_t> names;
+  Packed newlines;
+
+  void fields(Fields& field) {
+    field("extents", extents);
+    field("zero_bytes", zero_bytes);
+    field("name_lengths", name_lengths);
+    field("names", names);
+    field("newlines", newlines);
+  }
+};
+
+}  // namespace
+
+uint64_t Catalogue::memory() const { return entries_.capacity() * sizeof(Entry) + record_memory_; }
+
+uint64_t Catalogue::start_of(uint64_t document) const {
+  uint64_t start = 0;
+  for (; document > 0; document -= lowest_bit(document)) start += entries_[document - 1].sum;
+  return start;
+}
+
+Range Catalogue::positions(uint64_t document) const {
+  const uint64_t start = start_of(document);
+  return {start, start + (record(document) == nullptr ? 0 : record(document)->length)};
+}
+
+uint64_t Catalogue::document_at(uint64_t position) const {
+  uint64_t before = 0;
+  for (uint64_t step = std::bit_floor(size()); step > 0; step /= 2) {
+    if (before + step >= size() || entries_[before + step - 1].sum > position) continue;
+    before += step;
+    position -= entries_[before - 1].sum;
+  }
+  return before;
+}
+
+void Catalogue::append(std::unique_ptr<Record> record) {
+  const uint64_t number = size() + 1;
+  const uint64_t covered = start_of(size()) - start_of(number - lowest_bit(number));
+  if (record == nullptr) {
+    entries_.push_back({nullptr, next_sample_, covered});
+    ++removed_;
+    return;
+  }
+  record->homes.resize(divide_up(record->length, step_) + 1);
+  const Record& kept = *record;
+  entries_.push_back({std::move(record), next_sample_, covered + kept.length + 1});
+  next_sample_ += kept.homes.size();
+  record_memory_ += memory_of(kept);
+}
+
+void Catalogue::add(std::string_view name, Bytes bytes) {
+  auto record = std::make_unique<Record>();
+  *record = {std::string(name),
+             bytes.size(),
+             chars_of(bytes).find('\0') != std::string_view::npos,
+             std::vector<uint64_t>(bytes.size() / kLineBlock),
+             {}};
+  uint64_t newlines = 0;
+  for (uint64_t block = 0; block < record->newlines.size(); ++block)
+    record->newlines[block] = newlines +=
+        std::ranges::count(bytes.subspan(block * kLineBlock, kLineBlock), '\n');
+  append(std::move(record));
+}
+
+void Catalogue::take_back() noexcept {
+  next_sample_ = entries_.back().first_sample;
+  record_memory_ -= memory_of(*entries_.back().record);
+  entries_.pop_back();
+}
+
+void Catalogue::remove(uint64_t document) noexcept {
+  const std::unique_ptr<Record> record = std::move(entries_[document].record);
+  for (uint64_t number = document + 1; number <= size(); number += lowest_bit(number))
+    entries_[number - 1].sum -= record->length + 1;
+  record_memory_ -= memory_of(*record);
+  ++removed_;
+}
+
+std::vector<uint64_t> Catalogue::saved_first_samples() const {
+  std::vector<uint64_t> firsts = {0};
+  for (const Entry& entry : entries_)
+    firsts.push_back(firsts.back() + (entry.record ? entry.record->homes.size() : 0));
+  return firsts;
+}
+
+void Catalogue::save(Fields& field) const {
+  std::vector<uint64_t> extents(size());
+  std::vector<uint64_t> zero_bytes(size());
+  std::vector<uint64_t> name_lengths(size());
+  std::string names;
+  std::vector<uint64_t> newlines;
+  for (uint64_t document = 0; document < size(); ++document) {
+    const Record* const one = record(document);
+    if (one == nullptr) continue;
+    extents[document] = one->length + 1;
+    zero_bytes[document] = one->has_zero_byte ? 1 : 0;
+    name_lengths[document] = one->name.size();
+    names += one->name;
+    newlines.insert(newlines.end(), one->newlines.begin(), one->newlines.end());
+  }
+  Stored stored = {pack(extents), pack(zero_bytes), pack(name_lengths),
+                   Array<uint8_t>::copy_of(bytes_of(names)), pack(newlines)};
+  field("catalogue", stored);
+}
+
+void Catalogue::load(Fields& field, uint64_t samples) {
+  Stored stored;
+  field("catalogue", stored);
+  reserve(stored.extents.size());
+  uint64_t name_start = 0;
+  uint64_t block = 0;
+  for (uint64_t document = 0; document < stored.extents.size(); ++document) {
+    if (stored.extents[document] == 0) {
+      append(nullptr);
+      continue;
+    }
+    const uint64_t length = stored.extents[document] - 1;
+    field.require(length / kLineBlock <= stored.newlines.size() - block &&
+                      divide_up(length, step_) < samples - next_sample_,
+                  "catalogue.extents");
+    auto record = std::make_unique<Record>();
+    *record = {std::string(chars_of(stored.names.slice(name_start, stored.name_lengths[document]))),
+               length,
+               stored.zero_bytes[document] != 0,
+               std::vector<uint64_t>(length / kLineBlock),
+               {}};
+    stored.newlines.copy(block, record->newlines);
+    name_start += record->name.size();
+    block += record->newlines.size();
+    append(std::move(record));
+  }
+  field.require(next_sample_ == samples, "catalogue.extents");
+}
+
+}  // namespace calzone

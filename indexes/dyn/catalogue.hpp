@@ -1,0 +1,91 @@
+// What is kept of each document of a changing collection, and where it now lies in the text.
+//
+// A document has a sample at every `step`-th offset and at its end. Samples are numbered in the
+// order in which they came, so that a number names its document for good.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "src/backend/documents.hpp"
+#include "src/base/bits.hpp"
+
+namespace calzone {
+
+class Catalogue {
+ public:
+  // The newlines are counted before each block of this many bytes.
+  static constexpr uint64_t kLineBlock = 512;
+
+  struct Record {
+    std::string name;
+    uint64_t length = 0;
+    bool has_zero_byte = false;
+    std::vector<uint64_t> newlines;  // before each block but the first
+    std::vector<uint32_t> homes;     // of the samples
+  };
+
+  explicit Catalogue(uint64_t sample_rate) : step_(std::min(sample_rate - 1, kMaxTextLength) + 1) {}
+
+  uint64_t step() const { return step_; }
+  uint64_t size() const { return entries_.size(); }
+  uint64_t removed() const { return removed_; }
+  uint64_t samples_numbered() const { return next_sample_; }
+  // Of all the documents, separators included.
+  uint64_t extent() const { return start_of(size()); }
+  uint64_t memory() const;
+
+  // Null once it is removed.
+  const Record* record(uint64_t document) const { return entries_[document].record.get(); }
+  Range positions(uint64_t document) const;
+  uint64_t document_at(uint64_t position) const;
+
+  // The sample at an offset, or else the next.
+  uint64_t sample_from(uint64_t document, uint64_t offset) const {
+    return entries_[document].first_sample + divide_up(offset, step_);
+  }
+  uint64_t document_of(uint64_t sample) const {
+    return partition_index(0, size(),
+                           [&](uint64_t at) { return entries_[at].first_sample <= sample; }) -
+           1;
+  }
+  uint64_t offset_of(uint64_t document, uint64_t sample) const {
+    return std::min((sample - entries_[document].first_sample) * step_, record(document)->length);
+  }
+  uint32_t& home(uint64_t sample) {
+    const Entry& entry = entries_[document_of(sample)];
+    return entry.record->homes[sample - entry.first_sample];
+  }
+
+  void reserve(uint64_t documents) { entries_.reserve(documents); }
+  void add(std::string_view name, Bytes bytes);
+  // As if the last `add` had not been.
+  void take_back() noexcept;
+  void remove(uint64_t document) noexcept;
+
+  // In a file, the samples are numbered with no gaps. This gives each document's first.
+  std::vector<uint64_t> saved_first_samples() const;
+  void save(Fields& field) const;
+  // `samples` is how many the file has.
+  void load(Fields& field, uint64_t samples);
+
+ private:
+  struct Entry {
+    std::unique_ptr<Record> record;
+    uint64_t first_sample;
+    // Of a Fenwick tree (1994) over the lengths, separators included.
+    uint64_t sum;
+  };
+
+  uint64_t start_of(uint64_t document) const;
+  void append(std::unique_ptr<Record> record);
+
+  uint64_t step_;
+  std::vector<Entry> entries_;
+  uint64_t removed_ = 0;
+  uint64_t next_sample_ = 0;
+  uint64_t record_memory_ = 0;
+};
+
+}  // namespace calzone

@@ -1,0 +1,140 @@
+#include "indexes/dyn/leaves.hpp"
+
+#include "src/succinct/bitmap.hpp"
+
+namespace calzone {
+namespace {
+
+// The documents as one string of bytes whose suffixes sort as theirs do: a terminator is the bytes
+// 0 0, and the byte 0 is 0 1.
+class Spelling {
+ public:
+  Spelling(Bytes text, const Catalogue& catalogue)
+      : bytes_(text.size() + std::ranges::count(text, 0) + 2 * catalogue.size()) {
+    Bitmap::Builder seconds(bytes_.size());
+    Bitmap::Builder samples(bytes_.size());
+    uint64_t size = 0;
+    const auto put_pair = [&](uint8_t second) {
+      seconds.set(++size);
+      bytes_[size++] = second;
+    };
+    for (uint64_t document = 0; document < catalogue.size(); ++document) {
+      for (Range left = catalogue.positions(document); !left.empty();
+           left.begin += catalogue.step()) {
+        samples.set(size);
+        for (const uint8_t byte : text.subspan(left.begin, std::min(left.size(), catalogue.step())))
+          byte == 0 ? put_pair(1) : void(bytes_[size++] = byte);
+      }
+      samples.set(size);
+      put_pair(0);
+    }
+    bytes_.shrink(size);
+    seconds_ = std::move(seconds).finish();
+    samples_ = std::move(samples).finish();
+  }
+
+  Bytes bytes() const { return bytes_.span(); }
+
+  void prefetch(uint64_t position) const {
+    calzone::prefetch(bytes_.data() + position);
+    samples_.prefetch(position);
+  }
+
+  // Only some positions start a suffix of a document.
+  void add_row(uint64_t position, LeafContents& rows) const {
+    if (position == bytes_.size() || is_second(position)) return;
+    if (samples_[position]) rows.marks.emplace_back(rows.symbols.size(), samples_.rank(position));
+    uint64_t symbol = 0;
+    if (position > 0)
+      symbol = is_second(position - 1) ? bytes_[position - 1] : symbol_of(bytes_[position - 1]);
+    rows.symbols.push_back(static_cast<uint16_t>(symbol));
+  }
+
+ private:
+  bool is_second(uint64_t position) const { return bytes_[position] <= 1 && seconds_[position]; }
+
+  Buffer<uint8_t> bytes_;
+  Bitmap seconds_;
+  Bitmap samples_;
+};
+
+}  // namespace
+
+std::vector<Leaf::Owned> sort_into_leaves(Text& text, const Catalogue& catalogue, const Job& job) {
+  constexpr uint64_t kLeavesAtOnce = Mark::kMostOffset / Sequence::kLeafFill;
+  constexpr uint64_t kChunk = kLeavesAtOnce * Sequence::kLeafFill;
+  constexpr uint64_t kAhead = 32;
+  const Spelling spelling(text.bytes(), catalogue);
+  text.release();
+  const SuffixArray suffixes(spelling.bytes(), job);
+  std::vector<Leaf::Owned> leaves(divide_up(suffixes.rows(), kChunk) * kLeavesAtOnce);
+  job.for_chunks("filling leaves", suffixes.rows(), kChunk, [&](uint64_t begin, uint64_t end) {
+    LeafContents rows;
+    suffixes.visit([&](auto positions) {
+      for (uint64_t row = begin; row < end; ++row) {
+        spelling.prefetch(positions[std::min(row + kAhead, end - 1)]);
+        spelling.add_row(positions[row], rows);
+      }
+    });
+    const uint64_t size = rows.symbols.size();
+    const uint64_t parts =
+        std::max<uint64_t>(divide_up(size, Sequence::kLeafFill), begin == 0 ? 1 : 0);
+    for (uint64_t part = 0; part < parts; ++part)
+      leaves[begin / Sequence::kLeafFill + part] =
+          Leaf::make(rows, {size * part / parts, size * (part + 1) / parts});
+  });
+  std::erase(leaves, nullptr);
+  return leaves;
+}
+
+SavedLeaves::SavedLeaves(const Sequence& sequence, const Catalogue& catalogue) {
+  const std::vector<Leaf*> leaves = sequence.leaves();
+  const std::vector<uint64_t> firsts = catalogue.saved_first_samples();
+  uint64_t size = 0;
+  for (const Leaf* leaf : leaves) size += leaf->saved_size();
+  Buffer<uint8_t> saved(size);
+  PackedBuilder sample_rows(firsts.back(), sequence.size());
+  PackedBuilder sample_numbers(firsts.back(), firsts.back());
+  uint8_t* out = saved.data();
+  uint64_t row = 0;
+  uint64_t index = 0;
+  for (const Leaf* leaf : leaves) {
+    out = leaf->save(out);
+    for (const Mark mark : leaf->marks()) {
+      const uint64_t document = catalogue.document_of(mark.number());
+      sample_rows.set(index, row + mark.offset());
+      sample_numbers.set(index++,
+                         firsts[document] + mark.number() - catalogue.sample_from(document, 0));
+    }
+    row += leaf->size();
+  }
+  bytes = Array<uint8_t>(std::move(saved));
+  rows = std::move(sample_rows).finish();
+  numbers = std::move(sample_numbers).finish();
+}
+
+std::vector<Leaf::Owned> SavedLeaves::load(const Fields& field) const {
+  std::vector<Leaf::Owned> leaves;
+  std::vector<bool> seen(numbers.size());
+  std::vector<Mark> marks;
+  uint64_t index = 0;
+  uint64_t next_row = 0;
+  Range own;
+  for (Bytes left = bytes.slice(0, bytes.size()); !left.empty() || leaves.empty();) {
+    own = {own.end, own.end + Leaf::size_of_saved(left)};
+    for (marks.clear(); index < numbers.size() && rows[index] < own.end; ++index) {
+      const uint64_t number = numbers[index];
+      field.require(
+          rows[index] >= std::max(next_row, own.begin) && number < seen.size() && !seen[number],
+          "bwt.numbers");
+      seen[number] = true;
+      next_row = rows[index] + 1;
+      marks.emplace_back(rows[index] - own.begin, number);
+    }
+    leaves.push_back(Leaf::load(left, marks));
+  }
+  field.require(index == numbers.size(), "bwt.rows");
+  return leaves;
+}
+
+}  // namespace calzone

@@ -1,0 +1,14 @@
+#include "indexes/fmi/bucket_bwt.hpp"
+#include "src/fm/fm_engine.hpp"
+
+namespace calzone {
+
+const Backend& fmi_backend() {
+  using Fmi = FmEngine<BucketBwt>;
+  static constexpr OptionSpec kOptions[] = {BucketBwt::kSuperbucketKiB, BucketBwt::kBucketRows};
+  static constexpr Backend kBackend = {
+      "fmi", ".fmi", kOptions, {}, build_engine<Fmi>, blank_engine<Fmi>};
+  return kBackend;
+}
+
+}  // namespace calzone

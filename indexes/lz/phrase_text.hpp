@@ -1,0 +1,48 @@
+// The text, from the trie alone. A sample names the last phrase that starts in each stretch of
+// positions. From there the phrases before it are found one by one, and each is spelled from its
+// node up towards the root. Many walks of both kinds are under way at once.
+#pragma once
+
+#include "indexes/lz/phrases.hpp"
+#include "src/backend/backend.hpp"
+
+namespace calzone {
+
+class PhraseText {
+ public:
+  // Counting reads the text too, so there are samples at any rate, at most this far apart.
+  static constexpr uint64_t kWidestStep = 256;
+
+  explicit PhraseText(Basics basics)
+      : length_(basics.length), step_(std::min(basics.sample_rate - 1, kWidestStep - 1) + 1) {}
+
+  void build(const Lz78Parse& parse, std::span<const uint64_t> ranks, const PhraseTrie& trie);
+
+  uint64_t length() const { return length_; }
+
+  void extract(const Phrases& phrases, CpuLevel cpu, std::span<const Piece> pieces) const;
+
+  void fields(Fields& field) {
+    field("samples", samples_);
+    field("hints", hints_);
+    field("bytes", bytes_);
+    field("rest_start", rest_start_);
+    field("rest_rank", rest_rank_);
+  }
+
+ private:
+  class Reading;
+
+  static constexpr uint64_t kHintStep = 32;
+
+  uint64_t length_;
+  uint64_t step_;
+  Packed samples_;        // ranks
+  Packed hints_;          // the key of every kHintStep-th edge, and of the last
+  Array<uint8_t> bytes_;  // of each letter
+  // The end of the text, where it repeats a phrase.
+  uint64_t rest_start_ = 0;
+  uint64_t rest_rank_ = 0;
+};
+
+}  // namespace calzone

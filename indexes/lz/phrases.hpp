@@ -1,0 +1,104 @@
+// The LZ78 phrases as Navarro's LZ-index relates them (2004): the trie and the reversed trie, and
+// from a phrase's place in either to its neighbour's place in the other.
+#pragma once
+
+#include "src/base/vectors.hpp"
+#include "src/lz/phrase_trie.hpp"
+#include "src/succinct/minima.hpp"
+
+namespace calzone {
+
+class Phrases {
+ public:
+  Phrases() = default;
+  Phrases(const Lz78Parse& parse, Bytes text, std::span<const uint64_t> order,
+          std::span<const uint64_t> ranks, const Job& job);
+
+  const PhraseTrie& trie() const { return trie_; }
+
+  // The nodes of the phrases that start with a node's own.
+  Range subtrie(uint64_t node) const {
+    const uint64_t depth = trie_.depth(node);
+    uint64_t end = node + 1;
+    while (end % kBlock != 0 && trie_.depth(end) > depth) ++end;
+    if (end % kBlock == 0) {
+      end = std::min(least_depths_.next_below(end / kBlock, depth + 1), trie_.nodes()) * kBlock;
+      while (end % kBlock != kBlock - 1 && trie_.depth(end) > depth) ++end;
+    }
+    return {node, std::min(end, trie_.nodes())};
+  }
+
+  // The rank of the phrase that comes before a node's in the text.
+  uint64_t rank_before(uint64_t node) const {
+    return uint64_t{before_highs_[node]} << shift() | before_lows_[node];
+  }
+  void prefetch_rank_before(uint64_t node) const {
+    before_highs_.prefetch(node);
+    before_lows_.prefetch(node);
+  }
+
+  // Finds each pair of neighbours of which the first is among `ranks` and the second among `nodes`,
+  // by scanning the shorter range. Some come as the first's rank, and the others as the second's
+  // node. False if a visit gave false.
+  template <class VisitRank, class VisitNode>
+  bool for_each_pair(Range ranks, Range nodes, VisitRank visit_rank, VisitNode visit_node) const {
+    const Range highs = {ranks.begin >> shift(), ((ranks.end - 1) >> shift()) + 1};
+    const auto scan_nodes = [&](Range some) {
+      return scan(before_highs_, some, highs, [&](uint64_t node) {
+        const uint64_t high = before_highs_[node];
+        const bool is_sure = high != highs.begin && high != highs.end - 1;
+        return (!is_sure && rank_before(node) - ranks.begin >= ranks.size()) || visit_node(node);
+      });
+    };
+    const Range whole = {divide_up(nodes.begin, uint64_t{1} << shift()), nodes.end >> shift()};
+    if (whole.size() << shift() <= ranks.size()) return scan_nodes(nodes);
+    return scan(after_highs_, ranks, whole, visit_rank) &&
+           scan_nodes({nodes.begin, whole.begin << shift()}) &&
+           scan_nodes({whole.end << shift(), nodes.end});
+  }
+
+  void fields(Fields& field) {
+    field("trie", trie_);
+    field("least_depths", least_depths_);
+    field("before_highs", before_highs_);
+    field("before_lows", before_lows_);
+    field("after_highs", after_highs_);
+  }
+
+ private:
+  static constexpr uint64_t kBlock = 32;
+
+  unsigned shift() const { return before_lows_.width(); }
+
+  // Visits the places within `range` whose values are among `wanted`, which is not empty.
+  template <class Visit>
+  static bool scan(const Array<uint16_t>& values, Range range, Range wanted, Visit visit) {
+    constexpr uint64_t kLanes = sizeof(Shorts) / sizeof(uint16_t);
+    constexpr uint64_t kAtOnce = 4 * kLanes;
+    const auto least = static_cast<uint16_t>(wanted.begin);
+    const auto span = static_cast<uint16_t>(wanted.size() - 1);
+    range.end = std::min(range.end, values.size());
+    for (uint64_t first = range.begin; first < range.end; first += kAtOnce) {
+      const uint16_t* const from = &values[first];
+      uint64_t found = 0;
+      for (uint64_t lane = 0; lane < kAtOnce; lane += kLanes)
+        found |= uint64_t{true_bytes(load_unaligned<Shorts>(from + lane) - least <= span)}
+                 << (2 * lane);
+      for (found &= 0x5555555555555555; found != 0; found &= found - 1) {
+        const uint64_t at = first + lowest_one(found) / 2;
+        if (at < range.end && !visit(at)) return false;
+      }
+    }
+    return true;
+  }
+
+  PhraseTrie trie_;
+  Minima least_depths_;  // of each kBlock nodes
+  // By node, the rank before it in two parts. A scan reads the first alone.
+  Array<uint16_t> before_highs_;
+  Packed before_lows_;
+  // By rank, as much of the node after it; 0 for the text's last phrase.
+  Array<uint16_t> after_highs_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,115 @@
+#include "src/search/suffix_tree.hpp"
+
+#include "src/base/error.hpp"
+
+namespace calzone {
+
+const TreeParts& SuffixTree::refuse() {
+  fail(CALZONE_ERROR_UNSUPPORTED, "this index has no suffix tree: build it with the option lcp");
+}
+
+void SuffixTree::to_positions(std::span<uint64_t> rows) const {
+  if (!parts_.has_own_samples) return bwt().to_positions(rows);
+  const uint64_t rate = corpus_.basics().sample_rate;
+  for (uint64_t& row : rows) {
+    uint64_t steps = 0;
+    for (; samples().index_at(row) == Samples::kNone; ++steps) {
+      const std::vector<Extension> before = bwt().extensions({row, row + 1});
+      if (before.empty() || steps > std::min(rate, rows_)) fail_damaged();
+      row = before.front().rows.begin;
+    }
+    row = samples().number(samples().index_at(row)) * rate + steps;
+  }
+}
+
+uint64_t SuffixTree::position_of(uint64_t row) const {
+  to_positions({&row, 1});
+  if (row >= rows_) fail_damaged();
+  return row;
+}
+
+uint64_t SuffixTree::row_of(uint64_t position) const {
+  const uint64_t rate = corpus_.basics().sample_rate;
+  uint64_t row = position / rate;
+  samples().to_rows({&row, 1});
+  for (uint64_t steps = position % rate; steps > 0 && row - 1 < rows_ - 1; --steps)
+    row = parts_.psi.somewhere_after({row, row + 1}, bwt());
+  if (row >= rows_) fail_damaged();
+  return row;
+}
+
+Range SuffixTree::suffix_of(uint64_t row) const {
+  const uint64_t position = position_of(row);
+  return {position,
+          position == corpus_.length() ? position : corpus_.document_around(position).end};
+}
+
+// Each try reads one byte of the text, and rules out a whole child with all those to one side.
+Range SuffixTree::child(Range node, uint8_t byte) const {
+  if (node.size() == 1 || byte == corpus_.separator()) return {};
+  const uint64_t depth = inner_depth(node);
+  while (!node.empty()) {
+    const uint64_t row = node.begin + node.size() / 2;
+    const uint64_t position = position_of(row) + depth;
+    const int found = position < corpus_.length()
+                          ? static_cast<uint8_t>(corpus_.bytes({position, position + 1})[0])
+                          : -1;
+    const Range tried = enclosing(row, depth + 1);
+    if (found == byte) return tried;
+    node = found < byte ? Range{std::max(tried.end, row + 1), node.end}
+                        : Range{node.begin, tried.begin};
+  }
+  return {};
+}
+
+Range SuffixTree::suffix_link(Range node) const {
+  if (node.begin == 0) return {};
+  parts_.psi.prefetch(node.begin);
+  const bool is_leaf = node.size() == 1;
+  if (is_leaf && parts_.psi.first_byte(node.begin) == corpus_.separator() && depth(node) == 0)
+    return {};
+  const uint64_t length = is_leaf ? 0 : inner_depth(node);
+  const uint64_t row = parts_.psi.somewhere_after(node, bwt());
+  if (row >= rows_) fail_damaged();
+  return is_leaf ? Range{row, row + 1} : enclosing(row, length - 1);
+}
+
+Range SuffixTree::ancestor(Range one, Range other) const {
+  const Range both = {std::min(one.begin, other.begin), std::max(one.end, other.end)};
+  return both == one || both == other ? both : enclosing(both.begin, inner_depth(both));
+}
+
+std::optional<uint8_t> SuffixTree::byte_before(uint64_t row, std::optional<uint8_t> likely) const {
+  if (likely && !bwt().extend({row, row + 1}, *likely).empty()) return likely;
+  const std::vector<Extension> before = bwt().extensions({row, row + 1});
+  if (before.empty() || before.front().byte == corpus_.separator()) return std::nullopt;
+  return before.front().byte;
+}
+
+// A node's string is followed by different bytes. It is a maximal repeat if different bytes come
+// before it too (Gusfield, 1997). The nodes are met from below, by a scan of the LCP values.
+std::vector<SuffixTree::Repeat> SuffixTree::repeats(uint64_t least_length) const {
+  std::vector<Repeat> found;
+  std::vector<Repeat> open;
+  std::optional<uint8_t> previous;
+  uint64_t last_change = 0;  // the last row whose byte before is not that of the row above
+  for (uint64_t row = 1; row <= rows_; ++row) {
+    const uint64_t shared = row < rows_ ? lcp(row) : 0;
+    if (open.empty() && shared < least_length) continue;
+    if (open.empty()) previous = byte_before(row - 1, previous);
+    uint64_t first = row - 1;
+    for (; !open.empty() && open.back().length > shared; open.pop_back()) {
+      first = open.back().rows.begin;
+      if (last_change > first) found.push_back({{first, row}, open.back().length});
+    }
+    if (shared < least_length) continue;
+    if (open.empty() || open.back().length < shared) open.push_back({{first, first}, shared});
+    const std::optional<uint8_t> byte = byte_before(row, previous);
+    if (std::exchange(previous, byte) != byte || !byte) last_change = row;
+  }
+  std::ranges::sort(found, {},
+                    [](const Repeat& one) { return std::pair(~one.length, one.rows.begin); });
+  return found;
+}
+
+}  // namespace calzone

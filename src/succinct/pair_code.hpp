@@ -1,0 +1,151 @@
+// A prefix code for pairs of a number and the length of a run.
+//
+// The two magnitudes of a pair have one Huffman codeword, and the bits below their leading ones
+// follow as they are. There is a code for each of a few states, and the state follows a moving
+// average of the pairs so far. One lookup gives the magnitudes and the next state, so adapting
+// costs the reader nothing.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "src/store/fields.hpp"
+#include "src/succinct/bit_stream.hpp"
+
+namespace calzone {
+
+// Both from 1.
+struct Pair {
+  static constexpr unsigned kNumberBits = 41;
+  static constexpr unsigned kRunBits = 15;
+
+  uint64_t number;
+  uint64_t run;
+};
+
+class PairCode {
+ public:
+  class Reader;
+  class Tally;
+  class Writer;
+
+  static constexpr unsigned kStateBits = 4;
+  static constexpr int kStates = 1 << kStateBits;
+
+  // The state that such pairs lead towards, from the floors of their logarithms. It is clamped.
+  using Score = int (*)(int number, int run);
+
+  void fields(Fields& field) {
+    field("lookup_bits", lookup_bits_);
+    field("table", table_);
+    field.require(lookup_bits_ >= 1 && lookup_bits_ <= kLongest, "lookup_bits");
+    field.require(std::has_single_bit(table_.size()) && table_.size() >> lookup_bits_ > 0, "table");
+  }
+
+ private:
+  static constexpr unsigned kLongest = 11;
+  // An entry has, from its lowest bit: the pair's bits in all, the two magnitudes, and where the
+  // next state's entries start.
+  static constexpr unsigned kNumberAt = 7;
+  static constexpr unsigned kRunAt = 13;
+  static constexpr unsigned kStateAt = 17;
+
+  uint64_t lookup_bits_ = 1;
+  Array<uint32_t> table_;
+};
+
+class PairCode::Reader {
+ public:
+  Reader(const PairCode& code, const Array<uint8_t>& bytes, uint64_t first_byte)
+      : table_(&code.table_[0]),
+        shift_(64 - code.lookup_bits_),
+        state_mask_(code.table_.size() - (uint64_t{1} << code.lookup_bits_)),
+        bytes_(&bytes[0]),
+        last_byte_(&bytes[UINT64_MAX] - bytes_),
+        bit_(8 * first_byte + kStateBits) {
+    const uint64_t word = word_at(8 * first_byte);
+    state_ = word >> (64 - kStateBits) << code.lookup_bits_ & state_mask_;
+    ahead_ = word << kStateBits;
+  }
+
+  [[gnu::always_inline]] Pair next() {
+    const uint64_t entry = table_[state_ | ahead_ >> shift_];
+    const uint64_t word = word_at(bit_);
+    const uint64_t bits = entry & low_bits(kNumberAt);
+    const uint64_t number = entry >> kNumberAt & 63;
+    const uint64_t run = entry >> kRunAt & 15;
+    state_ = entry >> kStateAt & state_mask_;
+    bit_ += bits;
+    // The next lookup need not wait for the next load.
+    ahead_ = word << (entry & 63);
+    uint64_t rest = word >> (-entry & 63);
+    if (bits > kWordBits - kLongest) [[unlikely]] {
+      rest = word_at(bit_ - number - run) >> (-(number + run) & 63);
+      ahead_ = word_at(bit_);
+    }
+    return {(rest >> run & low_bits(number)) | uint64_t{1} << number,
+            (rest & low_bits(run)) | uint64_t{1} << run};
+  }
+
+ private:
+  static constexpr unsigned kWordBits = 57;  // that are sure to be valid
+
+  uint64_t word_at(uint64_t bit) const {
+    return __builtin_bswap64(load_unaligned<uint64_t>(bytes_ + std::min(bit / 8, last_byte_)))
+           << bit % 8;
+  }
+
+  const uint32_t* table_;
+  uint64_t shift_;
+  uint64_t state_mask_;
+  const uint8_t* bytes_;
+  uint64_t last_byte_;
+  uint64_t bit_;
+  uint64_t state_;
+  uint64_t ahead_;  // starts with the next codeword
+};
+
+// How often each pair of magnitudes comes in each state.
+class PairCode::Tally {
+ public:
+  explicit Tally(Score score);
+
+  void add(std::span<const Pair> stream);
+  void add(const Tally& other);
+
+ private:
+  friend class Writer;
+
+  static constexpr size_t kSymbols = size_t{Pair::kNumberBits} * Pair::kRunBits;
+
+  static size_t symbol_of(Pair pair) {
+    return (bits_for(pair.number) - 1) * Pair::kRunBits + bits_for(pair.run) - 1;
+  }
+  size_t after(size_t state, size_t symbol) const;
+  size_t first_state(std::span<const Pair> stream) const;
+
+  std::array<uint8_t, kSymbols> scores_{};
+  std::vector<uint64_t> counts_;
+};
+
+class PairCode::Writer {
+ public:
+  explicit Writer(Tally tally);
+
+  // One of the streams that were tallied. It is padded to whole bytes.
+  void write(std::span<const Pair> stream, BitWriter& out) const;
+
+  PairCode code() const;
+
+ private:
+  struct Word {
+    uint16_t bits;
+    uint16_t length;
+  };
+
+  Tally tally_;
+  size_t states_ = kStates;  // or 1, for too few pairs to repay more tables
+  std::vector<Word> words_;
+};
+
+}  // namespace calzone

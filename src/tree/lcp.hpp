@@ -1,0 +1,89 @@
+// For each row, how many first bytes its suffix shares with the row before; with the searches over
+// those values that stand in for a suffix tree's shape.
+//
+// A value takes a byte, so that one vector comparison searches 16 rows. Larger ones lie apart, in
+// order. Each block of 64 rows has its least value in a tree of minima. Row 0, and the row past the
+// last, have the value 0.
+#pragma once
+
+#include <optional>
+
+#include "src/base/vectors.hpp"
+#include "src/construct/suffix_array.hpp"
+#include "src/succinct/minima.hpp"
+
+namespace calzone {
+
+class Lcp {
+ public:
+  Lcp() = default;
+  // No shared prefix takes in `stop`.
+  Lcp(const SuffixArray& suffixes, Bytes text, std::optional<uint8_t> stop, const Job& job);
+
+  uint64_t operator[](uint64_t row) const {
+    const uint8_t byte = bytes_[row];
+    return byte < kLarge ? byte : large_[large_index(row)];
+  }
+  void prefetch(uint64_t row) const { bytes_.prefetch(row); }
+
+  // The first row from `from` on whose value is below `bound`, and the last up to `last`. The bound
+  // is not 0.
+  uint64_t next_below(uint64_t from, uint64_t bound) const {
+    const uint32_t below =
+        bound > kLarge ? 0 : true_bytes(sixteen(from) < static_cast<uint8_t>(bound));
+    return below != 0 ? from + lowest_one(below) : far_next_below(from, bound);
+  }
+  uint64_t previous_below(uint64_t last, uint64_t bound) const {
+    const uint32_t below = bound > kLarge || last < 15
+                               ? 0
+                               : true_bytes(sixteen(last - 15) < static_cast<uint8_t>(bound));
+    return below != 0 ? last + bits_for(below) - 16 : far_previous_below(last, bound);
+  }
+
+  // For rows that are not empty.
+  uint64_t least(Range rows) const {
+    const uint8_t byte = rows.size() <= sizeof(Chars) ? least_byte(rows) : kLarge;
+    return byte < kLarge ? byte : far_least(rows);
+  }
+
+  void fields(Fields& field) {
+    field("bytes", bytes_);
+    field("large", large_);
+    field("large_before", large_before_);
+    field("minima", minima_);
+  }
+
+ private:
+  static constexpr uint8_t kLarge = UINT8_MAX;
+  static constexpr uint64_t kBlock = 64;
+
+  Chars sixteen(uint64_t row) const { return load_unaligned<Chars>(&bytes_[row]); }
+
+  // Of at most sixteen rows.
+  uint8_t least_byte(Range rows) const {
+    constexpr Chars kPlaces = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return least_lane(sixteen(rows.begin) |
+                      reinterpret_cast<Chars>(kPlaces >= static_cast<uint8_t>(rows.size())));
+  }
+
+  // A bit for each row of the block whose byte is below `bound`.
+  uint64_t bytes_below(uint64_t block, uint64_t bound) const;
+  // The large values before a row.
+  uint64_t large_index(uint64_t row) const;
+
+  // These three keep within a block. The first two may find nothing.
+  std::optional<uint64_t> next_in_block(uint64_t from, uint64_t bound) const;
+  std::optional<uint64_t> previous_in_block(uint64_t last, uint64_t bound) const;
+  uint64_t least_in_block(Range rows) const;
+
+  uint64_t far_next_below(uint64_t from, uint64_t bound) const;
+  uint64_t far_previous_below(uint64_t last, uint64_t bound) const;
+  uint64_t far_least(Range rows) const;
+
+  Array<uint8_t> bytes_;  // whole blocks
+  Packed large_;
+  Packed large_before_;  // each block
+  Minima minima_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,40 @@
+// Psi over any BWT: from a row to that of the suffix one byte shorter. That is a select, and a BWT
+// answers only ranks. So Psi is kept for every kStep-th row, and the rest is found between two of
+// those by a few ranks that lie close together.
+#pragma once
+
+#include "src/backend/stepper.hpp"
+#include "src/construct/sorted_rows.hpp"
+
+namespace calzone {
+
+class PsiHints {
+ public:
+  PsiHints() = default;
+  PsiHints(const SortedRows& sorted, const Counts& counts, const Job& job);
+
+  // The first byte of a row's suffix, for a row that is not 0.
+  uint8_t first_byte(uint64_t row) const {
+    return byte_of(partition_index(1, Symbols::kAlphabet,
+                                   [&](uint64_t symbol) { return starts_[symbol] <= row; }) -
+                   1);
+  }
+
+  void prefetch(uint64_t row) const { hints_.prefetch(row / kStep); }
+
+  // A row from Psi of the first of `rows` up to Psi of the last. They start with one byte.
+  uint64_t somewhere_after(Range rows, const Stepper& bwt) const;
+
+  void fields(Fields& field) {
+    field("starts", starts_);
+    field("hints", hints_);
+  }
+
+ private:
+  static constexpr uint64_t kStep = 32;
+
+  Array<uint64_t> starts_;  // of each symbol's rows, and the end
+  Packed hints_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,75 @@
+// repeats.
+#include <algorithm>
+
+#include "tools/calzone/client.hpp"
+#include "tools/calzone/json.hpp"
+
+namespace calzone::tools {
+namespace {
+
+std::vector<uint64_t> places_of(const Handle& index, const calzone_repeat& repeat, uint64_t most) {
+  std::vector<uint64_t> places(std::min(repeat.node.to - repeat.node.from, most));
+  check(calzone_suffix_array(index.get(), repeat.node.from, repeat.node.from + places.size(),
+                             places.data()));
+  std::ranges::sort(places);
+  return places;
+}
+
+void show(const Handle& index, const RepeatsRequest& request, uint64_t number,
+          const calzone_repeat& repeat) {
+  const std::vector<uint64_t> places = places_of(index, repeat, request.most_places);
+  const uint64_t count = repeat.node.to - repeat.node.from;
+  const std::string start =
+      extract_all(index, {{Range{places[0], places[0] + std::min(repeat.length, request.shown)}}});
+  for (const uint64_t position : places) {
+    const Document document = document_at(index, position);
+    const uint64_t offset = position - document.positions.begin;
+    uint64_t line = 0;
+    if (document.is_listed) check(calzone_line_at(index.get(), position, &line));
+    if (request.json) {
+      JsonLine json;
+      json.number("repeat", number).number("length", repeat.length).number("count", count);
+      if (document.is_listed)
+        json.number("document", document.number).text("name", document.name).number("line", line);
+      json.number("offset", offset).text("text", start).print();
+    } else {
+      print(concat(number, "\t", repeat.length, "\t", count, "\t",
+                   document.is_listed ? concat(escaped(document.name), "\t", line, "\t") : "",
+                   offset, "\t", escaped(start), "\n"));
+    }
+  }
+}
+
+void warn_of_held_separator(const Handle& index) {
+  if (calzone_documents(index.get()) == 0) return;
+  const uint64_t end = document_of(index, 0).positions.end;
+  const std::string separator = extract_all(index, {{Range{end, end + 1}}});
+  if (const uint64_t held = count_one(index, separator); held > 0) {
+    tell(
+        concat("calzone: warning: the documents hold every byte value, so passages are cut at the "
+               "rarest, ",
+               in_quotes(separator), ", which occurs ", held, held == 1 ? " time" : " times"));
+  }
+}
+
+}  // namespace
+
+int repeats_command(const RepeatsRequest& request) {
+  if (request.most_places == 0) fail(CALZONE_ERROR_ARGUMENT, "--places must be at least 1");
+  return with_index(request.index, [&](const Handle& index) {
+    uint64_t shown = 0;
+    with_callback<calzone_repeat>(
+        [&](const calzone_repeat& repeat) {
+          if (shown == request.most) return CALZONE_STOP;
+          show(index, request, ++shown, repeat);
+          return CALZONE_GO_ON;
+        },
+        [&](auto receive, void* context) {
+          return calzone_find_repeats(index.get(), request.least_length, receive, context);
+        });
+    warn_of_held_separator(index);
+    return shown > 0 ? 0 : kNegative;
+  });
+}
+
+}  // namespace calzone::tools
