@@ -5,7 +5,7 @@
 namespace calzone {
 namespace {
 
-constexpr uint64_t kDefaultStep = 128;
+constexpr uint64_t kDefaultStep = 64;
 constexpr uint64_t kChunk = uint64_t{1} << 20;
 
 // Wide gaps come together, where the symbol is rare in its context.

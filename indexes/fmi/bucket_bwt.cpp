@@ -7,7 +7,7 @@ namespace calzone {
 namespace {
 
 constexpr uint64_t kDefaultSuperbucketKiB = 128;
-constexpr uint64_t kDefaultBucketRows = 4096;
+constexpr uint64_t kDefaultBucketRows = 2048;
 
 // A superbucket is a whole number of buckets.
 uint64_t buckets_in(uint64_t superbucket_kib, uint64_t bucket_rows) {
