@@ -50,13 +50,23 @@ COMPILE = $(call say,CXX) $(CXX) $(SOURCE_FLAGS) $(CODE_FLAGS) $(CPPFLAGS) $(CXX
 LINK = $(call say,LINK) $(CXX) $(CODE_FLAGS) $(CXXFLAGS) $(LDFLAGS) -Wl,--gc-sections -o $@ \
   $(filter %.o,$^) $(filter %.a,$^) $(LINK_FLAGS) $(call libs_of,$(PACKAGES)) $(LDLIBS)
 
-# The objects for the C++ files in some folders.
-objects_in = $(patsubst %.cpp,$(BUILD)/obj/%.o,$(sort $(wildcard $(addsuffix /*.cpp,$(1)))))
+sources_in = $(sort $(wildcard $(addsuffix /*.cpp,$(1))))
+# The objects for the C++ files in some folders. UNIFIED=1 compiles each folder as one file, which
+# reads the standard headers far fewer times.
+objects_in = $(sort $(foreach file,$(call sources_in,$(1)), \
+  $(BUILD)/obj/$(if $(UNIFIED),$(dir $(file))unified.o,$(file:.cpp=.o))))
 
 # Setup targets named on the command line run before anything is compiled.
 SETUP_FIRST := $(filter setup setup-%,$(MAKECMDGOALS))
 
 $(BUILD)/obj/%.o: %.cpp | $(SETUP_FIRST)
+	$(COMPILE)
+
+# Clang's analyzer looks into the included files only under this name.
+UNIFIED_SOURCE := $(BUILD)/unified/%/UnifiedSource.cpp
+$(UNIFIED_SOURCE): $$(call sources_in,$$*)
+	@mkdir -p $(@D) && printf '#include "%s"  // NOLINT(bugprone-suspicious-include)\n' $^ >$@
+$(BUILD)/obj/%/unified.o: $(UNIFIED_SOURCE) | $(SETUP_FIRST)
 	$(COMPILE)
 
 include mk/setup.mk mk/libraries.mk mk/tools.mk mk/install.mk mk/checks.mk

@@ -54,7 +54,10 @@ format-check: | $(SETUP_FIRST)
 shellcheck: | $(SETUP_FIRST)
 	shellcheck .ci/run $(wildcard mk/*.sh collections/*.sh tools/*.sh tools/*/*.sh)
 
-tidy: $(patsubst %,$(BUILD)/tidy/%.ok,$(call find_code,c cpp))
+# A folder is checked as one file, unless it holds several programs or peers.
+CHECKED_APART := $(call find_code,c) $(call sources_in,indexes tools/classic tools/bench)
+CHECKED_TOGETHER := $(sort $(dir $(filter-out $(CHECKED_APART),$(call find_code,cpp))))
+tidy: $(CHECKED_TOGETHER:%=$(BUILD)/tidy/%unified.ok) $(CHECKED_APART:%=$(BUILD)/tidy/%.ok)
 
 $(BUILD)/tidy/%: private PACKAGES += check zlib CLI11
 $(BUILD)/tidy/%: private DEFINES = $(call registry_of,$(BACKENDS))
@@ -62,7 +65,10 @@ $(BUILD)/tidy/%: private CXX := clang++
 $(BUILD)/tidy/%.c.ok: private SOURCE_FLAGS := -std=c99 -Iinclude -Wall -Wextra
 # A tenth of the analyzer's usual paths a function, to keep CI short.
 ANALYZER := -Xclang -analyzer-config -Xclang max-nodes=22000
-$(BUILD)/tidy/%.ok: % .clang-tidy $(call find_code,h hpp inc) | $(SETUP_FIRST)
-	$(call say,TIDY) clang-tidy --quiet $< -- $(SOURCE_FLAGS) $(ANALYZER) >$@.log 2>&1 || \
-	  { cat $@.log; false; }
-	@mv $@.log $@
+TIDY_INPUTS := .clang-tidy $(call find_code,h hpp inc)
+TIDY = $(call say,TIDY) clang-tidy --quiet --config-file=.clang-tidy $< -- $(SOURCE_FLAGS) \
+  $(ANALYZER) >$@.log 2>&1 && mv $@.log $@ || { cat $@.log; false; }
+$(BUILD)/tidy/%/unified.ok: $(UNIFIED_SOURCE) $(TIDY_INPUTS) | $(SETUP_FIRST)
+	$(TIDY)
+$(BUILD)/tidy/%.ok: % $(TIDY_INPUTS) | $(SETUP_FIRST)
+	$(TIDY)

@@ -8,7 +8,7 @@ namespace {
 constexpr size_t kBytes = UINT8_MAX + 1;
 // Decoding starts at a piece, so a longer one would be slower to enter.
 constexpr size_t kPieceLength = 768;
-constexpr uint64_t kLeastRoom = 16;
+constexpr uint64_t kLeastTextRoom = 16;
 // The rarer bytes share the last class.
 constexpr unsigned kMostClassBits = 6;
 // Of the text for each context, which keeps the model a small part of it.
@@ -90,7 +90,7 @@ std::vector<PrefixCodes::Words> PagedText::make_codes(const TextSource& text, co
 // Gives how many bytes it took.
 size_t PagedText::add_piece(Bytes rest, uint64_t context, std::span<const PrefixCodes::Words> words,
                             Pages::Writer& pages) const {
-  if (pages.room() < kLeastRoom) pages.begin_page();
+  if (pages.room() < kLeastTextRoom) pages.begin_page();
   rest = rest.first(std::min(rest.size(), kPieceLength));
   BitWriter out;
   out.put(context, static_cast<unsigned>(context_bits_));

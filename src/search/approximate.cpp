@@ -13,7 +13,7 @@ struct Seed {
   int64_t shift;
 };
 
-struct Plan {
+struct Seeding {
   std::vector<Seed> seeds;
   uint64_t cost = 0;  // in steps
 };
@@ -22,7 +22,7 @@ struct Plan {
 class Refiner {
  public:
   Refiner(const Corpus& corpus, Bytes pattern, Range piece, Tolerance tolerance, uint64_t most_cost,
-          Plan& plan)
+          Seeding& plan)
       : navigator_(corpus),
         piece_(pattern.subspan(piece.begin, piece.size())),
         before_(pattern.rend() - static_cast<ptrdiff_t>(piece.begin), pattern.rend()),
@@ -81,12 +81,12 @@ class Refiner {
   Bytes after_;
   Tolerance tolerance_;
   uint64_t most_cost_;
-  Plan& plan_;
+  Seeding& plan_;
   std::string left_;  // reversed
   std::string right_;
 };
 
-Plan plan_by_pieces(const Corpus& corpus, Bytes pattern, Tolerance tolerance) {
+Seeding plan_by_pieces(const Corpus& corpus, Bytes pattern, Tolerance tolerance) {
   const size_t pieces = tolerance.errors + 1;
   const auto cut = [&](size_t piece) { return pattern.size() * piece / pieces; };
   std::array<const uint8_t*, Band::kFar> starts{};
@@ -98,7 +98,7 @@ Plan plan_by_pieces(const Corpus& corpus, Bytes pattern, Tolerance tolerance) {
   }
   corpus.engine().count_batch({std::span(starts).first(pieces), std::span(lengths).first(pieces)},
                               std::span(counts).first(pieces));
-  Plan plan;
+  Seeding plan;
   for (size_t piece = 0; piece < pieces; ++piece)
     Refiner(corpus, pattern, {cut(piece), cut(piece + 1)}, tolerance, corpus.length(), plan)
         .run(counts[piece]);
@@ -107,13 +107,13 @@ Plan plan_by_pieces(const Corpus& corpus, Bytes pattern, Tolerance tolerance) {
 
 // Where matches may start.
 std::vector<Range> candidates(const Corpus& corpus, Bytes pattern, Tolerance tolerance) {
-  Plan plan = plan_by_pieces(corpus, pattern, tolerance);
+  Seeding plan = plan_by_pieces(corpus, pattern, tolerance);
   // An index that extends only to the left cannot narrow the first piece. It may do better to
   // backtrack through the whole pattern.
   const Navigator navigator(corpus);
   if (plan.cost > 64 * Corpus::kStepsPerCandidate && navigator.can_extend(Side::kLeft) &&
       !navigator.can_extend(Side::kRight)) {
-    Plan whole;
+    Seeding whole;
     const uint64_t most_cost = std::min(plan.cost, corpus.length());
     Refiner(corpus, pattern, {pattern.size(), pattern.size()}, tolerance, most_cost, whole)
         .run(corpus.length());

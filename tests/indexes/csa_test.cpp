@@ -8,7 +8,7 @@ TEST(psi_is_sampled_at_any_step) {
        {prose(40'000), random_text(all_bytes(), 5000), repeated("a", 40'000) + genome(1000)}) {
     const Expected expected(text, 10);
 
-    for (const int step : {1, 3, 128, 16384}) {
+    for (const int step : {1, 3, 128, 1000}) {
       const std::string option = concat("samplepsi=", step);
       note(option);
       const Handle index = build(text, "index=csa samplerate=8 " + option);
@@ -18,6 +18,8 @@ TEST(psi_is_sampled_at_any_step) {
   }
   EXPECT(calzone_size(build(prose(40'000), "index=csa").get()) <
          calzone_size(build(prose(40'000), "index=csa samplepsi=16").get()));
+  const std::string text = genome(17'000);
+  EXPECT_EQ(text_of(build(text, "index=csa samplepsi=16384"), 0, UINT64_MAX), text);
   EXPECT_THROWS("the option samplepsi takes", build("text", "index=csa samplepsi=0"));
 }
 

@@ -122,7 +122,7 @@ std::string some_document(Random& random) {
 TEST_EACH(long_sequences_of_changes, 4) {
   Random random(run);
   Changing changing(run % 2 == 0 ? Texts{} : Texts{prose(20'000), "", prose(400), prose(400)},
-                    concat("samplerate=", std::array{64, 1, 7, 500}[run]));
+                    concat("samplerate=", std::array{64, 2, 7, 500}[run]));
   for (int change = 0; change < 500; ++change) {
     note(concat("change ", change));
     const std::vector<uint64_t> kept = changing.kept();

@@ -32,9 +32,12 @@ TEST(destdir_stages_and_uninstall_removes) {
   EXPECT_EQ(output_of(concat(kMake, "uninstall", where, "; find 'my stage' ! -type d")), "");
 }
 
+// It is given our objects. If it lacked a header they would be compiled again, and fail; if it
+// lacked a source, the link would.
 TEST(the_tarball_builds) {
   EXPECT_EQ(output_of(concat(kMake, R"(dist; tar -xf "$CALZONE_BUILD"/calzone-*.tar.gz; cd calzone-*
-      make CXXFLAGS=-O0 >log; make CXXFLAGS=-O0 -q
+      mkdir -p build/obj; cp -r "$CALZONE_BUILD"/obj/{src,indexes,tools} build/obj
+      make >log; make -q
       printf banana | build/bin/calzone build - -o index; build/bin/calzone count index ana)")),
             "2\n");
 }

@@ -193,7 +193,7 @@ TEST(hard_texts) {
       build_documents({prose(700), prose(700), "", prose(300), std::string(3, '\0')}, "lcp"));
 }
 
-TEST(misuse_is_named) {
+TEST(misuse_of_the_tree_is_named) {
   calzone_node node{};
   uint64_t number = 0;
   EXPECT_FAILS(calzone_node_root(build("text").get(), &node), CALZONE_ERROR_UNSUPPORTED, "lcp");

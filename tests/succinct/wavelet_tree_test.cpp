@@ -40,7 +40,7 @@ void check(std::string_view text) {
   check_tree<OctLine>(text);
 }
 
-TEST(every_size) {
+TEST(trees_of_every_size) {
   const std::string text = prose(2049);
   for (size_t size = 0; size <= text.size(); ++size) check(text.substr(0, size));
 }

@@ -34,6 +34,8 @@ const std::vector<std::string>& modes() {
     for (const Backend* backend : linked_backends()) {
       for (const std::string& mode : mode_names(*backend)) options.push_back("index=" + mode);
     }
+    // Small buckets meet more of their boundaries, and decode sooner.
+    *std::ranges::find(options, "index=fmi") += " -B 2 -b 200";
     return options;
   }();
   return all;

@@ -18,7 +18,7 @@ std::string messages_of(const std::string& command) {
       R"( 2>&1 | sed -E 's/[0-9]+\.[0-9]{4}/#.####/; s/[0-9]+\.[0-9]{2}\b/#.##/; s/[0-9]+ Kb/# Kb/')");
 }
 
-void build_example() {
+void build_with_classic_tool() {
   write_file("text", "abracadabra");
   output_of("build_index text text index=sa");
   write_file("patterns", "# number=2 length=3 file=text forbidden=\\n\ncadxyz");
@@ -41,7 +41,7 @@ TEST(build_index_reports_as_the_original) {
 }
 
 TEST(records) {
-  build_example();
+  build_with_classic_tool();
   const std::string hit = word(3) + "cad" + word(1);
   const std::string miss = word(3) + "xyz" + word(0);
   EXPECT_EQ(output_of("run_queries text C <patterns"), "");
@@ -54,7 +54,7 @@ TEST(records) {
 }
 
 TEST(messages_that_scripts_parse) {
-  build_example();
+  build_with_classic_tool();
   const std::string loaded = "Load index time = #.## secs\nIndex size = # Kb\n";
   const std::string patterns =
       loaded + "# patterns = 2 length = 3 file = text forbidden chars = 92110\n";
