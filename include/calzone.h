@@ -92,9 +92,9 @@ void calzone_builder_close(calzone_builder* builder);
 
 /* Opens the index file named, whatever its extension. By default the file is read into memory and
  * every checksum is checked, which gives the fastest queries. With the option "map" it is mapped
- * and only its header is checked, so opening takes the same short time at any size. Damage may
- * then give an error or a wrong answer, and the file must not be cut short while it is open
- * (replacing it, as calzone_save does, is safe). `options` may be NULL.
+ * and only its header is checked, so opening takes the same short time at any size (but for dyn).
+ * Damage may then give an error or a wrong answer, and the file must not be cut short while it is
+ * open (replacing it, as calzone_save does, is safe). `options` may be NULL.
  *
  * Of an index that lives on disk (gn), that holds for the resident part. Its pages are read and
  * checked as queries need them, through a cache of "cache=SIZE" bytes (default 32M), and with
@@ -146,7 +146,7 @@ int calzone_count_batch(const calzone_index* index, const uint8_t* const* patter
                         const size_t* lengths, size_t number, uint64_t* counts);
 
 /* Writes the positions of up to `capacity` occurrences, in any order, and their number to
- * *written. The time follows the number written, not the number that exist (but for a
+ * *written. The time follows the number written, not the number that exist (but for lz, and for a
  * pattern that holds the byte which parts documents, where they hold that byte too). */
 int calzone_locate(const calzone_index* index, const uint8_t* pattern, size_t length,
                    uint64_t* positions, size_t capacity, size_t* written);
