@@ -205,7 +205,8 @@ int calzone_count_documents(const calzone_index* index, const uint8_t* pattern, 
  * Nothing else may run on the index during a change, in any thread, and no callback of a query on
  * it may make one. A change ends the use of the index's cursors, which can then only be closed.
  * After an error, lack of memory included, the index answers as it did before. The time follows the
- * document's length, times the logarithm of the text's. */
+ * document's length, times the logarithm of the text's, on average: now and then a change also
+ * visits the whole index. */
 
 /* Puts a document at the end of the text, and sets *which to its number, unless `which` is NULL. A
  * single text first becomes document 0, with an empty name; an empty text just goes. */

@@ -33,7 +33,7 @@ $(BIN)/calzone-bench: $(call objects_in,tools/bench) $(TOOL_OBJECTS) $(LIB)/libc
 bench: $(BIN)/calzone-bench $(BIN)/calzone
 	collections/debian.sh $(BENCH_DIR)/texts $(TEXTS)
 	$(BIN)/calzone-bench $(BENCH_DIR) $(TEXTS) $(INDEXES:%=--index=%) $(PEERS:%=--peer=%) $(BENCH_FLAGS)
-	tools/bench/plot.sh $(BENCH_DIR)/results
+	[ ! -d $(BENCH_DIR)/results/queries ] || tools/bench/plot.sh $(BENCH_DIR)/results/queries
 
 bench-search: $(BIN)/calzone
 	collections/debian.sh $(BENCH_DIR)/texts dna sources.d

@@ -80,11 +80,10 @@ Leaf::Owned Leaf::make(const LeafContents& contents, Range offsets) {
       group[at] = codes[symbols[first + at]];
     uint64_t escaped_places = UINT64_MAX;
     for (unsigned plane = 0; plane < leaf->shape_.width; ++plane) {
+      const auto bit = static_cast<uint8_t>(1 << plane);
       uint64_t word = 0;
       for (size_t at = 0; at < group.size(); at += sizeof(Chars))
-        word |= uint64_t{true_bytes(
-                    (load_unaligned<Chars>(&group[at]) & static_cast<uint8_t>(1 << plane)) != 0)}
-                << at;
+        word |= uint64_t{true_bytes((load_unaligned<Chars>(&group[at]) & bit) != 0)} << at;
       escaped_places &= * plane_word++ = word;
     }
     for (; escaped_places != 0; escaped_places &= escaped_places - 1)

@@ -46,7 +46,7 @@ class Matcher {
 PhraseSearch::PhraseSearch(const Phrases& phrases, const PhraseText& text, CpuLevel cpu,
                            Bytes pattern, Hits* hits)
     : phrases_(phrases), trie_(phrases.trie()), text_(text), cpu_(cpu), pattern_(pattern) {
-  if (hits != nullptr) out_.emplace(*hits);
+  if (hits != nullptr) out_.emplace(*hits, text.length());
 }
 
 uint64_t PhraseSearch::run() {

@@ -12,8 +12,9 @@ class PhraseText::Reading {
       add_phrase(text_.rest_rank_, {text_.rest_start_, text_.length_}, piece);
       for (Range left = overlap(piece.positions, {0, text_.rest_start_}); !left.empty();) {
         const uint64_t sample = left.begin / text_.step_;
-        const uint64_t end = std::min((sample + 1) * text_.step_, left.end);
-        walks_[walking_++] = {text_.samples_[sample], text_.length_, {left.begin, end}, &piece};
+        const uint64_t sampled = std::min((sample + 1) * text_.step_, text_.rest_start_);
+        const uint64_t end = std::min(sampled, left.end);
+        walks_[walking_++] = {text_.samples_[sample], sampled, {left.begin, end}, &piece};
         left.begin = end;
         while (walking_ == kWalks) step_walks();
       }
@@ -29,7 +30,7 @@ class PhraseText::Reading {
   // Back through the phrases of a stretch.
   struct Walk {
     uint64_t at;   // a rank, and within a step its node
-    uint64_t end;  // that the phrase cannot pass
+    uint64_t end;  // the phrase holds the byte before this
     Range stretch;
     const Piece* piece;
   };
@@ -66,7 +67,8 @@ class PhraseText::Reading {
       Walk& walk = walks_[at];
       const uint64_t start = trie_.start(nodes[at]);
       const Range positions = {start, start + trie_.depth(nodes[at])};
-      if (positions.empty() || positions.end > walk.end) fail_damaged();
+      if (start >= walk.end || positions.end < walk.end || positions.end > text_.length_)
+        fail_damaged();
       // One that starts before the stretch is left to the walk before, if there is one.
       if (start >= walk.stretch.begin || walk.stretch.begin == walk.piece->positions.begin)
         add_phrase(walk.at, positions, *walk.piece);

@@ -46,7 +46,8 @@ class HitWriter {
 // The same where the number of occurrences is not known beforehand.
 class HitBuffer {
  public:
-  explicit HitBuffer(Hits& hits) : hits_(hits) {}
+  // More than `most` mean damage.
+  HitBuffer(Hits& hits, uint64_t most) : hits_(hits), left_(most) {}
 
   bool put(uint64_t position) {
     positions_[size_++] = position;
@@ -54,6 +55,8 @@ class HitBuffer {
   }
 
   [[gnu::noinline]] bool flush() {
+    if (size_ > left_) fail_damaged();
+    left_ -= size_;
     return hits_.take_rows({0, std::exchange(size_, 0)},
                            [&](uint64_t first, std::span<uint64_t> out) {
                              std::copy_n(&positions_[first], out.size(), out.begin());
@@ -62,6 +65,7 @@ class HitBuffer {
 
  private:
   Hits& hits_;
+  uint64_t left_;
   size_t size_ = 0;
   std::array<uint64_t, 1024> positions_;
 };

@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <climits>
 #include <cstdio>
+#include <tuple>
 
 #include "src/base/error.hpp"
 
@@ -57,7 +58,11 @@ AtomicFile::AtomicFile(const std::string& path)
       return file_.adopt(open(name, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, kNewFileMode));
     });
   }
-  if (replaces) fchmod(file_.descriptor(), old.st_mode & ACCESSPERMS);
+  if (!replaces) return;
+  // As far as this user may.
+  if (fchown(file_.descriptor(), old.st_uid, old.st_gid) != 0)
+    std::ignore = fchown(file_.descriptor(), static_cast<uid_t>(-1), old.st_gid);
+  fchmod(file_.descriptor(), old.st_mode & ACCESSPERMS);
 }
 
 AtomicFile::~AtomicFile() {

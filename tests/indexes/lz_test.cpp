@@ -1,5 +1,10 @@
 #include "tests/support/indexes.hpp"
 
+#include <algorithm>
+
+#include "src/store/container.hpp"
+#include "tests/support/shell.hpp"
+
 namespace calzone::test {
 namespace {
 
@@ -27,6 +32,33 @@ TEST(very_many_phrases) {
   Expected expected(text, 40);
   for (size_t size = 2; size < 9; ++size) expected.add(text.substr(1000, size));
   expected.check(build(text, "index=lz"), 40'000);
+}
+
+Handle with_damaged_section(std::string_view name,
+                            const std::function<void(std::span<char>)>& damage) {
+  std::string file = image_of(build(random_text("acgt", 300'000), "index=lz"));
+  const Container container = read_container({{bytes_of(file), nullptr}}, Check::kHeader, "");
+  const Bytes section = std::ranges::find(container.fields, name, &Field::name)->section.bytes;
+  damage(std::span(file).subspan(section.data() - classic(file), section.size()));
+  write_file("damaged", file);
+  return open("damaged", "map");
+}
+
+TEST(a_trie_with_no_end_and_samples_that_lead_elsewhere_are_errors) {
+  const Handle endless = with_damaged_section("phrases.trie.nodes.bits", [](std::span<char> bytes) {
+    std::ranges::fill(bytes.last(12), -1);
+  });
+  const auto ignore = [](void*, const uint64_t*, size_t) { return 0; };
+  EXPECT_EQ(calzone_locate_each(endless.get(), classic("t"), 1, ignore, nullptr),
+            CALZONE_ERROR_DAMAGED);
+
+  const Handle misled = with_damaged_section("text.samples.bits", [](std::span<char> bytes) {
+    std::ranges::rotate(bytes, bytes.begin() + 1600);
+  });
+  for (const uint64_t from : {100, 299'000}) {
+    uint8_t byte = 0;
+    EXPECT_EQ(calzone_extract(misled.get(), from, from + 1, &byte), CALZONE_ERROR_DAMAGED);
+  }
 }
 
 }  // namespace

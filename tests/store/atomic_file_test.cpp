@@ -46,17 +46,20 @@ TEST(a_kill_leaves_the_old_file_or_the_new_and_nothing_else) {
   EXPECT_OK(calzone_verify("index"));
 }
 
-TEST(links_and_permissions_are_kept) {
+TEST(links_owners_and_permissions_are_kept) {
+  const uid_t owner = geteuid() == 0 ? 1234 : geteuid();
   EXPECT(mkdir("folder", 0700) == 0 && symlink("target", "folder/link") == 0);
   for (const char* bytes : {"first", "second"}) {
     AtomicFile out("folder/link");
     out.file().write(bytes_of(bytes));
     out.commit();
     EXPECT_EQ(read_file("folder/target"), bytes);
-    if (bytes[0] == 'f') chmod("folder/target", 0640);
+    if (bytes[0] == 'f')
+      EXPECT(chmod("folder/target", 0640) == 0 && chown("folder/target", owner, getegid()) == 0);
   }
   struct stat status {};
   EXPECT(stat("folder/target", &status) == 0 && (status.st_mode & 0777) == 0640);
+  EXPECT_EQ(status.st_uid, owner);
 }
 
 TEST(an_unwritable_target_is_refused_at_once) {

@@ -8,8 +8,11 @@
 namespace calzone::bench {
 
 // For those of `backends` that have a target, whose builds in memory are in the folder `indexes`.
-// With `growth`, each also builds a text of 2 GiB that is made from this one.
 std::string budget_report(const std::filesystem::path& text, const std::filesystem::path& indexes,
-                          std::span<const std::string> backends, bool growth);
+                          std::span<const std::string> backends);
+
+// The same backends on this text, and on one of 2 GiB that is made from it.
+std::string growth_report(const std::filesystem::path& text, const std::filesystem::path& indexes,
+                          std::span<const std::string> backends);
 
 }  // namespace calzone::bench

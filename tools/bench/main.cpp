@@ -26,16 +26,16 @@ constexpr tools::Usage kUsage = {
     "FOLDER TEXT... [--index=NAME]... [--peer=NAME]... [--part=NAME]... [OPTION]...\n"
     "Measures indexes of each FOLDER/texts/TEXT, and writes FOLDER/results.\n"
     "  --index, --peer  only these backends and these peers; plain always runs\n"
-    "  --part           only these of: queries, budget, disk, changes, tree\n"
+    "  --part           only these of: queries, budget, disk, changes, tree, growth.\n"
+    "                   growth, which builds 2 GiB within a budget, runs only if named\n"
     "  --reuse          keep our saved indexes and their build figures too, for tuning queries\n"
-    "  --growth         build 2 GiB within a budget too\n"
+
     "  --pages          measure gn at every page size"};
 
 // A budget in proportion to a shorter text would mostly go to the program itself.
 constexpr uint64_t kLeastBudgetLength = 200 * kMiB;
 
-// Their tables go to files that are numbered in this order.
-constexpr std::array<std::string_view, 5> kParts = {"queries", "budget", "disk", "changes", "tree"};
+constexpr std::array kParts = {"queries", "budget", "disk", "changes", "tree", "growth"};
 
 struct Settings {
   fs::path folder;
@@ -43,11 +43,11 @@ struct Settings {
   std::vector<Recipe> recipes;
   std::vector<std::string> parts;
   bool reuse = false;
-  bool growth = false;
+
   bool all_page_sizes = false;
 
   bool has_part(std::string_view part) const {
-    return parts.empty() || std::ranges::count(parts, part) > 0;
+    return parts.empty() ? part != "growth" : std::ranges::count(parts, part) > 0;
   }
   bool has_recipe(std::string_view name) const {
     return std::ranges::count(recipes, name, &Recipe::name) > 0;
@@ -85,8 +85,7 @@ Settings parse(tools::Arguments arguments) {
       settings.parts.push_back(value);
     } else if (argument == "--reuse") {
       settings.reuse = true;
-    } else if (argument == "--growth") {
-      settings.growth = true;
+
     } else if (argument == "--pages") {
       settings.all_page_sizes = true;
     } else if (argument.starts_with("-")) {
@@ -101,16 +100,16 @@ Settings parse(tools::Arguments arguments) {
 }
 
 // Measures in a child.
-void publish(const Settings& settings, const fs::path& text, std::string_view part,
+void publish(const Settings& settings, const std::string& name, std::string_view part,
              const std::function<std::string()>& measure) {
   if (!settings.has_part(part)) return;
-  tools::tell(concat("measuring ", part, " on ", escaped(text.filename().string())));
+  tools::tell(concat("measuring ", part, " on ", escaped(name)));
   in_child([&] {
-    const std::string report = measure();
+    const fs::path results = settings.folder / "results" / part;
+    fs::create_directories(results);
+    const std::string report = concat("## ", escaped(name), "\n\n", measure());
     tools::print(report);
-    const auto number = std::ranges::find(kParts, part) - kParts.begin() + 1;
-    write_file(settings.folder / "results" / concat(text.filename().string(), ".", number, ".md"),
-               report);
+    write_file(results / (name + ".md"), report);
   });
 }
 
@@ -136,7 +135,7 @@ std::string queries_report(const Settings& settings, const std::string& name,
   std::vector<Figures> all;
   std::ranges::transform(entrants, std::back_inserter(all), &Entrant::figures);
 
-  write_file(settings.folder / "results" / (name + ".tsv"), plot_data(all));
+  write_file(settings.folder / "results" / "queries" / (name + ".tsv"), plot_data(all));
   return markdown_report(name, text.size(), all);
 }
 
@@ -153,25 +152,25 @@ std::string pages_report(const Settings& settings, const fs::path& text, const f
 
 void measure(const Settings& settings, const fs::path& text, const fs::path& indexes) {
   const std::string name = text.filename();
-  publish(settings, text, "queries", [&] { return queries_report(settings, name, indexes); });
+  publish(settings, name, "queries", [&] { return queries_report(settings, name, indexes); });
   std::vector<std::string> names;
   std::ranges::transform(settings.recipes, std::back_inserter(names), &Recipe::name);
   if (fs::file_size(text) >= kLeastBudgetLength) {
-    publish(settings, text, "budget",
-            [&] { return budget_report(text, indexes, names, settings.growth); });
+    publish(settings, name, "budget", [&] { return budget_report(text, indexes, names); });
+    publish(settings, name, "growth", [&] { return growth_report(text, indexes, names); });
   }
   if (settings.has_recipe("gn"))
-    publish(settings, text, "disk", [&] { return pages_report(settings, text, indexes); });
+    publish(settings, name, "disk", [&] { return pages_report(settings, text, indexes); });
   if (!settings.has_recipe("ssa")) return;
   if (name == kChangingText && settings.has_recipe("dyn"))
-    publish(settings, text, "changes", [&] { return changes_report(text, indexes / "ssa"); });
+    publish(settings, name, "changes", [&] { return changes_report(text, indexes / "ssa"); });
   if (std::ranges::count(kTreeTexts, name) > 0)
-    publish(settings, text, "tree", [&] { return tree_report(text, indexes, settings.reuse); });
+    publish(settings, name, "tree", [&] { return tree_report(text, indexes, settings.reuse); });
 }
 
 void run(tools::Arguments arguments) {
   const Settings settings = parse(arguments);
-  fs::create_directories(settings.folder / "results");
+
   for (const std::string& name : settings.texts) {
     const fs::path text = settings.folder / "texts" / name;
     if (fs::file_size(text) < kLeastTextLength) {
@@ -180,6 +179,7 @@ void run(tools::Arguments arguments) {
     const fs::path indexes = settings.folder / "indexes" / name;
     fs::create_directories(indexes);
     for (const Recipe& recipe : settings.recipes) {
+      if (settings.parts == std::vector<std::string>{"growth"}) break;  // it needs none of these
       if (!is_fresh(indexes / recipe.name, text) || !(recipe.kept || settings.reuse))
         record_cost(indexes / recipe.name,
                     [&] { return recipe.build(text, indexes / recipe.name); });

@@ -1,15 +1,25 @@
 #!/usr/bin/env bash
-# publish.sh RESULTS DOCS: makes the benchmark's last results the manual's figures.
+# publish.sh RESULTS DOCS: makes the last results of each part of the benchmark the manual's page.
 set -euo pipefail
+shopt -s nullglob
 
-{
-  echo "# Results"
-  echo
-  echo "From \`make bench bench-search\`, on $(lscpu | sed -n 's/^Model name: *//p') (family $(lscpu | sed -n 's/^CPU family: *//p')),"
-  echo "$(nproc) cores, with $(c++ --version | head -1). [benchmarks.md](benchmarks.md) explains the"
-  echo "columns and shows the plots."
-  echo
-  cat "$1"/*.md
-} | sed '$d' >"$2/results.md"
-mkdir -p "$2/plots"
-cp "$1"/*.svg "$2/plots"
+machine() { lscpu | sed -n "s/^$1: *//p"; }
+
+mkdir -p "$2/results" "$2/plots"
+for folder in "$1"/*/; do
+  part=$(basename "$folder")
+  case $part in
+    search) command="make bench-search" ;;
+    growth) command="make bench BENCH_FLAGS=--part=growth" ;;
+    *) command="make bench" ;;
+  esac
+  {
+    echo "# Results: $part"
+    echo
+    echo "From \`$command\`, on $(machine 'Model name') (family $(machine 'CPU family')), $(nproc) cores,"
+    echo "with $(c++ --version | head -1). [benchmarks.md](../benchmarks.md) explains the columns."
+    echo
+    cat "$folder"*.md
+  } | sed '$d' >"$2/results/$part.md"
+  for plot in "$folder"*.svg; do cp "$plot" "$2/plots"; done
+done

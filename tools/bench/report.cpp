@@ -53,8 +53,7 @@ std::string target_rows(std::string_view text_name, std::span<const Figures> all
 
 std::string markdown_report(std::string_view text_name, uint64_t length,
                             std::span<const Figures> all) {
-  std::string report = concat("## ", escaped(text_name), "\n\n", length, " bytes.\n\n",
-                              table_head("index", kColumnNames));
+  std::string report = concat(length, " bytes.\n\n", table_head("index", kColumnNames));
   for (const Figures& figures : all) report += figures_row(figures, figures.values);
   if (const std::string rows = target_rows(text_name, all); !rows.empty()) {
     report += concat("\n", table_head("ratio (target)", kColumnNames), rows);

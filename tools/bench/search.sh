@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # search.sh FOLDER CALZONE: grep against ripgrep, and reads against bwa, as whole processes. It
-# writes FOLDER/results/zz-search.md, which sorts after the texts.
+# writes FOLDER/results/search/all.md.
 set -euo pipefail
 export LC_ALL=C.UTF-8
 folder=$(realpath "$1")
 calzone=$(realpath "$2")
 work=$folder/search
-mkdir -p "$work" "$folder/results"
+mkdir -p "$work" "$folder/results/search"
 cd "$work"
 
 # median_ms RUNS COMMAND: the command runs with no shell, after two runs that warm the cache.
@@ -86,12 +86,8 @@ reads() {
 
 ln -sfn "$folder/texts/sources.d" sources
 "$calzone" build sources -o sources.ssa
-{
-  echo "## Searching"
-  for part in rare_expressions unselective_expressions document_bytes reads; do
-    echo
-    "$part"
-  done
+for part in rare_expressions unselective_expressions document_bytes reads; do
+  "$part"
   echo
-} | tee report.md
-mv report.md "$folder/results/zz-search.md"
+done | tee report.md
+mv report.md "$folder/results/search/all.md"

@@ -55,6 +55,13 @@ int build_command(const BuildRequest& request) {
   ProgressLine line;
   const Handle index = build_from(request, options, line);
   line.show("saving...");
+  // Or else an `add` that is under way would put the old documents back.
+  File locked;
+  try {
+    locked = lock_file(request.output);
+  } catch (const Error&) {
+    // Then no `add` can be.
+  }
   check(calzone_save(index.get(), request.output.c_str()));
   line.show("");
   if (line.visible()) {

@@ -101,6 +101,7 @@ struct AddRequest {
 struct RemoveRequest {
   std::string index;
   std::vector<std::string> names;
+  bool fasta = false;
 };
 
 struct RepeatsRequest {

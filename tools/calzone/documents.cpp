@@ -49,9 +49,10 @@ int list_command(const ListRequest& request) {
 int cat_command(const CatRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
     std::vector<Range> ranges;
-    for (const Named& named : request.names.empty() ? std::vector<Named>{{documents_of(index)}}
-                                                    : documents_named(index, request.names))
-      std::ranges::transform(named.documents, std::back_inserter(ranges), &Document::positions);
+    for (const std::vector<Document>& some :
+         request.names.empty() ? std::vector<std::vector<Document>>{documents_of(index)}
+                               : documents_named(index, request.names, Naming::kEither))
+      std::ranges::transform(some, std::back_inserter(ranges), &Document::positions);
     print_text(index, ranges);
     return 0;
   });

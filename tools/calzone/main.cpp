@@ -181,6 +181,7 @@ class CommandLine {
                               [this] { return remove_command(remove_); });
     remove->add_option("FILE", remove_.index, "The index")->required();
     remove->add_option("NAME", remove_.names, "Documents, or folders of them")->required();
+    remove->add_flag("--fasta", remove_.fasta, "Name records by the first words of their headers");
   }
 
   void add_repeats() {

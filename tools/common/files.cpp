@@ -1,8 +1,11 @@
 #include "tools/common/files.hpp"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include <cerrno>
 
 #include "src/base/error.hpp"
 #include "tools/common/gzip.hpp"
@@ -30,6 +33,19 @@ Buffer<uint8_t> read_text(const std::string& path) {
   Collector text(path);
   stream_text(path, [&](Bytes piece) { text.append(piece); });
   return Buffer<uint8_t>(std::move(text).held());
+}
+
+// Whoever held the lock before may have put a new file in the place of the locked one.
+File lock_file(const std::string& path) {
+  while (true) {
+    File file = File::open(path);
+    if (!file.size())
+      fail(CALZONE_ERROR_IO, "cannot change ", in_quotes(path), ": it is not a regular file");
+    while (flock(file.descriptor(), LOCK_EX) != 0) {
+      if (errno != EINTR) fail_io("lock", path);
+    }
+    if (file.is_at(path)) return file;
+  }
 }
 
 void refuse_same_file(const std::string& input, const std::string& output) {

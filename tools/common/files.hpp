@@ -23,6 +23,10 @@ Buffer<uint8_t> read_text(const std::string& path);
 // Fails if writing `output` would destroy `input`.
 void refuse_same_file(const std::string& input, const std::string& output);
 
+// Waits for the lock that those who replace a regular file take, and holds it while the result
+// lasts.
+File lock_file(const std::string& path);
+
 // Fails now if saving an index to `path` would fail after a long build.
 inline void check_writable(const std::string& path) { const AtomicFile trial(path); }
 
