@@ -56,9 +56,9 @@ int build_command(const BuildRequest& request) {
   const Handle index = build_from(request, options, line);
   line.show("saving...");
   // Or else an `add` that is under way would put the old documents back.
-  File locked;
+  std::optional<File> locked;
   try {
-    locked = lock_file(request.output);
+    locked.emplace(lock_file(request.output));
   } catch (const Error&) {
     // Then no `add` can be.
   }
