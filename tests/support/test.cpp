@@ -98,7 +98,8 @@ int run_suites(const std::vector<std::string_view>& arguments) {
 
 bool register_test(const TTest& test, Runs runs) noexcept {
   std::string_view suite = test.file;
-  suite = suite.substr(0, suite.rfind("_test.cpp")).substr(suite.find('/') + 1);
+  suite = suite.substr(0, suite.rfind("_test.cpp"));
+  suite.remove_prefix(suite.find('/', suite.find("tests/")) + 1);
   suites()[std::string(suite)].push_back({&test, runs});
   return true;
 }
