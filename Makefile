@@ -52,9 +52,9 @@ LINK = $(call say,LINK) $(CXX) $(CODE_FLAGS) $(CXXFLAGS) $(LDFLAGS) -Wl,--gc-sec
 
 sources_in = $(sort $(wildcard $(addsuffix /*.cpp,$(1))))
 # The objects for the C++ files in some folders. UNIFIED=1 compiles each folder as one file, which
-# reads the standard headers far fewer times.
+# reads the standard headers far fewer times. The tests are always compiled so.
 objects_in = $(sort $(foreach file,$(call sources_in,$(1)), \
-  $(BUILD)/obj/$(if $(UNIFIED),$(dir $(file))unified.o,$(file:.cpp=.o))))
+  $(BUILD)/obj/$(if $(UNIFIED)$(filter tests/%,$(file)),$(dir $(file))unified.o,$(file:.cpp=.o))))
 
 # Setup targets named on the command line run before anything is compiled.
 SETUP_FIRST := $(filter setup setup-%,$(MAKECMDGOALS))

@@ -127,8 +127,9 @@ void CollectionBwt::extract(std::span<const Piece> pieces) const {
       const uint64_t document = catalogue_.document_at(rest.positions.begin);
       const Range own = catalogue_.positions(document);
       if (rest.positions.begin == own.end) {
-        ++rest.positions.begin;
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a piece with positions has a buffer
         *rest.out++ = 0;
+        ++rest.positions.begin;
         continue;
       }
       const uint64_t offset = rest.positions.begin - own.begin;

@@ -56,7 +56,8 @@ class SuffixTree {
 
   const Stepper& bwt() const { return *corpus_.engine().stepper(); }
   const Samples& samples() const {
-    return parts_.has_own_samples ? parts_.own_samples : *bwt().samples();
+    const Samples* const shared = bwt().samples();
+    return shared != nullptr ? *shared : parts_.own_samples;
   }
 
   uint64_t inner_depth(Range node) const { return parts_.lcp.least({node.begin + 1, node.end}); }

@@ -47,8 +47,8 @@ class Twins {
       sequence_.rank({&probe, 1});
       EXPECT_EQ(probe.rank, seen[probe.symbol]);
     }
-    for (uint16_t symbol = 0; symbol < seen.size(); ++symbol) {
-      Probe probe = {size(), symbol};
+    for (size_t symbol = 0; symbol < seen.size(); ++symbol) {
+      Probe probe = {size(), static_cast<uint16_t>(symbol)};
       sequence_.rank({&probe, 1});
       EXPECT(probe.rank == seen[symbol] && sequence_.total(symbol) == seen[symbol]);
     }

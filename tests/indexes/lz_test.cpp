@@ -61,7 +61,7 @@ TEST(a_trie_with_no_end_and_samples_that_lead_elsewhere_are_errors) {
 
   const Handle misled = with_damaged_section(
       300'000, "text.samples.bits",
-      [](std::span<char> bytes) { std::ranges::rotate(bytes, bytes.begin() + 1600); });
+      [](std::span<char> bytes) { std::rotate(bytes.begin(), bytes.begin() + 1600, bytes.end()); });
   for (const uint64_t from : {100, 299'000}) {
     uint8_t byte = 0;
     EXPECT_EQ(calzone_extract(misled.get(), from, from + 1, &byte), CALZONE_ERROR_DAMAGED);

@@ -43,10 +43,11 @@ class PlainTree {
   }
 
   Rows rows_starting(std::string_view start) const {
-    const auto found = std::ranges::equal_range(positions_, start, {}, [&](uint64_t at) {
+    const auto start_at = [&](uint64_t at) {
       return std::string_view(text_).substr(at, start.size());
-    });
-    return {found.begin() - positions_.begin(), found.end() - positions_.begin()};
+    };
+    return {std::ranges::lower_bound(positions_, start, {}, start_at) - positions_.begin(),
+            std::ranges::upper_bound(positions_, start, {}, start_at) - positions_.begin()};
   }
 
   // The nodes whose occurrences do not all follow the same byte, the deepest first.
