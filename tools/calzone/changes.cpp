@@ -50,11 +50,12 @@ class Adder {
   void finish() {
     if (!name_) return;
     uint64_t number = 0;
-    const std::string bytes = std::exchange(bytes_, {});
-    check(calzone_add_document(index_.get(), name_->data(), name_->size(), bytes_of(bytes).data(),
-                               bytes.size(), &number));
+    const std::string& name = *name_;
+    check(calzone_add_document(index_.get(), name.data(), name.size(), bytes_of(bytes_).data(),
+                               bytes_.size(), &number));
+    bytes_.clear();
     // A file that is named twice is one file, but records of one name may differ.
-    if (!request_.fasta) older_.emplace(key_of(*name_), number);
+    if (!request_.fasta) older_.emplace(key_of(name), number);
   }
 
  private:
