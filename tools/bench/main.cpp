@@ -29,7 +29,6 @@ constexpr tools::Usage kUsage = {
     "  --part           only these of: queries, budget, disk, changes, tree, growth.\n"
     "                   growth, which builds 2 GiB within a budget, runs only if named\n"
     "  --reuse          keep our saved indexes and their build figures too, for tuning queries\n"
-
     "  --pages          measure gn at every page size"};
 
 // A budget in proportion to a shorter text would mostly go to the program itself.
@@ -43,7 +42,6 @@ struct Settings {
   std::vector<Recipe> recipes;
   std::vector<std::string> parts;
   bool reuse = false;
-
   bool all_page_sizes = false;
 
   bool has_part(std::string_view part) const {
@@ -134,7 +132,6 @@ std::string queries_report(const Settings& settings, const std::string& name,
 
   std::vector<Figures> all;
   std::ranges::transform(entrants, std::back_inserter(all), &Entrant::figures);
-
   write_file(settings.folder / "results" / "queries" / (name + ".tsv"), plot_data(all));
   return markdown_report(name, text.size(), all);
 }
@@ -170,7 +167,6 @@ void measure(const Settings& settings, const fs::path& text, const fs::path& ind
 
 void run(tools::Arguments arguments) {
   const Settings settings = parse(arguments);
-
   for (const std::string& name : settings.texts) {
     const fs::path text = settings.folder / "texts" / name;
     if (fs::file_size(text) < kLeastTextLength) {
