@@ -8,8 +8,11 @@ namespace {
 constexpr uint64_t kDefaultStep = 64;
 constexpr uint64_t kChunk = uint64_t{1} << 20;
 
-// Wide gaps come together, where the symbol is rare in its context.
-int sparseness(int gap, int run) { return 4 + gap - run; }
+// Wide gaps come together, where the symbol is rare in its context. Half the states do nearly as
+// well as all, and their tables stay in cache.
+int sparseness(int gap, int run) {
+  return std::min((4 + gap - run) / 2, PairCode::kStates / 2 - 1);
+}
 
 // A symbol's values are its places in the BWT.
 Packed plain_psi(const Symbols& bwt, std::span<const Counts> before, const Job& job) {

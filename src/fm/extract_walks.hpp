@@ -68,7 +68,9 @@ class ExtractWalks {
       if (!few || idle == 0) {
         for (size_t at = 0; at < active; ++at) bwt_.prefetch(lanes_[at].walk);
       }
-      for (size_t at = 0; at < active; ++at) {
+      // Where a step is a short advance and a long one, lanes that are out of step wait less.
+      const size_t stride = few && idle == 0 ? 2 : 1;
+      for (size_t at = 0; at < active; at += stride) {
         Lane& lane = lanes_[at];
         auto walk = lane.walk;
         const bool complete = bwt_.advance(walk);
