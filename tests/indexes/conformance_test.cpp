@@ -32,6 +32,9 @@ void check_every_way(const Expected& expected, const std::string& options, std::
       EXPECT_EQ(std::string(calzone_options(opened.get())), calzone_options(built.get()));
       expected.check(opened, 40);
     }
+#ifdef __SANITIZE_ADDRESS__
+    break;  // the levels share their source, and the other tests run at the highest
+#endif
   }
 }
 
