@@ -6,6 +6,7 @@
 # make dist         a source tarball
 # make bench        the benchmark, after `make setup-bench`; see docs/benchmarks.md
 # make lint         formatting and static checks, after `make setup-lint`
+# make fuzz         after `make setup-fuzz`; see docs/architecture.md
 # make clean
 
 BUILD ?= build
@@ -69,7 +70,7 @@ $(UNIFIED_SOURCE): $$(call sources_in,$$*)
 $(BUILD)/obj/%/unified.o: $(UNIFIED_SOURCE) | $(SETUP_FIRST)
 	$(COMPILE)
 
-include mk/setup.mk mk/libraries.mk mk/tools.mk mk/install.mk mk/checks.mk
+include mk/setup.mk mk/libraries.mk mk/tools.mk mk/install.mk mk/checks.mk mk/fuzz.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
 
 demo: tools

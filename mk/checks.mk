@@ -1,6 +1,6 @@
 # Tests and static checks.
 
-TEST_FOLDERS := $(filter-out %/clients %/wrong %/large,$(patsubst %/,%,$(wildcard tests/*/)))
+TEST_FOLDERS := $(filter-out %/clients %/wrong %/large %/fuzz %/saved,$(patsubst %/,%,$(wildcard tests/*/)))
 TEST_BIN := $(BUILD)/tests
 # The calls that tests/support/faults.cpp makes fail.
 WRAPPED := malloc calloc realloc aligned_alloc mmap munmap _Znwm write pwrite pread fsync open
