@@ -4,6 +4,7 @@
 # make test         the test suite; SUITE=name runs one suite
 # make install      also uninstall; both take PREFIX and DESTDIR
 # make dist         a source tarball
+# make deb          a Debian package
 # make bench        the benchmark, after `make setup-bench`; see docs/benchmarks.md
 # make lint         formatting and static checks, after `make setup-lint`
 # make fuzz         after `make setup-fuzz`; see docs/architecture.md

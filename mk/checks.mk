@@ -26,7 +26,8 @@ $(TEST_BIN)/calzone: $(BUILD)/obj/registry/wrong.o $(call objects_in,tests/wrong
 	$(LINK)
 
 # Only the suites whose names start with a word of SUITE run, less those of SKIP.
-RUN_TESTS = CALZONE_SOURCE="$(CURDIR)" CALZONE_BUILD="$(abspath $(BUILD))" $(EMULATOR) $< \
+RUN_TESTS = CALZONE_EMULATOR="$(EMULATOR)" \
+  CALZONE_SOURCE="$(CURDIR)" CALZONE_BUILD="$(abspath $(BUILD))" $(EMULATOR) $< \
   $(SUITE) $(SKIP:%=-%)
 
 .PHONY: test test-library test-threads test-large lint format-check tidy shellcheck
@@ -42,6 +43,12 @@ test-threads: $(TEST_BIN)/threads
 test-large: export CALZONE_TEST_JOBS := 1
 test-large: $(TEST_BIN)/large
 	@$(RUN_TESTS)
+
+.PHONY: test-aarch64
+test-aarch64: | $(SETUP_FIRST)
+	+@$(MAKE) test BUILD=$(BUILD)/aarch64 CXX=aarch64-linux-gnu-g++ AR=aarch64-linux-gnu-ar UNIFIED=1 \
+	  PKG_CONFIG='env PKG_CONFIG_LIBDIR=/usr/lib/aarch64-linux-gnu/pkgconfig:/usr/share/pkgconfig pkg-config' \
+	  EMULATOR=qemu-aarch64 SKIP=packaging
 
 CODE_FOLDERS := include src indexes tools tests
 find_code = $(sort $(shell find $(CODE_FOLDERS) $(foreach end,$(1),-name '*.$(end)' -o) -false))

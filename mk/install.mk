@@ -1,14 +1,19 @@
-# Installing, and the source tarball.
+# Installing, the source tarball and the Debian package.
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
+MANDIR ?= $(PREFIX)/share/man
+DOCDIR ?= $(PREFIX)/share/doc/calzone
 
+TO_MAN = "$(DESTDIR)$(MANDIR)/man1"
+TO_DOC = "$(DESTDIR)$(DOCDIR)"
 TO_BIN = "$(DESTDIR)$(BINDIR)"
 TO_LIB = "$(DESTDIR)$(LIBDIR)"
 TO_INCLUDE = "$(DESTDIR)$(INCLUDEDIR)/calzone"
 HEADERS := calzone.h interface.h
+MANUAL := README.md $(wildcard docs/*.md docs/*/*)
 
 define newline
 
@@ -28,16 +33,19 @@ install_pc = @printf '%s\n' 'prefix=$(call pc_path,$(PREFIX))' 'libdir=$(call pc
 install_names = @$(call link_names,$(TO_LIB),$(1))
 install_classic = @$(call classic_script,$(1),$(LIBDIR)) >$(TO_LIB)/calzone/$(1) && \
   chmod 644 $(TO_LIB)/calzone/$(1)
+install_page = @install -D -m 644 $(1) $(TO_DOC)/$(1)
 # The loader finds a library in a system folder only through its cache.
 refresh_loader = @if [ -z "$(DESTDIR)" ] && [ -w /etc/ld.so.cache ] && \
   grep -qsxF "$(LIBDIR)" /etc/ld.so.conf /etc/ld.so.conf.d/*; then ldconfig; fi
 
-.PHONY: install uninstall dist
+.PHONY: install uninstall dist deb
 install: all
 	install -d $(TO_BIN) $(TO_INCLUDE) $(TO_LIB)/pkgconfig $(TO_LIB)/calzone
 	install -m 755 $(TOOLS:%=$(BIN)/%) $(TO_BIN)
 	install -m 644 $(HEADERS:%=include/%) $(TO_INCLUDE)
 	install -m 644 $(LIBRARIES:%=$(LIB)/lib%.a) $(LIBRARIES:%=$(LIB)/lib%.so.$(VERSION)) $(TO_LIB)
+	install -D -m 644 -t $(TO_MAN) docs/calzone.1
+	$(call for_each,install_page,$(MANUAL))
 	$(call for_each,install_names,$(LIBRARIES))
 	$(call for_each,install_pc,$(LIBRARIES))
 	$(call for_each,install_classic,$(CLASSIC))
@@ -47,7 +55,8 @@ uninstall:
 	rm -f $(addprefix $(TO_BIN)/,$(TOOLS)) $(addprefix $(TO_INCLUDE)/,$(HEADERS))
 	rm -f $(foreach end,a so so.$(SOVERSION) so.$(VERSION),$(LIBRARIES:%=$(TO_LIB)/lib%.$(end)))
 	rm -f $(LIBRARIES:%=$(TO_LIB)/pkgconfig/%.pc) $(CLASSIC:%=$(TO_LIB)/calzone/%)
-	rmdir $(TO_INCLUDE) $(TO_LIB)/calzone 2>/dev/null || true
+	@rm -f $(TO_MAN)/calzone.1 $(addprefix $(TO_DOC)/,$(MANUAL))
+	rmdir $(TO_INCLUDE) $(TO_LIB)/calzone $(TO_DOC)/docs/*/ $(TO_DOC)/docs $(TO_DOC) 2>/dev/null || true
 	$(refresh_loader)
 
 DIST_NAME := calzone-$(VERSION)
@@ -58,3 +67,9 @@ dist:
 	@mkdir -p $(BUILD)
 	tar -czf $(BUILD)/$(DIST_NAME).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
 	  --transform 's,^,$(DIST_NAME)/,S' $(DIST_FILES)
+
+DEB_TREE = $(abspath $(BUILD))/deb/debian/calzone
+deb: all
+	rm -rf $(BUILD)/deb
+	+@$(MAKE) -s install DESTDIR="$(DEB_TREE)" PREFIX=/usr LIBDIR=/usr/lib/$$($(CXX) -print-multiarch)
+	mk/deb.sh $(BUILD) $(VERSION)

@@ -5,20 +5,26 @@ namespace {
 
 constexpr std::string_view kMake =
     R"sh(make -s -C "$CALZONE_SOURCE" BUILD="$(realpath --relative-base="$CALZONE_SOURCE" "$CALZONE_BUILD")" )sh";
+constexpr const char* kWithPkgConfig = "$(pkg-config --cflags --libs calzone)";
+
+void expect_example_runs(std::string_view libraries, std::string_view link) {
+  EXPECT_EQ(output_of(concat(
+                R"(sed -n '/^```c$/,/^```$/{/```/!p}' "$CALZONE_SOURCE/README.md" >example.c
+                   export LD_LIBRARY_PATH=$(echo )",
+                libraries, R"()
+                   export PKG_CONFIG_PATH=$LD_LIBRARY_PATH/pkgconfig
+                   cc -Wall -Werror example.c )",
+                link, "; ./a.out | sort")),
+            "0\n7\n");
+}
 
 TEST(the_readme_example_builds_against_an_installed_copy) {
-  output_of(concat(kMake, R"(install PREFIX="$PWD/prefix"
-      sed -n '/^```c$/,/^```$/{/```/!p}' "$CALZONE_SOURCE/README.md" >example.c)"));
+  output_of(concat(kMake, R"(install PREFIX="$PWD/prefix")"));
   for (const char* link :
-       {"$(pkg-config --cflags --libs calzone)", "$(pkg-config --cflags --libs calzone_sa)",
+       {kWithPkgConfig, "$(pkg-config --cflags --libs calzone_sa)",
         "$(pkg-config --static --cflags --libs calzone | sed s/-lcalzone/-l:libcalzone.a/)",
-        "-Iprefix/include/calzone prefix/lib/calzone/SSA.a"}) {
-    EXPECT_EQ(
-        output_of(concat("export PKG_CONFIG_PATH=prefix/lib/pkgconfig LD_LIBRARY_PATH=prefix/lib\n"
-                         "cc -Wall -Werror example.c ",
-                         link, "; ./a.out | sort")),
-        "0\n7\n");
-  }
+        "-Iprefix/include/calzone prefix/lib/calzone/SSA.a"})
+    expect_example_runs("prefix/lib", link);
   EXPECT_HAS(output_of("prefix/bin/calzone --version"), CALZONE_VERSION);
 }
 
@@ -32,14 +38,38 @@ TEST(destdir_stages_and_uninstall_removes) {
   EXPECT_EQ(output_of(concat(kMake, "uninstall", where, "; find 'my stage' ! -type d")), "");
 }
 
-// It is given our objects. If it lacked a header they would be compiled again, and fail; if it
-// lacked a source, the link would.
-TEST(the_tarball_builds) {
-  EXPECT_EQ(output_of(concat(kMake, R"(dist; tar -xf "$CALZONE_BUILD"/calzone-*.tar.gz; cd calzone-*
-      mkdir -p build/obj; cp -r "$CALZONE_BUILD"/obj/{src,indexes,tools} build/obj
-      make >log; make -q
-      printf banana | build/bin/calzone build - -o index; build/bin/calzone count index ana)")),
+// The copy is given our objects. If it lacked a header they would be compiled again, and fail; if
+// it lacked a source, the link would.
+void expect_copy_installs() {
+  EXPECT_EQ(output_of(R"(cd copy; mkdir -p build/obj
+      cp -r "$CALZONE_BUILD"/obj/{src,indexes,tools} build/obj
+      make install PREFIX="$OLDPWD/prefix" >log; make -q; cd ..; rm -r copy
+      printf banana | prefix/bin/calzone build - -o index; prefix/bin/calzone count index ana)"),
             "2\n");
+  expect_example_runs("prefix/lib", kWithPkgConfig);
+}
+
+TEST(the_tarball_installs) {
+  output_of(concat(kMake, R"(dist; tar -xf "$CALZONE_BUILD"/calzone-*.tar.gz; mv calzone-* copy)"));
+  expect_copy_installs();
+}
+
+// A tarball has no repository, so one is made of what git would take from the sources.
+TEST(a_clone_installs) {
+  output_of(
+      R"(git init -q --bare origin; own() { git --git-dir=origin --work-tree="$CALZONE_SOURCE" "$@"; }
+      own add -A; own -c user.name=test -c user.email=test@localhost commit -qm all
+      git clone -q "file://$PWD/origin" copy)");
+  expect_copy_installs();
+}
+
+TEST(the_debian_package_holds_a_whole_installation) {
+  output_of(
+      concat(kMake, R"(deb; cp "$CALZONE_BUILD"/calzone_*.deb it.deb; dpkg-deb -x it.deb root)"));
+  EXPECT_HAS(output_of("dpkg-deb -f it.deb Depends"), "libdivsufsort3");
+  EXPECT_HAS(output_of("zcat root/usr/share/man/man1/calzone.1.gz"), ".TH CALZONE");
+  expect_example_runs("$PWD/root/usr/lib/*",
+                      "$(PKG_CONFIG_SYSROOT_DIR=root pkg-config --cflags --libs calzone)");
 }
 
 }  // namespace

@@ -18,6 +18,9 @@ std::string files_in(const std::string& folder = ".");
 std::string in_source(std::string_view path);
 std::string in_build(std::string_view path);
 
+// Then the emulator's memory counts as the process's, and limits on it do not hold.
+bool is_emulated();
+
 struct Outcome {
   int status;
   std::string out;

@@ -1,0 +1,55 @@
+// The manual against the product. tests/packaging runs its C example.
+#include "tests/support/shell.hpp"
+#include "tests/support/texts.hpp"
+
+namespace calzone::test {
+namespace {
+
+constexpr std::string_view kExamples = R"(examples() {
+      cat "$CALZONE_SOURCE"/{README.md,docs/*.md,docs/*/*.md} | sed -n '/^```sh$/,/^```$/{/```/!p}'
+      sed -n '/^\.EX/,/^\.EE/{/^\./!{s/\\-/-/g;p}}' "$CALZONE_SOURCE/docs/calzone.1"
+    }
+)";
+
+TEST(every_example_of_the_command_succeeds) {
+  const std::string bases = genome(5000) + "GATTACA" + random_text("ACGT", 60);
+  write_file("genome.txt", bases);
+  write_file("reads.txt", bases.substr(bases.size() - 40));
+  write_file("corpus.txt", prose(3000));
+  const std::string ran = output_of(concat(kExamples, R"(mkdir src linux notes scratch
+      (echo '>one'; cat genome.txt) >genome.fa; gzip genome.txt genome.fa
+      echo 'Jobs(kvm_vcpu_get_debugregs)' | cat - corpus.txt | tee src/{a,b} linux/a notes/{a,old.txt} >new.txt
+      gzip corpus.txt
+      examples | grep '^calzone ' >script; source script >output; wc -l <script)"));
+  EXPECT(std::stoi(ran) >= 15);
+}
+
+// Running them would run this suite, or the benchmark.
+TEST(every_other_example_names_targets_that_exist) {
+  EXPECT_HAS(
+      output_of(concat(kExamples, R"(examples | grep -v '^calzone ' | sed 's/^sudo //' >script
+      make() { command make -n -C "$CALZONE_SOURCE" BUILD="$PWD/build" "$@"; }
+      grep -v '^make ' script >&2 && exit 1; source script)")),
+      "calzone-bench");
+}
+
+TEST(the_man_page_and_the_manual_have_every_command_and_option) {
+  EXPECT_EQ(output_of(R"(sed 's/\\f.//g; s/\\-/-/g' "$CALZONE_SOURCE/docs/calzone.1" >page
+      for command in $(calzone --help | sed -n '/^Subcommands/,/^$/s/^  \([a-z]\+\) .*/\1/p'); do
+        grep -q "^$command [A-Z]" page && grep -q "^| .$command " "$CALZONE_SOURCE/docs/command.md" || echo "$command"
+        calzone "$command" --help | grep -o -e '--[a-z][a-z-]*' >>options
+      done
+      sort -u options | while read -r option; do grep -qwe "$option" page || echo "$option"; done)"),
+            "");
+}
+
+TEST(every_link_leads_to_a_file) {
+  EXPECT_EQ(output_of(R"sh(cd "$CALZONE_SOURCE"
+      grep -oHP '\]\(\K[^)#]+' README.md docs/*.md docs/*/*.md | while IFS=: read -r page link; do
+        [ -e "$(dirname "$page")/$link" ] || echo "$page: $link"
+      done)sh"),
+            "");
+}
+
+}  // namespace
+}  // namespace calzone::test
