@@ -2,22 +2,19 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 
+#include "tools/bench/grown_text.hpp"
 #include "tools/bench/process.hpp"
 #include "tools/bench/tables.hpp"
 #include "tools/bench/targets.hpp"
 #include "tools/common/files.hpp"
 #include "tools/common/handle.hpp"
-#include "tools/common/random.hpp"
 #include "tools/common/stopwatch.hpp"
 
 namespace calzone::bench {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr uint64_t kGrownLength = uint64_t{2} << 30;
 
 Cost build_within(const BudgetTarget& target, const fs::path& text, const fs::path& index) {
   const auto budget =
@@ -32,31 +29,6 @@ Cost build_within(const BudgetTarget& target, const fs::path& text, const fs::pa
     tools::check(calzone_save(built.get(), index.c_str()));
     return seconds;
   });
-}
-
-// Copies of the text. In each after the first, bytes of like frequency trade places, so that it is
-// the same kind of text but repeats nothing.
-void write_grown(const fs::path& from, const fs::path& to) {
-  constexpr size_t kAlike = 4;
-  const Buffer<uint8_t> text = tools::read_text(from);
-  std::array<uint64_t, 256> counts{};
-  for (const uint8_t byte : text) ++counts[byte];
-  std::array<uint8_t, 256> by_count{};
-  std::iota(by_count.begin(), by_count.end(), 0);
-  std::ranges::stable_sort(by_count, std::greater(), [&](uint8_t byte) { return counts[byte]; });
-
-  AtomicFile out(to);
-  tools::Random random(1);
-  for (uint64_t left = kGrownLength; left > 0; left -= std::min(left, text.size())) {
-    out.file().write(text.span().first(std::min(left, text.size())));
-    std::array<uint8_t, 256> shuffled = by_count;
-    for (size_t at = 0; at < shuffled.size(); ++at)
-      std::swap(shuffled[at], shuffled[at - random.below(at % kAlike + 1)]);
-    std::array<uint8_t, 256> renamed{};
-    for (size_t at = 0; at < shuffled.size(); ++at) renamed[by_count[at]] = shuffled[at];
-    for (uint8_t& byte : text) byte = renamed[byte];
-  }
-  out.commit();
 }
 
 void require_same(const fs::path& one, const fs::path& other) {
@@ -101,7 +73,7 @@ std::string budget_report(const fs::path& text, const fs::path& indexes,
 std::string growth_report(const fs::path& text, const fs::path& indexes,
                           std::span<const std::string> backends) {
   const fs::path grown = indexes / "grown text";
-  in_child([&] { write_grown(text, grown); });
+  in_child([&] { write_grown(text, grown, kGrownLength); });
   const auto cells = [&](const BudgetTarget& target, const fs::path& index) {
     const Cost small = build_within(target, text, index);
     const Cost large = build_within(target, grown, index);

@@ -11,6 +11,7 @@
 #include "tools/bench/process.hpp"
 #include "tools/bench/protocol.hpp"
 #include "tools/bench/report.hpp"
+#include "tools/bench/scaling.hpp"
 #include "tools/bench/targets.hpp"
 #include "tools/bench/tree.hpp"
 #include "tools/common/files.hpp"
@@ -26,8 +27,8 @@ constexpr tools::Usage kUsage = {
     "FOLDER TEXT... [--index=NAME]... [--peer=NAME]... [--part=NAME]... [OPTION]...\n"
     "Measures indexes of each FOLDER/texts/TEXT, and writes FOLDER/results.\n"
     "  --index, --peer  only these backends and these peers; plain always runs\n"
-    "  --part           only these of: queries, budget, disk, changes, tree, growth.\n"
-    "                   growth, which builds 2 GiB within a budget, runs only if named\n"
+    "  --part           only these of: queries, budget, disk, changes, tree, threads; and\n"
+    "                   growth and lengths, which reach 2 GiB and run only if named\n"
     "  --reuse          keep our saved indexes and their build figures too, for tuning queries\n"
 
     "  --pages          measure gn at every page size"};
@@ -35,7 +36,11 @@ constexpr tools::Usage kUsage = {
 // A budget in proportion to a shorter text would mostly go to the program itself.
 constexpr uint64_t kLeastBudgetLength = 200 * kMiB;
 
-constexpr std::array kParts = {"queries", "budget", "disk", "changes", "tree", "growth"};
+constexpr std::array kParts = {"queries", "budget",  "disk",   "changes",
+                               "tree",    "threads", "growth", "lengths"};
+
+// These make texts and indexes of their own, and run only if named.
+bool is_long(std::string_view part) { return part == "growth" || part == "lengths"; }
 
 struct Settings {
   fs::path folder;
@@ -47,7 +52,7 @@ struct Settings {
   bool all_page_sizes = false;
 
   bool has_part(std::string_view part) const {
-    return parts.empty() ? part != "growth" : std::ranges::count(parts, part) > 0;
+    return parts.empty() ? !is_long(part) : std::ranges::count(parts, part) > 0;
   }
   bool has_recipe(std::string_view name) const {
     return std::ranges::count(recipes, name, &Recipe::name) > 0;
@@ -121,15 +126,10 @@ std::string queries_report(const Settings& settings, const std::string& name,
   mallopt(M_MMAP_MAX, 0);
   const Buffer<uint8_t> bytes = tools::read_text(settings.folder / "texts" / name);
   const std::string_view text = chars_of(bytes.span());
-  const auto length = static_cast<double>(text.size());
+
   std::vector<Entrant> entrants;
-  for (const Recipe& recipe : settings.recipes) {
-    Entrant& entrant = entrants.emplace_back();
-    entrant = {recipe.load(text, indexes / recipe.name), {recipe.name, recipe.peer}};
-    const Cost cost = recorded_cost(indexes / recipe.name);
-    entrant.figures.values = {static_cast<double>(entrant.subject->size()) / length, cost.seconds,
-                              cost.growth / length};
-  }
+  for (const Recipe& recipe : settings.recipes)
+    entrants.push_back(entrant_for(recipe, text, indexes / recipe.name));
   run_protocol(name, text, entrants);
 
   std::vector<Figures> all;
@@ -159,6 +159,11 @@ void measure(const Settings& settings, const fs::path& text, const fs::path& ind
     publish(settings, name, "budget", [&] { return budget_report(text, indexes, names); });
     publish(settings, name, "growth", [&] { return growth_report(text, indexes, names); });
   }
+  std::vector<Recipe> ours = settings.recipes;
+  std::erase_if(ours, std::mem_fn(&Recipe::peer));
+  publish(settings, name, "lengths", [&] { return lengths_report(text, indexes, ours); });
+  if (name == kThreadsText)
+    publish(settings, name, "threads", [&] { return threads_report(text, indexes, ours); });
   if (settings.has_recipe("gn"))
     publish(settings, name, "disk", [&] { return pages_report(settings, text, indexes); });
   if (!settings.has_recipe("ssa")) return;
@@ -179,7 +184,7 @@ void run(tools::Arguments arguments) {
     const fs::path indexes = settings.folder / "indexes" / name;
     fs::create_directories(indexes);
     for (const Recipe& recipe : settings.recipes) {
-      if (settings.parts == std::vector<std::string>{"growth"}) break;  // it needs none of these
+      if (!settings.parts.empty() && std::ranges::all_of(settings.parts, is_long)) break;
       if (!is_fresh(indexes / recipe.name, text) || !(recipe.kept || settings.reuse))
         record_cost(indexes / recipe.name,
                     [&] { return recipe.build(text, indexes / recipe.name); });

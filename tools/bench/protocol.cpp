@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "src/base/bytes.hpp"
+#include "tools/bench/process.hpp"
 #include "tools/common/random.hpp"
 #include "tools/common/stopwatch.hpp"
 
@@ -216,6 +217,15 @@ class Round {
 };
 
 }  // namespace
+
+Entrant entrant_for(const Recipe& recipe, std::string_view text, const std::string& index_path) {
+  const auto length = static_cast<double>(text.size());
+  const Cost cost = recorded_cost(index_path);
+  Entrant entrant = {recipe.load(text, index_path), {recipe.name, recipe.peer}};
+  entrant.figures.values = {static_cast<double>(entrant.subject->size()) / length, cost.seconds,
+                            cost.growth / length};
+  return entrant;
+}
 
 void run_protocol(std::string_view text_name, std::string_view text, std::span<Entrant> entrants) {
   for (uint64_t seed = 1; seed <= kRounds; ++seed) {

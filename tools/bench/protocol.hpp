@@ -15,6 +15,9 @@ struct Entrant {
   Figures figures;
 };
 
+// Loaded, with the figures of its build.
+Entrant entrant_for(const Recipe& recipe, std::string_view text, const std::string& index_path);
+
 constexpr size_t kLeastTextLength = 4096;
 
 // Runs every round and keeps each entrant's best. The first entrant is the reference: it helps to

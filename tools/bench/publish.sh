@@ -10,7 +10,7 @@ for folder in "$1"/*/; do
   part=$(basename "$folder")
   case $part in
     search) command="make bench-search" ;;
-    growth) command="make bench BENCH_FLAGS=--part=growth" ;;
+    growth | lengths) command="make bench BENCH_FLAGS=--part=$part" ;;
     *) command="make bench" ;;
   esac
   {

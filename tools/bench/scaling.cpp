@@ -1,0 +1,108 @@
+#include "tools/bench/scaling.hpp"
+
+#include <atomic>
+
+#include "src/base/job.hpp"
+#include "tools/bench/grown_text.hpp"
+#include "tools/bench/process.hpp"
+#include "tools/bench/protocol.hpp"
+#include "tools/bench/tables.hpp"
+#include "tools/common/files.hpp"
+#include "tools/common/handle.hpp"
+#include "tools/common/random.hpp"
+#include "tools/common/stopwatch.hpp"
+
+namespace calzone::bench {
+namespace {
+
+namespace fs = std::filesystem;
+
+// One query at a place in the text.
+using Query = int (*)(const calzone_index* index, Bytes text, uint64_t place);
+constexpr size_t kMostRead = 512;
+
+int count_at(const calzone_index* index, Bytes text, uint64_t place) {
+  uint64_t found = 0;
+  return calzone_count(index, &text[place], 20, &found);
+}
+
+int locate_at(const calzone_index* index, Bytes text, uint64_t place) {
+  std::array<uint64_t, 100> positions;
+  size_t written = 0;
+  return calzone_locate(index, &text[place], 5, positions.data(), positions.size(), &written);
+}
+
+int extract_at(const calzone_index* index, Bytes /*text*/, uint64_t place) {
+  std::array<uint8_t, kMostRead> bytes;
+  return calzone_extract(index, place, place + bytes.size(), bytes.data());
+}
+
+// The best of three rounds.
+double queries_a_second(const tools::Handle& index, Bytes text, Query query, unsigned threads) {
+  constexpr double kSeconds = 0.3;
+  double best = 0;
+  for (uint64_t round = 0; round < 3; ++round) {
+    std::atomic<uint64_t> total = 0;
+    const tools::Stopwatch watch;
+    Job(threads).for_chunks("querying", threads, 1, [&](uint64_t thread, uint64_t /*end*/) {
+      tools::Random random((round * 1024 + threads) * 1024 + thread);
+      uint64_t done = 0;
+      for (; watch.seconds() < kSeconds; ++done)
+        tools::check(query(index.get(), text, random.below(text.size() - kMostRead)));
+      total += done;
+    });
+    best = std::max(best, static_cast<double>(total) / watch.seconds());
+  }
+  return best;
+}
+
+}  // namespace
+
+std::string lengths_report(const fs::path& text, const fs::path& indexes,
+                           std::span<const Recipe> recipes) {
+  const fs::path grown = indexes / "grown text";
+  const auto index_of = [&](const Recipe& recipe) { return indexes / ("grown " + recipe.name); };
+  std::vector<std::string> rows(recipes.size());
+  const std::array lengths = {20 * kMiB, 200 * kMiB, kGrownLength};
+  for (const uint64_t length : lengths) {
+    in_child([&] { write_grown(text, grown, length); });
+    for (const Recipe& recipe : recipes)
+      record_cost(index_of(recipe), [&] { return recipe.build(grown, index_of(recipe)); });
+    const Buffer<uint8_t> bytes = tools::read_text(grown);
+    std::vector<Entrant> entrants;
+    for (const Recipe& recipe : recipes)
+      entrants.push_back(entrant_for(recipe, chars_of(bytes.span()), index_of(recipe)));
+    run_protocol(text.filename().string(), chars_of(bytes.span()), entrants);
+    for (size_t at = 0; at < recipes.size(); ++at) {
+      std::vector<std::string> cells;
+      for (const std::optional<double> value : entrants[at].figures.values)
+        cells.push_back(value ? rounded(*value) : "");
+      rows[at] += table_row(concat("`", recipes[at].name, "`, ", length / kMiB, " MiB"), cells);
+      fs::remove(index_of(recipes[at]));
+    }
+  }
+  fs::remove(grown);
+  return concat(table_head("index", kColumnNames), join(rows, ""), "\n");
+}
+
+std::string threads_report(const fs::path& text, const fs::path& indexes,
+                           std::span<const Recipe> recipes) {
+  const Buffer<uint8_t> bytes = tools::read_text(text);
+  std::string table =
+      table_head("queries a second, over one thread's", std::array{"count", "locate", "extract"});
+  for (const Recipe& recipe : recipes) {
+    const tools::Handle index = tools::open_loaded(indexes / recipe.name);
+    for (unsigned threads = 2; threads <= std::max(Job().threads(), 2U); threads *= 2) {
+      std::vector<std::string> cells;
+      for (const Query query : {count_at, locate_at, extract_at}) {
+        cells.push_back(concat(rounded(queries_a_second(index, bytes.span(), query, threads) /
+                                       queries_a_second(index, bytes.span(), query, 1)),
+                               "×"));
+      }
+      table += table_row(concat("`", recipe.name, "`, ", threads, " threads"), cells);
+    }
+  }
+  return table + "\n";
+}
+
+}  // namespace calzone::bench
