@@ -13,9 +13,11 @@ class PlainTextEngine final : public BisectingEngine {
  public:
   explicit PlainTextEngine(Basics basics) : BisectingEngine(basics) {}
 
-  explicit PlainTextEngine(const Build& build) : BisectingEngine(build, kRowsPerKey) {
+  explicit PlainTextEngine(const Build& build) : BisectingEngine(build) {
     positions_.take(build.text.take_suffixes(build.job), build);
     positions_.finish(build);
+    bisection().take_keys(
+        kRowsPerKey, [&](uint64_t row) { return positions_.samples()[row / kStep]; }, build.job);
   }
 
   std::string options() const override { return concat(" text=plain", positions_.options()); }
@@ -27,7 +29,7 @@ class PlainTextEngine final : public BisectingEngine {
 
  private:
   static constexpr uint64_t kStep = CompressedPositions::kSampleRows;
-  static constexpr uint64_t kRowsPerKey = 4 * kStep;
+  static constexpr uint64_t kRowsPerKey = 8 * kStep;
 
   // The rows between two samples, for each bound.
   struct Windows {

@@ -10,8 +10,11 @@ class SaEngine final : public BisectingEngine {
   explicit SaEngine(Basics basics) : BisectingEngine(basics) {}
 
   explicit SaEngine(const Build& build)
-      : BisectingEngine(build, kRowsPerKey),
-        positions_(pack_in_place(build.text.take_suffixes(build.job), build.job)) {}
+      : BisectingEngine(build),
+        positions_(pack_in_place(build.text.take_suffixes(build.job), build.job)) {
+    bisection().take_keys(
+        kRowsPerKey, [&](uint64_t row) { return positions_[row]; }, build.job);
+  }
 
   void fields(Fields& field) override {
     BisectingEngine::fields(field);

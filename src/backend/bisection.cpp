@@ -2,29 +2,28 @@
 
 namespace calzone {
 
-Bisection::Bisection(Array<uint8_t> text, const SuffixArray& suffixes, uint64_t rows_per_key,
-                     const Job& job)
-    : text_(std::move(text)), rows_per_key_(rows_per_key) {
-  Buffer<uint64_t> keys(divide_up(suffixes.rows(), rows_per_key_));
+void Bisection::take_keys(uint64_t rows_per_key,
+                          const std::function<uint64_t(uint64_t row)>& position_at,
+                          const Job& job) {
+  rows_per_key_ = rows_per_key;
+  Buffer<uint64_t> keys(divide_up(length() + 1, rows_per_key));
   Buffer<uint64_t> top_keys(divide_up(keys.size(), kKeysPerTopKey));
-  suffixes.visit([&](auto positions) {
-    job.for_chunks("taking keys", keys.size(), 1 << 14, [&](uint64_t begin, uint64_t end) {
-      for (uint64_t key = begin; key < end; ++key) {
-        keys[key] = sort_key(text_.slice(positions[key * rows_per_key_], sizeof(uint64_t)), 0);
-        if (key % kKeysPerTopKey == 0) top_keys[key / kKeysPerTopKey] = keys[key];
-      }
-    });
+  job.for_chunks("taking keys", keys.size(), 1 << 9, [&](uint64_t begin, uint64_t end) {
+    for (uint64_t key = begin; key < end; ++key) keys[key] = position_at(key * rows_per_key);
+    for (uint64_t key = begin; key < end; ++key) text_.prefetch(keys[key]);
+    for (uint64_t key = begin; key < end; ++key) {
+      keys[key] = key_of_.of(text_.slice(keys[key], SortKeys::kMostBytes)).least;
+      if (key % kKeysPerTopKey == 0) top_keys[key / kKeysPerTopKey] = keys[key];
+    }
   });
   keys_ = Array<uint64_t>(std::move(keys));
   top_keys_ = Array<uint64_t>(std::move(top_keys));
 }
 
 Bisection::Bounds Bisection::narrow_by_keys(Bytes pattern) const {
-  // The key of a suffix that starts with the pattern lies between these.
-  const uint64_t least = sort_key(pattern, 0);
-  const uint64_t most = sort_key(pattern, UINT8_MAX);
-  const auto below = [&](uint64_t key) { return key < least; };
-  const auto not_above = [&](uint64_t key) { return key <= most; };
+  const SortKeys::Interval keys = key_of_.of(pattern);
+  const auto below = [&](uint64_t key) { return key < keys.least; };
+  const auto not_above = [&](uint64_t key) { return key <= keys.most; };
 
   const auto block_of = [&](auto before) {
     const uint64_t top =
@@ -47,8 +46,7 @@ Bisection::Bounds Bisection::narrow_by_keys(Bytes pattern) const {
   const auto row = [&](uint64_t key) { return std::min(key * rows_per_key_, length() + 1); };
   const auto after_previous = [&](uint64_t key) { return key == 0 ? 0 : row(key - 1) + 1; };
   const Range all = {after_previous(low), row(high)};
-  // A key shows a match only if it holds the whole pattern, and no filler can pass for its end.
-  if (pattern.size() > sizeof(uint64_t) || pattern.back() == 0 || low == high) return {all, all};
+  if (!keys.is_exact || low == high) return {all, all};
   return {Range{all.begin, row(low)}, Range{after_previous(high), all.end}};
 }
 

@@ -1,35 +1,32 @@
 // Finding a pattern's rows by comparing it with the text (Manber and Myers, 1993), for backends
 // that keep the text and can give any row's position.
 //
-// The first eight bytes of every so many suffixes are kept as integers, which narrows the search
+// The first bytes of every so many suffixes are kept as integers, which narrows the search
 // without touching the positions or the text. From there each round compares several suffixes, so
 // that their cache misses overlap.
 #pragma once
 
 #include <array>
 #include <cstring>
+#include <functional>
 
 #include "src/backend/backend.hpp"
+#include "src/backend/sort_keys.hpp"
 #include "src/base/bits.hpp"
 #include "src/base/range.hpp"
-#include "src/construct/suffix_array.hpp"
+
 #include "src/store/fields.hpp"
 
 namespace calzone {
 
-// The first eight bytes as a number that sorts as they do; `filler` stands for missing ones.
-inline uint64_t sort_key(Bytes bytes, uint8_t filler) {
-  std::array<uint8_t, 8> key;
-  key.fill(filler);
-  std::copy_n(bytes.begin(), std::min(bytes.size(), key.size()), key.begin());
-  return __builtin_bswap64(load_unaligned<uint64_t>(key.data()));
-}
-
 class Bisection {
  public:
   Bisection() = default;
-  Bisection(Array<uint8_t> text, const SuffixArray& suffixes, uint64_t rows_per_key,
-            const Job& job);
+  Bisection(Text& text, const Job& job) : key_of_(text.counts(job)), text_(text.keep()) {}
+
+  // It comes before any search.
+  void take_keys(uint64_t rows_per_key, const std::function<uint64_t(uint64_t row)>& position_at,
+                 const Job& job);
 
   // Of the text.
   uint64_t length() const { return text_.size(); }
@@ -68,6 +65,7 @@ class Bisection {
   void fields(Fields& field) {
     field("text", text_);
     field("rows_per_key", rows_per_key_);
+    field("key_of", key_of_);
     field("keys", keys_);
     field("top_keys", top_keys_);
   }
@@ -96,6 +94,7 @@ class Bisection {
     return order == 0 && suffix.size() < pattern.size() ? -1 : order;
   }
 
+  SortKeys key_of_;
   Array<uint8_t> text_;
   uint64_t rows_per_key_ = 0;
   Array<uint64_t> keys_;
@@ -107,12 +106,8 @@ class BisectingEngine : public Engine {
  public:
   explicit BisectingEngine(Basics basics) : length_(basics.length) {}
 
-  // Leaves the sorted suffixes in build.text.
-  BisectingEngine(const Build& build, uint64_t rows_per_key) : length_(build.basics.length) {
-    Array<uint8_t> text = build.text.keep();
-    bisection_ =
-        Bisection(std::move(text), build.text.suffixes(build.job), rows_per_key, build.job);
-  }
+  explicit BisectingEngine(const Build& build)
+      : length_(build.basics.length), bisection_(build.text, build.job) {}
 
   uint64_t count(Bytes pattern) const final { return find(pattern).size(); }
 
@@ -133,6 +128,7 @@ class BisectingEngine : public Engine {
 
  protected:
   const Bisection& bisection() const { return bisection_; }
+  Bisection& bisection() { return bisection_; }
   CpuLevel cpu() const { return cpu_; }
 
  private:

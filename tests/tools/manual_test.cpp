@@ -20,7 +20,7 @@ TEST(every_example_of_the_command_succeeds) {
       (echo '>one'; cat genome.txt) >genome.fa; gzip genome.txt genome.fa
       echo 'Jobs(kvm_vcpu_get_debugregs)' | cat - corpus.txt | tee src/{a,b} linux/a notes/{a,old.txt} >new.txt
       gzip corpus.txt
-      examples | grep '^calzone ' >script; source script >output; wc -l <script)"));
+      examples | grep '^calzone ' >script; source ./script >output; wc -l <script)"));
   EXPECT(std::stoi(ran) >= 15);
 }
 
@@ -29,7 +29,7 @@ TEST(every_other_example_names_targets_that_exist) {
   EXPECT_HAS(
       output_of(concat(kExamples, R"(examples | grep -v '^calzone ' | sed 's/^sudo //' >script
       make() { command make -n -C "$CALZONE_SOURCE" BUILD="$PWD/build" "$@"; }
-      grep -v '^make ' script >&2 && exit 1; source script)")),
+      grep -v '^make ' script >&2 && exit 1; source ./script)")),
       "calzone-bench");
 }
 
