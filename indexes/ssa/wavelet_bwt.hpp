@@ -33,13 +33,15 @@ class WaveletBwt {
 
   // A search knows the digits that it will follow. Estimating where they lead brings the lines of
   // the next few steps in together, where each would otherwise wait for the one before.
-  void scout(Rows rows, Bytes rest) const {
-    if (!tree_.has_hints()) return;
+  size_t scout(Rows rows, Bytes rest) const {
+    if (!tree_.has_hints()) return rest.size();
+    size_t covered = 0;
     uint64_t digits = 0;
     uint64_t levels = 0;
     for (size_t ahead = 1; ahead <= std::min(rest.size(), kScoutedBytes); ++ahead) {
       const auto code = tree_.code(symbol_of(rest[rest.size() - ahead]));
       digits |= code.digits << (levels * Line::kDigitBits % 64);
+      covered += levels < kScoutedLevels / 2 ? 1 : 0;
       levels += code.levels;
     }
     levels = std::min(levels, kScoutedLevels);
@@ -52,6 +54,7 @@ class WaveletBwt {
       if (both_ends) places[found++] = rows.end = tree_.estimate(digits % Line::kArity, rows.end);
     }
     for (size_t at = 0; at < found; ++at) tree_.prefetch_around(places[at]);
+    return covered;
   }
 
   Search begin_search(Rows rows, uint8_t byte) const {
@@ -91,9 +94,10 @@ class WaveletBwt {
   }
 
  private:
-  // Estimates drift, and further ones would mostly fetch the wrong lines.
-  static constexpr uint64_t kScoutedLevels = 6;
-  static constexpr size_t kScoutedBytes = 4;
+  // Estimates drift, and further ones would mostly fetch the wrong lines. They are made
+  // afresh when half have been passed.
+  static constexpr uint64_t kScoutedLevels = 8;
+  static constexpr size_t kScoutedBytes = 6;
 
   Tree tree_;
 };

@@ -38,8 +38,11 @@ class BackwardSearch {
       rows = table_.rows(entry);
       left -= table_.length();
     }
+    [[maybe_unused]] size_t scout_at = left;
     while (left > 0 && !rows.empty()) {
-      if constexpr (Scouting<Bwt>) bwt_.scout(rows, pattern.first(left));
+      if constexpr (Scouting<Bwt>) {
+        if (left == scout_at) scout_at -= bwt_.scout(rows, pattern.first(left));
+      }
       rows = bwt_.extend(rows, pattern[--left]);
       passed(rows, left);
     }

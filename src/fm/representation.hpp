@@ -70,9 +70,10 @@ Rows search_in_steps(const Bwt& bwt, Rows rows, uint8_t byte) {
 }
 
 // A representation that can prefetch for the coming bytes of a search: the last of `rest` is next.
+// It gives the number of them, at least one, to take before it is asked again.
 template <class Bwt>
 concept Scouting = requires(const Bwt& bwt, Rows rows, Bytes rest) {
-  bwt.scout(rows, rest);
+  { bwt.scout(rows, rest) } -> std::same_as<size_t>;
 };
 
 }  // namespace calzone

@@ -46,7 +46,7 @@ class Samples {
   // Replaces up to kMostAtOnce numbers by their rows.
   void to_rows(std::span<uint64_t> numbers) const {
     numbers_.invert(numbers);
-    for (uint64_t& index : numbers) index = rows_.select(index);
+    rows_.select_all(numbers);
   }
 
   void fields(Fields& field) {

@@ -43,8 +43,7 @@ class SparseSet {
 
   // The member that has `index` smaller ones.
   uint64_t select(uint64_t index) const {
-    const uint64_t span =
-        partition_index(1, spans_.size() - 1, [&](uint64_t at) { return spans_[at] <= index; }) - 1;
+    const uint64_t span = span_of(index);
     const uint64_t base = spans_[span];
     const uint64_t first = span << (kSpanBits - shift_);
     const uint64_t buckets =
@@ -54,6 +53,18 @@ class SparseSet {
                         [&](uint64_t at) { return widen(starts_[at], base) <= index; }) -
         1;
     return bucket << shift_ | low_at(index);
+  }
+
+  // The same for several, in place. Their misses overlap.
+  void select_all(std::span<uint64_t> indexes) const {
+    for (const uint64_t index : indexes) {
+      lows_.prefetch(shift_ <= 8 ? index : 2 * index);
+      const uint64_t buckets = uint64_t{1} << (kSpanBits - shift_);
+      const uint64_t first = span_of(index) * buckets;
+      for (uint64_t at = 0; at <= buckets; at += kCacheLine / sizeof(uint16_t))
+        starts_.prefetch(first + at);
+    }
+    for (uint64_t& index : indexes) index = select(index);
   }
 
   // Where the low part lies is guessed, so that it need not wait for the bucket's start.
@@ -78,6 +89,11 @@ class SparseSet {
   // A start is stored modulo 2^16, and lies less than that above its span's.
   static uint64_t widen(uint16_t start, uint64_t base) {
     return base + static_cast<uint16_t>(start - base);
+  }
+
+  uint64_t span_of(uint64_t index) const {
+    return partition_index(1, spans_.size() - 1, [&](uint64_t at) { return spans_[at] <= index; }) -
+           1;
   }
 
   uint64_t low_at(uint64_t index) const {
