@@ -2,10 +2,22 @@
  * extracts any substring of it.
  *
  * Texts and patterns are any bytes. Positions count from 0, and ranges are half-open.
- * A call that returns int returns CALZONE_OK or one of the errors below; after an error, handles
- * and counts that it would have set are NULL or 0, and the index is still usable.
- * The library keeps no pointer that it is given, and never prints, exits or aborts.
- * Calls that take a const index may run on it from many threads at once. */
+ *
+ * Errors. A call that returns int returns CALZONE_OK or one of the errors below. After an error,
+ * handles and counts that it would have set are NULL or 0, arrays hold nothing of use, and the
+ * index is still usable. The library never prints, exits or aborts.
+ *
+ * Ownership. The library keeps no pointer that it is given. The caller frees nothing but handles,
+ * each with its close function, which takes NULL too.
+ *
+ * Threads. Calls that take a const index may run on it from many threads at once. Nothing else may
+ * run on a handle while it is closed. Any threads that a call starts have ended when it returns. Do
+ * not cancel a thread within a call.
+ *
+ * Costs are given in steps. A step is a few cache misses, or on disk at most a page or two.
+ *
+ * Later releases add calls, options, backends and error numbers, and remove none. Messages, and the
+ * names of stages and parts, may change. A struct never changes unless its comment says so. */
 #ifndef CALZONE_H
 #define CALZONE_H
 
@@ -13,6 +25,7 @@
 #include <stdint.h>
 
 #define CALZONE_VERSION "1.0.0"
+#define CALZONE_VERSION_NUMBER 10000 /* major * 10000 + minor * 100 + patch */
 
 #ifdef __cplusplus
 extern "C" {
@@ -41,36 +54,53 @@ enum calzone_error {
 };
 
 /* Why this thread's last failed call failed: which option, which file, what cause. Never NULL.
- * The string lasts until this thread's next failed call. */
+ * The string lasts until this thread's next failed call, or its end. */
 const char* calzone_error_message(void);
 
-/* ---- The library ---- */
+/* ---- Callbacks ----
+ *
+ * A callback runs on the calling thread, and must return; a C++ exception from it becomes an error.
+ * What it is given lasts until then. It may query the index. To stop a query is no error. */
+
+/* What a callback returns. Other values are reserved. */
+enum calzone_answer {
+  CALZONE_GO_ON = 0,
+  CALZONE_STOP = 1,
+  CALZONE_NEXT_DOCUMENT = 2 /* for calzone_grep only */
+};
+
+/* ---- The library. Its strings are static. ---- */
 
 /* The CALZONE_VERSION of the library that is linked. */
 const char* calzone_version(void);
 
 /* The name of the library's backend number `which`, or NULL past the last. 0 is the default. */
-const char* calzone_backend_name(size_t which);
+const char* calzone_backend_at(size_t which);
 
 /* ---- Building, opening, saving ---- */
 
-/* Called on the building thread as a stage advances; `done` is out of `total`. Return non-zero to
- * cancel. The suffix sort reports only its start and its end. */
-typedef int (*calzone_progress)(void* context, const char* stage, uint64_t done, uint64_t total);
+/* Called as a stage advances; `done` is out of `total`. CALZONE_STOP cancels the build. The suffix
+ * sort reports only its start and its end. */
+typedef int (*calzone_on_progress)(void* context, const char* stage, uint64_t done, uint64_t total);
 
 /* Indexes text[0..length). `options` is a string such as "index=ssa samplerate=32"; an unknown
- * name is an error. `options` and `progress` may be NULL. With the option free_text, the library
- * calls free(text), whether or not the build succeeds. Close the index with calzone_close. */
+ * name is an error. `options` and `progress` may be NULL. With the option free_text (or -a 1), the
+ * library calls free(text), whether or not the build succeeds.
+ *
+ * A text has up to 2^40 bytes. In memory, a build takes at least 4 bytes for each beside the text,
+ * and 8 from 2 GiB up. Most of the time is the suffix sort's, on one thread; the rest uses every
+ * processor, or "threads=N". */
 int calzone_build(const uint8_t* text, size_t length, const char* options,
-                  calzone_progress progress, void* context, calzone_index** index);
+                  calzone_on_progress progress, void* context, calzone_index** index);
 
-/* The same for the bytes of a file, which may be a pipe. Under the option memory=SIZE, or when the
- * memory at hand is too little, the file is streamed and never held whole. */
-int calzone_build_file(const char* path, const char* options, calzone_progress progress,
+/* The same for the bytes of a file, which may be a pipe. If the build does not fit the
+ * option memory=SIZE, or the memory at hand, the backends that take that option stream the file. */
+int calzone_build_file(const char* path, const char* options, calzone_on_progress progress,
                        void* context, calzone_index** index);
 
-/* For a text that arrives in pieces. Under the option memory, or once it outgrows the memory at
- * hand, it is gathered in a scratch file. One thread at a time may use a builder. */
+/* For a text that arrives in pieces. For the backends that can stream, it is gathered in a scratch
+ * file under the option memory, or once it outgrows the memory at hand. One thread at a time may
+ * use a builder. */
 typedef struct calzone_builder calzone_builder;
 
 /* Checks the options, which are those of calzone_build and may be NULL. */
@@ -78,16 +108,16 @@ int calzone_builder_open(const char* options, calzone_builder** builder);
 
 /* Begins a document, which gets the bytes that are appended from now on. Its name is any bytes. A
  * text has documents only if this comes before its first byte. */
-int calzone_builder_document(calzone_builder* builder, const char* name, size_t name_length);
+int calzone_builder_begin_document(calzone_builder* builder, const char* name, size_t name_length);
 
 /* Adds bytes to the end of the text. After an error, the builder can only be closed. */
 int calzone_builder_append(calzone_builder* builder, const uint8_t* bytes, size_t length);
 
 /* Indexes the text, as calzone_build does. Afterwards the builder can only be closed. */
-int calzone_builder_finish(calzone_builder* builder, calzone_progress progress, void* context,
+int calzone_builder_finish(calzone_builder* builder, calzone_on_progress progress, void* context,
                            calzone_index** index);
 
-/* Frees a builder. NULL is allowed. */
+/* Frees a builder, finished or not. */
 void calzone_builder_close(calzone_builder* builder);
 
 /* Opens the index file named, whatever its extension. By default the file is read into memory and
@@ -98,19 +128,22 @@ void calzone_builder_close(calzone_builder* builder);
  *
  * Of an index that lives on disk (gn), that holds for the resident part. Its pages are read and
  * checked as queries need them, through a cache of "cache=SIZE" bytes (default 32M), and with
- * "direct" past the system's cache. Other indexes ignore those two options. */
+ * "direct" past the system's cache, on up to 16 threads. It keeps its file open. Other indexes
+ * ignore those two options. */
 int calzone_open(const char* path, const char* options, calzone_index** index);
 
-/* Writes exactly the file named. After any failure, an older file of that name is left whole. */
+/* Writes exactly the file named, and syncs it. After any failure, an older file of that name is
+ * left whole. An index that changes (dyn) is first copied in memory. */
 int calzone_save(const calzone_index* index, const char* path);
 
-/* Reads a whole index file and checks every checksum. */
+/* Reads a whole index file, which must be a regular one, and checks every checksum. */
 int calzone_verify(const char* path);
 
-/* Frees an index. NULL is allowed. */
+/* Frees an index. Its cursors can then only be closed. */
 void calzone_close(calzone_index* index);
 
-/* ---- Information. Strings last as long as the index. NULL gives 0 or "". ---- */
+/* ---- Information, in constant time. Strings last as long as the index. A NULL index has length 0,
+ * empty strings and no parts. ---- */
 
 /* The text's length. */
 uint64_t calzone_length(const calzone_index* index);
@@ -119,8 +152,8 @@ uint64_t calzone_length(const calzone_index* index);
 uint64_t calzone_size(const calzone_index* index);
 
 /* The bytes of the index's file: the same, unless it lives on disk or changes. For one that changes
- * (dyn) this is nearly the work of saving, and gives 0 if memory runs out. */
-uint64_t calzone_file_size(const calzone_index* index);
+ * (dyn) this is nearly the work of saving. */
+int calzone_file_size(const calzone_index* index, uint64_t* size);
 
 /* The pages that queries have read from the file so far; 0 unless the index lives on disk. */
 uint64_t calzone_pages_read(const calzone_index* index);
@@ -135,42 +168,51 @@ const char* calzone_options(const calzone_index* index);
  * NULL. The sizes add up to calzone_size. The parts differ between backends and releases. */
 const char* calzone_part(const calzone_index* index, size_t which, uint64_t* size);
 
-/* ---- Queries. Overlapping occurrences all count. An empty pattern is an error. ---- */
+/* ---- Queries ----
+ *
+ * Overlapping occurrences all count. An empty pattern is an error. An index built with samplerate=0
+ * only counts: calls that need a position or the text give CALZONE_ERROR_UNSUPPORTED.
+ *
+ * Two searches must visit all the occurrences, whatever is asked: any on lz, and one for a pattern
+ * that holds the byte which parts documents, where they hold that byte too. */
 
+/* The number of occurrences. It takes a step for each byte of the pattern. */
 int calzone_count(const calzone_index* index, const uint8_t* pattern, size_t length,
                   uint64_t* count);
 
-/* Sets counts[i] for each of `number` patterns. Their searches wait for memory together, so this
- * is several times faster than a call for each. */
+/* Sets counts[i] for each of `number` patterns. Where the backend holds a BWT, their searches wait
+ * for memory together, so this is up to several times faster than a call for each. */
 int calzone_count_batch(const calzone_index* index, const uint8_t* const* patterns,
                         const size_t* lengths, size_t number, uint64_t* counts);
 
 /* Writes the positions of up to `capacity` occurrences, in any order, and their number to
- * *written. The time follows the number written, not the number that exist (but for lz, and for a
- * pattern that holds the byte which parts documents, where they hold that byte too). */
+ * *written. After the search, each one written takes samplerate / 2 steps on average; or about one
+ * on the backends that do not walk to samples. */
 int calzone_locate(const calzone_index* index, const uint8_t* pattern, size_t length,
                    uint64_t* positions, size_t capacity, size_t* written);
 
-/* Receives some positions, which last until it returns. Return non-zero to stop. */
-typedef int (*calzone_positions)(void* context, const uint64_t* positions, size_t number);
+typedef int (*calzone_on_positions)(void* context, const uint64_t* positions, size_t number);
 
 /* Hands the positions of all occurrences to `receive`, a piece at a time and in any order, so that
- * memory does not grow with their number. `receive` may query the index. Stopping is no error. */
+ * memory does not grow with their number. The time is that of calzone_locate. */
 int calzone_locate_each(const calzone_index* index, const uint8_t* pattern, size_t length,
-                        calzone_positions receive, void* context);
+                        calzone_on_positions receive, void* context);
 
-/* Copies text[from..to) to `buffer`. Needs from <= to <= calzone_length(index). */
+/* Copies text[from..to) to `buffer`. Needs from <= to <= calzone_length(index). It takes a step a
+ * byte, and up to samplerate more. */
 int calzone_extract(const calzone_index* index, uint64_t from, uint64_t to, uint8_t* buffer);
 
 /* Copies text[from[i]..to[i]) for each of `number` ranges to `buffer`, one straight after another.
- * For short ranges this is many times faster than a call for each. */
+ * Their steps overlap, so for short ranges this is up to many times faster than a call for each. It
+ * takes 24 bytes of memory a range. */
 int calzone_extract_batch(const calzone_index* index, const uint64_t* from, const uint64_t* to,
                           size_t number, uint8_t* buffer);
 
 /* ---- Documents ----
  *
  * They lie in the text in the order given, numbered from 0. Each is followed by one byte, of any
- * value, that belongs to none. No occurrence, match or count takes in such a byte. */
+ * value, that belongs to none. No occurrence, match or count takes in such a byte. The calls
+ * that name a document give CALZONE_ERROR_UNSUPPORTED for a single text. */
 
 /* The numbers that are taken, by removed documents too. 0 for an index of a single text. */
 uint64_t calzone_documents(const calzone_index* index);
@@ -184,18 +226,20 @@ typedef struct calzone_document {
   int is_removed; /* then it has no name and no bytes */
 } calzone_document;
 
+/* This and the next take time logarithmic in the number of documents, at most. */
 int calzone_document_info(const calzone_index* index, uint64_t which, calzone_document* document);
 
-/* The document that holds a position, and the position's offset in it. */
+/* The document that holds a position, and the position's offset in it. The byte after a document
+ * gives that document, and its length. */
 int calzone_document_at(const calzone_index* index, uint64_t position, uint64_t* which,
                         uint64_t* offset);
 
-/* The number of a position's line, from 1 in each document. In a single text, which keeps no line
- * numbers, the time follows the position. */
+/* The number of a position's line, from 1 in each document. It extracts from the nearest number
+ * that is kept; a single text keeps none, so there the time follows the position. */
 int calzone_line_at(const calzone_index* index, uint64_t position, uint64_t* number);
 
 /* Writes up to `capacity` documents that hold the pattern, with their counts: the most occurrences
- * first, and then by number. The time follows the number of occurrences. */
+ * first, and then by number. It locates them all, whatever the capacity. */
 int calzone_count_documents(const calzone_index* index, const uint8_t* pattern, size_t length,
                             uint64_t* documents, uint64_t* counts, size_t capacity,
                             size_t* written);
@@ -216,44 +260,39 @@ int calzone_add_document(calzone_index* index, const char* name, size_t name_len
 /* The later documents move up in the text, and keep their numbers. No number is used again. */
 int calzone_remove_document(calzone_index* index, uint64_t which);
 
-/* ---- Approximate matches and regular expressions. They work on every backend. `options` may be
- * NULL. A callback runs on the calling thread, and may query the index. ---- */
+/* ---- Approximate matches and regular expressions ----
+ *
+ * They work on every backend. `options` may be NULL. A search locates and holds its candidates
+ * before the first callback, or where that would cost more, extracts the whole text piece by piece.
+ * Expressions hold whole lines in memory. */
 
-/* What a callback returns. Stopping is no error. */
-enum calzone_answer {
-  CALZONE_GO_ON = 0,
-  CALZONE_STOP = 1,
-  CALZONE_NEXT_DOCUMENT = 2 /* for calzone_grep */
-};
-
-/* The library makes these two, and a later release may add members at their ends. */
 typedef struct calzone_match {
-  uint64_t from;
+  uint64_t from; /* its bytes are text[from..to) */
   uint64_t to;
-  unsigned distance;
+  unsigned distance; /* these two are 0 but for approximate matches */
   int reverse_strand;
 } calzone_match;
 
+/* A later release may add members at its end. */
 typedef struct calzone_line {
   uint64_t document;
-  uint64_t number; /* with the option "numbers" */
-  uint64_t from;
+  uint64_t number;      /* with the option "numbers", else 0 */
+  uint64_t from;        /* its position in the text */
   const uint8_t* bytes; /* without the newline */
   size_t length;
   const calzone_match* matches; /* with the option "matches": the leftmost-longest */
   size_t match_count;
 } calzone_line;
 
-/* What they are given lasts until they return. */
-typedef int (*calzone_matches)(void* context, const calzone_match* match);
-typedef int (*calzone_lines)(void* context, const calzone_line* line);
+typedef int (*calzone_on_match)(void* context, const calzone_match* match);
+typedef int (*calzone_on_line)(void* context, const calzone_line* line);
 
 /* Each position at which the text is within "mismatches=K" or "edits=K" of the pattern, for K up to
  * 3 and below its length: once, in ascending order, with the least distance and the shortest match
- * that has it. With "both_strands", the matches of the reverse complement follow, if that differs.
- */
+ * that has it. With "both_strands", the matches of the reverse complement follow, if that differs;
+ * the pattern must then be of IUPAC letters. With no option, K is 0. */
 int calzone_locate_approximate(const calzone_index* index, const uint8_t* pattern, size_t length,
-                               const char* options, calzone_matches receive, void* context);
+                               const char* options, calzone_on_match receive, void* context);
 
 /* The matches of a POSIX extended regular expression that are not empty. They lie within lines. By
  * default they are the leftmost-longest, in order; with "all", every pair of a start and an end, in
@@ -261,40 +300,42 @@ int calzone_locate_approximate(const calzone_index* index, const uint8_t* patter
  * them; "fixed", for a plain string; "bytes", to read bytes and not UTF-8; and "threads=N" (default
  * 1; 0 for all) for where the whole text must be read. */
 int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, size_t length,
-                         const char* options, calzone_matches receive, void* context);
+                         const char* options, calzone_on_match receive, void* context);
 
 /* The lines that have a match, an empty one included, in order. It takes the same further
  * options, and "binary", with which a zero byte also ends a line but does not number one. */
 int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t length,
-                 const char* options, calzone_lines receive, void* context);
+                 const char* options, calzone_on_line receive, void* context);
 
 /* ---- Cursors: a string that occurs in the text, and grows a byte at a time. They need a backend
  * that holds a BWT, and to grow to the right the build option "bidirectional". A cursor is for one
- * thread at a time, and only until its index is closed. ---- */
+ * thread at a time. ---- */
 
 typedef struct calzone_cursor calzone_cursor;
 
 enum calzone_side { CALZONE_LEFT = 0, CALZONE_RIGHT = 1 };
 
-/* At the empty string, or where another is. Close each with calzone_cursor_close; NULL is allowed.
- */
+/* At the empty string, or where another is. A copy takes time in proportion to the string. */
 int calzone_cursor_open(const calzone_index* index, calzone_cursor** cursor);
 int calzone_cursor_copy(const calzone_cursor* cursor, calzone_cursor** copy);
 void calzone_cursor_close(calzone_cursor* cursor);
 
 /* The longest match: puts the last of `bytes` on the left, or the first on the right, and so on
- * while the string still occurs. Sets *taken to how many it put. */
+ * while the string still occurs. Sets *taken to how many it put. Each takes a step; with
+ * "bidirectional", up to one for each byte value. After an error it may have put some. */
 int calzone_cursor_extend(calzone_cursor* cursor, int side, const uint8_t* bytes, size_t length,
                           size_t* taken);
 
 /* The string's occurrences. The empty one occurs at each byte. */
 uint64_t calzone_cursor_count(const calzone_cursor* cursor);
 
-/* For each byte, the occurrences of the string with that byte on that side. */
+/* For each byte, the occurrences of the string with that byte on that side. It takes up to a step
+ * for each byte value. */
 int calzone_cursor_extensions(const calzone_cursor* cursor, int side, uint64_t counts[256]);
 
-/* As calzone_locate_each. */
-int calzone_cursor_locate(const calzone_cursor* cursor, calzone_positions receive, void* context);
+/* As calzone_locate_each for the string, which must not be empty. */
+int calzone_cursor_locate(const calzone_cursor* cursor, calzone_on_positions receive,
+                          void* context);
 
 /* ---- The suffix tree, of an index built with the option "lcp" ----
  *
@@ -302,14 +343,14 @@ int calzone_cursor_locate(const calzone_cursor* cursor, calzone_positions receiv
  * is the empty suffix. With documents, a string in the tree stops at its document's end; and if
  * they hold every byte value but the newline, also at the rarest, which then parts them.
  *
- * A call that needs a position walks to a sample, as locating does. The others take a few cache
- * misses at most. */
+ * A call that needs a position walks to a sample, as locating does. The others take a few steps,
+ * unless they say more. */
 
 /* Writes the position of each row in [from, to). */
 int calzone_suffix_array(const calzone_index* index, uint64_t from, uint64_t to,
                          uint64_t* positions);
 
-/* The row of a position, which may be the length. */
+/* The row of a position, which may be the length. It takes up to samplerate steps. */
 int calzone_inverse_suffix_array(const calzone_index* index, uint64_t position, uint64_t* row);
 
 /* Writes, for each row in [from, to), how many first bytes its suffix shares with the row before.
@@ -340,22 +381,21 @@ int calzone_node_depth(const calzone_index* index, calzone_node node, uint64_t* 
 int calzone_node_suffix_link(const calzone_index* index, calzone_node node, calzone_node* link);
 
 /* The lowest common ancestor. */
-int calzone_node_ancestor(const calzone_index* index, calzone_node one, calzone_node other,
-                          calzone_node* ancestor);
+int calzone_node_common_ancestor(const calzone_index* index, calzone_node one, calzone_node other,
+                                 calzone_node* ancestor);
 
-/* The library makes it, and a later release may add members at its end. */
+/* A later release may add members at its end. */
 typedef struct calzone_repeat {
   calzone_node node; /* calzone_suffix_array gives its places */
   uint64_t length;
 } calzone_repeat;
 
-typedef int (*calzone_repeats)(void* context, const calzone_repeat* repeat);
+typedef int (*calzone_on_repeat)(void* context, const calzone_repeat* repeat);
 
 /* The maximal repeats of at least `min_length` bytes, for min_length > 0: the strings that occur
  * more than once, and less often with any byte put on either side. The longest come first, and then
- * those of lower rows. It reads every row first, and keeps 24 bytes for each repeat. `receive` may
- * query the index, and returns non-zero to stop. */
-int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzone_repeats receive,
+ * those of lower rows. It reads every row first, and keeps 24 bytes for each repeat. */
+int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzone_on_repeat receive,
                          void* context);
 
 #ifdef __cplusplus

@@ -40,11 +40,13 @@ int build_index(uchar* text, ulong length, char* options, void** index);
 /* Replaces the file atomically. The backend's extension is appended unless filename ends in it. */
 int save_index(void* index, char* filename);
 
-/* Tries filename with the backend's extension, then as given. Checks every checksum. */
+/* Tries filename with the backend's extension, then as given. Checks every checksum; those of
+ * gn's pages as they are read. */
 int load_index(char* filename, void** index);
 
-/* The bytes of the index file, in a buffer of index_size bytes with any alignment. Loading copies
- * the buffer. An index that lives on disk (gn) answers both with an error. */
+/* The bytes of the index file, in a buffer of index_size bytes with any alignment; for dyn, zeros
+ * follow them, which only load_index_mem takes. Loading copies the buffer. An index that lives on
+ * disk (gn) answers both with an error. */
 int save_index_mem(void* index, uchar* buffer);
 int load_index_mem(void** index, uchar* buffer, ulong size);
 

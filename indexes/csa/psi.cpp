@@ -78,9 +78,7 @@ Psi::Psi(const Symbols& bwt, const Build& build)
 }
 
 void Psi::note_symbols(const Counts& counts) {
-  Buffer<uint64_t> starts(counts.size() + 1);
-  std::ranges::copy(sorted_starts(counts), starts.begin());
-  starts[counts.size()] = rows_;
+  Buffer<uint64_t> starts = sorted_bounds(counts);
   guess_shift_ = std::max(bits_for(rows_), 18U) - 11;
   Buffer<uint16_t> guesses((rows_ >> guess_shift_) + 1);
   for (uint64_t at = 0; at < guesses.size(); ++at) {

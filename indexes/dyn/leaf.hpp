@@ -90,12 +90,6 @@ class Leaf : public Node {
     return {unescaped(byte), rank_of_escaped(byte, before)};
   }
 
-  // The offset of the `symbol` that has `rank` others before it, which must exist.
-  uint64_t select(uint64_t symbol, uint64_t rank) const {
-    return partition_index(0, size(),
-                           [&](uint64_t offset) { return this->rank(symbol, offset + 1) <= rank; });
-  }
-
   // The mark's number, or Mark::kNone.
   uint64_t mark_at(uint64_t offset) const {
     const uint64_t index = marks_before(offset);

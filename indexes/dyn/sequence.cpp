@@ -78,21 +78,6 @@ void Sequence::read(std::span<Probe> probes) const {
   });
 }
 
-uint64_t Sequence::select(uint16_t symbol, uint64_t rank) const {
-  uint64_t place = 0;
-  const auto step = [&](const auto& branch) {
-    const size_t slot = branch.slot_at(symbol, rank);
-    rank -= branch.before(symbol, slot);
-    place += branch.before(kSizeColumn, slot);
-    return branch.child(slot);
-  };
-  const Node* node = branches_.root;
-  for (size_t level = 0; level < branches_.height; ++level)
-    node = step(*static_cast<const Bough*>(node));
-  node = step(*static_cast<const Twig*>(node));
-  return place + static_cast<const Leaf*>(node)->select(symbol, rank);
-}
-
 uint64_t Sequence::place_of(uint64_t mark) const {
   Leaf& leaf = *leaves_[home_(mark)];
   const auto marks = leaf.marks();

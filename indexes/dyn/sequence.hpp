@@ -1,4 +1,4 @@
-// A sequence of symbols with rank, select, insert and erase: a B-tree of leaves under running sums.
+// A sequence of symbols with rank, insert and erase: a B-tree of leaves under running sums.
 // A symbol may carry a mark, by which its place is found again however it has moved.
 //
 // All leaves lie at one depth, so many queries go down together, a level at a time, and their cache
@@ -50,14 +50,13 @@ class Sequence {
   void rank(std::span<Probe> probes) const;
   // From the place to the symbol, its rank and its mark.
   void read(std::span<Probe> probes) const;
-  // The place of the `symbol` that has `rank` others before it, which must exist.
-  uint64_t select(uint16_t symbol, uint64_t rank) const;
+
   uint64_t place_of(uint64_t mark) const;
 
   // Fetches what changing these symbols at about these places will touch.
   void warm(std::span<Probe> probes) const;
   // If it throws, the symbols are as they were.
-  void insert(uint64_t place, uint16_t symbol, uint64_t mark = Mark::kNone);
+  void insert(uint64_t place, uint16_t symbol, uint64_t mark);
   void erase(uint64_t place) noexcept;
   // Makes the branches again once many leaves have come or gone, so that they stay full.
   void tidy() noexcept;

@@ -55,13 +55,12 @@ BucketBwt::BucketBwt(const Symbols& bwt, const Build& build)
 
 void BucketBwt::list_letters(std::span<const Counts> before) {
   std::vector<uint16_t> symbols;
-  Buffer<uint16_t> columns(Symbols::kAlphabet);
+
   for (uint16_t symbol = 0; symbol < Symbols::kAlphabet; ++symbol) {
-    columns[symbol] = before.back()[symbol] == 0 ? kAbsent : static_cast<uint16_t>(symbols.size());
-    if (columns[symbol] != kAbsent) symbols.push_back(symbol);
+    if (before.back()[symbol] > 0) symbols.push_back(symbol);
   }
   alphabet_ = symbols.size();
-  columns_ = Array<uint16_t>(std::move(columns));
+  columns_ = Array<uint16_t>(columns_of(before.back()));
 
   const Counts sorted = sorted_starts(before.back());
   PackedBuilder starts((before.size() - 1) * alphabet_, rows_);
@@ -96,7 +95,7 @@ void BucketBwt::code_superbucket(const Symbols& bwt, uint64_t superbucket,
   std::vector<Pair> pairs;
   Counts counts{};
   const auto code_half = [&](auto from, auto to, Bytes before) {
-    list[0] = kAbsent;
+    list[0] = kAbsentColumn;
     for (size_t at = 0; at < letters.size(); ++at) list[at + 1] = letters[at].symbol;
     pairs.clear();
     move_to_front(from, to, list, pairs);

@@ -63,7 +63,7 @@ class BucketBwt {
       for (Half& half : halves) find(half);
       return false;
     }
-    if (columns_[symbol] == kAbsent || rows.empty()) {
+    if (columns_[symbol] == kAbsentColumn || rows.empty()) {
       rows = {};
     } else if (halves[0].stream != halves[1].stream) {
       rows = {Tracer(*this, halves[0], symbol).row_at(rows.begin),
@@ -134,8 +134,6 @@ class BucketBwt {
   void fields(Fields& field);
 
  private:
-  static constexpr uint16_t kAbsent = UINT16_MAX;
-
   // A symbol that a superbucket has. Its count lies `before` bits before a bucket's first stream.
   struct Letter {
     uint32_t symbol : 9;
@@ -234,7 +232,7 @@ class BucketBwt {
   uint64_t bucket_rows_ = 0;
   uint64_t buckets_ = 0;     // in a superbucket
   uint64_t alphabet_ = 0;    // the symbols that occur
-  Array<uint16_t> columns_;  // each one's number among them, or kAbsent
+  Array<uint16_t> columns_;  // each one's number among them, or kAbsentColumn
   Packed starts_;            // where each leads from the start of each superbucket
   Packed first_letters_;
   Array<Letter> letters_;  // of each superbucket, the most frequent first

@@ -43,7 +43,8 @@ class Grid {
     return static_cast<double>(slabs) * (kPointsPerProbe + share * static_cast<double>(in_slab));
   }
 
-  // Calls receive(found) with the points of the rectangles, until it gives false. Gives false too.
+  // Calls receive(found) with the points of the rectangles, until it gives false; and then
+  // gives false.
   template <class Receive>
   [[gnu::always_inline]] bool report(std::span<const Rectangle> rectangles, Receive receive) const {
     std::array<Probe, kProbes> probes;

@@ -113,7 +113,7 @@ void PhraseLocator::finish(const Build& build) {
     if (shifts_ == 1) trie_.to_ends(std::span(found.columns).first(found.size));
     for (size_t at = 0; at < found.size; ++at) {
       const uint64_t value =
-          shifts_ == 1 ? found.columns[at] << kShiftBits : grid_.value(found.points[at]);
+          shifts_ == 1 ? found.columns[at] << kShiftBits : grid.value(found.points[at]);
       // A shifted point also matches occurrences that end within its phrase, and the trie has
       // those.
       const bool crosses = found.labels[at] + (value & low_bits(kShiftBits)) < length;

@@ -84,14 +84,8 @@ void PagedBwt::fields(Fields& field) {
 PagedBwt::Writer::Writer(const Counts& counts, uint64_t page_size, const std::string& folder)
     : blocks_(0, sorted_starts(counts), bits_for(total(counts))),
       pages_(PagesOf::kBwt, page_size, head_size(counts), folder) {
-  std::vector<uint64_t> starts(blocks_.next_rows().begin(), blocks_.next_rows().end());
-  starts.push_back(total(counts));
-  bwt_.starts_ = pack(starts);
-  Buffer<uint16_t> columns(UINT8_MAX + 1);
-  uint16_t next = 0;
-  for (uint64_t symbol = 1; symbol < counts.size(); ++symbol)
-    columns[byte_of(symbol)] = counts[symbol] == 0 ? kAbsent : next++;
-  bwt_.columns_ = Array<uint16_t>(std::move(columns));
+  bwt_.starts_ = pack(sorted_bounds(counts).span());
+  bwt_.columns_ = Array<uint16_t>(columns_of(std::span(counts).subspan(1)));
 }
 
 void PagedBwt::Writer::add(std::span<const Row> rows) {
@@ -130,7 +124,7 @@ void PagedBwt::Writer::make_room(uint64_t size) {
   if (size <= pages_.room()) return;
   BitWriter head;
   for (uint64_t symbol = 1; symbol < Symbols::kAlphabet; ++symbol) {
-    if (bwt_.columns_[byte_of(symbol)] != kAbsent)
+    if (bwt_.columns_[byte_of(symbol)] != kAbsentColumn)
       head.put(blocks_.next_rows()[symbol], blocks_.row_bits());
   }
   pages_.begin_page(head.bytes());

@@ -29,8 +29,6 @@ class PagedBwt {
   void fields(Fields& field);
 
  private:
-  static constexpr uint16_t kAbsent = UINT16_MAX;
-
   struct Step {
     Rows* rows;
     uint8_t byte;
@@ -44,7 +42,7 @@ class PagedBwt {
 
   CpuLevel cpu_ = chosen_cpu_level();
   Packed starts_;            // the first row of each symbol, and the end
-  Array<uint16_t> columns_;  // each byte's place in a head, or kAbsent
+  Array<uint16_t> columns_;  // each byte's place in a head, or kAbsentColumn
   Pages pages_{PagesOf::kBwt};
   ShortStrings table_;
 };

@@ -45,10 +45,8 @@ PagedText::PagedText(const TextSource& text, const Counts& counts, uint64_t page
 }
 
 void PagedText::choose_contexts(const Counts& counts, uint64_t length) {
-  std::array<uint8_t, kBytes> by_count{};
-  std::iota(by_count.begin(), by_count.end(), 0);
-  std::ranges::stable_sort(by_count, std::greater(),
-                           [&](uint8_t byte) { return counts[symbol_of(byte)]; });
+  const std::vector<uint32_t> order = by_falling_count(std::span(counts).subspan(1));
+  const std::vector<uint8_t> by_count(order.begin(), order.end());
   // The fewest classes that tell nearly all of the text apart.
   class_bits_ = 1;
   const auto in_last_class = [&] {

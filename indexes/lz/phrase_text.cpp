@@ -29,7 +29,7 @@ class PhraseText::Reading {
 
   // Back through the phrases of a stretch.
   struct Walk {
-    uint64_t at;   // a rank, and within a step its node
+    uint64_t at;   // the phrase's rank
     uint64_t end;  // the phrase holds the byte before this
     Range stretch;
     const Piece* piece;

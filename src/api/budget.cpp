@@ -54,7 +54,8 @@ Route choose_route(const Backend& backend, const Build& build, std::optional<uin
 
   const MemoryNeed need = backend.need(build);
   const uint64_t per_thread = need.per_thread + TailSearch::kMemoryPerThread;
-  const uint64_t sorting = length * ((build.text.is_held() ? 0 : 1) + (length < INT32_MAX ? 4 : 8));
+  const uint64_t sorting =
+      length * ((build.text.is_held() ? 0 : 1) + SuffixArray::bytes_per_row(length));
   const uint64_t kept = beside.bytes + (beside.reversed_index ? need.shared : 0);
   const uint64_t reversed = beside.reversed_index ? 3 * length + need.if_held : 0;
   if (for_stages(budget) >=

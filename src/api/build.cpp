@@ -48,14 +48,17 @@ uint64_t rate_from_frequency(std::string_view text) {
 
 // free_text=0 wins wherever it stands, so that a program can pass on options it has not read.
 bool asks_to_free(std::string_view options) noexcept {
-  bool frees = false;
-  std::string_view previous;
-  for (OptionToken token; !(token = take_option_token(options)).raw.empty(); previous = token.raw) {
-    if (token.raw == "free_text" && !token.after_equals) frees = true;
-    if (previous == "free_text" && token.after_equals && parse_number(token.raw) == 0) return false;
-    if (previous == "-a" && parse_number(token.raw) == 1) frees = true;
+  bool by_name = false;
+  bool by_letter = false;
+  for (std::string_view name; !(name = take_option_token(options).raw).empty();) {
+    std::string_view rest = options;
+    const OptionToken next = take_option_token(rest);
+    if (name == "free_text" && next.after_equals && flag_value(next.raw) != true) return false;
+    if (name == "free_text") by_name = true;
+    if (name == "-a") by_letter = parse_number(next.raw) == 1;
+    if (next.after_equals || name == "tmpdir" || name == kFilenameOption.name) options = rest;
   }
-  return frees;
+  return by_name || by_letter;
 }
 
 // Tried on the empty text, to fail before a long build. Says whether the engine will have samples.
@@ -91,17 +94,6 @@ std::unique_ptr<Engine> build_reversed(const Backend& backend, const Text& text,
 
 }  // namespace
 
-void refuse_unknown(const Options& options, std::span<const OptionSpec> known,
-                    std::string_view whose) {
-  for (const std::string& token : options.unknown()) {
-    if (parse_number(token)) continue;  // the LZ-index took a bare number
-    std::vector<std::string_view> names;
-    for (const OptionSpec& spec : known) names.push_back(spec.name);
-    fail(CALZONE_ERROR_OPTION, "unknown option ", in_quotes(token), "; ", whose,
-         " takes: ", join(names, ", "));
-  }
-}
-
 BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown) {
   std::vector<OptionSpec> specs(std::begin(kCommonOptions), std::end(kCommonOptions));
   specs.insert(specs.end(), std::begin(kClassicOptions), std::end(kClassicOptions));
@@ -117,7 +109,7 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown) {
   specs.insert(specs.end(), std::begin(kClassicOptions), std::end(kClassicOptions));
   options_ = Options(options, specs);
   if (unknown == UnknownNames::kRefuse) {
-    refuse_unknown(options_, std::span(specs).first(current), name);
+    options_.refuse_unknown(std::span(specs).first(current), name);
   }
   const uint64_t rate =
       options_.has("-f") ? rate_from_frequency(options_.text("-f")) : kDefaultSampleRate;
@@ -127,6 +119,9 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown) {
          budget() ? "the option memory" : "samplerate=0");
   if (backend_ == nullptr) return;
   if (budget()) require_streaming(*backend_);
+  for (const char* option : {"bidirectional", "lcp"}) {
+    if (options_.flag(option)) require_fixed_bwt(option, *backend_, options_, Job(1));
+  }
   const std::string filename(options_.text(kFilenameOption.name));
   if (!filename.empty() &&
       std::ranges::count(backend_->options, kFilenameOption.name, &OptionSpec::name) > 0) {
@@ -159,12 +154,9 @@ Choice BuildPlan::choose(Text& text, Basics basics, const Job& job) const {
                         {start.size(), basics.sample_rate}, prefer_size, true);
 }
 
-std::unique_ptr<Index> BuildPlan::build(Text text, calzone_progress progress, void* context,
+std::unique_ptr<Index> BuildPlan::build(Text text, calzone_on_progress progress, void* context,
                                         PackedDocuments documents) const {
-  if (text.length() > kMaxTextLength) {
-    fail(CALZONE_ERROR_LIMIT, "the text has ", text.length(), " bytes, and the limit is ",
-         kMaxTextLength);
-  }
+  check_text_length(text.length(), "the text");
   if (text.is_held() && text.bytes().data() == nullptr && text.length() > 0) {
     fail(CALZONE_ERROR_ARGUMENT, "text is NULL");
   }

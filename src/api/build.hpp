@@ -19,7 +19,7 @@ class BuildPlan {
   // Every option is checked here, before a text is read.
   BuildPlan(std::string_view options, UnknownNames unknown);
 
-  std::unique_ptr<Index> build(Text text, calzone_progress progress, void* context,
+  std::unique_ptr<Index> build(Text text, calzone_on_progress progress, void* context,
                                PackedDocuments documents = {}) const;
 
   // How much of a text that arrives in pieces may be kept in memory, and where the rest goes.
@@ -43,8 +43,5 @@ class BuildPlan {
 // The caller's text, owned if the options ask the library to free it. This cannot fail, so that the
 // text is freed whatever goes wrong afterwards.
 Text adopt_text(const uint8_t* text, size_t length, const char* options) noexcept;
-
-void refuse_unknown(const Options& options, std::span<const OptionSpec> known,
-                    std::string_view whose);
 
 }  // namespace calzone

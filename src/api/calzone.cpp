@@ -35,12 +35,12 @@ const char* calzone_error_message(void) { return last_error_message(); }
 
 const char* calzone_version(void) { return CALZONE_VERSION; }
 
-const char* calzone_backend_name(size_t which) {
+const char* calzone_backend_at(size_t which) {
   return which < linked_backends().size() ? linked_backends()[which]->name : nullptr;
 }
 
 int calzone_build(const uint8_t* text, size_t length, const char* options,
-                  calzone_progress progress, void* context, calzone_index** index) {
+                  calzone_on_progress progress, void* context, calzone_index** index) {
   Text adopted = adopt_text(text, length, options);
   return produce(index, [&] {
     const BuildPlan plan(or_empty(options), UnknownNames::kRefuse);
@@ -48,7 +48,7 @@ int calzone_build(const uint8_t* text, size_t length, const char* options,
   });
 }
 
-int calzone_build_file(const char* path, const char* options, calzone_progress progress,
+int calzone_build_file(const char* path, const char* options, calzone_on_progress progress,
                        void* context, calzone_index** index) {
   return produce(index, [&] {
     return build_from_file(BuildPlan(or_empty(options), UnknownNames::kRefuse),
@@ -66,7 +66,7 @@ int calzone_builder_open(const char* options, calzone_builder** builder) {
   });
 }
 
-int calzone_builder_document(calzone_builder* builder, const char* name, size_t name_length) {
+int calzone_builder_begin_document(calzone_builder* builder, const char* name, size_t name_length) {
   return guarded([&] {
     builder_of(builder).begin_document(
         {name_length == 0 ? name : required(name, "name"), name_length});
@@ -79,7 +79,7 @@ int calzone_builder_append(calzone_builder* builder, const uint8_t* bytes, size_
   });
 }
 
-int calzone_builder_finish(calzone_builder* builder, calzone_progress progress, void* context,
+int calzone_builder_finish(calzone_builder* builder, calzone_on_progress progress, void* context,
                            calzone_index** index) {
   return produce(index, [&] { return builder_of(builder).finish(progress, context); });
 }
@@ -91,8 +91,7 @@ void calzone_builder_close(calzone_builder* builder) {
 int calzone_open(const char* path, const char* options, calzone_index** index) {
   return produce(index, [&] {
     const std::string name = in_quotes(required(path, "path"));
-    const Options given(or_empty(options), kOpenOptions);
-    refuse_unknown(given, kOpenOptions, "calzone_open");
+    const Options given = Options::all_known(or_empty(options), kOpenOptions, "calzone_open");
     const ReadSettings settings = {given.number("cache", ReadSettings().cache_size),
                                    given.flag("direct")};
     return given.flag("map") ? Index::open(map_image(path), Check::kHeader, name, settings)
@@ -123,10 +122,9 @@ uint64_t calzone_size(const calzone_index* index) {
   return index == nullptr ? 0 : index_of(index).size();
 }
 
-uint64_t calzone_file_size(const calzone_index* index) {
-  uint64_t size = 0;
-  if (index != nullptr) guarded([&] { size = index_of(index).file_size(); });
-  return size;
+int calzone_file_size(const calzone_index* index, uint64_t* size) {
+  clear_results(size);
+  return guarded([&] { *required(size, "size") = index_of(index).file_size(); });
 }
 
 uint64_t calzone_pages_read(const calzone_index* index) {
@@ -181,7 +179,7 @@ int calzone_locate(const calzone_index* index, const uint8_t* pattern, size_t le
 }
 
 int calzone_locate_each(const calzone_index* index, const uint8_t* pattern, size_t length,
-                        calzone_positions receive, void* context) {
+                        calzone_on_positions receive, void* context) {
   return guarded([&] {
     StreamedHits hits(required(receive, "receive"), context);
     index_of(index).locate({pattern, length}, hits);

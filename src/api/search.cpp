@@ -38,19 +38,12 @@ void check_position(const calzone_index* index, uint64_t position) {
   }
 }
 
-Options checked_options(const char* text, std::span<const OptionSpec> specs,
-                        std::string_view whose) {
-  Options options(or_empty(text), specs);
-  refuse_unknown(options, specs, whose);
-  return options;
-}
-
 Options regex_options(const char* text, std::initializer_list<OptionSpec> own,
                       std::string_view whose) {
   std::vector<OptionSpec> specs = {flag_option("ignore_case"), flag_option("bytes"),
                                    flag_option("fixed"), flag_option("words"), kThreadsOption};
   specs.insert(specs.end(), own);
-  return checked_options(text, specs, whose);
+  return Options::all_known(or_empty(text), specs, whose);
 }
 
 RegexSearch regex_search(const calzone_index* index, const uint8_t* expression, size_t length,
@@ -163,10 +156,10 @@ int calzone_count_documents(const calzone_index* index, const uint8_t* pattern, 
 }
 
 int calzone_locate_approximate(const calzone_index* index, const uint8_t* pattern, size_t length,
-                               const char* options, calzone_matches receive, void* context) {
+                               const char* options, calzone_on_match receive, void* context) {
   return guarded([&] {
     const Options given =
-        checked_options(options, kApproximateOptions, "calzone_locate_approximate");
+        Options::all_known(or_empty(options), kApproximateOptions, "calzone_locate_approximate");
     if (given.has("edits") && given.has("mismatches"))
       fail(CALZONE_ERROR_OPTION, "give mismatches or edits, not both");
     const Tolerance tolerance = {
@@ -189,7 +182,7 @@ int calzone_locate_approximate(const calzone_index* index, const uint8_t* patter
 }
 
 int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, size_t length,
-                         const char* options, calzone_matches receive, void* context) {
+                         const char* options, calzone_on_match receive, void* context) {
   return guarded([&] {
     const Options given = regex_options(options, {flag_option("all")}, "calzone_locate_regex");
     required(receive, "receive");
@@ -202,7 +195,7 @@ int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, 
 }
 
 int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t length,
-                 const char* options, calzone_lines receive, void* context) {
+                 const char* options, calzone_on_line receive, void* context) {
   return guarded([&] {
     const Options given = regex_options(
         options, {flag_option("numbers"), flag_option("matches"), flag_option("binary")},
@@ -268,7 +261,8 @@ int calzone_cursor_extensions(const calzone_cursor* cursor, int side, uint64_t c
   return status;
 }
 
-int calzone_cursor_locate(const calzone_cursor* cursor, calzone_positions receive, void* context) {
+int calzone_cursor_locate(const calzone_cursor* cursor, calzone_on_positions receive,
+                          void* context) {
   return guarded([&] {
     StreamedHits hits(required(receive, "receive"), context);
     cursor_of(cursor).locate(hits);

@@ -42,7 +42,7 @@ void TextBuilder::append(Bytes bytes) {
   });
 }
 
-std::unique_ptr<Index> TextBuilder::finish(calzone_progress progress, void* context) {
+std::unique_ptr<Index> TextBuilder::finish(calzone_on_progress progress, void* context) {
   std::unique_ptr<Index> index;
   advance([&](Collector& text) {
     end_document(text);
@@ -59,7 +59,7 @@ std::unique_ptr<Index> TextBuilder::finish(calzone_progress progress, void* cont
 }
 
 std::unique_ptr<Index> build_from_file(BuildPlan plan, const std::string& path,
-                                       calzone_progress progress, void* context) {
+                                       calzone_on_progress progress, void* context) {
   const auto file = std::make_shared<const File>(File::open(path));
   if (file->is_at(plan.own_file())) {
     fail(CALZONE_ERROR_ARGUMENT, "the option filename names the input ", in_quotes(path),

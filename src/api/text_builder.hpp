@@ -14,7 +14,7 @@ class TextBuilder {
 
   void begin_document(std::string_view name);
   void append(Bytes bytes);
-  std::unique_ptr<Index> finish(calzone_progress progress, void* context);
+  std::unique_ptr<Index> finish(calzone_on_progress progress, void* context);
 
  private:
   // Runs step(text), after which a failure leaves the builder unusable.
@@ -28,6 +28,6 @@ class TextBuilder {
 };
 
 std::unique_ptr<Index> build_from_file(BuildPlan plan, const std::string& path,
-                                       calzone_progress progress, void* context);
+                                       calzone_on_progress progress, void* context);
 
 }  // namespace calzone

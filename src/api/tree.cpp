@@ -104,14 +104,14 @@ int calzone_node_suffix_link(const calzone_index* index, calzone_node node, calz
   return move(index, node, link, &SuffixTree::suffix_link);
 }
 
-int calzone_node_ancestor(const calzone_index* index, calzone_node one, calzone_node other,
-                          calzone_node* ancestor) {
+int calzone_node_common_ancestor(const calzone_index* index, calzone_node one, calzone_node other,
+                                 calzone_node* ancestor) {
   return move(index, one, ancestor, [&](const SuffixTree& tree, Range rows) {
     return tree.ancestor(rows, checked(tree, other));
   });
 }
 
-int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzone_repeats receive,
+int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzone_on_repeat receive,
                          void* context) {
   return guarded([&] {
     const SuffixTree tree = tree_of(index);

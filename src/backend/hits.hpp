@@ -35,7 +35,7 @@ class StreamedHits final : public Hits {
   using Receive = std::function<bool(std::span<const uint64_t> positions)>;
 
   explicit StreamedHits(Receive receive) : receive_(std::move(receive)) {}
-  StreamedHits(calzone_positions receive, void* context)
+  StreamedHits(calzone_on_positions receive, void* context)
       : receive_([=](std::span<const uint64_t> positions) {
           return receive(context, positions.data(), positions.size()) == 0;
         }) {}

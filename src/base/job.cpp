@@ -26,7 +26,7 @@ unsigned usable_processors() {
 
 }  // namespace
 
-Job::Job(unsigned threads, calzone_progress progress, void* context, Room room)
+Job::Job(unsigned threads, calzone_on_progress progress, void* context, Room room)
     : threads_(threads > 0 ? threads : usable_processors()),
       progress_(progress),
       context_(context),

@@ -24,8 +24,8 @@ struct Room {
 class Job {
  public:
   // 0 threads means one for each processor that the process may use.
-  explicit Job(unsigned threads = 0, calzone_progress progress = nullptr, void* context = nullptr,
-               Room room = {});
+  explicit Job(unsigned threads = 0, calzone_on_progress progress = nullptr,
+               void* context = nullptr, Room room = {});
 
   unsigned threads() const { return threads_; }
   CpuLevel cpu() const { return cpu_; }
@@ -55,7 +55,7 @@ class Job {
  private:
   unsigned threads_;
   CpuLevel cpu_ = chosen_cpu_level();
-  calzone_progress progress_;
+  calzone_on_progress progress_;
   void* context_;
   mutable Room room_;
 };

@@ -22,14 +22,17 @@ std::string unquoted(std::string_view raw) {
 }
 
 bool is_choice(std::string_view choices, std::string_view value) {
-  return value.find('|') == std::string_view::npos &&
-         concat("|", choices, "|").find(concat("|", value, "|")) != std::string::npos;
+  for (size_t from = 0, end = 0; end < choices.size(); from = end + 1) {
+    end = std::min(choices.find('|', from), choices.size());
+    if (choices.substr(from, end - from) == value) return true;
+  }
+  return false;
 }
 
 // What the option takes, if `value` is not that.
 std::string complaint(const OptionSpec& spec, std::string_view value) {
   switch (spec.kind) {
-    case OptionSpec::kFlag: return is_choice("0|1", value) ? "" : "no value, or 0 or 1";
+    case OptionSpec::kFlag: return flag_value(value) ? "" : "no value, or 0 or 1";
     case OptionSpec::kChoice:
       return std::string(is_choice(spec.choices, value) ? "" : spec.choices);
     case OptionSpec::kText: return value.empty() ? "a value" : "";
@@ -48,6 +51,12 @@ std::string complaint(const OptionSpec& spec, std::string_view value) {
 }
 
 }  // namespace
+
+std::optional<bool> flag_value(std::string_view token) {
+  if (is_choice("1|yes|true|on", token)) return true;
+  if (is_choice("0|no|false|off", token)) return false;
+  return std::nullopt;
+}
 
 std::string quoted_option(std::string_view value) {
   std::string token = "\"";
@@ -73,9 +82,11 @@ OptionToken take_option_token(std::string_view& text) {
 }
 
 Options::Options(std::string_view text, std::span<const OptionSpec> specs) {
+  const auto spec_of = [&](std::string_view name) {
+    return std::ranges::find(specs, name, &OptionSpec::name);
+  };
   for (std::string_view name; !(name = take_option_token(text).raw).empty();) {
-    const auto spec = std::find_if(specs.begin(), specs.end(),
-                                   [&](const OptionSpec& known) { return known.name == name; });
+    const auto spec = spec_of(name);
     std::string_view rest = text;
     const OptionToken next = take_option_token(rest);
     if (spec == specs.end()) {
@@ -84,7 +95,8 @@ Options::Options(std::string_view text, std::span<const OptionSpec> specs) {
       continue;
     }
     std::string value = "1";
-    if (spec->kind != OptionSpec::kFlag || (next.after_equals && parse_number(next.raw))) {
+    if (spec->kind != OptionSpec::kFlag ||
+        (next.after_equals && !next.raw.empty() && spec_of(next.raw) == specs.end())) {
       value = unquoted(next.raw);
       text = rest;
     }
@@ -94,6 +106,21 @@ Options::Options(std::string_view text, std::span<const OptionSpec> specs) {
     }
     values_[std::string(name)] = std::move(value);
   }
+}
+
+Options Options::all_known(std::string_view text, std::span<const OptionSpec> specs,
+                           std::string_view whose) {
+  Options options(text, specs);
+  options.refuse_unknown(specs, whose);
+  return options;
+}
+
+void Options::refuse_unknown(std::span<const OptionSpec> listed, std::string_view whose) const {
+  if (unknown_.empty()) return;
+  std::vector<std::string_view> names;
+  for (const OptionSpec& spec : listed) names.push_back(spec.name);
+  fail(CALZONE_ERROR_OPTION, "unknown option ", in_quotes(unknown_.front()), "; ", whose,
+       " takes: ", join(names, ", "));
 }
 
 uint64_t Options::number(std::string_view name, uint64_t otherwise) const {

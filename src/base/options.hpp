@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -37,19 +38,27 @@ constexpr OptionSpec choice_option(std::string_view name, std::string_view choic
   return {.name = name, .kind = OptionSpec::kChoice, .choices = choices};
 }
 
+// True for 1, yes, true and on; false for 0, no, false and off.
+std::optional<bool> flag_value(std::string_view token);
+
 class Options {
  public:
   Options() = default;
 
   // A bad value for a known name is an error. Of repeated names, the last counts. A flag may have
-  // the value 0 or 1 after '='.
+  // a value after '=': see flag_value.
   Options(std::string_view text, std::span<const OptionSpec> specs);
+
+  // The same, and an unknown name is an error.
+  static Options all_known(std::string_view text, std::span<const OptionSpec> specs,
+                           std::string_view whose);
+  void refuse_unknown(std::span<const OptionSpec> listed, std::string_view whose) const;
 
   // The names that are not known, without what follows their '='.
   const std::vector<std::string>& unknown() const { return unknown_; }
 
   bool has(std::string_view name) const { return values_.contains(name); }
-  bool flag(std::string_view name) const { return text(name) == "1"; }
+  bool flag(std::string_view name) const { return flag_value(text(name)).value_or(false); }
   // Of a size too.
   uint64_t number(std::string_view name, uint64_t otherwise) const;
   std::string_view text(std::string_view name, std::string_view otherwise = {}) const;

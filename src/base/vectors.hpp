@@ -16,6 +16,7 @@ namespace calzone {
 using Chars [[gnu::vector_size(16)]] = uint8_t;
 using Shorts [[gnu::vector_size(16)]] = uint16_t;
 using Words [[gnu::vector_size(16)]] = uint64_t;
+constexpr Chars kLaneNumbers = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
 // A bit for each byte of a comparison's result.
 template <class Comparison>

@@ -119,7 +119,6 @@ class RunForm {
 
   // The lengths of the runs before a place that have this head.
   uint64_t rank_before(Place place, uint8_t head) const {
-    constexpr Chars kLanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     Words sums{};
     Chars number{};
     const auto add = [&](uint64_t first, Chars among) {
@@ -130,8 +129,8 @@ class RunForm {
       if (is_long_) sums += byte_sums(high_lengths(first) & among) << 8;
     };
     for (uint64_t first = 0; first < place.group_start; first += kGroup) add(first, ~Chars{});
-    add(place.group_start,
-        reinterpret_cast<Chars>(kLanes < static_cast<uint8_t>(place.run - place.group_start)));
+    add(place.group_start, reinterpret_cast<Chars>(
+                               kLaneNumbers < static_cast<uint8_t>(place.run - place.group_start)));
     sums += byte_sums(number);
     return sums[0] + sums[1];
   }

@@ -11,7 +11,7 @@ namespace calzone {
 
 SuffixArray::SuffixArray(Bytes text, const Job& job, Width width)
     : rows_(text.size() + 1),
-      wide_(width == Width::kWide || text.size() >= INT32_MAX),
+      wide_(width == Width::kWide || bytes_per_row(text.size()) == sizeof(uint64_t)),
       memory_(round_up(rows_ * (wide_ ? sizeof(uint64_t) : sizeof(uint32_t)), 8)) {
   job.report("sorting suffixes", 0, rows_);
   int failure = 0;

@@ -16,9 +16,12 @@ namespace calzone {
 
 class SuffixArray {
  public:
+  // kWide lets the tests take the 64-bit path on a short text.
   enum class Width { kLeast, kWide };
 
   SuffixArray(Bytes text, const Job& job, Width width = Width::kLeast);
+
+  static uint64_t bytes_per_row(uint64_t length) { return length < INT32_MAX ? 4 : 8; }
 
   uint64_t rows() const { return rows_; }
 

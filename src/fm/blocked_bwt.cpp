@@ -102,13 +102,12 @@ void BlockedBwt::forget_now_and_then() const {
 
 void BlockedBwt::fill_checkpoints(uint64_t rows, const Counts& counts, const Job& job) {
   const Counts starts = sorted_starts(counts);
-  Buffer<uint16_t> columns(UINT8_MAX + 1);
+
   std::vector<uint64_t> ends;
   for (uint64_t symbol = 1; symbol < counts.size(); ++symbol) {
-    columns[byte_of(symbol)] = counts[symbol] == 0 ? kAbsent : static_cast<uint16_t>(ends.size());
     if (counts[symbol] > 0) ends.push_back(starts[symbol] + counts[symbol]);
   }
-  columns_ = Array<uint16_t>(std::move(columns));
+  columns_ = Array<uint16_t>(columns_of(std::span(counts).subspan(1)));
   alphabet_ = ends.size();
 
   // A byte's row at a checkpoint is where its next occurrence leads: within the group, or else as

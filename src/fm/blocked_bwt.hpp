@@ -120,7 +120,6 @@ class BlockedBwt {
 
  private:
   static constexpr uint64_t kGroup = 64;
-  static constexpr uint16_t kAbsent = UINT16_MAX;
   // A longer block is fetched as it is read.
   static constexpr uint64_t kMostPrefetched = 15 * kCacheLine;
 
@@ -174,7 +173,7 @@ class BlockedBwt {
 
   Rows across_blocks(const BlockDirectory::Found& first, Rows rows, uint8_t byte) const {
     const uint64_t column = columns_[byte];
-    if (column == kAbsent) return {};
+    if (column == kAbsentColumn) return {};
     const std::array places = {first, find(rows.end - 1)};
     prefetch_block(places[1]);
     std::array ends = {rows.begin, rows.end};
@@ -197,7 +196,7 @@ class BlockedBwt {
   BlockDirectory directory_;
   Array<uint8_t> bytes_;
   uint64_t alphabet_ = 0;    // the bytes that occur
-  Array<uint16_t> columns_;  // each one's number among them, or kAbsent
+  Array<uint16_t> columns_;  // each one's number among them, or kAbsentColumn
   Packed checkpoints_;
   MappedExtent spooled_;  // the bytes, if they are in a scratch file
 };

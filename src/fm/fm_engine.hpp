@@ -1,7 +1,9 @@
 // The FM-index (Ferragina and Manzini, 2000), over any representation of the BWT and any way of
 // locating.
 //
-// `Held(symbols, build)` makes the representation. A locator, such as SampledLocator, has
+// `Held(symbols, build)` makes the representation, which also has options() and fields(field).
+// A locator, such as SampledLocator, has
+//   Locator(basics), options(), fields(field), kNeedsSamples
 //   prepare(build)         if it wants, before the sort
 //   take(suffixes, build)  while the suffix array and the text fill the memory
 //   finish(build)          once they are freed

@@ -40,11 +40,10 @@ Shape best_shape(std::span<const uint64_t> descending_counts, uint64_t total,
 ShortStrings::ShortStrings(Rows all, const std::function<Rows(Rows, uint8_t)>& extend,
                            uint64_t budget_bytes, const Job& job) {
   std::array<uint64_t, 256> counts{};
-  std::vector<uint8_t> bytes(counts.size());
-  std::iota(bytes.begin(), bytes.end(), 0);
-  for (const uint8_t byte : bytes) counts[byte] = extend(all, byte).size();
-  std::stable_sort(bytes.begin(), bytes.end(),
-                   [&](uint8_t a, uint8_t b) { return counts[a] > counts[b]; });
+  for (size_t byte = 0; byte < counts.size(); ++byte)
+    counts[byte] = extend(all, static_cast<uint8_t>(byte)).size();
+  const std::vector<uint32_t> by_count = by_falling_count(counts);
+  std::vector<uint8_t> bytes(by_count.begin(), by_count.end());
   std::sort(counts.begin(), counts.end(), std::greater());
 
   const uint64_t entry_bits = uint64_t{2} * bits_for(all.end);

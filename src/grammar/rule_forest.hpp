@@ -26,7 +26,6 @@ class RuleForest {
   // The leaves' width is value_bits.
   explicit RuleForest(Packed leaves) : leaves_(std::move(leaves)) {}
 
-  const Packed& leaves() const { return leaves_; }
   uint64_t value_mask() const { return low_bits(leaves_.width()); }
 
   // Starts to fetch the leaves of the rules among `symbols`, all in one burst. `room` is as long.

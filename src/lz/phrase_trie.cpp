@@ -41,11 +41,11 @@ PhraseTrie::PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const uint6
 void PhraseTrie::fill_edges(const Lz78Parse& parse, Bytes text, std::span<const uint64_t> order,
                             std::span<const uint64_t> ranks) {
   const uint64_t phrases = parse.phrases.size();
-  Buffer<uint16_t> letters(UINT8_MAX + 1);
+  std::array<uint64_t, UINT8_MAX + 1> occurs{};
   for (uint64_t phrase = 1; phrase < phrases; ++phrase)
-    letters[text[parse.phrases[phrase].end - 1]] = 1;
-  uint16_t alphabet = 0;
-  for (uint16_t& letter : letters) letter = letter != 0 ? alphabet++ : kAbsent;
+    occurs[text[parse.phrases[phrase].end - 1]] = 1;
+  Buffer<uint16_t> letters = columns_of(occurs);
+  const auto alphabet = static_cast<uint64_t>(std::ranges::count(occurs, 1));
 
   std::vector<uint64_t> keys(phrases);
   for (uint64_t phrase = 1; phrase < phrases; ++phrase) {

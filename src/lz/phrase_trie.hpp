@@ -12,6 +12,7 @@
 #include "src/backend/hit_writer.hpp"
 #include "src/lz/parse.hpp"
 #include "src/succinct/sorted_set.hpp"
+#include "src/succinct/symbols.hpp"
 
 namespace calzone {
 
@@ -41,7 +42,7 @@ class PhraseTrie {
   uint64_t key(uint64_t rank, uint8_t byte) const {
     return letters_[byte] * preorder_.size() + rank;
   }
-  bool has_letter(uint8_t byte) const { return letters_[byte] != kAbsent; }
+  bool has_letter(uint8_t byte) const { return letters_[byte] != kAbsentColumn; }
 
   // The root is node 0.
   uint64_t nodes() const { return nodes_.size() - 1; }
@@ -96,15 +97,13 @@ class PhraseTrie {
   }
 
  private:
-  static constexpr uint16_t kAbsent = UINT16_MAX;
-
   void fill_edges(const Lz78Parse& parse, Bytes text, std::span<const uint64_t> order,
                   std::span<const uint64_t> ranks);
 
   uint64_t depth_of(uint64_t entry) const { return entry & low_bits(depth_bits_); }
   uint64_t start_of(uint64_t entry) const { return entry >> depth_bits_; }
 
-  Array<uint16_t> letters_;  // each byte's number among those that end a phrase, or kAbsent
+  Array<uint16_t> letters_;  // each byte's number among those that end a phrase, or kAbsentColumn
   SortedSet edges_;
   Packed preorder_;  // by rank
   uint64_t depth_bits_ = 0;

@@ -32,7 +32,7 @@ class Program {
   Program(std::span<const RegexNode> sequence, Reading reading);
 
   uint32_t start() const { return start_; }
-  const State& operator[](uint32_t state) const { return states_[state]; }
+
   bool tells_words() const { return tells_words_; }
 
   // The states that a place in a line reaches without reading. Each is visited once for each call

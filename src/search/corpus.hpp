@@ -48,8 +48,9 @@ class Corpus {
   // The byte that the engine sees after each document, if it sees one.
   std::optional<uint8_t> separator() const { return documents_.separator(); }
 
-  // Null unless the index changes, and unless it was built with the option lcp.
+  // Null unless the index changes.
   Collection* collection() const { return collection_; }
+  // Null without the option lcp.
   const TreeParts* tree() const { return tree_.get(); }
 
   // These two know nothing of documents.

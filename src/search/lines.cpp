@@ -10,10 +10,7 @@ class Window {
  public:
   Range range() const { return range_; }
 
-  void set(Range range, std::string_view bytes) {
-    range_ = range;
-    bytes_ = bytes;
-  }
+  void start_at(uint64_t position) { range_ = {position, position}; }
 
   void add(Range range, std::string_view bytes) {
     bytes_.insert(range.end == range_.begin ? 0 : bytes_.size(), bytes);
@@ -47,8 +44,7 @@ class LineFetcher {
   // that hold no whole line.
   std::vector<Window> fetch(std::span<const uint64_t> positions) const {
     std::vector<Window> windows(positions.size());
-    for (size_t at = 0; at < positions.size(); ++at)
-      windows[at].set({positions[at], positions[at]}, {});
+    for (size_t at = 0; at < positions.size(); ++at) windows[at].start_at(positions[at]);
     for (int round = 0; round < 3; ++round) grow(positions, windows);
     return windows;
   }

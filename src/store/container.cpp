@@ -22,7 +22,7 @@ struct Header {
   std::array<char, 8> magic;
   uint32_t version;
   uint32_t fields;
-  uint64_t checksum;  // of the rest of the header, and the table
+  uint64_t checksum;  // of the rest of the header and the table, seeded with the two above
   uint64_t file_size;
   uint64_t front_size;
   uint64_t text_length;
@@ -52,7 +52,9 @@ std::string get_name(const std::array<char, kSize>& name) {
 uint64_t checksum(Bytes bytes) { return XXH3_64bits(bytes.data(), bytes.size()); }
 
 uint64_t header_checksum(Bytes header_and_table) {
-  return checksum(header_and_table.subspan(offsetof(Header, file_size)));
+  const Bytes rest = header_and_table.subspan(offsetof(Header, file_size));
+  const auto seed = load_unaligned<uint64_t>(&header_and_table[offsetof(Header, version)]);
+  return XXH3_64bits_withSeed(rest.data(), rest.size(), seed);
 }
 
 uint64_t table_end(uint64_t fields) { return sizeof(Header) + fields * sizeof(Entry); }

@@ -17,7 +17,6 @@ namespace calzone {
 // A place in a line, seen from the middle.
 class Spot {
  public:
-  Spot() = default;
   Spot(uint64_t offset, uint64_t half_digits)
       : left_(static_cast<uint64_t>(static_cast<int64_t>(offset - half_digits) >> 63)),
         bit_((offset - half_digits) ^ left_) {}

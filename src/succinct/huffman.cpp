@@ -58,6 +58,22 @@ std::vector<std::pair<Key, size_t>> sorted_nonzero(std::span<const Key> keys) {
   return order;
 }
 
+// Shorter words, and then lower symbols, come first.
+std::vector<Codeword> canonical_code(std::span<const unsigned> lengths, unsigned digit_bits) {
+  std::vector<Codeword> code(lengths.size());
+  uint64_t next = 0;  // with its first digit highest
+  unsigned previous = 0;
+  for (const auto& [length, symbol] : sorted_nonzero(lengths)) {
+    next <<= (length - previous) * digit_bits;
+    previous = length;
+    Codeword& word = code[symbol];
+    for (uint64_t rest = next++; word.length < length; ++word.length, rest >>= digit_bits) {
+      word.digits = word.digits << digit_bits | (rest & low_bits(digit_bits));
+    }
+  }
+  return code;
+}
+
 }  // namespace
 
 std::vector<unsigned> huffman_lengths(std::span<const uint64_t> counts, unsigned digit_bits,
@@ -90,21 +106,6 @@ HuffmanSize huffman_size(std::span<const uint64_t> ascending, unsigned digit_bit
   const std::vector<unsigned> lengths = huffman_lengths(ascending, digit_bits, max_length);
   return {std::inner_product(ascending.begin(), ascending.end(), lengths.begin(), uint64_t{0}),
           lengths[0]};
-}
-
-std::vector<Codeword> canonical_code(std::span<const unsigned> lengths, unsigned digit_bits) {
-  std::vector<Codeword> code(lengths.size());
-  uint64_t next = 0;  // with its first digit highest
-  unsigned previous = 0;
-  for (const auto& [length, symbol] : sorted_nonzero(lengths)) {
-    next <<= (length - previous) * digit_bits;
-    previous = length;
-    Codeword& word = code[symbol];
-    for (uint64_t rest = next++; word.length < length; ++word.length, rest >>= digit_bits) {
-      word.digits = word.digits << digit_bits | (rest & low_bits(digit_bits));
-    }
-  }
-  return code;
 }
 
 std::vector<Codeword> huffman_code(std::span<const uint64_t> counts, unsigned digit_bits,

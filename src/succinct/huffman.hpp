@@ -33,10 +33,8 @@ constexpr size_t kMostQuickSymbols = 257;
 HuffmanSize huffman_size(std::span<const uint64_t> ascending, unsigned digit_bits,
                          unsigned max_length);
 
-// The code in which shorter words, and then lower symbols, come first.
-std::vector<Codeword> canonical_code(std::span<const unsigned> lengths, unsigned digit_bits);
-
-// Calls visit(symbol, word) in the order of that code for two digits, with the first digit highest.
+// Calls visit(symbol, word) for the binary code in which shorter words, and then lower symbols,
+// come first. A word's first digit is its highest.
 template <class Visit>
 void for_each_canonical(std::span<const unsigned> lengths, unsigned max_length, Visit visit) {
   uint64_t next = 0;

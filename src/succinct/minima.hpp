@@ -15,8 +15,6 @@ class Minima {
   Minima() = default;
   explicit Minima(std::vector<uint64_t> values);
 
-  uint64_t operator[](uint64_t index) const { return values_[index]; }
-
   // The first index from `from` on whose value is below `bound`, and the last before `end`; or
   // kNone.
   uint64_t next_below(uint64_t from, uint64_t bound) const;

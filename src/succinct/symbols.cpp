@@ -39,4 +39,25 @@ Counts sorted_starts(const Counts& counts) {
   return starts;
 }
 
+Buffer<uint64_t> sorted_bounds(const Counts& counts) {
+  Buffer<uint64_t> bounds(counts.size() + 1);
+  std::partial_sum(counts.begin(), counts.end(), bounds.begin() + 1);
+  return bounds;
+}
+
+Buffer<uint16_t> columns_of(std::span<const uint64_t> counts) {
+  Buffer<uint16_t> columns(counts.size());
+  uint16_t next = 0;
+  for (size_t at = 0; at < counts.size(); ++at)
+    columns[at] = counts[at] == 0 ? kAbsentColumn : next++;
+  return columns;
+}
+
+std::vector<uint32_t> by_falling_count(std::span<const uint64_t> counts) {
+  std::vector<uint32_t> indexes(counts.size());
+  std::iota(indexes.begin(), indexes.end(), 0);
+  std::ranges::stable_sort(indexes, std::greater(), [&](uint32_t at) { return counts[at]; });
+  return indexes;
+}
+
 }  // namespace calzone

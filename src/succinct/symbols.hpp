@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "src/base/job.hpp"
+#include "src/base/memory.hpp"
 
 namespace calzone {
 
@@ -39,5 +40,14 @@ std::vector<Counts> count_chunks(const Symbols& symbols, uint64_t chunk, const J
 
 // Where each symbol starts once the sequence is sorted.
 Counts sorted_starts(const Counts& counts);
+// The same, and the sequence's length.
+Buffer<uint64_t> sorted_bounds(const Counts& counts);
+
+// Gives each count that is not zero its number among those, and the others kAbsentColumn.
+constexpr uint16_t kAbsentColumn = UINT16_MAX;
+Buffer<uint16_t> columns_of(std::span<const uint64_t> counts);
+
+// The indexes of `counts`, that of the largest first. Equals keep their order.
+std::vector<uint32_t> by_falling_count(std::span<const uint64_t> counts);
 
 }  // namespace calzone

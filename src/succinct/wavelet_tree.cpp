@@ -61,10 +61,7 @@ class WaveletBuilder {
     const Counts& counts = before_.back();
     code_ = huffman_code(counts, Line::kDigitBits, kMaxLevels);
 
-    std::array<uint32_t, Symbols::kAlphabet> by_count{};
-    std::iota(by_count.begin(), by_count.end(), 0);
-    std::stable_sort(by_count.begin(), by_count.end(),
-                     [&](uint32_t a, uint32_t b) { return counts[a] > counts[b]; });
+    const std::vector<uint32_t> by_count = by_falling_count(counts);
     Counts frequent{};
     Counts rare = counts;
     for (size_t i = 0; i < Line::kArity; ++i) std::swap(frequent[by_count[i]], rare[by_count[i]]);

@@ -24,7 +24,6 @@ class Lcp {
     const uint8_t byte = bytes_[row];
     return byte < kLarge ? byte : large_[large_index(row)];
   }
-  void prefetch(uint64_t row) const { bytes_.prefetch(row); }
 
   // The first row from `from` on whose value is below `bound`, and the last up to `last`. The bound
   // is not 0.
@@ -61,9 +60,8 @@ class Lcp {
 
   // Of at most sixteen rows.
   uint8_t least_byte(Range rows) const {
-    constexpr Chars kPlaces = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     return least_lane(sixteen(rows.begin) |
-                      reinterpret_cast<Chars>(kPlaces >= static_cast<uint8_t>(rows.size())));
+                      reinterpret_cast<Chars>(kLaneNumbers >= static_cast<uint8_t>(rows.size())));
   }
 
   // A bit for each row of the block whose byte is below `bound`.

@@ -4,8 +4,7 @@ namespace calzone {
 
 PsiHints::PsiHints(const SortedRows& sorted, const Counts& counts, const Job& job) {
   Counts next = sorted_starts(counts);
-  Buffer<uint64_t> starts(next.size() + 1);
-  *std::ranges::copy(next, starts.begin()).out = sorted.size;
+  Buffer<uint64_t> starts = sorted_bounds(counts);
   PackedBuilder hints(divide_up(sorted.size, kStep), sorted.size);
   sorted.scan("sampling links", job, [&](uint64_t row, std::span<const Row> batch) {
     for (const Row one : batch) {

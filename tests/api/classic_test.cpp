@@ -50,14 +50,16 @@ TEST(options_of_the_originals) {
 
 // The sanitizers turn a text that is kept, or freed twice, into a failure.
 TEST(the_text_is_freed_when_asked_even_on_failure) {
-  for (const char* options : {"free_text", "-a 1", "index=sa;free_text", "arity=3 free_text"}) {
+  for (const char* options :
+       {"free_text", "free_text=yes", "-a 1", "index=sa;free_text", "arity=3 free_text"}) {
     void* index = nullptr;
     const int status =
         build_index(reinterpret_cast<uchar*>(strdup("banana")), 6, classic_name(options), &index);
     EXPECT_EQ(status, options[0] == 'a' ? CALZONE_ERROR_OPTION : CALZONE_OK);
     EXPECT_OK(free_index(index));
   }
-  for (const char* options : {"-a 0", "-a 2", "free_text=0 -a 1", "filename=free_text"}) {
+  for (const char* options : {"-a 0", "-a 2", "free_text=0 -a 1", "filename=free_text",
+                              "free_text=no", "-a 1 -a 0", "tmpdir free_text"}) {
     EXPECT_EQ(count_of(classic_build(options), "abra"), 2);
   }
 }
@@ -109,7 +111,7 @@ TEST_EACH(saving_to_memory_at_any_alignment, modes().size()) {
   const std::string image = image_of(index);
   std::string shifted = "x" + image;
   void* loaded = nullptr;
-  EXPECT_FAILS(load_index_mem(&loaded, classic(image), calzone_file_size(index.get()) - 1),
+  EXPECT_FAILS(load_index_mem(&loaded, classic(image), tools::file_size_of(index) - 1),
                CALZONE_ERROR_DAMAGED, "cut short");
   EXPECT_OK(load_index_mem(&loaded, classic(shifted) + 1, image.size()));
   shifted.assign(shifted.size(), '\0');

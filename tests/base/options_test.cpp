@@ -14,7 +14,10 @@ TEST(any_run_of_separators_splits) {
     const Options options(text, kSpecs);
     EXPECT(options.number("rate", 0) == 3 && options.flag("fast") && options.unknown().empty());
   }
-  EXPECT(!Options("fast=0", kSpecs).flag("fast"));
+  for (const char* text : {"fast=0", "fast=no", "fast=false", "fast = off"})
+    EXPECT(!Options(text, kSpecs).flag("fast"));
+  for (const char* text : {"fast=yes", "fast=", "fast=rate=3"})
+    EXPECT(Options(text, kSpecs).flag("fast"));
   EXPECT_EQ(Options("", kSpecs).number("rate", 7), 7);
   EXPECT_EQ(join(Options("slow=rate fast 4", kSpecs).unknown(), " "), "slow 4");
 }
@@ -31,6 +34,9 @@ TEST(a_bad_value_names_the_option_and_what_it_takes) {
   EXPECT_THROWS("kind takes ab|cd, not 'b'", Options("kind=b", kSpecs));
   EXPECT_THROWS("not 'ab|cd'", Options("kind=ab|cd", kSpecs));
   EXPECT_THROWS("fast takes", Options("fast=2", kSpecs));
+  EXPECT_THROWS("fast takes", Options("fast=never", kSpecs));
+  EXPECT_THROWS("unknown option '0'; it takes: rate, fast",
+                Options::all_known("fast 0", kSpecs, "it"));
 }
 
 }  // namespace

@@ -61,7 +61,7 @@ void climb(calzone_index* index, uint64_t position) {
                           calzone_node_first_child, calzone_node_next_sibling}) {
     no_fault(calzone_node_depth(index, node, &number));
     no_fault(calzone_node_child(index, node, 'A', &other));
-    no_fault(calzone_node_ancestor(index, node, {position, position + 1}, &other));
+    no_fault(calzone_node_common_ancestor(index, node, {position, position + 1}, &other));
     no_fault(step(index, node, &node));
   }
   no_fault(calzone_find_repeats(
@@ -85,7 +85,8 @@ void query(calzone_index* index) {
   search(index, "GATTACAG");
   no_fault(calzone_add_document(index, "new", 3, bytes.data(), bytes.size(), nullptr));
   if (calzone_remove_document(index, 0) == CALZONE_OK) search(index, "AC");
-  calzone_file_size(index);
+  uint64_t size = 0;
+  no_fault(calzone_file_size(index, &size));
 }
 
 void open_and_query(Bytes file) {
@@ -104,7 +105,7 @@ std::string file_of(const std::vector<std::string>& texts, const std::string& op
   const std::unique_ptr<calzone_builder, void (*)(calzone_builder*)> owned(builder,
                                                                            calzone_builder_close);
   for (const std::string& text : texts) {
-    if (texts.size() > 1) tools::check(calzone_builder_document(builder, "name", 4));
+    if (texts.size() > 1) tools::check(calzone_builder_begin_document(builder, "name", 4));
     tools::check(calzone_builder_append(builder, bytes_of(text).data(), text.size()));
   }
   const Handle index = tools::make_handle([&](calzone_index** made) {

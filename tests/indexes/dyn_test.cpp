@@ -40,7 +40,7 @@ class Changing {
 
   void reopen() {
     EXPECT_OK(calzone_save(index_.get(), "index"));
-    EXPECT_EQ(read_file("index").size(), calzone_file_size(index_.get()));
+    EXPECT_EQ(read_file("index").size(), tools::file_size_of(index_));
     index_ = open("index");
   }
 

@@ -206,7 +206,8 @@ int climb_the_tree(calzone_index* index, uint64_t position) {
     if (status == 0) status = calzone_node_first_child(index, node, &other);
     if (status == 0) status = calzone_node_next_sibling(index, node, &other);
     if (status == 0) status = calzone_node_child(index, node, 'e', &other);
-    if (status == 0) status = calzone_node_ancestor(index, node, {position, position + 1}, &other);
+    if (status == 0)
+      status = calzone_node_common_ancestor(index, node, {position, position + 1}, &other);
     if (status == 0)
       status = (step % 2 == 0 ? calzone_node_parent : calzone_node_suffix_link)(index, node, &node);
   }

@@ -28,7 +28,7 @@ TEST(every_page_size_and_dictionary_is_right) {
     note(options);
     save(expected.text(), options);
     for (const char* how : {"cache=0", "cache=70K"}) expected.check(open("index", how), 3000);
-    sizes.push_back(calzone_file_size(open("index").get()));
+    sizes.push_back(tools::file_size_of(open("index")));
     EXPECT_EQ(sizes.back(), std::filesystem::file_size("index"));
   }
   EXPECT(sizes[0] > sizes[1] && sizes[0] > sizes[2]);

@@ -94,7 +94,7 @@ TEST(misuse_is_named) {
   calzone_builder* builder = nullptr;
   EXPECT_OK(calzone_builder_open(nullptr, &builder));
   EXPECT_OK(calzone_builder_append(builder, classic("a"), 1));
-  EXPECT_FAILS(calzone_builder_document(builder, "late", 4), CALZONE_ERROR_ARGUMENT,
+  EXPECT_FAILS(calzone_builder_begin_document(builder, "late", 4), CALZONE_ERROR_ARGUMENT,
                "before the first document");
   calzone_builder_close(builder);
 }

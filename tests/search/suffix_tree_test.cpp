@@ -144,7 +144,7 @@ void check_nodes(const Handle& index, const PlainTree& plain) {
     const uint64_t row = (rows.first + random.below(1 << random.below(12))) % positions.size();
     Rows above = rows;
     while (row < above.first || row >= above.second) above = plain.nodes().at(above).parent;
-    EXPECT_EQ(moved(calzone_node_ancestor, index, rows, node_of({row, row + 1})), above);
+    EXPECT_EQ(moved(calzone_node_common_ancestor, index, rows, node_of({row, row + 1})), above);
   }
 }
 

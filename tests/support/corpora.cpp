@@ -9,7 +9,7 @@ Handle build_documents(const Texts& texts, const std::string& options) {
                                                                              calzone_builder_close);
   for (size_t number = 0; number < texts.size(); ++number) {
     const std::string name = concat("doc ", number);
-    tools::check(calzone_builder_document(opened, name.data(), name.size()));
+    tools::check(calzone_builder_begin_document(opened, name.data(), name.size()));
     tools::check(calzone_builder_append(opened, classic(texts[number]), texts[number].size()));
   }
   return tools::make_handle([&](calzone_index** index) {

@@ -19,7 +19,7 @@ class CalzoneSubject final : public Subject {
   explicit CalzoneSubject(const std::string& path) : index_(tools::open_loaded(path)) {}
 
   uint64_t size() const override {
-    return std::max(calzone_size(index_.get()), calzone_file_size(index_.get()));
+    return std::max(calzone_size(index_.get()), tools::file_size_of(index_));
   }
 
   uint64_t count(std::string_view pattern) override {

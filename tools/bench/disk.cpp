@@ -9,6 +9,7 @@
 
 #include "src/base/options.hpp"
 #include "src/base/range.hpp"
+#include "tools/bench/protocol.hpp"
 #include "tools/bench/tables.hpp"
 #include "tools/bench/targets.hpp"
 #include "tools/common/files.hpp"
@@ -21,8 +22,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr size_t kCountLength = 20;
-constexpr size_t kPieceLength = 512;
 constexpr Range kFrequent = {10'000, 1'000'000};
 
 // Within one query no page is read twice, and adjacent pages come in one request.
@@ -107,22 +106,14 @@ class GnOnDisk {
           return calzone_open(path.c_str(), cold ? "direct cache=0" : "cache=0", index);
         })) {}
 
+  const tools::Handle& handle() const { return index_; }
   const calzone_index* get() const { return index_.get(); }
   uint64_t pages_read() const { return calzone_pages_read(get()); }
 
-  uint64_t count(std::string_view pattern) const {
-    uint64_t found = 0;
-    tools::check(calzone_count(get(), bytes_of(pattern).data(), pattern.size(), &found));
-    return found;
-  }
+  uint64_t count(std::string_view pattern) const { return tools::count_one(index_, pattern); }
 
   uint64_t count_batch(std::span<const std::string> patterns) const {
-    std::vector<const uint8_t*> starts;
-    for (const std::string& pattern : patterns) starts.push_back(bytes_of(pattern).data());
-    const std::vector<size_t> lengths(starts.size(), kCountLength);
-    std::vector<uint64_t> counts(starts.size());
-    tools::check(
-        calzone_count_batch(get(), starts.data(), lengths.data(), counts.size(), counts.data()));
+    const std::vector<uint64_t> counts = tools::count_all(index_, patterns);
     return std::reduce(counts.begin(), counts.end());
   }
 
@@ -273,7 +264,7 @@ std::string disk_report(const fs::path& text_path, const fs::path& plain, const 
   };
   const std::array verdicts = {
       against(share(calzone_size(both.gn().get())), "", kMostResident),
-      if_compressible(share(calzone_file_size(both.gn().get())), "", kMostOnDisk),
+      if_compressible(share(tools::file_size_of(both.gn().handle())), "", kMostOnDisk),
       against(count[0].most_pages, "", 2 * (kCountLength - 1)),
       against(beyond_search, "", 2),
       against(extract[0].most_pages, "", 2),

@@ -16,9 +16,8 @@ using tools::Stopwatch;
 
 constexpr uint64_t kRounds = 3;
 constexpr size_t kCountPatterns = 50'000;
-constexpr size_t kCountLength = 20;
+
 constexpr size_t kPieces = 1000;
-constexpr size_t kPieceLength = 512;
 
 // Patterns of `length` bytes with at most `most` occurrences each, and `total` in all.
 struct LocateWork {

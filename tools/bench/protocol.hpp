@@ -10,6 +10,10 @@
 
 namespace calzone::bench {
 
+// Of the patterns to count, and of the pieces to extract.
+constexpr size_t kCountLength = 20;
+constexpr size_t kPieceLength = 512;
+
 struct Entrant {
   std::unique_ptr<Subject> subject;
   Figures figures;

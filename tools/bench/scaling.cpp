@@ -19,11 +19,10 @@ namespace fs = std::filesystem;
 
 // One query at a place in the text.
 using Query = int (*)(const calzone_index* index, Bytes text, uint64_t place);
-constexpr size_t kMostRead = 512;
 
 int count_at(const calzone_index* index, Bytes text, uint64_t place) {
   uint64_t found = 0;
-  return calzone_count(index, &text[place], 20, &found);
+  return calzone_count(index, &text[place], kCountLength, &found);
 }
 
 int locate_at(const calzone_index* index, Bytes text, uint64_t place) {
@@ -33,7 +32,7 @@ int locate_at(const calzone_index* index, Bytes text, uint64_t place) {
 }
 
 int extract_at(const calzone_index* index, Bytes /*text*/, uint64_t place) {
-  std::array<uint8_t, kMostRead> bytes;
+  std::array<uint8_t, kPieceLength> bytes;
   return calzone_extract(index, place, place + bytes.size(), bytes.data());
 }
 
@@ -48,7 +47,7 @@ double queries_a_second(const tools::Handle& index, Bytes text, Query query, uns
       tools::Random random((round * 1024 + threads) * 1024 + thread);
       uint64_t done = 0;
       for (; watch.seconds() < kSeconds; ++done)
-        tools::check(query(index.get(), text, random.below(text.size() - kMostRead)));
+        tools::check(query(index.get(), text, random.below(text.size() - kPieceLength)));
       total += done;
     });
     best = std::max(best, static_cast<double>(total) / watch.seconds());

@@ -31,7 +31,7 @@ Handle build_from(const BuildRequest& request, const std::string& options, Progr
   read_inputs(
       request,
       [&](std::string_view name) {
-        check(calzone_builder_document(opened, name.data(), name.size()));
+        check(calzone_builder_begin_document(opened, name.data(), name.size()));
       },
       [&](std::string_view bytes) {
         check(calzone_builder_append(opened, bytes_of(bytes).data(), bytes.size()));
@@ -65,9 +65,8 @@ int build_command(const BuildRequest& request) {
   check(calzone_save(index.get(), request.output.c_str()));
   line.show("");
   if (line.visible()) {
-    tell(concat(escaped(request.output), ": ", calzone_file_size(index.get()),
-                " bytes for a text of ", calzone_length(index.get()), ", in ",
-                fixed(watch.seconds(), 2), " s"));
+    tell(concat(escaped(request.output), ": ", file_size_of(index), " bytes for a text of ",
+                calzone_length(index.get()), ", in ", fixed(watch.seconds(), 2), " s"));
   }
   return 0;
 }

@@ -39,25 +39,6 @@ int with_index(const IndexFile& file, const std::function<int(const Handle&)>& q
   return status;
 }
 
-uint64_t count_one(const Handle& index, std::string_view pattern) {
-  uint64_t count = 0;
-  check(calzone_count(index.get(), bytes_of(pattern).data(), pattern.size(), &count));
-  return count;
-}
-
-std::vector<uint64_t> count_all(const Handle& index, std::span<const std::string> patterns) {
-  std::vector<const uint8_t*> starts;
-  std::vector<size_t> lengths;
-  for (const std::string& pattern : patterns) {
-    starts.push_back(bytes_of(pattern).data());
-    lengths.push_back(pattern.size());
-  }
-  std::vector<uint64_t> counts(patterns.size());
-  check(calzone_count_batch(index.get(), starts.data(), lengths.data(), counts.size(),
-                            counts.data()));
-  return counts;
-}
-
 std::vector<uint64_t> locate_sorted(const Handle& index, std::string_view pattern, uint64_t most) {
   // Most patterns fit a small array, and then need no count first.
   constexpr uint64_t kFew = 16;

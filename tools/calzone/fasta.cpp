@@ -4,11 +4,12 @@
 
 #include "src/base/error.hpp"
 
+#include "tools/common/typed_text.hpp"
+
 namespace calzone::tools {
 namespace {
 
 constexpr size_t kLongestHeader = size_t{1} << 20;
-constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 
 }  // namespace
 

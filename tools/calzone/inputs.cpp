@@ -5,6 +5,7 @@
 
 #include "tools/common/files.hpp"
 #include "tools/common/program.hpp"
+#include "tools/common/typed_text.hpp"
 
 namespace calzone::tools {
 namespace {
@@ -82,8 +83,7 @@ void warn_of_wide_text(std::string_view start, std::string_view path) {
       alternates = (start[at] == '\0') == (at % 2 == zero);
     return alternates;
   };
-  if (start.starts_with("\xFF\xFE") || start.starts_with("\xFE\xFF") ||
-      start.starts_with(std::string_view("\0\0\xFE\xFF", 4)) || is_unmarked(0) || is_unmarked(1)) {
+  if (has_wide_mark(start) || is_unmarked(0) || is_unmarked(1)) {
     warn(path,
          "looks like UTF-16 or UTF-32. Its bytes are indexed as they are, with zeros between the "
          "letters, so patterns in UTF-8 will miss it; convert it with iconv");

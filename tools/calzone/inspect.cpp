@@ -12,7 +12,7 @@ int info_command(const std::string& path) {
                "\nindex bytes: ", size, "\n"));
   if (calzone_documents(index.get()) > 0)
     print(concat("documents: ", documents_of(index).size(), "\n"));
-  if (const uint64_t file_size = calzone_file_size(index.get()); file_size != size)
+  if (const uint64_t file_size = file_size_of(index); file_size != size)
     print(concat("file bytes: ", file_size, "\n"));
   if (length > 0) {
     const double share = static_cast<double>(size) / static_cast<double>(length);

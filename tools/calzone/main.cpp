@@ -91,7 +91,7 @@ class CommandLine {
 
   static std::string backend_names() {
     std::vector<const char*> names;
-    while (const char* name = calzone_backend_name(names.size())) names.push_back(name);
+    while (const char* name = calzone_backend_at(names.size())) names.push_back(name);
     return join(names, ", ");
   }
 
@@ -150,7 +150,7 @@ class CommandLine {
                    "=always, =never, or by default on a terminal")
         ->check(CLI::IsMember({"auto", "always", "never"}));
     command->add_flag("--json", grep_.json, kJsonHelp);
-    // They are always so, and fingers type them.
+    // Accepted and ignored: expressions are always extended, and every document is searched.
     command->add_flag("-E,-r")->group("");
   }
 

@@ -25,7 +25,7 @@ class ProgressLine {
     shown_ = text;
   }
 
-  // A calzone_progress whose context is a ProgressLine.
+  // A calzone_on_progress whose context is a ProgressLine.
   static int callback(void* line, const char* stage, uint64_t done, uint64_t total) {
     const std::string share = done == 0 ? "..." : concat(" ", 100 * done / total, "%");
     static_cast<ProgressLine*>(line)->show(stage + share);

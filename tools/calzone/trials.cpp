@@ -131,7 +131,7 @@ std::optional<Difference> first_difference(const Handle& index, std::string_view
       if (!what.empty()) return Difference{trials[at].number, what};
     }
   } catch (const Error& error) {
-    if (error.code() == CALZONE_ERROR_MEMORY || trials.empty()) throw;
+    if (error.code() == CALZONE_ERROR_MEMORY) throw;
     return Difference{trials[at].number, concat("it fails: ", error.what())};
   }
   return std::nullopt;

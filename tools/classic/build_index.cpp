@@ -1,6 +1,6 @@
 #include <interface.h>
 
-#include "src/backend/backend.hpp"
+#include "src/api/index.hpp"
 #include "tools/common/files.hpp"
 #include "tools/common/handle.hpp"
 #include "tools/common/stopwatch.hpp"
@@ -24,7 +24,7 @@ std::vector<std::string> targets_of(const std::string& name, std::string options
   std::vector<std::string> targets;
   for (const Backend* backend : linked_backends()) {
     if (!automatic && std::string_view(backend->name) != calzone_backend(trial.get())) continue;
-    targets.push_back(name.ends_with(backend->extension) ? name : name + backend->extension);
+    targets.push_back(with_extension(name, *backend));
   }
   return targets;
 }

@@ -3,7 +3,9 @@
 #include <calzone.h>
 
 #include <memory>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "src/base/bytes.hpp"
 #include "tools/common/program.hpp"
@@ -31,11 +33,36 @@ inline Handle open_loaded(const std::string& path) {
 
 // Indexes a text that stays the caller's, whatever the user's options say.
 inline Handle build_borrowing(Bytes text, const std::string& options,
-                              calzone_progress progress = nullptr, void* context = nullptr) {
+                              calzone_on_progress progress = nullptr, void* context = nullptr) {
   return make_handle([&](calzone_index** index) {
     return calzone_build(text.data(), text.size(), ("free_text=0 " + options).c_str(), progress,
                          context, index);
   });
+}
+
+inline uint64_t file_size_of(const Handle& index) {
+  uint64_t size = 0;
+  check(calzone_file_size(index.get(), &size));
+  return size;
+}
+
+inline uint64_t count_one(const Handle& index, std::string_view pattern) {
+  uint64_t count = 0;
+  check(calzone_count(index.get(), bytes_of(pattern).data(), pattern.size(), &count));
+  return count;
+}
+
+inline std::vector<uint64_t> count_all(const Handle& index, std::span<const std::string> patterns) {
+  std::vector<const uint8_t*> starts;
+  std::vector<size_t> lengths;
+  for (const std::string& pattern : patterns) {
+    starts.push_back(bytes_of(pattern).data());
+    lengths.push_back(pattern.size());
+  }
+  std::vector<uint64_t> counts(patterns.size());
+  check(calzone_count_batch(index.get(), starts.data(), lengths.data(), counts.size(),
+                            counts.data()));
+  return counts;
 }
 
 // Fails now if a build would refuse these options.

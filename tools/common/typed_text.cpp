@@ -11,8 +11,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
-
 struct Encoding {
   std::string_view mark;
   const char* name;
@@ -46,6 +44,11 @@ std::string to_utf8(std::string_view bytes, const char* encoding, std::string_vi
 }
 
 }  // namespace
+
+bool has_wide_mark(std::string_view start) {
+  return std::ranges::any_of(kEncodings,
+                             [&](const Encoding& one) { return start.starts_with(one.mark); });
+}
 
 std::string decode_typed(std::string_view bytes, std::string_view name) {
   const auto* const encoding =

@@ -7,6 +7,11 @@
 
 namespace calzone::tools {
 
+constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+
+// That of UTF-16 or UTF-32.
+bool has_wide_mark(std::string_view start);
+
 // Without a byte-order mark, and in UTF-8 if the mark said UTF-16 or UTF-32. Other bytes stay as
 // they are. An error calls the file `name`, which is ready to print.
 std::string decode_typed(std::string_view bytes, std::string_view name);
