@@ -7,24 +7,26 @@ constexpr std::string_view kMake =
     R"sh(make -s -C "$CALZONE_SOURCE" BUILD="$(realpath --relative-base="$CALZONE_SOURCE" "$CALZONE_BUILD")" )sh";
 constexpr const char* kWithPkgConfig = "$(pkg-config --cflags --libs calzone)";
 
-void expect_example_runs(std::string_view libraries, std::string_view link) {
-  EXPECT_EQ(output_of(concat(
-                R"(sed -n '/^```c$/,/^```$/{/```/!p}' "$CALZONE_SOURCE/README.md" >example.c
+void expect_example_runs(std::string_view libraries, std::string_view link,
+                         std::string_view page = "README.md") {
+  EXPECT_EQ(output_of(concat(R"(sed -n '/^```c$/,/^```$/{/```/!p}' "$CALZONE_SOURCE"/)", page,
+                             R"( >example.c
                    export LD_LIBRARY_PATH=$(echo )",
-                libraries, R"()
+                             libraries, R"()
                    export PKG_CONFIG_PATH=$LD_LIBRARY_PATH/pkgconfig
                    cc -Wall -Werror example.c )",
-                link, "; ./a.out | sort")),
+                             link, "; ./a.out | sort")),
             "0\n7\n");
 }
 
-TEST(the_readme_example_builds_against_an_installed_copy) {
+TEST(the_manual_examples_build_against_an_installed_copy) {
   output_of(concat(kMake, R"(install PREFIX="$PWD/prefix")"));
   for (const char* link :
        {kWithPkgConfig, "$(pkg-config --cflags --libs calzone_sa)",
         "$(pkg-config --static --cflags --libs calzone | sed s/-lcalzone/-l:libcalzone.a/)",
         "-Iprefix/include/calzone prefix/lib/calzone/SSA.a"})
     expect_example_runs("prefix/lib", link);
+  expect_example_runs("prefix/lib", kWithPkgConfig, "docs/library.md");
   EXPECT_HAS(output_of("prefix/bin/calzone --version"), CALZONE_VERSION);
 }
 

@@ -11,9 +11,10 @@
 namespace calzone::test {
 namespace {
 
-TEST_EACH(a_full_disk_leaves_the_old_file_whole, 2) {
-  faults.no_unnamed_files = run == 1;
-  const Handle index = build(prose(2000));
+// The last run is on a file system that has no unnamed files.
+TEST_EACH(a_full_disk_leaves_the_old_file_whole, modes().size() + 1) {
+  faults.no_unnamed_files = run == modes().size();
+  const Handle index = build(prose(2000), modes()[run % modes().size()]);
   write_file("index", "old");
   int passes = 0;
   for (;; ++passes) {
@@ -29,8 +30,8 @@ TEST_EACH(a_full_disk_leaves_the_old_file_whole, 2) {
   EXPECT_OK(calzone_verify("index"));
 }
 
-TEST(a_kill_leaves_the_old_file_or_the_new_and_nothing_else) {
-  const Handle index = build(prose(2000));
+TEST_EACH(a_kill_leaves_the_old_file_or_the_new_and_nothing_else, modes().size()) {
+  const Handle index = build(prose(2000), modes()[run]);
   write_file("index", "old");
   int passes = 0;
   for (; read_file("index") == "old"; ++passes) {

@@ -1,4 +1,4 @@
-// The manual against the product. tests/packaging runs its C example.
+// The manual against the product. tests/packaging runs its C examples.
 #include "tests/support/shell.hpp"
 #include "tests/support/texts.hpp"
 
@@ -28,6 +28,7 @@ TEST(every_example_of_the_command_succeeds) {
 TEST(every_other_example_names_targets_that_exist) {
   EXPECT_HAS(
       output_of(concat(kExamples, R"(examples | grep -v '^calzone ' | sed 's/^sudo //' >script
+      grep -ohP '`\Kmake [^`]+(?=`)' "$CALZONE_SOURCE"/{README.md,docs/*.md} | sort -u >>script
       make() { command make -n -C "$CALZONE_SOURCE" BUILD="$PWD/build" "$@"; }
       grep -v '^make ' script >&2 && exit 1; source ./script)")),
       "calzone-bench");
@@ -43,12 +44,21 @@ TEST(the_man_page_and_the_manual_have_every_command_and_option) {
             "");
 }
 
-TEST(every_link_leads_to_a_file) {
+TEST(every_link_leads_to_a_page_of_the_manual_and_its_heading) {
   EXPECT_EQ(output_of(R"sh(cd "$CALZONE_SOURCE"
-      grep -oHP '\]\(\K[^)#]+' README.md docs/*.md docs/*/*.md | while IFS=: read -r page link; do
-        [ -e "$(dirname "$page")/$link" ] || echo "$page: $link"
+      grep -oHP '\]\(\K[^)]+' README.md docs/*.md docs/*/*.md | while IFS=':#' read -r page link part; do
+        target=$(realpath -m "$(dirname "$page")/$link"); [ -n "$link" ] || target=$(realpath "$page")
+        [[ -f $target && $target == "$(pwd -P)"/docs/* ]] || echo "$page: $link"
+        [ -z "$part" ] || grep -qixe "$part" <(sed -n 's/[`=,:]//g; s/^#\+ //; T; s/ /-/g; p' "$target") || echo "$page: $link#$part"
       done)sh"),
             "");
+}
+
+TEST(no_page_has_an_example_that_the_tests_miss) {
+  EXPECT_EQ(
+      output_of(
+          R"(cd "$CALZONE_SOURCE"; grep -rH '^```.' README.md docs | grep -v ':```sh$' | sort)"),
+      "README.md:```c\ndocs/library.md:```c\n");
 }
 
 }  // namespace

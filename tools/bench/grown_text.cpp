@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 
+#include "src/succinct/symbols.hpp"
 #include "tools/common/files.hpp"
 #include "tools/common/random.hpp"
 
@@ -15,19 +15,18 @@ void write_grown(const std::filesystem::path& from, const std::filesystem::path&
   const Buffer<uint8_t> text = tools::read_text(from);
   std::array<uint64_t, 256> counts{};
   for (const uint8_t byte : text) ++counts[byte];
-  std::array<uint8_t, 256> by_count{};
-  std::iota(by_count.begin(), by_count.end(), 0);
-  std::ranges::stable_sort(by_count, std::greater(), [&](uint8_t byte) { return counts[byte]; });
+  const std::vector<uint32_t> by_count = by_falling_count(counts);
 
   AtomicFile out(to);
   tools::Random random(1);
   for (uint64_t left = length; left > 0; left -= std::min(left, text.size())) {
     out.file().write(text.span().first(std::min(left, text.size())));
-    std::array<uint8_t, 256> shuffled = by_count;
+    std::vector<uint32_t> shuffled = by_count;
     for (size_t at = 0; at < shuffled.size(); ++at)
       std::swap(shuffled[at], shuffled[at - random.below(at % kAlike + 1)]);
     std::array<uint8_t, 256> renamed{};
-    for (size_t at = 0; at < shuffled.size(); ++at) renamed[by_count[at]] = shuffled[at];
+    for (size_t at = 0; at < shuffled.size(); ++at)
+      renamed[by_count[at]] = static_cast<uint8_t>(shuffled[at]);
     for (uint8_t& byte : text) byte = renamed[byte];
   }
   out.commit();

@@ -158,12 +158,14 @@ void measure(const Settings& settings, const fs::path& text, const fs::path& ind
   }
   std::vector<Recipe> ours = settings.recipes;
   std::erase_if(ours, std::mem_fn(&Recipe::peer));
-  publish(settings, name, "lengths", [&] { return lengths_report(text, indexes, ours); });
-  if (name == kThreadsText)
+  if (name == kScalingText)
     publish(settings, name, "threads", [&] { return threads_report(text, indexes, ours); });
   if (settings.has_recipe("gn"))
     publish(settings, name, "disk", [&] { return pages_report(settings, text, indexes); });
   if (!settings.has_recipe("ssa")) return;
+  if (name == kScalingText)
+    publish(settings, name, "lengths",
+            [&] { return lengths_report(text, indexes, calzone_recipe("ssa")); });
   if (name == kChangingText && settings.has_recipe("dyn"))
     publish(settings, name, "changes", [&] { return changes_report(text, indexes / "ssa"); });
   if (std::ranges::count(kTreeTexts, name) > 0)

@@ -57,31 +57,24 @@ double queries_a_second(const tools::Handle& index, Bytes text, Query query, uns
 
 }  // namespace
 
-std::string lengths_report(const fs::path& text, const fs::path& indexes,
-                           std::span<const Recipe> recipes) {
+std::string lengths_report(const fs::path& text, const fs::path& indexes, const Recipe& recipe) {
   const fs::path grown = indexes / "grown text";
-  const auto index_of = [&](const Recipe& recipe) { return indexes / ("grown " + recipe.name); };
-  std::vector<std::string> rows(recipes.size());
-  const std::array lengths = {20 * kMiB, 200 * kMiB, kGrownLength};
-  for (const uint64_t length : lengths) {
+  const fs::path index = indexes / "grown index";
+  std::string table = table_head(concat("`", recipe.name, "`"), kColumnNames);
+  for (const uint64_t length : {20 * kMiB, 200 * kMiB, kGrownLength}) {
     in_child([&] { write_grown(text, grown, length); });
-    for (const Recipe& recipe : recipes)
-      record_cost(index_of(recipe), [&] { return recipe.build(grown, index_of(recipe)); });
+    record_cost(index, [&] { return recipe.build(grown, index); });
     const Buffer<uint8_t> bytes = tools::read_text(grown);
-    std::vector<Entrant> entrants;
-    for (const Recipe& recipe : recipes)
-      entrants.push_back(entrant_for(recipe, chars_of(bytes.span()), index_of(recipe)));
-    run_protocol(text.filename().string(), chars_of(bytes.span()), entrants);
-    for (size_t at = 0; at < recipes.size(); ++at) {
-      std::vector<std::string> cells;
-      for (const std::optional<double> value : entrants[at].figures.values)
-        cells.push_back(value ? rounded(*value) : "");
-      rows[at] += table_row(concat("`", recipes[at].name, "`, ", length / kMiB, " MiB"), cells);
-      fs::remove(index_of(recipes[at]));
-    }
+    Entrant entrant = entrant_for(recipe, chars_of(bytes.span()), index);
+    run_protocol(text.filename().string(), chars_of(bytes.span()), {&entrant, 1});
+    std::vector<std::string> cells;
+    for (const std::optional<double> value : entrant.figures.values)
+      cells.push_back(value ? rounded(*value) : "");
+    table += table_row(concat(length / kMiB, " MiB"), cells);
   }
   fs::remove(grown);
-  return concat(table_head("index", kColumnNames), join(rows, ""), "\n");
+  fs::remove(index);
+  return table + "\n";
 }
 
 std::string threads_report(const fs::path& text, const fs::path& indexes,

@@ -56,8 +56,6 @@ constexpr double kMostChangingCount = 4;
 constexpr double kLeastInsertionSpeed = 3;
 constexpr double kMostChangeGrowth = 2;
 
-constexpr std::string_view kThreadsText = "sources";
-
 constexpr std::array<std::string_view, 2> kTreeTexts = {"dna", "english"};
 constexpr double kMostTreeSize = 1.15;
 constexpr double kLeastTreeSpeed = 2;
