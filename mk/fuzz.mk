@@ -11,9 +11,10 @@ $(TEST_BIN)/fuzz: $(call objects_in,tests/fuzz) $(TOOL_OBJECTS) $(LIB)/libcalzon
 	$(LINK)
 
 .PHONY: fuzz fuzzer
+# Tracing comparisons would take half the time of each run.
 fuzzer: | $(SETUP_FIRST)
-	+@$(MAKE) $(FUZZER) BUILD=$(FUZZ_BUILD) CXX=clang++ UNIFIED=1 CXXFLAGS='-O1 -g1' \
-	  SANITIZE=fuzzer-no-link,address,undefined
+	+@$(MAKE) $(FUZZER) BUILD=$(FUZZ_BUILD) CXX=clang++ UNIFIED=1 \
+	  SANITIZE=fuzzer-no-link,address,undefined CXXFLAGS='-O2 -g1 -fno-sanitize-coverage=trace-cmp'
 fuzz: fuzzer
 	+@$(MAKE) -k $$(for name in $(or $(TARGETS),$$($(FUZZER))); do echo fuzz-$$name; done)
 

@@ -78,6 +78,7 @@ template <Representation Bwt>
       const uint64_t row = arrived_rows[listed] = Progress::row(rows[next]);
       lanes[active] = {bwt.begin_walk(row), Progress::steps(rows[next]), &rows[next]};
       arrived[listed++] = static_cast<uint32_t>(active++);
+      idle = 0;
     }
     for (size_t at = 0; at < listed; ++at) samples.prefetch_row(arrived_rows[at]);
     for (size_t at = 0; at < active; ++at) bwt.prefetch(lanes[at].walk);
@@ -88,10 +89,9 @@ template <Representation Bwt>
       Lane& lane = lanes[arrived[listed]];
       *lane.answer = progress.met(index, lane.steps);
       lane = lanes[--active];
-      idle = 0;
     }
     if (next == rows.size() && active <= kFewLanes) break;
-    if (idle > (most_steps + 1) * kMostAdvances) fail_damaged();
+    if (idle > kMostAdvances) fail_damaged();
 
     listed = 0;
     for (uint32_t at = 0; at < active; ++at) {
@@ -101,19 +101,20 @@ template <Representation Bwt>
     for (size_t at = 0; at < listed; ++at) {
       Lane& lane = lanes[arrived[at]];
       arrived_rows[at] = bwt.row_of(lane.walk);
-
-      ++lane.steps;
+      if (++lane.steps > most_steps) fail_damaged();
     }
+    if (listed > 0) idle = 0;
   }
 
   for (uint64_t idle = 0; active > 0; ++idle) {
-    if (idle > (most_steps + 1) * kMostAdvances) fail_damaged();
+    if (idle > kMostAdvances) fail_damaged();
     for (size_t at = active; at-- > 0;) {
       Lane& lane = lanes[at];
       const bool complete = bwt.advance(lane.walk);
       bwt.prefetch(lane.walk);
       if (!complete) continue;
-      ++lane.steps;
+      if (++lane.steps > most_steps) fail_damaged();
+      idle = 0;
       const uint64_t index = samples.index_at(bwt.row_of(lane.walk));
       if (index == Samples::kNone) continue;
       samples.prefetch_number(index);

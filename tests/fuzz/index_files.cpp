@@ -15,7 +15,7 @@ namespace {
 
 using tools::Handle;
 
-// A short file can be the true index of a very long text, whose queries are rightly slow.
+// A short file can be the true index of a very long text, where most queries are rightly slow.
 constexpr uint64_t kLongestQueried = 20'000;
 
 void no_fault(int status) {
@@ -68,9 +68,23 @@ void climb(calzone_index* index, uint64_t position) {
       index, 200, [](void*, const calzone_repeat*) { return 0; }, nullptr));
 }
 
+// Only what takes no longer for a long text.
+void query_long(calzone_index* index) {
+  const OptionSpec specs[] = {number_option("samplerate")};
+  if (Options(calzone_options(index), specs).number("samplerate", 0) > kLongestQueried) return;
+  const Bytes pattern = bytes_of("GATT");
+  std::array<uint64_t, 20> positions{};
+  std::array<uint8_t, 70> bytes{};
+  size_t written = 0;
+  no_fault(calzone_locate(index, pattern.data(), pattern.size(), positions.data(), positions.size(),
+                          &written));
+  for (const uint64_t from : {uint64_t{0}, calzone_length(index) - bytes.size()})
+    no_fault(calzone_extract(index, from, from + bytes.size(), bytes.data()));
+}
+
 void query(calzone_index* index) {
   const uint64_t length = calzone_length(index);
-  if (length > kLongestQueried) return;
+  if (length > kLongestQueried) return query_long(index);
   std::array<uint8_t, 70> bytes{};
   for (const uint64_t from : {length / 3, length - std::min(length, bytes.size())}) {
     no_fault(calzone_extract(index, from, std::min(from + bytes.size(), length), bytes.data()));

@@ -6,6 +6,7 @@
 #include <array>
 #include <cstring>
 
+#include "src/store/container.hpp"
 #include "tests/support/corpora.hpp"
 #include "tests/support/shell.hpp"
 
@@ -117,6 +118,27 @@ TEST_EACH(a_damaged_mapped_file_never_crashes_or_hangs, modes().size()) {
                            return put_each_query(index, text.substr(random.below(5000), length));
                          });
   }
+}
+
+// Rewrites the file "damaged" with sound checksums.
+void forge(const Handle& sound, const std::function<void(Container&)>& change) {
+  EXPECT_OK(calzone_save(sound.get(), "sound"));
+  Container container = read_container(load_image("sound"), Check::kFront, "sound");
+  change(container);
+  std::string file;
+  write_container(container, [&](Bytes some) { file += chars_of(some); });
+  write_file("damaged", file);
+}
+
+TEST_EACH(a_walk_fails_once_it_is_longer_than_the_sample_rate, 2) {
+  forge(build(genome(3000), "samplerate=16"), [](Container& container) {
+    std::ranges::find(container.fields, "sample_rate", &Field::name)->number = 8;
+  });
+  std::array<uint64_t, 200> positions{};
+  size_t written = 0;
+  EXPECT_FAILS(calzone_locate(open("damaged").get(), classic("A"), 1, positions.data(),
+                              run == 0 ? 10 : positions.size(), &written),
+               CALZONE_ERROR_DAMAGED, "damaged");
 }
 
 // Fails each allocation of `call` in turn. Under LeakSanitizer, a leak on the heap fails the test.
