@@ -150,7 +150,7 @@ TEST(a_builder_takes_pieces_and_serves_once) {
 // A sanitizer takes memory of its own.
 #if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 
-TEST_EACH(the_peak_stays_within_the_least_budget, streaming_modes().size()) {
+TEST_EACH(the_peak_stays_within_the_least_budget, is_emulated() ? 0 : streaming_modes().size()) {
   const std::string& mode = streaming_modes()[run];
   write_file("text", mode.ends_with("sampling=runs") ? versions(50'000, 160)
                                                      : random_text(all_bytes(), 8'000'000));
@@ -163,7 +163,7 @@ TEST_EACH(the_peak_stays_within_the_least_budget, streaming_modes().size()) {
 }
 
 // Random bytes make the largest blocks, and short blocks the largest directory.
-TEST_EACH(the_peak_stays_within_any_budget, 2) {
+TEST_EACH(the_peak_stays_within_any_budget, is_emulated() ? 0 : 2) {
   const std::string mode = run == 0 ? "index=rlfm" : "index=af blockrows=64";
   write_file("text", random_text(all_bytes(), 8'000'000));
   const uint64_t budget = run == 0 ? 73 * kMiB : least_budget("text", mode);
@@ -171,7 +171,7 @@ TEST_EACH(the_peak_stays_within_any_budget, 2) {
          budget - 4 * kMiB);
 }
 
-TEST(too_little_memory_at_hand_streams_unasked) {
+TEST_EACH(too_little_memory_at_hand_streams_unasked, is_emulated() ? 0 : 1) {
   write_file("text", genome(12'000'000));
   const uint64_t most = process_status("VmData:") + 56 * kMiB;
   const rlimit limit = {most, most};

@@ -4,6 +4,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <utility>
+
 #include "tests/support/faults.hpp"
 #include "tests/support/indexes.hpp"
 #include "tests/support/shell.hpp"
@@ -13,7 +15,7 @@ namespace {
 
 // The last run is on a file system that has no unnamed files.
 TEST_EACH(a_full_disk_leaves_the_old_file_whole, modes().size() + 1) {
-  faults.no_unnamed_files = run == modes().size();
+  faults.no_unnamed_files = std::cmp_equal(run, modes().size());
   const Handle index = build(prose(2000), modes()[run % modes().size()]);
   write_file("index", "old");
   int passes = 0;

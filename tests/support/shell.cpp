@@ -18,26 +18,26 @@ std::string within(const char* variable, std::string_view path) {
   return concat(folder, "/", path);
 }
 
-// The folder of the tools; or for another processor's, one of scripts that emulate them.
-std::string tools_folder() {
-  namespace fs = std::filesystem;
-  if (!is_emulated()) return in_build("bin");
-  const fs::path folder = fs::current_path().string() + ".bin";
-  if (!fs::create_directory(folder)) return folder;
-  for (const auto& tool : fs::directory_iterator(in_build("bin"))) {
-    const fs::path script = folder / tool.path().filename();
-    write_file(script, concat("#!/bin/sh\nexec $CALZONE_EMULATOR ",
-                              tools::shell_word(tool.path().string()), " \"$@\"\n"));
-    fs::permissions(script, fs::perms::owner_all);
-  }
-  return folder;
-}
-
 }  // namespace
 
 bool is_emulated() {
   const char* const emulator = std::getenv("CALZONE_EMULATOR");
   return emulator != nullptr && *emulator != '\0';
+}
+
+std::string programs_in(std::string_view name) {
+  namespace fs = std::filesystem;
+  if (!is_emulated()) return tools::shell_word(in_build(name));
+  const fs::path folder = concat(fs::current_path().string(), ".", name);
+  if (fs::create_directory(folder)) {
+    for (const auto& program : fs::directory_iterator(in_build(name))) {
+      const fs::path script = folder / program.path().filename();
+      write_file(script, concat("#!/bin/sh\nexec $CALZONE_EMULATOR ",
+                                tools::shell_word(program.path().string()), " \"$@\"\n"));
+      fs::permissions(script, fs::perms::owner_all);
+    }
+  }
+  return tools::shell_word(folder.string());
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
@@ -67,7 +67,7 @@ Outcome shell(const std::string& script) {
   note(script);
   const std::string stem = std::filesystem::current_path();
   write_file(stem + ".sh", concat("set -e -o pipefail; unset MAKEFLAGS MAKELEVEL MFLAGS\nPATH=",
-                                  tools::shell_word(tools_folder()), ":$PATH\n", script, "\n"));
+                                  programs_in("bin"), ":$PATH\n", script, "\n"));
   const auto file = [&](const char* end) { return tools::shell_word(stem + end); };
   const int status = std::system(
       concat("bash ", file(".sh"), " </dev/null >", file(".out"), " 2>", file(".err")).c_str());

@@ -21,6 +21,10 @@ std::string in_build(std::string_view path);
 // Then the emulator's memory counts as the process's, and limits on it do not hold.
 bool is_emulated();
 
+// A folder of the build, as a word for the shell; or for another processor's programs, a folder of
+// scripts that emulate them.
+std::string programs_in(std::string_view name);
+
 struct Outcome {
   int status;
   std::string out;

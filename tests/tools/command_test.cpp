@@ -122,7 +122,8 @@ TEST(every_command_has_help) {
 
 TEST(the_demo_runs_on_any_text) {
   write_file("my text", prose(20'000));
-  const std::string demo = R"("$CALZONE_SOURCE/tools/demo.sh" "$PWD/demo" "$CALZONE_BUILD/bin" )";
+  const std::string demo =
+      concat(R"("$CALZONE_SOURCE/tools/demo.sh" "$PWD/demo" )", programs_in("bin"), " ");
   EXPECT_HAS(output_of(demo + "'my text'"), "text bytes: 20000");
   EXPECT_HAS(output_of(demo), "calzone display");
 }

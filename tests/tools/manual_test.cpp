@@ -48,7 +48,7 @@ TEST(every_link_leads_to_a_page_of_the_manual_and_its_heading) {
   EXPECT_EQ(output_of(R"sh(cd "$CALZONE_SOURCE"
       grep -oHP '\]\(\K[^)]+' README.md docs/*.md docs/*/*.md | while IFS=':#' read -r page link part; do
         target=$(realpath -m "$(dirname "$page")/$link"); [ -n "$link" ] || target=$(realpath "$page")
-        [[ -f $target && $target == "$(pwd -P)"/docs/* ]] || echo "$page: $link"
+        [[ -e $target && $target == "$(pwd -P)"/docs/* ]] || echo "$page: $link"
         [ -z "$part" ] || grep -qixe "$part" <(sed -n 's/[`=,:]//g; s/^#\+ //; T; s/ /-/g; p' "$target") || echo "$page: $link#$part"
       done)sh"),
             "");

@@ -25,7 +25,7 @@ TEST(each_fault_is_caught_and_its_command_repeats_it) {
       {"display", "display with"},
   };
   write_file("it's a\ttext", prose(20'000));
-  const std::string setup = R"(PATH="$CALZONE_BUILD/tests:$PATH"; export FAULT=)";
+  const std::string setup = concat("PATH=", programs_in("tests"), ":$PATH; export FAULT=");
   const std::string validate =
       "; calzone validate it* --index sa --index wrong --seed 5 --options samplerate=4";
   EXPECT_HAS(output_of(setup + validate), "wrong: OK");
