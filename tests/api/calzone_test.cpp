@@ -12,7 +12,8 @@ TEST(unknown_names_are_refused) {
                 build("text", "samplerat=3"));
   EXPECT_THROWS("unknown option 'arity'; sa takes", build("text", "index=sa arity=8"));
   EXPECT_THROWS("unknown option 'mapp'", open("index", "mapp"));
-  EXPECT_EQ(count_of(build("text", "copy_text -B 16 4"), "t"), 2);
+  EXPECT_THROWS("unknown option '4'", build("text", "lcp 4"));
+  EXPECT_EQ(count_of(build("text", "copy_text -B 16"), "t"), 2);
 }
 
 TEST(building_from_a_file) {

@@ -15,8 +15,8 @@ std::string body_of(std::string_view end, std::string_view body, std::string_vie
 }
 
 TEST(a_body_is_read_where_its_meaning_is_certain) {
-  for (const char* body : {"abcdefghijkl", "abcdefghijkl\n", "abc\ndef\nghi\njkl",
-                           "abc\r\ndef\r\n\r\nghi\r\njkl\r\n"}) {
+  for (const char* body : {"abcdefghijkl", "abcdefghijkl\n", "abcdefghijkl \n\t\n",
+                           "abc\ndef\nghi\njkl", "abc\r\ndef\r\n\r\nghi\r\njkl\r\n"}) {
     EXPECT_EQ(body_of("\n", body), "abcdefghijkl");
     EXPECT_EQ(body_of("\r\n", body), "abcdefghijkl");
   }
@@ -25,7 +25,7 @@ TEST(a_body_is_read_where_its_meaning_is_certain) {
 }
 
 TEST(any_other_body_is_refused) {
-  for (const char* body : {"", "abcdefghijk", "abcdefghijklm", "abc\ndef\nghi\n",
+  for (const char* body : {"", "abcdefghijk", "abcdefghijklm", "abcdef\nghijk ", "abc\ndef\nghi\n",
                            "ab\ncd\nef\ngh\n", "abc\ndefg\nhi\njkl\n"}) {
     note(body);
     EXPECT_THROWS("does not match its header", body_of("\n", body));

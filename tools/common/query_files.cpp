@@ -110,9 +110,12 @@ PatternFile parse_pattern_file(std::string_view text, std::string_view name) {
     for (const Line& line : lines) patterns.body += line.text;
     return patterns;
   }
-  const bool only_line_ends_follow = body.find_first_not_of("\r\n", size) == kNowhere;
-  const bool stray_line_end = forbidden_bytes(forbidden)['\n'] && body.find('\n') < size;
-  if (body.size() >= size && only_line_ends_follow && !stray_line_end &&
+  // Blanks past the end are the last pattern's own if line ends were put in before them.
+  const bool has_line_end = body.find('\n') < size;
+  const bool nothing_follows =
+      body.find_first_not_of(has_line_end ? "\r\n" : "\r\n \t", size) == kNowhere;
+  const bool stray_line_end = forbidden_bytes(forbidden)['\n'] && has_line_end;
+  if (body.size() >= size && nothing_follows && !stray_line_end &&
       !is_plainly_lines(body, lines, length)) {
     body.resize(size);
     return {parts.header, std::move(body)};
