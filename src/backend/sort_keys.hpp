@@ -4,6 +4,8 @@
 // byte frequencies. It holds about 26 bases of DNA, or 11 letters of English.
 #pragma once
 
+#include <numeric>
+
 #include "src/base/bytes.hpp"
 #include "src/store/fields.hpp"
 #include "src/succinct/symbols.hpp"
@@ -22,8 +24,7 @@ class SortKeys {
   SortKeys() = default;
 
   explicit SortKeys(const Counts& counts) {
-    uint64_t total = 0;
-    for (const uint64_t count : counts) total += count;
+    const uint64_t total = std::max(std::reduce(counts.begin(), counts.end()), uint64_t{1});
     Buffer<uint16_t> starts(kBytes + 1);
     for (uint64_t byte = 0, before = 0; byte < kBytes; ++byte) {
       before += counts[symbol_of(static_cast<uint8_t>(byte))];

@@ -1,7 +1,9 @@
 // Each backend's file, loaded and mapped, and then put to every kind of query.
 #include <interface.h>
+#include <unistd.h>
 
 #include <array>
+#include <filesystem>
 
 #include "src/backend/backend.hpp"
 #include "src/store/container.hpp"
@@ -125,9 +127,12 @@ std::string file_of(const std::vector<std::string>& texts, const std::string& op
   const Handle index = tools::make_handle([&](calzone_index** made) {
     return calzone_builder_finish(builder, nullptr, nullptr, made);
   });
-  const std::string path = concat(std::getenv("CALZONE_SEEDS"), "/seed-1");
+  const std::string path =
+      std::filesystem::temp_directory_path() / concat("calzone-seed-", getpid());
   tools::check(calzone_save(index.get(), path.c_str()));
-  return std::string(chars_of(tools::read_text(path).span()));
+  std::string file(chars_of(tools::read_text(path).span()));
+  std::filesystem::remove(path);
+  return file;
 }
 
 std::vector<std::string> seeds_of(const Backend& backend) {
