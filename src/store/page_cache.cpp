@@ -3,6 +3,8 @@
 #include <fcntl.h>
 #include <xxhash.h>
 
+#include <algorithm>
+
 #include "src/base/error.hpp"
 #include "src/base/job.hpp"
 #include "src/base/range.hpp"
@@ -12,6 +14,7 @@ namespace {
 
 // What the lists and the allocator add to a page.
 constexpr uint64_t kBytesBeside = 384;
+constexpr uint64_t kLeastShardSize = kMiB;
 // A direct read blocks its thread, so each in flight needs its own. Starting one costs about as
 // much as a read from a fast disk.
 constexpr uint64_t kMostReaders = 16;
@@ -34,19 +37,15 @@ std::vector<Page> PageCache::fetch(const PagedSection& section,
                                    std::span<const uint64_t> numbers) const {
   std::vector<Page> pages(numbers.size());
   std::vector<Range> requests;  // within `numbers`
-  {
-    const std::lock_guard lock(mutex_);
-    for (size_t at = 0; at < numbers.size(); ++at) {
-      if (const auto found = by_key_.find(section.first_key + numbers[at]);
-          found != by_key_.end()) {
-        entries_.splice(entries_.begin(), entries_, found->second);
-        pages[at] = found->second->page;
-      } else if (!requests.empty() && requests.back().end == at &&
-                 numbers[at - 1] + 1 == numbers[at]) {
-        ++requests.back().end;
-      } else {
-        requests.push_back({at, at + 1});
-      }
+  for (size_t at = 0; at < numbers.size(); ++at) {
+    const uint64_t key = section.first_key + numbers[at];
+    if (std::optional<Page> kept = shard_of(key).find(key)) {
+      pages[at] = std::move(*kept);
+    } else if (!requests.empty() && requests.back().end == at &&
+               numbers[at - 1] + 1 == numbers[at]) {
+      ++requests.back().end;
+    } else {
+      requests.push_back({at, at + 1});
     }
   }
   const auto serve = [&](uint64_t begin, uint64_t end) {
@@ -83,21 +82,34 @@ void PageCache::read(const PagedSection& section, uint64_t first, std::span<Page
            " is damaged: the checksum of its page at byte ", offset + at * size, " does not match");
     }
     out[at] = Page::copy_of(bytes);
-    keep(key, out[at], size);
+    shard_of(key).keep(key, out[at],
+                       settings_.cache_size / shards_in_use() / (size + kBytesBeside));
   }
 }
 
-void PageCache::keep(uint64_t key, const Page& page, uint64_t page_size) const {
-  const uint64_t most = settings_.cache_size / (page_size + kBytesBeside);
-  if (most == 0) return;
-  // Made first, so that running out of memory leaves the list and the map in step.
-  std::list<Entry> fresh = {{key, page}};
+uint64_t PageCache::shards_in_use() const {
+  return std::clamp<uint64_t>(settings_.cache_size / kLeastShardSize, 1, shards_.size());
+}
+
+std::optional<Page> PageCache::Shard::find(uint64_t key) {
   const std::lock_guard lock(mutex_);
-  if (!by_key_.emplace(key, fresh.begin()).second) return;
-  entries_.splice(entries_.begin(), fresh);
-  if (entries_.size() <= most) return;
+  const auto found = by_key_.find(key);
+  if (found == by_key_.end()) return std::nullopt;
+  entries_.splice(entries_.begin(), entries_, found->second);
+  return found->second->page;
+}
+
+void PageCache::Shard::keep(uint64_t key, const Page& page, uint64_t most_pages) {
+  if (most_pages == 0) return;
+  // Made first, so that running out of memory leaves the list and the map in step. The page that
+  // goes takes its place, to be freed outside the lock.
+  std::list<Entry> outside = {{key, page}};
+  const std::lock_guard lock(mutex_);
+  if (!by_key_.emplace(key, outside.begin()).second) return;
+  entries_.splice(entries_.begin(), outside);
+  if (entries_.size() <= most_pages) return;
   by_key_.erase(entries_.back().key);
-  entries_.pop_back();
+  outside.splice(outside.begin(), entries_, std::prev(entries_.end()));
 }
 
 }  // namespace calzone

@@ -1,9 +1,11 @@
 // Reads pages of paged sections, checks them, and keeps those used last. Any threads may use it.
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <list>
 #include <mutex>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
@@ -44,19 +46,31 @@ class PageCache {
   uint64_t pages_read() const { return pages_read_; }
 
  private:
-  struct Entry {
-    uint64_t key;
-    Page page;
+  // A share of the keys, under a lock of its own so that threads seldom wait.
+  class Shard {
+   public:
+    std::optional<Page> find(uint64_t key);
+    void keep(uint64_t key, const Page& page, uint64_t most_pages);
+
+   private:
+    struct Entry {
+      uint64_t key;
+      Page page;
+    };
+
+    std::mutex mutex_;
+    std::list<Entry> entries_;  // the last used first
+    std::unordered_map<uint64_t, std::list<Entry>::iterator> by_key_;
   };
 
+  uint64_t shards_in_use() const;
+  Shard& shard_of(uint64_t key) const { return shards_[key % shards_in_use()]; }
+
   void read(const PagedSection& section, uint64_t first, std::span<Page> out) const;
-  void keep(uint64_t key, const Page& page, uint64_t page_size) const;
 
   ReadSettings settings_;
   mutable std::atomic<uint64_t> pages_read_ = 0;
-  mutable std::mutex mutex_;
-  mutable std::list<Entry> entries_;  // the last used first
-  mutable std::unordered_map<uint64_t, std::list<Entry>::iterator> by_key_;
+  mutable std::array<Shard, 32> shards_;
 };
 
 }  // namespace calzone

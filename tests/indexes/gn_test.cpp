@@ -64,6 +64,17 @@ TEST(queries_keep_to_their_pages) {
   }
 }
 
+TEST(a_cache_of_several_shards_holds_its_size) {
+  const std::string text = random_text(all_bytes(), 3'000'000);
+  save(text, "page=64K");
+  for (const bool fits : {true, false}) {
+    const Handle index = open("index", fits ? "cache=4M" : "cache=2M");
+    const auto read_all = [&] { EXPECT(text_of(index, 0, text.size()) == text); };
+    const uint64_t first = pages_for(index, read_all);
+    EXPECT_EQ(pages_for(index, read_all), fits ? 0 : first);
+  }
+}
+
 TEST(the_cache_keeps_the_last_pages_and_no_more) {
   const std::string text = random_text(all_bytes(), 200'000);
   save(text, "page=4K");
