@@ -48,7 +48,11 @@ PairCode::Writer::Writer(Tally tally) : tally_(std::move(tally)) {
   }
   words_.resize(states_ * kSymbols);
   for (size_t first = 0; first < words_.size(); first += kSymbols) {
-    const auto lengths = huffman_lengths(std::span(counts).subspan(first, kSymbols), 1, kLongest);
+    const auto own = std::span(counts).subspan(first, kSymbols);
+    // A longer limit saves a hundredth of the streams, but its tables leave the first level of
+    // cache.
+    const uint64_t present = kSymbols - std::ranges::count(own, 0);
+    const auto lengths = huffman_lengths(own, 1, std::clamp(bits_for(present) + 1, 9U, kLongest));
     for_each_canonical(lengths, kLongest, [&](size_t symbol, uint64_t bits) {
       words_[first + symbol] = {static_cast<uint16_t>(bits),
                                 static_cast<uint16_t>(lengths[symbol])};
