@@ -26,6 +26,14 @@ TEST(queries_and_their_exit_statuses) {
   EXPECT_HAS(shell("calzone extract index 30 40").err, "the text has 30 bytes");
 }
 
+TEST(an_extension_that_names_another_backend_gets_a_warning) {
+  write_file("text", "banana");
+  EXPECT_HAS(shell("calzone build text -o a.rl").err, "backend, ssa; --index rlfm chooses");
+  EXPECT_HAS(output_of("calzone info a.rl"), "backend: ssa");
+  for (const char* rest : {"a.ssa", "a.rl --index af", "a.rl --options index=rlfm"})
+    EXPECT_EQ(output_of(concat("calzone build text -o ", rest, " 2>&1")), "");
+}
+
 TEST(text_from_a_pipe_or_gzip_gives_the_same_file) {
   write_file("text", random_text(all_bytes(), 20'000) + prose(300'000));
   EXPECT_EQ(output_of(R"(calzone build text -o a --index sa --options samplerate=5

@@ -88,7 +88,6 @@ Settings parse(tools::Arguments arguments) {
       settings.parts.push_back(value);
     } else if (argument == "--reuse") {
       settings.reuse = true;
-
     } else if (argument == "--pages") {
       settings.all_page_sizes = true;
     } else if (argument.starts_with("-")) {

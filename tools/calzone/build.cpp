@@ -1,5 +1,6 @@
 #include <filesystem>
 
+#include "src/backend/backend.hpp"
 #include "src/base/options.hpp"
 #include "tools/calzone/inputs.hpp"
 #include "tools/calzone/progress.hpp"
@@ -41,6 +42,17 @@ Handle build_from(const BuildRequest& request, const std::string& options, Progr
   });
 }
 
+// The output's name chooses nothing, which someone who names no backend may not expect.
+void warn_of_extension(std::string_view output, std::string_view options) {
+  static constexpr OptionSpec kIndex[] = {text_option("index")};
+  const auto backends = linked_backends();
+  for (const Backend* other : backends.subspan(1)) {
+    if (!output.ends_with(other->extension) || Options(options, kIndex).has("index")) continue;
+    warn_of_file(output, concat("will hold the default backend, ", backends[0]->name, "; --index ",
+                                other->name, " chooses ", other->name));
+  }
+}
+
 }  // namespace
 
 int build_command(const BuildRequest& request) {
@@ -50,6 +62,7 @@ int build_command(const BuildRequest& request) {
   if (request.scratch_folder) options += " tmpdir=" + quoted_option(*request.scratch_folder);
 
   check_writable(request.output);
+  warn_of_extension(request.output, options);
 
   const Stopwatch watch;
   ProgressLine line;

@@ -17,10 +17,6 @@ bool is_folder(const std::string& path) {
   return path != "-" && fs::is_directory(path, ignored);
 }
 
-void warn(std::string_view path, std::string_view what) {
-  tell(concat("calzone: warning: ", in_quotes(path), " ", what));
-}
-
 // By name. As with grep -r, links within a folder are not followed.
 void list_folder(const fs::path& folder, const std::string& output,
                  std::vector<std::string>& files) {
@@ -40,10 +36,10 @@ void list_folder(const fs::path& folder, const std::string& output,
     if (type == fs::file_type::directory) {
       list_folder(entry.path(), output, files);
     } else if (type != fs::file_type::regular) {
-      warn(path, type == fs::file_type::symlink ? "is a symbolic link, and is left out"
-                                                : "is not a regular file, and is left out");
+      warn_of_file(path, type == fs::file_type::symlink ? "is a symbolic link, and is left out"
+                                                        : "is not a regular file, and is left out");
     } else if (!output.empty() && fs::equivalent(path, output, error)) {
-      warn(path, "is the index that is being replaced, and is left out");
+      warn_of_file(path, "is the index that is being replaced, and is left out");
     } else {
       files.push_back(path);
     }
@@ -69,6 +65,10 @@ std::vector<std::string> list_files(const BuildRequest& request) {
 
 }  // namespace
 
+void warn_of_file(std::string_view path, std::string_view what) {
+  tell(concat("calzone: warning: ", in_quotes(path), " ", what));
+}
+
 bool has_documents(const BuildRequest& request) {
   return request.fasta || request.documents || request.inputs.size() > 1 ||
          is_folder(request.inputs[0]);
@@ -84,9 +84,10 @@ void warn_of_wide_text(std::string_view start, std::string_view path) {
     return alternates;
   };
   if (has_wide_mark(start) || is_unmarked(0) || is_unmarked(1)) {
-    warn(path,
-         "looks like UTF-16 or UTF-32. Its bytes are indexed as they are, with zeros between the "
-         "letters, so patterns in UTF-8 will miss it; convert it with iconv");
+    warn_of_file(
+        path,
+        "looks like UTF-16 or UTF-32. Its bytes are indexed as they are, with zeros between the "
+        "letters, so patterns in UTF-8 will miss it; convert it with iconv");
   }
 }
 

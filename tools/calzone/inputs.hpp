@@ -13,6 +13,8 @@ bool has_documents(const BuildRequest& request);
 void read_inputs(const BuildRequest& request, const FastaReader::Take& begin,
                  const FastaReader::Take& append);
 
+void warn_of_file(std::string_view path, std::string_view what);
+
 // Says why searches will miss a text with these first bytes, if they are UTF-16 or UTF-32.
 void warn_of_wide_text(std::string_view start, std::string_view path);
 
