@@ -20,6 +20,7 @@ class BucketBwt {
  public:
   static constexpr OptionSpec kSuperbucketKiB = number_option("-B", 1, 16384);
   static constexpr OptionSpec kBucketRows = number_option("-b", 32, 16384);
+  static constexpr Pace kPace = kBlockPace;
 
   // The half of a bucket that holds a row. A step takes two advances: one finds it, one reads it.
   struct Half {

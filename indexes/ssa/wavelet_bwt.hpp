@@ -17,6 +17,8 @@ class WaveletBwt {
   using Tree = WaveletTree<Line>;
 
  public:
+  static constexpr Pace kPace = kLinePace;
+
   using Walk = typename Tree::Cursor;
   using Search = typename Tree::Descent;
 

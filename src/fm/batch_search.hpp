@@ -19,8 +19,7 @@ class BatchSearch {
     for (size_t index = 0; index < kAhead; ++index) look_up(index);
     for (uint64_t idle = 0; next_ < batch_.size() || searching_ + walking_ > 0;) {
       while (next_ < batch_.size() && searching_ + walking_ < kLanes) start();
-      for (size_t at = 0; at < walking_; ++at) bwt_.prefetch(walks_[at].step);
-      for (size_t at = 0; at < searching_; ++at) bwt_.prefetch(searches_[at].step);
+
       const size_t completed = advance_walks();
       idle = completed + advance_searches() > 0 ? 0 : idle + 1;
       if (idle > kMostAdvances) fail_damaged();
@@ -82,10 +81,12 @@ class BatchSearch {
     // Listing the complete steps, rather than branching on each, spares the branch predictor.
     std::array<size_t, kLanes> complete;
     size_t listed = 0;
-    for (size_t at = 0, lanes = searching_; at < lanes; ++at) {
-      complete[listed] = at;
-      listed += bwt_.advance(searches_[at].step) ? 1 : 0;
-    }
+    in_turn(
+        searching_, Bwt::kPace, [&](size_t at) { bwt_.prefetch(searches_[at].step); },
+        [&](size_t at) {
+          complete[listed] = at;
+          listed += bwt_.advance(searches_[at].step) ? 1 : 0;
+        });
     // Backwards, so that the lane that fills a gap has had its turn.
     for (size_t at = listed; at-- > 0;) {
       auto& lane = searches_[complete[at]];
@@ -96,7 +97,8 @@ class BatchSearch {
 
   [[gnu::always_inline]] size_t advance_walks() {
     size_t completed = 0;
-    for (size_t at = walking_; at-- > 0;) {
+    const auto fetch = [&](size_t at) { bwt_.prefetch(walks_[at].step); };
+    in_turn_backwards(walking_, Bwt::kPace, fetch, [&](size_t at) {
       auto& lane = walks_[at];
       const uint64_t complete = bwt_.advance(lane.step) ? 1 : 0;
       const uint64_t left = lane.task.left;
@@ -108,7 +110,7 @@ class BatchSearch {
         *lane.task.count = difference == 0 ? 1 : 0;
         lane = walks_[--walking_];
       }
-    }
+    });
     return completed;
   }
 

@@ -22,6 +22,7 @@ class BlockedBwt {
   // many threads, for stretches of at most kStretch rows.
   using Cutter = std::function<void(std::span<const uint16_t> symbols, BlockWriter& writer)>;
   static constexpr uint64_t kStretch = uint64_t{1} << 20;
+  static constexpr Pace kPace = kBlockPace;
 
   // A step takes two advances: one finds the block, and one reads it. Until then `place.block` is
   // the first candidate.

@@ -61,30 +61,32 @@ class ExtractWalks {
     for (size_t at = 0; at < active; ++at) {
       lanes_[at].walk = bwt_.begin_walk(!Forward<Bwt> && numbers_[at] == kTextEnd ? 0 : rows[at]);
     }
-    for (uint64_t idle = 0; active > 0; ++idle) {
-      if (idle / kMostAdvances > longest_) fail_damaged();
-
-      const bool few = active <= kFewLanes;
-      if (!few || idle == 0) {
-        for (size_t at = 0; at < active; ++at) bwt_.prefetch(lanes_[at].walk);
+    const auto fetch = [&](size_t at) { bwt_.prefetch(lanes_[at].walk); };
+    const auto advance = [&](size_t at, bool then_fetch) {
+      Lane& lane = lanes_[at];
+      auto walk = lane.walk;
+      const bool complete = bwt_.advance(walk);
+      if (then_fetch) bwt_.prefetch(walk);
+      lane.walk = walk;
+      const uint64_t steps = lane.steps;
+      lane.steps = steps - (complete ? 1 : 0);
+      // Writing whether or not the byte is wanted saves a branch: the right one comes last.
+      const uint64_t left = std::min(steps, lane.wanted);
+      lane.out[Forward<Bwt> ? lane.wanted - left : left - 1] = byte_of(bwt_.symbol_read(walk));
+      if (steps == (complete ? 1 : 0)) [[unlikely]] {
+        lane = lanes_[--active];
       }
-      // Where a step is a short advance and a long one, lanes that are out of step wait less.
-      const size_t stride = few && idle == 0 ? 2 : 1;
-      for (size_t at = 0; at < active; at += stride) {
-        Lane& lane = lanes_[at];
-        auto walk = lane.walk;
-        const bool complete = bwt_.advance(walk);
-        if (few) bwt_.prefetch(walk);
-        lane.walk = walk;
-        const uint64_t steps = lane.steps;
-        lane.steps = steps - (complete ? 1 : 0);
-        // Writing whether or not the byte is wanted saves a branch: the right one comes last.
-        const uint64_t left = std::min(steps, lane.wanted);
-        lane.out[Forward<Bwt> ? lane.wanted - left : left - 1] = byte_of(bwt_.symbol_read(walk));
-        if (steps == (complete ? 1 : 0)) [[unlikely]] {
-          lane = lanes_[--active];
-        }
-      }
+    };
+    uint64_t rounds = 0;
+    for (; active > kFewLanes; ++rounds) {
+      if (rounds / kMostAdvances > longest_) fail_damaged();
+      in_turn_backwards(active, Bwt::kPace, fetch, [&](size_t at) { advance(at, false); });
+    }
+    for (size_t at = 0; at < active; ++at) fetch(at);
+    // Where a step is a short advance and a long one, lanes that are out of step wait less.
+    for (size_t stride = 2; active > 0; ++rounds, stride = 1) {
+      if (rounds / kMostAdvances > longest_) fail_damaged();
+      for (size_t at = 0; at < active; at += stride) advance(at, true);
     }
   }
 

@@ -26,18 +26,19 @@ class GroupWalks {
       for (; active < kLanes && !waiting_.empty(); waiting_.pop_back()) {
         lanes[active++] = {bwt_.begin_walk(waiting_.back().row), waiting_.back()};
       }
-      for (size_t at = 0; at < active; ++at) bwt_.prefetch(lanes[at].walk);
+
       size_t complete = 0;
       std::array<Group, kLanes> moved;
-      for (size_t at = active; at-- > 0;) {
+      const auto fetch = [&](size_t at) { bwt_.prefetch(lanes[at].walk); };
+      in_turn_backwards(active, Bwt::kPace, fetch, [&](size_t at) {
         const auto [row, steps, members] = lanes[at].group;
         const uint64_t together = bwt_.advance_group(lanes[at].walk, members.size());
-        if (together == 0) continue;
+        if (together == 0) return;
         moved[complete] = {bwt_.row_of(lanes[at].walk), steps + 1, members.first(together)};
         samples_.prefetch_row(moved[complete++].row);
         keep({row + together, steps, members.subspan(together)});
         lanes[at] = lanes[--active];
-      }
+      });
       for (size_t at = 0; at < complete; ++at) arrive(moved[at]);
     }
   }

@@ -72,6 +72,7 @@ template <Representation Bwt>
   size_t active = 0;
   size_t listed = 0;
   size_t next = 0;
+  const auto fetch = [&](size_t at) { bwt.prefetch(lanes[at].walk); };
   for (uint64_t idle = 0; active > 0 || next < rows.size(); ++idle) {
     for (; active < kLanes && next < rows.size(); ++next) {
       if (Progress::has_met(rows[next])) continue;
@@ -80,24 +81,23 @@ template <Representation Bwt>
       arrived[listed++] = static_cast<uint32_t>(active++);
       idle = 0;
     }
-    for (size_t at = 0; at < listed; ++at) samples.prefetch_row(arrived_rows[at]);
-    for (size_t at = 0; at < active; ++at) bwt.prefetch(lanes[at].walk);
-    // Backwards, so that the lane that fills a gap has had its turn.
-    while (listed-- > 0) {
-      const uint64_t index = samples.index_at(arrived_rows[listed]);
-      if (index == Samples::kNone) continue;
-      Lane& lane = lanes[arrived[listed]];
-      *lane.answer = progress.met(index, lane.steps);
-      lane = lanes[--active];
-    }
+    in_turn_backwards(
+        std::exchange(listed, 0), kLinePace,
+        [&](size_t at) { samples.prefetch_row(arrived_rows[at]); },
+        [&](size_t at) {
+          const uint64_t index = samples.index_at(arrived_rows[at]);
+          if (index == Samples::kNone) return;
+          Lane& lane = lanes[arrived[at]];
+          *lane.answer = progress.met(index, lane.steps);
+          lane = lanes[--active];
+        });
     if (next == rows.size() && active <= kFewLanes) break;
     if (idle > kMostAdvances) fail_damaged();
 
-    listed = 0;
-    for (uint32_t at = 0; at < active; ++at) {
-      arrived[listed] = at;
+    in_turn(active, Bwt::kPace, fetch, [&](size_t at) {
+      arrived[listed] = static_cast<uint32_t>(at);
       listed += bwt.advance(lanes[at].walk) ? 1 : 0;
-    }
+    });
     for (size_t at = 0; at < listed; ++at) {
       Lane& lane = lanes[arrived[at]];
       arrived_rows[at] = bwt.row_of(lane.walk);
@@ -106,6 +106,7 @@ template <Representation Bwt>
     if (listed > 0) idle = 0;
   }
 
+  for (size_t at = 0; at < active; ++at) fetch(at);
   for (uint64_t idle = 0; active > 0; ++idle) {
     if (idle > kMostAdvances) fail_damaged();
     for (size_t at = active; at-- > 0;) {

@@ -2,14 +2,14 @@
 //
 // Queries wait on memory, so a step is cut at its cache misses. `prefetch` asks for what the
 // next `advance` will read, and `advance` says whether the step is then complete. The FM code takes
-// many steps in turn, and prefetches for them all in one tight loop: a prefetch that misses the TLB
-// holds up the processor's window of instructions, so only those that stand close together overlap.
+// many steps in turn.
 #pragma once
 
 #include <concepts>
 #include <cstdint>
 
 #include "src/base/job.hpp"
+#include "src/base/lanes.hpp"
 #include "src/base/range.hpp"
 #include "src/store/fields.hpp"
 #include "src/succinct/symbols.hpp"
@@ -29,6 +29,8 @@ constexpr size_t kFewLanes = 12;
 template <class Bwt>
 concept Representation = requires(const Bwt& bwt, typename Bwt::Walk walk,
                                   typename Bwt::Search search, Rows rows, uint8_t byte) {
+  { Bwt::kPace } -> std::convertible_to<Pace>;
+
   // The rows of the suffixes that are `byte` followed by one of `rows`.
   { bwt.extend(rows, byte) } -> std::same_as<Rows>;
 

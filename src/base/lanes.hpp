@@ -1,0 +1,41 @@
+// Many pieces of work that each wait for memory, taken in turn so that their waits overlap.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+namespace calzone {
+
+// Fetches go out in short bursts. One that misses the TLB can hold up the processor's window of
+// instructions, so only those that stand close together overlap; but on some processors most of a
+// long burst does no good.
+struct Pace {
+  size_t burst;
+  size_t ahead;  // the least lanes between a lane's fetch and its work
+};
+
+// For lanes that fetch a line and do little with it, and for those that fetch and read several.
+constexpr Pace kLinePace = {8, 24};
+constexpr Pace kBlockPace = {4, 4};
+
+// Calls fetch(lane), and some lanes later work(lane), for each lane in order.
+template <class Fetch, class Work>
+[[gnu::always_inline]] inline void in_turn(size_t lanes, Pace pace, Fetch fetch, Work work) {
+  size_t fetched = 0;
+  for (size_t at = 0; at < lanes;) {
+    for (const size_t end = std::min(at + pace.burst + pace.ahead, lanes); fetched < end; ++fetched)
+      fetch(fetched);
+    for (const size_t end = std::min(at + pace.burst, lanes); at < end; ++at) work(at);
+  }
+}
+
+// From the last lane to the first, so that one that ends may take the place of the last.
+template <class Fetch, class Work>
+[[gnu::always_inline]] inline void in_turn_backwards(size_t lanes, Pace pace, Fetch fetch,
+                                                     Work work) {
+  in_turn(
+      lanes, pace, [&](size_t at) { fetch(lanes - 1 - at); },
+      [&](size_t at) { work(lanes - 1 - at); });
+}
+
+}  // namespace calzone
