@@ -1,5 +1,6 @@
 #include "tools/bench/scaling.hpp"
 
+#include <algorithm>
 #include <atomic>
 
 #include "src/base/job.hpp"
@@ -36,23 +37,31 @@ int extract_at(const calzone_index* index, Bytes /*text*/, uint64_t place) {
   return calzone_extract(index, place, place + bytes.size(), bytes.data());
 }
 
-// The best of three rounds.
-double queries_a_second(const tools::Handle& index, Bytes text, Query query, unsigned threads) {
-  constexpr double kSeconds = 0.3;
-  double best = 0;
-  for (uint64_t round = 0; round < 3; ++round) {
-    std::atomic<uint64_t> total = 0;
-    const tools::Stopwatch watch;
-    Job(threads).for_chunks("querying", threads, 1, [&](uint64_t thread, uint64_t /*end*/) {
-      tools::Random random((round * 1024 + threads) * 1024 + thread);
-      uint64_t done = 0;
-      for (; watch.seconds() < kSeconds; ++done)
-        tools::check(query(index.get(), text, random.below(text.size() - kPieceLength)));
-      total += done;
-    });
-    best = std::max(best, static_cast<double>(total) / watch.seconds());
+double queries_a_second(const tools::Handle& index, Bytes text, Query query, unsigned threads,
+                        uint64_t round) {
+  constexpr double kSeconds = 0.1;
+  std::atomic<uint64_t> total = 0;
+  const tools::Stopwatch watch;
+  Job(threads).for_chunks("querying", threads, 1, [&](uint64_t thread, uint64_t /*end*/) {
+    tools::Random random((round * 1024 + threads) * 1024 + thread);
+    uint64_t done = 0;
+    for (; watch.seconds() < kSeconds; ++done)
+      tools::check(query(index.get(), text, random.below(text.size() - kPieceLength)));
+    total += done;
+  });
+  return static_cast<double>(total) / watch.seconds();
+}
+
+// The two sides of a ratio are timed one straight after the other, since a shared machine's speed
+// drifts within seconds. The median ratio counts.
+double gain_of_threads(const tools::Handle& index, Bytes text, Query query, unsigned threads) {
+  std::array<double, 9> gains;
+  for (uint64_t round = 0; round < gains.size(); ++round) {
+    gains[round] = queries_a_second(index, text, query, threads, round) /
+                   queries_a_second(index, text, query, 1, round);
   }
-  return best;
+  std::ranges::sort(gains);
+  return gains[gains.size() / 2];
 }
 
 }  // namespace
@@ -86,11 +95,8 @@ std::string threads_report(const fs::path& text, const fs::path& indexes,
     const tools::Handle index = tools::open_loaded(indexes / recipe.name);
     for (unsigned threads = 2; threads <= std::max(Job().threads(), 2U); threads *= 2) {
       std::vector<std::string> cells;
-      for (const Query query : {count_at, locate_at, extract_at}) {
-        cells.push_back(concat(rounded(queries_a_second(index, bytes.span(), query, threads) /
-                                       queries_a_second(index, bytes.span(), query, 1)),
-                               "×"));
-      }
+      for (const Query query : {count_at, locate_at, extract_at})
+        cells.push_back(concat(rounded(gain_of_threads(index, bytes.span(), query, threads)), "×"));
       table += table_row(concat("`", recipe.name, "`, ", threads, " threads"), cells);
     }
   }
