@@ -71,7 +71,8 @@ TEST(a_cache_of_several_shards_holds_its_size) {
     const Handle index = open("index", fits ? "cache=4M" : "cache=2M");
     const auto read_all = [&] { EXPECT(text_of(index, 0, text.size()) == text); };
     const uint64_t first = pages_for(index, read_all);
-    EXPECT_EQ(pages_for(index, read_all), fits ? 0 : first);
+    // With its bookkeeping, each of two shards of 1 MiB has room for 15 pages.
+    EXPECT_EQ(pages_for(index, read_all), fits ? 0 : first - 30);
   }
 }
 
