@@ -84,9 +84,11 @@ class ExtractWalks {
     }
     for (size_t at = 0; at < active; ++at) fetch(at);
     // Where a step is a short advance and a long one, lanes that are out of step wait less.
-    for (size_t stride = 2; active > 0; ++rounds, stride = 1) {
-      if (rounds / kMostAdvances > longest_) fail_damaged();
+    size_t stride = 2;
+    while (active > 0) {
+      if (rounds++ / kMostAdvances > longest_) fail_damaged();
       for (size_t at = 0; at < active; at += stride) advance(at, true);
+      stride = 1;
     }
   }
 
