@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # plot.sh FOLDER: draws space against time from each FOLDER/*.tsv, a picture for each operation.
 set -euo pipefail
+labels=$(realpath "$(dirname "$0")/labels.awk")
 cd "$1"
 texts=(*.tsv)
 columns=$((${#texts[@]} > 1 ? 2 : 1))
@@ -18,20 +19,20 @@ set grid
 set xlabel 'index size / text size'
 set ylabel '$unit'
 unset key
+set logscale xy
+set margins 9.5, 2.4, 3.3, 2.4
+peer_colour = '#555555'
+our_colour = '#b2182b'
 only(peer) = column('peer') == peer ? column('$operation') : NaN
 END
   for text in "${texts[@]}"; do
+    echo 'unset label; unset arrow'
+    awk -v operation="$operation" -f "$labels" <"$text"
     text=${text//\'/\'\'}
     cat <<END
-set title '${text%.tsv}'
-unset logscale
-set autoscale
-stats '$text' using (log(column('size'))):(log(column('$operation'))) nooutput
-set logscale xy
-set xrange [exp(STATS_min_x) / 1.25:exp(STATS_max_x) * 2.8]
-set yrange [exp(STATS_min_y) / 1.6:exp(STATS_max_y) * 1.6]
-plot '$text' using 'size':(only(1)):'name' with labels left offset 0.4,0.2 font ',9' tc 'gray30' point pt 5 ps 0.5 lc 'gray50', \\
-  '' using 'size':(only(0)):'name' with labels left offset 0.4,-0.3 font ',9' tc '#b2182b' point pt 7 ps 0.6 lc '#b2182b'
+set title '${text%.tsv}' offset 0,-0.7
+plot '$text' using 'size':(only(1)) with points pt 5 ps 0.5 lc rgb peer_colour, \\
+  '' using 'size':(only(0)) with points pt 7 ps 0.6 lc rgb our_colour
 END
   done
 }
