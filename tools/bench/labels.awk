@@ -2,7 +2,7 @@
 # Each label takes the nearest place that covers no point and no other label. Lengths are pixels.
 BEGIN {
   FS = "\t"
-  width = 420; height = 280; letter = 5.3; line = 10; radius = 4
+  width = 406; height = 280; letter = 5.3; line = 10; radius = 4
   turns = split("0 180 30 -30 150 -150 60 -60 120 -120 90 -90", degrees, " ")
 }
 

@@ -20,7 +20,7 @@ set xlabel 'index size / text size'
 set ylabel '$unit'
 unset key
 set logscale xy
-set margins 9.5, 2.4, 3.3, 2.4
+set margins 11.2, 2.4, 3.3, 2.4
 peer_colour = '#555555'
 our_colour = '#b2182b'
 only(peer) = column('peer') == peer ? column('$operation') : NaN
