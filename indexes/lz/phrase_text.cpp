@@ -47,6 +47,8 @@ class PhraseText::Reading {
   void add_phrase(uint64_t rank, Range positions, const Piece& piece) {
     const Range wanted = overlap(positions, piece.positions);
     if (wanted.empty()) return;
+    // Each byte is a step up the trie.
+    if (positions.size() > trie_.nodes()) fail_damaged();
     text_.hints_.prefetch((rank - 1) / kHintStep);
     spellings_[spelling_++] = {rank - 1,
                                positions.end - wanted.begin,

@@ -141,6 +141,22 @@ TEST_EACH(a_walk_fails_once_it_is_longer_than_the_sample_rate, 2) {
                CALZONE_ERROR_DAMAGED, "damaged");
 }
 
+// A walk that only the text's length bounds would run for hours here.
+TEST_EACH(no_walk_is_as_long_as_a_false_text_length, modes().size()) {
+  constexpr uint64_t kClaimed = uint64_t{1} << 39;
+  const std::string text = genome(3000);
+  forge(build(text, modes()[run]), [](Container& container) { container.text_length = kClaimed; });
+  if (open_status("") == CALZONE_ERROR_DAMAGED) return;
+  const Handle index = open("damaged");
+  std::array<uint8_t, 70> bytes{};
+  for (const uint64_t from : {text.size(), kClaimed / 2, kClaimed - bytes.size()}) {
+    const int status = calzone_extract(index.get(), from, from + bytes.size(), bytes.data());
+    EXPECT(status == CALZONE_ERROR_DAMAGED || (status == CALZONE_OK && modes()[run] != "index=lz"));
+  }
+  const int status = put_each_query(index.get(), text.substr(2990));
+  EXPECT(status == CALZONE_OK || status == CALZONE_ERROR_DAMAGED);
+}
+
 // Fails each allocation of `call` in turn. Under LeakSanitizer, a leak on the heap fails the test.
 template <class Call>
 void fail_each_allocation(Call call) {
