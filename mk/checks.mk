@@ -61,8 +61,8 @@ format-check: | $(SETUP_FIRST)
 shellcheck: | $(SETUP_FIRST)
 	shellcheck .ci/run $(wildcard mk/*.sh collections/*.sh tools/*.sh tools/*/*.sh)
 
-# A folder is checked as one file, unless it holds several programs or peers.
-CHECKED_APART := $(call find_code,c) $(call sources_in,indexes tools/classic tools/bench)
+# A folder is checked as one file, unless it holds several programs.
+CHECKED_APART := $(call find_code,c) $(call sources_in,indexes tools/classic)
 CHECKED_TOGETHER := $(sort $(dir $(filter-out $(CHECKED_APART),$(call find_code,cpp))))
 tidy: $(CHECKED_TOGETHER:%=$(BUILD)/tidy/%unified.ok) $(CHECKED_APART:%=$(BUILD)/tidy/%.ok)
 

@@ -9,16 +9,22 @@ namespace calzone::test {
 namespace {
 
 TEST_EACH(many_threads_query_two_indexes, modes().size()) {
-  const Expected first(prose(30'000), 30);
-  const Expected second(genome(30'000), 30);
+#ifdef __SANITIZE_THREAD__
+  // It sees a race in any two accesses, whether or not they meet, and each is slow.
+  constexpr size_t kLength = 10'000, kPatterns = 4, kLocated = 8, kThreads = 2;
+#else
+  constexpr size_t kLength = 30'000, kPatterns = 30, kLocated = 30, kThreads = 4;
+#endif
+  const Expected first(prose(kLength), kPatterns);
+  const Expected second(genome(kLength), kPatterns);
   const Handle built = build(first.text(), modes()[run]);
   EXPECT_OK(calzone_save(build(second.text(), modes()[run]).get(), "second"));
   const Handle mapped = open("second", "map");
-  std::vector<std::jthread> threads(4);
+  std::vector<std::jthread> threads(kThreads);
   for (size_t number = 0; number < threads.size(); ++number) {
     threads[number] = std::jthread([&, number] {
-      first.check(built, 30);
-      second.check(mapped, 30);
+      first.check(built, kLocated);
+      second.check(mapped, kLocated);
       EXPECT_OK(calzone_save(built.get(), "copy"));
       // Each thread has its own last error.
       uint8_t byte = 0;
@@ -27,7 +33,7 @@ TEST_EACH(many_threads_query_two_indexes, modes().size()) {
     });
   }
   threads.clear();
-  first.check(open("copy"), 30);
+  first.check(open("copy"), kLocated);
 }
 
 TEST_EACH(any_number_of_threads_writes_the_same_file, modes().size()) {

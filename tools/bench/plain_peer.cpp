@@ -50,7 +50,7 @@ class PlainSubject final : public Subject {
   std::vector<uint64_t> positions_;
 };
 
-double build(const std::string& text_path, const std::string& index_path) {
+double build_plain(const std::string& text_path, const std::string& index_path) {
   const File file = File::open(text_path);
   std::vector<uint8_t> text(file.size().value_or(0));
   if (text.size() >= INT32_MAX) fail(CALZONE_ERROR_LIMIT, "the peer plain takes texts under 2 GiB");
@@ -73,7 +73,7 @@ double build(const std::string& text_path, const std::string& index_path) {
 Recipe plain_recipe() {
   return {.name = "plain",
           .peer = true,
-          .build = build,
+          .build = build_plain,
           .load = [](std::string_view text, const std::string& path) {
             return std::make_unique<PlainSubject>(text, path);
           }};
