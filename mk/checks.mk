@@ -41,10 +41,12 @@ test-library: $(TEST_BIN)/tests
 test-threads: $(TEST_BIN)/threads
 	@$(RUN_TESTS)
 test-large: export CALZONE_TEST_JOBS := 1
+test-large: export CK_TIMEOUT_MULTIPLIER := 20
 test-large: $(TEST_BIN)/large
 	@$(RUN_TESTS)
 
 .PHONY: test-aarch64
+test-aarch64: export CK_TIMEOUT_MULTIPLIER := 20
 test-aarch64: | $(SETUP_FIRST)
 	+@$(MAKE) test BUILD=$(BUILD)/aarch64 CXX=aarch64-linux-gnu-g++ AR=aarch64-linux-gnu-ar UNIFIED=1 \
 	  PKG_CONFIG='env PKG_CONFIG_LIBDIR=/usr/lib/aarch64-linux-gnu/pkgconfig:/usr/share/pkgconfig pkg-config' \

@@ -70,6 +70,15 @@ TEST(shared_libraries_export_the_headers_and_the_forwarders_alone) {
             "");
 }
 
+TEST(every_library_defines_the_released_symbols) {
+  EXPECT_EQ(output_of(R"(cd "$CALZONE_BUILD/lib"; export LC_ALL=C
+      missing() { nm --defined-only "$@" | cut -d' ' -f3 | sort | comm -13 - "$CALZONE_SOURCE/tests/released/symbols.txt"; }
+      for name in "" _{ssa,sa,af,rlfm,lcsa,fmlz,gn,fmi,csa,lz,dyn}; do
+        missing -D "libcalzone$name.so.1"; missing -g "libcalzone$name.a"
+      done)"),
+            "");
+}
+
 TEST(all_backends_load_into_one_process) {
   std::vector<void*> libraries;
   for (const Backend* backend : linked_backends()) {

@@ -8,18 +8,21 @@
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
 #include <map>
 #include <vector>
 
 #include "src/base/job.hpp"
-#include "tools/common/program.hpp"
+#include "tools/common/random.hpp"
+#include "tools/common/stopwatch.hpp"
 
 namespace calzone::test {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr double kSecondsPerTest = 3600;
+// Check multiplies it by CK_TIMEOUT_MULTIPLIER.
+constexpr double kSecondsPerTest = 180;
 
 struct Registered {
   const TTest* test;
@@ -32,6 +35,18 @@ std::map<std::string, std::vector<Registered>>& suites() {
 }
 
 std::string current_context;
+tools::Random case_chooser(0);
+
+uint64_t number_from_environment(const char* name, uint64_t otherwise, uint64_t most) {
+  const char* const given = std::getenv(name);
+  return given == nullptr || *given == '\0' ? otherwise
+                                            : tools::number_argument(name, given, 1, most);
+}
+
+uint64_t cases_per_sample() {
+  static const uint64_t cases = number_from_environment("CALZONE_TEST_SAMPLE", 1, 1000);
+  return cases;
+}
 
 std::string make_folder(const fs::path& within) {
   std::string name = within / "calzone-test-XXXXXX";
@@ -79,10 +94,8 @@ int run_suites(const std::vector<std::string_view>& arguments) {
   // Tests that fail leave their folders behind, so all lie in one that goes at the end.
   const std::string scratch = make_folder(fs::temp_directory_path());
   setenv("TMPDIR", scratch.c_str(), 1);
-  const char* const given = std::getenv("CALZONE_TEST_JOBS");
   const auto workers = static_cast<unsigned>(
-      given == nullptr ? std::min(Job().threads(), 8U)
-                       : tools::number_argument("CALZONE_TEST_JOBS", given, 1, 64));
+      number_from_environment("CALZONE_TEST_JOBS", std::min(Job().threads(), 8U), 64));
   for (unsigned worker = 0; worker < workers; ++worker) {
     const pid_t child = fork();
     if (child < 0) fail_io("start", "a worker");
@@ -108,11 +121,24 @@ void run_in_scratch_folder(void (*body)(int), int run) {
   try {
     const fs::path folder = make_folder(fs::temp_directory_path());
     fs::current_path(folder);
+    case_chooser = tools::Random(run);
+    const tools::Stopwatch watch;
     body(run);
+    if (const char* const log = std::getenv("CALZONE_TEST_TIMES"))
+      std::ofstream(log, std::ios::app)
+          << concat(tools::fixed(watch.seconds(), 2), " ", tcase_name(), " ", run, "\n");
     fs::remove_all(folder);
   } catch (const std::exception& error) {
     fail_test(__FILE__, __LINE__, concat("exception: ", error.what()));
   }
+}
+
+bool is_sampling() { return cases_per_sample() > 1; }
+
+bool skips_case() { return case_chooser.below(cases_per_sample()) != 0; }
+
+void finish_within(unsigned seconds) {
+  alarm(seconds * static_cast<unsigned>(number_from_environment("CK_TIMEOUT_MULTIPLIER", 1, 1000)));
 }
 
 void note(std::string context) { current_context = std::move(context); }

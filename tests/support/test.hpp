@@ -19,6 +19,14 @@ using Runs = int (*)();
 bool register_test(const TTest& test, Runs runs) noexcept;
 void run_in_scratch_folder(void (*body)(int), int run);
 
+// With CALZONE_TEST_SAMPLE=N, an exhaustive sweep runs a seeded one in N of its cases. The sweep
+// calls skips_case before each case.
+bool is_sampling();
+bool skips_case();
+
+// For a test whose fault would be a hang: ends the test with SIGALRM after that time.
+void finish_within(unsigned seconds);
+
 // What a failure's message starts with from now on.
 void note(std::string context);
 

@@ -1,6 +1,5 @@
 // The manual against the product. tests/packaging runs its C examples.
 #include "tests/support/shell.hpp"
-#include "tests/support/texts.hpp"
 
 namespace calzone::test {
 namespace {
@@ -11,17 +10,12 @@ constexpr std::string_view kExamples = R"(examples() {
     }
 )";
 
-TEST(every_example_of_the_command_succeeds) {
-  const std::string bases = genome(5000) + "GATTACA" + random_text("ACGT", 60);
-  write_file("genome.txt", bases);
-  write_file("reads.txt", bases.substr(bases.size() - 40));
-  write_file("corpus.txt", prose(3000));
-  const std::string ran = output_of(concat(kExamples, R"(mkdir src linux notes scratch
-      (echo '>one'; cat genome.txt) >genome.fa; gzip genome.txt genome.fa
-      echo 'Jobs(kvm_vcpu_get_debugregs)' | cat - corpus.txt | tee src/{a,b} linux/a notes/{a,old.txt} >new.txt
-      gzip corpus.txt
-      examples | grep '^calzone ' >script; source ./script >output; wc -l <script)"));
-  EXPECT(std::stoi(ran) >= 15);
+// tests/released runs the transcript, and compares the output.
+TEST(every_example_of_the_command_is_in_the_transcript) {
+  EXPECT_EQ(output_of(concat(kExamples, R"sh(examples | grep '^calzone ' >script
+      sed -n 's/^\$ //p' "$CALZONE_SOURCE/tests/released/transcript.txt" >pinned
+      grep -vxFf pinned script || [ "$(wc -l <script)" -ge 15 ])sh")),
+            "");
 }
 
 // Running them would run this suite, or the benchmark.
