@@ -6,6 +6,7 @@
 # make dist         a source tarball
 # make deb          a Debian package
 # make bench        the benchmark, after `make setup-bench`; see docs/benchmarks.md
+# make bench-quick  today against release 1.0, in a few minutes
 # make lint         formatting and static checks, after `make setup-lint`
 # make fuzz         after `make setup-fuzz`; see docs/architecture.md
 # make clean
@@ -48,9 +49,10 @@ endif
 # V=1 shows whole commands.
 say = $(if $(V),,@echo '  $(1) $@';) mkdir -p $(@D) &&
 COMPILE = $(call say,CXX) $(CXX) $(SOURCE_FLAGS) $(CODE_FLAGS) $(CPPFLAGS) $(CXXFLAGS) $(TUNING) \
-  -MMD -MP -c $< -o $@
+  -include $(PRECOMPILED:.gch=) -MMD -MP -c $< -o $@
 LINK = $(call say,LINK) $(CXX) $(CODE_FLAGS) $(CXXFLAGS) $(LDFLAGS) -Wl,--gc-sections -o $@ \
-  $(filter %.o,$^) $(filter %.a,$^) $(LINK_FLAGS) $(call libs_of,$(PACKAGES)) $(LDLIBS)
+  $(filter %.o,$^) $(filter %.a,$^) $(LINK_FLAGS) $(call libs_of,$(PACKAGES)) $(MORE_LIBS) \
+  $(LDLIBS)
 
 sources_in = $(sort $(wildcard $(addsuffix /*.cpp,$(1))))
 # The objects for the C++ files in some folders. UNIFIED=1 compiles each folder as one file, which
@@ -58,20 +60,26 @@ sources_in = $(sort $(wildcard $(addsuffix /*.cpp,$(1))))
 objects_in = $(sort $(foreach file,$(call sources_in,$(1)), \
   $(BUILD)/obj/$(if $(UNIFIED)$(filter tests/%,$(file)),$(dir $(file))unified.o,$(file:.cpp=.o))))
 
+PRECOMPILED := $(BUILD)/obj/mk/standard.hpp.gch
+
 # Setup targets named on the command line run before anything is compiled.
 SETUP_FIRST := $(filter setup setup-%,$(MAKECMDGOALS))
 
-$(BUILD)/obj/%.o: %.cpp | $(SETUP_FIRST)
+$(PRECOMPILED): mk/standard.hpp | $(SETUP_FIRST)
+	$(call say,CXX) cp $< $(@D) && $(CXX) -std=c++20 $(CODE_FLAGS) $(CPPFLAGS) $(CXXFLAGS) \
+	  -x c++-header $(@:.gch=) -o $@
+
+$(BUILD)/obj/%.o: %.cpp | $(PRECOMPILED)
 	$(COMPILE)
 
 # Clang's analyzer looks into the included files only under this name.
 UNIFIED_SOURCE := $(BUILD)/unified/%/UnifiedSource.cpp
 $(UNIFIED_SOURCE): $$(call sources_in,$$*)
 	@mkdir -p $(@D) && printf '#include "%s"  // NOLINT(bugprone-suspicious-include)\n' $^ >$@
-$(BUILD)/obj/%/unified.o: $(UNIFIED_SOURCE) | $(SETUP_FIRST)
+$(BUILD)/obj/%/unified.o: $(UNIFIED_SOURCE) | $(PRECOMPILED)
 	$(COMPILE)
 
-include mk/setup.mk mk/libraries.mk mk/tools.mk mk/install.mk mk/checks.mk mk/fuzz.mk
+include mk/setup.mk mk/libraries.mk mk/tools.mk mk/bench.mk mk/install.mk mk/checks.mk mk/fuzz.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
 
 demo: tools

@@ -7,8 +7,8 @@
  * handles and counts that it would have set are NULL or 0, arrays hold nothing of use, and the
  * index is still usable. The library never prints, exits or aborts.
  *
- * Ownership. The library keeps no pointer that it is given. The caller frees nothing but handles,
- * each with its close function, which takes NULL too.
+ * Ownership. The library keeps no pointer that it is given, unless a call says so. The caller frees
+ * nothing but handles, each with its close function, which takes NULL too.
  *
  * Threads. Calls that take a const index may run on it from many threads at once. Nothing else may
  * run on a handle while it is closed. Any threads that a call starts have ended when it returns. Do
@@ -69,6 +69,13 @@ enum calzone_answer {
   CALZONE_NEXT_DOCUMENT = 2 /* for calzone_grep only */
 };
 
+typedef void (*calzone_on_warning)(void* context, const char* message);
+
+/* Sets the callback that receives the warnings of this thread's later calls, or with NULL removes
+ * it. A warning is about input that is accepted but was probably not meant, such as [\d] in an
+ * expression. The library keeps both pointers until they are replaced. */
+void calzone_set_warning_callback(calzone_on_warning receive, void* context);
+
 /* ---- The library. Its strings are static. ---- */
 
 /* The CALZONE_VERSION of the library that is linked. */
@@ -76,6 +83,10 @@ const char* calzone_version(void);
 
 /* The name of the library's backend number `which`, or NULL past the last. 0 is the default. */
 const char* calzone_backend_at(size_t which);
+
+/* The name of mode number `which`, or NULL past the last. A mode is a backend, or a backend with
+ * the options of one of its variants, such as "ssa arity=8". It can follow "index=" in options. */
+const char* calzone_mode_at(size_t which);
 
 /* ---- Building, opening, saving ---- */
 
@@ -97,6 +108,21 @@ int calzone_build(const uint8_t* text, size_t length, const char* options,
  * option memory=SIZE, or the memory at hand, the backends that take that option stream the file. */
 int calzone_build_file(const char* path, const char* options, calzone_on_progress progress,
                        void* context, calzone_index** index);
+
+/* How compressible a text is. The caller sets `size`. */
+typedef struct calzone_statistics {
+  size_t size; /* sizeof(calzone_statistics) */
+  uint64_t alphabet_size;
+  double inverse_match_probability; /* one over the chance that two random places hold one byte */
+  uint64_t bwt_runs;
+  double entropies[5];  /* the empirical entropy of orders 0 to 4, in bits a byte */
+  uint64_t contexts[5]; /* the different strings of that many bytes that stand before a byte */
+} calzone_statistics;
+
+/* Sets *result for text[0..length). It takes the time and memory of a build in memory. `progress`
+ * may be NULL. */
+int calzone_text_statistics(const uint8_t* text, size_t length, calzone_on_progress progress,
+                            void* context, calzone_statistics* result);
 
 /* For a text that arrives in pieces. For the backends that can stream, it is gathered in a scratch
  * file under the option memory, or once it outgrows the memory at hand. One thread at a time may
@@ -123,8 +149,10 @@ void calzone_builder_close(calzone_builder* builder);
 /* Opens the index file named, whatever its extension. By default the file is read into memory and
  * every checksum is checked, which gives the fastest queries. With the option "map" it is mapped
  * and only its header is checked, so opening takes the same short time at any size (but for dyn).
- * Damage may then give an error or a wrong answer, and the file must not be cut short while it is
- * open (replacing it, as calzone_save does, is safe). `options` may be NULL.
+ * Damage may then give an error or a wrong answer until the checksums are verified: by
+ * calzone_check, or by a call that reads the whole index anyway. The file must not be cut short
+ * while it is open (replacing it, as calzone_save does, is safe). A file that cannot be mapped is
+ * read. `options` may be NULL.
  *
  * Of an index that lives on disk (gn), that holds for the resident part. Its pages are read and
  * checked as queries need them, through a cache of "cache=SIZE" bytes (default 32M), and with
@@ -136,8 +164,14 @@ int calzone_open(const char* path, const char* options, calzone_index** index);
  * left whole. An index that changes (dyn) is first copied in memory. */
 int calzone_save(const calzone_index* index, const char* path);
 
-/* Reads a whole index file, which must be a regular one, and checks every checksum. */
+/* Reads a whole index file, and checks every checksum. */
 int calzone_verify(const char* path);
+
+/* Verifies the checksums of a mapped index if that is cheap: if it takes under two milliseconds, or
+ * about a tenth of the time of `steps` steps, which the caller is about to take or has taken.
+ * UINT64_MAX always verifies. They are verified only once. Returns CALZONE_ERROR_DAMAGED if they do
+ * not match, or if the file has been cut or overwritten since it was opened. */
+int calzone_check(const calzone_index* index, uint64_t steps);
 
 /* Frees an index. Its cursors can then only be closed. */
 void calzone_close(calzone_index* index);
@@ -234,6 +268,22 @@ int calzone_document_info(const calzone_index* index, uint64_t which, calzone_do
 int calzone_document_at(const calzone_index* index, uint64_t position, uint64_t* which,
                         uint64_t* offset);
 
+/* `name` is the place of a name in the array, and `which` is the number of a document. */
+typedef int (*calzone_on_document)(void* context, size_t name, uint64_t which);
+
+/* Hands the documents that each of `number` names means to `receive`, in the order of the names.
+ * A name that means none is an error, before any callback. An empty name means none.
+ *
+ * With the option "names=paths", a name means the documents of that path, however it is spelled
+ * from the working folder; or else those within that folder. With "names=records", it means those
+ * with that FASTA header, or else with that first word. By default both are tried. Control
+ * characters may be escaped as the command prints them. A name that several documents have gets a
+ * warning, or with the option "one" is an error, as a folder then is. One call reads the names of
+ * all documents. */
+int calzone_find_documents(const calzone_index* index, const char* const* names,
+                           const size_t* lengths, size_t number, const char* options,
+                           calzone_on_document receive, void* context);
+
 /* The number of a position's line, from 1 in each document. It extracts from the nearest number
  * that is kept; a single text keeps none, so there the time follows the position. */
 int calzone_line_at(const calzone_index* index, uint64_t position, uint64_t* number);
@@ -264,7 +314,7 @@ int calzone_remove_document(calzone_index* index, uint64_t which);
  *
  * They work on every backend. `options` may be NULL. A search locates and holds its candidates
  * before the first callback, or where that would cost more, extracts the whole text piece by piece.
- * Expressions hold whole lines in memory. */
+ * calzone_grep holds whole lines in memory. */
 
 typedef struct calzone_match {
   uint64_t from; /* its bytes are text[from..to) */
@@ -282,6 +332,9 @@ typedef struct calzone_line {
   size_t length;
   const calzone_match* matches; /* with the option "matches": the leftmost-longest */
   size_t match_count;
+  int has_more_matches; /* with "matches_at_once": the same line comes again, with the next matches
+                         */
+  int is_context; /* with "before" or "after": the line is given only for being near a match */
 } calzone_line;
 
 typedef int (*calzone_on_match)(void* context, const calzone_match* match);
@@ -290,7 +343,8 @@ typedef int (*calzone_on_line)(void* context, const calzone_line* line);
 /* Each position at which the text is within "mismatches=K" or "edits=K" of the pattern, for K up to
  * 3 and below its length: once, in ascending order, with the least distance and the shortest match
  * that has it. With "both_strands", the matches of the reverse complement follow, if that differs;
- * the pattern must then be of IUPAC letters. With no option, K is 0. */
+ * the pattern must then be of IUPAC letters, and A pairs with T or U as the text has them. With no
+ * option, K is 0. */
 int calzone_locate_approximate(const calzone_index* index, const uint8_t* pattern, size_t length,
                                const char* options, calzone_on_match receive, void* context);
 
@@ -303,7 +357,15 @@ int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, 
                          const char* options, calzone_on_match receive, void* context);
 
 /* The lines that have a match, an empty one included, in order. It takes the same further
- * options, and "binary", with which a zero byte also ends a line but does not number one. */
+ * options, and these:
+ *
+ *   numbers, matches    set those members of calzone_line
+ *   matches_at_once=N   give a line with more than N matches several times, to bound the memory
+ *   binary              a zero byte also ends a line, but does not number one
+ *   max=N               give at most N matching lines of each document
+ *   before=N, after=N   also give up to N lines on that side of each, once and in order. The lines
+ *                       after a match follow even CALZONE_NEXT_DOCUMENT. With "binary", a document
+ *                       that has a zero byte gets no such lines */
 int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t length,
                  const char* options, calzone_on_line receive, void* context);
 
@@ -394,7 +456,8 @@ typedef int (*calzone_on_repeat)(void* context, const calzone_repeat* repeat);
 
 /* The maximal repeats of at least `min_length` bytes, for min_length > 0: the strings that occur
  * more than once, and less often with any byte put on either side. The longest come first, and then
- * those of lower rows. It reads every row first, and keeps 24 bytes for each repeat. */
+ * those of lower rows. It reads every row first. It keeps 24 bytes for each repeat, but only for
+ * the longest 262,144 unless the caller takes more than half of those. */
 int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzone_on_repeat receive,
                          void* context);
 

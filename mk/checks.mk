@@ -5,24 +5,29 @@ TEST_BIN := $(BUILD)/tests
 # The calls that tests/support/faults.cpp makes fail.
 WRAPPED := malloc calloc realloc aligned_alloc mmap munmap _Znwm write pwrite pread fsync open
 
-$(BUILD)/obj/tests/% $(TEST_BIN)/%: private PACKAGES += check zlib
+$(BUILD)/obj/tests/% $(TEST_BIN)/%: private PACKAGES += check
 $(BUILD)/obj/tests/%: private TUNING := -O1
 
 $(TEST_BIN)/tests $(TEST_BIN)/threads $(TEST_BIN)/large: private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
-$(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS)) $(TOOL_OBJECTS) $(LIB)/libcalzone.a
+$(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS)) $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)
-$(TEST_BIN)/threads: $(call objects_in,tests/support) $(TOOL_OBJECTS) $(LIB)/libcalzone.a \
+$(TEST_BIN)/threads: $(call objects_in,tests/support) $(TOOL_OBJECTS) $(ARCHIVES) \
   $(BUILD)/obj/tests/indexes/threads_test.o
 	$(LINK)
-$(TEST_BIN)/large: $(call objects_in,tests/large tests/support) $(TOOL_OBJECTS) $(LIB)/libcalzone.a
+$(TEST_BIN)/large: $(call objects_in,tests/large tests/support) $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)
 
 # The command with one more backend, which is wrong on purpose, for the validator to catch.
 $(BUILD)/obj/registry/wrong.o: private DEFINES = $(call registry_of,$(BACKENDS) wrong)
-$(BUILD)/obj/registry/wrong.o: indexes/registry.cpp indexes/backends.mk | $(SETUP_FIRST)
+$(BUILD)/obj/registry/wrong.o: indexes/registry.cpp indexes/backends.mk | $(PRECOMPILED)
 	$(COMPILE)
 $(TEST_BIN)/calzone: $(BUILD)/obj/registry/wrong.o $(call objects_in,tests/wrong) \
-  $(COMMAND_OBJECTS) $(LIB)/libcalzone.a
+  $(COMMAND_OBJECTS) $(ARCHIVES)
+	$(LINK)
+
+# The command on the shared libraries, which export only what the public headers declare.
+$(TEST_BIN)/calzone-shared: private LINK_FLAGS := -L$(LIB) -lcalzone -l$(INPUT)
+$(TEST_BIN)/calzone-shared: $(COMMAND_OBJECTS) $(call objects_in,util) $(ARCHIVES:.a=.so)
 	$(LINK)
 
 # Only the suites whose names start with a word of SUITE run, less those of SKIP.
@@ -31,7 +36,8 @@ RUN_TESTS = CALZONE_EMULATOR="$(EMULATOR)" \
   $(SUITE) $(SKIP:%=-%)
 
 .PHONY: test test-library test-threads test-large lint format-check tidy shellcheck
-test: $(TEST_BIN)/tests $(TEST_BIN)/calzone tools $(if $(filter packaging,$(SKIP)),,libraries)
+test: $(TEST_BIN)/tests $(TEST_BIN)/calzone tools \
+  $(if $(filter packaging,$(SKIP)),,libraries $(TEST_BIN)/calzone-shared)
 	@$(RUN_TESTS)
 # The suites that run no other program.
 test-library: SKIP += tools packaging
@@ -52,7 +58,7 @@ test-aarch64: | $(SETUP_FIRST)
 	  PKG_CONFIG='env PKG_CONFIG_LIBDIR=/usr/lib/aarch64-linux-gnu/pkgconfig:/usr/share/pkgconfig pkg-config' \
 	  EMULATOR=qemu-aarch64 SKIP=packaging
 
-CODE_FOLDERS := include src indexes tools tests
+CODE_FOLDERS := include util src indexes tools tests
 find_code = $(sort $(shell find $(CODE_FOLDERS) $(foreach end,$(1),-name '*.$(end)' -o) -false))
 
 lint: format-check tidy shellcheck
@@ -68,7 +74,7 @@ CHECKED_APART := $(call find_code,c) $(call sources_in,indexes tools/classic)
 CHECKED_TOGETHER := $(sort $(dir $(filter-out $(CHECKED_APART),$(call find_code,cpp))))
 tidy: $(CHECKED_TOGETHER:%=$(BUILD)/tidy/%unified.ok) $(CHECKED_APART:%=$(BUILD)/tidy/%.ok)
 
-$(BUILD)/tidy/%: private PACKAGES += check zlib CLI11
+$(BUILD)/tidy/%: private PACKAGES += check $(INPUT_PACKAGES)
 $(BUILD)/tidy/%: private DEFINES = $(call registry_of,$(BACKENDS))
 $(BUILD)/tidy/%: private CXX := clang++
 $(BUILD)/tidy/%.c.ok: private SOURCE_FLAGS := -std=c99 -Iinclude -Wall -Wextra

@@ -20,7 +20,7 @@ Architecture: $(dpkg --print-architecture)
 Maintainer: ${DEBFULLNAME:-Calzone developers} <${DEBEMAIL:-root@localhost}>
 Installed-Size: $(du -sk "$tree" | cut -f1)
 Depends: ${needs:?}, libdivsufsort-dev, libxxhash-dev
-Recommends: g++, pkg-config
+Recommends: g++, pkg-config, zlib1g-dev, libzstd-dev, liblzma-dev, libbz2-dev
 Section: text
 Priority: optional
 Description: compressed full-text indexes

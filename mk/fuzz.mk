@@ -6,8 +6,8 @@ FUZZER := $(FUZZ_BUILD)/tests/fuzz
 
 $(TEST_BIN)/fuzz: private LINK_FLAGS := -fsanitize=fuzzer \
   $(foreach end,64bits 64bits_withSeed 64bits_digest,-Wl,--wrap=XXH3_$(end))
-$(TEST_BIN)/fuzz: $(call objects_in,tests/fuzz) $(TOOL_OBJECTS) $(LIB)/libcalzone.a \
-  $(patsubst %,$(BUILD)/obj/%.o,tests/support/texts tools/calzone/fasta tools/calzone/patterns)
+$(TEST_BIN)/fuzz: $(call objects_in,tests/fuzz) $(TOOL_OBJECTS) $(ARCHIVES) \
+  $(BUILD)/obj/tests/support/texts.o
 	$(LINK)
 
 .PHONY: fuzz fuzzer

@@ -12,7 +12,7 @@ TO_DOC = "$(DESTDIR)$(DOCDIR)"
 TO_BIN = "$(DESTDIR)$(BINDIR)"
 TO_LIB = "$(DESTDIR)$(LIBDIR)"
 TO_INCLUDE = "$(DESTDIR)$(INCLUDEDIR)/calzone"
-HEADERS := calzone.h interface.h
+HEADERS := $(notdir $(wildcard include/*.h))
 MANUAL := README.md $(wildcard docs/*.md docs/*/*)
 
 define newline
@@ -24,11 +24,14 @@ for_each = $(foreach word,$(2),$(call $(1),$(word))$(newline))
 
 space := $() $()
 pc_path = $(subst $(space),\$(space),$(1))
+description_of = $(call if_input,$(1),Readers of files for Calzone,Compressed full-text indexes ($(strip \
+  $(call backends_in,$(1)))))
 install_pc = @printf '%s\n' 'prefix=$(call pc_path,$(PREFIX))' 'libdir=$(call pc_path,$(LIBDIR))' \
   'includedir=$(call pc_path,$(INCLUDEDIR))' '' 'Name: $(1)' \
-  'Description: Compressed full-text indexes ($(strip $(call backends_in,$(1))))' \
-  'Version: $(VERSION)' 'Requires.private: $(LIBRARY_PACKAGES)' \
-  'Cflags: -I$${includedir}/calzone' 'Libs: -L$${libdir} -l$(1)' 'Libs.private: $(STATIC_LIBS)' \
+  'Description: $(call description_of,$(1))' \
+  'Version: $(VERSION)' 'Requires.private: $(call if_input,$(1),$(INPUT_PACKAGES),$(LIBRARY_PACKAGES))' \
+  'Cflags: -I$${includedir}/calzone' 'Libs: -L$${libdir} -l$(1)' \
+  'Libs.private: $(call if_input,$(1),$(INPUT_LIBS) )$(STATIC_LIBS)' \
   >$(TO_LIB)/pkgconfig/$(1).pc && chmod 644 $(TO_LIB)/pkgconfig/$(1).pc
 install_names = @$(call link_names,$(TO_LIB),$(1))
 install_classic = @$(call classic_script,$(1),$(LIBDIR)) >$(TO_LIB)/calzone/$(1) && \
@@ -43,25 +46,25 @@ install: all
 	install -d $(TO_BIN) $(TO_INCLUDE) $(TO_LIB)/pkgconfig $(TO_LIB)/calzone
 	install -m 755 $(TOOLS:%=$(BIN)/%) $(TO_BIN)
 	install -m 644 $(HEADERS:%=include/%) $(TO_INCLUDE)
-	install -m 644 $(LIBRARIES:%=$(LIB)/lib%.a) $(LIBRARIES:%=$(LIB)/lib%.so.$(VERSION)) $(TO_LIB)
+	install -m 644 $(ALL_LIBRARIES:%=$(LIB)/lib%.a) $(ALL_LIBRARIES:%=$(LIB)/lib%.so.$(VERSION)) $(TO_LIB)
 	install -D -m 644 -t $(TO_MAN) docs/calzone.1
 	$(call for_each,install_page,$(MANUAL))
-	$(call for_each,install_names,$(LIBRARIES))
-	$(call for_each,install_pc,$(LIBRARIES))
+	$(call for_each,install_names,$(ALL_LIBRARIES))
+	$(call for_each,install_pc,$(ALL_LIBRARIES))
 	$(call for_each,install_classic,$(CLASSIC))
 	$(refresh_loader)
 
 uninstall:
 	rm -f $(addprefix $(TO_BIN)/,$(TOOLS)) $(addprefix $(TO_INCLUDE)/,$(HEADERS))
-	rm -f $(foreach end,a so so.$(SOVERSION) so.$(VERSION),$(LIBRARIES:%=$(TO_LIB)/lib%.$(end)))
-	rm -f $(LIBRARIES:%=$(TO_LIB)/pkgconfig/%.pc) $(CLASSIC:%=$(TO_LIB)/calzone/%)
+	rm -f $(foreach end,a so so.$(SOVERSION) so.$(VERSION),$(ALL_LIBRARIES:%=$(TO_LIB)/lib%.$(end)))
+	rm -f $(ALL_LIBRARIES:%=$(TO_LIB)/pkgconfig/%.pc) $(CLASSIC:%=$(TO_LIB)/calzone/%)
 	@rm -f $(TO_MAN)/calzone.1 $(addprefix $(TO_DOC)/,$(MANUAL))
 	rmdir $(TO_INCLUDE) $(TO_LIB)/calzone $(TO_DOC)/docs/*/ $(TO_DOC)/docs $(TO_DOC) 2>/dev/null || true
 	$(refresh_loader)
 
 DIST_NAME := calzone-$(VERSION)
 DIST_FILES := Makefile README.md .ci .clang-format .clang-tidy .gitignore collections docs include \
-  indexes mk src tests tools
+  indexes mk src tests tools util
 
 dist:
 	@mkdir -p $(BUILD)

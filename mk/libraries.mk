@@ -7,27 +7,41 @@ include indexes/backends.mk
 LIB := $(BUILD)/lib
 SOVERSION := 1
 LIBRARIES := calzone $(BACKENDS:%=calzone_%)
-SHARED_OBJECTS := $(call objects_in,src/*)
+SHARED_OBJECTS := $(call objects_in,util $(filter-out src/input,$(wildcard src/*)))
 
+# The readers of users' files, which need no index library.
+INPUT := calzone-input
+INPUT_PACKAGES := zlib libzstd liblzma libxxhash
+# libbz2 has no pkg-config file on Debian.
+INPUT_LIBS := -lbz2
+INPUT_OBJECTS := $(call objects_in,src/input src/store src/base util)
+ALL_LIBRARIES := $(LIBRARIES) $(INPUT)
+
+if_input = $(if $(filter $(INPUT),$(1)),$(2),$(3))
 backends_in = $(if $(filter calzone,$(1)),$(BACKENDS),$(1:calzone_%=%))
-objects_of_library = $(BUILD)/obj/registry/$(1).o $(SHARED_OBJECTS) \
-  $(call objects_in,$(foreach name,$(call backends_in,$(1)),$(FOLDERS_OF_$(name):%=indexes/%)))
+objects_of_library = $(call if_input,$(1),$(INPUT_OBJECTS),$(BUILD)/obj/registry/$(1).o \
+  $(SHARED_OBJECTS) \
+  $(call objects_in,$(foreach name,$(call backends_in,$(1)),$(FOLDERS_OF_$(name):%=indexes/%))))
+exports_of = src/$(call if_input,$(1),input,api)/exports.map
 registry_of = '-DCALZONE_BACKENDS(X)=$(foreach name,$(1),X($(name)))'
 
-libraries: $(foreach name,$(LIBRARIES),$(LIB)/lib$(name).a $(LIB)/lib$(name).so) \
+libraries: $(foreach name,$(ALL_LIBRARIES),$(LIB)/lib$(name).a $(LIB)/lib$(name).so) \
   $(CLASSIC:%=$(LIB)/classic/%)
 
 $(LIBRARIES:%=$(BUILD)/obj/registry/%.o): DEFINES = $(call registry_of,$(call backends_in,$*))
 $(LIBRARIES:%=$(BUILD)/obj/registry/%.o): $(BUILD)/obj/registry/%.o: indexes/registry.cpp \
-  indexes/backends.mk | $(SETUP_FIRST)
+  indexes/backends.mk | $(PRECOMPILED)
 	$(COMPILE)
+
+$(BUILD)/obj/src/input/% $(LIB)/lib$(INPUT).so.$(VERSION): private PACKAGES = $(INPUT_PACKAGES)
+$(LIB)/lib$(INPUT).so.$(VERSION): private MORE_LIBS = $(INPUT_LIBS)
 
 $(LIB)/lib%.a: $$(call objects_of_library,$$*)
 	$(call say,AR) rm -f $@ && $(AR) qcsD $@ $^
 
 $(LIB)/lib%.so.$(VERSION): private LINK_FLAGS = -shared -Wl,-soname,lib$*.so.$(SOVERSION) \
-  -Wl,--version-script=src/api/exports.map -Wl,-Bsymbolic-functions
-$(LIB)/lib%.so.$(VERSION): $$(call objects_of_library,$$*) src/api/exports.map
+  -Wl,--version-script=$(call exports_of,$*) -Wl,-Bsymbolic-functions
+$(LIB)/lib%.so.$(VERSION): $$(call objects_of_library,$$*) $$(call exports_of,$$*)
 	$(LINK)
 
 # In folder $(1), the names by which library $(2) is loaded and linked.

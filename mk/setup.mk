@@ -1,13 +1,15 @@
 # The Debian packages that each kind of work needs.
 
-DEBIAN_setup := g++ gcc make pkg-config libdivsufsort-dev libxxhash-dev libcli11-dev zlib1g-dev \
+DEBIAN_setup := g++ gcc make pkg-config libdivsufsort-dev libxxhash-dev zlib1g-dev \
+  libzstd-dev liblzma-dev libbz2-dev xz-utils zstd bzip2 tabix time \
   check bsdutils dpkg-dev git curl ca-certificates
 DEBIAN_setup-bench := libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev gnuplot-nox perl xz-utils hyperfine ripgrep bwa
 DEBIAN_setup-lint := clang-format clang-tidy shellcheck libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev
 
 DEBIAN_setup-fuzz := clang libclang-rt-dev
 DEBIAN_setup-aarch64 := g++-aarch64-linux-gnu qemu-user \
-  $(addsuffix :arm64,libdivsufsort-dev libxxhash-dev zlib1g-dev check libstdc++6)
+  $(addsuffix :arm64,libdivsufsort-dev libxxhash-dev zlib1g-dev libzstd-dev liblzma-dev \
+  libbz2-dev check libstdc++6)
 
 # One call installs for all the targets named, since two at once would fight over apt's lock.
 MORE_SETUPS := setup-bench setup-lint setup-fuzz setup-aarch64

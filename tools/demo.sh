@@ -21,7 +21,7 @@ show() {
 
 if [ -z "$text" ]; then
   text=$folder/sources.txt
-  (cd "$(dirname "$0")/.." && find include src indexes tools tests -type f -print0 | sort -z |
+  (cd "$(dirname "$0")/.." && find include util src indexes tools tests -type f -print0 | sort -z |
     xargs -0 cat) >"$text"
   pattern=${pattern:-Huffman}
 fi

@@ -6,8 +6,8 @@
 #include <string>
 
 #include "src/backend/backend.hpp"
-#include "src/base/strings.hpp"
 #include "src/fm/blocked_bwt.hpp"
+#include "util/strings.hpp"
 
 namespace calzone {
 

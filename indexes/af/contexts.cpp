@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "src/base/range.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 namespace {

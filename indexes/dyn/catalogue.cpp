@@ -7,10 +7,9 @@ namespace {
 
 using Record = Catalogue::Record;
 
-// With what the allocator keeps beside its four blocks.
+// With what the allocator keeps beside its three blocks.
 uint64_t memory_of(const Record& record) {
-  return sizeof(Record) + 64 + record.name.size() + record.newlines.size() * sizeof(uint64_t) +
-         record.homes.size() * sizeof(uint32_t);
+  return sizeof(Record) + 48 + record.name.size() + record.newlines.size() * sizeof(uint64_t);
 }
 
 uint64_t lowest_bit(uint64_t number) { return number & -number; }
@@ -34,7 +33,9 @@ struct Stored {
 
 }  // namespace
 
-uint64_t Catalogue::memory() const { return entries_.capacity() * sizeof(Entry) + record_memory_; }
+uint64_t Catalogue::memory() const {
+  return entries_.capacity() * sizeof(Entry) + record_memory_ + homes_.memory();
+}
 
 uint64_t Catalogue::start_of(uint64_t document) const {
   uint64_t start = 0;
@@ -59,26 +60,27 @@ uint64_t Catalogue::document_at(uint64_t position) const {
 
 void Catalogue::append(std::unique_ptr<Record> record) {
   const uint64_t number = size() + 1;
-  const uint64_t covered = start_of(size()) - start_of(number - lowest_bit(number));
+  uint64_t covered = 0;
+  for (uint64_t back = 1; back < lowest_bit(number); back *= 2)
+    covered += entries_[number - back - 1].sum;
   if (record == nullptr) {
     entries_.push_back({nullptr, next_sample_, covered});
     ++removed_;
     return;
   }
-  record->homes.resize(divide_up(record->length, step_) + 1);
+  const Range samples = {next_sample_, next_sample_ + divide_up(record->length, step_) + 1};
+  if (size() == entries_.capacity()) entries_.reserve(2 * size() + 1);
+  homes_.add(samples);
   const Record& kept = *record;
   entries_.push_back({std::move(record), next_sample_, covered + kept.length + 1});
-  next_sample_ += kept.homes.size();
+  next_sample_ = samples.end;
   record_memory_ += memory_of(kept);
 }
 
 void Catalogue::add(std::string_view name, Bytes bytes) {
   auto record = std::make_unique<Record>();
-  *record = {std::string(name),
-             bytes.size(),
-             chars_of(bytes).find('\0') != std::string_view::npos,
-             std::vector<uint64_t>(bytes.size() / kLineBlock),
-             {}};
+  *record = {std::string(name), bytes.size(), chars_of(bytes).find('\0') != std::string_view::npos,
+             std::vector<uint64_t>(bytes.size() / kLineBlock)};
   uint64_t newlines = 0;
   for (uint64_t block = 0; block < record->newlines.size(); ++block)
     record->newlines[block] = newlines +=
@@ -87,6 +89,7 @@ void Catalogue::add(std::string_view name, Bytes bytes) {
 }
 
 void Catalogue::take_back() noexcept {
+  homes_.remove(samples_of(size() - 1));
   next_sample_ = entries_.back().first_sample;
   record_memory_ -= memory_of(*entries_.back().record);
   entries_.pop_back();
@@ -97,14 +100,18 @@ void Catalogue::remove(uint64_t document) noexcept {
   for (uint64_t number = document + 1; number <= size(); number += lowest_bit(number))
     entries_[number - 1].sum -= record->length + 1;
   record_memory_ -= memory_of(*record);
+  homes_.remove(samples_of(document));
   ++removed_;
 }
 
-std::vector<uint64_t> Catalogue::saved_first_samples() const {
-  std::vector<uint64_t> firsts = {0};
-  for (const Entry& entry : entries_)
-    firsts.push_back(firsts.back() + (entry.record ? entry.record->homes.size() : 0));
-  return firsts;
+std::vector<std::pair<uint64_t, uint64_t>> Catalogue::sample_gaps() const {
+  std::vector<std::pair<uint64_t, uint64_t>> gaps = {{0, 0}};
+  for (uint64_t document = 0; document < size(); ++document) {
+    const Range samples = samples_of(document);
+    if (record(document) == nullptr && !samples.empty())
+      gaps.emplace_back(samples.end, gaps.back().second + samples.size());
+  }
+  return gaps;
 }
 
 void Catalogue::save(Fields& field) const {
@@ -144,10 +151,8 @@ void Catalogue::load(Fields& field, uint64_t samples) {
                   "catalogue.extents");
     auto record = std::make_unique<Record>();
     *record = {std::string(chars_of(stored.names.slice(name_start, stored.name_lengths[document]))),
-               length,
-               stored.zero_bytes[document] != 0,
-               std::vector<uint64_t>(length / kLineBlock),
-               {}};
+               length, stored.zero_bytes[document] != 0,
+               std::vector<uint64_t>(length / kLineBlock)};
     stored.newlines.copy(block, record->newlines);
     name_start += record->name.size();
     block += record->newlines.size();

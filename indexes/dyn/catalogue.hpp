@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "indexes/dyn/homes.hpp"
 #include "src/backend/documents.hpp"
 #include "src/base/bits.hpp"
 
@@ -23,7 +24,6 @@ class Catalogue {
     uint64_t length = 0;
     bool has_zero_byte = false;
     std::vector<uint64_t> newlines;  // before each block but the first
-    std::vector<uint32_t> homes;     // of the samples
   };
 
   explicit Catalogue(uint64_t sample_rate) : step_(std::min(sample_rate - 1, kMaxTextLength) + 1) {}
@@ -53,10 +53,7 @@ class Catalogue {
   uint64_t offset_of(uint64_t document, uint64_t sample) const {
     return std::min((sample - entries_[document].first_sample) * step_, record(document)->length);
   }
-  uint32_t& home(uint64_t sample) {
-    const Entry& entry = entries_[document_of(sample)];
-    return entry.record->homes[sample - entry.first_sample];
-  }
+  uint32_t& home(uint64_t sample) { return homes_[sample]; }
 
   void reserve(uint64_t documents) { entries_.reserve(documents); }
   void add(std::string_view name, Bytes bytes);
@@ -64,8 +61,9 @@ class Catalogue {
   void take_back() noexcept;
   void remove(uint64_t document) noexcept;
 
-  // In a file, the samples are numbered with no gaps. This gives each document's first.
-  std::vector<uint64_t> saved_first_samples() const;
+  // In a file, the samples are numbered with no gaps. This lists the gaps that removals have left:
+  // the number after each, and the size of all gaps up to there. The first entry is {0, 0}.
+  std::vector<std::pair<uint64_t, uint64_t>> sample_gaps() const;
   void save(Fields& field) const;
   // `samples` is how many the file has.
   void load(Fields& field, uint64_t samples);
@@ -79,10 +77,15 @@ class Catalogue {
   };
 
   uint64_t start_of(uint64_t document) const;
+  Range samples_of(uint64_t document) const {
+    return {entries_[document].first_sample,
+            document + 1 < size() ? entries_[document + 1].first_sample : next_sample_};
+  }
   void append(std::unique_ptr<Record> record);
 
   uint64_t step_;
   std::vector<Entry> entries_;
+  Homes homes_;
   uint64_t removed_ = 0;
   uint64_t next_sample_ = 0;
   uint64_t record_memory_ = 0;

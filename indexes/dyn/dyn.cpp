@@ -3,7 +3,7 @@
 #include "indexes/dyn/leaves.hpp"
 #include "src/backend/backend.hpp"
 #include "src/backend/stepper.hpp"
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {
@@ -141,7 +141,7 @@ class DynEngine final : public Engine, private Stepper, private Collection {
 
 const Backend& dyn_backend() {
   static constexpr Backend kBackend = {
-      "dyn", ".dyn", {}, {}, build_engine<DynEngine>, blank_engine<DynEngine>};
+      "dyn", ".dyn", {}, {}, build_engine<DynEngine>, blank_engine<DynEngine>, nullptr, true};
   return kBackend;
 }
 

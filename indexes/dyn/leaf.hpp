@@ -8,11 +8,11 @@
 #include <array>
 #include <vector>
 
-#include "src/base/bytes.hpp"
 #include "src/base/memory.hpp"
-#include "src/base/range.hpp"
 #include "src/base/vectors.hpp"
 #include "src/succinct/symbols.hpp"
+#include "util/bytes.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 

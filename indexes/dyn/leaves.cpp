@@ -89,22 +89,22 @@ std::vector<Leaf::Owned> sort_into_leaves(Text& text, const Catalogue& catalogue
 
 SavedLeaves::SavedLeaves(const Sequence& sequence, const Catalogue& catalogue) {
   const std::vector<Leaf*> leaves = sequence.leaves();
-  const std::vector<uint64_t> firsts = catalogue.saved_first_samples();
+  const auto gaps = catalogue.sample_gaps();
+  const uint64_t samples = catalogue.samples_numbered() - gaps.back().second;
   uint64_t size = 0;
   for (const Leaf* leaf : leaves) size += leaf->saved_size();
   Buffer<uint8_t> saved(size);
-  PackedBuilder sample_rows(firsts.back(), sequence.size());
-  PackedBuilder sample_numbers(firsts.back(), firsts.back());
+  PackedBuilder sample_rows(samples, sequence.size());
+  PackedBuilder sample_numbers(samples, samples);
   uint8_t* out = saved.data();
   uint64_t row = 0;
   uint64_t index = 0;
   for (const Leaf* leaf : leaves) {
     out = leaf->save(out);
     for (const Mark mark : leaf->marks()) {
-      const uint64_t document = catalogue.document_of(mark.number());
+      const auto gap = std::ranges::upper_bound(gaps, std::pair(mark.number(), UINT64_MAX)) - 1;
       sample_rows.set(index, row + mark.offset());
-      sample_numbers.set(index++,
-                         firsts[document] + mark.number() - catalogue.sample_from(document, 0));
+      sample_numbers.set(index++, mark.number() - gap->second);
     }
     row += leaf->size();
   }

@@ -10,9 +10,9 @@
 #include <string>
 
 #include "src/backend/backend.hpp"
-#include "src/base/strings.hpp"
 #include "src/fm/representation.hpp"
 #include "src/succinct/pair_streams.hpp"
+#include "util/strings.hpp"
 
 namespace calzone {
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <numeric>
 
-#include "src/grammar/forest_layout.hpp"
+#include "indexes/lcsa/forest_layout.hpp"
 
 namespace calzone {
 namespace {

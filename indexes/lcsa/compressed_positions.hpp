@@ -8,9 +8,9 @@
 #include <string>
 #include <variant>
 
+#include "indexes/lcsa/psi_pairing.hpp"
+#include "indexes/lcsa/rule_forest.hpp"
 #include "src/backend/backend.hpp"
-#include "src/grammar/psi_pairing.hpp"
-#include "src/grammar/rule_forest.hpp"
 
 namespace calzone {
 

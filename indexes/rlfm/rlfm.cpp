@@ -12,8 +12,9 @@ constexpr OptionSpec kOptions[] = {choice_option("sampling", "text|runs")};
 constexpr std::string_view kModes[] = {"sampling=runs"};
 
 std::unique_ptr<Engine> build(const Build& build) {
-  return build.options.text("sampling") == "runs" ? build_engine<RunSampled>(build)
-                                                  : build_engine<TextSampled>(build);
+  return build.options.text("sampling") == "runs" && !build.is_reversed
+             ? build_engine<RunSampled>(build)
+             : build_engine<TextSampled>(build);
 }
 
 std::unique_ptr<Engine> blank(Basics basics, const Fields& stored) {

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "src/base/strings.hpp"
 #include "src/succinct/bitmap.hpp"
+#include "util/strings.hpp"
 
 namespace calzone {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "src/backend/backend.hpp"
-#include "src/base/strings.hpp"
+#include "util/strings.hpp"
 
 #include "src/fm/representation.hpp"
 #include "src/succinct/wavelet_tree.hpp"

@@ -3,10 +3,11 @@
 #include <calzone.h>
 #pragma GCC visibility pop
 
-#include "src/api/boundary.hpp"
-#include "src/api/build.hpp"
-#include "src/api/text_builder.hpp"
+#include "src/api/handles.hpp"
 #include "src/backend/hits.hpp"
+#include "src/base/warnings.hpp"
+#include "src/index/build.hpp"
+#include "src/index/text_builder.hpp"
 
 using namespace calzone;
 
@@ -33,10 +34,38 @@ int produce(calzone_index** index, Make make) {
 
 const char* calzone_error_message(void) { return last_error_message(); }
 
+void calzone_set_warning_callback(calzone_on_warning receive, void* context) {
+  warning_callback() = {receive, context};
+}
+
 const char* calzone_version(void) { return CALZONE_VERSION; }
 
 const char* calzone_backend_at(size_t which) {
   return which < linked_backends().size() ? linked_backends()[which]->name : nullptr;
+}
+
+const char* calzone_mode_at(size_t which) {
+  const char* name = nullptr;
+  guarded([&] {
+    static const std::vector<std::string> all = linked_modes();
+    if (which < all.size()) name = all[which].c_str();
+  });
+  return name;
+}
+
+int calzone_text_statistics(const uint8_t* text, size_t length, calzone_on_progress progress,
+                            void* context, calzone_statistics* result) {
+  return guarded([&] {
+    require_size(*required(result, "result"), "result");
+    check_text_length(length, "the text");
+    const Bytes bytes = span_of(text, length, "text");
+    const Job job(0, progress, context);
+    const Statistics found = statistics(bytes, SuffixArray(bytes, job), job);
+    *result = {sizeof *result, found.alphabet_size, found.inverse_match_probability,
+               found.bwt_runs};
+    std::ranges::transform(found.orders, result->entropies, &Statistics::Order::entropy);
+    std::ranges::transform(found.orders, result->contexts, &Statistics::Order::contexts);
+  });
 }
 
 int calzone_build(const uint8_t* text, size_t length, const char* options,
@@ -67,16 +96,11 @@ int calzone_builder_open(const char* options, calzone_builder** builder) {
 }
 
 int calzone_builder_begin_document(calzone_builder* builder, const char* name, size_t name_length) {
-  return guarded([&] {
-    builder_of(builder).begin_document(
-        {name_length == 0 ? name : required(name, "name"), name_length});
-  });
+  return guarded([&] { builder_of(builder).begin_document(name_from(name, name_length)); });
 }
 
 int calzone_builder_append(calzone_builder* builder, const uint8_t* bytes, size_t length) {
-  return guarded([&] {
-    builder_of(builder).append({length == 0 ? bytes : required(bytes, "bytes"), length});
-  });
+  return guarded([&] { builder_of(builder).append(span_of(bytes, length, "bytes")); });
 }
 
 int calzone_builder_finish(calzone_builder* builder, calzone_on_progress progress, void* context,
@@ -108,6 +132,10 @@ int calzone_verify(const char* path) {
     const std::string name = in_quotes(required(path, "path"));
     Index::open(map_image(path), Check::kEverything, name);
   });
+}
+
+int calzone_check(const calzone_index* index, uint64_t steps) {
+  return guarded([&] { index_of(index).check(steps); });
 }
 
 void calzone_close(calzone_index* index) {
@@ -156,11 +184,8 @@ int calzone_count(const calzone_index* index, const uint8_t* pattern, size_t len
 int calzone_count_batch(const calzone_index* index, const uint8_t* const* patterns,
                         const size_t* lengths, size_t number, uint64_t* counts) {
   const int status = guarded([&] {
-    const Index& open = index_of(index);
-    if (number == 0) return;
-    const Batch batch = {{required(patterns, "patterns"), number},
-                         {required(lengths, "lengths"), number}};
-    open.count_batch(batch, {required(counts, "counts"), number});
+    index_of(index).count_batch(batch_of(patterns, lengths, number),
+                                span_of(counts, number, "counts"));
   });
   if (status != CALZONE_OK && counts != nullptr) std::fill_n(counts, number, 0);
   return status;

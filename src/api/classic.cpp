@@ -6,9 +6,9 @@
 #include <cerrno>
 #include <vector>
 
-#include "src/api/boundary.hpp"
-#include "src/api/build.hpp"
+#include "src/api/handles.hpp"
 #include "src/backend/hits.hpp"
+#include "src/index/build.hpp"
 
 namespace calzone::classic {
 namespace {

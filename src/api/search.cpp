@@ -1,22 +1,19 @@
-// calzone.h: documents, matches and cursors.
+// calzone.h: documents and cursors.
 #pragma GCC visibility push(default)
 #include <calzone.h>
 #pragma GCC visibility pop
 
-#include "src/api/boundary.hpp"
-#include "src/api/build.hpp"
+#include "src/api/handles.hpp"
 #include "src/backend/hits.hpp"
-#include "src/search/approximate.hpp"
+#include "src/index/names.hpp"
 #include "src/search/cursor.hpp"
-#include "src/search/regex_search.hpp"
+#include "src/search/lines.hpp"
 
 using namespace calzone;
 
 namespace {
 
-constexpr OptionSpec kApproximateOptions[] = {
-    number_option("mismatches", 0, Tolerance::kMostErrors),
-    number_option("edits", 0, Tolerance::kMostErrors), flag_option("both_strands")};
+constexpr OptionSpec kFindOptions[] = {kNamesOption, flag_option("one")};
 
 const Corpus& corpus_of(const calzone_index* index) { return index_of(index).corpus(); }
 
@@ -36,24 +33,6 @@ void check_position(const calzone_index* index, uint64_t position) {
     fail(CALZONE_ERROR_ARGUMENT, "the position ", position, " is not within the text's ",
          index_of(index).length(), " bytes");
   }
-}
-
-Options regex_options(const char* text, std::initializer_list<OptionSpec> own,
-                      std::string_view whose) {
-  std::vector<OptionSpec> specs = {flag_option("ignore_case"), flag_option("bytes"),
-                                   flag_option("fixed"), flag_option("words"), kThreadsOption};
-  specs.insert(specs.end(), own);
-  return Options::all_known(or_empty(text), specs, whose);
-}
-
-RegexSearch regex_search(const calzone_index* index, const uint8_t* expression, size_t length,
-                         const Options& options) {
-  if (length > 0) required(expression, "expression");
-  return {corpus_of(index),
-          chars_of({expression, length}),
-          {options.flag("ignore_case"), options.flag("bytes"), options.flag("fixed"),
-           options.flag("words")},
-          static_cast<unsigned>(options.number(kThreadsOption.name, 1))};
 }
 
 Cursor& cursor_of(calzone_cursor* cursor) {
@@ -128,8 +107,7 @@ int calzone_add_document(calzone_index* index, const char* name, size_t name_len
   clear_results(which);
   return guarded([&] {
     const uint64_t added =
-        changing(index).add({name_length == 0 ? "" : required(name, "name"), name_length},
-                            {length == 0 ? bytes : required(bytes, "bytes"), length});
+        changing(index).add(name_from(name, name_length), span_of(bytes, length, "bytes"));
     if (which != nullptr) *which = added;
   });
 }
@@ -155,72 +133,23 @@ int calzone_count_documents(const calzone_index* index, const uint8_t* pattern, 
   });
 }
 
-int calzone_locate_approximate(const calzone_index* index, const uint8_t* pattern, size_t length,
-                               const char* options, calzone_on_match receive, void* context) {
+int calzone_find_documents(const calzone_index* index, const char* const* names,
+                           const size_t* lengths, size_t number, const char* options,
+                           calzone_on_document receive, void* context) {
   return guarded([&] {
     const Options given =
-        Options::all_known(or_empty(options), kApproximateOptions, "calzone_locate_approximate");
-    if (given.has("edits") && given.has("mismatches"))
-      fail(CALZONE_ERROR_OPTION, "give mismatches or edits, not both");
-    const Tolerance tolerance = {
-        static_cast<unsigned>(given.number("edits", given.number("mismatches", 0))),
-        given.has("edits")};
-    check_pattern({pattern, length});
+        Options::all_known(or_empty(options), kFindOptions, "calzone_find_documents");
     required(receive, "receive");
-    const auto search = [&](Bytes strand, int is_reverse) {
-      return find_approximate(
-          corpus_of(index), strand, tolerance, [&](Range positions, unsigned distance) {
-            const calzone_match match = {positions.begin, positions.end, distance, is_reverse};
-            return receive(context, &match) == 0;
-          });
-    };
-    const std::string other =
-        given.flag("both_strands") ? reverse_complement({pattern, length}) : "";
-    if (search({pattern, length}, 0) && !other.empty() && other != chars_of({pattern, length}))
-      search(bytes_of(other), 1);
-  });
-}
-
-int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, size_t length,
-                         const char* options, calzone_on_match receive, void* context) {
-  return guarded([&] {
-    const Options given = regex_options(options, {flag_option("all")}, "calzone_locate_regex");
-    required(receive, "receive");
-    regex_search(index, expression, length, given)
-        .for_each_match(given.flag("all"), [&](Range positions) {
-          const calzone_match match = {positions.begin, positions.end, 0, 0};
-          return receive(context, &match) == 0;
-        });
-  });
-}
-
-int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t length,
-                 const char* options, calzone_on_line receive, void* context) {
-  return guarded([&] {
-    const Options given = regex_options(
-        options, {flag_option("numbers"), flag_option("matches"), flag_option("binary")},
-        "calzone_grep");
-    required(receive, "receive");
-    const Corpus& corpus = corpus_of(index);
-    RegexSearch search = regex_search(index, expression, length, given);
-    const bool with_matches = given.flag("matches");
-    std::vector<calzone_match> matches;
-    search.for_each_line(
-        {given.flag("numbers"), given.flag("binary")},
-        [&](const Line& line, uint64_t number) -> uint64_t {
-          matches.clear();
-          for (const Range match :
-               with_matches ? search.matches_in(line.text) : std::vector<Range>())
-            matches.push_back({line.position + match.begin, line.position + match.end, 0, 0});
-          const uint64_t document =
-              corpus.documents().size() == 0 ? 0 : corpus.documents().document_at(line.position);
-          const calzone_line found = {
-              document,         number,         line.position, bytes_of(line.text).data(),
-              line.text.size(), matches.data(), matches.size()};
-          const int answer = receive(context, &found);
-          if (answer == CALZONE_NEXT_DOCUMENT) return corpus.document_around(line.position).end + 1;
-          return answer == CALZONE_GO_ON ? 0 : UINT64_MAX;
-        });
+    std::vector<std::string_view> wanted(number);
+    for (size_t at = 0; at < number; ++at)
+      wanted[at] = name_from(required(names, "names")[at], required(lengths, "lengths")[at]);
+    const auto found =
+        find_documents(index_of(index).documents(), wanted, naming_in(given), given.flag("one"));
+    for (size_t at = 0; at < number; ++at) {
+      for (const uint64_t document : found[at]) {
+        if (receive(context, at, document) != CALZONE_GO_ON) return;
+      }
+    }
   });
 }
 
@@ -243,8 +172,7 @@ int calzone_cursor_extend(calzone_cursor* cursor, int side, const uint8_t* bytes
   clear_results(taken);
   return guarded([&] {
     required(taken, "taken");
-    *taken = cursor_of(cursor).extend(side_of(side),
-                                      {length == 0 ? bytes : required(bytes, "bytes"), length});
+    *taken = cursor_of(cursor).extend(side_of(side), span_of(bytes, length, "bytes"));
   });
 }
 

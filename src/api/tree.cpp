@@ -5,7 +5,7 @@
 
 #include <numeric>
 
-#include "src/api/boundary.hpp"
+#include "src/api/handles.hpp"
 #include "src/search/suffix_tree.hpp"
 
 using namespace calzone;
@@ -117,9 +117,15 @@ int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzon
     const SuffixTree tree = tree_of(index);
     required(receive, "receive");
     if (min_length == 0) fail(CALZONE_ERROR_ARGUMENT, "the least length of a repeat is 1, not 0");
-    for (const auto& [rows, length] : tree.repeats(min_length)) {
-      const calzone_repeat repeat = {{rows.begin, rows.end}, length};
-      if (receive(context, &repeat) != 0) return;
+    // A caller that stops early does not pay for holding all the repeats.
+    for (uint64_t given = 0, most = 128 * kKiB;; most *= 32) {
+      const std::vector<SuffixTree::Repeat> found = tree.repeats(min_length, most);
+      for (; given < found.size(); ++given) {
+        const auto [rows, length] = found[given];
+        const calzone_repeat repeat = {{rows.begin, rows.end}, length};
+        if (receive(context, &repeat) != 0) return;
+      }
+      if (found.size() < most) return;
     }
   });
 }

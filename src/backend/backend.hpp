@@ -25,6 +25,8 @@ struct Build {
   const Options& options;
   const Job& job;
   const Documents* documents = nullptr;  // only a Collection needs them
+  // The reversed text's index never locates, whatever the options say.
+  bool is_reversed = false;
 };
 
 // The most memory that a build takes after sorting, when the text is streamed.
@@ -56,6 +58,8 @@ struct Backend {
   std::unique_ptr<Engine> (*blank)(Basics basics, const Fields& stored);
   // Only for a backend that builds from a streamed text.
   MemoryNeed (*need)(const Build& build) = nullptr;
+  // Opening reads the whole file anyway, so it always verifies the checksums.
+  bool opens_by_reading = false;
 };
 
 // `build` and `blank` for an engine that is constructed from a Build, and from Basics.
@@ -73,5 +77,7 @@ std::span<const Backend* const> linked_backends();
 
 // The start of an option string for each mode of `backend`, the default first: "ssa arity=8".
 std::vector<std::string> mode_names(const Backend& backend);
+// Those of all the backends.
+std::vector<std::string> linked_modes();
 
 }  // namespace calzone

@@ -13,7 +13,7 @@
 #include "src/backend/backend.hpp"
 #include "src/backend/sort_keys.hpp"
 #include "src/base/bits.hpp"
-#include "src/base/range.hpp"
+#include "util/range.hpp"
 
 #include "src/store/fields.hpp"
 

@@ -4,9 +4,9 @@
 #include <array>
 #include <string_view>
 
-#include "src/base/bytes.hpp"
-#include "src/base/range.hpp"
 #include "src/store/fields.hpp"
+#include "util/bytes.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 

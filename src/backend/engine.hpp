@@ -6,9 +6,9 @@
 #include <span>
 #include <string>
 
-#include "src/base/bytes.hpp"
-#include "src/base/range.hpp"
 #include "src/store/fields.hpp"
+#include "util/bytes.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 
@@ -38,10 +38,14 @@ class Hits {
   // Room for at most `wanted` positions, which the engine then fills. None means stop.
   virtual std::span<uint64_t> room(uint64_t wanted) = 0;
   virtual void filled(std::span<const uint64_t> positions) = 0;
+  // Gives how many of the next `available` positions the receiver passes over. An engine that can
+  // skip them without finding them asks before `room`.
+  virtual uint64_t skip(uint64_t /*available*/) { return 0; }
 
   // Gives the positions of `rows` through fill(first_row, room). False if told to stop.
   template <class Fill>
   bool take_rows(Range rows, Fill fill) {
+    rows.begin += skip(rows.size());
     while (!rows.empty()) {
       const std::span<uint64_t> out = room(rows.size());
       if (out.empty()) return false;

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "src/backend/engine.hpp"
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 

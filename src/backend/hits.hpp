@@ -31,6 +31,8 @@ class CappedHits final : public Hits {
 // To a callback, a piece at a time.
 class StreamedHits final : public Hits {
  public:
+  static constexpr uint64_t kPiece = 4096;
+
   // False to stop.
   using Receive = std::function<bool(std::span<const uint64_t> positions)>;
 
@@ -41,7 +43,6 @@ class StreamedHits final : public Hits {
         }) {}
 
   std::span<uint64_t> room(uint64_t wanted) override {
-    constexpr uint64_t kPiece = 4096;
     piece_.resize(stopped_ ? 0 : std::min(wanted, kPiece));
     return piece_;
   }
@@ -51,6 +52,45 @@ class StreamedHits final : public Hits {
   Receive receive_;
   std::vector<uint64_t> piece_;
   bool stopped_ = false;
+};
+
+// A stretch of a pattern's matches, in the order in which they are found.
+struct HitPage {
+  uint64_t skip = 0;
+  uint64_t most = UINT64_MAX;
+
+  uint64_t end() const { return skip + std::min(most, UINT64_MAX - skip); }
+};
+
+// Passes on one page. An engine may reorder the positions within one room, so no room crosses the
+// page's edge.
+class PagedHits final : public Hits {
+ public:
+  PagedHits(Hits& hits, HitPage page) : hits_(hits), left_(page) {}
+
+  uint64_t skip(uint64_t available) override {
+    const uint64_t skipped = std::min(available, left_.skip);
+    left_.skip -= skipped;
+    return skipped;
+  }
+
+  std::span<uint64_t> room(uint64_t wanted) override {
+    if (left_.most == 0) return {};
+    if (left_.skip == 0) return hits_.room(std::min(wanted, left_.most));
+    dropped_.resize(std::min({wanted, left_.skip, StreamedHits::kPiece}));
+    return dropped_;
+  }
+
+  void filled(std::span<const uint64_t> positions) override {
+    if (skip(positions.size()) > 0) return;
+    left_.most -= positions.size();
+    hits_.filled(positions);
+  }
+
+ private:
+  Hits& hits_;
+  HitPage left_;
+  std::vector<uint64_t> dropped_;
 };
 
 // All of them, in a block from malloc; none if there are none.

@@ -6,9 +6,9 @@
 
 #include <numeric>
 
-#include "src/base/bytes.hpp"
 #include "src/store/fields.hpp"
 #include "src/succinct/symbols.hpp"
+#include "util/bytes.hpp"
 
 namespace calzone {
 

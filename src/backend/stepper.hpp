@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "src/base/range.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 

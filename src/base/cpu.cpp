@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 

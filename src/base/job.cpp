@@ -1,7 +1,5 @@
 #include "src/base/job.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <atomic>
 #include <exception>
@@ -10,21 +8,11 @@
 #include <vector>
 
 #include "src/base/bits.hpp"
-#include "src/base/error.hpp"
 #include "src/base/memory.hpp"
+#include "src/base/resources.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
-namespace {
-
-unsigned usable_processors() {
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
-    return static_cast<unsigned>(CPU_COUNT(&allowed));
-  }
-  return std::max(1U, std::thread::hardware_concurrency());
-}
-
-}  // namespace
 
 Job::Job(unsigned threads, calzone_on_progress progress, void* context, Room room)
     : threads_(threads > 0 ? threads : usable_processors()),

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {
@@ -56,15 +56,6 @@ std::optional<bool> flag_value(std::string_view token) {
   if (is_choice("1|yes|true|on", token)) return true;
   if (is_choice("0|no|false|off", token)) return false;
   return std::nullopt;
-}
-
-std::string quoted_option(std::string_view value) {
-  std::string token = "\"";
-  for (const char byte : value) {
-    if (byte == '"' || byte == '\\') token += '\\';
-    token += byte;
-  }
-  return token + '"';
 }
 
 OptionToken take_option_token(std::string_view& text) {

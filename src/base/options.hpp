@@ -12,6 +12,8 @@
 #include <string_view>
 #include <vector>
 
+#include "util/strings.hpp"
+
 namespace calzone {
 
 struct OptionSpec {
@@ -67,9 +69,6 @@ class Options {
   std::map<std::string, std::string, std::less<>> values_;
   std::vector<std::string> unknown_;
 };
-
-// `value` as one token, whatever it holds.
-std::string quoted_option(std::string_view value);
 
 // One token of an option string.
 struct OptionToken {

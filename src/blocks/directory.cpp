@@ -1,6 +1,6 @@
 #include "src/blocks/directory.hpp"
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 

@@ -7,8 +7,8 @@
 #include <span>
 
 #include "src/base/bits.hpp"
-#include "src/base/range.hpp"
 #include "src/store/fields.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 

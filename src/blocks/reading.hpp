@@ -2,8 +2,8 @@
 #pragma once
 
 #include "src/base/bits.hpp"
-#include "src/base/range.hpp"
 #include "src/store/array.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 

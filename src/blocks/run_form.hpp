@@ -12,9 +12,9 @@
 
 #include <array>
 
-#include "src/base/error.hpp"
 #include "src/base/vectors.hpp"
 #include "src/blocks/reading.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 

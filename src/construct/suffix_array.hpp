@@ -7,10 +7,10 @@
 #include <cstdint>
 #include <span>
 
-#include "src/base/bytes.hpp"
 #include "src/base/job.hpp"
 #include "src/base/memory.hpp"
 #include "src/succinct/packed.hpp"
+#include "util/bytes.hpp"
 
 namespace calzone {
 

@@ -60,7 +60,7 @@ class Text {
   Malloced<uint8_t> malloced_;
   Memory memory_;
   Extent extent_;
-  std::array<int64_t, 3> version_{};
+  FileVersion version_;
   uint64_t block_size_ = 0;
   std::optional<Counts> counts_;
   std::optional<SuffixArray> suffixes_;

@@ -3,8 +3,8 @@
 
 #include <functional>
 
-#include "src/base/range.hpp"
 #include "src/store/extent.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 

@@ -4,8 +4,8 @@
 #include <array>
 
 #include "src/backend/engine.hpp"
-#include "src/base/error.hpp"
 #include "src/fm/backward_search.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 

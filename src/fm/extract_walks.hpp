@@ -6,9 +6,9 @@
 #include <array>
 
 #include "src/backend/backend.hpp"
-#include "src/base/error.hpp"
 #include "src/fm/representation.hpp"
 #include "src/fm/samples.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 

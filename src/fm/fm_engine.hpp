@@ -15,11 +15,11 @@
 
 #include "src/backend/backend.hpp"
 #include "src/backend/stepper.hpp"
-#include "src/base/strings.hpp"
 #include "src/construct/bwt.hpp"
 #include "src/fm/batch_search.hpp"
 #include "src/fm/extract_walks.hpp"
 #include "src/fm/sampled_locator.hpp"
+#include "util/strings.hpp"
 
 namespace calzone {
 

@@ -10,9 +10,9 @@
 
 #include "src/base/job.hpp"
 #include "src/base/lanes.hpp"
-#include "src/base/range.hpp"
 #include "src/store/fields.hpp"
 #include "src/succinct/symbols.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 

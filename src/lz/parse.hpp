@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "src/base/bytes.hpp"
 #include "src/base/job.hpp"
+#include "util/bytes.hpp"
 
 namespace calzone {
 

@@ -25,12 +25,24 @@ class Automaton {
   // `behind` is what lies on the side of the place that is not read.
   State start(Neighbour behind);
 
+  // The same state as one of another automaton of the same program.
+  State copy_of(const Automaton& other, State state) { return number_of(*other.keys_[state]); }
+
   Step step(State state, uint32_t which_class) {
     if (which_class < stride_) {
       const Step known = steps_[state * stride_ + which_class];
       if (known.next != kUnknown) return known;
     }
     return find_step(state, which_class);
+  }
+
+  // Moves `state` over a character, and makes room if that is needed. Gives Step::matched.
+  bool advance(State& state, uint32_t which_class) {
+    const Step taken = step(state, which_class);
+    state = taken.next;
+    if (is_full()) [[unlikely]]
+      keep_only({&state, 1});
+    return taken.matched != 0;
   }
 
   // Whether no match can come of it, in an anchored automaton.

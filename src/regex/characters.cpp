@@ -5,7 +5,7 @@
 #include <clocale>
 #include <cwctype>
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {

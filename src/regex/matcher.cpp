@@ -2,7 +2,7 @@
 
 #include <list>
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 
@@ -50,9 +50,64 @@ bool Matcher::for_each_place(std::string_view line, Range within, AtPlace place)
   }
 }
 
+Neighbour Matcher::neighbour_before(std::string_view line, size_t offset) {
+  line = line.substr(0, offset);
+  return line.empty() ? Neighbour::kEdge : alphabet_.neighbour(alphabet_.take_last(line));
+}
+
+size_t Matcher::follow(std::string_view line, size_t& offset, size_t end, Automaton::State state) {
+  size_t matched = 0;
+  for (std::string_view rest = line.substr(offset); offset <= end;
+       offset = line.size() - rest.size()) {
+    const uint32_t next = rest.empty() ? Alphabet::kEdge : alphabet_.take_first(rest);
+    if (forward_anchored_.advance(state, next)) matched = offset;
+    if (forward_anchored_.is_dead(state)) break;
+  }
+  return matched;
+}
+
+Matcher::Settled Matcher::settle(std::string_view line, Range starts) {
+  Automaton::State state = forward_.start(neighbour_before(line, starts.begin));
+  std::string_view rest = line.substr(starts.begin);
+  while (line.size() - rest.size() < starts.end)
+    forward_.advance(state, alphabet_.take_first(rest));
+  Settled settled = {line.size() - rest.size(), line.size() - rest.size()};
+  follow(line, settled.reach, line.size(), forward_anchored_.copy_of(forward_, state));
+  return settled;
+}
+
+// A backward pass marks where matches start, and a forward pass from each start finds its longest
+// match. A forward pass may read far past that match, so there is a limit on their total.
+bool Matcher::for_each_longest(std::string_view line, Range within, const Visit& visit) {
+  std::vector<bool> is_start;
+  std::optional<Automaton::State> state;
+  for_each_place(line, within, [&](size_t offset, uint32_t left, Neighbour right) {
+    if (!state) state = anywhere_.start(right);
+    if (!anywhere_.advance(*state, left)) return true;
+    if (is_start.empty()) is_start.resize(offset - within.begin + 1);
+    is_start[offset - within.begin] = true;
+    return true;
+  });
+  uint64_t bytes_read = 0;
+  for (size_t start = within.begin; start - within.begin < is_start.size(); ++start) {
+    if (!is_start[start - within.begin]) continue;
+    if (bytes_read > 8 * within.size())
+      return for_each_longest_in_one_pass(line, {start, within.end}, visit);
+    size_t offset = start;
+    const size_t end =
+        follow(line, offset, within.end, forward_anchored_.start(neighbour_before(line, start)));
+    bytes_read += offset - start;
+    if (end <= start) continue;
+    if (!visit({start, end})) return false;
+    start = end - 1;
+  }
+  return true;
+}
+
 // Threads are kept from the furthest end to the nearest, so the first to reach a state has the
 // longest match (Pike's simulation, backwards).
-bool Matcher::for_each_longest(std::string_view line, Range within, const Visit& visit) {
+bool Matcher::for_each_longest_in_one_pass(std::string_view line, Range within,
+                                           const Visit& visit) {
   struct Thread {
     uint32_t state;
     size_t end;

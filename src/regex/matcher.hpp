@@ -3,8 +3,8 @@
 
 #include <functional>
 
-#include "src/base/range.hpp"
 #include "src/regex/automaton.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 
@@ -19,7 +19,8 @@ class Matcher {
         alphabet_(regex, program_.tells_words()),
         anywhere_(program_, alphabet_, false),
         anchored_(program_, alphabet_, true),
-        forward_(forward_program_, alphabet_, false) {}
+        forward_(forward_program_, alphabet_, false),
+        forward_anchored_(forward_program_, alphabet_, true) {}
 
   // An empty match counts.
   bool matches(std::string_view line);
@@ -30,7 +31,21 @@ class Matcher {
   // Every pair of a start and an end, from the last start to the first.
   bool for_each_pair(std::string_view line, Range within, const Visit& visit);
 
+  struct Settled {
+    size_t cut = 0;
+    size_t reach = 0;
+  };
+  // For matching a line in pieces. `cut` is the first place between characters from starts.end on.
+  // No match that starts from starts.begin to there ends after `reach`, which is at most the line's
+  // length.
+  Settled settle(std::string_view line, Range starts);
+
  private:
+  Neighbour neighbour_before(std::string_view line, size_t offset);
+  // Reads on from `offset` until no match can be under way. Gives where the last match ended, or 0.
+  size_t follow(std::string_view line, size_t& offset, size_t end, Automaton::State state);
+  bool for_each_longest_in_one_pass(std::string_view line, Range within, const Visit& visit);
+
   // Calls place(offset, class on the left, what is on the right) between the characters of a range,
   // from the last, until that gives false.
   template <class AtPlace>
@@ -48,6 +63,7 @@ class Matcher {
   Automaton anywhere_;
   Automaton anchored_;
   Automaton forward_;
+  Automaton forward_anchored_;
   bool reads_forwards_ = false;
 };
 

@@ -1,6 +1,8 @@
 #include "src/regex/program.hpp"
 
-#include "src/base/error.hpp"
+#include <algorithm>
+
+#include "util/error.hpp"
 
 namespace calzone {
 
@@ -30,10 +32,11 @@ uint32_t Program::compile(const RegexNode& node, uint32_t next) {
       return add({State::kAssertion, node.assertion, next, 0});
     case RegexNode::kRepeat: return compile_repeat(node, next);
     case RegexNode::kChoice: {
-      uint32_t any = compile(node.children[0], next);
-      for (const RegexNode& child : std::span(node.children).subspan(1))
-        any = add({State::kFork, {}, compile(child, next), any});
-      return any;
+      std::vector<Sequence> choices;
+      for (const RegexNode& child : node.children)
+        choices.push_back(child.kind == RegexNode::kSequence ? child.children
+                                                             : Sequence(&child, 1));
+      return compile_choice(choices, next);
     }
     case RegexNode::kSequence: break;
   }
@@ -45,6 +48,38 @@ uint32_t Program::compile_sequence(std::span<const RegexNode> sequence, uint32_t
   for (size_t at = 0; at < sequence.size(); ++at)
     next = compile(sequence[reading_ == Reading::kForwards ? sequence.size() - 1 - at : at], next);
   return next;
+}
+
+// Choices that begin by reading the same sets share those states, as in a trie. A list of words
+// then has few states under way at once.
+uint32_t Program::compile_choice(std::span<Sequence> choices, uint32_t next) {
+  constexpr uint32_t kNoSet = UINT32_MAX;
+  const bool forwards = reading_ == Reading::kForwards;
+  const auto first_set = [&](Sequence choice) {
+    if (choice.empty()) return kNoSet;
+    const RegexNode& first = forwards ? choice.front() : choice.back();
+    return first.kind == RegexNode::kSet ? first.set : kNoSet;
+  };
+  std::ranges::sort(choices, {}, first_set);
+  std::optional<uint32_t> any;
+  while (!choices.empty()) {
+    size_t size = 1;
+    const uint32_t set = first_set(choices[0]);
+    while (set != kNoSet && size < choices.size() && first_set(choices[size]) == set) ++size;
+    const std::span<Sequence> group = std::exchange(choices, choices.subspan(size)).first(size);
+    const Sequence whole = group[0];
+    const auto shares_set = [&](Sequence choice) {
+      return first_set(choice) == first_set(group[0]);
+    };
+    while (size > 1 && first_set(group[0]) != kNoSet && std::ranges::all_of(group, shares_set)) {
+      for (Sequence& choice : group) choice = choice.subspan(forwards ? 1 : 0, choice.size() - 1);
+    }
+    const size_t shared = size > 1 ? whole.size() - group[0].size() : whole.size();
+    const uint32_t entry = compile_sequence(forwards ? whole.first(shared) : whole.last(shared),
+                                            size > 1 ? compile_choice(group, next) : next);
+    any = any ? add({State::kFork, {}, entry, *any}) : entry;
+  }
+  return any.value_or(next);
 }
 
 uint32_t Program::compile_repeat(const RegexNode& node, uint32_t next) {

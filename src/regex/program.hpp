@@ -60,10 +60,13 @@ class Program {
   }
 
  private:
+  using Sequence = std::span<const RegexNode>;
+
   uint32_t add(State state);
   // Gives the state that reads `node` and goes on to `next`.
   uint32_t compile(const RegexNode& node, uint32_t next);
   uint32_t compile_sequence(std::span<const RegexNode> sequence, uint32_t next);
+  uint32_t compile_choice(std::span<Sequence> choices, uint32_t next);
   uint32_t compile_repeat(const RegexNode& node, uint32_t next);
   bool holds(Assertion assertion) const;
 

@@ -1,10 +1,12 @@
 #include "src/regex/syntax.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <utility>
 
-#include "src/base/bytes.hpp"
-#include "src/base/error.hpp"
+#include "src/base/warnings.hpp"
+#include "util/bytes.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {
@@ -38,12 +40,21 @@ class Parser {
   }
 
  private:
-  [[noreturn]] void refuse(std::string_view cause,
-                           calzone_error code = CALZONE_ERROR_ARGUMENT) const {
+  std::string message(std::string_view cause) const {
     constexpr size_t kShown = 30;
     const size_t done = line_.size() - rest_.size();
-    fail(code, "the expression ", cause, ", at the end of ",
-         in_quotes(line_.substr(done - std::min(done, kShown), std::min(done, kShown))));
+    return concat("the expression ", cause, ", at the end of ",
+                  in_quotes(line_.substr(done - std::min(done, kShown), std::min(done, kShown))));
+  }
+
+  [[noreturn]] void refuse(std::string_view cause,
+                           calzone_error code = CALZONE_ERROR_ARGUMENT) const {
+    fail(code, message(cause));
+  }
+
+  // For what has a meaning, but seldom the one that was intended. Only the first is reported.
+  void doubt(std::string_view cause) {
+    if (!std::exchange(has_warned_, true)) warn(message(cause));
   }
 
   void require_shallow(size_t depth) const {
@@ -64,7 +75,7 @@ class Parser {
   }
 
   RegexNode node_of(CharacterSet set) {
-    set.any_case = regex_.flags.any_case;
+    set.any_case = any_case_;
     set.as_bytes = regex_.flags.as_bytes;
     const auto index =
         static_cast<uint32_t>(std::ranges::find(regex_.sets, set) - regex_.sets.begin());
@@ -88,6 +99,10 @@ class Parser {
   RegexNode repeated(size_t depth) {
     // As in GNU grep, a repeat with nothing before it repeats the empty string.
     std::optional<RegexNode> repeat = take_repeat();
+    if (repeat)
+      doubt(
+          "has a repeat with nothing before it, which is ignored; of Perl's groups only (?:...), "
+          "(?i) and (?i:...) are known");
     RegexNode node = repeat ? RegexNode() : atom(depth);
     for (; repeat || (repeat = take_repeat()); repeat.reset()) {
       repeat->children.push_back(std::move(node));
@@ -127,12 +142,56 @@ class Parser {
     return between(least, most);
   }
 
-  RegexNode atom(size_t depth) {
-    if (take("(")) {
-      RegexNode inner = choice(depth + 1);
-      if (!take(")")) refuse("has a ( that is not closed");
-      return inner;
+  // As in Perl, (?i) and (?-i) hold to the end of the group around them.
+  RegexNode group(size_t depth) {
+    if (const bool ignores_case = take("?i)"); ignores_case || take("?-i)")) {
+      any_case_ = ignores_case;
+      return {};
     }
+    const bool outer_case = any_case_;
+    if (const bool ignores_case = take("?i:"); ignores_case || take("?-i:")) {
+      any_case_ = ignores_case;
+    } else {
+      take("?:");
+    }
+    RegexNode inner = choice(depth + 1);
+    if (!take(")")) refuse("has a ( that is not closed");
+    any_case_ = outer_case;
+    return inner;
+  }
+
+  // The byte that `text` starts with, if it starts with \xHH.
+  static std::optional<char> hex_byte(std::string_view text) {
+    uint8_t byte = 0;
+    if (text.size() < 4 || !text.starts_with("\\x") ||
+        std::from_chars(&text[2], text.data() + 4, byte, 16).ptr != text.data() + 4)
+      return std::nullopt;
+    return static_cast<char>(byte);
+  }
+
+  // \xHH is a byte, as if it were typed. So several may spell one UTF-8 character.
+  RegexNode hex_character() {
+    std::string bytes;
+    while (bytes.size() < 4) {
+      const std::optional<char> byte = hex_byte(rest_.substr(4 * bytes.size()));
+      if (!byte) break;
+      bytes += *byte;
+    }
+    if (bytes.empty()) {
+      take("\\x");
+      refuse("has a \\x without two hexadecimal digits");
+    }
+    const auto [character, length] = first_character(bytes, regex_.flags.as_bytes);
+    rest_.remove_prefix(4 * length);
+    if (character == '\n') doubt("has a newline, which no line holds");
+    if (character >= kLoneByte && !regex_.flags.as_bytes)
+      doubt("has a byte that matches only outside UTF-8 characters, unless the search is by bytes");
+    return literal(character);
+  }
+
+  RegexNode atom(size_t depth) {
+    if (rest_.starts_with("\\x")) return hex_character();
+    if (take("(")) return group(depth);
     if (take("[")) return node_of(bracket());
     if (take("\\")) return escape();
     if (take(".")) return node_of({.negated = true});
@@ -152,6 +211,10 @@ class Parser {
       case 'w':
       case 'W':
         return node_of({.spans = {{'_', '_'}}, .classes = {"alnum"}, .negated = character == 'W'});
+      case 't': return literal('\t');
+      case 'r': return literal('\r');
+      case 'f': return literal('\f');
+      case 'v': return literal('\v');
       case 'b': return assertion(Assertion::kWordEdge);
       case 'B': return assertion(Assertion::kNoWordEdge);
       case '<': return assertion(Assertion::kWordStart);
@@ -192,7 +255,7 @@ class Parser {
       if (const auto name = take_bracketed(':')) {
         if (!CharacterSet::is_class(*name)) refuse("names no class that is known");
         const bool is_a_case = *name == "upper" || *name == "lower";
-        set.classes.emplace_back(is_a_case && regex_.flags.any_case ? "alpha" : *name);
+        set.classes.emplace_back(is_a_case && any_case_ ? "alpha" : *name);
         continue;
       }
       const Character first = bracket_character();
@@ -201,6 +264,12 @@ class Parser {
       set.spans.push_back({first, last});
     } while (!take("]"));
     const std::string_view inner = start.substr(0, start.size() - rest_.size() - 1);
+    for (size_t at = 0; (at = inner.find('\\', at)) < inner.size() - 1; at += 2) {
+      if (std::string_view("dDsSwWtnrfvx-").find(inner[at + 1]) == std::string_view::npos) continue;
+      doubt(concat("has ", inner.substr(at, 2),
+                   " in brackets, where a backslash stands for itself; write a class such as "
+                   "[[:digit:]_-], or put the escape outside the brackets"));
+    }
     if (inner.size() > 2 && inner.starts_with(':') && inner.ends_with(':'))
       refuse("has a class outside brackets; write [[:space:]], not [:space:]");
     return set;
@@ -209,6 +278,8 @@ class Parser {
   std::string_view line_;
   std::string_view rest_;
   Regex& regex_;
+  bool any_case_ = regex_.flags.any_case;
+  bool has_warned_ = false;
 };
 
 uint64_t longest_match_of(const RegexNode& node, const Regex& regex) {

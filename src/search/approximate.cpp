@@ -1,21 +1,17 @@
 #include "src/search/approximate.hpp"
 
-#include "src/base/error.hpp"
 #include "src/search/cursor.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {
 
-// A string that some matches hold.
-struct Seed {
-  std::string text;
-  // From its start to where such a match starts, give or take the slack.
-  int64_t shift;
-};
+using Seed = ApproximateSearch::Seed;
 
 struct Seeding {
   std::vector<Seed> seeds;
   uint64_t cost = 0;  // in steps
+  uint64_t occurrences = 0;
 };
 
 // Extends one piece of the pattern: to the right if the index can, and then to the left.
@@ -68,6 +64,7 @@ class Refiner {
 
   void add_seed(uint64_t count) {
     if (count == 0) return;
+    plan_.occurrences += count;
     plan_.cost +=
         count * (Corpus::kStepsPerCandidate + piece_.size() + before_.size() + after_.size());
     plan_.seeds.push_back(
@@ -105,8 +102,7 @@ Seeding plan_by_pieces(const Corpus& corpus, Bytes pattern, Tolerance tolerance)
   return plan;
 }
 
-// Where matches may start.
-std::vector<Range> candidates(const Corpus& corpus, Bytes pattern, Tolerance tolerance) {
+Seeding cheapest_plan(const Corpus& corpus, Bytes pattern, Tolerance tolerance) {
   Seeding plan = plan_by_pieces(corpus, pattern, tolerance);
   // An index that extends only to the left cannot narrow the first piece. It may do better to
   // backtrack through the whole pattern.
@@ -119,99 +115,124 @@ std::vector<Range> candidates(const Corpus& corpus, Bytes pattern, Tolerance tol
         .run(corpus.length());
     if (whole.cost < most_cost) plan = std::move(whole);
   }
-  if (plan.cost >= corpus.length()) return {{0, corpus.length()}};
-
-  std::vector<Range> starts;
-  std::vector<uint64_t> positions;
-  for (const Seed& seed : plan.seeds) {
-    positions.clear();
-    corpus.add_positions(bytes_of(seed.text), positions);
-    for (const uint64_t position : positions) {
-      const int64_t start = static_cast<int64_t>(position) + seed.shift;
-      const auto clipped = [&](int64_t value) {
-        return std::min<uint64_t>(std::max<int64_t>(value, 0), corpus.length());
-      };
-      starts.push_back(
-          {clipped(start - tolerance.slack()), clipped(start + tolerance.slack() + 1)});
-    }
-  }
-  merge_ranges(starts);
-  return starts;
+  return plan;
 }
 
-// `text` starts at the first of `starts`, and goes as far as their matches can.
-bool compare(const Corpus& corpus, Range starts, Bytes text, Bytes pattern, Tolerance tolerance,
-             const ApproximateMatch& visit) {
-  Range document;
-  for (uint64_t start = starts.begin; start < starts.end; ++start) {
-    if (start >= document.end) document = corpus.document_around(start);
-    const Bytes rest = text.subspan(start - starts.begin);
-    const uint64_t most = std::min(rest.size(), document.end - start);
-    unsigned best = tolerance.errors + 1;
-    uint64_t length = 0;
-    for (Band band(pattern, tolerance); band.least() < best && band.length() < most;) {
-      band.put(rest[band.length()]);
-      if (band.distance() >= best) continue;
-      best = band.distance();
-      length = band.length();
+// The least distance from the pattern to text[start..start + length) for any length up to `most`,
+// and the shortest such length. For each number of errors, it finds how far into the pattern each
+// diagonal of the table of distances reaches (Landau and Vishkin, 1989).
+std::optional<Match> nearest_match(CommonPrefixes& prefixes, uint64_t start, int64_t most,
+                                   int64_t pattern_length, Tolerance tolerance) {
+  constexpr int64_t kNowhere = INT32_MIN;
+  constexpr int64_t kMiddle = Tolerance::kMostErrors + 1;
+  // On diagonal d, a prefix of the pattern is d bytes shorter than the text.
+  std::array<int64_t, 2 * kMiddle + 1> reach;
+  reach.fill(kNowhere);
+  reach[kMiddle] = -1;
+  for (unsigned errors = 0; errors <= tolerance.errors; ++errors) {
+    const int64_t slack = tolerance.edits ? errors : 0;
+    int64_t below = kNowhere;  // the diagonal before, with one error fewer
+    for (int64_t diagonal = -slack; diagonal <= slack; ++diagonal) {
+      int64_t& prefix = reach[kMiddle + diagonal];
+      const int64_t limit = std::min(pattern_length, most - diagonal);
+      const int64_t from = std::max({prefix + 1, below, reach[kMiddle + diagonal + 1] + 1});
+      below = std::exchange(prefix, std::min(from, limit));
+      if (prefix < std::max<int64_t>(0, -diagonal)) {
+        prefix = kNowhere;
+        continue;
+      }
+      prefix +=
+          static_cast<int64_t>(prefixes.length(start + prefix + diagonal, prefix, limit - prefix));
+      if (prefix == pattern_length) return Match{{start, start + prefix + diagonal}, errors};
     }
-    if (length > 0 && !visit({start, start + length}, best)) return false;
   }
-  return true;
+  return std::nullopt;
 }
 
 }  // namespace
 
-bool find_approximate(const Corpus& corpus, Bytes pattern, Tolerance tolerance,
-                      const ApproximateMatch& visit) {
-  constexpr uint64_t kBytesAtOnce = 256 * kKiB;
+ApproximateSearch::ApproximateSearch(const Corpus& corpus, Bytes pattern, Tolerance tolerance,
+                                     uint64_t most)
+    : corpus_(corpus), pattern_(pattern), tolerance_(tolerance), prefixes_(pattern) {
   corpus.require_samples("search approximately");
   if (pattern.size() <= tolerance.errors) {
     fail(CALZONE_ERROR_ARGUMENT, "a pattern of ", pattern.size(), " bytes with ", tolerance.errors,
          " errors would match everywhere");
   }
-  std::vector<Range> left = candidates(corpus, pattern, tolerance);
-  std::erase_if(left, [](Range range) { return range.empty(); });
-  for (size_t next = 0; next < left.size();) {
-    std::vector<Range> starts;
-    std::vector<Range> windows;
-    for (uint64_t size = 0; next < left.size() && size < kBytesAtOnce;
-         size += windows.back().size()) {
-      Range& rest = left[next];
-      starts.push_back({rest.begin, std::min(rest.end, rest.begin + kBytesAtOnce)});
-      rest.begin = starts.back().end;
-      next += rest.empty() ? 1 : 0;
-      windows.push_back(
-          {starts.back().begin,
-           std::min(corpus.length(), starts.back().end - 1 + pattern.size() + tolerance.slack())});
-    }
-    const std::string text = corpus.bytes(windows);
-    Bytes unread = bytes_of(text);
-    for (size_t at = 0; at < starts.size(); ++at) {
-      if (!compare(corpus, starts[at], unread.first(windows[at].size()), pattern, tolerance, visit))
-        return false;
-      unread = unread.subspan(windows[at].size());
-    }
+  Seeding plan = cheapest_plan(corpus, pattern, tolerance);
+  if (plan.cost < corpus.length()) {
+    seeds_ = std::move(plan.seeds);
+    scanned_ = corpus.head_start(plan.occurrences, most);
+  } else {
+    scanned_ = corpus.length();
+    if (most == UINT64_MAX) corpus.verify();
   }
-  return true;
+  if (scanned_ > 0) starts_ = {{0, scanned_}};
 }
 
-std::string reverse_complement(Bytes sequence) {
-  constexpr std::string_view kLetters = "ACGTURYKMBVDHSWNacgturykmbvdhswn";
-  constexpr std::string_view kDnaPartners = "TGCAAYRMKVBHDSWNtgcaayrmkvbhdswn";
-  constexpr std::string_view kRnaPartners = "UGCAAYRMKVBHDSWNugcaayrmkvbhdswn";
-  const std::string_view text = chars_of(sequence);
-  const std::string_view partners =
-      text.find_first_of("Uu") == std::string_view::npos ? kDnaPartners : kRnaPartners;
-  std::string other(text.rbegin(), text.rend());
-  for (char& letter : other) {
-    const size_t at = kLetters.find(letter);
-    if (at == std::string_view::npos)
-      fail(CALZONE_ERROR_ARGUMENT, "the pattern has no other strand: ", in_quotes({&letter, 1}),
-           " is not a letter of DNA");
-    letter = partners[at];
+void ApproximateSearch::locate_seeds() {
+  std::vector<uint64_t> positions;
+  for (const Seed& seed : std::exchange(seeds_, {})) {
+    positions.clear();
+    corpus_.add_positions(bytes_of(seed.text), positions);
+    for (const uint64_t position : positions) {
+      const int64_t start = static_cast<int64_t>(position) + seed.shift;
+      const auto clipped = [&](int64_t value) {
+        return std::clamp<uint64_t>(std::max<int64_t>(value, 0), scanned_, corpus_.length());
+      };
+      const Range starts = {clipped(start - tolerance_.slack()),
+                            clipped(start + tolerance_.slack() + 1)};
+      if (!starts.empty()) starts_.push_back(starts);
+    }
   }
-  return other;
+  merge_ranges(starts_);
+  std::ranges::reverse(starts_);
+}
+
+void ApproximateSearch::compare(Range starts, Bytes text) {
+  prefixes_.set_text(text);
+  Range document;
+  for (uint64_t start = starts.begin; start < starts.end; ++start) {
+    if (start >= document.end) document = corpus_.document_around(start);
+    const uint64_t offset = start - starts.begin;
+    const auto most = static_cast<int64_t>(std::min(text.size() - offset, document.end - start));
+    if (const auto match = nearest_match(prefixes_, offset, most, std::ssize(pattern_), tolerance_))
+      found_.push_back({{start, start + match->positions.size()}, match->distance});
+  }
+}
+
+void ApproximateSearch::compare_next_windows() {
+  // Few at first, in case the caller stops soon.
+  const uint64_t at_once = std::max(bytes_at_once_, pattern_.size());
+  bytes_at_once_ = std::min(2 * bytes_at_once_, 256 * kKiB);
+  std::vector<Range> starts;
+  std::vector<Range> windows;
+  for (uint64_t size = 0; !starts_.empty() && size < at_once; size += windows.back().size()) {
+    Range& rest = starts_.back();
+    starts.push_back({rest.begin, std::min(rest.end, rest.begin + at_once)});
+    rest.begin = starts.back().end;
+    if (rest.empty()) starts_.pop_back();
+    windows.push_back(
+        {starts.back().begin,
+         std::min(corpus_.length(), starts.back().end - 1 + pattern_.size() + tolerance_.slack())});
+  }
+  const std::string text = corpus_.bytes(windows);
+  Bytes unread = bytes_of(text);
+  for (size_t at = 0; at < starts.size(); ++at) {
+    compare(starts[at], unread.first(windows[at].size()));
+    unread = unread.subspan(windows[at].size());
+  }
+}
+
+std::optional<Match> ApproximateSearch::next() {
+  while (taken_ == found_.size()) {
+    if (starts_.empty()) locate_seeds();
+    if (starts_.empty()) return std::nullopt;
+    found_.clear();
+    taken_ = 0;
+    compare_next_windows();
+  }
+  return found_[taken_++];
 }
 
 }  // namespace calzone

@@ -6,19 +6,50 @@
 #pragma once
 
 #include "src/search/band.hpp"
+#include "src/search/common_prefixes.hpp"
 #include "src/search/corpus.hpp"
 
 namespace calzone {
 
-// False to stop.
-using ApproximateMatch = std::function<bool(Range positions, unsigned distance)>;
+struct Match {
+  Range positions;
+  unsigned distance = 0;
+  bool is_reverse = false;
+};
 
-// Each position at which a match starts, once and in ascending order, with its least distance and
-// the shortest match that has it. False if it was stopped.
-bool find_approximate(const Corpus& corpus, Bytes pattern, Tolerance tolerance,
-                      const ApproximateMatch& visit);
+// Gives each position at which a match starts, once and in ascending order, with its least distance
+// and the shortest match that has it.
+class ApproximateSearch {
+ public:
+  // `pattern` must outlast it. The caller will take no more than `most` matches.
+  ApproximateSearch(const Corpus& corpus, Bytes pattern, Tolerance tolerance, uint64_t most);
 
-// Of DNA or RNA in IUPAC letters. Any other byte is an error.
-std::string reverse_complement(Bytes sequence);
+  // Nothing after the last.
+  std::optional<Match> next();
+
+  // A string that some matches hold.
+  struct Seed {
+    std::string text;
+    // From its start to where such a match starts, give or take the slack.
+    int64_t shift;
+  };
+
+ private:
+  void locate_seeds();
+  void compare_next_windows();
+  // `text` starts at the first of `starts`, and goes as far as their matches can.
+  void compare(Range starts, Bytes text);
+
+  const Corpus& corpus_;
+  Bytes pattern_;
+  Tolerance tolerance_;
+  CommonPrefixes prefixes_;
+  std::vector<Seed> seeds_;    // that are still to be located
+  uint64_t scanned_ = 0;       // the text up to here is compared without seeds
+  std::vector<Range> starts_;  // where matches may start, from the last
+  uint64_t bytes_at_once_ = 4 * kKiB;
+  std::vector<Match> found_;
+  size_t taken_ = 0;
+};
 
 }  // namespace calzone

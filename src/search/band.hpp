@@ -6,7 +6,7 @@
 #include <array>
 #include <cstdint>
 
-#include "src/base/bytes.hpp"
+#include "util/bytes.hpp"
 
 namespace calzone {
 

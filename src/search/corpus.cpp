@@ -31,10 +31,12 @@ Corpus::Corpus(const Backend& backend, Basics basics, std::unique_ptr<Engine> en
       tree_(std::move(additions.tree)),
       documents_(collection_ == nullptr ? std::move(additions.documents) : PackedDocuments()) {}
 
-Corpus::Corpus(const Backend& backend, uint64_t length, Fields& stored)
+Corpus::Corpus(const Backend& backend, uint64_t length, Fields& stored,
+               std::unique_ptr<DeferredCheck> deferred)
     : backend_(&backend),
       basics_{length, stored.peek("sample_rate")},
-      engine_(backend.blank(basics_, stored)) {
+      engine_(backend.blank(basics_, stored)),
+      deferred_(std::move(deferred)) {
   fields(stored);
 }
 
@@ -104,10 +106,10 @@ void Corpus::count_batch(const Batch& batch, std::span<uint64_t> counts) const {
 void Corpus::locate(Bytes pattern, Hits& hits) const {
   if (!engine_->locates_without_samples()) require_samples("locate");
   if (!may_span(pattern)) return engine_->locate(pattern, hits);
-  HitWriter writer(hits, count(pattern));
-  if (writer.is_open())
-    for_each_within(pattern, [&](uint64_t position) { return writer.put(position); });
-  writer.finish();
+  HitBuffer buffer(hits, length());
+  bool is_open = true;
+  for_each_within(pattern, [&](uint64_t position) { return is_open = buffer.put(position); });
+  if (is_open) buffer.flush();
 }
 
 std::vector<Corpus::DocumentCount> Corpus::count_in_documents(Bytes pattern) const {
@@ -120,6 +122,12 @@ std::vector<Corpus::DocumentCount> Corpus::count_in_documents(Bytes pattern) con
   std::ranges::sort(found, {},
                     [](DocumentCount one) { return std::pair(~one.count, one.document); });
   return found;
+}
+
+uint64_t Corpus::head_start(uint64_t candidates, uint64_t most) const {
+  // If the scan finds too few, it has added an eighth to the time.
+  const uint64_t allowance = std::min(length(), candidates * kStepsPerCandidate / 8);
+  return most < candidates && length() / candidates < allowance / (most + 1) ? allowance : 0;
 }
 
 void Corpus::add_positions(Bytes pattern, std::vector<uint64_t>& positions) const {

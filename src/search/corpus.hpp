@@ -9,6 +9,7 @@
 
 #include "src/backend/backend.hpp"
 #include "src/search/packed_documents.hpp"
+#include "src/store/deferred_check.hpp"
 #include "src/tree/tree_parts.hpp"
 
 namespace calzone {
@@ -33,8 +34,15 @@ class Corpus {
   Corpus(const Backend& backend, Basics basics, std::unique_ptr<Engine> engine,
          Additions additions);
 
-  // From stored fields.
-  Corpus(const Backend& backend, uint64_t length, Fields& stored);
+  // From stored fields. `deferred` is null if their checksums have been verified.
+  Corpus(const Backend& backend, uint64_t length, Fields& stored,
+         std::unique_ptr<DeferredCheck> deferred);
+
+  const DeferredCheck* deferred_check() const { return deferred_.get(); }
+  // Verifies a mapped file's checksums, once. It precedes any work that reads the whole index.
+  void verify() const {
+    if (deferred_ != nullptr) deferred_->verify();
+  }
 
   const Backend& backend() const { return *backend_; }
   Basics basics() const { return {length(), basics_.sample_rate}; }
@@ -60,12 +68,20 @@ class Corpus {
   // The document that holds a position, or the whole of a single text.
   Range document_around(uint64_t position) const;
 
+  bool holds_separator() const { return documents_.hold_separator(); }
   // Whether the engine's answers for a pattern may hold some that span documents.
   bool may_span(Bytes pattern) const;
 
   uint64_t count(Bytes pattern) const;
   void count_batch(const Batch& batch, std::span<uint64_t> counts) const;
   void locate(Bytes pattern, Hits& hits) const;
+
+  // Visits the occurrences that lie within documents, until `visit` gives false.
+  void for_each_within(Bytes pattern, const std::function<bool(uint64_t position)>& visit) const;
+
+  // A search that stops at `most` results may find them sooner by scanning the start of the text
+  // than by locating all its candidates. Gives how many bytes to scan first.
+  uint64_t head_start(uint64_t candidates, uint64_t most) const;
 
   // The most occurrences first, and then by number.
   std::vector<DocumentCount> count_in_documents(Bytes pattern) const;
@@ -84,9 +100,6 @@ class Corpus {
   void fields(Fields& field);
 
  private:
-  // Until `visit` gives false.
-  void for_each_within(Bytes pattern, const std::function<bool(uint64_t position)>& visit) const;
-
   const Backend* backend_;
   Basics basics_;
   std::unique_ptr<Engine> engine_;
@@ -94,6 +107,7 @@ class Corpus {
   Collection* collection_ = engine_->collection();
   std::unique_ptr<TreeParts> tree_;
   PackedDocuments documents_;  // none beside a collection
+  std::unique_ptr<DeferredCheck> deferred_;
 };
 
 // Sorted, with those that overlap or touch joined.

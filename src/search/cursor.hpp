@@ -55,7 +55,7 @@ class Cursor {
   // Puts bytes from the near end of `bytes` for as long as the string occurs. Gives how many.
   size_t extend(Side side, Bytes bytes);
 
-  uint64_t count() const { return count_; }
+  uint64_t count() const { return now_.count; }
 
   // The count that each byte would leave.
   void count_extensions(Side side, std::span<uint64_t, UINT8_MAX + 1> counts) const;
@@ -63,15 +63,35 @@ class Cursor {
   void locate(Hits& hits) const;
 
  private:
+  // Once the string holds a separator that the documents hold too, its rows may include occurrences
+  // that span documents. The others are then listed, each by the position at which the cursor's
+  // empty string lay in it.
+  struct Listed {
+    std::vector<uint64_t> origins;
+    // How far all of them can grow within their documents.
+    uint64_t most_left = UINT64_MAX;
+    uint64_t most_right = UINT64_MAX;
+  };
+
+  struct Occurrences {
+    Place place = {};
+    uint64_t count = 0;
+    std::shared_ptr<const Listed> listed = nullptr;
+  };
+
   void require_side(Side side) const;
-  uint64_t count_with(Side side, uint8_t byte, Place place) const;
+  // Moves `place` over bytes from the near end of `bytes` while it has rows. Gives how many.
+  size_t advance(Place& place, Side side, Bytes bytes) const;
+  // Of the string with `more` on one side, whose rows are `place`.
+  Occurrences occurrences_with(Side side, Bytes more, Place place) const;
+  std::vector<uint64_t> origins_by_locating(Side side, Bytes more) const;
+  void keep_followed_by(Side side, Bytes more, std::vector<uint64_t>& origins) const;
 
   const Corpus* corpus_;
   Navigator navigator_;
-  Place place_;
-  uint64_t count_;
+  Occurrences now_;
   std::deque<uint8_t> bytes_;
-  bool may_span_ = false;
+  uint64_t left_ = 0;  // how many of the bytes were put on the left
 };
 
 }  // namespace calzone

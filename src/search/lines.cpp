@@ -1,6 +1,6 @@
 #include "src/search/lines.hpp"
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {
@@ -83,43 +83,48 @@ class LineFetcher {
 
 }  // namespace
 
-void scan_lines(const Corpus& corpus, const Job& job, const LineVisit& visit) {
-  const uint64_t chunk =
-      std::max(64 * kKiB, std::min(corpus.basics().sample_rate, corpus.length()));
-  std::string held;  // the text just before `read`
-  uint64_t read = 0;
-  uint64_t start = 0;     // of the next line
-  uint64_t searched = 0;  // for its newline
-  uint64_t chunks = 1;
-  for (Range document; start < corpus.length();) {
+std::string_view TextScanner::read(uint64_t start, uint64_t least_end, uint64_t most_end) {
+  if (start >= end_) {
+    held_.clear();
+    end_ = start;
+  }
+  while (end_ < least_end) {
+    const uint64_t chunk =
+        std::max(64 * kKiB, std::min(corpus_.basics().sample_rate, corpus_.length()));
+    // Little at first, in case the caller stops soon.
+    const uint64_t size = std::min(corpus_.length() - end_, chunks_ * chunk);
+    chunks_ = std::min(2 * chunks_, uint64_t{16} * job_.threads());
+    held_.erase(0, held_.size() - (end_ - start));
+    held_.resize(held_.size() + size);
+    auto* const out = reinterpret_cast<uint8_t*>(held_.data() + held_.size() - size);
+    job_.for_chunks("scanning", size, chunk, [&](uint64_t begin, uint64_t end) {
+      corpus_.engine().extract({{Piece{{end_ + begin, end_ + end}, out + begin}}});
+    });
+    end_ += size;
+  }
+  return std::string_view(held_).substr(held_.size() - (end_ - start), most_end - start);
+}
+
+uint64_t scan_lines(const Corpus& corpus, const Job& job, uint64_t end, const LineVisit& visit) {
+  TextScanner scanner(corpus, job);
+  uint64_t start = 0;
+  for (Range document; start < end;) {
     if (start >= document.end) document = corpus.document_around(start);
     if (start == document.end) {
       ++start;
       continue;
     }
-    if (start >= read) {
-      held.clear();
-      read = start;
+    std::string_view text;
+    size_t newline = std::string_view::npos;
+    while (newline == std::string_view::npos && start + text.size() < document.end) {
+      const size_t searched = text.size();
+      text = scanner.read(start, start + searched + 1, document.end);
+      newline = text.find('\n', searched);
     }
-    const uint64_t first = read - held.size();
-    const std::string_view known =
-        std::string_view(held).substr(0, std::min(read, document.end) - first);
-    searched = first + std::min(known.find('\n', std::max(searched, start) - first), known.size());
-    if (searched < read || searched == document.end) {
-      start = std::max(searched + 1, visit({start, known.substr(start - first, searched - start)}));
-      continue;
-    }
-    // Little at first, in case the caller stops soon.
-    const uint64_t size = std::min(corpus.length() - read, chunks * chunk);
-    chunks = std::min(2 * chunks, uint64_t{16} * job.threads());
-    held.erase(0, start - first);
-    held.resize(held.size() + size);
-    auto* const out = reinterpret_cast<uint8_t*>(held.data() + held.size() - size);
-    job.for_chunks("scanning", size, chunk, [&](uint64_t begin, uint64_t end) {
-      corpus.engine().extract({{Piece{{read + begin, read + end}, out + begin}}});
-    });
-    read += size;
+    text = text.substr(0, newline);
+    start = std::max(start + text.size() + 1, visit({start, text}));
   }
+  return start;
 }
 
 void visit_lines_at(const Corpus& corpus, std::span<const uint64_t> positions,

@@ -14,8 +14,25 @@ struct Line {
 // this line to go on.
 using LineVisit = std::function<uint64_t(const Line& line)>;
 
-// Every line, in order. The text is extracted on the job's threads.
-void scan_lines(const Corpus& corpus, const Job& job, const LineVisit& visit);
+// Extracts the text ahead of a reader that moves forwards, on the job's threads.
+class TextScanner {
+ public:
+  TextScanner(const Corpus& corpus, const Job& job) : corpus_(corpus), job_(job) {}
+
+  // The text from `start` to at least `least_end`, and to at most `most_end`. It lasts until the
+  // next call, whose start is no earlier.
+  std::string_view read(uint64_t start, uint64_t least_end, uint64_t most_end);
+
+ private:
+  const Corpus& corpus_;
+  const Job& job_;
+  std::string held_;  // the text just before `end_`
+  uint64_t end_ = 0;
+  uint64_t chunks_ = 1;
+};
+
+// The lines that start before `end`, in order. Gives the position from which lines are wanted next.
+uint64_t scan_lines(const Corpus& corpus, const Job& job, uint64_t end, const LineVisit& visit);
 
 // The lines that hold the positions, which ascend. Each is visited once.
 void visit_lines_at(const Corpus& corpus, std::span<const uint64_t> positions,

@@ -1,6 +1,28 @@
 #include "src/search/packed_documents.hpp"
 
 namespace calzone {
+namespace {
+
+constexpr uint64_t kLists = 8;
+
+Packed pack_log(NumberLog log) {
+  PackedBuilder packed(log.size(), log.largest());
+  uint64_t index = 0;
+  log.read([&](std::span<const uint64_t> numbers) {
+    for (const uint64_t number : numbers) packed.set(index++, number);
+  });
+  return std::move(packed).finish();
+}
+
+template <class T>
+Array<T> array_of(Collector bytes) {
+  Memory memory(bytes.size());
+  uint8_t* out = memory.data();
+  bytes.read([&](Bytes piece) { out = std::ranges::copy(piece, out).out; });
+  return Array<T>(Buffer<T>(std::move(memory)));
+}
+
+}  // namespace
 
 std::string_view PackedDocuments::name(uint64_t document) const {
   const Range bytes = {document == 0 ? 0 : name_ends_[document - 1], name_ends_[document]};
@@ -29,16 +51,26 @@ void PackedDocuments::fields(Fields& field) {
   field("block_newlines", block_newlines_);
 }
 
+PackedDocuments::Builder::Builder(uint64_t most_memory, const std::string& folder)
+    : names_("the list of names", most_memory / kLists, folder),
+      ends_(most_memory / kLists, folder),
+      zero_bytes_(most_memory / kLists, folder),
+      name_ends_(most_memory / kLists, folder),
+      document_newlines_(most_memory / kLists, folder),
+      span_newlines_(most_memory / kLists, folder),
+      block_newlines_("the list of lines", most_memory / kLists, folder) {}
+
 void PackedDocuments::Builder::begin(std::string_view name) {
-  names_ += name;
-  name_ends_.push_back(names_.size());
-  document_newlines_.push_back(newlines_);
+  names_.append(bytes_of(name));
+  name_ends_.append(names_.size());
+  document_newlines_.append(counts_['\n']);
 }
 
 void PackedDocuments::Builder::note_block() {
   if (length_ % kLineBlock != 0) return;
-  if (block_newlines_.size() % kSpanBlocks == 0) span_newlines_.push_back(newlines_);
-  block_newlines_.push_back(static_cast<uint16_t>(newlines_ - span_newlines_.back()));
+  if (length_ / kLineBlock % kSpanBlocks == 0) span_newlines_.append(span_start_ = counts_['\n']);
+  const auto newlines = static_cast<uint16_t>(counts_['\n'] - span_start_);
+  block_newlines_.append({reinterpret_cast<const uint8_t*>(&newlines), sizeof newlines});
 }
 
 void PackedDocuments::Builder::append(Bytes bytes) {
@@ -46,7 +78,6 @@ void PackedDocuments::Builder::append(Bytes bytes) {
     note_block();
     const size_t size = std::min(bytes.size(), kLineBlock - length_ % kLineBlock);
     for (const uint8_t byte : bytes.first(size)) ++counts_[byte];
-    newlines_ = counts_['\n'];
     length_ += size;
     bytes = bytes.subspan(size);
   }
@@ -54,24 +85,42 @@ void PackedDocuments::Builder::append(Bytes bytes) {
 
 void PackedDocuments::Builder::end() {
   note_block();
-  ends_.push_back(length_++);
-  zero_bytes_.push_back(counts_[0] > std::exchange(zeros_before_, counts_[0]) ? 1 : 0);
+  ends_.append(length_++);
+  zero_bytes_.append(counts_[0] > std::exchange(zeros_before_, counts_[0]) ? 1 : 0);
 }
 
-PackedDocuments PackedDocuments::Builder::finish() {
+uint8_t PackedDocuments::Builder::rarest_byte() const {
   // A newline would be taken for the end of a line.
-  counts_['\n'] = UINT64_MAX;
-  const auto* const rarest = std::ranges::min_element(counts_);
+  auto counts = counts_;
+  counts['\n'] = UINT64_MAX;
+  return static_cast<uint8_t>(std::ranges::min_element(counts) - counts.begin());
+}
+
+void PackedDocuments::Builder::put_separators(Collector& text) {
+  const uint8_t separator = rarest_byte();
+  if (separator != kPlaceholder)
+    ends_.read([&](std::span<const uint64_t> ends) { text.replace(ends, separator); });
+}
+
+uint64_t PackedDocuments::Builder::memory_needed() const {
+  uint64_t bytes = names_.size() + block_newlines_.size();
+  for (const NumberLog* log :
+       {&ends_, &zero_bytes_, &name_ends_, &document_newlines_, &span_newlines_})
+    bytes += Packed::bytes_for(log->size(), bits_for(log->largest()));
+  return bytes;
+}
+
+PackedDocuments PackedDocuments::Builder::finish() && {
   PackedDocuments documents;
-  documents.separator_ = rarest - counts_.begin();
-  documents.separators_held_ = *rarest;
-  documents.ends_ = pack(ends_);
-  documents.zero_bytes_ = pack(zero_bytes_);
-  documents.names_ = Array<uint8_t>::copy_of(bytes_of(names_));
-  documents.name_ends_ = pack(name_ends_);
-  documents.document_newlines_ = pack(document_newlines_);
-  documents.span_newlines_ = pack(span_newlines_);
-  documents.block_newlines_ = Array<uint16_t>::copy_of(block_newlines_);
+  documents.separator_ = rarest_byte();
+  documents.separators_held_ = counts_[documents.separator_];
+  documents.ends_ = pack_log(std::move(ends_));
+  documents.zero_bytes_ = pack_log(std::move(zero_bytes_));
+  documents.names_ = array_of<uint8_t>(std::move(names_));
+  documents.name_ends_ = pack_log(std::move(name_ends_));
+  documents.document_newlines_ = pack_log(std::move(document_newlines_));
+  documents.span_newlines_ = pack_log(std::move(span_newlines_));
+  documents.block_newlines_ = array_of<uint16_t>(std::move(block_newlines_));
   return documents;
 }
 

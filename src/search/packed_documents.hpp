@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "src/backend/documents.hpp"
+#include "src/store/number_log.hpp"
 #include "src/succinct/packed.hpp"
 #include "src/succinct/symbols.hpp"
 
@@ -58,32 +59,38 @@ class PackedDocuments::Builder {
   // What the caller puts after each document, until the separator is known.
   static constexpr uint8_t kPlaceholder = 0;
 
-  bool empty() const { return name_ends_.empty(); }
+  // It holds about `most_memory` bytes at most, and puts the rest in scratch files in `folder`.
+  Builder(uint64_t most_memory, const std::string& folder);
+
+  uint64_t size() const { return name_ends_.size(); }
 
   // Each document begins, gets its bytes, and ends.
   void begin(std::string_view name);
   void append(Bytes bytes);
   void end();
 
-  // Where the placeholders are.
-  std::span<const uint64_t> ends() const { return ends_; }
+  // Replaces the placeholders in the text by the separator.
+  void put_separators(Collector& text);
 
-  PackedDocuments finish();
+  // The memory that the result of `finish` takes.
+  uint64_t memory_needed() const;
+  PackedDocuments finish() &&;
 
  private:
   void note_block();
+  uint8_t rarest_byte() const;
 
   uint64_t length_ = 0;
-  uint64_t newlines_ = 0;
+  uint64_t span_start_ = 0;  // the newlines before the current span
   std::array<uint64_t, UINT8_MAX + 1> counts_{};
   uint64_t zeros_before_ = 0;  // the current document
-  std::vector<uint64_t> ends_;
-  std::vector<uint8_t> zero_bytes_;
-  std::string names_;
-  std::vector<uint64_t> name_ends_;
-  std::vector<uint64_t> document_newlines_;
-  std::vector<uint64_t> span_newlines_;
-  std::vector<uint16_t> block_newlines_;
+  Collector names_;
+  NumberLog ends_;
+  NumberLog zero_bytes_;
+  NumberLog name_ends_;
+  NumberLog document_newlines_;
+  NumberLog span_newlines_;
+  Collector block_newlines_;
 };
 
 }  // namespace calzone

@@ -217,7 +217,7 @@ class Planner {
 
 }  // namespace
 
-std::optional<std::vector<std::string>> required_strings(const Corpus& corpus, const Regex& regex) {
+std::optional<RequiredStrings> required_strings(const Corpus& corpus, const Regex& regex) {
   // A step of planning is slower than one of extracting, where many overlap.
   constexpr uint64_t kPlanningWeight = 16;
   constexpr uint64_t kGrowth = 8;
@@ -232,7 +232,7 @@ std::optional<std::vector<std::string>> required_strings(const Corpus& corpus, c
     if (steps * kGrowth * kPlanningWeight > cost / 8) break;
   }
   if (best.occurrences * Corpus::kStepsPerCandidate > corpus.length()) return std::nullopt;
-  return std::move(best.strings);
+  return RequiredStrings{std::move(best.strings), best.occurrences};
 }
 
 }  // namespace calzone

@@ -14,7 +14,12 @@
 
 namespace calzone {
 
+struct RequiredStrings {
+  std::vector<std::string> strings;
+  uint64_t occurrences = 0;
+};
+
 // Nothing if reading the whole text is cheaper.
-std::optional<std::vector<std::string>> required_strings(const Corpus& corpus, const Regex& regex);
+std::optional<RequiredStrings> required_strings(const Corpus& corpus, const Regex& regex);
 
 }  // namespace calzone

@@ -4,12 +4,14 @@
 
 #include "src/regex/matcher.hpp"
 #include "src/search/lines.hpp"
+#include "src/search/regex_plan.hpp"
 
 namespace calzone {
 
 class RegexSearch {
  public:
-  RegexSearch(const Corpus& corpus, std::string_view pattern, RegexFlags flags, unsigned threads);
+  // `regex` must outlast it. The caller will take no more than `most` results.
+  RegexSearch(const Corpus& corpus, const Regex& regex, unsigned threads, uint64_t most);
 
   struct LineSettings {
     bool numbers = false;
@@ -20,22 +22,31 @@ class RegexSearch {
   void for_each_line(LineSettings settings,
                      const std::function<uint64_t(const Line&, uint64_t number)>& visit);
 
-  // The leftmost-longest matches in a line, as offsets.
-  std::vector<Range> matches_in(std::string_view line);
+  Matcher& matcher() { return matcher_; }
 
   // The matches that are not empty, as positions: the leftmost-longest in order, or every pair.
   void for_each_match(bool every_pair, const Matcher::Visit& visit);
 
  private:
-  // Ascending, or nothing if the whole text is to be read.
-  std::optional<std::vector<uint64_t>> candidates() const;
-  void match_around(std::span<const uint64_t> positions, uint64_t reach,
-                    const std::function<bool(const Line&, Range within)>& match) const;
+  // The text up to here is scanned, and the required strings find the matches after it.
+  uint64_t scan_end() const;
+  // Of the required strings, ascending, from `from` on.
+  std::vector<uint64_t> candidates(uint64_t from) const;
+
+  // Reports the matches within part of a line. False if the caller has stopped.
+  using MatchWithin = std::function<bool(const Line&, Range within)>;
+  // Gives the position from which matches are wanted next, or UINT64_MAX.
+  uint64_t scan_matches(uint64_t end, bool every_pair, const Matcher::Visit& visit);
+  bool match_within(const Line& line, Range within, bool every_pair, const Matcher::Visit& visit);
+  void match_around(std::span<const uint64_t> positions, uint64_t from,
+                    const MatchWithin& match) const;
 
   const Corpus& corpus_;
-  Regex regex_;
+  const Regex& regex_;
   Matcher matcher_;
   Job job_;
+  uint64_t most_;
+  std::optional<RequiredStrings> required_;
 };
 
 }  // namespace calzone

@@ -1,6 +1,6 @@
 #include "src/search/suffix_tree.hpp"
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 
@@ -88,12 +88,20 @@ std::optional<uint8_t> SuffixTree::byte_before(uint64_t row, std::optional<uint8
 
 // A node's string is followed by different bytes. It is a maximal repeat if different bytes come
 // before it too (Gusfield, 1997). The nodes are met from below, by a scan of the LCP values.
-std::vector<SuffixTree::Repeat> SuffixTree::repeats(uint64_t least_length) const {
+std::vector<SuffixTree::Repeat> SuffixTree::repeats(uint64_t least_length, uint64_t most) const {
+  corpus_.verify();
+  const auto order = [](const Repeat& one) { return std::pair(~one.length, one.rows.begin); };
   std::vector<Repeat> found;
   std::vector<Repeat> open;
   std::optional<uint8_t> previous;
   uint64_t last_change = 0;  // the last row whose byte before is not that of the row above
   for (uint64_t row = 1; row <= rows_; ++row) {
+    if (found.size() / 2 >= most) {
+      std::ranges::nth_element(found, found.begin() + static_cast<ptrdiff_t>(most - 1), {}, order);
+      found.resize(most);
+      least_length = found.back().length + 1;
+      std::erase_if(open, [&](const Repeat& one) { return one.length < least_length; });
+    }
     const uint64_t shared = row < rows_ ? lcp(row) : 0;
     if (open.empty() && shared < least_length) continue;
     if (open.empty()) previous = byte_before(row - 1, previous);
@@ -107,8 +115,8 @@ std::vector<SuffixTree::Repeat> SuffixTree::repeats(uint64_t least_length) const
     const std::optional<uint8_t> byte = byte_before(row, previous);
     if (std::exchange(previous, byte) != byte || !byte) last_change = row;
   }
-  std::ranges::sort(found, {},
-                    [](const Repeat& one) { return std::pair(~one.length, one.rows.begin); });
+  std::ranges::sort(found, {}, order);
+  found.resize(std::min(found.size(), most));
   return found;
 }
 

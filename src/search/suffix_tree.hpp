@@ -48,8 +48,8 @@ class SuffixTree {
   Range suffix_link(Range node) const;
   Range ancestor(Range one, Range other) const;
 
-  // The longest first, and then by row.
-  std::vector<Repeat> repeats(uint64_t least_length) const;
+  // The first `most`: the longest first, and then by row.
+  std::vector<Repeat> repeats(uint64_t least_length, uint64_t most) const;
 
  private:
   [[noreturn]] static const TreeParts& refuse();

@@ -10,8 +10,8 @@
 #include <memory>
 #include <span>
 
-#include "src/base/bytes.hpp"
 #include "src/base/memory.hpp"
+#include "util/bytes.hpp"
 
 namespace calzone {
 

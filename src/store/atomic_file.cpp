@@ -7,9 +7,9 @@
 #include <cerrno>
 #include <climits>
 #include <cstdio>
-#include <tuple>
 
-#include "src/base/error.hpp"
+#include "src/store/attributes.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {
@@ -37,6 +37,34 @@ std::string follow_links(std::string path) {
 
 std::string proc_path(int descriptor) { return concat("/proc/self/fd/", descriptor); }
 
+uint64_t attributes_of(const std::string& path) {
+  struct statx status {};
+  return statx(AT_FDCWD, path.c_str(), 0, 0, &status) == 0 ? status.stx_attributes : 0;
+}
+
+// In a sticky folder, a file is replaced only by its owner or the folder's, or with a privilege.
+// The system asks the same of whoever opens a file with O_NOATIME.
+bool is_held_by_sticky_folder(const std::string& target, const std::string& folder) {
+  struct stat status {};
+  if (stat(folder.c_str(), &status) != 0 || (status.st_mode & S_ISVTX) == 0 ||
+      status.st_uid == geteuid())
+    return false;
+  File file(-1, {});
+  return !file.adopt(open(target.c_str(), O_WRONLY | O_NOATIME | O_CLOEXEC)) && errno == EPERM;
+}
+
+// Why renaming a new file to `target` would fail, or null.
+const char* obstacle_to_renaming(const std::string& target, const std::string& folder) {
+  const uint64_t attributes = attributes_of(target);
+  if ((attributes_of(folder) & STATX_ATTR_APPEND) != 0) return "its folder is append-only";
+  if ((attributes & STATX_ATTR_APPEND) != 0) return "it is append-only";
+  if ((attributes & STATX_ATTR_MOUNT_ROOT) != 0)
+    return "it is a mount point, which cannot be replaced; mount its folder instead";
+  if (is_held_by_sticky_folder(target, folder))
+    return "it belongs to another user, in a sticky folder";
+  return nullptr;
+}
+
 }  // namespace
 
 AtomicFile::AtomicFile(const std::string& path)
@@ -49,6 +77,8 @@ AtomicFile::AtomicFile(const std::string& path)
          S_ISDIR(old.st_mode) ? "a folder" : "not a regular file");
   }
   if (replaces && faccessat(AT_FDCWD, path.c_str(), W_OK, AT_EACCESS) != 0) fail_io("write", path);
+  if (const char* const obstacle = obstacle_to_renaming(target_, folder_))
+    fail(CALZONE_ERROR_IO, "cannot write ", in_quotes(path), ": ", obstacle);
 
   // Naming the file later needs /proc.
   const bool can_link = access("/proc/self/fd", X_OK) == 0;
@@ -58,42 +88,44 @@ AtomicFile::AtomicFile(const std::string& path)
       return file_.adopt(open(name, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, kNewFileMode));
     });
   }
-  if (!replaces) return;
-  // As far as this user may.
-  if (fchown(file_.descriptor(), old.st_uid, old.st_gid) != 0)
-    std::ignore = fchown(file_.descriptor(), static_cast<uid_t>(-1), old.st_gid);
-  fchmod(file_.descriptor(), old.st_mode & ACCESSPERMS);
+  if (replaces) copy_attributes(target_, file_);
 }
 
-AtomicFile::~AtomicFile() {
-  if (!temporary_.empty()) unlink(temporary_.c_str());
+void AtomicFile::check(const std::string& path) { AtomicFile(path).give_name(); }
+
+AtomicFile::HiddenName::~HiddenName() {
+  if (!path.empty()) unlink(path.c_str());
 }
 
 void AtomicFile::claim_name(const std::function<bool(const char*)>& claim) {
   for (uint64_t attempt = 0;; ++attempt) {
     std::string name = concat(folder_, ".calzone-", getpid(), "-", attempt);
     if (claim(name.c_str())) {
-      temporary_ = std::move(name);
+      temporary_.path = std::move(name);
       return;
     }
     if (errno != EEXIST) fail_io("write", file_.name());
   }
 }
 
+void AtomicFile::give_name() {
+  if (!temporary_.path.empty()) return;
+  const std::string unnamed = proc_path(file_.descriptor());
+  claim_name([&](const char* name) {
+    return linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
+  });
+}
+
 void AtomicFile::commit() {
   if (fsync(file_.descriptor()) != 0) fail_io("write", file_.name());
-  if (temporary_.empty()) {
-    const std::string unnamed = proc_path(file_.descriptor());
-    claim_name([&](const char* name) {
-      return linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
-    });
-  }
-  if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail_io("write", file_.name());
-  temporary_.clear();
+  give_name();
+  if (std::rename(temporary_.path.c_str(), target_.c_str()) != 0) fail_io("write", file_.name());
+  temporary_.path.clear();
 
   // The file is in place whatever this gives; it only hastens the new name to the disk.
-  const File folder(open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC), {});
-  if (folder.descriptor() >= 0) fsync(folder.descriptor());
+  File folder(-1, {});
+  if (folder.adopt(open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)))
+    fsync(folder.descriptor());
 }
 
 }  // namespace calzone

@@ -14,11 +14,13 @@ namespace calzone {
 class AtomicFile {
  public:
   // Fails here if the target cannot be written. A symbolic link is followed, and an older file's
-  // permissions are kept.
+  // permissions, ACL and extended attributes are kept.
   explicit AtomicFile(const std::string& path);
   AtomicFile(const AtomicFile&) = delete;
   AtomicFile& operator=(const AtomicFile&) = delete;
-  ~AtomicFile();
+
+  // Tries every step but the last, so that a long build need not end in a failure to save.
+  static void check(const std::string& path);
 
   const File& file() const { return file_; }
 
@@ -26,12 +28,19 @@ class AtomicFile {
   void commit();
 
  private:
+  // Removes the file unless `path` is cleared.
+  struct HiddenName {
+    std::string path;
+    ~HiddenName();
+  };
+
+  void give_name();
   // Tries hidden names until `claim` takes one.
   void claim_name(const std::function<bool(const char*)>& claim);
 
   std::string target_;
   std::string folder_;
-  std::string temporary_;  // empty while the file has no name
+  HiddenName temporary_;  // empty while the file has no name
   File file_;
 };
 

@@ -1,6 +1,6 @@
 #include "src/store/collector.hpp"
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 
@@ -12,7 +12,7 @@ void check_text_length(uint64_t length, std::string_view name) {
 }
 
 uint64_t Collector::piece_size() const {
-  return std::clamp(size_, 4 * kKiB, std::max(2 * kMiB, size_ / 64));
+  return std::clamp(size_, 4 * kKiB, std::max(2 * kMiB, size_ / 64)) / 8 * 8;
 }
 
 void Collector::append(Bytes bytes) {
@@ -47,6 +47,12 @@ void Collector::replace(std::span<const uint64_t> positions, uint8_t byte) {
     while (position - start >= pieces_[piece].size()) start += pieces_[piece++].size();
     pieces_[piece].data()[position - start] = byte;
   }
+}
+
+void Collector::read(const std::function<void(Bytes)>& take) {
+  if (spool_) return read_checked(spool_->written(), take);
+  for (const Memory& piece : pieces_)
+    take({piece.data(), piece.size() - (&piece == &pieces_.back() ? unused_ : 0)});
 }
 
 // Each piece is freed as it is copied, so the bytes are never held twice.

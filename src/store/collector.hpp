@@ -36,6 +36,10 @@ class Collector {
 
   uint64_t size() const { return size_; }
 
+  // Hands all the bytes to `take` in order. Pieces are aligned to 8 bytes, and so are their sizes
+  // if those of all appends were.
+  void read(const std::function<void(Bytes)>& take);
+
   bool is_held() const { return !spool_; }
   Memory held() &&;
   // Its checksum does not cover what `replace` changed.
@@ -58,5 +62,9 @@ void check_text_length(uint64_t length, std::string_view name);
 
 // All that is left of a file or a pipe.
 Memory read_whole(const File& file);
+
+inline Buffer<uint8_t> read_bytes(const std::string& path) {
+  return Buffer<uint8_t>(read_whole(File::open(path)));
+}
 
 }  // namespace calzone

@@ -7,9 +7,9 @@
 #include <cstddef>
 
 #include "src/base/bits.hpp"
-#include "src/base/error.hpp"
-#include "src/base/range.hpp"
 #include "src/store/collector.hpp"
+#include "util/error.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 namespace {
@@ -190,8 +190,6 @@ std::vector<uint8_t> read_start(const File& file, std::string_view name) {
 Image open_image(const std::string& path, bool map) {
   const auto file = std::make_shared<const File>(File::open(path));
   const auto size = file->size();
-  if (!size && map)
-    fail(CALZONE_ERROR_IO, "cannot map ", in_quotes(path), ": it is not a regular file");
   const std::vector<uint8_t> start = read_start(*file, in_quotes(path));
   const uint64_t stated = header_with_sound_table(start, in_quotes(path)).front_size;
   const uint64_t front = std::min(size.value_or(0), std::max<uint64_t>(stated, start.size()));
@@ -201,10 +199,13 @@ Image open_image(const std::string& path, bool map) {
     whole.append_all(*file);
     return {Section::of(std::move(whole).held())};
   }
-  if (map) return {file->map(front), *size, file};
-  Memory bytes(front);
-  file->read_at(0, {bytes.data(), front});
-  return {Section::of(std::move(bytes)), *size, file};
+  const std::optional<Section> mapped = map ? file->map(front) : std::nullopt;
+  return {mapped ? *mapped : file->load(front),
+          *size,
+          front < *size ? file : nullptr,
+          mapped.has_value(),
+          path,
+          file->version()};
 }
 
 }  // namespace
@@ -244,13 +245,19 @@ Bytes without_padding(Bytes bytes) {
              : bytes;
 }
 
+bool is_index_file(const std::string& path) {
+  std::array<uint8_t, kMagic.size()> start{};
+  File::open(path).read(start);
+  return starts_with_magic(start);
+}
+
 Image load_image(const std::string& path) { return open_image(path, false); }
 Image map_image(const std::string& path) { return open_image(path, true); }
 
 Container read_container(const Image& image, Check check, std::string_view name) {
   const Header header = checked_header(image, name);
   const Bytes front = image.front.bytes.first(header.front_size);
-  Container container{get_name(header.backend), header.text_length, {}};
+  Container container{get_name(header.backend), header.text_length, {}, header.checksum};
   // What is left for sections, in the front and after it.
   Range rest = {table_end(header.fields), front.size() - kCacheLine};
   Range paged_rest = {front.size(), header.file_size};

@@ -18,6 +18,8 @@ struct Container {
   std::string backend;
   uint64_t text_length = 0;
   std::vector<Field> fields;
+  // Of a file that was read. It covers the checksums of the sections, so it identifies the file.
+  uint64_t header_checksum = 0;
 };
 
 // The bytes of memory that a section takes, and that all the rest of the file's front takes. The
@@ -33,11 +35,18 @@ struct Image {
   Section front;
   uint64_t file_size = front.bytes.size();
   std::shared_ptr<const File> file = nullptr;  // for the paged sections
+  bool is_mapped = false;
+  std::string path = {};
+  FileVersion version = {};
 };
 
-// In huge-page memory, or mapped. What is not an index is refused before it is read.
+// In huge-page memory, or mapped where the file system allows that. What is not an index is refused
+// before it is read.
 Image load_image(const std::string& path);
 Image map_image(const std::string& path);
+
+// Whether a regular file starts as an index does.
+bool is_index_file(const std::string& path);
 
 // The file that `bytes` start with, if only zeros follow it; otherwise all of them.
 Bytes without_padding(Bytes bytes);

@@ -2,7 +2,7 @@
 
 #include <xxhash.h>
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 

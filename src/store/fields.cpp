@@ -1,6 +1,6 @@
 #include "src/store/fields.hpp"
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 

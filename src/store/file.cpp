@@ -7,7 +7,7 @@
 
 #include <cerrno>
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {
@@ -18,7 +18,29 @@ struct stat status_of(const File& file) {
   return status;
 }
 
+FileVersion version_of(const struct stat& status) {
+  return {status.st_dev,
+          status.st_ino,
+          static_cast<uint64_t>(status.st_size),
+          {status.st_mtim.tv_sec, status.st_mtim.tv_nsec}};
+}
+
 }  // namespace
+
+std::optional<FileVersion> FileVersion::at(const std::string& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0) return std::nullopt;
+  return version_of(status);
+}
+
+bool File::adopt(int descriptor) {
+  descriptor_ = descriptor;
+  if (descriptor >= 0 && descriptor <= STDERR_FILENO) {
+    descriptor_ = fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    close(descriptor);
+  }
+  return descriptor_ >= 0;
+}
 
 File::~File() {
   if (descriptor_ >= 0) close(descriptor_);
@@ -79,23 +101,24 @@ void File::write_at(uint64_t offset, Bytes bytes) const {
 }
 
 bool File::is_at(const std::string& path) const {
-  const struct stat own = status_of(*this);
-  struct stat other {};
-  return stat(path.c_str(), &other) == 0 && S_ISREG(own.st_mode) && own.st_dev == other.st_dev &&
-         own.st_ino == other.st_ino;
+  const std::optional<FileVersion> other = FileVersion::at(path);
+  return other && size() && other->is_same_file(version());
 }
 
-std::array<int64_t, 3> File::version() const {
-  const struct stat status = status_of(*this);
-  return {status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec};
-}
+FileVersion File::version() const { return version_of(status_of(*this)); }
 
-Section File::map(uint64_t size) const {
-  if (size == 0) return {};
+std::optional<Section> File::map(uint64_t size) const {
+  if (size == 0) return Section();
   void* const start = mmap(nullptr, size, PROT_READ, MAP_SHARED, descriptor_, 0);
-  if (start == MAP_FAILED) fail_io("map", name_);
+  if (start == MAP_FAILED) return std::nullopt;
   const std::shared_ptr<void> owner(start, [size](void* block) { munmap(block, size); });
-  return {{static_cast<const uint8_t*>(start), size}, owner};
+  return Section{{static_cast<const uint8_t*>(start), size}, owner};
+}
+
+Section File::load(uint64_t size) const {
+  Memory bytes(size);
+  read_at(0, {bytes.data(), size});
+  return Section::of(std::move(bytes));
 }
 
 }  // namespace calzone

@@ -13,6 +13,23 @@
 
 namespace calzone {
 
+// Which file it is, and what differs once it has been written to.
+struct FileVersion {
+  uint64_t device = 0;
+  uint64_t inode = 0;
+  uint64_t size = 0;
+  std::array<int64_t, 2> written_at = {};
+
+  // Nothing if there is no such file.
+  static std::optional<FileVersion> at(const std::string& path);
+
+  bool is_same_file(const FileVersion& other) const {
+    return device == other.device && inode == other.inode;
+  }
+
+  friend bool operator==(const FileVersion&, const FileVersion&) = default;
+};
+
 class File {
  public:
   // Takes over `descriptor`. `name` is for messages.
@@ -30,7 +47,8 @@ class File {
   static File open(const std::string& path);
 
   // For a file made with no descriptor: takes over the result of open(2), and says if it is one.
-  bool adopt(int descriptor) { return (descriptor_ = descriptor) >= 0; }
+  // The file never keeps a descriptor below 3, where the program's output would go into it.
+  bool adopt(int descriptor);
 
   int descriptor() const { return descriptor_; }
   const std::string& name() const { return name_; }
@@ -50,11 +68,12 @@ class File {
   // Whether `path` names this very file.
   bool is_at(const std::string& path) const;
 
-  // Differs once the file has been written to.
-  std::array<int64_t, 3> version() const;
+  FileVersion version() const;
 
-  // The first `size` bytes, read-only.
-  Section map(uint64_t size) const;
+  // The first `size` bytes, read-only. Nothing if the file system refuses to map the file.
+  std::optional<Section> map(uint64_t size) const;
+  // The first `size` bytes, read into memory.
+  Section load(uint64_t size) const;
 
  private:
   int descriptor_;

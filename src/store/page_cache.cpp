@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
-#include "src/base/error.hpp"
 #include "src/base/job.hpp"
-#include "src/base/range.hpp"
+#include "util/error.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 namespace {

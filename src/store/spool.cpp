@@ -4,7 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {
@@ -45,21 +45,29 @@ void Spool::flush() {
   written_ += held.size();
 }
 
-Extent Spool::cut() {
+Extent Spool::written() {
   flush();
-  const uint64_t start = std::exchange(start_, written_);
-  return {file_, start, written_ - start, std::exchange(checksum_, {}).value()};
+  return {file_, start_, written_ - start_, checksum_.value()};
+}
+
+Extent Spool::cut() {
+  Extent extent = written();
+  start_ = written_;
+  checksum_ = {};
+  return extent;
 }
 
 MappedExtent::MappedExtent(Extent extent) : extent_(std::move(extent)) {
   extent_.file->write_at(extent_.size, {kNothing, kCacheLine});
-  mapped_ = extent_.file->map(extent_.size + kCacheLine);
+  const std::optional<Section> mapped = extent_.file->map(extent_.size + kCacheLine);
+  is_mapped_ = mapped.has_value();
+  mapped_ = mapped ? *mapped : extent_.file->load(extent_.size);
   forget();
 }
 
 // Mapping anew frees the page tables too, so the time follows what was read and not the size.
 void MappedExtent::forget() const {
-  if (extent_.file == nullptr) return;
+  if (!is_mapped_) return;
   void* const start = const_cast<uint8_t*>(mapped_.bytes.data());
   if (mmap(start, mapped_.bytes.size(), PROT_READ, MAP_SHARED | MAP_FIXED,
            extent_.file->descriptor(), 0) == MAP_FAILED) {

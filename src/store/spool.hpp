@@ -40,6 +40,8 @@ class Spool {
   }
 
   // All that was written since the last cut.
+  Extent written();
+  // The same, and the next extent starts here.
   Extent cut();
 
  private:
@@ -54,7 +56,8 @@ class Spool {
   RunningChecksum checksum_;
 };
 
-// The start of a scratch file as a section, which takes memory only where it is read.
+// The start of a scratch file as a section, which takes memory only where it is read. Where
+// the file cannot be mapped, it is read whole.
 class MappedExtent {
  public:
   MappedExtent() = default;
@@ -69,6 +72,7 @@ class MappedExtent {
  private:
   Extent extent_;
   Section mapped_;
+  bool is_mapped_ = false;
 };
 
 }  // namespace calzone

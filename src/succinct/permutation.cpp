@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {

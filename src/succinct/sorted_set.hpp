@@ -5,8 +5,8 @@
 // That costs about 3 bits a member more, and makes a rank two dependent misses.
 #pragma once
 
-#include "src/base/range.hpp"
 #include "src/succinct/packed.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 

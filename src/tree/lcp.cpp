@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {

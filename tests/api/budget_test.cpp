@@ -5,7 +5,7 @@
 #include <unistd.h>
 #include <filesystem>
 
-#include "src/base/memory_at_hand.hpp"
+#include "src/base/resources.hpp"
 #include "tests/support/faults.hpp"
 #include "tests/support/shell.hpp"
 

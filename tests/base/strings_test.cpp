@@ -1,4 +1,4 @@
-#include "src/base/strings.hpp"
+#include "util/strings.hpp"
 
 #include "tests/support/test.hpp"
 

@@ -6,10 +6,10 @@
 #include <filesystem>
 
 #include "src/backend/backend.hpp"
+#include "src/store/collector.hpp"
 #include "src/store/container.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/texts.hpp"
-#include "tools/common/files.hpp"
 #include "tools/common/handle.hpp"
 
 namespace calzone::fuzz {
@@ -130,7 +130,7 @@ std::string file_of(const std::vector<std::string>& texts, const std::string& op
   const std::string path =
       std::filesystem::temp_directory_path() / concat("calzone-seed-", getpid());
   tools::check(calzone_save(index.get(), path.c_str()));
-  std::string file(chars_of(tools::read_text(path).span()));
+  std::string file(chars_of(read_bytes(path).span()));
   std::filesystem::remove(path);
   return file;
 }

@@ -6,8 +6,8 @@
 #include <cstdio>
 #include <fstream>
 
-#include "src/base/error.hpp"
 #include "tests/fuzz/targets.hpp"
+#include "util/error.hpp"
 
 namespace calzone::fuzz {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "src/base/bytes.hpp"
+#include "util/bytes.hpp"
 
 namespace calzone::fuzz {
 

@@ -1,13 +1,13 @@
 // Options, regular expressions, FASTA, and the files of patterns and queries.
 #include <interface.h>
 
+#include "src/input/fasta.hpp"
+#include "src/input/pattern_reader.hpp"
+#include "src/input/query_files.hpp"
+#include "src/input/typed_text.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/texts.hpp"
-#include "tools/calzone/fasta.hpp"
-#include "tools/calzone/patterns.hpp"
 #include "tools/common/handle.hpp"
-#include "tools/common/query_files.hpp"
-#include "tools/common/typed_text.hpp"
 
 namespace calzone::fuzz {
 namespace {
@@ -67,7 +67,7 @@ void use_expression(Bytes input) {
 void use_fasta(Bytes input) {
   const auto read = [&](size_t piece) {
     std::string all;
-    tools::FastaReader reader(
+    FastaReader reader(
         "", [&](std::string_view name) { all += concat("\n>", name, "\n"); },
         [&](std::string_view residues) { all += residues; });
     try {
@@ -83,14 +83,17 @@ void use_fasta(Bytes input) {
 }
 
 void use_patterns(Bytes input) {
-  tools::read_patterns({.file = file_with(input), .hex = input.size() % 4 == 0});
+  PatternReader reader(file_with(input), input.size() % 4 == 0);
+  do {
+    reader.read();
+  } while (!reader.starts().empty());
 }
 
 void use_queries(Bytes input) {
-  const std::string text = tools::decode_typed(chars_of(input), "");
-  if (input.size() % 3 == 0) tools::forbidden_bytes(text);
-  if (input.size() % 3 == 1) tools::parse_pattern_file(text, "");
-  if (input.size() % 3 == 2) tools::parse_interval_file(text, "");
+  const std::string text = decode_typed(chars_of(input), "");
+  if (input.size() % 3 == 0) forbidden_bytes(text);
+  if (input.size() % 3 == 1) parse_pattern_file(text, "");
+  if (input.size() % 3 == 2) parse_interval_file(text, "");
 }
 
 Target target(const char* name, void (*run)(Bytes), const std::vector<std::string>& seeds) {

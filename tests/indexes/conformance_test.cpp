@@ -27,14 +27,14 @@ void check_every_way(const Expected& expected, const std::string& options, std::
     if (first_file.empty()) first_file = read_file("index");
     EXPECT(read_file("index") == first_file);
     for (const char* how : {"", "map"}) {
+      if (skips_case()) continue;
       const Handle opened = open("index", how);
       EXPECT_EQ(calzone_size(opened.get()), calzone_size(built.get()));
       EXPECT_EQ(std::string(calzone_options(opened.get())), calzone_options(built.get()));
       expected.check(opened, 40);
     }
-#ifdef __SANITIZE_ADDRESS__
-    break;  // the levels share their source, and the other tests run at the highest
-#endif
+    if (is_sampling())
+      break;  // the levels share their source, and the other tests run at the highest
   }
 }
 
@@ -60,10 +60,14 @@ TEST_EACH(hard_texts, modes().size()) {
       {"prose", prose(60'000)},
       {"versions", versions(500, 80)},
   };
-  for (const auto& [name, text] : texts) check_every_way(Expected(text, 30), modes()[run], name);
+  for (const auto& [name, text] : texts) {
+    if (text.size() <= 256 || !skips_case())
+      check_every_way(Expected(text, 30), modes()[run], name);
+  }
 }
 
 TEST_EACH(a_symbol_in_a_million, modes().size()) {
+  if (skips_case()) return;
   std::string text = random_text("ACGT", 1'000'000);
   text[654'321] = 'N';
   Expected expected(text, 30);
@@ -74,6 +78,7 @@ TEST_EACH(a_symbol_in_a_million, modes().size()) {
 
 // Runs longer than any block, and a BWT longer than one stretch of parallel work.
 TEST_EACH(very_long_runs, modes().size()) {
+  if (skips_case()) return;
   const std::string text =
       repeated("a", 1'200'000) + prose(3000) + repeated("bc", 140'000) + versions(300, 600);
   Expected expected(text, 0);
@@ -85,11 +90,13 @@ TEST_EACH(very_long_runs, modes().size()) {
 }
 
 TEST_EACH(very_long_codes, modes().size()) {
+  if (skips_case()) return;
   check_every_way(Expected(fibonacci_frequencies(26), 20), modes()[run], "Fibonacci frequencies");
 }
 
 // The text has the exact length, and its BWT one row more.
 void check_length(const std::string& options, const std::string& source, size_t length) {
+  if (skips_case()) return;
   note(concat(options, ", length ", length));
   const std::string text = source.substr(0, length);
   const Handle index = build(text, options);
@@ -120,6 +127,7 @@ TEST_EACH(sample_rates, modes().size()) {
   const Expected expected(prose(2500), 10);
   for (const uint64_t rate :
        {1UL, 2UL, 3UL, 64UL, 257UL, 1000UL, 2499UL, 2500UL, 2501UL, UINT64_MAX}) {
+    if (skips_case()) continue;
     const std::string options = concat(modes()[run], " samplerate=", rate);
     note(options);
     EXPECT_OK(calzone_save(build(expected.text(), options).get(), "index"));

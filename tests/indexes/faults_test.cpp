@@ -1,6 +1,7 @@
 // Every backend with a damaged file, and with memory that runs out.
 #include "tests/support/faults.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <array>
@@ -52,6 +53,7 @@ TEST_EACH(a_file_cut_at_any_length_is_refused, modes().size()) {
   const std::string file = saved(genome(300), modes()[run]);
   write_file("damaged", file);
   for (size_t length = file.size(); length-- > 0;) {
+    if (skips_case()) continue;
     note(concat(modes()[run], ", length ", length));
     EXPECT_EQ(truncate("damaged", static_cast<off_t>(length)), 0);
     const int wanted = length == 0 ? CALZONE_ERROR_NOT_AN_INDEX : CALZONE_ERROR_DAMAGED;
@@ -79,6 +81,7 @@ TEST_EACH(any_changed_byte_is_found, modes().size()) {
   const std::string file = saved(genome(300), modes()[run]);
   write_file("damaged", file);
   for (size_t at = 0; at < file.size(); ++at) {
+    if (skips_case()) continue;
     note(concat(modes()[run], ", byte ", at));
     with_changed_byte(file, at, static_cast<uint8_t>(1 << at % 8), [] {
       EXPECT(calzone_verify("damaged") != CALZONE_OK);
@@ -89,25 +92,49 @@ TEST_EACH(any_changed_byte_is_found, modes().size()) {
                     [] { EXPECT_EQ(open_status(""), CALZONE_ERROR_DAMAGED); });
 }
 
+// Gives the file "damaged" sound checksums again, if its header still has them. Otherwise a query
+// that verifies them would never meet the damage.
+bool reseal() {
+  std::string file;
+  try {
+    const Container container = read_container(load_image("damaged"), Check::kHeader, "damaged");
+    if (std::ranges::any_of(container.fields, &Field::is_paged)) return true;
+    write_container(container, [&](Bytes some) { file += chars_of(some); });
+  } catch (const Error&) {
+    return false;
+  }
+  File out(-1, "damaged");
+  EXPECT(out.adopt(::open("damaged", O_WRONLY)));
+  out.write(bytes_of(file));
+  return true;
+}
+
 // With a thousand changed bytes, one at a time. `query` gives a status.
 template <class Query>
 void query_damaged_copies(const Handle& sound, Query query) {
   EXPECT_OK(calzone_save(sound.get(), "damaged"));
   const std::string file = read_file("damaged");
+  File out(-1, "damaged");
+  EXPECT(out.adopt(::open("damaged", O_WRONLY)));
   Random random(file.size());
+  size_t trials = 0;
   size_t opened = 0;
   for (int trial = 0; trial < 1000; ++trial) {
     const size_t at = random.below(file.size());
+    const auto flip = static_cast<uint8_t>(1 + random.below(255));
+    if (skips_case()) continue;
+    ++trials;
     note(concat(calzone_options(sound.get()), ", byte ", at));
-    with_changed_byte(file, at, static_cast<uint8_t>(1 + random.below(255)), [&] {
-      calzone_index* index = nullptr;
-      if (calzone_open("damaged", "map", &index) != CALZONE_OK) return;
-      ++opened;
-      const int status = query(Handle(index).get(), random);
-      EXPECT(status == CALZONE_OK || status == CALZONE_ERROR_DAMAGED);
-    });
+    finish_within(10);
+    out.write_at(0,
+                 bytes_of(std::string(file).replace(at, 1, 1, static_cast<char>(file[at] ^ flip))));
+    calzone_index* index = nullptr;
+    if (!reseal() || calzone_open("damaged", "map", &index) != CALZONE_OK) continue;
+    ++opened;
+    const int status = query(Handle(index).get(), random);
+    EXPECT(status == CALZONE_OK || status == CALZONE_ERROR_DAMAGED);
   }
-  EXPECT(opened > 100);
+  EXPECT(opened > trials / 10);
 }
 
 TEST_EACH(a_damaged_mapped_file_never_crashes_or_hangs, modes().size()) {
@@ -143,6 +170,7 @@ TEST_EACH(a_walk_fails_once_it_is_longer_than_the_sample_rate, 2) {
 
 // A walk that only the text's length bounds would run for hours here.
 TEST_EACH(no_walk_is_as_long_as_a_false_text_length, modes().size()) {
+  finish_within(10);
   constexpr uint64_t kClaimed = uint64_t{1} << 39;
   const std::string text = genome(3000);
   forge(build(text, modes()[run]), [](Container& container) { container.text_length = kClaimed; });

@@ -148,5 +148,24 @@ TEST(the_classic_calls_keep_it_on_disk) {
   EXPECT_THROWS("names the input", build_file("first.gn", "index=gn filename=first"));
 }
 
+TEST(the_two_directions_share_one_cache_size) {
+  const std::string text = random_text(all_bytes(), 400'000);
+  // The cache has room for half as many pages again as the search reads.
+  const auto pages_read_again = [&](const char* options) {
+    EXPECT_OK(calzone_save(build(text, options).get(), "index"));
+    Handle index = open("index");
+    const auto pages_read = [&] {
+      const uint64_t before = calzone_pages_read(index.get());
+      count_of(index, text.substr(0, 5000));
+      return calzone_pages_read(index.get()) - before;
+    };
+    index = open("index", concat("cache=", pages_read() * 6 * kKiB).c_str());
+    pages_read();
+    return pages_read();
+  };
+  EXPECT_EQ(pages_read_again("index=gn"), 0);
+  EXPECT(pages_read_again("index=gn bidirectional") > 0);
+}
+
 }  // namespace
 }  // namespace calzone::test

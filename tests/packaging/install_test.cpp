@@ -44,7 +44,7 @@ TEST(destdir_stages_and_uninstall_removes) {
 // it lacked a source, the link would.
 void expect_copy_installs() {
   EXPECT_EQ(output_of(R"(cd copy; mkdir -p build/obj
-      cp -r "$CALZONE_BUILD"/obj/{src,indexes,tools,registry} build/obj
+      cp -r "$CALZONE_BUILD"/obj/{mk,util,src,indexes,tools,registry} build/obj
       make install PREFIX="$OLDPWD/prefix" >log; make -q; cd ..; rm -r copy
       printf banana | prefix/bin/calzone build - -o index; prefix/bin/calzone count index ana)"),
             "2\n");

@@ -17,12 +17,14 @@ TEST(headers_compile_in_every_dialect_and_order) {
       "", "#include <stdio.h>\n#include <sys/types.h>\n",
       "#define uchar unsigned char\n#define uint unsigned int\n#define ulong unsigned long\n"};
   for (const char* prelude : preludes) {
-    write_file("use.c",
-               concat(prelude,
-                      "#include <interface.h>\n#include <calzone.h>\n#include <string.h>\n"
-                      "#include <sys/types.h>\nint use(uchar* text, uint size, ulong* out) {\n"
-                      "  return count(malloc(1), text, size, out) + length(0, out) + "
-                      "calzone_verify(\"\");\n}\n"));
+    write_file(
+        "use.c",
+        concat(prelude,
+               "#include <interface.h>\n#include <calzone.h>\n#include <calzone_batch.h>\n#include "
+               "<calzone_input.h>\n#include <calzone_writer.h>\n#include <string.h>\n"
+               "#include <sys/types.h>\nint use(uchar* text, uint size, ulong* out) {\n"
+               "  return count(malloc(1), text, size, out) + length(0, out) + "
+               "calzone_verify(\"\");\n}\n"));
     EXPECT_EQ(
         output_of(
             R"(flags=(-fsyntax-only -Wall -Wextra -pedantic -Werror -I"$CALZONE_SOURCE/include")
@@ -60,14 +62,27 @@ TEST(the_archive_alone_chooses_the_backend) {
 
 TEST(shared_libraries_export_the_headers_and_the_forwarders_alone) {
   EXPECT_EQ(output_of(R"(cd "$CALZONE_BUILD/lib"
-      declared() { cc -E -P "$CALZONE_SOURCE/include/$1" -fpreprocessed -w | grep -oP '^(int|void|char|const|uint64_t)[a-z *]* \K\w+(?=\()' | sort; }
+      declared() { (cd "$CALZONE_SOURCE/include"; cat "$@") | cc -E -P - -fpreprocessed -w | grep -oP '^(int|void|char|const|uint64_t|size_t)[a-z_ *]* \K\w+(?=\()' | sort; }
       for library in libcalzone*.so; do
         readelf -d "$library" | grep -F "soname: [$library.1]" >/dev/null
         exported=$(nm -DC --defined-only "$library" | cut -d' ' -f3- | sed 's/(.*//' | sort)
-        diff <(echo "$exported") <((declared interface.h; declared interface.h; declared calzone.h) | sort)
+        if [ "$library" = libcalzone-input.so ]; then diff <(echo "$exported") <(declared calzone_input.h); continue; fi
+        diff <(echo "$exported") <(declared interface.h interface.h calzone{,_batch,_writer}.h)
         nm -D "$library" | grep ' W length$' >/dev/null
+        readelf -d "$library" | grep -E 'libz|lzma|bz2' || :
       done)"),
             "");
+}
+
+TEST(the_command_uses_the_public_headers_alone) {
+  EXPECT_EQ(
+      output_of(
+          R"(grep -rE '#include.*(src|indexes)/' "$CALZONE_SOURCE"/{tools/{calzone,common},util} || :
+      ln -s "$CALZONE_BUILD/tests/calzone-shared" shared; export LD_LIBRARY_PATH=$CALZONE_BUILD/lib
+      echo banana | gzip >text.gz; ./shared build text.gz -o index; ./shared count index an
+      ./shared build absent -o index 2>&1 || ./shared build - -o index <text.gz 2>&1 | cut -d. -f1)"),
+      "2\ncalzone: cannot open 'absent': No such file or directory\n"
+      "calzone: warning: standard input is compressed with gzip\n");
 }
 
 TEST(every_library_defines_the_released_symbols) {

@@ -129,12 +129,12 @@ void check_pinned_additions(const Handle& index, const std::string& options,
 }
 
 TEST_EACH(builds_write_the_released_bytes_with_every_section_filled, read_pins().size()) {
+  if (skips_case()) return;
   const auto all = read_pins();
   const auto& [options, pins] = *std::next(all.begin(), run);
   std::map<std::string, uint64_t> section_sizes;
   for (const Pin& pin : pins) {
     const Texts texts = pinned_texts(pin.text);
-    if (texts[0].size() > kMiB && is_sampling()) return;
     const Handle built = texts.size() > 1 ? build_documents(texts, options)  //
                                           : build(texts[0], options);
     EXPECT_OK(calzone_save(built.get(), "index"));

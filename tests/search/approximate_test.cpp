@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "src/search/common_prefixes.hpp"
+
 namespace calzone::test {
 namespace {
 
@@ -76,6 +78,7 @@ TEST_EACH(matches_are_those_of_dynamic_programming, 2) {
   for (int trial = 0; trial < 20; ++trial) {
     const std::string pattern = changed_piece(texts, random);
     const bool edits = trial % 2 == 0;
+    if (trial > 3 && skips_case()) continue;
     Matches expected = by_dynamic_programming(texts, pattern, edits);
     for (unsigned errors = 4; errors-- > 0;) {
       std::erase_if(expected, [&](const auto& match) { return std::get<2>(match) > errors; });
@@ -105,6 +108,45 @@ TEST(what_cannot_be_searched_is_named) {
   EXPECT_THROWS("match everywhere", search("ab", "edits=2"));
   EXPECT_THROWS("'X' is not a letter of DNA", search("ACXT", "both_strands"));
   EXPECT_THROWS("only counts", search("pattern", "edits=1", "samplerate=0"));
+}
+
+// Long common prefixes are found through an index of the pattern.
+TEST_EACH(long_patterns_in_runs_and_periods, 3) {
+  Random random(run);
+  const auto with_changes = [&](size_t length, int changes) {
+    std::string text = repeated(std::array{"N", "AC", "AAAAAAT"}[run], length);
+    while (changes-- > 0)
+      text.replace(random.below(length - 9), random.below(2), random.below(2), 'G');
+    return text;
+  };
+  const Texts texts = {with_changes(9000, 6), with_changes(2600, 1)};
+  const Handle index = build_documents(texts);
+  const std::string pattern = with_changes(2500, 1);
+  CommonPrefixes prefixes(bytes_of(pattern));
+  prefixes.set_text(bytes_of(texts[0]));
+  for (int trial = 0; trial < 60'000; ++trial) {
+    const auto text = std::string_view(texts[0]).substr(random.below(texts[0].size()));
+    const auto part = std::string_view(pattern).substr(random.below(pattern.size()));
+    EXPECT_EQ(prefixes.length(texts[0].size() - text.size(), pattern.size() - part.size(),
+                              std::min(text.size(), part.size())),
+              std::ranges::mismatch(text, part).in1 - text.begin());
+  }
+  EXPECT_EQ(matches_of(calzone_locate_approximate, index, pattern, "mismatches=3"),
+            by_dynamic_programming(texts, pattern, false));
+}
+
+TEST(the_partner_of_a_is_what_the_text_has) {
+  const auto search = [](const char* text, const char* pattern,
+                         const char* options = "both_strands") {
+    return matches_of(calzone_locate_approximate, build(text), pattern, options);
+  };
+  EXPECT_EQ(search("CCUGCUUCC", "GAAGCA"), Matches{{2, 8, 0}});
+  EXPECT_EQ(search("ccugcuucc", "gaagca"), Matches{{2, 8, 0}});
+  EXPECT_EQ(search("CCUGAUUCC", "GAATCA"), Matches{{2, 8, 0}});
+  EXPECT_EQ(search("UGCUUC TGCTTC", "GAAGCA"), Matches{{0, 6, 0}, {7, 13, 0}});
+  EXPECT_EQ(search("UGCUUC TGCTTC", "GAAGCA", "both_strands mismatches=3").front(),
+            Matches::value_type{0, 6, 0});
+  EXPECT_EQ(search("U GAATTC", "GAATTC", "both_strands mismatches=2"), Matches{{2, 8, 0}});
 }
 
 }  // namespace

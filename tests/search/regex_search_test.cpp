@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "src/regex/syntax.hpp"
+#include "src/regex/matcher.hpp"
 #include "tests/support/expressions.hpp"
 
 namespace calzone::test {
@@ -82,6 +82,7 @@ TEST(matches_are_those_of_the_definition) {
   Random random(1);
   for (int trial = 0; trial < 150; ++trial) {
     const std::string expression = random_expression(random, atoms, anchors);
+    if (skips_case()) continue;
     const auto [pairs, longest] = by_definition(texts, expression);
     for (const Handle& index : indexes) {
       note(concat(expression, " on ", calzone_length(index.get()), " bytes of ",
@@ -123,7 +124,8 @@ TEST(the_corners_of_the_syntax) {
                                                          {"[a", "[ that is not closed"},
                                                          {"a\\", "backslash"},
                                                          {"(a)\\1", "back-reference"},
-                                                         {"\\t", "means nothing"},
+                                                         {"\\q", "means nothing"},
+                                                         {"\\x4", "two hexadecimal digits"},
                                                          {"[z-a]", "descends"},
                                                          {"a{2,1}", "descend"},
                                                          {"a{1,2,3}", "bounds"},
@@ -152,12 +154,61 @@ TEST(lines_match_in_either_direction) {
 
 // Each would take hours if time grew with the square of the line, or with the automaton's states.
 TEST(hard_expressions_stay_linear) {
+  finish_within(30);
   const Handle same = build(repeated("a", 400'000));
   EXPECT_EQ(regex_matches(same, "a*b|a").size(), 400'000);
   EXPECT_EQ(regex_matches(same, "ba*|^a", "all").size(), 1);
   EXPECT(regex_matches(same, "(a*)*(a|aa)+[^a]").empty());
   const std::string text = "c" + random_text("ab", 200'000);
   EXPECT_EQ(regex_matches(build(text), "^.[ab]{22}a[ab]*$").size(), text[23] == 'a' ? 1 : 0);
+}
+
+TEST(perls_groups_and_escapes) {
+  EXPECT_EQ(found_in("ATGAAATAG", "ATG(?:...)+TAG"), "ATGAAATAG");
+  EXPECT_EQ(found_in("ab Ab aB AB", "(?i)ab"), "ab|Ab|aB|AB");
+  EXPECT_EQ(found_in("ab Ab aB AB", "a(?i)b"), "ab|aB");
+  EXPECT_EQ(found_in("ab Ab aB AB", "((?i)a)b|(?i:x)"), "ab|Ab");
+  EXPECT_EQ(found_in("ab Ab aB AB", "(?-i:a)b", "ignore_case"), "ab|aB");
+  EXPECT_EQ(found_in("a\tb atb é\xFF\r", R"(a\tb|\x61\x74|\xc3\xA9+|\xff\r)"), "a\tb|at|é|\xFF\r");
+  EXPECT_EQ(found_in("é", R"(\xa9)", "bytes"), "\xA9");
+}
+
+TEST(what_is_seldom_meant_keeps_its_meaning_and_gets_a_warning) {
+  const auto warnings_for = [](const char* expression) {
+    return warnings_of([&] { found_in("text", expression); });
+  };
+  EXPECT_EQ(found_in("1 d \\ w -", R"([\d]|[\w-])"), "d|\\|w|-");
+  EXPECT_HAS(warnings_for(R"([\d])"), "[:digit:]");
+  EXPECT_HAS(warnings_for(R"(x[\w-]+)"), "has \\w in brackets");
+  EXPECT_HAS(warnings_for("a(?=b)"), "nothing before it");
+  EXPECT_HAS(warnings_for(R"(caf\xe9)"), "outside UTF-8");
+  EXPECT_EQ(warnings_for(R"([\\d][\][/\.](?:\d))"), "");
+}
+
+// Each expression is compared with a search of the whole line at once.
+TEST(a_long_line_is_scanned_in_pieces) {
+  std::string text;
+  Random random(1);
+  while (text.size() < 150'000)
+    text += std::array{"a", "b", "é", " ", "ab", "aaaa"}[random.below(6)];
+  text += "c" + repeated("a", 70'000) + "c";
+  const Handle index = build(text, "index=sa");
+  for (const char* expression :
+       {"a+", ".{7}", "\\<a.|é\\>", "a|ca*c", "b.*c", "^.|.$|ba", "é[^c]{0,9}b"}) {
+    const Regex regex(expression, {});
+    Matches expected;
+    Matcher(regex).for_each_longest(text, {0, text.size()}, [&](Range match) {
+      expected.emplace_back(match.begin, match.end, 0);
+      return true;
+    });
+    note(expression);
+    EXPECT_EQ(regex_matches(index, expression), expected);
+  }
+  Matches pairs = regex_matches(index, "a|aa", "all");
+  std::ranges::sort(pairs);
+  EXPECT_EQ(std::unique(pairs.begin(), pairs.end()) - pairs.begin(),
+            scan(text, "a").size() + scan(text, "aa").size());
+  EXPECT_EQ(pairs.size(), scan(text, "a").size() + scan(text, "aa").size());
 }
 
 }  // namespace

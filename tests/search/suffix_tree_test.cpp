@@ -4,6 +4,8 @@
 #include <numeric>
 #include <set>
 
+#include "src/api/handles.hpp"
+#include "src/search/suffix_tree.hpp"
 #include "tests/support/corpora.hpp"
 #include "tests/support/shell.hpp"
 
@@ -159,6 +161,13 @@ void check_repeats(const Handle& index, const PlainTree& plain) {
     Repeats found;
     EXPECT_OK(calzone_find_repeats(index.get(), least, receive, &found));
     EXPECT_EQ(found, plain.repeats(least));
+    for (const size_t most : {1, 7}) {
+      Repeats longest;
+      for (const auto& [rows, length] :
+           SuffixTree(index_of(index.get()).corpus()).repeats(least, most))
+        longest.emplace_back(length, Rows{rows.begin, rows.end});
+      EXPECT(std::ranges::equal(longest, std::span(found).first(std::min(most, found.size()))));
+    }
   }
 }
 

@@ -70,6 +70,10 @@ void* __wrap__Znwm(size_t size) {
 
 void* __wrap_mmap(void* at, size_t size, int protection, int flags, int descriptor, off_t offset) {
   if (allocation_fails()) return MAP_FAILED;
+  if (faults.no_mapped_files && descriptor >= 0) {
+    errno = ENODEV;
+    return MAP_FAILED;
+  }
   void* const block = __real_mmap(at, size, protection, flags, descriptor, offset);
   if (block != MAP_FAILED) faults.mapped_pages += pages(size);
   return block;

@@ -26,6 +26,8 @@ struct Faults {
   Fuse failed_read;  // at an offset
   // As on a file system that has no O_TMPFILE.
   std::atomic<bool> no_unnamed_files = false;
+  // As on a file system that cannot map files.
+  std::atomic<bool> no_mapped_files = false;
   // Mapped less unmapped, in pages. LeakSanitizer sees only the heap.
   std::atomic<int64_t> mapped_pages = 0;
 };

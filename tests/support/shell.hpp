@@ -21,6 +21,14 @@ std::string in_build(std::string_view path);
 // Then the emulator's memory counts as the process's, and limits on it do not hold.
 bool is_emulated();
 
+constexpr bool is_sanitized() {
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+  return true;
+#else
+  return false;
+#endif
+}
+
 // A folder of the build, as a word for the shell; or for another processor's programs, a folder of
 // scripts that emulate them.
 std::string programs_in(std::string_view name);

@@ -165,6 +165,18 @@ std::string error_of(const std::function<void()>& call) {
   return "no error";
 }
 
+std::string warnings_of(const std::function<void()>& call) {
+  std::string all;
+  calzone_set_warning_callback(
+      [](void* lines, const char* message) {
+        *static_cast<std::string*>(lines) += concat(message, "\n");
+      },
+      &all);
+  call();
+  calzone_set_warning_callback(nullptr, nullptr);
+  return all;
+}
+
 }  // namespace calzone::test
 
 int main(int argc, char** argv) {

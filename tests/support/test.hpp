@@ -11,7 +11,7 @@
 #include <string_view>
 #include <type_traits>
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone::test {
 
@@ -63,6 +63,9 @@ void expect_contains(std::string_view text, std::string_view part, const char* f
 
 // The message of the Error that `call` throws, or "no error".
 std::string error_of(const std::function<void()>& call);
+
+// The library's warnings during `call`, each on a line.
+std::string warnings_of(const std::function<void()>& call);
 
 }  // namespace calzone::test
 

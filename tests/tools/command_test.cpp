@@ -44,7 +44,6 @@ TEST(text_from_a_pipe_or_gzip_gives_the_same_file) {
             "");
   expect_trouble("head -c 9000 text.gz >cut.gz; calzone build cut.gz -o d", "cut short");
   expect_trouble("cp text plain.gz; calzone build plain.gz -o d", "cannot unpack 'plain.gz'");
-  expect_trouble("echo more >>text.gz; calzone build text.gz -o d", "cannot unpack");
 }
 
 TEST(pattern_files_as_people_save_them) {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <array>
 
+#include "src/store/collector.hpp"
 #include "tools/bench/grown_text.hpp"
 #include "tools/bench/process.hpp"
 #include "tools/bench/tables.hpp"
 #include "tools/bench/targets.hpp"
-#include "tools/common/files.hpp"
 #include "tools/common/handle.hpp"
 #include "tools/common/stopwatch.hpp"
 
@@ -32,7 +32,7 @@ Cost build_within(const BudgetTarget& target, const fs::path& text, const fs::pa
 }
 
 void require_same(const fs::path& one, const fs::path& other) {
-  if (!std::ranges::equal(tools::read_text(one), tools::read_text(other)))
+  if (!std::ranges::equal(read_bytes(one), read_bytes(other)))
     fail(CALZONE_ERROR_INTERNAL, in_quotes(one.string()),
          " differs from the index built in memory");
 }

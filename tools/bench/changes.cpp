@@ -2,10 +2,10 @@
 
 #include <array>
 
+#include "src/store/collector.hpp"
 #include "tools/bench/figures.hpp"
 #include "tools/bench/tables.hpp"
 #include "tools/bench/targets.hpp"
-#include "tools/common/files.hpp"
 #include "tools/common/handle.hpp"
 #include "tools/common/random.hpp"
 #include "tools/common/stopwatch.hpp"
@@ -132,7 +132,7 @@ double size_ratio(const Handle& ours, const Handle& ssa) {
 
 std::string changes_report(const std::filesystem::path& text_path,
                            const std::filesystem::path& ssa_path) {
-  const Buffer<uint8_t> text = tools::read_text(text_path);
+  const Buffer<uint8_t> text = read_bytes(text_path);
   const size_t pieces = text.size() / kDocumentLength;
   const size_t tenth = divide_up(pieces, 10);
   const double peer_seconds =

@@ -8,14 +8,14 @@
 #include <numeric>
 
 #include "src/base/options.hpp"
-#include "src/base/range.hpp"
+#include "src/store/collector.hpp"
 #include "tools/bench/protocol.hpp"
 #include "tools/bench/tables.hpp"
 #include "tools/bench/targets.hpp"
-#include "tools/common/files.hpp"
 #include "tools/common/handle.hpp"
 #include "tools/common/random.hpp"
 #include "tools/common/stopwatch.hpp"
+#include "util/range.hpp"
 
 namespace calzone::bench {
 namespace {
@@ -207,7 +207,7 @@ class Comparison {
 
 std::string disk_report(const fs::path& text_path, const fs::path& plain, const fs::path& gn) {
   constexpr size_t kQueries = 200;
-  const Buffer<uint8_t> bytes = tools::read_text(text_path);
+  const Buffer<uint8_t> bytes = read_bytes(text_path);
   const std::string_view text = chars_of(bytes.span());
   Comparison both(text_path, plain, gn);
   tools::Random random(1);

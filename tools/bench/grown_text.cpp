@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "src/store/collector.hpp"
 #include "src/succinct/symbols.hpp"
-#include "tools/common/files.hpp"
 #include "tools/common/random.hpp"
 
 namespace calzone::bench {
@@ -12,7 +12,7 @@ namespace calzone::bench {
 void write_grown(const std::filesystem::path& from, const std::filesystem::path& to,
                  uint64_t length) {
   constexpr size_t kAlike = 4;
-  const Buffer<uint8_t> text = tools::read_text(from);
+  const Buffer<uint8_t> text = read_bytes(from);
   std::array<uint64_t, 256> counts{};
   for (const uint8_t byte : text) ++counts[byte];
   const std::vector<uint32_t> by_count = by_falling_count(counts);

@@ -5,6 +5,7 @@
 #include <climits>
 #include <filesystem>
 
+#include "src/store/collector.hpp"
 #include "tools/bench/budget.hpp"
 #include "tools/bench/changes.hpp"
 #include "tools/bench/disk.hpp"
@@ -14,7 +15,6 @@
 #include "tools/bench/scaling.hpp"
 #include "tools/bench/targets.hpp"
 #include "tools/bench/tree.hpp"
-#include "tools/common/files.hpp"
 #include "tools/common/program.hpp"
 
 namespace calzone::bench {
@@ -121,7 +121,7 @@ std::string queries_report(const Settings& settings, const std::string& name,
   // on some subjects and not on others, and can cost more than locating.
   mallopt(M_TRIM_THRESHOLD, INT_MAX);
   mallopt(M_MMAP_MAX, 0);
-  const Buffer<uint8_t> bytes = tools::read_text(settings.folder / "texts" / name);
+  const Buffer<uint8_t> bytes = read_bytes(settings.folder / "texts" / name);
   const std::string_view text = chars_of(bytes.span());
 
   std::vector<Entrant> entrants;

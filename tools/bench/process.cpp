@@ -6,7 +6,7 @@
 
 #include <fstream>
 
-#include "tools/common/files.hpp"
+#include "src/store/collector.hpp"
 #include "tools/common/program.hpp"
 
 namespace calzone::bench {

@@ -4,10 +4,10 @@
 #include <functional>
 #include <vector>
 
-#include "src/base/bytes.hpp"
 #include "tools/bench/process.hpp"
 #include "tools/common/random.hpp"
 #include "tools/common/stopwatch.hpp"
+#include "util/bytes.hpp"
 
 namespace calzone::bench {
 namespace {
@@ -226,7 +226,8 @@ Entrant entrant_for(const Recipe& recipe, std::string_view text, const std::stri
   return entrant;
 }
 
-void run_protocol(std::string_view text_name, std::string_view text, std::span<Entrant> entrants) {
+void run_protocol(std::string_view text_name, std::string_view text, std::span<Entrant> entrants,
+                  bool by_frequency) {
   for (uint64_t seed = 1; seed <= kRounds; ++seed) {
     Round round(text, entrants, seed);
     round.count();
@@ -234,7 +235,7 @@ void run_protocol(std::string_view text_name, std::string_view text, std::span<E
     round.locate(kLocate, {text_name.starts_with("dna") ? 8U : 5U, 10'000, 30'000});
     round.locate(kRare, {40, 3, 3000});
     round.extract();
-    round.locate_by_frequency();
+    if (by_frequency) round.locate_by_frequency();
   }
 }
 

@@ -26,6 +26,7 @@ constexpr size_t kLeastTextLength = 4096;
 
 // Runs every round and keeps each entrant's best. The first entrant is the reference: it helps to
 // choose the queries, and any answer that differs from its own is an error.
-void run_protocol(std::string_view text_name, std::string_view text, std::span<Entrant> entrants);
+void run_protocol(std::string_view text_name, std::string_view text, std::span<Entrant> entrants,
+                  bool by_frequency = true);
 
 }  // namespace calzone::bench

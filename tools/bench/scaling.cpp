@@ -4,11 +4,11 @@
 #include <atomic>
 
 #include "src/base/job.hpp"
+#include "src/store/collector.hpp"
 #include "tools/bench/grown_text.hpp"
 #include "tools/bench/process.hpp"
 #include "tools/bench/protocol.hpp"
 #include "tools/bench/tables.hpp"
-#include "tools/common/files.hpp"
 #include "tools/common/handle.hpp"
 #include "tools/common/random.hpp"
 #include "tools/common/stopwatch.hpp"
@@ -73,7 +73,7 @@ std::string lengths_report(const fs::path& text, const fs::path& indexes, const 
   for (const uint64_t length : {20 * kMiB, 200 * kMiB, kGrownLength}) {
     in_child([&] { write_grown(text, grown, length); });
     record_cost(index, [&] { return recipe.build(grown, index); });
-    const Buffer<uint8_t> bytes = tools::read_text(grown);
+    const Buffer<uint8_t> bytes = read_bytes(grown);
     Entrant entrant = entrant_for(recipe, chars_of(bytes.span()), index);
     run_protocol(text.filename().string(), chars_of(bytes.span()), {&entrant, 1});
     std::vector<std::string> cells;
@@ -88,7 +88,7 @@ std::string lengths_report(const fs::path& text, const fs::path& indexes, const 
 
 std::string threads_report(const fs::path& text, const fs::path& indexes,
                            std::span<const Recipe> recipes) {
-  const Buffer<uint8_t> bytes = tools::read_text(text);
+  const Buffer<uint8_t> bytes = read_bytes(text);
   std::string table =
       table_head("queries a second, over one thread's", std::array{"count", "locate", "extract"});
   for (const Recipe& recipe : recipes) {

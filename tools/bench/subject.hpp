@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "tools/bench/library.hpp"
+
 namespace calzone::bench {
 
 class Subject {
@@ -44,7 +46,7 @@ struct Recipe {
 Recipe plain_recipe();
 std::vector<Recipe> sdsl_recipes();
 // Such as "ssa arity=8".
-Recipe calzone_recipe(const std::string& mode);
+Recipe calzone_recipe(const std::string& mode, const Library& library = {});
 // Every mode of every backend.
 std::vector<Recipe> calzone_recipes();
 

@@ -3,9 +3,10 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <csignal>
 #include <utility>
 
-#include "src/base/options.hpp"
+#include "tools/common/stopwatch.hpp"
 
 namespace calzone::tools {
 namespace {
@@ -19,7 +20,25 @@ size_t unfinished_tail(std::string_view text) {
   return 0;
 }
 
+uint64_t sample_rate_of(const Handle& index) {
+  constexpr std::string_view kName = "samplerate=";
+  std::string_view options = calzone_options(index.get());
+  options.remove_prefix(options.find(kName) + kName.size());
+  return parse_number(options.substr(0, options.find(' '))).value_or(0);
+}
+
 }  // namespace
+
+void report_lost_pages(const std::string& path) {
+  static std::string message;
+  message = concat("calzone: cannot read ", in_quotes(path),
+                   ": it was cut short while in use, or its disk failed\n");
+  std::signal(SIGBUS, [](int /*signal*/) {
+    // NOLINTNEXTLINE(bugprone-signal-handler): reading the string calls nothing
+    [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
+    _exit(kTrouble);
+  });
+}
 
 Handle open_index(const IndexFile& file) {
   const std::string options = concat(file.load ? "" : "map", file.direct ? " direct" : "",
@@ -30,30 +49,17 @@ Handle open_index(const IndexFile& file) {
 }
 
 int with_index(const IndexFile& file, const std::function<int(const Handle&)>& query) {
+  constexpr double kSecondsPerStep = 10e-9;
+  report_lost_pages(file.path);
   const Handle index = open_index(file);
+  check(calzone_check(index.get(), 0));
+  const Stopwatch watch;
   const int status = query(index);
-  if (file.shows_pages) {
-    std::fflush(stdout);
-    tell(concat("pages read: ", calzone_pages_read(index.get())));
-  }
+  flush_output();
+  // Some work is known only once it is done. Damage then still gives a message and a status.
+  check(calzone_check(index.get(), static_cast<uint64_t>(watch.seconds() / kSecondsPerStep)));
+  if (file.shows_pages) tell(concat("pages read: ", calzone_pages_read(index.get())));
   return status;
-}
-
-std::vector<uint64_t> locate_sorted(const Handle& index, std::string_view pattern, uint64_t most) {
-  // Most patterns fit a small array, and then need no count first.
-  constexpr uint64_t kFew = 16;
-  std::vector<uint64_t> positions;
-  const auto locate = [&](uint64_t capacity) {
-    positions.resize(std::min(capacity, most));
-    size_t written = 0;
-    check(calzone_locate(index.get(), bytes_of(pattern).data(), pattern.size(), positions.data(),
-                         positions.size(), &written));
-    positions.resize(written);
-  };
-  locate(kFew);
-  if (positions.size() == kFew) locate(count_one(index, pattern));
-  std::sort(positions.begin(), positions.end());
-  return positions;
 }
 
 std::string extract_all(const Handle& index, std::span<const Range> ranges) {
@@ -73,9 +79,10 @@ std::string extract_all(const Handle& index, std::span<const Range> ranges) {
 
 void print_text(const Handle& index, std::span<const Range> ranges) {
   // Each piece may walk a whole sample rate before its first byte.
-  const OptionSpec specs[] = {number_option("samplerate")};
-  const uint64_t at_once = std::max(
-      uint64_t{1} << 20, Options(calzone_options(index.get()), specs).number("samplerate", 0));
+  const uint64_t at_once = std::max(uint64_t{1} << 20, sample_rate_of(index));
+  uint64_t total = 0;
+  for (const Range range : ranges) total += range.size();
+  check(calzone_check(index.get(), total > calzone_length(index.get()) / 2 ? UINT64_MAX : total));
   const bool terminal = isatty(STDOUT_FILENO) != 0;
   std::string bytes;
   bool ends_line = true;
@@ -110,14 +117,35 @@ Document document_of(const Handle& index, uint64_t number) {
           found.is_removed != 0};
 }
 
-std::vector<Document> documents_of(const Handle& index) {
-  std::vector<Document> documents;
+void for_each_document(const Handle& index, const std::function<void(const Document&)>& visit) {
   for (uint64_t number = 0; number < std::max<uint64_t>(1, calzone_documents(index.get()));
        ++number) {
     const Document document = document_of(index, number);
-    if (!document.is_removed) documents.push_back(document);
+    if (!document.is_removed) visit(document);
   }
-  return documents;
+}
+
+std::vector<uint64_t> documents_named(const calzone_index* index, const NameRequest& request,
+                                      const char* options) {
+  std::vector<uint64_t> numbers;
+  if (request.are_numbers) {
+    for (const std::string& name : request.names) {
+      calzone_document document{};
+      check(calzone_document_info(index, numbers.emplace_back(number_argument("NAME", name)),
+                                  &document));
+      if (document.is_removed != 0)
+        fail(CALZONE_ERROR_ARGUMENT, "document ", name, " has been removed");
+    }
+    return numbers;
+  }
+  const StringArrays<char> names(request.names);
+  const auto add = [](void* all, size_t /*name*/, uint64_t which) -> int {
+    static_cast<std::vector<uint64_t>*>(all)->push_back(which);
+    return CALZONE_GO_ON;
+  };
+  check(calzone_find_documents(index, names.starts.data(), names.lengths.data(),
+                               request.names.size(), options, add, &numbers));
+  return numbers;
 }
 
 Document document_at(const Handle& index, uint64_t position) {

@@ -6,19 +6,21 @@
 #include <string>
 #include <vector>
 
-#include "src/base/range.hpp"
 #include "tools/calzone/commands.hpp"
 #include "tools/common/handle.hpp"
+#include "util/range.hpp"
 
 namespace calzone::tools {
 
+// Reading a page that a mapped file no longer has raises SIGBUS. After this call, that gives a
+// message and the status for trouble.
+void report_lost_pages(const std::string& path);
+
 Handle open_index(const IndexFile& file);
 
-// Opens the index for a query, and gives the query's exit status.
+// Opens the index for a query, and gives the query's exit status. The index's checksums are
+// verified wherever that is cheap beside the query.
 int with_index(const IndexFile& file, const std::function<int(const Handle&)>& query);
-
-// Up to `most` positions, ascending.
-std::vector<uint64_t> locate_sorted(const Handle& index, std::string_view pattern, uint64_t most);
 
 // The bytes of the ranges, end to end.
 std::string extract_all(const Handle& index, std::span<const Range> ranges);
@@ -37,12 +39,16 @@ struct Document {
 
 Document document_of(const Handle& index, uint64_t number);
 Document document_at(const Handle& index, uint64_t position);
-// Those that are not removed.
-std::vector<Document> documents_of(const Handle& index);
+// Calls visit(document) for those that are not removed.
+void for_each_document(const Handle& index, const std::function<void(const Document&)>& visit);
+// The numbers of those that each name means, in turn. `options` are for calzone_find_documents.
+std::vector<uint64_t> documents_named(const calzone_index* index, const NameRequest& request,
+                                      const char* options);
 
 // Runs call(callback, context), where the callback hands each item to `take`, which may throw.
+// Gives the call's status.
 template <class Item, class Take, class Call>
-void with_callback(Take take, Call call) {
+[[nodiscard]] int with_callback(Take take, Call call) {
   struct Context {
     Take& take;
     std::exception_ptr failure;
@@ -59,7 +65,7 @@ void with_callback(Take take, Call call) {
       },
       &context);
   if (context.failure) std::rethrow_exception(context.failure);
-  check(status);
+  return status;
 }
 
 }  // namespace calzone::tools

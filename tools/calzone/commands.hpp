@@ -11,10 +11,22 @@ namespace calzone::tools {
 // Nothing found; for `validate`, a difference.
 constexpr int kNegative = 1;
 
-struct BuildRequest {
-  std::vector<std::string> inputs;
+struct InputRequest {
+  std::vector<std::string> paths;
   bool documents = false;
   bool fasta = false;
+  bool unpack = false;
+  bool raw = false;
+  bool keep_going = false;
+};
+
+struct NameRequest {
+  std::vector<std::string> names;
+  bool are_numbers = false;
+};
+
+struct BuildRequest {
+  InputRequest input;
   std::string output;
   std::string index;
   std::vector<std::string> options;
@@ -88,19 +100,18 @@ struct ListRequest {
 
 struct CatRequest {
   IndexFile index;
-  std::vector<std::string> names;
+  NameRequest documents;
 };
 
 struct AddRequest {
   std::string index;
-  std::vector<std::string> inputs;
-  bool fasta = false;
+  InputRequest input;
   bool replace = false;
 };
 
 struct RemoveRequest {
   std::string index;
-  std::vector<std::string> names;
+  NameRequest documents;
   bool fasta = false;
 };
 
@@ -117,10 +128,11 @@ struct ExtractRequest {
   IndexFile index;
   uint64_t from = 0;
   uint64_t to = 0;  // inclusive
+  NameRequest document;
 };
 
 struct ValidateRequest {
-  std::string text;
+  InputRequest input;
   std::vector<std::string> indexes;
   std::vector<std::string> options;
   uint64_t seed = 1;
@@ -143,7 +155,7 @@ int remove_command(const RemoveRequest& request);
 int repeats_command(const RepeatsRequest& request);
 int info_command(const std::string& path);
 int verify_command(const std::string& path);
-int stats_command(const std::string& path);
+int stats_command(const InputRequest& request);
 int validate_command(const ValidateRequest& request);
 
 }  // namespace calzone::tools

@@ -11,11 +11,12 @@ namespace {
 // At as much of a pattern as occurs, from the end opposite `side`.
 class Cursor {
  public:
-  Cursor(const Handle& index, int side, std::string_view pattern) {
+  Cursor(const Handle& index, int side, const PatternBatch& batch, size_t which) {
     calzone_cursor* opened = nullptr;
     check(calzone_cursor_open(index.get(), &opened));
     cursor_.reset(opened);
-    check(calzone_cursor_extend(opened, side, bytes_of(pattern).data(), pattern.size(), &length_));
+    batch.check_at(which, calzone_cursor_extend(opened, side, batch.starts[which],
+                                                batch.lengths[which], &length_));
   }
 
   const calzone_cursor* get() const { return cursor_.get(); }
@@ -32,15 +33,22 @@ int for_each_cursor(const SearchRequest& request, Show show) {
   return with_index(request.index, [&](const Handle& index) {
     const int side = request.right ? CALZONE_RIGHT : CALZONE_LEFT;
     bool found = false;
-    for (const std::string& pattern : read_patterns(request.patterns)) {
-      const auto print_line = [&](const char* key, std::string_view text, uint64_t count) {
-        if (request.json)
-          return JsonLine().text("pattern", pattern).text(key, text).number("count", count).print();
-        print(concat(request.patterns.file ? escaped(pattern) + "\t" : "", escaped(text), "\t",
-                     count, "\n"));
-      };
-      found = show(Cursor(index, side, pattern), side, pattern, print_line) || found;
-    }
+    for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
+      for (size_t which = 0; which < batch.size; ++which) {
+        const std::string_view pattern = batch[which];
+        const auto print_line = [&](const char* key, std::string_view text, uint64_t count) {
+          if (request.json)
+            return JsonLine()
+                .text("pattern", pattern)
+                .text(key, text)
+                .number("count", count)
+                .print();
+          print(concat(request.patterns.file ? escaped(pattern) + "\t" : "", escaped(text), "\t",
+                       count, "\n"));
+        };
+        found = show(Cursor(index, side, batch, which), side, pattern, print_line) || found;
+      }
+    });
     return found ? 0 : kNegative;
   });
 }

@@ -2,7 +2,6 @@
 
 #include "tools/calzone/client.hpp"
 #include "tools/calzone/json.hpp"
-#include "tools/calzone/names.hpp"
 #include "tools/calzone/patterns.hpp"
 
 namespace calzone::tools {
@@ -19,7 +18,7 @@ void show(const ListRequest& request, const Document& document, const char* key,
 }
 
 int list_counts(const Handle& index, const ListRequest& request) {
-  const std::string pattern = read_patterns(request.pattern).front();
+  const std::string pattern = pattern_of(request.pattern);
   std::vector<uint64_t> documents(std::min(request.most, calzone_documents(index.get())));
   std::vector<uint64_t> counts(documents.size());
   size_t written = 0;
@@ -39,9 +38,9 @@ int list_command(const ListRequest& request) {
     if (calzone_documents(index.get()) == 0 && calzone_length(index.get()) > 0)
       fail(CALZONE_ERROR_UNSUPPORTED, in_quotes(request.index.path),
            " was built from a single text, and has no documents");
-    for (const Document& document : documents_of(index)) {
+    for_each_document(index, [&](const Document& document) {
       if (document.is_listed) show(request, document, "bytes", document.positions.size());
-    }
+    });
     return 0;
   });
 }
@@ -49,10 +48,13 @@ int list_command(const ListRequest& request) {
 int cat_command(const CatRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
     std::vector<Range> ranges;
-    for (const std::vector<Document>& some :
-         request.names.empty() ? std::vector<std::vector<Document>>{documents_of(index)}
-                               : documents_named(index, request.names, Naming::kEither))
-      std::ranges::transform(some, std::back_inserter(ranges), &Document::positions);
+    if (request.documents.names.empty()) {
+      for_each_document(index,
+                        [&](const Document& document) { ranges.push_back(document.positions); });
+    } else {
+      for (const uint64_t number : documents_named(index.get(), request.documents, ""))
+        ranges.push_back(document_of(index, number).positions);
+    }
     print_text(index, ranges);
     return 0;
   });

@@ -1,21 +1,20 @@
-// The files that `calzone build` or `calzone add` was given, as documents.
+// Reading the inputs of a command, through calzone_input.h.
 #pragma once
 
+#include <calzone_writer.h>
+
 #include "tools/calzone/commands.hpp"
-#include "tools/calzone/fasta.hpp"
 
 namespace calzone::tools {
 
-// Otherwise the one input is a single text.
-bool has_documents(const BuildRequest& request);
+// Throws the input library's message unless `status` is success.
+void check_input(int status);
 
-// Calls begin(name) for each document, and append(bytes) for its pieces.
-void read_inputs(const BuildRequest& request, const FastaReader::Take& begin,
-                 const FastaReader::Take& append);
+// Hands the inputs to a writer. `more_options` are for calzone_read_inputs.
+void write_inputs(const InputRequest& request, const std::string& more_options,
+                  calzone_writer* writer);
 
-void warn_of_file(std::string_view path, std::string_view what);
-
-// Says why searches will miss a text with these first bytes, if they are UTF-16 or UTF-32.
-void warn_of_wide_text(std::string_view start, std::string_view path);
+// The bytes of a single text.
+std::string read_text(const InputRequest& request);
 
 }  // namespace calzone::tools

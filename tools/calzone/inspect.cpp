@@ -3,15 +3,19 @@
 
 namespace calzone::tools {
 
-int info_command(const std::string& path) {
-  const Handle index = open_index({path});
+namespace {
+
+int describe(const Handle& index) {
   const uint64_t length = calzone_length(index.get());
   const uint64_t size = calzone_size(index.get());
   print(concat("backend: ", calzone_backend(index.get()),
                "\noptions: ", calzone_options(index.get()), "\ntext bytes: ", length,
                "\nindex bytes: ", size, "\n"));
-  if (calzone_documents(index.get()) > 0)
-    print(concat("documents: ", documents_of(index).size(), "\n"));
+  if (calzone_documents(index.get()) > 0) {
+    uint64_t documents = 0;
+    for_each_document(index, [&](const Document&) { ++documents; });
+    print(concat("documents: ", documents, "\n"));
+  }
   if (const uint64_t file_size = file_size_of(index); file_size != size)
     print(concat("file bytes: ", file_size, "\n"));
   if (length > 0) {
@@ -25,7 +29,12 @@ int info_command(const std::string& path) {
   return 0;
 }
 
+}  // namespace
+
+int info_command(const std::string& path) { return with_index({path}, describe); }
+
 int verify_command(const std::string& path) {
+  report_lost_pages(path);
   check(calzone_verify(path.c_str()));
   print(concat(escaped(path), ": OK\n"));
   return 0;

@@ -1,7 +1,7 @@
 #include "tools/calzone/json.hpp"
 
-#include "src/base/bytes.hpp"
 #include "tools/common/program.hpp"
+#include "util/bytes.hpp"
 
 namespace calzone::tools {
 namespace {
@@ -23,29 +23,33 @@ bool is_control(std::string_view character) {
 }  // namespace
 
 JsonLine& JsonLine::text(std::string_view key, std::string_view bytes) {
-  std::string json = "\"";
+  raw(key, "\"");
   bool is_exact = true;
   for (std::string_view rest = bytes; !rest.empty();) {
     const std::string_view character = rest.substr(0, utf8_length(rest));
     rest.remove_prefix(std::max<size_t>(character.size(), 1));
     if (character.empty()) {
-      json += "\\ufffd";
+      members_ += "\\ufffd";
       is_exact = false;
     } else if (is_control(character)) {
-      json += concat("\\u00", hex_of(character.substr(character.size() - 1)));
+      members_ += concat("\\u00", hex_of(character.substr(character.size() - 1)));
     } else {
-      json += concat(character == "\"" || character == "\\" ? "\\" : "", character);
+      if (character[0] == '"' || character[0] == '\\') members_ += '\\';
+      members_ += character;
     }
   }
-  raw(key, json + '"');
+  members_ += '"';
   return is_exact ? *this : raw(concat(key, "_hex"), concat("\"", hex_of(bytes), "\""));
 }
 
 JsonLine& JsonLine::raw(std::string_view key, std::string_view json) {
-  members_ += concat(members_.empty() ? "\"" : ",\"", key, "\":", json);
+  members_.append(members_.empty() ? "{\"" : ",\"").append(key).append("\":").append(json);
   return *this;
 }
 
-void JsonLine::print() const { tools::print(concat("{", members_, "}\n")); }
+void JsonLine::print(std::string_view end) const {
+  tools::print(members_.empty() ? std::string_view("{") : members_);
+  tools::print(end);
+}
 
 }  // namespace calzone::tools

@@ -14,7 +14,8 @@ class JsonLine {
   JsonLine& text(std::string_view key, std::string_view bytes);
   JsonLine& raw(std::string_view key, std::string_view json);
 
-  void print() const;
+  // With another `end`, the caller prints the rest of the object.
+  void print(std::string_view end = "}\n") const;
 
  private:
   std::string members_;

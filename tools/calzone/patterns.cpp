@@ -1,82 +1,55 @@
 #include "tools/calzone/patterns.hpp"
 
-#include <algorithm>
-#include <charconv>
+#include <filesystem>
+#include <numeric>
 
-#include "src/base/error.hpp"
-#include "tools/common/files.hpp"
-#include "tools/common/program.hpp"
-#include "tools/common/query_files.hpp"
-#include "tools/common/typed_text.hpp"
+#include "tools/calzone/inputs.hpp"
 
 namespace calzone::tools {
-namespace {
 
-// Blanks may stand between bytes.
-std::string from_hex(std::string_view text, std::string_view where) {
-  std::string bytes;
-  for (size_t at = 0; (at = text.find_first_not_of(" \t", at)) != std::string_view::npos; at += 2) {
-    const std::string_view pair = text.substr(at, 2);
-    uint8_t byte = 0;
-    if (std::from_chars(pair.data(), pair.data() + pair.size(), byte, 16).ptr - pair.data() != 2) {
-      fail(CALZONE_ERROR_ARGUMENT, where, " has ", in_quotes(pair),
-           " where --hex needs two hexadecimal digits");
-    }
-    bytes += static_cast<char>(byte);
-  }
-  return bytes;
+void PatternBatch::check_at(size_t which, int status) const {
+  if (status == CALZONE_OK) return;
+  const std::string message = calzone_error_message();
+  const bool is_patterns_fault =
+      status == CALZONE_ERROR_ARGUMENT || status == CALZONE_ERROR_LIMIT ||
+      status == CALZONE_ERROR_UNSUPPORTED || status == CALZONE_ERROR_MEMORY;
+  fail(static_cast<calzone_error>(status),
+       reader != nullptr && is_patterns_fault ? concat(calzone_patterns_place(reader, which), ": ")
+                                              : "",
+       message);
 }
 
-bool is_utf8(std::string_view text) {
-  while (const size_t length = utf8_length(text)) text.remove_prefix(length);
-  return text.empty();
-}
-
-// Such lines may be meant, so they are searched as they are; but they are more often an editor's
-// doing.
-void warn_of_doubtful(const std::vector<Line>& lines, std::string_view name) {
-  const auto warn = [&](const char* doubt, auto is_doubtful) {
-    const auto first = std::ranges::find_if(lines, is_doubtful, &Line::text);
-    if (first == lines.end()) return;
-    tell(concat("calzone: warning: ", name, ", line ", first->number, ", ", doubt));
-  };
-  warn("ends in a space or a tab, which is part of its pattern",
-       [](std::string_view line) { return line.ends_with(' ') || line.ends_with('\t'); });
-  warn("is not UTF-8; it matches only a text in the same encoding",
-       [](std::string_view line) { return !is_utf8(line); });
-}
-
-std::vector<std::string> read_pattern_file(const std::string& path, bool hex) {
-  const std::string name = path == "-" ? "standard input" : in_quotes(path);
-  const std::string text = decode_typed(chars_of(read_text(path).span()), name);
-  std::vector<std::string> patterns;
-  if (has_query_header(text) && !hex) {
-    const PatternFile file = parse_pattern_file(text, name);
-    for (uint64_t i = 0; i < file.header.number; ++i) patterns.emplace_back(file[i]);
-    return patterns;
-  }
-  refuse_zero_bytes(text, name, "; for patterns with zero bytes, use --hex");
-  const std::vector<Line> lines = filled_lines(text);
-  if (!hex) warn_of_doubtful(lines, name);
-  for (const auto& [line, number] : lines) {
-    std::string pattern =
-        hex ? from_hex(line, concat(name, ", line ", number, ",")) : std::string(line);
-    if (!pattern.empty()) patterns.push_back(std::move(pattern));
-  }
-  if (patterns.empty()) fail(CALZONE_ERROR_ARGUMENT, name, " has no patterns");
-  return patterns;
-}
-
-}  // namespace
-
-std::vector<std::string> read_patterns(const PatternSource& source) {
-  if (source.file && !source.pattern) return read_pattern_file(*source.file, source.hex);
-  if (source.file || !source.pattern) {
+std::string pattern_of(const PatternSource& source) {
+  if (source.file || !source.pattern)
     fail(CALZONE_ERROR_ARGUMENT, "give either a PATTERN or --patterns FILE");
-  }
-  std::string pattern = source.hex ? from_hex(*source.pattern, "the pattern") : *source.pattern;
+  std::string pattern =
+      source.hex ? from_hex(*source.pattern, [] { return "the pattern"; }) : *source.pattern;
   if (pattern.empty()) fail(CALZONE_ERROR_ARGUMENT, "the pattern is empty");
-  return {std::move(pattern)};
+  return pattern;
+}
+
+void for_each_batch(const Handle& index, const PatternSource& source,
+                    const std::function<void(const PatternBatch&)>& answer) {
+  if (source.pattern || !source.file) {
+    const std::string pattern = pattern_of(source);
+    const StringArrays<uint8_t> arrays({&pattern, 1});
+    return answer({arrays.starts.data(), arrays.lengths.data(), 1});
+  }
+  PatternBatch batch;
+  check_input(calzone_patterns_open(source.file->c_str(), source.hex ? "hex" : "", &batch.reader));
+  const std::unique_ptr<calzone_patterns, void (*)(calzone_patterns*)> owner(
+      batch.reader, calzone_patterns_close);
+  // A search takes a step for each byte of its pattern.
+  std::error_code is_not_a_file;
+  const uint64_t file_size =
+      std::filesystem::file_size(*source.file == "-" ? "/dev/stdin" : *source.file, is_not_a_file);
+  for (uint64_t bytes = 0;; flush_output()) {
+    check_input(calzone_patterns_read(batch.reader, &batch.starts, &batch.lengths, &batch.size));
+    if (batch.size == 0) return;
+    bytes = std::accumulate(batch.lengths, batch.lengths + batch.size, bytes);
+    check(calzone_check(index.get(), std::max(bytes, is_not_a_file ? 0 : file_size)));
+    answer(batch);
+  }
 }
 
 }  // namespace calzone::tools

@@ -1,15 +1,32 @@
 // The patterns that a command is given.
 #pragma once
 
-#include <string>
-#include <vector>
+#include <calzone_input.h>
 
-#include "tools/calzone/commands.hpp"
+#include "tools/calzone/client.hpp"
 
 namespace calzone::tools {
 
-// From the argument, or from a file: a pattern a line with empty lines skipped, or what genpatterns
-// writes.
-std::vector<std::string> read_patterns(const PatternSource& source);
+struct PatternBatch {
+  const uint8_t* const* starts = nullptr;
+  const size_t* lengths = nullptr;
+  size_t size = 0;
+  calzone_patterns* reader = nullptr;  // null for a pattern from the command line
+
+  std::string_view operator[](size_t which) const {
+    return chars_of({starts[which], lengths[which]});
+  }
+
+  // Unless `status` is success, throws the library's message with the place of pattern `which`.
+  void check_at(size_t which, int status) const;
+};
+
+// From the command line.
+std::string pattern_of(const PatternSource& source);
+
+// Calls `answer` for each batch as it arrives, and flushes the output after each. So the command
+// can serve as a coprocess.
+void for_each_batch(const Handle& index, const PatternSource& source,
+                    const std::function<void(const PatternBatch&)>& answer);
 
 }  // namespace calzone::tools

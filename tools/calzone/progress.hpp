@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <string>
 
-#include "src/base/strings.hpp"
+#include "util/strings.hpp"
 
 namespace calzone::tools {
 

@@ -1,4 +1,6 @@
 // count, locate, display and extract.
+#include <calzone_batch.h>
+
 #include "tools/calzone/client.hpp"
 #include "tools/calzone/json.hpp"
 #include "tools/calzone/patterns.hpp"
@@ -19,98 +21,118 @@ void check_kind(const SearchRequest& request) {
     fail(CALZONE_ERROR_ARGUMENT, "--all, --ignore-case, --word-regexp and --bytes need --regex");
 }
 
-// By position.
-std::vector<calzone_match> find_matches(const Handle& index, const SearchRequest& request,
-                                        const std::string& pattern) {
-  std::vector<calzone_match> matches;
-  if (!request.regex && !is_approximate(request)) {
-    for (const uint64_t position : locate_sorted(index, pattern, request.most))
-      matches.push_back({position, position + pattern.size(), 0, 0});
-    return matches;
-  }
-  const std::string options =
-      request.regex ? concat(request.syntax.options(), request.all ? " all" : "")
-                    : concat(request.mismatches ? concat("mismatches=", *request.mismatches) : "",
-                             request.edits ? concat(" edits=", *request.edits) : "",
-                             request.both_strands ? " both_strands" : "");
-  with_callback<calzone_match>(
-      [&](const calzone_match& match) {
-        if (matches.size() < request.most) matches.push_back(match);
-        return matches.size() < request.most ? CALZONE_GO_ON : CALZONE_STOP;
-      },
-      [&](auto receive, void* context) {
-        return (request.regex ? calzone_locate_regex : calzone_locate_approximate)(
-            index.get(), bytes_of(pattern).data(), pattern.size(), options.c_str(), receive,
-            context);
-      });
-  std::ranges::sort(matches, {}, [](const calzone_match& match) {
-    return std::tuple(match.from, match.to, match.reverse_strand);
-  });
-  return matches;
+std::string options_of(const SearchRequest& request) {
+  return concat(request.syntax.options(), " max=", request.most, request.regex ? " regex" : "",
+                request.all ? " all" : "",
+                request.mismatches ? concat(" mismatches=", *request.mismatches) : "",
+                request.edits ? concat(" edits=", *request.edits) : "",
+                request.both_strands ? " both_strands" : "");
 }
 
-// `text` is what display adds.
-void show_match(const SearchRequest& request, std::string_view pattern, const Document& document,
-                const calzone_match& match, std::optional<std::string_view> text) {
-  const Range offsets = {match.from - document.positions.begin,
-                         match.to - document.positions.begin};
-  const char* const strand = match.reverse_strand != 0 ? "-" : "+";
-  if (request.json) {
+// For display, it holds hits until there are enough to extract their texts together.
+class HitPrinter {
+ public:
+  HitPrinter(const Handle& index, const SearchRequest& request, const PatternBatch& patterns,
+             bool with_text)
+      : index_(index), request_(request), patterns_(patterns), with_text_(with_text) {}
+
+  void add(const calzone_hit& hit) {
+    constexpr uint64_t kBytesAtOnce = uint64_t{1} << 20;
+    constexpr size_t kHitsAtOnce = 4096;
+    if (!with_text_) return show(hit, {});
+    const Range whole = document(hit).positions;
+    hits_.push_back(hit);
+    ranges_.push_back(overlap(
+        whole, widened({hit.position, whole.begin + hit.end}, request_.context, whole.end)));
+    bytes_ += ranges_.back().size();
+    if (bytes_ >= kBytesAtOnce || hits_.size() == kHitsAtOnce) flush();
+  }
+
+  void flush() {
+    if (hits_.empty()) return;
+    const std::string text = extract_all(index_, ranges_);
+    for (size_t at = 0, offset = 0; at < hits_.size(); offset += ranges_[at++].size())
+      show(hits_[at], std::string_view(text).substr(offset, ranges_[at].size()));
+    hits_.clear();
+    ranges_.clear();
+    bytes_ = 0;
+  }
+
+ private:
+  const Document& document(const calzone_hit& hit) {
+    if (!document_ || document_->number != hit.document)
+      document_ = document_of(index_, hit.document);
+    return *document_;
+  }
+
+  void show_json(const calzone_hit& hit, const Document& in, std::string_view text) const {
     JsonLine line;
-    if (request.patterns.file) line.text("pattern", pattern);
-    if (document.is_listed) line.number("document", document.number).text("name", document.name);
-    line.number("offset", offsets.begin).number("end", offsets.end);
-    if (is_approximate(request)) line.number("distance", match.distance);
-    if (request.both_strands) line.text("strand", strand);
-    if (text) line.text("text", *text);
-    return line.print();
+    if (request_.patterns.file) line.text("pattern", patterns_[hit.pattern]);
+    if (in.is_listed) line.number("document", in.number).text("name", in.name);
+    line.number("offset", hit.offset).number("end", hit.end);
+    if (is_approximate(request_)) line.number("distance", hit.distance);
+    if (request_.both_strands) line.text("strand", hit.reverse_strand != 0 ? "-" : "+");
+    if (with_text_) line.text("text", text);
+    line.print();
   }
-  std::string line = request.patterns.file ? escaped(pattern) + "\t" : "";
-  if (document.is_listed) line += escaped(document.name) + "\t";
-  line += std::to_string(offsets.begin);
-  if (request.regex || is_approximate(request)) line += concat("\t", offsets.end);
-  if (is_approximate(request)) line += concat("\t", match.distance);
-  if (request.both_strands) line += concat("\t", strand);
-  if (text) line += concat("\t", escaped(*text));
-  print(line + "\n");
-}
 
-void show_matches(const Handle& index, const SearchRequest& request, std::string_view pattern,
-                  std::span<const calzone_match> matches, bool with_text) {
-  constexpr uint64_t kBytesAtOnce = uint64_t{1} << 20;
-  constexpr size_t kMatchesAtOnce = 4096;
-  while (!matches.empty()) {
-    std::vector<Document> documents;
-    std::vector<Range> ranges;
-    for (uint64_t size = 0;
-         size < kBytesAtOnce && ranges.size() < std::min(kMatchesAtOnce, matches.size());) {
-      const calzone_match& match = matches[ranges.size()];
-      const Range whole = documents.emplace_back(document_at(index, match.from)).positions;
-      if (match.to > whole.end) fail_damaged();
-      ranges.push_back(
-          with_text ? overlap(whole, widened({match.from, match.to}, request.context, whole.end))
-                    : Range{});
-      size += ranges.back().size();
-    }
-    const std::string bytes = with_text ? extract_all(index, ranges) : "";
-    for (size_t at = 0, offset = 0; at < ranges.size(); offset += ranges[at++].size()) {
-      const std::string_view text = std::string_view(bytes).substr(offset, ranges[at].size());
-      show_match(request, pattern, documents[at], matches[at],
-                 with_text ? std::optional(text) : std::nullopt);
-    }
-    matches = matches.subspan(ranges.size());
+  void show(const calzone_hit& hit, std::string_view text) {
+    const Document& in = document(hit);
+    if (request_.json) return show_json(hit, in, text);
+    line_.clear();
+    if (request_.patterns.file) add_field(patterns_[hit.pattern]);
+    if (in.is_listed) add_field(in.name);
+    add_field(hit.offset);
+    if (request_.regex || is_approximate(request_)) add_field(hit.end);
+    if (is_approximate(request_)) add_field(hit.distance);
+    if (request_.both_strands) add_field(hit.reverse_strand != 0 ? "-" : "+");
+    if (with_text_) add_field(text);
+    line_.back() = '\n';
+    print(line_);
   }
-}
+
+  void add_field(std::string_view text) {
+    append_escaped(line_, text);
+    line_ += '\t';
+  }
+
+  void add_field(uint64_t number) {
+    append_part(line_, number);
+    line_ += '\t';
+  }
+
+  const Handle& index_;
+  const SearchRequest& request_;
+  const PatternBatch& patterns_;
+  bool with_text_;
+  std::optional<Document> document_;
+  std::vector<calzone_hit> hits_;
+  std::vector<Range> ranges_;
+  uint64_t bytes_ = 0;
+  std::string line_;
+};
 
 int search(const SearchRequest& request, bool with_text) {
   check_kind(request);
+  const std::string options = options_of(request);
   return with_index(request.index, [&](const Handle& index) {
     bool found = false;
-    for (const std::string& pattern : read_patterns(request.patterns)) {
-      const std::vector<calzone_match> matches = find_matches(index, request, pattern);
-      show_matches(index, request, pattern, matches, with_text);
-      found = found || !matches.empty();
-    }
+    for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
+      HitPrinter printer(index, request, batch, with_text);
+      size_t done = 0;
+      const int status = with_callback<calzone_hit>(
+          [&](const calzone_hit& hit) {
+            found = true;
+            printer.add(hit);
+            return CALZONE_GO_ON;
+          },
+          [&](auto receive, void* context) {
+            return calzone_locate_many(index.get(), batch.starts, batch.lengths, batch.size,
+                                       options.c_str(), receive, context, &done);
+          });
+      printer.flush();
+      batch.check_at(done, status);
+    });
     return found ? 0 : kNegative;
   });
 }
@@ -119,11 +141,21 @@ int search(const SearchRequest& request, bool with_text) {
 
 int count_command(const SearchRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
-    const std::vector<std::string> patterns = read_patterns(request.patterns);
-    const std::vector<uint64_t> counts = count_all(index, patterns);
-    for (size_t at = 0; at < counts.size(); ++at)
-      request.json ? JsonLine().text("pattern", patterns[at]).number("count", counts[at]).print()
-                   : print(concat(counts[at], "\n"));
+    for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
+      std::vector<uint64_t> counts(batch.size);
+      check(
+          calzone_count_batch(index.get(), batch.starts, batch.lengths, batch.size, counts.data()));
+      std::string lines;
+      for (size_t at = 0; at < batch.size; ++at) {
+        if (request.json) {
+          JsonLine().text("pattern", batch[at]).number("count", counts[at]).print();
+        } else {
+          append_part(lines, counts[at]);
+          lines += '\n';
+        }
+      }
+      print(lines);
+    });
     return 0;
   });
 }
@@ -134,15 +166,21 @@ int display_command(const SearchRequest& request) { return search(request, true)
 
 int extract_command(const ExtractRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
-    const Range whole = {0, calzone_length(index.get())};
-    if (request.from <= request.to && request.from < whole.end) {
-      print_text(index, {{Range{request.from, std::min(request.to, whole.end - 1) + 1}}});
+    const bool is_named = !request.document.names.empty();
+    const Range whole =
+        is_named
+            ? document_of(index, documents_named(index.get(), request.document, "one")[0]).positions
+            : Range{0, calzone_length(index.get())};
+    if (request.from <= request.to && request.from < whole.size()) {
+      print_text(index, {{Range{whole.begin + request.from,
+                                whole.begin + std::min(request.to, whole.size() - 1) + 1}}});
       return 0;
     }
     extract_all(index, {});  // an index that only counts still says so
     tell(request.from > request.to
              ? "calzone: nothing to extract: FROM is past TO"
-             : concat("calzone: nothing to extract: the text has ", whole.end, " bytes"));
+             : concat("calzone: nothing to extract: the ", is_named ? "document" : "text", " has ",
+                      whole.size(), " bytes"));
     return 0;
   });
 }

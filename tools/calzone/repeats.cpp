@@ -58,7 +58,7 @@ int repeats_command(const RepeatsRequest& request) {
   if (request.most_places == 0) fail(CALZONE_ERROR_ARGUMENT, "--places must be at least 1");
   return with_index(request.index, [&](const Handle& index) {
     uint64_t shown = 0;
-    with_callback<calzone_repeat>(
+    check(with_callback<calzone_repeat>(
         [&](const calzone_repeat& repeat) {
           if (shown == request.most) return CALZONE_STOP;
           show(index, request, ++shown, repeat);
@@ -66,7 +66,7 @@ int repeats_command(const RepeatsRequest& request) {
         },
         [&](auto receive, void* context) {
           return calzone_find_repeats(index.get(), request.least_length, receive, context);
-        });
+        }));
     warn_of_held_separator(index);
     return shown > 0 ? 0 : kNegative;
   });

@@ -1,23 +1,24 @@
-#include "src/construct/statistics.hpp"
-#include "tools/calzone/commands.hpp"
+// stats.
+#include "tools/calzone/inputs.hpp"
 #include "tools/calzone/progress.hpp"
-#include "tools/common/files.hpp"
 #include "tools/common/program.hpp"
+#include "util/bytes.hpp"
 
 namespace calzone::tools {
 
-int stats_command(const std::string& path) {
-  const Buffer<uint8_t> text = read_text(path);
+int stats_command(const InputRequest& request) {
+  const std::string text = read_text(request);
   ProgressLine line;
-  const Job job(0, ProgressLine::callback, &line);
-  const Statistics found = statistics(text.span(), SuffixArray(text.span(), job), job);
+  calzone_statistics found = {sizeof found};
+  check(calzone_text_statistics(bytes_of(text).data(), text.size(), ProgressLine::callback, &line,
+                                &found));
   line.show("");
 
   print(concat("length: ", text.size(), "\nalphabet size: ", found.alphabet_size,
                "\ninverse match probability: ", fixed(found.inverse_match_probability, 4), "\n"));
-  for (size_t order = 0; order < found.orders.size(); ++order) {
-    print(concat("H", order, ": ", fixed(found.orders[order].entropy, 4), "\nH", order,
-                 " contexts: ", found.orders[order].contexts, "\n"));
+  for (size_t order = 0; order < std::size(found.entropies); ++order) {
+    print(concat("H", order, ": ", fixed(found.entropies[order], 4), "\nH", order,
+                 " contexts: ", found.contexts[order], "\n"));
   }
   print(concat("BWT runs: ", found.bwt_runs, "\n"));
   return 0;

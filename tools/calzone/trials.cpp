@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cstring>
 
-#include "src/base/memory.hpp"
 #include "tools/common/random.hpp"
 
 namespace calzone::tools {
@@ -16,6 +15,17 @@ namespace {
 uint64_t most_located(const Trial& trial) { return trial.number % 16 == 0 ? 50'000 : 2000; }
 
 constexpr uint64_t kMostDisplayed = 100;
+
+// Up to `most` positions, ascending.
+std::vector<uint64_t> locate_sorted(const Handle& index, std::string_view pattern, uint64_t most) {
+  std::vector<uint64_t> positions(most);
+  size_t written = 0;
+  check(calzone_locate(index.get(), bytes_of(pattern).data(), pattern.size(), positions.data(),
+                       most, &written));
+  positions.resize(written);
+  std::ranges::sort(positions);
+  return positions;
+}
 
 std::string differs(std::string_view query, uint64_t got, uint64_t expected) {
   return got == expected ? ""
@@ -46,8 +56,8 @@ std::string check_display(const Handle& index, std::string_view text, const Tria
   ulong found = 0;
   check(display(index.get(), reinterpret_cast<uchar*>(pattern.data()), pattern.size(), context,
                 &found, &snippets, &lengths));
-  const Malloced<uchar> owned_snippets(snippets);
-  const Malloced<ulong> owned_lengths(lengths);
+  const std::unique_ptr<void, void (*)(void*)> owned_snippets(snippets, std::free);
+  const std::unique_ptr<void, void (*)(void*)> owned_lengths(lengths, std::free);
   std::vector<std::string_view> got;
   for (ulong i = 0; i < found; ++i) {
     got.push_back(chars_of({snippets + i * (pattern.size() + 2 * context), lengths[i]}));

@@ -1,7 +1,6 @@
-#include "src/backend/backend.hpp"
+#include "tools/calzone/inputs.hpp"
 #include "tools/calzone/progress.hpp"
 #include "tools/calzone/trials.hpp"
-#include "tools/common/files.hpp"
 
 namespace calzone::tools {
 namespace {
@@ -14,9 +13,9 @@ std::vector<std::string> modes_to_check(const std::vector<std::string>& named) {
   std::vector<std::string> modes;
   const auto add_backends = [&](std::string_view name) {
     const size_t before = modes.size();
-    for (const Backend* backend : linked_backends()) {
-      if (!name.empty() && name != backend->name) continue;
-      for (std::string& mode : mode_names(*backend)) modes.push_back(std::move(mode));
+    for (size_t which = 0; const char* const found = calzone_mode_at(which); ++which) {
+      const std::string_view mode = found;
+      if (name.empty() || name == mode.substr(0, mode.find(' '))) modes.emplace_back(mode);
     }
     return modes.size() > before;
   };
@@ -29,10 +28,11 @@ std::vector<std::string> modes_to_check(const std::vector<std::string>& named) {
 
 std::string repeating_command(const ValidateRequest& request, const std::string& mode,
                               uint64_t trial) {
-  const std::string path =
-      request.text.size() > 1 && request.text.starts_with('-') ? "./" + request.text : request.text;
+  const std::string& text = request.input.paths[0];
+  const std::string path = text.size() > 1 && text.starts_with('-') ? "./" + text : text;
   std::string command =
-      concat("calzone validate ", shell_word(path), " --index ", shell_word(mode));
+      concat("calzone validate ", shell_word(path), request.input.unpack ? " --unpack" : "",
+             request.input.raw ? " --raw" : "", " --index ", shell_word(mode));
   for (const std::string& options : request.options)
     command += " " + shell_word("--options=" + options);
   return concat(command, " --seed ", request.seed, " --only ", trial);
@@ -63,16 +63,16 @@ int validate_command(const ValidateRequest& request) {
   };
   for (const std::string& mode : modes) check_options(options_for(mode));
 
-  const Buffer<uint8_t> text = read_text(request.text);
+  const std::string text = read_text(request.input);
   ProgressLine line;
-  const std::vector<Trial> trials = make_trials(request, text.span(), line);
+  const std::vector<Trial> trials = make_trials(request, bytes_of(text), line);
   for (const std::string& mode : modes) {
     const Handle index =
-        build_borrowing(text.span(), options_for(mode), ProgressLine::callback, &line);
+        build_borrowing(bytes_of(text), options_for(mode), ProgressLine::callback, &line);
     line.show("querying...");
     const bool only_counts =
         calzone_extract(index.get(), 0, 0, nullptr) == CALZONE_ERROR_UNSUPPORTED;
-    const auto difference = first_difference(index, chars_of(text.span()), trials, only_counts);
+    const auto difference = first_difference(index, text, trials, only_counts);
     line.show("");
     if (difference) {
       print(concat(escaped(mode), ": WRONG on query ", difference->trial, ": ", difference->what,

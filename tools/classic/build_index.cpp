@@ -1,7 +1,8 @@
 #include <interface.h>
 
-#include "src/api/index.hpp"
-#include "tools/common/files.hpp"
+#include "src/index/index.hpp"
+#include "src/input/inputs.hpp"
+#include "src/store/atomic_file.hpp"
 #include "tools/common/handle.hpp"
 #include "tools/common/stopwatch.hpp"
 
@@ -34,10 +35,10 @@ void run(Arguments arguments) {
   std::string options = "free_text=0 " + join(arguments.subspan(2), " ");
   for (const std::string& target : targets_of(arguments[1], options)) {
     refuse_same_file(arguments[0], target);
-    check_writable(target);
+    AtomicFile::check(target);
   }
 
-  const Buffer<uint8_t> bytes(read_whole(File::open(arguments[0])));
+  const Buffer<uint8_t> bytes = read_bytes(arguments[0]);
   const ulong length = bytes.size();
   const Stopwatch watch;
   const Handle built = make_handle<void*>(

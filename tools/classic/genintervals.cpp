@@ -1,5 +1,7 @@
-#include "tools/common/files.hpp"
-#include "tools/common/query_files.hpp"
+#include "src/input/inputs.hpp"
+#include "src/input/query_files.hpp"
+#include "src/store/collector.hpp"
+#include "tools/classic/output_file.hpp"
 #include "tools/common/random.hpp"
 
 namespace calzone::tools {

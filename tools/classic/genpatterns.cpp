@@ -2,8 +2,10 @@
 #include <numeric>
 #include <vector>
 
-#include "tools/common/files.hpp"
-#include "tools/common/query_files.hpp"
+#include "src/input/inputs.hpp"
+#include "src/input/query_files.hpp"
+#include "src/store/collector.hpp"
+#include "tools/classic/output_file.hpp"
 #include "tools/common/random.hpp"
 
 namespace calzone::tools {
@@ -40,7 +42,7 @@ void run(Arguments arguments) {
   Random random = Random::from_environment();
   refuse_same_file(arguments[0], arguments[3]);
   OutputFile out(arguments[3]);
-  const Buffer<uint8_t> text(read_whole(File::open(arguments[0])));
+  const Buffer<uint8_t> text = read_bytes(arguments[0]);
 
   uint64_t choices = 0;
   for_each_start(text.span(), length, forbidden, [&](uint64_t) { ++choices; });

@@ -1,4 +1,4 @@
-#include "tools/common/files.hpp"
+#include "tools/classic/output_file.hpp"
 #include "tools/common/random.hpp"
 
 namespace calzone::tools {

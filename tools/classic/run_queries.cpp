@@ -1,11 +1,12 @@
 // Scripts parse what this writes to standard error, so its wording is that of the original tool.
 #include <interface.h>
 
-#include "tools/common/files.hpp"
+#include "src/input/query_files.hpp"
+#include "src/input/raw_input.hpp"
+#include "src/input/typed_text.hpp"
+#include "src/store/collector.hpp"
 #include "tools/common/handle.hpp"
-#include "tools/common/query_files.hpp"
 #include "tools/common/stopwatch.hpp"
-#include "tools/common/typed_text.hpp"
 
 namespace calzone::tools {
 namespace {
@@ -27,7 +28,7 @@ class Runner {
     load_seconds_ = watch.seconds();
     tell(concat("Load index time = ", fixed(load_seconds_, 2), " secs"));
     tell(concat("Index size = ", calzone_size(index_.get()) / 1024, " Kb"));
-    input_ = decode_typed(chars_of(read_text("-").span()), kInput);
+    input_ = decode_typed(chars_of(Buffer<uint8_t>(read_whole(open_input("-"))).span()), kInput);
     record({&mode, 1});
   }
 

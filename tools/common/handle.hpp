@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "src/base/bytes.hpp"
 #include "tools/common/program.hpp"
+#include "util/bytes.hpp"
 
 namespace calzone::tools {
 
@@ -52,15 +52,24 @@ inline uint64_t count_one(const Handle& index, std::string_view pattern) {
   return count;
 }
 
-inline std::vector<uint64_t> count_all(const Handle& index, std::span<const std::string> patterns) {
-  std::vector<const uint8_t*> starts;
+// Strings as the C interface takes them.
+template <class Byte>
+struct StringArrays {
+  std::vector<const Byte*> starts;
   std::vector<size_t> lengths;
-  for (const std::string& pattern : patterns) {
-    starts.push_back(bytes_of(pattern).data());
-    lengths.push_back(pattern.size());
+
+  explicit StringArrays(std::span<const std::string> strings) {
+    for (const std::string& one : strings) {
+      starts.push_back(reinterpret_cast<const Byte*>(one.data()));
+      lengths.push_back(one.size());
+    }
   }
+};
+
+inline std::vector<uint64_t> count_all(const Handle& index, std::span<const std::string> patterns) {
+  const StringArrays<uint8_t> arrays(patterns);
   std::vector<uint64_t> counts(patterns.size());
-  check(calzone_count_batch(index.get(), starts.data(), lengths.data(), counts.size(),
+  check(calzone_count_batch(index.get(), arrays.starts.data(), arrays.lengths.data(), counts.size(),
                             counts.data()));
   return counts;
 }

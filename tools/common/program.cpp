@@ -1,5 +1,8 @@
 #include "tools/common/program.hpp"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -15,13 +18,22 @@ namespace {
   fail(CALZONE_ERROR_IO, "cannot write the output: ", std::generic_category().message(errno));
 }
 
+// Otherwise a file that is opened later would get the program's output. Reading or writing one of
+// these still fails.
+void occupy_closed_descriptors() {
+  for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; ++descriptor) {
+    if (fcntl(descriptor, F_GETFD) < 0) open("/", O_PATH);
+  }
+}
+
 }  // namespace
 
 int run_program(const char* name, const std::function<int()>& body) {
   std::signal(SIGXFSZ, SIG_IGN);  // a write past the size limit then fails like any other
+  occupy_closed_descriptors();
   try {
     const int status = body();
-    if (std::fflush(stdout) != 0) fail_output();
+    flush_output();
     return status;
   } catch (const std::bad_alloc&) {
     std::fprintf(stderr, "%s: out of memory\n", name);
@@ -64,8 +76,12 @@ uint64_t number_argument(std::string_view name, std::string_view text, uint64_t 
 }
 
 void print(std::string_view text) {
-  if (!text.empty() && std::fwrite(text.data(), 1, text.size(), stdout) != text.size())
+  if (!text.empty() && fwrite_unlocked(text.data(), 1, text.size(), stdout) != text.size())
     fail_output();
+}
+
+void flush_output() {
+  if (std::fflush(stdout) != 0) fail_output();
 }
 
 void tell(std::string_view line) { std::fputs(concat(line, "\n").c_str(), stderr); }

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "src/base/error.hpp"
+#include "util/error.hpp"
 
 namespace calzone::tools {
 
@@ -37,6 +37,7 @@ uint64_t number_argument(std::string_view name, std::string_view text, uint64_t 
 
 // To standard output.
 void print(std::string_view text);
+void flush_output();
 
 // To standard error, with a newline.
 void tell(std::string_view line);

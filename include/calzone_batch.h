@@ -1,0 +1,46 @@
+/* Queries for many patterns at once. The rules of calzone.h hold here too. */
+#ifndef CALZONE_BATCH_H
+#define CALZONE_BATCH_H
+
+#include "calzone.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* A later release may add members at its end. */
+typedef struct calzone_hit {
+  size_t size;       /* sizeof(calzone_hit) in the library */
+  size_t pattern;    /* its place in the batch */
+  uint64_t document; /* 0 in a single text */
+  uint64_t offset;   /* of the match in its document */
+  uint64_t end;      /* the offset after the match */
+  uint64_t position; /* of the match in the text */
+  unsigned distance; /* these two are 0 except for approximate matches */
+  int reverse_strand;
+} calzone_hit;
+
+typedef int (*calzone_on_hit)(void* context, const calzone_hit* hit);
+
+/* Hands the matches of `number` patterns to `receive`: in the order of the patterns, and for each
+ * pattern by ascending position. Unless `done` is NULL, it sets *done to the number of patterns
+ * whose matches have all been given. After an error, that is the pattern that failed.
+ *
+ * By default a match is an exact occurrence. `options` may be NULL:
+ *
+ *   mismatches=K, edits=K, both_strands  as for calzone_locate_approximate
+ *   regex    patterns are expressions, with the options of calzone_locate_regex
+ *   max=N    give at most N matches of each pattern. Time and memory then follow N
+ *   skip=N   first leave out N matches of each pattern
+ *
+ * `skip` and `max` choose a page from an order of the matches that is the same in every call on one
+ * index. That order need not be by position, although each page is sorted. */
+int calzone_locate_many(const calzone_index* index, const uint8_t* const* patterns,
+                        const size_t* lengths, size_t number, const char* options,
+                        calzone_on_hit receive, void* context, size_t* done);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,22 @@
+// What the handles of the C interfaces point to.
+#pragma once
+
+#include "src/base/boundary.hpp"
+#include "src/index/index.hpp"
+
+namespace calzone {
+
+inline const Index& index_of(const void* handle) {
+  return *static_cast<const Index*>(required(handle, "index"));
+}
+
+inline const calzone_index* handle_of(const Index* index) {
+  return reinterpret_cast<const calzone_index*>(index);
+}
+
+inline Batch batch_of(const uint8_t* const* patterns, const size_t* lengths, size_t number) {
+  if (number == 0) return {};
+  return {{required(patterns, "patterns"), number}, {required(lengths, "lengths"), number}};
+}
+
+}  // namespace calzone

@@ -1,0 +1,68 @@
+// What the C interfaces do at the boundary: check pointers, and let no exception out.
+#pragma once
+
+#include <calzone.h>
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "util/error.hpp"
+
+namespace calzone {
+
+// Inside a catch block: keeps the exception's message for this thread, and gives its number.
+int record_exception() noexcept;
+
+// This thread's last message if it was for `code`, else what the code means in general.
+const char* error_message(int code) noexcept;
+const char* last_error_message() noexcept;
+
+template <class Call>
+int guarded(Call call) noexcept {
+  try {
+    call();
+    return CALZONE_OK;
+  } catch (...) {
+    return record_exception();
+  }
+}
+
+template <class T>
+T* required(T* pointer, const char* name) {
+  if (pointer == nullptr) fail(CALZONE_ERROR_ARGUMENT, name, " is NULL");
+  return pointer;
+}
+
+// Results are cleared before anything can fail.
+template <class... T>
+void clear_results(T*... results) noexcept {
+  ((results != nullptr ? void(*results = T{}) : void()), ...);
+}
+
+// An array that may be null if it is empty.
+template <class T>
+std::span<T> span_of(T* values, size_t number, const char* name) {
+  return {number == 0 ? values : required(values, name), number};
+}
+
+inline std::string_view name_from(const char* name, size_t length) {
+  return length == 0 ? "" : std::string_view(required(name, "name"), length);
+}
+
+inline std::vector<std::string> strings_of(const char* const* strings, size_t number,
+                                           const char* name) {
+  std::vector<std::string> all;
+  for (const char* one : span_of(strings, number, name)) all.emplace_back(required(one, name));
+  return all;
+}
+
+// For a struct that starts with its size.
+template <class Struct>
+void require_size(const Struct& given, const char* name) {
+  if (given.size < sizeof given) fail(CALZONE_ERROR_ARGUMENT, name, "->size is too small");
+}
+
+inline std::string_view or_empty(const char* text) { return text == nullptr ? "" : text; }
+
+}  // namespace calzone

@@ -1,0 +1,38 @@
+// Warnings: input that the library accepts, but that its author probably did not mean.
+#pragma once
+
+#include <calzone.h>
+
+#include <utility>
+
+#include "util/strings.hpp"
+
+namespace calzone {
+
+struct WarningCallback {
+  calzone_on_warning receive = nullptr;
+  void* context = nullptr;
+};
+
+// This thread's.
+WarningCallback& warning_callback() noexcept;
+
+// While it lasts, this thread gives no warnings.
+class WarningsMuted {
+ public:
+  WarningsMuted() = default;
+  WarningsMuted(const WarningsMuted&) = delete;
+  WarningsMuted& operator=(const WarningsMuted&) = delete;
+  ~WarningsMuted() { warning_callback() = saved_; }
+
+ private:
+  WarningCallback saved_ = std::exchange(warning_callback(), {});
+};
+
+template <class... Parts>
+void warn(const Parts&... parts) {
+  const WarningCallback callback = warning_callback();
+  if (callback.receive != nullptr) callback.receive(callback.context, concat(parts...).c_str());
+}
+
+}  // namespace calzone

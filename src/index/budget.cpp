@@ -1,0 +1,83 @@
+#include "src/index/budget.hpp"
+
+#include "src/base/resources.hpp"
+#include "src/construct/block_sort.hpp"
+#include "src/construct/tail_search.hpp"
+#include "util/error.hpp"
+
+namespace calzone {
+namespace {
+
+// Code, stacks and small buffers: enough for the command as a whole.
+constexpr uint64_t kProgram = 8 * kMiB;
+// No options make a build take more a text byte, beyond its threads' own.
+constexpr uint64_t kMostPerByte = 64;
+
+// What is left for the build's stages.
+uint64_t for_stages(uint64_t budget) {
+  return budget - std::min(budget, kProgram + memory_for_merging(budget));
+}
+
+uint64_t least_budget(uint64_t stages) {
+  uint64_t budget = round_up(stages, kMiB);
+  while (for_stages(budget) < stages) budget += round_up(stages - for_stages(budget), kMiB);
+  return budget;
+}
+
+}  // namespace
+
+uint64_t usable_memory(uint64_t text_length) {
+  // Finding out takes longer than building a small index.
+  if (text_length < kMiB) return UINT64_MAX;
+  const uint64_t at_hand = memory_at_hand();
+  // Some is left to the system, which caches the scratch files.
+  return at_hand == UINT64_MAX ? at_hand : at_hand / 8 * 7;
+}
+
+void require_streaming(const Backend& backend) {
+  if (backend.need == nullptr) {
+    fail(CALZONE_ERROR_OPTION, "the backend ", backend.name,
+         " builds only in memory, and cannot keep to the option memory");
+  }
+}
+
+Route choose_route(const Backend& backend, const Build& build, std::optional<uint64_t> asked,
+                   Beside beside) {
+  if (asked) require_streaming(backend);
+  const uint64_t length = build.basics.length;
+  const uint64_t budget = asked ? *asked : usable_memory(length);
+  const unsigned threads = build.job.threads();
+  Route route = {0, threads, build.job.room()};
+  if (backend.need == nullptr || build.text.is_sorted() ||
+      budget >= beside.bytes + kMostPerByte * (length + threads * kMiB))
+    return route;
+
+  const MemoryNeed need = backend.need(build);
+  const uint64_t per_thread = need.per_thread + TailSearch::kMemoryPerThread;
+  const uint64_t sorting =
+      length * ((build.text.is_held() ? 0 : 1) + SuffixArray::bytes_per_row(length));
+  const uint64_t kept = beside.bytes + (beside.reversed_index ? need.shared : 0);
+  const uint64_t reversed = beside.reversed_index ? 3 * length + need.if_held : 0;
+  if (for_stages(budget) >=
+      kept + reversed + sorting + need.shared + need.if_held + threads * per_thread)
+    return route;
+
+  const uint64_t least_blocks = memory_for_blocks(divide_up(length, kMostBlocks) + kCacheLine);
+  const uint64_t least = kept + std::max(least_blocks, need.shared) + per_thread;
+  if (for_stages(budget) < least) {
+    fail(asked ? CALZONE_ERROR_LIMIT : CALZONE_ERROR_MEMORY, "building ", backend.name, " on ",
+         length, " bytes needs at least memory=", size_text(least_budget(least)),
+         asked ? concat(", not ", size_text(budget))
+               : concat(", and only ", size_text(budget / kMiB * kMiB), " is at hand"));
+  }
+  // Further threads may have half of what is to spare.
+  route.threads = static_cast<unsigned>(
+      std::min<uint64_t>(threads, 1 + (for_stages(budget) - least) / (2 * per_thread)));
+  route.block_size =
+      largest_block(for_stages(budget) - kept - route.threads * TailSearch::kMemoryPerThread);
+  route.room.budget = budget;
+  route.room.spare = for_stages(budget) - kept - need.shared - route.threads * per_thread;
+  return route;
+}
+
+}  // namespace calzone

@@ -1,0 +1,219 @@
+#include "src/index/build.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <vector>
+
+#include "src/index/budget.hpp"
+#include "src/store/atomic_file.hpp"
+#include "src/store/collector.hpp"
+#include "util/error.hpp"
+
+namespace calzone {
+namespace {
+
+constexpr uint64_t kDefaultSampleRate = 64;
+
+// Bytes a text byte that are enough for index=auto to sort a text and build on that.
+constexpr uint64_t kStatisticsMemory = 12;
+constexpr uint64_t kMostJudged = 256 * kMiB;
+
+constexpr OptionSpec kCommonOptions[] = {
+    text_option("index"),         number_option("samplerate"), kThreadsOption,
+    flag_option("bidirectional"), flag_option("lcp"),          flag_option("free_text"),
+    size_option("memory"),        text_option("tmpdir"),
+};
+
+// Those of the original indexes. Every backend accepts them, and ignores those it has no use for.
+constexpr OptionSpec kClassicOptions[] = {
+    flag_option("copy_text"),   flag_option("withload"), number_option("sampletext"),
+    number_option("samplepsi"), number_option("factor"), kFilenameOption,
+    number_option("-a", 0, 2),  number_option("-B"),     number_option("-b"),
+    text_option("-f"),
+};
+
+// -f is the share of positions that are sampled, or from 1 up the step between them.
+uint64_t rate_from_frequency(std::string_view text) {
+  double value = -1;
+  const char* const end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (error != std::errc() || stop != end || !std::isfinite(value) || value < 0) {
+    fail(CALZONE_ERROR_OPTION, "the option -f takes a fraction below 1, or a step from 1 up, not ",
+         in_quotes(text));
+  }
+  const double step = value > 0 && value < 1 ? 1 / value : value;
+  return static_cast<uint64_t>(std::llround(std::min(step, static_cast<double>(kMaxTextLength))));
+}
+
+// free_text=0 wins wherever it stands, so that a program can pass on options it has not read.
+bool asks_to_free(std::string_view options) noexcept {
+  bool by_name = false;
+  bool by_letter = false;
+  for (std::string_view name; !(name = take_option_token(options).raw).empty();) {
+    std::string_view rest = options;
+    const OptionToken next = take_option_token(rest);
+    if (name == "free_text" && next.after_equals && flag_value(next.raw) != true) return false;
+    if (name == "free_text") by_name = true;
+    if (name == "-a") by_letter = parse_number(next.raw) == 1;
+    if (next.after_equals || name == "tmpdir" || name == kFilenameOption.name) options = rest;
+  }
+  return by_name || by_letter;
+}
+
+// Tried on the empty text, to fail before a long build. Says whether the engine will have samples.
+bool require_fixed_bwt(const char* option, const Backend& backend, const Options& options,
+                       const Job& job) {
+  Text empty{Bytes()};
+  const std::unique_ptr<Engine> trial = backend.build({empty, {}, options, job.quiet()});
+  if (trial->stepper() == nullptr)
+    fail(CALZONE_ERROR_OPTION, "the option ", option, " needs a BWT, and this kind of ",
+         backend.name, " holds none");
+  if (trial->collection() != nullptr)
+    fail(CALZONE_ERROR_OPTION, "the option ", option,
+         " needs a text that does not change, so it does not go with ", backend.name);
+  return trial->stepper()->samples() != nullptr;
+}
+
+// Builds the index of the reversed text. It has no samples, since it is used only for counting.
+std::unique_ptr<Engine> build_reversed(const Backend& backend, const Options& options,
+                                       const Text& text, const Route& route, const Job& job) {
+  Collector bytes("the reversed text", text.is_streamed() ? 0 : UINT64_MAX, job.room().folder);
+  const TextSource source = text.source();
+  std::vector<uint8_t> piece;
+  for (uint64_t end = text.length(); end > 0; end -= piece.size()) {
+    piece.resize(std::min(end, 256 * kKiB));
+    source.read(end - piece.size(), piece);
+    std::ranges::reverse(piece);
+    bytes.append(piece);
+  }
+  Text reversed = Text::of(std::move(bytes));
+  if (text.is_streamed()) reversed.stream(route.block_size);
+  return backend.build(
+      {reversed, {text.length(), 0}, options, job.with_nothing_spare(), nullptr, true});
+}
+
+}  // namespace
+
+BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown,
+                     std::span<const OptionSpec> more) {
+  std::vector<OptionSpec> specs(std::begin(kCommonOptions), std::end(kCommonOptions));
+  specs.insert(specs.end(), more.begin(), more.end());
+  specs.insert(specs.end(), std::begin(kClassicOptions), std::end(kClassicOptions));
+  const std::string name(Options(options, specs).text("index", linked_backends()[0]->name));
+  specs.resize(std::size(kCommonOptions) + more.size());
+  if (name == "auto") {
+    specs.push_back(kPreferOption);
+  } else {
+    backend_ = &backend_named(name, "the option index names");
+    specs.insert(specs.end(), backend_->options.begin(), backend_->options.end());
+  }
+  const size_t current = specs.size();
+  specs.insert(specs.end(), std::begin(kClassicOptions), std::end(kClassicOptions));
+  options_ = Options(options, specs);
+  if (unknown == UnknownNames::kRefuse) {
+    options_.refuse_unknown(std::span(specs).first(current), name);
+  }
+  const uint64_t rate =
+      options_.has("-f") ? rate_from_frequency(options_.text("-f")) : kDefaultSampleRate;
+  sample_rate_ = options_.number("samplerate", rate);
+  if (options_.flag("lcp") && (budget() || sample_rate_ == 0))
+    fail(CALZONE_ERROR_OPTION, "the option lcp does not go with ",
+         budget() ? "the option memory" : "samplerate=0");
+  if (backend_ == nullptr) return;
+  if (budget()) require_streaming(*backend_);
+  for (const char* option : {"bidirectional", "lcp"}) {
+    if (options_.flag(option)) require_fixed_bwt(option, *backend_, options_, Job(1));
+  }
+  const std::string filename(options_.text(kFilenameOption.name));
+  if (!filename.empty() &&
+      std::ranges::count(backend_->options, kFilenameOption.name, &OptionSpec::name) > 0) {
+    own_file_ = with_extension(filename, *backend_);
+    AtomicFile::check(own_file_);
+  }
+}
+
+std::optional<uint64_t> BuildPlan::budget() const {
+  return options_.has("memory") ? std::optional(options_.number("memory", 0)) : std::nullopt;
+}
+
+uint64_t BuildPlan::most_text_held() const {
+  if (backend_ != nullptr && backend_->need == nullptr) return UINT64_MAX;
+  return budget() ? 0 : usable_memory(kMaxTextLength) / kStatisticsMemory;
+}
+
+// A text whose suffixes do not fit in memory is judged by its start.
+Choice BuildPlan::choose(Text& text, Basics basics, const Job& job) const {
+  const bool prefer_size = options_.text(kPreferOption.name) == "size";
+  const uint64_t memory = budget().value_or(usable_memory(text.length()));
+  const uint64_t most = (memory - std::min(memory, 16 * kMiB)) / kStatisticsMemory;
+  if (!budget() && text.length() <= most) {
+    text.hold();
+    return choose_backend(statistics(text.bytes(), text.suffixes(job), job), basics, prefer_size);
+  }
+  const Buffer<uint8_t> start(std::min({text.length(), most, kMostJudged}));
+  text.source().read(0, start.span());
+  return choose_backend(statistics(start.span(), SuffixArray(start.span(), job), job),
+                        {start.size(), basics.sample_rate}, prefer_size, true);
+}
+
+std::unique_ptr<Index> BuildPlan::build(Text text, calzone_on_progress progress, void* context,
+                                        std::optional<PackedDocuments::Builder> documents) const {
+  check_text_length(text.length(), "the text");
+  if (text.is_held() && text.bytes().data() == nullptr && text.length() > 0) {
+    fail(CALZONE_ERROR_ARGUMENT, "text is NULL");
+  }
+  const Basics basics = {text.length(), sample_rate_};
+  const Job job(static_cast<unsigned>(options_.number("threads", 0)), progress, context,
+                {scratch_folder()});
+  const bool both_ways = options_.flag("bidirectional");
+  const Backend* chosen = backend_;
+  Options options = options_;
+  const auto route_for = [&](Choice choice) {
+    chosen = choice.backend;
+    if (backend_ == nullptr) options = Options(choice.options, chosen->options);
+    return choose_route(*chosen, {text, basics, options, job}, budget(),
+                        {documents ? documents->memory_needed() : 0, both_ways});
+  };
+  Route route;
+  try {
+    route = route_for(backend_ != nullptr ? Choice{backend_, {}} : choose(text, basics, job));
+  } catch (const Error& error) {
+    // The choice depends on the budget, so the least budget that is stated is always the default's.
+    if (backend_ != nullptr ||
+        (error.code() != CALZONE_ERROR_LIMIT && error.code() != CALZONE_ERROR_MEMORY))
+      throw;
+    route = route_for({linked_backends().front(), {}});
+  }
+  const Backend& backend = *chosen;
+  if (options_.flag("lcp") && route.block_size > 0)
+    fail(
+        CALZONE_ERROR_MEMORY,
+        "the option lcp needs the text's suffix array in memory, and too little memory is at hand");
+  route.block_size > 0 ? text.stream(route.block_size) : text.hold();
+  const Job routed(route.threads, progress, context, route.room);
+  Corpus::Additions additions = {nullptr, nullptr,
+                                 documents ? std::move(*documents).finish() : PackedDocuments()};
+  if (both_ways) {
+    require_fixed_bwt("bidirectional", backend, options, job);
+    additions.reversed = build_reversed(backend, options, text, route, routed);
+  }
+  if (options_.flag("lcp")) {
+    const bool has_samples = require_fixed_bwt("lcp", backend, options, job);
+    additions.tree = std::make_unique<TreeParts>(text, additions.documents.separator(),
+                                                 has_samples ? 0 : sample_rate_, routed);
+  }
+  auto engine = backend.build({text, basics, options, routed, &additions.documents});
+  auto index =
+      std::make_unique<Index>(Corpus(backend, basics, std::move(engine), std::move(additions)));
+  if (own_file_.empty()) return index;
+  std::exchange(index, nullptr)->save(own_file_);
+  return Index::open(load_image(own_file_), Check::kFront, in_quotes(own_file_));
+}
+
+Text adopt_text(const uint8_t* text, size_t length, const char* options) noexcept {
+  const bool owned = options != nullptr && asks_to_free(options);
+  return Text({text, length}, Malloced<uint8_t>(owned ? const_cast<uint8_t*>(text) : nullptr));
+}
+
+}  // namespace calzone

@@ -1,0 +1,49 @@
+// From an option string and a text to an index.
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "src/index/choice.hpp"
+#include "src/index/index.hpp"
+
+namespace calzone {
+
+// The classic interface ignores unknown names; calzone.h refuses them.
+enum class UnknownNames { kIgnore, kRefuse };
+
+constexpr OptionSpec kThreadsOption = number_option("threads", 0, 1024);
+
+class BuildPlan {
+ public:
+  // Every option is checked here, before a text is read. `more` are options of the caller's own.
+  BuildPlan(std::string_view options, UnknownNames unknown, std::span<const OptionSpec> more = {});
+
+  const Options& options() const { return options_; }
+
+  std::unique_ptr<Index> build(Text text, calzone_on_progress progress, void* context,
+                               std::optional<PackedDocuments::Builder> documents = {}) const;
+
+  // How much of a text that arrives in pieces may be kept in memory, and where the rest goes.
+  uint64_t most_text_held() const;
+  std::string scratch_folder() const { return std::string(options_.text("tmpdir")); }
+
+  // Where the index is put as it is built, or nothing.
+  const std::string& own_file() const { return own_file_; }
+
+ private:
+  std::optional<uint64_t> budget() const;
+
+  Choice choose(Text& text, Basics basics, const Job& job) const;
+
+  const Backend* backend_ = nullptr;  // for index=auto, none
+  Options options_;
+  uint64_t sample_rate_;
+  std::string own_file_;
+};
+
+// The caller's text, owned if the options ask the library to free it. This cannot fail, so that the
+// text is freed whatever goes wrong afterwards.
+Text adopt_text(const uint8_t* text, size_t length, const char* options) noexcept;
+
+}  // namespace calzone

@@ -1,0 +1,39 @@
+// The matches of one pattern in an index: exact, approximate, or of an expression.
+#pragma once
+
+#include "src/backend/hits.hpp"
+#include "src/index/index.hpp"
+#include "src/search/approximate.hpp"
+#include "src/search/grep.hpp"
+
+namespace calzone {
+
+// False to stop. The functions below then give false too.
+using VisitMatch = std::function<bool(const Match& match)>;
+
+struct Query {
+  enum Kind { kExact, kApproximate, kRegex };
+
+  Kind kind = kExact;
+  Tolerance tolerance = {};
+  bool both_strands = false;
+  RegexFlags syntax = {};
+  bool every_pair = false;
+  HitPage page = {};
+  unsigned threads = 1;
+};
+
+// As calzone_locate_approximate gives them: one strand and then the other.
+bool find_approximate(const Index& index, Bytes pattern, const Query& query,
+                      const VisitMatch& visit);
+
+// As calzone_locate_regex gives them.
+bool find_regex(const Index& index, Bytes expression, const Query& query, const VisitMatch& visit);
+
+// The query's page of matches of any kind, by ascending position.
+bool find_sorted(const Index& index, Bytes pattern, const Query& query, const VisitMatch& visit);
+
+void find_lines(const Index& index, Bytes expression, const Query& query,
+                const GrepSettings& settings, const ReceiveLine& receive);
+
+}  // namespace calzone

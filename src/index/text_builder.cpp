@@ -1,0 +1,77 @@
+#include "src/index/text_builder.hpp"
+
+#include "util/error.hpp"
+
+namespace calzone {
+
+TextBuilder::TextBuilder(BuildPlan plan, std::string name)
+    : plan_(std::move(plan)),
+      text_(std::in_place, std::move(name), plan_.most_text_held(), plan_.scratch_folder()) {}
+
+template <class Step>
+void TextBuilder::advance(Step step) {
+  if (!text_)
+    fail(CALZONE_ERROR_ARGUMENT, "the builder has finished or failed, and can only be closed");
+  try {
+    step(*text_);
+  } catch (...) {
+    text_.reset();
+    throw;
+  }
+}
+
+void TextBuilder::end_document(Collector& text) {
+  if (!documents_) return;
+  documents_->end();
+  text.append({&PackedDocuments::Builder::kPlaceholder, 1});
+}
+
+void TextBuilder::begin_document(std::string_view name) {
+  advance([&](Collector& text) {
+    if (!documents_ && text.size() > 0)
+      fail(CALZONE_ERROR_ARGUMENT, "bytes were appended before the first document");
+    end_document(text);
+    // Even under a budget, the lists of a few documents need no scratch files.
+    if (!documents_)
+      documents_.emplace(std::max(plan_.most_text_held(), 2 * kMiB), plan_.scratch_folder());
+    documents_->begin(name);
+  });
+}
+
+void TextBuilder::append(Bytes bytes) {
+  advance([&](Collector& text) {
+    text.append(bytes);
+    if (documents_) documents_->append(bytes);
+  });
+}
+
+std::unique_ptr<Index> TextBuilder::finish(calzone_on_progress progress, void* context) {
+  std::unique_ptr<Index> index;
+  advance([&](Collector& text) {
+    end_document(text);
+    if (documents_) documents_->put_separators(text);
+    index = plan_.build(Text::of(std::move(text)), progress, context, std::move(documents_));
+  });
+  text_.reset();
+  return index;
+}
+
+std::unique_ptr<Index> build_from_file(BuildPlan plan, const std::string& path,
+                                       calzone_on_progress progress, void* context) {
+  const auto file = std::make_shared<const File>(File::open(path));
+  if (file->is_at(plan.own_file())) {
+    fail(CALZONE_ERROR_ARGUMENT, "the option filename names the input ", in_quotes(path),
+         "; name another file");
+  }
+  // The small files of /proc and /sys do not have the size that they give.
+  const uint64_t size = file->size().value_or(0);
+  if (size <= 64 * kKiB) {
+    TextBuilder builder(std::move(plan), path);
+    read_pieces(*file, [&](Bytes piece) { builder.append(piece); });
+    return builder.finish(progress, context);
+  }
+  check_text_length(size, path);
+  return plan.build(Text(Extent{file, 0, size}), progress, context);
+}
+
+}  // namespace calzone

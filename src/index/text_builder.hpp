@@ -1,0 +1,33 @@
+// Building from a text that is not yet in memory: a file, or pieces as they arrive.
+#pragma once
+
+#include "src/index/build.hpp"
+#include "src/store/collector.hpp"
+
+namespace calzone {
+
+// What a calzone_builder points to.
+class TextBuilder {
+ public:
+  // Errors call the text `name`.
+  TextBuilder(BuildPlan plan, std::string name);
+
+  void begin_document(std::string_view name);
+  void append(Bytes bytes);
+  std::unique_ptr<Index> finish(calzone_on_progress progress, void* context);
+
+ private:
+  // Runs step(text), after which a failure leaves the builder unusable.
+  template <class Step>
+  void advance(Step step);
+  void end_document(Collector& text);
+
+  BuildPlan plan_;
+  std::optional<Collector> text_;  // none after a failure, or once it is finished
+  std::optional<PackedDocuments::Builder> documents_;  // none for a single text
+};
+
+std::unique_ptr<Index> build_from_file(BuildPlan plan, const std::string& path,
+                                       calzone_on_progress progress, void* context);
+
+}  // namespace calzone

@@ -1,0 +1,187 @@
+#include "src/index/writer.hpp"
+
+#include "src/base/warnings.hpp"
+#include "src/index/text_builder.hpp"
+#include "src/store/atomic_file.hpp"
+#include "src/store/lock.hpp"
+#include "util/error.hpp"
+
+namespace calzone {
+namespace {
+
+constexpr OptionSpec kCreateOptions[] = {kNamesOption};
+constexpr OptionSpec kChangeOptions[] = {kNamesOption, flag_option("replace")};
+
+// The output's name chooses nothing, which someone who names no backend may not expect.
+void warn_of_extension(const std::string& path, const Options& options) {
+  const auto backends = linked_backends();
+  for (const Backend* other : backends.subspan(1)) {
+    if (!path.ends_with(other->extension) || options.has("index")) continue;
+    warn(in_quotes(path), " will hold the default backend, ", backends[0]->name, "; --index ",
+         other->name, " chooses ", other->name);
+  }
+}
+
+class FileBuild final : public Writer {
+ public:
+  FileBuild(std::string path, const BuildPlan& plan, ProgressCallback progress)
+      : path_(std::move(path)), plan_(plan), progress_(progress) {
+    AtomicFile::check(path_);
+    check_lockable(path_);
+  }
+
+  void begin_document(std::string_view name) override { text().begin_document(name); }
+  void append(Bytes bytes) override { text().append(bytes); }
+
+  // A file that turns out to be the whole text is read where it lies.
+  void append_file(const std::string& path) override {
+    if (text_ || only_file_) return Writer::append_file(path);
+    only_file_ = path;
+  }
+
+  void commit() override {
+    const std::unique_ptr<Index> index =
+        only_file_ ? build_from_file(plan_, *only_file_, progress_.receive, progress_.context)
+                   : text().finish(progress_.receive, progress_.context);
+    warn_of_repeated_names(index->documents(), 0, naming_in(plan_.options()));
+    Job(1, progress_.receive, progress_.context).report("saving", 0, 1);
+    // Or else a change that is under way would put the old documents back.
+    const std::optional<File> lock = lock_if_present(path_);
+    index->save(path_);
+  }
+
+ private:
+  TextBuilder& text() {
+    if (!text_) text_.emplace(plan_, "the text");
+    if (const auto path = std::exchange(only_file_, std::nullopt)) Writer::append_file(*path);
+    return *text_;
+  }
+
+  std::string path_;
+  BuildPlan plan_;
+  ProgressCallback progress_;
+  std::optional<TextBuilder> text_;
+  std::optional<std::string> only_file_;
+};
+
+// Of a dyn index, which is changed in memory and saved again.
+class FileChange final : public Writer {
+ public:
+  FileChange(std::string path, const Options& options)
+      : path_(std::move(path)),
+        lock_(lock_file(path_)),
+        index_(open_for_change(path_)),
+        names_(index_->documents(), options) {}
+
+  const Index* index() const override { return index_.get(); }
+
+  void begin_document(std::string_view name) override {
+    add_document();
+    const Documents& documents = index_->documents();
+    // A single text becomes document 0.
+    const uint64_t number = std::max<uint64_t>(documents.size(), index_->length() > 0 ? 1 : 0);
+    for (const uint64_t older :
+         names_.admit(name, number, [&](uint64_t which) { return documents.is_removed(which); }))
+      index_->remove(older);
+    name_ = name;
+  }
+
+  void append(Bytes bytes) override {
+    if (!name_) fail(CALZONE_ERROR_ARGUMENT, "bytes were appended before the first document");
+    bytes_ += chars_of(bytes);
+  }
+
+  void remove(uint64_t document) override { index_->remove(document); }
+
+  void commit() override {
+    add_document();
+    names_.warn_of_repeats(index_->documents());
+    index_->save(path_);
+  }
+
+ private:
+  static std::unique_ptr<Index> open_for_change(const std::string& path) {
+    auto index = Index::open(map_image(path), Check::kHeader, in_quotes(path));
+    if (index->corpus().collection() == nullptr) {
+      fail(CALZONE_ERROR_UNSUPPORTED, "cannot change ", in_quotes(path), ": its backend is ",
+           index->backend().name, ". Build it with --index dyn");
+    }
+    AtomicFile::check(path);
+    return index;
+  }
+
+  void add_document() {
+    if (name_) index_->add(*name_, bytes_of(bytes_));
+    name_.reset();
+    bytes_.clear();
+  }
+
+  std::string path_;
+  File lock_;
+  std::unique_ptr<Index> index_;
+  NameGuard names_;
+  std::optional<std::string> name_;
+  std::string bytes_;
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> Writer::create(const std::string& path, std::string_view options,
+                                       ProgressCallback progress) {
+  const BuildPlan plan(options, UnknownNames::kRefuse, kCreateOptions);
+  auto writer = std::make_unique<FileBuild>(path, plan, progress);
+  warn_of_extension(path, plan.options());
+  return writer;
+}
+
+std::unique_ptr<Writer> Writer::open(const std::string& path, std::string_view options,
+                                     ProgressCallback /*progress*/) {
+  return std::make_unique<FileChange>(
+      path, Options::all_known(options, kChangeOptions, "calzone_writer_open"));
+}
+
+void Writer::append_file(const std::string& path) {
+  const File file = File::open(path);
+  read_pieces(file, [&](Bytes piece) { append(piece); });
+}
+
+void Writer::remove(uint64_t document) {
+  fail(CALZONE_ERROR_ARGUMENT, "cannot remove document ", document,
+       " from an index that is being built");
+}
+
+NameGuard::NameGuard(const Documents& documents, const Options& options)
+    : documents_(documents),
+      naming_(naming_in(options)),
+      replaces_(options.flag("replace")),
+      keys_(naming_) {}
+
+std::vector<uint64_t> NameGuard::admit(std::string_view name, uint64_t document,
+                                       const std::function<bool(uint64_t)>& is_removed) {
+  first_added_ = std::min(first_added_, document);
+  if (!older_) older_.emplace(documents_, naming_);
+  const std::string key(keys_(name));
+  if (key.empty()) return {};
+  std::vector<uint64_t> same = older_->find(key);
+  // A file that is named twice is one file, but records of one name may differ.
+  if (naming_ != Naming::kRecords) {
+    const auto [place, is_new] = added_.try_emplace(key, document);
+    if (!is_new) same.push_back(std::exchange(place->second, document));
+  }
+  std::erase_if(same, is_removed);
+  const std::string shown = in_quotes(naming_ == Naming::kRecords ? key : name);
+  if (!same.empty() && !replaces_) {
+    fail(CALZONE_ERROR_ARGUMENT, "the index has a document ", shown,
+         " already; --replace puts the new one in its place");
+  }
+  if (same.size() > 1)
+    warn(same.size(), " documents have the name ", shown, ", and all of them are replaced");
+  return same;
+}
+
+void NameGuard::warn_of_repeats(const Documents& documents) const {
+  if (naming_ == Naming::kRecords && first_added_ < documents.size())
+    warn_of_repeated_names(documents, first_added_, naming_);
+}
+
+}  // namespace calzone

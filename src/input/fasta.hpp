@@ -1,0 +1,42 @@
+// Reads FASTA as it streams by. docs/search.md says what is normalised.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "util/bytes.hpp"
+
+namespace calzone {
+
+class FastaReader {
+ public:
+  using Take = std::function<void(std::string_view)>;
+
+  // Errors call the file `name`, which is ready to print.
+  FastaReader(std::string name, Take begin_record, Take add_residues)
+      : name_(std::move(name)),
+        begin_record_(std::move(begin_record)),
+        add_residues_(std::move(add_residues)) {}
+
+  void read(std::string_view piece);
+  void finish();
+
+ private:
+  enum class Within { kLineStart, kHeader, kComment, kResidues };
+
+  void take(char byte);
+  void end_line();
+  [[noreturn]] void refuse(std::string_view cause) const;
+
+  std::string name_;
+  Take begin_record_;
+  Take add_residues_;
+  Within within_ = Within::kLineStart;
+  uint64_t line_ = 1;
+  char previous_ = 0;
+  bool has_record_ = false;
+  std::string header_;
+  std::string residues_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,163 @@
+#include "src/input/pattern_reader.hpp"
+
+#include "src/base/warnings.hpp"
+#include "src/input/file_kinds.hpp"
+#include "util/error.hpp"
+
+namespace calzone {
+namespace {
+
+constexpr size_t kBatchPatterns = 64 * kKiB;
+constexpr size_t kBatchBytes = 4 * kMiB;
+
+bool is_utf8(std::string_view text) {
+  while (const size_t length = utf8_length(text)) text.remove_prefix(length);
+  return text.empty();
+}
+
+}  // namespace
+
+PatternReader::PatternReader(const std::string& path, bool is_hex)
+    : content_(path), decoder_(name()), is_hex_(is_hex) {}
+
+void PatternReader::fetch() {
+  const std::string_view piece = content_.next();
+  has_ended_ = piece.empty();
+  text_.erase(0, std::exchange(done_, 0));
+  const size_t old_size = text_.size();
+  decoder_.decode(piece, text_);
+  if (start_.size() == kBytesToGuessFrom || has_warned_of_kind_ || is_hex_) return;
+  start_.append(text_, old_size, kBytesToGuessFrom - start_.size());
+  const bool is_fasta = looks_like_fasta(start_);
+  if (!is_fasta && !looks_like_fastq(start_)) return;
+  has_warned_of_kind_ = true;
+  warn(name(), " looks like ", is_fasta ? "FASTA" : "FASTQ",
+       ", but each of its lines is searched as a pattern. Put one whole sequence on each line and "
+       "nothing else, as `seqkit seq -s -w 0` does");
+}
+
+void PatternReader::choose_form() {
+  content_.unpack(compression_ahead(content_.raw()));
+  const auto has_first_line = [&] {
+    return text_.find_first_of("\r\n", text_.find_first_not_of(" \t\r\n")) != std::string::npos;
+  };
+  while (!has_ended_ && text_.size() < kMiB && !has_first_line()) fetch();
+  if (is_hex_ || !has_query_header(text_)) return;
+
+  while (!has_ended_ && text_.size() < kMiB) fetch();
+  if (const auto plain = has_ended_ ? std::nullopt : unedited_pattern_file(text_, name())) {
+    records_ = plain->header;
+    text_ = plain->body;
+    return;
+  }
+  // What an editor has done to the file shows only in the whole of it.
+  while (!has_ended_) fetch();
+  PatternFile file = parse_pattern_file(text_, name());
+  records_ = {file.header.number, file.header.length};
+  text_ = std::move(file.body);
+}
+
+void PatternReader::add(std::string_view pattern, uint64_t number) {
+  bytes_ += pattern;
+  lengths_.push_back(pattern.size());
+  numbers_.push_back(number);
+  ++patterns_;
+}
+
+// Such lines may be meant, so they are searched as they are; but they are more often an editor's
+// doing.
+void PatternReader::warn_once(bool& has_warned, std::string_view doubt) {
+  if (!std::exchange(has_warned, true)) warn(name(), ", line ", line_, ", ", doubt);
+}
+
+void PatternReader::take_line(std::string_view line, bool is_ascii) {
+  // Files that were joined have a mark at the start of each.
+  if (line.starts_with(kUtf8Mark)) line.remove_prefix(kUtf8Mark.size());
+  if (line.empty()) return;
+  if (!is_ascii)
+    refuse_zero_bytes(line, name(), line_, "; for patterns with zero bytes, use --hex");
+  if (is_hex_) {
+    const std::string pattern =
+        from_hex(line, [&] { return concat(name(), ", line ", line_, ","); });
+    if (!pattern.empty()) add(pattern, line_);
+    return;
+  }
+  if (line.ends_with(' ') || line.ends_with('\t'))
+    warn_once(has_warned_of_blank_, "ends in a space or a tab, which is part of its pattern");
+  if (!is_ascii && !is_utf8(line))
+    warn_once(has_warned_of_encoding_, "is not UTF-8; it matches only a text in the same encoding");
+  add(line, line_);
+}
+
+void PatternReader::take_lines() {
+  const std::string_view fresh = unread().substr(searched_);
+  const bool has_return = fresh.find('\r') != std::string_view::npos;
+  // A zero byte counts as beyond ASCII.
+  uint8_t bits = 0;
+  for (const uint8_t byte : bytes_of(fresh)) bits |= static_cast<uint8_t>(byte | (byte - 1));
+  while (!unread().empty()) {
+    const std::string_view rest = unread();
+    if (std::exchange(follows_return_, false) && rest[0] == '\n') {
+      ++done_;
+      continue;
+    }
+    const size_t end =
+        has_return ? rest.find_first_of("\r\n", searched_) : rest.find('\n', searched_);
+    if (end == std::string_view::npos && !has_ended_) {
+      searched_ = rest.size();
+      return;
+    }
+    take_line(rest.substr(0, end), bits < 0x80 && searched_ == 0);
+    searched_ = 0;
+    follows_return_ = end != std::string_view::npos && rest[end] == '\r';
+    done_ += std::min(end, rest.size() - 1) + 1;
+    ++line_;
+  }
+}
+
+void PatternReader::take_records(const QueryHeader& header) {
+  const auto refuse = [&](std::string_view cause) {
+    fail(CALZONE_ERROR_ARGUMENT, name(), " does not match its header, which promises ",
+         header.number, " patterns of ", header.length, " bytes: ", cause);
+  };
+  const bool forbids_newline = forbidden_bytes(header.forbidden)['\n'];
+  for (; patterns_ < header.number && unread().size() >= header.length; done_ += header.length) {
+    if (lengths_.size() >= kBatchPatterns) return;
+    const std::string_view pattern = unread().substr(0, header.length);
+    if (forbids_newline && pattern.find('\n') != std::string_view::npos)
+      refuse(concat("pattern ", patterns_ + 1, " has a line end"));
+    add(pattern, patterns_ + 1);
+  }
+  if (patterns_ < header.number) return has_ended_ ? refuse("its body is too short") : void();
+  if (unread().find_first_not_of("\r\n \t") != std::string_view::npos)
+    refuse("its body is too long");
+  done_ = text_.size();
+}
+
+void PatternReader::read() {
+  if (std::exchange(has_failed_, true))
+    fail(CALZONE_ERROR_ARGUMENT, "the reader has failed, and can only be closed");
+  bytes_.clear();
+  starts_.clear();
+  lengths_.clear();
+  numbers_.clear();
+  if (!std::exchange(has_begun_, true)) choose_form();
+  for (;; fetch()) {
+    records_ ? take_records(*records_) : take_lines();
+    if (has_ended_ || lengths_.size() >= kBatchPatterns || bytes_.size() >= kBatchBytes ||
+        (!lengths_.empty() && !content_.raw().is_ready()))
+      break;
+  }
+  if (patterns_ == 0 && !records_) fail(CALZONE_ERROR_ARGUMENT, name(), " has no patterns");
+  const uint8_t* start = bytes_of(bytes_).data();
+  for (const size_t length : lengths_) starts_.push_back(std::exchange(start, start + length));
+  has_failed_ = false;
+}
+
+const std::string& PatternReader::place(size_t which) {
+  return place_ = which < numbers_.size()
+                      ? concat(name(), records_ ? ", pattern " : ", line ", numbers_[which])
+                      : name();
+}
+
+}  // namespace calzone

@@ -1,0 +1,64 @@
+// Reads a pattern file a batch at a time: a pattern a line, or what genpatterns writes.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "src/input/content.hpp"
+#include "src/input/query_files.hpp"
+#include "src/input/typed_text.hpp"
+
+namespace calzone {
+
+class PatternReader {
+ public:
+  PatternReader(const std::string& path, bool is_hex);
+
+  // Replaces the batch, which is empty after the last. After a failure, every call fails.
+  void read();
+
+  const std::vector<const uint8_t*>& starts() const { return starts_; }
+  const std::vector<size_t>& lengths() const { return lengths_; }
+
+  // Of a pattern of the batch, for a message.
+  const std::string& place(size_t which);
+
+ private:
+  const std::string& name() { return content_.raw().name(); }
+  std::string_view unread() const { return std::string_view(text_).substr(done_); }
+
+  // Appends a piece to `text_`.
+  void fetch();
+  void choose_form();
+  void take_lines();
+  void take_line(std::string_view line, bool is_ascii);
+  void take_records(const QueryHeader& header);
+  void add(std::string_view pattern, uint64_t number);
+  void warn_once(bool& has_warned, std::string_view doubt);
+
+  Content content_;
+  TypedDecoder decoder_;
+  bool is_hex_;
+  bool has_begun_ = false;
+  bool has_ended_ = false;
+  bool has_failed_ = false;
+  std::string text_;
+  size_t done_ = 0;                     // of `text_`
+  size_t searched_ = 0;                 // of the unread text, for a line end
+  std::optional<QueryHeader> records_;  // for a file from genpatterns
+  uint64_t line_ = 1;
+  bool follows_return_ = false;
+  uint64_t patterns_ = 0;
+  std::string start_;  // of the file
+  bool has_warned_of_blank_ = false;
+  bool has_warned_of_encoding_ = false;
+  bool has_warned_of_kind_ = false;
+
+  std::string bytes_;  // of the batch
+  std::vector<const uint8_t*> starts_;
+  std::vector<size_t> lengths_;
+  std::vector<uint64_t> numbers_;  // of lines or of records
+  std::string place_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,196 @@
+#include "src/input/query_files.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "src/input/typed_text.hpp"
+#include "util/error.hpp"
+
+namespace calzone {
+namespace {
+
+constexpr std::string_view kNumber = "# number=";
+constexpr std::string_view kLength = " length=";
+constexpr std::string_view kFile = " file=";
+constexpr std::string_view kForbidden = " forbidden=";
+constexpr size_t kNowhere = std::string_view::npos;
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view kBlanks = " \t";
+  text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
+  return text.substr(0, text.find_last_not_of(kBlanks) + 1);
+}
+
+std::string_view after_empty_lines(std::string_view text) {
+  return text.substr(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
+}
+
+struct Parts {
+  QueryHeader header;
+  bool lists_forbidden = false;
+  std::string_view line_end;
+  std::string_view body;
+};
+
+Parts split(std::string_view text, std::string_view name, const char* generator) {
+  text = after_empty_lines(text);
+  const size_t end = std::min(text.find_first_of("\r\n"), text.size());
+  const std::string_view line = text.substr(0, end);
+  refuse_zero_bytes(line, name, 1, "");
+  const size_t length_at = line.find(kLength);
+  const size_t file_at = line.find(kFile, length_at);
+  std::optional<uint64_t> number;
+  std::optional<uint64_t> length;
+  if (line.starts_with(kNumber) && file_at != kNowhere) {
+    number = parse_number(trimmed(line.substr(0, length_at).substr(kNumber.size())));
+    length = parse_number(trimmed(line.substr(0, file_at).substr(length_at + kLength.size())));
+  }
+  if (!number || !length) {
+    fail(CALZONE_ERROR_ARGUMENT, name, " does not start with the line that ", generator,
+         " writes, '# number=N length=N file=NAME', but with ", in_quotes(line.substr(0, 80)));
+  }
+  const std::string_view rest = line.substr(file_at + kFile.size());
+  const size_t forbidden_at = rest.find(kForbidden);
+  Parts parts{{*number, *length, std::string(trimmed(rest.substr(0, forbidden_at)))}};
+  parts.lists_forbidden = forbidden_at != kNowhere;
+  if (parts.lists_forbidden) parts.header.forbidden = rest.substr(forbidden_at + kForbidden.size());
+  parts.line_end = text.substr(end, text.substr(end).starts_with("\r\n") ? 2 : 1);
+  parts.body = text.substr(end + parts.line_end.size());
+  return parts;
+}
+
+// An editor that changed the header's line end has changed those within patterns too.
+std::string with_line_feeds(std::string_view body, std::string_view line_end) {
+  if (line_end.empty()) return {};
+  std::string restored;
+  for (size_t at = 0; (at = body.find(line_end)) != kNowhere;) {
+    restored.append(body.substr(0, at)) += '\n';
+    body.remove_prefix(at + line_end.size());
+  }
+  return restored.append(body);
+}
+
+bool all_of_length(const std::vector<TypedLine>& lines, uint64_t length) {
+  return std::all_of(lines.begin(), lines.end(),
+                     [&](const TypedLine& line) { return line.text.size() == length; });
+}
+
+// A body of the right size can still be whole lines, by chance or because their ends were counted.
+bool is_plainly_lines(std::string_view body, const std::vector<TypedLine>& lines, uint64_t length) {
+  return length >= 3 && lines.size() >= 2 && body.ends_with('\n') &&
+         body.size() == lines.size() * (lines[0].text.size() + 1) &&
+         (all_of_length(lines, length) || (lines.size() >= 4 && all_of_length(lines, length - 1)));
+}
+
+}  // namespace
+
+bool has_query_header(std::string_view text) {
+  text = after_empty_lines(text);
+  return text.starts_with(kNumber) && text.substr(0, text.find('\n')).find(kFile) != kNowhere;
+}
+
+PatternFile parse_pattern_file(std::string_view text, std::string_view name) {
+  const Parts parts = split(text, name, "genpatterns");
+  const auto& [number, length, file, forbidden] = parts.header;
+  if (!parts.lists_forbidden) {
+    fail(CALZONE_ERROR_ARGUMENT, name,
+         " has no 'forbidden=' in its header: it is not a pattern file");
+  }
+  uint64_t size = 0;
+  if (length == 0 || __builtin_mul_overflow(number, length, &size)) {
+    fail(CALZONE_ERROR_ARGUMENT, name, " asks for ", number, " patterns of ", length, " bytes");
+  }
+
+  std::string body = with_line_feeds(parts.body, parts.line_end);
+  if (body.size() < size && parts.body.size() == size && body.find('\n') == kNowhere)
+    body = parts.body;
+  const std::vector<TypedLine> lines = filled_lines(body);
+  if (lines.size() == number && all_of_length(lines, length)) {
+    PatternFile patterns{parts.header, {}};
+    for (const TypedLine& line : lines) patterns.body += line.text;
+    return patterns;
+  }
+  // Blanks past the end are the last pattern's own if line ends were put in before them.
+  const bool has_line_end = body.find('\n') < size;
+  const bool nothing_follows =
+      body.find_first_not_of(has_line_end ? "\r\n" : "\r\n \t", size) == kNowhere;
+  const bool stray_line_end = forbidden_bytes(forbidden)['\n'] && has_line_end;
+  if (body.size() >= size && nothing_follows && !stray_line_end &&
+      !is_plainly_lines(body, lines, length)) {
+    body.resize(size);
+    return {parts.header, std::move(body)};
+  }
+  fail(CALZONE_ERROR_ARGUMENT, name, " does not match its header, which promises ", number,
+       " patterns of ", length, " bytes (", size, " in all, or a pattern a line): its body has ",
+       body.size(), " bytes on ", lines.size(), lines.size() == 1 ? " line" : " lines");
+}
+
+std::optional<PatternFile> unedited_pattern_file(std::string_view start, std::string_view name) {
+  const Parts parts = split(start, name, "genpatterns");
+  const uint64_t length = parts.header.length;
+  const std::vector<TypedLine> lines =
+      filled_lines(parts.body.substr(0, parts.body.rfind('\n') + 1));
+  const bool may_be_lines =
+      !lines.empty() && (all_of_length(lines, length) || all_of_length(lines, length - 1));
+  if (!parts.lists_forbidden || parts.line_end != "\n" || length == 0 || may_be_lines)
+    return std::nullopt;
+  return PatternFile{parts.header, std::string(parts.body)};
+}
+
+IntervalFile parse_interval_file(std::string_view text, std::string_view name) {
+  const Parts parts = split(text, name, "genintervals");
+  if (parts.lists_forbidden) {
+    fail(CALZONE_ERROR_ARGUMENT, name,
+         " is a pattern file; extracting needs one from genintervals");
+  }
+  IntervalFile file{parts.header, {}};
+  for (const auto& [line, number] : filled_lines(parts.body)) {
+    if (trimmed(line).empty()) continue;
+    const size_t comma = line.find(',');
+    const auto from = parse_number(trimmed(line.substr(0, comma)));
+    const auto to =
+        comma == kNowhere ? std::nullopt : parse_number(trimmed(line.substr(comma + 1)));
+    if (!from || !to) {
+      fail(CALZONE_ERROR_ARGUMENT, name, ", line ", number,
+           " after the header: ", in_quotes(line.substr(0, 80)), " is not 'from,to'");
+    }
+    file.intervals.push_back({*from, *to});
+  }
+  if (file.intervals.size() != file.header.number) {
+    fail(CALZONE_ERROR_ARGUMENT, name, " does not match its header, which promises ",
+         file.header.number, " intervals: its body has ", file.intervals.size());
+  }
+  return file;
+}
+
+std::string header_start(uint64_t number, uint64_t length, std::string_view file) {
+  const bool one_line = file.find_first_of("\r\n") == kNowhere;
+  return concat(kNumber, number, kLength, length, kFile,
+                one_line ? std::string(file) : escaped(file));
+}
+
+std::bitset<256> forbidden_bytes(std::string_view typed) {
+  constexpr std::string_view kLetters = "n\\befrtva";
+  constexpr std::string_view kMeanings = "\n\\\b\x1B\f\r\t\v\a";
+  std::bitset<256> forbidden;
+  for (size_t at = 0; at < typed.size(); ++at) {
+    uint64_t byte = static_cast<uint8_t>(typed[at]);
+    if (byte == '\\') {
+      const std::string_view escape = typed.substr(++at, 4);
+      const size_t letter = escape.empty() ? kNowhere : kLetters.find(escape[0]);
+      const bool numeric = escape.size() == 4 && escape[0] == 'c';
+      byte = letter != kNowhere ? static_cast<uint8_t>(kMeanings[letter])
+             : numeric          ? parse_number(escape.substr(1)).value_or(UINT64_MAX)
+                                : UINT64_MAX;
+      if (byte > UINT8_MAX) {
+        fail(CALZONE_ERROR_ARGUMENT, "the forbidden bytes have a bad escape at byte ", at - 1,
+             R"(; the escapes are \n \\ \b \e \f \r \t \v \a and \c000 to \c255)");
+      }
+      at += numeric ? 3 : 0;
+    }
+    forbidden[byte] = true;
+  }
+  return forbidden;
+}
+
+}  // namespace calzone

@@ -1,0 +1,41 @@
+// A file or standard input, read forwards through a buffer.
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "src/store/file.hpp"
+
+namespace calzone {
+
+// "-" is standard input.
+File open_input(const std::string& path);
+
+class RawInput {
+ public:
+  static constexpr size_t kBufferSize = 64 * kKiB;
+
+  explicit RawInput(const std::string& path);
+
+  // For messages: quoted, or "standard input".
+  const std::string& name() const { return name_; }
+  bool is_regular_file() const { return file_.size().has_value(); }
+
+  // The bytes that have been read and not yet consumed. It waits until there are `least` of them,
+  // or the input ends.
+  std::string_view peek(size_t least = 1);
+  void consume(size_t size) { begin_ += size; }
+
+  // Whether `peek` would return without waiting.
+  bool is_ready() const;
+
+ private:
+  File file_;
+  std::string name_;
+  std::unique_ptr<char[]> buffer_ = std::make_unique_for_overwrite<char[]>(kBufferSize);
+  size_t begin_ = 0;
+  size_t end_ = 0;
+  bool has_ended_ = false;
+};
+
+}  // namespace calzone

@@ -1,0 +1,52 @@
+// Files that people type or save, whatever their editor made of them.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace calzone {
+
+constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+
+// That of UTF-16 or UTF-32.
+bool has_wide_mark(std::string_view start);
+
+// Drops a byte-order mark, and converts to UTF-8 if the mark said UTF-16 or UTF-32. Other bytes
+// stay as they are.
+class TypedDecoder {
+ public:
+  // An error calls the file `name`, which is ready to print.
+  explicit TypedDecoder(std::string name) : name_(std::move(name)) {}
+
+  // Appends to `out`. An empty piece is the end of the file.
+  void decode(std::string_view piece, std::string& out);
+
+ private:
+  void convert(std::string& out, bool is_last);
+
+  std::string name_;
+  std::string pending_;
+  uint64_t converted_ = 0;
+  bool has_begun_ = false;
+  const char* encoding_ = nullptr;
+  std::shared_ptr<void> converter_;
+};
+
+// The same for a whole file.
+std::string decode_typed(std::string_view bytes, std::string_view name);
+
+struct TypedLine {
+  std::string_view text;
+  size_t number;  // from 1
+};
+
+// The lines that are not empty. A line ends in LF, CRLF or CR.
+std::vector<TypedLine> filled_lines(std::string_view text);
+
+// Fails if a line has a zero byte, as UTF-16 with no byte-order mark does.
+void refuse_zero_bytes(std::string_view line, std::string_view name, uint64_t number,
+                       std::string_view advice);
+
+}  // namespace calzone

@@ -1,0 +1,26 @@
+// The lines that match an expression, with their matches and the lines around them.
+#pragma once
+
+#include "src/search/regex_search.hpp"
+
+namespace calzone {
+
+// The options of calzone_grep.
+struct GrepSettings {
+  bool numbers = false;
+  bool binary = false;
+  bool matches = false;
+  uint64_t matches_at_once = UINT64_MAX;
+  uint64_t most_lines = UINT64_MAX;  // in each document
+  uint64_t before = 0;
+  uint64_t after = 0;
+};
+
+// Gives a calzone_answer.
+using ReceiveLine = std::function<int(const calzone_line& line)>;
+
+// False if the receiver stopped it.
+bool grep(const Corpus& corpus, RegexSearch& search, const GrepSettings& settings,
+          const ReceiveLine& receive);
+
+}  // namespace calzone

@@ -1,0 +1,12 @@
+// Giving a new file the owner, the permissions, the ACL and the extended attributes of an old one.
+#pragma once
+
+#include "src/store/file.hpp"
+
+namespace calzone {
+
+// The owner, the group, and attributes that need privileges are copied as far as this user may.
+// Failing to copy the ACL or a user's attribute is an error.
+void copy_attributes(const std::string& old_path, const File& file);
+
+}  // namespace calzone

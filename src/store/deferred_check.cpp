@@ -1,0 +1,34 @@
+#include "src/store/deferred_check.hpp"
+
+#include "util/error.hpp"
+
+namespace calzone {
+
+bool DeferredCheck::is_cheap(uint64_t bytes, uint64_t steps) {
+  // Mapping and hashing take about 0.1 ns a byte, and the quickest steps 10 ns.
+  constexpr uint64_t kAlwaysCheap = 20 * kMiB;
+  constexpr uint64_t kBytesPerStep = 16;
+  return bytes <= kAlwaysCheap || bytes / kBytesPerStep <= steps;
+}
+
+void DeferredCheck::verify_now() const {
+  if (read_container(image_, Check::kFront, name_).header_checksum != header_checksum_)
+    fail(CALZONE_ERROR_DAMAGED, name_, " was overwritten while in use");
+}
+
+void DeferredCheck::verify() const {
+  if (is_verified_) return;
+  const std::lock_guard lock(mutex_);
+  if (!is_verified_) verify_now();
+  is_verified_ = true;
+}
+
+void DeferredCheck::require_unchanged() const {
+  const std::optional<FileVersion> now = FileVersion::at(image_.path);
+  if (!now || !now->is_same_file(image_.version) || now == image_.version) return;
+  if (now->size < image_.version.size)
+    fail(CALZONE_ERROR_DAMAGED, name_, " was cut short while in use");
+  verify_now();
+}
+
+}  // namespace calzone

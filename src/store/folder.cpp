@@ -1,0 +1,29 @@
+#include "src/store/folder.hpp"
+
+#include <dirent.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <memory>
+
+#include "util/error.hpp"
+
+namespace calzone {
+
+FolderEntries::FolderEntries(const std::string& folder) {
+  const std::unique_ptr<DIR, int (*)(DIR*)> open(opendir(folder.c_str()), closedir);
+  if (open == nullptr) fail_io("read the folder", folder);
+  for (const dirent* entry = nullptr; errno = 0, (entry = readdir(open.get())) != nullptr;) {
+    const std::string_view name = entry->d_name;
+    if (name == "." || name == "..") continue;
+    starts_.push_back(names_.size());
+    names_.append(name) += '\0';
+  }
+  if (errno != 0) fail_io("read the folder", folder);
+  std::ranges::sort(starts_, [&](size_t one, size_t other) {
+    return std::strcmp(&names_[one], &names_[other]) < 0;
+  });
+}
+
+}  // namespace calzone

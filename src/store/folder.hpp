@@ -1,0 +1,21 @@
+// The entries of one folder in the order of their names, in little more memory than the names.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace calzone {
+
+class FolderEntries {
+ public:
+  explicit FolderEntries(const std::string& folder);
+
+  size_t size() const { return starts_.size(); }
+  const char* operator[](size_t which) const { return &names_[starts_[which]]; }
+
+ private:
+  std::string names_;  // each followed by a zero byte
+  std::vector<size_t> starts_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,200 @@
+#include "tools/calzone/arguments.hpp"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "tools/common/program.hpp"
+
+namespace calzone::tools {
+namespace {
+
+bool is_among(std::string_view word, std::string_view list) {
+  return word.find(',') == std::string_view::npos &&
+         concat(",", list, ",").find(concat(",", word, ",")) != std::string::npos;
+}
+
+// Words such as "-", "-5" and "---" are operands.
+bool looks_like_option(std::string_view word) {
+  const bool is_long = word.starts_with("--");
+  const size_t first = is_long ? 2 : 1;
+  return word.starts_with('-') && word.size() > first &&
+         std::string_view(is_long ? "-! \n" : "-! \n0123456789").find(word[first]) ==
+             std::string_view::npos;
+}
+
+std::string help_line(const std::string& left, const std::string& right) {
+  constexpr size_t kColumn = 28;
+  const std::string gap = left.size() < kColumn ? std::string(kColumn - left.size(), ' ')
+                                                : "\n" + std::string(kColumn + 2, ' ');
+  return concat("  ", left, gap, right, "\n");
+}
+
+std::string help_of(const Program& program) {
+  std::string text =
+      concat(program.help, "\nUsage: ", program.name, " [OPTIONS] [SUBCOMMAND]\n\nOptions:\n",
+             help_line("-h,--help", "Print this help"), help_line("--version", "Print the version"),
+             "\nSubcommands:\n");
+  for (const Command& command : program.commands) text += help_line(command.name, command.help);
+  return concat(text, "\n", program.footer, "\n");
+}
+
+std::string help_of(const Program& program, const Command& command) {
+  std::string usage = concat("Usage: ", program.name, " ", command.name, " [OPTIONS]");
+  std::string operands;
+  std::string options = help_line("-h,--help", "Print this help");
+  for (const Argument& argument : command.arguments) {
+    const std::string word = concat(argument.names, argument.is_list ? "..." : "",
+                                    argument.value_name.empty() ? "" : " ", argument.value_name);
+    if (!argument.is_option()) {
+      usage += argument.is_required ? concat(" ", word) : concat(" [", word, "]");
+      operands += help_line(word, argument.help);
+    } else if (!argument.help.empty()) {
+      options += help_line(word, concat(argument.help, argument.is_required ? " (required)" : ""));
+    }
+  }
+  return concat(command.help, "\n", usage, "\n\nOperands:\n", operands, "\nOptions:\n", options,
+                "\n", program.footer, "\n");
+}
+
+class Parser {
+ public:
+  Parser(const Command& command, std::span<char* const> words) : command_(command), words_(words) {}
+
+  // No argument is taken until all the words are read, so --help works beside any mistake.
+  void read_words() {
+    for (bool has_options = true; !words_.empty();) {
+      const std::string word = next_word();
+      if (has_options && word == "--") {
+        has_options = false;
+      } else if (!has_options || !looks_like_option(word)) {
+        read_operand(word);
+      } else {
+        word.starts_with("--") ? read_long_option(word) : read_short_options(word);
+      }
+    }
+    for (const Argument& argument : command_.arguments) {
+      if (argument.is_required && !is_given(argument))
+        complain(concat(long_name(argument), " is required"));
+    }
+  }
+
+  bool wants_help() const { return wants_help_; }
+  const std::string& complaint() const { return complaint_; }
+
+  void take_arguments() const {
+    for (const auto& [argument, value] : given_) argument->take(value);
+  }
+
+ private:
+  static std::string long_name(const Argument& argument) {
+    return argument.names.substr(argument.names.rfind(',') + 1);
+  }
+
+  std::string next_word() { return std::exchange(words_, words_.subspan(1)).front(); }
+  bool is_given(const Argument& argument) const { return seen_.contains(&argument); }
+
+  void complain(std::string complaint) {
+    if (complaint_.empty()) complaint_ = std::move(complaint);
+  }
+
+  void give(const Argument& argument, std::string value) {
+    seen_.insert(&argument);
+    given_.emplace_back(&argument, std::move(value));
+  }
+
+  void give_next_word(const Argument& option) {
+    if (words_.empty()) return complain(concat(long_name(option), " needs a value"));
+    give(option, next_word());
+  }
+
+  const Argument* option_named(const std::string& name) {
+    for (const Argument& argument : command_.arguments) {
+      if (is_among(name, argument.names)) return &argument;
+    }
+    if (is_among(name, "-h,--help")) {
+      wants_help_ = true;
+    } else {
+      complain(concat("unknown option ", in_quotes(name),
+                      "; put -- before a name or a pattern that starts with a dash"));
+    }
+    return nullptr;
+  }
+
+  void read_operand(const std::string& word) {
+    for (const Argument& argument : command_.arguments) {
+      if (!argument.is_option() && (argument.is_list || !is_given(argument)))
+        return give(argument, word);
+    }
+    complain(concat("the argument ", in_quotes(word), " was not expected"));
+  }
+
+  void read_long_option(const std::string& word) {
+    const size_t equals = word.find('=');
+    const Argument* const option = option_named(word.substr(0, equals));
+    if (option == nullptr) return;
+    if (equals != std::string::npos) return give(*option, word.substr(equals + 1));
+    option->value_name.empty() ? give(*option, "") : give_next_word(*option);
+  }
+
+  void read_short_options(const std::string& word) {
+    for (size_t at = 1; at < word.size(); ++at) {
+      const Argument* const option = option_named({'-', word[at]});
+      if (option == nullptr) return;
+      if (!option->value_name.empty())
+        return at + 1 < word.size() ? give(*option, word.substr(at + 1)) : give_next_word(*option);
+      give(*option, "");
+    }
+  }
+
+  const Command& command_;
+  std::span<char* const> words_;
+  std::vector<std::pair<const Argument*, std::string>> given_;
+  std::set<const Argument*> seen_;
+  bool wants_help_ = false;
+  std::string complaint_;
+};
+
+}  // namespace
+
+int run_command_line(const Program& program, std::span<char* const> words) {
+  if (words.empty()) {
+    tell(help_of(program));
+    return kTrouble;
+  }
+  if (is_among(words[0], "--version")) {
+    print(concat(program.name, " ", program.version, "\n"));
+    return 0;
+  }
+  const bool wants_help = is_among(words[0], "-h,--help");
+  if ((wants_help || is_among(words[0], "--")) && words.size() > 1) words = words.subspan(1);
+  const auto command = std::ranges::find(program.commands, words[0], &Command::name);
+  if (command == program.commands.end()) {
+    if (!wants_help)
+      fail(CALZONE_ERROR_ARGUMENT, "unknown command ", in_quotes(words[0]), "\nTry '", program.name,
+           " --help'.");
+    print(help_of(program));
+    return 0;
+  }
+  Parser parser(*command, words.subspan(1));
+  parser.read_words();
+  if (wants_help || parser.wants_help()) {
+    print(help_of(program, *command));
+    return 0;
+  }
+  if (!parser.complaint().empty())
+    fail(CALZONE_ERROR_ARGUMENT, parser.complaint(), "\nTry '", program.name, " ", command->name,
+         " --help'.");
+  parser.take_arguments();
+  return command->run();
+}
+
+bool flag_argument(std::string_view name, std::string value) {
+  for (char& letter : value) letter = static_cast<char>(std::tolower(static_cast<uint8_t>(letter)));
+  if (value.empty() || parse_number(value) > 0 || is_among(value, "true,yes,on,enable,t,y,+"))
+    return true;
+  if (is_among(value, "false,no,off,disable,f,n,-,0,-1")) return false;
+  fail(CALZONE_ERROR_ARGUMENT, name, " takes no value, or true or false, not ", in_quotes(value));
+}
+
+}  // namespace calzone::tools

@@ -1,0 +1,73 @@
+// build, add and remove.
+#include <set>
+
+#include "tools/calzone/client.hpp"
+#include "tools/calzone/inputs.hpp"
+#include "tools/calzone/progress.hpp"
+#include "tools/common/stopwatch.hpp"
+
+namespace calzone::tools {
+namespace {
+
+using Writer = std::unique_ptr<calzone_writer, void (*)(calzone_writer*)>;
+
+Writer make_writer(decltype(calzone_writer_open)* begin, const std::string& path,
+                   const std::string& options, ProgressLine& line) {
+  calzone_writer* writer = nullptr;
+  check(begin(path.c_str(), options.c_str(), ProgressLine::callback, &line, &writer));
+  return {writer, calzone_writer_close};
+}
+
+const char* names_option(bool fasta) { return fasta ? "names=records" : "names=paths"; }
+
+std::string option_with(const char* name, const std::optional<std::string>& value) {
+  return value ? concat(" ", name, "=", quoted_option(*value)) : "";
+}
+
+}  // namespace
+
+int build_command(const BuildRequest& request) {
+  const std::string memory = option_with("memory", request.memory);
+  const std::string options =
+      concat(names_option(request.input.fasta), " ", join(request.options, " "),
+             request.index.empty() ? "" : " index=", request.index, memory,
+             option_with("tmpdir", request.scratch_folder));
+  const Stopwatch watch;
+  ProgressLine line;
+  const Writer writer = make_writer(calzone_writer_create, request.output, options, line);
+  write_inputs(request.input, option_with("output", request.output) + memory, writer.get());
+  check(calzone_writer_commit(writer.get()));
+  line.show("");
+  if (line.visible()) {
+    const double seconds = watch.seconds();
+    const Handle index = open_index({request.output});
+    tell(concat(escaped(request.output), ": ", file_size_of(index), " bytes for a text of ",
+                calzone_length(index.get()), ", in ", fixed(seconds, 2), " s"));
+  }
+  return 0;
+}
+
+int add_command(const AddRequest& request) {
+  report_lost_pages(request.index);
+  ProgressLine line;
+  const Writer writer = make_writer(
+      calzone_writer_open, request.index,
+      concat(names_option(request.input.fasta), request.replace ? " replace" : ""), line);
+  write_inputs(request.input, "documents" + option_with("output", request.index), writer.get());
+  check(calzone_writer_commit(writer.get()));
+  return 0;
+}
+
+int remove_command(const RemoveRequest& request) {
+  report_lost_pages(request.index);
+  ProgressLine line;
+  const Writer writer = make_writer(calzone_writer_open, request.index, "", line);
+  const std::vector<uint64_t> named = documents_named(
+      calzone_writer_index(writer.get()), request.documents, names_option(request.fasta));
+  for (const uint64_t number : std::set(named.begin(), named.end()))
+    check(calzone_writer_remove(writer.get(), number));
+  check(calzone_writer_commit(writer.get()));
+  return 0;
+}
+
+}  // namespace calzone::tools

@@ -1,0 +1,65 @@
+// calzone-quick: this library against a released one, in one run. `make bench-quick` runs it.
+#include "src/store/collector.hpp"
+#include "tools/bench/process.hpp"
+#include "tools/bench/protocol.hpp"
+#include "tools/bench/tables.hpp"
+
+namespace calzone::bench {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr tools::Usage kUsage = {
+    "calzone-quick", 4, SIZE_MAX,
+    "RELEASED.so CURRENT.so TEXT MODE...\n"
+    "Indexes TEXT in each MODE with both libraries, beside the text, and compares them."};
+
+// Each run of the protocol has three rounds, and the best round counts.
+constexpr int kRuns = 3;
+
+std::string compare(const std::array<Library, 2>& libraries, const fs::path& text_path,
+                    const std::string& mode) {
+  const std::array paths = {concat(text_path.native(), ".released"),
+                            concat(text_path.native(), ".current")};
+  const std::array recipes = {calzone_recipe(mode, libraries[0]),
+                              calzone_recipe(mode, libraries[1])};
+  for (const size_t side : {0, 1})
+    record_cost(paths[side], [&] { return recipes[side].build(text_path, paths[side]); });
+
+  const Buffer<uint8_t> bytes = read_bytes(text_path);
+  const std::string_view text = chars_of(bytes.span());
+  // The first entrant chooses the queries, which warms its cache, so it is neither side.
+  std::vector<Entrant> entrants;
+  for (const size_t side : {0, 0, 1})
+    entrants.push_back(entrant_for(recipes[side], text, paths[side]));
+  for (int run = 0; run < kRuns; ++run)
+    run_protocol(text_path.filename().native(), text, entrants, false);
+
+  std::vector<std::string> cells;
+  for (size_t column = 0; column < kColumns; ++column) {
+    const double released = entrants[1].figures.values[column].value_or(0);
+    const double current = entrants[2].figures.values[column].value_or(0);
+    cells.push_back(released == 0 ? "" : tools::fixed(current / released, 2));
+  }
+  return table_row(mode, cells);
+}
+
+void run(tools::Arguments arguments) {
+  const std::array libraries = {Library::load(arguments[0]), Library::load(arguments[1])};
+  const fs::path text = arguments[2];
+  if (fs::file_size(text) < kLeastTextLength)
+    fail(CALZONE_ERROR_LIMIT, in_quotes(text.native()), " has fewer than ", kLeastTextLength,
+         " bytes");
+  tools::print(concat("\n", table_head(escaped(text.filename().native()), kColumnNames)));
+  for (const char* mode : arguments.subspan(3)) {
+    tools::flush_output();
+    in_child([&] { tools::print(compare(libraries, text, mode)); });
+  }
+}
+
+}  // namespace
+}  // namespace calzone::bench
+
+int main(int argc, char** argv) {
+  return calzone::tools::run_classic(calzone::bench::kUsage, argc, argv, calzone::bench::run);
+}

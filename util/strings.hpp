@@ -1,0 +1,68 @@
+// Making messages, and showing users' bytes in them.
+#pragma once
+
+#include <charconv>
+#include <concepts>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace calzone {
+
+inline void append_part(std::string& out, std::string_view part) { out += part; }
+
+template <std::integral Number>
+void append_part(std::string& out, Number part) {
+  char digits[24];
+  out.append(digits, std::to_chars(digits, digits + sizeof digits, +part).ptr - digits);
+}
+
+// Strings and whole numbers, one after another.
+template <class... Parts>
+std::string concat(const Parts&... parts) {
+  std::string out;
+  (append_part(out, parts), ...);
+  return out;
+}
+
+template <class Range>
+std::string join(const Range& parts, std::string_view separator) {
+  std::string out;
+  bool first = true;
+  for (const auto& part : parts) {
+    if (!first) out += separator;
+    first = false;
+    append_part(out, part);
+  }
+  return out;
+}
+
+// The length of the well-formed UTF-8 character that `text` starts with, or 0.
+size_t utf8_length(std::string_view text);
+
+// One line that is safe on a terminal: backslashes, control characters and bytes that are not
+// UTF-8 become \\, \n, \r, \t and \xHH. The ASCII characters in `kept` stay as they are.
+std::string escaped(std::string_view text, std::string_view kept = {});
+void append_escaped(std::string& out, std::string_view text, std::string_view kept = {});
+
+inline std::string in_quotes(std::string_view text) { return concat("'", escaped(text), "'"); }
+
+// `value` as one token of an option string, whatever it holds.
+std::string quoted_option(std::string_view value);
+
+// The bytes that pairs of hexadecimal digits spell. Blanks may stand between the pairs. An error
+// starts with where().
+std::string from_hex(std::string_view text, const std::function<std::string()>& where);
+
+// Decimal digits and nothing else.
+std::optional<uint64_t> parse_number(std::string_view text);
+
+// Bytes, such as 4096, 64k, 300M, 1.5GB or 2GiB. Each unit is 1024 of the one before.
+std::optional<uint64_t> parse_size(std::string_view text);
+
+// As parse_size takes it, in the largest unit that divides it.
+std::string size_text(uint64_t bytes);
+
+}  // namespace calzone
