@@ -64,7 +64,7 @@ find_code = $(sort $(shell find $(CODE_FOLDERS) $(foreach end,$(1),-name '*.$(en
 lint: format-check tidy shellcheck
 
 format-check: | $(SETUP_FIRST)
-	clang-format --dry-run --Werror $(call find_code,c h cpp hpp inc)
+	@echo "  FORMAT"; clang-format --dry-run --Werror $(call find_code,c h cpp hpp inc)
 
 shellcheck: | $(SETUP_FIRST)
 	shellcheck .ci/run $(wildcard mk/*.sh collections/*.sh tools/*.sh tools/*/*.sh)

@@ -111,7 +111,7 @@ Trial make_trial(std::string_view text, uint64_t seed, uint64_t number) {
   };
   const Range source = some_range(9);
   Trial trial{number, std::string(text.substr(source.begin, source.size())), some_range(14)};
-  if (text.empty()) trial.pattern = "?";
+  if (text.empty()) trial.pattern += '?';
   char& changed = trial.pattern[random.below(trial.pattern.size())];
   switch (random.below(8)) {
     case 0: changed = static_cast<char>(random.below(256)); break;

@@ -29,7 +29,7 @@ std::vector<std::string> modes_to_check(const std::vector<std::string>& named) {
 std::string repeating_command(const ValidateRequest& request, const std::string& mode,
                               uint64_t trial) {
   const std::string& text = request.input.paths[0];
-  const std::string path = text.size() > 1 && text.starts_with('-') ? "./" + text : text;
+  const std::string path = text.size() > 1 && text.starts_with('-') ? concat("./", text) : text;
   std::string command =
       concat("calzone validate ", shell_word(path), request.input.unpack ? " --unpack" : "",
              request.input.raw ? " --raw" : "", " --index ", shell_word(mode));
