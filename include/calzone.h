@@ -49,7 +49,7 @@ enum calzone_error {
   CALZONE_ERROR_BACKEND = 8,      /* this library does not have that backend */
   CALZONE_ERROR_UNSUPPORTED = 9,  /* this index cannot answer that query */
   CALZONE_ERROR_LIMIT = 10,       /* the input or the result is past a limit */
-  CALZONE_ERROR_CANCELLED = 11,   /* the progress callback asked to stop */
+  CALZONE_ERROR_CANCELLED = 11,   /* a progress or poll callback asked to stop */
   CALZONE_ERROR_INTERNAL = 12     /* a fault in the library */
 };
 
@@ -75,6 +75,14 @@ typedef void (*calzone_on_warning)(void* context, const char* message);
  * it. A warning is about input that is accepted but was probably not meant, such as [\d] in an
  * expression. The library keeps both pointers until they are replaced. */
 void calzone_set_warning_callback(calzone_on_warning receive, void* context);
+
+typedef int (*calzone_on_poll)(void* context);
+
+/* Sets the callback that can cancel this thread's later calls, or with NULL removes it. A long call
+ * asks it now and then, at most once a millisecond, even while it finds nothing. On CALZONE_STOP
+ * the call ends with CALZONE_ERROR_CANCELLED. The library keeps both pointers until they are
+ * replaced. */
+void calzone_set_poll_callback(calzone_on_poll ask, void* context);
 
 /* ---- The library. Its strings are static. ---- */
 
@@ -146,7 +154,10 @@ int calzone_builder_finish(calzone_builder* builder, calzone_on_progress progres
 /* Frees a builder, finished or not. */
 void calzone_builder_close(calzone_builder* builder);
 
-/* Opens the index file named, whatever its extension. By default the file is read into memory and
+/* Opens the index file named, whatever its extension, or the folder of a sharded index. The option
+ * "threads=N" (default 1; 0 for all processors) is for opening and for the index's queries.
+ *
+ * By default a file is read into memory and
  * every checksum is checked, which gives the fastest queries. With the option "map" it is mapped
  * and only its header is checked, so opening takes the same short time at any size (but for dyn).
  * Damage may then give an error or a wrong answer until the checksums are verified: by
@@ -161,10 +172,11 @@ void calzone_builder_close(calzone_builder* builder);
 int calzone_open(const char* path, const char* options, calzone_index** index);
 
 /* Writes exactly the file named, and syncs it. After any failure, an older file of that name is
- * left whole. An index that changes (dyn) is first copied in memory. */
+ * left whole. An index that changes (dyn) is first copied in memory. Shards cannot be saved as one
+ * file. */
 int calzone_save(const calzone_index* index, const char* path);
 
-/* Reads a whole index file, and checks every checksum. */
+/* Reads a whole index, and checks every checksum. */
 int calzone_verify(const char* path);
 
 /* Verifies the checksums of a mapped index if that is cheap: if it takes under two milliseconds, or
@@ -192,15 +204,43 @@ int calzone_file_size(const calzone_index* index, uint64_t* size);
 /* The pages that queries have read from the file so far; 0 unless the index lives on disk. */
 uint64_t calzone_pages_read(const calzone_index* index);
 
-/* The name of the index's backend. */
+/* The name of the index's backend. It is "mixed" if its shards differ, and "none" without any. */
 const char* calzone_backend(const calzone_index* index);
 
-/* The options that shaped the index, defaults included, as calzone_build takes them. */
+/* The options that shaped the index or its first shard, defaults included, as calzone_build takes
+ * them. */
 const char* calzone_options(const calzone_index* index);
 
 /* The name of the index's part number `which`, or NULL past the last. Sets *size, unless `size` is
  * NULL. The sizes add up to calzone_size. The parts differ between backends and releases. */
 const char* calzone_part(const calzone_index* index, size_t which, uint64_t* size);
+
+/* The threads that the index's queries use, unless a call's options say otherwise. */
+unsigned calzone_threads(const calzone_index* index);
+
+/* ---- Shards ----
+ *
+ * A sharded index answers as one index of the same documents, and a search takes its steps in every
+ * shard. Saving, the suffix tree and calzone_find_repeats cannot work across shards, and give
+ * CALZONE_ERROR_UNSUPPORTED. calzone_writer.h builds and changes such an index. */
+
+/* The number of shards. A lone index file is its own one shard. */
+size_t calzone_shards(const calzone_index* index);
+
+/* The caller sets `size`. */
+typedef struct calzone_shard {
+  size_t size; /* sizeof(calzone_shard) */
+  /* The shard as an index of its own, with its own positions and document numbers, and with its
+   * removed documents still in it. It lasts as long as the whole index, and must not be closed. */
+  const calzone_index* index;
+  const char* path; /* empty unless it was opened from a file */
+  uint64_t from;    /* its part of the whole text is text[from..to) */
+  uint64_t to;
+  uint64_t
+      removed_documents; /* those that have been removed from the whole index, but not from it */
+} calzone_shard;
+
+int calzone_shard_info(const calzone_index* index, size_t which, calzone_shard* shard);
 
 /* ---- Queries ----
  *
@@ -312,9 +352,9 @@ int calzone_remove_document(calzone_index* index, uint64_t which);
 
 /* ---- Approximate matches and regular expressions ----
  *
- * They work on every backend. `options` may be NULL. A search locates and holds its candidates
- * before the first callback, or where that would cost more, extracts the whole text piece by piece.
- * calzone_grep holds whole lines in memory. */
+ * They work on every backend. `options` may be NULL, and may hold "threads=N". A search locates and
+ * holds its candidates before the first callback, or where that would cost more, extracts the whole
+ * text piece by piece. calzone_grep holds whole lines in memory. */
 
 typedef struct calzone_match {
   uint64_t from; /* its bytes are text[from..to) */
@@ -351,8 +391,7 @@ int calzone_locate_approximate(const calzone_index* index, const uint8_t* patter
 /* The matches of a POSIX extended regular expression that are not empty. They lie within lines. By
  * default they are the leftmost-longest, in order; with "all", every pair of a start and an end, in
  * any order. Further options: "ignore_case"; "words", for matches with no word character beside
- * them; "fixed", for a plain string; "bytes", to read bytes and not UTF-8; and "threads=N" (default
- * 1; 0 for all) for where the whole text must be read. */
+ * them; "fixed", for a plain string; and "bytes", to read bytes and not UTF-8. */
 int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, size_t length,
                          const char* options, calzone_on_match receive, void* context);
 
@@ -384,7 +423,7 @@ void calzone_cursor_close(calzone_cursor* cursor);
 
 /* The longest match: puts the last of `bytes` on the left, or the first on the right, and so on
  * while the string still occurs. Sets *taken to how many it put. Each takes a step; with
- * "bidirectional", up to one for each byte value. After an error it may have put some. */
+ * "bidirectional", up to two. After an error it may have put some. */
 int calzone_cursor_extend(calzone_cursor* cursor, int side, const uint8_t* bytes, size_t length,
                           size_t* taken);
 

@@ -1,4 +1,7 @@
-/* Queries for many patterns at once. The rules of calzone.h hold here too. */
+/* Queries for many patterns at once. The rules of calzone.h hold here too.
+ *
+ * `options` may be NULL. Every call takes "threads=N" (0 for all processors), whose default is
+ * calzone_threads. The results do not depend on the number of threads. */
 #ifndef CALZONE_BATCH_H
 #define CALZONE_BATCH_H
 
@@ -26,7 +29,8 @@ typedef int (*calzone_on_hit)(void* context, const calzone_hit* hit);
  * pattern by ascending position. Unless `done` is NULL, it sets *done to the number of patterns
  * whose matches have all been given. After an error, that is the pattern that failed.
  *
- * By default a match is an exact occurrence. `options` may be NULL:
+ * The walks of different patterns overlap, so rare patterns take as long an occurrence as frequent
+ * ones. By default a match is an exact occurrence. The options are:
  *
  *   mismatches=K, edits=K, both_strands  as for calzone_locate_approximate
  *   regex    patterns are expressions, with the options of calzone_locate_regex
@@ -38,6 +42,17 @@ typedef int (*calzone_on_hit)(void* context, const calzone_hit* hit);
 int calzone_locate_many(const calzone_index* index, const uint8_t* const* patterns,
                         const size_t* lengths, size_t number, const char* options,
                         calzone_on_hit receive, void* context, size_t* done);
+
+/* Sets counts[i] to the number of matches that calzone_locate_many would give for pattern i. It
+ * takes the same options, and sets *done in the same way. Exact matches are counted without being
+ * located. */
+int calzone_count_many(const calzone_index* index, const uint8_t* const* patterns,
+                       const size_t* lengths, size_t number, const char* options, uint64_t* counts,
+                       size_t* done);
+
+/* As calzone_extract_batch, with options. */
+int calzone_extract_many(const calzone_index* index, const uint64_t* from, const uint64_t* to,
+                         size_t number, const char* options, uint8_t* buffer);
 
 #ifdef __cplusplus
 }

@@ -22,15 +22,23 @@ typedef struct calzone_writer calzone_writer;
  * calzone_build, and:
  *
  *   names=paths|records  the documents' names are paths, or FASTA headers. A repeated name gets a
- *                        warning. By default, whole names are compared */
+ *                        warning. By default, whole names are compared
+ *   shard_size=SIZE      `path` is a folder of shards, each of at most that much text or else of
+ *                        one document. As many are built at once as the options threads and memory
+ *                        allow. A build that is run again keeps the shards that it had finished */
 int calzone_writer_create(const char* path, const char* options, calzone_on_progress progress,
                           void* context, calzone_writer** writer);
 
-/* Begins a change to the dyn index at `path`. It waits for any other writer, and the others wait
- * until this one is closed. Adding a name that the index has already is an error. The options are
- * `names`, and:
+/* Begins a change to the sharded index or the dyn index at `path`. It waits for any other writer,
+ * and the others wait until this one is closed. Adding a name that the index has already is an
+ * error. The options are `names`, and:
  *
- *   replace  a new document replaces those of the same name */
+ *   replace  a new document replaces those of the same name
+ *   compact  the commit also merges neighbouring shards that fit in one, and drops every removed
+ *            document. Without it, a commit does a little of that now and then
+ *
+ * A sharded index also takes threads, memory and tmpdir for the shards that are built, and
+ * shard_size to change its own. */
 int calzone_writer_open(const char* path, const char* options, calzone_on_progress progress,
                         void* context, calzone_writer** writer);
 
@@ -57,6 +65,16 @@ int calzone_writer_commit(calzone_writer* writer);
 
 /* Frees a writer. Without a commit, the index at the path stays as it was. */
 void calzone_writer_close(calzone_writer* writer);
+
+/* Makes the sharded index at `path` from copies of `number` indexes, which are files or folders,
+ * and rebuilds nothing. Their documents are numbered through them in order. Among several inputs, a
+ * single text becomes a document whose name is the input's path. `options` and `progress` may be
+ * NULL.
+ *
+ * Later changes build shards with the options of the first input that has samples. Their size is
+ * "shard_size=SIZE", or by default that of the largest shard, and at least 64M. */
+int calzone_join(const char* const* inputs, size_t number, const char* path, const char* options,
+                 calzone_on_progress progress, void* context);
 
 #ifdef __cplusplus
 }

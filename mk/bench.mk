@@ -9,7 +9,7 @@ $(BIN)/calzone-bench: private LINK_FLAGS := -l:libsdsl.a -ldl
 $(BIN)/calzone-bench: $(call objects_in,tools/bench) $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)
 
-.PHONY: bench bench-search bench-docs bench-quick
+.PHONY: bench bench-search bench-docs bench-quick bench-shards
 bench: $(BIN)/calzone-bench $(BIN)/calzone
 	collections/debian.sh $(BENCH_DIR)/texts $(TEXTS)
 	$(BIN)/calzone-bench $(BENCH_DIR) $(TEXTS) $(INDEXES:%=--index=%) $(PEERS:%=--peer=%) $(BENCH_FLAGS)
@@ -44,3 +44,7 @@ bench-quick: $(RELEASE)/build/lib/libcalzone.so $(LIB)/libcalzone.so $(BIN)/calz
 	  head -c $(QUICK_MIB)M "$(BENCH_DIR)/texts/$$text" >"$(BENCH_DIR)/quick/$$text" && \
 	  $(BIN)/calzone-quick $(wordlist 1,2,$^) "$(BENCH_DIR)/quick/$$text" $(or $(INDEXES),ssa) || exit; \
 	done
+
+bench-shards: $(BIN)/calzone $(RELEASE)/build/bin/calzone
+	@collections/debian.sh $(BENCH_DIR)/texts $(QUICK_TEXTS)
+	@tools/bench/shards.sh $(BENCH_DIR) $^ $(QUICK_TEXTS)

@@ -59,6 +59,7 @@ Psi::Psi(const Symbols& bwt, const Build& build)
     : rows_(bwt.size), step_(build.options.number(kStep.name, kDefaultStep)) {
   const std::vector<Counts> before = count_chunks(bwt, kChunk, build.job);
   note_symbols(before.back());
+  order_bytes();
   const Packed psi = plain_psi(bwt, before, build.job);
   samples_ = every(step_, psi);
   group_samples_ = every(kGroup, samples_);
@@ -89,6 +90,15 @@ void Psi::note_symbols(const Counts& counts) {
   starts_ = Array<uint64_t>(std::move(starts));
 }
 
+void Psi::order_bytes() {
+  std::array<uint64_t, UINT8_MAX + 1> counts{};
+  for (size_t byte = 0; byte < counts.size(); ++byte)
+    counts[byte] = starts_[byte + 2] - starts_[byte + 1];
+  for (const uint32_t byte : by_falling_count(counts)) {
+    if (counts[byte] > 0) frequent_first_.push_back(static_cast<uint8_t>(byte));
+  }
+}
+
 void Psi::fields(Fields& field) {
   field("rows", rows_);
   field("step", step_);
@@ -97,6 +107,7 @@ void Psi::fields(Fields& field) {
   field.require(step_ >= kStep.least && step_ <= kStep.most, "step");
   field.require(guess_shift_ < 64, "guess_shift");
   field("starts", starts_);
+  if (field.loading()) order_bytes();
   field("guesses", guesses_);
   field("samples", samples_);
   field("group_samples", group_samples_);

@@ -43,6 +43,17 @@ class Psi {
 
   Rows extend(Rows rows, uint8_t byte) const { return search_in_steps(*this, rows, byte); }
 
+  // Psi has no line that holds the bytes before some rows, so each byte is searched for until all
+  // the rows are accounted for.
+  void extend_all(Rows rows, Extensions& out) const {
+    uint64_t left = rows.size();
+    for (size_t at = 0; at < frequent_first_.size() && left > 0; ++at) {
+      const Rows next = extend(rows, frequent_first_[at]);
+      out.add(frequent_first_[at], next);
+      left -= std::min(left, next.size());
+    }
+  }
+
   Search begin_search(Rows rows, uint8_t byte) const {
     const Rows own = {starts_[symbol_of(byte)], std::min(starts_[symbol_of(byte) + 1], rows_)};
     // Those that start within the symbol's rows.
@@ -180,6 +191,7 @@ class Psi {
   }
 
   void note_symbols(const Counts& counts);
+  void order_bytes();
 
   uint64_t rows_ = 0;
   uint64_t step_ = 0;
@@ -189,6 +201,7 @@ class Psi {
   Packed samples_;
   Packed group_samples_;
   PairStreams streams_;
+  std::vector<uint8_t> frequent_first_;  // the bytes that occur
 };
 
 }  // namespace calzone

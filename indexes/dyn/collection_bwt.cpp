@@ -34,6 +34,30 @@ Range CollectionBwt::extend(Range rows, uint8_t byte) const {
   return {row_after(ends[0]), row_after(ends[1])};
 }
 
+// The probes go down the tree together, through the same nodes.
+void CollectionBwt::extend_all(Range rows, Extensions& out) const {
+  out.clear();
+  std::array<Probe, 2 * Symbols::kAlphabet> probes;
+  size_t size = 0;
+  if (rows.size() <= kLanes) {
+    for (; size < rows.size(); ++size) probes[size].place = rows.begin + size;
+    sequence_.read(std::span(probes).first(size));
+    for (const Probe& probe : std::span(probes).first(size)) {
+      if (probe.symbol != 0)
+        out.add_next(byte_of(probe.symbol), {row_after(probe), row_after(probe) + 1});
+    }
+    return;
+  }
+  for (size_t symbol = 1; symbol < starts_.size(); ++symbol) {
+    if (sequence_.total(symbol) == 0) continue;
+    probes[size++] = probe_for(rows.begin, byte_of(symbol));
+    probes[size++] = probe_for(rows.end, byte_of(symbol));
+  }
+  sequence_.rank(std::span(probes).first(size));
+  for (size_t at = 0; at < size; at += 2)
+    out.add(byte_of(probes[at].symbol), {row_after(probes[at]), row_after(probes[at + 1])});
+}
+
 Range CollectionBwt::find(Bytes pattern) const {
   const uint64_t last = symbol_of(pattern.back());
   Range rows = {starts_[last], starts_[last] + sequence_.total(last)};
@@ -42,7 +66,8 @@ Range CollectionBwt::find(Bytes pattern) const {
   return rows;
 }
 
-void CollectionBwt::count_batch(const Batch& batch, std::span<uint64_t> counts) const {
+void CollectionBwt::find_batch(const Batch& batch, std::span<uint64_t> counts,
+                               uint64_t* firsts) const {
   struct Search {
     size_t number;
     size_t left;
@@ -64,6 +89,7 @@ void CollectionBwt::count_batch(const Batch& batch, std::span<uint64_t> counts) 
       search.rows = {row_after(ends[2 * at]), row_after(ends[2 * at + 1])};
       if (search.left > 0 && !search.rows.empty()) continue;
       counts[search.number] = search.rows.size();
+      if (firsts != nullptr) firsts[search.number] = search.rows.begin;
       search = searches[--active];
     }
   }
@@ -89,7 +115,7 @@ void CollectionBwt::walk(Start start, Visit visit) const {
   }
 }
 
-void CollectionBwt::to_positions(uint64_t first_row, std::span<uint64_t> positions) const {
+void CollectionBwt::to_positions(std::span<uint64_t> positions) const {
   struct Lane {
     uint64_t index;
     uint64_t steps;
@@ -97,7 +123,7 @@ void CollectionBwt::to_positions(uint64_t first_row, std::span<uint64_t> positio
   uint64_t next = 0;
   const auto start = [&](Lane& lane) {
     lane = {next, 0};
-    return next < positions.size() ? first_row + next++ : kNoWalk;
+    return next < positions.size() ? positions[next++] : kNoWalk;
   };
   walk<Lane>(start, [&](Lane& lane, const Probe& probe) {
     if (probe.mark == Mark::kNone) {

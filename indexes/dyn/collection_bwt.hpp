@@ -6,6 +6,7 @@
 #include "indexes/dyn/catalogue.hpp"
 #include "indexes/dyn/sequence.hpp"
 #include "src/backend/engine.hpp"
+#include "src/backend/stepper.hpp"
 
 namespace calzone {
 
@@ -17,12 +18,15 @@ class CollectionBwt {
   const Sequence& sequence() const { return sequence_; }
 
   Range extend(Range rows, uint8_t byte) const;
+  void extend_all(Range rows, Extensions& out) const;
   Range find(Bytes pattern) const;
-  void count_batch(const Batch& batch, std::span<uint64_t> counts) const;
+  // Unless `firsts` is null, it gets the first row of each pattern.
+  void find_batch(const Batch& batch, std::span<uint64_t> counts, uint64_t* firsts) const;
   // The row that a probe's symbol leads to.
   uint64_t row_after(const Probe& probe) const { return starts_[probe.symbol] + probe.rank; }
 
-  void to_positions(uint64_t first_row, std::span<uint64_t> positions) const;
+  // Replaces each row by its position.
+  void to_positions(std::span<uint64_t> positions) const;
   void extract(std::span<const Piece> pieces) const;
 
   // The rows of the catalogue's last document, and of any. If these throw, the rows are as they

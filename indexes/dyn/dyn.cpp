@@ -1,4 +1,6 @@
 // The dynamic FM-index (Gonzalez, 2008, chapter 7).
+#include <numeric>
+
 #include "indexes/dyn/collection_bwt.hpp"
 #include "indexes/dyn/leaves.hpp"
 #include "src/backend/backend.hpp"
@@ -29,12 +31,22 @@ class DynEngine final : public Engine, private Stepper, private Collection {
 
   uint64_t count(Bytes pattern) const override { return bwt_->find(pattern).size(); }
   void count_batch(const Batch& batch, std::span<uint64_t> counts) const override {
-    bwt_->count_batch(batch, counts);
+    bwt_->find_batch(batch, counts, nullptr);
+  }
+
+  void locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_in_all,
+                    BatchHits& out) const override {
+    std::vector<uint64_t> counts(batch.size());
+    std::vector<uint64_t> firsts(batch.size());
+    bwt_->find_batch(batch, counts, firsts.data());
+    out.list_rows(firsts, counts, most_each, most_in_all);
+    bwt_->to_positions(out.positions);
   }
 
   void locate(Bytes pattern, Hits& hits) const override {
     hits.take_rows(bwt_->find(pattern), [&](uint64_t first, std::span<uint64_t> out) {
-      bwt_->to_positions(first, out);
+      std::iota(out.begin(), out.end(), first);
+      bwt_->to_positions(out);
     });
   }
 
@@ -63,13 +75,7 @@ class DynEngine final : public Engine, private Stepper, private Collection {
   Range all_rows() const override { return {0, bwt_->sequence().size()}; }
   Range extend(Range rows, uint8_t byte) const override { return bwt_->extend(rows, byte); }
 
-  bool step_back(uint64_t row, Extension& step) const override {
-    Probe probe = {row};
-    bwt_->sequence().read({&probe, 1});
-    const uint64_t next = bwt_->row_after(probe);
-    step = {byte_of(probe.symbol), {next, next + (probe.symbol == 0 ? 0 : 1)}};
-    return true;
-  }
+  void extend_all(Range rows, Extensions& out) const override { bwt_->extend_all(rows, out); }
 
   uint64_t size() const override { return catalogue_.size() - is_single_; }
   uint64_t removed() const override { return catalogue_.removed(); }
@@ -121,7 +127,6 @@ class DynEngine final : public Engine, private Stepper, private Collection {
       throw;
     }
     is_single_ = 0;
-    forget_alphabet();
     return catalogue_.size() - 1;
   }
 
@@ -140,8 +145,15 @@ class DynEngine final : public Engine, private Stepper, private Collection {
 }  // namespace
 
 const Backend& dyn_backend() {
-  static constexpr Backend kBackend = {
-      "dyn", ".dyn", {}, {}, build_engine<DynEngine>, blank_engine<DynEngine>, nullptr, true};
+  static constexpr Backend kBackend = {"dyn",
+                                       ".dyn",
+                                       {},
+                                       {},
+                                       build_engine<DynEngine>,
+                                       blank_engine<DynEngine>,
+                                       nullptr,
+                                       true,
+                                       /*memory_per_byte=*/8};
   return kBackend;
 }
 

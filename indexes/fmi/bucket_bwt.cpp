@@ -121,6 +121,43 @@ void BucketBwt::code_superbucket(const Symbols& bwt, uint64_t superbucket,
   }
 }
 
+// Unlike a Tracer, this keeps the whole move-to-front list.
+Counts BucketBwt::rows_from(uint64_t row) const {
+  Half half = half_of(row);
+  find(half);
+  Counts rows{};
+  for (uint64_t symbol = 1; symbol < rows.size(); ++symbol) {
+    if (columns_[symbol] != kAbsentColumn) rows[symbol] = row_at_start(superbucket(half), symbol);
+  }
+  const uint64_t first = first_letters_[superbucket(half)];
+  const uint64_t letters =
+      std::min(first_letters_[superbucket(half) + 1] - first, Symbols::kAlphabet);
+  std::array<uint16_t, Symbols::kAlphabet + 1> list{};
+  for (uint64_t at = 0; at < letters; ++at) {
+    list[at + 1] = letters_[first + at].symbol % Symbols::kAlphabet;
+    rows[list[at + 1]] = row_at_middle(half, first + at);
+  }
+  PairCode::Reader reader = streams_.reader(half.offset);
+  for (uint64_t left = half.leads_up() ? row - middle(half) : middle(half) - row; left > 0;) {
+    const Pair pair = reader.next();
+    uint16_t* const found = &list[std::min<uint64_t>(pair.number, letters)];
+    const uint16_t symbol = *found;
+    std::copy_backward(list.data(), found, found + 1);
+    list[0] = symbol;
+    const uint64_t run = std::min<uint64_t>(pair.run, left);
+    rows[symbol] += half.leads_up() ? run : -run;
+    left -= run;
+  }
+  return rows;
+}
+
+void BucketBwt::extend_all(Rows rows, Extensions& out) const {
+  const Counts begins = rows_from(std::min(rows.begin, rows_));
+  const Counts ends = rows_from(std::min(rows.end, rows_));
+  for (uint64_t symbol = 1; symbol < begins.size(); ++symbol)
+    out.add(byte_of(symbol), {begins[symbol], ends[symbol]});
+}
+
 void BucketBwt::fields(Fields& field) {
   field("rows", rows_);
   field("superbucket_kib", superbucket_kib_);

@@ -48,6 +48,8 @@ class BucketBwt {
 
   Rows extend(Rows rows, uint8_t byte) const { return search_in_steps(*this, rows, byte); }
 
+  void extend_all(Rows rows, Extensions& out) const;
+
   Search begin_search(Rows rows, uint8_t byte) const {
     rows = {std::min(rows.begin, rows_), std::min(rows.end, rows_)};
     return {rows, symbol_of(byte), {half_of(rows.begin), half_of(rows.end)}};
@@ -187,6 +189,9 @@ class BucketBwt {
     uint64_t passed_;
     uint64_t seen_ = 0;
   };
+
+  // Where each symbol leads from a row.
+  Counts rows_from(uint64_t row) const;
 
   void list_letters(std::span<const Counts> before);
   void code_superbucket(const Symbols& bwt, uint64_t superbucket,

@@ -8,8 +8,15 @@ const Backend& fmlz_backend() {
   using FmLz = FmEngine<BoostedBwt, PhraseLocator>;
   static constexpr OptionSpec kOptions[] = {PhraseLocator::kShifts, PhraseLocator::kOptimal};
   static constexpr std::string_view kModes[] = {"optimal"};
-  static constexpr Backend kBackend = {
-      "fmlz", ".fmlz", kOptions, kModes, build_engine<FmLz>, blank_engine<FmLz>};
+  static constexpr Backend kBackend = {"fmlz",
+                                       ".fmlz",
+                                       kOptions,
+                                       kModes,
+                                       build_engine<FmLz>,
+                                       blank_engine<FmLz>,
+                                       nullptr,
+                                       false,
+                                       /*memory_per_byte=*/26};
   return kBackend;
 }
 

@@ -50,8 +50,7 @@ class GnEngine final : public Engine, private Stepper {
     std::array<Rows, 128> found;
     for (size_t first = 0; first < batch.size(); first += found.size()) {
       const size_t size = std::min(found.size(), batch.size() - first);
-      bwt_.find({batch.patterns.subspan(first, size), batch.lengths.subspan(first, size)}, cache_,
-                found);
+      bwt_.find(batch.part({first, first + size}), cache_, found);
       std::ranges::transform(std::span(found).first(size), &counts[first], &Rows::size);
     }
   }
@@ -101,6 +100,7 @@ class GnEngine final : public Engine, private Stepper {
 
   Rows all_rows() const override { return {0, bwt_.rows()}; }
   Rows extend(Rows rows, uint8_t byte) const override { return bwt_.extend(rows, byte, cache_); }
+  void extend_all(Rows rows, Extensions& out) const override { bwt_.extend_all(rows, cache_, out); }
 
   Rows find(Bytes pattern) const {
     const uint8_t* const start = pattern.data();

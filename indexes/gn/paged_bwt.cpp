@@ -56,6 +56,41 @@ void PagedBwt::extend(std::span<const Step> steps, const PageCache& cache) const
       });
 }
 
+void PagedBwt::extend_all(Rows rows, const PageCache& cache, Extensions& out) const {
+  out.clear();
+  if (rows.empty()) return;
+  std::array<std::array<uint64_t, UINT8_MAX + 1>, 2> ends{};
+  const std::array<Range, 2> probes = {{{rows.begin, rows.begin + 1}, {rows.end - 1, rows.end}}};
+  Pages::Reader(pages_, cache)
+      .for_each_page(probes, [&](size_t side, const Page& page, uint64_t number) {
+        const uint64_t row = probes[side].begin + side;
+        // For each byte, the last block before the row that has it, and its letter there.
+        std::array<std::pair<Pages::Piece, uint64_t>, UINT8_MAX + 1> last;
+        pages_.for_each_piece(page, number, row, [&](const Pages::Piece& piece) {
+          const Block block({page, piece.bytes.begin}, row_bits());
+          for (uint64_t letter = 0; letter < block.letters(); ++letter)
+            last[block.byte(letter)] = {piece, letter};
+        });
+        with_cpu(cpu_, [&] {
+          for (size_t byte = 0; byte <= UINT8_MAX; ++byte) {
+            if (columns_[byte] != kAbsentColumn)
+              ends[side][byte] = lead_from(page, last[byte].first, last[byte].second, row,
+                                           static_cast<uint8_t>(byte));
+          }
+        });
+      });
+  for (size_t byte = 0; byte <= UINT8_MAX; ++byte)
+    out.add(static_cast<uint8_t>(byte), {ends[0][byte], std::min(ends[1][byte], this->rows())});
+}
+
+uint64_t PagedBwt::lead_from(const Page& page, const Pages::Piece& last, uint64_t letter,
+                             uint64_t row, uint8_t byte) const {
+  if (last.units.empty())
+    return BitReader(page, uint64_t{columns_[byte]} * row_bits()).get(row_bits());
+  const uint64_t offset = std::min(row, last.units.end) - last.units.begin;
+  return Block({page, last.bytes.begin}, row_bits()).rows(letter, {offset, offset}).begin;
+}
+
 uint64_t PagedBwt::lead(const Page& page, uint64_t number, uint64_t row, uint8_t byte) const {
   return with_cpu(cpu_, [&] {
     // The last block before the row that has the byte.
@@ -67,10 +102,7 @@ uint64_t PagedBwt::lead(const Page& page, uint64_t number, uint64_t row, uint8_t
       last = piece;
       letter = *here;
     });
-    if (last.units.empty())
-      return BitReader(page, uint64_t{columns_[byte]} * row_bits()).get(row_bits());
-    const uint64_t offset = std::min(row, last.units.end) - last.units.begin;
-    return Block({page, last.bytes.begin}, row_bits()).rows(letter, {offset, offset}).begin;
+    return lead_from(page, last, letter, row, byte);
   });
 }
 

@@ -23,6 +23,8 @@ class PagedBwt {
     return rows;
   }
 
+  void extend_all(Rows rows, const PageCache& cache, Extensions& out) const;
+
   // The patterns take each step together, so that its reads are in flight together.
   void find(const Batch& patterns, const PageCache& cache, std::span<Rows> found) const;
 
@@ -39,6 +41,9 @@ class PagedBwt {
   void extend(std::span<const Step> steps, const PageCache& cache) const;
   // Where the first occurrence of `byte` from `row` on leads. The row may be the page's end.
   uint64_t lead(const Page& page, uint64_t number, uint64_t row, uint8_t byte) const;
+  // The same, given the last block before the row that has the byte, if any does.
+  uint64_t lead_from(const Page& page, const Pages::Piece& last, uint64_t letter, uint64_t row,
+                     uint8_t byte) const;
 
   CpuLevel cpu_ = chosen_cpu_level();
   Packed starts_;            // the first row of each symbol, and the end

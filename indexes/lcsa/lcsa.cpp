@@ -59,14 +59,16 @@ std::unique_ptr<Engine> build(const Build& build) {
 }
 
 std::unique_ptr<Engine> blank(Basics basics, const Fields& stored) {
-  return stored.has("text") ? blank_engine<PlainTextEngine>(basics, stored)
-                            : blank_engine<SelfIndex>(basics, stored);
+  return stored.peek_mode(2, stored.has("text") ? 1 : 0) == 1
+             ? blank_engine<PlainTextEngine>(basics, stored)
+             : blank_engine<SelfIndex>(basics, stored);
 }
 
 }  // namespace
 
 const Backend& lcsa_backend() {
-  static constexpr Backend kBackend = {"lcsa", ".lcsa", kOptions, kModes, build, blank};
+  static constexpr Backend kBackend = {
+      "lcsa", ".lcsa", kOptions, kModes, build, blank, nullptr, false, /*memory_per_byte=*/18};
   return kBackend;
 }
 

@@ -44,8 +44,15 @@ class LzEngine final : public Engine {
 }  // namespace
 
 const Backend& lz_backend() {
-  static constexpr Backend kBackend = {
-      "lz", ".lz", {}, {}, build_engine<LzEngine>, blank_engine<LzEngine>};
+  static constexpr Backend kBackend = {"lz",
+                                       ".lz",
+                                       {},
+                                       {},
+                                       build_engine<LzEngine>,
+                                       blank_engine<LzEngine>,
+                                       nullptr,
+                                       false,
+                                       /*memory_per_byte=*/20};
   return kBackend;
 }
 

@@ -18,8 +18,9 @@ std::unique_ptr<Engine> build(const Build& build) {
 }
 
 std::unique_ptr<Engine> blank(Basics basics, const Fields& stored) {
-  return stored.has("run_ends.lows.size") ? blank_engine<RunSampled>(basics, stored)
-                                          : blank_engine<TextSampled>(basics, stored);
+  return stored.peek_mode(2, stored.has("run_ends.lows.size") ? 1 : 0) == 1
+             ? blank_engine<RunSampled>(basics, stored)
+             : blank_engine<TextSampled>(basics, stored);
 }
 
 MemoryNeed need(const Build& build) {

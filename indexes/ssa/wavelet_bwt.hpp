@@ -33,6 +33,12 @@ class WaveletBwt {
 
   Rows extend(Rows rows, uint8_t byte) const { return tree_.sorted_range(rows, symbol_of(byte)); }
 
+  void extend_all(Rows rows, Extensions& out) const {
+    tree_.for_each_sorted_range(rows, [&](uint64_t symbol, Rows next) {
+      if (symbol != 0) out.add(byte_of(symbol), next);
+    });
+  }
+
   // A search knows the digits that it will follow. Estimating where they lead brings the lines of
   // the next few steps in together, where each would otherwise wait for the one before.
   size_t scout(Rows rows, Bytes rest) const {

@@ -5,6 +5,7 @@
 
 #include "src/api/handles.hpp"
 #include "src/backend/hits.hpp"
+#include "src/base/cancel.hpp"
 #include "src/base/warnings.hpp"
 #include "src/index/build.hpp"
 #include "src/index/text_builder.hpp"
@@ -14,19 +15,19 @@ using namespace calzone;
 namespace {
 
 constexpr OptionSpec kOpenOptions[] = {flag_option("map"), size_option("cache"),
-                                       flag_option("direct")};
+                                       flag_option("direct"), kThreadsOption};
 
 TextBuilder& builder_of(calzone_builder* builder) {
   return *reinterpret_cast<TextBuilder*>(required(builder, "builder"));
 }
 
-// Sets *index from `make`, which gives an Index.
+// Sets *index from `make`, which gives an Index or a lone Shard.
 template <class Make>
 int produce(calzone_index** index, Make make) {
   clear_results(index);
   return guarded([&] {
     required(index, "index");
-    *index = reinterpret_cast<calzone_index*>(make().release());
+    *index = reinterpret_cast<calzone_index*>(as_index(make()).release());
   });
 }
 
@@ -36,6 +37,10 @@ const char* calzone_error_message(void) { return last_error_message(); }
 
 void calzone_set_warning_callback(calzone_on_warning receive, void* context) {
   warning_callback() = {receive, context};
+}
+
+void calzone_set_poll_callback(calzone_on_poll ask, void* context) {
+  cancelling() = {ask, context};
 }
 
 const char* calzone_version(void) { return CALZONE_VERSION; }
@@ -114,24 +119,20 @@ void calzone_builder_close(calzone_builder* builder) {
 
 int calzone_open(const char* path, const char* options, calzone_index** index) {
   return produce(index, [&] {
-    const std::string name = in_quotes(required(path, "path"));
     const Options given = Options::all_known(or_empty(options), kOpenOptions, "calzone_open");
-    const ReadSettings settings = {given.number("cache", ReadSettings().cache_size),
-                                   given.flag("direct")};
-    return given.flag("map") ? Index::open(map_image(path), Check::kHeader, name, settings)
-                             : Index::open(load_image(path), Check::kFront, name, settings);
+    return Index::open(required(path, "path"),
+                       {given.flag("map") ? Check::kHeader : Check::kFront,
+                        {given.number("cache", ReadSettings().cache_size), given.flag("direct")},
+                        threads_in(given, 1)});
   });
 }
 
 int calzone_save(const calzone_index* index, const char* path) {
-  return guarded([&] { index_of(index).save(required(path, "path")); });
+  return guarded([&] { index_of(index).lone_shard("saving").save(required(path, "path")); });
 }
 
 int calzone_verify(const char* path) {
-  return guarded([&] {
-    const std::string name = in_quotes(required(path, "path"));
-    Index::open(map_image(path), Check::kEverything, name);
-  });
+  return guarded([&] { Index::open(required(path, "path"), {Check::kEverything}); });
 }
 
 int calzone_check(const calzone_index* index, uint64_t steps) {
@@ -147,7 +148,7 @@ uint64_t calzone_length(const calzone_index* index) {
 }
 
 uint64_t calzone_size(const calzone_index* index) {
-  return index == nullptr ? 0 : index_of(index).size();
+  return index == nullptr ? 0 : size_of(index_of(index).parts());
 }
 
 int calzone_file_size(const calzone_index* index, uint64_t* size) {
@@ -160,7 +161,7 @@ uint64_t calzone_pages_read(const calzone_index* index) {
 }
 
 const char* calzone_backend(const calzone_index* index) {
-  return index == nullptr ? "" : index_of(index).backend().name;
+  return index == nullptr ? "" : index_of(index).backend_name();
 }
 
 const char* calzone_options(const calzone_index* index) {
@@ -170,9 +171,29 @@ const char* calzone_options(const calzone_index* index) {
 const char* calzone_part(const calzone_index* index, size_t which, uint64_t* size) {
   clear_results(size);
   if (index == nullptr || which >= index_of(index).parts().size()) return nullptr;
-  const Index::Part& part = index_of(index).parts()[which];
+  const Shard::Part& part = index_of(index).parts()[which];
   if (size != nullptr) *size = part.size;
   return part.name.c_str();
+}
+
+unsigned calzone_threads(const calzone_index* index) {
+  return index == nullptr ? 0 : index_of(index).threads();
+}
+
+size_t calzone_shards(const calzone_index* index) {
+  return index == nullptr ? 0 : index_of(index).members().size();
+}
+
+int calzone_shard_info(const calzone_index* index, size_t which, calzone_shard* shard) {
+  return guarded([&] {
+    const Index& open = index_of(index);
+    require_size(*required(shard, "shard"), "shard");
+    if (which >= open.members().size())
+      fail(CALZONE_ERROR_ARGUMENT, "there is no shard ", which, " among ", open.members().size());
+    const Member& member = open.members()[which];
+    *shard = {sizeof *shard,  handle_of(&open.shard_index(which)), member.shard()->path().c_str(),
+              member.start(), member.start() + member.length(),    member.removed_documents()};
+  });
 }
 
 int calzone_count(const calzone_index* index, const uint8_t* pattern, size_t length,
@@ -185,7 +206,7 @@ int calzone_count_batch(const calzone_index* index, const uint8_t* const* patter
                         const size_t* lengths, size_t number, uint64_t* counts) {
   const int status = guarded([&] {
     index_of(index).count_batch(batch_of(patterns, lengths, number),
-                                span_of(counts, number, "counts"));
+                                span_of(counts, number, "counts"), index_of(index).threads());
   });
   if (status != CALZONE_OK && counts != nullptr) std::fill_n(counts, number, 0);
   return status;
@@ -198,7 +219,7 @@ int calzone_locate(const calzone_index* index, const uint8_t* pattern, size_t le
     required(written, "written");
     if (capacity > 0) required(positions, "positions");
     CappedHits hits({positions, capacity});
-    index_of(index).locate({pattern, length}, hits);
+    index_of(index).locate({pattern, length}, hits, index_of(index).threads());
     *written = hits.size();
   });
 }
@@ -206,25 +227,13 @@ int calzone_locate(const calzone_index* index, const uint8_t* pattern, size_t le
 int calzone_locate_each(const calzone_index* index, const uint8_t* pattern, size_t length,
                         calzone_on_positions receive, void* context) {
   return guarded([&] {
-    StreamedHits hits(required(receive, "receive"), context);
-    index_of(index).locate({pattern, length}, hits);
+    StreamedHits hits(required(receive, "receive"), context, index_of(index).threads());
+    index_of(index).locate({pattern, length}, hits, index_of(index).threads());
   });
 }
 
 int calzone_extract(const calzone_index* index, uint64_t from, uint64_t to, uint8_t* buffer) {
-  return guarded([&] { index_of(index).extract({{Piece{{from, to}, buffer}}}); });
-}
-
-int calzone_extract_batch(const calzone_index* index, const uint64_t* from, const uint64_t* to,
-                          size_t number, uint8_t* buffer) {
   return guarded([&] {
-    const Index& open = index_of(index);
-    std::vector<Piece> pieces(number);
-    for (size_t i = 0; i < number; ++i) {
-      pieces[i] = {{required(from, "from")[i], required(to, "to")[i]}, buffer};
-      open.check_piece(pieces[i]);
-      buffer += pieces[i].positions.size();
-    }
-    open.extract(pieces);
+    index_of(index).extract({{Piece{{from, to}, buffer}}}, index_of(index).threads());
   });
 }

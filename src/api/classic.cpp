@@ -41,7 +41,7 @@ std::string file_to_load(const std::string& name) {
 
 int size_for(Use use, void* index, uint64_t* size) {
   clear_results(size);
-  return guarded([&] { *required(size, "size") = index_of(index).size(use); });
+  return guarded([&] { *required(size, "size") = size_of(index_of(index).parts(), use); });
 }
 
 // Writes each hit's snippet to its slot, and its length over the hit's position.
@@ -52,13 +52,13 @@ void extract_snippets(const Index& index, std::span<uint64_t> hits, uint64_t len
   std::vector<Piece> pieces;
   for (uint64_t& hit : hits) {
     if (length > index.length() || hit > index.length() - length) fail_damaged();
-    const Range range = overlap(index.corpus().document_around(hit),
-                                widened({hit, hit + length}, numc, index.length()));
+    const Range range =
+        overlap(index.document_around(hit), widened({hit, hit + length}, numc, index.length()));
     pieces.push_back({range, slot});
     hit = range.size();
     slot += stride;
     if (pieces.size() == kPiecesAtOnce || &hit == &hits.back()) {
-      index.extract(pieces);
+      index.extract(pieces, index.threads());
       pieces.clear();
     }
   }
@@ -74,13 +74,14 @@ int build_index(uint8_t* text, uint64_t length, char* options, void** index) {
   return guarded([&] {
     required(index, "index");
     const BuildPlan plan(or_empty(options), UnknownNames::kIgnore);
-    *index = plan.build(std::move(adopted), nullptr, nullptr).release();
+    *index = as_index(plan.build(std::move(adopted), nullptr, nullptr)).release();
   });
 }
 
 int save_index(void* index, char* filename) {
   return guarded([&] {
-    index_of(index).save(with_extension(required(filename, "filename"), index_of(index).backend()));
+    const Shard& shard = index_of(index).lone_shard("saving");
+    shard.save(with_extension(required(filename, "filename"), shard.corpus().backend()));
   });
 }
 
@@ -89,12 +90,12 @@ int load_index(char* filename, void** index) {
   return guarded([&] {
     required(index, "index");
     const std::string path = file_to_load(required(filename, "filename"));
-    *index = Index::open(load_image(path), Check::kFront, in_quotes(path)).release();
+    *index = Index::open(path).release();
   });
 }
 
 int save_index_mem(void* index, uint8_t* buffer) {
-  return guarded([&] { index_of(index).save(required(buffer, "buffer")); });
+  return guarded([&] { index_of(index).lone_shard("saving").save(required(buffer, "buffer")); });
 }
 
 int load_index_mem(void** index, uint8_t* buffer, uint64_t size) {
@@ -102,7 +103,7 @@ int load_index_mem(void** index, uint8_t* buffer, uint64_t size) {
   return guarded([&] {
     required(index, "index");
     const auto image = Array<uint8_t>::copy_of(without_padding({required(buffer, "buffer"), size}));
-    *index = Index::open({image.section()}, Check::kEverything, "the buffer").release();
+    *index = as_index(Shard::open({image.section()}, Check::kEverything, "the buffer")).release();
   });
 }
 
@@ -131,7 +132,7 @@ int locate(void* index, uint8_t* pattern, uint64_t length, uint64_t** occ, uint6
     required(occ, "occ");
     required(numocc, "numocc");
     MallocedHits hits;
-    index_of(index).locate({pattern, length}, hits);
+    index_of(index).locate({pattern, length}, hits, index_of(index).threads());
     *numocc = hits.positions().size();
     *occ = hits.release();
   });
@@ -143,12 +144,12 @@ int extract(void* index, uint64_t from, uint64_t to, uint8_t** snippet, uint64_t
     required(snippet, "snippet");
     required(snippet_length, "snippet_length");
     const Index& open = index_of(index);
-    open.corpus().require_samples("extract");
+    open.require_samples("extract");
     if (from > to || from >= open.length()) return;
     const Range range = {from, std::min(to, open.length() - 1) + 1};
     Malloced<uint8_t> bytes;
     reallocate(bytes, range.size());
-    open.extract({{Piece{range, bytes.get()}}});
+    open.extract({{Piece{range, bytes.get()}}}, open.threads());
     *snippet = bytes.release();
     *snippet_length = range.size();
   });
@@ -162,7 +163,7 @@ int display(void* index, uint8_t* pattern, uint64_t length, uint64_t numc, uint6
     required(snippet_text, "snippet_text");
     required(snippet_lengths, "snippet_lengths");
     const Index& open = index_of(index);
-    open.corpus().require_samples("display");
+    open.require_samples("display");
     // Counting first refuses an impossible size before the long work of locating.
     const uint64_t number = open.count({pattern, length});
     uint64_t stride = 0;
@@ -177,7 +178,7 @@ int display(void* index, uint8_t* pattern, uint64_t length, uint64_t numc, uint6
     Malloced<uint8_t> slots(static_cast<uint8_t*>(std::calloc(total, 1)));
     if (slots == nullptr) throw std::bad_alloc();
     MallocedHits hits;
-    open.locate({pattern, length}, hits);
+    open.locate({pattern, length}, hits, open.threads());
     if (hits.positions().size() != number) fail_damaged();
     extract_snippets(open, hits.positions(), length, numc, slots.get());
     *numocc = number;

@@ -14,6 +14,11 @@ inline const calzone_index* handle_of(const Index* index) {
   return reinterpret_cast<const calzone_index*>(index);
 }
 
+inline std::unique_ptr<Index> as_index(std::unique_ptr<Index> index) { return index; }
+inline std::unique_ptr<Index> as_index(std::unique_ptr<Shard> shard) {
+  return std::make_unique<Index>(std::move(shard));
+}
+
 inline Batch batch_of(const uint8_t* const* patterns, const size_t* lengths, size_t number) {
   if (number == 0) return {};
   return {{required(patterns, "patterns"), number}, {required(lengths, "lengths"), number}};

@@ -4,8 +4,8 @@
 #pragma GCC visibility pop
 
 #include "src/api/handles.hpp"
+#include "src/index/batch.hpp"
 #include "src/index/build.hpp"
-#include "src/index/matches.hpp"
 
 using namespace calzone;
 
@@ -32,7 +32,11 @@ Options options_of(const char* text, std::initializer_list<Specs> lists, std::st
   return Options::all_known(or_empty(text), specs, whose);
 }
 
-Query query_of(const Options& given, Query::Kind kind) {
+unsigned threads_for(const calzone_index* index, const Options& given) {
+  return threads_in(given, index_of(index).threads());
+}
+
+Query query_of(const calzone_index* index, const Options& given, Query::Kind kind) {
   if (given.has("edits") && given.has("mismatches"))
     fail(CALZONE_ERROR_OPTION, "give mismatches or edits, not both");
   return {
@@ -43,10 +47,10 @@ Query query_of(const Options& given, Query::Kind kind) {
       {given.flag("ignore_case"), given.flag("bytes"), given.flag("fixed"), given.flag("words")},
       given.flag("all"),
       {given.number("skip", 0), given.number("max", UINT64_MAX)},
-      Job(static_cast<unsigned>(given.number(kThreadsOption.name, 1))).threads()};
+      threads_for(index, given)};
 }
 
-Query batch_query(const char* text, std::string_view whose) {
+Query batch_query(const calzone_index* index, const char* text, std::string_view whose) {
   const Options given =
       options_of(text, {kBatchOptions, kApproximateOptions, kSyntaxOptions, kPairsOption}, whose);
   const auto has_any = [&](Specs specs) {
@@ -57,11 +61,11 @@ Query batch_query(const char* text, std::string_view whose) {
   if (given.flag("regex")) {
     if (has_any(kApproximateOptions))
       fail(CALZONE_ERROR_OPTION, "regex does not go with mismatches, edits or both_strands");
-    return query_of(given, Query::kRegex);
+    return query_of(index, given, Query::kRegex);
   }
   if (has_any(kSyntaxOptions) || has_any(kPairsOption))
     fail(CALZONE_ERROR_OPTION, "all, ignore_case, words, fixed and bytes need the option regex");
-  return query_of(given, has_any(kApproximateOptions) ? Query::kApproximate : Query::kExact);
+  return query_of(index, given, has_any(kApproximateOptions) ? Query::kApproximate : Query::kExact);
 }
 
 VisitMatch visitor_of(calzone_on_match receive, void* context) {
@@ -78,8 +82,8 @@ int calzone_locate_approximate(const calzone_index* index, const uint8_t* patter
                                const char* options, calzone_on_match receive, void* context) {
   return guarded([&] {
     const Options given = options_of(options, {kApproximateOptions}, "calzone_locate_approximate");
-    find_approximate(index_of(index), {pattern, length}, query_of(given, Query::kApproximate),
-                     visitor_of(receive, context));
+    find_approximate(index_of(index), {pattern, length},
+                     query_of(index, given, Query::kApproximate), visitor_of(receive, context));
   });
 }
 
@@ -89,7 +93,7 @@ int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, 
     const Options given =
         options_of(options, {kSyntaxOptions, kPairsOption}, "calzone_locate_regex");
     find_regex(index_of(index), span_of(expression, length, "expression"),
-               query_of(given, Query::kRegex), visitor_of(receive, context));
+               query_of(index, given, Query::kRegex), visitor_of(receive, context));
   });
 }
 
@@ -99,7 +103,7 @@ int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t l
     const Options given = options_of(options, {kSyntaxOptions, kLineOptions}, "calzone_grep");
     required(receive, "receive");
     find_lines(index_of(index), span_of(expression, length, "expression"),
-               query_of(given, Query::kRegex),
+               query_of(index, given, Query::kRegex),
                {given.flag("numbers"), given.flag("binary"), given.flag("matches"),
                 given.number("matches_at_once", UINT64_MAX), given.number("max", UINT64_MAX),
                 given.number("before", 0), given.number("after", 0)},
@@ -107,32 +111,51 @@ int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t l
   });
 }
 
+int calzone_count_many(const calzone_index* index, const uint8_t* const* patterns,
+                       const size_t* lengths, size_t number, const char* options, uint64_t* counts,
+                       size_t* done) {
+  clear_results(done);
+  return guarded([&] {
+    size_t unwanted = 0;
+    count_many(index_of(index), batch_of(patterns, lengths, number),
+               batch_query(index, options, "calzone_count_many"), span_of(counts, number, "counts"),
+               done != nullptr ? *done : unwanted);
+  });
+}
+
 int calzone_locate_many(const calzone_index* index, const uint8_t* const* patterns,
                         const size_t* lengths, size_t number, const char* options,
                         calzone_on_hit receive, void* context, size_t* done) {
-  size_t finished = 0;
-  const int status = guarded([&] {
-    const Index& open = index_of(index);
-    const Query query = batch_query(options, "calzone_locate_many");
-    const Batch batch = batch_of(patterns, lengths, number);
+  clear_results(done);
+  return guarded([&] {
+    size_t unwanted = 0;
     required(receive, "receive");
-    const auto give = [&](const Match& match) {
-      const auto [from, to] = match.positions;
-      const Range document = open.corpus().document_around(from);
-      if (to > document.end) fail_damaged();
-      const calzone_hit hit = {
-          sizeof hit,
-          finished,
-          open.documents().size() == 0 ? 0 : open.documents().document_at(from),
-          from - document.begin,
-          to - document.begin,
-          from,
-          match.distance,
-          match.is_reverse ? 1 : 0};
-      return receive(context, &hit) == CALZONE_GO_ON;
-    };
-    while (finished < number && find_sorted(open, batch[finished], query, give)) ++finished;
+    locate_many(
+        index_of(index), batch_of(patterns, lengths, number),
+        batch_query(index, options, "calzone_locate_many"),
+        [&](const calzone_hit& hit) { return receive(context, &hit) == CALZONE_GO_ON; },
+        done != nullptr ? *done : unwanted);
   });
-  if (done != nullptr) *done = finished;
-  return status;
+}
+
+int calzone_extract_many(const calzone_index* index, const uint64_t* from, const uint64_t* to,
+                         size_t number, const char* options, uint8_t* buffer) {
+  return guarded([&] {
+    const Index& open = index_of(index);
+    const unsigned threads =
+        options == nullptr ? open.threads()
+                           : threads_for(index, options_of(options, {}, "calzone_extract_many"));
+    std::vector<Piece> pieces(number);
+    for (size_t i = 0; i < number; ++i) {
+      pieces[i] = {{required(from, "from")[i], required(to, "to")[i]}, buffer};
+      open.check_piece(pieces[i]);
+      buffer += pieces[i].positions.size();
+    }
+    open.extract(pieces, threads);
+  });
+}
+
+int calzone_extract_batch(const calzone_index* index, const uint64_t* from, const uint64_t* to,
+                          size_t number, uint8_t* buffer) {
+  return calzone_extract_many(index, from, to, number, nullptr, buffer);
 }

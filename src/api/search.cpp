@@ -5,9 +5,8 @@
 
 #include "src/api/handles.hpp"
 #include "src/backend/hits.hpp"
+#include "src/index/index_cursor.hpp"
 #include "src/index/names.hpp"
-#include "src/search/cursor.hpp"
-#include "src/search/lines.hpp"
 
 using namespace calzone;
 
@@ -15,17 +14,15 @@ namespace {
 
 constexpr OptionSpec kFindOptions[] = {kNamesOption, flag_option("one")};
 
-const Corpus& corpus_of(const calzone_index* index) { return index_of(index).corpus(); }
-
 Index& changing(calzone_index* index) {
   return *reinterpret_cast<Index*>(required(index, "index"));
 }
 
 const Documents& documents_of(const calzone_index* index) {
-  if (corpus_of(index).documents().size() == 0)
+  if (index_of(index).documents().size() == 0)
     fail(CALZONE_ERROR_UNSUPPORTED,
          "this index was built from a single text, and has no documents");
-  return corpus_of(index).documents();
+  return index_of(index).documents();
 }
 
 void check_position(const calzone_index* index, uint64_t position) {
@@ -35,17 +32,17 @@ void check_position(const calzone_index* index, uint64_t position) {
   }
 }
 
-Cursor& cursor_of(calzone_cursor* cursor) {
-  return *reinterpret_cast<Cursor*>(required(cursor, "cursor"));
+IndexCursor& cursor_of(calzone_cursor* cursor) {
+  return *reinterpret_cast<IndexCursor*>(required(cursor, "cursor"));
 }
-const Cursor& cursor_of(const calzone_cursor* cursor) {
-  return *reinterpret_cast<const Cursor*>(required(cursor, "cursor"));
+const IndexCursor& cursor_of(const calzone_cursor* cursor) {
+  return *reinterpret_cast<const IndexCursor*>(required(cursor, "cursor"));
 }
 
 template <class From>
 void make_cursor(const From& from, calzone_cursor** cursor) {
   required(cursor, "the place for the cursor");
-  *cursor = reinterpret_cast<calzone_cursor*>(std::make_unique<Cursor>(from).release());
+  *cursor = reinterpret_cast<calzone_cursor*>(std::make_unique<IndexCursor>(from).release());
 }
 
 Side side_of(int side) {
@@ -57,7 +54,7 @@ Side side_of(int side) {
 }  // namespace
 
 uint64_t calzone_documents(const calzone_index* index) {
-  return index == nullptr ? 0 : corpus_of(index).documents().size();
+  return index == nullptr ? 0 : index_of(index).documents().size();
 }
 
 int calzone_document_info(const calzone_index* index, uint64_t which, calzone_document* document) {
@@ -86,7 +83,7 @@ int calzone_document_at(const calzone_index* index, uint64_t position, uint64_t*
   return guarded([&] {
     check_position(index, position);
     const uint64_t found = documents_of(index).document_at(position);
-    const uint64_t start = corpus_of(index).document_around(position).begin;
+    const uint64_t start = index_of(index).document_around(position).begin;
     required(offset, "offset");
     *required(which, "which") = found;
     *offset = position - start;
@@ -97,8 +94,7 @@ int calzone_line_at(const calzone_index* index, uint64_t position, uint64_t* num
   clear_results(number);
   return guarded([&] {
     check_position(index, position);
-    corpus_of(index).require_samples("number lines");
-    *required(number, "number") = LineCounter(corpus_of(index)).number_at(position);
+    *required(number, "number") = index_of(index).line_at(position);
   });
 }
 
@@ -121,10 +117,9 @@ int calzone_count_documents(const calzone_index* index, const uint8_t* pattern, 
                             size_t* written) {
   clear_results(written);
   return guarded([&] {
-    if (corpus_of(index).length() > 0) documents_of(index);
-    check_pattern({pattern, length});
+    if (index_of(index).length() > 0) documents_of(index);
     required(written, "written");
-    const auto found = corpus_of(index).count_in_documents({pattern, length});
+    const auto found = index_of(index).count_in_documents({pattern, length});
     for (size_t at = 0; at < std::min(capacity, found.size()); ++at) {
       required(documents, "documents")[at] = found[at].document;
       required(counts, "counts")[at] = found[at].count;
@@ -155,7 +150,7 @@ int calzone_find_documents(const calzone_index* index, const char* const* names,
 
 int calzone_cursor_open(const calzone_index* index, calzone_cursor** cursor) {
   clear_results(cursor);
-  return guarded([&] { make_cursor(corpus_of(index), cursor); });
+  return guarded([&] { make_cursor(index_of(index), cursor); });
 }
 
 int calzone_cursor_copy(const calzone_cursor* cursor, calzone_cursor** copy) {
@@ -164,7 +159,7 @@ int calzone_cursor_copy(const calzone_cursor* cursor, calzone_cursor** copy) {
 }
 
 void calzone_cursor_close(calzone_cursor* cursor) {
-  const std::unique_ptr<Cursor> owned(reinterpret_cast<Cursor*>(cursor));
+  const std::unique_ptr<IndexCursor> owned(reinterpret_cast<IndexCursor*>(cursor));
 }
 
 int calzone_cursor_extend(calzone_cursor* cursor, int side, const uint8_t* bytes, size_t length,
@@ -192,7 +187,7 @@ int calzone_cursor_extensions(const calzone_cursor* cursor, int side, uint64_t c
 int calzone_cursor_locate(const calzone_cursor* cursor, calzone_on_positions receive,
                           void* context) {
   return guarded([&] {
-    StreamedHits hits(required(receive, "receive"), context);
+    StreamedHits hits(required(receive, "receive"), context, 1);
     cursor_of(cursor).locate(hits);
   });
 }

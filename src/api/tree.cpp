@@ -12,7 +12,9 @@ using namespace calzone;
 
 namespace {
 
-SuffixTree tree_of(const calzone_index* index) { return SuffixTree(index_of(index).corpus()); }
+SuffixTree tree_of(const calzone_index* index) {
+  return SuffixTree(index_of(index).only_corpus("the suffix tree"));
+}
 
 Range checked(const SuffixTree& tree, calzone_node rows, bool may_be_empty = false) {
   if (rows.to > tree.root().end || rows.from >= rows.to + (may_be_empty ? 1 : 0)) {
@@ -119,7 +121,8 @@ int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzon
     if (min_length == 0) fail(CALZONE_ERROR_ARGUMENT, "the least length of a repeat is 1, not 0");
     // A caller that stops early does not pay for holding all the repeats.
     for (uint64_t given = 0, most = 128 * kKiB;; most *= 32) {
-      const std::vector<SuffixTree::Repeat> found = tree.repeats(min_length, most);
+      const std::vector<SuffixTree::Repeat> found =
+          tree.repeats(min_length, most, index_of(index).threads());
       for (; given < found.size(); ++given) {
         const auto [rows, length] = found[given];
         const calzone_repeat repeat = {{rows.begin, rows.end}, length};

@@ -4,7 +4,7 @@
 #pragma GCC visibility pop
 
 #include "src/api/handles.hpp"
-#include "src/index/writer.hpp"
+#include "src/index/folder_writer.hpp"
 
 using namespace calzone;
 
@@ -76,6 +76,16 @@ int calzone_writer_commit(calzone_writer* writer) {
   return advance_writer(writer, [&](Writer& open) {
     open.commit();
     writer->open.reset();
+  });
+}
+
+int calzone_join(const char* const* inputs, size_t number, const char* path, const char* options,
+                 calzone_on_progress progress, void* context) {
+  return guarded([&] {
+    std::vector<std::string> paths;
+    for (const char* input : span_of(inputs, number, "inputs"))
+      paths.emplace_back(required(input, "an input"));
+    join_indexes(paths, required(path, "path"), or_empty(options), {progress, context});
   });
 }
 

@@ -60,6 +60,8 @@ struct Backend {
   MemoryNeed (*need)(const Build& build) = nullptr;
   // Opening reads the whole file anyway, so it always verifies the checksums.
   bool opens_by_reading = false;
+  // The most bytes a text byte that a build in memory takes, with the text but without the samples.
+  uint64_t memory_per_byte = 7;
 };
 
 // `build` and `blank` for an engine that is constructed from a Build, and from Basics.

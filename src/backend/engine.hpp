@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "src/store/fields.hpp"
 #include "util/bytes.hpp"
@@ -22,6 +23,23 @@ struct Batch {
 
   size_t size() const { return patterns.size(); }
   Bytes operator[](size_t index) const { return {patterns[index], lengths[index]}; }
+  Batch part(Range some) const {
+    return {patterns.subspan(some.begin, some.size()), lengths.subspan(some.begin, some.size())};
+  }
+};
+
+// The positions of the first patterns of a batch.
+struct BatchHits {
+  std::vector<uint64_t> positions;
+  std::vector<size_t> ends;  // of each pattern's positions
+
+  std::span<const uint64_t> of(size_t pattern) const {
+    return std::span(positions).first(ends[pattern]).subspan(pattern == 0 ? 0 : ends[pattern - 1]);
+  }
+
+  // For an engine that then turns these rows into positions. The limits are those of locate_batch.
+  void list_rows(std::span<const uint64_t> firsts, std::span<const uint64_t> counts,
+                 uint64_t most_each, uint64_t most_in_all);
 };
 
 // A stretch of the text, and where its bytes go.
@@ -66,6 +84,10 @@ class Engine {
     for (size_t i = 0; i < batch.size(); ++i) counts[i] = count(batch[i]);
   }
   virtual void locate(Bytes pattern, Hits& hits) const = 0;
+  // Gives the first `most_each` positions that `locate` would, of each pattern in turn. It stops
+  // before a pattern that would take the total past `most_in_all`. `out` is empty at first.
+  virtual void locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_in_all,
+                            BatchHits& out) const;
   // Whether `locate` works at a sample rate of 0.
   virtual bool locates_without_samples() const { return false; }
   virtual void extract(std::span<const Piece> pieces) const = 0;

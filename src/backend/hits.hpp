@@ -36,20 +36,25 @@ class StreamedHits final : public Hits {
   // False to stop.
   using Receive = std::function<bool(std::span<const uint64_t> positions)>;
 
-  explicit StreamedHits(Receive receive) : receive_(std::move(receive)) {}
-  StreamedHits(calzone_on_positions receive, void* context)
-      : receive_([=](std::span<const uint64_t> positions) {
-          return receive(context, positions.data(), positions.size()) == 0;
-        }) {}
+  // Several threads need a larger piece, to have a share each.
+  explicit StreamedHits(Receive receive, unsigned threads = 1)
+      : receive_(std::move(receive)), most_(threads == 1 ? kPiece : 4 * kPiece * threads) {}
+  StreamedHits(calzone_on_positions receive, void* context, unsigned threads)
+      : StreamedHits(
+            [=](std::span<const uint64_t> positions) {
+              return receive(context, positions.data(), positions.size()) == 0;
+            },
+            threads) {}
 
   std::span<uint64_t> room(uint64_t wanted) override {
-    piece_.resize(stopped_ ? 0 : std::min(wanted, kPiece));
+    piece_.resize(stopped_ ? 0 : std::min(wanted, most_));
     return piece_;
   }
   void filled(std::span<const uint64_t> positions) override { stopped_ = !receive_(positions); }
 
  private:
   Receive receive_;
+  uint64_t most_;
   std::vector<uint64_t> piece_;
   bool stopped_ = false;
 };

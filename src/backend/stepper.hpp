@@ -3,19 +3,54 @@
 
 #include <algorithm>
 #include <array>
-#include <mutex>
 #include <span>
-#include <vector>
 
+#include "util/bytes.hpp"
 #include "util/range.hpp"
 
 namespace calzone {
 
 class Samples;
 
-struct Extension {
-  uint8_t byte;
+// The bytes that come before the suffixes of some rows, in any order, with the rows that each leads
+// to. It allocates nothing.
+class Extensions {
+ public:
+  struct Extension {
+    uint8_t byte;
+    uint64_t first_row;
+    uint64_t end_row;
+
+    Range rows() const { return {first_row, end_row}; }
+  };
+
+  Extensions() {}  // NOLINT(modernize-use-equals-default): that would zero the array
+
+  void clear() { size_ = 0; }
+
+  // Empty rows are left out. Only a damaged index gives more than there are bytes.
+  void add(uint8_t byte, Range rows) {
+    if (!rows.empty() && size_ < found_.size()) found_[size_++] = {byte, rows.begin, rows.end};
+  }
+
+  // For rows that are taken in order: a byte that is listed already gets more rows.
+  void add_next(uint8_t byte, Range rows) {
+    if (rows.empty()) return;
+    const auto same = std::ranges::find(list(), byte, &Extension::byte);
+    same == list().end() ? add(byte, rows) : void(same->end_row = rows.end);
+  }
+
+  std::span<Extension> list() { return std::span(found_).first(size_); }
+
+ private:
+  std::array<Extension, UINT8_MAX + 1> found_;
+  size_t size_ = 0;
+};
+
+// Rows in one index, and the end of as many rows in the index of the reversed text.
+struct PairedRows {
   Range rows;
+  uint64_t other_end = 0;
 };
 
 class Stepper {
@@ -27,26 +62,32 @@ class Stepper {
   // The rows of the suffixes that are `byte` followed by one of `rows`.
   virtual Range extend(Range rows, uint8_t byte) const = 0;
 
-  // Those that are not empty, by ascending byte.
-  std::vector<Extension> extensions(Range rows) const;
+  // The same for every byte at once. `out` is cleared first.
+  virtual void extend_all(Range rows, Extensions& out) const = 0;
 
   // The samples that locating walks to, if it does; `to_positions` then takes rows there.
   virtual const Samples* samples() const { return nullptr; }
   virtual void to_positions(std::span<uint64_t> /*rows*/) const {}
 
- protected:
-  // For when the text has changed.
-  void forget_alphabet() noexcept { alphabet_.clear(); }
-
-  // The byte before a row's suffix, and where it leads; no rows for the text's start. False if
-  // that is no quicker than trying each byte.
-  virtual bool step_back(uint64_t /*row*/, Extension& /*step*/) const { return false; }
-
- private:
-  const std::vector<uint8_t>& alphabet() const;
-
-  mutable std::mutex mutex_;
-  mutable std::vector<uint8_t> alphabet_;  // the most frequent first
+  // `extend` for a bidirectional index (Lam and others, 2009). The other index has these
+  // occurrences sorted by the very byte that the step puts, so its rows lose those of the other
+  // bytes.
+  PairedRows extend_paired(PairedRows from, uint8_t byte) const {
+    // Among few rows it is likely that all have the byte, and then no others need listing.
+    constexpr uint64_t kFewRows = 8;
+    if (from.rows.size() <= kFewRows) {
+      const Range rows = extend(from.rows, byte);
+      if (rows.empty() || rows.size() == from.rows.size()) return {rows, from.other_end};
+    }
+    Extensions all;
+    extend_all(from.rows, all);
+    PairedRows to = {{}, from.other_end};
+    for (const Extensions::Extension& one : all.list()) {
+      if (one.byte == byte) to.rows = one.rows();
+      to.other_end -= one.byte > byte ? std::min(to.other_end, one.rows().size()) : 0;
+    }
+    return to;
+  }
 };
 
 }  // namespace calzone

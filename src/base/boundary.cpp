@@ -28,7 +28,7 @@ const char* meaning(int code) {
     case CALZONE_ERROR_BACKEND: return "this library does not have that backend";
     case CALZONE_ERROR_UNSUPPORTED: return "this index cannot answer that query";
     case CALZONE_ERROR_LIMIT: return "the input or the result is past a limit";
-    case CALZONE_ERROR_CANCELLED: return "the build was cancelled";
+    case CALZONE_ERROR_CANCELLED: return "the call was cancelled";
     case CALZONE_ERROR_INTERNAL: return "a fault in the library";
     default: return "unknown error number";
   }

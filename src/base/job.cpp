@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "src/base/bits.hpp"
+#include "src/base/cancel.hpp"
 #include "src/base/memory.hpp"
 #include "src/base/resources.hpp"
 #include "util/error.hpp"
@@ -43,8 +44,10 @@ void Job::for_chunks(const char* stage, uint64_t size, uint64_t chunk,
   std::atomic<bool> failed = false;
   std::exception_ptr failure;
   const auto take_chunks = [&](bool reports) {
+    if (!reports) cancelling().is_abandoned = &failed;
     try {
       for (uint64_t begin = 0; !failed && (begin = next.fetch_add(chunk)) < size;) {
+        check_cancelled();
         if (reports) report(stage, begin, size);
         work(begin, std::min(size, begin + chunk));
       }

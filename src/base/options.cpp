@@ -36,7 +36,10 @@ std::string complaint(const OptionSpec& spec, std::string_view value) {
     case OptionSpec::kChoice:
       return std::string(is_choice(spec.choices, value) ? "" : spec.choices);
     case OptionSpec::kText: return value.empty() ? "a value" : "";
-    case OptionSpec::kSize: return parse_size(value) ? "" : "a size such as 500M or 1.5G";
+    case OptionSpec::kSize:
+      if (!parse_size(value)) return "a size such as 500M or 1.5G";
+      return parse_size(value) < spec.least ? concat("a size of at least ", size_text(spec.least))
+                                            : "";
     case OptionSpec::kPowerOfTwo: {
       const uint64_t size = parse_size(value).value_or(0);
       if (std::has_single_bit(size) && size >= spec.least && size <= spec.most) return "";
@@ -121,6 +124,17 @@ uint64_t Options::number(std::string_view name, uint64_t otherwise) const {
 std::string_view Options::text(std::string_view name, std::string_view otherwise) const {
   const auto found = values_.find(name);
   return found == values_.end() ? otherwise : found->second;
+}
+
+std::string Options::as_text() const {
+  std::string text;
+  for (const auto& [name, value] : values_) {
+    const bool is_plain =
+        !value.empty() &&
+        value.find_first_not_of("0123456789abcdefghijklmnopqrstuvwxyz") == std::string::npos;
+    text += concat(" ", name, "=", is_plain ? value : quoted_option(value));
+  }
+  return text;
 }
 
 }  // namespace calzone

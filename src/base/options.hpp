@@ -65,6 +65,13 @@ class Options {
   uint64_t number(std::string_view name, uint64_t otherwise) const;
   std::string_view text(std::string_view name, std::string_view otherwise = {}) const;
 
+  void set(std::string_view name, std::string value) {
+    values_[std::string(name)] = std::move(value);
+  }
+  void erase(const std::string& name) { values_.erase(name); }
+  // The known options as an option string, each with a space before it.
+  std::string as_text() const;
+
  private:
   std::map<std::string, std::string, std::less<>> values_;
   std::vector<std::string> unknown_;

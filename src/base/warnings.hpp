@@ -17,16 +17,17 @@ struct WarningCallback {
 // This thread's.
 WarningCallback& warning_callback() noexcept;
 
-// While it lasts, this thread gives no warnings.
-class WarningsMuted {
+// While it lasts, this thread's warnings go to another callback, or by default nowhere.
+class WarningsDiverted {
  public:
-  WarningsMuted() = default;
-  WarningsMuted(const WarningsMuted&) = delete;
-  WarningsMuted& operator=(const WarningsMuted&) = delete;
-  ~WarningsMuted() { warning_callback() = saved_; }
+  explicit WarningsDiverted(WarningCallback to = {})
+      : saved_(std::exchange(warning_callback(), to)) {}
+  WarningsDiverted(const WarningsDiverted&) = delete;
+  WarningsDiverted& operator=(const WarningsDiverted&) = delete;
+  ~WarningsDiverted() { warning_callback() = saved_; }
 
  private:
-  WarningCallback saved_ = std::exchange(warning_callback(), {});
+  WarningCallback saved_;
 };
 
 template <class... Parts>

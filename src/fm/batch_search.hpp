@@ -12,8 +12,10 @@ namespace calzone {
 template <Representation Bwt>
 class BatchSearch {
  public:
-  BatchSearch(const BackwardSearch<Bwt>& search, const Batch& batch, std::span<uint64_t> counts)
-      : search_(search), bwt_(search.bwt()), batch_(batch), counts_(counts) {}
+  // Unless `firsts` is null, it gets the first row of each pattern that occurs.
+  BatchSearch(const BackwardSearch<Bwt>& search, const Batch& batch, std::span<uint64_t> counts,
+              uint64_t* firsts)
+      : search_(search), bwt_(search.bwt()), batch_(batch), counts_(counts), firsts_(firsts) {}
 
   [[gnu::always_inline]] void run() {
     for (size_t index = 0; index < kAhead; ++index) look_up(index);
@@ -43,6 +45,11 @@ class BatchSearch {
     Task task;
   };
 
+  void finish(const Task& task, uint64_t first_row, uint64_t rows) {
+    *task.count = rows;
+    if (firsts_ != nullptr) firsts_[task.count - counts_.data()] = first_row;
+  }
+
   void look_up(size_t index) {
     if (index + kAhead < batch_.size()) prefetch(&batch_[index + kAhead].back());
     if (index >= batch_.size()) return;
@@ -64,7 +71,7 @@ class BatchSearch {
   // of a given byte: it walks back through the text, for half the work, and compares what it reads.
   [[gnu::always_inline]] bool go_on(Lane<typename Bwt::Search>& lane, Rows rows) {
     if (lane.task.left == 0 || rows.empty()) {
-      *lane.task.count = search_.within_text(rows).size();
+      finish(lane.task, rows.begin, search_.within_text(rows).size());
       return false;
     }
     if (!Forward<Bwt> && rows.size() == 1) {
@@ -107,7 +114,7 @@ class BatchSearch {
       lane.task.left = left - complete;
       completed += complete;
       if (difference != 0 || left == complete) [[unlikely]] {
-        *lane.task.count = difference == 0 ? 1 : 0;
+        finish(lane.task, bwt_.row_of(lane.step), difference == 0 ? 1 : 0);
         lane = walks_[--walking_];
       }
     });
@@ -118,6 +125,7 @@ class BatchSearch {
   const Bwt& bwt_;
   const Batch& batch_;
   std::span<uint64_t> counts_;
+  uint64_t* firsts_;
   size_t next_ = 0;
   size_t searching_ = 0;
   size_t walking_ = 0;

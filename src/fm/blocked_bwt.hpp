@@ -61,6 +61,23 @@ class BlockedBwt {
     return extend(place, rows, byte);
   }
 
+  void extend_all(Rows rows, Extensions& out) const {
+    const auto first = find(rows.begin);
+    prefetch_block(first);
+    if (rows.end > first.rows.end) return all_across_blocks(first, rows, out);
+    const Block here = block_at(first);
+    Range offsets = {rows.begin - first.rows.begin, rows.end - first.rows.begin};
+    if (offsets.size() >= here.letters()) {
+      for (uint64_t letter = 0; letter < here.letters(); ++letter)
+        out.add(here.byte(letter), here.rows(letter, offsets));
+      return;
+    }
+    for (; !offsets.empty(); ++offsets.begin) {
+      const Block::Step step = here.step(offsets.begin, 1);
+      out.add_next(byte_of(step.symbol), {step.row, step.row + 1});
+    }
+  }
+
   Search begin_search(Rows rows, uint8_t byte) const {
     Search search;
     search.rows = rows;
@@ -192,6 +209,40 @@ class BlockedBwt {
                           : checkpoints_[(index + side) / kGroup * alphabet_ + column];
     }
     return {ends[0], ends[1]};
+  }
+
+  // As across_blocks, but each block is read once for all its bytes.
+  void all_across_blocks(const BlockDirectory::Found& first, Rows rows, Extensions& out) const {
+    const std::array places = {first, find(rows.end - 1)};
+    prefetch_block(places[1]);
+    // No byte leads to row 0, which therefore stands for "not known".
+    std::array<std::array<uint64_t, UINT8_MAX + 1>, 2> ends{};
+    for (uint64_t side = 0; side < 2; ++side) {
+      uint64_t index = places[side].block;
+      uint64_t offset = (side == 0 ? rows.begin : rows.end) - places[side].rows.begin;
+      for (uint64_t known = 0; known < alphabet_;) {
+        const Block here = block(index);
+        for (uint64_t letter = 0; letter < here.letters(); ++letter) {
+          uint64_t& end = ends[side][here.byte(letter)];
+          known += end == 0 ? 1 : 0;
+          if (end == 0) end = here.rows(letter, {offset, offset}).begin;
+        }
+        if (index == places[1 - side].block) break;
+        if ((index + 1 - side) % kGroup == 0) {
+          for (size_t byte = 0; byte <= UINT8_MAX; ++byte) {
+            if (ends[side][byte] == 0 && columns_[byte] != kAbsentColumn)
+              ends[side][byte] =
+                  checkpoints_[(index + 1 - side) / kGroup * alphabet_ + columns_[byte]];
+          }
+          break;
+        }
+        index += side == 0 ? 1 : -1;
+        offset = side == 0 ? 0 : directory_.rows_in(index);
+      }
+    }
+    for (size_t byte = 0; byte <= UINT8_MAX; ++byte) {
+      if (ends[0][byte] != 0) out.add(static_cast<uint8_t>(byte), {ends[0][byte], ends[1][byte]});
+    }
   }
 
   BlockDirectory directory_;

@@ -50,7 +50,18 @@ class FmEngine final : public Engine, private Stepper {
   }
 
   void count_batch(const Batch& batch, std::span<uint64_t> counts) const override {
-    with_cpu(cpu_, [&] { BatchSearch(search_, batch, counts).run(); });
+    find_batch(batch, counts, nullptr);
+  }
+
+  // The walks of all the patterns overlap.
+  void locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_in_all,
+                    BatchHits& out) const override {
+    if (!kIsSampled) return Engine::locate_batch(batch, most_each, most_in_all, out);
+    std::vector<uint64_t> counts(batch.size());
+    std::vector<uint64_t> firsts(batch.size());
+    find_batch(batch, counts, firsts.data());
+    out.list_rows(firsts, counts, most_each, most_in_all);
+    if constexpr (kIsSampled) locator_.locate_listed(search_.bwt(), cpu_, out);
   }
 
   void locate(Bytes pattern, Hits& hits) const override {
@@ -76,25 +87,21 @@ class FmEngine final : public Engine, private Stepper {
  private:
   static constexpr bool kIsSampled = std::is_same_v<Locator, SampledLocator>;
 
+  void find_batch(const Batch& batch, std::span<uint64_t> counts, uint64_t* firsts) const {
+    with_cpu(cpu_, [&] { BatchSearch(search_, batch, counts, firsts).run(); });
+  }
+
   Rows all_rows() const override { return search_.all_rows(); }
 
   Rows extend(Rows rows, uint8_t byte) const override {
     return with_cpu(cpu_, [&] { return search_.within_text(search_.bwt().extend(rows, byte)); });
   }
 
-  bool step_back(uint64_t row, Extension& step) const override {
-    if (Forward<Held>) return false;
-    with_cpu(cpu_, [&] {
-      const Held& bwt = search_.bwt();
-      auto walk = bwt.begin_walk(row);
-      for (uint64_t advances = 0; !bwt.advance(walk); ++advances) {
-        if (advances > kMostAdvances) fail_damaged();
-      }
-      const uint64_t symbol = bwt.symbol_read(walk);
-      step = {byte_of(symbol),
-              search_.within_text({bwt.row_of(walk), bwt.row_of(walk) + (symbol == 0 ? 0 : 1)})};
-    });
-    return true;
+  void extend_all(Rows rows, Extensions& out) const override {
+    out.clear();
+    if (rows.empty()) return;
+    with_cpu(cpu_, [&] { search_.bwt().extend_all(rows, out); });
+    for (Extensions::Extension& one : out.list()) one.end_row = search_.within_text(one.rows()).end;
   }
 
   const Samples* samples() const override {

@@ -8,6 +8,7 @@
 #include <concepts>
 #include <cstdint>
 
+#include "src/backend/stepper.hpp"
 #include "src/base/job.hpp"
 #include "src/base/lanes.hpp"
 #include "src/store/fields.hpp"
@@ -28,13 +29,17 @@ constexpr size_t kFewLanes = 12;
 
 template <class Bwt>
 concept Representation = requires(const Bwt& bwt, typename Bwt::Walk walk,
-                                  typename Bwt::Search search, Rows rows, uint8_t byte) {
+                                  typename Bwt::Search search, Rows rows, uint8_t byte,
+                                  Extensions& extensions) {
   { Bwt::kPace } -> std::convertible_to<Pace>;
 
   // The rows of the suffixes that are `byte` followed by one of `rows`.
   { bwt.extend(rows, byte) } -> std::same_as<Rows>;
 
-  // The same in steps.
+  // The same for every byte, for rows that are not empty.
+  bwt.extend_all(rows, extensions);
+
+  // `extend` in steps.
   { bwt.begin_search(rows, byte) } -> std::same_as<typename Bwt::Search>;
   bwt.prefetch(search);
   { bwt.advance(search) } -> std::same_as<bool>;

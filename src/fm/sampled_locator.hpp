@@ -55,13 +55,23 @@ class SampledLocator {
           out[unknown++] = row;
         }
       }
-      if constexpr (Grouping<Bwt>) {
-        if (known > Trail::kMostRows) {
-          with_cpu(cpu, [&] { GroupWalks(search.bwt(), samples_, basics_).walk(first, out); });
-        }
-      }
+      if (known > Trail::kMostRows) walk_in_groups(search.bwt(), cpu, first, out);
       walk(search.bwt(), cpu, out.first(known));
     });
+  }
+
+  // Turns the rows that BatchHits::list_rows gave into positions.
+  template <Representation Bwt>
+  void locate_listed(const Bwt& bwt, CpuLevel cpu, BatchHits& hits) const {
+    constexpr size_t kLeastGrouped = 64;
+    size_t start = 0;
+    for (const size_t end : hits.ends) {
+      if (end - start >= kLeastGrouped)
+        walk_in_groups(bwt, cpu, hits.positions[start],
+                       std::span(hits.positions).subspan(start, end - start));
+      start = end;
+    }
+    walk(bwt, cpu, hits.positions);
   }
 
   template <Representation Bwt>
@@ -76,6 +86,14 @@ class SampledLocator {
   }
 
  private:
+  // Takes neighbouring rows as far as they stay together. `walk` finishes them.
+  template <Representation Bwt>
+  void walk_in_groups(const Bwt& bwt, CpuLevel cpu, uint64_t first,
+                      std::span<uint64_t> rows) const {
+    if constexpr (Grouping<Bwt>)
+      with_cpu(cpu, [&] { GroupWalks(bwt, samples_, basics_).walk(first, rows); });
+  }
+
   Basics basics_;
   TakenSamples taken_;  // during the build
   Samples samples_;

@@ -96,7 +96,7 @@ std::unique_ptr<Engine> build_reversed(const Backend& backend, const Options& op
 }  // namespace
 
 BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown,
-                     std::span<const OptionSpec> more) {
+                     std::span<const OptionSpec> more, Purpose purpose) {
   std::vector<OptionSpec> specs(std::begin(kCommonOptions), std::end(kCommonOptions));
   specs.insert(specs.end(), more.begin(), more.end());
   specs.insert(specs.end(), std::begin(kClassicOptions), std::end(kClassicOptions));
@@ -113,6 +113,10 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown,
   options_ = Options(options, specs);
   if (unknown == UnknownNames::kRefuse) {
     options_.refuse_unknown(std::span(specs).first(current), name);
+  }
+  if (purpose == kForShards) {
+    shared_budget_ = budget();
+    options_.erase("memory");
   }
   const uint64_t rate =
       options_.has("-f") ? rate_from_frequency(options_.text("-f")) : kDefaultSampleRate;
@@ -139,7 +143,35 @@ std::optional<uint64_t> BuildPlan::budget() const {
 
 uint64_t BuildPlan::most_text_held() const {
   if (backend_ != nullptr && backend_->need == nullptr) return UINT64_MAX;
-  return budget() ? 0 : usable_memory(kMaxTextLength) / kStatisticsMemory;
+  return budget() || shared_budget_ ? 0 : usable_memory(kMaxTextLength) / kStatisticsMemory;
+}
+
+std::string BuildPlan::shape() const {
+  Options rest = options_;
+  for (const char* name : {"index", "samplerate", "-f", "-a", "threads", "memory", "tmpdir",
+                           "free_text", "names", "shard_size"})
+    rest.erase(name);
+  return concat("index=", backend_ == nullptr ? "auto" : backend_->name,
+                " samplerate=", sample_rate_, rest.as_text());
+}
+
+bool BuildPlan::can_stream() const {
+  return (backend_ == nullptr || backend_->need != nullptr) && !options_.flag("lcp");
+}
+
+uint64_t BuildPlan::memory_to_build(uint64_t length) const {
+  constexpr uint64_t kFixed = 24 * kMiB;
+  const uint64_t own = backend_ == nullptr ? kStatisticsMemory : backend_->memory_per_byte;
+  const uint64_t wider_rows = 2 * (SuffixArray::bytes_per_row(length) - 4);
+  const uint64_t samples = sample_rate_ == 0 ? 0 : 16 * length / sample_rate_;
+  return kFixed + samples +
+         length * (own + wider_rows + (options_.flag("bidirectional") ? 5 : 0) +
+                   (options_.flag("lcp") ? 6 : 0));
+}
+
+void BuildPlan::limit(unsigned threads, std::optional<uint64_t> memory) {
+  options_.set(kThreadsOption.name, concat(threads));
+  if (memory && can_stream()) options_.set("memory", concat(*memory));
 }
 
 // A text whose suffixes do not fit in memory is judged by its start.
@@ -157,7 +189,7 @@ Choice BuildPlan::choose(Text& text, Basics basics, const Job& job) const {
                         {start.size(), basics.sample_rate}, prefer_size, true);
 }
 
-std::unique_ptr<Index> BuildPlan::build(Text text, calzone_on_progress progress, void* context,
+std::unique_ptr<Shard> BuildPlan::build(Text text, calzone_on_progress progress, void* context,
                                         std::optional<PackedDocuments::Builder> documents) const {
   check_text_length(text.length(), "the text");
   if (text.is_held() && text.bytes().data() == nullptr && text.length() > 0) {
@@ -205,10 +237,10 @@ std::unique_ptr<Index> BuildPlan::build(Text text, calzone_on_progress progress,
   }
   auto engine = backend.build({text, basics, options, routed, &additions.documents});
   auto index =
-      std::make_unique<Index>(Corpus(backend, basics, std::move(engine), std::move(additions)));
+      std::make_unique<Shard>(Corpus(backend, basics, std::move(engine), std::move(additions)));
   if (own_file_.empty()) return index;
   std::exchange(index, nullptr)->save(own_file_);
-  return Index::open(load_image(own_file_), Check::kFront, in_quotes(own_file_));
+  return Shard::open(own_file_, Check::kFront);
 }
 
 Text adopt_text(const uint8_t* text, size_t length, const char* options) noexcept {

@@ -1,122 +1,156 @@
 #include "src/index/index.hpp"
 
-#include <algorithm>
-
-#include "src/store/atomic_file.hpp"
+#include "src/base/cancel.hpp"
+#include "src/base/in_order.hpp"
+#include "src/search/lines.hpp"
+#include "src/search/threaded.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
+namespace {
+
+// Turns a member's own positions into the index's, and drops those in removed documents.
+class PlacedHits final : public Hits {
+ public:
+  PlacedHits(const Member& member, Hits& hits) : member_(member), hits_(hits) {}
+
+  bool is_stopped() const { return is_stopped_; }
+
+  uint64_t skip(uint64_t available) override {
+    return member_.removed_documents() == 0 ? hits_.skip(available) : 0;
+  }
+
+  std::span<uint64_t> room(uint64_t wanted) override {
+    room_ = hits_.room(wanted);
+    is_stopped_ = room_.empty();
+    return room_;
+  }
+
+  void filled(std::span<const uint64_t> positions) override {
+    size_t kept = 0;
+    for (const uint64_t own : positions) {
+      if (const std::optional<uint64_t> position = member_.position_of(own))
+        room_[kept++] = *position;
+    }
+    if (kept > 0) hits_.filled(room_.first(kept));
+  }
+
+ private:
+  const Member& member_;
+  Hits& hits_;
+  std::span<uint64_t> room_;
+  bool is_stopped_ = false;
+};
+
+}  // namespace
 
 void check_pattern(Bytes pattern) {
   if (pattern.empty()) fail(CALZONE_ERROR_ARGUMENT, "the pattern is empty");
   if (pattern.data() == nullptr) fail(CALZONE_ERROR_ARGUMENT, "the pattern is NULL");
 }
 
-std::string with_extension(const std::string& name, const Backend& backend) {
-  return name.ends_with(backend.extension) ? name : name + backend.extension;
+template <class Visit>
+void Index::for_each_shard(Visit visit) const {
+  for (const Member& member : members()) visit(*member.shard());
+  for (const std::shared_ptr<Shard>& removal : removals()) visit(*removal);
 }
 
-const Backend& backend_named(std::string_view name, std::string_view who) {
-  std::vector<std::string_view> names;
-  for (const Backend* backend : linked_backends()) {
-    if (backend->name == name) return *backend;
-    names.emplace_back(backend->name);
-  }
-  fail(CALZONE_ERROR_BACKEND, who, " the backend ", in_quotes(name),
-       ", but this library has only: ", join(names, ", "));
-}
+Index::Index(std::shared_ptr<Shard> shard, unsigned threads)
+    : lone_(std::move(shard)), threads_(threads) {}
 
-Index::Index(Corpus corpus) : corpus_(std::move(corpus)), options_(corpus_.options()) {
-  if (const Collection* changing = corpus_.collection()) {
-    for (const auto [name, size, use] : changing->parts()) parts_.push_back({name, size, use});
-    return;
-  }
-  const Container saved = container();
-  parts_.push_back({"header", header_size(saved), Use::kCount});
-  for (const Field& stored : saved.fields) {
-    if (stored_size(stored) > 0) parts_.push_back({stored.name, stored_size(stored), stored.use});
-  }
-}
-
-Container Index::container() const {
-  Fields field;
-  corpus_.fields(field);
-  return {backend().name, length(), std::move(field).list()};
-}
-
-std::unique_ptr<Index> Index::open(const Image& image, Check check, std::string_view name,
-                                   ReadSettings settings) {
-  Container container = read_container(image, check, name);
-  const Backend& backend = backend_named(container.backend, concat(name, " was built with"));
-  std::unique_ptr<DeferredCheck> deferred;
-  if (check == Check::kHeader) {
-    deferred = std::make_unique<DeferredCheck>(image, container.header_checksum, std::string(name));
-    if (!image.is_mapped || backend.opens_by_reading) std::exchange(deferred, nullptr)->verify();
-  }
-  try {
-    Fields stored(std::move(container.fields));
-    auto index = std::make_unique<Index>(
-        Corpus(backend, container.text_length, stored, std::move(deferred)));
-    const std::vector<PageCache*> caches = index->page_caches();
-    for (PageCache* cache : caches) {
-      if (image.file == nullptr) fail_damaged();
-      cache->configure({settings.cache_size / caches.size(), settings.direct}, *image.file);
+Index::Index(std::unique_ptr<ShardSet> shards, unsigned threads)
+    : set_(std::move(shards)), threads_(threads) {
+  for (const Member& member : members())
+    shard_indexes_.push_back(std::make_unique<Index>(member.shard(), threads));
+  for_each_shard([&](const Shard& shard) {
+    for (const Shard::Part& part : shard.parts()) {
+      const auto same = std::ranges::find(parts_, part.name, &Shard::Part::name);
+      same == parts_.end() ? parts_.push_back(part) : void(same->size += part.size);
     }
-    return index;
-  } catch (const Error& error) {
-    if (error.code() != CALZONE_ERROR_DAMAGED) throw;
-    fail(CALZONE_ERROR_DAMAGED, name, " is damaged: ", error.what());
+  });
+}
+
+std::unique_ptr<Index> Index::open(const std::string& path, const OpenSettings& settings) {
+  if (is_folder(path))
+    return std::make_unique<Index>(ShardSet::open(path, settings), settings.threads);
+  return std::make_unique<Index>(Shard::open(path, settings.check, settings.reading),
+                                 settings.threads);
+}
+
+std::span<const std::shared_ptr<Shard>> Index::removals() const {
+  if (!set_) return {};
+  return set_->removals();
+}
+
+Shard& Index::lone_shard(const char* what) const {
+  if (set_) {
+    fail(CALZONE_ERROR_UNSUPPORTED, what,
+         " cannot work across shards. Use one shard's own handle, or its file, which `calzone "
+         "info` lists");
   }
+  return *lone_->shard();
 }
 
-void Index::check(uint64_t steps) const {
-  const DeferredCheck* const deferred = corpus_.deferred_check();
-  if (deferred == nullptr) return;
-  deferred->require_unchanged();
-  if (DeferredCheck::is_cheap(deferred->unverified_bytes(), steps)) deferred->verify();
+const Corpus& Index::only_corpus(const char* what) const {
+  const bool is_whole = members().size() == 1 && members()[0].removed_documents() == 0 &&
+                        members()[0].corpus().length() == length();
+  return is_whole ? members()[0].corpus() : lone_shard(what).corpus();
 }
 
-void Index::save(const std::string& path) const {
-  corpus_.verify();  // or damage would get sound checksums
-  AtomicFile out(path);
-  write_container(container(), [&](Bytes bytes) { out.file().write(bytes); });
-  out.commit();
+const char* Index::backend_name() const {
+  if (members().empty()) return "none";
+  const Backend& first = members()[0].corpus().backend();
+  const auto is_same = [&](const Member& member) { return &member.corpus().backend() == &first; };
+  return std::ranges::all_of(members(), is_same) ? first.name : "mixed";
 }
 
-void Index::save(uint8_t* buffer) const {
-  if (!page_caches().empty()) {
-    fail(CALZONE_ERROR_UNSUPPORTED, "a ", backend().name,
-         " index lives on disk, and can be saved only to a file");
-  }
-  corpus_.verify();
-  const Container saved = container();
-  if (calzone::file_size(saved) > size())
-    fail(CALZONE_ERROR_INTERNAL, "the index's file is larger than its size");
-  uint8_t* const end = buffer + size();
-  write_container(saved,
-                  [&](Bytes bytes) { buffer = std::copy(bytes.begin(), bytes.end(), buffer); });
-  std::fill(buffer, end, 0);
+const std::string& Index::options() const {
+  return members().empty() ? set_->manifest().options : members()[0].shard()->options();
 }
 
-uint64_t Index::size(Use use) const {
-  uint64_t total = 0;
-  for (const Part& part : parts_) total += part.use <= use ? part.size : 0;
-  return total;
-}
-
-std::vector<PageCache*> Index::page_caches() const {
-  std::vector<PageCache*> caches;
-  for (Engine* engine : {&corpus_.engine(), corpus_.reversed()}) {
-    if (engine != nullptr && engine->page_cache() != nullptr)
-      caches.push_back(engine->page_cache());
-  }
-  return caches;
+uint64_t Index::file_size() const {
+  uint64_t size = 0;
+  for_each_shard([&](const Shard& shard) { size += shard.file_size(); });
+  return size;
 }
 
 uint64_t Index::pages_read() const {
   uint64_t pages = 0;
-  for (const PageCache* cache : page_caches()) pages += cache->pages_read();
+  for_each_shard([&](const Shard& shard) { pages += shard.pages_read(); });
   return pages;
+}
+
+void Index::check(uint64_t steps) const {
+  std::vector<const DeferredCheck*> checks;
+  uint64_t bytes = 0;
+  for_each_shard([&](const Shard& shard) {
+    const DeferredCheck* const deferred = shard.corpus().deferred_check();
+    if (deferred == nullptr) return;
+    deferred->require_unchanged();
+    bytes += deferred->unverified_bytes();
+    if (deferred->unverified_bytes() > 0) checks.push_back(deferred);
+  });
+  if (!DeferredCheck::is_cheap(bytes, steps)) return;
+  run_in_order(
+      checks.size(), threads_, [&](size_t at) { checks[at]->verify(); },
+      [](size_t) { return true; });
+}
+
+Range Index::document_around(uint64_t position) const {
+  if (!set_) return lone_->corpus().document_around(position);
+  if (set_->size() == 0) return {0, length()};
+  if (position >= length()) fail_damaged();
+  const Range document = set_->positions(set_->document_at(position));
+  if (position < document.begin || position > document.end || document.end >= length())
+    fail_damaged();
+  return document;
+}
+
+uint64_t Index::line_at(uint64_t position) const {
+  const Member& member = set_ ? set_->member_at(position) : *lone_;
+  member.corpus().require_samples("number lines");
+  return LineCounter(member.corpus(), threads_)
+      .number_at(member.own_positions_from(position).begin);
 }
 
 bool Index::holds(char byte) const {
@@ -127,69 +161,141 @@ bool Index::holds(char byte) const {
 
 uint64_t Index::count(Bytes pattern) const {
   check_pattern(pattern);
-  return corpus_.count(pattern);
+  if (!set_) return lone_->corpus().count(pattern);
+  uint64_t found = 0;
+  for (const Member& member : members()) {
+    check_cancelled();
+    found += member.corpus().count(pattern);
+  }
+  for (const std::shared_ptr<Shard>& removal : removals())
+    found -= std::min(found, removal->corpus().count(pattern));
+  return found;
 }
 
-void Index::count_batch(const Batch& batch, std::span<uint64_t> counts) const {
+void Index::count_batch(const Batch& batch, std::span<uint64_t> counts, unsigned threads) const {
   for (size_t i = 0; i < batch.size(); ++i) {
     if (batch.lengths[i] == 0 || batch.patterns[i] == nullptr) {
       fail(CALZONE_ERROR_ARGUMENT, "patterns[", i, "] is ",
            batch.lengths[i] == 0 ? "empty" : "NULL");
     }
   }
-  corpus_.count_batch(batch, counts);
-}
-
-void Index::locate(Bytes pattern, Hits& hits) const {
-  check_pattern(pattern);
-  corpus_.locate(pattern, hits);
-}
-
-void Index::extract(std::span<const Piece> pieces) const {
-  corpus_.require_samples("extract");
-  for (const Piece& piece : pieces) check_piece(piece);
-  corpus_.engine().extract(pieces);
-}
-
-Collection& Index::collection(const char* change) const {
-  if (corpus_.collection() == nullptr) {
-    fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", change,
-         " a document: only a dyn index changes, and this one is ", backend().name);
+  if (!set_) {
+    return count_on_threads(batch, counts, threads,
+                            [&](const Batch& some, std::span<uint64_t> out) {
+                              lone_->corpus().count_batch(some, out);
+                            });
   }
-  return *corpus_.collection();
+  // The threads share out the shards, in turn for each part of the batch.
+  constexpr uint64_t kAtOnce = 64 * kKiB;
+  const size_t kept = members().size();
+  const size_t shards = kept + removals().size();
+  const bool by_shards = shards >= 4 * size_t{threads};
+  std::ranges::fill(counts, 0);
+  for (Range part = {0, 0};
+       !(part = {part.end, std::min(part.end + kAtOnce, batch.size())}).empty();) {
+    const auto count_in = [&](size_t at) {
+      const Corpus& corpus = at < kept ? members()[at].corpus() : removals()[at - kept]->corpus();
+      std::vector<uint64_t> own(part.size());
+      count_on_threads(
+          batch.part(part), own, by_shards ? 1 : threads,
+          [&](const Batch& some, std::span<uint64_t> out) { corpus.count_batch(some, out); });
+      return own;
+    };
+    map_in_order(shards, by_shards ? threads : 1, count_in,
+                 [&](size_t at, const std::vector<uint64_t>& own) {
+                   for (size_t i = 0; i < own.size(); ++i) {
+                     uint64_t& total = counts[part.begin + i];
+                     total = at < kept ? total + own[i] : total - std::min(total, own[i]);
+                   }
+                   return true;
+                 });
+  }
 }
 
-void Index::note_change() noexcept {
+void Index::locate(Bytes pattern, Hits& hits, unsigned threads) const {
+  check_pattern(pattern);
+  if (!set_) return lone_->corpus().locate(pattern, hits, threads);
+  for (const Member& member : members()) member.corpus().require_locating();
+  for (const Member& member : members()) {
+    check_cancelled();
+    PlacedHits placed(member, hits);
+    member.corpus().locate(pattern, placed, threads);
+    if (placed.is_stopped()) return;
+  }
+}
+
+void Index::extract(std::span<const Piece> pieces, unsigned threads) const {
+  require_samples("extract");
+  for (const Piece& piece : pieces) check_piece(piece);
+  if (!set_) return lone_->corpus().extract(pieces, threads);
+  std::vector<std::vector<Piece>> own(members().size());
+  for (auto [positions, out] : pieces) {
+    while (!positions.empty()) {
+      const Member& member = set_->member_at(positions.begin);
+      Range stretch = member.own_positions_from(positions.begin);
+      stretch.end = std::min(stretch.end, stretch.begin + positions.size());
+      const Range held = overlap(stretch, {0, member.corpus().length()});
+      if (held.size() < stretch.size()) out[held.size()] = 0;  // the separator after a single text
+      if (!held.empty()) own[&member - members().data()].push_back({held, out});
+      positions.begin += stretch.size();
+      out += stretch.size();
+    }
+  }
+  for (size_t at = 0; at < own.size(); ++at) {
+    if (!own[at].empty()) members()[at].corpus().extract(own[at], threads);
+  }
+}
+
+std::vector<Corpus::DocumentCount> Index::count_in_documents(Bytes pattern) const {
+  check_pattern(pattern);
+  std::vector<Corpus::DocumentCount> found;
+  for (const Member& member : members()) {
+    check_cancelled();
+    for (const auto [own, count] : member.corpus().count_in_documents(pattern, threads_)) {
+      if (!member.is_removed(own)) found.push_back({member.number_of(own), count});
+    }
+  }
+  std::ranges::sort(found, {},
+                    [](Corpus::DocumentCount one) { return std::pair(~one.count, one.document); });
+  return found;
+}
+
+Shard& Index::changing_shard(const char* change) {
+  if (set_) {
+    fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", change,
+         " a document of an open sharded index; change its folder with calzone_writer_open");
+  }
+  if (lone_->corpus().collection() == nullptr) {
+    fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", change,
+         " a document: only a dyn index changes, and this one is ", backend_name());
+  }
   for (auto& answer : held_) answer = 0;
-  auto part = parts_.begin();
-  for (const Collection::Part now : corpus_.collection()->parts()) part++->size = now.size;
+  return *lone_->shard();
 }
 
 uint64_t Index::add(std::string_view name, Bytes bytes) {
-  Collection& changing = collection("add");
-  try {
-    const uint64_t document = changing.add(name, bytes);
-    note_change();
-    return document;
-  } catch (...) {
-    note_change();
-    throw;
-  }
+  return changing_shard("add").add(name, bytes);
 }
 
 void Index::remove(uint64_t document) {
-  Collection& changing = collection("remove");
-  check_document(document);
-  if (changing.is_removed(document))
-    fail(CALZONE_ERROR_ARGUMENT, "document ", document, " has been removed already");
-  changing.remove(document);
-  note_change();
+  Shard& shard = changing_shard("remove");
+  check_kept(document);
+  shard.remove(document);
+}
+
+void Index::require_samples(const char* query) const {
+  for (const Member& member : members()) member.corpus().require_samples(query);
 }
 
 void Index::check_document(uint64_t document) const {
-  const uint64_t documents = corpus_.documents().size();
-  if (document >= documents)
-    fail(CALZONE_ERROR_ARGUMENT, "there is no document ", document, " among ", documents);
+  if (document >= documents().size())
+    fail(CALZONE_ERROR_ARGUMENT, "there is no document ", document, " among ", documents().size());
+}
+
+void Index::check_kept(uint64_t document) const {
+  check_document(document);
+  if (documents().is_removed(document))
+    fail(CALZONE_ERROR_ARGUMENT, "document ", document, " has been removed already");
 }
 
 void Index::check_piece(const Piece& piece) const {

@@ -1,89 +1,92 @@
-// An open index: what a handle of the C interfaces points to. It checks the arguments of queries,
-// and joins a corpus to its file.
+// An open index: what a handle of the C interfaces points to. It is a lone index file or a folder
+// of shards, and answers as one text. It checks the arguments of queries.
 #pragma once
 
-#include <calzone.h>
-
 #include <atomic>
-#include <memory>
-#include <string>
-#include <string_view>
-#include <vector>
 
-#include "src/search/corpus.hpp"
-#include "src/store/container.hpp"
-#include "src/store/page_cache.hpp"
+#include "src/index/shard_set.hpp"
 
 namespace calzone {
 
 class Index {
  public:
-  struct Part {
-    std::string name;
-    uint64_t size;
-    Use use;
-  };
+  explicit Index(std::shared_ptr<Shard> shard, unsigned threads = 1);
+  Index(std::unique_ptr<ShardSet> shards, unsigned threads);
 
-  explicit Index(Corpus corpus);
+  // A file or a folder.
+  static std::unique_ptr<Index> open(const std::string& path, const OpenSettings& settings = {});
 
-  // Errors call the image `name`, which is ready to print.
-  static std::unique_ptr<Index> open(const Image& image, Check check, std::string_view name,
-                                     ReadSettings settings = {});
+  // Null for a lone file.
+  const ShardSet* shards() const { return set_.get(); }
+  std::span<const Member> members() const {
+    return set_ ? std::span(set_->members()) : std::span(&*lone_, 1);
+  }
+  std::span<const std::shared_ptr<Shard>> removals() const;
+  // A member as an index of its own.
+  const Index& shard_index(size_t which) const { return set_ ? *shard_indexes_[which] : *this; }
 
+  // For what cannot work across shards. `what` names it in the error.
+  Shard& lone_shard(const char* what) const;
+  // The same, and a folder will do if its one shard is the whole index.
+  const Corpus& only_corpus(const char* what) const;
+
+  // For the queries that are not told.
+  unsigned threads() const { return threads_; }
+
+  const char* backend_name() const;
+  const std::string& options() const;
+  const std::vector<Shard::Part>& parts() const { return set_ ? parts_ : lone_->shard()->parts(); }
+  uint64_t file_size() const;
+  uint64_t pages_read() const;
   // See calzone_check.
   void check(uint64_t steps) const;
 
-  void save(const std::string& path) const;
-  // Writes size() bytes: the file, and then zeros. Fails for an index that lives on disk.
-  void save(uint8_t* buffer) const;
-
-  const Corpus& corpus() const { return corpus_; }
-  const Backend& backend() const { return corpus_.backend(); }
-  uint64_t length() const { return corpus_.length(); }
-  const std::string& options() const { return options_; }
-  const std::vector<Part>& parts() const { return parts_; }
-  uint64_t size(Use use = Use::kExtract) const;
-  uint64_t file_size() const { return calzone::file_size(container()); }
-  uint64_t pages_read() const;
-
-  const Documents& documents() const { return corpus_.documents(); }
+  uint64_t length() const { return set_ ? set_->length() : lone_->corpus().length(); }
+  const Documents& documents() const {
+    if (set_) return *set_;
+    return lone_->corpus().documents();
+  }
+  // The document that holds a position, or the whole of a single text.
+  Range document_around(uint64_t position) const;
+  uint64_t line_at(uint64_t position) const;
   // Whether any document holds the byte.
   bool holds(char byte) const;
 
   uint64_t count(Bytes pattern) const;
-  void count_batch(const Batch& batch, std::span<uint64_t> counts) const;
-  void locate(Bytes pattern, Hits& hits) const;
-  void extract(std::span<const Piece> pieces) const;
+  void count_batch(const Batch& batch, std::span<uint64_t> counts, unsigned threads) const;
+  void locate(Bytes pattern, Hits& hits, unsigned threads) const;
+  void extract(std::span<const Piece> pieces, unsigned threads) const;
+  // The most occurrences first, and then by number.
+  std::vector<Corpus::DocumentCount> count_in_documents(Bytes pattern) const;
 
-  // `add` gives the document's number.
+  // Of a lone dyn index. `add` gives the document's number.
   uint64_t add(std::string_view name, Bytes bytes);
   void remove(uint64_t document);
 
+  // Fails, naming the query, if any shard only counts.
+  void require_samples(const char* query) const;
   // Fails unless there is a document of that number, or was.
   void check_document(uint64_t document) const;
+  // Fails unless it is still there.
+  void check_kept(uint64_t document) const;
   // Fails unless the piece lies within the text.
   void check_piece(const Piece& piece) const;
 
  private:
-  std::vector<PageCache*> page_caches() const;
-  Container container() const;
-  Collection& collection(const char* change) const;
-  void note_change() noexcept;
+  template <class Visit>
+  void for_each_shard(Visit visit) const;
+  Shard& changing_shard(const char* change);
 
-  mutable Corpus corpus_;  // listing its fields changes nothing
-  std::string options_;
-  std::vector<Part> parts_;
+  std::optional<Member> lone_;
+  std::unique_ptr<ShardSet> set_;
+  unsigned threads_;
+  std::vector<std::unique_ptr<Index>> shard_indexes_;
+  std::vector<Shard::Part> parts_;
   // For each byte: 0 until `holds` is asked, and then 1 more than its answer.
   mutable std::array<std::atomic<uint8_t>, UINT8_MAX + 1> held_{};
 };
 
 // Fails for an empty or a null one.
 void check_pattern(Bytes pattern);
-
-// The file that the classic calls mean by `name`.
-std::string with_extension(const std::string& name, const Backend& backend);
-
-// The linked backend of that name. `who` starts the message if there is none.
-const Backend& backend_named(std::string_view name, std::string_view who);
 
 }  // namespace calzone

@@ -2,6 +2,8 @@
 
 #include <deque>
 
+#include "src/base/cancel.hpp"
+#include "src/base/in_order.hpp"
 #include "src/index/position_set.hpp"
 #include "src/search/strands.hpp"
 
@@ -22,7 +24,8 @@ bool merge_strands(const Corpus& corpus, std::span<const std::string> strings, s
     if (heads[at]) heads[at]->is_reverse = at >= first_reverse;
   };
   for (size_t at = 0; at < strings.size(); ++at) {
-    searches.emplace_back(corpus, bytes_of(strings[at]), query.tolerance, query.page.end());
+    searches.emplace_back(corpus, bytes_of(strings[at]), query.tolerance, query.page.end(),
+                          query.threads);
     advance(at);
   }
   const auto nearness = [](const Match& match) {
@@ -45,9 +48,48 @@ bool merge_strands(const Corpus& corpus, std::span<const std::string> strings, s
   return true;
 }
 
+// Takes a member's own matches.
+VisitMatch placed(const Member& member, const VisitMatch& visit) {
+  return [&](Match match) {
+    const std::optional<uint64_t> from = member.position_of(match.positions.begin);
+    if (from) match.positions = {*from, *from + match.positions.size()};
+    return !from || visit(match);
+  };
+}
+
+bool find_strands(const Index& index, std::span<const std::string> strings, size_t first_reverse,
+                  const Query& query, const VisitMatch& visit) {
+  return std::ranges::all_of(index.members(), [&](const Member& member) {
+    check_cancelled();
+    return merge_strands(member.corpus(), strings, first_reverse, query, placed(member, visit));
+  });
+}
+
+// Calls run(member, search) for each in turn, until that gives false. Other threads plan ahead.
+bool for_each_regex_search(const Index& index, Bytes expression, const Query& query, uint64_t most,
+                           const std::function<bool(const Member&, RegexSearch&)>& run) {
+  const Regex regex(chars_of(expression), query.syntax);
+  Matcher matcher(regex);
+  index.require_samples("search for an expression");
+  const std::span<const Member> members = index.members();
+  return map_in_order(
+      members.size(), query.threads,
+      [&](size_t at) { return required_strings(members[at].corpus(), regex); },
+      [&](size_t at, std::optional<RequiredStrings> required) {
+        RegexSearch search(members[at].corpus(), regex, matcher, std::move(required), query.threads,
+                           most);
+        return run(members[at], search);
+      });
+}
+
 // The pattern, and then its other strands.
 std::vector<std::string> strands_of(const Index& index, Bytes pattern, const Query& query) {
   check_pattern(pattern);
+  index.require_samples("search approximately");
+  if (pattern.size() <= query.tolerance.errors) {
+    fail(CALZONE_ERROR_ARGUMENT, "a pattern of ", pattern.size(), " bytes with ",
+         query.tolerance.errors, " errors would match everywhere");
+  }
   std::vector<std::string> strands;
   if (query.both_strands)
     strands = other_strands(pattern, [&](char letter) { return index.holds(letter); });
@@ -57,13 +99,16 @@ std::vector<std::string> strands_of(const Index& index, Bytes pattern, const Que
 
 bool find_exact(const Index& index, Bytes pattern, const Query& query, const VisitMatch& visit) {
   PositionSet positions(index.length());
-  StreamedHits all([&](std::span<const uint64_t> some) {
-    positions.add(some);
-    return true;
-  });
+  uint64_t held = 0;
+  StreamedHits all(
+      [&](std::span<const uint64_t> some) {
+        positions.add(some);
+        return (held += some.size()) <= query.most_held;
+      },
+      query.threads);
   PagedHits hits(all, query.page);
-  index.locate(pattern, hits);
-  return positions.for_each([&](uint64_t position) {
+  index.locate(pattern, hits, query.threads);
+  return held <= query.most_held && positions.for_each([&](uint64_t position) {
     return visit({{position, position + pattern.size()}});
   });
 }
@@ -73,17 +118,19 @@ bool find_exact(const Index& index, Bytes pattern, const Query& query, const Vis
 bool find_approximate(const Index& index, Bytes pattern, const Query& query,
                       const VisitMatch& visit) {
   const std::vector<std::string> strands = strands_of(index, pattern, query);
-  return merge_strands(index.corpus(), std::span(strands).first(1), 1, query, visit) &&
-         merge_strands(index.corpus(), std::span(strands).subspan(1), 0, query, visit);
+  return find_strands(index, std::span(strands).first(1), 1, query, visit) &&
+         find_strands(index, std::span(strands).subspan(1), 0, query, visit);
 }
 
 bool find_regex(const Index& index, Bytes expression, const Query& query, const VisitMatch& visit) {
-  const Regex regex(chars_of(expression), query.syntax);
-  bool goes_on = true;
-  RegexSearch(index.corpus(), regex, query.threads, query.page.end())
-      .for_each_match(query.every_pair,
-                      [&](Range positions) { return goes_on = visit({positions}); });
-  return goes_on;
+  return for_each_regex_search(
+      index, expression, query, query.page.end(), [&](const Member& member, RegexSearch& search) {
+        bool goes_on = true;
+        const VisitMatch own = placed(member, visit);
+        search.for_each_match(query.every_pair,
+                              [&](Range positions) { return goes_on = own({positions}); });
+        return goes_on;
+      });
 }
 
 bool find_sorted(const Index& index, Bytes pattern, const Query& query, const VisitMatch& visit) {
@@ -95,6 +142,7 @@ bool find_sorted(const Index& index, Bytes pattern, const Query& query, const Vi
     if (seen >= query.page.skip && seen < query.page.end()) {
       if (query.every_pair) {
         pairs.push_back(match.positions);
+        goes_on = pairs.size() <= query.most_held;
       } else {
         goes_on = visit(match);
       }
@@ -104,7 +152,7 @@ bool find_sorted(const Index& index, Bytes pattern, const Query& query, const Vi
   if (query.kind == Query::kRegex) {
     find_regex(index, pattern, query, take);
   } else {
-    merge_strands(index.corpus(), strands_of(index, pattern, query), 1, query, take);
+    find_strands(index, strands_of(index, pattern, query), 1, query, take);
   }
   std::ranges::sort(pairs, {}, [](Range pair) { return std::pair(pair.begin, pair.end); });
   return goes_on && std::ranges::all_of(pairs, [&](Range pair) { return visit({pair}); });
@@ -112,11 +160,25 @@ bool find_sorted(const Index& index, Bytes pattern, const Query& query, const Vi
 
 void find_lines(const Index& index, Bytes expression, const Query& query,
                 const GrepSettings& settings, const ReceiveLine& receive) {
-  const Regex regex(chars_of(expression), query.syntax);
-  const bool is_one_document = index.documents().size() <= 1;
-  RegexSearch search(index.corpus(), regex, query.threads,
-                     is_one_document ? settings.most_lines : UINT64_MAX);
-  grep(index.corpus(), search, settings, receive);
+  const uint64_t most = index.documents().size() <= 1 ? settings.most_lines : UINT64_MAX;
+  std::vector<calzone_match> matches;
+  for_each_regex_search(
+      index, expression, query, most, [&](const Member& member, RegexSearch& search) {
+        GrepSettings own = settings;
+        own.text_has_zero_byte = member.entry().text_has_zero_byte;
+        if (index.shards() == nullptr) return grep(member.corpus(), search, own, receive);
+        return grep(member.corpus(), search, own, [&](calzone_line line) -> int {
+          const std::optional<uint64_t> from = member.position_of(line.from);
+          if (!from) return CALZONE_NEXT_DOCUMENT;
+          matches.assign(line.matches, line.matches + line.match_count);
+          for (calzone_match& match : matches)
+            match = {match.from - line.from + *from, match.to - line.from + *from, 0, 0};
+          line.document = member.number_of(line.document);
+          line.from = *from;
+          line.matches = matches.data();
+          return receive(line);
+        });
+      });
 }
 
 }  // namespace calzone

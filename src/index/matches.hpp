@@ -21,6 +21,8 @@ struct Query {
   bool every_pair = false;
   HitPage page = {};
   unsigned threads = 1;
+  // find_sorted gives up, as if it were stopped, where it would hold more matches than this.
+  uint64_t most_held = UINT64_MAX;
 };
 
 // As calzone_locate_approximate gives them: one strand and then the other.

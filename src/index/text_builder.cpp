@@ -45,8 +45,8 @@ void TextBuilder::append(Bytes bytes) {
   });
 }
 
-std::unique_ptr<Index> TextBuilder::finish(calzone_on_progress progress, void* context) {
-  std::unique_ptr<Index> index;
+std::unique_ptr<Shard> TextBuilder::finish(calzone_on_progress progress, void* context) {
+  std::unique_ptr<Shard> index;
   advance([&](Collector& text) {
     end_document(text);
     if (documents_) documents_->put_separators(text);
@@ -56,7 +56,7 @@ std::unique_ptr<Index> TextBuilder::finish(calzone_on_progress progress, void* c
   return index;
 }
 
-std::unique_ptr<Index> build_from_file(BuildPlan plan, const std::string& path,
+std::unique_ptr<Shard> build_from_file(BuildPlan plan, const std::string& path,
                                        calzone_on_progress progress, void* context) {
   const auto file = std::make_shared<const File>(File::open(path));
   if (file->is_at(plan.own_file())) {

@@ -14,7 +14,8 @@ class TextBuilder {
 
   void begin_document(std::string_view name);
   void append(Bytes bytes);
-  std::unique_ptr<Index> finish(calzone_on_progress progress, void* context);
+  void limit(unsigned threads, std::optional<uint64_t> memory) { plan_.limit(threads, memory); }
+  std::unique_ptr<Shard> finish(calzone_on_progress progress, void* context);
 
  private:
   // Runs step(text), after which a failure leaves the builder unusable.
@@ -27,7 +28,7 @@ class TextBuilder {
   std::optional<PackedDocuments::Builder> documents_;  // none for a single text
 };
 
-std::unique_ptr<Index> build_from_file(BuildPlan plan, const std::string& path,
+std::unique_ptr<Shard> build_from_file(BuildPlan plan, const std::string& path,
                                        calzone_on_progress progress, void* context);
 
 }  // namespace calzone

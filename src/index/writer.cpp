@@ -1,7 +1,8 @@
 #include "src/index/writer.hpp"
 
 #include "src/base/warnings.hpp"
-#include "src/index/text_builder.hpp"
+#include "src/index/folder_writer.hpp"
+#include "src/index/shard_builder.hpp"
 #include "src/store/atomic_file.hpp"
 #include "src/store/lock.hpp"
 #include "util/error.hpp"
@@ -9,8 +10,10 @@
 namespace calzone {
 namespace {
 
-constexpr OptionSpec kCreateOptions[] = {kNamesOption};
-constexpr OptionSpec kChangeOptions[] = {kNamesOption, flag_option("replace")};
+constexpr OptionSpec kCreateOptions[] = {kNamesOption, kShardSizeOption};
+constexpr OptionSpec kChangeOptions[] = {
+    kNamesOption,   flag_option("replace"), flag_option("compact"), kShardSizeOption,
+    kThreadsOption, size_option("memory"),  text_option("tmpdir")};
 
 // The output's name chooses nothing, which someone who names no backend may not expect.
 void warn_of_extension(const std::string& path, const Options& options) {
@@ -40,10 +43,10 @@ class FileBuild final : public Writer {
   }
 
   void commit() override {
-    const std::unique_ptr<Index> index =
+    const std::unique_ptr<Shard> index =
         only_file_ ? build_from_file(plan_, *only_file_, progress_.receive, progress_.context)
                    : text().finish(progress_.receive, progress_.context);
-    warn_of_repeated_names(index->documents(), 0, naming_in(plan_.options()));
+    warn_of_repeated_names(index->corpus().documents(), 0, naming_in(plan_.options()));
     Job(1, progress_.receive, progress_.context).report("saving", 0, 1);
     // Or else a change that is under way would put the old documents back.
     const std::optional<File> lock = lock_if_present(path_);
@@ -96,15 +99,17 @@ class FileChange final : public Writer {
   void commit() override {
     add_document();
     names_.warn_of_repeats(index_->documents());
-    index_->save(path_);
+    index_->lone_shard("saving").save(path_);
   }
 
  private:
   static std::unique_ptr<Index> open_for_change(const std::string& path) {
-    auto index = Index::open(map_image(path), Check::kHeader, in_quotes(path));
-    if (index->corpus().collection() == nullptr) {
+    auto index = Index::open(path, {Check::kHeader});
+    if (index->members()[0].corpus().collection() == nullptr) {
       fail(CALZONE_ERROR_UNSUPPORTED, "cannot change ", in_quotes(path), ": its backend is ",
-           index->backend().name, ". Build it with --index dyn");
+           index->backend_name(),
+           ". Build it with --shard-size or --index dyn, or make it a sharded index with `calzone "
+           "join`");
     }
     AtomicFile::check(path);
     return index;
@@ -128,6 +133,13 @@ class FileChange final : public Writer {
 
 std::unique_ptr<Writer> Writer::create(const std::string& path, std::string_view options,
                                        ProgressCallback progress) {
+  if (Options(options, kCreateOptions).has(kShardSizeOption.name))
+    return build_folder(
+        path, {options, UnknownNames::kRefuse, kCreateOptions, BuildPlan::kForShards}, progress);
+  if (is_folder(path) && FileVersion::at(path_within(path, Manifest::kFileName))) {
+    fail(CALZONE_ERROR_IO, "cannot write a single file to ", in_quotes(path),
+         ": it is the folder of a sharded index. Give --shard-size to replace that index");
+  }
   const BuildPlan plan(options, UnknownNames::kRefuse, kCreateOptions);
   auto writer = std::make_unique<FileBuild>(path, plan, progress);
   warn_of_extension(path, plan.options());
@@ -135,9 +147,15 @@ std::unique_ptr<Writer> Writer::create(const std::string& path, std::string_view
 }
 
 std::unique_ptr<Writer> Writer::open(const std::string& path, std::string_view options,
-                                     ProgressCallback /*progress*/) {
-  return std::make_unique<FileChange>(
-      path, Options::all_known(options, kChangeOptions, "calzone_writer_open"));
+                                     ProgressCallback progress) {
+  const Options given = Options::all_known(options, kChangeOptions, "calzone_writer_open");
+  if (is_folder(path)) return change_folder(path, given, progress);
+  for (const char* name : {"shard_size", "memory"}) {
+    if (given.has(name))
+      fail(CALZONE_ERROR_OPTION, "the option ", name, " is for changing a sharded index, and ",
+           in_quotes(path), " is not a folder");
+  }
+  return std::make_unique<FileChange>(path, given);
 }
 
 void Writer::append_file(const std::string& path) {
@@ -164,7 +182,7 @@ std::vector<uint64_t> NameGuard::admit(std::string_view name, uint64_t document,
   if (key.empty()) return {};
   std::vector<uint64_t> same = older_->find(key);
   // A file that is named twice is one file, but records of one name may differ.
-  if (naming_ != Naming::kRecords) {
+  if (!may_repeat()) {
     const auto [place, is_new] = added_.try_emplace(key, document);
     if (!is_new) same.push_back(std::exchange(place->second, document));
   }
@@ -180,7 +198,7 @@ std::vector<uint64_t> NameGuard::admit(std::string_view name, uint64_t document,
 }
 
 void NameGuard::warn_of_repeats(const Documents& documents) const {
-  if (naming_ == Naming::kRecords && first_added_ < documents.size())
+  if (may_repeat() && first_added_ < documents.size())
     warn_of_repeated_names(documents, first_added_, naming_);
 }
 

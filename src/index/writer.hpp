@@ -4,14 +4,10 @@
 #include <unordered_map>
 
 #include "src/index/build.hpp"
+#include "src/index/index.hpp"
 #include "src/index/names.hpp"
 
 namespace calzone {
-
-struct ProgressCallback {
-  calzone_on_progress receive = nullptr;
-  void* context = nullptr;
-};
 
 class Writer {
  public:
@@ -45,6 +41,7 @@ class NameGuard {
   std::vector<uint64_t> admit(std::string_view name, uint64_t document,
                               const std::function<bool(uint64_t)>& is_removed);
 
+  bool may_repeat() const { return naming_ == Naming::kRecords; }
   // After the change.
   void warn_of_repeats(const Documents& documents) const;
 

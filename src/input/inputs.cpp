@@ -53,11 +53,12 @@ class InputReader {
   void read(std::span<const std::string> paths) {
     // A missing input is found before the others are read.
     for (const std::string& path : paths) {
-      has_documents_ = has_documents_ || paths.size() > 1 || is_folder(path);
+      has_documents_ = has_documents_ || paths.size() > 1 || (path != "-" && is_folder(path));
       refuse_same_file(path, settings_.output);
     }
     for (const std::string& path : paths)
-      is_folder(path) ? read_folder(path, FolderEntries(path)) : read_file(path, true, receiver_);
+      path != "-" && is_folder(path) ? read_folder(path, FolderEntries(path))
+                                     : read_file(path, true, receiver_);
     if (files_ == 0)
       fail(CALZONE_ERROR_ARGUMENT, "there are no files in ", in_quotes(join(paths, " ")));
     compressed_.report(
@@ -69,14 +70,10 @@ class InputReader {
   }
 
  private:
-  static bool is_folder(const std::string& path) {
-    return S_ISDIR(status_of_input(path).st_mode) && path != "-";
-  }
-
   // As with grep -r, links within a folder are not followed.
   void read_folder(const std::string& folder, const FolderEntries& entries) {
     for (size_t at = 0; at < entries.size(); ++at) {
-      const std::string path = concat(folder, folder.ends_with('/') ? "" : "/", entries[at]);
+      const std::string path = path_within(folder, entries[at]);
       struct stat status {};
       if (!succeeds([&] {
             if (lstat(path.c_str(), &status) != 0) fail_io("examine", path);
@@ -113,7 +110,7 @@ class InputReader {
   // A file is tried to its end first, since half a document cannot be taken back.
   bool is_readable(const std::string& path) const {
     return succeeds([&] {
-      const WarningsMuted muted;
+      const WarningsDiverted muted;
       const auto ignore = [](std::string_view) {};
       InputReader(*this).read_file(path, false, {ignore, ignore});
     });

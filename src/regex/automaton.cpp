@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "src/base/cancel.hpp"
+
 namespace calzone {
 
 Automaton::State Automaton::number_of(Key key) {
@@ -22,6 +24,7 @@ Automaton::State Automaton::start(Neighbour behind) {
 }
 
 Automaton::Step Automaton::find_step(State state, uint32_t which_class) {
+  check_cancelled();
   const Key& from = *keys_[state];
   Key to = {static_cast<char32_t>(alphabet_.neighbour(which_class))};
   bool matched = false;

@@ -2,6 +2,7 @@
 
 #include <list>
 
+#include "src/base/cancel.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -43,6 +44,7 @@ bool Matcher::for_each_place(std::string_view line, Range within, AtPlace place)
   for (Neighbour right = Neighbour::kEdge;;) {
     const size_t offset = line.size();
     if (offset < within.begin) return true;
+    if (offset % 4096 == 4095) check_cancelled();
     const uint32_t left = line.empty() ? Alphabet::kEdge : alphabet_.take_last(line);
     if (offset <= within.end && !place(offset, left, right)) return false;
     if (offset == 0) return true;

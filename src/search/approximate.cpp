@@ -1,15 +1,14 @@
 #include "src/search/approximate.hpp"
 
+#include "src/base/cancel.hpp"
 #include "src/search/cursor.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
 namespace {
 
-using Seed = ApproximateSearch::Seed;
-
 struct Seeding {
-  std::vector<Seed> seeds;
+  ApproximateSearch::Seeds seeds;
   uint64_t cost = 0;  // in steps
   uint64_t occurrences = 0;
 };
@@ -51,15 +50,16 @@ class Refiner {
                  : grow(place, Side::kLeft, Band(before_, tolerance_, band.least()));
     }
     std::string& grown = side == Side::kLeft ? left_ : right_;
-    for (const auto& [byte, next] : navigator_.branches(place, side)) {
+    check_cancelled();
+    navigator_.for_each_branch(place, side, [&](uint8_t byte, Place next) {
       Band longer = band;
       longer.put(byte);
-      if ((plan_.cost += kStepsPerBranch) > most_cost_) return;
-      if (longer.least() > tolerance_.errors) continue;
+      if ((plan_.cost += kStepsPerBranch) > most_cost_ || longer.least() > tolerance_.errors)
+        return;
       grown += static_cast<char>(byte);
       grow(next, side, longer);
       grown.pop_back();
-    }
+    });
   }
 
   void add_seed(uint64_t count) {
@@ -67,9 +67,9 @@ class Refiner {
     plan_.occurrences += count;
     plan_.cost +=
         count * (Corpus::kStepsPerCandidate + piece_.size() + before_.size() + after_.size());
-    plan_.seeds.push_back(
-        {concat(std::string(left_.rbegin(), left_.rend()), chars_of(piece_), right_),
-         std::ssize(left_) - std::ssize(before_)});
+    plan_.seeds.strings.push_back(
+        concat(std::string(left_.rbegin(), left_.rend()), chars_of(piece_), right_));
+    plan_.seeds.shifts.push_back(std::ssize(left_) - std::ssize(before_));
   }
 
   Navigator navigator_;
@@ -152,13 +152,12 @@ std::optional<Match> nearest_match(CommonPrefixes& prefixes, uint64_t start, int
 }  // namespace
 
 ApproximateSearch::ApproximateSearch(const Corpus& corpus, Bytes pattern, Tolerance tolerance,
-                                     uint64_t most)
-    : corpus_(corpus), pattern_(pattern), tolerance_(tolerance), prefixes_(pattern) {
-  corpus.require_samples("search approximately");
-  if (pattern.size() <= tolerance.errors) {
-    fail(CALZONE_ERROR_ARGUMENT, "a pattern of ", pattern.size(), " bytes with ", tolerance.errors,
-         " errors would match everywhere");
-  }
+                                     uint64_t most, unsigned threads)
+    : corpus_(corpus),
+      pattern_(pattern),
+      tolerance_(tolerance),
+      threads_(threads),
+      prefixes_(pattern) {
   Seeding plan = cheapest_plan(corpus, pattern, tolerance);
   if (plan.cost < corpus.length()) {
     seeds_ = std::move(plan.seeds);
@@ -171,20 +170,19 @@ ApproximateSearch::ApproximateSearch(const Corpus& corpus, Bytes pattern, Tolera
 }
 
 void ApproximateSearch::locate_seeds() {
-  std::vector<uint64_t> positions;
-  for (const Seed& seed : std::exchange(seeds_, {})) {
-    positions.clear();
-    corpus_.add_positions(bytes_of(seed.text), positions);
-    for (const uint64_t position : positions) {
-      const int64_t start = static_cast<int64_t>(position) + seed.shift;
-      const auto clipped = [&](int64_t value) {
-        return std::clamp<uint64_t>(std::max<int64_t>(value, 0), scanned_, corpus_.length());
-      };
-      const Range starts = {clipped(start - tolerance_.slack()),
-                            clipped(start + tolerance_.slack() + 1)};
-      if (!starts.empty()) starts_.push_back(starts);
-    }
-  }
+  const Seeds seeds = std::exchange(seeds_, {});
+  corpus_.for_each_position(
+      seeds.strings, threads_, [&](size_t seed, std::span<const uint64_t> positions) {
+        for (const uint64_t position : positions) {
+          const int64_t start = static_cast<int64_t>(position) + seeds.shifts[seed];
+          const auto clipped = [&](int64_t value) {
+            return std::clamp<uint64_t>(std::max<int64_t>(value, 0), scanned_, corpus_.length());
+          };
+          const Range starts = {clipped(start - tolerance_.slack()),
+                                clipped(start + tolerance_.slack() + 1)};
+          if (!starts.empty()) starts_.push_back(starts);
+        }
+      });
   merge_ranges(starts_);
   std::ranges::reverse(starts_);
 }
@@ -204,7 +202,7 @@ void ApproximateSearch::compare(Range starts, Bytes text) {
 void ApproximateSearch::compare_next_windows() {
   // Few at first, in case the caller stops soon.
   const uint64_t at_once = std::max(bytes_at_once_, pattern_.size());
-  bytes_at_once_ = std::min(2 * bytes_at_once_, 256 * kKiB);
+  bytes_at_once_ = std::min(2 * bytes_at_once_, 256 * kKiB * threads_);
   std::vector<Range> starts;
   std::vector<Range> windows;
   for (uint64_t size = 0; !starts_.empty() && size < at_once; size += windows.back().size()) {
@@ -216,7 +214,7 @@ void ApproximateSearch::compare_next_windows() {
         {starts.back().begin,
          std::min(corpus_.length(), starts.back().end - 1 + pattern_.size() + tolerance_.slack())});
   }
-  const std::string text = corpus_.bytes(windows);
+  const std::string text = corpus_.bytes(windows, threads_);
   Bytes unread = bytes_of(text);
   for (size_t at = 0; at < starts.size(); ++at) {
     compare(starts[at], unread.first(windows[at].size()));

@@ -21,17 +21,19 @@ struct Match {
 // and the shortest match that has it.
 class ApproximateSearch {
  public:
-  // `pattern` must outlast it. The caller will take no more than `most` matches.
-  ApproximateSearch(const Corpus& corpus, Bytes pattern, Tolerance tolerance, uint64_t most);
+  // `pattern` must outlast it, and be longer than the number of errors. The caller will take no
+  // more than `most` matches.
+  ApproximateSearch(const Corpus& corpus, Bytes pattern, Tolerance tolerance, uint64_t most,
+                    unsigned threads);
 
   // Nothing after the last.
   std::optional<Match> next();
 
-  // A string that some matches hold.
-  struct Seed {
-    std::string text;
-    // From its start to where such a match starts, give or take the slack.
-    int64_t shift;
+  // Strings that some matches hold.
+  struct Seeds {
+    std::vector<std::string> strings;
+    // From the start of each to where such a match starts, give or take the slack.
+    std::vector<int64_t> shifts;
   };
 
  private:
@@ -43,8 +45,9 @@ class ApproximateSearch {
   const Corpus& corpus_;
   Bytes pattern_;
   Tolerance tolerance_;
+  unsigned threads_;
   CommonPrefixes prefixes_;
-  std::vector<Seed> seeds_;    // that are still to be located
+  Seeds seeds_;                // that are still to be located
   uint64_t scanned_ = 0;       // the text up to here is compared without seeds
   std::vector<Range> starts_;  // where matches may start, from the last
   uint64_t bytes_at_once_ = 4 * kKiB;

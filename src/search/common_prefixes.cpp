@@ -73,10 +73,11 @@ void CommonPrefixes::cut_text() {
       const auto next_byte = [&](uint64_t suffix) {
         return suffix + size < pattern_.size() ? int{pattern_[suffix + size]} : -1;
       };
-      const auto longer =
-          std::ranges::equal_range(matching, int{text_[from + size]}, {}, next_byte);
-      if (longer.empty()) break;
-      matching = {longer.begin(), longer.end()};
+      const int byte = text_[from + size];
+      const auto first = std::ranges::lower_bound(matching, byte, {}, next_byte);
+      const auto last = std::ranges::upper_bound(first, matching.end(), byte, {}, next_byte);
+      if (first == last) break;
+      matching = {first, last};
     }
     if (size >= kStride) copies_.push_back({from, from + size, matching.front()});
   }

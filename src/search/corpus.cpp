@@ -4,6 +4,9 @@
 
 #include "src/backend/hit_writer.hpp"
 #include "src/backend/hits.hpp"
+#include "src/base/cancel.hpp"
+#include "src/base/in_order.hpp"
+#include "src/search/threaded.hpp"
 
 namespace calzone {
 namespace {
@@ -51,9 +54,9 @@ void Corpus::fields(Fields& field) {
       tree_ = std::make_unique<TreeParts>(engine_->stepper()->samples() == nullptr);
     field("tree", *tree_);
   }
-  if (reversed_ == nullptr && !field.has("bidirectional")) return;
-  uint64_t present = 1;
-  field("bidirectional", present);
+  uint64_t is_bidirectional = reversed_ != nullptr ? 1 : 0;
+  field.optional("bidirectional", is_bidirectional, 0);
+  if (is_bidirectional == 0) return;
   Reversed reversed = {*backend_, basics_.length, reversed_};
   field("reversed", reversed);
   field.require(engine_->stepper() != nullptr && reversed_->stepper() != nullptr, "bidirectional");
@@ -78,21 +81,24 @@ bool Corpus::may_span(Bytes pattern) const {
   return byte && std::ranges::find(pattern, *byte) != pattern.end();
 }
 
-void Corpus::for_each_within(Bytes pattern, const std::function<bool(uint64_t)>& visit) const {
+void Corpus::for_each_within(Bytes pattern, unsigned threads,
+                             const std::function<bool(uint64_t)>& visit) const {
   if (may_span(pattern) && !documents_.hold_separator()) return;
   if (!engine_->locates_without_samples()) require_samples("tell which documents hold a pattern");
-  StreamedHits hits([&](std::span<const uint64_t> positions) {
-    return std::ranges::all_of(positions, [&](uint64_t position) {
-      return position + pattern.size() > document_around(position).end || visit(position);
-    });
-  });
-  engine_->locate(pattern, hits);
+  StreamedHits hits(
+      [&](std::span<const uint64_t> positions) {
+        return std::ranges::all_of(positions, [&](uint64_t position) {
+          return position + pattern.size() > document_around(position).end || visit(position);
+        });
+      },
+      threads);
+  locate_on_threads(*engine_, pattern, hits, threads);
 }
 
 uint64_t Corpus::count(Bytes pattern) const {
   if (!may_span(pattern)) return engine_->count(pattern);
   uint64_t found = 0;
-  for_each_within(pattern, [&](uint64_t /*position*/) { return ++found > 0; });
+  for_each_within(pattern, 1, [&](uint64_t /*position*/) { return ++found > 0; });
   return found;
 }
 
@@ -103,24 +109,38 @@ void Corpus::count_batch(const Batch& batch, std::span<uint64_t> counts) const {
   }
 }
 
-void Corpus::locate(Bytes pattern, Hits& hits) const {
-  if (!engine_->locates_without_samples()) require_samples("locate");
-  if (!may_span(pattern)) return engine_->locate(pattern, hits);
+void Corpus::locate(Bytes pattern, Hits& hits, unsigned threads) const {
+  require_locating();
+  if (!may_span(pattern)) return locate_on_threads(*engine_, pattern, hits, threads);
+  // On one thread, since the order of the positions must not depend on the threads.
   HitBuffer buffer(hits, length());
   bool is_open = true;
-  for_each_within(pattern, [&](uint64_t position) { return is_open = buffer.put(position); });
+  for_each_within(pattern, 1, [&](uint64_t position) { return is_open = buffer.put(position); });
   if (is_open) buffer.flush();
 }
 
-std::vector<Corpus::DocumentCount> Corpus::count_in_documents(Bytes pattern) const {
+void Corpus::locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_in_all,
+                          BatchHits& out) const {
+  require_locating();
+  check_cancelled();
+  size_t size = 0;
+  while (size < batch.size() && !may_span(batch[size])) ++size;
+  engine_->locate_batch(batch.part({0, size}), most_each, most_in_all, out);
+}
+
+void Corpus::extract(std::span<const Piece> pieces, unsigned threads) const {
+  extract_on_threads(*engine_, pieces, basics_.sample_rate, threads);
+}
+
+std::vector<Corpus::DocumentCount> Corpus::count_in_documents(Bytes pattern,
+                                                              unsigned threads) const {
   std::unordered_map<uint64_t, uint64_t> counts;
-  for_each_within(
-      pattern, [&](uint64_t position) { return ++counts[documents().document_at(position)] > 0; });
+  for_each_within(pattern, threads, [&](uint64_t position) {
+    return ++counts[documents().size() == 0 ? 0 : documents().document_at(position)] > 0;
+  });
   std::vector<DocumentCount> found;
   found.reserve(counts.size());
   for (const auto& [document, count] : counts) found.push_back({document, count});
-  std::ranges::sort(found, {},
-                    [](DocumentCount one) { return std::pair(~one.count, one.document); });
   return found;
 }
 
@@ -130,16 +150,52 @@ uint64_t Corpus::head_start(uint64_t candidates, uint64_t most) const {
   return most < candidates && length() / candidates < allowance / (most + 1) ? allowance : 0;
 }
 
-void Corpus::add_positions(Bytes pattern, std::vector<uint64_t>& positions) const {
-  StreamedHits hits([&](std::span<const uint64_t> some) {
-    if (std::ranges::max(some) >= length()) fail_damaged();
-    positions.insert(positions.end(), some.begin(), some.end());
+void Corpus::for_each_position(
+    std::span<const std::string> patterns, unsigned threads,
+    const std::function<void(size_t, std::span<const uint64_t>)>& visit) const {
+  // Rare patterns are located together, and a frequent one is shared out among the threads.
+  constexpr uint64_t kPatternsAtOnce = 256;
+  constexpr uint64_t kPositionsAtOnce = 4096;
+  std::vector<const uint8_t*> starts;
+  std::vector<size_t> lengths;
+  for (const std::string& pattern : patterns) {
+    starts.push_back(bytes_of(pattern).data());
+    lengths.push_back(pattern.size());
+  }
+  const Batch batch = {starts, lengths};
+  const auto take = [&](size_t pattern, std::span<const uint64_t> some) {
+    if (!some.empty() && std::ranges::max(some) >= length()) fail_damaged();
+    visit(pattern, some);
     return true;
-  });
-  engine_->locate(pattern, hits);
+  };
+  const auto locate_some = [&](size_t first, size_t end) {
+    BatchHits found;
+    if (end - first > 1)
+      engine_->locate_batch(batch.part({first, end}), UINT64_MAX, kPositionsAtOnce, found);
+    return found;
+  };
+  const auto end_of = [&](size_t task) {
+    return std::min(batch.size(), (task + 1) * kPatternsAtOnce);
+  };
+  map_in_order(
+      divide_up(batch.size(), kPatternsAtOnce), threads,
+      [&](size_t task) { return locate_some(task * kPatternsAtOnce, end_of(task)); },
+      [&](size_t task, BatchHits found) {
+        for (size_t next = task * kPatternsAtOnce;; found = locate_some(next, end_of(task))) {
+          for (size_t at = 0; at < found.ends.size(); ++at) take(next++, found.of(at));
+          if (found.ends.empty()) {
+            StreamedHits hits([&](std::span<const uint64_t> some) { return take(next, some); },
+                              threads);
+            locate_on_threads(*engine_, batch[next], hits, threads);
+            ++next;
+          }
+          if (next == end_of(task)) return true;
+          check_cancelled();
+        }
+      });
 }
 
-std::string Corpus::bytes(std::span<const Range> ranges) const {
+std::string Corpus::bytes(std::span<const Range> ranges, unsigned threads) const {
   std::vector<Piece> pieces;
   pieces.reserve(ranges.size());
   uint64_t size = 0;
@@ -152,7 +208,7 @@ std::string Corpus::bytes(std::span<const Range> ranges) const {
   for (const Range range : ranges) {
     if (!range.empty()) pieces.push_back({range, std::exchange(out, out + range.size())});
   }
-  engine_->extract(pieces);
+  extract(pieces, threads);
   return text;
 }
 

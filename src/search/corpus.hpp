@@ -74,27 +74,38 @@ class Corpus {
 
   uint64_t count(Bytes pattern) const;
   void count_batch(const Batch& batch, std::span<uint64_t> counts) const;
-  void locate(Bytes pattern, Hits& hits) const;
+  void locate(Bytes pattern, Hits& hits, unsigned threads) const;
+  // As Engine::locate_batch. It also stops before a pattern that may span documents.
+  void locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_in_all,
+                    BatchHits& out) const;
+  void extract(std::span<const Piece> pieces, unsigned threads) const;
 
   // Visits the occurrences that lie within documents, until `visit` gives false.
-  void for_each_within(Bytes pattern, const std::function<bool(uint64_t position)>& visit) const;
+  void for_each_within(Bytes pattern, unsigned threads,
+                       const std::function<bool(uint64_t position)>& visit) const;
 
   // A search that stops at `most` results may find them sooner by scanning the start of the text
   // than by locating all its candidates. Gives how many bytes to scan first.
   uint64_t head_start(uint64_t candidates, uint64_t most) const;
 
-  // The most occurrences first, and then by number.
-  std::vector<DocumentCount> count_in_documents(Bytes pattern) const;
+  // In any order. A single text is document 0.
+  std::vector<DocumentCount> count_in_documents(Bytes pattern, unsigned threads) const;
 
-  // Appends all the positions that the engine has for a pattern, in any order.
-  void add_positions(Bytes pattern, std::vector<uint64_t>& positions) const;
+  // Calls visit(pattern's place, positions) for all the positions that the engine has for each
+  // pattern, a piece at a time.
+  void for_each_position(std::span<const std::string> patterns, unsigned threads,
+                         const std::function<void(size_t, std::span<const uint64_t>)>& visit) const;
 
   // The ranges' bytes end to end.
-  std::string bytes(std::span<const Range> ranges) const;
-  std::string bytes(Range range) const { return bytes({&range, 1}); }
+  std::string bytes(std::span<const Range> ranges, unsigned threads = 1) const;
+  std::string bytes(Range range, unsigned threads = 1) const { return bytes({&range, 1}, threads); }
 
   // Fails, naming the query, if the index only counts.
   void require_samples(const char* query) const;
+
+  void require_locating() const {
+    if (!engine_->locates_without_samples()) require_samples("locate");
+  }
 
   std::string options() const;
   void fields(Fields& field);

@@ -1,32 +1,9 @@
 #include "src/search/cursor.hpp"
 
+#include "src/base/cancel.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
-
-Place Navigator::extend(Place place, Side side, uint8_t byte) const {
-  if (reversed_ == nullptr) return {forward_->extend(place.rows, byte), 0};
-  const std::vector<Branch> all = branches(place, side);
-  const auto found = std::ranges::find(all, byte, &Branch::byte);
-  return found == all.end() ? Place{} : found->place;
-}
-
-std::vector<Navigator::Branch> Navigator::branches(Place place, Side side) const {
-  const Range reversed_rows = {place.reversed_first, place.reversed_first + place.rows.size()};
-  const std::vector<Extension> found =
-      side == Side::kLeft ? forward_->extensions(place.rows) : reversed_->extensions(reversed_rows);
-  std::vector<Branch> branches(found.size());
-  // From the last, since the row of the text's edge, if it is among them, comes first.
-  uint64_t end = side == Side::kLeft ? reversed_rows.end : place.rows.end;
-  for (size_t at = found.size(); at-- > 0;) {
-    const auto [byte, rows] = found[at];
-    const Range other = {end - std::min(end, rows.size()), end};
-    branches[at] = {byte,
-                    side == Side::kLeft ? Place{rows, other.begin} : Place{other, rows.begin}};
-    end = other.begin;
-  }
-  return branches;
-}
 
 Cursor::Cursor(const Corpus& corpus) : corpus_(&corpus), navigator_(corpus) {
   if (!navigator_.can_extend(Side::kLeft)) {
@@ -37,18 +14,11 @@ Cursor::Cursor(const Corpus& corpus) : corpus_(&corpus), navigator_(corpus) {
           corpus.length() - (corpus.documents().size() - corpus.documents().removed())};
 }
 
-void Cursor::require_side(Side side) const {
-  if (!navigator_.can_extend(side)) {
-    fail(CALZONE_ERROR_UNSUPPORTED,
-         "cannot extend to the right: this index was built without the option bidirectional");
-  }
-}
-
 std::vector<uint64_t> Cursor::origins_by_locating(Side side, Bytes more) const {
   std::vector<uint8_t> longer(bytes_.begin(), bytes_.end());
   longer.insert(side == Side::kLeft ? longer.begin() : longer.end(), more.begin(), more.end());
   std::vector<uint64_t> origins;
-  corpus_->for_each_within(longer, [&](uint64_t position) {
+  corpus_->for_each_within(longer, 1, [&](uint64_t position) {
     origins.push_back(position + left_ + (side == Side::kLeft ? more.size() : 0));
     return true;
   });
@@ -102,6 +72,7 @@ Cursor::Occurrences Cursor::occurrences_with(Side side, Bytes more, Place place)
 
 size_t Cursor::advance(Place& place, Side side, Bytes bytes) const {
   for (size_t done = 0; done < bytes.size(); ++done) {
+    if (done % 4096 == 4095) check_cancelled();
     const Place next =
         navigator_.extend(place, side, bytes[side == Side::kLeft ? bytes.size() - 1 - done : done]);
     if (next.rows.empty()) return done;
@@ -110,46 +81,31 @@ size_t Cursor::advance(Place& place, Side side, Bytes bytes) const {
   return bytes.size();
 }
 
-size_t Cursor::extend(Side side, Bytes bytes) {
-  require_side(side);
-  const auto nearest = [&](size_t size) {
-    return side == Side::kLeft ? bytes.last(size) : bytes.first(size);
+Cursor::Growth Cursor::growth(Side side, Bytes bytes) const {
+  const auto within = [&](size_t most) {
+    Place place = now_.place;
+    const size_t size = advance(place, side, nearest(side, bytes, most));
+    return Growth{size, size == 0 ? Occurrences()
+                                  : occurrences_with(side, nearest(side, bytes, size), place)};
   };
-  Place place = now_.place;
-  size_t taken = advance(place, side, bytes);
-  if (taken == 0) return 0;
-  Occurrences found = occurrences_with(side, nearest(taken), place);
-  if (found.count == 0) {
-    // Those all span documents, so the longest string that lies within one is found by bisection.
-    taken = partition_index(1, taken,
-                            [&](uint64_t size) {
-                              place = now_.place;
-                              advance(place, side, nearest(size));
-                              Occurrences shorter = occurrences_with(side, nearest(size), place);
-                              if (shorter.count == 0) return false;
-                              found = std::move(shorter);
-                              return true;
-                            }) -
-            1;
-    if (taken == 0) return 0;
-  }
-  const Bytes more = nearest(taken);
+  Growth longest = within(bytes.size());
+  if (longest.size == 0 || longest.found.count > 0) return longest;
+  // Those all span documents, so the longest string that lies within one is found by bisection.
+  partition_index(1, std::exchange(longest, {}).size - 1, [&](uint64_t size) {
+    Growth shorter = within(size);
+    if (shorter.found.count == 0) return false;
+    longest = std::move(shorter);
+    return true;
+  });
+  return longest;
+}
+
+void Cursor::grow(Side side, Bytes bytes, Growth growth) {
+  if (growth.size == 0) return;
+  const Bytes more = nearest(side, bytes, growth.size);
   bytes_.insert(side == Side::kLeft ? bytes_.begin() : bytes_.end(), more.begin(), more.end());
-  left_ += side == Side::kLeft ? taken : 0;
-  now_ = std::move(found);
-  return taken;
-}
-
-void Cursor::count_extensions(Side side, std::span<uint64_t, UINT8_MAX + 1> counts) const {
-  require_side(side);
-  std::ranges::fill(counts, 0);
-  for (const auto& [byte, place] : navigator_.branches(now_.place, side))
-    counts[byte] = occurrences_with(side, {&byte, 1}, place).count;
-}
-
-void Cursor::locate(Hits& hits) const {
-  if (bytes_.empty()) fail(CALZONE_ERROR_ARGUMENT, "the cursor's string is empty");
-  corpus_->locate(std::vector<uint8_t>(bytes_.begin(), bytes_.end()), hits);
+  left_ += side == Side::kLeft ? growth.size : 0;
+  now_ = std::move(growth.found);
 }
 
 }  // namespace calzone

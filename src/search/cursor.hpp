@@ -19,13 +19,13 @@ struct Place {
   uint64_t reversed_first = 0;
 };
 
+// Of `bytes`, those that a string would put first on that side.
+inline Bytes nearest(Side side, Bytes bytes, size_t size) {
+  return side == Side::kLeft ? bytes.last(size) : bytes.first(size);
+}
+
 class Navigator {
  public:
-  struct Branch {
-    uint8_t byte;
-    Place place;
-  };
-
   explicit Navigator(const Corpus& corpus)
       : forward_(corpus.engine().stepper()),
         reversed_(corpus.reversed() == nullptr ? nullptr : corpus.reversed()->stepper()) {}
@@ -37,32 +37,49 @@ class Navigator {
   // Of the empty string.
   Place root() const { return {forward_->all_rows(), 0}; }
 
-  Place extend(Place place, Side side, uint8_t byte) const;
-  // By ascending byte.
-  std::vector<Branch> branches(Place place, Side side) const;
+  Place extend(Place place, Side side, uint8_t byte) const {
+    if (reversed_ == nullptr) return {forward_->extend(place.rows, byte), 0};
+    return place_of(side, stepper(side).extend_paired(paired(place, side), byte));
+  }
+
+  // Calls visit(byte, place) for the bytes that can come next.
+  template <class Visit>
+  void for_each_branch(Place place, Side side, Visit visit) const {
+    PairedRows next = paired(place, side);
+    Extensions all;
+    stepper(side).extend_all(next.rows, all);
+    if (reversed_ != nullptr)
+      std::ranges::sort(all.list(), std::greater(), &Extensions::Extension::byte);
+    for (const Extensions::Extension& one : all.list()) {
+      next.rows = one.rows();
+      visit(one.byte, place_of(side, next));
+      next.other_end -= std::min(next.other_end, next.rows.size());
+    }
+  }
 
  private:
+  const Stepper& stepper(Side side) const { return side == Side::kLeft ? *forward_ : *reversed_; }
+
+  static PairedRows paired(Place place, Side side) {
+    const Range reversed = {place.reversed_first, place.reversed_first + place.rows.size()};
+    return side == Side::kLeft ? PairedRows{place.rows, reversed.end}
+                               : PairedRows{reversed, place.rows.end};
+  }
+
+  static Place place_of(Side side, PairedRows paired) {
+    const Range other = {paired.other_end - std::min(paired.other_end, paired.rows.size()),
+                         paired.other_end};
+    return side == Side::kLeft ? Place{paired.rows, other.begin} : Place{other, paired.rows.begin};
+  }
+
   const Stepper* forward_;
   const Stepper* reversed_;
 };
 
-// What a calzone_cursor points to. Its string always occurs within a document.
+// A cursor in one corpus. Its string always occurs within a document. The caller has checked that
+// it can grow on the side given.
 class Cursor {
  public:
-  // Fails if the backend has no BWT.
-  explicit Cursor(const Corpus& corpus);
-
-  // Puts bytes from the near end of `bytes` for as long as the string occurs. Gives how many.
-  size_t extend(Side side, Bytes bytes);
-
-  uint64_t count() const { return now_.count; }
-
-  // The count that each byte would leave.
-  void count_extensions(Side side, std::span<uint64_t, UINT8_MAX + 1> counts) const;
-
-  void locate(Hits& hits) const;
-
- private:
   // Once the string holds a separator that the documents hold too, its rows may include occurrences
   // that span documents. The others are then listed, each by the position at which the cursor's
   // empty string lay in it.
@@ -79,7 +96,31 @@ class Cursor {
     std::shared_ptr<const Listed> listed = nullptr;
   };
 
-  void require_side(Side side) const;
+  struct Growth {
+    size_t size = 0;
+    Occurrences found = {};
+  };
+
+  // Fails if the backend has no BWT.
+  explicit Cursor(const Corpus& corpus);
+
+  // How many bytes from the near end of `bytes` the string can take while it occurs.
+  Growth growth(Side side, Bytes bytes) const;
+  // Takes them.
+  void grow(Side side, Bytes bytes, Growth growth);
+
+  uint64_t count() const { return now_.count; }
+  std::vector<uint8_t> bytes() const { return {bytes_.begin(), bytes_.end()}; }
+
+  // Calls visit(byte, the count that it would leave).
+  template <class Visit>
+  void for_each_extension(Side side, Visit visit) const {
+    navigator_.for_each_branch(now_.place, side, [&](uint8_t byte, Place place) {
+      visit(byte, occurrences_with(side, {&byte, 1}, place).count);
+    });
+  }
+
+ private:
   // Moves `place` over bytes from the near end of `bytes` while it has rows. Gives how many.
   size_t advance(Place& place, Side side, Bytes bytes) const;
   // Of the string with `more` on one side, whose rows are `place`.

@@ -74,9 +74,10 @@ class LineReporter {
     positions_ = corpus_.document_around(position);
     reported_end_ = positions_.begin;
     lines_left_ = settings_.most_lines;
+    const bool has_zero_byte =
+        documents.size() > 0 ? documents.has_zero_byte(document_) : settings_.text_has_zero_byte;
     has_context_ =
-        (settings_.before > 0 || settings_.after > 0) &&
-        !(settings_.binary && documents.size() > 0 && documents.has_zero_byte(document_));
+        (settings_.before > 0 || settings_.after > 0) && !(settings_.binary && has_zero_byte);
   }
 
   calzone_line described(const Line& line, uint64_t number) const {

@@ -14,6 +14,8 @@ struct GrepSettings {
   uint64_t most_lines = UINT64_MAX;  // in each document
   uint64_t before = 0;
   uint64_t after = 0;
+  // For a single text that counts as a document.
+  bool text_has_zero_byte = false;
 };
 
 // Gives a calzone_answer.

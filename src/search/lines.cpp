@@ -37,8 +37,10 @@ class Window {
 
 class LineFetcher {
  public:
-  explicit LineFetcher(const Corpus& corpus)
-      : corpus_(corpus), unit_(std::clamp<uint64_t>(corpus.basics().sample_rate, 32, 4096)) {}
+  LineFetcher(const Corpus& corpus, unsigned threads)
+      : corpus_(corpus),
+        threads_(threads),
+        unit_(std::clamp<uint64_t>(corpus.basics().sample_rate, 32, 4096)) {}
 
   // Reads the samples' stretches around the positions, all at once, and then those beside the ones
   // that hold no whole line.
@@ -70,7 +72,7 @@ class LineFetcher {
         owners.push_back(&windows[at]);
       }
     }
-    const std::string bytes = corpus_.bytes(ranges);
+    const std::string bytes = corpus_.bytes(ranges, threads_);
     for (size_t at = 0, offset = 0; at < ranges.size(); offset += ranges[at++].size())
       owners[at]->add(ranges[at], std::string_view(bytes).substr(offset, ranges[at].size()));
     return !ranges.empty();
@@ -78,6 +80,7 @@ class LineFetcher {
 
  private:
   const Corpus& corpus_;
+  unsigned threads_;
   uint64_t unit_;
 };
 
@@ -93,20 +96,18 @@ std::string_view TextScanner::read(uint64_t start, uint64_t least_end, uint64_t 
         std::max(64 * kKiB, std::min(corpus_.basics().sample_rate, corpus_.length()));
     // Little at first, in case the caller stops soon.
     const uint64_t size = std::min(corpus_.length() - end_, chunks_ * chunk);
-    chunks_ = std::min(2 * chunks_, uint64_t{16} * job_.threads());
+    chunks_ = std::min(2 * chunks_, uint64_t{16} * threads_);
     held_.erase(0, held_.size() - (end_ - start));
     held_.resize(held_.size() + size);
     auto* const out = reinterpret_cast<uint8_t*>(held_.data() + held_.size() - size);
-    job_.for_chunks("scanning", size, chunk, [&](uint64_t begin, uint64_t end) {
-      corpus_.engine().extract({{Piece{{end_ + begin, end_ + end}, out + begin}}});
-    });
+    corpus_.extract({{Piece{{end_, end_ + size}, out}}}, threads_);
     end_ += size;
   }
   return std::string_view(held_).substr(held_.size() - (end_ - start), most_end - start);
 }
 
-uint64_t scan_lines(const Corpus& corpus, const Job& job, uint64_t end, const LineVisit& visit) {
-  TextScanner scanner(corpus, job);
+uint64_t scan_lines(const Corpus& corpus, unsigned threads, uint64_t end, const LineVisit& visit) {
+  TextScanner scanner(corpus, threads);
   uint64_t start = 0;
   for (Range document; start < end;) {
     if (start >= document.end) document = corpus.document_around(start);
@@ -127,15 +128,19 @@ uint64_t scan_lines(const Corpus& corpus, const Job& job, uint64_t end, const Li
   return start;
 }
 
-void visit_lines_at(const Corpus& corpus, std::span<const uint64_t> positions,
+void visit_lines_at(const Corpus& corpus, unsigned threads, std::span<const uint64_t> positions,
                     const LineVisit& visit) {
-  constexpr size_t kAtOnce = 128;
-  const LineFetcher fetcher(corpus);
+  constexpr size_t kLeastAtOnce = 128;
+  size_t at_once = kLeastAtOnce;
+  const LineFetcher fetcher(corpus, threads);
   for (uint64_t wanted = 0;;) {
     positions = positions.subspan(std::ranges::lower_bound(positions, wanted) - positions.begin());
     if (positions.empty()) return;
-    const auto some = positions.first(std::min(kAtOnce, positions.size()));
+    const auto some = positions.first(std::min(at_once, positions.size()));
     std::vector<Window> windows = fetcher.fetch(some);
+    // The threads need many lines to share, but lines that the caller passes over are read in vain.
+    const size_t size = at_once;
+    at_once = std::min(2 * at_once, threads == 1 ? kLeastAtOnce : 2048 * size_t{threads});
     for (size_t at = 0; at < some.size(); ++at) {
       if (some[at] < wanted) continue;
       // A long line is finished alone, since the positions after this one may lie in it too.
@@ -146,6 +151,7 @@ void visit_lines_at(const Corpus& corpus, std::span<const uint64_t> positions,
       const bool is_line = line.begin < corpus.document_around(some[at]).end;
       wanted = std::max(line.end + 1, is_line ? visit(windows[at].line(line)) : 0);
       windows[at] = {};
+      if (at < size / 2 && wanted > some.back()) at_once = std::max(kLeastAtOnce, size / 2);
     }
   }
 }
@@ -158,7 +164,8 @@ uint64_t LineCounter::number_at(uint64_t position) {
     newlines_ = mark.newlines;
   }
   while (known_ < position) {
-    const std::string bytes = corpus_.bytes({known_, std::min(position, known_ + kMiB)});
+    const std::string bytes =
+        corpus_.bytes({known_, std::min(position, known_ + kMiB * threads_)}, threads_);
     newlines_ += std::ranges::count(bytes, '\n');
     known_ += bytes.size();
   }

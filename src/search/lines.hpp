@@ -14,10 +14,10 @@ struct Line {
 // this line to go on.
 using LineVisit = std::function<uint64_t(const Line& line)>;
 
-// Extracts the text ahead of a reader that moves forwards, on the job's threads.
+// Extracts the text ahead of a reader that moves forwards.
 class TextScanner {
  public:
-  TextScanner(const Corpus& corpus, const Job& job) : corpus_(corpus), job_(job) {}
+  TextScanner(const Corpus& corpus, unsigned threads) : corpus_(corpus), threads_(threads) {}
 
   // The text from `start` to at least `least_end`, and to at most `most_end`. It lasts until the
   // next call, whose start is no earlier.
@@ -25,23 +25,23 @@ class TextScanner {
 
  private:
   const Corpus& corpus_;
-  const Job& job_;
+  unsigned threads_;
   std::string held_;  // the text just before `end_`
   uint64_t end_ = 0;
   uint64_t chunks_ = 1;
 };
 
 // The lines that start before `end`, in order. Gives the position from which lines are wanted next.
-uint64_t scan_lines(const Corpus& corpus, const Job& job, uint64_t end, const LineVisit& visit);
+uint64_t scan_lines(const Corpus& corpus, unsigned threads, uint64_t end, const LineVisit& visit);
 
 // The lines that hold the positions, which ascend. Each is visited once.
-void visit_lines_at(const Corpus& corpus, std::span<const uint64_t> positions,
+void visit_lines_at(const Corpus& corpus, unsigned threads, std::span<const uint64_t> positions,
                     const LineVisit& visit);
 
 // Numbers lines from 1 in each document. It is quickest for positions that ascend.
 class LineCounter {
  public:
-  explicit LineCounter(const Corpus& corpus) : corpus_(corpus) {}
+  LineCounter(const Corpus& corpus, unsigned threads) : corpus_(corpus), threads_(threads) {}
 
   uint64_t number_at(uint64_t position);
   // For a line that has been read. The next one then costs no extracting.
@@ -49,6 +49,7 @@ class LineCounter {
 
  private:
   const Corpus& corpus_;
+  unsigned threads_;
   // A position, and the newlines that its document has before it.
   uint64_t known_ = 0;
   uint64_t newlines_ = 0;

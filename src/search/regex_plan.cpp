@@ -3,6 +3,7 @@
 #include <queue>
 
 #include "src/backend/stepper.hpp"
+#include "src/base/cancel.hpp"
 #include "src/regex/automaton.hpp"
 
 namespace calzone {
@@ -35,6 +36,7 @@ class Walk {
     constexpr size_t kLongest = 128;
     Plan plan = {{}, 0};
     while (!open_.empty()) {
+      check_cancelled();
       Node node = open_.top();
       open_.pop();
       const bool is_done = node.is_final || steps_ > most_steps || automaton_.is_full() ||
@@ -79,7 +81,11 @@ class Walk {
       return true;
     }
     if (node.rows.size() <= kFewRows) return false;
-    for (const auto& [byte, rows] : extensions(node, are_ascii)) {
+    Extensions all;
+    list_extensions(node, are_ascii, all);
+    for (const Extensions::Extension& one : all.list()) {
+      const uint8_t byte = one.byte;
+      const Range rows = one.rows();
       if (byte < 0x80 || regex_.flags.as_bytes) {
         add(node, byte < 0x80 ? byte : kLoneByte + byte, rows);
       } else if (!are_ascii) {
@@ -105,21 +111,18 @@ class Walk {
     return rows;
   }
 
-  std::vector<Extension> extensions(const Node& node, bool only_ascii) {
-    constexpr uint64_t kStepsToList = 64;
-    if (stepper_ != nullptr && !only_ascii) {
-      steps_ += kStepsToList;
-      return stepper_->extensions(node.rows);
+  void list_extensions(const Node& node, bool only_ascii, Extensions& out) {
+    if (stepper_ != nullptr) {
+      stepper_->extend_all(node.rows, out);
+      steps_ += 4 + out.list().size();
+      return;
     }
-    std::vector<Extension> found;
     for (Character byte = 0; byte < (only_ascii ? 0x80U : 0x100U); ++byte) {
       if (byte < 0x80 &&
           automaton_.is_dead(automaton_.step(node.state, alphabet_.class_of(byte)).next))
         continue;
-      const Range rows = rows_with(node, {static_cast<char>(byte)});
-      if (!rows.empty()) found.push_back({static_cast<uint8_t>(byte), rows});
+      out.add(static_cast<uint8_t>(byte), rows_with(node, {static_cast<char>(byte)}));
     }
-    return found;
   }
 
   const Engine& engine_;

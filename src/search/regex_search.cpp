@@ -8,10 +8,14 @@ constexpr uint64_t kMargin = 8;
 
 }  // namespace
 
-RegexSearch::RegexSearch(const Corpus& corpus, const Regex& regex, unsigned threads, uint64_t most)
-    : corpus_(corpus), regex_(regex), matcher_(regex), job_(threads), most_(most) {
-  corpus.require_samples("search for an expression");
-  required_ = required_strings(corpus, regex);
+RegexSearch::RegexSearch(const Corpus& corpus, const Regex& regex, Matcher& matcher,
+                         std::optional<RequiredStrings> required, unsigned threads, uint64_t most)
+    : corpus_(corpus),
+      regex_(regex),
+      matcher_(matcher),
+      threads_(threads),
+      most_(most),
+      required_(std::move(required)) {
   if (!required_ && most == UINT64_MAX) corpus.verify();
 }
 
@@ -22,16 +26,18 @@ uint64_t RegexSearch::scan_end() const {
 std::vector<uint64_t> RegexSearch::candidates(uint64_t from) const {
   std::vector<uint64_t> positions;
   if (!required_ || from >= corpus_.length()) return positions;
-  for (const std::string& string : required_->strings)
-    corpus_.add_positions(bytes_of(string), positions);
-  std::erase_if(positions, [&](uint64_t position) { return position < from; });
+  corpus_.for_each_position(
+      required_->strings, threads_, [&](size_t /*string*/, std::span<const uint64_t> some) {
+        std::ranges::copy_if(some, std::back_inserter(positions),
+                             [&](uint64_t position) { return position >= from; });
+      });
   std::ranges::sort(positions);
   return positions;
 }
 
 void RegexSearch::for_each_line(LineSettings settings,
                                 const std::function<uint64_t(const Line&, uint64_t)>& visit) {
-  LineCounter counter(corpus_);
+  LineCounter counter(corpus_, threads_);
   bool is_scanning = true;
   const auto try_line = [&](const Line& line) -> uint64_t {
     // A scan counts all lines as they go by.
@@ -48,9 +54,9 @@ void RegexSearch::for_each_line(LineSettings settings,
     }
     return 0;
   };
-  const uint64_t from = scan_lines(corpus_, job_, scan_end(), try_line);
+  const uint64_t from = scan_lines(corpus_, threads_, scan_end(), try_line);
   is_scanning = false;
-  visit_lines_at(corpus_, candidates(from), try_line);
+  visit_lines_at(corpus_, threads_, candidates(from), try_line);
 }
 
 // Every match lies within the expression's longest match of one of the positions. Reading just that
@@ -58,21 +64,21 @@ void RegexSearch::for_each_line(LineSettings settings,
 void RegexSearch::match_around(std::span<const uint64_t> positions, uint64_t from,
                                const MatchWithin& match) const {
   const uint64_t reach = regex_.longest_match();
-  constexpr size_t kAtOnce = 128;
+  const size_t at_once = threads_ == 1 ? 128 : 1024 * size_t{threads_};
   std::vector<Range> stretches;
   stretches.reserve(positions.size());
   for (const uint64_t position : positions)
     stretches.push_back(overlap(overlap(corpus_.document_around(position), {from, UINT64_MAX}),
                                 widened({position, position}, reach, corpus_.length())));
   merge_ranges(stretches);
-  for (size_t first = 0; first < stretches.size(); first += kAtOnce) {
+  for (size_t first = 0; first < stretches.size(); first += at_once) {
     const auto some =
-        std::span(stretches).subspan(first, std::min(kAtOnce, stretches.size() - first));
+        std::span(stretches).subspan(first, std::min(at_once, stretches.size() - first));
     std::vector<Range> windows;
     for (const Range stretch : some)
       windows.push_back(overlap(corpus_.document_around(stretch.begin),
                                 widened(stretch, kMargin, corpus_.length())));
-    const std::string bytes = corpus_.bytes(windows);
+    const std::string bytes = corpus_.bytes(windows, threads_);
     for (size_t at = 0, offset = 0; at < some.size(); offset += windows[at++].size()) {
       const Line window = {windows[at].begin,
                            std::string_view(bytes).substr(offset, windows[at].size())};
@@ -96,7 +102,7 @@ bool RegexSearch::match_within(const Line& line, Range within, bool every_pair,
 // its length.
 uint64_t RegexSearch::scan_matches(uint64_t end, bool every_pair, const Matcher::Visit& visit) {
   constexpr uint64_t kLeastPiece = 16 * kKiB;
-  TextScanner scanner(corpus_, job_);
+  TextScanner scanner(corpus_, threads_);
   uint64_t from = 0;
   uint64_t piece = kLeastPiece;
   for (Range document; from < end;) {
@@ -142,7 +148,7 @@ void RegexSearch::for_each_match(bool every_pair, const Matcher::Visit& visit) {
     return match_within(line, within, every_pair, visit);
   };
   if (regex_.longest_match() <= kMostReach) return match_around(candidates(from), from, match);
-  visit_lines_at(corpus_, candidates(from), [&](const Line& line) {
+  visit_lines_at(corpus_, threads_, candidates(from), [&](const Line& line) {
     return match(line, {from - std::min(from, line.position), line.text.size()}) ? 0 : UINT64_MAX;
   });
 }

@@ -10,8 +10,10 @@ namespace calzone {
 
 class RegexSearch {
  public:
-  // `regex` must outlast it. The caller will take no more than `most` results.
-  RegexSearch(const Corpus& corpus, const Regex& regex, unsigned threads, uint64_t most);
+  // `regex`, and `matcher` which is of it, must outlast it. `required` is what required_strings
+  // gave. The caller will take no more than `most` results.
+  RegexSearch(const Corpus& corpus, const Regex& regex, Matcher& matcher,
+              std::optional<RequiredStrings> required, unsigned threads, uint64_t most);
 
   struct LineSettings {
     bool numbers = false;
@@ -43,8 +45,8 @@ class RegexSearch {
 
   const Corpus& corpus_;
   const Regex& regex_;
-  Matcher matcher_;
-  Job job_;
+  Matcher& matcher_;
+  unsigned threads_;
   uint64_t most_;
   std::optional<RequiredStrings> required_;
 };

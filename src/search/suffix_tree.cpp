@@ -1,8 +1,17 @@
 #include "src/search/suffix_tree.hpp"
 
+#include "src/base/cancel.hpp"
+#include "src/base/in_order.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
+namespace {
+
+constexpr auto order_of = [](const SuffixTree::Repeat& one) {
+  return std::pair(~one.length, one.rows.begin);
+};
+
+}  // namespace
 
 const TreeParts& SuffixTree::refuse() {
   fail(CALZONE_ERROR_UNSUPPORTED, "this index has no suffix tree: build it with the option lcp");
@@ -12,11 +21,13 @@ void SuffixTree::to_positions(std::span<uint64_t> rows) const {
   if (!parts_.has_own_samples) return bwt().to_positions(rows);
   const uint64_t rate = corpus_.basics().sample_rate;
   for (uint64_t& row : rows) {
+    check_cancelled();
     uint64_t steps = 0;
     for (; samples().index_at(row) == Samples::kNone; ++steps) {
-      const std::vector<Extension> before = bwt().extensions({row, row + 1});
-      if (before.empty() || steps > std::min(rate, rows_)) fail_damaged();
-      row = before.front().rows.begin;
+      Extensions before;
+      bwt().extend_all({row, row + 1}, before);
+      if (before.list().empty() || steps > std::min(rate, rows_)) fail_damaged();
+      row = before.list()[0].first_row;
     }
     row = samples().number(samples().index_at(row)) * rate + steps;
   }
@@ -81,28 +92,30 @@ Range SuffixTree::ancestor(Range one, Range other) const {
 
 std::optional<uint8_t> SuffixTree::byte_before(uint64_t row, std::optional<uint8_t> likely) const {
   if (likely && !bwt().extend({row, row + 1}, *likely).empty()) return likely;
-  const std::vector<Extension> before = bwt().extensions({row, row + 1});
-  if (before.empty() || before.front().byte == corpus_.separator()) return std::nullopt;
-  return before.front().byte;
+  Extensions before;
+  bwt().extend_all({row, row + 1}, before);
+  if (before.list().empty() || before.list()[0].byte == corpus_.separator()) return std::nullopt;
+  return before.list()[0].byte;
 }
 
 // A node's string is followed by different bytes. It is a maximal repeat if different bytes come
 // before it too (Gusfield, 1997). The nodes are met from below, by a scan of the LCP values.
-std::vector<SuffixTree::Repeat> SuffixTree::repeats(uint64_t least_length, uint64_t most) const {
-  corpus_.verify();
-  const auto order = [](const Repeat& one) { return std::pair(~one.length, one.rows.begin); };
+std::vector<SuffixTree::Repeat> SuffixTree::repeats_within(Range rows, uint64_t least_length,
+                                                           uint64_t most) const {
   std::vector<Repeat> found;
   std::vector<Repeat> open;
   std::optional<uint8_t> previous;
   uint64_t last_change = 0;  // the last row whose byte before is not that of the row above
-  for (uint64_t row = 1; row <= rows_; ++row) {
+  for (uint64_t row = rows.begin + 1; row <= rows.end; ++row) {
+    if (row % 4096 == 0) check_cancelled();
     if (found.size() / 2 >= most) {
-      std::ranges::nth_element(found, found.begin() + static_cast<ptrdiff_t>(most - 1), {}, order);
+      std::ranges::nth_element(found, found.begin() + static_cast<ptrdiff_t>(most - 1), {},
+                               order_of);
       found.resize(most);
       least_length = found.back().length + 1;
       std::erase_if(open, [&](const Repeat& one) { return one.length < least_length; });
     }
-    const uint64_t shared = row < rows_ ? lcp(row) : 0;
+    const uint64_t shared = row < rows.end ? lcp(row) : 0;
     if (open.empty() && shared < least_length) continue;
     if (open.empty()) previous = byte_before(row - 1, previous);
     uint64_t first = row - 1;
@@ -115,8 +128,31 @@ std::vector<SuffixTree::Repeat> SuffixTree::repeats(uint64_t least_length, uint6
     const std::optional<uint8_t> byte = byte_before(row, previous);
     if (std::exchange(previous, byte) != byte || !byte) last_change = row;
   }
-  std::ranges::sort(found, {}, order);
-  found.resize(std::min(found.size(), most));
+  return found;
+}
+
+std::vector<SuffixTree::Repeat> SuffixTree::repeats(uint64_t least_length, uint64_t most,
+                                                    unsigned threads) const {
+  corpus_.verify();
+  // No repeat's rows cross a row that shares too little with the row before.
+  const uint64_t tasks =
+      threads == 1 ? 1 : std::min<uint64_t>(2 * uint64_t{threads}, divide_up(rows_, 1024));
+  const auto start_of = [&](uint64_t task) {
+    return task == 0 ? 0 : task == tasks ? rows_ : end_of(rows_ / tasks * task, least_length);
+  };
+  std::vector<Repeat> found;
+  map_in_order(
+      tasks, threads,
+      [&](size_t task) {
+        return repeats_within({start_of(task), start_of(task + 1)}, least_length, most);
+      },
+      [&](size_t /*task*/, std::vector<Repeat> some) {
+        some.insert(some.end(), found.begin(), found.end());
+        found = std::move(some);
+        std::ranges::sort(found, {}, order_of);
+        found.resize(std::min(found.size(), most));
+        return true;
+      });
   return found;
 }
 

@@ -49,7 +49,7 @@ class SuffixTree {
   Range ancestor(Range one, Range other) const;
 
   // The first `most`: the longest first, and then by row.
-  std::vector<Repeat> repeats(uint64_t least_length, uint64_t most) const;
+  std::vector<Repeat> repeats(uint64_t least_length, uint64_t most, unsigned threads) const;
 
  private:
   [[noreturn]] static const TreeParts& refuse();
@@ -72,6 +72,8 @@ class SuffixTree {
                : Range{std::min(parts_.lcp.previous_below(row, depth), row), end_of(row, depth)};
   }
 
+  // At least the first `most`, in any order.
+  std::vector<Repeat> repeats_within(Range rows, uint64_t least_length, uint64_t most) const;
   uint64_t position_of(uint64_t row) const;
   // Up to its document's end.
   Range suffix_of(uint64_t row) const;

@@ -7,6 +7,7 @@
 #include <cstddef>
 
 #include "src/base/bits.hpp"
+#include "src/store/atomic_file.hpp"
 #include "src/store/collector.hpp"
 #include "util/error.hpp"
 #include "util/range.hpp"
@@ -143,9 +144,14 @@ Buffer<uint8_t> header_and_table(const Container& container) {
     out += sizeof entry;
   }
   const auto fields = static_cast<uint32_t>(container.fields.size());
-  Header header{
-      kMagic, kFormatVersion, fields, 0, paged_offset, front_size(container), container.text_length,
-      {}};
+  Header header{kMagic,
+                container.version,
+                fields,
+                0,
+                paged_offset,
+                front_size(container),
+                container.text_length,
+                {}};
   set_name(header.backend, container.backend);
   std::memcpy(bytes.data(), &header, sizeof header);
   header.checksum = header_checksum(bytes.span());
@@ -224,8 +230,9 @@ uint64_t file_size(const Container& container) {
   return size;
 }
 
-void write_container(const Container& container, const std::function<void(Bytes)>& write) {
-  write(header_and_table(container).span());
+uint64_t write_container(const Container& container, const std::function<void(Bytes)>& write) {
+  const Buffer<uint8_t> start = header_and_table(container);
+  write(start.span());
   for (const Field& field : container.fields) {
     if (field.is_paged) continue;
     field.extent.file ? read_checked(field.extent, write) : write(field.section.bytes);
@@ -235,6 +242,15 @@ void write_container(const Container& container, const std::function<void(Bytes)
   for (const Field& field : container.fields) {
     if (field.is_paged) read_checked(field.extent, write);
   }
+  return load_unaligned<Header>(start.data()).checksum;
+}
+
+uint64_t save_container(const Container& container, const std::string& path) {
+  AtomicFile out(path);
+  const uint64_t checksum =
+      write_container(container, [&](Bytes bytes) { out.file().write(bytes); });
+  out.commit();
+  return checksum;
 }
 
 Bytes without_padding(Bytes bytes) {
@@ -257,7 +273,8 @@ Image map_image(const std::string& path) { return open_image(path, true); }
 Container read_container(const Image& image, Check check, std::string_view name) {
   const Header header = checked_header(image, name);
   const Bytes front = image.front.bytes.first(header.front_size);
-  Container container{get_name(header.backend), header.text_length, {}, header.checksum};
+  Container container{
+      get_name(header.backend), header.text_length, {}, header.version, header.checksum};
   // What is left for sections, in the front and after it.
   Range rest = {table_end(header.fields), front.size() - kCacheLine};
   Range paged_rest = {front.size(), header.file_size};

@@ -12,15 +12,25 @@
 
 namespace calzone {
 
-constexpr uint32_t kFormatVersion = 1;
+// The latest that this library reads. A file is written in the lowest version that can hold it.
+constexpr uint32_t kFormatVersion = 2;
 
 struct Container {
   std::string backend;
   uint64_t text_length = 0;
   std::vector<Field> fields;
+  uint32_t version = 1;
   // Of a file that was read. It covers the checksums of the sections, so it identifies the file.
   uint64_t header_checksum = 0;
 };
+
+template <class Structure>
+Container container_of(std::string backend, uint64_t text_length, Structure& structure) {
+  Fields field;
+  structure.fields(field);
+  const uint32_t version = field.version();
+  return {std::move(backend), text_length, std::move(field).list(), version};
+}
 
 // The bytes of memory that a section takes, and that all the rest of the file's front takes. The
 // front is the whole file but for paged sections.
@@ -28,8 +38,10 @@ uint64_t stored_size(const Field& field);
 uint64_t header_size(const Container& container);
 uint64_t file_size(const Container& container);
 
-// Hands the bytes of the file to `write`, in order.
-void write_container(const Container& container, const std::function<void(Bytes)>& write);
+// Hands the bytes of the file to `write`, in order. Gives the checksum of its header.
+uint64_t write_container(const Container& container, const std::function<void(Bytes)>& write);
+// The same to a file, which is replaced all at once.
+uint64_t save_container(const Container& container, const std::string& path);
 
 struct Image {
   Section front;

@@ -16,6 +16,20 @@ void Fields::operator()(std::string_view name, uint64_t& number) {
   }
 }
 
+void Fields::needs_version(uint32_t version) {
+  if (loading_ && version_ < version)
+    fail(CALZONE_ERROR_DAMAGED, "it holds what format version ", version_, " does not have");
+  version_ = std::max(version_, version);
+}
+
+void Fields::optional(std::string_view name, uint64_t& number, uint64_t otherwise) {
+  if (loading_) {
+    number = peek(name, otherwise);
+  } else if (number != otherwise) {
+    (*this)(name, number);
+  }
+}
+
 void Fields::operator()(std::string_view name, Extent& extent) {
   if (loading_) {
     require(find(name, true).is_paged, name);

@@ -6,6 +6,10 @@
 //     field("index", index_);   // another structure; its fields become "index.<name>"
 //     field.require(width_ <= 57, "width");
 //   }
+//
+// A field that a later release adds must be `optional`, so that older files open and files that do
+// not use it keep their bytes. If an older reader must not ignore it, it also calls
+// `needs_version`.
 #pragma once
 
 #include <algorithm>
@@ -43,13 +47,32 @@ class Fields {
   Fields() = default;
 
   // Sets the fields that it is shown from these. A missing one is an error.
-  explicit Fields(std::vector<Field> stored) : list_(std::move(stored)), loading_(true) {}
+  explicit Fields(std::vector<Field> stored, uint32_t version = 1)
+      : list_(std::move(stored)), loading_(true), version_(version) {}
+
+  // While loading, the file's format version. Otherwise the lowest that can hold the fields so far.
+  uint32_t version() const { return version_; }
+  void needs_version(uint32_t version);
 
   bool loading() const { return loading_; }
   std::vector<Field> list() && { return std::move(list_); }
 
   // While loading: the number stored under `name`, for choosing which structure to load.
   uint64_t peek(std::string_view name) const { return find(name, false).number; }
+
+  // The same, with a default for a file that lacks it.
+  uint64_t peek(std::string_view name, uint64_t otherwise) const {
+    return has(name) ? peek(name) : otherwise;
+  }
+
+  // While loading: which of a backend's `modes` structures the file holds. A mode is stored as the
+  // number "mode", except for those of format version 1, which `in_version_1` tells by their
+  // fields.
+  uint64_t peek_mode(uint64_t modes, uint64_t in_version_1) const {
+    const uint64_t mode = peek("mode", in_version_1);
+    require(mode < modes, "mode");
+    return mode;
+  }
 
   bool has(std::string_view name) const {
     return std::ranges::count(list_, full_name(name), &Field::name) > 0;
@@ -62,6 +85,9 @@ class Fields {
   void require(bool sound, std::string_view name) const;
 
   void operator()(std::string_view name, uint64_t& number);
+
+  // A number that is stored only if it differs from its default.
+  void optional(std::string_view name, uint64_t& number, uint64_t otherwise);
 
   // A paged section.
   void operator()(std::string_view name, Extent& extent);
@@ -94,6 +120,7 @@ class Fields {
 
   std::vector<Field> list_;
   bool loading_ = false;
+  uint32_t version_ = 1;
   std::string prefix_;
   Use use_ = Use::kCount;
 };

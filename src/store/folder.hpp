@@ -6,6 +6,11 @@
 
 namespace calzone {
 
+// Through symbolic links too.
+bool is_folder(const std::string& path);
+
+std::string path_within(const std::string& folder, std::string_view name);
+
 class FolderEntries {
  public:
   explicit FolderEntries(const std::string& folder);

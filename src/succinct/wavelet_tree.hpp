@@ -121,6 +121,47 @@ class WaveletTree {
     return descent.range;
   }
 
+  // Calls visit(symbol, sorted_range(range, symbol)) for each symbol that occurs within `range`. It
+  // goes down level by level, so that the misses of a level overlap, and ranks all the digits of a
+  // node from the same two lines.
+  template <class Visit>
+  void for_each_sorted_range(Range range, Visit visit) const {
+    struct Node {
+      uint64_t begin;
+      uint64_t end;
+    };
+    std::array<Node, Symbols::kAlphabet> nodes;
+    size_t listed = 0;
+    const auto reach = [&](Place begin, Place end) {
+      if (at_leaf(begin)) return visit(symbol(begin), Range{position(begin), position(end)});
+      prefetch({begin, end});
+      if (listed < nodes.size()) nodes[listed++] = {begin, position(end)};
+    };
+    nodes[listed++] = {range.begin, range.end};
+    for (size_t next = 0; next < listed; ++next) {
+      const auto [begin, end] = nodes[next];
+      const Cursor from = cursor(begin);
+      if (end - begin == 1) {
+        const Place place = down(from);
+        reach(place, place + 1);
+        continue;
+      }
+      const Cursor to = cursor(end);
+      uint64_t left = end - begin;
+      for (uint64_t digit = 0; digit < Line::kArity && left > 0; ++digit) {
+        const Place first = follow(digit, from);
+        const Place last = follow(digit, to);
+        if (first >= last) continue;
+        left -= last - first;
+        reach(first, last);
+      }
+      if (left > 0 && next == 0) {
+        const Place first = exceptions_start_ + exceptions_before(begin).all;
+        reach(first, first + left);
+      }
+    }
+  }
+
   // For the scout: a symbol's digits, and how many there are. An exception has none.
   struct Code {
     uint64_t digits;

@@ -1,8 +1,7 @@
 // The files in tests/saved/<format version> were saved by releases, and must open for good.
 #include <filesystem>
 
-#include "src/store/container.hpp"
-#include "tests/support/corpora.hpp"
+#include "tests/support/shards.hpp"
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {
@@ -76,7 +75,7 @@ void check_saved(const Handle& index, bool documents) {
 TEST(every_saved_index_opens_whole) {
   size_t files = 0;
   for (const auto& entry : fs::recursive_directory_iterator(in_source("tests/saved"))) {
-    if (entry.is_directory()) continue;
+    if (entry.is_directory() || entry.path().parent_path().extension() == ".shards") continue;
     note(entry.path());
     EXPECT_OK(calzone_verify(entry.path().c_str()));
     for (const char* how : {"", "map"})
@@ -91,18 +90,44 @@ TEST(this_format_has_one_of_each_kind) {
   std::string missing;
   for (const bool documents : {false, true}) {
     for (const std::string& mode : documents ? with_documents() : modes()) {
-      const std::string name = concat("saved/", kFormatVersion, "/", name_for(mode, documents));
-      if (fs::exists(in_source("tests/" + name))) continue;
       const std::string options = mode + " samplerate=16";
-      const fs::path path = in_build(name);
-      fs::create_directories(path.parent_path());
       const Handle index =
           documents ? build_documents(saved_documents(), options) : build(saved_text(), options);
+      EXPECT_OK(calzone_save(index.get(), "index"));
+      const int version = static_cast<uint8_t>(read_file("index")[8]);
+      const std::string name = concat("saved/", version, "/", name_for(mode, documents));
+      if (fs::exists(in_source("tests/" + name))) continue;
+      const fs::path path = in_build(name);
+      fs::create_directories(path.parent_path());
       EXPECT_OK(calzone_save(index.get(), path.c_str()));
       missing += concat(" ", path.string());
     }
   }
   EXPECT_EQ(missing, "");
+}
+
+// It was joined from a single text named "text" and from saved_documents() as shards. Then document
+// 2 was dropped, two were added, and the first of those was removed.
+TEST(the_saved_sharded_index_opens_whole_and_takes_changes) {
+  const Texts texts = saved_documents();
+  Writing one(calzone_writer_create, "one");
+  one.add("text", texts[0])
+      .add("doc 0", texts[0])
+      .add("doc 2", texts[2])
+      .add("doc 3", texts[3])
+      .add("kept", texts[2])
+      .commit();
+  const Texts patterns = {"text 3", "ACGTA", "zzzzz\1", "index", "gone"};
+  fs::copy(in_source("tests/saved/2/changed.shards"), "folder");
+  for (const char* options : {"", "compact"}) {
+    EXPECT_OK(calzone_verify("folder"));
+    expect_same_lines(answers_of(open("folder"), patterns), answers_of(open("one"), patterns));
+    EXPECT_EQ(std::get<1>(hits_of(open("folder"), {"text 3"}).back()), 6);
+    Writing(calzone_writer_open, "folder", options)
+        .add("new", "new")
+        .remove(calzone_documents(open("folder").get()))
+        .commit();
+  }
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 #include <thread>
 
 #include "src/construct/text.hpp"
-#include "tests/support/corpora.hpp"
+#include "tests/support/shards.hpp"
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {
@@ -68,6 +68,18 @@ TEST(many_threads_search_one_index) {
                 1);
     });
   }
+}
+
+TEST(many_threads_build_change_and_search_shards) {
+  Texts texts;
+  for (uint64_t seed = 0; seed < 16; ++seed) texts.push_back(prose(2000, seed));
+  build_shards("folder", texts, "shard_size=4100 threads=3");
+  Writing(calzone_writer_open, "folder", "threads=3").remove(15).commit();
+  texts.pop_back();
+  Texts patterns;
+  for (const std::string& text : texts) patterns.push_back(text.substr(100, 6));
+  expect_same_lines(answers_of(open("folder", "map threads=3"), patterns),
+                    answers_of(build_documents(texts), patterns));
 }
 
 }  // namespace

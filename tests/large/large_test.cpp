@@ -53,7 +53,7 @@ void check_index() {
   EXPECT_OK(calzone_verify("index"));
   const Handle index = open("index", "map");
   const uint64_t length = std::filesystem::file_size("text");
-  const Section mapped = File::open("text").map(length);
+  const Section mapped = File::open("text").map(length).value();
   const std::string_view text = chars_of(mapped.bytes);
   EXPECT_EQ(calzone_length(index.get()), length);
   EXPECT_EQ(positions_of(index, kMark), scan(text, kMark));

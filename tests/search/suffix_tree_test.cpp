@@ -164,7 +164,7 @@ void check_repeats(const Handle& index, const PlainTree& plain) {
     for (const size_t most : {1, 7}) {
       Repeats longest;
       for (const auto& [rows, length] :
-           SuffixTree(index_of(index.get()).corpus()).repeats(least, most))
+           SuffixTree(index_of(index.get()).only_corpus("the tree")).repeats(least, most, 1))
         longest.emplace_back(length, Rows{rows.begin, rows.end});
       EXPECT(std::ranges::equal(longest, std::span(found).first(std::min(most, found.size()))));
     }

@@ -72,5 +72,21 @@ TEST(only_the_matches_of_many_words) {
   output_of(R"sh(calzone grep index -oF "$(cat words)" | cmp - <(grep -oFf words text))sh");
 }
 
+TEST_EACH(patterns_are_read_in_constant_memory, runs_with_true_peaks()) {
+  write_file("text", genome(1000));
+  output_of(
+      "calzone build text -o index; yes ACGTACGTACGTACGTACG | head -n 2000000 >patterns || true");
+  for (const char* query : {"count", "locate"})
+    EXPECT(peak_of(concat(query, " index --patterns patterns")) < peak_of("count index A") + 16);
+}
+
+TEST_EACH(shards_are_built_within_the_budget, runs_with_true_peaks()) {
+  for (uint64_t seed = 0; seed < 4; ++seed)
+    write_file(concat("part", seed), prose(2'500'000, seed));
+  EXPECT(peak_of("build part? -o index --shard-size 5M --memory 48M --threads 4") <= 48);
+  EXPECT(peak_of("build part? -o index --shard-size 3M --memory 100M --threads 4 --index lz") <=
+         100);
+}
+
 }  // namespace
 }  // namespace calzone::test

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "src/store/atomic_file.hpp"
 #include "src/store/collector.hpp"
 #include "src/succinct/symbols.hpp"
 #include "tools/common/random.hpp"

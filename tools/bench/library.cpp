@@ -19,6 +19,12 @@ Library Library::load(const std::string& path) {
   find(library.locate, "locate");
   find(library.count_batch, "calzone_count_batch");
   find(library.extract, "calzone_extract");
+  find(library.locate_regex, "calzone_locate_regex");
+  find(library.grep, "calzone_grep");
+  find(library.locate_approximate, "calzone_locate_approximate");
+  find(library.cursor_open, "calzone_cursor_open");
+  find(library.cursor_extend, "calzone_cursor_extend");
+  find(library.cursor_close, "calzone_cursor_close");
   find(library.open, "calzone_open");
   find(library.save, "calzone_save");
   find(library.close, "calzone_close");

@@ -14,6 +14,12 @@ struct Library {
   decltype(&::locate) locate = ::locate;
   decltype(&calzone_count_batch) count_batch = calzone_count_batch;
   decltype(&calzone_extract) extract = calzone_extract;
+  decltype(&calzone_locate_regex) locate_regex = calzone_locate_regex;
+  decltype(&calzone_grep) grep = calzone_grep;
+  decltype(&calzone_locate_approximate) locate_approximate = calzone_locate_approximate;
+  decltype(&calzone_cursor_open) cursor_open = calzone_cursor_open;
+  decltype(&calzone_cursor_extend) cursor_extend = calzone_cursor_extend;
+  decltype(&calzone_cursor_close) cursor_close = calzone_cursor_close;
   decltype(&calzone_open) open = calzone_open;
   decltype(&calzone_save) save = calzone_save;
   decltype(&calzone_close) close = calzone_close;

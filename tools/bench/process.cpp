@@ -6,6 +6,7 @@
 
 #include <fstream>
 
+#include "src/store/atomic_file.hpp"
 #include "src/store/collector.hpp"
 #include "tools/common/program.hpp"
 
@@ -63,9 +64,9 @@ Cost recorded_cost(const fs::path& index) {
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
-  tools::OutputFile out(path);
-  out.write(bytes);
-  out.finish();
+  AtomicFile out(path);
+  out.file().write(bytes_of(bytes));
+  out.commit();
 }
 
 }  // namespace calzone::bench

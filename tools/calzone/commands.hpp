@@ -25,18 +25,32 @@ struct NameRequest {
   bool are_numbers = false;
 };
 
+// What a command that writes an index may use, and the size of the shards that it builds.
+struct Resources {
+  std::optional<uint64_t> threads;
+  std::optional<std::string> memory;
+  std::optional<std::string> scratch_folder;
+  std::optional<std::string> shard_size;
+};
+
 struct BuildRequest {
   InputRequest input;
   std::string output;
   std::string index;
   std::vector<std::string> options;
-  std::optional<std::string> memory;
-  std::optional<std::string> scratch_folder;
+  Resources resources;
+};
+
+struct JoinRequest {
+  std::vector<std::string> indexes;
+  std::string output;
+  Resources resources;
 };
 
 struct IndexFile {
   std::string path;
   bool load = false;
+  uint64_t threads = 0;  // all
   // For an index that lives on disk.
   std::optional<std::string> cache = {};
   bool direct = false;
@@ -107,12 +121,19 @@ struct AddRequest {
   std::string index;
   InputRequest input;
   bool replace = false;
+  Resources resources;
 };
 
 struct RemoveRequest {
   std::string index;
   NameRequest documents;
   bool fasta = false;
+  Resources resources;
+};
+
+struct CompactRequest {
+  std::string index;
+  Resources resources;
 };
 
 struct RepeatsRequest {
@@ -152,6 +173,8 @@ int list_command(const ListRequest& request);
 int cat_command(const CatRequest& request);
 int add_command(const AddRequest& request);
 int remove_command(const RemoveRequest& request);
+int compact_command(const CompactRequest& request);
+int join_command(const JoinRequest& request);
 int repeats_command(const RepeatsRequest& request);
 int info_command(const std::string& path);
 int verify_command(const std::string& path);

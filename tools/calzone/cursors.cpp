@@ -1,5 +1,7 @@
 // extensions and longest.
 #include <array>
+#include <deque>
+#include <future>
 
 #include "tools/calzone/client.hpp"
 #include "tools/calzone/json.hpp"
@@ -8,45 +10,104 @@
 namespace calzone::tools {
 namespace {
 
-// At as much of a pattern as occurs, from the end opposite `side`.
-class Cursor {
- public:
-  Cursor(const Handle& index, int side, const PatternBatch& batch, size_t which) {
-    calzone_cursor* opened = nullptr;
-    check(calzone_cursor_open(index.get(), &opened));
-    cursor_.reset(opened);
-    batch.check_at(which, calzone_cursor_extend(opened, side, batch.starts[which],
-                                                batch.lengths[which], &length_));
-  }
-
-  const calzone_cursor* get() const { return cursor_.get(); }
-  size_t length() const { return length_; }
-
- private:
-  std::unique_ptr<calzone_cursor, void (*)(calzone_cursor*)> cursor_{nullptr, calzone_cursor_close};
-  size_t length_ = 0;
+// What a cursor found for a pattern of a batch.
+struct Finding {
+  size_t pattern;
+  std::string text;
+  uint64_t count;
 };
 
-// `show` gives whether it found anything.
-template <class Show>
-int for_each_cursor(const SearchRequest& request, Show show) {
+// For some patterns of a batch: the findings up to `end`, and the status of the pattern there.
+struct Findings {
+  std::vector<Finding> found;
+  size_t end = 0;
+  int status = CALZONE_OK;
+};
+
+// The cursor holds `length` bytes of the pattern. Gives a status.
+using Examine = int (*)(const calzone_cursor* cursor, int side, std::string_view pattern,
+                        size_t length, Findings& out);
+
+int find_extensions(const calzone_cursor* cursor, int side, std::string_view pattern, size_t length,
+                    Findings& out) {
+  if (length < pattern.size()) return CALZONE_OK;
+  std::array<uint64_t, 256> counts{};
+  const int status = calzone_cursor_extensions(cursor, side, counts.data());
+  for (size_t byte = 0; status == CALZONE_OK && byte < counts.size(); ++byte) {
+    if (counts[byte] > 0)
+      out.found.push_back({out.end, std::string(1, static_cast<char>(byte)), counts[byte]});
+  }
+  return status;
+}
+
+int find_longest(const calzone_cursor* cursor, int side, std::string_view pattern, size_t length,
+                 Findings& out) {
+  const size_t start = side == CALZONE_RIGHT ? 0 : pattern.size() - length;
+  if (length > 0)
+    out.found.push_back(
+        {out.end, std::string(pattern.substr(start, length)), calzone_cursor_count(cursor)});
+  return CALZONE_OK;
+}
+
+Findings examine_all(const Handle& index, int side, const PatternBatch& batch, Range patterns,
+                     Examine examine) {
+  Findings out = {{}, patterns.begin};
+  for (; out.end < patterns.end; ++out.end) {
+    calzone_cursor* cursor = nullptr;
+    size_t length = 0;
+    out.status = calzone_cursor_open(index.get(), &cursor);
+    const std::unique_ptr<calzone_cursor, void (*)(calzone_cursor*)> owner(cursor,
+                                                                           calzone_cursor_close);
+    if (out.status == CALZONE_OK)
+      out.status = calzone_cursor_extend(cursor, side, batch.starts[out.end],
+                                         batch.lengths[out.end], &length);
+    if (out.status == CALZONE_OK) out.status = examine(cursor, side, batch[out.end], length, out);
+    if (out.status != CALZONE_OK) break;
+  }
+  return out;
+}
+
+void show(const SearchRequest& request, const char* key, std::string_view pattern,
+          const Finding& finding) {
+  if (request.json)
+    return JsonLine()
+        .text("pattern", pattern)
+        .text(key, finding.text)
+        .number("count", finding.count)
+        .print();
+  print(concat(request.patterns.file ? escaped(pattern) + "\t" : "", escaped(finding.text), "\t",
+               finding.count, "\n"));
+}
+
+// A cursor is for one thread, so each thread takes some patterns with cursors of its own.
+int run_cursors(const SearchRequest& request, const char* key, Examine examine) {
+  constexpr uint64_t kPatternsAtOnce = 1024;
+  const int side = request.right ? CALZONE_RIGHT : CALZONE_LEFT;
   return with_index(request.index, [&](const Handle& index) {
-    const int side = request.right ? CALZONE_RIGHT : CALZONE_LEFT;
+    calzone_cursor* trial = nullptr;  // an index with no cursors is not the fault of a pattern
+    check(calzone_cursor_open(index.get(), &trial));
+    calzone_cursor_close(trial);
+    const unsigned threads = calzone_threads(index.get());
     bool found = false;
     for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
-      for (size_t which = 0; which < batch.size; ++which) {
-        const std::string_view pattern = batch[which];
-        const auto print_line = [&](const char* key, std::string_view text, uint64_t count) {
-          if (request.json)
-            return JsonLine()
-                .text("pattern", pattern)
-                .text(key, text)
-                .number("count", count)
-                .print();
-          print(concat(request.patterns.file ? escaped(pattern) + "\t" : "", escaped(text), "\t",
-                       count, "\n"));
-        };
-        found = show(Cursor(index, side, batch, which), side, pattern, print_line) || found;
+      const auto policy = threads > 1 && batch.size > kPatternsAtOnce
+                              ? std::launch::async | std::launch::deferred
+                              : std::launch::deferred;
+      std::deque<std::future<Findings>> running;
+      for (uint64_t next = 0; next < batch.size || !running.empty(); running.pop_front()) {
+        for (; next < batch.size && running.size() < threads; next += kPatternsAtOnce) {
+          const Range some = {next, std::min(next + kPatternsAtOnce, batch.size)};
+          running.push_back(std::async(
+              policy, [&, some] { return examine_all(index, side, batch, some, examine); }));
+        }
+        const Findings findings = running.front().get();
+        for (const Finding& finding : findings.found)
+          show(request, key, batch[finding.pattern], finding);
+        found = found || !findings.found.empty();
+        if (findings.status == CALZONE_OK) continue;
+        // The message is the failing thread's, so this one meets the failure again.
+        examine_all(index, side, batch, {findings.end, findings.end + 1}, examine);
+        batch.check_at(findings.end, findings.status);
       }
     });
     return found ? 0 : kNegative;
@@ -56,29 +117,11 @@ int for_each_cursor(const SearchRequest& request, Show show) {
 }  // namespace
 
 int extensions_command(const SearchRequest& request) {
-  return for_each_cursor(
-      request, [](const Cursor& cursor, int side, std::string_view pattern, auto print_line) {
-        std::array<uint64_t, 256> counts{};
-        if (cursor.length() == pattern.size())
-          check(calzone_cursor_extensions(cursor.get(), side, counts.data()));
-        bool found = false;
-        for (size_t byte = 0; byte < counts.size(); ++byte) {
-          if (counts[byte] > 0)
-            print_line("byte", std::string(1, static_cast<char>(byte)), counts[byte]);
-          found = found || counts[byte] > 0;
-        }
-        return found;
-      });
+  return run_cursors(request, "byte", find_extensions);
 }
 
 int longest_command(const SearchRequest& request) {
-  return for_each_cursor(request, [](const Cursor& cursor, int side, std::string_view pattern,
-                                     auto print_line) {
-    if (cursor.length() == 0) return false;
-    const size_t start = side == CALZONE_RIGHT ? 0 : pattern.size() - cursor.length();
-    print_line("text", pattern.substr(start, cursor.length()), calzone_cursor_count(cursor.get()));
-    return true;
-  });
+  return run_cursors(request, "text", find_longest);
 }
 
 }  // namespace calzone::tools

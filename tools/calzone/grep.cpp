@@ -204,8 +204,8 @@ class Grep {
 }  // namespace
 
 std::string SyntaxRequest::options() const {
-  return concat("threads=0", fixed ? " fixed" : "", ignore_case ? " ignore_case" : "",
-                words ? " words" : "", bytes ? " bytes" : "");
+  return concat(fixed ? " fixed" : "", ignore_case ? " ignore_case" : "", words ? " words" : "",
+                bytes ? " bytes" : "");
 }
 
 int grep_command(const GrepRequest& request) {

@@ -1,11 +1,24 @@
 // info and verify.
+#include <filesystem>
+
 #include "tools/calzone/client.hpp"
 
 namespace calzone::tools {
 
 namespace {
 
-int describe(const Handle& index) {
+void describe_shards(const Handle& index) {
+  print(concat("shards: ", calzone_shards(index.get()), "\n"));
+  for (size_t which = 0; which < calzone_shards(index.get()); ++which) {
+    calzone_shard shard = {sizeof shard};
+    check(calzone_shard_info(index.get(), which, &shard));
+    print(concat("shard ", which, ": ", escaped(shard.path), ", ", calzone_backend(shard.index),
+                 ", text bytes ", shard.to - shard.from, ", documents ",
+                 calzone_documents(shard.index), ", removed ", shard.removed_documents, "\n"));
+  }
+}
+
+int describe(const Handle& index, bool is_sharded) {
   const uint64_t length = calzone_length(index.get());
   const uint64_t size = calzone_size(index.get());
   print(concat("backend: ", calzone_backend(index.get()),
@@ -26,12 +39,17 @@ int describe(const Handle& index) {
   for (size_t which = 0; const char* name = calzone_part(index.get(), which, &part_size); ++which) {
     print(concat("part ", name, ": ", part_size, "\n"));
   }
+  if (is_sharded) describe_shards(index);
   return 0;
 }
 
 }  // namespace
 
-int info_command(const std::string& path) { return with_index({path}, describe); }
+int info_command(const std::string& path) {
+  return with_index({path}, [&](const Handle& index) {
+    return describe(index, std::filesystem::is_directory(path));
+  });
+}
 
 int verify_command(const std::string& path) {
   report_lost_pages(path);

@@ -49,15 +49,35 @@ Argument required(Argument argument) {
   return argument;
 }
 
-Argument index_path(std::string& path) { return required(text("FILE", "", path, "The index")); }
+Argument index_path(std::string& path) {
+  return required(text("FILE", "", path, "The index: a file, or a folder of shards"));
+}
 
 void add(Command& command, std::initializer_list<Argument> arguments) {
   command.arguments.insert(command.arguments.end(), arguments);
 }
 
+template <class Number>
+Argument threads(Number& value) {
+  constexpr uint64_t kMostThreads = 1024;
+  return number("--threads", value, "The most threads to use (default: all processors)",
+                kMostThreads);
+}
+
+Argument shard_size(Resources& resources, const char* help) {
+  return text("--shard-size", "SIZE", resources.shard_size, help);
+}
+
+void add_resources(Command& command, Resources& resources) {
+  add(command,
+      {threads(resources.threads),
+       text("--memory", "SIZE", resources.memory, "The most memory to take, such as 500M or 1.5G"),
+       text("--tmpdir", "FOLDER", resources.scratch_folder, "The folder for scratch files")});
+}
+
 void add_index_file(Command& command, IndexFile& file) {
   add(command,
-      {index_path(file.path),
+      {index_path(file.path), threads(file.threads),
        flag("--load", file.load,
             "Read and check the whole index first; faster for millions of queries"),
        text("--cache", "SIZE", file.cache, "gn: the size of the page cache, such as 0 or 256M"),
@@ -128,15 +148,21 @@ class CommandLine {
   void add_build() {
     Command& build = command("build", "Index a text, or many files", build_command, build_);
     add_inputs(build, build_.input);
-    add(build,
-        {required(text("-o,--output", "FILE", build_.output, "The index to write")),
-         flag("--documents", build_.input.documents,
-              "Keep names and line numbers, even for one file"),
-         text("--index", "NAME", build_.index,
-              concat("The backend: ", backend_names(), ", or auto")),
-         list("--options", "STRING", build_.options, "Such as 'samplerate=32 arity=8 threads=4'"),
-         text("--memory", "SIZE", build_.memory, "The most memory to take, such as 500M or 1.5G"),
-         text("--tmpdir", "FOLDER", build_.scratch_folder, "The folder for scratch files")});
+    add(build, {required(text("-o,--output", "FILE", build_.output, "The index to write")),
+                flag("--documents", build_.input.documents,
+                     "Keep names and line numbers, even for one file"),
+                text("--index", "NAME", build_.index,
+                     concat("The backend: ", backend_names(), ", or auto")),
+                list("--options", "STRING", build_.options, "Such as 'samplerate=32 arity=8'"),
+                shard_size(build_.resources,
+                           "Write a folder of shards, each of that much text, such as 64M")});
+    add_resources(build, build_.resources);
+
+    add(command("join", "Make a sharded index from indexes, without rebuilding", join_command,
+                join_),
+        {required(list("INDEX", "", join_.indexes, "Index files, or sharded indexes")),
+         required(text("-o,--output", "FOLDER", join_.output, "The index to write")),
+         shard_size(join_.resources, "The text in each shard that later changes build")});
   }
 
   Command& add_search(const char* name, const char* help, int (*run)(const SearchRequest&)) {
@@ -230,16 +256,26 @@ class CommandLine {
   }
 
   void add_changes() {
-    Command& adding = command("add", "Add documents to a dyn index", add_command, add_);
+    Command& adding = command("add", "Add documents to a sharded or dyn index", add_command, add_);
     add(adding, {index_path(add_.index)});
     add_inputs(adding, add_.input);
     add(adding, {flag("--replace", add_.replace, "Remove older documents of the same names")});
+    add_resources(adding, add_.resources);
 
-    add(command("remove", "Remove documents from a dyn index", remove_command, remove_),
+    Command& removing =
+        command("remove", "Remove documents from a sharded or dyn index", remove_command, remove_);
+    add(removing,
         {index_path(remove_.index),
          required(list("NAME", "", remove_.documents.names, "Documents, or folders of them")),
          flag("--fasta", remove_.fasta, "Name records by the first words of their headers"),
          by_number(remove_.documents)});
+    add_resources(removing, remove_.resources);
+
+    Command& compact = command("compact", "Merge small shards, and drop removed documents",
+                               compact_command, compact_);
+    add(compact, {index_path(compact_.index),
+                  shard_size(compact_.resources, "The text in each shard from now on")});
+    add_resources(compact, compact_.resources);
   }
 
   void add_repeats() {
@@ -305,6 +341,8 @@ class CommandLine {
   CatRequest cat_;
   AddRequest add_;
   RemoveRequest remove_;
+  CompactRequest compact_;
+  JoinRequest join_;
   RepeatsRequest repeats_;
   ExtractRequest extract_;
   InputRequest stats_;

@@ -143,10 +143,11 @@ int count_command(const SearchRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
     for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
       std::vector<uint64_t> counts(batch.size);
-      check(
-          calzone_count_batch(index.get(), batch.starts, batch.lengths, batch.size, counts.data()));
+      size_t done = 0;
+      const int status = calzone_count_many(index.get(), batch.starts, batch.lengths, batch.size,
+                                            nullptr, counts.data(), &done);
       std::string lines;
-      for (size_t at = 0; at < batch.size; ++at) {
+      for (size_t at = 0; at < done; ++at) {
         if (request.json) {
           JsonLine().text("pattern", batch[at]).number("count", counts[at]).print();
         } else {
@@ -155,6 +156,7 @@ int count_command(const SearchRequest& request) {
         }
       }
       print(lines);
+      batch.check_at(done, status);
     });
     return 0;
   });

@@ -34,7 +34,7 @@ std::string repeating_command(const ValidateRequest& request, const std::string&
       concat("calzone validate ", shell_word(path), request.input.unpack ? " --unpack" : "",
              request.input.raw ? " --raw" : "", " --index ", shell_word(mode));
   for (const std::string& options : request.options)
-    command += " " + shell_word("--options=" + options);
+    command += concat(" ", shell_word(concat("--options=", options)));
   return concat(command, " --seed ", request.seed, " --only ", trial);
 }
 

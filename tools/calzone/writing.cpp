@@ -1,4 +1,4 @@
-// build, add and remove.
+// build, join, add, remove and compact.
 #include <set>
 
 #include "tools/calzone/client.hpp"
@@ -24,18 +24,27 @@ std::string option_with(const char* name, const std::optional<std::string>& valu
   return value ? concat(" ", name, "=", quoted_option(*value)) : "";
 }
 
+std::string options_of(const Resources& resources) {
+  return concat(resources.threads ? concat(" threads=", *resources.threads) : "",
+                option_with("memory", resources.memory),
+                option_with("tmpdir", resources.scratch_folder),
+                option_with("shard_size", resources.shard_size));
+}
+
+std::string reading_options(const std::string& output, const Resources& resources) {
+  return option_with("output", output) + option_with("memory", resources.memory);
+}
+
 }  // namespace
 
 int build_command(const BuildRequest& request) {
-  const std::string memory = option_with("memory", request.memory);
   const std::string options =
       concat(names_option(request.input.fasta), " ", join(request.options, " "),
-             request.index.empty() ? "" : " index=", request.index, memory,
-             option_with("tmpdir", request.scratch_folder));
+             request.index.empty() ? "" : " index=", request.index, options_of(request.resources));
   const Stopwatch watch;
   ProgressLine line;
   const Writer writer = make_writer(calzone_writer_create, request.output, options, line);
-  write_inputs(request.input, option_with("output", request.output) + memory, writer.get());
+  write_inputs(request.input, reading_options(request.output, request.resources), writer.get());
   check(calzone_writer_commit(writer.get()));
   line.show("");
   if (line.visible()) {
@@ -50,10 +59,13 @@ int build_command(const BuildRequest& request) {
 int add_command(const AddRequest& request) {
   report_lost_pages(request.index);
   ProgressLine line;
-  const Writer writer = make_writer(
-      calzone_writer_open, request.index,
-      concat(names_option(request.input.fasta), request.replace ? " replace" : ""), line);
-  write_inputs(request.input, "documents" + option_with("output", request.index), writer.get());
+  const Writer writer =
+      make_writer(calzone_writer_open, request.index,
+                  concat(names_option(request.input.fasta), request.replace ? " replace" : "",
+                         options_of(request.resources)),
+                  line);
+  write_inputs(request.input, "documents" + reading_options(request.index, request.resources),
+               writer.get());
   check(calzone_writer_commit(writer.get()));
   return 0;
 }
@@ -61,12 +73,31 @@ int add_command(const AddRequest& request) {
 int remove_command(const RemoveRequest& request) {
   report_lost_pages(request.index);
   ProgressLine line;
-  const Writer writer = make_writer(calzone_writer_open, request.index, "", line);
+  const Writer writer =
+      make_writer(calzone_writer_open, request.index, options_of(request.resources), line);
   const std::vector<uint64_t> named = documents_named(
       calzone_writer_index(writer.get()), request.documents, names_option(request.fasta));
   for (const uint64_t number : std::set(named.begin(), named.end()))
     check(calzone_writer_remove(writer.get(), number));
   check(calzone_writer_commit(writer.get()));
+  return 0;
+}
+
+int compact_command(const CompactRequest& request) {
+  report_lost_pages(request.index);
+  ProgressLine line;
+  const Writer writer = make_writer(calzone_writer_open, request.index,
+                                    "compact" + options_of(request.resources), line);
+  check(calzone_writer_commit(writer.get()));
+  return 0;
+}
+
+int join_command(const JoinRequest& request) {
+  report_lost_pages(request.indexes.size() == 1 ? request.indexes[0] : "one of the indexes");
+  ProgressLine line;
+  const StringArrays<char> inputs(request.indexes);
+  check(calzone_join(inputs.starts.data(), request.indexes.size(), request.output.c_str(),
+                     options_of(request.resources).c_str(), ProgressLine::callback, &line));
   return 0;
 }
 

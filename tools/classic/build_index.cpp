@@ -1,6 +1,6 @@
 #include <interface.h>
 
-#include "src/index/index.hpp"
+#include "src/index/shard.hpp"
 #include "src/input/inputs.hpp"
 #include "src/store/atomic_file.hpp"
 #include "tools/common/handle.hpp"

@@ -3,6 +3,7 @@
 #include "tools/bench/process.hpp"
 #include "tools/bench/protocol.hpp"
 #include "tools/bench/tables.hpp"
+#include "tools/quick/searches.hpp"
 
 namespace calzone::bench {
 namespace {
@@ -41,6 +42,8 @@ std::string compare(const std::array<Library, 2>& libraries, const fs::path& tex
     const double current = entrants[2].figures.values[column].value_or(0);
     cells.push_back(released == 0 ? "" : tools::fixed(current / released, 2));
   }
+  entrants.clear();
+  std::ranges::move(compare_searches(libraries, paths, text), std::back_inserter(cells));
   return table_row(mode, cells);
 }
 
@@ -50,7 +53,9 @@ void run(tools::Arguments arguments) {
   if (fs::file_size(text) < kLeastTextLength)
     fail(CALZONE_ERROR_LIMIT, in_quotes(text.native()), " has fewer than ", kLeastTextLength,
          " bytes");
-  tools::print(concat("\n", table_head(escaped(text.filename().native()), kColumnNames)));
+  std::vector<std::string> names(kColumnNames.begin(), kColumnNames.end());
+  names.insert(names.end(), kSearchNames.begin(), kSearchNames.end());
+  tools::print(concat("\n", table_head(escaped(text.filename().native()), names)));
   for (const char* mode : arguments.subspan(3)) {
     tools::flush_output();
     in_child([&] { tools::print(compare(libraries, text, mode)); });

@@ -1,0 +1,193 @@
+#include "src/index/batch.hpp"
+
+#include "src/base/in_order.hpp"
+#include "src/base/warnings.hpp"
+#include "util/error.hpp"
+
+namespace calzone {
+namespace {
+
+// Gives matches their documents. It is quickest for positions that ascend.
+class HitMaker {
+ public:
+  explicit HitMaker(const Index& index) : index_(index) {}
+
+  calzone_hit operator()(size_t pattern, const Match& match) {
+    const auto [from, to] = match.positions;
+    if (from < positions_.begin || from >= positions_.end) {
+      positions_ = index_.document_around(from);
+      document_ = index_.documents().size() == 0 ? 0 : index_.documents().document_at(from);
+    }
+    if (from > to || to > positions_.end) fail_damaged();
+    return {sizeof(calzone_hit),   pattern, document_,      from - positions_.begin,
+            to - positions_.begin, from,    match.distance, match.is_reverse ? 1 : 0};
+  }
+
+ private:
+  const Index& index_;
+  uint64_t document_ = 0;
+  Range positions_;
+};
+
+// A task gathers the hits of some patterns on any thread. It ends early at a pattern that has too
+// many hits to hold, or that gives a warning or an error. The calling thread then takes that
+// pattern alone, with all the threads, and its hits and messages go straight to the caller.
+class BatchLocator {
+ public:
+  BatchLocator(const Index& index, const Batch& batch, const Query& query,
+               const ReceiveHit& receive, size_t& done)
+      : index_(index), batch_(batch), query_(query), receive_(receive), done_(done) {}
+
+  bool run() {
+    const uint64_t most = overlaps_walks_ ? 1024 : 16;
+    if (query_.threads == 1 && !overlaps_walks_) {
+      while (done_ < batch_.size() && stream()) {
+      }
+      return done_ == batch_.size();
+    }
+    return run({0, batch_.size()},
+               std::min(most, divide_up(batch_.size(), 4 * uint64_t{query_.threads})));
+  }
+
+ private:
+  static constexpr uint64_t kMostHits = 32 * kKiB;
+
+  struct Gathered {
+    std::vector<calzone_hit> hits;
+    size_t end;  // of the patterns that are finished
+  };
+
+  struct Warned {};
+
+  bool run(Range patterns, uint64_t per_task) {
+    if (patterns.size() <= 1) return patterns.empty() || stream();
+    const auto part = [&](size_t task) {
+      return overlap(patterns,
+                     {patterns.begin + task * per_task, patterns.begin + (task + 1) * per_task});
+    };
+    return map_in_order(
+        divide_up(patterns.size(), per_task), query_.threads,
+        [&](size_t task) { return gather(part(task)); },
+        [&](size_t task, Gathered gathered) {
+          for (const calzone_hit& hit : std::exchange(gathered.hits, {})) {
+            done_ = hit.pattern;
+            if (!receive_(hit)) return false;
+          }
+          const uint64_t finished = (done_ = gathered.end) - part(task).begin;
+          if (done_ == part(task).end) return true;
+          if (finished == 0 && !stream()) return false;
+          const Range rest = {done_, part(task).end};
+          return run(rest, std::max(finished, divide_up(rest.size(), 8)));
+        });
+  }
+
+  // The pattern that is next.
+  bool stream() {
+    HitMaker hit_of(index_);
+    if (!find_sorted(index_, batch_[done_], query_,
+                     [&](const Match& match) { return receive_(hit_of(done_, match)); }))
+      return false;
+    ++done_;
+    return true;
+  }
+
+  Gathered gather(Range patterns) const {
+    Gathered gathered = {{}, patterns.begin};
+    try {
+      const calzone_on_warning stop = [](void*, const char*) { throw Warned(); };
+      const WarningsDiverted diverted({wants_warnings_ ? stop : nullptr});
+      overlaps_walks_ ? gather_together(patterns, gathered) : gather_each(patterns, gathered);
+    } catch (const Error& error) {
+      if (error.code() == CALZONE_ERROR_CANCELLED) throw;
+    } catch (const Warned&) {
+      // The calling thread will meet it again.
+    }
+    std::erase_if(gathered.hits,
+                  [&](const calzone_hit& hit) { return hit.pattern >= gathered.end; });
+    return gathered;
+  }
+
+  void gather_each(Range patterns, Gathered& gathered) const {
+    Query alone = query_;
+    alone.threads = 1;
+    alone.most_held = kMostHits;
+    HitMaker hit_of(index_);
+    const auto add = [&](const Match& match) {
+      gathered.hits.push_back(hit_of(gathered.end, match));
+      return gathered.hits.size() < kMostHits;
+    };
+    while (gathered.end < patterns.end && find_sorted(index_, batch_[gathered.end], alone, add))
+      ++gathered.end;
+  }
+
+  void gather_together(Range patterns, Gathered& gathered) const {
+    size_t size = 0;
+    while (size < patterns.size() && !batch_[patterns.begin + size].empty() &&
+           batch_.patterns[patterns.begin + size] != nullptr)
+      ++size;
+    std::vector<BatchHits> found(index_.members().size());
+    std::vector<uint64_t> totals(size);  // in all shards so far, up to the end of each pattern
+    for (size_t at = 0; at < found.size(); ++at) {
+      index_.members()[at].corpus().locate_batch(
+          batch_.part({patterns.begin, patterns.begin + size}), query_.page.most, kMostHits,
+          found[at]);
+      size = 0;
+      while (size < found[at].ends.size() && (totals[size] += found[at].ends[size]) <= kMostHits)
+        ++size;
+    }
+    HitMaker hit_of(index_);
+    std::vector<uint64_t> positions;
+    for (size_t pattern = 0; pattern < size; ++pattern, ++gathered.end) {
+      positions.clear();
+      for (size_t at = 0; at < found.size(); ++at) {
+        for (const uint64_t own : found[at].of(pattern)) {
+          const std::optional<uint64_t> position = index_.members()[at].position_of(own);
+          if (position && positions.size() < query_.page.most) positions.push_back(*position);
+        }
+      }
+      std::ranges::sort(positions);
+      for (const uint64_t position : positions)
+        gathered.hits.push_back(
+            hit_of(gathered.end, {{position, position + batch_.lengths[gathered.end]}}));
+    }
+  }
+
+  const Index& index_;
+  const Batch& batch_;
+  const Query& query_;
+  const ReceiveHit& receive_;
+  size_t& done_;
+  bool wants_warnings_ = warning_callback().receive != nullptr;
+  // A shard's first rows are a page only if none of them is skipped or removed.
+  bool overlaps_walks_ = query_.kind == Query::kExact && query_.page.skip == 0 &&
+                         (query_.page.most == UINT64_MAX || index_.removals().empty());
+};
+
+}  // namespace
+
+void locate_many(const Index& index, const Batch& batch, const Query& query,
+                 const ReceiveHit& receive, size_t& done) {
+  BatchLocator(index, batch, query, receive, done).run();
+}
+
+void count_many(const Index& index, const Batch& batch, const Query& query,
+                std::span<uint64_t> counts, size_t& done) {
+  std::ranges::fill(counts, 0);
+  if (query.kind != Query::kExact) {
+    return locate_many(
+        index, batch, query, [&](const calzone_hit& hit) { return ++counts[hit.pattern] > 0; },
+        done);
+  }
+  try {
+    index.count_batch(batch, counts, query.threads);
+    done = batch.size();
+  } catch (const Error& error) {
+    if (error.code() != CALZONE_ERROR_ARGUMENT && error.code() != CALZONE_ERROR_UNSUPPORTED) throw;
+    // This finds the pattern that failed.
+    for (; done < batch.size(); ++done) counts[done] = index.count(batch[done]);
+  }
+  for (uint64_t& count : counts)
+    count = overlap({0, count}, {query.page.skip, query.page.end()}).size();
+}
+
+}  // namespace calzone

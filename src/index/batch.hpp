@@ -1,0 +1,19 @@
+// Searching for many patterns on many threads, with the results in the order of the patterns.
+#pragma once
+
+#include <calzone_batch.h>
+
+#include "src/index/matches.hpp"
+
+namespace calzone {
+
+// False to stop.
+using ReceiveHit = std::function<bool(const calzone_hit& hit)>;
+
+// Both keep `done` at the number of patterns that are finished, even if they throw.
+void locate_many(const Index& index, const Batch& batch, const Query& query,
+                 const ReceiveHit& receive, size_t& done);
+void count_many(const Index& index, const Batch& batch, const Query& query,
+                std::span<uint64_t> counts, size_t& done);
+
+}  // namespace calzone

@@ -1,0 +1,20 @@
+// The writers of a sharded index.
+#pragma once
+
+#include "src/index/writer.hpp"
+
+namespace calzone {
+
+// The plan's options hold shard_size.
+std::unique_ptr<Writer> build_folder(const std::string& path, BuildPlan plan,
+                                     ProgressCallback progress);
+
+// `options` are those of calzone_writer_open.
+std::unique_ptr<Writer> change_folder(const std::string& path, const Options& options,
+                                      ProgressCallback progress);
+
+// See calzone_join.
+void join_indexes(std::span<const std::string> inputs, const std::string& path,
+                  std::string_view options, ProgressCallback progress);
+
+}  // namespace calzone

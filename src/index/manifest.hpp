@@ -1,0 +1,48 @@
+// The list of a sharded index's files. docs/file-format.md gives its layout.
+//
+// A shard never changes, so removed documents stay in it. A small index of just those documents, a
+// removal shard, says which they are, and its counts are subtracted.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "src/index/numbering.hpp"
+#include "src/store/folder.hpp"
+
+namespace calzone {
+
+struct Manifest {
+  struct Entry {
+    uint64_t id = 0;  // it names the file
+    uint64_t header_checksum = 0;
+    Numbering numbering = {};
+    // Changes merge only the shards that changes made.
+    bool is_from_change = false;
+    // For a shard of a single text, which counts as one document.
+    std::string text_name = {};
+    bool text_has_zero_byte = false;
+  };
+
+  static constexpr const char* kFileName = "calzone.manifest";
+  static constexpr const char* kBackendName = "manifest";
+  static constexpr uint64_t kMostShards = 32768;
+
+  uint64_t documents = 0;  // the numbers that are taken; 0 for a single text
+  uint64_t shard_size = 0;
+  std::string options;  // for building further shards
+  std::vector<Entry> shards;
+  std::vector<Entry> removals;
+
+  // Both take the folder's path.
+  static Manifest read(const std::string& folder);
+  void write(const std::string& folder) const;
+};
+
+std::string shard_file_name(uint64_t id);
+bool is_shard_file_name(std::string_view name);
+
+// Fails if there are too many.
+void check_shard_count(uint64_t shards);
+
+}  // namespace calzone

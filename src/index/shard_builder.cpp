@@ -1,0 +1,85 @@
+#include "src/index/shard_builder.hpp"
+
+#include <xxhash.h>
+
+#include "util/error.hpp"
+
+namespace calzone {
+namespace {
+
+// For the reader of the inputs, the lists of documents, and the start of a waiting document.
+constexpr uint64_t kReadingMemory = 12 * kMiB;
+
+}  // namespace
+
+ShardBuilder::ShardBuilder(const ShardFolder& folder, BuildPlan plan, uint64_t shard_size,
+                           ProgressCallback progress)
+    : plan_(std::move(plan)),
+      shard_size_(std::min(shard_size, kMaxTextLength)),
+      most_waiting_held_(std::max(plan_.most_text_held(), 2 * kMiB)),
+      bytes_hash_(XXH3_createState(), XXH3_freeState),
+      pool_(folder, plan_, kReadingMemory + 2 * std::min(shard_size_, plan_.most_text_held()),
+            progress) {
+  if (bytes_hash_ == nullptr) throw std::bad_alloc();
+}
+
+void ShardBuilder::begin_document(uint64_t number, std::string_view name) {
+  place_waiting();
+  if (text_ && numbering_.size() == 0)
+    fail(CALZONE_ERROR_ARGUMENT, "bytes were appended before the first document");
+  if (length_ >= shard_size_) submit(false);
+  waiting_ = {number, std::string(name),
+              Collector("the document", most_waiting_held_, plan_.scratch_folder())};
+}
+
+void ShardBuilder::append(Bytes bytes) {
+  if (waiting_ && text_ && length_ + waiting_->bytes.size() + bytes.size() >= shard_size_)
+    submit(false);
+  if (waiting_ && text_) return waiting_->bytes.append(bytes);
+  place_waiting();
+  put(bytes);
+}
+
+std::vector<Manifest::Entry> ShardBuilder::finish() {
+  end_shard(true);
+  return pool_.finish();
+}
+
+TextBuilder& ShardBuilder::text() {
+  if (text_) return *text_;
+  const std::string shape = plan_.shape();
+  names_hash_ = XXH3_64bits(shape.data(), shape.size());
+  XXH3_64bits_reset(bytes_hash_.get());
+  return text_.emplace(plan_, "the shard");
+}
+
+void ShardBuilder::place_waiting() {
+  if (!waiting_) return;
+  text().begin_document(waiting_->name);
+  names_hash_ = XXH3_64bits_withSeed(waiting_->name.data(), waiting_->name.size(),
+                                     XXH3_64bits_withSeed(&length_, sizeof length_, names_hash_));
+  numbering_.append({waiting_->number, waiting_->number + 1});
+  ++length_;  // its separator
+  waiting_->bytes.read([&](Bytes piece) { put(piece); });
+  waiting_.reset();
+}
+
+void ShardBuilder::put(Bytes bytes) {
+  text().append(bytes);
+  XXH3_64bits_update(bytes_hash_.get(), bytes.data(), bytes.size());
+  length_ += bytes.size();
+}
+
+void ShardBuilder::submit(bool is_last) {
+  const uint64_t id = XXH3_64bits_digest(bytes_hash_.get()) ^ names_hash_;
+  pool_.begin({id, 0, std::exchange(numbering_, {})}, std::move(text()), std::exchange(length_, 0),
+              is_last);
+  text_.reset();
+}
+
+void ShardBuilder::end_shard(bool is_last) {
+  place_waiting();
+  if (text_) submit(is_last);
+}
+
+}  // namespace calzone

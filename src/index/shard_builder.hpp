@@ -1,0 +1,59 @@
+// Cuts documents, as they arrive, into shards, and has those built.
+//
+// A shard's id is a hash of its options and documents. So a build that is run again finds the
+// shards that it had finished, and builds only the others.
+#pragma once
+
+#include "src/index/shard_pool.hpp"
+
+struct XXH3_state_s;
+
+namespace calzone {
+
+constexpr OptionSpec kShardSizeOption = {"shard_size", OptionSpec::kSize, 1};
+
+class ShardBuilder {
+ public:
+  ShardBuilder(const ShardFolder& folder, BuildPlan plan, uint64_t shard_size,
+               ProgressCallback progress);
+
+  // The numbers ascend.
+  void begin_document(uint64_t number, std::string_view name);
+  // Before any document, the bytes are a single text.
+  void append(Bytes bytes);
+
+  // The next document begins another shard.
+  void cut() { end_shard(false); }
+
+  std::vector<Manifest::Entry> finish();
+
+ private:
+  // A document that may yet outgrow the shard, and so belong to the next.
+  struct Waiting {
+    uint64_t number;
+    std::string name;
+    Collector bytes;
+  };
+
+  TextBuilder& text();
+  void place_waiting();
+  void put(Bytes bytes);
+  void submit(bool is_last);
+  void end_shard(bool is_last);
+
+  BuildPlan plan_;
+  uint64_t shard_size_;
+  uint64_t most_waiting_held_;
+  std::optional<Waiting> waiting_;
+
+  // Of the shard that is being filled.
+  std::optional<TextBuilder> text_;
+  Numbering numbering_;
+  uint64_t length_ = 0;
+  std::shared_ptr<XXH3_state_s> bytes_hash_;
+  uint64_t names_hash_ = 0;  // with where each document starts
+
+  ShardPool pool_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,105 @@
+#include "src/index/shard_pool.hpp"
+
+#include "src/base/cancel.hpp"
+#include "src/index/budget.hpp"
+#include "util/error.hpp"
+
+namespace calzone {
+
+ShardPool::ShardPool(const ShardFolder& folder, const BuildPlan& plan, uint64_t set_aside,
+                     ProgressCallback progress)
+    : folder_(folder),
+      plan_(plan),
+      threads_(threads_in(plan.options(), 0)),
+      set_aside_(set_aside),
+      job_(1, progress.receive, progress.context) {}
+
+void ShardPool::begin(Manifest::Entry entry, TextBuilder text, uint64_t length, bool is_last) {
+  check_shard_count(entries_.size() + 1);
+  caller_ = std::this_thread::get_id();
+  const std::optional<uint64_t> asked = plan_.shared_budget();
+  if (running_.empty()) budget_ = asked ? *asked : usable_memory(length);
+  const uint64_t room = budget_ - std::min(budget_ / 2, set_aside_);
+  const uint64_t wanted = plan_.memory_to_build(length);
+  if (asked && wanted + set_aside_ > *asked && !plan_.can_stream()) {
+    fail(CALZONE_ERROR_LIMIT, "with these options a shard is built in memory, and one of ", length,
+         " bytes needs memory=", size_text(round_up(wanted + set_aside_, kMiB)), ", not ",
+         size_text(*asked), "; give more memory, or a smaller shard size");
+  }
+  const uint64_t memory = std::min(wanted, room);
+  const auto has_room = [&] {
+    uint64_t taken = memory;
+    for (const Task& task : running_) {
+      if (entries_[task.place].id == entry.id) return false;
+      taken += task.memory;
+    }
+    return running_.size() < threads_ && taken <= room;
+  };
+  while (!has_room()) wait_for_one();
+
+  const uint64_t at_once = is_last ? running_.size() + 1 : room / std::max<uint64_t>(1, memory);
+  const bool is_alone = running_.empty() && (at_once == 1 || threads_ == 1);
+  text.limit(static_cast<unsigned>(std::max<uint64_t>(1, threads_ / at_once)),
+             asked ? std::optional(is_alone ? room : memory) : std::nullopt);
+  const uint64_t id = entries_.emplace_back(std::move(entry)).id;
+  Task& task = running_.emplace_back(Task{this, entries_.size() - 1, memory});
+  // If no thread can be started, the task is deferred, and runs on this one.
+  task.header_checksum =
+      std::async(is_alone ? std::launch::deferred : std::launch::async | std::launch::deferred,
+                 [this, &task, id, length, own = std::make_shared<TextBuilder>(std::move(text))] {
+                   return run(task, id, std::move(*own), length);
+                 });
+  if (is_alone) wait_for_one();
+}
+
+std::vector<Manifest::Entry> ShardPool::finish() {
+  caller_ = std::this_thread::get_id();
+  while (!running_.empty()) wait_for_one();
+  return std::exchange(entries_, {});
+}
+
+uint64_t ShardPool::run(Task& task, uint64_t id, TextBuilder text, uint64_t length) const {
+  if (const std::optional<uint64_t> checksum = folder_.finished_shard(id, length)) return *checksum;
+  const std::unique_ptr<Shard> shard = text.finish(note_progress, &task);
+  Job(1, note_progress, &task).report("saving", 0, 1);
+  return shard->save(folder_.shard_path(id));
+}
+
+int ShardPool::note_progress(void* task, const char* stage, uint64_t done, uint64_t total) {
+  Task& own = *static_cast<Task*>(task);
+  {
+    const std::lock_guard lock(own.pool->mutex_);
+    own.stage = stage;
+    own.done = done;
+    own.total = total;
+  }
+  if (std::this_thread::get_id() == own.pool->caller_.load()) own.pool->report(own);
+  return own.pool->is_abandoned_ ? CALZONE_STOP : CALZONE_GO_ON;
+}
+
+void ShardPool::report(const Task& task) {
+  std::unique_lock lock(mutex_);
+  const std::string stage = concat(task.stage, ", shard ", task.place + 1);
+  const uint64_t done = task.done;
+  const uint64_t total = task.total;
+  lock.unlock();
+  job_.report(stage.c_str(), done, total);
+}
+
+void ShardPool::wait_for_one() {
+  using std::chrono::milliseconds;
+  for (;;) {
+    check_cancelled();
+    report(running_.front());
+    for (auto task = running_.begin(); task != running_.end(); ++task) {
+      if (task->header_checksum.wait_for(milliseconds(task == running_.begin() ? 5 : 0)) ==
+          std::future_status::timeout)
+        continue;
+      entries_[task->place].header_checksum = task->header_checksum.get();
+      running_.erase(task);
+      return;
+    }
+  }
+}
+
+}  // namespace calzone

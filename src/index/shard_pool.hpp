@@ -1,0 +1,61 @@
+// Builds shards side by side: as many at once as the threads and the memory allow.
+#pragma once
+
+#include <atomic>
+#include <future>
+#include <list>
+#include <mutex>
+
+#include "src/index/shard_folder.hpp"
+#include "src/index/text_builder.hpp"
+
+namespace calzone {
+
+class ShardPool {
+ public:
+  // `set_aside` is the memory that the caller takes meanwhile. Progress is reported on the calling
+  // thread.
+  ShardPool(const ShardFolder& folder, const BuildPlan& plan, uint64_t set_aside,
+            ProgressCallback progress);
+  ShardPool(const ShardPool&) = delete;
+  ShardPool& operator=(const ShardPool&) = delete;
+  // It abandons the builds that are under way.
+  ~ShardPool() { is_abandoned_ = true; }
+
+  // Waits until there is room, and begins to build the entry's shard, unless the folder has it.
+  void begin(Manifest::Entry entry, TextBuilder text, uint64_t length, bool is_last);
+
+  // Waits for all that have begun, and gives their entries in order.
+  std::vector<Manifest::Entry> finish();
+
+ private:
+  struct Task {
+    ShardPool* pool;
+    size_t place;  // among the entries
+    uint64_t memory;
+    // The mutex guards these three.
+    std::string stage = "reading";
+    uint64_t done = 0;
+    uint64_t total = 1;
+    std::future<uint64_t> header_checksum = {};
+  };
+
+  uint64_t run(Task& task, uint64_t id, TextBuilder text, uint64_t length) const;
+  static int note_progress(void* task, const char* stage, uint64_t done, uint64_t total);
+  void report(const Task& task);
+  void wait_for_one();
+
+  const ShardFolder& folder_;
+  const BuildPlan& plan_;
+  unsigned threads_;
+  uint64_t set_aside_;
+  Job job_;
+  uint64_t budget_ = 0;
+  std::atomic<std::thread::id> caller_;
+  std::vector<Manifest::Entry> entries_;
+  std::mutex mutex_;
+  std::atomic<bool> is_abandoned_ = false;
+  std::list<Task> running_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,67 @@
+// The open shards of a sharded index, and their documents as one list.
+#pragma once
+
+#include "src/index/member.hpp"
+
+namespace calzone {
+
+struct OpenSettings {
+  Check check = Check::kFront;  // see Shard::open
+  ReadSettings reading = {};
+  unsigned threads = 1;
+};
+
+class ShardSet final : public Documents {
+ public:
+  // Sees the index before a change that is under way, or after it.
+  static std::unique_ptr<ShardSet> open(const std::string& folder, const OpenSettings& settings);
+
+  // For a writer, whose manifest is not yet in the folder. It shares the shards that `earlier` has
+  // open.
+  static std::unique_ptr<ShardSet> open(const std::string& folder, Manifest manifest,
+                                        const OpenSettings& settings,
+                                        const ShardSet* earlier = nullptr);
+
+  // `shards` are those of the manifest's two lists, in order.
+  ShardSet(Manifest manifest, std::span<const std::shared_ptr<Shard>> shards);
+
+  const Manifest& manifest() const { return manifest_; }
+  const std::vector<Member>& members() const { return members_; }
+  const std::vector<std::shared_ptr<Shard>>& removals() const { return removals_; }
+
+  uint64_t length() const { return length_; }
+  // The member that holds a position, which is below length().
+  const Member& member_at(uint64_t position) const;
+
+  // A member, and its own number for a document.
+  struct Home {
+    const Member* member = nullptr;
+    uint64_t document = 0;
+  };
+  // Of the document with that number, or else of the next that a shard holds. No member after the
+  // last.
+  Home home_from(uint64_t number) const;
+
+  uint64_t size() const override { return manifest_.documents; }
+  uint64_t removed() const override { return removed_; }
+  bool is_removed(uint64_t document) const override {
+    return home_if_kept(document).member == nullptr;
+  }
+  Range positions(uint64_t document) const override;
+  uint64_t document_at(uint64_t position) const override;
+  std::string_view name(uint64_t document) const override;
+  bool has_zero_byte(uint64_t document) const override;
+  LineMark line_mark(uint64_t position) const override;
+
+ private:
+  // No member for a removed document.
+  Home home_if_kept(uint64_t number) const;
+
+  Manifest manifest_;
+  std::vector<Member> members_;
+  std::vector<std::shared_ptr<Shard>> removals_;
+  uint64_t length_ = 0;
+  uint64_t removed_ = 0;
+};
+
+}  // namespace calzone

@@ -1,0 +1,20 @@
+// An engine's queries, cut into pieces that run on several threads and can be cancelled.
+#pragma once
+
+#include <functional>
+
+#include "src/backend/engine.hpp"
+
+namespace calzone {
+
+// `threads` is at least 1. A thread starts only for enough work.
+
+void count_on_threads(const Batch& batch, std::span<uint64_t> counts, unsigned threads,
+                      const std::function<void(const Batch&, std::span<uint64_t>)>& count);
+
+void locate_on_threads(const Engine& engine, Bytes pattern, Hits& hits, unsigned threads);
+
+void extract_on_threads(const Engine& engine, std::span<const Piece> pieces, uint64_t sample_rate,
+                        unsigned threads);
+
+}  // namespace calzone
