@@ -111,7 +111,7 @@ class MallocedHits final : public Hits {
   void filled(std::span<const uint64_t> positions) override { size_ += positions.size(); }
 
   std::span<uint64_t> positions() const { return {block_.get(), size_}; }
-  uint64_t* release() { return block_.release(); }
+  uint64_t* release() { return size_ == 0 ? nullptr : block_.release(); }
 
  private:
   Malloced<uint64_t> block_;

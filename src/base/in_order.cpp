@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "src/base/cancel.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {
@@ -41,7 +42,7 @@ class Pipeline {
     Slot& slot = slots_[task % slots_.size()];
     while (!slot.is_done) {
       if (can_begin()) {
-        run_next(lock);
+        run_next(lock, true);
       } else {
         changed_.wait_for(lock, std::chrono::milliseconds(2));
       }
@@ -61,12 +62,16 @@ class Pipeline {
 
   bool can_begin() const { return next_ < tasks_ && next_ < taken_ + slots_.size(); }
 
-  void run_next(std::unique_lock<std::mutex>& lock) {
+  void run_next(std::unique_lock<std::mutex>& lock, bool is_caller) {
     const size_t task = next_++;
     lock.unlock();
     std::exception_ptr failure;
     try {
       produce_(task);
+    } catch (const Error& error) {
+      // The caller's callback has said to stop, and is not asked again.
+      if (is_caller && error.code() == CALZONE_ERROR_CANCELLED) throw;
+      failure = std::current_exception();
     } catch (...) {
       failure = std::current_exception();
     }
@@ -79,7 +84,8 @@ class Pipeline {
   void help() {
     cancelling().is_abandoned = &is_abandoned_;
     std::unique_lock lock(mutex_);
-    while (!is_abandoned_ && next_ < tasks_) can_begin() ? run_next(lock) : changed_.wait(lock);
+    while (!is_abandoned_ && next_ < tasks_)
+      can_begin() ? run_next(lock, false) : changed_.wait(lock);
   }
 
   size_t tasks_;

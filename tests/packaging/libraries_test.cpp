@@ -62,7 +62,7 @@ TEST(the_archive_alone_chooses_the_backend) {
 
 TEST(shared_libraries_export_the_headers_and_the_forwarders_alone) {
   EXPECT_EQ(output_of(R"(cd "$CALZONE_BUILD/lib"
-      declared() { (cd "$CALZONE_SOURCE/include"; cat "$@") | cc -E -P - -fpreprocessed -w | grep -oP '^(int|void|char|const|uint64_t|size_t)[a-z_ *]* \K\w+(?=\()' | sort; }
+      declared() { (cd "$CALZONE_SOURCE/include"; cat "$@") | cc -E -P - -fpreprocessed -w | grep -oP '^(int|unsigned|void|char|const|uint64_t|size_t)[a-z_ *]* \K\w+(?=\()' | sort; }
       for library in libcalzone*.so; do
         readelf -d "$library" | grep -F "soname: [$library.1]" >/dev/null
         exported=$(nm -DC --defined-only "$library" | cut -d' ' -f3- | sed 's/(.*//' | sort)

@@ -5,6 +5,7 @@
 #include "tools/common/program.hpp"
 #include "tools/common/random.hpp"
 #include "tools/common/stopwatch.hpp"
+#include "util/bytes.hpp"
 
 namespace calzone::bench {
 namespace {
