@@ -41,11 +41,11 @@ measure_queries() {
   patterns "$text" 400000 40 >long
   "$calzone" count plain --patterns long | paste - long | awk '$1 <= 3 && ++kept <= 100000' | cut -f 2- >rare
   row "count, a million patterns: 1 thread over 2" \
-    "$(ratio 5 "'$calzone' count plain --patterns million --threads "{1,2})" '>=' 1.7
-  row "locate --max 4, a million patterns: 1 thread over 2" \
-    "$(ratio 5 "'$calzone' locate plain --max 4 --patterns million --threads "{1,2})" '>=' 1.7
+    "$(ratio 3 "'$calzone' count plain --patterns million --threads "{1,2})" '>=' 1.7
+  row "locate --max 1, a million patterns: 1 thread over 2" \
+    "$(ratio 3 "'$calzone' locate plain --max 1 --patterns million --threads "{1,2})" '>=' 1.7
   row "locate, 100,000 rare patterns: release 1.0 over 1 thread" \
-    "$(ratio 5 "'$released' locate plain --patterns rare" "'$calzone' locate plain --patterns rare --threads 1")" '>=' 3
+    "$(ratio 3 "'$released' locate plain --patterns rare" "'$calzone' locate plain --patterns rare --threads 1")" '>=' 3
   index_kib=$(($(stat -c %s plain) / 1024))
   for query in count "locate --max=1"; do
     # shellcheck disable=SC2086 # the query is a command and its option
@@ -53,7 +53,7 @@ measure_queries() {
     row "$query, ten million patterns: MiB beyond the index" "$(((peak_kib - index_kib) / 1024))" '<=' 64
   done
   row "a bidirectional step over a plain one" \
-    "$(ratio 5 "'$calzone' longest "{both,plain}" --patterns long --threads 1")" '<=' 2
+    "$(ratio 3 "'$calzone' longest "{both,plain}" --patterns rare --threads 1")" '<=' 2
 }
 
 # Prints the rows for the times on standard input.

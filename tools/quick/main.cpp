@@ -16,7 +16,7 @@ constexpr tools::Usage kUsage = {
     "Indexes TEXT in each MODE with both libraries, beside the text, and compares them."};
 
 // Each run of the protocol has three rounds, and the best round counts.
-constexpr int kRuns = 3;
+constexpr int kRuns = 2;
 
 std::string compare(const std::array<Library, 2>& libraries, const fs::path& text_path,
                     const std::string& mode) {

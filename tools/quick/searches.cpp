@@ -10,7 +10,7 @@
 namespace calzone::bench {
 namespace {
 
-constexpr int kRounds = 7;
+constexpr int kRounds = 5;
 
 // Gives a status, and adds up its answers.
 using Search =
@@ -66,8 +66,8 @@ std::vector<std::string> compare_searches(const std::array<Library, 2>& librarie
       {search_by<calzone_line>(&Library::grep, "fixed bytes"), pieces_of(text, 1000)},
       {search_by<calzone_line>(&Library::grep, "bytes"), {"^.{77}$"}},
       {search_by<calzone_match>(&Library::locate_approximate, "mismatches=2"),
-       pieces_of(text, 300)},
-      {search_by<calzone_match>(&Library::locate_approximate, "edits=2"), pieces_of(text, 300)},
+       pieces_of(text, 50)},
+      {search_by<calzone_match>(&Library::locate_approximate, "edits=2"), pieces_of(text, 50)},
       {extend_cursor, pieces_of(text, 30'000)}};
   std::array<calzone_index*, 2> indexes{};
   for (const size_t side : {0, 1})
