@@ -57,14 +57,16 @@ typedef struct calzone_patterns calzone_patterns;
 int calzone_patterns_open(const char* path, const char* options, calzone_patterns** reader);
 
 /* Reads the next patterns, as the calls of calzone_batch.h take them, and sets *number to 0 after
- * the last. The arrays last until the next call. On a pipe it returns the patterns that have
- * arrived, and waits only if there are none. A file with no patterns is an error. */
+ * the last. The arrays last until the next call but one, so that one thread can read ahead while
+ * others search. On a pipe it returns the patterns that have arrived, and waits only if there are
+ * none. A file with no patterns is an error. */
 int calzone_patterns_read(calzone_patterns* reader, const uint8_t* const** patterns,
                           const size_t** lengths, size_t* number);
 
-/* Returns the place of pattern `which` of the last read, such as "'list.txt', line 7", for a
- * message. The string lasts until the next call. */
-const char* calzone_patterns_place(calzone_patterns* reader, size_t which);
+/* Returns the place of pattern `which`, such as "'list.txt', line 7", for a message. Patterns count
+ * from 0 through all reads, and only those of the last two reads have a line. The string lasts
+ * until the next call. */
+const char* calzone_patterns_place(calzone_patterns* reader, uint64_t which);
 
 void calzone_patterns_close(calzone_patterns* reader);
 

@@ -92,7 +92,7 @@ int calzone_patterns_read(calzone_patterns* reader, const uint8_t* const** patte
   });
 }
 
-const char* calzone_patterns_place(calzone_patterns* reader, size_t which) {
+const char* calzone_patterns_place(calzone_patterns* reader, uint64_t which) {
   const char* place = "";
   guarded([&] { place = reader_of(reader).place(which).c_str(); });
   return place;

@@ -58,9 +58,9 @@ void PatternReader::choose_form() {
 }
 
 void PatternReader::add(std::string_view pattern, uint64_t number) {
-  bytes_ += pattern;
-  lengths_.push_back(pattern.size());
-  numbers_.push_back(number);
+  batch_.bytes.insert(batch_.bytes.end(), bytes_of(pattern).begin(), bytes_of(pattern).end());
+  batch_.lengths.push_back(pattern.size());
+  batch_.numbers.push_back(number);
   ++patterns_;
 }
 
@@ -122,7 +122,7 @@ void PatternReader::take_records(const QueryHeader& header) {
   };
   const bool forbids_newline = forbidden_bytes(header.forbidden)['\n'];
   for (; patterns_ < header.number && unread().size() >= header.length; done_ += header.length) {
-    if (lengths_.size() >= kBatchPatterns) return;
+    if (batch_.lengths.size() >= kBatchPatterns) return;
     const std::string_view pattern = unread().substr(0, header.length);
     if (forbids_newline && pattern.find('\n') != std::string_view::npos)
       refuse(concat("pattern ", patterns_ + 1, " has a line end"));
@@ -137,26 +137,32 @@ void PatternReader::take_records(const QueryHeader& header) {
 void PatternReader::read() {
   if (std::exchange(has_failed_, true))
     fail(CALZONE_ERROR_ARGUMENT, "the reader has failed, and can only be closed");
-  bytes_.clear();
-  starts_.clear();
-  lengths_.clear();
-  numbers_.clear();
+  std::swap(batch_, earlier_);
+  batch_.first = patterns_;
+  batch_.bytes.clear();
+  batch_.starts.clear();
+  batch_.lengths.clear();
+  batch_.numbers.clear();
   if (!std::exchange(has_begun_, true)) choose_form();
   for (;; fetch()) {
     records_ ? take_records(*records_) : take_lines();
-    if (has_ended_ || lengths_.size() >= kBatchPatterns || bytes_.size() >= kBatchBytes ||
-        (!lengths_.empty() && !content_.raw().is_ready()))
+    if (has_ended_ || batch_.lengths.size() >= kBatchPatterns ||
+        batch_.bytes.size() >= kBatchBytes ||
+        (!batch_.lengths.empty() && !content_.raw().is_ready()))
       break;
   }
   if (patterns_ == 0 && !records_) fail(CALZONE_ERROR_ARGUMENT, name(), " has no patterns");
-  const uint8_t* start = bytes_of(bytes_).data();
-  for (const size_t length : lengths_) starts_.push_back(std::exchange(start, start + length));
+  const uint8_t* start = batch_.bytes.data();
+  for (const size_t length : batch_.lengths)
+    batch_.starts.push_back(std::exchange(start, start + length));
   has_failed_ = false;
 }
 
-const std::string& PatternReader::place(size_t which) {
-  return place_ = which < numbers_.size()
-                      ? concat(name(), records_ ? ", pattern " : ", line ", numbers_[which])
+const std::string& PatternReader::place(uint64_t which) {
+  const Batch& batch = which >= batch_.first ? batch_ : earlier_;
+  const uint64_t own = which - batch.first;
+  return place_ = own < batch.numbers.size()
+                      ? concat(name(), records_ ? ", pattern " : ", line ", batch.numbers[own])
                       : name();
 }
 

@@ -14,16 +14,25 @@ class PatternReader {
  public:
   PatternReader(const std::string& path, bool is_hex);
 
-  // Replaces the batch, which is empty after the last. After a failure, every call fails.
+  // Makes a new batch, which is empty after the last, and keeps the one before. After a failure,
+  // every call fails.
   void read();
 
-  const std::vector<const uint8_t*>& starts() const { return starts_; }
-  const std::vector<size_t>& lengths() const { return lengths_; }
+  const std::vector<const uint8_t*>& starts() const { return batch_.starts; }
+  const std::vector<size_t>& lengths() const { return batch_.lengths; }
 
-  // Of a pattern of the batch, for a message.
-  const std::string& place(size_t which);
+  // See calzone_patterns_place.
+  const std::string& place(uint64_t which);
 
  private:
+  struct Batch {
+    uint64_t first = 0;  // the patterns before it
+    std::vector<uint8_t> bytes;
+    std::vector<const uint8_t*> starts;
+    std::vector<size_t> lengths;
+    std::vector<uint64_t> numbers;  // of lines or of records
+  };
+
   const std::string& name() { return content_.raw().name(); }
   std::string_view unread() const { return std::string_view(text_).substr(done_); }
 
@@ -54,10 +63,8 @@ class PatternReader {
   bool has_warned_of_encoding_ = false;
   bool has_warned_of_kind_ = false;
 
-  std::string bytes_;  // of the batch
-  std::vector<const uint8_t*> starts_;
-  std::vector<size_t> lengths_;
-  std::vector<uint64_t> numbers_;  // of lines or of records
+  Batch batch_;
+  Batch earlier_;
   std::string place_;
 };
 

@@ -59,7 +59,7 @@ void count_on_threads(const Batch& batch, std::span<uint64_t> counts, unsigned t
   constexpr uint64_t kLeastShare = 128;
   if (batch.size() <= kLeastShare || runs_whole(threads)) return count(batch, counts);
   const uint64_t share =
-      std::clamp<uint64_t>(batch.size() / (8 * uint64_t{threads}), kLeastShare, 4096);
+      std::clamp<uint64_t>(batch.size() / (8 * uint64_t{threads}), kLeastShare, 1024);
   Job(threads).for_chunks("counting", batch.size(), share, [&](uint64_t begin, uint64_t end) {
     count(batch.part({begin, end}), counts.subspan(begin, end - begin));
   });

@@ -93,5 +93,14 @@ TEST(a_coprocess_answers_each_pattern_as_it_arrives) {
             "1\n1\nb\t0\nnana\t2\n");
 }
 
+TEST(an_error_deep_in_a_file_names_its_line) {
+  output_of(R"(echo ACGT >text; calzone build text -o index
+    awk 'BEGIN { for (line = 1; line <= 200000; ++line) print line == 100000 ? "A?" : "CCC" }' >patterns)");
+  for (const char* threads : {"1", "2"})
+    expect_trouble(
+        concat("calzone locate index --both-strands --patterns patterns --threads ", threads),
+        "'patterns', line 100000: ");
+}
+
 }  // namespace
 }  // namespace calzone::test

@@ -29,6 +29,10 @@ uint64_t sample_rate_of(const Handle& index) {
 
 }  // namespace
 
+void show_warning(void* /*context*/, const char* message) {
+  tell(concat("calzone: warning: ", message));
+}
+
 void report_lost_pages(const std::string& path) {
   static std::string message;
   message = concat("calzone: cannot read ", in_quotes(path),

@@ -12,6 +12,9 @@
 
 namespace calzone::tools {
 
+// A calzone_on_warning.
+void show_warning(void* context, const char* message);
+
 // Reading a page that a mapped file no longer has raises SIGBUS. After this call, that gives a
 // message and the status for trouble.
 void report_lost_pages(const std::string& path);

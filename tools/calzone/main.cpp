@@ -2,7 +2,7 @@
 #include <calzone_input.h>
 
 #include "tools/calzone/arguments.hpp"
-#include "tools/calzone/commands.hpp"
+#include "tools/calzone/client.hpp"
 #include "tools/common/program.hpp"
 
 namespace calzone::tools {
@@ -349,10 +349,6 @@ class CommandLine {
   ValidateRequest validate_;
   std::string path_;
 };
-
-void show_warning(void* /*context*/, const char* message) {
-  tell(concat("calzone: warning: ", message));
-}
 
 }  // namespace
 }  // namespace calzone::tools

@@ -1,6 +1,7 @@
 #include "tools/calzone/patterns.hpp"
 
 #include <filesystem>
+#include <future>
 #include <numeric>
 
 #include "tools/calzone/inputs.hpp"
@@ -14,9 +15,7 @@ void PatternBatch::check_at(size_t which, int status) const {
       status == CALZONE_ERROR_ARGUMENT || status == CALZONE_ERROR_LIMIT ||
       status == CALZONE_ERROR_UNSUPPORTED || status == CALZONE_ERROR_MEMORY;
   fail(static_cast<calzone_error>(status),
-       reader != nullptr && is_patterns_fault ? concat(calzone_patterns_place(reader, which), ": ")
-                                              : "",
-       message);
+       place_of && is_patterns_fault ? concat(place_of(which), ": ") : "", message);
 }
 
 std::string pattern_of(const PatternSource& source) {
@@ -35,20 +34,37 @@ void for_each_batch(const Handle& index, const PatternSource& source,
     const StringArrays<uint8_t> arrays({&pattern, 1});
     return answer({arrays.starts.data(), arrays.lengths.data(), 1});
   }
-  PatternBatch batch;
-  check_input(calzone_patterns_open(source.file->c_str(), source.hex ? "hex" : "", &batch.reader));
+  calzone_patterns* reader = nullptr;
+  check_input(calzone_patterns_open(source.file->c_str(), source.hex ? "hex" : "", &reader));
   const std::unique_ptr<calzone_patterns, void (*)(calzone_patterns*)> owner(
-      batch.reader, calzone_patterns_close);
-  // A search takes a step for each byte of its pattern.
+      reader, calzone_patterns_close);
+  const auto read = [reader] {
+    calzone_input_set_warning_callback(show_warning, nullptr);
+    PatternBatch batch;
+    check_input(calzone_patterns_read(reader, &batch.starts, &batch.lengths, &batch.size));
+    return batch;
+  };
   std::error_code is_not_a_file;
   const uint64_t file_size =
       std::filesystem::file_size(*source.file == "-" ? "/dev/stdin" : *source.file, is_not_a_file);
-  for (uint64_t bytes = 0;; flush_output()) {
-    check_input(calzone_patterns_read(batch.reader, &batch.starts, &batch.lengths, &batch.size));
-    if (batch.size == 0) return;
+  // A pipe is not read ahead, since an error would have to wait for its next line.
+  const bool reads_ahead = !is_not_a_file && calzone_threads(index.get()) > 1;
+  std::future<PatternBatch> next;
+  uint64_t bytes = 0;
+  uint64_t answered = 0;
+  for (PatternBatch batch = read(); batch.size > 0; batch = next.get()) {
+    next = std::async(
+        reads_ahead ? std::launch::async | std::launch::deferred : std::launch::deferred, read);
+    batch.place_of = [&](size_t which) -> std::string {
+      if (reads_ahead) next.wait();
+      return calzone_patterns_place(reader, answered + which);
+    };
+    // A search takes a step for each byte of its pattern.
     bytes = std::accumulate(batch.lengths, batch.lengths + batch.size, bytes);
     check(calzone_check(index.get(), std::max(bytes, is_not_a_file ? 0 : file_size)));
     answer(batch);
+    flush_output();
+    answered += batch.size;
   }
 }
 

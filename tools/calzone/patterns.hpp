@@ -11,7 +11,7 @@ struct PatternBatch {
   const uint8_t* const* starts = nullptr;
   const size_t* lengths = nullptr;
   size_t size = 0;
-  calzone_patterns* reader = nullptr;  // null for a pattern from the command line
+  std::function<std::string(size_t)> place_of = {};  // empty for a pattern from the command line
 
   std::string_view operator[](size_t which) const {
     return chars_of({starts[which], lengths[which]});

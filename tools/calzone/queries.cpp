@@ -1,6 +1,9 @@
 // count, locate, display and extract.
 #include <calzone_batch.h>
 
+#include <array>
+#include <charconv>
+
 #include "tools/calzone/client.hpp"
 #include "tools/calzone/json.hpp"
 #include "tools/calzone/patterns.hpp"
@@ -112,6 +115,20 @@ class HitPrinter {
   std::string line_;
 };
 
+// One a line. With short patterns, this is much of what the other threads wait for.
+void print_numbers(std::span<const uint64_t> numbers) {
+  constexpr ptrdiff_t kMostDigits = 20;
+  std::array<char, 16384> lines{};
+  while (!numbers.empty()) {
+    char* end = lines.data();
+    for (; !numbers.empty() && lines.end() - end > kMostDigits; numbers = numbers.subspan(1)) {
+      end = std::to_chars(end, end + kMostDigits, numbers[0]).ptr;
+      *end++ = '\n';
+    }
+    print({lines.data(), end});
+  }
+}
+
 int search(const SearchRequest& request, bool with_text) {
   check_kind(request);
   const std::string options = options_of(request);
@@ -146,16 +163,12 @@ int count_command(const SearchRequest& request) {
       size_t done = 0;
       const int status = calzone_count_many(index.get(), batch.starts, batch.lengths, batch.size,
                                             nullptr, counts.data(), &done);
-      std::string lines;
-      for (size_t at = 0; at < done; ++at) {
-        if (request.json) {
+      if (request.json) {
+        for (size_t at = 0; at < done; ++at)
           JsonLine().text("pattern", batch[at]).number("count", counts[at]).print();
-        } else {
-          append_part(lines, counts[at]);
-          lines += '\n';
-        }
+      } else {
+        print_numbers(std::span(counts).first(done));
       }
-      print(lines);
       batch.check_at(done, status);
     });
     return 0;
