@@ -65,8 +65,7 @@ std::vector<std::string> compare_searches(const std::array<Library, 2>& librarie
        pieces_of(text, 1000)},
       {search_by<calzone_line>(&Library::grep, "fixed bytes"), pieces_of(text, 1000)},
       {search_by<calzone_line>(&Library::grep, "bytes"), {"^.{77}$"}},
-      {search_by<calzone_match>(&Library::locate_approximate, "mismatches=2"),
-       pieces_of(text, 50)},
+      {search_by<calzone_match>(&Library::locate_approximate, "mismatches=2"), pieces_of(text, 50)},
       {search_by<calzone_match>(&Library::locate_approximate, "edits=2"), pieces_of(text, 50)},
       {extend_cursor, pieces_of(text, 30'000)}};
   std::array<calzone_index*, 2> indexes{};
