@@ -55,10 +55,10 @@ LINK = $(call say,LINK) $(CXX) $(CODE_FLAGS) $(CXXFLAGS) $(LDFLAGS) -Wl,--gc-sec
   $(LDLIBS)
 
 sources_in = $(sort $(wildcard $(addsuffix /*.cpp,$(1))))
-# The objects for the C++ files in some folders. UNIFIED=1 compiles each folder as one file, which
-# reads the standard headers far fewer times. The tests are always compiled so.
+# The objects for the C++ files in some folders. Each folder is compiled as one file, which reads
+# the headers far fewer times. APART=1 compiles each file alone, but for the tests.
 objects_in = $(sort $(foreach file,$(call sources_in,$(1)), \
-  $(BUILD)/obj/$(if $(UNIFIED)$(filter tests/%,$(file)),$(dir $(file))unified.o,$(file:.cpp=.o))))
+  $(BUILD)/obj/$(if $(and $(APART),$(filter-out tests/%,$(file))),$(file:.cpp=.o),$(dir $(file))unified.o)))
 
 PRECOMPILED := $(BUILD)/obj/mk/standard.hpp.gch
 

@@ -6,7 +6,7 @@ TEXTS ?= dna english proteins sources xml repetitive
 $(patsubst %,$(BUILD)/obj/tools/bench/%.o,sdsl_peers plain_peer dynamic_peer): \
   private TUNING := -O3 -DNDEBUG -march=native
 $(BIN)/calzone-bench: private LINK_FLAGS := -l:libsdsl.a -ldl
-$(BIN)/calzone-bench: $(call objects_in,tools/bench) $(TOOL_OBJECTS) $(ARCHIVES)
+$(BIN)/calzone-bench: $(patsubst %.cpp,$(BUILD)/obj/%.o,$(call sources_in,tools/bench)) $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)
 
 .PHONY: bench bench-search bench-docs bench-quick bench-shards

@@ -54,7 +54,7 @@ test-large: $(TEST_BIN)/large
 .PHONY: test-aarch64
 test-aarch64: export CK_TIMEOUT_MULTIPLIER := 20
 test-aarch64: | $(SETUP_FIRST)
-	+@$(MAKE) test BUILD=$(BUILD)/aarch64 CXX=aarch64-linux-gnu-g++ AR=aarch64-linux-gnu-ar UNIFIED=1 \
+	+@$(MAKE) test BUILD=$(BUILD)/aarch64 CXX=aarch64-linux-gnu-g++ AR=aarch64-linux-gnu-ar \
 	  PKG_CONFIG='env PKG_CONFIG_LIBDIR=/usr/lib/aarch64-linux-gnu/pkgconfig:/usr/share/pkgconfig pkg-config' \
 	  EMULATOR=qemu-aarch64 SKIP=packaging
 

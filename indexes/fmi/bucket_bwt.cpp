@@ -134,7 +134,7 @@ Counts BucketBwt::rows_from(uint64_t row) const {
       std::min(first_letters_[superbucket(half) + 1] - first, Symbols::kAlphabet);
   std::array<uint16_t, Symbols::kAlphabet + 1> list{};
   for (uint64_t at = 0; at < letters; ++at) {
-    list[at + 1] = letters_[first + at].symbol % Symbols::kAlphabet;
+    list[at + 1] = static_cast<uint16_t>(letters_[first + at].symbol % Symbols::kAlphabet);
     rows[list[at + 1]] = row_at_middle(half, first + at);
   }
   PairCode::Reader reader = streams_.reader(half.offset);

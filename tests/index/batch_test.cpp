@@ -1,4 +1,6 @@
 // Batches, pages and cancelling.
+#include <algorithm>
+
 #include "tests/support/shards.hpp"
 
 namespace calzone::test {
