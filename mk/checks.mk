@@ -7,6 +7,11 @@ WRAPPED := malloc calloc realloc aligned_alloc mmap munmap _Znwm write pwrite pr
 
 $(BUILD)/obj/tests/% $(TEST_BIN)/%: private PACKAGES += check
 $(BUILD)/obj/tests/%: private TUNING := -O1
+ifdef SANITIZE
+# These hold much code and few long loops, and compile in half the time so.
+LIGHT := tests tools src/api src/index src/input src/regex src/search
+$(foreach folder,$(LIGHT),$(BUILD)/obj/$(folder)/%): private TUNING := -Og
+endif
 
 $(TEST_BIN)/tests $(TEST_BIN)/threads $(TEST_BIN)/large: private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
 $(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS)) $(TOOL_OBJECTS) $(ARCHIVES)

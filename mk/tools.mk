@@ -12,8 +12,6 @@ tools: $(TOOLS:%=$(BIN)/%)
 ARCHIVES := $(LIB)/libcalzone.a $(LIB)/lib$(INPUT).a
 $(BIN)/% $(BUILD)/tests/%: private PACKAGES += $(INPUT_PACKAGES)
 $(BIN)/% $(BUILD)/tests/%: private MORE_LIBS = $(INPUT_LIBS)
-# Parsing arguments is not worth optimising.
-$(BUILD)/obj/tools/calzone/main.o: private TUNING := -O1
 
 $(BIN)/calzone: $(COMMAND_OBJECTS) $(ARCHIVES)
 	$(LINK)
