@@ -14,13 +14,18 @@ constexpr uint64_t kMostValues = RuleForest::kMostValues;
 }  // namespace
 
 void CompressedPositions::take(const SuffixArray& suffixes, const Build& build) {
-  suffixes.visit([&]<class Position>(std::span<Position> positions) {
+  suffixes.visit([&](auto positions) {
     PackedBuilder samples(divide_up(positions.size(), kSampleRows), positions.size() - 1);
     for (uint64_t row = 0; row < positions.size(); row += kSampleRows)
       samples.set(row / kSampleRows, positions[row]);
     samples_ = std::move(samples).finish();
-    pairing_.emplace<PsiPairing<Position>>(positions, build.job);
   });
+  // A symbol takes a bit more than a position.
+  if (suffixes.rows() <= INT32_MAX) {
+    pairing_.emplace<PsiPairing<uint32_t>>(suffixes, build.job);
+  } else {
+    pairing_.emplace<PsiPairing<uint64_t>>(suffixes, build.job);
+  }
 }
 
 void CompressedPositions::finish(const Build& build) {

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "indexes/lcsa/rule_forest.hpp"
+#include "src/base/pages.hpp"
 #include "src/base/vectors.hpp"
 
 namespace calzone {
@@ -21,27 +23,51 @@ std::vector<uint64_t> least_lengths(unsigned effort) {
 
 }  // namespace
 
+// The suffix array and the cells do not fit together. So the first half of their room gets, for
+// each position, that of the next row.
 template <class Symbol>
-PsiPairing<Symbol>::PsiPairing(std::span<const Symbol> positions, const Job& job)
-    : cells_(positions.size()) {
-  const uint64_t rows = positions.size();
+PsiPairing<Symbol>::PsiPairing(const SuffixArray& suffixes, const Job& job)
+    : cells_(suffixes.rows()),
+      piece_starts_(divide_up(suffixes.rows(), kPieceRows)),
+      piece_ends_(piece_starts_.size()) {
+  const uint64_t rows = suffixes.rows();
   grammar_.value_bits = bits_for(rows - 1);
-  const uint64_t mask = low_bits(grammar_.value_bits);
-  piece_starts_.resize(divide_up(rows, kPieceRows));
-  job.for_chunks("taking differences", rows, kPieceRows, [&](uint64_t begin, uint64_t end) {
-    piece_starts_[begin / kPieceRows] = positions[begin];
-    for (uint64_t row = begin; row < end; ++row) {
-      const Symbol next = positions[std::min(row + 1, rows - 1)];
-      cells_[positions[row]] = {static_cast<Symbol>((next - positions[row]) & mask),
-                                row + 1 < end ? next : kNone};
-    }
+  auto* const next = reinterpret_cast<Symbol*>(cells_.data());
+  touch_pages(next, rows * sizeof(Symbol), job);
+  suffixes.visit([&](auto positions) {
+    job.for_chunks("taking differences", rows, kPieceRows, [&](uint64_t begin, uint64_t end) {
+      piece_starts_[begin / kPieceRows] = static_cast<Symbol>(positions[begin]);
+      piece_ends_[begin / kPieceRows] = static_cast<Symbol>(positions[end - 1]);
+      for (uint64_t row = begin; row < end; ++row) {
+        prefetch(next + positions[std::min(row + kFetchedAhead, end - 1)]);
+        next[positions[row]] = static_cast<Symbol>(positions[std::min(row + 1, rows - 1)]);
+      }
+    });
   });
+}
+
+// The later half of the cells overwrites only what has been read, and so on down.
+template <class Symbol>
+void PsiPairing<Symbol>::make_cells(const Job& job) {
+  const auto* const next = reinterpret_cast<const uint8_t*>(cells_.data());
+  const uint64_t mask = low_bits(grammar_.value_bits);
+  for (uint64_t end = cells_.size(), first = 0; end > 0; end = first) {
+    first = end == 1 ? 0 : divide_up(end, 2);
+    job.quiet().for_chunks("", end - first, kMiB, [&](uint64_t from, uint64_t to) {
+      for (uint64_t position = first + from; position < first + to; ++position) {
+        const auto link = load_unaligned<Symbol>(next + position * sizeof(Symbol));
+        cells_[position] = {static_cast<Symbol>((link - position) & mask), link};
+      }
+    });
+  }
+  for (const Symbol position : piece_ends_) cells_[position].next = kNone;
 }
 
 template <class Symbol>
 PairGrammar<Symbol> PsiPairing<Symbol>::compress(unsigned effort, uint64_t most_rules,
                                                  const Job& job) && {
   const uint64_t rows = cells_.size();
+  make_cells(job);
   most_rules_ = std::min(most_rules, rows - 1);
   grammar_.pairs = Buffer<typename PairGrammar<Symbol>::Rule>(most_rules_);
   grammar_.lengths = Buffer<uint8_t>(most_rules_);
@@ -128,26 +154,83 @@ uint64_t PsiPairing<Symbol>::settle_chain(uint8_t level) {
   return replaced;
 }
 
+// Replaces each link by the piece's first row plus the cell's number in the piece. Gives how many
+// cells are left before each piece.
+template <class Symbol>
+std::vector<uint64_t> PsiPairing<Symbol>::number_cells(const Job& job) {
+  constexpr uint64_t kAtOnce = 128;
+  std::vector<uint64_t> before(piece_starts_.size() + 1);
+  job.for_chunks(
+      "reading the sequence", piece_starts_.size(), kAtOnce, [&](uint64_t begin, uint64_t end) {
+        const std::span next(&piece_starts_[begin], end - begin);
+        for (uint64_t number = 0, left = next.size(); left > 0; ++number) {
+          for (size_t lane = 0; lane < next.size(); ++lane) {
+            if (next[lane] == kNone) continue;
+            next[lane] = std::exchange(cells_[next[lane]].next,
+                                       static_cast<Symbol>((begin + lane) * kPieceRows + number));
+            if (next[lane] != kNone) {
+              prefetch(&cells_[next[lane]]);
+              continue;
+            }
+            before[begin + lane + 1] = number + 1;
+            --left;
+          }
+        }
+      });
+  std::partial_sum(before.begin(), before.end(), before.begin());
+  return before;
+}
+
+// Frees the room of the cells that have joined others, and of those in pieces before `row`.
+template <class Symbol>
+void PsiPairing<Symbol>::keep_cells_from(uint64_t row, const Job& job) {
+  std::vector<uint64_t> kept(divide_up(cells_.size(), kPieceRows));
+  job.quiet().for_chunks("", cells_.size(), kPieceRows, [&](uint64_t begin, uint64_t end) {
+    Cell* const out = &cells_[begin];
+    uint64_t size = 0;
+    for (const Cell cell : cells_.span().subspan(begin, end - begin)) {
+      out[size] = cell;
+      size += (cell.symbol != kNone) & (cell.next >= row) ? 1 : 0;
+    }
+    kept[begin / kPieceRows] = size;
+  });
+  uint64_t size = 0;
+  for (uint64_t chunk = 0; chunk < kept.size(); size += kept[chunk++])
+    std::memmove(cells_.data() + size, &cells_[chunk * kPieceRows], kept[chunk] * sizeof(Cell));
+  cells_.shrink(size);
+}
+
+// In rounds, so that the sequence grows only as the cells shrink.
 template <class Symbol>
 void PsiPairing<Symbol>::collect_sequence(const Job& job) {
-  constexpr uint64_t kAtOnce = 32;
-  grammar_.sequence.resize(piece_starts_.size());
-  job.for_chunks("reading the sequence", piece_starts_.size(), kAtOnce,
-                 [&](uint64_t begin, uint64_t end) {
-                   const std::span next(&piece_starts_[begin], end - begin);
-                   for (bool any = true; std::exchange(any, false);) {
-                     for (const Symbol position : next)
-                       prefetch(&cells_[std::min<uint64_t>(position, cells_.size())]);
-                     for (size_t lane = 0; lane < next.size(); ++lane) {
-                       if (next[lane] == kNone) continue;
-                       grammar_.sequence[begin + lane].push_back(cells_[next[lane]].symbol);
-                       next[lane] = cells_[next[lane]].next;
-                       any = true;
-                     }
-                   }
-                   for (uint64_t piece = begin; piece < end; ++piece)
-                     grammar_.sequence[piece].shrink_to_fit();
-                 });
+  const uint64_t room = cells_.size() * sizeof(Cell) + cells_.size();
+  const std::vector<uint64_t> before = number_cells(job);
+  grammar_.symbols = Buffer<Symbol>(before.back());
+  Symbol* const symbols = grammar_.symbols.data();
+  auto& pieces = grammar_.sequence;
+  while (pieces.size() + 1 < before.size()) {
+    const uint64_t first = pieces.size();
+    keep_cells_from(first * kPieceRows, job);
+    do {
+      pieces.emplace_back(symbols + before[pieces.size()], symbols + before[pieces.size() + 1]);
+    } while (pieces.size() + 1 < before.size() &&
+             before[pieces.size()] * sizeof(Symbol) + cells_.size() * sizeof(Cell) < room);
+    touch_pages(symbols + before[first], (before[pieces.size()] - before[first]) * sizeof(Symbol),
+                job);
+    job.for_chunks(
+        "gathering the sequence", cells_.size(), kPieceRows, [&](uint64_t begin, uint64_t end) {
+          Symbol unused = 0;
+          const auto place_of = [&](Cell cell) {
+            const uint64_t piece = cell.next / kPieceRows;
+            return piece < pieces.size() ? symbols + before[piece] + cell.next % kPieceRows
+                                         : &unused;
+          };
+          for (uint64_t at = begin; at < end; ++at) {
+            prefetch(place_of(cells_[std::min(at + kFetchedAhead, end - 1)]));
+            *place_of(cells_[at]) = cells_[at].symbol;
+          }
+        });
+  }
 }
 
 template class PsiPairing<uint32_t>;

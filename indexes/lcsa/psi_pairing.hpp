@@ -29,7 +29,8 @@ struct PairGrammar {
   Buffer<uint8_t> lengths;  // in values, less one
 
   // What is left of the differences from each row to the next, in pieces.
-  std::vector<std::vector<Symbol>> sequence;
+  std::vector<std::span<Symbol>> sequence;
+  Buffer<Symbol> symbols;  // of all pieces
 
   bool is_rule(uint64_t symbol) const { return symbol >> value_bits != 0; }
   uint64_t rule_of(uint64_t symbol) const { return symbol - (uint64_t{1} << value_bits); }
@@ -45,8 +46,8 @@ constexpr unsigned kMostEffort = 5;
 template <class Symbol>
 class PsiPairing {
  public:
-  // Takes two symbols of memory a row.
-  PsiPairing(std::span<const Symbol> positions, const Job& job);
+  // Takes a symbol of memory a row, and `compress` takes a second and a byte.
+  PsiPairing(const SuffixArray& suffixes, const Job& job);
 
   // Longer chains go first, in steps that shrink as `effort` grows; at 0 they go as they come.
   PairGrammar<Symbol> compress(unsigned effort, uint64_t most_rules, const Job& job) &&;
@@ -59,13 +60,18 @@ class PsiPairing {
     Symbol next;    // kNone at the end of a piece
   };
 
+  void make_cells(const Job& job);
   // Gives the number of pairs that it replaced.
   uint64_t pass(uint8_t level);
   uint64_t settle_chain(uint8_t level);
+  std::vector<uint64_t> number_cells(const Job& job);
+  void keep_cells_from(uint64_t row, const Job& job);
   void collect_sequence(const Job& job);
 
   Buffer<Cell> cells_;
+  // The positions of each piece's first row and of its last.
   std::vector<Symbol> piece_starts_;
+  std::vector<Symbol> piece_ends_;
 
   PairGrammar<Symbol> grammar_;
   uint64_t most_rules_ = 0;

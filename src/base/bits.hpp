@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 
 namespace calzone {
 
@@ -27,6 +28,12 @@ constexpr unsigned lowest_one(uint64_t word) {
 // All ones if bit `bit % 64` of the word is set, else zero.
 constexpr uint64_t spread_bit(uint64_t word, uint64_t bit) {
   return static_cast<uint64_t>(static_cast<int64_t>(word << (~bit & 63)) >> 63);
+}
+
+// `condition ? one : other` for a condition that cannot be foreseen. It has no branch.
+template <class Number>
+constexpr Number pick(bool condition, Number one, std::type_identity_t<Number> other) {
+  return other ^ ((one ^ other) & -static_cast<Number>(condition));
 }
 
 constexpr uint64_t divide_up(uint64_t value, uint64_t divisor) {

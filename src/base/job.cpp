@@ -15,11 +15,12 @@
 
 namespace calzone {
 
-Job::Job(unsigned threads, calzone_on_progress progress, void* context, Room room)
+Job::Job(unsigned threads, calzone_on_progress progress, void* context, Room room, Sorter sorter)
     : threads_(threads > 0 ? threads : usable_processors()),
       progress_(progress),
       context_(context),
-      room_(std::move(room)) {}
+      room_(std::move(room)),
+      sorter_(sorter) {}
 
 void Job::report(const char* stage, uint64_t done, uint64_t total) const {
   if (progress_ != nullptr && progress_(context_, stage, done, total) != 0) {

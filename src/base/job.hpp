@@ -17,19 +17,24 @@ struct Room {
   // The most memory that the process may take, and how much of that no stage has a claim on.
   uint64_t budget = UINT64_MAX;
   uint64_t spare = UINT64_MAX;
+  // Whether the suffix sort must keep to the memory that it takes on ordinary texts.
+  bool is_tight = false;
 
   bool is_bounded() const { return budget != UINT64_MAX; }
 };
+
+enum class Sorter { kInduced, kDivsufsort };
 
 class Job {
  public:
   // 0 threads means one for each processor that the process may use.
   explicit Job(unsigned threads = 0, calzone_on_progress progress = nullptr,
-               void* context = nullptr, Room room = {});
+               void* context = nullptr, Room room = {}, Sorter sorter = Sorter::kInduced);
 
   unsigned threads() const { return threads_; }
   CpuLevel cpu() const { return cpu_; }
   const Room& room() const { return room_; }
+  Sorter sorter() const { return sorter_; }
 
   // Takes memory from what is to spare, for a part whose size was not known beforehand. Fails, with
   // a budget that would do, if there is too little.
@@ -37,12 +42,13 @@ class Job {
 
   // For a part that must leave what is to spare to a later one.
   Job with_nothing_spare() const {
-    return Job(threads_, progress_, context_,
-               {room_.folder, room_.budget, room_.is_bounded() ? 0 : room_.spare});
+    Job part = *this;
+    if (room_.is_bounded()) part.room_.spare = 0;
+    return part;
   }
 
   // For the steps of a stage that reports its progress as a whole.
-  Job quiet() const { return Job(threads_, nullptr, nullptr, room_); }
+  Job quiet() const { return Job(threads_, nullptr, nullptr, room_, sorter_); }
 
   // Throws if the caller cancels. Only the thread that made the job may call it.
   void report(const char* stage, uint64_t done, uint64_t total) const;
@@ -58,6 +64,7 @@ class Job {
   calzone_on_progress progress_;
   void* context_;
   mutable Room room_;
+  Sorter sorter_;
 };
 
 }  // namespace calzone

@@ -16,6 +16,9 @@ constexpr size_t kCacheLine = 64;
 constexpr uint64_t kKiB = 1024;
 constexpr uint64_t kMiB = 1024 * kKiB;
 
+// How far a loop of independent reads looks ahead, to keep the memory busy.
+constexpr size_t kFetchedAhead = 160;
+
 // Starts to fetch a line. The address need not be valid.
 inline void prefetch(const void* address) {
   __builtin_prefetch(address);

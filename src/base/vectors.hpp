@@ -29,6 +29,22 @@ uint32_t true_bytes(Comparison comparison) {
 #endif
 }
 
+// A bit for each index below `size`, or below 64, at which `holds`. The loop is one that compilers
+// turn into vector code.
+template <class Holds>
+uint64_t true_bits(uint64_t size, Holds holds) {
+  uint8_t answers[64] = {};
+  if (size >= sizeof answers) {
+    for (size_t at = 0; at < sizeof answers; ++at) answers[at] = holds(at) ? UINT8_MAX : 0;
+  } else {
+    for (size_t at = 0; at < size; ++at) answers[at] = holds(at) ? UINT8_MAX : 0;
+  }
+  uint64_t bits = 0;
+  for (size_t at = 0; at < sizeof answers; at += sizeof(Chars))
+    bits |= uint64_t{true_bytes(load_unaligned<Chars>(&answers[at]))} << at;
+  return bits;
+}
+
 // Compares the values in 16 bytes with `wanted`. Each byte of an equal value gives a one bit.
 inline uint32_t equal_bytes(const uint8_t* bytes, uint8_t wanted) {
   return true_bytes(load_unaligned<Chars>(bytes) == wanted);

@@ -3,7 +3,7 @@
 //
 // Two such suffixes that agree up to the block's end are told apart by whether the rest of the
 // longer is greater than the tail, the text after the block. That bit is folded into the block's
-// bytes, and libdivsufsort then sorts them as a text of their own.
+// bytes, which are then sorted as a text of their own.
 #pragma once
 
 #include "src/construct/order_bits.hpp"

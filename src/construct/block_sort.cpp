@@ -8,8 +8,8 @@
 namespace calzone {
 namespace {
 
-// A byte takes itself, a position and two bits, with room for the renaming to add a 128th.
-constexpr uint64_t kMemoryPerByte = 85;
+// A byte takes itself, a position and four bits, with room for the renaming to add a 128th.
+constexpr uint64_t kMemoryPerByte = 89;
 constexpr uint64_t kMemoryScale = 16;
 // The renamed block must suit the 32-bit sort.
 constexpr uint64_t kMostBlockSize = 2'000'000'000;

@@ -1,6 +1,8 @@
 #include "src/construct/bwt.hpp"
 
 #include <algorithm>
+#include <array>
+#include <vector>
 
 #include "src/construct/in_place.hpp"
 
@@ -13,14 +15,33 @@ void widen_symbols(Bytes bytes, uint64_t terminator_at, std::span<uint16_t> out)
 }
 
 Bwt::Bwt(SuffixArray suffixes, Bytes text, const Job& job) {
+  const uint64_t rows = suffixes.rows();
   const auto gather = [&](auto positions, uint64_t first_row, uint8_t* out) {
-    constexpr size_t kAhead = 48;
-    const uint8_t* const bytes = text.data();
-    for (size_t i = 0; i < positions.size(); ++i) {
-      if (i + kAhead < positions.size()) prefetch(bytes + positions[i + kAhead]);
-      const uint64_t position = positions[i];
-      if (position == 0) terminator_row_ = first_row + i;
-      out[i] = position == 0 ? 0 : bytes[position - 1];
+    constexpr size_t kAtOnce = 4096;
+    struct Wanted {
+      uint64_t position;
+      size_t index;
+    };
+    std::vector<Wanted> wanted(std::min(kAtOnce, positions.size()));
+    std::array<uint8_t, kAtOnce> bytes;
+    for (size_t first = 0; first < positions.size(); first += kAtOnce) {
+      const auto some = positions.subspan(first, std::min(kAtOnce, positions.size() - first));
+      size_t size = 0;
+      with_cpu(job.cpu(), [&, rows] {
+        for_each_position(some, rows, [&](size_t index, uint64_t position) {
+          if (size < kFetchedAhead) prefetch(text.data() + position - 1);
+          wanted[size++] = {position, index};
+        });
+        std::ranges::transform(some, bytes.begin(),
+                               [rows](auto entry) { return static_cast<uint8_t>(entry - rows); });
+      });
+      for (size_t at = 0; at < size; ++at) {
+        prefetch(text.data() + wanted[std::min(at + kFetchedAhead, size - 1)].position - 1);
+        const auto [position, index] = wanted[at];
+        if (position == 0) terminator_row_ = first_row + first + index;
+        bytes[index] = position == 0 ? 0 : text[position - 1];
+      }
+      std::memcpy(out + first, bytes.data(), some.size());
     }
   };
   bytes_ = Buffer<uint8_t>(convert_in_place(std::move(suffixes), 8, "transforming", job, gather));

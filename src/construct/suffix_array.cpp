@@ -9,24 +9,54 @@
 
 namespace calzone {
 
-SuffixArray::SuffixArray(Bytes text, const Job& job, Width width)
-    : rows_(text.size() + 1),
-      wide_(width == Width::kWide || bytes_per_row(text.size()) == sizeof(uint64_t)),
-      memory_(round_up(rows_ * (wide_ ? sizeof(uint64_t) : sizeof(uint32_t)), 8)) {
-  job.report("sorting suffixes", 0, rows_);
-  int failure = 0;
-  if (!text.empty() && wide_) {
-    failure = divsufsort64(text.data(), positions<saidx64_t>().data() + 1,
-                           static_cast<saidx64_t>(text.size()));
-  } else if (!text.empty()) {
-    failure =
-        divsufsort(text.data(), positions<saidx_t>().data() + 1, static_cast<saidx_t>(text.size()));
+namespace {
+
+bool is_wide(uint64_t length) { return length > kLongestNarrowText; }
+bool suits_divsufsort32(uint64_t length) { return length < INT32_MAX; }
+
+}  // namespace
+
+SuffixArray::SuffixArray(Bytes text, const Job& job, const SortRequest& request, Width width)
+    : rows_(text.size() + 1), wide_(width == Width::kWide || is_wide(text.size())) {
+  if (text.size() >= 2 * kTopBit<Uint40>) throw std::bad_alloc();
+  job.report(kSortingStage, 0, rows_);
+  bool is_sorted = false;
+  if (job.sorter() == Sorter::kInduced) {
+    memory_ = Memory(round_up(rows_ * (wide_ ? sizeof(Uint40) : sizeof(uint32_t)), 8));
+    SortRequest own = request;
+    // The other sorter then takes less.
+    own.may_give_up = job.room().is_tight && suits_divsufsort32(text.size());
+    is_sorted = visit([&](auto all) { return induced_sort(text, all.subspan(1), own, job); });
   }
-  if (failure != 0) throw std::bad_alloc();  // its one way to fail on sound arguments
+  if (!is_sorted) sort_by_divsufsort(text);
   visit([&]<class Position>(std::span<Position> all) {
     all[0] = static_cast<Position>(text.size());
   });
-  job.report("sorting suffixes", rows_, rows_);
+  job.report(kSortingStage, rows_, rows_);
+}
+
+uint64_t SuffixArray::memory_to_sort(uint64_t length, Sorter sorter) {
+  if (sorter == Sorter::kDivsufsort) return length * (suits_divsufsort32(length) ? 4 : 8);
+  return length * (is_wide(length) ? sizeof(Uint40) : sizeof(uint32_t)) + length / 8 * 3;
+}
+
+// It sorts into signed entries of 32 or 64 bits.
+void SuffixArray::sort_by_divsufsort(Bytes text) {
+  const bool narrows = wide_ || !suits_divsufsort32(text.size());
+  memory_ = {};
+  memory_ = Memory(round_up(rows_ * (narrows ? sizeof(saidx64_t) : sizeof(saidx_t)), 8));
+  if (text.empty()) return;
+  const int failure = narrows ? divsufsort64(text.data(), positions<saidx64_t>().data() + 1,
+                                             static_cast<saidx64_t>(text.size()))
+                              : divsufsort(text.data(), positions<saidx_t>().data() + 1,
+                                           static_cast<saidx_t>(text.size()));
+  if (failure != 0) throw std::bad_alloc();  // its one way to fail on sound arguments
+  if (!narrows) return;
+  visit([&]<class Position>(std::span<Position> all) {
+    for (uint64_t row = 1; row < rows_; ++row)
+      all[row] = static_cast<Position>(load_unaligned<uint64_t>(memory_.data() + 8 * row));
+    memory_.shrink(round_up(all.size_bytes(), 8));
+  });
 }
 
 Packed pack_in_place(SuffixArray suffixes, const Job& job) {

@@ -1,4 +1,4 @@
-// The text's suffixes in sorted order, by Mori's libdivsufsort: 4 bytes a row, or 8 from 2 GiB up.
+// The text's suffixes in sorted order: 4 bytes a row, or 5 from 4 GiB up.
 //
 // There is a row for each position from 0 to the length. Row 0 is the empty suffix, which stands
 // for a terminator smaller than any byte.
@@ -9,6 +9,8 @@
 
 #include "src/base/job.hpp"
 #include "src/base/memory.hpp"
+#include "src/base/vectors.hpp"
+#include "src/sort/induced_sort.hpp"
 #include "src/succinct/packed.hpp"
 #include "util/bytes.hpp"
 
@@ -16,19 +18,23 @@ namespace calzone {
 
 class SuffixArray {
  public:
-  // kWide lets the tests take the 64-bit path on a short text.
+  // kWide lets the tests take the 40-bit path on a short text.
   enum class Width { kLeast, kWide };
 
-  SuffixArray(Bytes text, const Job& job, Width width = Width::kLeast);
+  // With a `kept_rate` other than 1, the array serves only for the BWT and for samples at that
+  // rate.
+  SuffixArray(Bytes text, const Job& job, const SortRequest& request = {},
+              Width width = Width::kLeast);
 
-  static uint64_t bytes_per_row(uint64_t length) { return length < INT32_MAX ? 4 : 8; }
+  // With the array, and without the text.
+  static uint64_t memory_to_sort(uint64_t length, Sorter sorter);
 
   uint64_t rows() const { return rows_; }
 
-  // Calls `use` with the positions, as a span of uint32_t or of uint64_t.
+  // Calls `use` with the positions, as a span of uint32_t or of Uint40.
   template <class Use>
   auto visit(Use use) const {
-    return wide_ ? use(positions<uint64_t>()) : use(positions<uint32_t>());
+    return wide_ ? use(positions<Uint40>()) : use(positions<uint32_t>());
   }
 
   void keep_first(uint64_t rows) { rows_ = rows; }
@@ -42,10 +48,25 @@ class SuffixArray {
     return {reinterpret_cast<Position*>(memory_.data()), rows_};
   }
 
+  void sort_by_divsufsort(Bytes text);
+
   uint64_t rows_;
   bool wide_;
   Memory memory_;
 };
+
+// Calls visit(index, position) for those of some rows that hold positions, in an array of `rows`.
+template <class Position, class Visit>
+void for_each_position(std::span<Position> some, uint64_t rows, Visit visit) {
+  const auto limit = static_cast<Whole<Position>>(rows);
+  for (size_t first = 0; first < some.size(); first += 64) {
+    const Position* const next = &some[first];
+    for (uint64_t bits =
+             true_bits(some.size() - first, [&](size_t at) { return next[at] < limit; });
+         bits != 0; bits &= bits - 1)
+      visit(first + lowest_one(bits), uint64_t{next[lowest_one(bits)]});
+  }
+}
 
 // The same positions in as few bits as they need, in the same room.
 Packed pack_in_place(SuffixArray suffixes, const Job& job);

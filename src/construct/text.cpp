@@ -6,10 +6,12 @@
 
 namespace calzone {
 
-void Text::hold() {
+void Text::hold(const Job& job) {
   if (is_held()) return;
   memory_ = Memory(length_);
-  source().read(0, {memory_.data(), length_});
+  job.for_chunks("reading", length_, 4 * kMiB, [&](uint64_t begin, uint64_t end) {
+    extent_.file->read_at(extent_.offset + begin, {memory_.data() + begin, end - begin});
+  });
   bytes_ = {memory_.data(), length_};
   extent_ = {};
 }
@@ -36,8 +38,8 @@ const SuffixArray& Text::suffixes(const Job& job) {
   return suffixes_ ? *suffixes_ : suffixes_.emplace(bytes_, job);
 }
 
-SuffixArray Text::take_suffixes(const Job& job) {
-  if (!suffixes_) return {bytes_, job};
+SuffixArray Text::take_suffixes(const Job& job, uint64_t kept_rate) {
+  if (!suffixes_) return {bytes_, job, {kept_rate}};
   SuffixArray taken = std::move(*suffixes_);
   suffixes_.reset();
   return taken;

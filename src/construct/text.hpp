@@ -27,7 +27,7 @@ class Text {
   uint64_t length() const { return length_; }
   bool is_held() const { return extent_.file == nullptr; }
 
-  void hold();
+  void hold(const Job& job);
   // From now on suffixes are sorted in blocks, and only `source` and what is built on it serve.
   void stream(uint64_t block_size) { block_size_ = block_size; }
   bool is_streamed() const { return block_size_ > 0; }
@@ -44,7 +44,8 @@ class Text {
 
   // Sorted once, however many ask.
   const SuffixArray& suffixes(const Job& job);
-  SuffixArray take_suffixes(const Job& job);
+  // SortRequest describes `kept_rate`.
+  SuffixArray take_suffixes(const Job& job, uint64_t kept_rate = 1);
   bool is_sorted() const { return suffixes_.has_value(); }
 
   // A build calls this as soon as it has read the bytes for the last time. A streamed file is read

@@ -32,15 +32,17 @@ class FmEngine final : public Engine, private Stepper {
     if constexpr (requires { locator_.stream(build); }) {
       if (build.text.is_streamed()) {
         const Symbols bwt = locator_.stream(build).spool_symbols(build.job);
-        finish(bwt, build);
+        hold(bwt, build);
+        locator_.finish(build);
         return;
       }
     }
     if constexpr (requires { locator_.prepare(build); }) locator_.prepare(build);
-    SuffixArray suffixes = build.text.take_suffixes(build.job);
+    SuffixArray suffixes =
+        build.text.take_suffixes(build.job, kIsSampled ? basics_.sample_rate : 1);
     locator_.take(suffixes, build);
-    const Bwt bwt(std::move(suffixes), build.text.bytes(), build.job);
-    finish(bwt.symbols(), build);
+    hold(Bwt(std::move(suffixes), build.text.bytes(), build.job).symbols(), build);
+    locator_.finish(build);
   }
 
   static MemoryNeed need(const Build& build) { return Held::need(build) + Locator::need(build); }
@@ -113,9 +115,8 @@ class FmEngine final : public Engine, private Stepper {
     if constexpr (kIsSampled) locator_.walk(search_.bwt(), cpu_, rows);
   }
 
-  void finish(const Symbols& bwt, const Build& build) {
+  void hold(const Symbols& bwt, const Build& build) {
     build.text.release();
-    locator_.finish(build);
     search_ = BackwardSearch<Held>(Held(bwt, build), basics_, build.job);
   }
 

@@ -14,22 +14,29 @@ TakenSamples::TakenSamples(const SuffixArray& suffixes, uint64_t rate, const Job
   PackedBuilder sample_numbers(size, size - 1);
 
   suffixes.visit([&](auto positions) {
+    const auto for_each_sample = [&](uint64_t begin, uint64_t end, auto visit) {
+      with_cpu(job.cpu(), [&, divisor] {
+        for_each_position(positions.subspan(begin, end - begin), positions.size(),
+                          [&](uint64_t index, uint64_t position) {
+                            if (divisor.divides(position))
+                              visit(begin + index, divisor.quotient(position));
+                          });
+      });
+    };
     std::vector<uint64_t> before(divide_up(positions.size(), kChunk) + 1);
     job.for_chunks("counting samples", positions.size(), kChunk, [&](uint64_t begin, uint64_t end) {
-      before[begin / kChunk + 1] = static_cast<uint64_t>(
-          std::count_if(positions.data() + begin, positions.data() + end,
-                        [divisor](uint64_t position) { return divisor.divides(position); }));
+      uint64_t count = 0;
+      for_each_sample(begin, end, [&](uint64_t /*row*/, uint64_t /*number*/) { ++count; });
+      before[begin / kChunk + 1] = count;
     });
     std::partial_sum(before.begin(), before.end(), before.begin());
-    job.for_chunks("sampling", positions.size(), kChunk,
-                   [&, divisor](uint64_t begin, uint64_t end) {
-                     uint64_t index = before[begin / kChunk];
-                     for (uint64_t row = begin; row < end; ++row) {
-                       if (!divisor.divides(positions[row])) continue;
-                       sampled_rows.set(index, row);
-                       sample_numbers.set_shared(index++, divisor.quotient(positions[row]));
-                     }
-                   });
+    job.for_chunks("sampling", positions.size(), kChunk, [&](uint64_t begin, uint64_t end) {
+      uint64_t index = before[begin / kChunk];
+      for_each_sample(begin, end, [&](uint64_t row, uint64_t number) {
+        sampled_rows.set(index, row);
+        sample_numbers.set_shared(index++, number);
+      });
+    });
   });
   rows = std::move(sampled_rows).finish();
   numbers = std::move(sample_numbers).finish();

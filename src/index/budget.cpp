@@ -55,12 +55,13 @@ Route choose_route(const Backend& backend, const Build& build, std::optional<uin
   const MemoryNeed need = backend.need(build);
   const uint64_t per_thread = need.per_thread + TailSearch::kMemoryPerThread;
   const uint64_t sorting =
-      length * ((build.text.is_held() ? 0 : 1) + SuffixArray::bytes_per_row(length));
+      (build.text.is_held() ? 0 : length) + SuffixArray::memory_to_sort(length, build.job.sorter());
   const uint64_t kept = beside.bytes + (beside.reversed_index ? need.shared : 0);
   const uint64_t reversed = beside.reversed_index ? 3 * length + need.if_held : 0;
-  if (for_stages(budget) >=
-      kept + reversed + sorting + need.shared + need.if_held + threads * per_thread)
-    return route;
+  const uint64_t held =
+      kept + reversed + sorting + need.shared + need.if_held + threads * per_thread;
+  route.room.is_tight = for_stages(budget) < held + 2 * length;
+  if (for_stages(budget) >= held) return route;
 
   const uint64_t least_blocks = memory_for_blocks(divide_up(length, kMostBlocks) + kCacheLine);
   const uint64_t least = kept + std::max(least_blocks, need.shared) + per_thread;

@@ -22,7 +22,7 @@ constexpr uint64_t kMostJudged = 256 * kMiB;
 constexpr OptionSpec kCommonOptions[] = {
     text_option("index"),         number_option("samplerate"), kThreadsOption,
     flag_option("bidirectional"), flag_option("lcp"),          flag_option("free_text"),
-    size_option("memory"),        text_option("tmpdir"),
+    size_option("memory"),        text_option("tmpdir"),       kSorterOption,
 };
 
 // Those of the original indexes. Every backend accepts them, and ignores those it has no use for.
@@ -149,7 +149,7 @@ uint64_t BuildPlan::most_text_held() const {
 std::string BuildPlan::shape() const {
   Options rest = options_;
   for (const char* name : {"index", "samplerate", "-f", "-a", "threads", "memory", "tmpdir",
-                           "free_text", "names", "shard_size"})
+                           "sorter", "free_text", "names", "shard_size"})
     rest.erase(name);
   return concat("index=", backend_ == nullptr ? "auto" : backend_->name,
                 " samplerate=", sample_rate_, rest.as_text());
@@ -162,7 +162,7 @@ bool BuildPlan::can_stream() const {
 uint64_t BuildPlan::memory_to_build(uint64_t length) const {
   constexpr uint64_t kFixed = 24 * kMiB;
   const uint64_t own = backend_ == nullptr ? kStatisticsMemory : backend_->memory_per_byte;
-  const uint64_t wider_rows = 2 * (SuffixArray::bytes_per_row(length) - 4);
+  const uint64_t wider_rows = length < INT32_MAX ? 0 : 8;
   const uint64_t samples = sample_rate_ == 0 ? 0 : 16 * length / sample_rate_;
   return kFixed + samples +
          length * (own + wider_rows + (options_.flag("bidirectional") ? 5 : 0) +
@@ -180,7 +180,7 @@ Choice BuildPlan::choose(Text& text, Basics basics, const Job& job) const {
   const uint64_t memory = budget().value_or(usable_memory(text.length()));
   const uint64_t most = (memory - std::min(memory, 16 * kMiB)) / kStatisticsMemory;
   if (!budget() && text.length() <= most) {
-    text.hold();
+    text.hold(job);
     return choose_backend(statistics(text.bytes(), text.suffixes(job), job), basics, prefer_size);
   }
   const Buffer<uint8_t> start(std::min({text.length(), most, kMostJudged}));
@@ -196,8 +196,9 @@ std::unique_ptr<Shard> BuildPlan::build(Text text, calzone_on_progress progress,
     fail(CALZONE_ERROR_ARGUMENT, "text is NULL");
   }
   const Basics basics = {text.length(), sample_rate_};
-  const Job job(static_cast<unsigned>(options_.number("threads", 0)), progress, context,
-                {scratch_folder()});
+  const Job job(
+      static_cast<unsigned>(options_.number("threads", 0)), progress, context, {scratch_folder()},
+      options_.text(kSorterOption.name) == "divsufsort" ? Sorter::kDivsufsort : Sorter::kInduced);
   const bool both_ways = options_.flag("bidirectional");
   const Backend* chosen = backend_;
   Options options = options_;
@@ -222,8 +223,8 @@ std::unique_ptr<Shard> BuildPlan::build(Text text, calzone_on_progress progress,
     fail(
         CALZONE_ERROR_MEMORY,
         "the option lcp needs the text's suffix array in memory, and too little memory is at hand");
-  route.block_size > 0 ? text.stream(route.block_size) : text.hold();
-  const Job routed(route.threads, progress, context, route.room);
+  route.block_size > 0 ? text.stream(route.block_size) : text.hold(job);
+  const Job routed(route.threads, progress, context, route.room, job.sorter());
   Corpus::Additions additions = {nullptr, nullptr,
                                  documents ? std::move(*documents).finish() : PackedDocuments()};
   if (both_ways) {

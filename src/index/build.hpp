@@ -14,6 +14,7 @@ namespace calzone {
 enum class UnknownNames { kIgnore, kRefuse };
 
 constexpr OptionSpec kThreadsOption = number_option("threads", 0, 1024);
+constexpr OptionSpec kSorterOption = choice_option("sorter", "induced|divsufsort");
 
 // What the option threads asks for. It is at least 1.
 inline unsigned threads_in(const Options& options, unsigned otherwise) {

@@ -100,7 +100,7 @@ class FolderChange final : public Writer {
  private:
   std::unique_ptr<ShardBuilder> builder(std::string_view more_options = "") const {
     std::string options = concat(manifest_.options, more_options);
-    for (const char* name : {"threads", "memory", "tmpdir"}) {
+    for (const char* name : {"threads", "memory", "tmpdir", "sorter"}) {
       if (options_.has(name)) options += concat(" ", name, "=", quoted_option(options_.text(name)));
     }
     BuildPlan plan(options, UnknownNames::kRefuse, {}, BuildPlan::kForShards);

@@ -13,7 +13,7 @@ namespace {
 constexpr OptionSpec kCreateOptions[] = {kNamesOption, kShardSizeOption};
 constexpr OptionSpec kChangeOptions[] = {
     kNamesOption,   flag_option("replace"), flag_option("compact"), kShardSizeOption,
-    kThreadsOption, size_option("memory"),  text_option("tmpdir")};
+    kThreadsOption, size_option("memory"),  text_option("tmpdir"),  kSorterOption};
 
 // The output's name chooses nothing, which someone who names no backend may not expect.
 void warn_of_extension(const std::string& path, const Options& options) {

@@ -4,6 +4,7 @@
 #include "src/construct/text.hpp"
 #include "tests/support/shards.hpp"
 #include "tests/support/shell.hpp"
+#include "tests/support/sorting.hpp"
 
 namespace calzone::test {
 namespace {
@@ -36,14 +37,24 @@ TEST_EACH(many_threads_query_two_indexes, modes().size()) {
   first.check(open("copy"), kLocated);
 }
 
-TEST_EACH(any_number_of_threads_writes_the_same_file, modes().size()) {
+TEST_EACH(either_sorter_on_any_threads_writes_the_same_file, modes().size()) {
   for (const std::string& text : {prose(600'000), genome(600'000)}) {
-    for (const char* threads : {"1", "5"}) {
-      EXPECT_OK(calzone_save(
-          build(text, concat(modes()[run], " samplerate=8 threads=", threads)).get(), threads));
-    }
-    EXPECT(read_file("1") == read_file("5"));
+    const auto saved = [&](std::string_view options) {
+      EXPECT_OK(
+          calzone_save(build(text, concat(modes()[run], " samplerate=8 ", options)).get(), "i"));
+      return read_file("i");
+    };
+    EXPECT(saved("threads=1 sorter=divsufsort") == saved("threads=5"));
   }
+}
+
+TEST_EACH(many_threads_sort_suffixes, 4) {
+  const SortRequest request = {
+      .kept_rate = run % 2 == 0 ? 1U : 4U, .grain = 256, .may_use_spare_bit = run < 2};
+  const auto threads = static_cast<unsigned>(run == 3 ? 10 : 2 + run);
+  for (const std::string& text : {prose(40'000), genome(40'000), fibonacci_word(30'000),
+                                  random_text(all_bytes(), 30'000), text_with_repeats(30'000, run)})
+    expect_sorted(text, request, threads, run == 1);
 }
 
 TEST(many_threads_merge_blocks) {

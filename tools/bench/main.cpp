@@ -7,6 +7,7 @@
 
 #include "src/store/collector.hpp"
 #include "tools/bench/budget.hpp"
+#include "tools/bench/building.hpp"
 #include "tools/bench/changes.hpp"
 #include "tools/bench/disk.hpp"
 #include "tools/bench/process.hpp"
@@ -27,18 +28,23 @@ constexpr tools::Usage kUsage = {
     "FOLDER TEXT... [--index=NAME]... [--peer=NAME]... [--part=NAME]... [OPTION]...\n"
     "Measures indexes of each FOLDER/texts/TEXT, and writes FOLDER/results.\n"
     "  --index, --peer  only these backends and these peers; plain always runs\n"
-    "  --part           only these of: queries, budget, disk, changes, tree, threads; and\n"
-    "                   growth and lengths, which reach 2 GiB and run only if named\n"
+    "  --part           only these of: queries, building, sorting, budget, disk, changes, tree,\n"
+    "                   threads; and growth and lengths, which reach 2 GiB and run only if named\n"
     "  --reuse          keep our saved indexes and their build figures too, for tuning queries\n"
     "  --pages          measure gn at every page size"};
 
 // A budget in proportion to a shorter text would mostly go to the program itself.
 constexpr uint64_t kLeastBudgetLength = 200 * kMiB;
+constexpr uint64_t kLeastBuildingLength = 64 * kMiB;
 
-constexpr std::array kParts = {"queries", "budget",  "disk",   "changes",
-                               "tree",    "threads", "growth", "lengths"};
+constexpr std::array kParts = {"queries", "building", "sorting", "budget", "disk",
+                               "changes", "tree",     "threads", "growth", "lengths"};
 
-// These make texts and indexes of their own, and run only if named.
+bool needs_indexes(std::string_view part) {
+  return part != "building" && part != "sorting" && part != "growth" && part != "lengths";
+}
+
+// These run only if named.
 bool is_long(std::string_view part) { return part == "growth" || part == "lengths"; }
 
 struct Settings {
@@ -151,6 +157,8 @@ void measure(const Settings& settings, const fs::path& text, const fs::path& ind
   publish(settings, name, "queries", [&] { return queries_report(settings, name, indexes); });
   std::vector<std::string> names;
   std::ranges::transform(settings.recipes, std::back_inserter(names), &Recipe::name);
+  if (fs::file_size(text) >= kLeastBuildingLength)
+    publish(settings, name, "building", [&] { return building_report(text, indexes, names); });
   if (fs::file_size(text) >= kLeastBudgetLength) {
     publish(settings, name, "budget", [&] { return budget_report(text, indexes, names); });
     publish(settings, name, "growth", [&] { return growth_report(text, indexes, names); });
@@ -181,13 +189,14 @@ void run(tools::Arguments arguments) {
     const fs::path indexes = settings.folder / "indexes" / name;
     fs::create_directories(indexes);
     for (const Recipe& recipe : settings.recipes) {
-      if (!settings.parts.empty() && std::ranges::all_of(settings.parts, is_long)) break;
+      if (!settings.parts.empty() && std::ranges::none_of(settings.parts, needs_indexes)) break;
       if (!is_fresh(indexes / recipe.name, text) || !(recipe.kept || settings.reuse))
         record_cost(indexes / recipe.name,
                     [&] { return recipe.build(text, indexes / recipe.name); });
     }
     measure(settings, text, indexes);
   }
+  publish(settings, "hard texts", "sorting", hard_sorts_report);
 }
 
 }  // namespace

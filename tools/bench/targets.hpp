@@ -32,6 +32,21 @@ std::vector<Target> targets();
 constexpr std::array<std::string_view, 3> kCompressible = {"english", "sources", "xml"};
 
 // For building a text of about 200 MiB within a budget.
+// A speed is libdivsufsort's time for the sort over ours for the index. A peak and a budget are in
+// bytes a text byte. 0 stands for none.
+struct BuildTarget {
+  std::string_view backend;
+  unsigned threads;
+  double speed;
+  double peak;
+  double budget;
+};
+
+constexpr BuildTarget kBuildTargets[] = {
+    {"ssa", 1, 2, 5.3, 0},     {"ssa", 2, 3, 5.3, 0}, {"af", 2, 2.2, 0, 0},  {"rlfm", 2, 2.2, 0, 0},
+    {"ssa", 2, 1.2, 1.5, 1.5}, {"lcsa", 2, 1, 10, 0}, {"fmlz", 2, 1, 10, 0}, {"lz", 2, 0, 0, 0}};
+constexpr double kMostSerialShare = 0.2;
+
 struct BudgetTarget {
   std::string_view backend;
   double budget;  // bytes a text byte

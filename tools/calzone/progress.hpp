@@ -3,12 +3,26 @@
 
 #include <unistd.h>
 
+#include <cmath>
 #include <cstdio>
 #include <string>
 
+#include "tools/common/stopwatch.hpp"
 #include "util/strings.hpp"
 
 namespace calzone::tools {
+
+// What follows a stage's name, once the stage has run for `seconds`.
+inline std::string progress_text(uint64_t done, uint64_t total, double seconds) {
+  if (done == 0) return "...";
+  const uint64_t percent = 100 * done / total;
+  // An earlier estimate would mislead.
+  if (seconds < 0.5 || percent < 2 || done >= total) return concat(" ", percent, "%");
+  const auto left = static_cast<uint64_t>(
+      std::ceil(seconds * static_cast<double>(total - done) / static_cast<double>(done)));
+  return concat(" ", percent, "%, ", left < 120 ? left : (left + 30) / 60,
+                left < 120 ? " s left" : " min left");
+}
 
 class ProgressLine {
  public:
@@ -27,14 +41,21 @@ class ProgressLine {
 
   // A calzone_on_progress whose context is a ProgressLine.
   static int callback(void* line, const char* stage, uint64_t done, uint64_t total) {
-    const std::string share = done == 0 ? "..." : concat(" ", 100 * done / total, "%");
-    static_cast<ProgressLine*>(line)->show(stage + share);
+    ProgressLine& self = *static_cast<ProgressLine*>(line);
+    if (!self.visible_) return 0;
+    if (self.stage_ != stage || done < self.done_) self.watch_ = {};
+    self.stage_ = stage;
+    self.done_ = done;
+    self.show(stage + progress_text(done, total, self.watch_.seconds()));
     return 0;
   }
 
  private:
   bool visible_ = isatty(STDERR_FILENO) != 0;
   std::string shown_;
+  std::string stage_;
+  uint64_t done_ = 0;
+  Stopwatch watch_;  // since the stage began
 };
 
 }  // namespace calzone::tools

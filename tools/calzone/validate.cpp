@@ -5,7 +5,7 @@
 namespace calzone::tools {
 namespace {
 
-// Above this, counts come from the plain suffix array rather than from a scan for each query.
+// Above this, counts come from libdivsufsort's suffix array rather than from a scan for each query.
 constexpr uint64_t kMostScanned = uint64_t{1} << 20;
 
 // A backend's bare name stands for all its modes.
@@ -42,7 +42,7 @@ std::vector<Trial> make_trials(const ValidateRequest& request, Bytes bytes, Prog
   const std::string_view text = chars_of(bytes);
   Handle reference;
   if (text.size() > kMostScanned && !request.only) {
-    reference = build_borrowing(bytes, "index=sa", ProgressLine::callback, &line);
+    reference = build_borrowing(bytes, "index=sa sorter=divsufsort", ProgressLine::callback, &line);
   }
   std::vector<Trial> trials;
   for (uint64_t i = 0; i < (request.only ? 1 : request.queries); ++i) {

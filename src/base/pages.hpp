@@ -1,0 +1,16 @@
+#pragma once
+
+#include "src/base/job.hpp"
+#include "src/base/memory.hpp"
+
+namespace calzone {
+
+// Has each thread fault in pages of its own, before threads write all over them and would wait for
+// the same ones. It writes zeros here and there.
+inline void touch_pages(void* start, uint64_t size, const Job& job) {
+  job.quiet().for_chunks("", size, 4 * kMiB, [start](uint64_t begin, uint64_t end) {
+    for (uint64_t at = begin; at < end; at += 4 * kKiB) static_cast<uint8_t*>(start)[at] = 0;
+  });
+}
+
+}  // namespace calzone

@@ -1,0 +1,282 @@
+// Inducing the order of a text's suffixes from that of its LMS suffixes.
+//
+// Each scan takes a bucket at a time, in rounds: the rows that are filled so far. Threads take the
+// chunks of a round, and read the bytes before their suffixes. They then reserve room in the
+// buckets, in the order of the chunks, and fill it side by side.
+//
+// If the entries have a bit to spare, it flags the suffixes that follow an S suffix. Each scan then
+// reads the text only for the rows that it induces from.
+#pragma once
+
+#include <array>
+
+#include "src/sort/entries.hpp"
+#include "src/sort/marks.hpp"
+#include "util/bytes.hpp"
+
+namespace calzone {
+
+template <class Entry, bool kHasSpareBit>
+class ByteInduction {
+ public:
+  // The text is not empty. Makes one pass.
+  ByteInduction(Bytes text, std::span<Entry> rows, Sorting& sorting)
+      : text_(text), rows_(rows), sorting_(sorting) {
+    std::vector<Places> counts(sorting.team().size());
+    sorting.for_chunks(text.size(), [&](Range chunk, unsigned member) {
+      count(text.subspan(chunk.begin, chunk.size()), counts[member]);
+    });
+    for (size_t byte = 0; byte < kBytes; ++byte) {
+      starts_[byte + 1] = starts_[byte];
+      for (const Places& own : counts) starts_[byte + 1] += own[byte];
+    }
+    for (size_t member = 0; member < counts.size(); ++member)
+      desks_.emplace_back(std::min(sorting.grain(), text.size()));
+  }
+
+  // Leaves the LMS positions in the first rows, in the order of their LMS substrings.
+  void sort_substrings(const Marks& lms) {
+    seed(lms);
+    induce<kSubstrings>(0);
+    drop_zeros(rows_, sorting_);
+  }
+
+  // The first `lms` rows hold the LMS positions in order. SortRequest describes `kept_rate`.
+  void sort_suffixes(uint64_t lms, uint64_t kept_rate) {
+    for (size_t byte = kBytes; byte-- > 0;) {
+      const uint64_t first =
+          partition_index(0, lms, [&](uint64_t row) { return text_[rows_[row]] < byte; });
+      seeds_[byte] = starts_[byte + 1] - (lms - first);
+      std::memmove(rows_.data() + seeds_[byte], rows_.data() + first,
+                   (lms - first) * sizeof(Entry));
+      lms = first;
+    }
+    // It keeps the multiples of the largest power of two that divides the rate.
+    induce<kSuffixes>(static_cast<Number>(~kept_rate & (kept_rate - 1)));
+  }
+
+ private:
+  static constexpr size_t kBytes = 256;
+  // A round with fewer rows is taken a row at a time.
+  static constexpr uint64_t kLeastRound = 24;
+
+  using Number = Whole<Entry>;
+  static constexpr Number kFlag = kHasSpareBit ? kTopBit<Entry> : 0;
+
+  enum Aim { kSubstrings, kSuffixes };
+  using Places = std::array<uint64_t, kBytes>;
+
+  // A thread's room for one chunk.
+  struct Desk {
+    explicit Desk(size_t size)
+        : active(size + 1), positions(size + kFetchedAhead + 1), bytes(size + 1) {}
+
+    Buffer<uint16_t> active;   // the rows to read the text for
+    Buffer<Number> positions;  // theirs, and then the entries that they induce
+    Buffer<uint8_t> bytes;     // the buckets of those entries
+  };
+
+  // What a scan does with a row. It is a value, so that the loops keep it in registers.
+  template <bool kUp, Aim kAim>
+  struct Rule {
+    const uint8_t* text;
+    Number rows;
+    Number unkept;  // the bits that no kept position has
+    // A scan up induces into the buckets from this one on, and a scan down into those before it.
+    Number bound;
+
+    static Number position(Number entry) { return kUp ? entry : entry - kFlag; }
+    bool is_active(Number entry) const { return position(entry) - 1 < rows - 1; }
+    bool induces(uint8_t byte) const { return kFlag != 0 || kUp == (byte >= bound); }
+
+    // The two bytes before a position may lie in two lines.
+    void fetch(Number position) const {
+      prefetch(text + position - 1);
+      prefetch(text + position - 2);
+    }
+
+    Number finished(Number position, uint8_t byte_before) const {
+      return pick((position & unkept) == 0, position, rows + byte_before);
+    }
+
+    // The entry for the suffix at `position`, which starts with `byte`.
+    Number entry_for(Number position, uint8_t byte) const {
+      if (position == 0) [[unlikely]] {
+        return 0;
+      }
+      const uint8_t before = text[position - 1];
+      if (kUp) return position | pick<Number>(before < byte, kFlag, 0);
+      return pick(before <= byte, position | kFlag,
+                  kAim == kSuffixes ? finished(position, before) : position);
+    }
+
+    // Rewrites a row that was read.
+    void leave(Entry& row, Number position, uint8_t byte) const {
+      const Number done = kAim == kSuffixes ? finished(position, byte) : 0;
+      row = static_cast<Entry>(pick(induces(byte), done, position));
+    }
+  };
+
+  static void count(Bytes bytes, Places& counts) {
+    // Four tables, so that a run of one byte does not wait for one counter.
+    std::array<std::array<uint32_t, kBytes>, 4> tables{};
+    size_t at = 0;
+    for (; at + 4 <= bytes.size(); at += 4) {
+      for (size_t table = 0; table < 4; ++table) ++tables[table][bytes[at + table]];
+    }
+    for (; at < bytes.size(); ++at) ++tables[0][bytes[at]];
+    for (const auto& table : tables) {
+      for (size_t byte = 0; byte < kBytes; ++byte) counts[byte] += table[byte];
+    }
+  }
+
+  // Puts the LMS positions at the ends of their buckets, in any order.
+  void seed(const Marks& lms) {
+    std::copy_n(&starts_[1], kBytes, seeds_.begin());
+    sorting_.for_chunks(text_.size(), [&](Range chunk, unsigned /*member*/) {
+      Places places{};
+      lms.for_each(chunk, [&](uint64_t position) { ++places[text_[position]]; });
+      for (size_t byte = 0; byte < kBytes; ++byte) {
+        if (places[byte] > 0) places[byte] = std::atomic_ref(seeds_[byte]).fetch_sub(places[byte]);
+      }
+      lms.for_each(chunk, [&](uint64_t position) {
+        rows_[--places[text_[position]]] = static_cast<Entry>(position);
+      });
+    });
+  }
+
+  template <Aim kAim>
+  void induce(Number unkept) {
+    const auto length = static_cast<Number>(text_.size());
+    Rule<true, kAim> up = {text_.data(), length + 1, unkept, 0};
+    std::copy_n(starts_.begin(), kBytes, places_.begin());
+    put<true>(places_, text_.back(), up.entry_for(length - 1, text_.back()));
+    for (Number byte = 0; byte < kBytes; ++byte) {
+      up.bound = byte;
+      scan(up, starts_[byte], places_[byte]);
+      scan(up, seeds_[byte], starts_[byte + 1]);
+    }
+    Rule<false, kAim> down = {text_.data(), length + 1, unkept, 0};
+    std::copy_n(&starts_[1], kBytes, places_.begin());
+    for (Number byte = kBytes; byte-- > 0;) {
+      down.bound = byte + 1;
+      scan(down, starts_[byte + 1], places_[byte]);
+      down.bound = byte;
+      scan(down, places_[byte], starts_[byte]);
+    }
+  }
+
+  template <bool kUp>
+  void put(Places& places, uint8_t byte, uint64_t entry) const {
+    Entry* const row = &rows_[kUp ? places[byte]++ : --places[byte]];
+    *row = static_cast<Entry>(entry);
+    prefetch(kUp ? row + 64 : row - 64);
+  }
+
+  // Takes the rows between `from` and `to`, which may move on meanwhile.
+  template <bool kUp, Aim kAim>
+  void scan(Rule<kUp, kAim> rule, uint64_t from, const uint64_t& to) {
+    const auto filled = [&] { return kUp ? to - from : from - to; };
+    while (filled() > 0) {
+      uint64_t size = std::min(filled(), sorting_.entries_at_once());
+      if (size >= kLeastRound) {
+        take_round(rule, from, size);
+        from = kUp ? from + size : from - size;
+      } else {
+        for (size = 0; size < sorting_.grain() && filled() > 0; ++size) {
+          Entry& row = rows_[kUp ? from++ : --from];
+          if (rule.is_active(row)) take_row(rule, row, rule.position(row));
+        }
+      }
+      sorting_.pass(size);
+    }
+  }
+
+  template <bool kUp, Aim kAim>
+  void take_row(const Rule<kUp, kAim>& rule, Entry& row, Number position) {
+    const uint8_t byte = rule.text[position - 1];
+    rule.leave(row, position, byte);
+    if (rule.induces(byte)) put<kUp>(places_, byte, rule.entry_for(position - 1, byte));
+  }
+
+  template <bool kUp, Aim kAim>
+  void take_round(Rule<kUp, kAim> rule, uint64_t from, uint64_t size) {
+    const uint64_t chunk_size =
+        std::clamp(size / (4 * desks_.size()), sorting_.grain() / 8, sorting_.grain());
+    Turn turn;
+    sorting_.share_out({0, size}, chunk_size, [&](Range chunk, unsigned member) {
+      Entry* const rows = &rows_[kUp ? from + chunk.begin : from - chunk.end];
+      const Desk& desk = desks_[member];
+      const size_t active = list_active(rule, rows, chunk.size(), desk);
+      if (desks_.size() == 1) return take_listed(rule, rows, active, desk);
+      Places places{};
+      const size_t induced = gather(rule, rows, active, desk, places);
+      turn.wait_for(static_cast<uint32_t>(chunk.begin / chunk_size));
+      for (size_t byte = 0; byte < kBytes; ++byte)
+        places_[byte] += (kUp ? 1 : -1) * std::exchange(places[byte], places_[byte]);
+      turn.advance();
+      const uint8_t* const bytes = desk.bytes.data();
+      const Number* const entries = desk.positions.data();
+      for (size_t at = 0; at < induced; ++at) put<kUp>(places, bytes[at], entries[at]);
+    });
+  }
+
+  template <bool kUp, Aim kAim>
+  static size_t list_active(Rule<kUp, kAim> rule, const Entry* rows, size_t size,
+                            const Desk& desk) {
+    uint16_t* const active = desk.active.data();
+    Number* const positions = desk.positions.data();
+    size_t listed = 0;
+    for (size_t step = 0; step < size; ++step) {
+      const size_t row = kUp ? step : size - 1 - step;
+      const Number entry = rows[row];
+      active[listed] = static_cast<uint16_t>(row);
+      positions[listed] = rule.position(entry);
+      listed += rule.is_active(entry) ? 1 : 0;
+    }
+    for (size_t at = 0; at < std::min(listed, kFetchedAhead); ++at) rule.fetch(positions[at]);
+    std::fill_n(positions + listed, kFetchedAhead, 1);
+    return listed;
+  }
+
+  template <bool kUp, Aim kAim>
+  void take_listed(Rule<kUp, kAim> rule, Entry* rows, size_t size, const Desk& desk) {
+    const uint16_t* const active = desk.active.data();
+    const Number* const positions = desk.positions.data();
+    for (size_t at = 0; at < size; ++at) {
+      rule.fetch(positions[at + kFetchedAhead]);
+      take_row(rule, rows[active[at]], positions[at]);
+    }
+  }
+
+  // Lists the entries that the listed rows induce, and counts them by bucket.
+  template <bool kUp, Aim kAim>
+  static size_t gather(Rule<kUp, kAim> rule, Entry* rows, size_t size, const Desk& desk,
+                       Places& counts) {
+    const uint16_t* const active = desk.active.data();
+    Number* const positions = desk.positions.data();
+    uint8_t* const bytes = desk.bytes.data();
+    size_t induced = 0;
+    for (size_t at = 0; at < size; ++at) {
+      rule.fetch(positions[at + kFetchedAhead]);
+      const Number position = positions[at];
+      const uint8_t byte = rule.text[position - 1];
+      rule.leave(rows[active[at]], position, byte);
+      positions[induced] = rule.entry_for(position - 1, byte);
+      bytes[induced] = byte;
+      induced += rule.induces(byte) ? 1 : 0;
+    }
+    count({bytes, induced}, counts);
+    return induced;
+  }
+
+  Bytes text_;
+  std::span<Entry> rows_;
+  Sorting& sorting_;
+  std::array<uint64_t, kBytes + 1> starts_{};  // of the buckets
+  Places seeds_{};                             // where each bucket's LMS positions start
+  Places places_{};                            // where each bucket is filled up to, or down to
+  std::vector<Desk> desks_;
+};
+
+}  // namespace calzone

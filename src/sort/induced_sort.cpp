@@ -1,0 +1,155 @@
+#include "src/sort/induced_sort.hpp"
+
+#include <optional>
+
+#include "src/base/pages.hpp"
+#include "src/sort/byte_induction.hpp"
+#include "src/sort/lms.hpp"
+#include "src/sort/name_induction.hpp"
+#include "src/sort/sorted_names.hpp"
+#include "src/sort/substring_table.hpp"
+
+namespace calzone {
+namespace {
+
+struct TooLittleRoom : std::exception {};
+
+// Each level names its text's LMS substrings. The names are the next level's text, which lies in
+// the last rows while its suffixes are sorted in the first. The rows between are spare.
+template <class Entry>
+class Levels {
+  using Entries = std::span<Entry>;
+
+ public:
+  Levels(uint64_t length, const SortRequest& request, const Job& job)
+      : request_(request),
+        most_buckets_(length / 32 + request.grain),
+        sorting_(length, request.grain, job) {}
+
+  template <bool kHasSpareBit>
+  void sort(Bytes text, Entries rows) {
+    const uint64_t length = text.size();
+    const Share all;
+    sorting_.begin(all.part(0, 0.15), 4 * length);
+    ByteInduction<Entry, kHasSpareBit> induction(text, rows, sorting_);
+    Marks lms = find_lms(text, sorting_);
+    const uint64_t count = lms.count();
+    if (count > 0) {
+      touch(rows.last(count));
+      std::optional<Marks> buckets =
+          name_by_table(text, lms, rows.last(count), rows.first(length - count), sorting_);
+      touch(rows.first(buckets ? count : length));
+      const Share reduced = all.part(buckets ? 0.15 : 0.4, 0.75);
+      if (!buckets) {
+        sorting_.begin(all.part(0.15, 0.4), 4 * length);
+        induction.sort_substrings(lms);
+        buckets = name_sorted(text, lms, rows);
+      }
+      lms = {};
+      sort_lms(text, rows, count, std::move(buckets), {}, reduced);
+    }
+    sorting_.begin(all.part(0.75, 1), 2 * length);
+    touch(rows.subspan(count, length - 2 * count));
+    induction.sort_suffixes(count, request_.kept_rate);
+  }
+
+ private:
+  void touch(Entries unused) const {
+    touch_pages(unused.data(), unused.size_bytes(), sorting_.job());
+  }
+
+  // `buckets` marks the first row of each symbol's.
+  void sort_names(std::span<const Entry> text, Entries rows, const Marks& buckets, Entries spare,
+                  Share share) {
+    const uint64_t length = text.size();
+    sorting_.begin(share.part(0, 0.35), 10 * length);
+    Marks lms = find_lms(text, sorting_);
+    const uint64_t count = lms.count();
+    Marks seeds;
+    induce(text, rows, buckets, spare,
+           [&](NameInduction<Entry>& induction) { seeds = induction.sort_substrings(lms); });
+    if (count > 0) {
+      std::optional<Marks> names = name_sorted(text, lms, rows);
+      lms = {};
+      sort_lms(text, rows, count, std::move(names), spare, share.part(0.35, 0.75));
+    }
+    sorting_.begin(share.part(0.75, 1), 5 * length);
+    induce(text, rows, buckets, spare,
+           [&](NameInduction<Entry>& induction) { induction.sort_suffixes(seeds); });
+  }
+
+  template <class Use>
+  void induce(std::span<const Entry> text, Entries rows, const Marks& buckets, Entries spare,
+              Use use) {
+    const uint64_t needed = buckets.count() + 1;
+    if (request_.may_give_up && needed > std::max(spare.size(), most_buckets_))
+      throw TooLittleRoom();
+    const Buffer<Entry> own(spare.size() < needed ? needed : 0);
+    NameInduction<Entry> induction(
+        text, rows, buckets, spare.size() < needed ? own.span() : spare.first(needed), sorting_);
+    use(induction);
+  }
+
+  // Gives the buckets of the reduced text. If all substrings differ it gives nothing, and the first
+  // rows hold that text's suffix array already.
+  template <class Symbol>
+  std::optional<Marks> name_sorted(std::span<const Symbol> text, const Marks& lms, Entries rows) {
+    const Entries sorted = rows.first(lms.count());
+    Marks groups = find_groups(text, lms, sorted, sorting_);
+    if (groups.count() == sorted.size()) return std::nullopt;
+    write_names<Entry>(sorted, groups, rows.last(sorted.size()), sorting_);
+    return groups;
+  }
+
+  // Puts the `count` LMS positions in the first rows, in the order of their suffixes.
+  template <class Symbol>
+  void sort_lms(std::span<const Symbol> text, Entries rows, uint64_t count,
+                std::optional<Marks> buckets, Entries spare, Share share) {
+    const Entries sorted = rows.first(count);
+    const Entries last = rows.last(count);
+    if (buckets) {
+      const Entries between = rows.subspan(count, rows.size() - 2 * count);
+      sort_names(last, sorted, *buckets, between.size() > spare.size() ? between : spare,
+                 share.part(0, 0.92));
+      buckets.reset();
+    }
+    sorting_.begin(share.part(0.92, 1), 3 * text.size() + count);
+    find_lms(text, sorting_).list(last.data(), sorting_);
+    sorting_.for_chunks(count, [&](Range chunk, unsigned /*member*/) {
+      for (uint64_t row = chunk.begin; row < chunk.end; ++row) {
+        prefetch(&last[sorted[std::min(row + kFetchedAhead, chunk.end - 1)]]);
+        sorted[row] = last[sorted[row]];
+      }
+    });
+  }
+
+  const SortRequest& request_;
+  uint64_t most_buckets_;  // beside the rows, if it may give up
+  Sorting sorting_;
+};
+
+template <bool kHasSpareBit, class Entry>
+bool sort_levels(Bytes text, std::span<Entry> rows, const SortRequest& request, const Job& job) {
+  try {
+    if (!text.empty())
+      Levels<Entry>(text.size(), request, job).template sort<kHasSpareBit>(text, rows);
+    return true;
+  } catch (const TooLittleRoom&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+bool induced_sort(Bytes text, std::span<uint32_t> rows, const SortRequest& request,
+                  const Job& job) {
+  if (request.may_use_spare_bit && text.size() + 257 <= kTopBit<uint32_t>)
+    return sort_levels<true>(text, rows, request, job);
+  return sort_levels<false>(text, rows, request, job);
+}
+
+bool induced_sort(Bytes text, std::span<Uint40> rows, const SortRequest& request, const Job& job) {
+  return text.size() + 257 <= kTopBit<Uint40> && sort_levels<true>(text, rows, request, job);
+}
+
+}  // namespace calzone

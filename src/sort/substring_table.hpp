@@ -1,0 +1,102 @@
+// The distinct LMS substrings of a text, in a hash table that threads fill together.
+//
+// Most texts have few of them. Sorting those alone names all, at a third of the cost of inducing
+// their order.
+#pragma once
+
+#include <optional>
+
+#include "src/sort/marks.hpp"
+#include "util/bytes.hpp"
+
+namespace calzone {
+
+class SubstringTable {
+ public:
+  // It takes under two bytes a text byte.
+  SubstringTable(Bytes text, const Marks& lms, Sorting& sorting);
+
+  // Adds the substrings that start in a chunk, and gives their slots until the member's next call.
+  std::span<const uint64_t> add(Range chunk, unsigned member);
+  // Whether there were too many. The slots then mean nothing.
+  bool has_overflowed() const { return size_ > distinct_.size(); }
+
+  // Sorts the substrings, and gives their number.
+  uint64_t sort();
+  // After that, a substring's number in the order.
+  const uint64_t& name(uint64_t slot) const { return slots_[slot]; }
+
+ private:
+  // A key holds a substring of up to 8 bytes, padded with 0xFF. No substring starts or ends with
+  // that byte, so a key that starts with it holds a longer one's size and position.
+  struct Distinct {
+    uint64_t start;  // the first 8 bytes, the first in the highest place
+    uint64_t key;
+    uint64_t slot;
+  };
+  struct Desk {
+    Buffer<uint64_t> positions;
+    Buffer<uint64_t> keys;
+    Buffer<uint64_t> slots;
+    Buffer<Distinct> added;
+  };
+  class Order;
+
+  uint64_t first_bytes(uint64_t position) const;
+  Bytes spelled(const uint64_t& key) const;
+  bool is_same_long(uint64_t key, uint64_t other) const;
+  uint64_t find_or_add(uint64_t key, uint64_t slot, Distinct*& added);
+  bool is_before(const Distinct& one, const Distinct& other) const;
+
+  Bytes text_;
+  const Marks& lms_;
+  Sorting& sorting_;
+  Buffer<uint64_t> slots_;
+  Buffer<Distinct> distinct_;
+  std::vector<Desk> desks_;
+  std::atomic<uint64_t> size_ = 0;
+};
+
+// Writes the reduced text, and marks the first row of each name's bucket. Gives nothing if the text
+// has too many distinct substrings. `room` is for its own use.
+template <class Entry>
+std::optional<Marks> name_by_table(Bytes text, const Marks& lms, std::span<Entry> names,
+                                   std::span<Entry> room, Sorting& sorting) {
+  SubstringTable table(text, lms, sorting);
+  sorting.for_chunks(text.size(), [&](Range chunk, unsigned member) {
+    if (table.has_overflowed()) return;
+    Entry* out = names.data() + lms.rank(chunk.begin);
+    for (const uint64_t slot : table.add(chunk, member)) *out++ = static_cast<Entry>(slot);
+  });
+  if (table.has_overflowed()) return std::nullopt;
+  const uint64_t alphabet = table.sort();
+
+  // Each thread counts the names for itself, as far as there is room.
+  const uint64_t stride = alphabet + kCacheLine;
+  const uint64_t counters =
+      std::clamp<uint64_t>(text.size() / 8 / stride, 1, sorting.team().size());
+  const auto counts = room.first((counters - 1) * stride + alphabet);
+  clear(counts, sorting);
+  std::atomic<uint64_t> next = 0;
+  sorting.team().run([&](unsigned member) {
+    if (member >= counters) return;
+    Entry* const own = &counts[member * stride];
+    for (uint64_t begin = 0; (begin = next.fetch_add(sorting.grain())) < names.size();) {
+      const auto chunk = names.subspan(begin, std::min(sorting.grain(), names.size() - begin));
+      for (size_t at = 0; at < chunk.size(); ++at) {
+        prefetch(&table.name(chunk[std::min(at + kFetchedAhead, chunk.size() - 1)]));
+        chunk[at] = static_cast<Entry>(table.name(chunk[at]));
+      }
+      for (const uint64_t name : chunk) own[name] = static_cast<Entry>(own[name] + 1);
+    }
+  });
+  Marks buckets(names.size());
+  for (uint64_t name = 0, row = 0; name < alphabet; ++name) {
+    buckets.set(row);
+    for (uint64_t member = 0; member < counters; ++member) row += counts[member * stride + name];
+  }
+  buckets.finish(sorting);
+  return buckets;
+}
+
+}  // namespace calzone
