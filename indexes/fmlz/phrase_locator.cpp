@@ -27,15 +27,18 @@ void PhraseLocator::prepare(const Build& build) {
   const Bytes text = build.text.bytes();
   shifts_ = build.options.flag(kOptimal.name) ? optimal_shifts(text.size())
                                               : build.options.number(kShifts.name, 1);
-  draft_.parse = parse_lz78(text, build.job);
-  const std::vector<uint64_t> order = sort_reversed(draft_.parse, text, build.job);
-  draft_.ranks = ranks_in(order);
-  trie_ = PhraseTrie(draft_.parse, text, order, draft_.ranks);
-
-  Bitmap::Builder anchors(text.size() + 1);
-  for_each_anchor(draft_.parse, text.size(), shifts_,
-                  [&](uint64_t, uint64_t position, uint64_t) { anchors.set(position); });
-  draft_.anchors = std::move(anchors).finish();
+  // The parse keeps only one thread busy.
+  build.job.side_by_side(
+      [&](const Job& job) { build.text.suffixes(job); }, "parsing",
+      [&](const Job& job) {
+        draft_.parse = parse_lz78(text, job);
+        draft_.ranks = ranks_in(sort_reversed(draft_.parse, text, job).span(), job);
+        trie_ = PhraseTrie(draft_.parse, text, draft_.ranks.span());
+        Bitmap::Builder anchors(text.size() + 1);
+        for_each_anchor(draft_.parse, text.size(), shifts_,
+                        [&](uint64_t, uint64_t position, uint64_t) { anchors.set(position); });
+        draft_.anchors = std::move(anchors).finish();
+      });
 }
 
 void PhraseLocator::take(const SuffixArray& suffixes, const Build& build) {
@@ -44,26 +47,25 @@ void PhraseLocator::take(const SuffixArray& suffixes, const Build& build) {
   const Bitmap& anchors = draft_.anchors;
   PackedBuilder rows(anchors.rank(suffixes.rows()), suffixes.rows());
   suffixes.visit([&](auto positions) {
-    build.job.for_chunks("placing phrases", positions.size(), 1 << 18,
-                         [&](uint64_t begin, uint64_t end) {
-                           with_cpu(build.job.cpu(), [&] {
-                             constexpr uint64_t kAtOnce = 256;
-                             for (uint64_t first = begin; first < end; first += kAtOnce) {
-                               std::array<Range, kAtOnce> found;  // a point's index, and its row
-                               size_t size = 0;
-                               const uint64_t last = std::min(end, first + kAtOnce);
-                               for (uint64_t row = first; row < last; ++row)
-                                 anchors.prefetch(positions[row]);
-                               for (uint64_t row = first; row < last; ++row) {
-                                 if (anchors[positions[row]])
-                                   found[size++] = {anchors.rank(positions[row]), row};
-                               }
-                               for (size_t at = 0; at < size; ++at) rows.prefetch(found[at].begin);
-                               for (size_t at = 0; at < size; ++at)
-                                 rows.set_shared(found[at].begin, found[at].end);
-                             }
-                           });
-                         });
+    build.job.for_chunks(
+        "placing phrases", positions.size(), 1 << 18, [&](uint64_t begin, uint64_t end) {
+          with_cpu(build.job.cpu(), [&] {
+            constexpr uint64_t kAtOnce = 2048;
+            for (uint64_t first = begin; first < end; first += kAtOnce) {
+              std::array<Range, kAtOnce> found;  // a point's index, and its row
+              size_t size = 0;
+              const uint64_t last = std::min(end, first + kAtOnce);
+              for (uint64_t row = first; row < last; ++row) {
+                anchors.prefetch(positions[std::min(row + kFetchedAhead, end - 1)]);
+                found[size] = {positions[row], row};
+                size += anchors[positions[row]] ? 1 : 0;
+              }
+              for (size_t at = 0; at < size; ++at)
+                rows.prefetch(found[at].begin = anchors.rank(found[at].begin));
+              for (size_t at = 0; at < size; ++at) rows.set_shared(found[at].begin, found[at].end);
+            }
+          });
+        });
   });
   draft_.anchor_rows = std::move(rows).finish();
 }
@@ -77,26 +79,29 @@ void PhraseLocator::finish(const Build& build) {
     return draft.anchor_rows[draft.anchors.rank(position)];
   };
 
-  const auto grid_of = [&](unsigned slab_bits) {
+  const auto grid_of = [&](unsigned slab_bits, const Job& job) {
     Grid::Builder points(phrases * shifts_, phrases, length + 1, slab_bits);
     uint64_t prefix = 0;
     const auto add = [&](uint64_t phrase, uint64_t position, uint64_t shift) {
-      prefix = shift == 0 ? phrase : draft.parse.phrases[prefix].parent;
+      prefix = shift == 0 ? phrase : uint64_t{draft.parse.phrases[prefix].parent};
       // With no shifts, a point's column names its phrase, and the trie has its position.
       const uint64_t value = shifts_ == 1 ? 0 : position << kShiftBits | shift;
       if (prefix != 0) points.add(draft.ranks[prefix], row_of(position), value);
     };
-    for_each_anchor(draft.parse, length, shifts_, add);
-    return std::move(points).finish(build.job);
+    with_cpu(job.cpu(), [&] { for_each_anchor(draft.parse, length, shifts_, add); });
+    return std::move(points).finish(job);
   };
   // Slabs of about the root of the phrases balance the number that a wide rectangle crosses against
   // the points that a narrow one passes over. With `by_row_` for the widest, they can be smaller.
-  grid_ = grid_of(
-      std::min(bits_for(phrases) / 2 + (shifts_ == 1 ? 0 : 2), Grid::Builder::kMostSlabBits));
+  const unsigned slab_bits =
+      std::min(bits_for(phrases) / 2 + (shifts_ == 1 ? 0 : 2), Grid::Builder::kMostSlabBits);
   if (shifts_ == 1) {
-    by_row_ = grid_of(bits_for(phrases));
+    build.job.side_by_side([&](const Job& job) { grid_ = grid_of(slab_bits, job); },
+                           "sorting the grid",
+                           [&](const Job& job) { by_row_ = grid_of(bits_for(phrases), job); });
     return;
   }
+  grid_ = grid_of(slab_bits, build.job);
 
   Grid::Builder near_ends(phrases * (shifts_ - 1), shifts_, length + 1, 0);
   for_each_anchor(draft.parse, length, shifts_,

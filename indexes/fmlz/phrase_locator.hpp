@@ -61,7 +61,7 @@ class PhraseLocator {
   // What the build keeps from one step to the next.
   struct Draft {
     Lz78Parse parse;
-    std::vector<uint64_t> ranks;
+    Buffer<Uint40> ranks;
     Bitmap anchors;  // the positions that have a point
     Packed anchor_rows;
   };

@@ -54,12 +54,11 @@ void CompressedPositions::write(const PairGrammar<Symbol>& grammar, uint64_t row
 
   const auto& pieces = grammar.sequence;
   const auto for_each_symbol = [&](uint64_t piece, auto visit) {
-    constexpr size_t kAtOnce = 64;
-    for (std::span rest(pieces[piece]); !rest.empty();) {
-      const auto some = rest.first(std::min(kAtOnce, rest.size()));
-      for (const Symbol symbol : some) layout.prefetch_name(symbol);
-      for (const Symbol symbol : some) layout.rename(symbol, visit);
-      rest = rest.subspan(some.size());
+    const std::span all = pieces[piece];
+    for (size_t at = 0; at < all.size(); ++at) {
+      layout.prefetch_name(all[std::min(at + kFetchedAhead, all.size() - 1)]);
+      layout.prefetch_parts(all[std::min(at + kFetchedAhead / 2, all.size() - 1)]);
+      layout.rename(all[at], visit);
     }
   };
   // The symbols before each piece.

@@ -60,13 +60,19 @@ class ForestLayout {
   }
 
   void prefetch_name(Symbol symbol) const {
-    const uint64_t rule = grammar_.is_rule(symbol) ? grammar_.rule_of(symbol) : 0;
+    const uint64_t rule = pick<uint64_t>(grammar_.is_rule(symbol), grammar_.rule_of(symbol), 0);
     prefetch(&places_[rule]);
     prefetch(&grammar_.lengths[rule]);
   }
 
+  // Once the name has come: the children of a rule that was left out.
+  void prefetch_parts(Symbol symbol) const {
+    const uint64_t rule = pick<uint64_t>(grammar_.is_rule(symbol), grammar_.rule_of(symbol), 0);
+    prefetch(&grammar_.pairs[pick<uint64_t>(is_placed(rule), 0, rule)]);
+  }
+
  private:
-  static constexpr uint64_t kAhead = 12;
+  static constexpr uint64_t kAhead = 40;
   static constexpr uint64_t kPlaced = uint64_t{1} << 63;
 
   bool is_placed(uint64_t rule) const { return places_[rule] >= kPlaced; }
@@ -128,9 +134,15 @@ class ForestLayout {
     symbols_ = 0;
     for (const auto& piece : grammar_.sequence) {
       symbols_ += piece.size();
+      std::vector<Symbol> rules(piece.size());
+      size_t size = 0;
       for (size_t at = 0; at < piece.size(); ++at) {
-        prefetch_name(piece[std::min(at + 2 * kAhead, piece.size() - 1)]);
-        if (grammar_.is_rule(piece[at])) ++places_[grammar_.rule_of(piece[at])];
+        rules[size] = static_cast<Symbol>(grammar_.rule_of(piece[at]));
+        size += grammar_.is_rule(piece[at]) ? 1 : 0;
+      }
+      for (size_t at = 0; at < size; ++at) {
+        prefetch(&places_[rules[std::min(at + kFetchedAhead, size - 1)]]);
+        ++places_[rules[at]];
       }
     }
   }

@@ -1,12 +1,10 @@
 #include "indexes/lcsa/psi_pairing.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 
 #include "indexes/lcsa/rule_forest.hpp"
 #include "src/base/pages.hpp"
-#include "src/base/vectors.hpp"
 
 namespace calzone {
 namespace {
@@ -74,8 +72,7 @@ PairGrammar<Symbol> PsiPairing<Symbol>::compress(unsigned effort, uint64_t most_
 
   least_lengths_ = least_lengths(effort);
   const auto top = static_cast<uint8_t>(least_lengths_.size() - 1);
-  levels_ = Buffer<uint8_t>(rows);
-  std::fill(levels_.begin(), levels_.end(), top);
+  levels_ = CellLevels(rows, top);
 
   // What a level leaves undone, the next takes up.
   const uint64_t worth_another_pass = rows / 1024;
@@ -92,36 +89,58 @@ PairGrammar<Symbol> PsiPairing<Symbol>::compress(unsigned effort, uint64_t most_
 
 template <class Symbol>
 uint64_t PsiPairing<Symbol>::pass(uint8_t level) {
-  constexpr size_t kAtOnce = 128;
+  constexpr size_t kAtOnce = 8192;
+  constexpr size_t kAhead = 64;
   uint64_t replaced = 0;
-  std::array<Symbol, kAtOnce + 16> batch;
+  std::vector<Symbol> batch(std::min<uint64_t>(kAtOnce, cells_.size()) + 64 + 2 * kAhead);
+  const auto fetch_right = [&](Symbol position) {
+    prefetch(&cells_[std::min<uint64_t>(cells_[position].next, cells_.size())]);
+  };
   for (uint64_t first = 0; first < cells_.size();) {
     size_t size = 0;
-    for (; size < kAtOnce && first < cells_.size(); first += 16) {
-      // The bytes past the end are zero.
-      uint32_t wanted = true_bytes(load_unaligned<Chars>(&levels_[first]) >= level);
-      for (; wanted != 0; wanted &= wanted - 1)
+    for (; size < kAtOnce && first < cells_.size(); first += 64) {
+      for (uint64_t wanted = levels_.at_least(first / 64, level); wanted != 0; wanted &= wanted - 1)
         batch[size++] = static_cast<Symbol>(first + lowest_one(wanted));
     }
-    for (size_t at = 0; at < size; ++at) prefetch(&cells_[batch[at]]);
-    for (size_t at = 0; at < size; ++at)
-      prefetch(&cells_[std::min<uint64_t>(cells_[batch[at]].next, cells_.size())]);
+    for (size_t at = 0; at < 2 * kAhead; ++at) prefetch(&cells_[batch[at]]);
+    for (size_t at = 0; at < kAhead; ++at) fetch_right(batch[at]);
     for (size_t at = 0; at < size; ++at) {
+      prefetch(&cells_[batch[at + 2 * kAhead]]);
+      fetch_right(batch[at + kAhead]);
       const Cell cell = cells_[batch[at]];
       if (cell.symbol == kNone || cell.next == kNone) {
-        levels_[batch[at]] = 0;
+        spent_.push_back(batch[at]);
         continue;
       }
       const Symbol right = cells_[cell.next].symbol;
       if (cell.symbol != chain_pair_.left || right != chain_pair_.right ||
           chain_.size() == kLongestChain) {
-        replaced += settle_chain(level);
+        // The most common chain by far.
+        if (chain_.size() == 1) {
+          spent_.push_back(chain_.back());
+          chain_.clear();
+        } else {
+          replaced += settle_chain(level);
+        }
         chain_pair_ = {cell.symbol, right};
       }
       chain_.push_back(batch[at]);
     }
+    lower(spent_, 0);
+    spent_.clear();
   }
   return replaced + settle_chain(level);
+}
+
+template <class Symbol>
+void PsiPairing<Symbol>::lower(std::span<const Symbol> positions, unsigned level) {
+  for (size_t at = 0; at < positions.size();) {
+    const uint64_t group = positions[at] / 64;
+    uint64_t cells = 0;
+    for (; at < positions.size() && positions[at] / 64 == group; ++at)
+      cells |= uint64_t{1} << positions[at] % 64;
+    levels_.set(group, cells, level);
+  }
 }
 
 // Replaces the chain's pairs by a new rule, or else leaves them to a lower level.
@@ -146,9 +165,9 @@ uint64_t PsiPairing<Symbol>::settle_chain(uint8_t level) {
 
     grammar_.rules += replaced > 0 ? 1 : 0;
   } else {
-    uint8_t lower = 0;
-    while (!is_long && chain_.size() >= least_lengths_[lower + 1]) ++lower;
-    for (const Symbol position : chain_) levels_[position] = lower;
+    unsigned next_level = 0;
+    while (!is_long && chain_.size() >= least_lengths_[next_level + 1]) ++next_level;
+    lower(chain_, next_level);
   }
   chain_.clear();
   return replaced;
@@ -203,7 +222,7 @@ void PsiPairing<Symbol>::keep_cells_from(uint64_t row, const Job& job) {
 // In rounds, so that the sequence grows only as the cells shrink.
 template <class Symbol>
 void PsiPairing<Symbol>::collect_sequence(const Job& job) {
-  const uint64_t room = cells_.size() * sizeof(Cell) + cells_.size();
+  const uint64_t room = cells_.size() * sizeof(Cell) + cells_.size() / 2;
   const std::vector<uint64_t> before = number_cells(job);
   grammar_.symbols = Buffer<Symbol>(before.back());
   Symbol* const symbols = grammar_.symbols.data();

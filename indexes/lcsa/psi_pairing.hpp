@@ -10,6 +10,7 @@
 #include <limits>
 #include <vector>
 
+#include "indexes/lcsa/levels.hpp"
 #include "src/construct/suffix_array.hpp"
 
 namespace calzone {
@@ -46,7 +47,7 @@ constexpr unsigned kMostEffort = 5;
 template <class Symbol>
 class PsiPairing {
  public:
-  // Takes a symbol of memory a row, and `compress` takes a second and a byte.
+  // Takes a symbol of memory a row, and `compress` takes a second and up to a byte.
   PsiPairing(const SuffixArray& suffixes, const Job& job);
 
   // Longer chains go first, in steps that shrink as `effort` grows; at 0 they go as they come.
@@ -64,6 +65,7 @@ class PsiPairing {
   // Gives the number of pairs that it replaced.
   uint64_t pass(uint8_t level);
   uint64_t settle_chain(uint8_t level);
+  void lower(std::span<const Symbol> positions, unsigned level);
   std::vector<uint64_t> number_cells(const Job& job);
   void keep_cells_from(uint64_t row, const Job& job);
   void collect_sequence(const Job& job);
@@ -78,8 +80,9 @@ class PsiPairing {
   // A chain is replaced at a level if it has at least least_lengths_[level] pairs. Chains only get
   // shorter, so each cell keeps the highest level at which it can still matter.
   std::vector<uint64_t> least_lengths_;
-  Buffer<uint8_t> levels_;
+  CellLevels levels_;
   std::vector<Symbol> chain_;
+  std::vector<Symbol> spent_;  // the cells of a batch whose level falls to 0
   typename PairGrammar<Symbol>::Rule chain_pair_{};
 };
 

@@ -11,11 +11,10 @@ class LzEngine final : public Engine {
   explicit LzEngine(const Build& build) : LzEngine(build.basics) {
     const Bytes text = build.text.bytes();
     const Lz78Parse parse = parse_lz78(text, build.job);
-    const std::vector<uint64_t> order = sort_reversed(parse, text, build.job);
-    const std::vector<uint64_t> ranks = ranks_in(order);
-    phrases_ = Phrases(parse, text, order, ranks, build.job);
+    const Buffer<Uint40> ranks = ranks_in(sort_reversed(parse, text, build.job).span(), build.job);
+    phrases_ = Phrases(parse, text, ranks.span(), build.job);
     build.text.release();
-    text_.build(parse, ranks, phrases_.trie());
+    text_.build(parse, ranks.span(), phrases_.trie());
   }
 
   uint64_t count(Bytes pattern) const override {

@@ -113,9 +113,9 @@ class PhraseText::Reading {
   std::array<Spelling, kSpellings> spellings_;
 };
 
-void PhraseText::build(const Lz78Parse& parse, std::span<const uint64_t> ranks,
+void PhraseText::build(const Lz78Parse& parse, std::span<const Uint40> ranks,
                        const PhraseTrie& trie) {
-  rest_start_ = parse.phrases.back().end;
+  rest_start_ = parse.end();
   rest_rank_ = ranks[parse.repeated];
 
   PackedBuilder samples(divide_up(rest_start_, step_), ranks.size());

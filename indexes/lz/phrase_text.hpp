@@ -16,7 +16,7 @@ class PhraseText {
   explicit PhraseText(Basics basics)
       : length_(basics.length), step_(std::min(basics.sample_rate - 1, kWidestStep - 1) + 1) {}
 
-  void build(const Lz78Parse& parse, std::span<const uint64_t> ranks, const PhraseTrie& trie);
+  void build(const Lz78Parse& parse, std::span<const Uint40> ranks, const PhraseTrie& trie);
 
   uint64_t length() const { return length_; }
 

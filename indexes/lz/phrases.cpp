@@ -2,9 +2,8 @@
 
 namespace calzone {
 
-Phrases::Phrases(const Lz78Parse& parse, Bytes text, std::span<const uint64_t> order,
-                 std::span<const uint64_t> ranks, const Job& job)
-    : trie_(parse, text, order, ranks) {
+Phrases::Phrases(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks, const Job& job)
+    : trie_(parse, text, ranks) {
   const uint64_t nodes = trie_.nodes();
   // With the depth of 0 that ends the nodes.
   std::vector<uint64_t> least(nodes / kBlock + 1, UINT64_MAX);

@@ -11,8 +11,7 @@ namespace calzone {
 class Phrases {
  public:
   Phrases() = default;
-  Phrases(const Lz78Parse& parse, Bytes text, std::span<const uint64_t> order,
-          std::span<const uint64_t> ranks, const Job& job);
+  Phrases(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks, const Job& job);
 
   const PhraseTrie& trie() const { return trie_; }
 

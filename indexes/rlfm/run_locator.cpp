@@ -51,11 +51,11 @@ void RunLocator::take(const SuffixArray& suffixes, const Build& build) {
   starts_ = ExtractStarts(suffixes, build.basics.sample_rate, build.job);
 }
 
-SortedRows RunLocator::stream(const Build& build) {
-  SortedRows rows = build.text.sorted_rows(1, build.job);
-  sample_runs(rows, build.job);
-  starts_ = ExtractStarts(rows, build.basics.sample_rate, build.job);
-  return rows;
+Symbols RunLocator::stream(const Build& build) {
+  return build.text.sorted_rows(1, build.job).spool_symbols(build.job, [&](const SortedRows& rows) {
+    sample_runs(rows, build.job);
+    starts_ = ExtractStarts(rows, build.basics.sample_rate, build.job);
+  });
 }
 
 void RunLocator::sample_runs(const SortedRows& sorted, const Job& job) {

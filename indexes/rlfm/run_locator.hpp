@@ -23,7 +23,7 @@ class RunLocator {
   explicit RunLocator(Basics /*basics*/) {}
 
   void take(const SuffixArray& suffixes, const Build& build);
-  SortedRows stream(const Build& build);
+  Symbols stream(const Build& build);
   void finish(const Build& /*build*/) {}
 
   // The samples themselves are not known before the sort, and `stream` checks that they fit.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <future>
 #include <system_error>
 #include <thread>
 #include <vector>
@@ -69,6 +70,42 @@ void Job::for_chunks(const char* stage, uint64_t size, uint64_t chunk,
   for (std::thread& helper : helpers) helper.join();
   if (failure) std::rethrow_exception(failure);
   report(stage, size, size);
+}
+
+void Job::side_by_side(const std::function<void(const Job&)>& main, const char* stage,
+                       const std::function<void(const Job&)>& side) const {
+  Job main_job = *this;
+  Job side_job = quiet();
+  side_job.threads_ = threads_ / 2;
+  main_job.threads_ -= side_job.threads_;
+  std::atomic<bool> is_abandoned = false;
+  std::future<void> aside;
+  try {
+    if (threads_ > 1) {
+      aside = std::async(std::launch::async, [&] {
+        cancelling().is_abandoned = &is_abandoned;
+        side(side_job);
+      });
+    }
+  } catch (const std::system_error&) {
+    // This thread does both.
+  }
+  if (!aside.valid()) {
+    side(*this);
+    return main(*this);
+  }
+  try {
+    main(main_job);
+    while (aside.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
+      check_cancelled();
+      report(stage, 0, 1);
+    }
+  } catch (...) {
+    is_abandoned = true;
+    aside.wait();
+    throw;
+  }
+  aside.get();
 }
 
 }  // namespace calzone

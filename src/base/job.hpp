@@ -58,6 +58,11 @@ class Job {
   void for_chunks(const char* stage, uint64_t size, uint64_t chunk,
                   const std::function<void(uint64_t begin, uint64_t end)>& work) const;
 
+  // Does two pieces of work at once, each with half of the threads; with one thread, `side` comes
+  // first. Only `main` reports its progress, and after it `stage` stands for `side`.
+  void side_by_side(const std::function<void(const Job&)>& main, const char* stage,
+                    const std::function<void(const Job&)>& side) const;
+
  private:
   unsigned threads_;
   CpuLevel cpu_ = chosen_cpu_level();

@@ -1,5 +1,7 @@
 #include "src/construct/block_merge.hpp"
 
+#include <array>
+
 namespace calzone {
 namespace {
 
@@ -18,18 +20,44 @@ class BlockReader {
         gap_(gaps_.number()),
         next_kept_(skipped()) {}
 
-  // Of the next `rows` rows of this block and all later ones, writes its own, each with the number
-  // of others just before it. Gives how many those are.
-  size_t take(uint64_t rows, Row* own, uint32_t* gaps) {
+  // Of the next `rows` rows of this block and all later ones, gives how many are its own. For each
+  // it writes the number of others just before it.
+  size_t take_gaps(uint64_t rows, uint16_t* gaps) {
     size_t size = 0;
-    for (; gap_ < rows; ++size) {
-      rows -= gap_ + 1;
-      gaps[size] = static_cast<uint32_t>(gap_);
-      own[size] = next_row();
-      gap_ = gaps_.at_end() ? kNever : gaps_.number();
+    uint64_t gap = gap_;
+    while (gap < rows) {
+      const auto take = [&] {
+        rows -= gap + 1;
+        gaps[size++] = static_cast<uint16_t>(gap);
+      };
+      // Most gaps take one byte.
+      const Bytes bytes = gaps_.at_end() ? Bytes() : gaps_.peek();
+      size_t used = 0;
+      for (; gap < rows && used < bytes.size() && bytes[used] < 0x80; gap = bytes[used++]) take();
+      gaps_.skip(used);
+      if (gap >= rows) break;
+      take();
+      gap = gaps_.at_end() ? kNever : gaps_.number();
     }
-    gap_ -= rows;
+    gap_ = gap - rows;
     return size;
+  }
+
+  void read(std::span<Row> out) {
+    for (size_t done = 0; done < out.size();) {
+      const Bytes bytes = symbols_.peek();
+      const size_t size = std::min(bytes.size(), out.size() - done);
+      std::ranges::transform(bytes.first(size), &out[done],
+                             [](uint8_t byte) { return Row(Row::kUnknown, symbol_of(byte)); });
+      symbols_.skip(size);
+      done += size;
+    }
+    if (terminator_at_ - row_ < out.size()) out[terminator_at_ - row_] = {Row::kUnknown, 0};
+    for (; next_kept_ - row_ < out.size(); next_kept_ += 1 + skipped()) {
+      Row& row = out[next_kept_ - row_];
+      row = {first_position_ + kept_.word(), row.symbol()};
+    }
+    row_ += out.size();
   }
 
  private:
@@ -38,16 +66,6 @@ class BlockReader {
   uint64_t skipped() {
     if (keeps_all_) return 0;
     return kept_.at_end() ? kNever : kept_.number();
-  }
-
-  Row next_row() {
-    uint64_t position = Row::kUnknown;
-    if (row_ == next_kept_) {
-      position = first_position_ + kept_.word();
-      next_kept_ += 1 + skipped();
-    }
-    const uint64_t symbol = symbol_of(symbols_.byte());
-    return {position, row_++ == terminator_at_ ? 0 : symbol};
   }
 
   uint64_t first_position_;
@@ -67,6 +85,7 @@ class Merge {
       : empty_suffix_(empty_suffix),
         own_(std::min(kAtOnce, empty_suffix.position() + 1)),
         gaps_(own_.size()),
+        sources_{Buffer<uint16_t>(own_.size() + kFew), Buffer<uint16_t>(own_.size() + kFew)},
         starts_(blocks.size() + 1) {
     for (const SortedBlock& block : blocks)
       readers_.emplace_back(block, rate,
@@ -74,30 +93,36 @@ class Merge {
   }
 
   // Each block takes its share of the rows, and leaves the rest to those after it. Then, from the
-  // last, each spreads out the rows of those after it and puts its own between them.
+  // last, each spreads out the rows of those after it and puts its own between them. Only the rows'
+  // indexes are moved until the end.
   void fill(std::span<Row> out) {
     for (size_t block = 0; block < readers_.size(); ++block) {
       const size_t start = starts_[block];
-      starts_[block + 1] =
-          start + readers_[block].take(out.size() - start, &own_[start], &gaps_[start]);
+      const size_t size = readers_[block].take_gaps(out.size() - start, gaps_.data() + start);
+      readers_[block].read(own_.span().subspan(start, size));
+      starts_[block + 1] = start + size;
     }
-    if (starts_.back() < out.size()) out.back() = empty_suffix_;
-    for (size_t block = readers_.size(); block-- > 0;) {
-      Row* to = out.data() + starts_[block];
-      const Row* from = out.data() + starts_[block + 1];
-      for (size_t at = starts_[block]; at < starts_[block + 1]; ++at) {
+    uint16_t* merged = sources_[0].data();
+    uint16_t* spare = sources_[1].data();
+    if (starts_.back() < out.size()) {
+      own_[starts_.back()] = empty_suffix_;
+      merged[0] = static_cast<uint16_t>(starts_.back());
+    }
+    for (size_t block = readers_.size(); block-- > 0; std::swap(merged, spare)) {
+      const uint16_t* from = merged;
+      uint16_t* to = spare;
+      for (size_t at = starts_[block], end = starts_[block + 1]; at < end; ++at) {
         const size_t gap = gaps_[at];
         // A copy of one size has no branch to foresee.
-        if (gap <= kFew && from >= to + kFew && from + kFew <= out.data() + out.size()) {
-          std::memcpy(to, from, kFew * sizeof(Row));
-        } else {
-          std::memmove(to, from, gap * sizeof(Row));
-        }
+        std::memcpy(to, from, kFew * sizeof *to);
+        if (gap > kFew) std::memcpy(to, from, gap * sizeof *to);
         from += gap;
         to += gap;
-        *to++ = own_[at];
+        *to++ = static_cast<uint16_t>(at);
       }
+      std::copy_n(from, spare + (out.size() - starts_[block]) - to, to);
     }
+    for (size_t at = 0; at < out.size(); ++at) out[at] = own_[merged[at]];
   }
 
  private:
@@ -106,8 +131,9 @@ class Merge {
   Row empty_suffix_;
   std::vector<BlockReader> readers_;
   Buffer<Row> own_;
-  Buffer<uint32_t> gaps_;
-  std::vector<size_t> starts_;  // of each block's rows in those two
+  Buffer<uint16_t> gaps_;
+  std::array<Buffer<uint16_t>, 2> sources_;
+  std::vector<size_t> starts_;  // of each block's rows in `own_` and `gaps_`
 };
 
 }  // namespace

@@ -1,7 +1,9 @@
 #include "src/construct/block_order.hpp"
 
 #include <array>
+#include <mutex>
 
+#include "src/base/vectors.hpp"
 #include "src/succinct/bitmap.hpp"
 
 namespace calzone {
@@ -34,6 +36,20 @@ class SelfMatches {
   Range last_;  // the match that reaches furthest
 };
 
+constexpr size_t kQuickBytes = 8;
+
+// For 16 places, whether their first kQuickBytes are greater than the pattern's, and whether equal.
+std::pair<uint32_t, uint32_t> compare_starts(const uint8_t* bytes, const uint8_t* pattern) {
+  auto greater = Chars{} != Chars{};
+  auto equal = ~greater;
+  for (size_t at = 0; at < kQuickBytes; ++at) {
+    const auto own = load_unaligned<Chars>(bytes + at);
+    greater |= equal & (own > pattern[at]);
+    equal &= own == pattern[at];
+  }
+  return {true_bytes(greater), true_bytes(equal)};
+}
+
 // For each place in the block, whether the suffix there is greater than the tail. The block is
 // matched against the tail's start as it streams by.
 Bits compare_with_tail(const TextSource& text, Range block, const OrderBits& tail_order) {
@@ -61,7 +77,17 @@ Bits compare_with_tail(const TextSource& text, Range block, const OrderBits& tai
     matched -= by;
   };
   text.scan(block, [&](uint64_t /*position*/, Bytes piece) {
-    for (const uint8_t byte : piece) {
+    for (size_t at = 0; at < piece.size(); ++at) {
+      // Most places differ from the pattern within a few bytes.
+      while (matched == 0 && at + sizeof(Chars) + kQuickBytes <= piece.size()) {
+        const auto [greater_bits, equal_bits] = compare_starts(&piece[at], pattern.data());
+        const unsigned settled = lowest_one(equal_bits | 1U << sizeof(Chars));
+        greater.set_some(place, greater_bits & low_bits(settled));
+        place += settled;
+        at += settled;
+        if (equal_bits != 0) break;
+      }
+      const uint8_t byte = piece[at];
       while (matched > 0 && byte != pattern[matched]) settle(byte > pattern[matched]);
       if (byte == pattern[matched]) {
         ++matched;
@@ -87,19 +113,25 @@ struct Renamed {
   Bitmap second_bytes;
 };
 
-Renamed rename(const TextSource& text, Range block, const Bits& greater) {
+Renamed rename(const TextSource& text, Range block, const Bits& greater, const Job& job) {
   const uint64_t size = block.size();
   Renamed renamed = {Buffer<uint8_t>(size + size / 128), {}};
   uint8_t* const bytes = renamed.bytes.data();
   text.read(block.begin, {bytes, size});
   const uint8_t last = bytes[size - 1];
-  const auto letter_at = [&](uint64_t at) -> size_t {
-    const bool raised = bytes[at] == last ? at + 1 == size || greater[at + 1] : bytes[at] > last;
-    return bytes[at] + (raised ? 1 : 0);
+  const auto letter_at = [bytes, last, size, &greater](uint64_t at) -> size_t {
+    return bytes[at] + (bytes[at] + ((at + 1 == size) | greater[at + 1]) > last ? 1 : 0);
   };
 
   std::array<uint64_t, UINT8_MAX + 2> counts{};
-  for (uint64_t at = 0; at < size; ++at) ++counts[letter_at(at)];
+  std::mutex mutex;
+  job.for_chunks("renaming", size, kMiB, [&](uint64_t begin, uint64_t end) {
+    std::array<decltype(counts), 4> tables{};
+    for (uint64_t at = begin; at < end; ++at) ++tables[at % tables.size()][letter_at(at)];
+    const std::lock_guard lock(mutex);
+    for (const auto& table : tables)
+      std::ranges::transform(table, counts, counts.begin(), std::plus());
+  });
   const auto added_by = [&](size_t low) {
     return counts[low] == 0 || counts[low + 1] == 0 ? 0 : counts[low] + counts[low + 1];
   };
@@ -108,10 +140,20 @@ Renamed rename(const TextSource& text, Range block, const Bits& greater) {
     shared = added_by(low) < added_by(shared) ? low : shared;
 
   const uint64_t added = added_by(shared);
-  Bitmap::Builder second_bytes(added == 0 ? 0 : size + added);
+  if (added == 0) {
+    job.for_chunks("renaming", size, kMiB, [=](uint64_t begin, uint64_t end) {
+      for (uint64_t at = begin; at < end; ++at) {
+        const size_t letter = letter_at(at);
+        bytes[at] = static_cast<uint8_t>(letter - (letter > shared ? 1 : 0));
+      }
+    });
+    renamed.bytes.shrink(size);
+    return renamed;
+  }
+  Bitmap::Builder second_bytes(size + added);
   for (uint64_t at = size, out = size + added; at-- > 0;) {
     const size_t letter = letter_at(at);
-    if (added > 0 && letter - shared < 2) {
+    if (letter - shared < 2) {
       bytes[--out] = static_cast<uint8_t>(letter - shared);
       second_bytes.set(out);
     }
@@ -126,7 +168,7 @@ Renamed rename(const TextSource& text, Range block, const Bits& greater) {
 
 SuffixArray sort_block(const TextSource& text, Range block, const OrderBits& tail_order,
                        const Job& job) {
-  const Renamed renamed = rename(text, block, compare_with_tail(text, block, tail_order));
+  const Renamed renamed = rename(text, block, compare_with_tail(text, block, tail_order), job);
   SuffixArray suffixes(renamed.bytes.span(), job);
   if (renamed.bytes.size() == block.size()) return suffixes;
 

@@ -31,20 +31,23 @@ class BlockSorter {
     const uint64_t first_row =
         suffixes.visit([](auto all) { return std::ranges::find(all, 0U) - all.begin(); });
     sorted.terminator_at = block.begin == 0 ? first_row - 1 : UINT64_MAX;
-    sorted.kept = spool_positions(suffixes, block);
 
     Buffer<uint8_t> bytes(block.size());
     text_.read(block.begin, bytes.span());
     TailSearch search(text_, block, bytes.span(), suffixes, first_row, order_, job_);
-    if (block.begin > 0) write_order(suffixes, block, first_row, search.whole_tail_row());
-    const Bwt bwt(std::move(suffixes), bytes.span(), job_);
+    job_.side_by_side([&](const Job&) { sorted.kept = spool_positions(suffixes, block); }, "",
+                      [&](const Job&) {
+                        if (block.begin > 0)
+                          write_order(suffixes, block, first_row, search.whole_tail_row());
+                      });
+    Bwt bwt(std::move(suffixes), bytes.span(), job_);
     bytes = {};
 
     spool_.append(bwt.bytes().subspan(1, first_row - 1));
     spool_.byte(block.begin == 0 ? 0 : text_.at(block.begin - 1));
     spool_.append(bwt.bytes().subspan(first_row + 1));
     sorted.symbols = spool_.cut();
-    search.run(bwt.symbols(), spool_, report);
+    search.run(std::move(bwt), spool_, report);
     sorted.gaps = spool_.cut();
     return sorted;
   }
@@ -73,8 +76,11 @@ class BlockSorter {
     Bits greater(block.size());
     greater.set(0, tail_row > first_row);
     suffixes.visit([&](auto positions) {
-      for (const uint64_t position : positions.subspan(first_row + 1))
-        greater.set(block.size() - position, true);
+      for (uint64_t row = first_row + 1; row < positions.size(); ++row) {
+        const uint64_t soon = positions[std::min(row + kFetchedAhead, positions.size() - 1)];
+        prefetch(&greater.bytes()[(block.size() - soon) / 8]);
+        greater.set(block.size() - positions[row], true);
+      }
     });
     order_.write(text_.length - block.end, greater.bytes());
   }
@@ -106,7 +112,7 @@ SortedRows sort_in_blocks(const TextSource& text, uint64_t rate, uint64_t most_b
   const uint64_t blocks = divide_up(length, most_block_size / 8 * 8);
   const uint64_t size = round_up(divide_up(length, std::max<uint64_t>(blocks, 1)), 8);
   // Sorting a byte takes about as long as this many steps of the search.
-  constexpr uint64_t kSortSteps = 6;
+  constexpr uint64_t kSortSteps = 2;
   const auto work_before = [&](uint64_t block) {
     return (block * kSortSteps + block * (block - 1) / 2) * size;
   };

@@ -22,6 +22,7 @@ class Bwt {
 
   // With a zero for the terminator.
   Bytes bytes() const { return bytes_.span(); }
+  uint64_t terminator_row() const { return terminator_row_; }
 
  private:
   Buffer<uint8_t> bytes_;

@@ -16,6 +16,11 @@ class Bits {
   void set(uint64_t at, bool value) {
     bytes_[at / 8] |= static_cast<uint8_t>((value ? 1 : 0) << (at % 8));
   }
+  // The same for up to 56 bits from `at` on.
+  void set_some(uint64_t at, uint64_t bits) {
+    const uint64_t word = load_unaligned<uint64_t>(&bytes_[at / 8]) | bits << (at % 8);
+    std::memcpy(&bytes_[at / 8], &word, sizeof word);
+  }
   std::span<uint8_t> bytes() const { return bytes_.span(); }
 
  private:

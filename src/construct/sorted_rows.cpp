@@ -27,19 +27,35 @@ SortedRows SortedRows::of(const SuffixArray& suffixes, Bytes text) {
   return {suffixes.rows(), scan_array};
 }
 
-Symbols SortedRows::spool_symbols(const Job& job) const {
+Symbols SortedRows::spool_symbols(const Job& job,
+                                  const std::function<void(const SortedRows&)>& use) const {
   Spool spool(job.room().folder);
   uint64_t terminator_row = 0;
-  scan("merging blocks", job, [&](uint64_t row, std::span<const Row> batch) {
-    for (const Row one : batch) {
-      if (one.symbol() == 0) terminator_row = row;
-      spool.byte(byte_of(one.symbol()));
-      ++row;
-    }
-  });
-  return {size, [bytes = spool.cut(), terminator_row](uint64_t from, std::span<uint16_t> out) {
+  uint64_t spooled = 0;
+  std::vector<uint8_t> bytes;
+  const auto keep = [&](uint64_t first_row, std::span<const Row> batch) {
+    if (first_row != spooled) return;
+    spooled += batch.size();
+    bytes.resize(batch.size());
+    std::ranges::transform(batch, bytes.begin(), [](Row one) { return byte_of(one.symbol()); });
+    spool.append(bytes);
+    // The terminator has the largest byte.
+    if (std::memchr(bytes.data(), UINT8_MAX, bytes.size()) == nullptr) return;
+    const auto terminator = std::ranges::find(batch, 0, &Row::symbol);
+    if (terminator != batch.end()) terminator_row = first_row + (terminator - batch.begin());
+  };
+  if (use) {
+    use({size, [&](const char* stage, const Job& own_job, const Visit& visit) {
+           scan(stage, own_job, [&](uint64_t first_row, std::span<const Row> batch) {
+             visit(first_row, batch);
+             keep(first_row, batch);
+           });
+         }});
+  }
+  if (spooled < size) scan("merging blocks", job, keep);
+  return {size, [kept = spool.cut(), terminator_row](uint64_t from, std::span<uint16_t> out) {
             std::vector<uint8_t> piece(out.size());
-            bytes.file->read_at(from, piece);
+            kept.file->read_at(from, piece);
             widen_symbols(piece, terminator_row - from, out);
           }};
 }

@@ -49,8 +49,9 @@ struct SortedRows {
     });
   }
 
-  // The BWT, kept in a scratch file.
-  Symbols spool_symbols(const Job& job) const;
+  // The BWT, kept in a scratch file. It is taken from the first scan that `use` makes, if any.
+  Symbols spool_symbols(const Job& job,
+                        const std::function<void(const SortedRows&)>& use = {}) const;
 };
 
 }  // namespace calzone

@@ -5,13 +5,13 @@
 // in step, so that their cache misses overlap.
 #pragma once
 
-#include <mutex>
 #include <vector>
 
+#include "src/construct/byte_ranks.hpp"
+#include "src/construct/gap_counts.hpp"
 #include "src/construct/order_bits.hpp"
 #include "src/construct/suffix_array.hpp"
 #include "src/construct/text_source.hpp"
-#include "src/succinct/wavelet_tree.hpp"
 
 namespace calzone {
 
@@ -29,11 +29,11 @@ class TailSearch {
   // Writes, for each of the block's suffixes in order, how many of the tail's come just before it.
   // The tail's order bits are then relative to the block's start. `report` is told of the steps
   // taken.
-  void run(const Symbols& bwt, Spool& gaps, const std::function<void(uint64_t steps)>& report);
+  void run(Bwt bwt, Spool& gaps, const std::function<void(uint64_t steps)>& report);
 
  private:
-  static constexpr size_t kLanes = 64;
-  static constexpr uint64_t kStepsAtOnce = 16 * kKiB;
+  static constexpr size_t kLanes = 128;
+  static constexpr uint64_t kStepsAtOnce = 8 * kKiB;
 
   // A suffix's row is that of the first of the block's suffixes that is greater.
   struct Lane {
@@ -42,9 +42,7 @@ class TailSearch {
   };
 
   uint64_t find_row(uint64_t length, Bytes bytes, const SuffixArray& suffixes) const;
-  void advance(std::span<Lane> lanes);
-  void step(std::span<Lane> lanes, const uint8_t* bytes, uint8_t* order, uint64_t number);
-  void count(uint64_t row);
+  void advance(std::span<Lane> lanes, const ByteRanks& ranks, GapCounts& counts);
 
   const TextSource& text_;
   const OrderBits& order_;
@@ -54,12 +52,6 @@ class TailSearch {
   uint8_t last_byte_;
   std::vector<Lane> lanes_;
   uint64_t whole_tail_row_;
-
-  WaveletTree<OctLine> tree_;
-  Counts rows_if_absent_{};  // 0 for a symbol that the block has
-  Buffer<uint16_t> gaps_;
-  std::mutex mutex_;
-  std::vector<uint64_t> carries_;  // a row for each time that its gap wrapped round
 };
 
 }  // namespace calzone

@@ -2,6 +2,8 @@
 // walking but locates some other way. A row's worth of bits for each.
 #pragma once
 
+#include <vector>
+
 #include "src/construct/sorted_rows.hpp"
 
 namespace calzone {
@@ -16,12 +18,16 @@ class ExtractStarts {
     const ExactDivisor divisor(rate);
     PackedBuilder rows((suffixes.rows() - 1) / rate + 1, suffixes.rows() - 1);
     suffixes.visit([&](auto positions) {
-      job.for_chunks("sampling", positions.size(), 1 << 18,
+      job.for_chunks("sampling", positions.size(), 1 << 16,
                      [&, divisor](uint64_t begin, uint64_t end) {
+                       std::vector<uint64_t> sampled;
                        for (uint64_t row = begin; row < end; ++row) {
-                         if (divisor.divides(positions[row]))
-                           rows.set_shared(divisor.quotient(positions[row]), row);
+                         if (!divisor.divides(positions[row])) continue;
+                         rows.prefetch(divisor.quotient(positions[row]));
+                         sampled.push_back(row);
                        }
+                       for (const uint64_t row : sampled)
+                         rows.set_shared(divisor.quotient(positions[row]), row);
                      });
     });
     rows_ = std::move(rows).finish();

@@ -10,7 +10,7 @@
 //   locate(search, cpu, pattern, hits)
 //   starts()               where the walks of extract begin
 // To build from a streamed text, both have need(build), and the locator has
-//   stream(build)          in the place of `take`; it gives the sorted rows that it asked for
+//   stream(build)          in the place of `take`; it gives the BWT
 #pragma once
 
 #include "src/backend/backend.hpp"
@@ -31,8 +31,7 @@ class FmEngine final : public Engine, private Stepper {
   explicit FmEngine(const Build& build) : FmEngine(build.basics) {
     if constexpr (requires { locator_.stream(build); }) {
       if (build.text.is_streamed()) {
-        const Symbols bwt = locator_.stream(build).spool_symbols(build.job);
-        hold(bwt, build);
+        hold(locator_.stream(build), build);
         locator_.finish(build);
         return;
       }

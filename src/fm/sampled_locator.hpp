@@ -18,10 +18,12 @@ class SampledLocator {
     if (basics_.sample_rate > 0) taken_ = TakenSamples(suffixes, basics_.sample_rate, build.job);
   }
 
-  SortedRows stream(const Build& build) {
-    SortedRows rows = build.text.sorted_rows(basics_.sample_rate, build.job);
-    if (basics_.sample_rate > 0) taken_ = TakenSamples(rows, basics_.sample_rate, build.job);
-    return rows;
+  Symbols stream(const Build& build) {
+    const uint64_t rate = basics_.sample_rate;
+    return build.text.sorted_rows(rate, build.job)
+        .spool_symbols(build.job, [&](const SortedRows& rows) {
+          if (rate > 0) taken_ = TakenSamples(rows, rate, build.job);
+        });
   }
 
   static MemoryNeed need(const Build& build) {

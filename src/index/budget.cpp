@@ -10,6 +10,8 @@ namespace {
 
 // Code, stacks and small buffers: enough for the command as a whole.
 constexpr uint64_t kProgram = 8 * kMiB;
+// What a thread takes while blocks are sorted and searched. The merge comes later.
+constexpr uint64_t kSortingPerThread = TailSearch::kMemoryPerThread + kMiB;
 // No options make a build take more a text byte, beyond its threads' own.
 constexpr uint64_t kMostPerByte = 64;
 
@@ -74,8 +76,8 @@ Route choose_route(const Backend& backend, const Build& build, std::optional<uin
   // Further threads may have half of what is to spare.
   route.threads = static_cast<unsigned>(
       std::min<uint64_t>(threads, 1 + (for_stages(budget) - least) / (2 * per_thread)));
-  route.block_size =
-      largest_block(for_stages(budget) - kept - route.threads * TailSearch::kMemoryPerThread);
+  route.block_size = largest_block(for_stages(budget) + memory_for_merging(budget) - kept -
+                                   route.threads * kSortingPerThread);
   route.room.budget = budget;
   route.room.spare = for_stages(budget) - kept - need.shared - route.threads * per_thread;
   return route;

@@ -1,67 +1,128 @@
 #include "src/lz/parse.hpp"
 
 #include <array>
+#include <vector>
 
-#include "src/base/memory.hpp"
+#include "src/base/cancel.hpp"
 #include "src/base/sort.hpp"
 
 namespace calzone {
 namespace {
 
+uint64_t extended(uint64_t hash, uint8_t byte) {
+  return (std::rotl(hash, 23) + byte + 1) * 0x9E3779B97F4A7C15;
+}
+
+// Under 2^25 phrases are shorter than four bytes.
+uint64_t most_phrases(uint64_t length) {
+  return std::min(length, (uint64_t{1} << 25) + length / 4) + 1;
+}
+
 // The trie's edges. A slot is chosen by a hash of the child's bytes rather than of its parent, so
-// the slots for all lengths of the next phrase can be fetched before any is read.
-class Edges {
+// the slots for all lengths of the next phrase can be fetched before any is read. It holds the
+// parent, the byte and the child, or zero.
+template <class Slot>
+class Parser {
  public:
-  static uint64_t extended(uint64_t hash, uint8_t byte) {
-    return (std::rotl(hash, 23) + byte + 1) * 0x9E3779B97F4A7C15;
+  static constexpr unsigned kNumberBits = (8 * sizeof(Slot) - 8) / 2;
+
+  Parser(Bytes text, const Job& job)
+      : text_(text), job_(job), phrases_(most_phrases(text.size())) {}
+
+  Lz78Parse parse() && {
+    uint64_t at = 0;
+    uint64_t phrase = 0;
+    while (at < text_.size()) {
+      if (4 * count_ >= 3 * slots_.size()) grow(at);
+      phrase = add_phrase(at);
+      if (count_ % (uint64_t{1} << 16) != 0) continue;
+      check_cancelled();
+      job_.report("parsing", at, text_.size());
+    }
+    phrases_.shrink(count_);
+    return {std::move(phrases_), phrase};
   }
 
-  void prefetch_slot(uint64_t hash) const { prefetch(&slots_[home(hash)]); }
+ private:
+  static Slot key_of(uint64_t parent, uint8_t byte) { return Slot{parent} << 8 | byte; }
 
-  // The child, which is 0 until the caller sets it.
-  uint64_t& child(uint64_t hash, uint64_t parent, uint8_t byte) {
-    const uint64_t key = parent << 8 | byte;
-    uint64_t at = home(hash);
-    while (slots_[at].child != 0 && slots_[at].key != key)
-      at = at + 1 == slots_.size() ? 0 : at + 1;
-    slots_[at].key = key;
-    return slots_[at].child;
+  Slot* home(uint64_t hash) const { return &slots_[scaled(hash, slots_.size())]; }
+
+  // The edge's slot, or the empty one that it would take.
+  Slot* find(Slot* slot, Slot key) const {
+    while (*slot != 0 && *slot >> kNumberBits != key)
+      slot = slot + 1 == slots_.end() ? slots_.begin() : slot + 1;
+    return slot;
   }
 
-  void make_room(const Lz78Parse& parse, Bytes text) {
-    if (4 * parse.phrases.size() < 3 * slots_.size()) return;
-    slots_ = {};
-    slots_ = Buffer<Slot>(parse.phrases.size() * 5 / 2);
-    constexpr uint64_t kAtOnce = 64;
-    for (uint64_t first = 1; first < parse.phrases.size(); first += kAtOnce) {
-      const uint64_t count = std::min(kAtOnce, parse.phrases.size() - first);
-      std::array<uint64_t, kAtOnce> hashes{};
-      for (uint64_t at = 0; at < count; ++at) {
-        for (const uint8_t byte : text.subspan(parse.start(first + at), parse.length(first + at)))
-          hashes[at] = extended(hashes[at], byte);
+  // Moves `at` past the next phrase. If the text ends first, gives the phrase that its rest
+  // repeats.
+  uint64_t add_phrase(uint64_t& at) {
+    constexpr size_t kAhead = 20;
+    uint64_t hash = 0;
+    uint64_t ahead = 0;
+    const auto fetch = [&](uint64_t position) {
+      if (position >= text_.size()) return;
+      const Slot* const slot = home(ahead = extended(ahead, text_[position]));
+      prefetch(slot);
+      prefetch(slot + 3);
+    };
+    for (size_t step = 0; step < kAhead; ++step) fetch(at + step);
+    uint64_t phrase = 0;
+    for (const uint64_t start = at; at < text_.size();) {
+      // Most phrases end sooner.
+      if (at == start + kAhead / 2)
+        for (size_t step = kAhead / 2; step < kAhead; ++step) fetch(at + step);
+      if (at >= start + kAhead / 2) fetch(at + kAhead);
+      const uint8_t byte = text_[at++];
+      const Slot key = key_of(phrase, byte);
+      Slot* const slot = find(home(hash = extended(hash, byte)), key);
+      if (*slot == 0) {
+        *slot = key << kNumberBits | count_;
+        phrases_[count_++] = {Uint40(at), Uint40(phrase)};
+        return 0;
       }
-      for (uint64_t at = 0; at < count; ++at) prefetch_slot(hashes[at]);
-      for (uint64_t at = 0; at < count; ++at) {
-        const auto [end, parent] = parse.phrases[first + at];
-        child(hashes[at], parent, text[end - 1]) = first + at;
+      phrase = static_cast<uint64_t>(*slot) & low_bits(kNumberBits);
+    }
+    return phrase;
+  }
+
+  // Aims at the phrases that the text would have if its rest were like the part before `at`.
+  void grow(uint64_t at) {
+    const double expected = static_cast<double>(count_) * static_cast<double>(text_.size()) /
+                            static_cast<double>(std::max<uint64_t>(at, 1));
+    const uint64_t aim = std::max(static_cast<uint64_t>(expected), count_ * 5 / 4);
+    slots_ = {};
+    slots_ = Buffer<Slot>(2 * (aim <= 6 * count_ ? aim : std::min(4 * count_, aim / 4)) + 64);
+    constexpr uint64_t kAtOnce = 128;
+    for (uint64_t first = 1; first < count_; first += kAtOnce) {
+      const uint64_t size = std::min(kAtOnce, count_ - first);
+      std::array<Slot*, kAtOnce> homes;
+      for (uint64_t index = 0; index < size; ++index) {
+        uint64_t hash = 0;
+        for (uint64_t from = phrases_[first + index - 1].end; from < phrases_[first + index].end;
+             ++from)
+          hash = extended(hash, text_[from]);
+        prefetch(homes[index] = home(hash));
+      }
+      for (uint64_t index = 0; index < size; ++index) {
+        const auto [end, parent] = phrases_[first + index];
+        const Slot key = key_of(parent, text_[end - 1]);
+        *find(homes[index], key) = key << kNumberBits | (first + index);
       }
     }
   }
 
- private:
-  struct Slot {
-    uint64_t key;
-    uint64_t child;
-  };
-
-  uint64_t home(uint64_t hash) const { return scaled(hash, slots_.size()); }
-
-  Buffer<Slot> slots_ = Buffer<Slot>(64);
+  Bytes text_;
+  const Job& job_;
+  Buffer<Lz78Parse::Phrase> phrases_;
+  uint64_t count_ = 1;
+  Buffer<Slot> slots_;
 };
 
-struct Keyed {
+struct [[gnu::packed]] Keyed {
   uint64_t key;
-  uint64_t phrase;
+  Uint40 phrase;
 };
 
 constexpr uint64_t kKeyBytes = 7;
@@ -70,6 +131,8 @@ constexpr uint64_t kKeyBytes = 7;
 uint64_t reversed_key(const Lz78Parse& parse, Bytes text, uint64_t phrase, uint64_t skipped) {
   const uint64_t end = parse.phrases[phrase].end - skipped;
   const uint64_t bytes = std::min(kKeyBytes, end - parse.start(phrase));
+  if (end >= 8)
+    return (load_unaligned<uint64_t>(&text[end - 8]) & ~(UINT64_MAX >> 8 * bytes)) | bytes;
   uint64_t key = bytes;
   for (uint64_t at = 0; at < bytes; ++at) key |= uint64_t{text[end - 1 - at]} << (56 - 8 * at);
   return key;
@@ -86,67 +149,54 @@ void for_each_tie(std::span<Keyed> sorted, Visit visit) {
 
 }  // namespace
 
-Lz78Parse parse_lz78(Bytes text, const Job& job) {
-  constexpr size_t kAhead = 16;
-  constexpr uint64_t kPhrasesPerReport = uint64_t{1} << 16;
-  Lz78Parse parse;
-  Edges edges;
-  uint64_t hash = 0;
-  uint64_t& phrase = parse.repeated;
-  for (uint64_t at = 0, fetched = 0; at < text.size(); ++at) {
-    if (at >= fetched) {
-      uint64_t ahead = hash;
-      for (fetched = at; fetched < std::min(at + kAhead, text.size()); ++fetched) {
-        edges.prefetch_slot(ahead = Edges::extended(ahead, text[fetched]));
-      }
-    }
-    hash = Edges::extended(hash, text[at]);
-    uint64_t& child = edges.child(hash, phrase, text[at]);
-    if (child != 0) {
-      phrase = child;
-      continue;
-    }
-    child = parse.phrases.size();
-    parse.phrases.push_back({at + 1, phrase});
-    phrase = hash = fetched = 0;
-    edges.make_room(parse, text);
-    if (parse.phrases.size() % kPhrasesPerReport == 0) job.report("parsing", at, text.size());
-  }
-  parse.phrases.shrink_to_fit();
-  return parse;
+Lz78Parse parse_lz78(Bytes text, const Job& job, bool wide) {
+  if (wide || most_phrases(text.size()) >> Parser<uint64_t>::kNumberBits != 0)
+    return Parser<__uint128_t>(text, job).parse();
+  return Parser<uint64_t>(text, job).parse();
 }
 
-std::vector<uint64_t> sort_reversed(const Lz78Parse& parse, Bytes text, const Job& job) {
+Buffer<Uint40> sort_reversed(const Lz78Parse& parse, Bytes text, const Job& job) {
   const Buffer<Keyed> keyed(parse.phrases.size());
-  for (uint64_t phrase = 0; phrase < keyed.size(); ++phrase)
-    keyed[phrase] = {reversed_key(parse, text, phrase, 0), phrase};
-  sort_by(keyed.span(), &Keyed::key, "sorting phrases", job);
+  job.for_chunks("sorting phrases", keyed.size(), 1 << 18, [&](uint64_t begin, uint64_t end) {
+    for (uint64_t phrase = begin; phrase < end; ++phrase)
+      keyed[phrase] = {reversed_key(parse, text, phrase, 0), Uint40(phrase)};
+  });
+  sort_by(
+      keyed.span(), [](const Keyed& one) { return one.key; }, "sorting phrases", job);
 
   // Phrases differ, so every tie is broken further back.
   std::vector<std::span<Keyed>> ties;
   for_each_tie(keyed.span(), [&](std::span<Keyed> tie) { ties.push_back(tie); });
-  job.for_chunks("sorting phrases", ties.size(), 1024, [&](uint64_t begin, uint64_t end) {
+  job.for_chunks("sorting phrases", ties.size(), 256, [&](uint64_t begin, uint64_t end) {
     std::vector<std::pair<std::span<Keyed>, uint64_t>> pending;
-    for (uint64_t at = begin; at < end; ++at) pending.emplace_back(ties[at], kKeyBytes);
+    for (uint64_t at = begin; at < end; ++at) {
+      pending.emplace_back(ties[at], kKeyBytes);
+      for (const Keyed& one : ties[at]) prefetch(&parse.phrases[one.phrase]);
+    }
     while (!pending.empty()) {
       const std::span<Keyed> tie = pending.back().first;
       const uint64_t skipped = pending.back().second;
       pending.pop_back();
       for (const Keyed& one : tie) prefetch(text.data() + parse.phrases[one.phrase].end - skipped);
       for (Keyed& one : tie) one.key = reversed_key(parse, text, one.phrase, skipped);
-      std::ranges::sort(tie, {}, &Keyed::key);
+      std::ranges::sort(tie, {}, [](const Keyed& one) { return one.key; });
       for_each_tie(
           tie, [&](std::span<Keyed> still) { pending.emplace_back(still, skipped + kKeyBytes); });
     }
   });
-  std::vector<uint64_t> order(keyed.size());
+  Buffer<Uint40> order(keyed.size());
   std::ranges::transform(keyed, order.begin(), &Keyed::phrase);
   return order;
 }
 
-std::vector<uint64_t> ranks_in(std::span<const uint64_t> order) {
-  std::vector<uint64_t> ranks(order.size());
-  for (uint64_t rank = 0; rank < order.size(); ++rank) ranks[order[rank]] = rank;
+Buffer<Uint40> ranks_in(std::span<const Uint40> order, const Job& job) {
+  Buffer<Uint40> ranks(order.size());
+  job.for_chunks("ranking phrases", order.size(), 1 << 18, [&](uint64_t begin, uint64_t end) {
+    for (uint64_t rank = begin; rank < end; ++rank) {
+      prefetch(&ranks[order[std::min(rank + kFetchedAhead, end - 1)]]);
+      ranks[order[rank]] = Uint40(rank);
+    }
+  });
   return ranks;
 }
 

@@ -2,9 +2,9 @@
 // byte.
 #pragma once
 
-#include <vector>
-
 #include "src/base/job.hpp"
+#include "src/base/memory.hpp"
+#include "src/base/uint40.hpp"
 #include "util/bytes.hpp"
 
 namespace calzone {
@@ -12,25 +12,28 @@ namespace calzone {
 // Phrase 0 is the empty one, the root of the trie. The others follow the text.
 struct Lz78Parse {
   struct Phrase {
-    uint64_t end;
-    uint64_t parent;
+    Uint40 end;
+    Uint40 parent;
   };
 
   // All different.
-  std::vector<Phrase> phrases = {{0, 0}};
+  Buffer<Phrase> phrases;
   // The phrase that the rest of the text repeats, or 0 if there is no rest.
   uint64_t repeated = 0;
 
-  uint64_t start(uint64_t phrase) const { return phrase == 0 ? 0 : phrases[phrase - 1].end; }
+  uint64_t start(uint64_t phrase) const { return phrases[phrase - (phrase > 0 ? 1 : 0)].end; }
+  // Where the rest starts.
+  uint64_t end() const { return phrases[phrases.size() - 1].end; }
   uint64_t length(uint64_t phrase) const { return phrases[phrase].end - start(phrase); }
 };
 
-Lz78Parse parse_lz78(Bytes text, const Job& job);
+// `wide` lets the tests take on a short text the path of a long one.
+Lz78Parse parse_lz78(Bytes text, const Job& job, bool wide = false);
 
 // The phrases in the order of their reversed bytes, the empty one first.
-std::vector<uint64_t> sort_reversed(const Lz78Parse& parse, Bytes text, const Job& job);
+Buffer<Uint40> sort_reversed(const Lz78Parse& parse, Bytes text, const Job& job);
 
 // The inverse of that order.
-std::vector<uint64_t> ranks_in(std::span<const uint64_t> order);
+Buffer<Uint40> ranks_in(std::span<const Uint40> order, const Job& job);
 
 }  // namespace calzone

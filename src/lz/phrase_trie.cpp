@@ -2,18 +2,22 @@
 
 namespace calzone {
 
-PhraseTrie::PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const uint64_t> order,
-                       std::span<const uint64_t> ranks) {
-  fill_edges(parse, text, order, ranks);
+PhraseTrie::PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks) {
+  fill_edges(parse, text, ranks);
   const uint64_t phrases = parse.phrases.size();
 
   // First the size of each subtrie; then, once a node has its place, that of its next child.
-  std::vector<uint64_t> next(phrases, 1);
+  const Buffer<Uint40> next(phrases);
+  std::ranges::fill(next, Uint40(1));
+  const auto add = [&](uint64_t phrase, uint64_t more) -> uint64_t {
+    return std::exchange(next[phrase], Uint40(next[phrase] + more));
+  };
   const uint64_t extra = parse.repeated != 0 ? 1 : 0;
-  next[parse.repeated] += extra;
+  add(parse.repeated, extra);
   uint64_t deepest = 0;
   for (uint64_t phrase = phrases - 1; phrase > 0; --phrase) {
-    next[parse.phrases[phrase].parent] += next[phrase];
+    prefetch(&next[parse.phrases[phrase - std::min(phrase, kFetchedAhead)].parent]);
+    add(parse.phrases[phrase].parent, next[phrase]);
     deepest = std::max(deepest, parse.length(phrase));
   }
   depth_bits_ = bits_for(deepest + 1);
@@ -22,38 +26,52 @@ PhraseTrie::PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const uint6
   }
   PackedBuilder preorder(phrases, phrases);
   PackedBuilder nodes(phrases + extra + 1, text.size() << depth_bits_ | (deepest + 1));
-  next[0] = 1;
-  for (uint64_t phrase = 1; phrase < phrases; ++phrase) {
-    uint64_t& sibling = next[parse.phrases[phrase].parent];
-    const uint64_t node = std::exchange(sibling, sibling + next[phrase]);
-    next[phrase] = node + 1;
-    preorder.set(ranks[phrase], node);
-    nodes.set(node, parse.start(phrase) << depth_bits_ | parse.length(phrase));
+  next[0] = Uint40(1);
+  for (uint64_t first = 1; first < phrases; first += kFetchedAhead) {
+    const uint64_t end = std::min(phrases, first + kFetchedAhead);
+    std::array<uint64_t, kFetchedAhead> places;
+    for (uint64_t phrase = first; phrase < end; ++phrase) {
+      prefetch(&next[parse.phrases[std::min(phrase + kFetchedAhead, phrases - 1)].parent]);
+      const uint64_t node = places[phrase - first] =
+          add(parse.phrases[phrase].parent, next[phrase]);
+      next[phrase] = Uint40(node + 1);
+      preorder.prefetch(ranks[phrase]);
+      nodes.prefetch(node);
+    }
+    for (uint64_t phrase = first; phrase < end; ++phrase) {
+      preorder.set(ranks[phrase], places[phrase - first]);
+      nodes.set(places[phrase - first], parse.start(phrase) << depth_bits_ | parse.length(phrase));
+    }
   }
   if (extra != 0) {
     nodes.set(next[parse.repeated],
-              parse.phrases.back().end << depth_bits_ | (parse.length(parse.repeated) + 1));
+              parse.end() << depth_bits_ | (parse.length(parse.repeated) + 1));
   }
   preorder_ = std::move(preorder).finish();
   nodes_ = std::move(nodes).finish();
 }
 
-void PhraseTrie::fill_edges(const Lz78Parse& parse, Bytes text, std::span<const uint64_t> order,
-                            std::span<const uint64_t> ranks) {
+void PhraseTrie::fill_edges(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks) {
   const uint64_t phrases = parse.phrases.size();
   std::array<uint64_t, UINT8_MAX + 1> occurs{};
   for (uint64_t phrase = 1; phrase < phrases; ++phrase)
-    occurs[text[parse.phrases[phrase].end - 1]] = 1;
+    ++occurs[text[parse.phrases[phrase].end - 1]];
   Buffer<uint16_t> letters = columns_of(occurs);
-  const auto alphabet = static_cast<uint64_t>(std::ranges::count(occurs, 1));
+  const auto alphabet = occurs.size() - std::ranges::count(occurs, 0);
 
-  std::vector<uint64_t> keys(phrases);
+  // In the reversed order, phrases ascend by their last letter and then by their parent's rank.
+  const Buffer<Uint40> parents(phrases);
   for (uint64_t phrase = 1; phrase < phrases; ++phrase) {
-    const auto [end, parent] = parse.phrases[phrase];
-    keys[phrase] = letters[text[end - 1]] * phrases + ranks[parent];
+    const uint64_t soon = std::min(phrase + kFetchedAhead / 2, phrases - 1);
+    prefetch(&ranks[parse.phrases[soon].parent]);
+    prefetch(&parents[ranks[soon]]);
+    parents[ranks[phrase]] = ranks[parse.phrases[phrase].parent];
   }
   SortedSet::Builder edges(phrases - 1, alphabet * phrases);
-  for (const uint64_t phrase : order.subspan(1)) edges.append(keys[phrase]);
+  for (uint64_t byte = 0, rank = 1; byte < occurs.size(); ++byte) {
+    for (const uint64_t end = rank + occurs[byte]; rank < end; ++rank)
+      edges.append(letters[byte] * phrases + parents[rank]);
+  }
   edges_ = std::move(edges).finish();
   letters_ = Array<uint16_t>(std::move(letters));
 }

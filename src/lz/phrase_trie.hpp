@@ -19,9 +19,8 @@ namespace calzone {
 class PhraseTrie {
  public:
   PhraseTrie() = default;
-  // `order` is from sort_reversed, and `ranks` its inverse.
-  PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const uint64_t> order,
-             std::span<const uint64_t> ranks);
+  // `ranks` is the inverse of the order from sort_reversed.
+  PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks);
 
   // The ranks of the phrases that end with the empty string.
   Range all() const { return {0, preorder_.size()}; }
@@ -97,8 +96,7 @@ class PhraseTrie {
   }
 
  private:
-  void fill_edges(const Lz78Parse& parse, Bytes text, std::span<const uint64_t> order,
-                  std::span<const uint64_t> ranks);
+  void fill_edges(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks);
 
   uint64_t depth_of(uint64_t entry) const { return entry & low_bits(depth_bits_); }
   uint64_t start_of(uint64_t entry) const { return entry >> depth_bits_; }

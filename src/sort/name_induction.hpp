@@ -51,8 +51,10 @@ class NameInduction {
       }
     });
     seeds.finish(sorting_);
-    scan<true, true>();
-    scan<false, true>();
+    if (lms.count() > 1) {
+      scan<true, true>();
+      scan<false, true>();
+    }
     drop_zeros(rows_, sorting_);
     return seeds;
   }

@@ -60,6 +60,13 @@ class ExtentReader {
     return *next_++;
   }
 
+  // The next bytes, as many as are at hand and at least one. `skip` passes some of them.
+  Bytes peek() {
+    if (next_ == end_) refill();
+    return {next_, end_};
+  }
+  void skip(size_t size) { next_ += size; }
+
   // These read what Spool's functions of the same names wrote.
   uint32_t word() {
     uint32_t value = 0;

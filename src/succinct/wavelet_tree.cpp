@@ -7,6 +7,7 @@
 #include <numeric>
 #include <vector>
 
+#include "src/base/vectors.hpp"
 #include "src/succinct/code_tree.hpp"
 
 namespace calzone {
@@ -152,11 +153,26 @@ class WaveletBuilder {
 
     auto next = starts;
     uint8_t* digits = chunk.digits.data();
-    for (const uint16_t symbol : symbols) {
+    const auto deal = [&, out = spare.data()](uint16_t symbol) {
       const uint8_t digit = digit_of[symbol];
       *digits++ = digit;
-      spare[next[digit]++] = symbol;
+      out[next[digit]++] = symbol;
+    };
+    constexpr size_t kRun = 16;
+    size_t done = 0;
+    for (; done + kRun <= symbols.size(); done += kRun) {
+      const uint16_t* const some = &symbols[done];
+      if (true_bytes((load_unaligned<Shorts>(some) != *some) |
+                     (load_unaligned<Shorts>(some + 8) != *some)) != 0) {
+        std::for_each_n(some, kRun, deal);
+        continue;
+      }
+      const uint8_t digit = digit_of[*some];
+      digits = std::fill_n(digits, kRun, digit);
+      std::memcpy(&spare[std::exchange(next[digit], next[digit] + kRun)], some,
+                  kRun * sizeof *some);
     }
+    std::ranges::for_each(symbols.subspan(done), deal);
     write_digits(first_line_[index] * Line::kDigits + count_below(node, chunk.before),
                  std::span(chunk.digits).first(symbols.size()));
 
