@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "src/base/ahead.hpp"
 #include "src/construct/in_place.hpp"
 
 namespace calzone {
@@ -29,18 +30,18 @@ Bwt::Bwt(SuffixArray suffixes, Bytes text, const Job& job) {
       size_t size = 0;
       with_cpu(job.cpu(), [&, rows] {
         for_each_position(some, rows, [&](size_t index, uint64_t position) {
-          if (size < kFetchedAhead) prefetch(text.data() + position - 1);
           wanted[size++] = {position, index};
         });
         std::ranges::transform(some, bytes.begin(),
                                [rows](auto entry) { return static_cast<uint8_t>(entry - rows); });
       });
-      for (size_t at = 0; at < size; ++at) {
-        prefetch(text.data() + wanted[std::min(at + kFetchedAhead, size - 1)].position - 1);
-        const auto [position, index] = wanted[at];
-        if (position == 0) terminator_row_ = first_row + first + index;
-        bytes[index] = position == 0 ? 0 : text[position - 1];
-      }
+      for_each_ahead(
+          size, [&](size_t at) { prefetch(text.data() + wanted[at].position - 1); },
+          [&](size_t at) {
+            const auto [position, index] = wanted[at];
+            if (position == 0) terminator_row_ = first_row + first + index;
+            bytes[index] = position == 0 ? 0 : text[position - 1];
+          });
       std::memcpy(out + first, bytes.data(), some.size());
     }
   };

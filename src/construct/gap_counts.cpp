@@ -2,16 +2,18 @@
 
 #include <algorithm>
 
+#include "src/base/ahead.hpp"
+
 namespace calzone {
 
 void GapCounts::count(size_t stripe, std::span<const uint32_t> rows) {
   uint16_t* const counts = counts_.data();
   const std::lock_guard lock(stripes_[stripe].mutex);
-  for (size_t at = 0; at < std::min(rows.size(), kFetchedAhead); ++at) prefetch(counts + rows[at]);
-  for (size_t at = 0; at < rows.size(); ++at) {
-    prefetch(counts + rows[std::min(at + kFetchedAhead, rows.size() - 1)]);
-    if (++counts[rows[at]] == 0) stripes_[stripe].carries.push_back(rows[at]);
-  }
+  for_each_ahead(
+      rows.size(), [&](size_t at) { prefetch(counts + rows[at]); },
+      [&](size_t at) {
+        if (++counts[rows[at]] == 0) stripes_[stripe].carries.push_back(rows[at]);
+      });
 }
 
 void GapCounts::write(Spool& out) const {

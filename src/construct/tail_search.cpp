@@ -80,17 +80,23 @@ void TailSearch::advance(std::span<Lane> lanes, const ByteRanks& ranks, GapCount
       const uint8_t* byte = &bytes[steps - number];
       uint8_t* bits = &order[number / 8];
       const auto bit = static_cast<uint8_t>(1U << number % 8);
-      for (Lane& lane : lanes.first(lanes.size() - (number < last_steps ? 0 : 1))) {
-        // Row 0 stands for the tail, after the block's last byte, and the step takes it to be
-        // smaller.
-        const bool tail_is_greater = (*bits & bit) == 0;
-        const uint64_t row = lane.row;
-        lane.row = ranks.step(row, *byte) - ((*byte == last_byte) & tail_is_greater ? 1 : 0);
-        ranks.prefetch(lane.row, byte[-1]);
-        *bits = static_cast<uint8_t>((*bits & ~bit) | (row > first_row ? bit : 0));
-        adder.add(row);
-        byte += stride;
-        bits += order_stride;
+      const auto active = lanes.first(lanes.size() - (number < last_steps ? 0 : 1));
+      for (size_t first = 0; first < active.size(); first += kBurst) {
+        const auto some = active.subspan(first, std::min(kBurst, active.size() - first));
+        const uint8_t* next_byte = byte - 1;
+        for (Lane& lane : some) {
+          // Row 0 stands for the tail, after the block's last byte, and the step takes it to be
+          // smaller.
+          const bool tail_is_greater = (*bits & bit) == 0;
+          const uint64_t row = lane.row;
+          lane.row = ranks.step(row, *byte) - ((*byte == last_byte) & tail_is_greater ? 1 : 0);
+          *bits = static_cast<uint8_t>((*bits & ~bit) | (row > first_row ? bit : 0));
+          adder.add(row);
+          byte += stride;
+          bits += order_stride;
+        }
+        for (const Lane& lane : some)
+          ranks.prefetch(lane.row, *std::exchange(next_byte, next_byte + stride));
       }
     }
   });

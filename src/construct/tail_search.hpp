@@ -33,6 +33,7 @@ class TailSearch {
 
  private:
   static constexpr size_t kLanes = 128;
+  static constexpr size_t kBurst = 32;  // lanes whose lines are fetched together
   static constexpr uint64_t kStepsAtOnce = 8 * kKiB;
 
   // A suffix's row is that of the first of the block's suffixes that is greater.

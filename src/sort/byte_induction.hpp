@@ -68,8 +68,7 @@ class ByteInduction {
 
   // A thread's room for one chunk.
   struct Desk {
-    explicit Desk(size_t size)
-        : active(size + 1), positions(size + kFetchedAhead + 1), bytes(size + 1) {}
+    explicit Desk(size_t size) : active(size + 1), positions(size + 1), bytes(size + 1) {}
 
     Buffer<uint16_t> active;   // the rows to read the text for
     Buffer<Number> positions;  // theirs, and then the entries that they induce
@@ -234,8 +233,6 @@ class ByteInduction {
       positions[listed] = rule.position(entry);
       listed += rule.is_active(entry) ? 1 : 0;
     }
-    for (size_t at = 0; at < std::min(listed, kFetchedAhead); ++at) rule.fetch(positions[at]);
-    std::fill_n(positions + listed, kFetchedAhead, 1);
     return listed;
   }
 
@@ -243,10 +240,9 @@ class ByteInduction {
   void take_listed(Rule<kUp, kAim> rule, Entry* rows, size_t size, const Desk& desk) {
     const uint16_t* const active = desk.active.data();
     const Number* const positions = desk.positions.data();
-    for (size_t at = 0; at < size; ++at) {
-      rule.fetch(positions[at + kFetchedAhead]);
-      take_row(rule, rows[active[at]], positions[at]);
-    }
+    for_each_ahead(
+        size, [&](size_t at) { rule.fetch(positions[at]); },
+        [&](size_t at) { take_row(rule, rows[active[at]], positions[at]); });
   }
 
   // Lists the entries that the listed rows induce, and counts them by bucket.
@@ -257,15 +253,16 @@ class ByteInduction {
     Number* const positions = desk.positions.data();
     uint8_t* const bytes = desk.bytes.data();
     size_t induced = 0;
-    for (size_t at = 0; at < size; ++at) {
-      rule.fetch(positions[at + kFetchedAhead]);
-      const Number position = positions[at];
-      const uint8_t byte = rule.text[position - 1];
-      rule.leave(rows[active[at]], position, byte);
-      positions[induced] = rule.entry_for(position - 1, byte);
-      bytes[induced] = byte;
-      induced += rule.induces(byte) ? 1 : 0;
-    }
+    for_each_ahead(
+        size, [&](size_t at) { rule.fetch(positions[at]); },
+        [&](size_t at) {
+          const Number position = positions[at];
+          const uint8_t byte = rule.text[position - 1];
+          rule.leave(rows[active[at]], position, byte);
+          positions[induced] = rule.entry_for(position - 1, byte);
+          bytes[induced] = byte;
+          induced += rule.induces(byte) ? 1 : 0;
+        });
     count({bytes, induced}, counts);
     return induced;
   }

@@ -31,23 +31,25 @@ class Levels {
     const uint64_t length = text.size();
     const Share all;
     sorting_.begin(all.part(0, 0.15), 4 * length);
-    ByteInduction<Entry, kHasSpareBit> induction(text, rows, sorting_);
     Marks lms = find_lms(text, sorting_);
     const uint64_t count = lms.count();
-    if (count > 0) {
-      touch(rows.last(count));
-      std::optional<Marks> buckets =
-          name_by_table(text, lms, rows.last(count), rows.first(length - count), sorting_);
-      touch(rows.first(buckets ? count : length));
-      const Share reduced = all.part(buckets ? 0.15 : 0.4, 0.75);
-      if (!buckets) {
-        sorting_.begin(all.part(0.15, 0.4), 4 * length);
-        induction.sort_substrings(lms);
-        buckets = name_sorted(text, lms, rows);
-      }
-      lms = {};
-      sort_lms(text, rows, count, std::move(buckets), {}, reduced);
+    if (count == 0) {
+      touch(rows);
+      return sort_hill(text, rows);
     }
+    ByteInduction<Entry, kHasSpareBit> induction(text, rows, sorting_);
+    touch(rows.last(count));
+    std::optional<Marks> buckets =
+        name_by_table(text, lms, rows.last(count), rows.first(length - count), sorting_);
+    touch(rows.first(buckets ? count : length));
+    const Share reduced = all.part(buckets ? 0.15 : 0.4, 0.75);
+    if (!buckets) {
+      sorting_.begin(all.part(0.15, 0.4), 4 * length);
+      induction.sort_substrings(lms);
+      buckets = name_sorted(text, lms, rows);
+    }
+    lms = {};
+    sort_lms(text, rows, count, std::move(buckets), {}, reduced);
     sorting_.begin(all.part(0.75, 1), 2 * length);
     touch(rows.subspan(count, length - 2 * count));
     induction.sort_suffixes(count, request_.kept_rate);
@@ -58,6 +60,18 @@ class Levels {
     touch_pages(unused.data(), unused.size_bytes(), sorting_.job());
   }
 
+  // A text with no LMS suffix rises and then falls, so its suffixes ascend from both ends.
+  template <class Symbol>
+  void sort_hill(std::span<const Symbol> text, Entries rows) {
+    for (uint64_t first = 0, left = 0, right = text.size() - 1; first < rows.size();
+         first += sorting_.grain()) {
+      const Entries some = rows.subspan(first, std::min(sorting_.grain(), rows.size() - first));
+      for (Entry& row : some)
+        row = static_cast<Entry>(text[right] <= text[left] ? right-- : left++);
+      sorting_.pass(some.size());
+    }
+  }
+
   // `buckets` marks the first row of each symbol's.
   void sort_names(std::span<const Entry> text, Entries rows, const Marks& buckets, Entries spare,
                   Share share) {
@@ -65,14 +79,13 @@ class Levels {
     sorting_.begin(share.part(0, 0.35), 10 * length);
     Marks lms = find_lms(text, sorting_);
     const uint64_t count = lms.count();
+    if (count == 0) return sort_hill(text, rows);
     Marks seeds;
     induce(text, rows, buckets, spare,
            [&](NameInduction<Entry>& induction) { seeds = induction.sort_substrings(lms); });
-    if (count > 0) {
-      std::optional<Marks> names = name_sorted(text, lms, rows);
-      lms = {};
-      sort_lms(text, rows, count, std::move(names), spare, share.part(0.35, 0.75));
-    }
+    std::optional<Marks> names = name_sorted(text, lms, rows);
+    lms = {};
+    sort_lms(text, rows, count, std::move(names), spare, share.part(0.35, 0.75));
     sorting_.begin(share.part(0.75, 1), 5 * length);
     induce(text, rows, buckets, spare,
            [&](NameInduction<Entry>& induction) { induction.sort_suffixes(seeds); });
@@ -116,10 +129,10 @@ class Levels {
     sorting_.begin(share.part(0.92, 1), 3 * text.size() + count);
     find_lms(text, sorting_).list(last.data(), sorting_);
     sorting_.for_chunks(count, [&](Range chunk, unsigned /*member*/) {
-      for (uint64_t row = chunk.begin; row < chunk.end; ++row) {
-        prefetch(&last[sorted[std::min(row + kFetchedAhead, chunk.end - 1)]]);
-        sorted[row] = last[sorted[row]];
-      }
+      Entry* const own = &sorted[chunk.begin];
+      for_each_ahead(
+          chunk.size(), [&](size_t at) { prefetch(&last[own[at]]); },
+          [&](size_t at) { own[at] = last[own[at]]; });
     });
   }
 

@@ -33,7 +33,7 @@ class NameInduction {
         parts_(4 * sorting.team().size()),
         items_(parts_.size() * (owners_ + 1) * list_size()),
         late_(owners_ * (block_size() + 1)),
-        merged_(owners_ * (block_size() + kFetchedAhead)),
+        merged_(owners_ * block_size()),
         pending_(block_size() / 64),
         desks_(sorting.team().size() * desk_size()) {}
 
@@ -89,7 +89,8 @@ class NameInduction {
   };
 
   uint64_t block_size() const { return parts_.size() * part_size_; }
-  uint64_t list_size() const { return part_size_ + kFetchedAhead + 16; }
+  // Lists that start a power of two apart would fall in the same sets of the cache.
+  uint64_t list_size() const { return part_size_ + 48; }
   uint64_t desk_size() const { return 2 * list_size(); }
   Item* list(size_t part, size_t owner) const {
     return &items_[(part * (owners_ + 1) + owner) * list_size()];
@@ -255,17 +256,16 @@ class NameInduction {
       positions[size] = static_cast<Whole<Entry>>(position_of<kUp>(entry));
       size += is_active<kUp>(entry) ? 1 : 0;
     }
-    std::fill_n(positions + size, kFetchedAhead, 1);
-    for (size_t at = 0; at < kFetchedAhead; ++at) fetch(text, positions[at]);
     Lists lists(*this, steps.begin / part_size_);
     const size_t owners = owners_;
-    for (size_t at = 0; at < size; ++at) {
-      fetch(text, positions[at + kFetchedAhead]);
-      const Item item = item_for<kUp>(text, positions[at] - 1, active[at]);
-      leave<kUp, kClears>(row_at<kUp>(from, item.step), positions[at]);
-      lists.add(pick(kUp == (item.symbol < block.bound), owners, owner_of(item.symbol, owners)),
-                item);
-    }
+    for_each_ahead(
+        size, [&](size_t at) { fetch(text, positions[at]); },
+        [&](size_t at) {
+          const Item item = item_for<kUp>(text, positions[at] - 1, active[at]);
+          leave<kUp, kClears>(row_at<kUp>(from, item.step), positions[at]);
+          lists.add(pick(kUp == (item.symbol < block.bound), owners, owner_of(item.symbol, owners)),
+                    item);
+        });
     lists.close();
   }
 
@@ -316,19 +316,16 @@ class NameInduction {
   void fill_far(uint64_t size) {
     sorting_.team().run([&](unsigned owner) {
       if (owner >= owners_) return;
-      Item* const items = &merged_[owner * (block_size() + kFetchedAhead)];
+      Item* const items = &merged_[owner * block_size()];
       const size_t count = merge_lists(owner, size, items);
       Entry* const rows = rows_.data();
       Entry* const places = places_;
-      std::fill_n(items + count, kFetchedAhead, Item{});
-      for (size_t at = 0; at < count; ++at) {
-        prefetch(places + items[at + kFetchedAhead].symbol);
-        items[at].symbol = take_place<kUp>(places, items[at].symbol);
-      }
-      for (size_t at = 0; at < count; ++at) {
-        prefetch(rows + items[at + kFetchedAhead].symbol);
-        rows[items[at].symbol] = static_cast<Entry>(items[at].entry);
-      }
+      for_each_ahead(
+          count, [&](size_t at) { prefetch(places + items[at].symbol); },
+          [&](size_t at) { items[at].symbol = take_place<kUp>(places, items[at].symbol); });
+      for_each_ahead(
+          count, [&](size_t at) { prefetch(rows + items[at].symbol); },
+          [&](size_t at) { rows[items[at].symbol] = static_cast<Entry>(items[at].entry); });
     });
   }
 

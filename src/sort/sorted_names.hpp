@@ -41,20 +41,25 @@ Marks find_groups(std::span<const Symbol> text, const Marks& lms, std::span<Entr
     with_cpu(sorting.job().cpu(), [&] {
       uint64_t previous = before_chunks[chunk.begin / grain];
       uint64_t previous_size = chunk.begin == 0 ? UINT64_MAX : size_at(previous);
-      for (uint64_t row = chunk.begin; row < chunk.end; ++row) {
-        const uint64_t ahead = sorted[std::min(row + kFetchedAhead, chunk.end - 1)];
-        prefetch(&text[ahead]);
-        prefetch(reinterpret_cast<const uint8_t*>(&text[ahead]) + 31);
-        lms.prefetch(ahead);
-        const uint64_t position = sorted[row];
-        const uint64_t size = size_at(position);
-        const bool is_same = are_same(text, position, previous, std::min(size, previous_size));
-        groups.word(row / 64) |= pick<uint64_t>(is_same & (size == previous_size), 0, 1)
-                                 << row % 64;
-        sorted[row] = static_cast<Entry>(lms.rank(position));
-        previous = position;
-        previous_size = size;
-      }
+      for_each_ahead(
+          chunk.size(),
+          [&](size_t at) {
+            const uint64_t ahead = sorted[chunk.begin + at];
+            prefetch(&text[ahead]);
+            prefetch(reinterpret_cast<const uint8_t*>(&text[ahead]) + 31);
+            lms.prefetch(ahead);
+          },
+          [&](size_t at) {
+            const uint64_t row = chunk.begin + at;
+            const uint64_t position = sorted[row];
+            const uint64_t size = size_at(position);
+            const bool is_same = are_same(text, position, previous, std::min(size, previous_size));
+            groups.word(row / 64) |= pick<uint64_t>(is_same & (size == previous_size), 0, 1)
+                                     << row % 64;
+            sorted[row] = static_cast<Entry>(lms.rank(position));
+            previous = position;
+            previous_size = size;
+          });
     });
   });
   groups.finish(sorting);
@@ -67,11 +72,12 @@ void write_names(std::span<const Entry> sorted, const Marks& groups, std::span<E
                  Sorting& sorting) {
   sorting.for_chunks(sorted.size(), [&](Range chunk, unsigned /*member*/) {
     uint64_t name = groups.rank(chunk.begin) - 1;
-    for (uint64_t row = chunk.begin; row < chunk.end; ++row) {
-      prefetch(&names[sorted[std::min(row + kFetchedAhead, chunk.end - 1)]]);
-      name += groups[row] ? 1 : 0;
-      names[sorted[row]] = static_cast<Entry>(name);
-    }
+    for_each_ahead(
+        chunk.size(), [&](size_t at) { prefetch(&names[sorted[chunk.begin + at]]); },
+        [&](size_t at) {
+          name += groups[chunk.begin + at] ? 1 : 0;
+          names[sorted[chunk.begin + at]] = static_cast<Entry>(name);
+        });
   });
 }
 

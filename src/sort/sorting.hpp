@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <span>
 
+#include "src/base/ahead.hpp"
 #include "src/base/bits.hpp"
 #include "src/base/job.hpp"
 #include "src/base/team.hpp"

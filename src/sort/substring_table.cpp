@@ -138,11 +138,12 @@ std::span<const uint64_t> SubstringTable::add(Range chunk, unsigned member) {
 
   Distinct* added = desk.added.data();
   uint64_t* const table = slots_.data();
-  for (size_t at = 0; at < count; ++at) {
-    prefetch(table + slots[std::min(at + kFetchedAhead, count - 1)]);
-    if (std::atomic_ref(table[slots[at]]).load(std::memory_order_relaxed) != keys[at])
-      slots[at] = find_or_add(keys[at], slots[at], added);
-  }
+  for_each_ahead(
+      count, [&](size_t at) { prefetch(table + slots[at]); },
+      [&](size_t at) {
+        if (std::atomic_ref(table[slots[at]]).load(std::memory_order_relaxed) != keys[at])
+          slots[at] = find_or_add(keys[at], slots[at], added);
+      });
   const uint64_t more = added - desk.added.data();
   const uint64_t first = size_.fetch_add(more);
   if (first + more <= distinct_.size())

@@ -83,10 +83,9 @@ std::optional<Marks> name_by_table(Bytes text, const Marks& lms, std::span<Entry
     Entry* const own = &counts[member * stride];
     for (uint64_t begin = 0; (begin = next.fetch_add(sorting.grain())) < names.size();) {
       const auto chunk = names.subspan(begin, std::min(sorting.grain(), names.size() - begin));
-      for (size_t at = 0; at < chunk.size(); ++at) {
-        prefetch(&table.name(chunk[std::min(at + kFetchedAhead, chunk.size() - 1)]));
-        chunk[at] = static_cast<Entry>(table.name(chunk[at]));
-      }
+      for_each_ahead(
+          chunk.size(), [&](size_t at) { prefetch(&table.name(chunk[at])); },
+          [&](size_t at) { chunk[at] = static_cast<Entry>(table.name(chunk[at])); });
       for (const uint64_t name : chunk) own[name] = static_cast<Entry>(own[name] + 1);
     }
   });

@@ -1,0 +1,29 @@
+// Loops of independent reads from memory.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include "src/base/memory.hpp"
+
+namespace calzone {
+
+// Calls visit(index) for each index below `size`, and fetch(index) well before. The fetches come in
+// bursts: one that misses the TLB holds its place in the processor's window, so they overlap best
+// with nothing between them.
+template <class Fetch, class Visit>
+[[gnu::always_inline]] inline void for_each_ahead(size_t size, Fetch fetch, Visit visit) {
+  constexpr size_t kBurst = 32;
+  for (size_t at = 0; at < std::min(size, kFetchedAhead); ++at) fetch(at);
+  size_t first = 0;
+  for (; first + kFetchedAhead + kBurst <= size; first += kBurst) {
+#pragma GCC unroll 4
+    for (size_t at = first; at < first + kBurst; ++at) fetch(at + kFetchedAhead);
+#pragma GCC unroll 1
+    for (size_t at = first; at < first + kBurst; ++at) visit(at);
+  }
+  for (size_t at = first + kFetchedAhead; at < size; ++at) fetch(at);
+  for (; first < size; ++first) visit(first);
+}
+
+}  // namespace calzone
