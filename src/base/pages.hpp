@@ -8,6 +8,7 @@ namespace calzone {
 // Has each thread fault in pages of its own, before threads write all over them and would wait for
 // the same ones. It writes zeros here and there.
 inline void touch_pages(void* start, uint64_t size, const Job& job) {
+  if (job.threads() == 1 || size <= 4 * kMiB) return;
   job.quiet().for_chunks("", size, 4 * kMiB, [start](uint64_t begin, uint64_t end) {
     for (uint64_t at = begin; at < end; at += 4 * kKiB) static_cast<uint8_t*>(start)[at] = 0;
   });

@@ -9,6 +9,7 @@
 #pragma once
 
 #include <array>
+#include <mutex>
 
 #include "src/sort/entries.hpp"
 #include "src/sort/marks.hpp"
@@ -32,6 +33,8 @@ class ByteInduction {
     }
     for (size_t member = 0; member < counts.size(); ++member)
       desks_.emplace_back(std::min(sorting.grain(), text.size()));
+    if (desks_.size() > 1) parcels_ = std::vector<Parcel>(3 * desks_.size());
+    for (Parcel& parcel : parcels_) parcel.entries = Buffer<Entry>(sorting.grain());
   }
 
   // Leaves the LMS positions in the first rows, in the order of their LMS substrings.
@@ -73,6 +76,14 @@ class ByteInduction {
     Buffer<uint16_t> active;   // the rows to read the text for
     Buffer<Number> positions;  // theirs, and then the entries that they induce
     Buffer<uint8_t> bytes;     // the buckets of those entries
+  };
+
+  // The entries that a chunk induces, by bucket. Chunks have tickets in the scan's order.
+  struct Parcel {
+    Turn deliveries;
+    bool is_ready = false;
+    Places sizes{};
+    Buffer<Entry> entries;
   };
 
   // What a scan does with a row. It is a value, so that the loops keep it in registers.
@@ -149,7 +160,7 @@ class ByteInduction {
     const auto length = static_cast<Number>(text_.size());
     Rule<true, kAim> up = {text_.data(), length + 1, unkept, 0};
     std::copy_n(starts_.begin(), kBytes, places_.begin());
-    put<true>(places_, text_.back(), up.entry_for(length - 1, text_.back()));
+    put<true>(text_.back(), up.entry_for(length - 1, text_.back()));
     for (Number byte = 0; byte < kBytes; ++byte) {
       up.bound = byte;
       scan(up, starts_[byte], places_[byte]);
@@ -166,8 +177,8 @@ class ByteInduction {
   }
 
   template <bool kUp>
-  void put(Places& places, uint8_t byte, uint64_t entry) const {
-    Entry* const row = &rows_[kUp ? places[byte]++ : --places[byte]];
+  void put(uint8_t byte, uint64_t entry) {
+    Entry* const row = &rows_[kUp ? places_[byte]++ : --places_[byte]];
     *row = static_cast<Entry>(entry);
     prefetch(kUp ? row + 64 : row - 64);
   }
@@ -195,29 +206,67 @@ class ByteInduction {
   void take_row(const Rule<kUp, kAim>& rule, Entry& row, Number position) {
     const uint8_t byte = rule.text[position - 1];
     rule.leave(row, position, byte);
-    if (rule.induces(byte)) put<kUp>(places_, byte, rule.entry_for(position - 1, byte));
+    if (rule.induces(byte)) put<kUp>(byte, rule.entry_for(position - 1, byte));
   }
 
   template <bool kUp, Aim kAim>
   void take_round(Rule<kUp, kAim> rule, uint64_t from, uint64_t size) {
     const uint64_t chunk_size =
         std::clamp(size / (4 * desks_.size()), sorting_.grain() / 8, sorting_.grain());
-    Turn turn;
+    const uint64_t first_ticket = next_ticket_;
     sorting_.share_out({0, size}, chunk_size, [&](Range chunk, unsigned member) {
       Entry* const rows = &rows_[kUp ? from + chunk.begin : from - chunk.end];
       const Desk& desk = desks_[member];
       const size_t active = list_active(rule, rows, chunk.size(), desk);
       if (desks_.size() == 1) return take_listed(rule, rows, active, desk);
-      Places places{};
-      const size_t induced = gather(rule, rows, active, desk, places);
-      turn.wait_for(static_cast<uint32_t>(chunk.begin / chunk_size));
-      for (size_t byte = 0; byte < kBytes; ++byte)
-        places_[byte] += (kUp ? 1 : -1) * std::exchange(places[byte], places_[byte]);
-      turn.advance();
-      const uint8_t* const bytes = desk.bytes.data();
-      const Number* const entries = desk.positions.data();
-      for (size_t at = 0; at < induced; ++at) put<kUp>(places, bytes[at], entries[at]);
+      const size_t induced = gather(rule, rows, active, desk);
+      const uint64_t ticket = first_ticket + chunk.begin / chunk_size;
+      Parcel& parcel = parcel_for(ticket);
+      parcel.deliveries.wait_for(static_cast<uint32_t>(ticket / parcels_.size()));
+      pack<kUp>(desk, induced, parcel);
+      deliver<kUp>(parcel);
     });
+  }
+
+  Parcel& parcel_for(uint64_t ticket) { return parcels_[ticket % parcels_.size()]; }
+
+  template <bool kUp>
+  static void pack(const Desk& desk, size_t size, Parcel& parcel) {
+    const uint8_t* const bytes = desk.bytes.data();
+    const Number* const entries = desk.positions.data();
+    parcel.sizes = {};
+    count({bytes, size}, parcel.sizes);
+    std::array<Entry*, kBytes> next;
+    Entry* start = parcel.entries.data();
+    for (size_t byte = 0; byte < kBytes; start += parcel.sizes[byte++])
+      next[byte] = kUp ? start : start + parcel.sizes[byte];
+    for (size_t at = 0; at < size; ++at)
+      *(kUp ? next[bytes[at]]++ : --next[bytes[at]]) = static_cast<Entry>(entries[at]);
+  }
+
+  // A parcel whose turn has not come is left to the thread that delivers the one before it.
+  template <bool kUp>
+  void deliver(Parcel& packed) {
+    std::unique_lock lock(mutex_);
+    packed.is_ready = true;
+    while (parcel_for(next_ticket_).is_ready) {
+      Parcel& parcel = parcel_for(next_ticket_++);
+      parcel.is_ready = false;
+      Places places;
+      for (size_t byte = 0; byte < kBytes; ++byte) {
+        places[byte] = places_[byte] - (kUp ? 0 : parcel.sizes[byte]);
+        places_[byte] = places[byte] + (kUp ? parcel.sizes[byte] : 0);
+      }
+      lock.unlock();
+      for (size_t byte = 0; byte < kBytes; ++byte) {
+        if (parcel.sizes[byte] > 0) prefetch(rows_.data() + places[byte]);
+      }
+      const Entry* from = parcel.entries.data();
+      for (size_t byte = 0; byte < kBytes; from += parcel.sizes[byte++])
+        std::copy_n(from, parcel.sizes[byte], rows_.data() + places[byte]);
+      parcel.deliveries.advance();
+      lock.lock();
+    }
   }
 
   template <bool kUp, Aim kAim>
@@ -245,10 +294,9 @@ class ByteInduction {
         [&](size_t at) { take_row(rule, rows[active[at]], positions[at]); });
   }
 
-  // Lists the entries that the listed rows induce, and counts them by bucket.
+  // Lists the entries that the listed rows induce.
   template <bool kUp, Aim kAim>
-  static size_t gather(Rule<kUp, kAim> rule, Entry* rows, size_t size, const Desk& desk,
-                       Places& counts) {
+  static size_t gather(Rule<kUp, kAim> rule, Entry* rows, size_t size, const Desk& desk) {
     const uint16_t* const active = desk.active.data();
     Number* const positions = desk.positions.data();
     uint8_t* const bytes = desk.bytes.data();
@@ -263,7 +311,6 @@ class ByteInduction {
           bytes[induced] = byte;
           induced += rule.induces(byte) ? 1 : 0;
         });
-    count({bytes, induced}, counts);
     return induced;
   }
 
@@ -274,6 +321,9 @@ class ByteInduction {
   Places seeds_{};                             // where each bucket's LMS positions start
   Places places_{};                            // where each bucket is filled up to, or down to
   std::vector<Desk> desks_;
+  std::vector<Parcel> parcels_;
+  std::mutex mutex_;          // for `places_`, `next_ticket_` and whether parcels are ready
+  uint64_t next_ticket_ = 0;  // to be delivered
 };
 
 }  // namespace calzone

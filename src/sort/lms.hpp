@@ -49,7 +49,7 @@ Marks find_lms(std::span<const Symbol> text, Sorting& sorting) {
   for (size_t chunk = types.size() - 1; chunk-- > 0;) {
     if (types[chunk] == kAsTheNext) types[chunk] = types[chunk + 1];
   }
-  Marks lms(text.size());
+  Marks lms(text.size(), sorting);
   sorting.for_chunks(text.size(), [&](Range chunk, unsigned /*member*/) {
     with_cpu(sorting.job().cpu(),
              [&] { mark_lms(text, chunk, types[chunk.begin / grain + 1] == kS, lms); });

@@ -3,6 +3,7 @@
 
 #include <numeric>
 
+#include "src/base/pages.hpp"
 #include "src/sort/sorting.hpp"
 
 namespace calzone {
@@ -10,8 +11,10 @@ namespace calzone {
 class Marks {
  public:
   Marks() = default;
-  explicit Marks(uint64_t size)
-      : size_(size), words_(round_up(size / 64 + 1, kGroup)), before_(words_.size() / kGroup + 1) {}
+  Marks(uint64_t size, const Sorting& sorting)
+      : size_(size), words_(round_up(size / 64 + 1, kGroup)), before_(words_.size() / kGroup + 1) {
+    touch_pages(words_.data(), words_.span().size_bytes(), sorting.job());
+  }
 
   uint64_t& word(uint64_t index) const { return words_[index]; }
   void set(uint64_t at) const { words_[at / 64] |= uint64_t{1} << at % 64; }
@@ -19,7 +22,7 @@ class Marks {
   // Comes after the last change, and before all that follows here.
   void finish(Sorting& sorting) const {
     const uint64_t groups = before_.size() - 1;
-    sorting.share_out({0, groups}, sorting.grain(), [&](Range chunk, unsigned /*member*/) {
+    sorting.share_out({0, groups}, 4 * sorting.grain(), [&](Range chunk, unsigned /*member*/) {
       with_cpu(sorting.job().cpu(), [&] {
         for (uint64_t group = chunk.begin; group < chunk.end; ++group) {
           for (const uint64_t bits : words_.span().subspan(group * kGroup, kGroup))

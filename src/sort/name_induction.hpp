@@ -28,9 +28,9 @@ class NameInduction {
         room_(room),
         sorting_(sorting),
         owners_(std::min<size_t>(sorting.team().size(), kMostOwners)),
-        part_size_(std::clamp<uint64_t>(round_up(text.size() / 512 / sorting.team().size(), 64), 64,
-                                        sorting.grain() / 4)),
-        parts_(4 * sorting.team().size()),
+        part_size_(std::clamp<uint64_t>(round_up(text.size() / 1024 / sorting.team().size(), 64),
+                                        64, sorting.grain() / 4)),
+        parts_(8 * sorting.team().size()),
         items_(parts_.size() * (owners_ + 1) * list_size()),
         late_(owners_ * (block_size() + 1)),
         merged_(owners_ * block_size()),
@@ -42,7 +42,7 @@ class NameInduction {
   Marks sort_substrings(const Marks& lms) {
     clear(rows_, sorting_);
     seed(lms);
-    Marks seeds(rows_.size());
+    Marks seeds(rows_.size(), sorting_);
     sorting_.for_chunks(rows_.size(), [&](Range chunk, unsigned /*member*/) {
       for (uint64_t first = chunk.begin; first < chunk.end; first += 64) {
         const Entry* const rows = &rows_[first];

@@ -36,7 +36,7 @@ Marks find_groups(std::span<const Symbol> text, const Marks& lms, std::span<Entr
     const uint64_t next = lms.after(position);
     return next == text.size() ? 0 : next - position + 1;
   };
-  Marks groups(sorted.size());
+  Marks groups(sorted.size(), sorting);
   sorting.for_chunks(sorted.size(), [&](Range chunk, unsigned /*member*/) {
     with_cpu(sorting.job().cpu(), [&] {
       uint64_t previous = before_chunks[chunk.begin / grain];

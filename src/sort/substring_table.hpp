@@ -89,7 +89,7 @@ std::optional<Marks> name_by_table(Bytes text, const Marks& lms, std::span<Entry
       for (const uint64_t name : chunk) own[name] = static_cast<Entry>(own[name] + 1);
     }
   });
-  Marks buckets(names.size());
+  Marks buckets(names.size(), sorting);
   for (uint64_t name = 0, row = 0; name < alphabet; ++name) {
     buckets.set(row);
     for (uint64_t member = 0; member < counters; ++member) row += counts[member * stride + name];

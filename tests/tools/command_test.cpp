@@ -1,6 +1,7 @@
 #include "tests/support/shell.hpp"
 
 #include "tests/support/texts.hpp"
+#include "tools/calzone/progress.hpp"
 
 namespace calzone::test {
 namespace {
@@ -117,6 +118,15 @@ TEST(a_terminal_gets_progress_and_no_control_bytes_from_the_text) {
   EXPECT_EQ(shell("calzone build text -o index").err, "");
   EXPECT_HAS(output_of("script -qec 'calzone extract index 0 99' /dev/null"),
              "\n\\x1b[1mred\tfish");
+}
+
+TEST(progress_shows_the_time_left_once_it_can_be_judged) {
+  EXPECT_EQ(tools::progress_text(0, 100, 9), "...");
+  EXPECT_EQ(tools::progress_text(25, 100, 0.1), " 25%");
+  EXPECT_EQ(tools::progress_text(1, 100, 9), " 1%");
+  EXPECT_EQ(tools::progress_text(25, 100, 4), " 25%, 12 s left");
+  EXPECT_EQ(tools::progress_text(25, 100, 100), " 25%, 5 min left");
+  EXPECT_EQ(tools::progress_text(100, 100, 9), " 100%");
 }
 
 TEST(every_command_has_help) {

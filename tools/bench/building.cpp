@@ -23,12 +23,21 @@ double seconds_to_sort(Bytes text, Sorter sorter, unsigned threads) {
   return watch.seconds();
 }
 
+// The quicker of two runs, each in a process of its own. The first often pays for memory that a
+// virtual machine's host has taken back.
+Cost least_cost(const fs::path& scratch, const std::function<double()>& build) {
+  const Cost first = record_cost(scratch, build);
+  const Cost second = record_cost(scratch, build);
+  return {std::min(first.seconds, second.seconds), std::max(first.growth, second.growth),
+          std::max(first.peak, second.peak)};
+}
+
 Cost cost_to_build(const BuildTarget& target, const fs::path& text, const fs::path& scratch) {
   std::string options = concat("index=", target.backend, " threads=", target.threads);
   const auto budget =
       static_cast<uint64_t>(target.budget * static_cast<double>(fs::file_size(text)));
   if (budget > 0) options += concat(" memory=", budget);
-  return record_cost(scratch, [&] {
+  return least_cost(scratch, [&] {
     const tools::Stopwatch watch;
     const tools::Handle built = tools::make_handle([&](calzone_index** made) {
       return calzone_build_file(text.c_str(), options.c_str(), nullptr, nullptr, made);
@@ -57,7 +66,7 @@ std::string building_report(const fs::path& text, const fs::path& indexes,
                             std::span<const std::string> backends) {
   const fs::path scratch = indexes / "building";
   const auto length = static_cast<double>(fs::file_size(text));
-  const double peer = record_cost(scratch, [&] {
+  const double peer = least_cost(scratch, [&] {
                         return seconds_to_sort(read_bytes(text).span(), Sorter::kDivsufsort, 1);
                       }).seconds;
   std::string table =
