@@ -209,7 +209,7 @@ void PsiPairing<Symbol>::keep_cells_from(uint64_t row, const Job& job) {
     uint64_t size = 0;
     for (const Cell cell : cells_.span().subspan(begin, end - begin)) {
       out[size] = cell;
-      size += (cell.symbol != kNone) & (cell.next >= row) ? 1 : 0;
+      size += ((cell.symbol != kNone) & (cell.next >= row)) ? 1 : 0;
     }
     kept[begin / kPieceRows] = size;
   });

@@ -1,27 +1,27 @@
 #include "src/base/team.hpp"
 
+#include <chrono>
 #include <exception>
 
 namespace calzone {
 
 void Turn::advance() {
-  value_.fetch_add(1);
-  value_.notify_all();
+  ++value_;
+  if (sleepers_ == 0) return;
+  const std::lock_guard lock(mutex_);
+  advanced_.notify_all();
 }
 
-void Turn::wait_for(uint32_t value) const {
-  constexpr unsigned kSpins = 2000;
-  // About a millisecond, in which a thread that lacks a processor can have this one.
-  constexpr unsigned kYields = 2000;
-  for (unsigned tries = 0;; ++tries) {
-    const uint32_t seen = value_.load(std::memory_order_acquire);
-    if (seen == value) return;
-    if (tries >= kSpins + kYields) {
-      value_.wait(seen);
-    } else if (tries >= kSpins) {
-      std::this_thread::yield();
-    }
+void Turn::wait_for(uint64_t value) {
+  if (value_ >= value) return;
+  const auto end = std::chrono::steady_clock::now() + std::chrono::microseconds(150);
+  while (std::chrono::steady_clock::now() < end) {
+    if (value_ >= value) return;
   }
+  std::unique_lock lock(mutex_);
+  ++sleepers_;
+  advanced_.wait(lock, [&] { return value_ >= value; });
+  --sleepers_;
 }
 
 Team::Team(unsigned wanted) {
@@ -34,24 +34,31 @@ Team::Team(unsigned wanted) {
 }
 
 Team::~Team() {
-  start(nullptr, nullptr);
+  has_ended_ = true;
+  opened_.advance();
   for (std::thread& helper : helpers_) helper.join();
 }
 
-void Team::start(Call call, const void* work) {
-  if (helpers_.empty()) return;
+void Team::open(Call call, const void* work) {
   call_ = call;
   work_ = work;
-  ++steps_;
-  started_.advance();
+  gate_ = 0;
+  opened_.advance();
 }
 
+void Team::close() { left_.wait_for(visits_ += gate_.exchange(kClosed)); }
+
 void Team::serve(unsigned member) {
-  for (uint32_t step = 1;; ++step) {
-    started_.wait_for(step);
-    if (call_ == nullptr) return;
+  for (uint64_t seen = 0;;) {
+    opened_.wait_for(seen + 1);
+    seen = opened_.value();
+    if (has_ended_) return;
+    unsigned before = gate_;
+    while (before != kClosed && !gate_.compare_exchange_weak(before, before + 1)) {
+    }
+    if (before == kClosed) continue;
     call_(work_, member);
-    finished_.advance();
+    left_.advance();
   }
 }
 

@@ -3,7 +3,9 @@
 #pragma once
 
 #include <atomic>
+#include <condition_variable>
 #include <cstdint>
+#include <mutex>
 #include <thread>
 #include <vector>
 
@@ -11,14 +13,20 @@
 
 namespace calzone {
 
-// A number that only grows, and that threads wait for. They spin at first, and then sleep.
+// A count that threads wait for. They spin at first, and then sleep. They never yield, which on a
+// busy machine would give away a whole time slice at each step.
 class alignas(kCacheLine) Turn {
  public:
+  uint64_t value() const { return value_; }
   void advance();
-  void wait_for(uint32_t value) const;
+  // Until the count is at least `value`.
+  void wait_for(uint64_t value);
 
  private:
-  std::atomic<uint32_t> value_ = 0;
+  std::atomic<uint64_t> value_ = 0;
+  std::atomic<unsigned> sleepers_ = 0;
+  std::mutex mutex_;
+  std::condition_variable advanced_;
 };
 
 class Team {
@@ -31,23 +39,29 @@ class Team {
 
   unsigned size() const { return static_cast<unsigned>(helpers_.size()) + 1; }
 
-  // Calls work(member) on every member, and returns when all are done. It must not throw.
+  // Calls work(0), and work(member) on each helper that comes before that returns. So the calls
+  // must share out the work among themselves, and nobody waits for a helper that has no processor.
+  // They must not throw.
   template <class Work>
   void run(const Work& work) {
-    start([](const void* it, unsigned member) { (*static_cast<const Work*>(it))(member); }, &work);
+    open([](const void* it, unsigned member) { (*static_cast<const Work*>(it))(member); }, &work);
     work(0);
-    finished_.wait_for(steps_ * (size() - 1));
+    close();
   }
 
  private:
   using Call = void (*)(const void* work, unsigned member);
+  static constexpr unsigned kClosed = UINT32_MAX;
 
-  void start(Call call, const void* work);
+  void open(Call call, const void* work);
+  void close();
   void serve(unsigned member);
 
-  Turn started_;
-  Turn finished_;
-  uint32_t steps_ = 0;
+  Turn opened_;
+  Turn left_;
+  std::atomic<unsigned> gate_ = kClosed;  // or how many have come to this step
+  std::atomic<bool> has_ended_ = false;
+  uint64_t visits_ = 0;
   Call call_ = nullptr;
   const void* work_ = nullptr;
   std::vector<std::thread> helpers_;

@@ -18,15 +18,15 @@ void widen_symbols(Bytes bytes, uint64_t terminator_at, std::span<uint16_t> out)
 Bwt::Bwt(SuffixArray suffixes, Bytes text, const Job& job) {
   const uint64_t rows = suffixes.rows();
   const auto gather = [&](auto positions, uint64_t first_row, uint8_t* out) {
-    constexpr size_t kAtOnce = 4096;
+    constexpr size_t kRowsAtOnce = 4096;
     struct Wanted {
       uint64_t position;
       size_t index;
     };
-    std::vector<Wanted> wanted(std::min(kAtOnce, positions.size()));
-    std::array<uint8_t, kAtOnce> bytes;
-    for (size_t first = 0; first < positions.size(); first += kAtOnce) {
-      const auto some = positions.subspan(first, std::min(kAtOnce, positions.size() - first));
+    std::vector<Wanted> wanted(std::min(kRowsAtOnce, positions.size()));
+    std::array<uint8_t, kRowsAtOnce> bytes;
+    for (size_t first = 0; first < positions.size(); first += kRowsAtOnce) {
+      const auto some = positions.subspan(first, std::min(kRowsAtOnce, positions.size() - first));
       size_t size = 0;
       with_cpu(job.cpu(), [&, rows] {
         for_each_position(some, rows, [&](size_t index, uint64_t position) {
@@ -36,7 +36,10 @@ Bwt::Bwt(SuffixArray suffixes, Bytes text, const Job& job) {
                                [rows](auto entry) { return static_cast<uint8_t>(entry - rows); });
       });
       for_each_ahead(
-          size, [&](size_t at) { prefetch(text.data() + wanted[at].position - 1); },
+          size,
+          [&](size_t at) {
+            prefetch(text.data() + (std::max<uint64_t>(wanted[at].position, 1) - 1));
+          },
           [&](size_t at) {
             const auto [position, index] = wanted[at];
             if (position == 0) terminator_row_ = first_row + first + index;

@@ -89,7 +89,7 @@ void TailSearch::advance(std::span<Lane> lanes, const ByteRanks& ranks, GapCount
           // smaller.
           const bool tail_is_greater = (*bits & bit) == 0;
           const uint64_t row = lane.row;
-          lane.row = ranks.step(row, *byte) - ((*byte == last_byte) & tail_is_greater ? 1 : 0);
+          lane.row = ranks.step(row, *byte) - (((*byte == last_byte) & tail_is_greater) ? 1 : 0);
           *bits = static_cast<uint8_t>((*bits & ~bit) | (row > first_row ? bit : 0));
           adder.add(row);
           byte += stride;

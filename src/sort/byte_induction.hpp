@@ -222,7 +222,7 @@ class ByteInduction {
       const size_t induced = gather(rule, rows, active, desk);
       const uint64_t ticket = first_ticket + chunk.begin / chunk_size;
       Parcel& parcel = parcel_for(ticket);
-      parcel.deliveries.wait_for(static_cast<uint32_t>(ticket / parcels_.size()));
+      parcel.deliveries.wait_for(ticket / parcels_.size());
       pack<kUp>(desk, induced, parcel);
       deliver<kUp>(parcel);
     });

@@ -314,19 +314,28 @@ class NameInduction {
 
   template <bool kUp>
   void fill_far(uint64_t size) {
-    sorting_.team().run([&](unsigned owner) {
-      if (owner >= owners_) return;
-      Item* const items = &merged_[owner * block_size()];
-      const size_t count = merge_lists(owner, size, items);
-      Entry* const rows = rows_.data();
-      Entry* const places = places_;
-      for_each_ahead(
-          count, [&](size_t at) { prefetch(places + items[at].symbol); },
-          [&](size_t at) { items[at].symbol = take_place<kUp>(places, items[at].symbol); });
-      for_each_ahead(
-          count, [&](size_t at) { prefetch(rows + items[at].symbol); },
-          [&](size_t at) { rows[items[at].symbol] = static_cast<Entry>(items[at].entry); });
+    std::atomic<unsigned> taken = 0;
+    sorting_.team().run([&](unsigned member) {
+      // A thread starts with the same buckets each time, whose places are in its cache.
+      for (size_t step = 0; step < owners_; ++step) {
+        const size_t owner = (member + step) % owners_;
+        if ((taken.fetch_or(1U << owner) >> owner & 1) == 0) fill_owned<kUp>(owner, size);
+      }
     });
+  }
+
+  template <bool kUp>
+  void fill_owned(size_t owner, uint64_t size) {
+    Item* const items = &merged_[owner * block_size()];
+    const size_t count = merge_lists(owner, size, items);
+    Entry* const rows = rows_.data();
+    Entry* const places = places_;
+    for_each_ahead(
+        count, [&](size_t at) { prefetch(places + items[at].symbol); },
+        [&](size_t at) { items[at].symbol = take_place<kUp>(places, items[at].symbol); });
+    for_each_ahead(
+        count, [&](size_t at) { prefetch(rows + items[at].symbol); },
+        [&](size_t at) { rows[items[at].symbol] = static_cast<Entry>(items[at].entry); });
   }
 
   // An owner's items, in the scan's order.

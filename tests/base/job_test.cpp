@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "src/base/cancel.hpp"
+#include "src/base/team.hpp"
 #include "tests/support/test.hpp"
 
 namespace calzone::test {
@@ -52,6 +53,26 @@ TEST(work_side_by_side_shares_the_threads_and_stops_together) {
   const Job cancelled(2, [](void*, const char*, uint64_t, uint64_t) { return 1; });
   EXPECT_THROWS("cancelled while waiting",
                 cancelled.side_by_side([](const Job&) {}, "waiting", never_ends));
+}
+
+TEST(a_team_finishes_each_step_before_the_next) {
+  finish_within(20);
+  Team team(4);
+  std::vector<uint64_t> sums(64);
+  for (uint64_t step = 1; step <= 2000; ++step) {
+    std::atomic<size_t> next = 0;
+    team.run([&](unsigned /*member*/) {
+      for (size_t at = 0; (at = next++) < sums.size();) sums[at] += step;
+    });
+    EXPECT(sums == std::vector(sums.size(), step * (step + 1) / 2));
+  }
+  // Helpers that have gone to sleep come back.
+  std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  Turn arrived;
+  team.run([&](unsigned /*member*/) {
+    arrived.advance();
+    arrived.wait_for(team.size());
+  });
 }
 
 }  // namespace

@@ -38,7 +38,9 @@ TEST_EACH(many_threads_query_two_indexes, modes().size()) {
 }
 
 TEST_EACH(either_sorter_on_any_threads_writes_the_same_file, modes().size()) {
-  for (const std::string& text : {prose(600'000), genome(600'000)}) {
+  for (const int kind : {0, 1}) {
+    if (is_sampling() && kind != run % 2) continue;
+    const std::string text = kind == 0 ? prose(600'000) : genome(600'000);
     const auto saved = [&](std::string_view options) {
       EXPECT_OK(
           calzone_save(build(text, concat(modes()[run], " samplerate=8 ", options)).get(), "i"));

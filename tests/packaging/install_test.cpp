@@ -66,8 +66,8 @@ TEST(a_clone_installs) {
 }
 
 TEST(the_debian_package_holds_a_whole_installation) {
-  output_of(
-      concat(kMake, R"(deb; cp "$CALZONE_BUILD"/calzone_*.deb it.deb; dpkg-deb -x it.deb root)"));
+  output_of(concat("export DPKG_DEB_COMPRESSOR_TYPE=none; ", kMake,
+                   R"(deb; cp "$CALZONE_BUILD"/calzone_*.deb it.deb; dpkg-deb -x it.deb root)"));
   EXPECT_HAS(output_of("dpkg-deb -f it.deb Depends"), "libdivsufsort3");
   EXPECT_HAS(output_of("zcat root/usr/share/man/man1/calzone.1.gz"), ".TH CALZONE");
   expect_example_runs("$PWD/root/usr/lib/*",

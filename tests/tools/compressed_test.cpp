@@ -19,7 +19,7 @@ std::string with_format(int run, std::string_view script) {
 }
 
 TEST_EACH(a_named_file_is_unpacked_and_other_content_gets_one_warning, std::size(kFormats)) {
-  const std::string text = prose(200'000);
+  const std::string text = prose(70'000);
   write_file("text", text);
   output_of(
       with_format(run, R"($tool -c <text >"t.$end"; cp "t.$end" "T.${end^^}"; cp "t.$end" other

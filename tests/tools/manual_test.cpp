@@ -23,7 +23,7 @@ TEST(every_other_example_names_targets_that_exist) {
   EXPECT_HAS(
       output_of(concat(kExamples, R"(examples | grep -v '^calzone ' | sed 's/^sudo //' >script
       grep -ohP '`\Kmake [^`]+(?=`)' "$CALZONE_SOURCE"/{README.md,docs/*.md} | sort -u >>script
-      make() { command make -n -C "$CALZONE_SOURCE" BUILD="$PWD/build" "$@"; }
+      make() { command make -n -C "$CALZONE_SOURCE" BUILD="$PWD/build" flags_of= libs_of= "$@"; }
       grep -v '^make ' script >&2 && exit 1; source ./script)")),
       "calzone-bench");
 }
