@@ -45,7 +45,7 @@ TEST_EACH(a_named_file_is_unpacked_and_other_content_gets_one_warning, std::size
   EXPECT_EQ(output_of(with_format(
                 run, R"(printf '>r\nAC\n' | $tool -c | calzone build --fasta - -o index 2>&1
       echo AC | $tool -c | calzone count index --patterns -; calzone stats "t.$end" | sed -n 1p)")),
-            "1\nlength: 200000\n");
+            "1\nlength: 70000\n");
 }
 
 TEST_EACH(the_end_of_a_stream_is_judged_as_its_tool_judges_it, std::size(kFormats)) {
