@@ -43,6 +43,12 @@ bool is_in_class(Character character, const char* name) {
 std::array<Character, 4> cases_of(Character character) {
   std::array<Character, 4> cases = {character, character, character, character};
   if (character >= kLoneByte) return cases;
+  // Every search asks for all of these, and the locale takes far longer.
+  if (character < kAsciiEnd) {
+    const Character small = character | ('a' - 'A');
+    if (small >= 'a' && small <= 'z') cases = {character, small - ('a' - 'A'), small, small};
+    return cases;
+  }
   locale_t locale = locale_for(character);
   const Character upper = towupper_l(character, locale);
   cases = {character, upper, towlower_l(character, locale), towlower_l(upper, locale)};
