@@ -27,7 +27,9 @@ TEST_EACH(very_many_matches_take_little_memory, runs_with_true_peaks()) {
   }
   EXPECT(peak_of("grep index --json A") < idle + 24);
   EXPECT_EQ(output_of(R"(grep -o '\[[0-9]*,' out | wc -l)"), matches);
-  EXPECT(peak_of("repeats index --min-length 1 --max 1") < idle + 40);
+  // Each thread takes some MiB of its own.
+  EXPECT(peak_of("repeats index --min-length 1 --max 1 --threads 1") < idle + 24);
+  EXPECT(peak_of("repeats index --min-length 1 --max 1 --threads 2") < idle + 40);
 }
 
 TEST_EACH(a_budget_holds_with_many_documents, runs_with_true_peaks()) {
