@@ -32,7 +32,7 @@ all: libraries tools
 flags_of = $(shell $(PKG_CONFIG) --cflags $(1))
 libs_of = $(shell $(PKG_CONFIG) --libs $(1))
 
-LIBRARY_PACKAGES := libdivsufsort libdivsufsort64 libxxhash
+LIBRARY_PACKAGES := libdivsufsort libdivsufsort64 libxxhash libzstd
 PACKAGES = $(LIBRARY_PACKAGES)
 # GCC 12 warns of overlap in plain std::string assignments, hence -Wno-restrict.
 WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion \

@@ -98,8 +98,7 @@ const char* calzone_mode_at(size_t which);
 
 /* ---- Building, opening, saving ---- */
 
-/* Called as a stage advances; `done` is out of `total`. CALZONE_STOP cancels the build. The suffix
- * sort reports only its start and its end. */
+/* Called as a stage advances; `done` is out of `total`. CALZONE_STOP cancels the build. */
 typedef int (*calzone_on_progress)(void* context, const char* stage, uint64_t done, uint64_t total);
 
 /* Indexes text[0..length). `options` is a string such as "index=ssa samplerate=32"; an unknown
@@ -107,8 +106,7 @@ typedef int (*calzone_on_progress)(void* context, const char* stage, uint64_t do
  * library calls free(text), whether or not the build succeeds.
  *
  * A text has up to 2^40 bytes. In memory, a build takes at least 4 bytes for each beside the text,
- * and 8 from 2 GiB up. Most of the time is the suffix sort's, on one thread; the rest uses every
- * processor, or "threads=N". */
+ * and 5 from 4 GiB up. It uses every processor, or "threads=N". */
 int calzone_build(const uint8_t* text, size_t length, const char* options,
                   calzone_on_progress progress, void* context, calzone_index** index);
 
@@ -245,7 +243,8 @@ int calzone_shard_info(const calzone_index* index, size_t which, calzone_shard* 
 /* ---- Queries ----
  *
  * Overlapping occurrences all count. An empty pattern is an error. An index built with samplerate=0
- * only counts: calls that need a position or the text give CALZONE_ERROR_UNSUPPORTED.
+ * only counts: calls that need a position give CALZONE_ERROR_UNSUPPORTED, and without the option
+ * "store" so do those that need the text.
  *
  * Two searches must visit all the occurrences, whatever is asked: any on lz, and one for a pattern
  * that holds the byte which parts documents, where they hold that byte too. */
@@ -273,7 +272,8 @@ int calzone_locate_each(const calzone_index* index, const uint8_t* pattern, size
                         calzone_on_positions receive, void* context);
 
 /* Copies text[from..to) to `buffer`. Needs from <= to <= calzone_length(index). It takes a step a
- * byte, and up to samplerate more. */
+ * byte, and up to samplerate more. An index with the option "store" decodes the blocks that hold
+ * the range instead, which is far faster. */
 int calzone_extract(const calzone_index* index, uint64_t from, uint64_t to, uint8_t* buffer);
 
 /* Copies text[from[i]..to[i]) for each of `number` ranges to `buffer`, one straight after another.
@@ -391,7 +391,9 @@ int calzone_locate_approximate(const calzone_index* index, const uint8_t* patter
 /* The matches of a POSIX extended regular expression that are not empty. They lie within lines. By
  * default they are the leftmost-longest, in order; with "all", every pair of a start and an end, in
  * any order. Further options: "ignore_case"; "words", for matches with no word character beside
- * them; "fixed", for a plain string; and "bytes", to read bytes and not UTF-8. */
+ * them; "fixed", for a plain string; and "bytes", to read bytes and not UTF-8. Each line of the
+ * expression is an alternative. An expression has up to 16 KiB, and a list of plain strings 32 MiB.
+ */
 int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, size_t length,
                          const char* options, calzone_on_match receive, void* context);
 

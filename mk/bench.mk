@@ -9,7 +9,7 @@ $(BIN)/calzone-bench: private LINK_FLAGS := -l:libsdsl.a -ldl
 $(BIN)/calzone-bench: $(patsubst %.cpp,$(BUILD)/obj/%.o,$(call sources_in,tools/bench)) $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)
 
-.PHONY: bench bench-search bench-docs bench-quick bench-shards
+.PHONY: bench bench-search bench-docs bench-quick bench-shards bench-stores
 bench: $(BIN)/calzone-bench $(BIN)/calzone
 	collections/debian.sh $(BENCH_DIR)/texts $(TEXTS)
 	$(BIN)/calzone-bench $(BENCH_DIR) $(TEXTS) $(INDEXES:%=--index=%) $(PEERS:%=--peer=%) $(BENCH_FLAGS)
@@ -48,3 +48,9 @@ bench-quick: $(RELEASE)/build/lib/libcalzone.so $(LIB)/libcalzone.so $(BIN)/calz
 bench-shards: $(BIN)/calzone $(RELEASE)/build/bin/calzone
 	@collections/debian.sh $(BENCH_DIR)/texts $(QUICK_TEXTS)
 	@tools/bench/shards.sh $(BENCH_DIR) $^ $(QUICK_TEXTS)
+
+# One at a time, since two runs of the release's Makefile would write the same objects.
+$(RELEASE)/build/bin/run_queries: | $(RELEASE)/build/bin/calzone
+bench-stores: tools $(RELEASE)/build/bin/run_queries
+	@collections/debian.sh $(BENCH_DIR)/texts dna english sources xml
+	@tools/bench/stores.sh $(BENCH_DIR) $(BIN) $(RELEASE)/build/bin

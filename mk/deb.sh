@@ -19,7 +19,7 @@ Version: $2
 Architecture: $(dpkg --print-architecture)
 Maintainer: ${DEBFULLNAME:-Calzone developers} <${DEBEMAIL:-root@localhost}>
 Installed-Size: $(du -sk "$tree" | cut -f1)
-Depends: ${needs:?}, libdivsufsort-dev, libxxhash-dev
+Depends: ${needs:?}, libdivsufsort-dev, libxxhash-dev, libzstd-dev
 Recommends: g++, pkg-config, zlib1g-dev, libzstd-dev, liblzma-dev, libbz2-dev
 Section: text
 Priority: optional

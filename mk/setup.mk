@@ -1,9 +1,10 @@
 # The Debian packages that each kind of work needs.
 
-DEBIAN_setup := g++ gcc make pkg-config libdivsufsort-dev libxxhash-dev zlib1g-dev \
+DEBIAN_setup := g++ gcc make pkg-config libdivsufsort-dev libxxhash-dev libhwy-dev zlib1g-dev \
   libzstd-dev liblzma-dev libbz2-dev xz-utils zstd bzip2 tabix time \
   check bsdutils dpkg-dev git curl ca-certificates
-DEBIAN_setup-bench := libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev gnuplot-nox perl xz-utils hyperfine ripgrep bwa
+DEBIAN_setup-bench := libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev gnuplot-nox perl xz-utils hyperfine ripgrep bwa \
+  libcli11-dev
 DEBIAN_setup-lint := clang-format clang-tidy shellcheck libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev
 
 DEBIAN_setup-fuzz := clang libclang-rt-dev

@@ -18,6 +18,7 @@ class Psi {
  public:
   static constexpr OptionSpec kStep = number_option("samplepsi", 1, 16384);
   static constexpr bool kWalksForward = true;
+  static constexpr double kStepCost = 100;
   static constexpr Pace kPace = {8, 8};
 
   // Two advances: one finds the block's stream, and one reads it.

@@ -52,6 +52,8 @@ class DynEngine final : public Engine, private Stepper, private Collection {
 
   void extract(std::span<const Piece> pieces) const override { bwt_->extract(pieces); }
 
+  Costs costs() const override { return Costs::of_walks(180, catalogue_.step()); }
+
   const Stepper* stepper() const override { return this; }
   Collection* collection() override { return this; }
 

@@ -61,6 +61,8 @@ class GnEngine final : public Engine, private Stepper {
 
   void extract(std::span<const Piece> pieces) const override { text_.extract(pieces, cache_); }
 
+  Costs costs() const override { return {1000, 50, 30'000, 20}; }
+
   const Stepper* stepper() const override { return this; }
   PageCache* page_cache() override { return &cache_; }
 

@@ -29,6 +29,8 @@ class LzEngine final : public Engine {
     text_.extract(phrases_, cpu_, pieces);
   }
 
+  Costs costs() const override { return {2000, 20, 500, 45}; }
+
   void fields(Fields& field) override {
     field("phrases", phrases_);
     field("text", text_);

@@ -17,6 +17,8 @@ class WaveletBwt {
   using Tree = WaveletTree<Line>;
 
  public:
+  static constexpr double kStepCost = Line::kArity == 4 ? 40 : 30;
+
   static constexpr Pace kPace = kLinePace;
 
   using Walk = typename Tree::Cursor;

@@ -144,7 +144,7 @@ int extract(void* index, uint64_t from, uint64_t to, uint8_t** snippet, uint64_t
     required(snippet, "snippet");
     required(snippet_length, "snippet_length");
     const Index& open = index_of(index);
-    open.require_samples("extract");
+    open.require_text("extract");
     if (from > to || from >= open.length()) return;
     const Range range = {from, std::min(to, open.length() - 1) + 1};
     Malloced<uint8_t> bytes;
@@ -163,7 +163,7 @@ int display(void* index, uint8_t* pattern, uint64_t length, uint64_t numc, uint6
     required(snippet_text, "snippet_text");
     required(snippet_lengths, "snippet_lengths");
     const Index& open = index_of(index);
-    open.require_samples("display");
+    open.require_text("display");
     // Counting first refuses an impossible size before the long work of locating.
     const uint64_t number = open.count({pattern, length});
     uint64_t stride = 0;

@@ -121,6 +121,9 @@ class BisectingEngine : public Engine {
       std::ranges::copy(bisection_.text(piece.positions), piece.out);
   }
 
+  Costs costs() const final { return {60, 5, 100, 0.1}; }
+  bool keeps_plain_text() const final { return true; }
+
   void fields(Fields& field) override {
     bisection_.fields(field);
     field.require(bisection_.length() == length_, "text");

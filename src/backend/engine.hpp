@@ -75,10 +75,30 @@ class Hits {
   }
 };
 
-class Engine {
+class Extractor {
  public:
-  virtual ~Engine() = default;
+  virtual ~Extractor() = default;
 
+  virtual void extract(std::span<const Piece> pieces) const = 0;
+};
+
+// About how many nanoseconds an index takes on English text, where its steps overlap. Searches
+// choose their plans by the ratios.
+struct Costs {
+  double step;        // for a byte of a pattern
+  double occurrence;  // to locate one
+  double piece;       // to start extracting somewhere
+  double byte;        // to extract one
+
+  // For an index that walks to samples, a byte a step.
+  static Costs of_walks(double step, uint64_t sample_rate) {
+    const double walk = step * static_cast<double>(std::min(sample_rate, kMaxTextLength)) / 2;
+    return {step, walk, walk, step};
+  }
+};
+
+class Engine : public Extractor {
+ public:
   virtual uint64_t count(Bytes pattern) const = 0;
   virtual void count_batch(const Batch& batch, std::span<uint64_t> counts) const {
     for (size_t i = 0; i < batch.size(); ++i) counts[i] = count(batch[i]);
@@ -90,7 +110,10 @@ class Engine {
                             BatchHits& out) const;
   // Whether `locate` works at a sample rate of 0.
   virtual bool locates_without_samples() const { return false; }
-  virtual void extract(std::span<const Piece> pieces) const = 0;
+
+  virtual Costs costs() const = 0;
+  // Whether `extract` only copies.
+  virtual bool keeps_plain_text() const { return false; }
 
   // Only an index that holds a BWT has one.
   virtual const Stepper* stepper() const { return nullptr; }

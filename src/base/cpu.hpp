@@ -12,7 +12,7 @@ namespace calzone {
 
 enum class CpuLevel {
   kPortable,
-  kAvx2,  // with POPCNT, BMI1 and BMI2
+  kAvx2,  // with POPCNT, BMI1, BMI2 and FMA
 };
 
 // The names of the levels that this processor runs, lowest first.

@@ -85,12 +85,7 @@ void BlockedBwt::code_blocks(const Symbols& bwt, const std::vector<Counts>& befo
     for (BlockWriter& stretch : coded) joiner.add(std::move(stretch));
   }
   directory_ = joiner.directory(bwt.size);
-  if (joiner.bytes().is_held()) {
-    bytes_ = Array<uint8_t>(Buffer<uint8_t>(std::move(joiner.bytes()).held()));
-  } else {
-    spooled_ = MappedExtent(std::move(joiner.bytes()).spooled());
-    bytes_ = Array<uint8_t>(spooled_.section());
-  }
+  bytes_ = Array<uint8_t>(std::move(joiner.bytes()).section(spooled_));
 }
 
 void BlockedBwt::forget_now_and_then() const {

@@ -18,6 +18,8 @@ namespace calzone {
 
 class BlockedBwt {
  public:
+  static constexpr double kStepCost = 80;
+
   // Writes blocks for all the symbols given, none of which is the terminator. It is called from
   // many threads, for stretches of at most kStretch rows.
   using Cutter = std::function<void(std::span<const uint16_t> symbols, BlockWriter& writer)>;

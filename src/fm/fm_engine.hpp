@@ -1,7 +1,8 @@
 // The FM-index (Ferragina and Manzini, 2000), over any representation of the BWT and any way of
 // locating.
 //
-// `Held(symbols, build)` makes the representation, which also has options() and fields(field).
+// `Held(symbols, build)` makes the representation, which also has options(), fields(field) and
+// kStepCost, which is Costs::step.
 // A locator, such as SampledLocator, has
 //   Locator(basics), options(), fields(field), kNeedsSamples
 //   prepare(build)         if it wants, before the sort
@@ -74,6 +75,12 @@ class FmEngine final : public Engine, private Stepper {
   void extract(std::span<const Piece> pieces) const override {
     with_cpu(cpu_,
              [&] { ExtractWalks(search_.bwt(), locator_.starts(), basics_).extract(pieces); });
+  }
+
+  Costs costs() const override {
+    Costs costs = Costs::of_walks(Held::kStepCost, basics_.sample_rate);
+    if (!kIsSampled) costs.occurrence = costs.step;
+    return costs;
   }
 
   const Stepper* stepper() const override { return this; }

@@ -51,14 +51,17 @@ Route choose_route(const Backend& backend, const Build& build, std::optional<uin
   const unsigned threads = build.job.threads();
   Route route = {0, threads, build.job.room()};
   if (backend.need == nullptr || build.text.is_sorted() ||
-      budget >= beside.bytes + kMostPerByte * (length + threads * kMiB))
+      budget >= beside.bytes + beside.store.shared + kMostPerByte * (length + threads * kMiB))
     return route;
 
-  const MemoryNeed need = backend.need(build);
+  // The store is built first, and then takes memory only if the text is held.
+  MemoryNeed need = backend.need(build);
+  const uint64_t kept = beside.bytes + (beside.reversed_index ? need.shared : 0);
+  need = {std::max(need.shared, beside.store.shared),
+          std::max(need.per_thread, beside.store.per_thread), need.if_held + beside.store.if_held};
   const uint64_t per_thread = need.per_thread + TailSearch::kMemoryPerThread;
   const uint64_t sorting =
       (build.text.is_held() ? 0 : length) + SuffixArray::memory_to_sort(length, build.job.sorter());
-  const uint64_t kept = beside.bytes + (beside.reversed_index ? need.shared : 0);
   const uint64_t reversed = beside.reversed_index ? 3 * length + need.if_held : 0;
   const uint64_t held =
       kept + reversed + sorting + need.shared + need.if_held + threads * per_thread;

@@ -17,6 +17,7 @@ struct Route {
 struct Beside {
   uint64_t bytes = 0;
   bool reversed_index = false;
+  MemoryNeed store = {};
 };
 
 // The memory that a build may take unasked, or UINT64_MAX.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "src/index/budget.hpp"
+#include "src/index/presets.hpp"
 #include "src/store/atomic_file.hpp"
 #include "src/store/collector.hpp"
 #include "util/error.hpp"
@@ -20,9 +21,12 @@ constexpr uint64_t kStatisticsMemory = 12;
 constexpr uint64_t kMostJudged = 256 * kMiB;
 
 constexpr OptionSpec kCommonOptions[] = {
-    text_option("index"),         number_option("samplerate"), kThreadsOption,
-    flag_option("bidirectional"), flag_option("lcp"),          flag_option("free_text"),
-    size_option("memory"),        text_option("tmpdir"),       kSorterOption,
+    text_option("index"),  number_option("samplerate"),
+    kThreadsOption,        flag_option("bidirectional"),
+    flag_option("lcp"),    flag_option("free_text"),
+    size_option("memory"), text_option("tmpdir"),
+    kSorterOption,         kStoreOption,
+    kOrderOption,          kPresetOption,
 };
 
 // Those of the original indexes. Every backend accepts them, and ignores those it has no use for.
@@ -61,11 +65,40 @@ bool asks_to_free(std::string_view options) noexcept {
   return by_name || by_letter;
 }
 
-// Tried on the empty text, to fail before a long build. Says whether the engine will have samples.
+// Shows what kind of engine a build will give, so that bad options fail before a long one.
+std::unique_ptr<Engine> empty_engine(const Backend& backend, const Options& options,
+                                     const Job& job) {
+  Text empty{Bytes()};
+  return backend.build({empty, {}, options, job.quiet()});
+}
+
+// Null if it takes the option store.
+const char* reason_against_store(Engine& engine) {
+  if (engine.collection() != nullptr) return "its text changes";
+  return engine.keeps_plain_text() ? "it keeps the plain text" : nullptr;
+}
+
+void check_store(const Backend& backend, const Options& options) {
+  if (!TextStore::is_wanted(options)) return;
+  if (const char* reason = reason_against_store(*empty_engine(backend, options, Job(1))))
+    fail(CALZONE_ERROR_OPTION, "the option store does not go with this kind of ", backend.name,
+         ": ", reason);
+}
+
+// Adds what the options leave open and the backend takes.
+void add_preset(const Preset& preset, const Backend& backend, Options& options) {
+  const auto engine = empty_engine(backend, options, Job(1));
+  if (!options.has(kStoreOption.name) && reason_against_store(*engine) == nullptr)
+    options.set(kStoreOption.name, preset.store);
+  if (preset.is_bidirectional && !options.has("bidirectional") && engine->stepper() != nullptr &&
+      engine->collection() == nullptr)
+    options.set("bidirectional", "1");
+}
+
+// Says whether the engine will have samples.
 bool require_fixed_bwt(const char* option, const Backend& backend, const Options& options,
                        const Job& job) {
-  Text empty{Bytes()};
-  const std::unique_ptr<Engine> trial = backend.build({empty, {}, options, job.quiet()});
+  const std::unique_ptr<Engine> trial = empty_engine(backend, options, job);
   if (trial->stepper() == nullptr)
     fail(CALZONE_ERROR_OPTION, "the option ", option, " needs a BWT, and this kind of ",
          backend.name, " holds none");
@@ -100,12 +133,16 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown,
   std::vector<OptionSpec> specs(std::begin(kCommonOptions), std::end(kCommonOptions));
   specs.insert(specs.end(), more.begin(), more.end());
   specs.insert(specs.end(), std::begin(kClassicOptions), std::end(kClassicOptions));
-  const std::string name(Options(options, specs).text("index", linked_backends()[0]->name));
+  const Options common(options, specs);
+  const Preset* const preset = preset_in(common);
+  const std::string name(
+      common.text("index", preset != nullptr ? preset->backend : linked_backends()[0]->name));
   specs.resize(std::size(kCommonOptions) + more.size());
   if (name == "auto") {
     specs.push_back(kPreferOption);
   } else {
-    backend_ = &backend_named(name, "the option index names");
+    backend_ = &backend_named(
+        name, concat("the option ", common.has("index") ? "index" : "preset", " names"));
     specs.insert(specs.end(), backend_->options.begin(), backend_->options.end());
   }
   const size_t current = specs.size();
@@ -118,9 +155,15 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown,
     shared_budget_ = budget();
     options_.erase("memory");
   }
-  const uint64_t rate =
-      options_.has("-f") ? rate_from_frequency(options_.text("-f")) : kDefaultSampleRate;
-  sample_rate_ = options_.number("samplerate", rate);
+  // Any choice of index=auto takes what the default backend takes.
+  const Backend& likely = backend_ != nullptr ? *backend_ : *linked_backends().front();
+  if (preset != nullptr) add_preset(*preset, likely, options_);
+  check_store(likely, options_);
+  sample_rate_ = preset != nullptr ? preset->sample_rate : kDefaultSampleRate;
+  if (options_.has("-f")) sample_rate_ = rate_from_frequency(options_.text("-f"));
+  sample_rate_ = options_.number("samplerate", sample_rate_);
+  if (options_.has(kOrderOption.name) && options_.text(kStoreOption.name) != "ebds")
+    fail(CALZONE_ERROR_OPTION, "the option order needs store=ebds");
   if (options_.flag("lcp") && (budget() || sample_rate_ == 0))
     fail(CALZONE_ERROR_OPTION, "the option lcp does not go with ",
          budget() ? "the option memory" : "samplerate=0");
@@ -149,7 +192,7 @@ uint64_t BuildPlan::most_text_held() const {
 std::string BuildPlan::shape() const {
   Options rest = options_;
   for (const char* name : {"index", "samplerate", "-f", "-a", "threads", "memory", "tmpdir",
-                           "sorter", "free_text", "names", "shard_size"})
+                           "sorter", "free_text", "names", "shard_size", "preset"})
     rest.erase(name);
   return concat("index=", backend_ == nullptr ? "auto" : backend_->name,
                 " samplerate=", sample_rate_, rest.as_text());
@@ -164,7 +207,8 @@ uint64_t BuildPlan::memory_to_build(uint64_t length) const {
   const uint64_t own = backend_ == nullptr ? kStatisticsMemory : backend_->memory_per_byte;
   const uint64_t wider_rows = length < INT32_MAX ? 0 : 8;
   const uint64_t samples = sample_rate_ == 0 ? 0 : 16 * length / sample_rate_;
-  return kFixed + samples +
+  const MemoryNeed store = TextStore::need(length, options_);
+  return kFixed + samples + store.shared + store.if_held +
          length * (own + wider_rows + (options_.flag("bidirectional") ? 5 : 0) +
                    (options_.flag("lcp") ? 6 : 0));
 }
@@ -206,7 +250,8 @@ std::unique_ptr<Shard> BuildPlan::build(Text text, calzone_on_progress progress,
     chosen = choice.backend;
     if (backend_ == nullptr) options = Options(choice.options, chosen->options);
     return choose_route(*chosen, {text, basics, options, job}, budget(),
-                        {documents ? documents->memory_needed() : 0, both_ways});
+                        {documents ? documents->memory_needed() : 0, both_ways,
+                         TextStore::need(text.length(), options_)});
   };
   Route route;
   try {
@@ -227,6 +272,8 @@ std::unique_ptr<Shard> BuildPlan::build(Text text, calzone_on_progress progress,
   const Job routed(route.threads, progress, context, route.room, job.sorter());
   Corpus::Additions additions = {nullptr, nullptr,
                                  documents ? std::move(*documents).finish() : PackedDocuments()};
+  if (TextStore::is_wanted(options_))
+    additions.store = std::make_unique<TextStore>(text, options_, routed);
   if (both_ways) {
     require_fixed_bwt("bidirectional", backend, options, job);
     additions.reversed = build_reversed(backend, options, text, route, routed);

@@ -101,7 +101,7 @@ void join_indexes(std::span<const std::string> inputs, const std::string& path,
       manifest.shards.push_back(copy_shard(*member.shard(), std::move(entry), shift, *folder));
       largest = std::max(largest, corpus.length());
       if (has_samples) continue;
-      has_samples = corpus.basics().sample_rate > 0;
+      has_samples = corpus.can_extract();
       if (has_samples || manifest.options.empty()) manifest.options = member.shard()->options();
     }
     for (size_t at = 0; at < index->removals().size(); ++at)

@@ -121,7 +121,7 @@ class FolderChange final : public Writer {
     std::vector<ShardState> states;
     for (const Member& member : shards.members()) {
       states.push_back({member.length(), member.removed_bytes(), member.entry().is_from_change,
-                        member.corpus().basics().sample_rate > 0});
+                        member.corpus().can_extract()});
     }
     for (const uint64_t number : removing_) {
       const auto [member, own] = shards.home_from(number);

@@ -148,7 +148,7 @@ Range Index::document_around(uint64_t position) const {
 
 uint64_t Index::line_at(uint64_t position) const {
   const Member& member = set_ ? set_->member_at(position) : *lone_;
-  member.corpus().require_samples("number lines");
+  member.corpus().require_text("number lines");
   return LineCounter(member.corpus(), threads_)
       .number_at(member.own_positions_from(position).begin);
 }
@@ -225,7 +225,7 @@ void Index::locate(Bytes pattern, Hits& hits, unsigned threads) const {
 }
 
 void Index::extract(std::span<const Piece> pieces, unsigned threads) const {
-  require_samples("extract");
+  require_text("extract");
   for (const Piece& piece : pieces) check_piece(piece);
   if (!set_) return lone_->corpus().extract(pieces, threads);
   std::vector<std::vector<Piece>> own(members().size());
@@ -283,8 +283,8 @@ void Index::remove(uint64_t document) {
   shard.remove(document);
 }
 
-void Index::require_samples(const char* query) const {
-  for (const Member& member : members()) member.corpus().require_samples(query);
+void Index::require_text(const char* query) const {
+  for (const Member& member : members()) member.corpus().require_text(query);
 }
 
 void Index::check_document(uint64_t document) const {

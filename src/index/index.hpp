@@ -63,8 +63,8 @@ class Index {
   uint64_t add(std::string_view name, Bytes bytes);
   void remove(uint64_t document);
 
-  // Fails, naming the query, if any shard only counts.
-  void require_samples(const char* query) const;
+  // Fails, naming the query, unless every shard can extract.
+  void require_text(const char* query) const;
   // Fails unless there is a document of that number, or was.
   void check_document(uint64_t document) const;
   // Fails unless it is still there.

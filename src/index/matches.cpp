@@ -68,16 +68,14 @@ bool find_strands(const Index& index, std::span<const std::string> strings, size
 // Calls run(member, search) for each in turn, until that gives false. Other threads plan ahead.
 bool for_each_regex_search(const Index& index, Bytes expression, const Query& query, uint64_t most,
                            const std::function<bool(const Member&, RegexSearch&)>& run) {
-  const Regex regex(chars_of(expression), query.syntax);
-  Matcher matcher(regex);
-  index.require_samples("search for an expression");
+  const Expression parsed(chars_of(expression), query.syntax);
+  index.require_text("search for an expression");
   const std::span<const Member> members = index.members();
   return map_in_order(
       members.size(), query.threads,
-      [&](size_t at) { return required_strings(members[at].corpus(), regex); },
+      [&](size_t at) { return required_strings(members[at].corpus(), parsed); },
       [&](size_t at, std::optional<RequiredStrings> required) {
-        RegexSearch search(members[at].corpus(), regex, matcher, std::move(required), query.threads,
-                           most);
+        RegexSearch search(members[at].corpus(), parsed, std::move(required), query.threads, most);
         return run(members[at], search);
       });
 }
@@ -85,7 +83,7 @@ bool for_each_regex_search(const Index& index, Bytes expression, const Query& qu
 // The pattern, and then its other strands.
 std::vector<std::string> strands_of(const Index& index, Bytes pattern, const Query& query) {
   check_pattern(pattern);
-  index.require_samples("search approximately");
+  index.require_text("search approximately");
   if (pattern.size() <= query.tolerance.errors) {
     fail(CALZONE_ERROR_ARGUMENT, "a pattern of ", pattern.size(), " bytes with ",
          query.tolerance.errors, " errors would match everywhere");

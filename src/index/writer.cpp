@@ -19,7 +19,8 @@ constexpr OptionSpec kChangeOptions[] = {
 void warn_of_extension(const std::string& path, const Options& options) {
   const auto backends = linked_backends();
   for (const Backend* other : backends.subspan(1)) {
-    if (!path.ends_with(other->extension) || options.has("index")) continue;
+    if (!path.ends_with(other->extension) || options.has("index") || options.has("preset"))
+      continue;
     warn(in_quotes(path), " will hold the default backend, ", backends[0]->name, "; --index ",
          other->name, " chooses ", other->name);
   }

@@ -21,6 +21,9 @@ class Alphabet {
     return character < ascii_.size() ? ascii_[character] : class_of_other(character);
   }
 
+  // The class of each ASCII character.
+  const std::array<uint32_t, 128>& ascii() const { return ascii_; }
+
   // Takes the last character off a text that is not empty.
   uint32_t take_last(std::string_view& text) {
     if (const auto byte = static_cast<uint8_t>(text.back()); byte < ascii_.size()) {

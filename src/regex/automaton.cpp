@@ -8,7 +8,7 @@ namespace calzone {
 
 Automaton::State Automaton::number_of(Key key) {
   constexpr size_t kBytesBeside = 96;
-  const auto [place, is_new] = numbers_.try_emplace(std::move(key), keys_.size());
+  const auto [place, is_new] = numbers_.try_emplace(std::move(key), steps_.size());
   if (is_new) {
     keys_.push_back(&place->first);
     steps_.resize(keys_.size() * stride_, {kUnknown, 0});
@@ -25,7 +25,7 @@ Automaton::State Automaton::start(Neighbour behind) {
 
 Automaton::Step Automaton::find_step(State state, uint32_t which_class) {
   check_cancelled();
-  const Key& from = *keys_[state];
+  const Key& from = key_of(state);
   Key to = {static_cast<char32_t>(alphabet_.neighbour(which_class))};
   bool matched = false;
   program_.begin_place(alphabet_.neighbour(which_class), static_cast<Neighbour>(from[0]));
@@ -42,7 +42,7 @@ Automaton::Step Automaton::find_step(State state, uint32_t which_class) {
   const Step step = {number_of(std::move(to)) & kUnknown, matched ? 1U : 0U};
   // A class that is newer than the table gets its column when that is next made.
   if (which_class < stride_) {
-    steps_[state * stride_ + which_class] = step;
+    steps_[state + which_class] = step;
   } else {
     memory_ += kMostMemory / 256;
   }
@@ -52,7 +52,7 @@ Automaton::Step Automaton::find_step(State state, uint32_t which_class) {
 std::vector<uint32_t> Automaton::next_sets(State state) {
   std::vector<uint32_t> sets;
   program_.begin_place(Neighbour::kOther, Neighbour::kOther);
-  for (const char32_t one : std::span(*keys_[state]).subspan(1)) {
+  for (const char32_t one : std::span(key_of(state)).subspan(1)) {
     program_.close(one, [&](const Program::State& reached) {
       if (reached.kind == Program::State::kSet) sets.push_back(reached.other);
     });
@@ -63,12 +63,12 @@ std::vector<uint32_t> Automaton::next_sets(State state) {
 void Automaton::keep_only(std::span<State> live) {
   std::vector<Key> kept;
   kept.reserve(live.size());
-  for (const State state : live) kept.push_back(*keys_[state]);
+  for (const State state : live) kept.push_back(key_of(state));
   numbers_.clear();
   keys_.clear();
   steps_.clear();
   starts_.fill(kUnknown);
-  stride_ = alphabet_.size();
+  stride_ = std::bit_ceil(alphabet_.size());
   memory_ = 0;
   for (size_t at = 0; at < live.size(); ++at) live[at] = number_of(std::move(kept[at]));
 }

@@ -2,6 +2,7 @@
 // one pass over the program, and the states are forgotten when they outgrow their memory.
 #pragma once
 
+#include <bit>
 #include <unordered_map>
 
 #include "src/regex/alphabet.hpp"
@@ -10,6 +11,7 @@ namespace calzone {
 
 class Automaton {
  public:
+  // Where its steps start in the table.
   using State = uint32_t;
 
   struct Step {
@@ -20,20 +22,39 @@ class Automaton {
 
   // If not `anchored`, a match may end anywhere, and not only where the reading starts.
   Automaton(Program& program, Alphabet& alphabet, bool anchored)
-      : program_(program), alphabet_(alphabet), anchored_(anchored), stride_(alphabet.size()) {}
+      : program_(program),
+        alphabet_(alphabet),
+        anchored_(anchored),
+        stride_(std::bit_ceil(alphabet.size())) {}
 
   // `behind` is what lies on the side of the place that is not read.
   State start(Neighbour behind);
 
   // The same state as one of another automaton of the same program.
-  State copy_of(const Automaton& other, State state) { return number_of(*other.keys_[state]); }
+  State copy_of(const Automaton& other, State state) { return number_of(other.key_of(state)); }
 
   Step step(State state, uint32_t which_class) {
     if (which_class < stride_) {
-      const Step known = steps_[state * stride_ + which_class];
+      const Step known = steps_[state + which_class];
       if (known.next != kUnknown) return known;
     }
     return find_step(state, which_class);
+  }
+
+  // Moves `state` over the start of a text, as far as the characters are ASCII, the steps are known
+  // and no match is complete. Gives the number of bytes.
+  size_t pass_known(State& state, std::string_view text) const {
+    const std::array<uint32_t, 128>& classes = alphabet_.ascii();
+    uint64_t now = state;
+    size_t at = 0;
+    for (; at < text.size() && static_cast<uint8_t>(text[at]) < classes.size(); ++at) {
+      const Step* const column = steps_.data() + classes[text[at]];
+      const auto step = std::bit_cast<uint32_t>(column[now]);
+      if (step >= kUnknown) break;
+      now = step;
+    }
+    state = static_cast<State>(now);
+    return at;
   }
 
   // Moves `state` over a character, and makes room if that is needed. Gives Step::matched.
@@ -46,7 +67,7 @@ class Automaton {
   }
 
   // Whether no match can come of it, in an anchored automaton.
-  bool is_dead(State state) const { return keys_[state]->size() == 1; }
+  bool is_dead(State state) const { return key_of(state).size() == 1; }
 
   // The sets that it can read next, in a program without assertions.
   std::vector<uint32_t> next_sets(State state);
@@ -62,6 +83,7 @@ class Automaton {
   // The neighbour that was read last, and then the program's states in order.
   using Key = std::u32string;
 
+  const Key& key_of(State state) const { return *keys_[state >> std::countr_zero(stride_)]; }
   State number_of(Key key);
   Step find_step(State state, uint32_t which_class);
 
@@ -71,7 +93,7 @@ class Automaton {
   std::unordered_map<Key, State> numbers_;
   std::vector<const Key*> keys_;
   std::array<State, 3> starts_ = {kUnknown, kUnknown, kUnknown};
-  size_t stride_;
+  size_t stride_;  // a power of two
   std::vector<Step> steps_;
   size_t memory_ = 0;
 };

@@ -88,7 +88,20 @@ std::string encoded(Character character) {
   return bytes;
 }
 
-bool is_word(Character character) { return character == '_' || is_in_class(character, "alnum"); }
+bool is_word(Character character) {
+  if (character >= kAsciiEnd) return is_in_class(character, "alnum");
+  return character == '_' || character - '0' < 10 || (character | ('a' - 'A')) - 'a' < 26;
+}
+
+Character folded(Character character) { return cases_of(character)[3]; }
+
+bool is_between_characters(std::string_view text, size_t offset) {
+  if (offset == text.size() || (text[offset] & 0xC0) != 0x80) return true;
+  for (size_t back = 1; back <= std::min<size_t>(3, offset); ++back) {
+    if (utf8_length(text.substr(offset - back)) > back) return false;
+  }
+  return true;
+}
 
 bool CharacterSet::is_class(std::string_view name) {
   return name.find('\0') == std::string_view::npos &&

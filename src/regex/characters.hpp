@@ -27,6 +27,12 @@ std::string encoded(Character character);
 
 bool is_word(Character character);
 
+// The same for all cases of a letter.
+Character folded(Character character);
+
+// Whether no UTF-8 character of the text has bytes on both sides of the offset.
+bool is_between_characters(std::string_view text, size_t offset);
+
 struct CharacterSet {
   struct Span {
     Character first;

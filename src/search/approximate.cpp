@@ -2,10 +2,16 @@
 
 #include "src/base/cancel.hpp"
 #include "src/search/cursor.hpp"
+#include "src/search/plan_costs.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
 namespace {
+
+PlanCosts costs_for(const Corpus& corpus, Bytes pattern) {
+  constexpr double kComparingCost = 15;
+  return {corpus, pattern.size(), kComparingCost};
+}
 
 struct Seeding {
   ApproximateSearch::Seeds seeds;
@@ -19,6 +25,7 @@ class Refiner {
   Refiner(const Corpus& corpus, Bytes pattern, Range piece, Tolerance tolerance, uint64_t most_cost,
           Seeding& plan)
       : navigator_(corpus),
+        costs_(costs_for(corpus, pattern)),
         piece_(pattern.subspan(piece.begin, piece.size())),
         before_(pattern.rend() - static_cast<ptrdiff_t>(piece.begin), pattern.rend()),
         after_(pattern.subspan(piece.end)),
@@ -65,14 +72,14 @@ class Refiner {
   void add_seed(uint64_t count) {
     if (count == 0) return;
     plan_.occurrences += count;
-    plan_.cost +=
-        count * (Corpus::kStepsPerCandidate + piece_.size() + before_.size() + after_.size());
+    plan_.cost += costs_.candidates(count);
     plan_.seeds.strings.push_back(
         concat(std::string(left_.rbegin(), left_.rend()), chars_of(piece_), right_));
     plan_.seeds.shifts.push_back(std::ssize(left_) - std::ssize(before_));
   }
 
   Navigator navigator_;
+  PlanCosts costs_;
   Bytes piece_;
   std::vector<uint8_t> before_;  // reversed
   Bytes after_;
@@ -97,7 +104,8 @@ Seeding plan_by_pieces(const Corpus& corpus, Bytes pattern, Tolerance tolerance)
                               std::span(counts).first(pieces));
   Seeding plan;
   for (size_t piece = 0; piece < pieces; ++piece)
-    Refiner(corpus, pattern, {cut(piece), cut(piece + 1)}, tolerance, corpus.length(), plan)
+    Refiner(corpus, pattern, {cut(piece), cut(piece + 1)}, tolerance,
+            costs_for(corpus, pattern).scan(), plan)
         .run(counts[piece]);
   return plan;
 }
@@ -107,10 +115,11 @@ Seeding cheapest_plan(const Corpus& corpus, Bytes pattern, Tolerance tolerance) 
   // An index that extends only to the left cannot narrow the first piece. It may do better to
   // backtrack through the whole pattern.
   const Navigator navigator(corpus);
-  if (plan.cost > 64 * Corpus::kStepsPerCandidate && navigator.can_extend(Side::kLeft) &&
+  const PlanCosts costs = costs_for(corpus, pattern);
+  if (plan.cost > costs.candidates(64) && navigator.can_extend(Side::kLeft) &&
       !navigator.can_extend(Side::kRight)) {
     Seeding whole;
-    const uint64_t most_cost = std::min(plan.cost, corpus.length());
+    const uint64_t most_cost = std::min(plan.cost, costs.scan());
     Refiner(corpus, pattern, {pattern.size(), pattern.size()}, tolerance, most_cost, whole)
         .run(corpus.length());
     if (whole.cost < most_cost) plan = std::move(whole);
@@ -159,9 +168,9 @@ ApproximateSearch::ApproximateSearch(const Corpus& corpus, Bytes pattern, Tolera
       threads_(threads),
       prefixes_(pattern) {
   Seeding plan = cheapest_plan(corpus, pattern, tolerance);
-  if (plan.cost < corpus.length()) {
+  if (const PlanCosts costs = costs_for(corpus, pattern); plan.cost < costs.scan()) {
     seeds_ = std::move(plan.seeds);
-    scanned_ = corpus.head_start(plan.occurrences, most);
+    scanned_ = costs.head_start(plan.occurrences, most);
   } else {
     scanned_ = corpus.length();
     if (most == UINT64_MAX) corpus.verify();

@@ -7,6 +7,7 @@
 #include "src/base/cancel.hpp"
 #include "src/base/in_order.hpp"
 #include "src/search/threaded.hpp"
+#include "src/text/grams.hpp"
 
 namespace calzone {
 namespace {
@@ -32,6 +33,7 @@ Corpus::Corpus(const Backend& backend, Basics basics, std::unique_ptr<Engine> en
       engine_(std::move(engine)),
       reversed_(std::move(additions.reversed)),
       tree_(std::move(additions.tree)),
+      store_(std::move(additions.store)),
       documents_(collection_ == nullptr ? std::move(additions.documents) : PackedDocuments()) {}
 
 Corpus::Corpus(const Backend& backend, uint64_t length, Fields& stored,
@@ -54,6 +56,8 @@ void Corpus::fields(Fields& field) {
       tree_ = std::make_unique<TreeParts>(engine_->stepper()->samples() == nullptr);
     field("tree", *tree_);
   }
+  if (field.loading() && field.has("store.kind")) store_ = std::make_unique<TextStore>(length());
+  if (store_ != nullptr) field("store", *store_);
   uint64_t is_bidirectional = reversed_ != nullptr ? 1 : 0;
   field.optional("bidirectional", is_bidirectional, 0);
   if (is_bidirectional == 0) return;
@@ -64,7 +68,8 @@ void Corpus::fields(Fields& field) {
 
 std::string Corpus::options() const {
   return concat("index=", backend_->name, " samplerate=", basics_.sample_rate, engine_->options(),
-                reversed_ ? " bidirectional" : "", tree_ ? " lcp" : "");
+                reversed_ ? " bidirectional" : "", tree_ ? " lcp" : "",
+                store_ ? store_->options() : "");
 }
 
 Range Corpus::document_around(uint64_t position) const {
@@ -84,7 +89,7 @@ bool Corpus::may_span(Bytes pattern) const {
 void Corpus::for_each_within(Bytes pattern, unsigned threads,
                              const std::function<bool(uint64_t)>& visit) const {
   if (may_span(pattern) && !documents_.hold_separator()) return;
-  if (!engine_->locates_without_samples()) require_samples("tell which documents hold a pattern");
+  require_locating("tell which documents hold a pattern");
   StreamedHits hits(
       [&](std::span<const uint64_t> positions) {
         return std::ranges::all_of(positions, [&](uint64_t position) {
@@ -129,7 +134,22 @@ void Corpus::locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_
 }
 
 void Corpus::extract(std::span<const Piece> pieces, unsigned threads) const {
-  extract_on_threads(*engine_, pieces, basics_.sample_rate, threads);
+  if (store_ != nullptr) return extract_on_threads(*store_, pieces, stride(), threads);
+  extract_on_threads(*engine_, pieces, stride(), threads);
+}
+
+Costs Corpus::costs() const {
+  Costs costs = engine_->costs();
+  if (store_ != nullptr) {
+    costs.piece = store_->codec().piece_cost;
+    costs.byte = store_->codec().byte_cost;
+  }
+  return costs;
+}
+
+uint64_t Corpus::stride() const {
+  return overlaps_reads() ? std::clamp<uint64_t>(basics_.sample_rate, 1, kMaxTextLength)
+                          : kEbdsPiece;
 }
 
 std::vector<Corpus::DocumentCount> Corpus::count_in_documents(Bytes pattern,
@@ -142,12 +162,6 @@ std::vector<Corpus::DocumentCount> Corpus::count_in_documents(Bytes pattern,
   found.reserve(counts.size());
   for (const auto& [document, count] : counts) found.push_back({document, count});
   return found;
-}
-
-uint64_t Corpus::head_start(uint64_t candidates, uint64_t most) const {
-  // If the scan finds too few, it has added an eighth to the time.
-  const uint64_t allowance = std::min(length(), candidates * kStepsPerCandidate / 8);
-  return most < candidates && length() / candidates < allowance / (most + 1) ? allowance : 0;
 }
 
 void Corpus::for_each_position(
@@ -212,12 +226,10 @@ std::string Corpus::bytes(std::span<const Range> ranges, unsigned threads) const
   return text;
 }
 
-void Corpus::require_samples(const char* query) const {
-  if (basics_.sample_rate == 0) {
-    fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", query,
-         ": this index was built with samplerate=0, and only counts",
-         engine_->locates_without_samples() ? " and locates" : "");
-  }
+void Corpus::refuse(const char* query) const {
+  fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", query,
+       ": this index was built with samplerate=0, and only counts",
+       can_locate() ? " and locates" : "", can_extract() ? " and extracts" : "");
 }
 
 void merge_ranges(std::vector<Range>& ranges) {

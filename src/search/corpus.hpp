@@ -1,6 +1,6 @@
-// An engine with what searching adds to it: documents, an engine of the reversed text, and the
-// parts of a suffix tree. Its queries keep within documents. The caller has checked their
-// arguments.
+// An engine with what searching adds to it: documents, a stored text, an engine of the reversed
+// text, and the parts of a suffix tree. Its queries keep within documents. The caller has checked
+// their arguments.
 #pragma once
 
 #include <functional>
@@ -10,16 +10,13 @@
 #include "src/backend/backend.hpp"
 #include "src/search/packed_documents.hpp"
 #include "src/store/deferred_check.hpp"
+#include "src/text/text_store.hpp"
 #include "src/tree/tree_parts.hpp"
 
 namespace calzone {
 
 class Corpus {
  public:
-  // About what finding an occurrence and reading the text around it costs, in steps of a search or
-  // of extracting. A search weighs its plans by it.
-  static constexpr uint64_t kStepsPerCandidate = 256;
-
   struct DocumentCount {
     uint64_t document;
     uint64_t count;
@@ -29,6 +26,7 @@ class Corpus {
     std::unique_ptr<Engine> reversed;
     std::unique_ptr<TreeParts> tree;
     PackedDocuments documents;
+    std::unique_ptr<TextStore> store = nullptr;
   };
 
   Corpus(const Backend& backend, Basics basics, std::unique_ptr<Engine> engine,
@@ -84,9 +82,12 @@ class Corpus {
   void for_each_within(Bytes pattern, unsigned threads,
                        const std::function<bool(uint64_t position)>& visit) const;
 
-  // A search that stops at `most` results may find them sooner by scanning the start of the text
-  // than by locating all its candidates. Gives how many bytes to scan first.
-  uint64_t head_start(uint64_t candidates, uint64_t most) const;
+  // The engine's, but with those of the stored text for reading.
+  Costs costs() const;
+  // The text is cheapest to read in pieces that start at multiples of this.
+  uint64_t stride() const;
+  // Whether reading many pieces at once is faster than reading them one by one.
+  bool overlaps_reads() const { return store_ == nullptr && !engine_->keeps_plain_text(); }
 
   // In any order. A single text is document 0.
   std::vector<DocumentCount> count_in_documents(Bytes pattern, unsigned threads) const;
@@ -100,23 +101,30 @@ class Corpus {
   std::string bytes(std::span<const Range> ranges, unsigned threads = 1) const;
   std::string bytes(Range range, unsigned threads = 1) const { return bytes({&range, 1}, threads); }
 
-  // Fails, naming the query, if the index only counts.
-  void require_samples(const char* query) const;
+  bool can_locate() const { return basics_.sample_rate > 0 || engine_->locates_without_samples(); }
+  bool can_extract() const { return basics_.sample_rate > 0 || store_ != nullptr; }
 
-  void require_locating() const {
-    if (!engine_->locates_without_samples()) require_samples("locate");
+  // These fail, naming the query, unless the index can locate, or can extract.
+  void require_locating(const char* query = "locate") const {
+    if (!can_locate()) refuse(query);
+  }
+  void require_text(const char* query) const {
+    if (!can_extract()) refuse(query);
   }
 
   std::string options() const;
   void fields(Fields& field);
 
  private:
+  [[noreturn]] void refuse(const char* query) const;
+
   const Backend* backend_;
   Basics basics_;
   std::unique_ptr<Engine> engine_;
   std::unique_ptr<Engine> reversed_;  // it only counts
   Collection* collection_ = engine_->collection();
   std::unique_ptr<TreeParts> tree_;
+  std::unique_ptr<TextStore> store_;
   PackedDocuments documents_;  // none beside a collection
   std::unique_ptr<DeferredCheck> deferred_;
 };

@@ -5,13 +5,24 @@ namespace {
 
 constexpr uint64_t kFirstRead = 128;
 
+// Reads the corpus, except where the text is at hand.
+struct ContextReader {
+  const Corpus& corpus;
+  Line at_hand = {};
+
+  std::string bytes(Range range) const {
+    if (range.begin < at_hand.position || range.end > at_hand.end()) return corpus.bytes(range);
+    return std::string(at_hand.text.substr(range.begin - at_hand.position, range.size()));
+  }
+};
+
 // Up to `number` lines at the start of a range.
-std::string first_lines(const Corpus& corpus, Range range, uint64_t number) {
+std::string first_lines(const ContextReader& reader, Range range, uint64_t number) {
   std::string text;
   size_t end = 0;
   while (number > 0 && end < range.size()) {
     if (end == text.size())
-      text += corpus.bytes(
+      text += reader.bytes(
           {range.begin + end, std::min(range.end, range.begin + 2 * end + kFirstRead)});
     number -= text[end++] == '\n' ? 1 : 0;
   }
@@ -19,12 +30,12 @@ std::string first_lines(const Corpus& corpus, Range range, uint64_t number) {
 }
 
 // Up to `number` lines at the end of a range.
-std::string last_lines(const Corpus& corpus, Range range, uint64_t number) {
+std::string last_lines(const ContextReader& reader, Range range, uint64_t number) {
   std::string text;
   size_t size = 0;
   for (; number > 0 && size < range.size(); ++size) {
     if (size == text.size())
-      text.insert(0, corpus.bytes({range.end - std::min(range.size(), 2 * size + kFirstRead),
+      text.insert(0, reader.bytes({range.end - std::min(range.size(), 2 * size + kFirstRead),
                                    range.end - size}));
     if (size > 0 && text[text.size() - 1 - size] == '\n' && --number == 0) break;
   }
@@ -33,42 +44,44 @@ std::string last_lines(const Corpus& corpus, Range range, uint64_t number) {
 
 class LineReporter {
  public:
-  LineReporter(const Corpus& corpus, Matcher& matcher, const GrepSettings& settings,
+  LineReporter(const Corpus& corpus, const Expression& expression, const GrepSettings& settings,
                const ReceiveLine& receive)
-      : corpus_(corpus), matcher_(matcher), settings_(settings), receive_(receive) {}
+      : corpus_(corpus), expression_(expression), settings_(settings), receive_(receive) {}
 
-  // As a LineVisit.
-  uint64_t report(const Line& line, uint64_t number) {
-    if (line.position >= positions_.end) enter_document(line.position);
+  // Gives a calzone_answer.
+  int report(const FoundLine& found) {
+    const Line& line = found.line;
+    const uint64_t number = found.number;
+    const ContextReader reader = {corpus_, found.nearby};
+    if (line.position >= positions_.end) enter_document(line.position, reader);
     if (has_context_) {
-      report_after(line.position);
+      report_after(line.position, reader);
       const std::string before =
-          last_lines(corpus_, {reported_end_, line.position}, settings_.before);
+          last_lines(reader, {reported_end_, line.position}, settings_.before);
       next_number_ = number - std::ranges::count(before, '\n');
       report_context(line.position - before.size(), before);
     }
     if (answer_ == CALZONE_GO_ON) {
-      report_matches(line, number);
+      report_matches(found);
       reported_end_ = line.position + line.text.size() + 1;
       next_number_ = number + 1;
       after_left_ = has_context_ ? settings_.after : 0;
       if (--lines_left_ == 0 && answer_ == CALZONE_GO_ON) answer_ = CALZONE_NEXT_DOCUMENT;
     }
-    if (answer_ == CALZONE_NEXT_DOCUMENT) return positions_.end + 1;
-    return answer_ == CALZONE_GO_ON ? 0 : UINT64_MAX;
+    return answer_;
   }
 
   // False if the receiver has stopped.
-  bool leave_document() {
+  bool leave_document(const ContextReader& reader) {
     if (answer_ == CALZONE_NEXT_DOCUMENT) answer_ = CALZONE_GO_ON;
-    report_after(positions_.end);
+    report_after(positions_.end, reader);
     if (answer_ == CALZONE_NEXT_DOCUMENT) answer_ = CALZONE_GO_ON;
     return answer_ == CALZONE_GO_ON;
   }
 
  private:
-  void enter_document(uint64_t position) {
-    leave_document();
+  void enter_document(uint64_t position, const ContextReader& reader) {
+    leave_document(reader);
     const Documents& documents = corpus_.documents();
     document_ = documents.size() == 0 ? 0 : documents.document_at(position);
     positions_ = corpus_.document_around(position);
@@ -85,14 +98,15 @@ class LineReporter {
             line.text.size()};
   }
 
-  void report_matches(const Line& line, uint64_t number) {
+  void report_matches(const FoundLine& found) {
+    const Line& line = found.line;
     matches_.clear();
     const auto deliver = [&](bool has_more) {
-      calzone_line found = described(line, number);
-      found.matches = matches_.data();
-      found.match_count = matches_.size();
-      found.has_more_matches = has_more ? 1 : 0;
-      answer_ = receive_(found);
+      calzone_line given = described(line, found.number);
+      given.matches = matches_.data();
+      given.match_count = matches_.size();
+      given.has_more_matches = has_more ? 1 : 0;
+      answer_ = receive_(given);
       matches_.clear();
       return answer_ == CALZONE_GO_ON;
     };
@@ -101,14 +115,18 @@ class LineReporter {
       matches_.push_back({line.position + match.begin, line.position + match.end, 0, 0});
       return true;
     };
-    if (!settings_.matches || matcher_.for_each_longest(line.text, {0, line.text.size()}, add))
+    const auto find_and_add = [&](Matcher& matcher) {
+      return matcher.for_each_longest(line.text, {0, line.text.size()}, add);
+    };
+    if (!settings_.matches || (found.matches ? std::ranges::all_of(*found.matches, add)
+                                             : expression_.with_matcher(find_and_add)))
       deliver(false);
   }
 
-  void report_after(uint64_t limit) {
+  void report_after(uint64_t limit, const ContextReader& reader) {
     const uint64_t lines = std::exchange(after_left_, 0);
     if (lines == 0 || answer_ != CALZONE_GO_ON) return;
-    const std::string after = first_lines(corpus_, {reported_end_, limit}, lines);
+    const std::string after = first_lines(reader, {reported_end_, limit}, lines);
     report_context(std::exchange(reported_end_, reported_end_ + after.size()), after);
   }
 
@@ -123,7 +141,7 @@ class LineReporter {
   }
 
   const Corpus& corpus_;
-  Matcher& matcher_;
+  const Expression& expression_;
   const GrepSettings& settings_;
   const ReceiveLine& receive_;
   int answer_ = CALZONE_GO_ON;
@@ -139,14 +157,13 @@ class LineReporter {
 
 }  // namespace
 
-bool grep(const Corpus& corpus, RegexSearch& search, const GrepSettings& settings,
+bool grep(const Corpus& corpus, const RegexSearch& search, const GrepSettings& settings,
           const ReceiveLine& receive) {
   if (settings.most_lines == 0) return true;
-  LineReporter reporter(corpus, search.matcher(), settings, receive);
-  search.for_each_line({settings.numbers, settings.binary}, [&](const Line& line, uint64_t number) {
-    return reporter.report(line, number);
-  });
-  return reporter.leave_document();
+  LineReporter reporter(corpus, search.expression(), settings, receive);
+  search.for_each_line({settings.numbers, settings.matches, settings.binary, settings.most_lines},
+                       [&](const FoundLine& found) { return reporter.report(found); });
+  return reporter.leave_document({corpus});
 }
 
 }  // namespace calzone

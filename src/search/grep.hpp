@@ -22,7 +22,7 @@ struct GrepSettings {
 using ReceiveLine = std::function<int(const calzone_line& line)>;
 
 // False if the receiver stopped it.
-bool grep(const Corpus& corpus, RegexSearch& search, const GrepSettings& settings,
+bool grep(const Corpus& corpus, const RegexSearch& search, const GrepSettings& settings,
           const ReceiveLine& receive);
 
 }  // namespace calzone

@@ -8,35 +8,32 @@ namespace calzone {
 struct Line {
   uint64_t position;
   std::string_view text;  // without its newline
+
+  uint64_t end() const { return position + text.size(); }
 };
 
-// Gives the position from which the caller wants lines: UINT64_MAX to stop, or any that is not past
-// this line to go on.
-using LineVisit = std::function<uint64_t(const Line& line)>;
+uint64_t count_newlines(std::string_view text);
 
-// Extracts the text ahead of a reader that moves forwards.
-class TextScanner {
+// Text around a position, which grows until it holds the position's line.
+class LineWindow {
  public:
-  TextScanner(const Corpus& corpus, unsigned threads) : corpus_(corpus), threads_(threads) {}
+  explicit LineWindow(uint64_t position) : position_(position), range_{position, position} {}
 
-  // The text from `start` to at least `least_end`, and to at most `most_end`. It lasts until the
-  // next call, whose start is no earlier.
-  std::string_view read(uint64_t start, uint64_t least_end, uint64_t most_end);
+  // As far as it is known.
+  Line line() const;
+  bool has_whole_line(const Corpus& corpus) const;
+
+  // Reads on both sides of those that lack part of their lines, all at once. False if none does.
+  static bool grow(const Corpus& corpus, std::span<LineWindow> windows, unsigned threads);
 
  private:
-  const Corpus& corpus_;
-  unsigned threads_;
-  std::string held_;  // the text just before `end_`
-  uint64_t end_ = 0;
-  uint64_t chunks_ = 1;
+  // The stretches to read next, on the right and on the left.
+  std::array<Range, 2> missing(const Corpus& corpus) const;
+
+  uint64_t position_;
+  Range range_;
+  std::string bytes_;
 };
-
-// The lines that start before `end`, in order. Gives the position from which lines are wanted next.
-uint64_t scan_lines(const Corpus& corpus, unsigned threads, uint64_t end, const LineVisit& visit);
-
-// The lines that hold the positions, which ascend. Each is visited once.
-void visit_lines_at(const Corpus& corpus, unsigned threads, std::span<const uint64_t> positions,
-                    const LineVisit& visit);
 
 // Numbers lines from 1 in each document. It is quickest for positions that ascend.
 class LineCounter {

@@ -209,20 +209,20 @@ class Planner {
     return best;
   }
 
-  static bool is_good(const Plan& plan, uint64_t steps) {
-    return plan.occurrences * Corpus::kStepsPerCandidate <= steps;
+  bool is_good(const Plan& plan, uint64_t steps) const {
+    return costs_.candidates(plan.occurrences) <= steps;
   }
 
   const Corpus& corpus_;
   const Regex& regex_;
   Alphabet alphabet_;
+  PlanCosts costs_ = expression_costs(corpus_);
 };
 
-}  // namespace
+// A step of planning is slower than one of a batch, where many overlap.
+constexpr uint64_t kPlanningWeight = 16;
 
-std::optional<RequiredStrings> required_strings(const Corpus& corpus, const Regex& regex) {
-  // A step of planning is slower than one of extracting, where many overlap.
-  constexpr uint64_t kPlanningWeight = 16;
+Plan plan_regex(const Corpus& corpus, const Regex& regex, const PlanCosts& costs) {
   constexpr uint64_t kGrowth = 8;
   constexpr uint64_t kMostSteps = uint64_t{1} << 20;
   Planner planner(corpus, regex);
@@ -231,10 +231,90 @@ std::optional<RequiredStrings> required_strings(const Corpus& corpus, const Rege
     Plan plan = planner.plan(regex.root, steps);
     if (plan.occurrences < best.occurrences) best = std::move(plan);
     // Another round may take an eighth of what it could save.
-    const uint64_t cost = std::min(corpus.length(), best.occurrences * Corpus::kStepsPerCandidate);
+    const uint64_t cost = std::min(costs.scan(), costs.candidates(best.occurrences));
     if (steps * kGrowth * kPlanningWeight > cost / 8) break;
   }
-  if (best.occurrences * Corpus::kStepsPerCandidate > corpus.length()) return std::nullopt;
+  return best;
+}
+
+// Adds the ways in which the text spells a string of small letters, in any case.
+void add_spellings(const Stepper& stepper, std::string_view string, Plan& plan, uint64_t& steps) {
+  // The end of a long string is as rare as the whole.
+  constexpr size_t kLongest = 32;
+  std::vector<std::pair<std::string, Range>> open = {{"", stepper.all_rows()}};
+  while (!open.empty()) {
+    const auto [end, rows] = std::move(open.back());
+    open.pop_back();
+    if (end.size() == std::min(string.size(), kLongest)) {
+      plan.occurrences += rows.size();
+      plan.strings.push_back(end);
+      continue;
+    }
+    const auto try_byte = [&, &end = end, &rows = rows](char byte) {
+      steps += kPlanningWeight / 4;
+      const Range longer = stepper.extend(rows, static_cast<uint8_t>(byte));
+      if (!longer.empty()) open.emplace_back(byte + end, longer);
+    };
+    const char small = string[string.size() - 1 - end.size()];
+    try_byte(small);
+    if (small >= 'a' && small <= 'z') try_byte(static_cast<char>(small - 'a' + 'A'));
+  }
+}
+
+// Adds those of the strings that occur.
+void add_counted(const Engine& engine, std::span<const std::string_view> strings, Plan& plan,
+                 uint64_t& steps) {
+  std::vector<const uint8_t*> starts;
+  std::vector<size_t> lengths;
+  for (const std::string_view string : strings) {
+    starts.push_back(bytes_of(string).data());
+    steps += lengths.emplace_back(string.size());
+  }
+  std::vector<uint64_t> counts(strings.size());
+  engine.count_batch({starts, lengths}, counts);
+  for (size_t at = 0; at < strings.size(); ++at) {
+    plan.occurrences += counts[at];
+    if (counts[at] > 0) plan.strings.emplace_back(strings[at]);
+  }
+}
+
+Plan plan_list(const Corpus& corpus, const StringList& list, const PlanCosts& costs) {
+  constexpr size_t kAtOnce = 128;
+  const Stepper* const stepper = corpus.engine().stepper();
+  const bool any_case = list.flags().any_case;
+  if (list.has_empty() || list.folds_beyond_ascii() || (any_case && stepper == nullptr)) return {};
+  const std::span<const std::string_view> strings = list.strings();
+  Plan plan = {{}, 0};
+  uint64_t steps = 0;
+  for (size_t first = 0; first < strings.size(); first += kAtOnce) {
+    check_cancelled();
+    // It gives up as soon as the steps for all the strings would take half as long as a scan.
+    if (first > 0 && (steps / first * strings.size() > costs.scan() / 2 ||
+                      costs.candidates(plan.occurrences) > costs.scan()))
+      return {};
+    const auto some = strings.subspan(first, std::min(kAtOnce, strings.size() - first));
+    if (!any_case) add_counted(corpus.engine(), some, plan, steps);
+    for (size_t at = 0; any_case && at < some.size(); ++at)
+      add_spellings(*stepper, some[at], plan, steps);
+  }
+  return plan;
+}
+
+}  // namespace
+
+PlanCosts expression_costs(const Corpus& corpus) {
+  // A line, and what is read in order to find its ends and its number.
+  constexpr uint64_t kAround = 192;
+  constexpr double kMatchingCost = 0.4;
+  return {corpus, kAround, kMatchingCost};
+}
+
+std::optional<RequiredStrings> required_strings(const Corpus& corpus,
+                                                const Expression& expression) {
+  const PlanCosts costs = expression_costs(corpus);
+  Plan best = expression.list() != nullptr ? plan_list(corpus, *expression.list(), costs)
+                                           : plan_regex(corpus, *expression.regex(), costs);
+  if (costs.candidates(best.occurrences) > costs.scan()) return std::nullopt;
   return RequiredStrings{std::move(best.strings), best.occurrences};
 }
 

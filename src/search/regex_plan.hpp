@@ -9,8 +9,8 @@
 
 #include <optional>
 
-#include "src/regex/syntax.hpp"
-#include "src/search/corpus.hpp"
+#include "src/regex/expression.hpp"
+#include "src/search/plan_costs.hpp"
 
 namespace calzone {
 
@@ -19,7 +19,9 @@ struct RequiredStrings {
   uint64_t occurrences = 0;
 };
 
+PlanCosts expression_costs(const Corpus& corpus);
+
 // Nothing if reading the whole text is cheaper.
-std::optional<RequiredStrings> required_strings(const Corpus& corpus, const Regex& regex);
+std::optional<RequiredStrings> required_strings(const Corpus& corpus, const Expression& expression);
 
 }  // namespace calzone

@@ -6,13 +6,86 @@ namespace {
 // A character on each side of a stretch of text, and the rest of one that its edge cuts.
 constexpr uint64_t kMargin = 8;
 
+// Extracts the text ahead of a reader that moves forwards.
+class TextScanner {
+ public:
+  TextScanner(const Corpus& corpus, unsigned threads) : corpus_(corpus), threads_(threads) {}
+
+  // The text lasts until the next call, whose range starts no earlier.
+  std::string_view read(Range range) {
+    if (range.begin >= end_) {
+      held_.clear();
+      end_ = range.begin;
+    }
+    while (end_ < range.end) {
+      const uint64_t chunk = std::max(64 * kKiB, std::min(corpus_.stride(), corpus_.length()));
+      // Little at first, in case the caller stops soon.
+      const uint64_t size = std::min(corpus_.length() - end_, chunks_ * chunk);
+      chunks_ = std::min(2 * chunks_, uint64_t{16} * threads_);
+      held_.erase(0, held_.size() - (end_ - range.begin));
+      held_.resize(held_.size() + size);
+      auto* const out = reinterpret_cast<uint8_t*>(held_.data() + held_.size() - size);
+      corpus_.extract({{Piece{{end_, end_ + size}, out}}}, threads_);
+      end_ += size;
+    }
+    return std::string_view(held_).substr(held_.size() - (end_ - range.begin), range.size());
+  }
+
+ private:
+  const Corpus& corpus_;
+  unsigned threads_;
+  std::string held_;  // the text just before `end_`
+  uint64_t end_ = 0;
+  uint64_t chunks_ = 1;
+};
+
 }  // namespace
 
-RegexSearch::RegexSearch(const Corpus& corpus, const Regex& regex, Matcher& matcher,
+class RegexSearch::MatchReporter {
+ public:
+  MatchReporter(Matcher& matcher, bool every_pair, const Matcher::Visit& visit)
+      : matcher_(matcher), every_pair_(every_pair), visit_(visit) {}
+
+  Matcher& matcher() const { return matcher_; }
+  bool is_stopped() const { return is_stopped_; }
+  // The position at which the next match may start, as far as those before it decide.
+  uint64_t next_start() const { return next_start_; }
+
+  // Reports the matches `within` a text that start before `cut`. All three are offsets.
+  void report(const Line& lines, Range within, uint64_t cut = UINT64_MAX) {
+    for (size_t from = 0; from <= lines.text.size() && !is_stopped_;) {
+      const std::optional<Range> found = matcher_.first_line(lines.text.substr(from));
+      if (!found) return;
+      const uint64_t start = from + found->begin;
+      from += found->end + 1;
+      const Range part = overlap(within, {start, from - 1});
+      if (part.empty()) continue;
+      const auto take = [&](Range match) {
+        if (start + match.begin >= cut) return every_pair_;
+        match = {lines.position + start + match.begin, lines.position + start + match.end};
+        if (!every_pair_) next_start_ = match.end;
+        is_stopped_ = !visit_(match);
+        return !is_stopped_;
+      };
+      const std::string_view line = lines.text.substr(start, found->size());
+      const Range own = {part.begin - start, part.end - start};
+      every_pair_ ? matcher_.for_each_pair(line, own, take)
+                  : matcher_.for_each_longest(line, own, take);
+    }
+  }
+
+ private:
+  Matcher& matcher_;
+  bool every_pair_;
+  const Matcher::Visit& visit_;
+  bool is_stopped_ = false;
+  uint64_t next_start_ = 0;
+};
+
+RegexSearch::RegexSearch(const Corpus& corpus, const Expression& expression,
                          std::optional<RequiredStrings> required, unsigned threads, uint64_t most)
     : corpus_(corpus),
-      regex_(regex),
-      matcher_(matcher),
+      expression_(expression),
       threads_(threads),
       most_(most),
       required_(std::move(required)) {
@@ -20,12 +93,13 @@ RegexSearch::RegexSearch(const Corpus& corpus, const Regex& regex, Matcher& matc
 }
 
 uint64_t RegexSearch::scan_end() const {
-  return required_ ? corpus_.head_start(required_->occurrences, most_) : corpus_.length();
+  return required_ ? expression_costs(corpus_).head_start(required_->occurrences, most_)
+                   : corpus_.length();
 }
 
 std::vector<uint64_t> RegexSearch::candidates(uint64_t from) const {
   std::vector<uint64_t> positions;
-  if (!required_ || from >= corpus_.length()) return positions;
+  if (!required_ || required_->strings.empty() || from >= corpus_.length()) return positions;
   corpus_.for_each_position(
       required_->strings, threads_, [&](size_t /*string*/, std::span<const uint64_t> some) {
         std::ranges::copy_if(some, std::back_inserter(positions),
@@ -35,35 +109,16 @@ std::vector<uint64_t> RegexSearch::candidates(uint64_t from) const {
   return positions;
 }
 
-void RegexSearch::for_each_line(LineSettings settings,
-                                const std::function<uint64_t(const Line&, uint64_t)>& visit) {
-  LineCounter counter(corpus_, threads_);
-  bool is_scanning = true;
-  const auto try_line = [&](const Line& line) -> uint64_t {
-    // A scan counts all lines as they go by.
-    uint64_t number = settings.numbers && is_scanning ? counter.number_of(line) : 0;
-    for (size_t start = 0, end = 0; start <= line.text.size(); start = end + 1) {
-      end = std::min(settings.zero_ends_line ? line.text.find('\0', start) : SIZE_MAX,
-                     line.text.size());
-      const Line part = {line.position + start, line.text.substr(start, end - start)};
-      if (start > 0 && part.position == corpus_.document_around(line.position).end) break;
-      if (!matcher_.matches(part.text)) continue;
-      if (settings.numbers && number == 0) number = counter.number_of(line);
-      if (const uint64_t wanted = visit(part, number); wanted > line.position + line.text.size())
-        return wanted;
-    }
-    return 0;
-  };
-  const uint64_t from = scan_lines(corpus_, threads_, scan_end(), try_line);
-  is_scanning = false;
-  visit_lines_at(corpus_, threads_, candidates(from), try_line);
+void RegexSearch::for_each_line(LineSettings settings, const LineSearch::Visit& visit) const {
+  LineSearch search(corpus_, expression_, settings, threads_, visit);
+  search.visit_at(candidates(search.scan(scan_end())));
 }
 
 // Every match lies within the expression's longest match of one of the positions. Reading just that
 // spares the rest of a long line, such as a chromosome.
 void RegexSearch::match_around(std::span<const uint64_t> positions, uint64_t from,
-                               const MatchWithin& match) const {
-  const uint64_t reach = regex_.longest_match();
+                               MatchReporter& reporter) const {
+  const uint64_t reach = expression_.longest_match();
   const size_t at_once = threads_ == 1 ? 128 : 1024 * size_t{threads_};
   std::vector<Range> stretches;
   stretches.reserve(positions.size());
@@ -82,25 +137,15 @@ void RegexSearch::match_around(std::span<const uint64_t> positions, uint64_t fro
     for (size_t at = 0, offset = 0; at < some.size(); offset += windows[at++].size()) {
       const Line window = {windows[at].begin,
                            std::string_view(bytes).substr(offset, windows[at].size())};
-      if (!match(window, {some[at].begin - window.position, some[at].end - window.position}))
-        return;
+      reporter.report(window, {some[at].begin - window.position, some[at].end - window.position});
+      if (reporter.is_stopped()) return;
     }
   }
 }
 
-// To the matcher a newline is the edge of a line, so the text may have several.
-bool RegexSearch::match_within(const Line& line, Range within, bool every_pair,
-                               const Matcher::Visit& visit) {
-  const auto report = [&](Range found) {
-    return visit({line.position + found.begin, line.position + found.end});
-  };
-  if (!every_pair) return matcher_.for_each_longest(line.text, within, report);
-  return !matcher_.matches(line.text) || matcher_.for_each_pair(line.text, within, report);
-}
-
 // A long line is taken in pieces, so that neither memory nor the time to the first match follows
 // its length.
-uint64_t RegexSearch::scan_matches(uint64_t end, bool every_pair, const Matcher::Visit& visit) {
+uint64_t RegexSearch::scan_matches(uint64_t end, MatchReporter& reporter) const {
   constexpr uint64_t kLeastPiece = 16 * kKiB;
   TextScanner scanner(corpus_, threads_);
   uint64_t from = 0;
@@ -113,43 +158,37 @@ uint64_t RegexSearch::scan_matches(uint64_t end, bool every_pair, const Matcher:
     }
     const uint64_t first = from - std::min(kMargin, from - document.begin);
     const uint64_t last = std::min(document.end, from + 2 * piece);
-    const std::string_view text = scanner.read(first, last, last);
+    const std::string_view text = scanner.read({first, last});
     // Matches that start before `cut` end by `reach`.
-    Matcher::Settled settled = {text.find('\n', from - first)};
-    if (settled.cut != std::string_view::npos || last == document.end) {
-      settled.reach = settled.cut = std::min(settled.cut, text.size());
-      settled.cut += settled.cut < text.size() ? 1 : 0;
-    } else {
-      settled = matcher_.settle(text, {from - first, from - first + piece});
+    const size_t whole = last == document.end ? text.size() : last_line_start(text);
+    Matcher::Settled settled = {whole, whole};
+    if (whole <= from - first) {
+      settled = reporter.matcher().settle(text, {from - first, from - first + piece});
       if (settled.reach + kMargin > text.size()) {
         piece *= 2;
         continue;
       }
     }
-    const Range within = {from - first, settled.reach};
-    from = first + settled.cut;
-    bool is_stopped = false;
-    match_within({first, text.substr(0, settled.reach + kMargin)}, within, every_pair,
-                 [&](Range match) {
-                   if (match.begin >= first + settled.cut) return every_pair;
-                   if (!every_pair) from = std::max(from, match.end);
-                   is_stopped = !visit(match);
-                   return !is_stopped;
-                 });
-    if (is_stopped) return UINT64_MAX;
+    reporter.report({first, text.substr(0, settled.reach + kMargin)}, {from - first, settled.reach},
+                    settled.cut);
+    if (reporter.is_stopped()) return UINT64_MAX;
+    from = std::max(first + settled.cut, reporter.next_start());
   }
   return from;
 }
 
-void RegexSearch::for_each_match(bool every_pair, const Matcher::Visit& visit) {
-  constexpr uint64_t kMostReach = Corpus::kStepsPerCandidate;
-  const uint64_t from = scan_matches(scan_end(), every_pair, visit);
-  const auto match = [&](const Line& line, Range within) {
-    return match_within(line, within, every_pair, visit);
-  };
-  if (regex_.longest_match() <= kMostReach) return match_around(candidates(from), from, match);
-  visit_lines_at(corpus_, threads_, candidates(from), [&](const Line& line) {
-    return match(line, {from - std::min(from, line.position), line.text.size()}) ? 0 : UINT64_MAX;
+void RegexSearch::for_each_match(bool every_pair, const Matcher::Visit& visit) const {
+  constexpr uint64_t kMostReach = 256;
+  expression_.with_matcher([&](Matcher& matcher) {
+    MatchReporter reporter(matcher, every_pair, visit);
+    const uint64_t from = scan_matches(scan_end(), reporter);
+    if (expression_.longest_match() <= kMostReach)
+      return match_around(candidates(from), from, reporter);
+    LineSearch(corpus_, expression_, {}, threads_, [&](const FoundLine& found) {
+      const Line& line = found.line;
+      reporter.report(line, {from - std::min(from, line.position), line.text.size()});
+      return reporter.is_stopped() ? CALZONE_STOP : CALZONE_GO_ON;
+    }).visit_at(candidates(from));
   });
 }
 

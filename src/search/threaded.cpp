@@ -71,19 +71,19 @@ void locate_on_threads(const Engine& engine, Bytes pattern, Hits& hits, unsigned
   engine.locate(pattern, shared);
 }
 
-void extract_on_threads(const Engine& engine, std::span<const Piece> pieces, uint64_t sample_rate,
+void extract_on_threads(const Extractor& text, std::span<const Piece> pieces, uint64_t stride,
                         unsigned threads) {
   constexpr uint64_t kLeastShare = 16 * kKiB;
-  if (runs_whole(threads)) return engine.extract(pieces);
+  if (runs_whole(threads)) return text.extract(pieces);
   std::vector<uint64_t> starts = {0};
   for (const Piece& piece : pieces) starts.push_back(starts.back() + piece.positions.size());
-  // Each cut may cost a walk of a whole sample rate.
+  // Each cut may cost a whole stride.
   const uint64_t share =
       std::max(std::clamp(starts.back() / (4 * uint64_t{threads}), kLeastShare, 128 * kKiB),
-               std::min(sample_rate, kMaxTextLength));
+               std::min(stride, kMaxTextLength));
   if (starts.back() <= share) {
     check_cancelled();
-    return engine.extract(pieces);
+    return text.extract(pieces);
   }
   Job(threads).for_chunks("extracting", starts.back(), share, [&](uint64_t begin, uint64_t end) {
     std::vector<Piece> own;
@@ -94,7 +94,7 @@ void extract_on_threads(const Engine& engine, std::span<const Piece> pieces, uin
       if (!part.empty())
         own.push_back({{from, from + part.size()}, pieces[at].out + part.begin - starts[at]});
     }
-    engine.extract(own);
+    text.extract(own);
   });
 }
 

@@ -14,7 +14,8 @@ void count_on_threads(const Batch& batch, std::span<uint64_t> counts, unsigned t
 
 void locate_on_threads(const Engine& engine, Bytes pattern, Hits& hits, unsigned threads);
 
-void extract_on_threads(const Engine& engine, std::span<const Piece> pieces, uint64_t sample_rate,
+// A read may have to start up to `stride` bytes early.
+void extract_on_threads(const Extractor& text, std::span<const Piece> pieces, uint64_t stride,
                         unsigned threads);
 
 }  // namespace calzone

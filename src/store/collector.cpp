@@ -67,6 +67,12 @@ Memory Collector::held() && {
   return whole;
 }
 
+Section Collector::section(MappedExtent& mapped) && {
+  if (is_held()) return Section::of(std::move(*this).held());
+  mapped = MappedExtent(std::move(*this).spooled());
+  return mapped.section();
+}
+
 Memory read_whole(const File& file) {
   // The size is only a guess: a pipe has none, and a file may grow.
   const uint64_t expected = file.size().value_or(0);

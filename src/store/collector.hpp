@@ -44,6 +44,8 @@ class Collector {
   Memory held() &&;
   // Its checksum does not cover what `replace` changed.
   Extent spooled() && { return spool_.value().cut(); }
+  // The bytes as a section. If they are in a scratch file, it sets `mapped` to that.
+  Section section(MappedExtent& mapped) &&;
 
  private:
   uint64_t piece_size() const;

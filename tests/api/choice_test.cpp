@@ -26,5 +26,19 @@ TEST(auto_follows_the_text_and_the_preference) {
   EXPECT_THROWS("unknown option 'prefer'", build("text", "prefer=size"));
 }
 
+TEST(a_preset_fills_in_what_is_not_given) {
+  const auto chosen = [](const char* options) {
+    return std::string(calzone_options(build(genome(2000), options).get()));
+  };
+  EXPECT_EQ(chosen("preset=code"), "index=af samplerate=64 store=zstd");
+  EXPECT_EQ(chosen("preset=corpus"), "index=af samplerate=64 store=zstd");
+  EXPECT_EQ(chosen("preset=genome"), "index=ssa samplerate=16 arity=4 bidirectional store=packed");
+  EXPECT_EQ(chosen("samplerate=8 store=none bidirectional=0 preset=genome arity=8"),
+            "index=ssa samplerate=8 arity=8");
+  EXPECT_EQ(chosen("index=sa preset=genome"), "index=sa samplerate=16");
+  EXPECT_HAS(chosen("index=auto preset=code"), "store=zstd");
+  EXPECT_THROWS("corpus", chosen("preset=fast"));
+}
+
 }  // namespace
 }  // namespace calzone::test

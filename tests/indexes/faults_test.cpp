@@ -252,10 +252,17 @@ int put_each_search(calzone_index* index) {
   return status;
 }
 
-TEST(searches_survive_damage_and_failed_allocations) {
+TEST_EACH(searches_survive_damage_and_failed_allocations, 4) {
+  const std::string store = concat("store=", std::array{"none", "zstd", "ebds", "packed"}[run]);
   const Handle sound = build_documents(
       {repeated(genome(61) + "GATTACA\n", 400), "", random_text("ACGTACGTACGT\n", 6000)},
-      "bidirectional samplerate=8");
+      "bidirectional samplerate=8 " + store);
+  fail_each_allocation([&] {
+    calzone_index* index = nullptr;
+    const int status =
+        calzone_build(classic("GATTACA"), 7, store.c_str(), nullptr, nullptr, &index);
+    return status == 0 ? put_each_search(Handle(index).get()) : status;
+  });
   fail_each_allocation([&] { return put_each_search(sound.get()); });
   query_damaged_copies(sound, [](calzone_index* index, Random&) { return put_each_search(index); });
 }

@@ -27,9 +27,14 @@ std::string saved_text() { return join(saved_documents(), std::string_view("\0",
 
 // Each mode has a single text. These have documents, and what else a file can hold.
 const std::vector<std::string>& with_documents() {
-  static const std::vector<std::string> all = {
-      "index=ssa lcp bidirectional", "index=ssa arity=8 bidirectional",
-      "index=gn page=8K bidirectional", "index=rlfm sampling=runs lcp", "index=dyn"};
+  static const std::vector<std::string> all = {"index=ssa lcp bidirectional",
+                                               "index=ssa arity=8 bidirectional",
+                                               "index=gn page=8K bidirectional",
+                                               "index=rlfm sampling=runs lcp",
+                                               "index=dyn",
+                                               "index=af store=zstd",
+                                               "index=ssa store=ebds order=2",
+                                               "index=ssa store=packed"};
   return all;
 }
 

@@ -95,5 +95,20 @@ TEST(many_threads_build_change_and_search_shards) {
                     answers_of(build_documents(texts), patterns));
 }
 
+TEST_EACH(many_threads_build_read_and_scan_a_store, 3) {
+  const std::string store = std::array{"store=zstd", "store=ebds", "store=packed"}[run];
+  const Texts texts = {prose(280'000), "one needle"};
+  const Handle index = build_documents(texts, store + " threads=3");
+  EXPECT(image_of(index) == image_of(build_documents(texts, store + " threads=1")));
+  const auto search = [&] {
+    for (const char* expression : {"e.*x", "needle|e a", "ne+dle"}) {
+      EXPECT_EQ(lines_of(index, expression, "numbers matches threads=3"),
+                lines_of(index, expression, "numbers matches"));
+    }
+  };
+  const std::jthread other(search);
+  search();
+}
+
 }  // namespace
 }  // namespace calzone::test

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "src/regex/matcher.hpp"
+#include "src/regex/regex_matcher.hpp"
 #include "tests/support/expressions.hpp"
 
 namespace calzone::test {
@@ -197,7 +197,7 @@ TEST(a_long_line_is_scanned_in_pieces) {
        {"a+", ".{7}", "\\<a.|é\\>", "a|ca*c", "b.*c", "^.|.$|ba", "é[^c]{0,9}b"}) {
     const Regex regex(expression, {});
     Matches expected;
-    Matcher(regex).for_each_longest(text, {0, text.size()}, [&](Range match) {
+    RegexMatcher(regex).for_each_longest(text, {0, text.size()}, [&](Range match) {
       expected.emplace_back(match.begin, match.end, 0);
       return true;
     });

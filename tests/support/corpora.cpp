@@ -45,4 +45,20 @@ Matches matches_of(decltype(calzone_locate_regex)* call, const Handle& index,
   return matches;
 }
 
+std::string lines_of(const Handle& index, std::string_view expression, const std::string& options) {
+  const auto receive = [](void* context, const calzone_line* line) {
+    auto& out = *static_cast<std::string*>(context);
+    out += concat(line->document, ":", line->number, ":", line->from,
+                  line->is_context != 0 ? "-" : ":", chars_of({line->bytes, line->length}));
+    for (const calzone_match& match : std::span(line->matches, line->match_count))
+      out += concat(" ", match.from, "-", match.to);
+    out += '\n';
+    return 0;
+  };
+  std::string out;
+  tools::check(calzone_grep(index.get(), bytes_of(expression).data(), expression.size(),
+                            options.c_str(), receive, &out));
+  return out;
+}
+
 }  // namespace calzone::test

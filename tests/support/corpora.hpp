@@ -25,4 +25,8 @@ using Matches = std::vector<std::tuple<uint64_t, uint64_t, unsigned>>;
 Matches matches_of(decltype(calzone_locate_regex)* call, const Handle& index,
                    std::string_view pattern, const std::string& options);
 
+// What calzone_grep gives: for each line its document, number and position, its bytes, and its
+// matches.
+std::string lines_of(const Handle& index, std::string_view expression, const std::string& options);
+
 }  // namespace calzone::test

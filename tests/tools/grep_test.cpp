@@ -122,5 +122,26 @@ TEST(binary_files_single_texts_and_terminals) {
       "\n");
 }
 
+TEST_EACH(lists_of_patterns_give_what_grep_gives, 2) {
+  make_folder(run == 0 ? 0 : 200'000);
+  write_file("few", "caf.\n^42\n");
+  for (const auto& [name, number] : {std::pair("many", 30), {"very-many", 3000}}) {
+    std::string list = "the\nthen\nx_1\nCAT\n";
+    for (int at = 0; at < number; ++at) list += concat("absent", at, "\n");
+    write_file(name, list + (number > 30 ? "NAÏVE\né\n" : ""));
+  }
+  std::vector<std::string> arguments = {"-n -f few", "-F -f few", "-o -f few -f many"};
+  for (const char* flags : {"-Fn", "-Fo", "-Fwo", "-Fic", "-Fio", "-l", "-FC1"}) {
+    for (const char* list : {"many", "very-many"}) arguments.push_back(concat(flags, " -f ", list));
+  }
+  compare(arguments);
+  EXPECT_EQ(output_of(R"(printf '\xef\xbb\xbfcaf.\r\n\r\n^42\r\n' | calzone grep index -f -)"),
+            output_of("calzone grep index -f few"));
+  expect_trouble("calzone grep index", "either a PATTERN or -f FILE");
+  expect_trouble("calzone grep index the -f few", "either a PATTERN or -f FILE");
+  expect_trouble("calzone grep index -f absent", "'absent'");
+  expect_trouble("yes abcdefghijklmnopqrstuvwxyz | calzone grep index -F -f -", "longer than");
+}
+
 }  // namespace
 }  // namespace calzone::test

@@ -51,6 +51,8 @@ class WrongEngine final : public Engine {
     right_->locate(pattern, spoiled);
   }
 
+  Costs costs() const override { return right_->costs(); }
+
   void extract(std::span<const Piece> pieces) const override {
     right_->extract(pieces);
     if (pieces.size() == 1 && pieces[0].positions.size() > 1000 && fault_is("extract"))

@@ -24,18 +24,45 @@ verdict() {
 
 cell() { printf '%s' "\`${1//|/\\|}\`"; }
 
+# compare INDEX ARGUMENTS: both must print the same lines, but for counts of 0. Prints their number.
+compare() {
+  eval "'$calzone' grep $1 $2" | grep -av '^[^:]*:0$' | sort >ours
+  eval "rg -uu $2 sources" | sort | cmp - ours >&2
+  wc -l <ours
+}
+
 rare_expressions() {
-  echo "| rare, ms | lines | \`calzone grep -n\` | \`rg -n\` | as fast |"
-  echo "|---|--:|--:|--:|--:|"
-  local expression ours theirs
+  echo "| rare, ms | lines | \`rg -n\` | \`ssa\` | as fast | \`--preset code\` | as fast |"
+  echo "|---|--:|--:|--:|--:|--:|--:|"
+  local expression index lines ours theirs cells
   for expression in kvm_mmu_unload acpi_get_devices get_random_bytes 'register_(reboot|die)_notifier' \
     'if \(.*kthread_should_stop' '\bioremap_w[ct]\b' 'static .* kvm_vcpu_ioctl_\w+_debugregs'; do
-    "$calzone" grep sources.ssa -n "$expression" | sort >ours
-    rg -uu -n "$expression" sources | sort | cmp - ours
-    ours=$(median_ms 31 "'$calzone' grep sources.ssa -n '$expression'")
     theirs=$(median_ms 11 "rg -uu -n '$expression' sources")
-    echo "| $(cell "$expression") | $(wc -l <ours) | $ours | $theirs | $(verdict "$theirs" "$ours" ≥ 10 ×) |"
+    cells=
+    for index in sources.ssa code.index; do
+      lines=$(compare "$index" "-n '$expression'")
+      ours=$(median_ms 31 "'$calzone' grep $index -n '$expression'")
+      cells+=" $ours | $(verdict "$theirs" "$ours" ≥ 10 ×) |"
+    done
+    echo "| $(cell "$expression") | $lines | $theirs |$cells"
   done
+}
+
+frequent_expressions() {
+  echo "| frequent, ms | lines | \`rg\` | \`--preset code\` | as slow |"
+  echo "|---|--:|--:|--:|--:|"
+  local arguments lines ours theirs
+  "$calzone" cat code.index | tr -cs 'A-Za-z_' '\n' | awk 'length > 5 && !seen[$0]++' |
+    shuf -n 2000 --random-source=<(seq 1 inf | gzip -1) >words
+  for arguments in '-n struct' '-l e' "-no '[0-9a-f]{40}'" '-ci error' "'[[:space:]]+\$'" '-F -f words' \
+    '-c kmalloc' '-nw if' "-n '^.{101,}\$'" '-c e'; do
+    lines=$(compare code.index "$arguments")
+    ours=$(median_ms 7 "'$calzone' grep code.index $arguments")
+    theirs=$(median_ms 7 "rg -uu $arguments sources")
+    echo "| $(cell "$arguments") | $lines | $theirs | $ours | $(verdict "$ours" "$theirs" ≤ 3 ×) |"
+  done
+  echo
+  echo "That index takes $(verdict "$(stat -c %s code.index)" "$("$calzone" cat code.index | wc -c)" ≤ 0.7 '') of the text."
 }
 
 unselective_expressions() {
@@ -86,7 +113,8 @@ reads() {
 
 ln -sfn "$folder/texts/sources.d" sources
 "$calzone" build sources -o sources.ssa
-for part in rare_expressions unselective_expressions document_bytes reads; do
+"$calzone" build sources -o code.index --preset code
+for part in rare_expressions frequent_expressions unselective_expressions document_bytes reads; do
   "$part"
   echo
 done | tee report.md

@@ -3,29 +3,12 @@
 # Usage: shards.sh FOLDER CALZONE RELEASED_CALZONE TEXT...
 set -euo pipefail
 export LC_ALL=C
+# shellcheck source=tools/bench/timing.sh
+source "$(dirname "$0")/timing.sh"
 folder=$(realpath "$1") calzone=$(realpath "$2") released=$(realpath "$3")
 shift 3
 mkdir -p "$folder"/{shards,results/shards}
 cd "$folder/shards"
-
-# The seconds that a command takes.
-seconds() {
-  local start=$EPOCHREALTIME
-  "$@" >/dev/null
-  awk "BEGIN { print $EPOCHREALTIME - $start }"
-}
-
-# The least time of command one over that of command two. They take turns.
-ratio() {
-  local runs=$1 one=$2 two=$3
-  for ((; runs > 0; --runs)); do echo "$(seconds eval "$one") $(seconds eval "$two")"; done |
-    awk 'NR == 1 || $1 < one { one = $1 } NR == 1 || $2 < two { two = $2 } END { print one / two }'
-}
-
-# row WHAT VALUE RELATION TARGET
-row() {
-  awk -v what="$1" "BEGIN { printf \"| %s | %.3g | $3 $4 | %s |\\n\", what, $2, ($2 $3 $4) ? \"met\" : \"missed\" }"
-}
 
 # patterns TEXT NUMBER LENGTH prints seeded pieces of the text's lines.
 patterns() {

@@ -37,6 +37,7 @@ struct BuildRequest {
   InputRequest input;
   std::string output;
   std::string index;
+  std::optional<std::string> preset;
   std::vector<std::string> options;
   Resources resources;
 };
@@ -90,7 +91,8 @@ struct SearchRequest {
 
 struct GrepRequest {
   IndexFile index;
-  std::string pattern;
+  std::optional<std::string> pattern;
+  std::vector<std::string> pattern_files;
   SyntaxRequest syntax;
   bool numbers = false;
   bool counts = false;

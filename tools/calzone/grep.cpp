@@ -6,6 +6,7 @@
 
 #include "tools/calzone/client.hpp"
 #include "tools/calzone/json.hpp"
+#include "tools/calzone/patterns.hpp"
 
 namespace calzone::tools {
 namespace {
@@ -25,29 +26,36 @@ class LinePrinter {
 
   bool needs_matches() const { return colour_ || request_.only_matching || request_.json; }
 
-  void name(const Document& document) const {
+  void name(const Document& document) {
     if (request_.json) return start(document).print();
-    print(concat(painted(document.is_listed ? document.name : request_.index.path, kNameColour),
-                 "\n"));
+    put(document.is_listed ? document.name : request_.index.path, kNameColour);
+    end_line();
   }
 
-  void count(const Document& document, uint64_t lines) const {
+  void count(const Document& document, uint64_t lines) {
     if (request_.json) return start(document).number("count", lines).print();
-    print(concat(prefix(document, 0, ":"), lines, "\n"));
+    put_prefix(document, 0, ":");
+    append_part(out_, lines);
+    end_line();
   }
 
-  void gap() const {
-    if (!request_.json) print(concat(painted("--", kMarkColour), "\n"));
+  void gap() {
+    if (request_.json) return;
+    put("--", kMarkColour);
+    end_line();
   }
 
-  void context(const Document& document, uint64_t number, std::string_view text) const {
+  void context(const Document& document, uint64_t number, std::string_view text) {
     if (request_.json)
       return start(document)
           .number("line", number)
           .text("text", text)
           .raw("context", "true")
           .print();
-    if (!request_.only_matching) print(concat(prefix(document, number, "-"), painted(text), "\n"));
+    if (request_.only_matching) return;
+    put_prefix(document, number, "-");
+    put(text);
+    end_line();
   }
 
   // A line with very many matches comes several times.
@@ -76,19 +84,20 @@ class LinePrinter {
 
   void match_as_text(const Document& document, const calzone_line& line) {
     const std::string_view text = chars_of({line.bytes, line.length});
-    const std::string before = prefix(document, line.number, ":");
     const bool is_whole = !request_.only_matching;
-    if (is_whole && done_ == 0) print(before);
+    if (is_whole && done_ == 0) put_prefix(document, line.number, ":");
     for (const calzone_match& match : std::span(line.matches, line.match_count)) {
       const Range part = {match.from - line.from, match.to - line.from};
-      print(is_whole ? painted(text.substr(done_, part.begin - done_)) : before);
-      print(painted(text.substr(part.begin, part.size()), kMatchColour));
-      if (!is_whole) print("\n");
+      is_whole ? put(text.substr(done_, part.begin - done_))
+               : put_prefix(document, line.number, ":");
+      put(text.substr(part.begin, part.size()), kMatchColour);
+      if (!is_whole) end_line();
       done_ = part.end;
     }
-    if (!is_whole || line.has_more_matches != 0) return;
-    print(painted(text.substr(done_)));
-    print("\n");
+    if (!is_whole) return;
+    if (line.has_more_matches != 0) return print(std::exchange(out_, {}));
+    put(text.substr(done_));
+    end_line();
   }
 
   static bool wants_colour() {
@@ -104,23 +113,41 @@ class LinePrinter {
                : JsonLine();
   }
 
-  std::string painted(std::string_view text, std::string_view colour = {}) const {
-    std::string shown = terminal_ ? escaped(text, "\t\\") : std::string(text);
-    return colour_ && !colour.empty() ? concat("\033[", colour, "m\033[K", shown, "\033[m\033[K")
-                                      : shown;
+  void put(std::string_view text, std::string_view colour = {}) {
+    constexpr size_t kLong = 65536;
+    const bool is_painted = colour_ && !colour.empty();
+    if (is_painted) out_.append("\033[").append(colour).append("m\033[K");
+    if (terminal_) {
+      append_escaped(out_, text, "\t\\");
+    } else if (text.size() < kLong) {
+      out_ += text;
+    } else {
+      print(std::exchange(out_, {}));
+      print(text);
+    }
+    if (is_painted) out_ += "\033[m\033[K";
   }
 
-  std::string prefix(const Document& document, uint64_t number, std::string_view mark) const {
-    const std::string after = painted(mark, kMarkColour);
-    return concat(document.is_listed ? painted(document.name, kNameColour) + after : "",
-                  request_.numbers && number > 0
-                      ? painted(std::to_string(number), kNumberColour) + after
-                      : "");
+  void put_prefix(const Document& document, uint64_t number, std::string_view mark) {
+    if (document.is_listed) {
+      put(document.name, kNameColour);
+      put(mark, kMarkColour);
+    }
+    if (!request_.numbers || number == 0) return;
+    put(std::to_string(number), kNumberColour);
+    put(mark, kMarkColour);
+  }
+
+  void end_line() {
+    out_ += '\n';
+    print(out_);
+    out_.clear();
   }
 
   const GrepRequest& request_;
   bool terminal_ = isatty(STDOUT_FILENO) != 0;
   bool colour_;
+  std::string out_;  // the line so far
   size_t done_ = 0;  // the end of the last match that was printed of the current line
 };
 
@@ -129,7 +156,7 @@ class Grep {
   Grep(const Handle& index, const GrepRequest& request)
       : index_(index), request_(request), printer_(request) {}
 
-  int run() {
+  int run(std::string_view pattern) {
     if (request_.most == 0) return kNegative;
     std::string options =
         concat(request_.syntax.options(), " max=", request_.names ? 1 : request_.most,
@@ -140,12 +167,12 @@ class Grep {
                         " before=", request_.before.value_or(request_.around.value_or(0)),
                         " after=", request_.after.value_or(request_.around.value_or(0)));
     }
-    check(with_callback<calzone_line>(
-        [&](const calzone_line& line) { return take(line); },
-        [&](auto receive, void* context) {
-          return calzone_grep(index_.get(), bytes_of(request_.pattern).data(),
-                              request_.pattern.size(), options.c_str(), receive, context);
-        }));
+    check(with_callback<calzone_line>([&](const calzone_line& line) { return take(line); },
+                                      [&](auto receive, void* context) {
+                                        return calzone_grep(index_.get(), bytes_of(pattern).data(),
+                                                            pattern.size(), options.c_str(),
+                                                            receive, context);
+                                      }));
     move_to(std::max<uint64_t>(1, calzone_documents(index_.get())));
     return found_ ? 0 : kNegative;
   }
@@ -209,7 +236,12 @@ std::string SyntaxRequest::options() const {
 }
 
 int grep_command(const GrepRequest& request) {
-  return with_index(request.index, [&](const Handle& index) { return Grep(index, request).run(); });
+  if (request.pattern.has_value() != request.pattern_files.empty())
+    fail(CALZONE_ERROR_ARGUMENT, "give either a PATTERN or -f FILE");
+  const std::string pattern =
+      request.pattern ? *request.pattern : lines_of_patterns(request.pattern_files);
+  return with_index(request.index,
+                    [&](const Handle& index) { return Grep(index, request).run(pattern); });
 }
 
 }  // namespace calzone::tools

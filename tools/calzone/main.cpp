@@ -153,6 +153,8 @@ class CommandLine {
                      "Keep names and line numbers, even for one file"),
                 text("--index", "NAME", build_.index,
                      concat("The backend: ", backend_names(), ", or auto")),
+                text("--preset", "NAME", build_.preset,
+                     "Choose the options for a kind of work: code, corpus or genome"),
                 list("--options", "STRING", build_.options, "Such as 'samplerate=32 arity=8'"),
                 shard_size(build_.resources,
                            "Write a folder of shards, each of that much text, such as 64M")});
@@ -220,8 +222,10 @@ class CommandLine {
     Command& grep =
         command("grep", "Print the lines that match, as grep -rE does", grep_command, grep_);
     add_index_file(grep, grep_.index);
-    add(grep, {required(text("PATTERN", "", grep_.pattern, "An extended regular expression")),
-               flag("-F,--fixed-strings", grep_.syntax.fixed, "PATTERN is a plain string")});
+    add(grep, {text("PATTERN", "", grep_.pattern, "An extended regular expression"),
+               list("-f,--file", "FILE", grep_.pattern_files,
+                    "A file with a pattern a line, in place of PATTERN; - for standard input"),
+               flag("-F,--fixed-strings", grep_.syntax.fixed, "Patterns are plain strings")});
     add_syntax(grep, grep_.syntax);
     add(grep,
         {flag("-n,--line-number", grep_.numbers, "Print line numbers"),

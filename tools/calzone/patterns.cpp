@@ -7,6 +7,23 @@
 #include "tools/calzone/inputs.hpp"
 
 namespace calzone::tools {
+namespace {
+
+using PatternFile = std::unique_ptr<calzone_patterns, void (*)(calzone_patterns*)>;
+
+PatternFile open_patterns(const std::string& path, const char* options) {
+  calzone_patterns* reader = nullptr;
+  check_input(calzone_patterns_open(path.c_str(), options, &reader));
+  return {reader, calzone_patterns_close};
+}
+
+PatternBatch read_batch(calzone_patterns* reader) {
+  PatternBatch batch;
+  check_input(calzone_patterns_read(reader, &batch.starts, &batch.lengths, &batch.size));
+  return batch;
+}
+
+}  // namespace
 
 void PatternBatch::check_at(size_t which, int status) const {
   if (status == CALZONE_OK) return;
@@ -27,6 +44,21 @@ std::string pattern_of(const PatternSource& source) {
   return pattern;
 }
 
+std::string lines_of_patterns(std::span<const std::string> paths) {
+  // The library refuses far less, so there is no use in reading on.
+  constexpr size_t kMostRead = size_t{64} << 20;
+  std::string lines;
+  for (const std::string& path : paths) {
+    const PatternFile file = open_patterns(path, "");
+    for (PatternBatch batch;
+         lines.size() < kMostRead && (batch = read_batch(file.get())).size > 0;) {
+      for (size_t at = 0; at < batch.size; ++at)
+        lines.append(lines.empty() ? "" : "\n") += batch[at];
+    }
+  }
+  return lines;
+}
+
 void for_each_batch(const Handle& index, const PatternSource& source,
                     const std::function<void(const PatternBatch&)>& answer) {
   if (source.pattern || !source.file) {
@@ -34,15 +66,11 @@ void for_each_batch(const Handle& index, const PatternSource& source,
     const StringArrays<uint8_t> arrays({&pattern, 1});
     return answer({arrays.starts.data(), arrays.lengths.data(), 1});
   }
-  calzone_patterns* reader = nullptr;
-  check_input(calzone_patterns_open(source.file->c_str(), source.hex ? "hex" : "", &reader));
-  const std::unique_ptr<calzone_patterns, void (*)(calzone_patterns*)> owner(
-      reader, calzone_patterns_close);
+  const PatternFile file = open_patterns(*source.file, source.hex ? "hex" : "");
+  calzone_patterns* const reader = file.get();
   const auto read = [reader] {
     calzone_input_set_warning_callback(show_warning, nullptr);
-    PatternBatch batch;
-    check_input(calzone_patterns_read(reader, &batch.starts, &batch.lengths, &batch.size));
-    return batch;
+    return read_batch(reader);
   };
   std::error_code is_not_a_file;
   const uint64_t file_size =

@@ -24,6 +24,9 @@ struct PatternBatch {
 // From the command line.
 std::string pattern_of(const PatternSource& source);
 
+// The patterns of all the files, with a newline between each two.
+std::string lines_of_patterns(std::span<const std::string> paths);
+
 // Calls `answer` for each batch as it arrives, and flushes the output after each. So the command
 // can serve as a coprocess.
 void for_each_batch(const Handle& index, const PatternSource& source,

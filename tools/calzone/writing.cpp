@@ -40,7 +40,8 @@ std::string reading_options(const std::string& output, const Resources& resource
 int build_command(const BuildRequest& request) {
   const std::string options =
       concat(names_option(request.input.fasta), " ", join(request.options, " "),
-             request.index.empty() ? "" : " index=", request.index, options_of(request.resources));
+             request.index.empty() ? "" : " index=", request.index,
+             option_with("preset", request.preset), options_of(request.resources));
   const Stopwatch watch;
   ProgressLine line;
   const Writer writer = make_writer(calzone_writer_create, request.output, options, line);

@@ -31,6 +31,9 @@ void occupy_closed_descriptors() {
 int run_program(const char* name, const std::function<int()>& body) {
   std::signal(SIGXFSZ, SIG_IGN);  // a write past the size limit then fails like any other
   occupy_closed_descriptors();
+  // A pipe's default buffer would make a system call for every 4 KiB.
+  static std::array<char, 65536> buffer;
+  if (isatty(STDOUT_FILENO) == 0) std::setvbuf(stdout, buffer.data(), _IOFBF, buffer.size());
   try {
     const int status = body();
     flush_output();

@@ -1,46 +1,86 @@
-#include "src/regex/matcher.hpp"
+#include "src/regex/regex_matcher.hpp"
 
 #include <list>
 
 #include "src/base/cancel.hpp"
+#include "src/base/memory.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
 
-template <class Take>
-std::optional<bool> Matcher::read_line(Automaton& automaton, std::string_view line,
-                                       bool may_give_up, Take take) {
-  Automaton::State state = automaton.start(Neighbour::kEdge);
-  while (!line.empty()) {
-    const Automaton::Step step = automaton.step(state, take(line));
-    if (step.matched != 0) return true;
+// A newline takes the automaton back to its start, so it reads on from line to line.
+RegexMatcher::Reading RegexMatcher::read_forwards(std::string_view lines, bool may_give_up) {
+  Automaton::State state = forward_.start(Neighbour::kEdge);
+  for (std::string_view rest = lines;;) {
+    rest.remove_prefix(forward_.pass_known(state, rest));
+    const size_t offset = lines.size() - rest.size();
+    const bool is_last = rest.empty();
+    const Automaton::Step step =
+        forward_.step(state, is_last ? Alphabet::kEdge : alphabet_.take_first(rest));
+    if (step.matched != 0 || is_last)
+      return {step.matched != 0 ? Reading::kMatch : Reading::kNoMatch, offset};
     state = step.next;
-    if (automaton.is_full()) [[unlikely]] {
-      std::array live = {state};
-      automaton.keep_only(live);
-      state = live[0];
-      if (may_give_up) return std::nullopt;
+    if (forward_.is_full()) {
+      forward_.keep_only({&state, 1});
+      if (may_give_up) return {Reading::kGaveUp, offset};
     }
   }
-  return automaton.step(state, Alphabet::kEdge).matched != 0;
 }
 
-std::optional<bool> Matcher::read_line(std::string_view line, bool may_give_up) {
-  return reads_forwards_ ? read_line(forward_, line, may_give_up,
-                                     [&](auto& rest) { return alphabet_.take_first(rest); })
-                         : read_line(anywhere_, line, may_give_up,
-                                     [&](auto& rest) { return alphabet_.take_last(rest); });
+RegexMatcher::Reading RegexMatcher::read_backwards(std::string_view line, bool may_give_up) {
+  Automaton::State state = anywhere_.start(Neighbour::kEdge);
+  while (!line.empty()) {
+    const Automaton::Step step = anywhere_.step(state, alphabet_.take_last(line));
+    if (step.matched != 0) return {Reading::kMatch};
+    state = step.next;
+    if (anywhere_.is_full()) [[unlikely]] {
+      anywhere_.keep_only({&state, 1});
+      if (may_give_up) return {Reading::kGaveUp};
+    }
+  }
+  return {anywhere_.step(state, Alphabet::kEdge).matched != 0 ? Reading::kMatch
+                                                              : Reading::kNoMatch};
 }
 
 // Most expressions that have very many states one way have few the other.
-bool Matcher::matches(std::string_view line) {
-  if (const auto found = read_line(line, true)) return *found;
-  reads_forwards_ = !reads_forwards_;
-  return read_line(line, false) == true;
+bool RegexMatcher::matches(std::string_view line) {
+  for (bool may_give_up = true;; may_give_up = false, reads_forwards_ = !reads_forwards_) {
+    const Reading reading =
+        reads_forwards_ ? read_forwards(line, may_give_up) : read_backwards(line, may_give_up);
+    if (reading.outcome != Reading::kGaveUp) return reading.outcome == Reading::kMatch;
+  }
+}
+
+// Finding the needles takes as long as reading some thousand bytes, so a short search does without.
+bool RegexMatcher::has_needles(size_t length) {
+  constexpr uint64_t kWorthwhile = 16 * kKiB;
+  if (!needles_ && (bytes_seen_ += length) >= kWorthwhile) needles_.emplace(needles_of(regex_));
+  return needles_ && !needles_->empty();
+}
+
+std::optional<Range> RegexMatcher::first_line(std::string_view lines) {
+  const bool uses_needles = has_needles(lines.size());
+  for (size_t from = 0; from <= lines.size();) {
+    const std::string_view rest = lines.substr(from);
+    Reading reading = {Reading::kGaveUp};
+    if (uses_needles) {
+      reading.offset = needles_->find(rest);
+      if (reading.offset > rest.size()) break;
+    } else if (reads_forwards_) {
+      reading = read_forwards(rest, true);
+      if (reading.outcome == Reading::kNoMatch) break;
+      reads_forwards_ = reading.outcome == Reading::kMatch;
+    }
+    const Range line = line_around(rest, reading.offset);
+    if (reading.outcome == Reading::kMatch || matches(rest.substr(line.begin, line.size())))
+      return Range{from + line.begin, from + line.end};
+    from += line.end + 1;
+  }
+  return std::nullopt;
 }
 
 template <class AtPlace>
-bool Matcher::for_each_place(std::string_view line, Range within, AtPlace place) {
+bool RegexMatcher::for_each_place(std::string_view line, Range within, AtPlace place) {
   for (Neighbour right = Neighbour::kEdge;;) {
     const size_t offset = line.size();
     if (offset < within.begin) return true;
@@ -52,12 +92,13 @@ bool Matcher::for_each_place(std::string_view line, Range within, AtPlace place)
   }
 }
 
-Neighbour Matcher::neighbour_before(std::string_view line, size_t offset) {
+Neighbour RegexMatcher::neighbour_before(std::string_view line, size_t offset) {
   line = line.substr(0, offset);
   return line.empty() ? Neighbour::kEdge : alphabet_.neighbour(alphabet_.take_last(line));
 }
 
-size_t Matcher::follow(std::string_view line, size_t& offset, size_t end, Automaton::State state) {
+size_t RegexMatcher::follow(std::string_view line, size_t& offset, size_t end,
+                            Automaton::State state) {
   size_t matched = 0;
   for (std::string_view rest = line.substr(offset); offset <= end;
        offset = line.size() - rest.size()) {
@@ -68,7 +109,7 @@ size_t Matcher::follow(std::string_view line, size_t& offset, size_t end, Automa
   return matched;
 }
 
-Matcher::Settled Matcher::settle(std::string_view line, Range starts) {
+Matcher::Settled RegexMatcher::settle(std::string_view line, Range starts) {
   Automaton::State state = forward_.start(neighbour_before(line, starts.begin));
   std::string_view rest = line.substr(starts.begin);
   while (line.size() - rest.size() < starts.end)
@@ -80,7 +121,7 @@ Matcher::Settled Matcher::settle(std::string_view line, Range starts) {
 
 // A backward pass marks where matches start, and a forward pass from each start finds its longest
 // match. A forward pass may read far past that match, so there is a limit on their total.
-bool Matcher::for_each_longest(std::string_view line, Range within, const Visit& visit) {
+bool RegexMatcher::for_each_longest(std::string_view line, Range within, const Visit& visit) {
   std::vector<bool> is_start;
   std::optional<Automaton::State> state;
   for_each_place(line, within, [&](size_t offset, uint32_t left, Neighbour right) {
@@ -108,8 +149,8 @@ bool Matcher::for_each_longest(std::string_view line, Range within, const Visit&
 
 // Threads are kept from the furthest end to the nearest, so the first to reach a state has the
 // longest match (Pike's simulation, backwards).
-bool Matcher::for_each_longest_in_one_pass(std::string_view line, Range within,
-                                           const Visit& visit) {
+bool RegexMatcher::for_each_longest_in_one_pass(std::string_view line, Range within,
+                                                const Visit& visit) {
   struct Thread {
     uint32_t state;
     size_t end;
@@ -156,7 +197,7 @@ bool Matcher::for_each_longest_in_one_pass(std::string_view line, Range within,
 
 // Ends that have come to the same state go on as one, so the time follows the matches and not the
 // square of the line.
-bool Matcher::for_each_pair(std::string_view line, Range within, const Visit& visit) {
+bool RegexMatcher::for_each_pair(std::string_view line, Range within, const Visit& visit) {
   struct Group {
     Automaton::State state;
     std::list<size_t> ends;

@@ -1,0 +1,35 @@
+// Sets of build options for kinds of work.
+#pragma once
+
+#include <algorithm>
+
+#include "src/base/options.hpp"
+
+namespace calzone {
+
+constexpr OptionSpec kPresetOption = choice_option("preset", "code|corpus|genome");
+
+struct Preset {
+  std::string_view name;
+  std::string_view backend;
+  uint64_t sample_rate;
+  // These two are left out if the backend that is given does not take them.
+  const char* store;
+  bool is_bidirectional = false;
+};
+
+// docs/stored-text.md has the measurements behind them.
+constexpr Preset kPresets[] = {
+    {"code", "af", 64, "zstd"},
+    {"corpus", "af", 64, "zstd"},
+    {"genome", "ssa", 16, "packed", true},
+};
+
+// Null if the options name none.
+inline const Preset* preset_in(const Options& options) {
+  const auto* const found =
+      std::ranges::find(kPresets, options.text(kPresetOption.name), &Preset::name);
+  return found == std::end(kPresets) ? nullptr : found;
+}
+
+}  // namespace calzone

@@ -1,0 +1,37 @@
+// What a search looks for: a regular expression, or a long list of plain strings. Any threads may
+// use it.
+#pragma once
+
+#include "src/base/pool.hpp"
+#include "src/regex/matcher.hpp"
+#include "src/regex/string_list.hpp"
+
+namespace calzone {
+
+class Expression {
+ public:
+  // Each line of `pattern` is an alternative.
+  Expression(std::string_view pattern, RegexFlags flags);
+
+  // One of these two is null.
+  const Regex* regex() const { return regex_ ? &*regex_ : nullptr; }
+  const StringList* list() const { return list_ ? &*list_ : nullptr; }
+
+  // The most bytes that a match has, or over 2^40.
+  uint64_t longest_match() const {
+    return regex_ ? regex_->longest_match() : list_->longest_match();
+  }
+
+  // Returns work(matcher), with a matcher that no other thread has.
+  template <class Work>
+  auto with_matcher(const Work& work) const {
+    return matchers_.use(work);
+  }
+
+ private:
+  std::optional<Regex> regex_;
+  std::optional<StringList> list_;
+  Pool<Matcher> matchers_;
+};
+
+}  // namespace calzone

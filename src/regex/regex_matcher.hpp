@@ -1,0 +1,64 @@
+// The matcher of a regular expression. It looks for the expression's needles, and runs an automaton
+// on the lines that have one.
+#pragma once
+
+#include "src/regex/automaton.hpp"
+#include "src/regex/matcher.hpp"
+#include "src/regex/needle_search.hpp"
+
+namespace calzone {
+
+class RegexMatcher final : public Matcher {
+ public:
+  explicit RegexMatcher(const Regex& regex)
+      : program_(regex.root.children, Program::Reading::kBackwards),
+        forward_program_(regex.root.children, Program::Reading::kForwards),
+        alphabet_(regex, program_.tells_words()),
+        anywhere_(program_, alphabet_, false),
+        anchored_(program_, alphabet_, true),
+        forward_(forward_program_, alphabet_, false),
+        forward_anchored_(forward_program_, alphabet_, true),
+        regex_(regex) {}
+
+  std::optional<Range> first_line(std::string_view lines) override;
+  bool for_each_longest(std::string_view line, Range within, const Visit& visit) override;
+  bool for_each_pair(std::string_view line, Range within, const Visit& visit) override;
+  Settled settle(std::string_view line, Range starts) override;
+
+ private:
+  Neighbour neighbour_before(std::string_view line, size_t offset);
+  // Reads on from `offset` until no match can be under way. Gives where the last match ended, or 0.
+  size_t follow(std::string_view line, size_t& offset, size_t end, Automaton::State state);
+  bool for_each_longest_in_one_pass(std::string_view line, Range within, const Visit& visit);
+
+  // Calls place(offset, class on the left, what is on the right) between the characters of a range,
+  // from the last, until that gives false.
+  template <class AtPlace>
+  bool for_each_place(std::string_view line, Range within, AtPlace place);
+
+  // These give up, if they may, when the automaton runs out of room.
+  struct Reading {
+    enum Outcome { kMatch, kNoMatch, kGaveUp };
+
+    Outcome outcome;
+    size_t offset = 0;  // at which it stopped
+  };
+  Reading read_forwards(std::string_view lines, bool may_give_up);
+  Reading read_backwards(std::string_view line, bool may_give_up);
+  bool matches(std::string_view line);
+  bool has_needles(size_t length);
+
+  Program program_;
+  Program forward_program_;
+  Alphabet alphabet_;
+  Automaton anywhere_;
+  Automaton anchored_;
+  Automaton forward_;
+  Automaton forward_anchored_;
+  bool reads_forwards_ = true;
+  const Regex& regex_;
+  uint64_t bytes_seen_ = 0;
+  std::optional<NeedleSearch> needles_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,51 @@
+// What a search's two ways cost on one index: scanning the text, or locating candidates and reading
+// the text around each. Both are in steps of the engine.
+#pragma once
+
+#include "src/search/corpus.hpp"
+
+namespace calzone {
+
+class PlanCosts {
+ public:
+  // The search reads `around` bytes at a candidate, and takes `matching` nanoseconds for a byte.
+  PlanCosts(const Corpus& corpus, uint64_t around, double matching)
+      : length_(corpus.length()), can_locate_(corpus.can_locate()) {
+    const Costs costs = corpus.costs();
+    byte_ = (costs.byte + matching) / costs.step;
+    candidate_ = (kHandling + costs.occurrence + costs.piece) / costs.step +
+                 static_cast<double>(around) * byte_;
+  }
+
+  uint64_t scan() const { return rounded(static_cast<double>(length_) * byte_); }
+
+  uint64_t candidates(uint64_t number) const {
+    return number > 0 && !can_locate_ ? kMost : rounded(static_cast<double>(number) * candidate_);
+  }
+
+  // A search that stops at `most` results may find them sooner by scanning the start of the text
+  // than by locating all its candidates. Gives how many bytes to scan first.
+  uint64_t head_start(uint64_t number, uint64_t most) const {
+    // If the scan finds too few, it has added an eighth to the time.
+    const uint64_t allowance =
+        std::min(length_, rounded(static_cast<double>(number) * candidate_ / byte_ / 8));
+    return most < number && length_ / number < allowance / (most + 1) ? allowance : 0;
+  }
+
+ private:
+  // Nanoseconds to sort a candidate and to find its document.
+  static constexpr double kHandling = 300;
+  // Above the cost of any scan, and low enough to add up.
+  static constexpr uint64_t kMost = 1024 * kMaxTextLength;
+
+  static uint64_t rounded(double steps) {
+    return static_cast<uint64_t>(std::min(steps, static_cast<double>(kMost)));
+  }
+
+  uint64_t length_;
+  bool can_locate_;
+  double byte_;
+  double candidate_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,164 @@
+#include "src/text/grams.hpp"
+
+#include <atomic>
+#include <cmath>
+
+#include "src/text/codec.hpp"
+#include "util/error.hpp"
+
+namespace calzone {
+namespace {
+
+// The text that is counted before the number of grams is checked again.
+constexpr uint64_t kRound = GramCounts::kLeastRoom;
+// A model with more than a gram for so many bytes is over a third of the text, and is not tried.
+constexpr uint64_t kLeastBytesPerGram = 16;
+
+// Rounded, so that sums do not depend on the order of their terms.
+int64_t times_log(uint64_t count) {
+  const auto value = static_cast<double>(count);
+  return count == 1 ? 0 : std::llround(value * std::log2(value));
+}
+
+// Counts at the highest order whose grams have room. Each thread has a table, which holds the
+// contexts that end in some of the byte values.
+class GramCounter {
+ public:
+  GramCounter(uint64_t order, const Job& job)
+      : order_(order), job_(job.quiet()), tables_(std::min(job.threads(), kMostTables)) {}
+
+  uint64_t order() const { return order_; }
+
+  uint64_t size() const {
+    uint64_t grams = 0;
+    for (const GramTable& table : tables_) grams += table.size();
+    return grams;
+  }
+
+  void add(Bytes text) {
+    for_each_table([&](GramTable& table) {
+      std::array<Gram, 4 * kEbdsPiece> grams;
+      for (size_t first = 0; first < text.size(); first += grams.size()) {
+        const size_t size = std::min(grams.size(), text.size() - first);
+        list_grams(text.subspan(first, size), order_, grams.data());
+        add_own(std::span(grams).first(size), table);
+      }
+    });
+  }
+
+  void lower_order() {
+    for_each_table([&](GramTable& table) {
+      GramTable shorter(table.size() / 4);
+      table.for_each([&](auto entry) { shorter.add(last_bytes(entry.gram, order_), entry.value); });
+      table = std::move(shorter);
+    });
+    for (--order_; order_ == 0 && tables_.size() > 1; tables_.pop_back())
+      tables_.back().for_each([&](auto entry) { tables_[0].add(entry.gram, entry.value); });
+  }
+
+  // The entropy of the text under these contexts, and the model.
+  uint64_t total_bits() {
+    std::atomic<int64_t> bits = 0;
+    for_each_table([&](const GramTable& table) {
+      GramTable contexts(table.size() / 4);
+      int64_t own = 0;
+      table.for_each([&](auto entry) {
+        contexts.add(entry.gram >> 8, entry.value);
+        own -= times_log(entry.value);
+      });
+      // A context has a byte of padding on average.
+      contexts.for_each([&](auto entry) { own += times_log(entry.value) + 8; });
+      bits += own;
+    });
+    return bits + 8 * GramCounts::kModelBytes * size();
+  }
+
+  GramCounts counts() const {
+    GramCounts all = {order_, Buffer<GramTable::Entry>(size())};
+    GramTable::Entry* out = all.grams.data();
+    for (const GramTable& table : tables_) table.for_each([&](auto entry) { *out++ = entry; });
+    return all;
+  }
+
+ private:
+  // Each thread reads all of the text, so more would gain little.
+  static constexpr unsigned kMostTables = 8;
+
+  void for_each_table(const std::function<void(GramTable&)>& work) {
+    job_.for_chunks("modelling the text", tables_.size(), 1,
+                    [&](uint64_t at, uint64_t /*end*/) { work(tables_[at]); });
+  }
+
+  void add_own(std::span<Gram> grams, GramTable& table) const {
+    constexpr size_t kAhead = 24;
+    const size_t which = &table - tables_.data();
+    size_t size = 0;
+    for (const Gram gram : grams) {
+      grams[size] = gram;
+      size += (((gram >> 8) * 157 & UINT8_MAX) * tables_.size() >> 8) == which ? 1 : 0;
+    }
+    for (size_t at = 0; at < size + kAhead; ++at) {
+      if (at < size) table.prefetch(grams[at]);
+      if (at >= kAhead) table.add(grams[at - kAhead], 1);
+    }
+  }
+
+  uint64_t order_;
+  Job job_;
+  std::vector<GramTable> tables_;
+};
+
+[[noreturn]] void refuse_order(uint64_t order, uint64_t room) {
+  fail(CALZONE_ERROR_LIMIT, "at order=", order, " the text has over ", room,
+       " pairs of a context and a byte, which is ",
+       room == GramCounts::kMostGrams ? "the limit" : "all that the memory allows",
+       "; give a lower order, or none");
+}
+
+}  // namespace
+
+void list_grams(Bytes text, uint64_t order, Gram* out) {
+  const Gram marker = Gram{1} << (8 * order + 8);
+  for (size_t first = 0; first < text.size(); first += kEbdsPiece) {
+    const size_t end = std::min(text.size(), first + kEbdsPiece);
+    Gram gram = kEmptyGram;
+    size_t at = first;
+    for (; at < std::min(end, first + order); ++at) out[at] = gram = gram << 8 | text[at];
+    for (; at < end; ++at) out[at] = ((gram = gram << 8 | text[at]) & (marker - 1)) | marker;
+  }
+}
+
+void GramTable::grow() {
+  GramTable larger(size_);
+  for_each([&](Entry entry) { larger.slot_of(entry.gram) = entry; });
+  slots_ = std::move(larger.slots_);
+}
+
+GramCounts count_grams(const TextSource& text, std::optional<uint64_t> asked, const Job& job) {
+  const uint64_t room =
+      std::clamp(std::min(job.room().spare / GramCounts::kCountingBytes + GramCounts::kLeastRoom,
+                          asked ? UINT64_MAX : text.length / kLeastBytesPerGram),
+                 GramCounts::kLeastRoom, GramCounts::kMostGrams);
+  GramCounter counter(std::max<uint64_t>(1, asked.value_or(kOrderOption.most)), job);
+  std::vector<uint8_t> round;
+  for (uint64_t position = 0; position < text.length; position += kRound) {
+    job.report("modelling the text", position, text.length);
+    round.resize(std::min(kRound, text.length - position));
+    text.read(position, round);
+    counter.add(round);
+    while (counter.size() > room) asked ? refuse_order(*asked, room) : counter.lower_order();
+  }
+  if (asked == 0) counter.lower_order();
+  if (asked) return counter.counts();
+  GramCounts best;
+  for (uint64_t least_bits = UINT64_MAX;; counter.lower_order()) {
+    if (const uint64_t bits = counter.total_bits(); bits <= least_bits) {
+      least_bits = bits;
+      best = {};
+      best = counter.counts();
+    }
+    if (counter.order() == 0) return best;
+  }
+}
+
+}  // namespace calzone

@@ -1,0 +1,55 @@
+// A compressed copy of the text that reads far faster than an index does. It is cut into blocks of
+// equal length. A block is its code, or its plain bytes if those are no more, and then a checksum.
+#pragma once
+
+#include <mutex>
+
+#include "src/store/spool.hpp"
+#include "src/succinct/packed.hpp"
+#include "src/text/codec.hpp"
+
+namespace calzone {
+
+constexpr OptionSpec kStoreOption = choice_option("store", "none|zstd|ebds|packed");
+
+class TextStore final : public Extractor {
+ public:
+  // For loading the fields.
+  explicit TextStore(uint64_t length) : length_(length) {}
+  // The blocks of a streamed text go to a scratch file.
+  TextStore(const Text& text, const Options& options, const Job& job);
+
+  static bool is_wanted(const Options& options);
+  static MemoryNeed need(uint64_t length, const Options& options);
+
+  const Codec& codec() const;
+
+  // Fails if the model, or a block that it reads, does not match its checksum.
+  void extract(std::span<const Piece> pieces) const override;
+
+  std::string options() const;
+  void fields(Fields& field);
+
+ private:
+  Range bytes_of_block(uint64_t number) const {
+    return {number == 0 ? 0 : ends_[number - 1], ends_[number]};
+  }
+  CodedBlock checked_block(uint64_t number) const;
+  const Decoder& decoder() const;
+
+  uint64_t length_;
+  uint64_t kind_ = 0;
+  uint64_t order_ = 0;
+  uint64_t model_checksum_ = 0;
+  Array<uint8_t> model_;
+  Packed ends_;
+  Array<uint8_t> blocks_;
+  MappedExtent spooled_;
+
+  // It is made at the first read, so that a search that reads no text does not touch the model.
+  mutable std::mutex decoder_mutex_;
+  mutable std::atomic<bool> has_decoder_ = false;
+  mutable std::unique_ptr<Decoder> decoder_;
+};
+
+}  // namespace calzone
