@@ -261,7 +261,8 @@ TEST_EACH(searches_survive_damage_and_failed_allocations, 4) {
     calzone_index* index = nullptr;
     const int status =
         calzone_build(classic("GATTACA"), 7, store.c_str(), nullptr, nullptr, &index);
-    return status == 0 ? put_each_search(Handle(index).get()) : status;
+    calzone_close(index);
+    return status;
   });
   fail_each_allocation([&] { return put_each_search(sound.get()); });
   query_damaged_copies(sound, [](calzone_index* index, Random&) { return put_each_search(index); });

@@ -116,7 +116,7 @@ TEST(a_list_takes_a_hundred_thousand_strings) {
   std::string text;
   std::vector<Range> expected;
   for (size_t at = 0; at + 1 < strings.size(); at += 97) {
-    text += strings[at + 1].substr(0, at % 11);
+    text += strings[at + 1].substr(0, at % 6);
     expected.push_back({text.size(), text.size() + 11});
     text += strings[at] + " ";
   }

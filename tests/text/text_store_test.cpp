@@ -161,11 +161,13 @@ TEST_EACH(damage_is_found_as_it_is_read, kStores.size()) {
   };
   const Handle last_block = changed_at(100);
   EXPECT_EQ(text_of(last_block, 0, 90'000), text.substr(0, 90'001));
-  EXPECT_THROWS("of its stored text does not match", text_of(last_block, 0, text.size()));
+  uint8_t byte = 0;
+  EXPECT_FAILS(calzone_extract(last_block.get(), 99'999, 100'000, &byte), CALZONE_ERROR_DAMAGED,
+               "of its stored text does not match");
   EXPECT_THROWS("block", matches_of(calzone_locate_regex, last_block, "the last words", ""));
   const Handle model = changed_at(store_size(sound) + part_size(sound, "store.ends.bits") - 9);
   EXPECT_EQ(count_of(model, "last words"), 1);
-  EXPECT_THROWS("model", text_of(model, 0, 1));
+  EXPECT_FAILS(calzone_extract(model.get(), 0, 1, &byte), CALZONE_ERROR_DAMAGED, "model");
 }
 
 // As if the checksums had been forged.
@@ -205,7 +207,7 @@ TEST(without_samples_a_store_still_extracts_and_scans) {
   EXPECT_EQ(matches_of(calzone_locate_regex, index, "ne+dle", ""), Matches{{50'005, 50'011, 0}});
   EXPECT_EQ(matches_of(calzone_locate_approximate, index, "one noodle", "mismatches=2"),
             Matches{{50'001, 50'011, 2}});
-  EXPECT_THROWS("only counts and extracts", positions_of(index, "needle"));
+  EXPECT_THROWS("only counts and extracts", hits_of(index, {"needle"}));
 }
 
 TEST(shards_keep_their_store_through_changes) {
