@@ -3,7 +3,7 @@
 set -euo pipefail
 export LC_ALL=C
 
-readonly all_texts=(dna english proteins sources xml repetitive)
+readonly all_texts=(dna english proteins sources xml repetitive strains)
 readonly cut_bytes=$((200 * 1024 * 1024))
 
 usage() {
@@ -78,6 +78,12 @@ make_source_folder() {
 make_xml() {
   unpack unicode-cldr-core
   joined "$work/root" -name '*.xml'
+}
+
+# The genomes of five strains of Staphylococcus aureus.
+make_strains() {
+  unpack ragout-examples
+  joined "$work/root" -path '*/S.Aureus/references/*.fasta.gz' | gzip -dc | residues
 }
 
 # 100 versions of 1 MiB of english; each replaces 0.1% of the bytes of the one before.

@@ -161,7 +161,9 @@ void calzone_builder_close(calzone_builder* builder);
  * Damage may then give an error or a wrong answer until the checksums are verified: by
  * calzone_check, or by a call that reads the whole index anyway. The file must not be cut short
  * while it is open (replacing it, as calzone_save does, is safe). A file that cannot be mapped is
- * read. `options` may be NULL.
+ * read. With "load_if_busy" too, a mapped file is loaded and verified once its queries have so much
+ * work that this saves time, unless it would take half of the memory at hand. `options` may be
+ * NULL.
  *
  * Of an index that lives on disk (gn), that holds for the resident part. Its pages are read and
  * checked as queries need them, through a cache of "cache=SIZE" bytes (default 32M), and with

@@ -1,7 +1,7 @@
 # The benchmarks. docs/benchmarks.md describes them.
 
 BENCH_DIR ?= bench-data
-TEXTS ?= dna english proteins sources xml repetitive
+TEXTS ?= dna english proteins sources xml repetitive strains
 
 $(patsubst %,$(BUILD)/obj/tools/bench/%.o,sdsl_peers plain_peer dynamic_peer): \
   private TUNING := -O3 -DNDEBUG -march=native

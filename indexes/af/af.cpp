@@ -2,9 +2,22 @@
 #include "src/fm/fm_engine.hpp"
 
 namespace calzone {
+namespace {
+
+// The backends that count with af's BWT are large anyway. af itself is chosen for its size.
+class SmallBwt : public BoostedBwt {
+ public:
+  static constexpr uint64_t kTableShare = 50;
+  static constexpr uint64_t kSampleStride = 32;
+
+  SmallBwt() = default;
+  SmallBwt(const Symbols& bwt, const Build& build) : BoostedBwt(bwt, build, {768, 28, 5120}) {}
+};
+
+}  // namespace
 
 const Backend& af_backend() {
-  using Af = FmEngine<BoostedBwt>;
+  using Af = FmEngine<SmallBwt>;
   static constexpr OptionSpec kOptions[] = {BoostedBwt::kBlockRows};
   static constexpr Backend kBackend = {
       "af", ".af", kOptions, {}, build_engine<Af>, blank_engine<Af>, Af::need};

@@ -16,11 +16,6 @@ constexpr uint64_t kWidestGap = 1024;
 // Many near-copies make contexts that end a row or two apart. Where they are this close on average
 // most are passed over, since the work grows with the square of their density.
 constexpr uint64_t kCrowdedGap = 96;
-// A block is fetched whole, so its size is a step's cost. But one that compresses badly, or has
-// many letters, needs room to repay its header.
-constexpr uint64_t kMostBytes = 768;
-constexpr uint64_t kMostBytesPerLetter = 28;
-constexpr uint64_t kRowsAtAnySize = 4096;
 // What a block adds to the directory and the checkpoints.
 constexpr uint64_t kBytesBeside = 20;
 
@@ -61,7 +56,7 @@ std::vector<uint64_t> allowed_cuts(std::span<const uint64_t> boundaries, uint64_
 // The cheapest way through the cuts, as a shortest path: an edge is a block, and its length the
 // block's bytes.
 void write_cheapest(std::span<const uint16_t> symbols, std::span<const uint64_t> cuts,
-                    BlockWriter& writer) {
+                    BoostedBwt::BlockLimits limits, BlockWriter& writer) {
   const size_t gaps = cuts.size() - 1;
   const auto between = [&](size_t from, size_t to) {
     return symbols.subspan(cuts[from], cuts[to] - cuts[from]);
@@ -80,8 +75,9 @@ void write_cheapest(std::span<const uint16_t> symbols, std::span<const uint64_t>
     for (size_t to = from + 1; to <= gaps && cuts[to] - cuts[from] <= kMostBlockRows; ++to) {
       block.append(summaries[to - 1]);
       const auto coding = smallest_coding(block, writer.row_bits());
-      const uint64_t most = std::max(kMostBytes, kMostBytesPerLetter * block.tallies().size());
-      if (!coding || (coding->size > most && block.rows() > kRowsAtAnySize)) break;
+      const uint64_t most =
+          std::max(limits.bytes, limits.bytes_per_letter * block.tallies().size());
+      if (!coding || (coding->size > most && block.rows() > limits.rows_at_any_size)) break;
       const uint64_t total = coding->size + kBytesBeside + cost[to];
       if (total <= cost[from]) {
         cost[from] = total;
@@ -93,7 +89,8 @@ void write_cheapest(std::span<const uint16_t> symbols, std::span<const uint64_t>
     write_block(between(from, next[from]), writer);
 }
 
-BlockedBwt cut_into_blocks(const Symbols& bwt, uint64_t block_rows, const Job& job) {
+BlockedBwt cut_into_blocks(const Symbols& bwt, uint64_t block_rows, BoostedBwt::BlockLimits limits,
+                           const Job& job) {
   if (block_rows > 0) {
     const auto cut_evenly = [block_rows](std::span<const uint16_t> symbols, BlockWriter& writer) {
       for (uint64_t at = 0; at < symbols.size(); at += block_rows) {
@@ -104,15 +101,15 @@ BlockedBwt cut_into_blocks(const Symbols& bwt, uint64_t block_rows, const Job& j
   }
   const auto boundaries = context_boundaries(bwt, kLeastContextRows, kLongestContext, job);
   const auto cut_cheapest = [&](std::span<const uint16_t> symbols, BlockWriter& writer) {
-    write_cheapest(symbols, allowed_cuts(boundaries, writer.row(), symbols.size()), writer);
+    write_cheapest(symbols, allowed_cuts(boundaries, writer.row(), symbols.size()), limits, writer);
   };
   return {bwt, cut_cheapest, job};
 }
 
 }  // namespace
 
-BoostedBwt::BoostedBwt(const Symbols& bwt, const Build& build)
-    : BlockedBwt(cut_into_blocks(bwt, build.options.number(kBlockRows.name, 0), build.job)),
+BoostedBwt::BoostedBwt(const Symbols& bwt, const Build& build, BlockLimits limits)
+    : BlockedBwt(cut_into_blocks(bwt, build.options.number(kBlockRows.name, 0), limits, build.job)),
       block_rows_(build.options.number(kBlockRows.name, 0)) {}
 
 }  // namespace calzone

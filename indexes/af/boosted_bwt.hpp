@@ -16,8 +16,17 @@ class BoostedBwt : public BlockedBwt {
   // Fixed blocks of that many rows in place of the partition, for comparing the two.
   static constexpr OptionSpec kBlockRows = number_option("blockrows", 64, kMostBlockRows);
 
+  // A block of over `rows_at_any_size` rows takes at most `bytes`, or `bytes_per_letter` for each
+  // of its letters. Larger blocks have fewer headers, and are slower for a single search.
+  struct BlockLimits {
+    uint64_t bytes;
+    uint64_t bytes_per_letter;
+    uint64_t rows_at_any_size;
+  };
+  static constexpr BlockLimits kUsualLimits = {768, 28, 4096};
+
   BoostedBwt() = default;
-  BoostedBwt(const Symbols& bwt, const Build& build);
+  BoostedBwt(const Symbols& bwt, const Build& build, BlockLimits limits = kUsualLimits);
 
   static MemoryNeed need(const Build& build) {
     constexpr uint64_t kUsualRows = 128;

@@ -1,32 +1,56 @@
+#include "indexes/rlfm/move_bwt.hpp"
 #include "indexes/rlfm/run_length_bwt.hpp"
-#include "indexes/rlfm/run_locator.hpp"
+#include "indexes/rlfm/run_samples.hpp"
+#include "indexes/rlfm/subsamples.hpp"
 #include "src/fm/fm_engine.hpp"
 
 namespace calzone {
 namespace {
 
-using TextSampled = FmEngine<RunLengthBwt>;
-using RunSampled = FmEngine<RunLengthBwt, RunLocator>;
+constexpr OptionSpec kOptions[] = {choice_option("layout", "blocks|move"),
+                                   choice_option("sampling", "text|runs"), Subsamples::kOption};
+constexpr std::string_view kModes[] = {"sampling=runs", "layout=move sampling=runs",
+                                       "subsample=64 sampling=runs"};
 
-constexpr OptionSpec kOptions[] = {choice_option("sampling", "text|runs")};
-constexpr std::string_view kModes[] = {"sampling=runs"};
+struct Kind {
+  decltype(Backend::build) build;
+  decltype(Backend::blank) blank;
+  decltype(Backend::need) need;
 
-std::unique_ptr<Engine> build(const Build& build) {
-  return build.options.text("sampling") == "runs" && !build.is_reversed
-             ? build_engine<RunSampled>(build)
-             : build_engine<TextSampled>(build);
+  template <class Engine>
+  static constexpr Kind of() {
+    return {build_engine<Engine>, blank_engine<Engine>, Engine::need};
+  }
+};
+
+// By the stored mode: three ways of sampling for each layout. The first two are told by their
+// fields.
+constexpr Kind kKinds[] = {Kind::of<FmEngine<RunLengthBwt>>(),
+                           Kind::of<FmEngine<RunLengthBwt, RunLocator<RunSamples>>>(),
+                           Kind::of<FmEngine<RunLengthBwt, RunLocator<Subsamples>, 2>>(),
+                           Kind::of<FmEngine<MoveBwt, SampledLocator, 3>>(),
+                           Kind::of<FmEngine<MoveBwt, RunLocator<MoveSamples>, 4>>(),
+                           Kind::of<FmEngine<MoveBwt, RunLocator<Subsamples>, 5>>()};
+
+const Kind& kind_for(const Build& build) {
+  const Options& options = build.options;
+  const bool at_runs = options.text("sampling") == "runs";
+  const bool has_subsamples = options.has(Subsamples::kOption.name);
+  if (has_subsamples && !at_runs)
+    fail(CALZONE_ERROR_OPTION, "the option subsample needs sampling=runs");
+  const size_t sampling = !at_runs || build.is_reversed ? 0 : has_subsamples ? 2 : 1;
+  return kKinds[(options.text("layout") == "move" ? 3 : 0) + sampling];
 }
+
+std::unique_ptr<Engine> build(const Build& build) { return kind_for(build).build(build); }
 
 std::unique_ptr<Engine> blank(Basics basics, const Fields& stored) {
-  return stored.peek_mode(2, stored.has("run_ends.lows.size") ? 1 : 0) == 1
-             ? blank_engine<RunSampled>(basics, stored)
-             : blank_engine<TextSampled>(basics, stored);
+  const uint64_t mode =
+      stored.peek_mode(std::size(kKinds), stored.has("run_ends.lows.size") ? 1 : 0);
+  return kKinds[mode].blank(basics, stored);
 }
 
-MemoryNeed need(const Build& build) {
-  return build.options.text("sampling") == "runs" ? RunSampled::need(build)
-                                                  : TextSampled::need(build);
-}
+MemoryNeed need(const Build& build) { return kind_for(build).need(build); }
 
 }  // namespace
 

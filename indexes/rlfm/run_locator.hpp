@@ -1,90 +1,222 @@
-// Locating from samples at run boundaries: the r-index of Gagie, Navarro and Prezza (2020). It
-// takes about 72 bits a run, and three dependent misses an occurrence.
+// Locating from samples at the boundaries of runs: what the samplers share.
 //
-// The position of each run's last row is at hand. The position of the row above any row follows
-// from its own: within a run, neighbouring rows stay neighbours as they step back through the text,
-// so the difference between their positions changes only at the positions of rows that start a run.
+// Phi takes the position of a row to that of the row above. Within a run, neighbouring rows stay
+// neighbours as they step back through the text. So Phi shifts whole intervals of positions, and an
+// interval starts only at the position of a row that starts a run.
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "src/backend/backend.hpp"
+#include "indexes/rlfm/move_table.hpp"
 #include "src/fm/backward_search.hpp"
 #include "src/fm/extract_starts.hpp"
+#include "src/succinct/bitmap.hpp"
 #include "src/succinct/sorted_set.hpp"
 
 namespace calzone {
 
+// Calls visit(row, its position, the position below it) for the last row of each run. Row 0 is
+// below the last of all.
+template <class Visit>
+void for_each_run_end(const SortedRows& sorted, const char* stage, const Job& job, Visit visit) {
+  Row above(0, 0);
+  sorted.scan(stage, job, [&](uint64_t row, std::span<const Row> batch) {
+    for (const Row here : batch) {
+      if (row > 0 && here.symbol() != above.symbol())
+        visit(row - 1, above.position(), here.position());
+      above = here;
+      ++row;
+    }
+  });
+  visit(sorted.size - 1, above.position(), sorted.size - 1);
+}
+
+inline SortedSet set_of(const Bitmap& bits, uint64_t universe) {
+  SortedSet::Builder set(bits.rank(universe), universe);
+  bits.for_each_one({0, universe}, [&](uint64_t value) { set.append(value); });
+  return std::move(set).finish();
+}
+
+// The bits that a member of such a set takes.
+inline uint64_t member_bits(uint64_t members, uint64_t universe) {
+  return bits_for(universe / members) + 2 + bits_for(members) / 4 + 1;
+}
+
+// Phi by predecessor search, in three dependent misses.
+struct PhiSet {
+  SortedSet changes;   // where the intervals start
+  Packed differences;  // for each, what Phi adds, modulo the width
+
+  // `interval` is the one that holds the position.
+  uint64_t above(uint64_t position, uint64_t interval) const {
+    return (position + differences[interval]) & low_bits(differences.width());
+  }
+  uint64_t above(uint64_t position) const {
+    return above(position, changes.rank(position + 1) - 1);
+  }
+
+  // For up to kMostLanes positions.
+  void step_many(std::span<uint64_t> positions) const {
+    Lanes<uint64_t> firsts;
+    Lanes<uint64_t> ends;
+    for (const uint64_t position : positions) changes.prefetch_bucket(position + 1);
+    for (size_t at = 0; at < positions.size(); ++at) {
+      const Range bucket = changes.bucket(positions[at] + 1);
+      changes.prefetch_rank(bucket);
+      firsts[at] = bucket.begin;
+      ends[at] = bucket.end;
+    }
+    for (size_t at = 0; at < positions.size(); ++at)
+      differences.prefetch(firsts[at] =
+                               changes.rank(positions[at] + 1, {firsts[at], ends[at]}) - 1);
+    for (size_t at = 0; at < positions.size(); ++at)
+      positions[at] = above(positions[at], firsts[at]);
+  }
+
+  void fields(Fields& field) {
+    field("changes", changes);
+    field("differences", differences);
+  }
+};
+
+// The position of a pattern's last row is `steps` less than that of a row that ends a run.
+struct Toehold {
+  uint64_t row;
+  uint64_t steps;
+};
+
+// A search that remembers its way, so that it can find the toehold afterwards.
+template <Representation Bwt>
+class TracedSearch {
+ public:
+  TracedSearch(const BackwardSearch<Bwt>& search, CpuLevel cpu, Bytes pattern)
+      : search_(search), cpu_(cpu), pattern_(pattern), trail_(pattern.size() + 1) {
+    trail_.back() = search.all_rows();
+    rows_ = with_cpu(cpu, [&] {
+      return search.find(pattern, [&](Rows rows, size_t left) { trail_[left] = rows; });
+    });
+  }
+
+  Rows rows() const { return rows_; }
+
+  // The last row came from the last row at each step, back to one at which that had another byte.
+  // There it came from the end of a run. The last row of all ends a run too.
+  Toehold toehold() {
+    for (size_t at = 0; at < pattern_.size(); ++at) {
+      // The table of short strings has skipped some steps.
+      for (size_t left = pattern_.size(); trail_[at + 1].empty() && left-- > at + 1;)
+        trail_[left] = extend(trail_[left + 1], left);
+      const Rows from = trail_[at + 1];
+      if (from.size() == trail_[at].size()) continue;
+      const auto goes_on = [&](uint64_t row) { return !extend({row, from.end}, at).empty(); };
+      if (goes_on(from.end - 1)) continue;
+      // The row is most often near the end.
+      uint64_t back = 1;
+      while (2 * back < from.size() && !goes_on(from.end - 2 * back)) back *= 2;
+      const uint64_t first = from.end - std::min(2 * back, from.size());
+      return {partition_index(first + 1, Range{first + 1, from.end - back}.size(), goes_on) - 1,
+              at + 1};
+    }
+    return {trail_.back().end - 1, pattern_.size()};
+  }
+
+ private:
+  Rows extend(Rows rows, size_t at) const {
+    return with_cpu(cpu_,
+                    [&] { return search_.within_text(search_.bwt().extend(rows, pattern_[at])); });
+  }
+
+  const BackwardSearch<Bwt>& search_;
+  CpuLevel cpu_;
+  Bytes pattern_;
+  std::vector<Rows> trail_;  // the rows of the pattern from each byte on
+  Rows rows_;
+};
+
+// What a sampler is given to report.
+struct FoundRows {
+  Rows rows;
+  std::function<Toehold()> toehold;
+  // Takes up to kMostLanes rows one step back through the text.
+  std::function<void(std::span<uint64_t> rows)> step_back;
+  CpuLevel cpu;
+  const MoveTable* runs = nullptr;  // with layout=move
+};
+
+// Reports rows from the last up, since each piece starts from the one below it. fill(piece, below,
+// out) writes a piece's positions; `below` is the position of the row below it, but for the first.
+template <class Fill>
+void report_upwards(const FoundRows& found, Hits& hits, Fill fill) {
+  std::optional<uint64_t> below;
+  for (Rows rows = found.rows; !rows.empty();) {
+    const std::span<uint64_t> out = hits.room(rows.size());
+    if (out.empty()) return;
+    with_cpu(found.cpu, [&] { fill(Rows{rows.end - out.size(), rows.end}, below, out); });
+    rows.end -= out.size();
+    below = out[0];
+    hits.filled(out);
+  }
+}
+
+// A locator for FmEngine. `Sampler` has Sampler(sorted, build), need(build), report(found, hits),
+// options() and fields(field).
+template <class Sampler>
 class RunLocator {
  public:
   static constexpr bool kNeedsSamples = false;
 
   explicit RunLocator(Basics /*basics*/) {}
 
-  void take(const SuffixArray& suffixes, const Build& build);
-  Symbols stream(const Build& build);
-  void finish(const Build& /*build*/) {}
+  void take(const SuffixArray& suffixes, const Build& build) {
+    samples_ = Sampler(SortedRows::of(suffixes, build.text.bytes()), build);
+    starts_ = ExtractStarts(suffixes, build.basics.sample_rate, build.job);
+  }
 
-  // The samples themselves are not known before the sort, and `stream` checks that they fit.
-  static MemoryNeed need(const Build& build);
+  Symbols stream(const Build& build) {
+    return build.text.sorted_rows(1, build.job)
+        .spool_symbols(build.job, [&](const SortedRows& rows) {
+          samples_ = Sampler(rows, build);
+          starts_ = ExtractStarts(rows, build.basics.sample_rate, build.job);
+        });
+  }
+
+  template <Representation Bwt>
+  void finish(const Build& build, const Bwt& bwt) {
+    if constexpr (requires { samples_.finish(bwt.table(), build.job); })
+      samples_.finish(bwt.table(), build.job);
+  }
+
+  // The samples themselves are not known before the sort, and the sampler checks that they fit.
+  static MemoryNeed need(const Build& build) {
+    const auto [length, rate] = build.basics;
+    const uint64_t starts = rate == 0 ? 0 : Packed::bytes_for(length / rate + 1, bits_for(length));
+    return MemoryNeed{.shared = starts} + Sampler::need(build);
+  }
 
   const ExtractStarts& starts() const { return starts_; }
 
   template <Representation Bwt>
   void locate(const BackwardSearch<Bwt>& search, CpuLevel cpu, Bytes pattern, Hits& hits) const {
-    const auto extend = [&](Rows rows, uint8_t byte) {
-      return with_cpu(cpu, [&] { return search.within_text(search.bwt().extend(rows, byte)); });
+    TracedSearch traced(search, cpu, pattern);
+    if (traced.rows().empty()) return;
+    const auto step = [&](std::span<uint64_t> rows) {
+      for (uint64_t& row : rows) row = place_of(search.bwt(), row);
+      step_many(search.bwt(), rows);
+      for (uint64_t& row : rows) row = row_at(search.bwt(), place_in(row));
     };
-    // before[i] is the rows to which pattern[i] was put.
-    std::vector<Rows> before(pattern.size());
-    Rows rows = search.all_rows();
-    for (size_t at = pattern.size(); at-- > 0 && !rows.empty();)
-      rows = extend(before[at] = rows, pattern[at]);
-    if (rows.empty()) return;
-
-    // The last row came from the last row at each step, back to one at which that had another byte.
-    // There it came from the end of a run. The last row of all ends a run too.
-    size_t steps = 0;
-    uint64_t source = 0;
-    do {
-      const Rows from = before[steps];
-      const auto goes_on = [&](uint64_t row) {
-        return !extend({row, from.end}, pattern[steps]).empty();
-      };
-      source = from.end - 1;
-      const bool ends_run = !goes_on(source);
-      if (ends_run) source = partition_index(from.begin + 1, from.size() - 1, goes_on) - 1;
-      steps += 1;
-      if (ends_run) break;
-    } while (steps < pattern.size());
-    report(rows, end_position(run_ends_.rank(source)) - steps, cpu, hits);
+    FoundRows found = {traced.rows(), [&] { return traced.toehold(); }, step, cpu};
+    if constexpr (Placing<Bwt>) found.runs = &search.bwt().table();
+    samples_.report(found, hits);
   }
 
-  std::string options() const { return " sampling=runs"; }
+  std::string options() const { return " sampling=runs" + samples_.options(); }
 
-  void fields(Fields& field);
+  void fields(Fields& field) {
+    field.needed_for(Use::kLocate);
+    samples_.fields(field);
+    field("starts", starts_);
+  }
 
  private:
-  void sample_runs(const SortedRows& sorted, const Job& job);
-  void report(Rows rows, uint64_t last_position, CpuLevel cpu, Hits& hits) const;
-  void fill(Rows rows, uint64_t last_position, std::span<uint64_t> out) const;
-
-  // The position of the row above, from the last change at or before `position`.
-  uint64_t above(uint64_t position, uint64_t changes) const {
-    return (position + differences_[changes - 1]) & low_bits(differences_.width());
-  }
-
-  // The row below the last is row 0, whose position is the last of the changes.
-  uint64_t end_position(uint64_t run) const {
-    const uint64_t change = changes_below_[run];
-    return above(changes_.select(change), change + 1);
-  }
-
-  SortedSet run_ends_;    // rows
-  Packed changes_below_;  // for each, the index in `changes_` of the row below it
-  SortedSet changes_;     // the positions of the rows that start runs
-  Packed differences_;    // at each, the position above less its own, modulo the width
+  Sampler samples_;
   ExtractStarts starts_;
 };
 

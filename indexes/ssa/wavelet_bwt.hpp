@@ -19,10 +19,7 @@ class WaveletBwt {
  public:
   static constexpr double kStepCost = Line::kArity == 4 ? 40 : 30;
 
-  static constexpr Pace kPace = kLinePace;
-
   using Walk = typename Tree::Cursor;
-  using Search = typename Tree::Descent;
 
   WaveletBwt() = default;
   WaveletBwt(const Symbols& bwt, const Build& build) : tree_(bwt, build.job) {}
@@ -67,21 +64,11 @@ class WaveletBwt {
     return covered;
   }
 
-  Search begin_search(Rows rows, uint8_t byte) const {
-    return tree_.begin_descent(rows, symbol_of(byte));
+  void extend_many(std::span<Rows> rows, const uint8_t* bytes) const {
+    tree_.sort_ranges(rows, bytes);
   }
 
-  void prefetch(const Search& search) const { tree_.prefetch(search.range); }
-
-  bool advance(Search& search) const {
-    if (search.levels == 0) [[unlikely]] {
-      return true;
-    }
-    tree_.descend(search);
-    return search.levels == 0;
-  }
-
-  Rows rows_of(const Search& search) const { return search.range; }
+  void step_many(std::span<uint64_t> words) const { tree_.down_all(words); }
 
   Walk begin_walk(uint64_t row) const { return tree_.cursor(row); }
   void prefetch(const Walk& walk) const { Tree::prefetch(walk); }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <numeric>
 #include <span>
 #include <string>
 #include <vector>
@@ -23,6 +24,7 @@ struct Batch {
 
   size_t size() const { return patterns.size(); }
   Bytes operator[](size_t index) const { return {patterns[index], lengths[index]}; }
+  uint64_t bytes() const { return std::accumulate(lengths.begin(), lengths.end(), uint64_t{0}); }
   Batch part(Range some) const {
     return {patterns.subspan(some.begin, some.size()), lengths.subspan(some.begin, some.size())};
   }

@@ -13,6 +13,8 @@ namespace calzone {
 enum class CpuLevel {
   kPortable,
   kAvx2,  // with POPCNT, BMI1, BMI2 and FMA
+  // With the extensions of Ice Lake and Zen 4. Only explicit vector code uses them.
+  kAvx512,
 };
 
 // The names of the levels that this processor runs, lowest first.
@@ -24,8 +26,11 @@ CpuLevel chosen_cpu_level();
 // With a sanitizer's checks, so much inlining takes minutes to compile and checks nothing more.
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
 #define CALZONE_INLINE_ALL
-#else
+#elif defined(__clang__)
 #define CALZONE_INLINE_ALL gnu::flatten
+#else
+// GCC does not flatten the clones that it makes of a function with internal linkage.
+#define CALZONE_INLINE_ALL gnu::flatten, gnu::noclone
 #endif
 
 template <class Loop>
@@ -43,7 +48,7 @@ template <class Loop>
 template <class Loop>
 auto with_cpu([[maybe_unused]] CpuLevel level, const Loop& loop) {
 #ifdef __x86_64__
-  if (level == CpuLevel::kAvx2) return run_avx2(loop);
+  if (level >= CpuLevel::kAvx2) return run_avx2(loop);
 #endif
   return run_portable(loop);
 }

@@ -2,9 +2,47 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <cstdint>
 
 namespace calzone {
+
+// The most lanes that take a step together.
+constexpr size_t kMostLanes = 128;
+
+template <class Value>
+using Lanes = std::array<Value, kMostLanes>;
+
+// Some lanes, by number. Adding one has no branch.
+class LaneList {
+ public:
+  LaneList() {}  // NOLINT(modernize-use-equals-default): that would zero the array
+
+  bool empty() const { return size_ == 0; }
+  const uint16_t* begin() const { return lanes_.data(); }
+  const uint16_t* end() const { return lanes_.data() + size_; }
+
+  void add(size_t lane, bool is_wanted = true) {
+    lanes_[size_] = static_cast<uint16_t>(lane);
+    size_ += is_wanted ? 1 : 0;
+  }
+
+  // Calls work(lane) for each, and keeps those for which that gives true.
+  template <class Work>
+  void keep_if(Work work) {
+    size_t kept = 0;
+    for (size_t at = 0, size = size_; at < size; ++at) {
+      const uint16_t lane = lanes_[kept] = lanes_[at];
+      kept += work(lane) ? 1 : 0;
+    }
+    size_ = kept;
+  }
+
+ private:
+  std::array<uint16_t, kMostLanes + 1> lanes_;
+  size_t size_ = 0;
+};
 
 // Fetches go out in short bursts. One that misses the TLB can hold up the processor's window of
 // instructions, so only those that stand close together overlap; but on some processors most of a

@@ -53,6 +53,16 @@ Memory::~Memory() {
   }
 }
 
+void replace_by_copy(std::span<const uint8_t> mapped) {
+  // Huge pages move whole only if the copy starts as far into one as the mapping does.
+  const Memory room(mapped.size() + kHugePage + kLeastMapped);
+  uint8_t* const copy = room.data() + reinterpret_cast<uintptr_t>(mapped.data()) % kHugePage;
+  std::memcpy(copy, mapped.data(), mapped.size());
+  // The old addresses stay mapped, so that `room` frees nothing that another thread has taken.
+  mremap(copy, mapped.size(), mapped.size(), MREMAP_MAYMOVE | MREMAP_FIXED | MREMAP_DONTUNMAP,
+         mapped.data());
+}
+
 void Memory::shrink(size_t size) {
   if (size >= size_) return;
   size_ = size;

@@ -57,6 +57,10 @@ class Memory {
   size_t mapped_ = 0;  // 0 for a block from the heap
 };
 
+// Puts a copy in huge pages in the place of a mapped file, at the same addresses. Other threads may
+// be reading it. Nothing changes where the system refuses.
+void replace_by_copy(std::span<const uint8_t> mapped);
+
 // Memory seen as a fixed number of plain values.
 template <class T>
 class Buffer {

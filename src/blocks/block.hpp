@@ -30,7 +30,7 @@ class Block {
   static constexpr uint64_t kLettersAt = 2;
 
   static constexpr uint64_t header_size(uint64_t letters, unsigned row_bits) {
-    return kLettersAt + letters + divide_up(letters * row_bits, 8);
+    return kLettersAt + letters + (letters * row_bits + 7) / 8;
   }
 
   struct Step {
@@ -39,11 +39,13 @@ class Block {
     uint64_t same;
   };
 
+  Block() = default;
   Block(Reader bytes, unsigned row_bits)
       : bytes_(bytes),
         form_(bytes.get<Form>(0)),
-        letters_(bytes.get<uint8_t>(1) + uint64_t{1}),
-        row_bits_(row_bits) {}
+        row_bits_(static_cast<uint8_t>(row_bits)),
+        letters_(static_cast<uint16_t>(bytes.at(0)[1] + 1)),
+        header_size_(static_cast<uint32_t>(header_size(letters_, row_bits))) {}
 
   Form form() const { return form_; }
   uint64_t letters() const { return form_ == Form::kTerminator ? 0 : letters_; }
@@ -84,19 +86,24 @@ class Block {
     return {row_of(letter, offsets.begin), row_of(letter, offsets.end)};
   }
 
- private:
-  Reader body() const { return bytes_.from(header_size(letters_, row_bits_)); }
+  // For taking a step in stages: the form's own bytes, and where a letter's rank leads.
+  Reader body() const { return bytes_.from(header_size_); }
 
   uint64_t row_of(uint64_t letter, uint64_t rank) const {
     const uint64_t bit = letter * row_bits_;
     return (Packed::bits_at(*bytes_.at(kLettersAt + letters_ + bit / 8), bit) + rank) &
            low_bits(row_bits_);
   }
+  void prefetch_row_of(uint64_t letter) const {
+    bytes_.prefetch(kLettersAt + letters_ + letter * row_bits_ / 8 + 3);
+  }
 
+ private:
   Reader bytes_;
   Form form_;
-  uint64_t letters_;
-  unsigned row_bits_;
+  uint8_t row_bits_;
+  uint16_t letters_;
+  uint32_t header_size_;
 };
 
 }  // namespace calzone

@@ -28,6 +28,7 @@ class RunForm {
     return kBoundariesAt + 2 * divide_up(runs, kGroup) + runs * (1 + length_bits / 8);
   }
 
+  RunForm() = default;
   explicit RunForm(Reader bytes)
       : runs_(bytes.get<uint16_t>(0)), groups_(divide_up(runs_, kGroup)) {
     const unsigned length_bits = bytes.get<uint8_t>(2);
@@ -40,6 +41,24 @@ class RunForm {
     length_mask_ = static_cast<uint8_t>(low_bits(length_bits));
     head_mask_ = static_cast<uint8_t>(UINT8_MAX << head_shift_);
     is_long_ = length_bits >= 16;
+  }
+
+  // Which sixteen runs hold the offset.
+  uint64_t group_at(uint64_t offset) const {
+    const uint64_t started =
+        lanes_up_to(load_unaligned<Shorts>(boundaries_), load_unaligned<Shorts>(boundaries_ + 16),
+                    static_cast<uint16_t>(offset), groups_);
+    return std::max<uint64_t>(started, 1) - 1;
+  }
+
+  // What a query in that group reads.
+  void prefetch(uint64_t group) const {
+    const uint64_t last = group * kGroup + kGroup - 1;
+    for (const uint64_t at : {last / 4, last / 2, last - last / 4, last}) {
+      calzone::prefetch(heads_ + at);
+      calzone::prefetch(lengths_ + at);
+    }
+    calzone::prefetch(lengths_);
   }
 
   // Of `wanted` places from the offset on, gives how many have its letter without a break.
@@ -94,10 +113,7 @@ class RunForm {
   }
 
   Place find(uint64_t offset) const {
-    const uint64_t started =
-        lanes_up_to(load_unaligned<Shorts>(boundaries_), load_unaligned<Shorts>(boundaries_ + 16),
-                    static_cast<uint16_t>(offset), groups_);
-    const uint64_t group = std::max<uint64_t>(started, 1) - 1;
+    const uint64_t group = group_at(offset);
     const uint64_t first = group * kGroup;
     const auto rest =
         static_cast<uint16_t>(offset - load_unaligned<uint16_t>(boundaries_ + 2 * group));

@@ -41,6 +41,7 @@ class TreeForm {
            (kArity == 2 ? divide_up(rest, 8) : divide_up(rest, 64) * 8 * kDigitBits);
   }
 
+  TreeForm() = default;
   explicit TreeForm(Reader bytes)
       : levels_(bytes.from(1)), chunks_(levels_.from(bytes.get<uint8_t>(0) * kLevelBytes)) {}
 
@@ -56,27 +57,54 @@ class TreeForm {
     return found;
   }
 
-  Letter at(uint64_t place) const {
-    uint64_t node = 0;
-    uint64_t nodes = 1;
-    uint64_t leaves = 0;
-    for (unsigned depth = 0; depth < kMostLevels; ++depth) {
-      const uint8_t* const level = levels_.at(depth * kLevelBytes);
-      const uint64_t digit = digit_at(place);
-      place = step(level, digit, place);
-      node += digit * nodes;
-      if (node >= level[0]) return {leaves + node - level[0], place};
-      leaves += kArity * nodes - level[0];
-      nodes = level[0];
-    }
-    return {};
+  // The way from a place down to its leaf.
+  struct Descent {
+    const uint8_t* chunk;  // the place's
+    uint64_t place;
+    uint64_t level;  // the offset of its entry in the table
+    uint64_t node;
+    uint64_t nodes;
+    uint64_t letter;  // until then, the node plus the leaves above its level
+
+    // Even in a damaged block, the letter is one that a block can have.
+    Letter found() const { return {letter % 256, place}; }
+  };
+
+  Descent descent_from(uint64_t place) const { return {chunk_at(place), place, 0, 0, 1, 0}; }
+
+  // One level down. False at the leaf.
+  bool descend(Descent& way) const {
+    const uint8_t* const level = levels_.at(way.level);
+    const uint64_t inner = level[0];
+    const uint64_t digit = digit_at(way.chunk, way.place);
+    way.place = step(level, digit, way.chunk, way.place);
+    way.chunk = chunk_at(way.place);
+    way.node += digit * way.nodes;
+    const bool is_inner = way.node < inner;
+    way.letter += (digit + (kArity & -uint64_t{is_inner})) * way.nodes - inner;
+    way.nodes = inner;
+    return is_inner & ((way.level += kLevelBytes) < kMostLevels * kLevelBytes);
   }
 
-  Range ranks(uint64_t letter, Range places) const {
-    // Down the table to the letter's level, then up for its digits, then down the digits.
+  Letter at(uint64_t place) const {
+    Descent way = descent_from(place);
+    while (descend(way)) {
+    }
+    return way.found();
+  }
+
+  // The way of some places down to a letter's leaf.
+  struct Path {
+    uint32_t digits;  // the next is lowest
+    uint32_t depth;
+    uint32_t levels;
+  };
+
+  // Down the table to the letter's level, and then up for its digits.
+  Path path_to(uint64_t letter) const {
     std::array<uint64_t, kMostLevels + 1> nodes;
     nodes[0] = 1;
-    unsigned depth = 0;
+    uint32_t depth = 0;
     for (;; ++depth) {
       nodes[depth + 1] = levels_.get<uint8_t>(depth * kLevelBytes);
       const uint64_t leaves = kArity * nodes[depth] - nodes[depth + 1];
@@ -91,42 +119,58 @@ class TreeForm {
       node -= digit * nodes[up];
       digits = digits * kArity + digit;
     }
-    for (unsigned down = 0; down <= depth; ++down, digits /= kArity) {
-      const uint8_t* const level = levels_.at(down * kLevelBytes);
-      places = {step(level, digits % kArity, places.begin),
-                step(level, digits % kArity, places.end)};
+    return {static_cast<uint32_t>(digits), 0, depth + 1};
+  }
+
+  // One level down. False at the leaf.
+  bool follow(Path& path, Range& places) const {
+    const uint8_t* const level = levels_.at(path.depth * kLevelBytes);
+    const uint64_t digit = path.digits % kArity;
+    places = {step(level, digit, chunk_at(places.begin), places.begin),
+              step(level, digit, chunk_at(places.end), places.end)};
+    path.digits /= kArity;
+    return ++path.depth < path.levels;
+  }
+
+  Range ranks(uint64_t letter, Range places) const {
+    for (Path path = path_to(letter); follow(path, places);) {
     }
     return places;
   }
 
+  const uint8_t* chunk_at(uint64_t place) const {
+    // The readable line after a section's last byte must cover a whole chunk.
+    constexpr uint64_t kExcess = kChunkBytes - std::min(kChunkBytes, kCacheLine + 1);
+    return chunks_.at(place / kChunkDigits * kChunkBytes + kExcess) - kExcess;
+  }
+
+  static void prefetch(const uint8_t* chunk) {
+    calzone::prefetch(chunk);
+    calzone::prefetch(chunk + kChunkBytes - 1);
+  }
+
  private:
-  const uint8_t* words_at(uint64_t place) const {
-    return chunks_.at(place / kChunkDigits * kChunkBytes + kCountBytes);
+  static uint64_t word(const uint8_t* chunk, uint64_t index, unsigned plane) {
+    return load_unaligned<uint64_t>(chunk + kCountBytes + 8 * (index * kDigitBits + plane));
   }
 
-  static uint64_t word(const uint8_t* words, uint64_t index, unsigned plane) {
-    return load_unaligned<uint64_t>(words + 8 * (index * kDigitBits + plane));
-  }
-
-  uint64_t digit_at(uint64_t place) const {
+  static uint64_t digit_at(const uint8_t* chunk, uint64_t place) {
     uint64_t digit = 0;
-    for (unsigned plane = 0; plane < kDigitBits; ++plane) {
-      digit |= (word(words_at(place), place / 64 % 4, plane) >> (place % 64) & 1) << plane;
-    }
+    for (unsigned plane = 0; plane < kDigitBits; ++plane)
+      digit |= (word(chunk, place / 64 % 4, plane) >> (place % 64) & 1) << plane;
     return digit;
   }
 
-  uint64_t step(const uint8_t* level, uint64_t digit, uint64_t place) const {
-    const uint8_t* const words = words_at(place);
-    uint64_t rank =
-        chunks_.get<uint16_t>(place / kChunkDigits * kChunkBytes + (kArity == 2 ? 0 : 2 * digit));
+  static uint64_t step(const uint8_t* level, uint64_t digit, const uint8_t* chunk, uint64_t place) {
+    uint64_t rank = load_unaligned<uint16_t>(chunk + (kArity == 2 ? 0 : 2 * digit));
+    const uint64_t* const masks = &kSlidingMasks[place % kChunkDigits];
     for (uint64_t index = 0; index < 4; ++index) {
-      uint64_t counted = word(words, index, 0);
+      uint64_t counted = word(chunk, index, 0);
       if constexpr (kArity == 4) {
         counted =
-            ~((counted ^ spread_bit(digit, 0)) | (word(words, index, 1) ^ spread_bit(digit, 1)));
+            ~((counted ^ spread_bit(digit, 0)) | (word(chunk, index, 1) ^ spread_bit(digit, 1)));
       }
-      rank += ones(counted & kSlidingMasks[place % kChunkDigits + 192 - 64 * index]);
+      rank += ones(counted & masks[192 - 64 * index]);
     }
     // The rank of zeros is the place less that of ones.
     if constexpr (kArity == 2) rank += (digit - 1) & (place - 2 * rank);

@@ -22,14 +22,14 @@ class BackwardSearch {
     const uint64_t samples =
         basics.sample_rate == 0 ? 0 : basics.length / std::max(basics.sample_rate, kUsualRate);
     table_ = ShortStrings(all_, extend,
-                          (section_bytes(bwt_) + samples * kSampleBytes) / kTableShare, job);
+                          (section_bytes(bwt_) + samples * kSampleBytes) / table_share(), job);
   }
 
   const Bwt& bwt() const { return bwt_; }
   const ShortStrings& table() const { return table_; }
   Rows all_rows() const { return all_; }
 
-  // After each step, calls passed(rows, number of bytes still to match).
+  // After the table and after each step, calls passed(rows, number of bytes still to match).
   template <class Passed>
   [[gnu::always_inline]] Rows find(Bytes pattern, Passed passed) const {
     Rows rows = all_;
@@ -37,16 +37,18 @@ class BackwardSearch {
     if (const uint64_t entry = table_.entry(pattern); entry != ShortStrings::kNoEntry) {
       rows = table_.rows(entry);
       left -= table_.length();
-    }
-    [[maybe_unused]] size_t scout_at = left;
-    while (left > 0 && !rows.empty()) {
-      if constexpr (Scouting<Bwt>) {
-        if (left == scout_at) scout_at -= bwt_.scout(rows, pattern.first(left));
-      }
-      rows = bwt_.extend(rows, pattern[--left]);
       passed(rows, left);
     }
-    return within_text(rows);
+    Range places = places_of(bwt_, rows);
+    [[maybe_unused]] size_t scout_at = left;
+    while (left > 0 && !places.empty()) {
+      if constexpr (Scouting<Bwt>) {
+        if (left == scout_at) scout_at -= bwt_.scout(places, pattern.first(left));
+      }
+      places = extend_places(bwt_, places, pattern[--left]);
+      passed(rows_at(bwt_, places), left);
+    }
+    return within_text(rows_at(bwt_, places));
   }
 
   [[gnu::always_inline]] Rows find(Bytes pattern) const {
@@ -63,7 +65,10 @@ class BackwardSearch {
 
  private:
   // The table of short strings adds at most one part in this many to the BWT and the samples.
-  static constexpr uint64_t kTableShare = 25;
+  static uint64_t table_share() {
+    if constexpr (requires { Bwt::kTableShare; }) return Bwt::kTableShare;
+    return 25;
+  }
   static constexpr uint64_t kSampleBytes = 4;
   static constexpr uint64_t kUsualRate = 64;
 

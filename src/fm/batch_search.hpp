@@ -5,7 +5,6 @@
 
 #include "src/backend/engine.hpp"
 #include "src/fm/backward_search.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 
@@ -19,17 +18,14 @@ class BatchSearch {
 
   [[gnu::always_inline]] void run() {
     for (size_t index = 0; index < kAhead; ++index) look_up(index);
-    for (uint64_t idle = 0; next_ < batch_.size() || searching_ + walking_ > 0;) {
-      while (next_ < batch_.size() && searching_ + walking_ < kLanes) start();
-
-      const size_t completed = advance_walks();
-      idle = completed + advance_searches() > 0 ? 0 : idle + 1;
-      if (idle > kMostAdvances) fail_damaged();
+    while (next_ < batch_.size() || searching_ + walking_ > 0) {
+      while (next_ < batch_.size() && searching_ + walking_ < kMostLanes) start();
+      if (walking_ > 0) step_walks();
+      if (searching_ > 0) step_searches();
     }
   }
 
  private:
-  static constexpr size_t kLanes = 96;
   // Waiting patterns whose table entries are on their way.
   static constexpr size_t kAhead = 8;
 
@@ -39,15 +35,10 @@ class BatchSearch {
     uint64_t* count;
   };
 
-  template <class Step>
-  struct Lane {
-    Step step;
-    Task task;
-  };
-
-  void finish(const Task& task, uint64_t first_row, uint64_t rows) {
-    *task.count = rows;
-    if (firsts_ != nullptr) firsts_[task.count - counts_.data()] = first_row;
+  void finish(const Task& task, Range places) {
+    const Rows rows = search_.within_text(rows_at(bwt_, places));
+    *task.count = rows.size();
+    if (firsts_ != nullptr) firsts_[task.count - counts_.data()] = rows.begin;
   }
 
   void look_up(size_t index) {
@@ -60,65 +51,46 @@ class BatchSearch {
   [[gnu::always_inline]] void start() {
     const uint64_t entry = entries_[next_ % kAhead];
     const bool tabled = entry != ShortStrings::kNoEntry;
-    auto& lane = searches_[searching_];
-    lane.task = {batch_.patterns[next_],
-                 batch_.lengths[next_] - (tabled ? search_.table().length() : 0), &counts_[next_]};
+    const Task task = {batch_.patterns[next_],
+                       batch_.lengths[next_] - (tabled ? search_.table().length() : 0),
+                       &counts_[next_]};
     look_up(next_++ + kAhead);
-    searching_ += go_on(lane, tabled ? search_.table().rows(entry) : search_.all_rows()) ? 1 : 0;
+    go_on(task, places_of(bwt_, tabled ? search_.table().rows(entry) : search_.all_rows()));
   }
 
-  // Begins the lane's next step, or says with false that the lane is free. One row needs no ranks
-  // of a given byte: it walks back through the text, for half the work, and compares what it reads.
-  [[gnu::always_inline]] bool go_on(Lane<typename Bwt::Search>& lane, Rows rows) {
-    if (lane.task.left == 0 || rows.empty()) {
-      finish(lane.task, rows.begin, search_.within_text(rows).size());
-      return false;
+  // Gives the task a lane for its next step. One row needs no ranks of a given byte: it walks back
+  // through the text, for half the work, and compares what it reads.
+  [[gnu::always_inline]] void go_on(Task task, Range places) {
+    if (task.left == 0 || places.empty()) return finish(task, places);
+    if (!Forward<Bwt> && places.size() == 1) {
+      walks_[walking_] = places.begin;
+      walk_tasks_[walking_++] = task;
+      return;
     }
-    if (!Forward<Bwt> && rows.size() == 1) {
-      walks_[walking_++] = {bwt_.begin_walk(rows.begin), lane.task};
-      return false;
-    }
-    lane.step = bwt_.begin_search(rows, lane.task.pattern[--lane.task.left]);
-    return true;
+    ranges_[searching_] = places;
+    bytes_[searching_] = task.pattern[--task.left];
+    search_tasks_[searching_++] = task;
   }
 
-  // These two give the number of steps that they completed.
+  [[gnu::always_inline]] void step_searches() {
+    const size_t size = std::exchange(searching_, 0);
+    extend_many(bwt_, std::span(ranges_).first(size), bytes_.data());
+    for (size_t at = 0; at < size; ++at) go_on(search_tasks_[at], ranges_[at]);
+  }
 
-  [[gnu::always_inline]] size_t advance_searches() {
-    // Listing the complete steps, rather than branching on each, spares the branch predictor.
-    std::array<size_t, kLanes> complete;
-    size_t listed = 0;
-    in_turn(
-        searching_, Bwt::kPace, [&](size_t at) { bwt_.prefetch(searches_[at].step); },
-        [&](size_t at) {
-          complete[listed] = at;
-          listed += bwt_.advance(searches_[at].step) ? 1 : 0;
-        });
+  [[gnu::always_inline]] void step_walks() {
+    size_t size = walking_;
+    step_many(bwt_, std::span(walks_).first(size));
     // Backwards, so that the lane that fills a gap has had its turn.
-    for (size_t at = listed; at-- > 0;) {
-      auto& lane = searches_[complete[at]];
-      if (!go_on(lane, bwt_.rows_of(lane.step))) lane = searches_[--searching_];
+    for (size_t at = size; at-- > 0;) {
+      Task& task = walk_tasks_[at];
+      const bool is_same = symbol_in(walks_[at]) == symbol_of(task.pattern[--task.left]);
+      if (is_same && task.left > 0) continue;
+      finish(task, {place_in(walks_[at]), place_in(walks_[at]) + (is_same ? 1 : 0)});
+      task = walk_tasks_[--size];
+      walks_[at] = walks_[size];
     }
-    return listed;
-  }
-
-  [[gnu::always_inline]] size_t advance_walks() {
-    size_t completed = 0;
-    const auto fetch = [&](size_t at) { bwt_.prefetch(walks_[at].step); };
-    in_turn_backwards(walking_, Bwt::kPace, fetch, [&](size_t at) {
-      auto& lane = walks_[at];
-      const uint64_t complete = bwt_.advance(lane.step) ? 1 : 0;
-      const uint64_t left = lane.task.left;
-      const uint64_t difference =
-          (bwt_.symbol_read(lane.step) ^ symbol_of(lane.task.pattern[left - 1])) & -complete;
-      lane.task.left = left - complete;
-      completed += complete;
-      if (difference != 0 || left == complete) [[unlikely]] {
-        finish(lane.task, bwt_.row_of(lane.step), difference == 0 ? 1 : 0);
-        lane = walks_[--walking_];
-      }
-    });
-    return completed;
+    walking_ = size;
   }
 
   const BackwardSearch<Bwt>& search_;
@@ -130,8 +102,11 @@ class BatchSearch {
   size_t searching_ = 0;
   size_t walking_ = 0;
   std::array<uint64_t, kAhead> entries_{};
-  std::array<Lane<typename Bwt::Search>, kLanes> searches_;
-  std::array<Lane<typename Bwt::Walk>, kLanes> walks_;
+  Lanes<Range> ranges_;
+  Lanes<uint8_t> bytes_;
+  Lanes<Task> search_tasks_;
+  Lanes<uint64_t> walks_;
+  Lanes<Task> walk_tasks_;
 };
 
 }  // namespace calzone

@@ -18,13 +18,13 @@ namespace calzone {
 
 class BlockedBwt {
  public:
-  static constexpr double kStepCost = 80;
+  static constexpr double kStepCost = 60;
+  static constexpr bool kFetchesManyLines = true;
 
   // Writes blocks for all the symbols given, none of which is the terminator. It is called from
   // many threads, for stretches of at most kStretch rows.
   using Cutter = std::function<void(std::span<const uint16_t> symbols, BlockWriter& writer)>;
   static constexpr uint64_t kStretch = uint64_t{1} << 20;
-  static constexpr Pace kPace = kBlockPace;
 
   // A step takes two advances: one finds the block, and one reads it. Until then `place.block` is
   // the first candidate.
@@ -32,13 +32,6 @@ class BlockedBwt {
     uint64_t row;
     BlockDirectory::Found place;
     uint64_t symbol;
-    bool found;
-  };
-
-  struct Search {
-    Rows rows;
-    BlockDirectory::Found place;  // of the first row
-    uint8_t byte;
     bool found;
   };
 
@@ -59,13 +52,13 @@ class BlockedBwt {
   Rows extend(Rows rows, uint8_t byte) const {
     if (rows.empty()) return {};
     const auto place = find(rows.begin);
-    prefetch_block(place);
+    prefetch_block(place, rows.begin);
     return extend(place, rows, byte);
   }
 
   void extend_all(Rows rows, Extensions& out) const {
     const auto first = find(rows.begin);
-    prefetch_block(first);
+    prefetch_block(first, rows.begin);
     if (rows.end > first.rows.end) return all_across_blocks(first, rows, out);
     const Block here = block_at(first);
     Range offsets = {rows.begin - first.rows.begin, rows.end - first.rows.begin};
@@ -80,21 +73,9 @@ class BlockedBwt {
     }
   }
 
-  Search begin_search(Rows rows, uint8_t byte) const {
-    Search search;
-    search.rows = rows;
-    search.byte = byte;
-    aim(search, rows.begin);
-    return search;
-  }
-
-  bool advance(Search& search) const {
-    if (!search.found) return arrive(search, search.rows.begin);
-    search.rows = extend(search.place, search.rows, search.byte);
-    return true;
-  }
-
-  Rows rows_of(const Search& search) const { return search.rows; }
+  // These two take the lanes through stages, and fetch only the lines that each lane will read.
+  void extend_many(std::span<Rows> rows, const uint8_t* bytes) const;
+  void step_many(std::span<uint64_t> words) const;
 
   Walk begin_walk(uint64_t row) const {
     Walk walk;
@@ -121,9 +102,8 @@ class BlockedBwt {
   uint64_t row_of(const Walk& walk) const { return walk.row; }
   uint64_t symbol_read(const Walk& walk) const { return walk.symbol; }
 
-  template <class Step>
-  void prefetch(const Step& step) const {
-    if (step.found) return prefetch_block(step.place);
+  void prefetch(const Walk& step) const {
+    if (step.found) return prefetch_block(step.place, step.row);
     directory_.prefetch(step.place.block);
   }
 
@@ -139,6 +119,9 @@ class BlockedBwt {
   }
 
  private:
+  class ManySteps;
+  class ManyRanks;
+
   static constexpr uint64_t kGroup = 64;
   // A longer block is fetched as it is read.
   static constexpr uint64_t kMostPrefetched = 15 * kCacheLine;
@@ -156,23 +139,24 @@ class BlockedBwt {
     return directory_.find(row, directory_.first_candidate(row));
   }
 
-  template <class Step>
-  void aim(Step& step, uint64_t row) const {
+  void aim(Walk& step, uint64_t row) const {
     step.place.block = directory_.first_candidate(row);
     step.found = false;
   }
 
   // The step is not yet complete.
-  template <class Step>
-  bool arrive(Step& step, uint64_t row) const {
+  bool arrive(Walk& step, uint64_t row) const {
     step.place = directory_.find(row, step.place.block);
     step.found = true;
     return false;
   }
 
   // Several lines a turn, so that the number of turns is easier to predict.
-  void prefetch_block(const BlockDirectory::Found& place) const {
+  void prefetch_block(const BlockDirectory::Found& place, uint64_t row) const {
     const uint64_t last = std::min(place.bytes.end, place.bytes.begin + kMostPrefetched) - 1;
+    // In a longer block of DNA, the row's digit is about here.
+    const uint64_t digit = place.bytes.begin + kCacheLine + (row - place.rows.begin) * 9 / 32;
+    bytes_.prefetch(std::min(digit, place.bytes.end - 1));
     uint64_t at = place.bytes.begin & ~(kCacheLine - 1);
     do {
       for (int line = 0; line < 8; ++line, at += kCacheLine) bytes_.prefetch(std::min(at, last));
@@ -195,7 +179,7 @@ class BlockedBwt {
     const uint64_t column = columns_[byte];
     if (column == kAbsentColumn) return {};
     const std::array places = {first, find(rows.end - 1)};
-    prefetch_block(places[1]);
+    prefetch_block(places[1], rows.end - 1);
     std::array ends = {rows.begin, rows.end};
     // Each end moves inwards to a block that has the byte, or to a checkpoint.
     for (uint64_t side = 0; side < 2; ++side) {
@@ -216,7 +200,7 @@ class BlockedBwt {
   // As across_blocks, but each block is read once for all its bytes.
   void all_across_blocks(const BlockDirectory::Found& first, Rows rows, Extensions& out) const {
     const std::array places = {first, find(rows.end - 1)};
-    prefetch_block(places[1]);
+    prefetch_block(places[1], rows.end - 1);
     // No byte leads to row 0, which therefore stands for "not known".
     std::array<std::array<uint64_t, UINT8_MAX + 1>, 2> ends{};
     for (uint64_t side = 0; side < 2; ++side) {
@@ -252,6 +236,7 @@ class BlockedBwt {
   uint64_t alphabet_ = 0;    // the bytes that occur
   Array<uint16_t> columns_;  // each one's number among them, or kAbsentColumn
   Packed checkpoints_;
+  CpuLevel cpu_ = chosen_cpu_level();
   MappedExtent spooled_;  // the bytes, if they are in a scratch file
 };
 

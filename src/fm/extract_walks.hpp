@@ -25,7 +25,7 @@ class ExtractWalks {
     Piece rest{};
     while (true) {
       while (rest.positions.empty() && next < pieces.size()) rest = pieces[next++];
-      if (rest.positions.empty() || active_ == kLanes) run();
+      if (rest.positions.empty() || active_ == kMostLanes) run();
       if (rest.positions.empty()) return;
       const uint64_t from = rest.positions.begin;
       const uint64_t number = from / rate + 1;
@@ -33,62 +33,72 @@ class ExtractWalks {
       const uint64_t wanted = std::min(start, rest.positions.end) - from;
       if constexpr (Forward<Bwt>) {
         numbers_[active_] = number - 1;
-        lanes_[active_++] = {{}, from % rate + wanted, wanted, rest.out};
+        lanes_[active_++] = {from % rate + wanted, wanted, rest.out};
       } else {
         numbers_[active_] = start == basics_.length ? kTextEnd : number;
-        lanes_[active_++] = {{}, start - from, wanted, rest.out};
+        lanes_[active_++] = {start - from, wanted, rest.out};
       }
       rest = {{from + wanted, rest.positions.end}, rest.out + wanted};
     }
   }
 
  private:
-  static constexpr size_t kLanes = Samples::kMostAtOnce;
-
   static constexpr uint64_t kTextEnd = 0;  // no backward walk starts from sample 0
 
   struct Lane {
-    typename Bwt::Walk walk;
     uint64_t steps;   // still to take
     uint64_t wanted;  // the last steps, whose bytes go to `out`
     uint8_t* out;
   };
 
+  // Writing whether or not the byte is wanted saves a branch: the right one comes last.
+  static void put(const Lane& lane, uint64_t steps, uint64_t symbol) {
+    const uint64_t left = std::min(steps, lane.wanted);
+    lane.out[Forward<Bwt> ? lane.wanted - left : left - 1] = byte_of(symbol);
+  }
+
   [[gnu::always_inline]] void run() {
-    auto rows = numbers_;
-    starts_.to_rows(std::span(rows).first(active_));
     size_t active = std::exchange(active_, 0);
-    for (size_t at = 0; at < active; ++at) {
-      lanes_[at].walk = bwt_.begin_walk(!Forward<Bwt> && numbers_[at] == kTextEnd ? 0 : rows[at]);
-    }
-    const auto fetch = [&](size_t at) { bwt_.prefetch(lanes_[at].walk); };
-    const auto advance = [&](size_t at, bool then_fetch) {
-      Lane& lane = lanes_[at];
-      auto walk = lane.walk;
-      const bool complete = bwt_.advance(walk);
-      if (then_fetch) bwt_.prefetch(walk);
-      lane.walk = walk;
-      const uint64_t steps = lane.steps;
-      lane.steps = steps - (complete ? 1 : 0);
-      // Writing whether or not the byte is wanted saves a branch: the right one comes last.
-      const uint64_t left = std::min(steps, lane.wanted);
-      lane.out[Forward<Bwt> ? lane.wanted - left : left - 1] = byte_of(bwt_.symbol_read(walk));
-      if (steps == (complete ? 1 : 0)) [[unlikely]] {
-        lane = lanes_[--active];
+    Lanes<uint64_t> places;
+    std::copy_n(numbers_.begin(), active, places.begin());
+    for (size_t at = 0; at < active; at += Samples::kMostAtOnce)
+      starts_.to_rows(std::span(places).subspan(at, std::min(Samples::kMostAtOnce, active - at)));
+    for (size_t at = 0; at < active; ++at)
+      places[at] = place_of(bwt_, !Forward<Bwt> && numbers_[at] == kTextEnd ? 0 : places[at]);
+    for (uint64_t round = 0; active > kFewLanes<Bwt>; ++round) {
+      if (round > longest_) fail_damaged();
+      step_many(bwt_, std::span(places).first(active));
+      for (size_t at = active; at-- > 0;) {
+        const uint64_t steps = lanes_[at].steps--;
+        put(lanes_[at], steps, symbol_in(places[at]));
+        if (steps > 1) continue;
+        lanes_[at] = lanes_[--active];
+        places[at] = places[active];
       }
-    };
-    uint64_t rounds = 0;
-    for (; active > kFewLanes; ++rounds) {
-      if (rounds / kMostAdvances > longest_) fail_damaged();
-      in_turn_backwards(active, Bwt::kPace, fetch, [&](size_t at) { advance(at, false); });
     }
-    for (size_t at = 0; at < active; ++at) fetch(at);
+    finish_few(std::span(places).first(active));
+  }
+
+  [[gnu::always_inline]] void finish_few(std::span<const uint64_t> places) {
+    std::array<typename Bwt::Walk, kFewLanes<Bwt>> walks;
+    size_t active = places.size();
+    for (size_t at = 0; at < active; ++at)
+      bwt_.prefetch(walks[at] = bwt_.begin_walk(row_at(bwt_, place_in(places[at]))));
     // Where a step is a short advance and a long one, lanes that are out of step wait less.
-    size_t stride = 2;
-    while (active > 0) {
-      if (rounds++ / kMostAdvances > longest_) fail_damaged();
-      for (size_t at = 0; at < active; at += stride) advance(at, true);
-      stride = 1;
+    for (uint64_t round = 0, stride = 2; active > 0; ++round, stride = 1) {
+      if (round / kMostAdvances > longest_) fail_damaged();
+      for (size_t at = 0; at < active; at += stride) {
+        auto walk = walks[at];
+        const uint64_t complete = bwt_.advance(walk) ? 1 : 0;
+        bwt_.prefetch(walk);
+        walks[at] = walk;
+        const uint64_t steps = std::exchange(lanes_[at].steps, lanes_[at].steps - complete);
+        put(lanes_[at], steps, bwt_.symbol_read(walk));
+        if (steps == complete) [[unlikely]] {
+          lanes_[at] = lanes_[--active];
+          walks[at] = walks[active];
+        }
+      }
     }
   }
 
@@ -96,8 +106,8 @@ class ExtractWalks {
   const Starts& starts_;
   Basics basics_;
   uint64_t longest_ = std::min(basics_.sample_rate, basics_.length);
-  std::array<Lane, kLanes> lanes_;
-  std::array<uint64_t, kLanes> numbers_{};
+  Lanes<Lane> lanes_;
+  Lanes<uint64_t> numbers_;
   size_t active_ = 0;
 };
 

@@ -7,7 +7,7 @@
 //   Locator(basics), options(), fields(field), kNeedsSamples
 //   prepare(build)         if it wants, before the sort
 //   take(suffixes, build)  while the suffix array and the text fill the memory
-//   finish(build)          once they are freed
+//   finish(build)          once they are freed; it may take the representation too
 //   locate(search, cpu, pattern, hits)
 //   starts()               where the walks of extract begin
 // To build from a streamed text, both have need(build), and the locator has
@@ -24,7 +24,8 @@
 
 namespace calzone {
 
-template <Representation Held, class Locator = SampledLocator>
+// A `kMode` other than 0 is stored as the field "mode".
+template <Representation Held, class Locator = SampledLocator, uint64_t kMode = 0>
 class FmEngine final : public Engine, private Stepper {
  public:
   explicit FmEngine(Basics basics) : basics_(basics), search_(basics.length), locator_(basics) {}
@@ -33,7 +34,7 @@ class FmEngine final : public Engine, private Stepper {
     if constexpr (requires { locator_.stream(build); }) {
       if (build.text.is_streamed()) {
         hold(locator_.stream(build), build);
-        locator_.finish(build);
+        finish_locator(build);
         return;
       }
     }
@@ -42,7 +43,7 @@ class FmEngine final : public Engine, private Stepper {
         build.text.take_suffixes(build.job, kIsSampled ? basics_.sample_rate : 1);
     locator_.take(suffixes, build);
     hold(Bwt(std::move(suffixes), build.text.bytes(), build.job).symbols(), build);
-    locator_.finish(build);
+    finish_locator(build);
   }
 
   static MemoryNeed need(const Build& build) { return Held::need(build) + Locator::need(build); }
@@ -88,6 +89,10 @@ class FmEngine final : public Engine, private Stepper {
   std::string options() const override { return search_.bwt().options() + locator_.options(); }
 
   void fields(Fields& field) override {
+    if (uint64_t mode = kMode; mode != 0) {
+      field.needs_version(2);
+      field("mode", mode);
+    }
     search_.fields(field);
     locator_.fields(field);
   }
@@ -119,6 +124,16 @@ class FmEngine final : public Engine, private Stepper {
 
   void to_positions([[maybe_unused]] std::span<uint64_t> rows) const override {
     if constexpr (kIsSampled) locator_.walk(search_.bwt(), cpu_, rows);
+  }
+
+  void finish_locator(const Build& build) {
+    if constexpr (requires { Held::kSampleStride; }) {
+      locator_.finish(build, Held::kSampleStride);
+    } else if constexpr (requires { locator_.finish(build, search_.bwt()); }) {
+      locator_.finish(build, search_.bwt());
+    } else {
+      locator_.finish(build);
+    }
   }
 
   void hold(const Symbols& bwt, const Build& build) {

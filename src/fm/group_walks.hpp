@@ -16,7 +16,7 @@ class GroupWalks {
       : bwt_(bwt), samples_(samples), progress_(basics) {}
 
   // `answers` holds the rows from `first_row` on. Each becomes a word of Progress, for
-  // walk_to_samples to finish.
+  // SampleWalks to finish.
   [[gnu::always_inline]] void walk(uint64_t first_row, std::span<uint64_t> answers) {
     if (progress_.most_steps() > Progress::kMostPausedSteps) return;
     arrive({first_row, 0, answers});
@@ -30,7 +30,7 @@ class GroupWalks {
       size_t complete = 0;
       std::array<Group, kLanes> moved;
       const auto fetch = [&](size_t at) { bwt_.prefetch(lanes[at].walk); };
-      in_turn_backwards(active, Bwt::kPace, fetch, [&](size_t at) {
+      in_turn_backwards(active, kBlockPace, fetch, [&](size_t at) {
         const auto [row, steps, members] = lanes[at].group;
         const uint64_t together = bwt_.advance_group(lanes[at].walk, members.size());
         if (together == 0) return;

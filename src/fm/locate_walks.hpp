@@ -51,80 +51,97 @@ class Progress {
   unsigned step_bits_;
 };
 
-// Replaces each word of Progress by its position. The samples' numbers are looked up last, so that
-// those misses overlap.
+// Replaces each word of Progress by its position.
 template <Representation Bwt>
-[[gnu::always_inline]] inline void walk_to_samples(const Bwt& bwt, const Samples& samples,
-                                                   Basics basics, std::span<uint64_t> rows) {
-  constexpr size_t kLanes = 96;
+class SampleWalks {
+ public:
+  SampleWalks(const Bwt& bwt, const Samples& samples, Basics basics)
+      : bwt_(bwt), samples_(samples), progress_(basics) {}
 
-  struct Lane {
-    typename Bwt::Walk walk;
-    uint64_t steps;
+  // The samples' numbers are looked up last, so that those misses overlap.
+  [[gnu::always_inline]] void walk(std::span<uint64_t> answers) {
+    for (size_t next = 0;; ++round_) {
+      for (; active_ < kMostLanes && next < answers.size(); ++next) {
+        if (Progress::has_met(answers[next])) continue;
+        places_[active_] = place_of(bwt_, Progress::row(answers[next]));
+        walkers_[active_++] = {round_ - Progress::steps(answers[next]), &answers[next]};
+      }
+      look_for_samples();
+      if (next == answers.size() && active_ <= kFewLanes<Bwt>) break;
+      step_many(bwt_, std::span(places_).first(active_));
+    }
+    finish_few();
+    for (uint64_t& answer : answers) answer = progress_.position(answer, samples_, Forward<Bwt>);
+  }
+
+ private:
+  struct Walker {
+    uint64_t first_round;
     uint64_t* answer;
   };
-  const Progress progress(basics);
-  const uint64_t most_steps = progress.most_steps();
 
-  std::array<Lane, kLanes> lanes;
-  std::array<uint64_t, kLanes> arrived_rows;
-  std::array<uint32_t, kLanes> arrived;
-  size_t active = 0;
-  size_t listed = 0;
-  size_t next = 0;
-  const auto fetch = [&](size_t at) { bwt.prefetch(lanes[at].walk); };
-  for (uint64_t idle = 0; active > 0 || next < rows.size(); ++idle) {
-    for (; active < kLanes && next < rows.size(); ++next) {
-      if (Progress::has_met(rows[next])) continue;
-      const uint64_t row = arrived_rows[listed] = Progress::row(rows[next]);
-      lanes[active] = {bwt.begin_walk(row), Progress::steps(rows[next]), &rows[next]};
-      arrived[listed++] = static_cast<uint32_t>(active++);
-      idle = 0;
-    }
+  [[gnu::always_inline]] void look_for_samples() {
+    Lanes<uint64_t> rows;
+    size_t active = active_;
     in_turn_backwards(
-        std::exchange(listed, 0), kLinePace,
-        [&](size_t at) { samples.prefetch_row(arrived_rows[at]); },
+        active, kLinePace,
+        [&](size_t at) { samples_.prefetch_row(rows[at] = row_at(bwt_, place_in(places_[at]))); },
         [&](size_t at) {
-          const uint64_t index = samples.index_at(arrived_rows[at]);
+          const uint64_t index = samples_.index_at(rows[at]);
           if (index == Samples::kNone) return;
-          Lane& lane = lanes[arrived[at]];
-          *lane.answer = progress.met(index, lane.steps);
-          lane = lanes[--active];
+          meet(index, round_ - walkers_[at].first_round, walkers_[at].answer);
+          walkers_[at] = walkers_[--active];
+          places_[at] = places_[active];
         });
-    if (next == rows.size() && active <= kFewLanes) break;
-    if (idle > kMostAdvances) fail_damaged();
-
-    in_turn(active, Bwt::kPace, fetch, [&](size_t at) {
-      arrived[listed] = static_cast<uint32_t>(at);
-      listed += bwt.advance(lanes[at].walk) ? 1 : 0;
-    });
-    for (size_t at = 0; at < listed; ++at) {
-      Lane& lane = lanes[arrived[at]];
-      arrived_rows[at] = bwt.row_of(lane.walk);
-      if (++lane.steps > most_steps) fail_damaged();
-    }
-    if (listed > 0) idle = 0;
+    active_ = active;
+    // One lane a round is enough to end walks that a damaged index sends round in circles.
+    if (active > 0 && round_ - walkers_[0].first_round > progress_.most_steps()) fail_damaged();
   }
 
-  for (size_t at = 0; at < active; ++at) fetch(at);
-  for (uint64_t idle = 0; active > 0; ++idle) {
-    if (idle > kMostAdvances) fail_damaged();
-    for (size_t at = active; at-- > 0;) {
-      Lane& lane = lanes[at];
-      const bool complete = bwt.advance(lane.walk);
-      bwt.prefetch(lane.walk);
-      if (!complete) continue;
-      if (++lane.steps > most_steps) fail_damaged();
-      idle = 0;
-      const uint64_t index = samples.index_at(bwt.row_of(lane.walk));
-      if (index == Samples::kNone) continue;
-      samples.prefetch_number(index);
-      *lane.answer = progress.met(index, lane.steps);
-      lane = lanes[--active];
+  void meet(uint64_t index, uint64_t steps, uint64_t* answer) const {
+    if (steps > progress_.most_steps()) fail_damaged();
+    samples_.prefetch_number(index);
+    *answer = progress_.met(index, steps);
+  }
+
+  [[gnu::always_inline]] void finish_few() {
+    struct Lane {
+      typename Bwt::Walk walk;
+      uint64_t steps;
+      uint64_t* answer;
+    };
+    std::array<Lane, kFewLanes<Bwt>> lanes;
+    size_t active = active_;
+    for (size_t at = 0; at < active; ++at) {
+      lanes[at] = {bwt_.begin_walk(row_at(bwt_, place_in(places_[at]))),
+                   round_ - walkers_[at].first_round, walkers_[at].answer};
+      bwt_.prefetch(lanes[at].walk);
+    }
+    for (uint64_t idle = 0; active > 0; ++idle) {
+      if (idle > kMostAdvances) fail_damaged();
+      for (size_t at = active; at-- > 0;) {
+        Lane& lane = lanes[at];
+        const bool complete = bwt_.advance(lane.walk);
+        bwt_.prefetch(lane.walk);
+        if (!complete) continue;
+        if (++lane.steps > progress_.most_steps()) fail_damaged();
+        idle = 0;
+        const uint64_t index = samples_.index_at(bwt_.row_of(lane.walk));
+        if (index == Samples::kNone) continue;
+        meet(index, lane.steps, lane.answer);
+        lane = lanes[--active];
+      }
     }
   }
-  for (uint64_t& answer : rows) answer = progress.position(answer, samples, Forward<Bwt>);
-}
+
+  const Bwt& bwt_;
+  const Samples& samples_;
+  Progress progress_;
+  uint64_t round_ = 0;
+  size_t active_ = 0;
+  Lanes<uint64_t> places_;
+  Lanes<Walker> walkers_;
+};
 
 // The samples that a search passes once it is down to a few rows. While their number stays the
 // same, each row leads to the row of the same rank in the end, so a sample on the way gives that

@@ -34,8 +34,8 @@ class SampledLocator {
     return {.shared = length / 120 + samples * (5 * bits_for(samples) / 2 + 20) / 8};
   }
 
-  void finish(const Build& build) {
-    if (basics_.sample_rate > 0) samples_ = Samples(std::exchange(taken_, {}), build.job);
+  void finish(const Build& build, uint64_t stride = Permutation::kUsualStride) {
+    if (basics_.sample_rate > 0) samples_ = Samples(std::exchange(taken_, {}), build.job, stride);
   }
 
   const Samples& starts() const { return samples_; }
@@ -78,7 +78,7 @@ class SampledLocator {
 
   template <Representation Bwt>
   void walk(const Bwt& bwt, CpuLevel cpu, std::span<uint64_t> rows) const {
-    with_cpu(cpu, [&] { walk_to_samples(bwt, samples_, basics_, rows); });
+    with_cpu(cpu, [&] { SampleWalks(bwt, samples_, basics_).walk(rows); });
   }
 
   std::string options() const { return {}; }

@@ -28,8 +28,8 @@ class Samples {
   static constexpr size_t kMostAtOnce = Permutation::kMostAtOnce;
 
   Samples() = default;
-  Samples(TakenSamples taken, const Job& job)
-      : rows_(std::move(taken.rows)), numbers_(std::move(taken.numbers), job) {}
+  Samples(TakenSamples taken, const Job& job, uint64_t stride = Permutation::kUsualStride)
+      : rows_(std::move(taken.rows)), numbers_(std::move(taken.numbers), job, stride) {}
 
   // The index of the sample at `row`, or kNone.
   uint64_t index_at(uint64_t row) const { return rows_.find(row); }

@@ -20,17 +20,18 @@ struct Wish {
 // The best first.
 std::vector<Wish> wishes(const Statistics& text, Basics basics, bool prefer_size, bool streamed) {
   const uint64_t run_length = basics.length / text.bwt_runs;
-  // What samples at runs take cannot be told from the start of a text.
+  // What samples at runs and a move table take cannot be told from the start of a text.
   const bool locates = basics.sample_rate > 0 && !streamed;
   if (prefer_size) {
-    // A run's samples take about five times what text sampling adds to the starts of extract.
-    const bool runs_are_fewer = locates && run_length / 5 >= basics.sample_rate;
-    const Wish rlfm = {"rlfm", runs_are_fewer ? "sampling=runs" : ""};
+    // A run's subsamples take about three times what text sampling adds to the starts of extract.
+    const bool runs_are_fewer = locates && run_length / 3 >= basics.sample_rate;
+    const Wish rlfm = {"rlfm", runs_are_fewer ? "sampling=runs subsample=64" : ""};
     if (runs_are_fewer || run_length >= kVeryRepetitive) return {rlfm, {"af"}};
     return {{"af"}, rlfm};
   }
   const Wish ssa = {"ssa", text.inverse_match_probability > kSmallAlphabet ? "arity=8" : ""};
-  if (run_length >= kRepetitive) return {{"rlfm", locates ? "sampling=runs" : ""}, ssa};
+  const std::string_view moves = locates ? "layout=move sampling=runs" : "layout=move";
+  if (run_length >= kRepetitive) return {{"rlfm", streamed ? "" : moves}, ssa};
   return {ssa};
 }
 

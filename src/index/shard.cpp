@@ -56,7 +56,8 @@ std::unique_ptr<Shard> Shard::open(const Image& image, Check check, std::string_
   const Backend& backend = backend_named(container.backend, concat(name, " was built with"));
   std::unique_ptr<DeferredCheck> deferred;
   if (check == Check::kHeader) {
-    deferred = std::make_unique<DeferredCheck>(image, container.header_checksum, std::string(name));
+    deferred = std::make_unique<DeferredCheck>(image, container.header_checksum, std::string(name),
+                                               settings.loads_if_busy);
     if (!image.is_mapped || backend.opens_by_reading) std::exchange(deferred, nullptr)->verify();
   }
   try {

@@ -12,7 +12,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace calzone::HWY_NAMESPACE {
 
-#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
+#if !CALZONE_HAS_VECTORS
 size_t skip_to_probes(const Probes& /*probes*/, std::string_view /*text*/, size_t from) {
   return from;
 }

@@ -12,6 +12,25 @@
 namespace calzone {
 namespace {
 
+// Tells how many positions an engine is about to find.
+class WatchedHits final : public Hits {
+ public:
+  WatchedHits(Hits& hits, std::function<void(uint64_t)> tell)
+      : hits_(hits), tell_(std::move(tell)) {}
+
+  uint64_t skip(uint64_t available) override { return hits_.skip(available); }
+  std::span<uint64_t> room(uint64_t wanted) override {
+    const std::span<uint64_t> given = hits_.room(wanted);
+    tell_(given.size());
+    return given;
+  }
+  void filled(std::span<const uint64_t> positions) override { hits_.filled(positions); }
+
+ private:
+  Hits& hits_;
+  std::function<void(uint64_t)> tell_;
+};
+
 // The engine of the reversed text, as a structure with fields of its own.
 struct Reversed {
   const Backend& backend;
@@ -81,6 +100,15 @@ Range Corpus::document_around(uint64_t position) const {
   return document;
 }
 
+void Corpus::expect(uint64_t pattern_bytes, uint64_t occurrences, uint64_t extracted_bytes) const {
+  // An index that lives on disk spends its time there.
+  if (!may_load() || engine_->page_cache() != nullptr) return;
+  const Costs own = costs();
+  const double walked = static_cast<double>(occurrences) * own.occurrence / own.step;
+  deferred_->expect(pattern_bytes + (overlaps_reads() ? extracted_bytes : 0) +
+                    static_cast<uint64_t>(std::min(walked, static_cast<double>(kMaxTextLength))));
+}
+
 bool Corpus::may_span(Bytes pattern) const {
   const std::optional<uint8_t> byte = separator();
   return byte && std::ranges::find(pattern, *byte) != pattern.end();
@@ -108,6 +136,7 @@ uint64_t Corpus::count(Bytes pattern) const {
 }
 
 void Corpus::count_batch(const Batch& batch, std::span<uint64_t> counts) const {
+  if (may_load()) expect(batch.bytes(), 0, 0);
   engine_->count_batch(batch, counts);
   for (size_t at = 0; documents_.size() > 0 && at < batch.size(); ++at) {
     if (counts[at] > 0 && may_span(batch[at])) counts[at] = count(batch[at]);
@@ -116,6 +145,10 @@ void Corpus::count_batch(const Batch& batch, std::span<uint64_t> counts) const {
 
 void Corpus::locate(Bytes pattern, Hits& hits, unsigned threads) const {
   require_locating();
+  if (!may_span(pattern) && may_load()) {
+    WatchedHits watched(hits, [&](uint64_t occurrences) { expect(0, occurrences, 0); });
+    return locate_on_threads(*engine_, pattern, watched, threads);
+  }
   if (!may_span(pattern)) return locate_on_threads(*engine_, pattern, hits, threads);
   // On one thread, since the order of the positions must not depend on the threads.
   HitBuffer buffer(hits, length());
@@ -131,9 +164,12 @@ void Corpus::locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_
   size_t size = 0;
   while (size < batch.size() && !may_span(batch[size])) ++size;
   engine_->locate_batch(batch.part({0, size}), most_each, most_in_all, out);
+  if (may_load()) expect(batch.part({0, out.ends.size()}).bytes(), out.positions.size(), 0);
 }
 
 void Corpus::extract(std::span<const Piece> pieces, unsigned threads) const {
+  for (size_t at = 0; may_load() && at < pieces.size(); ++at)
+    expect(0, 0, pieces[at].positions.size());
   if (store_ != nullptr) return extract_on_threads(*store_, pieces, stride(), threads);
   extract_on_threads(*engine_, pieces, stride(), threads);
 }

@@ -42,6 +42,9 @@ class Corpus {
     if (deferred_ != nullptr) deferred_->verify();
   }
 
+  // Tells a mapped file of work that is about to be done: see DeferredCheck::expect.
+  void expect(uint64_t pattern_bytes, uint64_t occurrences, uint64_t extracted_bytes) const;
+
   const Backend& backend() const { return *backend_; }
   Basics basics() const { return {length(), basics_.sample_rate}; }
   uint64_t length() const {
@@ -116,6 +119,7 @@ class Corpus {
   void fields(Fields& field);
 
  private:
+  bool may_load() const { return deferred_ != nullptr && deferred_->may_load(); }
   [[noreturn]] void refuse(const char* query) const;
 
   const Backend* backend_;

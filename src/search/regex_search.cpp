@@ -89,7 +89,9 @@ RegexSearch::RegexSearch(const Corpus& corpus, const Expression& expression,
       threads_(threads),
       most_(most),
       required_(std::move(required)) {
-  if (!required_ && most == UINT64_MAX) corpus.verify();
+  if (most != UINT64_MAX) return;
+  corpus.expect(0, required_ ? required_->occurrences : 0, required_ ? 0 : corpus.length());
+  if (!required_) corpus.verify();
 }
 
 uint64_t RegexSearch::scan_end() const {

@@ -1,5 +1,6 @@
 #include "src/store/deferred_check.hpp"
 
+#include "src/base/resources.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -21,6 +22,19 @@ void DeferredCheck::verify() const {
   const std::lock_guard lock(mutex_);
   if (!is_verified_) verify_now();
   is_verified_ = true;
+}
+
+void DeferredCheck::expect(uint64_t steps) const {
+  // Loading takes about 0.3 ns a byte, and a step then saves about 10 ns.
+  constexpr uint64_t kBytesPerStep = 24;
+  // The small pages of a smaller file fit in the TLB.
+  constexpr uint64_t kLeastLoaded = 8 * kMiB;
+  const Bytes bytes = image_.front.bytes;
+  if (!may_load_ || (steps_ += steps) < bytes.size() / kBytesPerStep || !may_load_.exchange(false))
+    return;
+  if (bytes.size() < kLeastLoaded || bytes.size() > memory_at_hand() / 2) return;
+  replace_by_copy(bytes);
+  verify();
 }
 
 void DeferredCheck::require_unchanged() const {

@@ -1,5 +1,6 @@
 // The checksums of a mapped file, which opening does not verify. They are verified once, as soon as
-// that is cheap beside the work of the queries. Any threads may use it.
+// that is cheap beside the work of the queries. The file may then be loaded too. Any threads may
+// use it.
 #pragma once
 
 #include <atomic>
@@ -12,8 +13,11 @@ namespace calzone {
 class DeferredCheck {
  public:
   // `header_checksum` is what the file had when it was opened. Errors call it `name`.
-  DeferredCheck(Image image, uint64_t header_checksum, std::string name)
-      : image_(std::move(image)), header_checksum_(header_checksum), name_(std::move(name)) {}
+  DeferredCheck(Image image, uint64_t header_checksum, std::string name, bool may_load = false)
+      : image_(std::move(image)),
+        header_checksum_(header_checksum),
+        name_(std::move(name)),
+        may_load_(may_load) {}
 
   // Whether verifying `bytes` takes under two milliseconds, or about a tenth of the time of `steps`
   // steps of a search.
@@ -25,6 +29,11 @@ class DeferredCheck {
   // Fails if the file is damaged.
   void verify() const;
 
+  bool may_load() const { return may_load_; }
+  // Counts the steps that a query is about to take. Once all the steps would save more time in huge
+  // pages than loading takes, it loads and verifies the file, if it may.
+  void expect(uint64_t steps) const;
+
   // Fails if another program has cut the file, or has written other bytes into it.
   void require_unchanged() const;
 
@@ -34,6 +43,8 @@ class DeferredCheck {
   Image image_;
   uint64_t header_checksum_;
   std::string name_;
+  mutable std::atomic<bool> may_load_;
+  mutable std::atomic<uint64_t> steps_ = 0;
   mutable std::mutex mutex_;
   mutable std::atomic<bool> is_verified_ = false;
 };

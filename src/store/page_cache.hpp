@@ -29,7 +29,8 @@ struct PagedSection {
 
 struct ReadSettings {
   uint64_t cache_size = 32 * kMiB;
-  bool direct = false;  // past the system's cache
+  bool direct = false;         // past the system's cache
+  bool loads_if_busy = false;  // for a mapped file
 };
 
 class PageCache {

@@ -71,6 +71,11 @@ class Bitmap::Builder {
     return (word(position).load(std::memory_order_relaxed) >> (position % 64) & 1) != 0;
   }
 
+  // The 64 bits from a multiple of 64 on.
+  uint64_t word_at(uint64_t position) const {
+    return word(position).load(std::memory_order_relaxed);
+  }
+
   Bitmap finish() && {
     uint64_t count = 0;
     for (Line& line : lines_) {

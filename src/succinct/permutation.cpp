@@ -14,8 +14,9 @@ constexpr uint64_t kAnchorsAtOnce = 128;
 
 class Shortcuts {
  public:
-  explicit Shortcuts(const Packed& forward)
+  Shortcuts(const Packed& forward, uint64_t stride)
       : forward_(forward),
+        stride_(stride),
         seen_(forward.size()),
         has_back_(forward.size()),
         back_(forward.size(), forward.size()) {}
@@ -65,7 +66,7 @@ class Shortcuts {
     seen_.set(next);
     stretch.at = next;
     // A cycle that closes within one stride needs no pointer.
-    if ((++stretch.since == Permutation::kStride || last) && stretch.pointing != next) {
+    if ((++stretch.since == stride_ || last) && stretch.pointing != next) {
       has_back_.set(next);
       back_.set_shared(next, stretch.pointing);
       stretch = {next, next, 0};
@@ -74,6 +75,7 @@ class Shortcuts {
   }
 
   const Packed& forward_;
+  uint64_t stride_;
   Bitmap::Builder seen_;
   Bitmap::Builder has_back_;
   PackedBuilder back_;
@@ -81,8 +83,9 @@ class Shortcuts {
 
 }  // namespace
 
-Permutation::Permutation(Packed forward, const Job& job) : forward_(std::move(forward)) {
-  Shortcuts shortcuts(forward_);
+Permutation::Permutation(Packed forward, const Job& job, uint64_t stride)
+    : stride_(stride), forward_(std::move(forward)) {
+  Shortcuts shortcuts(forward_, stride);
   job.for_chunks("linking samples", forward_.size(), kAnchorStep * kAnchorsAtOnce,
                  [&](uint64_t begin, uint64_t end) { shortcuts.walk_from_anchors(begin, end); });
   shortcuts.walk_cycles_without_anchors();
@@ -104,7 +107,7 @@ void Permutation::invert(std::span<uint64_t> values) const {
     has_back_.prefetch(value);
   }
   for (uint64_t round = 0; active > 0; ++round) {
-    if (round > kStride + 2) fail_damaged();
+    if (round > stride_ + 2) fail_damaged();
     for (size_t lane = active; lane-- > 0;) {
       Walk& walk = walks[lane];
       if (walk.phase == kJumping) {

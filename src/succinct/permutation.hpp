@@ -1,6 +1,6 @@
 // A permutation and its inverse in little more room than one of them (Munro, Raman, Raman and Rao,
-// 2003). Along each cycle every kStride-th element points back to the one before it that does, so
-// an inverse takes at most kStride + 2 dependent misses, and costs 1 + log(size) / kStride bits.
+// 2003). Along each cycle every element in `stride` points back to the one before it that does, so
+// an inverse takes at most stride + 2 dependent misses, and costs 1 + log(size) / stride bits.
 #pragma once
 
 #include <span>
@@ -13,11 +13,12 @@ namespace calzone {
 
 class Permutation {
  public:
-  static constexpr uint64_t kStride = 4;
+  static constexpr uint64_t kUsualStride = 4;
+  static constexpr uint64_t kLongestStride = 64;
   static constexpr size_t kMostAtOnce = 64;
 
   Permutation() = default;
-  Permutation(Packed forward, const Job& job);
+  Permutation(Packed forward, const Job& job, uint64_t stride = kUsualStride);
 
   uint64_t operator[](uint64_t index) const { return forward_[index]; }
   void prefetch(uint64_t index) const { forward_.prefetch(index); }
@@ -26,6 +27,9 @@ class Permutation {
   void invert(std::span<uint64_t> values) const;
 
   void fields(Fields& field) {
+    field.optional("stride", stride_, kUsualStride);
+    field.require(stride_ <= kLongestStride, "stride");
+    if (stride_ != kUsualStride) field.needs_version(2);
     field("forward", forward_);
     field.needed_for(Use::kExtract);
     field("has_back", has_back_);
@@ -33,6 +37,7 @@ class Permutation {
   }
 
  private:
+  uint64_t stride_ = kUsualStride;
   Packed forward_;
   Bitmap has_back_;
   Packed back_;

@@ -43,6 +43,15 @@ class SortedSet {
     return select(index, {0, (starts_.size() - 2) << lows_.width()});
   }
 
+  // Calls visit(index, member) for each, in order.
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for (uint64_t index = 0, high = 0; index < size(); ++index) {
+      while (starts_[high + 1] <= index) ++high;
+      visit(index, high << lows_.width() | lows_[index]);
+    }
+  }
+
   void fields(Fields& field) {
     field("starts", starts_);
     field("lows", lows_);

@@ -16,6 +16,15 @@ namespace calzone {
 constexpr uint64_t symbol_of(uint8_t byte) { return uint64_t{byte} + 1; }
 constexpr uint8_t byte_of(uint64_t symbol) { return static_cast<uint8_t>(symbol - 1); }
 
+// The result of a step from a place, in one word: the next place, and above it one more than the
+// symbol that was read.
+constexpr unsigned kPlaceBits = 48;
+constexpr uint64_t stepped(uint64_t place, uint64_t symbol) {
+  return (place & ((uint64_t{1} << kPlaceBits) - 1)) | (symbol + 1) << kPlaceBits;
+}
+constexpr uint64_t place_in(uint64_t word) { return word & ((uint64_t{1} << kPlaceBits) - 1); }
+constexpr uint64_t symbol_in(uint64_t word) { return (word >> kPlaceBits) - 1; }
+
 // Symbols from 0 to 256, which any threads can read in pieces.
 struct Symbols {
   static constexpr size_t kAlphabet = 257;

@@ -34,6 +34,9 @@ class WaveletTree {
   // A position in the array of lines, or in the sorted sequence under the tag `symbol + 1`.
   using Place = uint64_t;
 
+  // Counters stay below this bit, which marks the host digit in a line with exceptions.
+  static constexpr uint64_t kFlag = 0x8000;
+
   using Bases = std::array<Place, Line::kArity>;
 
   // A place with the addresses that a step from it reads. Finding them apart from the step keeps
@@ -93,6 +96,11 @@ class WaveletTree {
     }
     return next;
   }
+
+  // Takes up to kMostLanes places of the root down to their leaves, a level of all at a time.
+  void down_all(std::span<Place> places) const;
+  // As sorted_range for up to kMostLanes ranges, each with the symbol of its byte.
+  void sort_ranges(std::span<Range> ranges, const uint8_t* bytes) const;
 
   // `levels` is 0 only if the sequence lacks the symbol, and then the range is empty.
   Descent begin_descent(Range range, uint64_t symbol) const {
@@ -206,12 +214,10 @@ class WaveletTree {
  private:
   friend class WaveletBuilder<Line>;
 
-  static constexpr unsigned kTagShift = 48;
+  static constexpr unsigned kTagShift = kPlaceBits;
   // A code is its digits, above them their number, and above that whether it is an exception's.
   static constexpr unsigned kCodeBits = 24;
   static constexpr uint32_t kRare = uint32_t{1} << 28;
-  // Counters stay below this bit, which marks the host digit in a line with exceptions.
-  static constexpr uint64_t kFlag = 0x8000;
   static constexpr unsigned kMaxSuperblockShift = bits_for(kFlag / Line::kDigits) - 1;
   static constexpr uint64_t kHintLines = 2 * Line::kArity;
   static constexpr uint64_t kHintDigits = kHintLines * Line::kDigits;
@@ -225,6 +231,10 @@ class WaveletTree {
   static uint32_t levels_of(uint32_t code) { return code >> kCodeBits & 15; }
 
   const Bases& bases(uint64_t line) const { return bases_[line >> superblock_shift_]; }
+
+  // Takes the first `size` lanes down to their leaves. Lane i ends in out[lanes.numbers[i]].
+  template <bool kHasCodes, class LaneArrays>
+  void descend_all(LaneArrays& lanes, size_t size, Place* out) const;
 
   Place follow(uint64_t digit, const Cursor& from) const {
     const uint64_t counter = counter_of(*from.line, digit);
@@ -262,6 +272,7 @@ class WaveletTree {
   Array<uint16_t> hints_;  // for each kHintLines lines and each digit, the next place modulo 2^16
   Packed exceptions_;
   uint64_t exceptions_start_ = 0;  // of their subtree's root
+  CpuLevel cpu_ = chosen_cpu_level();
 };
 
 }  // namespace calzone

@@ -12,9 +12,10 @@ TEST(auto_follows_the_text_and_the_preference) {
       {genome(50'000), "", "index=ssa samplerate=64 arity=4"},
       {prose(50'000), "prefer=speed samplerate=9", "index=ssa samplerate=9 arity=8"},
       {prose(50'000), "prefer=size", "index=af samplerate=64"},
-      {versions(1000, 200), "prefer=speed", "index=rlfm samplerate=64 sampling=runs"},
-      {versions(1000, 200), "samplerate=0", "index=rlfm samplerate=0"},
-      {repeated(prose(200), 200'000), "prefer=size", "index=rlfm samplerate=64 sampling=runs"},
+      {versions(1000, 200), "prefer=speed", "index=rlfm samplerate=64 layout=move sampling=runs"},
+      {versions(1000, 200), "samplerate=0", "index=rlfm samplerate=0 layout=move"},
+      {repeated(prose(200), 200'000), "prefer=size",
+       "index=rlfm samplerate=64 sampling=runs subsample=64"},
       {"", "", "index=ssa samplerate=64 arity=4"},
   };
   for (const auto& [text, options, choice] : cases) {

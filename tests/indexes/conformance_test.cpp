@@ -6,7 +6,7 @@
 
 #include "src/base/bits.hpp"
 #include "src/base/cpu.hpp"
-#include "tests/support/indexes.hpp"
+#include "tests/support/shards.hpp"
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {
@@ -242,6 +242,31 @@ TEST_EACH(reported_options_build_the_same_index, modes().size()) {
   EXPECT_OK(calzone_save(first.get(), "first"));
   EXPECT_OK(calzone_save(build(text, calzone_options(first.get())).get(), "second"));
   EXPECT(read_file("first") == read_file("second"));
+}
+
+// Batches, frequent patterns and long pieces take their steps in many lanes, by code of their own.
+TEST_EACH(many_lanes_agree_with_a_scan, modes().size()) {
+  const std::string text = genome(30'000) + prose(40'000) + versions(300, 60) + all_bytes();
+  for (const std::string& own : {text, genome(70'000)}) {
+    EXPECT_OK(calzone_save(build(own, modes()[run]).get(), "index"));
+    Random random(run);
+    Texts patterns(400);
+    std::vector<uint64_t> counts;
+    for (std::string& pattern : patterns) {
+      pattern = own.substr(random.below(own.size()), 1 + random.below(14));
+      if (random.below(3) == 0)
+        pattern[random.below(pattern.size())] = text[random.below(text.size())];
+      counts.push_back(scan(own, pattern).size());
+    }
+    for (const std::string_view level : cpu_level_names()) {
+      note(concat(modes()[run], ", ", level));
+      setenv("CALZONE_CPU", std::string(level).c_str(), 1);
+      const Handle index = open("index");
+      EXPECT_EQ(counts_of(index, patterns), counts);
+      EXPECT_EQ(positions_of(index, "GAT"), scan(own, "GAT"));
+      EXPECT_EQ(text_of(index, 20'000, 36'000), own.substr(20'000, 16'001));
+    }
+  }
 }
 
 }  // namespace

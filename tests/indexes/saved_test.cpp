@@ -80,7 +80,9 @@ void check_saved(const Handle& index, bool documents) {
 TEST(every_saved_index_opens_whole) {
   size_t files = 0;
   for (const auto& entry : fs::recursive_directory_iterator(in_source("tests/saved"))) {
-    if (entry.is_directory() || entry.path().parent_path().extension() == ".shards") continue;
+    if (entry.is_directory() || entry.path().parent_path().extension() == ".shards" ||
+        entry.path().extension() == ".pinned")
+      continue;
     note(entry.path());
     EXPECT_OK(calzone_verify(entry.path().c_str()));
     for (const char* how : {"", "map"})

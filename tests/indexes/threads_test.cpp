@@ -1,4 +1,5 @@
 // What runs on several threads. CI runs this suite under ThreadSanitizer too.
+#include <filesystem>
 #include <thread>
 
 #include "src/construct/text.hpp"
@@ -108,6 +109,28 @@ TEST_EACH(many_threads_build_read_and_scan_a_store, 3) {
   };
   const std::jthread other(search);
   search();
+}
+
+TEST(a_busy_mapped_index_is_loaded_under_its_readers) {
+  const std::string text = random_text(all_bytes(), 2'200'000);
+  EXPECT_OK(calzone_save(build(text, "index=sa").get(), "index"));
+  const auto is_mapped = [] {
+    return read_file("/proc/self/maps").find(std::filesystem::absolute("index")) !=
+           std::string::npos;
+  };
+  const Texts patterns(500, text.substr(1000, 100));
+  for (const bool loads : {false, true}) {
+    const Handle index = open("index", loads ? "map load_if_busy" : "map");
+    const auto count = [&](int batches) {
+      while (batches-- > 0) EXPECT_EQ(counts_of(index, patterns), std::vector<uint64_t>(500, 1));
+    };
+    count(1);
+    EXPECT(is_mapped());
+    std::jthread other(count, 5);
+    count(5);
+    other.join();
+    EXPECT(is_mapped() != loads || is_emulated());
+  }
 }
 
 }  // namespace

@@ -1,8 +1,10 @@
-// hashes.txt has the XXH3-64 of the index files that release 1.0 builds from the texts below. While
-// today's code builds the same bytes and reads them rightly, it also reads that release's files.
+// hashes.txt has the XXH3-64 of the index files that releases build from the texts below. While
+// today's code builds the same bytes and reads them rightly, it also reads those releases' files.
+// Where a build now writes other bytes, the release's file is in tests/saved/1, named by its hash.
 #include <xxhash.h>
 
 #include <array>
+#include <filesystem>
 #include <map>
 #include <sstream>
 
@@ -55,10 +57,22 @@ std::string pinned_mixture() {
   return text;
 }
 
+// A hundred copies, each with one more change.
+std::string pinned_versions() {
+  PinnedRandom random;
+  std::string text = pinned_letters("ACGT", 3000);
+  for (int copy = 1; copy < 100; ++copy) {
+    text += text.substr(text.size() - 3000);
+    text[text.size() - 1 - random.below(3000)] = 'x';
+  }
+  return text;
+}
+
 Texts pinned_texts(std::string_view name) {
   if (name == "bases") return {pinned_letters("ACGT", 300'000)};
   if (name == "many-bases") return {pinned_letters("ACGT", 8'000'000)};
   if (name == "digits") return {pinned_letters("01234567", 300'000)};
+  if (name == "versions") return {pinned_versions()};
   const std::string mixture = pinned_mixture();
   if (name == "mixture") return {mixture};
   Texts documents = {""};
@@ -135,8 +149,10 @@ TEST_EACH(builds_write_the_released_bytes_with_every_section_filled, read_pins()
   std::map<std::string, uint64_t> section_sizes;
   for (const Pin& pin : pins) {
     const Texts texts = pinned_texts(pin.text);
-    const Handle built = texts.size() > 1 ? build_documents(texts, options)  //
-                                          : build(texts[0], options);
+    const std::string saved = in_source(concat("tests/saved/1/", pin.hash, ".pinned"));
+    const Handle built = std::filesystem::exists(saved) ? open(saved)
+                         : texts.size() > 1             ? build_documents(texts, options)
+                                                        : build(texts[0], options);
     EXPECT_OK(calzone_save(built.get(), "index"));
     note(concat(options, ", ", pin.text,
                 ". Before a change to these bytes, put a file of the old layout in tests/saved"));

@@ -10,6 +10,7 @@
 #include "tools/bench/building.hpp"
 #include "tools/bench/changes.hpp"
 #include "tools/bench/disk.hpp"
+#include "tools/bench/misses.hpp"
 #include "tools/bench/process.hpp"
 #include "tools/bench/protocol.hpp"
 #include "tools/bench/report.hpp"
@@ -138,7 +139,7 @@ std::string queries_report(const Settings& settings, const std::string& name,
   std::vector<Figures> all;
   std::ranges::transform(entrants, std::back_inserter(all), &Entrant::figures);
   write_file(settings.folder / "results" / "queries" / (name + ".tsv"), plot_data(all));
-  return markdown_report(name, text.size(), all);
+  return markdown_report(name, text.size(), all) + steps_report(all);
 }
 
 std::string pages_report(const Settings& settings, const fs::path& text, const fs::path& indexes) {
@@ -186,7 +187,7 @@ void run(tools::Arguments arguments) {
     if (fs::file_size(text) < kLeastTextLength) {
       fail(CALZONE_ERROR_LIMIT, in_quotes(name), " has fewer than ", kLeastTextLength, " bytes");
     }
-    const fs::path indexes = settings.folder / "indexes" / name;
+    const fs::path indexes = settings.folder / "built" / name;
     fs::create_directories(indexes);
     for (const Recipe& recipe : settings.recipes) {
       if (!settings.parts.empty() && std::ranges::none_of(settings.parts, needs_indexes)) break;

@@ -232,7 +232,8 @@ void run_protocol(std::string_view text_name, std::string_view text, std::span<E
     Round round(text, entrants, seed);
     round.count();
     round.batch();
-    round.locate(kLocate, {text_name.starts_with("dna") ? 8U : 5U, 10'000, 30'000});
+    round.locate(kLocate, {text_name.starts_with("dna") || text_name == "strains" ? 8U : 5U, 10'000,
+                           30'000});
     round.locate(kRare, {40, 3, 3000});
     round.extract();
     if (by_frequency) round.locate_by_frequency();

@@ -12,8 +12,11 @@ namespace {
 
 constexpr uint32_t kRate = 64;
 
-template <class Tree, class Sampling = sdsl::sa_order_sa_sampling<>>
-using Fm = sdsl::csa_wt<Tree, kRate, kRate, Sampling>;
+// The default samples every 64th row, which makes a walk twice as long on average.
+using ByPosition = sdsl::text_order_sa_sampling<sdsl::sd_vector<>>;
+
+template <class Tree>
+using Fm = sdsl::csa_wt<Tree, kRate, kRate, ByPosition>;
 using Huffman = sdsl::wt_huff<sdsl::bit_vector, sdsl::rank_support_v5<>,
                               sdsl::select_support_scan<1>, sdsl::select_support_scan<0>>;
 
@@ -116,12 +119,9 @@ std::unique_ptr<TreeSubject> load_peer_tree(const std::string& index_path) {
 
 std::vector<Recipe> sdsl_recipes() {
   using Psi = sdsl::enc_vector<sdsl::coder::elias_delta, 128>;
-  return {recipe<Fm<Huffman>>("huff"),
-          recipe<Fm<Huffman, sdsl::text_order_sa_sampling<sdsl::sd_vector<>>>>("huff_text"),
-          recipe<Fm<sdsl::wt_huff<sdsl::rrr_vector<63>>>>("rrr63"),
-          recipe<Fm<sdsl::wt_huff<sdsl::hyb_vector<>>>>("hyb"),
-          recipe<Fm<sdsl::wt_rlmn<>>>("rlmn"),
-          recipe<sdsl::csa_sada<Psi, kRate, kRate>>("sada")};
+  return {recipe<Fm<Huffman>>("huff"), recipe<Fm<sdsl::wt_huff<sdsl::rrr_vector<63>>>>("rrr63"),
+          recipe<Fm<sdsl::wt_huff<sdsl::hyb_vector<>>>>("hyb"), recipe<Fm<sdsl::wt_rlmn<>>>("rlmn"),
+          recipe<sdsl::csa_sada<Psi, kRate, kRate, ByPosition>>("sada")};
 }
 
 }  // namespace calzone::bench

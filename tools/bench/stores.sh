@@ -14,15 +14,15 @@ share() {
   "$ours/calzone" info "$1" | awk "/^text bytes/ { text = \$3 } /^part $2/ { sum += \$3 } END { print sum / text }"
 }
 
-# extract_ns TOOLS INDEX prints the nanoseconds a byte for pieces of 512 bytes.
-extract_ns() {
-  "$1/run_queries" "$2" E <intervals 2>&1 | awk -F '[= ]+' '/^Extract_time/ { print 1e6 * $2 }'
+# extract_seconds TOOLS INDEX
+extract_seconds() {
+  "$1/run_queries" "$2" E <intervals 2>&1 | awk -F '[= ]+' '/^Extract time/ { print $3 }'
 }
 
 # extract_row STORE TARGET takes the best of three turns of each.
 extract_row() {
   local speedup
-  speedup=$(for _ in 1 2 3; do echo "$(extract_ns "$released" plain.ssa) $(extract_ns "$ours" "$1.ssa")"; done | least_ratio)
+  speedup=$(for _ in 1 2 3; do echo "$(extract_seconds "$released" plain.ssa) $(extract_seconds "$ours" "$1.ssa")"; done | least_ratio)
   row "$1: extract of 512 bytes, as fast" "$speedup" '>=' "$2"
 }
 
@@ -50,7 +50,7 @@ prepare() {
   printf '## %s\n\n| | measured | target | |\n|---|--:|--:|---|\n' "$1"
   shift
   "$ours/calzone" build "$text" -o plain.ssa
-  CALZONE_SEED=1 "$ours/genintervals" "$text" 512 20000 intervals 2>/dev/null
+  CALZONE_SEED=1 "$ours/genintervals" "$text" 512 50000 intervals 2>/dev/null
   for store in "$@"; do "$ours/calzone" build "$text" -o "$store.ssa" --options "store=$store"; done
 }
 

@@ -45,9 +45,9 @@ void report_lost_pages(const std::string& path) {
 }
 
 Handle open_index(const IndexFile& file) {
-  const std::string options =
-      concat("threads=", file.threads, file.load ? "" : " map", file.direct ? " direct" : "",
-             file.cache ? " cache=" + quoted_option(*file.cache) : "");
+  const std::string options = concat("threads=", file.threads, file.load ? "" : " map load_if_busy",
+                                     file.direct ? " direct" : "",
+                                     file.cache ? " cache=" + quoted_option(*file.cache) : "");
   return make_handle([&](calzone_index** index) {
     return calzone_open(file.path.c_str(), options.c_str(), index);
   });

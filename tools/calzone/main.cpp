@@ -78,8 +78,7 @@ void add_resources(Command& command, Resources& resources) {
 void add_index_file(Command& command, IndexFile& file) {
   add(command,
       {index_path(file.path), threads(file.threads),
-       flag("--load", file.load,
-            "Read and check the whole index first; faster for millions of queries"),
+       flag("--load", file.load, "Read and check the whole index first"),
        text("--cache", "SIZE", file.cache, "gn: the size of the page cache, such as 0 or 256M"),
        flag("--direct", file.direct, "gn: read past the system's cache"),
        flag("--pages", file.shows_pages, "gn: print the number of pages read to standard error")});

@@ -1,9 +1,12 @@
 // calzone-quick: this library against a released one, in one run. `make bench-quick` runs it.
+#include "src/base/cpu.hpp"
 #include "src/store/collector.hpp"
 #include "tools/bench/process.hpp"
 #include "tools/bench/protocol.hpp"
 #include "tools/bench/tables.hpp"
+#include "tools/common/stopwatch.hpp"
 #include "tools/quick/searches.hpp"
+#include "tools/quick/targets.hpp"
 
 namespace calzone::bench {
 namespace {
@@ -18,11 +21,55 @@ constexpr tools::Usage kUsage = {
 // Each run of the protocol has three rounds, and the best round counts.
 constexpr int kRuns = 2;
 
+// A mode that the release lacks is compared with the one that its target names.
+std::string released_mode_for(const std::string& mode) {
+  const std::vector<ReleaseTarget> targets = release_targets();
+  const auto found = std::ranges::find(targets, mode, &ReleaseTarget::mode);
+  return found == targets.end() ? mode : std::string(found->released_mode);
+}
+
+// How many times as fast the second extracts a megabyte as the first.
+double long_extract_speed(std::span<const Entrant> both, uint64_t length) {
+  std::vector<char> bytes(std::min(kMiB, length));
+  std::array<std::optional<double>, 2> best;
+  for (uint64_t turn = 0; turn < 10; ++turn) {
+    const tools::Stopwatch watch;
+    both[turn % 2].subject->extract((length - bytes.size()) / 5 * (turn / 2), bytes);
+    keep_best(best[turn % 2], watch.seconds());
+  }
+  return best[0].value_or(0) / best[1].value_or(1);
+}
+
+// The rows of the targets that apply, with speeds over the release's.
+std::string verdicts(const std::string& mode, const std::string& text_name, uint64_t length,
+                     std::span<const Entrant> both) {
+  const auto speed = [&](size_t column) {
+    return both[0].figures.values[column].value_or(0) / both[1].figures.values[column].value_or(1);
+  };
+  const std::string_view level = cpu_level_names()[static_cast<size_t>(chosen_cpu_level())];
+  std::string rows;
+  for (const ReleaseTarget& target : release_targets()) {
+    if (target.mode != mode || std::ranges::count(target.texts, text_name) == 0 ||
+        (!target.level.empty() && target.level != level))
+      continue;
+    std::vector<std::string> cells = {against(1 / speed(kSize), "×", target.most_size), "", ""};
+    for (size_t column = kCount; column < kColumns; ++column) {
+      const double least = target.speeds[column - kCount];
+      cells.push_back(least == 0 ? "" : against(speed(column), "×", least, true));
+    }
+    if (const double least = target.speeds.back(); least > 0)
+      cells.back() +=
+          concat("; a megabyte ", against(long_extract_speed(both, length), "×", least, true));
+    rows += table_row(concat("its targets at ", level), cells);
+  }
+  return rows;
+}
+
 std::string compare(const std::array<Library, 2>& libraries, const fs::path& text_path,
                     const std::string& mode) {
   const std::array paths = {concat(text_path.native(), ".released"),
                             concat(text_path.native(), ".current")};
-  const std::array recipes = {calzone_recipe(mode, libraries[0]),
+  const std::array recipes = {calzone_recipe(released_mode_for(mode), libraries[0]),
                               calzone_recipe(mode, libraries[1])};
   for (const size_t side : {0, 1})
     record_cost(paths[side], [&] { return recipes[side].build(text_path, paths[side]); });
@@ -42,9 +89,11 @@ std::string compare(const std::array<Library, 2>& libraries, const fs::path& tex
     const double current = entrants[2].figures.values[column].value_or(0);
     cells.push_back(released == 0 ? "" : tools::fixed(current / released, 2));
   }
+  const std::string targets =
+      verdicts(mode, text_path.filename(), text.size(), std::span(entrants).subspan(1));
   entrants.clear();
   std::ranges::move(compare_searches(libraries, paths, text), std::back_inserter(cells));
-  return table_row(mode, cells);
+  return table_row(mode, cells) + targets;
 }
 
 void run(tools::Arguments arguments) {

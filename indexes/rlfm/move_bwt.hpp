@@ -1,0 +1,125 @@
+// The BWT's runs as a move structure of the LF mapping. A step reads one record and its neighbours,
+// and the run's byte from a list of those.
+//
+// A search moves each end of its range inwards to a run of its byte. Where none is near, it stops
+// at a checkpoint, which keeps the rows of all bytes.
+#pragma once
+
+#include "indexes/rlfm/move_table.hpp"
+#include "src/backend/backend.hpp"
+#include "src/fm/representation.hpp"
+
+namespace calzone {
+
+class MoveBwt {
+ public:
+  static constexpr double kStepCost = 25;
+
+  struct Walk {
+    uint64_t place;  // it may overshoot
+    uint64_t symbol;
+  };
+
+  MoveBwt() = default;
+  MoveBwt(const Symbols& bwt, const Build& build);
+
+  // The runs are not known before the sort, and the constructor checks that they fit.
+  static MemoryNeed need(const Build& build) {
+    const uint64_t rows = build.basics.length + 1;
+    return {.shared = rows / 16, .if_held = MoveTable::memory_to_build(rows, rows) + 2 * rows};
+  }
+
+  const MoveTable& table() const { return table_; }
+
+  uint64_t place_of(uint64_t row) const { return table_.place_of(row); }
+  uint64_t row_at(uint64_t place) const { return table_.value_at(place); }
+
+  Range extend_places(Range places, uint8_t byte) const { return settle(jump(places, byte)); }
+  Rows extend(Rows rows, uint8_t byte) const {
+    return rows.empty() ? Rows{} : rows_at(*this, extend_places(places_of(*this, rows), byte));
+  }
+  void extend_all(Rows rows, Extensions& out) const;
+
+  void extend_many(std::span<Range> places, const uint8_t* bytes) const;
+  void step_many(std::span<uint64_t> words) const;
+
+  Walk begin_walk(uint64_t row) const { return {place_of(row), 0}; }
+  void prefetch(const Walk& walk) const { prefetch(walk.place); }
+  bool advance(Walk& walk) const { return advance_group(walk, 1) > 0; }
+  uint64_t advance_group(Walk& walk, uint64_t rows) const {
+    const uint64_t here = table_.settle(walk.place);
+    const uint64_t run = MoveTable::interval_of(here);
+    walk = {table_.jump(here), symbol_at(run)};
+    return rows == 1 ? 1 : std::min(rows, table_.length(run) - MoveTable::offset_of(here));
+  }
+  uint64_t row_of(const Walk& walk) const { return row_at(walk.place); }
+  uint64_t symbol_read(const Walk& walk) const { return walk.symbol; }
+
+  std::string options() const { return " layout=move"; }
+
+  void fields(Fields& field) {
+    field("table", table_);
+    field("heads", heads_);
+    field("terminator_run", terminator_run_);
+    field("alphabet", alphabet_);
+    field("columns", columns_);
+    field("span_bits", span_bits_);
+    field("checkpoints", checkpoints_);
+    field.require(span_bits_ <= kMostSpanBits, "span_bits");
+  }
+
+ private:
+  static constexpr unsigned kMostSpanBits = 13;
+
+  static constexpr uint64_t kNoRun = UINT64_MAX;
+
+  void fill_heads(const Symbols& bwt, const Job& job);
+  void fill_checkpoints(const Counts& counts);
+
+  uint64_t symbol_at(uint64_t run) const {
+    return run == terminator_run_ ? 0 : symbol_of(heads_[run]);
+  }
+  void prefetch(uint64_t place) const {
+    table_.prefetch(place);
+    heads_.prefetch(MoveTable::interval_of(place));
+  }
+
+  // The runs from the checkpoint at or before a run, to the next checkpoint.
+  Range span_around(uint64_t run) const {
+    return {run >> span_bits_ << span_bits_, ((run >> span_bits_) + 1) << span_bits_};
+  }
+  // Where the next occurrence of a byte from a checkpoint on leads.
+  uint64_t checkpoint(uint64_t run, uint8_t byte) const {
+    return checkpoints_[(run >> span_bits_) * alphabet_ + columns_[byte]];
+  }
+  // These give kNoRun if none of the runs has the byte.
+  uint64_t first_run_of(uint8_t byte, Range runs) const;
+  uint64_t last_run_of(uint8_t byte, Range runs) const;
+
+  // `extend_places` in two stages. Between them, the ends may overshoot.
+  Range jump(Range places, uint8_t byte) const {
+    const uint64_t last = places.end - 1;
+    if (symbol_at(MoveTable::interval_of(places.begin)) != symbol_of(byte) ||
+        symbol_at(MoveTable::interval_of(last)) != symbol_of(byte))
+      return narrow_and_jump(places.begin, last, byte);
+    return {table_.jump(places.begin), table_.jump(last) + 1};
+  }
+  Range narrow_and_jump(uint64_t first, uint64_t last, uint8_t byte) const;
+
+  // No step leads to place 0, so an end of 0 stands for no rows.
+  Range settle(Range places) const {
+    if (places.end == 0) return {};
+    return {table_.settle(places.begin), table_.settle(places.end - 1) + 1};
+  }
+
+  MoveTable table_;
+  Array<uint8_t> heads_;  // the byte of each run
+  uint64_t terminator_run_ = 0;
+  uint64_t alphabet_ = 0;    // the bytes that occur
+  Array<uint16_t> columns_;  // each one's number among them, or kAbsentColumn
+  uint64_t span_bits_ = 0;   // the runs between checkpoints, as a power of two
+  Packed checkpoints_;
+  CpuLevel cpu_ = chosen_cpu_level();
+};
+
+}  // namespace calzone

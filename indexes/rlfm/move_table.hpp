@@ -1,0 +1,114 @@
+// The move structure (Nishimoto and Tabei, 2021): a permutation that shifts whole intervals.
+//
+// A value is known by its place: the number of its interval, and its offset there. An interval's
+// record gives the place that its start goes to. Adding the offset may overshoot that interval, and
+// a short scan of the next records puts it right. Intervals are split until every such scan is
+// short.
+#pragma once
+
+#include "src/base/job.hpp"
+#include "src/succinct/packed.hpp"
+#include "util/error.hpp"
+
+namespace calzone {
+
+class MoveTable {
+ public:
+  // The permutation of [0, size) that takes the values from starts[i] on to those from targets[i]
+  // on.
+  struct Intervals {
+    uint64_t size;
+    Packed starts;  // ascending, from 0
+    Packed targets;
+  };
+
+  MoveTable() = default;
+  MoveTable(const Intervals& intervals, const Job& job);
+
+  // With the intervals, and with the table itself unless it splits very many.
+  static uint64_t memory_to_build(uint64_t intervals, uint64_t size);
+
+  uint64_t intervals() const { return records_.size() - 1; }
+
+  static uint64_t place(uint64_t interval, uint64_t offset) {
+    return interval << kOffsetBits | offset;
+  }
+  static uint64_t interval_of(uint64_t place) { return place >> kOffsetBits; }
+  static uint64_t offset_of(uint64_t place) { return place & low_bits(kOffsetBits); }
+
+  uint64_t place_of(uint64_t value) const {
+    const uint64_t bucket = value >> bucket_shift_;
+    const uint64_t first = buckets_[bucket];
+    const uint64_t group = partition_index(first, Range{first, buckets_[bucket + 1]}.size(),
+                                           [&](uint64_t at) { return bases_[at + 1] <= value; });
+    const uint64_t base = bases_[group];
+    const auto start = [&](uint64_t interval) {
+      return (records_[interval] - base) & start_mask();
+    };
+    records_.prefetch(group * kGroup + kGroup - 1);
+    const uint64_t interval =
+        partition_index(group * kGroup, std::min(kGroup - 1, intervals() - group * kGroup),
+                        [&](uint64_t at) { return start(at + 1) <= value - base; });
+    return place(interval, offset_of(value - base - start(interval)));
+  }
+
+  // The place need not be settled.
+  uint64_t value_at(uint64_t place) const {
+    const uint64_t base = bases_[interval_of(place) / kGroup];
+    return base + ((records_[interval_of(place)] - base) & start_mask()) + offset_of(place);
+  }
+
+  uint64_t length(uint64_t interval) const {
+    return (records_[interval + 1] - records_[interval]) & start_mask();
+  }
+
+  // Where the permutation takes a settled place. The result may overshoot.
+  uint64_t jump(uint64_t from) const {
+    const uint64_t target = records_[interval_of(from)] >> start_bits();
+    return place(target >> length_bits_, (target & low_bits(length_bits_)) + offset_of(from));
+  }
+
+  void prefetch(uint64_t place) const {
+    records_.prefetch(interval_of(place));
+    records_.prefetch(interval_of(place) + 4);
+  }
+
+  // The place of the same value that does not overshoot.
+  uint64_t settle(uint64_t from) const {
+    uint64_t interval = interval_of(from);
+    uint64_t offset = offset_of(from);
+    for (uint64_t record = records_[interval], last = interval + kMostScanned;; ++interval) {
+      const uint64_t next = records_[interval + 1];
+      const uint64_t size = (next - std::exchange(record, next)) & start_mask();
+      if (offset < size) return place(interval, offset);
+      if (interval == last) fail_damaged();
+      offset -= size;
+    }
+  }
+
+  void fields(Fields& field);
+
+ private:
+  friend class MoveBuilder;
+
+  // An interval has at most 2^length_bits_ values, and an offset may overshoot by as much.
+  static constexpr unsigned kMostLengthBits = 12;
+  static constexpr unsigned kOffsetBits = kMostLengthBits + 1;
+  static constexpr uint64_t kMostScanned = 16;
+  // The intervals that share a base.
+  static constexpr unsigned kGroupBits = 4;
+  static constexpr uint64_t kGroup = 1 << kGroupBits;
+
+  uint64_t start_bits() const { return length_bits_ + kGroupBits; }
+  uint64_t start_mask() const { return low_bits(start_bits()); }
+
+  uint64_t length_bits_ = 0;
+  uint64_t bucket_shift_ = 0;
+  // From the lowest bits: the low bits of the start; the target's offset and interval. The last
+  // record only starts at the end.
+  Packed records_;
+  Packed bases_;    // the start of each group's first interval
+  Packed buckets_;  // the group that holds each bucket's first value
+};
+
+}  // namespace calzone

@@ -1,0 +1,183 @@
+#include "indexes/rlfm/run_samples.hpp"
+
+namespace calzone {
+namespace {
+
+// Two packed numbers and two members of sorted sets a run.
+uint64_t memory_for_runs(uint64_t runs, uint64_t rows) {
+  return runs * (bits_for(runs) + bits_for(rows) + 2 * member_bits(runs, rows)) / 8;
+}
+
+constexpr size_t kRunChains = 48;
+
+}  // namespace
+
+MemoryNeed RunSamples::need(const Build& build) {
+  constexpr uint64_t kBitmapsShare = 3;
+  const uint64_t length = build.basics.length;
+  return {.shared = length / kBitmapsShare, .if_held = memory_for_runs(length + 1, length + 1)};
+}
+
+RunSamples::RunSamples(const SortedRows& sorted, const Build& build) {
+  const Job& job = build.job;
+  const uint64_t rows = sorted.size;
+  Bitmap::Builder end_marks(rows);
+  Bitmap::Builder change_marks(rows);
+  for_each_run_end(sorted, "finding runs", job,
+                   [&](uint64_t row, uint64_t /*position*/, uint64_t below) {
+                     end_marks.set(row);
+                     change_marks.set(below);
+                   });
+  const Bitmap ends = std::move(end_marks).finish();
+  const Bitmap changes = std::move(change_marks).finish();
+  const uint64_t runs = ends.rank(rows);
+  job.claim(memory_for_runs(runs, rows), concat("sampling the text's ", runs, " runs"));
+
+  const uint64_t mask = low_bits(bits_for(rows));
+  PackedBuilder changes_below(runs, runs - 1);
+  PackedBuilder differences(runs, mask);
+  uint64_t run = 0;
+  for_each_run_end(sorted, "sampling runs", job,
+                   [&](uint64_t /*row*/, uint64_t position, uint64_t below) {
+                     const uint64_t change = changes.rank(below);
+                     changes_below.set(run++, change);
+                     differences.set(change, (position - below) & mask);
+                   });
+  run_ends_ = set_of(ends, rows);
+  changes_below_ = std::move(changes_below).finish();
+  phi_ = {set_of(changes, rows), std::move(differences).finish()};
+}
+
+// The row below the last is row 0, whose position starts the last interval.
+uint64_t RunSamples::end_of_run(uint64_t run) const {
+  const uint64_t interval = changes_below_[run];
+  return phi_.above(phi_.changes.select(interval), interval);
+}
+
+// Each run gives a chain of positions upwards from its end. The chains advance together.
+void RunSamples::fill(Rows rows, uint64_t last, std::span<uint64_t> out) const {
+  std::array<uint64_t, kRunChains> positions;
+  std::array<Range, kRunChains> gaps;  // in `out`: each chain's row and those above it
+  size_t active = 0;
+  uint64_t run = run_ends_.rank(rows.end - 1);
+  const uint64_t first_run = rows.size() == 1 ? run : run_ends_.rank(rows.begin);
+  for (uint64_t unclaimed = out.size(); unclaimed > 0 || active > 0;) {
+    for (; unclaimed > 0 && active < kRunChains; unclaimed = gaps[active++].begin) {
+      positions[active] = unclaimed == out.size() ? last : end_of_run(run);
+      const uint64_t top = run > first_run ? run_ends_.select(--run, rows) + 1 - rows.begin : 0;
+      gaps[active] = {std::min(top, unclaimed - 1), unclaimed};
+    }
+    for (size_t at = active; at-- > 0;) {
+      out[--gaps[at].end] = positions[at];
+      if (!gaps[at].empty()) continue;
+      gaps[at] = gaps[--active];
+      positions[at] = positions[active];
+    }
+    phi_.step_many(std::span(positions).first(active));
+  }
+}
+
+void RunSamples::report(const FoundRows& found, Hits& hits) const {
+  const Toehold toehold = found.toehold();
+  const uint64_t last = end_of_run(run_ends_.rank(toehold.row)) - toehold.steps;
+  report_upwards(found, hits,
+                 [&](Rows rows, std::optional<uint64_t> below, std::span<uint64_t> out) {
+                   fill(rows, below ? phi_.above(*below) : last, out);
+                 });
+}
+
+void RunSamples::fields(Fields& field) {
+  field("run_ends", run_ends_);
+  field("changes_below", changes_below_);
+  phi_.fields(field);
+}
+
+MemoryNeed MoveSamples::need(const Build& build) {
+  const uint64_t rows = build.basics.length + 1;
+  return RunSamples::need(build) + MemoryNeed{.if_held = MoveTable::memory_to_build(rows, rows)};
+}
+
+void MoveSamples::finish(const MoveTable& runs, const Job& job) {
+  RunSamples taken = std::exchange(taken_, {});
+  const uint64_t size = runs.value_at(MoveTable::place(runs.intervals(), 0));
+  const uint64_t count = taken.run_ends_.size();
+  job.claim(MoveTable::memory_to_build(count, size),
+            concat("a second move table of ", count, " runs"));
+  PackedBuilder starts(count, size);
+  PackedBuilder targets(count, size);
+  taken.phi_.changes.for_each([&](uint64_t interval, uint64_t start) {
+    starts.set(interval, start);
+    targets.set(interval, taken.phi_.above(start, interval));
+  });
+  taken.phi_ = {};
+  const MoveTable::Intervals intervals = {size, std::move(starts).finish(),
+                                          std::move(targets).finish()};
+  phi_ = MoveTable(intervals, job);
+
+  PackedBuilder below(runs.intervals(), phi_.intervals());
+  uint64_t own = 0;
+  taken.run_ends_.for_each([&](uint64_t run, uint64_t last_row) {
+    while (runs.value_at(MoveTable::place(own + 1, 0)) <= last_row) ++own;
+    below.set(
+        own,
+        MoveTable::interval_of(phi_.place_of(intervals.starts[taken.changes_below_[run]])) + 1);
+  });
+  below_ = std::move(below).finish();
+}
+
+// As RunSamples::fill.
+void MoveSamples::fill(const MoveTable& runs, Rows rows, uint64_t last,
+                       std::span<uint64_t> out) const {
+  struct Chain {
+    uint64_t place;
+    Range gap;
+  };
+  std::array<Chain, kRunChains> chains;
+  size_t active = 0;
+  uint64_t run = MoveTable::interval_of(runs.place_of(rows.end - 1));
+  for (uint64_t unclaimed = out.size(); unclaimed > 0 || active > 0;) {
+    for (; unclaimed > 0 && active < kRunChains; unclaimed = chains[active++].gap.begin) {
+      const uint64_t place = unclaimed == out.size() ? last : end_of_run(run);
+      phi_.prefetch(place);
+      uint64_t top = 0;
+      do {
+        top = std::max(runs.value_at(MoveTable::place(run, 0)), rows.begin) - rows.begin;
+      } while (top > 0 && run > 0 && below_[--run] == 0);
+      chains[active] = {place, {std::min(top, unclaimed - 1), unclaimed}};
+    }
+    for (size_t at = active; at-- > 0;) {
+      Chain& chain = chains[at];
+      const uint64_t place = chain.place;
+      const uint64_t end = --chain.gap.end;
+      const uint64_t position = phi_.value_at(place);
+      if (end > chain.gap.begin) {
+        phi_.prefetch(chain.place = phi_.jump(phi_.settle(place)));
+      } else {
+        chain = chains[--active];
+      }
+      out[end] = position;
+    }
+  }
+}
+
+void MoveSamples::report(const FoundRows& found, Hits& hits) const {
+  const Toehold toehold = found.toehold();
+  const uint64_t run = MoveTable::interval_of(found.runs->place_of(toehold.row));
+  const uint64_t last = phi_.value_at(end_of_run(run)) - toehold.steps;
+  report_upwards(found, hits,
+                 [&](Rows rows, std::optional<uint64_t> below, std::span<uint64_t> out) {
+                   if (!below && out.size() == 1) {
+                     out[0] = last;
+                   } else {
+                     fill(*found.runs, rows,
+                          below ? phi_.jump(phi_.place_of(*below)) : phi_.place_of(last), out);
+                   }
+                 });
+}
+
+void MoveSamples::fields(Fields& field) {
+  field("phi", phi_);
+  field("below", below_);
+}
+
+}  // namespace calzone

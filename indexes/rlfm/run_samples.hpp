@@ -1,0 +1,61 @@
+// A sample at every run: the r-index of Gagie, Navarro and Prezza (2020). The position of each
+// run's last row is at hand, and Phi gives those above it.
+#pragma once
+
+#include "indexes/rlfm/run_locator.hpp"
+
+namespace calzone {
+
+class RunSamples {
+ public:
+  RunSamples() = default;
+  RunSamples(const SortedRows& sorted, const Build& build);
+
+  static MemoryNeed need(const Build& build);
+
+  void report(const FoundRows& found, Hits& hits) const;
+
+  std::string options() const { return {}; }
+  void fields(Fields& field);
+
+ private:
+  friend class MoveSamples;
+
+  uint64_t end_of_run(uint64_t run) const;
+  void fill(Rows rows, uint64_t last, std::span<uint64_t> out) const;
+
+  SortedSet run_ends_;    // rows
+  Packed changes_below_;  // for each, the interval of Phi that starts at the row below it
+  PhiSet phi_;
+};
+
+// The same for layout=move. Phi is a move table too, and takes one miss an occurrence.
+class MoveSamples {
+ public:
+  MoveSamples() = default;
+  MoveSamples(const SortedRows& sorted, const Build& build) : taken_(sorted, build) {}
+  // `runs` is the table of the LF mapping.
+  void finish(const MoveTable& runs, const Job& job);
+
+  static MemoryNeed need(const Build& build);
+
+  void report(const FoundRows& found, Hits& hits) const;
+
+  std::string options() const { return {}; }
+  void fields(Fields& field);
+
+ private:
+  // These two take and give places of Phi.
+  uint64_t end_of_run(uint64_t run) const {
+    return phi_.jump(MoveTable::place(below_[run] - 1, 0));
+  }
+  void fill(const MoveTable& runs, Rows rows, uint64_t last, std::span<uint64_t> out) const;
+
+  RunSamples taken_;  // during the build
+  MoveTable phi_;
+  // For each interval of LF, one more than the interval of Phi that starts at the row below it. It
+  // is 0 where the run goes on.
+  Packed below_;
+};
+
+}  // namespace calzone
