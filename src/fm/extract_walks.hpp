@@ -80,8 +80,8 @@ class ExtractWalks {
   }
 
   [[gnu::always_inline]] void finish_few(std::span<const uint64_t> places) {
-    std::array<typename Bwt::Walk, kFewLanes<Bwt>> walks;
-    size_t active = std::min(places.size(), walks.size());
+    Lanes<typename Bwt::Walk> walks;
+    size_t active = places.size();
     for (size_t at = 0; at < active; ++at)
       bwt_.prefetch(walks[at] = bwt_.begin_walk(row_at(bwt_, place_in(places[at]))));
     // Where a step is a short advance and a long one, lanes that are out of step wait less.

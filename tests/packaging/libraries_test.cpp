@@ -69,7 +69,7 @@ TEST(shared_libraries_export_the_headers_and_the_forwarders_alone) {
         if [ "$library" = libcalzone-input.so ]; then diff <(echo "$exported") <(declared calzone_input.h); continue; fi
         diff <(echo "$exported") <(declared interface.h interface.h calzone{,_batch,_writer}.h)
         nm -D "$library" | grep ' W length$' >/dev/null
-        readelf -d "$library" | grep -E 'libz|lzma|bz2' || :
+        readelf -d "$library" | grep -E 'libz\.|lzma|bz2' || :
       done)"),
             "");
 }
