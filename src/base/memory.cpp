@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstring>
 
 #include "src/base/bits.hpp"
@@ -53,14 +54,21 @@ Memory::~Memory() {
   }
 }
 
+// A piece at a time, so that the process never holds the file twice.
 void replace_by_copy(std::span<const uint8_t> mapped) {
-  // Huge pages move whole only if the copy starts as far into one as the mapping does.
-  const Memory room(mapped.size() + kHugePage + kLeastMapped);
-  uint8_t* const copy = room.data() + reinterpret_cast<uintptr_t>(mapped.data()) % kHugePage;
-  std::memcpy(copy, mapped.data(), mapped.size());
-  // The old addresses stay mapped, so that `room` frees nothing that another thread has taken.
-  mremap(copy, mapped.size(), mapped.size(), MREMAP_MAYMOVE | MREMAP_FIXED | MREMAP_DONTUNMAP,
-         mapped.data());
+  constexpr size_t kPiece = 8 * kHugePage;
+  while (!mapped.empty()) {
+    // Huge pages move whole only if the copy starts as far into one as the mapping does.
+    const size_t lead = reinterpret_cast<uintptr_t>(mapped.data()) % kHugePage;
+    const size_t size = std::min(mapped.size(), kPiece - lead);
+    const Memory room(kPiece);
+    std::memcpy(room.data() + lead, mapped.data(), size);
+    // The old addresses stay mapped, so that `room` frees nothing that another thread has taken.
+    if (mremap(room.data() + lead, size, size, MREMAP_MAYMOVE | MREMAP_FIXED | MREMAP_DONTUNMAP,
+               mapped.data()) == MAP_FAILED)
+      return;
+    mapped = mapped.subspan(size);
+  }
 }
 
 void Memory::shrink(size_t size) {

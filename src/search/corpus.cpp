@@ -7,7 +7,6 @@
 #include "src/base/cancel.hpp"
 #include "src/base/in_order.hpp"
 #include "src/search/threaded.hpp"
-#include "src/text/grams.hpp"
 
 namespace calzone {
 namespace {
@@ -184,8 +183,10 @@ Costs Corpus::costs() const {
 }
 
 uint64_t Corpus::stride() const {
+  // A stored or plain text gives so many bytes in about the time of one.
+  constexpr uint64_t kCheapPiece = 256;
   return overlaps_reads() ? std::clamp<uint64_t>(basics_.sample_rate, 1, kMaxTextLength)
-                          : kEbdsPiece;
+                          : kCheapPiece;
 }
 
 std::vector<Corpus::DocumentCount> Corpus::count_in_documents(Bytes pattern,

@@ -47,12 +47,21 @@ void LineSearch::report(const LineSheet& sheet, const Entry& entry, uint64_t num
 void LineSearch::match_here(const Line& line, uint64_t number) {
   LineSettings settings = settings_;
   settings.matches = false;
+  // Zero bytes may part it into very many lines, which are then taken some at a time.
+  constexpr size_t kAtOnce = 64 * kKiB;
   LineSheet sheet;
-  expression_.with_matcher([&](Matcher& matcher) {
-    SheetWriter(corpus_, matcher, settings, wanted_, sheet).take_line(line, 0);
-  });
-  if (settings_.numbers && number == 0 && !sheet.entries.empty()) number = counter_.number_of(line);
-  for (const Entry& entry : sheet.entries) report({entry.line, number, std::nullopt, {}});
+  for (size_t from = 0, end = 0; from <= line.text.size() && wanted_ <= line.position;
+       from = end + 1) {
+    end = std::min(settings_.zero_ends_line ? line.text.find('\0', from + kAtOnce) : SIZE_MAX,
+                   line.text.size());
+    expression_.with_matcher([&](Matcher& matcher) {
+      SheetWriter(corpus_, matcher, settings, wanted_, sheet)
+          .take_line({line.position + from, line.text.substr(from, end - from)});
+    });
+    if (settings_.numbers && number == 0 && !sheet.entries.empty())
+      number = counter_.number_of(line);
+    for (const Entry& entry : sheet.entries) report({entry.line, number, std::nullopt, {}});
+  }
   done_ = line.end() + 1;
 }
 

@@ -40,9 +40,8 @@ void SheetWriter::search(const Line& lines) {
   count_to(searched.size());
 }
 
-void SheetWriter::take_line(const Line& line, uint64_t number) {
+void SheetWriter::take_line(const Line& line) {
   enter_document(line.position);
-  number_ = number;
   search(line);
 }
 

@@ -65,8 +65,8 @@ class SheetWriter {
   void scan(Range share);
   // The lines at some positions, which ascend.
   void read_at(std::span<const uint64_t> positions);
-  // One whole line, which must outlast the sheet's entries.
-  void take_line(const Line& line, uint64_t number);
+  // One whole line, which must outlast the sheet's entries. It is not numbered.
+  void take_line(const Line& line);
 
  private:
   using Entry = LineSheet::Entry;

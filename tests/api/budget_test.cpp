@@ -16,6 +16,12 @@ size_t open_files() {
   return std::ranges::distance(std::filesystem::directory_iterator("/proc/self/fd"));
 }
 
+// The least budget leaves out what follows the number of runs, which is not known before the sort.
+uint64_t memory_for_runs(std::string_view mode) {
+  if (!mode.ends_with("sampling=runs")) return 0;
+  return mode.find("layout=move") != std::string_view::npos ? 6 * kMiB : 2 * kMiB;
+}
+
 // Whether the build sorted in blocks.
 bool streams(const std::string& options) {
   bool seen = false;
@@ -36,8 +42,7 @@ TEST_EACH(the_least_budget_gives_the_same_index, streaming_modes().size()) {
   write_file("text", text);
   const uint64_t least = least_budget("text", mode);
   EXPECT_THROWS("at least", build_file("text", concat(mode, " memory=", least - kMiB)));
-  const bool takes_runs = mode.ends_with("sampling=runs");
-  EXPECT(streams(concat(mode, " memory=", least + (takes_runs ? 2 * kMiB : 0))));
+  EXPECT(streams(concat(mode, " memory=", least + memory_for_runs(mode))));
   if (mode == "index=gn") {
     Expected(text, 10).check(open("streamed"));
     return;
@@ -154,8 +159,7 @@ TEST_EACH(the_peak_stays_within_the_least_budget, is_emulated() ? 0 : streaming_
   const std::string& mode = streaming_modes()[run];
   write_file("text", mode.ends_with("sampling=runs") ? versions(50'000, 160)
                                                      : random_text(all_bytes(), 8'000'000));
-  const uint64_t budget =
-      least_budget("text", mode) + (mode.ends_with("sampling=runs") ? 4 * kMiB : 0);
+  const uint64_t budget = least_budget("text", mode) + 2 * memory_for_runs(mode);
   EXPECT(budget < 40 * kMiB);
   EXPECT(peak_growth([&] { EXPECT(streams(concat(mode, " memory=", budget))); }) <
          budget - 4 * kMiB);

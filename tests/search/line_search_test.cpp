@@ -49,7 +49,8 @@ Texts awkward_documents() {
           prose(kShare - 3, 3) + "\n\nneedle " + prose(70'000, 4) + "\n\n",
           "needle" + random_text("abc ", 2 * kShare + 999) + "needle\nneedle needle\n\nlast needle",
           repeated(zeros + prose(5000), 150'000) + std::string(1, '\0'),
-          "\n"};
+          "\n",
+          "x" + std::string(kShare + 9000, '\0') + "needle"};
 }
 
 TEST_EACH(lines_are_whole_numbered_and_in_order, 4) {
