@@ -3,10 +3,11 @@
 //
 // A block is a byte for the size of each piece, and then the pieces.
 //
-// The model is an automaton in 32-bit words, and word 0 is the place of the empty context. A
-// context shares kSlots slots among its bytes, the most frequent first. From its place on stands
-// each byte's last slot, in 16 bits. Before its place, in reverse order, stands a word for each
-// byte: the place of the next context times 256, plus the byte.
+// The model is an automaton in 32-bit words, and word 0 is the place of the empty context times
+// 256, plus the length of a piece less one. A context shares kSlots slots among its bytes, the most
+// frequent first. From its place on stands each byte's last slot, in 16 bits. Before its place, in
+// reverse order, stands a word for each byte: the place of the next context times 256, plus the
+// byte.
 #include "src/base/vectors.hpp"
 #include "src/text/codec.hpp"
 #include "src/text/grams.hpp"
@@ -48,7 +49,7 @@ void share_slots(GramSpan grams) {
 }
 
 // Gives the model, and replaces each count by its Slots.
-Buffer<uint32_t> lay_out_model(GramSpan grams, uint64_t order) {
+Buffer<uint32_t> lay_out_model(GramSpan grams, GramShape shape) {
   std::ranges::sort(grams, {}, [](GramTable::Entry entry) {
     return std::tuple(entry.gram >> 8, ~entry.value, entry.gram);
   });
@@ -59,7 +60,8 @@ Buffer<uint32_t> lay_out_model(GramSpan grams, uint64_t order) {
     size += divide_up(own.size(), 2);
   });
   Buffer<uint32_t> words(size);
-  words[0] = static_cast<uint32_t>(places.at(kEmptyGram));
+  const uint64_t root = places.at(kEmptyGram);
+  words[0] = static_cast<uint32_t>(root << 8 | (shape.piece - 1));
   for_each_context(grams, [&](Gram context, GramSpan own) {
     share_slots(own);
     const uint64_t place = places.at(context);
@@ -69,9 +71,9 @@ Buffer<uint32_t> lay_out_model(GramSpan grams, uint64_t order) {
       first += slots.count;
       words[place + at / 2] |= (first - 1) << (at % 2 * 16);
       // A context that only ends pieces has no place. Any other will do.
-      const uint64_t next = places.at(last_bytes(own[at].gram, order));
+      const uint64_t next = places.at(last_bytes(own[at].gram, shape.order));
       words[place - 1 - at] =
-          static_cast<uint32_t>((next == 0 ? words[0] : next) << 8 | (own[at].gram & UINT8_MAX));
+          static_cast<uint32_t>((next == 0 ? root : next) << 8 | (own[at].gram & UINT8_MAX));
       own[at].value = std::bit_cast<uint64_t>(slots);
     }
   });
@@ -79,13 +81,13 @@ Buffer<uint32_t> lay_out_model(GramSpan grams, uint64_t order) {
 }
 
 // Appends the code of a piece, or its bytes. Gives its size byte.
-uint8_t encode_piece(Bytes piece, uint64_t order, const GramTable& table,
+uint8_t encode_piece(Bytes piece, GramShape shape, const GramTable& table,
                      std::vector<uint8_t>& out) {
-  std::array<Gram, kEbdsPiece> grams;
-  list_grams(piece, order, grams.data());
+  std::array<Gram, kLongPiece> grams;
+  list_grams(piece, shape, grams.data());
   for (size_t at = 0; at < piece.size(); ++at) table.prefetch(grams[at]);
   for (size_t at = 0; at < piece.size(); ++at) grams[at] = table.at(grams[at]);
-  std::array<uint8_t, 2 * kEbdsPiece + sizeof(uint32_t)> code;
+  std::array<uint8_t, 2 * kLongPiece + sizeof(uint32_t)> code;
   uint8_t* start = code.end();
   uint32_t state = 0;
   const auto put_byte_if = [&](bool is_due) {
@@ -112,19 +114,19 @@ uint8_t encode_piece(Bytes piece, uint64_t order, const GramTable& table,
 Encoder train_ebds(const TextSource& text, const Options& options, const Job& job) {
   const GramCounts counts = count_grams(
       text, options.has("order") ? std::optional(options.number("order", 0)) : std::nullopt, job);
-  Array<uint8_t> model(Section::of(lay_out_model(counts.grams.span(), counts.order).release()));
+  Array<uint8_t> model(Section::of(lay_out_model(counts.grams.span(), counts.shape).release()));
   const auto table = std::make_shared<GramTable>(counts.grams.size());
   for (const auto [gram, slots] : counts.grams) table->add(gram, slots);
-  const auto encode = [table, order = counts.order](Bytes block, std::vector<uint8_t>& out) {
+  const auto encode = [table, shape = counts.shape](Bytes block, std::vector<uint8_t>& out) {
     size_t size_at = out.size();
-    out.resize(size_at + divide_up(block.size(), kEbdsPiece));
-    for (size_t at = 0; at < block.size(); at += kEbdsPiece) {
-      const uint8_t size = encode_piece(block.subspan(at, std::min(kEbdsPiece, block.size() - at)),
-                                        order, *table, out);
+    out.resize(size_at + divide_up(block.size(), shape.piece));
+    for (size_t at = 0; at < block.size(); at += shape.piece) {
+      const uint8_t size = encode_piece(block.subspan(at, std::min(shape.piece, block.size() - at)),
+                                        shape, *table, out);
       out[size_at++] = size;
     }
   };
-  return {std::move(model), [encode] { return encode; }, counts.order};
+  return {std::move(model), [encode] { return encode; }, counts.shape.order};
 }
 
 class EbdsDecoder final : public Decoder {
@@ -134,29 +136,31 @@ class EbdsDecoder final : public Decoder {
   // The pieces advance in turn, so that their reads of the model overlap.
   void decode(const CodedBlock& block, Range wanted, uint8_t* out) const override {
     std::array<uint8_t, kEbdsBlock> text;
-    std::array<Lane, kEbdsBlock / kEbdsPiece> lanes;
+    std::array<Lane, kEbdsBlock / kShortPiece> lanes;
+    const uint64_t piece = (words_[0] & UINT8_MAX) + 1 == kShortPiece ? kShortPiece : kLongPiece;
     size_t busy = 0;
-    uint64_t offset = divide_up(block.length, kEbdsPiece);
-    for (uint64_t first = 0; first < wanted.end; first += kEbdsPiece) {
-      const uint8_t size_byte = block.bytes.data()[first / kEbdsPiece];
+    uint64_t offset = divide_up(block.length, piece);
+    for (uint64_t first = 0; first < wanted.end; first += piece) {
+      const uint8_t size_byte = block.bytes.data()[first / piece];
       const bool is_plain = size_byte == kPlainPiece;
-      const uint64_t size = is_plain ? std::min(kEbdsPiece, block.length - first) : size_byte;
+      const uint64_t size = is_plain ? std::min(piece, block.length - first) : size_byte;
       if (offset + size > block.bytes.size()) fail_damaged();
       const Bytes code = block.bytes.subspan(std::exchange(offset, offset + size), size);
-      if (first + kEbdsPiece <= wanted.begin) continue;
+      if (first + piece <= wanted.begin) continue;
       if (is_plain) {
         std::ranges::copy(code, &text[first]);
         continue;
       }
-      Lane& lane = lanes[busy++] = {code.data(), code.data() + size, &text[first], 0, words_[0]};
+      Lane& lane =
+          lanes[busy++] = {code.data(), code.data() + size, &text[first], 0, words_[0] >> 8};
       refill(lane);
       refill(lane);
     }
-    const bool ends_early = busy > 0 && lanes[busy - 1].out + kEbdsPiece > text.data() + wanted.end;
-    const uint64_t for_all = ends_early ? wanted.end % kEbdsPiece : kEbdsPiece;
+    const bool ends_early = busy > 0 && lanes[busy - 1].out + piece > text.data() + wanted.end;
+    const uint64_t for_all = ends_early ? wanted.end % piece : piece;
     with_cpu(cpu_, [&] {
       advance(std::span(lanes).first(busy), {0, for_all});
-      if (ends_early) advance(std::span(lanes).first(busy - 1), {for_all, kEbdsPiece});
+      if (ends_early) advance(std::span(lanes).first(busy - 1), {for_all, piece});
     });
     std::copy_n(&text[wanted.begin], wanted.size(), out);
   }

@@ -14,6 +14,9 @@ constexpr uint64_t kRound = GramCounts::kLeastRoom;
 // A model with more than a gram for so many bytes is over a third of the text, and is not tried.
 constexpr uint64_t kLeastBytesPerGram = 16;
 
+// From so many bits a byte on, short pieces add under an eighth to the code.
+constexpr uint64_t kBitsForShortPieces = 2;
+
 // Rounded, so that sums do not depend on the order of their terms.
 int64_t times_log(uint64_t count) {
   const auto value = static_cast<double>(count);
@@ -24,8 +27,11 @@ int64_t times_log(uint64_t count) {
 // contexts that end in some of the byte values.
 class GramCounter {
  public:
-  GramCounter(uint64_t order, const Job& job)
-      : order_(order), job_(job.quiet()), tables_(std::min(job.threads(), kMostTables)) {}
+  GramCounter(GramShape shape, const Job& job)
+      : order_(shape.order),
+        piece_(shape.piece),
+        job_(job.quiet()),
+        tables_(std::min(job.threads(), kMostTables)) {}
 
   uint64_t order() const { return order_; }
 
@@ -37,10 +43,10 @@ class GramCounter {
 
   void add(Bytes text) {
     for_each_table([&](GramTable& table) {
-      std::array<Gram, 4 * kEbdsPiece> grams;
+      std::array<Gram, 4 * kLongPiece> grams;
       for (size_t first = 0; first < text.size(); first += grams.size()) {
         const size_t size = std::min(grams.size(), text.size() - first);
-        list_grams(text.subspan(first, size), order_, grams.data());
+        list_grams(text.subspan(first, size), {order_, piece_}, grams.data());
         add_own(std::span(grams).first(size), table);
       }
     });
@@ -56,9 +62,14 @@ class GramCounter {
       tables_.back().for_each([&](auto entry) { tables_[0].add(entry.gram, entry.value); });
   }
 
-  // The entropy of the text under these contexts, and the model.
-  uint64_t total_bits() {
-    std::atomic<int64_t> bits = 0;
+  struct Bits {
+    uint64_t code;  // the entropy of the text under these contexts
+    uint64_t model;
+  };
+
+  Bits bits() {
+    std::atomic<int64_t> code = 0;
+    std::atomic<uint64_t> all_contexts = 0;
     for_each_table([&](const GramTable& table) {
       GramTable contexts(table.size() / 4);
       int64_t own = 0;
@@ -66,15 +77,17 @@ class GramCounter {
         contexts.add(entry.gram >> 8, entry.value);
         own -= times_log(entry.value);
       });
-      // A context has a byte of padding on average.
-      contexts.for_each([&](auto entry) { own += times_log(entry.value) + 8; });
-      bits += own;
+      contexts.for_each([&](auto entry) { own += times_log(entry.value); });
+      code += own;
+      all_contexts += contexts.size();
     });
-    return bits + 8 * GramCounts::kModelBytes * size();
+    // A context has a byte of padding on average.
+    return {static_cast<uint64_t>(code.load()),
+            8 * (GramCounts::kModelBytes * size() + all_contexts)};
   }
 
   GramCounts counts() const {
-    GramCounts all = {order_, Buffer<GramTable::Entry>(size())};
+    GramCounts all = {{order_, piece_}, Buffer<GramTable::Entry>(size())};
     GramTable::Entry* out = all.grams.data();
     for (const GramTable& table : tables_) table.for_each([&](auto entry) { *out++ = entry; });
     return all;
@@ -104,6 +117,7 @@ class GramCounter {
   }
 
   uint64_t order_;
+  uint64_t piece_;
   Job job_;
   std::vector<GramTable> tables_;
 };
@@ -115,12 +129,30 @@ class GramCounter {
        "; give a lower order, or none");
 }
 
+// Lowers the order if it must and may.
+GramCounter count_at(const TextSource& text, GramShape shape, uint64_t room, bool may_lower,
+                     const Job& job) {
+  GramCounter counter({std::max<uint64_t>(1, shape.order), shape.piece}, job);
+  std::vector<uint8_t> round;
+  for (uint64_t position = 0; position < text.length; position += kRound) {
+    job.report("modelling the text", position, text.length);
+    round.resize(std::min(kRound, text.length - position));
+    text.read(position, round);
+    counter.add(round);
+    while (counter.size() > room)
+      may_lower ? counter.lower_order() : refuse_order(shape.order, room);
+  }
+  if (shape.order == 0) counter.lower_order();
+  return counter;
+}
+
 }  // namespace
 
-void list_grams(Bytes text, uint64_t order, Gram* out) {
+void list_grams(Bytes text, GramShape shape, Gram* out) {
+  const auto [order, piece] = shape;
   const Gram marker = Gram{1} << (8 * order + 8);
-  for (size_t first = 0; first < text.size(); first += kEbdsPiece) {
-    const size_t end = std::min(text.size(), first + kEbdsPiece);
+  for (size_t first = 0; first < text.size(); first += piece) {
+    const size_t end = std::min(text.size(), first + piece);
     Gram gram = kEmptyGram;
     size_t at = first;
     for (; at < std::min(end, first + order); ++at) out[at] = gram = gram << 8 | text[at];
@@ -139,26 +171,18 @@ GramCounts count_grams(const TextSource& text, std::optional<uint64_t> asked, co
       std::clamp(std::min(job.room().spare / GramCounts::kCountingBytes + GramCounts::kLeastRoom,
                           asked ? UINT64_MAX : text.length / kLeastBytesPerGram),
                  GramCounts::kLeastRoom, GramCounts::kMostGrams);
-  GramCounter counter(std::max<uint64_t>(1, asked.value_or(kOrderOption.most)), job);
-  std::vector<uint8_t> round;
-  for (uint64_t position = 0; position < text.length; position += kRound) {
-    job.report("modelling the text", position, text.length);
-    round.resize(std::min(kRound, text.length - position));
-    text.read(position, round);
-    counter.add(round);
-    while (counter.size() > room) asked ? refuse_order(*asked, room) : counter.lower_order();
-  }
-  if (asked == 0) counter.lower_order();
-  if (asked) return counter.counts();
-  GramCounts best;
-  for (uint64_t least_bits = UINT64_MAX;; counter.lower_order()) {
-    if (const uint64_t bits = counter.total_bits(); bits <= least_bits) {
-      least_bits = bits;
-      best = {};
-      best = counter.counts();
+  GramShape best;
+  GramCounter::Bits least = {UINT64_MAX, 0};
+  for (GramCounter counter = count_at(text, {asked.value_or(kOrderOption.most)}, room, !asked, job);
+       ; counter.lower_order()) {
+    if (const auto bits = counter.bits(); bits.code + bits.model <= least.code + least.model) {
+      least = bits;
+      best.order = counter.order();
     }
-    if (counter.order() == 0) return best;
+    if (asked || counter.order() == 0) break;
   }
+  if (least.code >= kBitsForShortPieces * text.length) best.piece = kShortPiece;
+  return count_at(text, best, room, !asked, job).counts();
 }
 
 }  // namespace calzone

@@ -12,7 +12,14 @@
 
 namespace calzone {
 
-constexpr uint64_t kEbdsPiece = 256;
+// A read decodes its pieces side by side, so short ones are faster. Each costs about three bytes.
+constexpr uint64_t kShortPiece = 128;
+constexpr uint64_t kLongPiece = 256;
+
+struct GramShape {
+  uint64_t order = 0;
+  uint64_t piece = kLongPiece;
+};
 
 // A string of up to seven bytes: a one bit, and then the bytes, of which the last is lowest. A
 // context and the byte after it make a gram.
@@ -26,7 +33,7 @@ constexpr Gram last_bytes(Gram gram, uint64_t length) {
 }
 
 // Writes the gram of each byte of a text that starts with a piece.
-void list_grams(Bytes text, uint64_t order, Gram* out);
+void list_grams(Bytes text, GramShape shape, Gram* out);
 
 // A hash table from grams to numbers, which are 0 at first.
 class GramTable {
@@ -86,11 +93,12 @@ struct GramCounts {
   static constexpr uint64_t kLeastRoom = 128 * kKiB;
   static constexpr uint64_t kMostGrams = 8 * kMiB;
 
-  uint64_t order = 0;
+  GramShape shape;
   Buffer<GramTable::Entry> grams;
 };
 
-// Counts at the order that is asked for, or else at the one that makes code and model smallest.
+// Counts at the order that is asked for, or else at the one that makes code and model smallest. The
+// pieces are short if their code is long enough to bear that.
 GramCounts count_grams(const TextSource& text, std::optional<uint64_t> asked, const Job& job);
 
 }  // namespace calzone
