@@ -128,7 +128,7 @@ class TreeForm {
     const uint64_t digit = path.digits % kArity;
     places = {step(level, digit, chunk_at(places.begin), places.begin),
               step(level, digit, chunk_at(places.end), places.end)};
-    path.digits /= kArity;
+    path.digits >>= kDigitBits;
     return ++path.depth < path.levels;
   }
 
