@@ -75,10 +75,11 @@ NeedleSearch::NeedleSearch(Needles needles)
     probe.offset = offsets[&probe - probes_.data()];
     for (size_t which = 0; which < needles_.size(); ++which) {
       const std::vector<ByteSet>& bytes = needles_[which].bytes;
+      const auto bucket = static_cast<uint8_t>(1U << which % kBuckets);
       for (size_t byte = 0; byte <= UINT8_MAX; ++byte) {
         if (probe.offset < bytes.size() && !bytes[probe.offset][byte]) continue;
-        probe.low[byte % 16] |= 1 << which % kBuckets;
-        probe.high[byte / 16] |= 1 << which % kBuckets;
+        probe.low[byte % 16] |= bucket;
+        probe.high[byte / 16] |= bucket;
       }
     }
   }
