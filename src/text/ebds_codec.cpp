@@ -117,7 +117,7 @@ Encoder train_ebds(const TextSource& text, const Options& options, const Job& jo
   Array<uint8_t> model(Section::of(lay_out_model(counts.grams.span(), counts.shape).release()));
   const auto table = std::make_shared<GramTable>(counts.grams.size());
   for (const auto [gram, slots] : counts.grams) table->add(gram, slots);
-  const auto encode = [table, shape = counts.shape](Bytes block, std::vector<uint8_t>& out) {
+  auto encode = [table, shape = counts.shape](Bytes block, std::vector<uint8_t>& out) {
     size_t size_at = out.size();
     out.resize(size_at + divide_up(block.size(), shape.piece));
     for (size_t at = 0; at < block.size(); at += shape.piece) {
