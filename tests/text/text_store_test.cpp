@@ -33,6 +33,7 @@ void expect_pieces(const TextStore& store, std::string_view text, size_t number)
   }
   std::vector<uint8_t> bytes(expected.size());
   std::vector<Piece> pieces;
+  pieces.reserve(ranges.size());
   for (uint8_t* out = bytes.data(); const Range range : ranges)
     pieces.push_back({range, std::exchange(out, out + range.size())});
   store.extract(pieces);
