@@ -18,7 +18,7 @@ struct Preset {
   bool is_bidirectional = false;
 };
 
-// docs/stored-text.md has the measurements behind them.
+// docs/stored-text.md gives the reasons for them.
 constexpr Preset kPresets[] = {
     {"code", "af", 64, "zstd"},
     {"corpus", "af", 64, "zstd"},
