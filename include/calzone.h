@@ -442,33 +442,71 @@ int calzone_cursor_extensions(const calzone_cursor* cursor, int side, uint64_t c
 int calzone_cursor_locate(const calzone_cursor* cursor, calzone_on_positions receive,
                           void* context);
 
-/* ---- The suffix tree, of an index built with the option "lcp" ----
+/* ---- Rows ----
  *
- * There is a row for each position from 0 to the length, in the order of the suffixes there. Row 0
- * is the empty suffix. With documents, a string in the tree stops at its document's end; and if
- * they hold every byte value but the newline, also at the rarest, which then parts them.
+ * There is a row for each position from 0 to the length, in the sorted order of the suffixes that
+ * start there. Row 0 is the empty suffix. These calls see the text as it is, so the separator after
+ * a document is a byte like any other.
  *
- * A call that needs a position walks to a sample, as locating does. The others take a few steps,
- * unless they say more. */
+ * They need one shard with a BWT that does not change. The backends sa, lz, ccsa and dyn, and lcsa
+ * with text=plain, give CALZONE_ERROR_UNSUPPORTED. Each call takes a step, unless it says more. */
 
-/* Writes the position of each row in [from, to). */
-int calzone_suffix_array(const calzone_index* index, uint64_t from, uint64_t to,
-                         uint64_t* positions);
-
-/* The row of a position, which may be the length. It takes up to samplerate steps. */
-int calzone_inverse_suffix_array(const calzone_index* index, uint64_t position, uint64_t* row);
-
-/* Writes, for each row in [from, to), how many first bytes its suffix shares with the row before.
- */
-int calzone_lcp(const calzone_index* index, uint64_t from, uint64_t to, uint64_t* lengths);
-
-/* A node is the rows [from, to) of the suffixes that start with its string. A leaf has one row, and
- * its string is the whole suffix. Where there is no such node, a call sets from == to == 0. Rows
- * that these calls did not give as a node get an answer of no use. */
+/* The rows [from, to) of the suffixes that start with one string. If there are none, a call sets
+ * from == to == 0. */
 typedef struct calzone_node {
   uint64_t from;
   uint64_t to;
 } calzone_node;
+
+/* Sets *rows to those of a pattern. The empty pattern has all rows. It takes a step a byte. */
+int calzone_find_rows(const calzone_index* index, const uint8_t* pattern, size_t length,
+                      calzone_node* rows);
+
+/* Sets *byte to the BWT's byte at a row, which is the byte before the row's suffix. The row of the
+ * whole text gives -1. */
+int calzone_bwt_at(const calzone_index* index, uint64_t row, int* byte);
+
+/* Sets *rank to the number of times that `byte` occurs in the BWT's rows [0, row). `row` may be the
+ * number of rows. */
+int calzone_bwt_rank(const calzone_index* index, uint8_t byte, uint64_t row, uint64_t* rank);
+
+/* The LF mapping. Sets *longer to the row of the suffix that is one byte longer. The row of the
+ * whole text gives 0. */
+int calzone_lf(const calzone_index* index, uint64_t row, uint64_t* longer);
+
+/* Psi, the inverse of the LF mapping. Sets *shorter to the row of the suffix that is one byte
+ * shorter. It takes one step on csa, a few with the option "lcp", and otherwise log2(length). */
+int calzone_psi(const calzone_index* index, uint64_t row, uint64_t* shorter);
+
+/* The Weiner link, which is one step of backward search. Given the rows of a string, it sets *link
+ * to the rows of `byte` followed by that string. */
+int calzone_weiner_link(const calzone_index* index, calzone_node rows, uint8_t byte,
+                        calzone_node* link);
+
+/* Writes the position of each row in [from, to) to `positions`. A row takes up to samplerate steps.
+ * On fmlz and on rlfm with sampling=runs, the first call builds a table of 5 bytes for each sample,
+ * unless the index has the option "lcp". */
+int calzone_suffix_array(const calzone_index* index, uint64_t from, uint64_t to,
+                         uint64_t* positions);
+
+/* Sets *row to the row of a position, which may be the length. It takes up to samplerate steps. On
+ * gn without "lcp", it searches for the text at the position until that is nearly unique. */
+int calzone_inverse_suffix_array(const calzone_index* index, uint64_t position, uint64_t* row);
+
+/* ---- The suffix tree, of an index built with the option "lcp" ----
+ *
+ * A node is the calzone_node of its string. A leaf has one row, and its string is the whole suffix.
+ * Rows that are not a node get an answer of no use.
+ *
+ * With documents, a string in the tree stops at its document's end. If the documents hold every
+ * byte value but the newline, it also stops at the rarest byte, which is then the separator.
+ *
+ * A call that needs a position walks to a sample, as locating does. The others take a few steps,
+ * unless they say more. */
+
+/* Writes, for each row in [from, to), how many first bytes its suffix shares with the row before.
+ */
+int calzone_lcp(const calzone_index* index, uint64_t from, uint64_t to, uint64_t* lengths);
 
 int calzone_node_root(const calzone_index* index, calzone_node* root);
 int calzone_node_parent(const calzone_index* index, calzone_node node, calzone_node* parent);

@@ -3,7 +3,7 @@
 BENCH_DIR ?= bench-data
 TEXTS ?= dna english proteins sources xml repetitive strains
 
-$(patsubst %,$(BUILD)/obj/tools/bench/%.o,sdsl_peers plain_peer dynamic_peer): \
+$(patsubst %,$(BUILD)/obj/tools/bench/%.o,sdsl_peers plain_peer dynamic_peer succinct): \
   private TUNING := -O3 -DNDEBUG -march=native
 $(BIN)/calzone-bench: private LINK_FLAGS := -l:libsdsl.a -ldl
 $(BIN)/calzone-bench: $(patsubst %.cpp,$(BUILD)/obj/%.o,$(call sources_in,tools/bench)) $(TOOL_OBJECTS) $(ARCHIVES)

@@ -47,6 +47,7 @@ install: all
 	install -m 755 $(TOOLS:%=$(BIN)/%) $(TO_BIN)
 	install -m 644 $(HEADERS:%=include/%) $(TO_INCLUDE)
 	install -m 644 $(ALL_LIBRARIES:%=$(LIB)/lib%.a) $(ALL_LIBRARIES:%=$(LIB)/lib%.so.$(VERSION)) $(TO_LIB)
+	install -m 644 $(STATIC_ONLY:%=$(LIB)/lib%.a) $(TO_LIB)
 	install -D -m 644 -t $(TO_MAN) docs/calzone.1
 	$(call for_each,install_page,$(MANUAL))
 	$(call for_each,install_names,$(ALL_LIBRARIES))
@@ -58,6 +59,7 @@ uninstall:
 	rm -f $(addprefix $(TO_BIN)/,$(TOOLS)) $(addprefix $(TO_INCLUDE)/,$(HEADERS))
 	rm -f $(foreach end,a so so.$(SOVERSION) so.$(VERSION),$(ALL_LIBRARIES:%=$(TO_LIB)/lib%.$(end)))
 	rm -f $(ALL_LIBRARIES:%=$(TO_LIB)/pkgconfig/%.pc) $(CLASSIC:%=$(TO_LIB)/calzone/%)
+	rm -f $(STATIC_ONLY:%=$(TO_LIB)/lib%.a)
 	@rm -f $(TO_MAN)/calzone.1 $(addprefix $(TO_DOC)/,$(MANUAL))
 	rmdir $(TO_INCLUDE) $(TO_LIB)/calzone $(TO_DOC)/docs/*/ $(TO_DOC)/docs $(TO_DOC) 2>/dev/null || true
 	$(refresh_loader)

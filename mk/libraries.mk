@@ -1,8 +1,13 @@
 # libcalzone, a library for each backend, and the classic archive names.
 
-backend = $(eval BACKENDS += $(1))$(eval FOLDERS_OF_$(1) := $(1) $(3)) \
-  $(if $(2),$(eval CLASSIC += $(2))$(eval BACKEND_OF_$(2) := $(1)))
+classic_names = $(eval CLASSIC += $(2))$(foreach name,$(2),$(eval BACKEND_OF_$(name) := $(1)))
+backend = $(eval BACKENDS += $(1))$(eval FOLDERS_OF_$(1) := $(1) $(3))$(call classic_names,$(1),$(2))
+renamed = $(eval STATIC_ONLY += calzone_$(1))$(eval FOLDERS_OF_$(1) := $(3))$(call classic_names,$(1),$(2))
 include indexes/backends.mk
+# The suffix sorter is in every library. Its archive names one without a backend, so that it can
+# stand anywhere on a link line.
+STATIC_ONLY += calzone_sorter
+$(call classic_names,sorter,ds_ssort.a)
 
 LIB := $(BUILD)/lib
 SOVERSION := 1
@@ -28,14 +33,17 @@ registry_of = '-DCALZONE_BACKENDS(X)=$(foreach name,$(1),X($(name)))'
 libraries: $(foreach name,$(ALL_LIBRARIES),$(LIB)/lib$(name).a $(LIB)/lib$(name).so) \
   $(CLASSIC:%=$(LIB)/classic/%)
 
-$(LIBRARIES:%=$(BUILD)/obj/registry/%.o): DEFINES = $(call registry_of,$(call backends_in,$*))
-$(LIBRARIES:%=$(BUILD)/obj/registry/%.o): $(BUILD)/obj/registry/%.o: indexes/registry.cpp \
+REGISTRIES := $(patsubst %,$(BUILD)/obj/registry/%.o,$(LIBRARIES) $(STATIC_ONLY))
+$(REGISTRIES): DEFINES = $(call registry_of,$(call backends_in,$*))
+$(REGISTRIES): $(BUILD)/obj/registry/%.o: indexes/registry.cpp \
   indexes/backends.mk | $(PRECOMPILED)
 	$(COMPILE)
 
 $(BUILD)/obj/src/input/% $(LIB)/lib$(INPUT).so.$(VERSION): private PACKAGES = $(INPUT_PACKAGES)
 $(LIB)/lib$(INPUT).so.$(VERSION): private MORE_LIBS = $(INPUT_LIBS)
 
+$(LIB)/libcalzone_sorter.a: $(call objects_in,src/sorter src/construct src/sort src/succinct src/store src/base util)
+	$(call say,AR) rm -f $@ && $(AR) qcsD $@ $^
 $(LIB)/lib%.a: $$(call objects_of_library,$$*)
 	$(call say,AR) rm -f $@ && $(AR) qcsD $@ $^
 

@@ -1,7 +1,7 @@
 # The command and the classic tools.
 
 BIN := $(BUILD)/bin
-CLASSIC_TOOLS := build_index genpatterns genintervals gentext run_queries
+CLASSIC_TOOLS := build_index genpatterns genintervals gentext run_queries compare_answers
 TOOLS := calzone $(CLASSIC_TOOLS)
 TOOL_OBJECTS := $(call objects_in,tools/common)
 COMMAND_OBJECTS := $(call objects_in,tools/calzone) $(TOOL_OBJECTS)
@@ -11,7 +11,7 @@ tools: $(TOOLS:%=$(BIN)/%)
 # Programs link both libraries statically, so that they start sooner.
 ARCHIVES := $(LIB)/libcalzone.a $(LIB)/lib$(INPUT).a
 $(BIN)/% $(BUILD)/tests/%: private PACKAGES += $(INPUT_PACKAGES)
-$(BIN)/% $(BUILD)/tests/%: private MORE_LIBS = $(INPUT_LIBS)
+$(BIN)/% $(BUILD)/tests/%: private MORE_LIBS = $(INPUT_LIBS) -ldl
 
 $(BIN)/calzone: $(COMMAND_OBJECTS) $(ARCHIVES)
 	$(LINK)

@@ -8,7 +8,7 @@ namespace {
 class SmallBwt : public BoostedBwt {
  public:
   static constexpr uint64_t kTableShare = 50;
-  static constexpr uint64_t kSampleStride = 32;
+  static uint64_t sample_stride(const Build& /*build*/) { return 32; }
 
   SmallBwt() = default;
   SmallBwt(const Symbols& bwt, const Build& build) : BoostedBwt(bwt, build, {768, 28, 5120}) {}

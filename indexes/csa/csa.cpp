@@ -5,7 +5,8 @@ namespace calzone {
 
 const Backend& csa_backend() {
   using Csa = FmEngine<Psi>;
-  static constexpr OptionSpec kOptions[] = {Psi::kStep};
+  static constexpr OptionSpec kOptions[] = {Psi::kStep, Psi::kStepBits, Psi::kInverseRate,
+                                            kClassicRateOption, kFilenameOption};
   static constexpr Backend kBackend = {
       "csa", ".csa", kOptions, {}, build_engine<Csa>, blank_engine<Csa>};
   return kBackend;

@@ -56,7 +56,11 @@ Packed every(uint64_t step, const Packed& values) {
 }  // namespace
 
 Psi::Psi(const Symbols& bwt, const Build& build)
-    : rows_(bwt.size), step_(build.options.number(kStep.name, kDefaultStep)) {
+    : rows_(bwt.size),
+      step_(build.options.number(kStep.name,
+                                 build.options.has(kStepBits.name)
+                                     ? uint64_t{1} << build.options.number(kStepBits.name, 0)
+                                     : kDefaultStep)) {
   const std::vector<Counts> before = count_chunks(bwt, kChunk, build.job);
   note_symbols(before.back());
   order_bytes();

@@ -10,6 +10,7 @@
 #include "src/backend/backend.hpp"
 #include "src/fm/representation.hpp"
 #include "src/succinct/pair_streams.hpp"
+#include "src/succinct/permutation.hpp"
 #include "util/strings.hpp"
 
 namespace calzone {
@@ -17,6 +18,9 @@ namespace calzone {
 class Psi {
  public:
   static constexpr OptionSpec kStep = number_option("samplepsi", 1, 16384);
+  // The original's options: the step as a power of two, and the sample rate of the inverse array.
+  static constexpr OptionSpec kStepBits = number_option("-L", 0, 14);
+  static constexpr OptionSpec kInverseRate = number_option("-D2", 1);
   static constexpr bool kWalksForward = true;
   static constexpr double kStepCost = 100;
   static constexpr Pace kPace = {8, 8};
@@ -41,6 +45,14 @@ class Psi {
 
   Psi() = default;
   Psi(const Symbols& bwt, const Build& build);
+
+  // A shortcut for one sample in so many takes the room of an inverse sample at that rate.
+  static uint64_t sample_stride(const Build& build) {
+    if (!build.options.has(kInverseRate.name)) return Permutation::kUsualStride;
+    return std::clamp<uint64_t>(build.options.number(kInverseRate.name, 1) /
+                                    std::max<uint64_t>(build.basics.sample_rate, 1),
+                                1, Permutation::kLongestStride);
+  }
 
   Rows extend(Rows rows, uint8_t byte) const { return search_in_steps(*this, rows, byte); }
 

@@ -4,9 +4,9 @@
 #pragma once
 
 #include "indexes/dyn/catalogue.hpp"
-#include "indexes/dyn/sequence.hpp"
 #include "src/backend/engine.hpp"
 #include "src/backend/stepper.hpp"
+#include "src/dynamic/sequence.hpp"
 
 namespace calzone {
 

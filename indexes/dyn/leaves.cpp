@@ -91,16 +91,11 @@ SavedLeaves::SavedLeaves(const Sequence& sequence, const Catalogue& catalogue) {
   const std::vector<Leaf*> leaves = sequence.leaves();
   const auto gaps = catalogue.sample_gaps();
   const uint64_t samples = catalogue.samples_numbered() - gaps.back().second;
-  uint64_t size = 0;
-  for (const Leaf* leaf : leaves) size += leaf->saved_size();
-  Buffer<uint8_t> saved(size);
   PackedBuilder sample_rows(samples, sequence.size());
   PackedBuilder sample_numbers(samples, samples);
-  uint8_t* out = saved.data();
   uint64_t row = 0;
   uint64_t index = 0;
   for (const Leaf* leaf : leaves) {
-    out = leaf->save(out);
     for (const Mark mark : leaf->marks()) {
       const auto gap = std::ranges::upper_bound(gaps, std::pair(mark.number(), UINT64_MAX)) - 1;
       sample_rows.set(index, row + mark.offset());
@@ -108,7 +103,7 @@ SavedLeaves::SavedLeaves(const Sequence& sequence, const Catalogue& catalogue) {
     }
     row += leaf->size();
   }
-  bytes = Array<uint8_t>(std::move(saved));
+  bytes = Array<uint8_t>(saved_leaves(leaves));
   rows = std::move(sample_rows).finish();
   numbers = std::move(sample_numbers).finish();
 }

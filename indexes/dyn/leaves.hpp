@@ -2,8 +2,8 @@
 #pragma once
 
 #include "indexes/dyn/catalogue.hpp"
-#include "indexes/dyn/sequence.hpp"
 #include "src/construct/text.hpp"
+#include "src/dynamic/sequence.hpp"
 #include "src/succinct/packed.hpp"
 
 namespace calzone {

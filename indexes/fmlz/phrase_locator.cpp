@@ -3,11 +3,6 @@
 namespace calzone {
 namespace {
 
-// The ceiling of log2 log2 n.
-uint64_t optimal_shifts(uint64_t length) {
-  return bits_for(bits_for(std::max<uint64_t>(length, 1) - 1) - 1);
-}
-
 // Calls visit(phrase, position, shift) for the places up to shifts - 1 bytes before each phrase's
 // end, as far back as its start. No occurrence goes past the end of the text.
 template <class Visit>
@@ -25,8 +20,8 @@ void for_each_anchor(const Lz78Parse& parse, uint64_t text_length, uint64_t shif
 void PhraseLocator::prepare(const Build& build) {
   if (!locates_) return;
   const Bytes text = build.text.bytes();
-  shifts_ = build.options.flag(kOptimal.name) ? optimal_shifts(text.size())
-                                              : build.options.number(kShifts.name, 1);
+  is_optimal_ = build.options.flag(kOptimal.name) ? 1 : 0;
+  shifts_ = is_optimal_ != 0 ? 1 : build.options.number(kShifts.name, 1);
   // The parse keeps only one thread busy.
   build.job.side_by_side(
       [&](const Job& job) { build.text.suffixes(job); }, "parsing",
@@ -78,6 +73,17 @@ void PhraseLocator::finish(const Build& build) {
   const auto row_of = [&](uint64_t position) {
     return draft.anchor_rows[draft.anchors.rank(position)];
   };
+
+  if (is_optimal_ != 0) {
+    const Buffer<SlabTree::Point> points(phrases);
+    size_t size = 0;
+    for_each_anchor(draft.parse, length, 1,
+                    [&](uint64_t phrase, uint64_t position, uint64_t /*shift*/) {
+                      points[size++] = {row_of(position), draft.ranks[phrase], Uint40(position)};
+                    });
+    tree_ = SlabTree(points.span().first(size), phrases, length + 1, build.job);
+    return;
+  }
 
   const auto grid_of = [&](unsigned slab_bits, const Job& job) {
     Grid::Builder points(phrases * shifts_, phrases, length + 1, slab_bits);
@@ -137,10 +143,11 @@ void PhraseLocator::finish(const Build& build) {
   });
 }
 
-void PhraseLocator::report(Bytes pattern, std::span<const Rows> suffix_rows, CpuLevel cpu,
-                           HitWriter& writer) const {
+SlabTree::Work PhraseLocator::report(Bytes pattern, std::span<const Rows> suffix_rows, CpuLevel cpu,
+                                     HitWriter& writer) const {
   const uint64_t length = pattern.size();
   std::vector<Grid::Rectangle> splits;
+  SlabTree::Work work;
   with_cpu(cpu, [&] {
     Range ranks = trie_.all();
     for (uint64_t split = 1; split <= length && !ranks.empty(); ++split) {
@@ -153,6 +160,11 @@ void PhraseLocator::report(Bytes pattern, std::span<const Rows> suffix_rows, Cpu
       return split.columns.size() + split.rows.size() / 8;
     });
     if (!trie_.report_within(ranks, length, writer)) return false;
+    if (is_optimal_ != 0) {
+      work = tree_.report(splits,
+                          [&](uint64_t end, uint64_t split) { return writer.put(end - split); });
+      return true;
+    }
     if (length <= shifts_) return report_short(length, suffix_rows[0], writer);
     const auto low =
         std::stable_partition(splits.begin(), splits.end(), [&](const Grid::Rectangle& split) {
@@ -161,6 +173,7 @@ void PhraseLocator::report(Bytes pattern, std::span<const Rows> suffix_rows, Cpu
     return report_across(by_row_, {low, splits.end()}, length, writer) &&
            report_across(grid_, {splits.begin(), low}, length, writer);
   });
+  return work;
 }
 
 void PhraseLocator::fields(Fields& field) {
@@ -169,8 +182,15 @@ void PhraseLocator::fields(Fields& field) {
   field("shifts", shifts_);
   field.require(shifts_ >= kShifts.least && shifts_ <= kShifts.most, "shifts");
   field("trie", trie_);
-  field("grid", grid_);
-  field(shifts_ == 1 ? "by_row" : "short", shifts_ == 1 ? by_row_ : short_table_);
+  field.optional("mode", is_optimal_, 0);
+  if (is_optimal_ != 0) {
+    field.needs_version(2);
+    field.require(is_optimal_ == 1 && shifts_ == 1, "mode");
+    field("tree", tree_);
+  } else {
+    field("grid", grid_);
+    field(shifts_ == 1 ? "by_row" : "short", shifts_ == 1 ? by_row_ : short_table_);
+  }
   field("starts", starts_);
 }
 

@@ -13,7 +13,7 @@
 #include <string>
 #include <vector>
 
-#include "indexes/fmlz/grid.hpp"
+#include "indexes/fmlz/slab_tree.hpp"
 #include "src/fm/backward_search.hpp"
 #include "src/fm/extract_starts.hpp"
 #include "src/lz/phrase_trie.hpp"
@@ -50,7 +50,14 @@ class PhraseLocator {
     writer.finish();
   }
 
-  std::string options() const { return locates_ ? concat(" shifts=", shifts_) : ""; }
+  // `suffix_rows` has the rows of the pattern from each of its bytes on. Only the option optimal
+  // counts its work.
+  SlabTree::Work report(Bytes pattern, std::span<const Rows> suffix_rows, CpuLevel cpu,
+                        HitWriter& writer) const;
+
+  std::string options() const {
+    return !locates_ ? "" : is_optimal_ != 0 ? " optimal" : concat(" shifts=", shifts_);
+  }
 
   void fields(Fields& field);
 
@@ -66,9 +73,6 @@ class PhraseLocator {
     Packed anchor_rows;
   };
 
-  // `suffix_rows` has the rows of the pattern from each of its bytes on.
-  void report(Bytes pattern, std::span<const Rows> suffix_rows, CpuLevel cpu,
-              HitWriter& writer) const;
   bool report_across(const Grid& grid, std::span<const Grid::Rectangle> splits, uint64_t length,
                      HitWriter& writer) const;
   bool report_short(uint64_t length, Rows rows, HitWriter& writer) const;
@@ -76,7 +80,10 @@ class PhraseLocator {
   bool locates_;
   Draft draft_;
   uint64_t shifts_ = 1;
+  uint64_t is_optimal_ = 0;
   PhraseTrie trie_;
+  // With the option optimal, this takes the place of the grids. A value is a phrase's end.
+  SlabTree tree_;
   Grid grid_;
   // With no shifts, the same points in one slab, for rectangles that are wide and low.
   Grid by_row_;

@@ -4,6 +4,7 @@
 #include "indexes/gn/paged_positions.hpp"
 #include "indexes/gn/paged_text.hpp"
 #include "src/backend/backend.hpp"
+#include "src/backend/hits.hpp"
 #include "src/backend/stepper.hpp"
 
 namespace calzone {
@@ -103,6 +104,14 @@ class GnEngine final : public Engine, private Stepper {
   Rows all_rows() const override { return {0, bwt_.rows()}; }
   Rows extend(Rows rows, uint8_t byte) const override { return bwt_.extend(rows, byte, cache_); }
   void extend_all(Rows rows, Extensions& out) const override { bwt_.extend_all(rows, cache_, out); }
+
+  bool to_positions(std::span<uint64_t> rows) const override {
+    for_each_row_run(rows, [&](uint64_t first, std::span<uint64_t> out) {
+      CappedHits hits(out);
+      positions_.report({first, first + out.size()}, cache_, hits);
+    });
+    return true;
+  }
 
   Rows find(Bytes pattern) const {
     const uint8_t* const start = pattern.data();

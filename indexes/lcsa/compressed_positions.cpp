@@ -8,10 +8,59 @@
 namespace calzone {
 namespace {
 
-constexpr uint64_t kDefaultEffort = 3;
 constexpr uint64_t kMostValues = RuleForest::kMostValues;
 
+// Calls use(a null pointer to the DiskPairing that serves so many rows).
+template <class Use>
+auto with_disk_pairing(uint64_t rows, Use use) {
+  return rows <= INT32_MAX ? use(static_cast<DiskPairing<uint32_t>*>(nullptr))
+                           : use(static_cast<DiskPairing<uint64_t>*>(nullptr));
+}
+
 }  // namespace
+
+// Writes the bytes of a Packed to a scratch file, one value after another.
+class PackedSpool {
+ public:
+  PackedSpool(uint64_t largest, const std::string& folder)
+      : width_(bits_for(largest)), spool_(folder) {}
+
+  void append(uint64_t value) {
+    bits_ |= static_cast<__uint128_t>(value) << held_;
+    for (held_ += width_; held_ >= 32; held_ -= 32) write_word();
+    ++size_;
+  }
+
+  Packed finish(MappedExtent& mapped) {
+    while (written_ < Packed::bytes_for(size_, width_)) write_word();
+    mapped = MappedExtent(spool_.cut());
+    return {Array<uint8_t>(mapped.section()), size_, width_};
+  }
+
+ private:
+  void write_word() {
+    spool_.word(static_cast<uint32_t>(bits_));
+    bits_ >>= 32;
+    written_ += 4;
+  }
+
+  unsigned width_;
+  Spool spool_;
+  __uint128_t bits_ = 0;
+  unsigned held_ = 0;
+  uint64_t size_ = 0;
+  uint64_t written_ = 0;
+};
+
+MemoryNeed CompressedPositions::need(const Build& build) {
+  const uint64_t rows = build.basics.length + 1;
+  const uint64_t pairing = with_disk_pairing(rows, [&]<class Pairing>(Pairing*) {
+    return Pairing::least_memory(rows) + Pairing::memory_for_buffers(rows);
+  });
+  return {.shared = pairing + rows / kSampleRows * 11,
+          .per_thread = kMiB,
+          .if_held = rows * (rows <= INT32_MAX ? 7 : 16)};
+}
 
 void CompressedPositions::take(const SuffixArray& suffixes, const Build& build) {
   suffixes.visit([&](auto positions) {
@@ -20,30 +69,44 @@ void CompressedPositions::take(const SuffixArray& suffixes, const Build& build) 
       samples.set(row / kSampleRows, positions[row]);
     samples_ = std::move(samples).finish();
   });
-  // A symbol takes a bit more than a position.
-  if (suffixes.rows() <= INT32_MAX) {
-    pairing_.emplace<PsiPairing<uint32_t>>(suffixes, build.job);
-  } else {
-    pairing_.emplace<PsiPairing<uint64_t>>(suffixes, build.job);
-  }
+  settings_ = PairingSettings::of(build.options);
+  settings_.is_exact != 0
+      ? begin_pairing<ExactPairing>(suffixes.rows(), suffixes, settings_, build.job)
+      : begin_pairing<PsiPairing>(suffixes.rows(), suffixes, settings_, build.job);
+}
+
+void CompressedPositions::take(const SortedRows& rows, const Build& build) {
+  settings_ = PairingSettings::of(build.options);
+  const uint64_t spare = std::min(build.job.room().spare, kMaxTextLength);
+  const uint64_t memory = with_disk_pairing(rows.size, [&]<class Pairing>(Pairing*) {
+    const uint64_t all = Pairing::least_memory(rows.size) + spare;
+    most_leaf_bytes_ = all / Pairing::kBytesPerRule * Pairing::kLeafBytesPerRule;
+    return all;
+  });
+  PackedBuilder samples(divide_up(rows.size, kSampleRows), rows.size - 1);
+  const SortedRows::Visit sample = [&](uint64_t first_row, std::span<const Row> batch) {
+    for (uint64_t at = 0; at < batch.size(); at += kSampleRows)
+      samples.set((first_row + at) / kSampleRows, batch[at].position());
+  };
+  begin_pairing<DiskPairing>(rows.size, rows, settings_, memory, build.job, sample);
+  samples_ = std::move(samples).finish();
 }
 
 void CompressedPositions::finish(const Build& build) {
-  effort_ = build.options.number(kEffort.name, kDefaultEffort);
-  dictionary_ = build.options.number(kDictionary.name, kDictionary.most);
   const uint64_t rows = build.basics.length + 1;
-  const uint64_t most_bytes = 4 * rows * dictionary_ / 100;
+  const uint64_t most_bytes = std::min(4 * rows * settings_.dictionary / 100, most_leaf_bytes_);
   // A rule takes at least one leaf.
   const uint64_t most_rules = 8 * most_bytes / bits_for(rows);
   std::visit(
       [&]<class Pairing>(Pairing& pairing) {
         if constexpr (!std::is_same_v<Pairing, std::monostate>) {
-          write(std::move(pairing).compress(static_cast<unsigned>(effort_), most_rules, build.job),
-                rows, most_bytes, build.job);
+          write(std::move(pairing).compress(most_rules, build.job), rows, most_bytes, build.job);
         }
       },
       pairing_);
   pairing_ = {};
+  if (build.text.is_streamed())
+    build.job.claim(std::min(section_bytes(rules_), build.job.room().spare), "the rules");
 }
 
 template <class Symbol>
@@ -60,6 +123,7 @@ void CompressedPositions::write(const PairGrammar<Symbol>& grammar, uint64_t row
       layout.prefetch_parts(all[std::min(at + kFetchedAhead / 2, all.size() - 1)]);
       layout.rename(all[at], visit);
     }
+    grammar.on_disk.forget();
   };
   // The symbols before each piece.
   std::vector<uint64_t> symbols(pieces.size() + 1);
@@ -70,10 +134,10 @@ void CompressedPositions::write(const PairGrammar<Symbol>& grammar, uint64_t row
   });
   std::partial_sum(symbols.begin(), symbols.end(), symbols.begin());
 
-  PackedBuilder sequence(symbols.back(), layout.largest_symbol());
   PackedBuilder entries(samples_.size() + 1, symbols.back() * kMostValues);
   entries.set(samples_.size(), (symbols.back() - 1) * kMostValues);
-  job.for_chunks("writing the sequence", rows, kPieceRows, [&](uint64_t row, uint64_t /*end*/) {
+  // Calls set(index, symbol, the piece's indexes).
+  const auto write_piece = [&](uint64_t row, auto set) {
     const uint64_t piece = row / kPieceRows;
     uint64_t index = symbols[piece];
     for_each_symbol(piece, [&](uint64_t name, uint64_t values) {
@@ -82,10 +146,27 @@ void CompressedPositions::write(const PairGrammar<Symbol>& grammar, uint64_t row
         entries.set_shared(sampled / kSampleRows, index * kMostValues + sampled - row);
       }
       row += values;
-      sequence.set_within(index++, name, {symbols[piece], symbols[piece + 1]});
+      set(index++, name, Range{symbols[piece], symbols[piece + 1]});
     });
-  });
-  sequence_ = std::move(sequence).finish();
+  };
+  Packed& written = sequence_;
+  if (grammar.on_disk.extent().file != nullptr) {
+    PackedSpool sequence(layout.largest_symbol(), job.room().folder);
+    for (uint64_t row = 0; row < rows; row += kPieceRows) {
+      job.report("writing the sequence", row, rows);
+      write_piece(row,
+                  [&](uint64_t /*index*/, uint64_t name, Range /*own*/) { sequence.append(name); });
+    }
+    written = sequence.finish(sequence_.spooled);
+  } else {
+    PackedBuilder sequence(symbols.back(), layout.largest_symbol());
+    job.for_chunks("writing the sequence", rows, kPieceRows, [&](uint64_t row, uint64_t /*end*/) {
+      write_piece(row, [&](uint64_t index, uint64_t name, Range own) {
+        sequence.set_within(index, name, own);
+      });
+    });
+    written = std::move(sequence).finish();
+  }
   entries_ = std::move(entries).finish();
 }
 
@@ -138,14 +219,13 @@ void CompressedPositions::copy(uint64_t first_row, std::span<uint64_t> out, CpuL
   });
 }
 
-std::string CompressedPositions::options() const {
-  return concat(" effort=", effort_,
-                dictionary_ == kDictionary.most ? "" : concat(" dictionary=", dictionary_));
-}
-
 void CompressedPositions::fields(Fields& field) {
-  field("effort", effort_);
-  field("dictionary", dictionary_);
+  field("effort", settings_.effort);
+  field("dictionary", settings_.dictionary);
+  field.optional("exact", settings_.is_exact, 0);
+  field.optional("max_phrase", settings_.max_phrase, 0);
+  field.optional("gamma", settings_.gamma, 0);
+  field.optional("delta", settings_.delta, 0);
   field("rules", rules_);
   field("sequence", sequence_);
   field("samples", samples_);

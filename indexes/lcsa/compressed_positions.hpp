@@ -8,6 +8,8 @@
 #include <string>
 #include <variant>
 
+#include "indexes/lcsa/disk_pairing.hpp"
+#include "indexes/lcsa/exact_pairing.hpp"
 #include "indexes/lcsa/psi_pairing.hpp"
 #include "indexes/lcsa/rule_forest.hpp"
 #include "src/backend/backend.hpp"
@@ -17,13 +19,13 @@ namespace calzone {
 class CompressedPositions {
  public:
   static constexpr uint64_t kSampleRows = 128;
-  static constexpr OptionSpec kEffort = number_option("effort", 0, kMostEffort);
-  // The rules' most bytes, as a percentage of four bytes a row.
-  static constexpr OptionSpec kDictionary = number_option("dictionary", 0, 100);
 
-  // As a locator's: the first step needs the suffix array, and the second its room.
+  // As a locator's: `take` needs the suffix array or the streamed rows, and `finish` their room.
   void take(const SuffixArray& suffixes, const Build& build);
+  void take(const SortedRows& rows, const Build& build);
   void finish(const Build& build);
+
+  static MemoryNeed need(const Build& build);
 
   // The position at each multiple of kSampleRows.
   const Packed& samples() const { return samples_; }
@@ -31,7 +33,7 @@ class CompressedPositions {
   // The positions of the rows from `first_row` on.
   void copy(uint64_t first_row, std::span<uint64_t> out, CpuLevel cpu) const;
 
-  std::string options() const;
+  std::string options() const { return settings_.options(); }
   void fields(Fields& field);
 
  private:
@@ -39,12 +41,32 @@ class CompressedPositions {
   void write(const PairGrammar<Symbol>& grammar, uint64_t rows, uint64_t most_bytes,
              const Job& job);
 
-  std::variant<std::monostate, PsiPairing<uint32_t>, PsiPairing<uint64_t>> pairing_;  // in a build
+  // The sequence of a streamed build stays in a scratch file until it is saved.
+  struct Sequence : Packed {
+    MappedExtent spooled;
 
-  uint64_t effort_ = 0;
-  uint64_t dictionary_ = 0;
+    void fields(Fields& field) { Packed::fields(field, spooled.extent()); }
+  };
+
+  // A symbol takes a bit more than a position.
+  template <template <class> class Pairing, class... Arguments>
+  void begin_pairing(uint64_t rows, const Arguments&... arguments) {
+    if (rows <= INT32_MAX) {
+      pairing_.emplace<Pairing<uint32_t>>(arguments...);
+    } else {
+      pairing_.emplace<Pairing<uint64_t>>(arguments...);
+    }
+  }
+
+  // These two are used only in a build.
+  std::variant<std::monostate, PsiPairing<uint32_t>, PsiPairing<uint64_t>, ExactPairing<uint32_t>,
+               ExactPairing<uint64_t>, DiskPairing<uint32_t>, DiskPairing<uint64_t>>
+      pairing_;
+  uint64_t most_leaf_bytes_ = UINT64_MAX;
+
+  PairingSettings settings_;
   RuleForest rules_;
-  Packed sequence_;
+  Sequence sequence_;
   Packed samples_;
   // For each sample, the symbol that holds the difference after its row, times kMostValues, plus
   // how many differences come before that one in the symbol.

@@ -1,8 +1,9 @@
 // From the pairs of a grammar to a RuleForest, and the sequence in the forest's symbols.
 #pragma once
 
-#include "indexes/lcsa/psi_pairing.hpp"
+#include "indexes/lcsa/grammar.hpp"
 #include "indexes/lcsa/rule_forest.hpp"
+#include "src/base/job.hpp"
 
 namespace calzone {
 
@@ -140,6 +141,7 @@ class ForestLayout {
         rules[size] = static_cast<Symbol>(grammar_.rule_of(piece[at]));
         size += grammar_.is_rule(piece[at]) ? 1 : 0;
       }
+      grammar_.on_disk.forget();
       for (size_t at = 0; at < size; ++at) {
         prefetch(&places_[rules[std::min(at + kFetchedAhead, size - 1)]]);
         ++places_[rules[at]];

@@ -19,8 +19,31 @@ class ArrayLocator {
     if (locates_) positions_.take(suffixes, build);
   }
 
-  void finish(const Build& build) {
+  // The positions are finished first, since the BWT may then take all the memory that they leave.
+  Symbols stream(const Build& build) {
+    Symbols bwt = build.text.sorted_rows(locates_ ? 1 : 0, build.job)
+                      .spool_symbols(build.job, [&](const SortedRows& rows) {
+                        starts_ = ExtractStarts(rows, build.basics.sample_rate, build.job);
+                        if (locates_) positions_.take(rows, build);
+                      });
     if (locates_) positions_.finish(build);
+    return bwt;
+  }
+
+  static MemoryNeed need(const Build& build) {
+    const auto [length, rate] = build.basics;
+    if (rate == 0) return {};
+    return CompressedPositions::need(build) +
+           MemoryNeed{.shared = Packed::bytes_for(length / rate + 1, bits_for(length))};
+  }
+
+  void finish(const Build& build) {
+    if (locates_ && !build.text.is_streamed()) positions_.finish(build);
+  }
+
+  void to_positions(std::span<uint64_t> rows, CpuLevel cpu) const {
+    for_each_row_run(
+        rows, [&](uint64_t first, std::span<uint64_t> out) { positions_.copy(first, out, cpu); });
   }
 
   const ExtractStarts& starts() const { return starts_; }
@@ -50,7 +73,17 @@ class ArrayLocator {
 using SelfIndex = FmEngine<BoostedBwt, ArrayLocator>;
 
 constexpr OptionSpec kOptions[] = {choice_option("text", "compressed|plain"),
-                                   CompressedPositions::kEffort, CompressedPositions::kDictionary};
+                                   PairingSettings::kEffort,
+                                   PairingSettings::kDictionary,
+                                   PairingSettings::kPairing,
+                                   PairingSettings::kMaxPhrase,
+                                   PairingSettings::kGamma,
+                                   PairingSettings::kDelta,
+                                   PairingSettings::kCutoff,
+                                   PairingSettings::kTreap,
+                                   PairingSettings::kPsi,
+                                   flag_option("verbose"),
+                                   kFilenameOption};
 constexpr std::string_view kModes[] = {"text=plain"};
 
 std::unique_ptr<Engine> build(const Build& build) {
@@ -64,11 +97,27 @@ std::unique_ptr<Engine> blank(Basics basics, const Fields& stored) {
              : blank_engine<SelfIndex>(basics, stored);
 }
 
+MemoryNeed need(const Build& build) {
+  return build.options.text("text") == "plain" ? PlainTextEngine::need(build)
+                                               : SelfIndex::need(build);
+}
+
+uint64_t memory_if_exact(const Options& options) {
+  return PairingSettings::of(options).is_exact != 0 ? 40 : 0;
+}
+
 }  // namespace
 
 const Backend& lcsa_backend() {
-  static constexpr Backend kBackend = {
-      "lcsa", ".lcsa", kOptions, kModes, build, blank, nullptr, false, /*memory_per_byte=*/18};
+  static constexpr Backend kBackend = {.name = "lcsa",
+                                       .extension = ".lcsa",
+                                       .options = kOptions,
+                                       .modes = kModes,
+                                       .build = build,
+                                       .blank = blank,
+                                       .need = need,
+                                       .memory_per_byte = 18,
+                                       .only_in_memory = memory_if_exact};
   return kBackend;
 }
 

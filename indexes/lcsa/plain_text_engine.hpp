@@ -13,11 +13,23 @@ class PlainTextEngine final : public BisectingEngine {
  public:
   explicit PlainTextEngine(Basics basics) : BisectingEngine(basics) {}
 
-  explicit PlainTextEngine(const Build& build) : BisectingEngine(build) {
-    positions_.take(build.text.take_suffixes(build.job), build);
-    positions_.finish(build);
+  explicit PlainTextEngine(const Build& build) : BisectingEngine(build.basics) {
+    if (build.text.is_streamed()) {
+      positions_.take(build.text.sorted_rows(1, build.job), build);
+      positions_.finish(build);
+      build.text.hold(build.job);
+      bisection() = Bisection(build.text, build.job);
+    } else {
+      bisection() = Bisection(build.text, build.job);
+      positions_.take(build.text.take_suffixes(build.job), build);
+      positions_.finish(build);
+    }
     bisection().take_keys(
         kRowsPerKey, [&](uint64_t row) { return positions_.samples()[row / kStep]; }, build.job);
+  }
+
+  static MemoryNeed need(const Build& build) {
+    return CompressedPositions::need(build) + MemoryNeed{.shared = build.basics.length};
   }
 
   std::string options() const override { return concat(" text=plain", positions_.options()); }

@@ -7,32 +7,25 @@
 #include "src/base/pages.hpp"
 
 namespace calzone {
-namespace {
-
-constexpr uint64_t kLongestChain = uint64_t{1} << 16;
-
-std::vector<uint64_t> least_lengths(unsigned effort) {
-  std::vector<uint64_t> lengths = {0, 2};
-  while (effort > 0 && lengths.back() < kLongestChain / 4) {
-    lengths.push_back(lengths.back() + std::max<uint64_t>(1, lengths.back() * 4 >> effort));
-  }
-  return lengths;
-}
-
-}  // namespace
 
 // The suffix array and the cells do not fit together. So the first half of their room gets, for
 // each position, that of the next row.
 template <class Symbol>
-PsiPairing<Symbol>::PsiPairing(const SuffixArray& suffixes, const Job& job)
+PsiPairing<Symbol>::PsiPairing(const SuffixArray& suffixes, const PairingSettings& settings,
+                               const Job& job)
     : cells_(suffixes.rows()),
       piece_starts_(divide_up(suffixes.rows(), kPieceRows)),
-      piece_ends_(piece_starts_.size()) {
+      piece_ends_(piece_starts_.size()),
+      least_lengths_(settings.least_lengths(suffixes.rows())) {
   const uint64_t rows = suffixes.rows();
   grammar_.value_bits = bits_for(rows - 1);
   auto* const next = reinterpret_cast<Symbol*>(cells_.data());
   touch_pages(next, rows * sizeof(Symbol), job);
   suffixes.visit([&](auto positions) {
+    if (const uint64_t step = std::min(settings.max_phrase, rows); step > 0) {
+      Bitmap::Builder& cuts = cuts_.emplace(rows);
+      for (uint64_t row = 0; row < rows; row += step) cuts.set(positions[row]);
+    }
     job.for_chunks("taking differences", rows, kPieceRows, [&](uint64_t begin, uint64_t end) {
       piece_starts_[begin / kPieceRows] = static_cast<Symbol>(positions[begin]);
       piece_ends_[begin / kPieceRows] = static_cast<Symbol>(positions[end - 1]);
@@ -62,15 +55,12 @@ void PsiPairing<Symbol>::make_cells(const Job& job) {
 }
 
 template <class Symbol>
-PairGrammar<Symbol> PsiPairing<Symbol>::compress(unsigned effort, uint64_t most_rules,
-                                                 const Job& job) && {
+PairGrammar<Symbol> PsiPairing<Symbol>::compress(uint64_t most_rules, const Job& job) && {
   const uint64_t rows = cells_.size();
   make_cells(job);
   most_rules_ = std::min(most_rules, rows - 1);
-  grammar_.pairs = Buffer<typename PairGrammar<Symbol>::Rule>(most_rules_);
-  grammar_.lengths = Buffer<uint8_t>(most_rules_);
+  grammar_.make_room(most_rules_);
 
-  least_lengths_ = least_lengths(effort);
   const auto top = static_cast<uint8_t>(least_lengths_.size() - 1);
   levels_ = CellLevels(rows, top);
 
@@ -108,7 +98,7 @@ uint64_t PsiPairing<Symbol>::pass(uint8_t level) {
       prefetch(&cells_[batch[at + 2 * kAhead]]);
       fetch_right(batch[at + kAhead]);
       const Cell cell = cells_[batch[at]];
-      if (cell.symbol == kNone || cell.next == kNone) {
+      if (cell.symbol == kNone || cell.next == kNone || (cuts_ && (*cuts_)[cell.next])) {
         spent_.push_back(batch[at]);
         continue;
       }
@@ -160,10 +150,7 @@ uint64_t PsiPairing<Symbol>::settle_chain(uint8_t level) {
       cell = {symbol, cells_[cell.next].next};
       ++replaced;
     }
-    grammar_.pairs[grammar_.rules] = chain_pair_;
-    grammar_.lengths[grammar_.rules] = static_cast<uint8_t>(length - 1);
-
-    grammar_.rules += replaced > 0 ? 1 : 0;
+    if (replaced > 0) grammar_.add_rule(chain_pair_, length);
   } else {
     unsigned next_level = 0;
     while (!is_long && chain_.size() >= least_lengths_[next_level + 1]) ++next_level;

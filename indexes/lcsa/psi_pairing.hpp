@@ -10,48 +10,21 @@
 #include <limits>
 #include <vector>
 
+#include "indexes/lcsa/grammar.hpp"
 #include "indexes/lcsa/levels.hpp"
 #include "src/construct/suffix_array.hpp"
+#include "src/succinct/bitmap.hpp"
 
 namespace calzone {
-
-// A symbol is a difference modulo 2^value_bits, or that power plus a rule's number.
-template <class Symbol>
-struct PairGrammar {
-  struct Rule {
-    Symbol left;
-    Symbol right;
-  };
-
-  unsigned value_bits = 0;
-  // A rule uses only earlier ones, and those that were made first replaced the longest chains.
-  uint64_t rules = 0;
-  Buffer<Rule> pairs;
-  Buffer<uint8_t> lengths;  // in values, less one
-
-  // What is left of the differences from each row to the next, in pieces.
-  std::vector<std::span<Symbol>> sequence;
-  Buffer<Symbol> symbols;  // of all pieces
-
-  bool is_rule(uint64_t symbol) const { return symbol >> value_bits != 0; }
-  uint64_t rule_of(uint64_t symbol) const { return symbol - (uint64_t{1} << value_bits); }
-  uint64_t length_of(uint64_t symbol) const {
-    return is_rule(symbol) ? lengths[rule_of(symbol)] + 1 : 1;
-  }
-};
-
-// No rule spans two pieces of the sequence, so they can be read side by side.
-constexpr uint64_t kPieceRows = uint64_t{1} << 16;
-constexpr unsigned kMostEffort = 5;
 
 template <class Symbol>
 class PsiPairing {
  public:
   // Takes a symbol of memory a row, and `compress` takes a second and up to a byte.
-  PsiPairing(const SuffixArray& suffixes, const Job& job);
+  PsiPairing(const SuffixArray& suffixes, const PairingSettings& settings, const Job& job);
 
-  // Longer chains go first, in steps that shrink as `effort` grows; at 0 they go as they come.
-  PairGrammar<Symbol> compress(unsigned effort, uint64_t most_rules, const Job& job) &&;
+  // Longer chains go first, level by level.
+  PairGrammar<Symbol> compress(uint64_t most_rules, const Job& job) &&;
 
  private:
   static constexpr Symbol kNone = std::numeric_limits<Symbol>::max();
@@ -74,6 +47,8 @@ class PsiPairing {
   // The positions of each piece's first row and of its last.
   std::vector<Symbol> piece_starts_;
   std::vector<Symbol> piece_ends_;
+  // With the option max_phrase, the positions of the rows at which no rule may join two cells.
+  std::optional<Bitmap::Builder> cuts_;
 
   PairGrammar<Symbol> grammar_;
   uint64_t most_rules_ = 0;

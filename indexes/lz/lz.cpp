@@ -12,7 +12,8 @@ class LzEngine final : public Engine {
     const Bytes text = build.text.bytes();
     const Lz78Parse parse = parse_lz78(text, build.job);
     const Buffer<Uint40> ranks = ranks_in(sort_reversed(parse, text, build.job).span(), build.job);
-    phrases_ = Phrases(parse, text, ranks.span(), build.job);
+    phrases_ = Phrases(parse, text, ranks.span(), build.options.number(Phrases::kStartRate.name, 1),
+                       build.job);
     build.text.release();
     text_.build(parse, ranks.span(), phrases_.trie());
   }
@@ -29,7 +30,14 @@ class LzEngine final : public Engine {
     text_.extract(phrases_, cpu_, pieces);
   }
 
-  Costs costs() const override { return {2000, 20, 500, 45}; }
+  Costs costs() const override {
+    const double walk = 40 * static_cast<double>(phrases_.start_rate() - 1);
+    return {2000, 20 + walk, 500 + walk, 45};
+  }
+
+  std::string options() const override {
+    return phrases_.start_rate() == 1 ? "" : concat(" startrate=", phrases_.start_rate());
+  }
 
   void fields(Fields& field) override {
     field("phrases", phrases_);
@@ -45,15 +53,16 @@ class LzEngine final : public Engine {
 }  // namespace
 
 const Backend& lz_backend() {
-  static constexpr Backend kBackend = {"lz",
-                                       ".lz",
-                                       {},
-                                       {},
-                                       build_engine<LzEngine>,
-                                       blank_engine<LzEngine>,
-                                       nullptr,
-                                       false,
-                                       /*memory_per_byte=*/20};
+  static constexpr OptionSpec kOptions[] = {Phrases::kStartRate};
+  static constexpr std::string_view kModes[] = {"startrate=4"};
+  static constexpr Backend kBackend = {.name = "lz",
+                                       .extension = ".lz",
+                                       .options = kOptions,
+                                       .modes = kModes,
+                                       .build = build_engine<LzEngine>,
+                                       .blank = blank_engine<LzEngine>,
+                                       .memory_per_byte = 20,
+                                       .bare_number = &Phrases::kStartRate};
   return kBackend;
 }
 

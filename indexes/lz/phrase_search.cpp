@@ -18,7 +18,7 @@ class Gathered {
  private:
   Take take_;
   size_t size_ = 0;
-  std::array<uint64_t, 64> numbers_;
+  std::array<uint64_t, Phrases::kMostAtOnce> numbers_;
 };
 
 // Knuth, Morris and Pratt (1977), since the candidates in a periodic text overlap many times over.
@@ -63,6 +63,7 @@ uint64_t PhraseSearch::run() {
 bool PhraseSearch::within_one() {
   if (ending_.size() <= pattern_.size()) return true;
   const Range ranks = ending_.back();
+  if (out_ && phrases_.start_rate() > 1) return walk_within_one(ranks);
   return with_cpu(cpu_, [&] {
     if (out_) return trie_.report_within(ranks, pattern_.size(), *out_);
     Gathered roots([&](std::span<uint64_t> nodes) {
@@ -73,6 +74,28 @@ bool PhraseSearch::within_one() {
     for (uint64_t rank = ranks.begin; rank < ranks.end; ++rank) roots.add(rank);
     return roots.flush();
   });
+}
+
+// PhraseTrie::report_within for a trie that lacks the starts.
+bool PhraseSearch::walk_within_one(Range ranks) {
+  std::array<uint64_t, Phrases::kMostAtOnce> depths;
+  size_t size = 0;
+  Gathered nodes([&](std::span<uint64_t> some) {
+    size = 0;
+    phrases_.to_starts(some);
+    for (size_t at = 0; at < some.size(); ++at) {
+      if (!out_->put(some[at] + depths[at] - pattern_.size())) return false;
+    }
+    return true;
+  });
+  for (uint64_t rank = ranks.begin; rank < ranks.end; ++rank) {
+    const Range subtrie = phrases_.subtrie(trie_.node_of(rank));
+    for (uint64_t node = subtrie.begin; node < subtrie.end; ++node) {
+      depths[size++] = trie_.depth(subtrie.begin);
+      if (!nodes.add(node)) return false;
+    }
+  }
+  return nodes.flush();
 }
 
 // Down the trie from every split at once.
@@ -120,11 +143,16 @@ bool PhraseSearch::across_two(Descent right) {
                                  [&](uint64_t at) { return out_->put(at - right.split); });
     };
     Gathered firsts([&](std::span<uint64_t> some) {
-      trie_.to_ends(some);
+      for (const uint64_t rank : some) trie_.prefetch_node_of(rank);
+      trie_.to_nodes(some);
+      std::array<uint64_t, Phrases::kMostAtOnce> depths;
+      for (size_t at = 0; at < some.size(); ++at) depths[at] = trie_.depth(some[at]);
+      phrases_.to_starts(some);
+      for (size_t at = 0; at < some.size(); ++at) some[at] += depths[at];
       return put_all(some);
     });
     Gathered seconds([&](std::span<uint64_t> some) {
-      for (uint64_t& node : some) node = trie_.start(node);
+      phrases_.to_starts(some);
       return put_all(some);
     });
     const auto add_second = [&](uint64_t node) {
@@ -145,7 +173,7 @@ bool PhraseSearch::note_candidates() {
     const uint64_t node = trie_.node_of(one.rank);
     const Range ranks = ending_[one.split];
     if (phrases_.rank_before(node) - ranks.begin >= ranks.size()) continue;
-    const uint64_t position = trie_.start(node) - one.split;
+    const uint64_t position = phrases_.start(node) - one.split;
     if (Range{position, text_.length()}.size() >= pattern_.size()) candidates_.push_back(position);
   }
   whole_.clear();

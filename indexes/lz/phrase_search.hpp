@@ -30,6 +30,7 @@ class PhraseSearch {
 
   // Each of these gives false once the receiver has all that it wants.
   bool within_one();
+  bool walk_within_one(Range ranks);
   bool descend();
   bool across_two(Descent right);
   bool note_candidates();

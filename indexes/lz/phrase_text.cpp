@@ -67,7 +67,9 @@ class PhraseText::Reading {
     }
     for (size_t at = walking_; at-- > 0;) {
       Walk& walk = walks_[at];
-      const uint64_t start = trie_.start(nodes[at]);
+      const uint64_t start = phrases_.start_rate() > 1 && walk.end < walk.stretch.end
+                                 ? walk.end - trie_.depth(nodes[at])
+                                 : phrases_.start(nodes[at]);
       const Range positions = {start, start + trie_.depth(nodes[at])};
       if (start >= walk.end || positions.end < walk.end || positions.end > text_.length_)
         fail_damaged();

@@ -1,9 +1,13 @@
 #include "indexes/lz/phrases.hpp"
 
+#include "src/base/lanes.hpp"
+
 namespace calzone {
 
-Phrases::Phrases(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks, const Job& job)
-    : trie_(parse, text, ranks) {
+Phrases::Phrases(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks,
+                 uint64_t start_rate, const Job& job)
+    : trie_(parse, text, ranks, start_rate == 1), start_rate_(start_rate) {
+  if (start_rate > 1) keep_starts(parse, ranks);
   const uint64_t nodes = trie_.nodes();
   // With the depth of 0 that ends the nodes.
   std::vector<uint64_t> least(nodes / kBlock + 1, UINT64_MAX);
@@ -34,6 +38,42 @@ Phrases::Phrases(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ran
   before_highs_ = Array<uint16_t>(std::move(before_highs));
   before_lows_ = std::move(before_lows).finish();
   after_highs_ = Array<uint16_t>(std::move(after_highs));
+}
+
+void Phrases::keep_starts(const Lz78Parse& parse, std::span<const Uint40> ranks) {
+  std::vector<std::pair<uint64_t, uint64_t>> kept;
+  for (uint64_t phrase = 1; phrase < ranks.size(); phrase += start_rate_)
+    kept.emplace_back(trie_.node_of(ranks[phrase]), parse.start(phrase));
+  std::ranges::sort(kept);
+  std::vector<uint64_t> values(kept.size());
+  std::ranges::transform(kept, values.begin(), [](auto one) { return one.first; });
+  with_start_ = EliasFano(values, trie_.nodes());
+  std::ranges::transform(kept, values.begin(), [](auto one) { return one.second; });
+  starts_ = pack(values);
+}
+
+// Goes back through the text, a phrase at a time, and adds up the lengths.
+void Phrases::walk_to_starts(std::span<uint64_t> nodes) const {
+  Lanes<uint64_t> reached;
+  LaneList going;
+  for (size_t lane = 0; lane < nodes.size(); ++lane) {
+    reached[lane] = std::exchange(nodes[lane], 0);
+    going.add(lane);
+  }
+  for (uint64_t steps = 0; !going.empty(); ++steps) {
+    if (steps > start_rate_) fail_damaged();
+    for (const size_t lane : going) prefetch_rank_before(reached[lane]);
+    going.keep_if([&](size_t lane) {
+      const auto [index, has_start] = with_start_.find(reached[lane]);
+      if (has_start) nodes[lane] += starts_[index];
+      return !has_start;
+    });
+    for (const size_t lane : going)
+      trie_.prefetch_node_of(reached[lane] = rank_before(reached[lane]));
+    for (const size_t lane : going)
+      trie_.prefetch_node(reached[lane] = trie_.node_of(reached[lane]));
+    for (const size_t lane : going) nodes[lane] += trie_.depth(reached[lane]);
+  }
 }
 
 }  // namespace calzone

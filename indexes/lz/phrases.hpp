@@ -2,18 +2,36 @@
 // from a phrase's place in either to its neighbour's place in the other.
 #pragma once
 
+#include "src/base/options.hpp"
 #include "src/base/vectors.hpp"
 #include "src/lz/phrase_trie.hpp"
+#include "src/succinct/elias_fano.hpp"
 #include "src/succinct/minima.hpp"
 
 namespace calzone {
 
 class Phrases {
  public:
+  // One phrase in so many keeps its position in the text.
+  static constexpr OptionSpec kStartRate = number_option("startrate", 1, 256);
+  static constexpr size_t kMostAtOnce = 64;
+
   Phrases() = default;
-  Phrases(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks, const Job& job);
+  Phrases(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks, uint64_t start_rate,
+          const Job& job);
 
   const PhraseTrie& trie() const { return trie_; }
+  uint64_t start_rate() const { return start_rate_; }
+
+  // Replaces up to kMostAtOnce nodes by the positions at which their phrases start.
+  void to_starts(std::span<uint64_t> nodes) const {
+    if (start_rate_ > 1) return walk_to_starts(nodes);
+    for (uint64_t& node : nodes) node = trie_.start(node);
+  }
+  uint64_t start(uint64_t node) const {
+    to_starts({&node, 1});
+    return node;
+  }
 
   // The nodes of the phrases that start with a node's own.
   Range subtrie(uint64_t node) const {
@@ -62,12 +80,21 @@ class Phrases {
     field("before_highs", before_highs_);
     field("before_lows", before_lows_);
     field("after_highs", after_highs_);
+    field.optional("start_rate", start_rate_, 1);
+    field.require(start_rate_ >= kStartRate.least && start_rate_ <= kStartRate.most, "start_rate");
+    if (start_rate_ == 1) return;
+    field.needs_version(2);
+    field("kept", with_start_);
+    field("starts", starts_);
   }
 
  private:
   static constexpr uint64_t kBlock = 32;
 
   unsigned shift() const { return before_lows_.width(); }
+
+  void keep_starts(const Lz78Parse& parse, std::span<const Uint40> ranks);
+  void walk_to_starts(std::span<uint64_t> nodes) const;
 
   // Visits the places within `range` whose values are among `wanted`, which is not empty.
   template <class Visit>
@@ -98,6 +125,10 @@ class Phrases {
   Packed before_lows_;
   // By rank, as much of the node after it; 0 for the text's last phrase.
   Array<uint16_t> after_highs_;
+  // At a rate of 1, the trie has every start. Otherwise these nodes have theirs here.
+  uint64_t start_rate_ = 1;
+  EliasFano with_start_;
+  Packed starts_;
 };
 
 }  // namespace calzone

@@ -43,4 +43,11 @@ const Backend& sa_backend() {
   return kBackend;
 }
 
+// For SAc.a, whose clients look for their files under this extension.
+const Backend& sac_backend() {
+  static constexpr Backend kBackend = {
+      "sa", ".sac", {}, {}, build_engine<SaEngine>, blank_engine<SaEngine>};
+  return kBackend;
+}
+
 }  // namespace calzone

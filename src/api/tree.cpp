@@ -1,4 +1,4 @@
-// calzone.h: the suffix tree.
+// calzone.h: rows, and the suffix tree.
 #pragma GCC visibility push(default)
 #include <calzone.h>
 #pragma GCC visibility pop
@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "src/api/handles.hpp"
+#include "src/search/rows.hpp"
 #include "src/search/suffix_tree.hpp"
 
 using namespace calzone;
@@ -16,12 +17,32 @@ SuffixTree tree_of(const calzone_index* index) {
   return SuffixTree(index_of(index).only_corpus("the suffix tree"));
 }
 
-Range checked(const SuffixTree& tree, calzone_node rows, bool may_be_empty = false) {
-  if (rows.to > tree.root().end || rows.from >= rows.to + (may_be_empty ? 1 : 0)) {
+RowSteps steps_of(const calzone_index* index) {
+  return RowSteps(index_of(index).only_corpus("a query on rows"));
+}
+
+Range checked(uint64_t all, calzone_node rows, bool may_be_empty) {
+  if (rows.to > all || rows.from > rows.to || (rows.from == rows.to && !may_be_empty)) {
     fail(CALZONE_ERROR_ARGUMENT, "[", rows.from, ", ", rows.to, ") is not ",
-         may_be_empty ? "a range" : "a node", " within the tree's ", tree.root().end, " rows");
+         may_be_empty ? "a range" : "a node", " within the index's ", all, " rows");
   }
   return {rows.from, rows.to};
+}
+
+Range checked(const SuffixTree& tree, calzone_node rows, bool may_be_empty = false) {
+  return checked(tree.root().end, rows, may_be_empty);
+}
+
+// Sets *result from step(steps, row).
+template <class Result, class Step>
+int step_from(const calzone_index* index, uint64_t row, Result* result, Step step) {
+  clear_results(result);
+  return guarded([&] {
+    const RowSteps steps = steps_of(index);
+    if (row >= steps.rows())
+      fail(CALZONE_ERROR_ARGUMENT, "the row ", row, " is past the index's ", steps.rows(), " rows");
+    *required(result, "the place for the result") = step(steps);
+  });
 }
 
 // Sets *result from step(tree, rows of the node).
@@ -37,25 +58,62 @@ int move(const calzone_index* index, calzone_node node, calzone_node* result, St
 
 }  // namespace
 
+int calzone_find_rows(const calzone_index* index, const uint8_t* pattern, size_t length,
+                      calzone_node* rows) {
+  return step_from(index, 0, rows, [&](const RowSteps& steps) {
+    const Range found = steps.find(span_of(pattern, length, "pattern"));
+    return calzone_node{found.begin, found.end};
+  });
+}
+
+int calzone_bwt_at(const calzone_index* index, uint64_t row, int* byte) {
+  return step_from(index, row, byte, [&](const RowSteps& steps) {
+    const std::optional<uint8_t> before = steps.lf(row).byte;
+    return before ? int{*before} : -1;
+  });
+}
+
+int calzone_bwt_rank(const calzone_index* index, uint8_t byte, uint64_t row, uint64_t* rank) {
+  return step_from(index, 0, rank, [&](const RowSteps& steps) {
+    return steps.extend(checked(steps.rows(), {0, row}, true), byte).size();
+  });
+}
+
+int calzone_lf(const calzone_index* index, uint64_t row, uint64_t* longer) {
+  return step_from(index, row, longer, [&](const RowSteps& steps) { return steps.lf(row).row; });
+}
+
+int calzone_psi(const calzone_index* index, uint64_t row, uint64_t* shorter) {
+  return step_from(index, row, shorter, [&](const RowSteps& steps) { return steps.psi(row); });
+}
+
+int calzone_weiner_link(const calzone_index* index, calzone_node rows, uint8_t byte,
+                        calzone_node* link) {
+  return step_from(index, 0, link, [&](const RowSteps& steps) {
+    const Range found = steps.extend(checked(steps.rows(), rows, true), byte);
+    return calzone_node{found.begin, found.end};
+  });
+}
+
 int calzone_suffix_array(const calzone_index* index, uint64_t from, uint64_t to,
                          uint64_t* positions) {
   return guarded([&] {
-    const SuffixTree tree = tree_of(index);
-    if (checked(tree, {from, to}, true).empty()) return;
+    const RowSteps steps = steps_of(index);
+    if (checked(steps.rows(), {from, to}, true).empty()) return;
     const std::span<uint64_t> out(required(positions, "positions"), to - from);
     std::iota(out.begin(), out.end(), from);
-    tree.to_positions(out);
+    steps.to_positions(out);
   });
 }
 
 int calzone_inverse_suffix_array(const calzone_index* index, uint64_t position, uint64_t* row) {
   clear_results(row);
   return guarded([&] {
-    const SuffixTree tree = tree_of(index);
+    const RowSteps steps = steps_of(index);
     if (position > index_of(index).length())
       fail(CALZONE_ERROR_ARGUMENT, "the position ", position, " is past the text's ",
            index_of(index).length(), " bytes");
-    *required(row, "row") = tree.row_of(position);
+    *required(row, "row") = steps.row_of(position);
   });
 }
 

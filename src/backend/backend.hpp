@@ -41,8 +41,11 @@ struct MemoryNeed {
   }
 };
 
-// A backend that lives on disk lists it, and its index is then put in the file of that name.
+// If a backend lists this option, a build saves the index in the file of that name.
 constexpr OptionSpec kFilenameOption = text_option("filename");
+
+// The classic name of the sample rate, for a backend that lists it.
+constexpr OptionSpec kClassicRateOption = number_option("-D");
 
 struct Backend {
   const char* name;
@@ -62,6 +65,17 @@ struct Backend {
   bool opens_by_reading = false;
   // The most bytes a text byte that a build in memory takes, with the text but without the samples.
   uint64_t memory_per_byte = 7;
+  // The option that a bare number stands for in the classic interface.
+  const OptionSpec* bare_number = nullptr;
+  // For options with which a build cannot stream, their memory_per_byte; for others 0.
+  uint64_t (*only_in_memory)(const Options& options) = nullptr;
+
+  bool streams(const Options& given) const {
+    return need != nullptr && (only_in_memory == nullptr || only_in_memory(given) == 0);
+  }
+  uint64_t most_memory_per_byte(const Options& given) const {
+    return std::max(memory_per_byte, only_in_memory == nullptr ? 0 : only_in_memory(given));
+  }
 };
 
 // `build` and `blank` for an engine that is constructed from a Build, and from Basics.

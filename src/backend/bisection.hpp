@@ -19,6 +19,43 @@
 
 namespace calzone {
 
+// The pattern's first row lies in [begin, end] of the first range, and the end of its rows likewise
+// in the second.
+using RowBounds = std::array<Range, 2>;
+
+// The rows that one round of a search compares for each bound.
+constexpr size_t kProbesPerBound = 7;
+
+// Gives the pattern's rows. compare_all(rows, orders) sets the order of each row's suffix and the
+// pattern, which is 0 if the suffix starts with the pattern.
+template <class CompareAll>
+Range narrow_bounds(RowBounds bounds, CompareAll compare_all) {
+  const auto spread = [](Range range, uint64_t* rows) {
+    const uint64_t size = range.size();
+    for (uint64_t i = 0; i < kProbesPerBound; ++i)
+      rows[i] =
+          range.begin + (size <= kProbesPerBound ? i : size * (i + 1) / (kProbesPerBound + 1));
+    return std::min(size, kProbesPerBound);
+  };
+  const auto cut = [](Range& range, uint64_t row, bool bound_is_later) {
+    range = {bound_is_later ? std::max(range.begin, row + 1) : range.begin,
+             bound_is_later ? range.end : std::min(range.end, row)};
+  };
+  auto& [first, last] = bounds;
+  while (!first.empty() || !last.empty()) {
+    std::array<uint64_t, 2 * kProbesPerBound> rows;
+    std::array<int, 2 * kProbesPerBound> orders;
+    size_t probes = spread(first, rows.data());
+    if (last != first) probes += spread(last, rows.data() + probes);
+    compare_all(std::span(rows).first(probes), orders.data());
+    for (size_t i = 0; i < probes; ++i) {
+      cut(first, rows[i], orders[i] < 0);
+      cut(last, rows[i], orders[i] <= 0);
+    }
+  }
+  return {first.begin, last.begin};
+}
+
 class Bisection {
  public:
   Bisection() = default;
@@ -32,34 +69,23 @@ class Bisection {
   uint64_t length() const { return text_.size(); }
   Bytes text(Range positions) const { return text_.slice(positions.begin, positions.size()); }
 
-  // The pattern's first row lies in [begin, end] of the first range, and the end of its rows
-  // likewise in the second.
-  using Bounds = std::array<Range, 2>;
+  using Bounds = RowBounds;
 
   Bounds narrow_by_keys(Bytes pattern) const;
 
   // The pattern's rows. `positions` has operator[] and prefetch for those within the bounds.
   template <class Positions>
   Range narrow(Bytes pattern, Bounds bounds, const Positions& positions) const {
-    auto& [first, last] = bounds;
-    while (!first.empty() || !last.empty()) {
-      std::array<uint64_t, 2 * kProbes> rows;
-      size_t probes = spread(first, rows.data());
-      if (last != first) probes += spread(last, rows.data() + probes);
-      std::array<uint64_t, 2 * kProbes> starts;
-      for (size_t i = 0; i < probes; ++i) positions.prefetch(rows[i]);
-      for (size_t i = 0; i < probes; ++i) {
+    return narrow_bounds(bounds, [&](std::span<uint64_t> rows, int* orders) {
+      std::array<uint64_t, 2 * kProbesPerBound> starts;
+      for (const uint64_t row : rows) positions.prefetch(row);
+      for (size_t i = 0; i < rows.size(); ++i) {
         starts[i] = positions[rows[i]];
         text_.prefetch(starts[i]);
         text_.prefetch(starts[i] + std::min<size_t>(pattern.size() - 1, kCacheLine));
       }
-      for (size_t i = 0; i < probes; ++i) {
-        const int order = compare(starts[i], pattern);
-        cut(first, rows[i], order < 0);
-        cut(last, rows[i], order <= 0);
-      }
-    }
-    return {first.begin, last.begin};
+      for (size_t i = 0; i < rows.size(); ++i) orders[i] = compare(starts[i], pattern);
+    });
   }
 
   void fields(Fields& field) {
@@ -72,20 +98,6 @@ class Bisection {
 
  private:
   static constexpr uint64_t kKeysPerTopKey = 64;
-  static constexpr size_t kProbes = 7;
-
-  static size_t spread(Range range, uint64_t* rows) {
-    const uint64_t size = range.size();
-    for (uint64_t i = 0; i < kProbes; ++i) {
-      rows[i] = range.begin + (size <= kProbes ? i : size * (i + 1) / (kProbes + 1));
-    }
-    return std::min(size, kProbes);
-  }
-
-  static void cut(Range& range, uint64_t row, bool bound_is_later) {
-    range = {bound_is_later ? std::max(range.begin, row + 1) : range.begin,
-             bound_is_later ? range.end : std::min(range.end, row)};
-  }
 
   // The order of the suffix at `start` and the pattern; 0 if it starts with the pattern.
   int compare(uint64_t start, Bytes pattern) const {

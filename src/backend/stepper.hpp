@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <span>
 
 #include "util/bytes.hpp"
@@ -53,6 +54,14 @@ struct PairedRows {
   uint64_t other_end = 0;
 };
 
+// Calls visit(first row, stretch) for each stretch of consecutive rows.
+template <class Visit>
+void for_each_row_run(std::span<uint64_t> rows, Visit visit) {
+  for (size_t size = 0; !(rows = rows.subspan(size)).empty(); visit(rows[0], rows.first(size))) {
+    for (size = 1; size < rows.size() && rows[size] == rows[0] + size;) ++size;
+  }
+}
+
 class Stepper {
  public:
   virtual ~Stepper() = default;
@@ -65,9 +74,15 @@ class Stepper {
   // The same for every byte at once. `out` is cleared first.
   virtual void extend_all(Range rows, Extensions& out) const = 0;
 
-  // The samples that locating walks to, if it does; `to_positions` then takes rows there.
+  // The samples that locating walks to, if it does.
   virtual const Samples* samples() const { return nullptr; }
-  virtual void to_positions(std::span<uint64_t> /*rows*/) const {}
+
+  // These three are shortcuts, which an engine may lack. The first two need a sample rate above 0.
+  // Replaces rows by their positions.
+  virtual bool to_positions(std::span<uint64_t> /*rows*/) const { return false; }
+  // Replaces up to 64 numbers by the rows of the positions number * sample rate.
+  virtual bool to_sampled_rows(std::span<uint64_t> /*numbers*/) const { return false; }
+  virtual std::optional<uint64_t> psi(uint64_t /*row*/) const { return std::nullopt; }
 
   // `extend` for a bidirectional index (Lam and others, 2009). The other index has these
   // occurrences sorted by the very byte that the step puts, so its rows lose those of the other

@@ -1,6 +1,7 @@
 // Arithmetic on words.
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <cstring>
@@ -23,6 +24,26 @@ constexpr unsigned ones(uint64_t word) { return static_cast<unsigned>(std::popco
 
 constexpr unsigned lowest_one(uint64_t word) {
   return static_cast<unsigned>(std::countr_zero(word));
+}
+
+// kSelectInByte[byte][k] is the place of the one that has k ones below it.
+inline constexpr auto kSelectInByte = [] {
+  std::array<std::array<uint8_t, 8>, 256> places{};
+  for (unsigned byte = 0; byte < 256; ++byte) {
+    for (unsigned rest = byte, rank = 0; rest != 0; rest &= rest - 1)
+      places[byte][rank++] = static_cast<uint8_t>(lowest_one(rest));
+  }
+  return places;
+}();
+
+// The place of the one that has `rank` ones below it (Vigna, 2008). Below 64 for any rank.
+constexpr unsigned select_one(uint64_t word, uint64_t rank) {
+  constexpr uint64_t kLows = 0x0101010101010101;
+  uint64_t sums = word - (word >> 1 & 0x55 * kLows);
+  sums = (sums & 0x33 * kLows) + (sums >> 2 & 0x33 * kLows);
+  sums = ((sums + (sums >> 4)) & 0x0F * kLows) * kLows;
+  const unsigned shift = ones(((rank * kLows | 0x80 * kLows) - sums) & 0x80 * kLows) * 8 % 64;
+  return shift + kSelectInByte[word >> shift & 0xFF][(rank - (sums << 8 >> shift)) % 8];
 }
 
 // All ones if bit `bit % 64` of the word is set, else zero.

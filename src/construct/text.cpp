@@ -12,6 +12,7 @@ void Text::hold(const Job& job) {
   job.for_chunks("reading", length_, 4 * kMiB, [&](uint64_t begin, uint64_t end) {
     extent_.file->read_at(extent_.offset + begin, {memory_.data() + begin, end - begin});
   });
+  if (is_streamed()) require_unchanged();
   bytes_ = {memory_.data(), length_};
   extent_ = {};
 }
@@ -45,9 +46,13 @@ SuffixArray Text::take_suffixes(const Job& job, uint64_t kept_rate) {
   return taken;
 }
 
-void Text::release() {
+void Text::require_unchanged() const {
   if (!is_held() && extent_.file->version() != version_)
     fail(CALZONE_ERROR_IO, in_quotes(extent_.file->name()), " changed while it was being indexed");
+}
+
+void Text::release() {
+  require_unchanged();
   bytes_ = {};
   malloced_.reset();
   memory_ = Memory();

@@ -56,6 +56,8 @@ class Text {
   Array<uint8_t> keep();
 
  private:
+  void require_unchanged() const;
+
   Bytes bytes_;
   uint64_t length_;
   Malloced<uint8_t> malloced_;

@@ -19,7 +19,6 @@ namespace calzone {
 class BlockedBwt {
  public:
   static constexpr double kStepCost = 60;
-  static constexpr bool kFetchesManyLines = true;
 
   // Writes blocks for all the symbols given, none of which is the terminator. It is called from
   // many threads, for stretches of at most kStretch rows.

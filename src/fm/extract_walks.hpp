@@ -13,7 +13,7 @@
 namespace calzone {
 
 // `Starts` has to_rows(numbers), which gives the rows of the positions number * sample_rate.
-template <Representation Bwt, class Starts>
+template <Walking Bwt, class Starts>
 class ExtractWalks {
  public:
   ExtractWalks(const Bwt& bwt, const Starts& starts, Basics basics)
@@ -65,7 +65,7 @@ class ExtractWalks {
       starts_.to_rows(std::span(places).subspan(at, std::min(Samples::kMostAtOnce, active - at)));
     for (size_t at = 0; at < active; ++at)
       places[at] = place_of(bwt_, !Forward<Bwt> && numbers_[at] == kTextEnd ? 0 : places[at]);
-    for (uint64_t round = 0; active > kFewLanes<Bwt>; ++round) {
+    for (uint64_t round = 0; active > kFewLanes; ++round) {
       if (round > longest_) fail_damaged();
       step_many(bwt_, std::span(places).first(active));
       for (size_t at = active; at-- > 0;) {

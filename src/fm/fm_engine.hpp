@@ -122,13 +122,34 @@ class FmEngine final : public Engine, private Stepper {
     return nullptr;
   }
 
-  void to_positions([[maybe_unused]] std::span<uint64_t> rows) const override {
-    if constexpr (kIsSampled) locator_.walk(search_.bwt(), cpu_, rows);
+  bool to_positions([[maybe_unused]] std::span<uint64_t> rows) const override {
+    if constexpr (kIsSampled) {
+      locator_.walk(search_.bwt(), cpu_, rows);
+    } else if constexpr (requires { locator_.to_positions(rows, cpu_); }) {
+      locator_.to_positions(rows, cpu_);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  bool to_sampled_rows(std::span<uint64_t> numbers) const override {
+    locator_.starts().to_rows(numbers);
+    return true;
+  }
+
+  std::optional<uint64_t> psi([[maybe_unused]] uint64_t row) const override {
+    if constexpr (Forward<Held>) {
+      auto walk = search_.bwt().begin_walk(row);
+      complete_steps(search_.bwt(), std::span(&walk, 1));
+      return search_.bwt().row_of(walk);
+    }
+    return std::nullopt;
   }
 
   void finish_locator(const Build& build) {
-    if constexpr (requires { Held::kSampleStride; }) {
-      locator_.finish(build, Held::kSampleStride);
+    if constexpr (requires { Held::sample_stride(build); }) {
+      locator_.finish(build, Held::sample_stride(build));
     } else if constexpr (requires { locator_.finish(build, search_.bwt()); }) {
       locator_.finish(build, search_.bwt());
     } else {

@@ -52,7 +52,7 @@ class Progress {
 };
 
 // Replaces each word of Progress by its position.
-template <Representation Bwt>
+template <Walking Bwt>
 class SampleWalks {
  public:
   SampleWalks(const Bwt& bwt, const Samples& samples, Basics basics)
@@ -67,7 +67,7 @@ class SampleWalks {
         walkers_[active_++] = {round_ - Progress::steps(answers[next]), &answers[next]};
       }
       look_for_samples();
-      if (next == answers.size() && active_ <= kFewLanes<Bwt>) break;
+      if (next == answers.size() && active_ <= kFewLanes) break;
       step_many(bwt_, std::span(places_).first(active_));
     }
     finish_few();
@@ -110,7 +110,7 @@ class SampleWalks {
       uint64_t steps;
       uint64_t* answer;
     };
-    std::array<Lane, kFewLanes<Bwt>> lanes;
+    std::array<Lane, kFewLanes> lanes;
     size_t active = active_;
     for (size_t at = 0; at < active; ++at) {
       lanes[at] = {bwt_.begin_walk(row_at(bwt_, place_in(places_[at]))),

@@ -26,22 +26,12 @@ using Rows = Range;
 constexpr uint64_t kMostAdvances = 64;
 
 // This many steps fit in the window with their work, so each does better to prefetch as soon as it
-// has advanced. A representation whose walks fetch many lines at once says so, and has fewer.
+// has advanced.
+constexpr size_t kFewLanes = 12;
+
+// What locating and extracting need.
 template <class Bwt>
-constexpr size_t kFewLanes = requires {
-  Bwt::kFetchesManyLines;
-}
-? 4 : 12;
-
-template <class Bwt>
-concept Representation = requires(const Bwt& bwt, typename Bwt::Walk walk, Rows rows, uint8_t byte,
-                                  Extensions& extensions) {
-  // The rows of the suffixes that are `byte` followed by one of `rows`.
-  { bwt.extend(rows, byte) } -> std::same_as<Rows>;
-
-  // The same for every byte, for rows that are not empty.
-  bwt.extend_all(rows, extensions);
-
+concept Walking = requires(const Bwt& bwt, typename Bwt::Walk walk, Rows rows) {
   // The LF mapping in steps: from a row to that of the suffix one byte longer, and its symbol.
   // A complete walk that is advanced goes on from its row. Before then its symbol is any value.
   { bwt.begin_walk(rows.begin) } -> std::same_as<typename Bwt::Walk>;
@@ -49,6 +39,16 @@ concept Representation = requires(const Bwt& bwt, typename Bwt::Walk walk, Rows 
   { bwt.advance(walk) } -> std::same_as<bool>;
   { bwt.row_of(walk) } -> std::same_as<uint64_t>;
   { bwt.symbol_read(walk) } -> std::same_as<uint64_t>;
+};
+
+template <class Bwt>
+concept Representation = Walking<Bwt> &&
+    requires(const Bwt& bwt, Rows rows, uint8_t byte, Extensions& extensions) {
+  // The rows of the suffixes that are `byte` followed by one of `rows`.
+  { bwt.extend(rows, byte) } -> std::same_as<Rows>;
+
+  // The same for every byte, for rows that are not empty.
+  bwt.extend_all(rows, extensions);
 };
 
 // One that can take neighbouring rows in one step. `advance_group` gives 0 until the step is
@@ -119,7 +119,7 @@ void complete_steps(const Bwt& bwt, std::span<Step> steps) {
 }
 
 // A step of up to kMostLanes walks. Each word holds a place, and becomes what `stepped` gives.
-template <Representation Bwt>
+template <Walking Bwt>
 void step_many(const Bwt& bwt, std::span<uint64_t> words) {
   if constexpr (requires { bwt.step_many(words); }) {
     bwt.step_many(words);

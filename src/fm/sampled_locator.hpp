@@ -63,7 +63,7 @@ class SampledLocator {
   }
 
   // Turns the rows that BatchHits::list_rows gave into positions.
-  template <Representation Bwt>
+  template <Walking Bwt>
   void locate_listed(const Bwt& bwt, CpuLevel cpu, BatchHits& hits) const {
     constexpr size_t kLeastGrouped = 64;
     size_t start = 0;
@@ -76,7 +76,7 @@ class SampledLocator {
     walk(bwt, cpu, hits.positions);
   }
 
-  template <Representation Bwt>
+  template <Walking Bwt>
   void walk(const Bwt& bwt, CpuLevel cpu, std::span<uint64_t> rows) const {
     with_cpu(cpu, [&] { SampleWalks(bwt, samples_, basics_).walk(rows); });
   }
@@ -89,7 +89,7 @@ class SampledLocator {
 
  private:
   // Takes neighbouring rows as far as they stay together. `walk` finishes them.
-  template <Representation Bwt>
+  template <Walking Bwt>
   void walk_in_groups(const Bwt& bwt, CpuLevel cpu, uint64_t first,
                       std::span<uint64_t> rows) const {
     if constexpr (Grouping<Bwt>)

@@ -36,21 +36,21 @@ uint64_t usable_memory(uint64_t text_length) {
   return at_hand == UINT64_MAX ? at_hand : at_hand / 8 * 7;
 }
 
-void require_streaming(const Backend& backend) {
-  if (backend.need == nullptr) {
-    fail(CALZONE_ERROR_OPTION, "the backend ", backend.name,
-         " builds only in memory, and cannot keep to the option memory");
+void require_streaming(const Backend& backend, const Options& options) {
+  if (!backend.streams(options)) {
+    fail(CALZONE_ERROR_OPTION, backend.need == nullptr ? "" : "with these options ", "the backend ",
+         backend.name, " builds only in memory, and cannot keep to the option memory");
   }
 }
 
 Route choose_route(const Backend& backend, const Build& build, std::optional<uint64_t> asked,
                    Beside beside) {
-  if (asked) require_streaming(backend);
+  if (asked) require_streaming(backend, build.options);
   const uint64_t length = build.basics.length;
   const uint64_t budget = asked ? *asked : usable_memory(length);
   const unsigned threads = build.job.threads();
   Route route = {0, threads, build.job.room()};
-  if (backend.need == nullptr || build.text.is_sorted() ||
+  if (!backend.streams(build.options) || build.text.is_sorted() ||
       budget >= beside.bytes + beside.store.shared + kMostPerByte * (length + threads * kMiB))
     return route;
 

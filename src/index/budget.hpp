@@ -29,6 +29,6 @@ Route choose_route(const Backend& backend, const Build& build, std::optional<uin
                    Beside beside);
 
 // Fails unless the backend can keep to a budget.
-void require_streaming(const Backend& backend);
+void require_streaming(const Backend& backend, const Options& options);
 
 }  // namespace calzone

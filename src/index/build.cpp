@@ -65,6 +65,14 @@ bool asks_to_free(std::string_view options) noexcept {
   return by_name || by_letter;
 }
 
+// A number after another unknown word is that word's value.
+void take_bare_number(const Backend& backend, Options& options) {
+  const OptionSpec* const spec = backend.bare_number;
+  if (spec == nullptr || options.unknown().empty() || options.has(spec->name)) return;
+  if (const auto number = parse_number(options.unknown().front()))
+    options.set(spec->name, concat(std::clamp(*number, spec->least, spec->most)));
+}
+
 // Shows what kind of engine a build will give, so that bad options fail before a long one.
 std::unique_ptr<Engine> empty_engine(const Backend& backend, const Options& options,
                                      const Job& job) {
@@ -150,6 +158,8 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown,
   options_ = Options(options, specs);
   if (unknown == UnknownNames::kRefuse) {
     options_.refuse_unknown(std::span(specs).first(current), name);
+  } else if (backend_ != nullptr) {
+    take_bare_number(*backend_, options_);
   }
   if (purpose == kForShards) {
     shared_budget_ = budget();
@@ -161,6 +171,7 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown,
   check_store(likely, options_);
   sample_rate_ = preset != nullptr ? preset->sample_rate : kDefaultSampleRate;
   if (options_.has("-f")) sample_rate_ = rate_from_frequency(options_.text("-f"));
+  sample_rate_ = options_.number(kClassicRateOption.name, sample_rate_);
   sample_rate_ = options_.number("samplerate", sample_rate_);
   if (options_.has(kOrderOption.name) && options_.text(kStoreOption.name) != "ebds")
     fail(CALZONE_ERROR_OPTION, "the option order needs store=ebds");
@@ -168,7 +179,7 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown,
     fail(CALZONE_ERROR_OPTION, "the option lcp does not go with ",
          budget() ? "the option memory" : "samplerate=0");
   if (backend_ == nullptr) return;
-  if (budget()) require_streaming(*backend_);
+  if (budget()) require_streaming(*backend_, options_);
   for (const char* option : {"bidirectional", "lcp"}) {
     if (options_.flag(option)) require_fixed_bwt(option, *backend_, options_, Job(1));
   }
@@ -185,7 +196,7 @@ std::optional<uint64_t> BuildPlan::budget() const {
 }
 
 uint64_t BuildPlan::most_text_held() const {
-  if (backend_ != nullptr && backend_->need == nullptr) return UINT64_MAX;
+  if (backend_ != nullptr && !backend_->streams(options_)) return UINT64_MAX;
   return budget() || shared_budget_ ? 0 : usable_memory(kMaxTextLength) / kStatisticsMemory;
 }
 
@@ -199,12 +210,13 @@ std::string BuildPlan::shape() const {
 }
 
 bool BuildPlan::can_stream() const {
-  return (backend_ == nullptr || backend_->need != nullptr) && !options_.flag("lcp");
+  return (backend_ == nullptr || backend_->streams(options_)) && !options_.flag("lcp");
 }
 
 uint64_t BuildPlan::memory_to_build(uint64_t length) const {
   constexpr uint64_t kFixed = 24 * kMiB;
-  const uint64_t own = backend_ == nullptr ? kStatisticsMemory : backend_->memory_per_byte;
+  const uint64_t own =
+      backend_ == nullptr ? kStatisticsMemory : backend_->most_memory_per_byte(options_);
   const uint64_t wider_rows = length < INT32_MAX ? 0 : 8;
   const uint64_t samples = sample_rate_ == 0 ? 0 : 16 * length / sample_rate_;
   const MemoryNeed store = TextStore::need(length, options_);

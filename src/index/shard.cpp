@@ -53,6 +53,9 @@ std::unique_ptr<Shard> Shard::open(const Image& image, Check check, std::string_
   Container container = read_container(image, check, name);
   if (container.backend == Manifest::kBackendName)
     fail(CALZONE_ERROR_NOT_AN_INDEX, name, " is the manifest of a sharded index; name its folder");
+  if (container.backend == kSequenceBackend)
+    fail(CALZONE_ERROR_NOT_AN_INDEX, name,
+         " is a saved sequence; open it with calzone_sequence_open");
   const Backend& backend = backend_named(container.backend, concat(name, " was built with"));
   std::unique_ptr<DeferredCheck> deferred;
   if (check == Check::kHeader) {

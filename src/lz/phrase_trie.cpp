@@ -2,7 +2,8 @@
 
 namespace calzone {
 
-PhraseTrie::PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks) {
+PhraseTrie::PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks,
+                       bool keeps_starts) {
   fill_edges(parse, text, ranks);
   const uint64_t phrases = parse.phrases.size();
 
@@ -25,7 +26,10 @@ PhraseTrie::PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const Uint4
     fail(CALZONE_ERROR_LIMIT, "a text this long cannot have a phrase of ", deepest, " bytes");
   }
   PackedBuilder preorder(phrases, phrases);
-  PackedBuilder nodes(phrases + extra + 1, text.size() << depth_bits_ | (deepest + 1));
+  const auto entry = [&](uint64_t start, uint64_t depth) {
+    return (keeps_starts ? start << depth_bits_ : 0) | depth;
+  };
+  PackedBuilder nodes(phrases + extra + 1, entry(text.size(), deepest + 1));
   next[0] = Uint40(1);
   for (uint64_t first = 1; first < phrases; first += kFetchedAhead) {
     const uint64_t end = std::min(phrases, first + kFetchedAhead);
@@ -40,12 +44,11 @@ PhraseTrie::PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const Uint4
     }
     for (uint64_t phrase = first; phrase < end; ++phrase) {
       preorder.set(ranks[phrase], places[phrase - first]);
-      nodes.set(places[phrase - first], parse.start(phrase) << depth_bits_ | parse.length(phrase));
+      nodes.set(places[phrase - first], entry(parse.start(phrase), parse.length(phrase)));
     }
   }
   if (extra != 0) {
-    nodes.set(next[parse.repeated],
-              parse.end() << depth_bits_ | (parse.length(parse.repeated) + 1));
+    nodes.set(next[parse.repeated], entry(parse.end(), parse.length(parse.repeated) + 1));
   }
   preorder_ = std::move(preorder).finish();
   nodes_ = std::move(nodes).finish();

@@ -20,7 +20,9 @@ class PhraseTrie {
  public:
   PhraseTrie() = default;
   // `ranks` is the inverse of the order from sort_reversed.
-  PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks);
+  // Without `keeps_starts`, every node's start reads as 0.
+  PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const Uint40> ranks,
+             bool keeps_starts = true);
 
   // The ranks of the phrases that end with the empty string.
   Range all() const { return {0, preorder_.size()}; }

@@ -22,6 +22,12 @@ class Corpus {
     uint64_t count;
   };
 
+  // What RowSteps works out at its first need.
+  struct RowTables {
+    Lazy<std::vector<Extensions::Extension>> first_bytes;
+    Lazy<TakenSamples> samples;
+  };
+
   struct Additions {
     std::unique_ptr<Engine> reversed;
     std::unique_ptr<TreeParts> tree;
@@ -61,6 +67,8 @@ class Corpus {
   Collection* collection() const { return collection_; }
   // Null without the option lcp.
   const TreeParts* tree() const { return tree_.get(); }
+
+  const RowTables& row_tables() const { return *row_tables_; }
 
   // These two know nothing of documents.
   Engine& engine() const { return *engine_; }
@@ -131,6 +139,7 @@ class Corpus {
   std::unique_ptr<TextStore> store_;
   PackedDocuments documents_;  // none beside a collection
   std::unique_ptr<DeferredCheck> deferred_;
+  std::unique_ptr<RowTables> row_tables_ = std::make_unique<RowTables>();
 };
 
 // Sorted, with those that overlap or touch joined.

@@ -2,6 +2,7 @@
 
 #include "src/base/cancel.hpp"
 #include "src/base/in_order.hpp"
+#include "src/search/rows.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -17,34 +18,8 @@ const TreeParts& SuffixTree::refuse() {
   fail(CALZONE_ERROR_UNSUPPORTED, "this index has no suffix tree: build it with the option lcp");
 }
 
-void SuffixTree::to_positions(std::span<uint64_t> rows) const {
-  if (!parts_.has_own_samples) return bwt().to_positions(rows);
-  const uint64_t rate = corpus_.basics().sample_rate;
-  for (uint64_t& row : rows) {
-    check_cancelled();
-    uint64_t steps = 0;
-    for (; samples().index_at(row) == Samples::kNone; ++steps) {
-      Extensions before;
-      bwt().extend_all({row, row + 1}, before);
-      if (before.list().empty() || steps > std::min(rate, rows_)) fail_damaged();
-      row = before.list()[0].first_row;
-    }
-    row = samples().number(samples().index_at(row)) * rate + steps;
-  }
-}
-
 uint64_t SuffixTree::position_of(uint64_t row) const {
-  to_positions({&row, 1});
-  if (row >= rows_) fail_damaged();
-  return row;
-}
-
-uint64_t SuffixTree::row_of(uint64_t position) const {
-  const uint64_t rate = corpus_.basics().sample_rate;
-  uint64_t row = position / rate;
-  samples().to_rows({&row, 1});
-  for (uint64_t steps = position % rate; steps > 0 && row - 1 < rows_ - 1; --steps)
-    row = parts_.psi.somewhere_after({row, row + 1}, bwt());
+  RowSteps(corpus_).to_positions({&row, 1});
   if (row >= rows_) fail_damaged();
   return row;
 }

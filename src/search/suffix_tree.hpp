@@ -19,8 +19,6 @@ class SuffixTree {
         parts_(corpus.tree() != nullptr ? *corpus.tree() : refuse()),
         rows_(corpus.length() + 1) {}
 
-  void to_positions(std::span<uint64_t> rows) const;
-  uint64_t row_of(uint64_t position) const;
   uint64_t lcp(uint64_t row) const { return parts_.lcp[row]; }
 
   Range root() const { return {0, rows_}; }
@@ -55,10 +53,6 @@ class SuffixTree {
   [[noreturn]] static const TreeParts& refuse();
 
   const Stepper& bwt() const { return *corpus_.engine().stepper(); }
-  const Samples& samples() const {
-    const Samples* const shared = bwt().samples();
-    return shared != nullptr ? *shared : parts_.own_samples;
-  }
 
   uint64_t inner_depth(Range node) const { return parts_.lcp.least({node.begin + 1, node.end}); }
 

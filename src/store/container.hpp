@@ -15,6 +15,9 @@ namespace calzone {
 // The latest that this library reads. A file is written in the lowest version that can hold it.
 constexpr uint32_t kFormatVersion = 2;
 
+// What a saved sequence of calzone_succinct.h has in the place of a backend's name.
+constexpr const char* kSequenceBackend = "sequence";
+
 struct Container {
   std::string backend;
   uint64_t text_length = 0;

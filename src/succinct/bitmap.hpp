@@ -16,6 +16,9 @@ class Bitmap {
  public:
   class Builder;
 
+  static constexpr uint64_t kLineWords = 7;
+  static constexpr uint64_t kLineBits = 64 * kLineWords;
+
   bool operator[](uint64_t position) const {
     return (lines_[position / kLineBits].words[position % kLineBits / 64] >> (position % 64) & 1) !=
            0;
@@ -30,6 +33,29 @@ class Bitmap {
       count += ones(line.words[word] & -static_cast<uint64_t>(word < last));
     }
     return count;
+  }
+
+  // The bits of a value before a line.
+  template <bool kValue>
+  uint64_t before_line(uint64_t line) const {
+    return kValue ? lines_[line].before : line * kLineBits - lines_[line].before;
+  }
+
+  // The offset in a line of the bit of a value that has `rank` such bits before it there. It is at
+  // least kLineBits if the line has too few.
+  template <bool kValue>
+  uint64_t select_in_line(uint64_t line, uint64_t rank) const {
+    constexpr uint64_t kFlip = kValue ? 0 : UINT64_MAX;
+    const auto& words = lines_[line].words;
+    uint64_t passed = 0;
+    uint64_t before = 0;
+    uint64_t sum = 0;
+    for (const uint64_t word : words) {
+      sum += ones(word ^ kFlip);
+      passed += sum <= rank ? 1 : 0;
+      before = sum <= rank ? sum : before;
+    }
+    return 64 * passed + select_one(words[std::min(passed, kLineWords - 1)] ^ kFlip, rank - before);
   }
 
   // Calls visit(position) for each one within a range that starts at a multiple of 64, in order.
@@ -47,9 +73,6 @@ class Bitmap {
   void fields(Fields& field) { field("lines", lines_); }
 
  private:
-  static constexpr uint64_t kLineWords = 7;
-  static constexpr uint64_t kLineBits = 64 * kLineWords;
-
   struct alignas(kCacheLine) Line {
     uint64_t before;
     std::array<uint64_t, kLineWords> words;
@@ -69,6 +92,11 @@ class Bitmap::Builder {
 
   bool operator[](uint64_t position) const {
     return (word(position).load(std::memory_order_relaxed) >> (position % 64) & 1) != 0;
+  }
+
+  // Sets the 64 bits from a multiple of 64 on.
+  void set_word(uint64_t position, uint64_t bits) {
+    word(position).store(bits, std::memory_order_relaxed);
   }
 
   // The 64 bits from a multiple of 64 on.

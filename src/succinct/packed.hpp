@@ -17,6 +17,8 @@ class Packed {
 
   Packed() = default;
   Packed(Buffer<uint8_t> bytes, uint64_t size, unsigned width)
+      : Packed(Array<uint8_t>(std::move(bytes)), size, width) {}
+  Packed(Array<uint8_t> bytes, uint64_t size, unsigned width)
       : bytes_(std::move(bytes)), size_(size), width_(width) {}
 
   static uint64_t bytes_for(uint64_t size, uint64_t width) {
@@ -30,6 +32,8 @@ class Packed {
 
   uint64_t size() const { return size_; }
   unsigned width() const { return static_cast<unsigned>(width_); }
+
+  Bytes bytes() const { return bytes_.slice(0, bytes_.size()); }
 
   uint64_t operator[](uint64_t index) const {
     const uint64_t bit = index * width_;
@@ -59,7 +63,7 @@ class Packed {
     uint64_t width_;
   };
 
-  Reader reader() const { return {bytes_.slice(0, bytes_.size()), width_}; }
+  Reader reader() const { return {bytes(), width_}; }
 
   // out[i] = (*this)[first + i].
   void copy(uint64_t first, std::span<uint64_t> out) const {
@@ -70,10 +74,11 @@ class Packed {
     for (; at < out.size(); ++at) out[at] = (*this)[first + at];
   }
 
-  void fields(Fields& field) {
+  // `copy`, if it has a file, holds the same bytes.
+  void fields(Fields& field, const Extent& copy = {}) {
     field("size", size_);
     field("width", width_);
-    field("bits", bytes_);
+    field("bits", bytes_, copy);
     field.require(width_ >= 1 && width_ <= kMaxWidth, "width");
     field.require(size_ <= bytes_.size() * 8 && size_ * width_ <= bytes_.size() * 8, "size");
   }

@@ -129,16 +129,35 @@ class WaveletTree {
     return descent.range;
   }
 
+  // The position of the occurrence of `symbol` that has `index` before it, in a sequence of `size`
+  // symbols; or `size` if there is none.
+  uint64_t select(uint64_t symbol, uint64_t index, uint64_t size) const {
+    Descent descent = begin_descent({0, size}, symbol);
+    const uint32_t digits = descent.digits;
+    const uint32_t levels = descent.levels;
+    std::array<Range, 16> nodes;
+    for (uint32_t level = 0; level < levels; ++level) {
+      nodes[level] = descent.range;
+      descend(descent);
+    }
+    if (index >= descent.range.size()) return size;
+    uint64_t place = descent.range.begin + index;
+    for (uint32_t level = levels; level-- > 0;)
+      place =
+          climb(nodes[level], (uint64_t{digits} >> level * Line::kDigitBits) % Line::kArity, place);
+    return digits >= kRare ? exceptions_[place - exceptions_start_] : place;
+  }
+
   // Calls visit(symbol, sorted_range(range, symbol)) for each symbol that occurs within `range`. It
   // goes down level by level, so that the misses of a level overlap, and ranks all the digits of a
   // node from the same two lines.
   template <class Visit>
   void for_each_sorted_range(Range range, Visit visit) const {
-    struct Node {
+    struct Span {
       uint64_t begin;
       uint64_t end;
     };
-    std::array<Node, Symbols::kAlphabet> nodes;
+    std::array<Span, Symbols::kAlphabet> nodes;
     size_t listed = 0;
     const auto reach = [&](Place begin, Place end) {
       if (at_leaf(begin)) return visit(symbol(begin), Range{position(begin), position(end)});
@@ -245,6 +264,35 @@ class WaveletTree {
       return next - kFlag - exceptions_before(position(from.place)).from_middle;
     }
     return next;
+  }
+
+  // The place in a node from which `digit` leads to `target`.
+  uint64_t climb(Range node, uint64_t digit, uint64_t target) const {
+    const auto last_where = [](Range range, auto is_true) {
+      return partition_index(range.begin + 1, Range{range.begin + 1, range.end}.size(), is_true) -
+             1;
+    };
+    const Range all = {node.begin / Line::kDigits, divide_up(node.end, Line::kDigits)};
+    const uint64_t block =
+        last_where({all.begin >> superblock_shift_, ((all.end - 1) >> superblock_shift_) + 1},
+                   [&](uint64_t at) { return position(bases_[at][digit]) <= target; });
+    Range lines = overlap(all, {block << superblock_shift_, (block + 1) << superblock_shift_});
+    const uint64_t base = position(bases_[block][digit]);
+    if (has_hints()) {
+      const uint64_t hint = last_where(
+          {lines.begin / kHintLines, divide_up(lines.end, kHintLines)}, [&](uint64_t at) {
+            return static_cast<uint16_t>(hints_[at * Line::kArity + digit] - base) <= target - base;
+          });
+      lines = overlap(lines, {hint * kHintLines, (hint + 1) * kHintLines});
+      for (uint64_t line = lines.begin; line < lines.end; ++line) lines_.prefetch(line);
+    }
+    // A counter stands for the middle of its line.
+    const uint64_t line = partition_index(lines.begin, lines.size(), [&](uint64_t at) {
+      return counter_of(lines_[at], digit) % kFlag <= target - base;
+    });
+    const uint64_t middle = line * Line::kDigits + Line::kDigits / 2;
+    return last_where(overlap(node, {middle - std::min(middle, Line::kDigits), middle}),
+                      [&](uint64_t at) { return position(follow(digit, cursor(at))) <= target; });
   }
 
   // The counters leave exceptions out, so what they miss of the middle's position is the number

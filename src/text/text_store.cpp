@@ -99,15 +99,13 @@ TextStore::TextStore(const Text& text, const Options& options, const Job& job)
 }
 
 const Decoder& TextStore::decoder() const {
-  if (has_decoder_) return *decoder_;
-  const std::lock_guard lock(decoder_mutex_);
-  if (checksum_of(model_) != model_checksum_) {
-    fail(CALZONE_ERROR_DAMAGED,
-         "the index is damaged: the model of its stored text does not match its checksum");
-  }
-  if (decoder_ == nullptr) decoder_ = codec().open(model_);
-  has_decoder_ = true;
-  return *decoder_;
+  return *decoder_.get([&] {
+    if (checksum_of(model_) != model_checksum_) {
+      fail(CALZONE_ERROR_DAMAGED,
+           "the index is damaged: the model of its stored text does not match its checksum");
+    }
+    return codec().open(model_);
+  });
 }
 
 CodedBlock TextStore::checked_block(uint64_t number) const {

@@ -2,8 +2,7 @@
 // equal length. A block is its code, or its plain bytes if those are no more, and then a checksum.
 #pragma once
 
-#include <mutex>
-
+#include "src/base/lazy.hpp"
 #include "src/store/spool.hpp"
 #include "src/succinct/packed.hpp"
 #include "src/text/codec.hpp"
@@ -47,9 +46,7 @@ class TextStore final : public Extractor {
   MappedExtent spooled_;
 
   // It is made at the first read, so that a search that reads no text does not touch the model.
-  mutable std::mutex decoder_mutex_;
-  mutable std::atomic<bool> has_decoder_ = false;
-  mutable std::unique_ptr<Decoder> decoder_;
+  Lazy<std::unique_ptr<Decoder>> decoder_;
 };
 
 }  // namespace calzone

@@ -43,7 +43,7 @@ TEST_EACH(the_least_budget_gives_the_same_index, streaming_modes().size()) {
   const uint64_t least = least_budget("text", mode);
   EXPECT_THROWS("at least", build_file("text", concat(mode, " memory=", least - kMiB)));
   EXPECT(streams(concat(mode, " memory=", least + memory_for_runs(mode))));
-  if (mode == "index=gn") {
+  if (mode == "index=gn" || mode.starts_with("index=lcsa")) {
     Expected(text, 10).check(open("streamed"));
     return;
   }
@@ -70,7 +70,8 @@ TEST(run_samples_that_do_not_fit_name_a_budget_that_works) {
 }
 
 TEST(what_cannot_keep_to_a_budget_says_so) {
-  EXPECT_THROWS("builds only in memory", build("text", "index=lcsa memory=1G"));
+  EXPECT_THROWS("builds only in memory", build("text", "index=fmlz memory=1G"));
+  EXPECT_THROWS("with these options", build("text", "index=lcsa pairing=exact memory=1G"));
   EXPECT_THROWS("a size such as", build("text", "memory=lots"));
   EXPECT_THROWS("at least memory=", build("text", "memory=0"));
   write_file("text", prose(900'000));
@@ -160,7 +161,7 @@ TEST_EACH(the_peak_stays_within_the_least_budget, is_emulated() ? 0 : streaming_
   write_file("text", mode.ends_with("sampling=runs") ? versions(50'000, 160)
                                                      : random_text(all_bytes(), 8'000'000));
   const uint64_t budget = least_budget("text", mode) + 2 * memory_for_runs(mode);
-  EXPECT(budget < 40 * kMiB);
+  EXPECT(budget < 40 * kMiB + (mode.starts_with("index=lcsa") ? 20 * kMiB : 0));
   EXPECT(peak_growth([&] { EXPECT(streams(concat(mode, " memory=", budget))); }) <
          budget - 4 * kMiB);
   if (mode == "index=rlfm") EXPECT(read_file("streamed") == image_of(build_file("text", mode)));

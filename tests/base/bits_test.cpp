@@ -51,5 +51,16 @@ TEST(partition_index_finds_every_boundary) {
   }
 }
 
+TEST(select_one_finds_each_one) {
+  for (uint64_t word = 1, round = 0; round < 3000; ++round, word = word * 6364136223846793005 + 1) {
+    for (const uint64_t bits : {word, word & word << 7, ~uint64_t{0}, uint64_t{1} << round % 64}) {
+      uint64_t rank = 0;
+      for (uint64_t rest = bits; rest != 0; rest &= rest - 1)
+        EXPECT_EQ(select_one(bits, rank++), lowest_one(rest));
+      EXPECT(select_one(bits, word) < 64);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace calzone::test

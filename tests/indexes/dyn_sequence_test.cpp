@@ -1,5 +1,5 @@
 // The sequence under dyn, against a vector.
-#include "indexes/dyn/sequence.hpp"
+#include "src/dynamic/sequence.hpp"
 
 #include "tests/support/test.hpp"
 #include "tests/support/texts.hpp"

@@ -1,3 +1,5 @@
+#include "indexes/fmlz/phrase_locator.hpp"
+#include "src/backend/hits.hpp"
 #include "tests/support/indexes.hpp"
 
 namespace calzone::test {
@@ -22,12 +24,72 @@ TEST_EACH(each_occurrence_comes_once_at_any_number_of_shifts, 8) {
   Expected(prose(40'000), 40).check(build(prose(40'000), options));
 }
 
-TEST(optimal_is_the_ceiling_of_log_log_n) {
-  for (const auto& [length, shifts] :
-       {std::pair(0, 1), {4, 1}, {5, 2}, {256, 3}, {257, 4}, {65'536, 4}, {65'537, 5}}) {
-    EXPECT_HAS(calzone_options(build(prose(length), "index=fmlz optimal").get()),
-               concat("shifts=", shifts));
+// Counts what the grid does for a pattern beyond its occurrences.
+class CountedGrid {
+ public:
+  explicit CountedGrid(const std::string& text)
+      : text_(text), index_(build(text, "samplerate=0")), locator_({text.size(), 64}) {
+    Text held(bytes_of(text));
+    Options options;
+    options.set("optimal", "1");
+    const Job job;
+    const Build own = {held, {text.size(), 64}, options, job};
+    locator_.prepare(own);
+    locator_.take(held.suffixes(job), own);
+    locator_.finish(own);
   }
+
+  SlabTree::Work locate(std::string_view pattern) const {
+    std::vector<Rows> suffix_rows;
+    for (size_t at = 0; at < pattern.size(); ++at) {
+      calzone_node rows{};
+      EXPECT_OK(calzone_find_rows(index_.get(), classic(pattern) + at, pattern.size() - at, &rows));
+      suffix_rows.push_back({rows.from, rows.to});
+    }
+    // With room for one more than there are, the search cannot stop early.
+    std::vector<uint64_t> positions(suffix_rows[0].size() + 1, UINT64_MAX);
+    CappedHits hits(positions);
+    HitWriter writer(hits, positions.size());
+    const SlabTree::Work work =
+        locator_.report(bytes_of(pattern), suffix_rows, chosen_cpu_level(), writer);
+    positions.pop_back();
+    std::ranges::sort(positions);
+    EXPECT_EQ(positions, scan(text_, pattern));
+    return work;
+  }
+
+ private:
+  const std::string& text_;
+  Handle index_;
+  PhraseLocator locator_;
+};
+
+// In the first text, many phrases end with "a" and many start with "b", but "ab" occurs once. So
+// its rectangle is wide, tall and empty. The second has rectangles of every shape.
+TEST_EACH(optimal_does_logarithmic_work_a_rectangle, is_sampling() ? 2 : 4) {
+  const size_t length = size_t{1} << (16 + 2 * run);
+  std::string apart = random_text("abc", length);
+  for (size_t at = 1; at < apart.size(); ++at) {
+    if (apart[at - 1] == 'a' && apart[at] == 'b') apart[at] = 'c';
+  }
+  apart[length / 2] = 'a';
+  apart[length / 2 + 1] = 'b';
+  const uint64_t levels =
+      1 + divide_up(bits_for(length) - SlabTree::kNarrowestBits, SlabTree::kFanBits);
+  uint64_t most_probes = 0;
+  for (const std::string& text : {apart, random_text("ab", length)}) {
+    const CountedGrid grid(text);
+    for (const size_t size : {2, 3, 5, 8, 13, 30}) {
+      for (size_t before = 0; before < 2; ++before) {
+        const auto [probes, passed_over] =
+            grid.locate(text.substr(length / 2 - before * (size - 2), size));
+        EXPECT(probes <= (size - 1) * (levels << (SlabTree::kFanBits + 1)));
+        EXPECT(passed_over <= (size - 1) << (SlabTree::kNarrowestBits + 1));
+        if (size == 2) most_probes = std::max(most_probes, probes);
+      }
+    }
+  }
+  EXPECT(most_probes > 1);
 }
 
 TEST(no_row_is_sampled_for_locating) {

@@ -19,12 +19,13 @@ TEST(headers_compile_in_every_dialect_and_order) {
   for (const char* prelude : preludes) {
     write_file(
         "use.c",
-        concat(prelude,
-               "#include <interface.h>\n#include <calzone.h>\n#include <calzone_batch.h>\n#include "
-               "<calzone_input.h>\n#include <calzone_writer.h>\n#include <string.h>\n"
-               "#include <sys/types.h>\nint use(uchar* text, uint size, ulong* out) {\n"
-               "  return count(malloc(1), text, size, out) + length(0, out) + "
-               "calzone_verify(\"\");\n}\n"));
+        concat(
+            prelude,
+            output_of(
+                R"(cd "$CALZONE_SOURCE/include"; printf '#include <%s>\n' interface.h *.h string.h)"),
+            "#include <sys/types.h>\nint use(uchar* text, uint size, ulong* out) {\n"
+            "  return count(malloc(1), text, size, out) + length(0, out) + "
+            "calzone_verify(\"\");\n}\n"));
     EXPECT_EQ(
         output_of(
             R"(flags=(-fsyntax-only -Wall -Wextra -pedantic -Werror -I"$CALZONE_SOURCE/include")
@@ -52,11 +53,13 @@ TEST(old_and_new_clients_link_with_a_classic_archive_alone) {
 
 TEST(the_archive_alone_chooses_the_backend) {
   const std::string link = concat("cc ", kClient, R"("$CALZONE_BUILD"/lib/classic/)");
-  for (const char* archive :
-       {"SAu.a", "af-index.a", "RLFM.a", "SA_BPE.a", "fm_index.a", "csa.a", "lzindex.a"}) {
+  for (const char* archive : {"SAu.a", "af-index.a", "RLFM.a", "SA_BPE.a", "fm_index.a", "csa.a",
+                              "lzindex.a", "RPSA.a", "SAc.a", "CCSA.a"}) {
     EXPECT_EQ(output_of(link + archive + "; ./a.out"), kAnswers);
   }
-  EXPECT_EQ(files_in(), "a.out saved.af saved.csa saved.fmi saved.lcsa saved.lz saved.rl saved.sa");
+  EXPECT_EQ(files_in(),
+            "a.out saved.af saved.ccsa saved.csa saved.fmi saved.lcsa saved.lz saved.rl saved.sa "
+            "saved.sac");
   EXPECT_HAS(shell(link + "SSA.a; ./a.out saved.sa").out, "built with the backend 'sa'");
 }
 
@@ -67,7 +70,7 @@ TEST(shared_libraries_export_the_headers_and_the_forwarders_alone) {
         readelf -d "$library" | grep -F "soname: [$library.1]" >/dev/null
         exported=$(nm -DC --defined-only "$library" | cut -d' ' -f3- | sed 's/(.*//' | sort)
         if [ "$library" = libcalzone-input.so ]; then diff <(echo "$exported") <(declared calzone_input.h); continue; fi
-        diff <(echo "$exported") <(declared interface.h interface.h calzone{,_batch,_writer}.h)
+        diff <(echo "$exported") <(declared interface.h interface.h ds_ssort.h ds_ssort.h $(cd "$CALZONE_SOURCE/include"; ls calzone*.h | grep -v _input))
         nm -D "$library" | grep ' W length$' >/dev/null
         readelf -d "$library" | grep -E 'libz\.|lzma|bz2' || :
       done)"),

@@ -150,9 +150,11 @@ TEST_EACH(builds_write_the_released_bytes_with_every_section_filled, read_pins()
   for (const Pin& pin : pins) {
     const Texts texts = pinned_texts(pin.text);
     const std::string saved = in_source(concat("tests/saved/1/", pin.hash, ".pinned"));
+    // What release 1.0 built for the option optimal now has another name.
+    const std::string today = options == "index=fmlz optimal" ? "index=fmlz shifts=5" : options;
     const Handle built = std::filesystem::exists(saved) ? open(saved)
-                         : texts.size() > 1             ? build_documents(texts, options)
-                                                        : build(texts[0], options);
+                         : texts.size() > 1             ? build_documents(texts, today)
+                                                        : build(texts[0], today);
     EXPECT_OK(calzone_save(built.get(), "index"));
     note(concat(options, ", ", pin.text,
                 ". Before a change to these bytes, put a file of the old layout in tests/saved"));

@@ -13,7 +13,7 @@ const std::vector<std::string>& streaming_modes() {
   static const std::vector<std::string> all = [] {
     std::vector<std::string> options;
     for (const Backend* backend : linked_backends()) {
-      if (backend->need == nullptr) continue;
+      if (!backend->streams({})) continue;
       for (const std::string& mode : mode_names(*backend)) options.push_back("index=" + mode);
     }
     return options;

@@ -42,7 +42,8 @@ const std::vector<std::string>& modes() {
 }
 
 bool has_bwt(std::string_view mode) {
-  return mode != "index=sa" && mode != "index=lz" && !mode.ends_with("text=plain");
+  return mode != "index=sa" && mode != "index=ccsa" && !mode.starts_with("index=lz") &&
+         !mode.ends_with("text=plain");
 }
 
 Handle build(std::string_view text, const std::string& options) {

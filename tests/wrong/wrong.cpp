@@ -55,8 +55,8 @@ class WrongEngine final : public Engine {
 
   void extract(std::span<const Piece> pieces) const override {
     right_->extract(pieces);
-    if (pieces.size() == 1 && pieces[0].positions.size() > 1000 && fault_is("extract"))
-      ++pieces[0].out[999];
+    if (pieces.size() == 1 && pieces[0].positions.size() > 500 && fault_is("extract"))
+      ++pieces[0].out[499];
     if (pieces.size() > 1 && fault_is("display")) ++pieces[1].out[0];
   }
 

@@ -15,6 +15,7 @@
 #include "tools/bench/protocol.hpp"
 #include "tools/bench/report.hpp"
 #include "tools/bench/scaling.hpp"
+#include "tools/bench/succinct.hpp"
 #include "tools/bench/targets.hpp"
 #include "tools/bench/tree.hpp"
 #include "tools/common/program.hpp"
@@ -30,7 +31,8 @@ constexpr tools::Usage kUsage = {
     "Measures indexes of each FOLDER/texts/TEXT, and writes FOLDER/results.\n"
     "  --index, --peer  only these backends and these peers; plain always runs\n"
     "  --part           only these of: queries, building, sorting, budget, disk, changes, tree,\n"
-    "                   threads; and growth and lengths, which reach 2 GiB and run only if named\n"
+    "                   threads, succinct; and growth and lengths, which reach 2 GiB and run only\n"
+    "                   if named\n"
     "  --reuse          keep our saved indexes and their build figures too, for tuning queries\n"
     "  --pages          measure gn at every page size"};
 
@@ -38,11 +40,12 @@ constexpr tools::Usage kUsage = {
 constexpr uint64_t kLeastBudgetLength = 200 * kMiB;
 constexpr uint64_t kLeastBuildingLength = 64 * kMiB;
 
-constexpr std::array kParts = {"queries", "building", "sorting", "budget", "disk",
-                               "changes", "tree",     "threads", "growth", "lengths"};
+constexpr std::array kParts = {"queries", "building", "sorting", "budget",  "disk",    "changes",
+                               "tree",    "threads",  "growth",  "lengths", "succinct"};
 
 bool needs_indexes(std::string_view part) {
-  return part != "building" && part != "sorting" && part != "growth" && part != "lengths";
+  return part != "building" && part != "sorting" && part != "growth" && part != "lengths" &&
+         part != "succinct";
 }
 
 // These run only if named.
@@ -168,6 +171,8 @@ void measure(const Settings& settings, const fs::path& text, const fs::path& ind
   std::erase_if(ours, std::mem_fn(&Recipe::peer));
   if (name == kScalingText)
     publish(settings, name, "threads", [&] { return threads_report(text, indexes, ours); });
+  if (std::ranges::count(kTreeTexts, name) > 0)
+    publish(settings, name, "succinct", [&] { return succinct_report(text); });
   if (settings.has_recipe("gn"))
     publish(settings, name, "disk", [&] { return pages_report(settings, text, indexes); });
   if (!settings.has_recipe("ssa")) return;

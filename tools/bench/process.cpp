@@ -1,6 +1,5 @@
 #include "tools/bench/process.hpp"
 
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -8,6 +7,7 @@
 
 #include "src/store/atomic_file.hpp"
 #include "src/store/collector.hpp"
+#include "tools/common/child.hpp"
 #include "tools/common/program.hpp"
 
 namespace calzone::bench {
@@ -16,12 +16,6 @@ namespace {
 namespace fs = std::filesystem;
 
 fs::path cost_path(const fs::path& index) { return index.string() + ".cost"; }
-
-uint64_t peak_bytes() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return usage.ru_maxrss * kKiB;
-}
 
 }  // namespace
 
@@ -49,10 +43,11 @@ Cost record_cost(const fs::path& index, const std::function<double()>& build) {
   tools::tell(concat("building ", escaped(index.string())));
   fs::remove(cost_path(index));
   in_child([&] {
-    const uint64_t before = peak_bytes();
+    const uint64_t before = tools::peak_memory();
     const double seconds = build();
-    write_file(cost_path(index), concat(tools::fixed(seconds, 3), " ", peak_bytes() - before, " ",
-                                        peak_bytes(), "\n"));
+    write_file(cost_path(index),
+               concat(tools::fixed(seconds, 3), " ", tools::peak_memory() - before, " ",
+                      tools::peak_memory(), "\n"));
   });
   return recorded_cost(index);
 }

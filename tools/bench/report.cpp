@@ -54,6 +54,19 @@ std::string target_rows(std::string_view text_name, std::span<const Figures> all
   return rows;
 }
 
+std::string frequency_verdicts(std::span<const Figures> all) {
+  const auto faster = std::ranges::find(all, kFasterAtEveryFrequency[0], &Figures::name);
+  const auto slower = std::ranges::find(all, kFasterAtEveryFrequency[1], &Figures::name);
+  if (faster == all.end() || slower == all.end()) return "";
+  std::vector<std::string> cells;
+  for (size_t at = 0; at < kFrequencies.size(); ++at) {
+    const auto ours = faster->by_frequency[at];
+    const auto theirs = slower->by_frequency[at];
+    cells.push_back(ours && theirs ? against(*theirs / *ours, "×", 1, true) : "");
+  }
+  return table_row(concat("`", faster->name, "` against `", slower->name, "`"), cells);
+}
+
 // Our fastest index that is smaller than the peer, and how many times as fast it is.
 std::string best_smaller(const Figures& peer, size_t column, std::span<const Figures> all) {
   const Figures* best = nullptr;
@@ -95,7 +108,7 @@ std::string markdown_report(std::string_view text_name, uint64_t length,
   }
   report += concat("\n", table_head("locate, by occurrences", kFrequencies));
   for (const Figures& figures : all) report += figures_row(figures, figures.by_frequency);
-  return report + "\n";
+  return report + frequency_verdicts(all) + "\n";
 }
 
 std::string plot_data(std::span<const Figures> all) {

@@ -76,6 +76,9 @@ std::vector<Target> targets() {
        compressible,
        {within(kSize, 1), faster(kCount, 2), faster(kLocate, 3), faster(kExtract, 3)}},
       {"csa", "plain", all, {within(kBuild, 3)}},
+      {"ccsa", "sada", compressible, {faster(kCount, 1), {kSize, Bound::kAtMost, 1}}},
+      // Release 1.0's was at least 3.26 times as large on each of these texts.
+      {"fmlz optimal", "fmlz", all, {within(kSize, 3.26), faster(kLocate, 1), faster(kRare, 1)}},
       {"lz", "plain", compressible, {within(kSize, 0.3), within(kLocate, 50)}},
       {"lz", "plain", all, {within(kBuild, 3)}},
       {"lz", "ssa", compressible, {faster(kExtract, 1)}},

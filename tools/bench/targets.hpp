@@ -71,6 +71,12 @@ constexpr double kMostChangingCount = 4;
 constexpr double kLeastInsertionSpeed = 3;
 constexpr double kMostChangeGrowth = 2;
 
+// Of calzone_succinct.h over sdsl-lite's. Rank and select are to be at least as fast.
+constexpr double kMostSuccinctSize = 1.15;
+
+// For each number of occurrences, the first is to locate at least as fast as the second.
+constexpr std::array<std::string_view, 2> kFasterAtEveryFrequency = {"fmlz optimal", "fmlz"};
+
 constexpr std::array<std::string_view, 2> kTreeTexts = {"dna", "english"};
 constexpr double kMostTreeSize = 1.15;
 constexpr double kLeastTreeSpeed = 2;

@@ -154,13 +154,24 @@ struct ExtractRequest {
   NameRequest document;
 };
 
-struct ValidateRequest {
+// The text, the modes and the queries of an experiment.
+struct TrialRequest {
   InputRequest input;
   std::vector<std::string> indexes;
   std::vector<std::string> options;
   uint64_t seed = 1;
-  uint64_t queries = 1000;
+  uint64_t queries;
+};
+
+struct ValidateRequest : TrialRequest {
   std::optional<uint64_t> only;
+  std::optional<std::string> library;
+};
+
+struct CompareRequest : TrialRequest {
+  std::vector<std::string> sample_rates;
+  std::optional<std::string> plot;
+  bool json = false;
 };
 
 int build_command(const BuildRequest& request);
@@ -182,5 +193,6 @@ int info_command(const std::string& path);
 int verify_command(const std::string& path);
 int stats_command(const InputRequest& request);
 int validate_command(const ValidateRequest& request);
+int compare_command(const CompareRequest& request);
 
 }  // namespace calzone::tools

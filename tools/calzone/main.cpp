@@ -114,6 +114,18 @@ Argument by_number(NameRequest& names) {
               "NAME is a document's number, as list --json prints it");
 }
 
+void add_trials(Command& command, TrialRequest& request) {
+  constexpr uint64_t kMostQueries = 10'000'000;
+  add_text_input(command, request.input);
+  add(command,
+      {list("--index", "NAME", request.indexes,
+            "A backend in all its modes, or one mode such as 'ssa arity=8' (default: all)"),
+       list("--options", "STRING", request.options, "Further options for every build"),
+       number("--seed", request.seed, concat("Chooses the queries (default ", request.seed, ")")),
+       number("--queries", request.queries,
+              concat("The number of queries (default ", request.queries, ")"), kMostQueries)});
+}
+
 std::string backend_names() {
   std::vector<const char*> names;
   while (const char* name = calzone_backend_at(names.size())) names.push_back(name);
@@ -131,7 +143,7 @@ class CommandLine {
     add_repeats();
     add_extract();
     add_file_commands();
-    add_validate();
+    add_experiments();
   }
 
   const Program& program() const { return program_; }
@@ -315,20 +327,21 @@ class CommandLine {
         stats_);
   }
 
-  void add_validate() {
-    constexpr uint64_t kMostQueries = 10'000'000;
+  void add_experiments() {
     Command& validate =
         command("validate", "Check the backends' answers on a text", validate_command, validate_);
-    add_text_input(validate, validate_.input);
-    add(validate,
-        {list("--index", "NAME", validate_.indexes,
-              "A backend in all its modes, or one mode such as 'ssa arity=8' (default: all)"),
-         list("--options", "STRING", validate_.options, "Further options for every build"),
-         number("--seed", validate_.seed,
-                concat("Chooses the queries (default ", validate_.seed, ")")),
-         number("--queries", validate_.queries,
-                concat("How many (default ", validate_.queries, ")"), kMostQueries),
-         number("--only", validate_.only, "Put only query number N")});
+    add_trials(validate, validate_);
+    add(validate, {number("--only", validate_.only, "Put only query number N"),
+                   text("--library", "FILE", validate_.library,
+                        "Check this shared Pizza&Chili library instead, in a child process")});
+
+    Command& compare = command("compare", "Measure the size and speed of the backends on a text",
+                               compare_command, compare_);
+    add_trials(compare, compare_);
+    add(compare, {list("--samplerates", "LIST", compare_.sample_rates,
+                       "Measure each mode at these sample rates, such as 16,64,256"),
+                  text("--plot", "FILE", compare_.plot, "Draw size against time in an SVG file"),
+                  flag("--json", compare_.json, kJsonHelp)});
   }
 
   Program program_ = {
@@ -349,7 +362,8 @@ class CommandLine {
   RepeatsRequest repeats_;
   ExtractRequest extract_;
   InputRequest stats_;
-  ValidateRequest validate_;
+  ValidateRequest validate_ = {{.queries = 1000}};
+  CompareRequest compare_ = {{.queries = 10'000}};
   std::string path_;
 };
 

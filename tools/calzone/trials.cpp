@@ -1,7 +1,5 @@
 #include "tools/calzone/trials.hpp"
 
-#include <interface.h>
-
 #include <algorithm>
 #include <cstring>
 
@@ -16,16 +14,8 @@ uint64_t most_located(const Trial& trial) { return trial.number % 16 == 0 ? 50'0
 
 constexpr uint64_t kMostDisplayed = 100;
 
-// Up to `most` positions, ascending.
-std::vector<uint64_t> locate_sorted(const Handle& index, std::string_view pattern, uint64_t most) {
-  std::vector<uint64_t> positions(most);
-  size_t written = 0;
-  check(calzone_locate(index.get(), bytes_of(pattern).data(), pattern.size(), positions.data(),
-                       most, &written));
-  positions.resize(written);
-  std::ranges::sort(positions);
-  return positions;
-}
+// Above this, counts come from libdivsufsort's suffix array rather than from a scan for each query.
+constexpr uint64_t kMostScanned = uint64_t{1} << 20;
 
 std::string differs(std::string_view query, uint64_t got, uint64_t expected) {
   return got == expected ? ""
@@ -33,8 +23,8 @@ std::string differs(std::string_view query, uint64_t got, uint64_t expected) {
 }
 
 // The right number of different positions, each a match in the text, is the one right answer.
-std::string check_locate(const Handle& index, std::string_view text, const Trial& trial) {
-  const auto positions = locate_sorted(index, trial.pattern, most_located(trial));
+std::string check_locate(std::span<const uint64_t> positions, std::string_view text,
+                         const Trial& trial) {
   if (positions.size() != std::min(trial.count, most_located(trial))) {
     return concat("locate gives ", positions.size(), " positions where the reference has ",
                   trial.count);
@@ -48,24 +38,15 @@ std::string check_locate(const Handle& index, std::string_view text, const Trial
   return twice == positions.end() ? "" : concat("locate gives ", *twice, " twice");
 }
 
-std::string check_display(const Handle& index, std::string_view text, const Trial& trial) {
+std::string check_display(const Subject& index, std::span<const uint64_t> positions,
+                          std::string_view text, const Trial& trial) {
   const uint64_t context = trial.number % 24;
-  std::string pattern = trial.pattern;
-  uchar* snippets = nullptr;
-  ulong* lengths = nullptr;
-  ulong found = 0;
-  check(display(index.get(), reinterpret_cast<uchar*>(pattern.data()), pattern.size(), context,
-                &found, &snippets, &lengths));
-  const std::unique_ptr<void, void (*)(void*)> owned_snippets(snippets, std::free);
-  const std::unique_ptr<void, void (*)(void*)> owned_lengths(lengths, std::free);
-  std::vector<std::string_view> got;
-  for (ulong i = 0; i < found; ++i) {
-    got.push_back(chars_of({snippets + i * (pattern.size() + 2 * context), lengths[i]}));
-  }
-  std::vector<std::string_view> expected;
-  for (const uint64_t position : locate_sorted(index, pattern, kMostDisplayed)) {
+  const std::string& pattern = trial.pattern;
+  std::vector<std::string> got = index.display(pattern, context);
+  std::vector<std::string> expected;
+  for (const uint64_t position : positions) {
     const Range range = widened({position, position + pattern.size()}, context, text.size());
-    expected.push_back(text.substr(range.begin, range.size()));
+    expected.emplace_back(text.substr(range.begin, range.size()));
   }
   std::sort(got.begin(), got.end());
   std::sort(expected.begin(), expected.end());
@@ -74,8 +55,10 @@ std::string check_display(const Handle& index, std::string_view text, const Tria
              : concat("display with ", context, " bytes of context differs from the text");
 }
 
-std::string check_extract(const Handle& index, std::string_view text, Range range) {
-  const std::string got = extract_all(index, {&range, 1});
+std::string check_extract(const Subject& index, std::string_view text, Range range) {
+  const std::string got = index.extract(range);
+  if (got.size() != range.size())
+    return concat("extract of [", range.begin, ", ", range.end, ") gives ", got.size(), " bytes");
   const auto [ours, theirs] = std::ranges::mismatch(got, text.substr(range.begin, range.size()));
   if (ours == got.end()) return "";
   return concat("extract of [", range.begin, ", ", range.end, ") gives ", in_quotes({&*ours, 1}),
@@ -83,20 +66,21 @@ std::string check_extract(const Handle& index, std::string_view text, Range rang
                 in_quotes({&*theirs, 1}));
 }
 
-std::string check_pattern(const Handle& index, std::string_view text, const Trial& trial,
-                          uint64_t batch_count, bool only_counts) {
-  std::string what = differs("count", count_one(index, trial.pattern), trial.count);
+std::string check_pattern(const Subject& index, std::string_view text, const Trial& trial,
+                          uint64_t batch_count) {
+  std::string what = differs("count", index.count(trial.pattern), trial.count);
   if (what.empty()) what = differs("count in a batch", batch_count, trial.count);
-  if (what.empty() && !only_counts) what = check_locate(index, text, trial);
-  if (what.empty() && !only_counts && trial.count <= kMostDisplayed)
-    what = check_display(index, text, trial);
+  if (what.empty() && !index.only_counts()) {
+    const auto positions = index.locate(trial.pattern, trial.count, most_located(trial));
+    if (positions) what = check_locate(*positions, text, trial);
+    if (positions && what.empty() && trial.count <= kMostDisplayed)
+      what = check_display(index, *positions, text, trial);
+  }
   if (what.empty()) return "";
   constexpr size_t kShown = 80;
   return concat(what, ", for ", in_quotes(trial.pattern.substr(0, kShown)),
                 trial.pattern.size() > kShown ? "..." : "");
 }
-
-}  // namespace
 
 Trial make_trial(std::string_view text, uint64_t seed, uint64_t number) {
   Random random(seed * 0x9E3779B97F4A7C15 + number);
@@ -128,16 +112,55 @@ uint64_t count_by_scanning(std::string_view text, std::string_view pattern) {
   return count;
 }
 
-std::optional<Difference> first_difference(const Handle& index, std::string_view text,
-                                           std::span<const Trial> trials, bool only_counts) {
+}  // namespace
+
+std::vector<Trial> make_trials(std::string_view text, uint64_t seed, Range numbers,
+                               ProgressLine& line) {
+  Handle reference;
+  if (text.size() > kMostScanned && numbers.size() > 1)
+    reference = build_borrowing(bytes_of(text), "index=sa sorter=divsufsort",
+                                ProgressLine::callback, &line);
+  std::vector<Trial> trials;
+  for (uint64_t number = numbers.begin; number != numbers.end; ++number) {
+    Trial& trial = trials.emplace_back(make_trial(text, seed, number));
+    trial.count =
+        reference ? count_one(reference, trial.pattern) : count_by_scanning(text, trial.pattern);
+  }
+  return trials;
+}
+
+std::vector<std::string> modes_named(const std::vector<std::string>& names) {
+  std::vector<std::string> modes;
+  const auto add_backends = [&](std::string_view name) {
+    const size_t before = modes.size();
+    for (size_t which = 0; const char* const found = calzone_mode_at(which); ++which) {
+      const std::string_view mode = found;
+      if (name.empty() || name == mode.substr(0, mode.find(' '))) modes.emplace_back(mode);
+    }
+    return modes.size() > before;
+  };
+  if (names.empty()) add_backends("");
+  for (const std::string& name : names) {
+    if (!add_backends(name)) modes.push_back(name);
+  }
+  return modes;
+}
+
+std::optional<Difference> first_difference(const Subject& index, std::string_view text,
+                                           std::span<const Trial> trials,
+                                           const std::function<void(uint64_t)>& begin) {
   std::vector<std::string> patterns;
   for (const Trial& trial : trials) patterns.push_back(trial.pattern);
   size_t at = 0;
   try {
-    const std::vector<uint64_t> counts = count_all(index, patterns);
+    const std::vector<uint64_t> counts = index.count_batch(patterns);
     for (; at < trials.size(); ++at) {
-      std::string what = check_pattern(index, text, trials[at], counts[at], only_counts);
-      if (what.empty() && !only_counts) what = check_extract(index, text, trials[at].range);
+      if (begin) begin(trials[at].number);
+      std::string what = differs("get_length", index.length(), text.size());
+      if (what.empty())
+        what =
+            check_pattern(index, text, trials[at], counts.empty() ? trials[at].count : counts[at]);
+      if (what.empty() && !index.only_counts()) what = check_extract(index, text, trials[at].range);
       if (!what.empty()) return Difference{trials[at].number, what};
     }
   } catch (const Error& error) {

@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "tools/calzone/client.hpp"
+#include "tools/calzone/progress.hpp"
+#include "tools/calzone/subject.hpp"
 
 namespace calzone::tools {
 
@@ -17,18 +18,21 @@ struct Trial {
   uint64_t count = 0;  // by the reference
 };
 
-// Depends on the text, the seed and its number alone.
-Trial make_trial(std::string_view text, uint64_t seed, uint64_t number);
+// The trials of these numbers. Each depends on the text, the seed and its number alone.
+std::vector<Trial> make_trials(std::string_view text, uint64_t seed, Range numbers,
+                               ProgressLine& line);
 
-uint64_t count_by_scanning(std::string_view text, std::string_view pattern);
+// A backend's bare name stands for all its modes, and no name for every mode.
+std::vector<std::string> modes_named(const std::vector<std::string>& names);
 
 struct Difference {
   uint64_t trial;
   std::string what;
 };
 
-// An error from the index is a difference too. `only_counts` leaves out the other queries.
-std::optional<Difference> first_difference(const Handle& index, std::string_view text,
-                                           std::span<const Trial> trials, bool only_counts);
+// An error from the index is a difference too. `begin` is told the number of each trial.
+std::optional<Difference> first_difference(const Subject& index, std::string_view text,
+                                           std::span<const Trial> trials,
+                                           const std::function<void(uint64_t)>& begin = {});
 
 }  // namespace calzone::tools

@@ -66,7 +66,7 @@ class Runner {
   }
 
   void display_all(ulong numc) {
-    const QueryHeader header = for_each_pattern([&](uchar* pattern, ulong length) {
+    for_each_pattern([&](uchar* pattern, ulong length) {
       uchar* snippets = nullptr;
       ulong* lengths = nullptr;
       ulong found = 0;
@@ -80,7 +80,7 @@ class Runner {
       record(chars_of({snippets, found * (length + 2 * numc)}));
       for (ulong i = 0; i < found; ++i) total_ += lengths[i];
     });
-    tell(concat("Snippet length ", header.length + 2 * numc));
+    tell(concat("Snippet length ", numc));
     tell(concat("Total num chars extracted = ", total_));
     tell(concat("Display time = ", fixed(seconds_, 2), " secs"));
     tell_rate("Time_display/Tot_num_chars", seconds_, total_, "msecs/chars\n");

@@ -1,7 +1,7 @@
 // A node of the tree over the leaves, with the running sums of its children's symbols and sizes.
 #pragma once
 
-#include "indexes/dyn/leaf.hpp"
+#include "src/dynamic/leaf.hpp"
 
 namespace calzone {
 

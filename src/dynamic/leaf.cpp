@@ -1,4 +1,4 @@
-#include "indexes/dyn/leaf.hpp"
+#include "src/dynamic/leaf.hpp"
 
 #include <numeric>
 

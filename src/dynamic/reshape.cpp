@@ -1,5 +1,5 @@
 // The changes to a Sequence that make or drop nodes. Each allocates all that it needs first.
-#include "indexes/dyn/sequence.hpp"
+#include "src/dynamic/sequence.hpp"
 
 namespace calzone {
 namespace {

@@ -1,5 +1,5 @@
 // The queries, and the changes that stay within a leaf's room.
-#include "indexes/dyn/sequence.hpp"
+#include "src/dynamic/sequence.hpp"
 
 namespace calzone {
 namespace {
@@ -75,6 +75,23 @@ void Sequence::read(std::span<Probe> probes) const {
         probe.rank += branch.before(probe.symbol, slot);
       });
     }
+  });
+}
+
+uint64_t Sequence::select(uint16_t symbol, uint64_t index) const {
+  return with_cpu(cpu_, [&] {
+    uint64_t place = 0;
+    const auto child_of = [&](const auto& branch) {
+      const size_t slot = branch.slot_at(symbol, index);
+      index -= branch.before(symbol, slot);
+      place += branch.before(kSizeColumn, slot);
+      return branch.child(slot);
+    };
+    const Node* node = branches_.root;
+    for (size_t level = 0; level < branches_.height; ++level)
+      node = child_of(*static_cast<const Bough*>(node));
+    const auto& leaf = *static_cast<const Leaf*>(child_of(*static_cast<const Twig*>(node)));
+    return place + leaf.select(symbol, index);
   });
 }
 

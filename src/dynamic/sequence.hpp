@@ -8,8 +8,8 @@
 #include <functional>
 #include <memory>
 
-#include "indexes/dyn/branch.hpp"
 #include "src/base/cpu.hpp"
+#include "src/dynamic/branch.hpp"
 
 namespace calzone {
 
@@ -50,6 +50,9 @@ class Sequence {
   void rank(std::span<Probe> probes) const;
   // From the place to the symbol, its rank and its mark.
   void read(std::span<Probe> probes) const;
+
+  // The place of the occurrence of `symbol` that has `index` before it, which must exist.
+  uint64_t select(uint16_t symbol, uint64_t index) const;
 
   uint64_t place_of(uint64_t mark) const;
 

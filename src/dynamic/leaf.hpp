@@ -78,6 +78,19 @@ class Leaf : public Node {
     return code == escape() ? rank_of_escaped(escaped(symbol), before) : before;
   }
 
+  // The offset of the occurrence of `symbol` that has `index` before it, which must exist.
+  uint64_t select(uint64_t symbol, uint64_t index) const {
+    const unsigned code = code_of(symbol);
+    if (code == escape()) {
+      const auto equals = [&](uint64_t piece) {
+        return equal_bytes(escapes_at() + piece * sizeof(Chars), escaped(symbol));
+      };
+      index = select_among(equals, sizeof(Chars), index);
+    }
+    return select_among([&](uint64_t group) { return places_of(code, group, shape_.width); }, 64,
+                        index);
+  }
+
   struct Reading {
     uint16_t symbol;
     uint64_t rank;
@@ -250,6 +263,16 @@ class Leaf : public Node {
     return rank;
   }
 
+  // The place of the one with `index` before it, in the words that `bits_of` gives.
+  template <class BitsOf>
+  static uint64_t select_among(BitsOf bits_of, uint64_t width, uint64_t index) {
+    for (uint64_t word = 0;; ++word) {
+      const uint64_t bits = bits_of(word);
+      if (index < ones(bits)) return word * width + select_one(bits, index);
+      index -= ones(bits);
+    }
+  }
+
   uint64_t marks_before(uint64_t offset) const {
     return partition_index(0, marks_,
                            [&](uint64_t at) { return marks_at()[at].offset() < offset; });
@@ -279,5 +302,15 @@ class Leaf : public Node {
   uint16_t mark_room_;
   uint16_t escape_room_;  // a multiple of sizeof(Chars)
 };
+
+// What Leaf::save writes for each, end to end.
+inline Buffer<uint8_t> saved_leaves(std::span<Leaf* const> leaves) {
+  uint64_t size = 0;
+  for (const Leaf* leaf : leaves) size += leaf->saved_size();
+  Buffer<uint8_t> saved(size);
+  uint8_t* out = saved.data();
+  for (const Leaf* leaf : leaves) out = leaf->save(out);
+  return saved;
+}
 
 }  // namespace calzone

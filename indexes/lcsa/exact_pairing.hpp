@@ -1,0 +1,78 @@
+// Re-Pair itself (Larsson and Moffat, 2000): the most frequent pair is replaced first.
+//
+// A pair gains all its occurrences at once, at the start or when its newer symbol is made. After
+// that its count only falls. So each pair has a fixed list of places, each cell names the pair that
+// starts there, and no table from pairs to counts is needed. A pair waits in the queue under an old
+// count, and moves down when its turn comes.
+#pragma once
+
+#include <deque>
+#include <map>
+
+#include "indexes/lcsa/grammar.hpp"
+#include "src/construct/suffix_array.hpp"
+
+namespace calzone {
+
+template <class Symbol>
+class ExactPairing {
+ public:
+  ExactPairing(const SuffixArray& suffixes, const PairingSettings& settings, const Job& job);
+
+  PairGrammar<Symbol> compress(uint64_t most_rules, const Job& job) &&;
+
+ private:
+  static constexpr Symbol kNone = std::numeric_limits<Symbol>::max();
+
+  // One for each row. A row that has joined the cell before it has the symbol kNone. The first and
+  // the last such row of a cell hold the cell's length in `pair`.
+  struct Cell {
+    Symbol symbol;
+    Symbol pair;  // kNone unless the pair that starts here is listed
+  };
+
+  struct Pair {
+    uint64_t first;  // in `places_`
+    Symbol listed;
+    Symbol count;  // of the places that still have it
+  };
+
+  struct Occurrence {
+    Symbol left;
+    Symbol right;
+    Symbol row;
+
+    friend auto operator<=>(const Occurrence&, const Occurrence&) = default;
+  };
+
+  uint64_t after(uint64_t row) const {
+    return row +
+           (row + 1 < cells_.size() && cells_[row + 1].symbol == kNone ? cells_[row + 1].pair : 1);
+  }
+  uint64_t before(uint64_t row) const {
+    return row - (cells_[row - 1].symbol == kNone ? cells_[row - 1].pair : 1);
+  }
+  bool has_pair(uint64_t row, uint64_t pair) const {
+    return cells_[row].symbol != kNone && cells_[row].pair == pair;
+  }
+
+  void list_first_pairs(const Job& job);
+  void note_pair(uint64_t row);
+  void list_noted();
+  void unlist(uint64_t row);
+  // Puts the rows of a pair's occurrences that do not overlap in `rows_`.
+  void find_rows(Symbol pair);
+  void replace_rows();
+  void collect_sequence();
+
+  PairingSettings settings_;
+  Buffer<Cell> cells_;
+  std::deque<Pair> pairs_;
+  std::deque<Symbol> places_;
+  std::map<Symbol, std::vector<Symbol>> queue_;  // pairs, by a count that is not too low
+  std::vector<Occurrence> noted_;
+  std::vector<Symbol> rows_;
+  PairGrammar<Symbol> grammar_;
+};
+
+}  // namespace calzone

@@ -1,0 +1,47 @@
+#include "src/sequence/symbol_sequence.hpp"
+
+#include "src/store/container.hpp"
+#include "util/error.hpp"
+
+namespace calzone {
+
+void SymbolSequence::refuse(const char* call) const {
+  fail(CALZONE_ERROR_UNSUPPORTED, "a sequence of the kind ", kind_name(), " has no ", call);
+}
+
+void SymbolSequence::save(const std::string& path) const {
+  struct Saved {
+    SymbolSequence& sequence;
+
+    void fields(Fields& field) const {
+      uint64_t kind = sequence.kind_;
+      field.needs_version(2);
+      field("mode", kind);
+      sequence.fields(field);
+    }
+  } saved = {const_cast<SymbolSequence&>(*this)};
+  if (verify_) verify_();  // or damage would get sound checksums
+  save_container(container_of(kSequenceBackend, length_, saved), path);
+}
+
+OwnedSequence SymbolSequence::open(const std::string& path, bool is_mapped) {
+  const Image image = is_mapped ? map_image(path) : load_image(path);
+  const std::string name = in_quotes(path);
+  Container container = read_container(image, Check::kHeader, name);
+  if (container.backend != kSequenceBackend)
+    fail(CALZONE_ERROR_NOT_AN_INDEX, name, " is an index, and not a saved sequence");
+  Fields stored(std::move(container.fields), container.version);
+  const auto kind = static_cast<Kind>(stored.peek_mode(kKinds, kKinds));
+  const auto verify = [image, name] { read_container(image, Check::kFront, name); };
+  const bool is_deferred = image.is_mapped && kind != kDynamic;
+  if (!is_deferred) verify();
+  const uint64_t length = container.text_length;
+  OwnedSequence sequence = kind <= kSparse ? empty_bit_sequence(kind, length)
+                           : kind == kEbds ? empty_ebds_sequence(length)
+                                           : empty_byte_sequence(kind, length);
+  sequence->fields(stored);
+  if (is_deferred) sequence->verify_ = verify;
+  return sequence;
+}
+
+}  // namespace calzone

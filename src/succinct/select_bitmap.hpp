@@ -1,0 +1,92 @@
+// Bits with rank and select. The position of every so many ones is kept, and of zeros alike, which
+// adds at most 4% to a Bitmap. A select interpolates between two of those, and bisects the lines
+// between them only if it misses.
+#pragma once
+
+#include "src/succinct/bitmap.hpp"
+#include "src/succinct/packed.hpp"
+
+namespace calzone {
+
+class SelectBitmap {
+ public:
+  SelectBitmap() = default;
+  SelectBitmap(Bitmap bits, uint64_t size) : bits_(std::move(bits)), size_(size) {
+    take_samples<false>();
+    take_samples<true>();
+  }
+
+  uint64_t size() const { return size_; }
+  bool operator[](uint64_t position) const { return bits_[position]; }
+  uint64_t rank(uint64_t position) const { return bits_.rank(position); }
+
+  // The position of the bit of a value that has `index` such bits before it, which must exist.
+  template <bool kValue>
+  uint64_t select(uint64_t index) const {
+    const Hints& hints = hints_[kValue];
+    const uint64_t first = hints.positions[index >> hints.shift];
+    const uint64_t last = hints.positions[(index >> hints.shift) + 1];
+    const uint64_t guess =
+        first + ((last - first) * (index & low_bits(hints.shift)) >> hints.shift);
+    uint64_t line = guess / kLineBits;
+    uint64_t offset = offset_in<kValue>(line, index);
+    if (offset >= kLineBits) [[unlikely]] {
+      const Range lines = bits_.before_line<kValue>(line) > index
+                              ? Range{first / kLineBits, line}
+                              : Range{line + 1, last / kLineBits + 1};
+      line = partition_index(lines.begin + 1, lines.size() - (lines.empty() ? 0 : 1),
+                             [&](uint64_t at) { return bits_.before_line<kValue>(at) <= index; }) -
+             1;
+      offset = offset_in<kValue>(line, index);
+    }
+    return line * kLineBits + offset;
+  }
+
+  void fields(Fields& field) {
+    field("size", size_);
+    field("bits", bits_);
+    field("zeros", hints_[0]);
+    field("ones", hints_[1]);
+  }
+
+ private:
+  static constexpr uint64_t kLineBits = Bitmap::kLineBits;
+  static constexpr uint64_t kLeastLinesPerHint = 4;
+
+  struct Hints {
+    uint64_t shift = 0;
+    Packed positions;  // and then the size
+
+    void fields(Fields& field) {
+      field("shift", shift);
+      field("at", positions);
+      field.require(shift < 64, "shift");
+    }
+  };
+
+  template <bool kValue>
+  uint64_t offset_in(uint64_t line, uint64_t index) const {
+    return bits_.select_in_line<kValue>(line, index - bits_.before_line<kValue>(line));
+  }
+
+  template <bool kValue>
+  void take_samples() {
+    const uint64_t count = kValue ? rank(size_) : size_ - rank(size_);
+    const uint64_t lines = size_ / kLineBits + 1;
+    const uint64_t shift = std::bit_width(count * kLeastLinesPerHint / lines);
+    const uint64_t samples = divide_up(count, uint64_t{1} << shift);
+    PackedBuilder positions(samples + 1, size_);
+    for (uint64_t sample = 0, line = 0; sample < samples; ++sample) {
+      while (line + 1 < lines && bits_.before_line<kValue>(line + 1) <= sample << shift) ++line;
+      positions.set(sample, line * kLineBits + offset_in<kValue>(line, sample << shift));
+    }
+    positions.set(samples, size_);
+    hints_[kValue] = {shift, std::move(positions).finish()};
+  }
+
+  Bitmap bits_;
+  uint64_t size_ = 0;
+  std::array<Hints, 2> hints_;
+};
+
+}  // namespace calzone

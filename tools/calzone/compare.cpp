@@ -1,0 +1,116 @@
+#include <sys/stat.h>
+
+#include <fstream>
+
+#include "tools/calzone/experiment.hpp"
+#include "tools/calzone/inputs.hpp"
+#include "tools/calzone/json.hpp"
+#include "tools/calzone/trials.hpp"
+
+namespace calzone::tools {
+namespace {
+
+std::vector<std::string> modes_to_compare(const CompareRequest& request) {
+  std::vector<std::string> rates;
+  for (const std::string& list : request.sample_rates) {
+    for (size_t from = 0, end = 0; end < list.size() || from == 0; from = end + 1) {
+      end = std::min(list.find(',', from), list.size());
+      rates.push_back(
+          concat(" samplerate=", number_argument("--samplerates", list.substr(from, end - from))));
+    }
+  }
+  if (rates.empty()) rates.emplace_back();
+  std::vector<std::string> modes;
+  for (const std::string& mode : modes_named(request.indexes)) {
+    for (const std::string& rate : rates) modes.push_back(mode + rate);
+  }
+  return modes;
+}
+
+// Fails now, and not after the experiment. It leaves the file's bytes as they are.
+void check_plot_path(const std::string& path, const std::string& text_path) {
+  struct stat plot {};
+  struct stat text {};
+  if (stat(path.c_str(), &plot) == 0 && stat(text_path.c_str(), &text) == 0 &&
+      plot.st_dev == text.st_dev && plot.st_ino == text.st_ino)
+    fail(CALZONE_ERROR_ARGUMENT, "--plot names the text ", in_quotes(text_path),
+         "; name another file");
+  if (!std::ofstream(path, std::ios::app)) fail_io("write", path);
+}
+
+void print_as_json(const Measurement& one, uint64_t text_length) {
+  JsonLine line;
+  line.text("index", one.mode).number("text_bytes", text_length);
+  if (!one.failure.empty()) return line.text("error", one.failure).print();
+  line.number("bytes", one.size)
+      .raw("build_seconds", fixed(one.build_seconds, 4))
+      .number("build_memory", one.build_memory);
+  std::vector<std::string> unbeaten;
+  for (size_t query = 0; query < kQueryNames.size(); ++query) {
+    line.raw(concat(kQueryNames[query], "_ns"),
+             one.times[query] > 0 ? fixed(one.times[query], 3) : "null");
+    if (one.is_unbeaten[query]) unbeaten.push_back(concat("\"", kQueryNames[query], "\""));
+  }
+  line.raw("unbeaten", concat("[", join(unbeaten, ","), "]")).print();
+}
+
+void print_comparison(std::span<const Measurement> all, double text_length) {
+  size_t width = 5;
+  for (const Measurement& one : all) width = std::max(width, escaped(one.mode).size());
+  const auto first_cell = [&](const std::string& text) {
+    return text + std::string(width - text.size(), ' ');
+  };
+  const auto cell = [](const std::string& text) {
+    return std::string(11 - std::min<size_t>(text.size(), 10), ' ') + text;
+  };
+  std::string table = first_cell("index");
+  for (const char* name : {"size", "build s", "memory", "count ", "locate ", "extract "})
+    table += cell(name);
+  for (const Measurement& one : all) {
+    table += "\n" + first_cell(escaped(one.mode));
+    if (!one.failure.empty()) {
+      table += "  " + one.failure;
+      continue;
+    }
+    table += cell(fixed(static_cast<double>(one.size) / text_length, 3)) +
+             cell(fixed(one.build_seconds, 2)) +
+             cell(fixed(static_cast<double>(one.build_memory) / text_length, 1));
+    for (size_t query = 0; query < kQueryNames.size(); ++query)
+      table += cell((one.times[query] > 0 ? fixed(one.times[query], 1) : "-") +
+                    (one.is_unbeaten[query] ? "*" : " "));
+  }
+  print(table +
+        "\n\nSize and the build's peak memory are in bytes a text byte. Times are nanoseconds a "
+        "pattern"
+        "\nbyte, an occurrence and a byte. *: no other index is both as small and as fast.\n");
+}
+
+}  // namespace
+
+int compare_command(const CompareRequest& request) {
+  if (request.queries == 0) fail(CALZONE_ERROR_ARGUMENT, "--queries must be at least 1");
+  const std::string options = join(request.options, " ");
+  const std::vector<std::string> modes = modes_to_compare(request);
+  for (const std::string& mode : modes) check_options(concat(options, " index=", mode));
+  const std::string text = read_text(request.input);
+  if (text.empty())
+    fail(CALZONE_ERROR_ARGUMENT, "the text is empty, so there is nothing to measure");
+  if (request.plot) check_plot_path(*request.plot, request.input.paths[0]);
+
+  const std::vector<Measurement> all =
+      run_experiment(text, modes, options, request.seed, request.queries);
+  if (request.json) {
+    for (const Measurement& one : all) print_as_json(one, text.size());
+  } else {
+    print_comparison(all, static_cast<double>(text.size()));
+  }
+  if (request.plot && !(std::ofstream(*request.plot) << plot_of(all, text.size()) << std::flush))
+    fail_io("write", *request.plot);
+  if (std::ranges::any_of(all, &Measurement::is_wrong)) return kNegative;
+  if (std::ranges::any_of(all, [](const Measurement& one) { return !one.failure.empty(); }))
+    fail(CALZONE_ERROR_INTERNAL, "some indexes could not be measured");
+  if (!request.json) print("All answers agree with those of a plain suffix array.\n");
+  return 0;
+}
+
+}  // namespace calzone::tools

@@ -1,0 +1,37 @@
+// The experiment of Gonzalez (2008) on one text: counting patterns of 20 bytes, locating patterns
+// of 5, and extracting pieces of 512.
+#pragma once
+
+#include <array>
+
+#include "tools/calzone/client.hpp"
+
+namespace calzone::tools {
+
+constexpr std::array<const char*, 3> kQueryNames = {"count", "locate", "extract"};
+constexpr std::array<const char*, 3> kQueryUnits = {"ns a pattern byte", "ns an occurrence",
+                                                    "ns a byte"};
+
+struct Measurement {
+  std::string mode;
+  std::string failure = {};  // why the other members are missing
+  bool is_wrong = false;
+  uint64_t size = 0;
+  uint64_t build_memory = 0;  // with the text
+  double build_seconds = 0;
+  // In kQueryUnits. 0 for a query that the index cannot answer.
+  std::array<double, 3> times = {};
+  // Whether no other index is both as small and as fast.
+  std::array<bool, 3> is_unbeaten = {};
+};
+
+// Builds and measures each mode in a process of its own, and compares its answers with those of a
+// plain suffix array. `options` go to every build. The text is not empty.
+std::vector<Measurement> run_experiment(std::string_view text, std::span<const std::string> modes,
+                                        const std::string& options, uint64_t seed,
+                                        uint64_t queries);
+
+// An SVG picture with a panel for each query: size against time.
+std::string plot_of(std::span<const Measurement> all, uint64_t text_length);
+
+}  // namespace calzone::tools

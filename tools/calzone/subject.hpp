@@ -1,0 +1,53 @@
+// An index that the validator queries: one of ours, or one of any Pizza&Chili library.
+#pragma once
+
+#include <interface.h>
+
+#include <optional>
+
+#include "tools/calzone/client.hpp"
+
+namespace calzone::tools {
+
+// Each call throws the library's message if it fails.
+class Subject {
+ public:
+  // The index stays the caller's.
+  explicit Subject(const Handle& index) : index_(index.get()), ours_(index.get()) {}
+  // Loads a shared library and indexes a copy of the text. Neither is ever freed.
+  Subject(const std::string& library, std::string_view text, std::string options);
+
+  // Fails unless the library loads and has the classic calls.
+  static void check_library(const std::string& library) { load(library); }
+
+  bool only_counts() const;
+  uint64_t length() const;
+  uint64_t count(std::string_view pattern) const;
+  // Empty for a library that has no batches.
+  std::vector<uint64_t> count_batch(std::span<const std::string> patterns) const;
+  // Up to `most` positions, ascending. Nothing if there are more and the library cannot stop.
+  std::optional<std::vector<uint64_t>> locate(std::string_view pattern, uint64_t count,
+                                              uint64_t most) const;
+  std::vector<std::string> display(std::string_view pattern, uint64_t context) const;
+  std::string extract(Range range) const;
+
+ private:
+  struct Calls {
+    decltype(&::error_index) error_index = ::error_index;
+    decltype(&::build_index) build_index = ::build_index;
+    decltype(&::get_length) get_length = ::get_length;
+    decltype(&::count) count = ::count;
+    decltype(&::locate) locate = ::locate;
+    decltype(&::extract) extract = ::extract;
+    decltype(&::display) display = ::display;
+  };
+
+  static Calls load(const std::string& library);
+  void require(int status) const;
+
+  Calls calls_;
+  void* index_ = nullptr;
+  const calzone_index* ours_ = nullptr;
+};
+
+}  // namespace calzone::tools
