@@ -72,7 +72,7 @@ TEST(messages_that_scripts_parse) {
                 "(Load_time+Locate_time)/Num_occs = #.#### msecs/occs\n\n");
   EXPECT_EQ(messages_of("run_queries text D 1 <patterns"),
             patterns +
-                "Snippet length 5\nTotal num chars extracted = 5\nDisplay time = #.## secs\n"
+                "Snippet length 1\nTotal num chars extracted = 5\nDisplay time = #.## secs\n"
                 "Time_display/Tot_num_chars = #.#### msecs/chars\n\n"
                 "(Load_time+Time_display)/Tot_num_chars = #.#### msecs/chars\n\n");
   EXPECT_EQ(
