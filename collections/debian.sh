@@ -9,7 +9,7 @@ readonly cut_bytes=$((200 * 1024 * 1024))
 usage() {
   echo "usage: $0 FOLDER [TEXT...]"
   echo "Writes each TEXT that FOLDER lacks. Texts: ${all_texts[*]} (default: all)."
-  echo "sources.d is a folder of the files behind sources."
+  echo "sources.d is a folder of the files behind sources. chrx.fa and bacterium.fa are genomes."
 }
 
 # unpack PACKAGE...: the packages' files appear under $work/root.
@@ -84,6 +84,18 @@ make_xml() {
 make_strains() {
   unpack ragout-examples
   joined "$work/root" -path '*/S.Aureus/references/*.fasta.gz' | gzip -dc | residues
+}
+
+# The first 25 Mb of the human chromosome X.
+make_chrx.fa() {
+  unpack smalt-examples
+  joined "$work/root" -name 'hs37chrXtrunc.fa*' | gzip -dcf |
+    awk 'NR > 1 && (/^>/ || total >= 25000000) { next } NR > 1 { total += length($0) } { print }'
+}
+
+make_bacterium.fa() {
+  unpack ragout-examples
+  joined "$work/root" -path '*/E.Coli/references/MG1655*.fasta.gz' | gzip -dc
 }
 
 # 100 versions of 1 MiB of english; each replaces 0.1% of the bytes of the one before.

@@ -305,6 +305,18 @@ typedef struct calzone_document {
 /* This and the next take time logarithmic in the number of documents, at most. */
 int calzone_document_info(const calzone_index* index, uint64_t which, calzone_document* document);
 
+/* Sets *value and *length to a document's note under `key`, or to NULL and 0 if it has none. The
+ * value lasts as long as the document. calzone_writer_note makes notes, and the readers of
+ * calzone_input.h make these:
+ *
+ *   file       the path of the file that a record came from
+ *   lowercase  the soft-masking of a FASTA record: the lengths of its stretches, alternately upper
+ *              and lower case, as base-128 varints
+ *
+ * A dyn index keeps no notes. */
+int calzone_document_note(const calzone_index* index, uint64_t which, const char* key,
+                          const uint8_t** value, size_t* length);
+
 /* The document that holds a position, and the position's offset in it. The byte after a document
  * gives that document, and its length. */
 int calzone_document_at(const calzone_index* index, uint64_t position, uint64_t* which,
@@ -382,11 +394,11 @@ typedef struct calzone_line {
 typedef int (*calzone_on_match)(void* context, const calzone_match* match);
 typedef int (*calzone_on_line)(void* context, const calzone_line* line);
 
-/* Each position at which the text is within "mismatches=K" or "edits=K" of the pattern, for K up to
- * 3 and below its length: once, in ascending order, with the least distance and the shortest match
- * that has it. With "both_strands", the matches of the reverse complement follow, if that differs;
- * the pattern must then be of IUPAC letters, and A pairs with T or U as the text has them. With no
- * option, K is 0. */
+/* Each position at which the text is within "mismatches=K" or "edits=K" of the pattern, for K below
+ * its length and up to 6 mismatches or 3 edits: once, in ascending order, with the least distance
+ * and the shortest match that has it. With "both_strands", the matches of the reverse complement
+ * follow, if that differs; the pattern must then be of IUPAC letters, and A pairs with T or U as
+ * the text has them. With no option, K is 0. */
 int calzone_locate_approximate(const calzone_index* index, const uint8_t* pattern, size_t length,
                                const char* options, calzone_on_match receive, void* context);
 

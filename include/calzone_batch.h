@@ -37,6 +37,23 @@ typedef int (*calzone_on_hit)(void* context, const calzone_hit* hit);
  *   max=N    give at most N matches of each pattern. Time and memory then follow N
  *   skip=N   first leave out N matches of each pattern
  *
+ * With any of the next four options, patterns are DNA or RNA in either case, and U equals T. No
+ * match then covers a letter of the text other than A, C, G, T and U.
+ *
+ *   reads     any other letter of a pattern is a mismatch, and a pattern that is too short for the
+ *             search has no match. It implies both_strands, unless that is 0. A pattern that equals
+ *             its reverse complement matches on both strands
+ *   iupac     a code such as R or N matches each of its bases
+ *   pam=NGG   these IUPAC letters must follow the match, with no error. They are no part of the hit
+ *   pam5=TTTV the same, before the match
+ *
+ * These choose among all the matches of a pattern, before `skip` and `max`:
+ *
+ *   best      keep those of the least distance
+ *   loci      keep a match only if it overlaps no kept match on its strand. Matches are taken by
+ *             distance, and then from the left
+ *   unique    as best, and keep none unless exactly one is left
+ *
  * `skip` and `max` choose a page from an order of the matches that is the same in every call on one
  * index. That order need not be by position, although each page is sorted. */
 int calzone_locate_many(const calzone_index* index, const uint8_t* const* patterns,
@@ -49,6 +66,24 @@ int calzone_locate_many(const calzone_index* index, const uint8_t* const* patter
 int calzone_count_many(const calzone_index* index, const uint8_t* const* patterns,
                        const size_t* lengths, size_t number, const char* options, uint64_t* counts,
                        size_t* done);
+
+/* A later release may add members at its end. */
+typedef struct calzone_tally {
+  size_t size; /* sizeof(calzone_tally) in the library */
+  size_t pattern;
+  uint64_t document;
+  uint64_t count;
+} calzone_tally;
+
+typedef int (*calzone_on_tally)(void* context, const calzone_tally* tally);
+
+/* Hands `receive` the number of matches of each pattern in each document that has any: in the order
+ * of the patterns, and then the largest count first. It takes the options of calzone_locate_many,
+ * and sets *done in the same way. With the option "by_file", the records of one file count
+ * together, as the first of them. */
+int calzone_tally_many(const calzone_index* index, const uint8_t* const* patterns,
+                       const size_t* lengths, size_t number, const char* options,
+                       calzone_on_tally receive, void* context, size_t* done);
 
 /* As calzone_extract_batch, with options. */
 int calzone_extract_many(const calzone_index* index, const uint64_t* from, const uint64_t* to,

@@ -29,13 +29,16 @@ typedef struct calzone_receiver {
   int (*append)(void* context, const uint8_t* bytes, size_t length);
   /* May be NULL. Called in place of `append` for a single text that is exactly a regular file. */
   int (*take_file)(void* context, const char* path);
+  /* May be NULL. Gives the current document a note, as calzone_writer_note does. */
+  int (*note)(void* context, const char* key, const uint8_t* value, size_t length);
 } calzone_receiver;
 
 /* Reads `number` files or folders; "-" is standard input. One file is a single text, and anything
  * else is documents. `options` may be NULL:
  *
  *   documents    one file is a document too
- *   fasta        each FASTA record is a document
+ *   fasta        each FASTA record is a document, in upper case, with the notes file and lowercase
+ *   preset=NAME  genome implies fasta
  *   unpack       unpack all gzip, xz, zstd and bzip2 content, whatever its name
  *   raw          unpack nothing, and do not warn about any content
  *   keep_going   within a folder, leave out a file that cannot be read, with a warning
@@ -53,7 +56,10 @@ int calzone_read_inputs(const char* const* paths, size_t number, const char* opt
  * One thread at a time may use a reader. */
 typedef struct calzone_patterns calzone_patterns;
 
-/* "-" is standard input. With the option "hex", patterns are in hexadecimal. */
+/* "-" is standard input. `options` may be NULL, or name another form of file:
+ *
+ *   hex    each line is a pattern in hexadecimal
+ *   reads  the file is FASTA or FASTQ, and each record is a pattern */
 int calzone_patterns_open(const char* path, const char* options, calzone_patterns** reader);
 
 /* Reads the next patterns, as the calls of calzone_batch.h take them, and sets *number to 0 after
@@ -62,6 +68,14 @@ int calzone_patterns_open(const char* path, const char* options, calzone_pattern
  * none. A file with no patterns is an error. */
 int calzone_patterns_read(calzone_patterns* reader, const uint8_t* const** patterns,
                           const size_t** lengths, size_t* number);
+
+enum calzone_pattern_field { CALZONE_FIELD_NAME = 0, CALZONE_FIELD_QUALITIES = 1 };
+
+/* Sets *strings and *lengths to a field of each pattern of the last read, or to NULL if the file
+ * has no such field. The name of a read is the first word of its header. The arrays last as long as
+ * the patterns. */
+int calzone_patterns_field(calzone_patterns* reader, int field, const uint8_t* const** strings,
+                           const size_t** lengths);
 
 /* Returns the place of pattern `which`, such as "'list.txt', line 7", for a message. Patterns count
  * from 0 through all reads, and only those of the last two reads have a line. The string lasts

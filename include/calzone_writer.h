@@ -53,6 +53,11 @@ int calzone_writer_begin_document(calzone_writer* writer, const char* name, size
 
 int calzone_writer_append(calzone_writer* writer, const uint8_t* bytes, size_t length);
 
+/* Gives the current document a note under `key`, which calzone_document_note returns. A note is not
+ * searched. It stays with its document through changes, joining and compaction. */
+int calzone_writer_note(calzone_writer* writer, const char* key, const uint8_t* value,
+                        size_t length);
+
 /* Appends the bytes of a file. A file that is the whole of a single text is not copied, and must
  * not change before the commit. */
 int calzone_writer_append_file(calzone_writer* writer, const char* path);

@@ -19,6 +19,12 @@ bench-search: $(BIN)/calzone
 	collections/debian.sh $(BENCH_DIR)/texts dna sources.d
 	tools/bench/search.sh $(BENCH_DIR) $(BIN)/calzone
 
+.PHONY: bench-genome
+GENOMES ?= chrx.fa bacterium.fa
+bench-genome: $(BIN)/calzone
+	@collections/debian.sh $(BENCH_DIR)/texts $(GENOMES)
+	@tools/bench/genome.sh $(BENCH_DIR) $< $(GENOMES)
+
 bench-docs:
 	tools/bench/publish.sh $(BENCH_DIR)/results docs
 

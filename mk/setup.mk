@@ -2,8 +2,8 @@
 
 DEBIAN_setup := g++ gcc make pkg-config libdivsufsort-dev libxxhash-dev libhwy-dev zlib1g-dev \
   libzstd-dev liblzma-dev libbz2-dev xz-utils zstd bzip2 tabix time \
-  check bsdutils dpkg-dev git curl ca-certificates
-DEBIAN_setup-bench := libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev gnuplot-nox perl xz-utils hyperfine ripgrep bwa \
+  samtools bedtools bowtie bwa check bsdutils dpkg-dev git curl ca-certificates
+DEBIAN_setup-bench := libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev gnuplot-nox perl xz-utils hyperfine ripgrep \
   libcli11-dev
 DEBIAN_setup-lint := clang-format clang-tidy shellcheck libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev
 

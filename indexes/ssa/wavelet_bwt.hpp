@@ -68,6 +68,15 @@ class WaveletBwt {
     tree_.sort_ranges(rows, bytes);
   }
 
+  void extend_four(std::span<const Rows> rows, std::array<uint8_t, 4> bytes,
+                   std::array<Rows, 4>* out) const {
+    std::array<uint64_t, 4> symbols;
+    std::ranges::transform(bytes, symbols.begin(), symbol_of);
+    in_turn(
+        rows.size(), kLinePace, [&](size_t at) { tree_.prefetch(rows[at]); },
+        [&](size_t at) { tree_.sorted_ranges(rows[at], symbols, out[at]); });
+  }
+
   void step_many(std::span<uint64_t> words) const { tree_.down_all(words); }
 
   Walk begin_walk(uint64_t row) const { return tree_.cursor(row); }

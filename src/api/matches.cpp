@@ -1,11 +1,15 @@
-// calzone.h and calzone_batch.h: approximate matches, expressions and batches.
+// Approximate matches, expressions and batches; calzone_genome.h and calzone_spans.h.
 #pragma GCC visibility push(default)
-#include <calzone_batch.h>
+#include <calzone_genome.h>
+#include <calzone_spans.h>
 #pragma GCC visibility pop
 
 #include "src/api/handles.hpp"
+#include "src/genome/bases.hpp"
 #include "src/index/batch.hpp"
 #include "src/index/build.hpp"
+#include "src/index/hit_formats.hpp"
+#include "src/index/spans.hpp"
 
 using namespace calzone;
 
@@ -15,7 +19,7 @@ using Specs = std::span<const OptionSpec>;
 
 constexpr OptionSpec kApproximateOptions[] = {
     number_option("mismatches", 0, Tolerance::kMostErrors),
-    number_option("edits", 0, Tolerance::kMostErrors), flag_option("both_strands")};
+    number_option("edits", 0, Tolerance::kMostEdits), flag_option("both_strands")};
 constexpr OptionSpec kSyntaxOptions[] = {flag_option("ignore_case"), flag_option("bytes"),
                                          flag_option("fixed"), flag_option("words")};
 constexpr OptionSpec kPairsOption[] = {flag_option("all")};
@@ -25,6 +29,13 @@ constexpr OptionSpec kLineOptions[] = {
     number_option("max")};
 constexpr OptionSpec kBatchOptions[] = {flag_option("regex"), number_option("max"),
                                         number_option("skip")};
+
+constexpr OptionSpec kSequenceOptions[] = {
+    flag_option("reads"), flag_option("iupac"),  text_option("pam"), text_option("pam5"),
+    flag_option("best"),  flag_option("unique"), flag_option("loci")};
+constexpr OptionSpec kReadsOption[] = {flag_option("reads")};
+constexpr OptionSpec kSpanOptions[] = {number_option("min_length", 1), flag_option("words"),
+                                       number_option("ngram", 1), number_option("places")};
 
 Options options_of(const char* text, std::initializer_list<Specs> lists, std::string_view whose) {
   std::vector<OptionSpec> specs = {kThreadsOption};
@@ -50,22 +61,68 @@ Query query_of(const calzone_index* index, const Options& given, Query::Kind kin
       threads_for(index, given)};
 }
 
-Query batch_query(const calzone_index* index, const char* text, std::string_view whose) {
-  const Options given =
-      options_of(text, {kBatchOptions, kApproximateOptions, kSyntaxOptions, kPairsOption}, whose);
+std::string motif_in(const Options& given, const char* name) {
+  constexpr size_t kLongest = 64;
+  const std::string_view motif = given.text(name);
+  if (motif.size() > kLongest || !std::ranges::all_of(bytes_of(motif), [](uint8_t letter) {
+        return kIupacBases[letter] != 0;
+      }))
+    fail(CALZONE_ERROR_OPTION, "the option ", name, " takes up to ", kLongest,
+         " IUPAC letters such as NGG, not ", in_quotes(motif));
+  return std::string(motif);
+}
+
+Options batch_options(const char* text, std::string_view whose, Specs more = {}) {
+  return options_of(
+      text,
+      {kBatchOptions, kApproximateOptions, kSequenceOptions, kSyntaxOptions, kPairsOption, more},
+      whose);
+}
+
+Query batch_query(const calzone_index* index, const Options& given) {
   const auto has_any = [&](Specs specs) {
     return std::ranges::any_of(specs, [&](const OptionSpec& spec) {
       return spec.kind == OptionSpec::kFlag ? given.flag(spec.name) : given.has(spec.name);
     });
   };
   if (given.flag("regex")) {
-    if (has_any(kApproximateOptions))
-      fail(CALZONE_ERROR_OPTION, "regex does not go with mismatches, edits or both_strands");
+    if (has_any(kApproximateOptions) || has_any(kSequenceOptions))
+      fail(CALZONE_ERROR_OPTION,
+           "regex does not go with mismatches, edits, both_strands or the options for sequences");
     return query_of(index, given, Query::kRegex);
   }
   if (has_any(kSyntaxOptions) || has_any(kPairsOption))
     fail(CALZONE_ERROR_OPTION, "all, ignore_case, words, fixed and bytes need the option regex");
-  return query_of(index, given, has_any(kApproximateOptions) ? Query::kApproximate : Query::kExact);
+  const SequenceRules sequence = {
+      given.flag("reads"), given.flag("iupac"),  motif_in(given, "pam5"), motif_in(given, "pam"),
+      given.flag("best"),  given.flag("unique"), given.flag("loci")};
+  Query query = query_of(
+      index, given,
+      has_any(kApproximateOptions) || sequence.reads_bases() ? Query::kApproximate : Query::kExact);
+  query.sequence = sequence;
+  if (sequence.are_reads && !given.has("both_strands")) query.both_strands = true;
+  return query;
+}
+
+SpanSettings span_settings(const calzone_index* index, const Options& given) {
+  const uint64_t words = given.number("ngram", given.flag("words") ? 1 : 0);
+  if (words > 0 && given.flag("reads")) fail(CALZONE_ERROR_OPTION, "reads have no words");
+  return {given.number("min_length", 1), words, given.number("places", 0), given.flag("reads"),
+          threads_for(index, given)};
+}
+
+ReceiveText text_receiver(calzone_on_text receive, void* context) {
+  return [receive = required(receive, "receive"), context](std::string_view text) {
+    return receive(context, text.data(), text.size()) == CALZONE_GO_ON;
+  };
+}
+
+// Runs call(the number of finished patterns), which the caller gets if it wants.
+template <class Call>
+int with_done(size_t* done, Call call) {
+  clear_results(done);
+  size_t unwanted = 0;
+  return guarded([&] { call(done != nullptr ? *done : unwanted); });
 }
 
 VisitMatch visitor_of(calzone_on_match receive, void* context) {
@@ -114,27 +171,110 @@ int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t l
 int calzone_count_many(const calzone_index* index, const uint8_t* const* patterns,
                        const size_t* lengths, size_t number, const char* options, uint64_t* counts,
                        size_t* done) {
-  clear_results(done);
-  return guarded([&] {
-    size_t unwanted = 0;
+  return with_done(done, [&](size_t& finished) {
     count_many(index_of(index), batch_of(patterns, lengths, number),
-               batch_query(index, options, "calzone_count_many"), span_of(counts, number, "counts"),
-               done != nullptr ? *done : unwanted);
+               batch_query(index, batch_options(options, "calzone_count_many")),
+               span_of(counts, number, "counts"), finished);
   });
 }
 
 int calzone_locate_many(const calzone_index* index, const uint8_t* const* patterns,
                         const size_t* lengths, size_t number, const char* options,
                         calzone_on_hit receive, void* context, size_t* done) {
-  clear_results(done);
-  return guarded([&] {
-    size_t unwanted = 0;
+  return with_done(done, [&](size_t& finished) {
     required(receive, "receive");
     locate_many(
         index_of(index), batch_of(patterns, lengths, number),
-        batch_query(index, options, "calzone_locate_many"),
-        [&](const calzone_hit& hit) { return receive(context, &hit) == CALZONE_GO_ON; },
-        done != nullptr ? *done : unwanted);
+        batch_query(index, batch_options(options, "calzone_locate_many")),
+        [&](const calzone_hit& hit) { return receive(context, &hit) == CALZONE_GO_ON; }, finished);
+  });
+}
+
+int calzone_tally_many(const calzone_index* index, const uint8_t* const* patterns,
+                       const size_t* lengths, size_t number, const char* options,
+                       calzone_on_tally receive, void* context, size_t* done) {
+  return with_done(done, [&](size_t& finished) {
+    required(receive, "receive");
+    const Options given = batch_options(options, "calzone_tally_many", {{flag_option("by_file")}});
+    tally_many(
+        index_of(index), batch_of(patterns, lengths, number), batch_query(index, given),
+        given.flag("by_file"),
+        [&](const calzone_tally& tally) { return receive(context, &tally) == CALZONE_GO_ON; },
+        finished);
+  });
+}
+
+int calzone_write_sam_header(const calzone_index* index, const char* command_line,
+                             calzone_on_text receive, void* context) {
+  return guarded([&] {
+    write_sam_header(index_of(index), or_empty(command_line), text_receiver(receive, context));
+  });
+}
+
+int calzone_write_hits(const calzone_index* index, const calzone_reads* reads, const char* options,
+                       calzone_on_text receive, void* context, size_t* done) {
+  return with_done(done, [&](size_t& finished) {
+    require_size(*required(reads, "reads"), "reads");
+    const Options given =
+        batch_options(options, "calzone_write_hits", {{choice_option("format", "sam|bed")}});
+    const bool as_bed = given.text("format") == "bed";
+    if (!as_bed && given.flag("regex"))
+      fail(CALZONE_ERROR_OPTION, "SAM needs sequences, so it does not go with regex");
+    const Batch sequences = batch_of(reads->sequences, reads->lengths, reads->number);
+    const Batch names = reads->names == nullptr
+                            ? sequences
+                            : batch_of(reads->names, reads->name_lengths, reads->number);
+    write_hits(index_of(index), {sequences, names, reads->qualities}, batch_query(index, given),
+               as_bed, text_receiver(receive, context), finished);
+  });
+}
+
+int calzone_write_regions(const calzone_index* index, const char* const* regions,
+                          const size_t* lengths, size_t number, const char* options,
+                          calzone_on_text receive, void* context, size_t* done) {
+  static constexpr OptionSpec kOptions[] = {number_option("width", 1), flag_option("reverse")};
+  return with_done(done, [&](size_t& finished) {
+    const Options given = Options::all_known(or_empty(options), kOptions, "calzone_write_regions");
+    std::vector<std::string_view> all(number);
+    for (size_t at = 0; at < number; ++at)
+      all[at] = name_from(required(regions, "regions")[at], required(lengths, "lengths")[at]);
+    write_regions(index_of(index), all, {given.number("width", 60), given.flag("reverse")},
+                  text_receiver(receive, context), finished);
+  });
+}
+
+int calzone_find_spans(const calzone_index* index, const uint8_t* const* queries,
+                       const size_t* lengths, size_t number, const char* options,
+                       calzone_on_span receive, void* context, size_t* done) {
+  return with_done(done, [&](size_t& finished) {
+    required(receive, "receive");
+    find_spans(
+        index_of(index), batch_of(queries, lengths, number),
+        span_settings(index,
+                      options_of(options, {kSpanOptions, kReadsOption}, "calzone_find_spans")),
+        [&](const calzone_span& span) { return receive(context, &span) == CALZONE_GO_ON; },
+        finished);
+  });
+}
+
+int calzone_measure_overlap(const calzone_index* index, const uint8_t* const* queries,
+                            const size_t* lengths, size_t number, const char* options,
+                            uint64_t* covered) {
+  return guarded([&] {
+    measure_overlap(index_of(index), batch_of(queries, lengths, number),
+                    span_settings(index, options_of(options, {kSpanOptions, kReadsOption},
+                                                    "calzone_measure_overlap")),
+                    span_of(covered, number, "covered"));
+  });
+}
+
+int calzone_matching_statistics(const calzone_index* index, const uint8_t* query, size_t length,
+                                const char* options, uint64_t* statistics) {
+  return guarded([&] {
+    matching_statistics(
+        index_of(index), span_of(query, length, "query"),
+        span_settings(index, options_of(options, {kReadsOption}, "calzone_matching_statistics")),
+        span_of(statistics, length, "statistics"));
   });
 }
 

@@ -57,6 +57,19 @@ uint64_t calzone_documents(const calzone_index* index) {
   return index == nullptr ? 0 : index_of(index).documents().size();
 }
 
+int calzone_document_note(const calzone_index* index, uint64_t which, const char* key,
+                          const uint8_t** value, size_t* length) {
+  clear_results(value, length);
+  return guarded([&] {
+    const Documents& documents = documents_of(index);
+    index_of(index).check_document(which);
+    const Bytes found = bytes_of(
+        find_note(documents.notes(which), required(key, "key")).value_or(std::string_view()));
+    *required(value, "value") = found.data();
+    *required(length, "length") = found.size();
+  });
+}
+
 int calzone_document_info(const calzone_index* index, uint64_t which, calzone_document* document) {
   clear_results(document);
   return guarded([&] {

@@ -64,6 +64,15 @@ int calzone_writer_append(calzone_writer* writer, const uint8_t* bytes, size_t l
                         [&](Writer& open) { open.append(span_of(bytes, length, "bytes")); });
 }
 
+int calzone_writer_note(calzone_writer* writer, const char* key, const uint8_t* value,
+                        size_t length) {
+  return advance_writer(writer, [&](Writer& open) {
+    std::string notes;
+    append_note(notes, required(key, "key"), chars_of(span_of(value, length, "value")));
+    open.add_notes(notes);
+  });
+}
+
 int calzone_writer_append_file(calzone_writer* writer, const char* path) {
   return advance_writer(writer, [&](Writer& open) { open.append_file(required(path, "path")); });
 }

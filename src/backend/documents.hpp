@@ -4,6 +4,7 @@
 #include <array>
 #include <string_view>
 
+#include "src/backend/notes.hpp"
 #include "src/store/fields.hpp"
 #include "util/bytes.hpp"
 #include "util/range.hpp"
@@ -31,6 +32,8 @@ class Documents {
   virtual uint64_t document_at(uint64_t position) const = 0;
   virtual std::string_view name(uint64_t document) const = 0;
   virtual bool has_zero_byte(uint64_t document) const = 0;
+  // All of them, for find_note.
+  virtual std::string_view notes(uint64_t /*document*/) const { return {}; }
 
   // Not far before the position, and in its document.
   virtual LineMark line_mark(uint64_t position) const = 0;

@@ -74,6 +74,31 @@ class Stepper {
   // The same for every byte at once. `out` is cleared first.
   virtual void extend_all(Range rows, Extensions& out) const = 0;
 
+  // `extend` for up to kMostLanes ranges that are not empty, each with its own byte.
+  virtual void extend_each(std::span<Range> rows, const uint8_t* bytes) const {
+    for (Range& one : rows) one = extend(one, *bytes++);
+  }
+
+  // Takes the first steps of a search from a table, if that has the pattern's end and it occurs.
+  // Then it sets `rows`. Gives the number of steps.
+  virtual size_t look_up(Bytes /*pattern*/, Range& /*rows*/) const { return 0; }
+
+  // `extend` with each of four bytes, for each of some ranges that are not empty.
+  virtual void extend_four(std::span<const Range> rows, std::array<uint8_t, 4> bytes,
+                           std::array<Range, 4>* out) const {
+    Extensions all;
+    for (const Range one : rows) {
+      extend_all(one, all);
+      *out = {};
+      for (const Extensions::Extension& found : all.list()) {
+        if (const size_t at = std::ranges::find(bytes, found.byte) - bytes.begin();
+            at < bytes.size())
+          (*out)[at] = found.rows();
+      }
+      ++out;
+    }
+  }
+
   // The samples that locating walks to, if it does.
   virtual const Samples* samples() const { return nullptr; }
 

@@ -117,6 +117,33 @@ class FmEngine final : public Engine, private Stepper {
     for (Extensions::Extension& one : out.list()) one.end_row = search_.within_text(one.rows()).end;
   }
 
+  void extend_each(std::span<Rows> rows, const uint8_t* bytes) const override {
+    const Held& bwt = search_.bwt();
+    with_cpu(cpu_, [&] {
+      for (Rows& one : rows) one = places_of(bwt, one);
+      extend_many(bwt, rows, bytes);
+      for (Rows& one : rows) one = search_.within_text(rows_at(bwt, one));
+    });
+  }
+
+  size_t look_up(Bytes pattern, Rows& rows) const override {
+    const uint64_t entry = search_.table().entry(pattern);
+    const Rows found =
+        entry == ShortStrings::kNoEntry ? Rows{} : search_.within_text(search_.table().rows(entry));
+    if (found.empty()) return 0;
+    rows = found;
+    return search_.table().length();
+  }
+
+  void extend_four(std::span<const Rows> rows, std::array<uint8_t, 4> bytes,
+                   std::array<Rows, 4>* out) const override {
+    if constexpr (requires { search_.bwt().extend_four(rows, bytes, out); }) {
+      with_cpu(cpu_, [&] { search_.bwt().extend_four(rows, bytes, out); });
+    } else {
+      Stepper::extend_four(rows, bytes, out);
+    }
+  }
+
   const Samples* samples() const override {
     if constexpr (kIsSampled) return &locator_.starts();
     return nullptr;

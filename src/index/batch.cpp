@@ -2,32 +2,11 @@
 
 #include "src/base/in_order.hpp"
 #include "src/base/warnings.hpp"
+#include "src/index/sequence_search.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
 namespace {
-
-// Gives matches their documents. It is quickest for positions that ascend.
-class HitMaker {
- public:
-  explicit HitMaker(const Index& index) : index_(index) {}
-
-  calzone_hit operator()(size_t pattern, const Match& match) {
-    const auto [from, to] = match.positions;
-    if (from < positions_.begin || from >= positions_.end) {
-      positions_ = index_.document_around(from);
-      document_ = index_.documents().size() == 0 ? 0 : index_.documents().document_at(from);
-    }
-    if (from > to || to > positions_.end) fail_damaged();
-    return {sizeof(calzone_hit),   pattern, document_,      from - positions_.begin,
-            to - positions_.begin, from,    match.distance, match.is_reverse ? 1 : 0};
-  }
-
- private:
-  const Index& index_;
-  uint64_t document_ = 0;
-  Range positions_;
-};
 
 // A task gathers the hits of some patterns on any thread. It ends early at a pattern that has too
 // many hits to hold, or that gives a warning or an error. The calling thread then takes that
@@ -165,19 +144,94 @@ class BatchLocator {
 
 }  // namespace
 
+calzone_hit HitMaker::operator()(size_t pattern, const Match& match) {
+  const auto [from, to] = match.positions;
+  if (from < positions_.begin || from >= positions_.end) {
+    positions_ = index_.document_around(from);
+    document_ = index_.documents().size() == 0 ? 0 : index_.documents().document_at(from);
+  }
+  if (from > to || to > positions_.end) fail_damaged();
+  return {sizeof(calzone_hit),   pattern, document_,      from - positions_.begin,
+          to - positions_.begin, from,    match.distance, match.is_reverse ? 1 : 0};
+}
+
 void locate_many(const Index& index, const Batch& batch, const Query& query,
                  const ReceiveHit& receive, size_t& done) {
-  BatchLocator(index, batch, query, receive, done).run();
+  warn_of_plain_patterns(index, batch, query);
+  if (!is_sequence_search(index, batch, query))
+    return void(BatchLocator(index, batch, query, receive, done).run());
+  const auto prepare = [&](SequenceMatches found) {
+    return [&, found = std::move(found)] {
+      HitMaker hit_of(index);
+      for (size_t at = 0; at < found.ends.size(); ++at) {
+        done = found.first + at;
+        for (const Match& match : found.of(at)) {
+          if (!receive(hit_of(done, match))) return false;
+        }
+      }
+      return true;
+    };
+  };
+  find_sequences(index, batch, query, prepare, done);
+}
+
+void tally_many(const Index& index, const Batch& batch, const Query& query, bool by_file,
+                const std::function<bool(const calzone_tally&)>& receive, size_t& done) {
+  const Documents& documents = index.documents();
+  if (documents.size() == 0 && index.length() > 0)
+    fail(CALZONE_ERROR_UNSUPPORTED,
+         "this index was built from a single text, and has no documents");
+  std::unordered_map<std::string_view, uint64_t> first_of_file;
+  for (uint64_t document = 0; by_file && document < documents.size(); ++document) {
+    if (documents.is_removed(document)) continue;
+    const auto file = find_note(documents.notes(document), kFileNote);
+    if (!file) {
+      fail(CALZONE_ERROR_UNSUPPORTED, "the document ", in_quotes(documents.name(document)),
+           " does not remember a file. Build the index with --fasta or --jsonl, and not with "
+           "--index dyn");
+    }
+    first_of_file.try_emplace(*file, document);
+  }
+  std::vector<calzone_tally> tallies;  // of one pattern
+  const auto flush = [&] {
+    for (calzone_tally& one : by_file ? tallies : std::span<calzone_tally>())
+      one.document =
+          first_of_file[find_note(documents.notes(one.document), kFileNote).value_or("")];
+    std::ranges::sort(tallies, {}, &calzone_tally::document);
+    for (size_t at = 1; at < tallies.size(); ++at) {
+      if (tallies[at].document == tallies[at - 1].document)
+        tallies[at].count += std::exchange(tallies[at - 1].count, 0);
+    }
+    std::ranges::stable_sort(tallies, std::greater(), &calzone_tally::count);
+    const bool goes_on = std::ranges::all_of(
+        tallies, [&](const calzone_tally& one) { return one.count == 0 || receive(one); });
+    tallies.clear();
+    return goes_on;
+  };
+  const auto add = [&](const calzone_hit& hit) {
+    if (!tallies.empty() && tallies[0].pattern != hit.pattern && !flush()) return false;
+    if (tallies.empty() || tallies.back().document != hit.document)
+      tallies.push_back({sizeof(calzone_tally), hit.pattern, hit.document, 0});
+    return ++tallies.back().count > 0;
+  };
+  try {
+    locate_many(index, batch, query, add, done);
+  } catch (const Error&) {
+    if (!tallies.empty() && tallies[0].pattern < done) flush();
+    throw;
+  }
+  flush();
 }
 
 void count_many(const Index& index, const Batch& batch, const Query& query,
                 std::span<uint64_t> counts, size_t& done) {
   std::ranges::fill(counts, 0);
-  if (query.kind != Query::kExact) {
+  if (query.kind != Query::kExact || query.sequence.selects()) {
     return locate_many(
         index, batch, query, [&](const calzone_hit& hit) { return ++counts[hit.pattern] > 0; },
         done);
   }
+  warn_of_plain_patterns(index, batch, query);
   try {
     index.count_batch(batch, counts, query.threads);
     done = batch.size();

@@ -7,6 +7,19 @@
 
 namespace calzone {
 
+// Gives matches their documents. It is quickest for positions that ascend.
+class HitMaker {
+ public:
+  explicit HitMaker(const Index& index) : index_(index) {}
+
+  calzone_hit operator()(size_t pattern, const Match& match);
+
+ private:
+  const Index& index_;
+  uint64_t document_ = 0;
+  Range positions_;
+};
+
 // False to stop.
 using ReceiveHit = std::function<bool(const calzone_hit& hit)>;
 
@@ -15,5 +28,9 @@ void locate_many(const Index& index, const Batch& batch, const Query& query,
                  const ReceiveHit& receive, size_t& done);
 void count_many(const Index& index, const Batch& batch, const Query& query,
                 std::span<uint64_t> counts, size_t& done);
+
+// See calzone_tally_many.
+void tally_many(const Index& index, const Batch& batch, const Query& query, bool by_file,
+                const std::function<bool(const calzone_tally&)>& receive, size_t& done);
 
 }  // namespace calzone

@@ -32,6 +32,8 @@ class FolderBuild final : public Writer {
     if (!bytes.empty()) shards_.append(bytes);
   }
 
+  void add_notes(std::string_view notes) override { shards_.add_notes(notes); }
+
   void commit() override {
     if (manifest_.documents == 0) shards_.append({});  // even an empty text has a shard
     manifest_.shards = shards_.finish();

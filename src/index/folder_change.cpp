@@ -33,7 +33,10 @@ void copy_documents(const Member& member, std::span<const uint64_t> documents, u
     uint64_t used = 0;
     for (const Range piece : pieces) {
       const uint64_t own = documents.front();
-      if (offset == 0) to.begin_document(member.number_of(own), member.name(own));
+      if (offset == 0) {
+        to.begin_document(member.number_of(own), member.name(own));
+        to.add_notes(member.notes(own));
+      }
       to.append(bytes_of(bytes).subspan(std::exchange(used, used + piece.size()), piece.size()));
       offset = piece.end < member.positions(own).end ? offset + piece.size() : 0;
       if (offset == 0) documents = documents.subspan(1);
@@ -73,6 +76,11 @@ class FolderChange final : public Writer {
   void append(Bytes bytes) override {
     if (!added_) fail(CALZONE_ERROR_ARGUMENT, "bytes were appended before the first document");
     added_->append(bytes);
+  }
+
+  void add_notes(std::string_view notes) override {
+    if (!added_) fail(CALZONE_ERROR_ARGUMENT, "a note came before the first document");
+    added_->add_notes(notes);
   }
 
   void remove(uint64_t document) override {

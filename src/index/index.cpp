@@ -159,6 +159,21 @@ bool Index::holds(char byte) const {
   return held_[value] == 2;
 }
 
+bool Index::holds_mostly_bases() const {
+  if (held_.back() == 0) {
+    uint64_t bases = documents().size() - documents().removed();  // for the separators
+    for (const uint8_t letter : bytes_of("ACGTUN")) bases += count({&letter, 1});
+    held_.back() = 10 * bases >= 9 * length() ? 2 : 1;
+  }
+  return held_.back() == 2;
+}
+
+bool Index::is_of_fasta() const {
+  if (members().empty()) return false;
+  const std::string_view notes = members()[0].notes(0);
+  return find_note(notes, kFileNote) && !find_note(notes, kFieldsNote);
+}
+
 uint64_t Index::count(Bytes pattern) const {
   check_pattern(pattern);
   if (!set_) return lone_->corpus().count(pattern);

@@ -51,6 +51,10 @@ class Index {
   uint64_t line_at(uint64_t position) const;
   // Whether any document holds the byte.
   bool holds(char byte) const;
+  // Whether nine tenths of the text are the letters A, C, G, T, U and N.
+  bool holds_mostly_bases() const;
+  // Whether its first document is a FASTA record.
+  bool is_of_fasta() const;
 
   uint64_t count(Bytes pattern) const;
   void count_batch(const Batch& batch, std::span<uint64_t> counts, unsigned threads) const;
@@ -83,7 +87,8 @@ class Index {
   std::vector<std::unique_ptr<Index>> shard_indexes_;
   std::vector<Shard::Part> parts_;
   // For each byte: 0 until `holds` is asked, and then 1 more than its answer.
-  mutable std::array<std::atomic<uint8_t>, UINT8_MAX + 1> held_{};
+  // The last entry is for holds_mostly_bases.
+  mutable std::array<std::atomic<uint8_t>, UINT8_MAX + 2> held_{};
 };
 
 // Fails for an empty or a null one.

@@ -84,10 +84,7 @@ bool for_each_regex_search(const Index& index, Bytes expression, const Query& qu
 std::vector<std::string> strands_of(const Index& index, Bytes pattern, const Query& query) {
   check_pattern(pattern);
   index.require_text("search approximately");
-  if (pattern.size() <= query.tolerance.errors) {
-    fail(CALZONE_ERROR_ARGUMENT, "a pattern of ", pattern.size(), " bytes with ",
-         query.tolerance.errors, " errors would match everywhere");
-  }
+  check_approximate(pattern, query);
   std::vector<std::string> strands;
   if (query.both_strands)
     strands = other_strands(pattern, [&](char letter) { return index.holds(letter); });
@@ -112,6 +109,14 @@ bool find_exact(const Index& index, Bytes pattern, const Query& query, const Vis
 }
 
 }  // namespace
+
+void check_approximate(Bytes pattern, const Query& query) {
+  check_pattern(pattern);
+  if (pattern.size() <= query.tolerance.errors) {
+    fail(CALZONE_ERROR_ARGUMENT, "a pattern of ", pattern.size(), " bytes with ",
+         query.tolerance.errors, " errors would match everywhere");
+  }
+}
 
 bool find_approximate(const Index& index, Bytes pattern, const Query& query,
                       const VisitMatch& visit) {

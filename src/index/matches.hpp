@@ -11,6 +11,23 @@ namespace calzone {
 // False to stop. The functions below then give false too.
 using VisitMatch = std::function<bool(const Match& match)>;
 
+// What biologists ask of a search. calzone_batch.h describes each.
+struct SequenceRules {
+  bool are_reads = false;
+  bool expands_codes = false;
+  std::string motif_before = {};
+  std::string motif_after = {};
+  bool keeps_best = false;
+  bool keeps_unique = false;
+  bool keeps_loci = false;
+
+  // Whether patterns are read as bases, and not as bytes.
+  bool reads_bases() const {
+    return are_reads || expands_codes || !motif_before.empty() || !motif_after.empty();
+  }
+  bool selects() const { return keeps_best || keeps_unique || keeps_loci; }
+};
+
 struct Query {
   enum Kind { kExact, kApproximate, kRegex };
 
@@ -23,7 +40,11 @@ struct Query {
   unsigned threads = 1;
   // find_sorted gives up, as if it were stopped, where it would hold more matches than this.
   uint64_t most_held = UINT64_MAX;
+  SequenceRules sequence = {};
 };
+
+// Fails for a pattern that would match everywhere.
+void check_approximate(Bytes pattern, const Query& query);
 
 // As calzone_locate_approximate gives them: one strand and then the other.
 bool find_approximate(const Index& index, Bytes pattern, const Query& query,

@@ -46,6 +46,7 @@ class Member {
   uint64_t document_at(uint64_t position) const;
   std::string_view name(uint64_t document) const;
   bool has_zero_byte(uint64_t document) const;
+  std::string_view notes(uint64_t document) const { return corpus().documents().notes(document); }
 
  private:
   struct Removed {

@@ -17,11 +17,6 @@ std::string_view without_leading_blanks(std::string_view name) {
   return name.substr(std::min(name.find_first_not_of(kBlanks), name.size()));
 }
 
-std::string_view first_word(std::string_view name) {
-  name = without_leading_blanks(name);
-  return name.substr(0, name.find_first_of(kBlanks));
-}
-
 // With a slash at the end.
 std::string folder_from(char* name) {
   const Malloced<char> owned(name);
@@ -91,6 +86,10 @@ class DocumentFinder {
 
 }  // namespace
 
+std::string_view first_word(std::string_view name) {
+  name = without_leading_blanks(name);
+  return name.substr(0, name.find_first_of(kBlanks));
+}
 Naming naming_in(const Options& options) {
   const std::string_view given = options.text(kNamesOption.name);
   return given == "paths" ? Naming::kPaths : given == "records" ? Naming::kRecords : Naming::kAny;

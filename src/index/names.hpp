@@ -40,6 +40,9 @@ std::vector<std::vector<uint64_t>> find_documents(const Documents& documents,
                                                   std::span<const std::string_view> names,
                                                   Naming naming, bool needs_one);
 
+// The part of a FASTA header by which other tools know the record.
+std::string_view first_word(std::string_view name);
+
 // Warns once if a document from `first` on has the key of an earlier one.
 void warn_of_repeated_names(const Documents& documents, uint64_t first, Naming naming);
 

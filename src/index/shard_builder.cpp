@@ -40,6 +40,10 @@ void ShardBuilder::append(Bytes bytes) {
   put(bytes);
 }
 
+void ShardBuilder::add_notes(std::string_view notes) {
+  waiting_ ? void(waiting_->notes += notes) : put_notes(notes);
+}
+
 std::vector<Manifest::Entry> ShardBuilder::finish() {
   end_shard(true);
   return pool_.finish();
@@ -61,7 +65,14 @@ void ShardBuilder::place_waiting() {
   numbering_.append({waiting_->number, waiting_->number + 1});
   ++length_;  // its separator
   waiting_->bytes.read([&](Bytes piece) { put(piece); });
+  put_notes(waiting_->notes);
   waiting_.reset();
+}
+
+void ShardBuilder::put_notes(std::string_view notes) {
+  if (notes.empty()) return;
+  text().add_notes(notes);
+  names_hash_ = XXH3_64bits_withSeed(notes.data(), notes.size(), names_hash_);
 }
 
 void ShardBuilder::put(Bytes bytes) {

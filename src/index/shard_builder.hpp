@@ -22,6 +22,8 @@ class ShardBuilder {
   // Before any document, the bytes are a single text.
   void append(Bytes bytes);
 
+  void add_notes(std::string_view notes);
+
   // The next document begins another shard.
   void cut() { end_shard(false); }
 
@@ -33,11 +35,13 @@ class ShardBuilder {
     uint64_t number;
     std::string name;
     Collector bytes;
+    std::string notes = {};
   };
 
   TextBuilder& text();
   void place_waiting();
   void put(Bytes bytes);
+  void put_notes(std::string_view notes);
   void submit(bool is_last);
   void end_shard(bool is_last);
 

@@ -51,6 +51,10 @@ class ShardSet final : public Documents {
   uint64_t document_at(uint64_t position) const override;
   std::string_view name(uint64_t document) const override;
   bool has_zero_byte(uint64_t document) const override;
+  std::string_view notes(uint64_t document) const override {
+    const auto [member, own] = home_if_kept(document);
+    return member == nullptr ? "" : member->notes(own);
+  }
   LineMark line_mark(uint64_t position) const override;
 
  private:

@@ -45,6 +45,13 @@ void TextBuilder::append(Bytes bytes) {
   });
 }
 
+void TextBuilder::add_notes(std::string_view notes) {
+  advance([&](Collector& /*text*/) {
+    if (!documents_) fail(CALZONE_ERROR_ARGUMENT, "a note came before the first document");
+    documents_->add_notes(notes);
+  });
+}
+
 std::unique_ptr<Shard> TextBuilder::finish(calzone_on_progress progress, void* context) {
   std::unique_ptr<Shard> index;
   advance([&](Collector& text) {

@@ -14,6 +14,8 @@ class TextBuilder {
 
   void begin_document(std::string_view name);
   void append(Bytes bytes);
+  // For the current document.
+  void add_notes(std::string_view notes);
   void limit(unsigned threads, std::optional<uint64_t> memory) { plan_.limit(threads, memory); }
   std::unique_ptr<Shard> finish(calzone_on_progress progress, void* context);
 

@@ -36,6 +36,7 @@ class FileBuild final : public Writer {
 
   void begin_document(std::string_view name) override { text().begin_document(name); }
   void append(Bytes bytes) override { text().append(bytes); }
+  void add_notes(std::string_view notes) override { text().add_notes(notes); }
 
   // A file that turns out to be the whole text is read where it lies.
   void append_file(const std::string& path) override {
@@ -94,6 +95,9 @@ class FileChange final : public Writer {
     if (!name_) fail(CALZONE_ERROR_ARGUMENT, "bytes were appended before the first document");
     bytes_ += chars_of(bytes);
   }
+
+  // A dyn index keeps none.
+  void add_notes(std::string_view /*notes*/) override {}
 
   void remove(uint64_t document) override { index_->remove(document); }
 

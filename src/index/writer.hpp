@@ -23,6 +23,8 @@ class Writer {
 
   virtual void begin_document(std::string_view name) = 0;
   virtual void append(Bytes bytes) = 0;
+  // For the current document.
+  virtual void add_notes(std::string_view notes) = 0;
   // By default the file's bytes are appended.
   virtual void append_file(const std::string& path);
   // By default it fails.

@@ -14,9 +14,11 @@ using namespace calzone;
 namespace {
 
 constexpr OptionSpec kInputOptions[] = {
-    flag_option("documents"),  flag_option("fasta"),  flag_option("unpack"), flag_option("raw"),
-    flag_option("keep_going"), text_option("output"), size_option("memory")};
-constexpr OptionSpec kPatternOptions[] = {flag_option("hex")};
+    flag_option("documents"),  flag_option("fasta"),
+    flag_option("unpack"),     flag_option("raw"),
+    flag_option("keep_going"), text_option("output"),
+    size_option("memory"),     choice_option("preset", "code|corpus|genome")};
+constexpr OptionSpec kPatternOptions[] = {flag_option("hex"), flag_option("reads")};
 
 void obey(int answer) {
   if (answer != CALZONE_GO_ON) fail(CALZONE_ERROR_CANCELLED, "the receiver stopped the reading");
@@ -36,6 +38,11 @@ Receiver receiver_of(const calzone_receiver& given) {
   if (given.take_file != nullptr) {
     receiver.take_file = [&](const std::string& path) {
       obey(given.take_file(given.context, path.c_str()));
+    };
+  }
+  if (given.note != nullptr) {
+    receiver.note = [&](const char* key, std::string_view value) {
+      obey(given.note(given.context, key, bytes_of(value).data(), value.size()));
     };
   }
   return receiver;
@@ -58,8 +65,11 @@ int calzone_read_inputs(const char* const* paths, size_t number, const char* opt
   return guarded([&] {
     const Options given =
         Options::all_known(or_empty(options), kInputOptions, "calzone_read_inputs");
+    const auto flag_or_preset = [&](const char* name, std::string_view preset) {
+      return given.has(name) ? given.flag(name) : given.text("preset") == preset;
+    };
     read_inputs(strings_of(paths, number, "paths"),
-                {given.flag("documents"), given.flag("fasta"), given.flag("unpack"),
+                {given.flag("documents"), flag_or_preset("fasta", "genome"), given.flag("unpack"),
                  given.flag("raw"), given.flag("keep_going"), std::string(given.text("output")),
                  given.number("memory", UINT64_MAX)},
                 receiver_of(*required(receiver, "receiver")));
@@ -72,7 +82,7 @@ int calzone_patterns_open(const char* path, const char* options, calzone_pattern
     required(reader, "reader");
     const Options given =
         Options::all_known(or_empty(options), kPatternOptions, "calzone_patterns_open");
-    auto made = std::make_unique<PatternReader>(required(path, "path"), given.flag("hex"));
+    auto made = std::make_unique<PatternReader>(required(path, "path"), given);
     *reader = reinterpret_cast<calzone_patterns*>(made.release());
   });
 }
@@ -86,9 +96,23 @@ int calzone_patterns_read(calzone_patterns* reader, const uint8_t* const** patte
     required(number, "number");
     PatternReader& open = reader_of(reader);
     open.read();
-    *patterns = open.starts().data();
-    *lengths = open.lengths().data();
-    *number = open.starts().size();
+    *patterns = open.patterns().starts.data();
+    *lengths = open.patterns().lengths.data();
+    *number = open.patterns().starts.size();
+  });
+}
+
+int calzone_patterns_field(calzone_patterns* reader, int field, const uint8_t* const** strings,
+                           const size_t** lengths) {
+  clear_results(strings, lengths);
+  return guarded([&] {
+    if (field != CALZONE_FIELD_NAME && field != CALZONE_FIELD_QUALITIES)
+      fail(CALZONE_ERROR_ARGUMENT, "there is no field ", field);
+    const auto& column =
+        field == CALZONE_FIELD_NAME ? reader_of(reader).names() : reader_of(reader).qualities();
+    if (column.starts.empty()) return;
+    *required(strings, "strings") = column.starts.data();
+    *required(lengths, "lengths") = column.lengths.data();
   });
 }
 

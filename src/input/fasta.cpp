@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "util/error.hpp"
-
 #include "src/input/typed_text.hpp"
+#include "util/error.hpp"
+#include "util/varint.hpp"
 
 namespace calzone {
 namespace {
@@ -17,9 +17,17 @@ void FastaReader::refuse(std::string_view cause) const {
   fail(CALZONE_ERROR_ARGUMENT, name_, " is not FASTA: line ", line_, " ", cause);
 }
 
+void FastaReader::end_record() {
+  add_residues_(std::exchange(residues_, {}));
+  if (is_lower_) append_varint(case_runs_, run_);
+  if (!case_runs_.empty()) take_case_(std::exchange(case_runs_, {}));
+  run_ = 0;
+  is_lower_ = false;
+}
+
 void FastaReader::end_line() {
   if (std::exchange(within_, Within::kLineStart) != Within::kHeader) return;
-  add_residues_(std::exchange(residues_, {}));
+  end_record();
   header_.erase(header_.find_last_not_of(" \t") + 1);
   header_.erase(0, header_.find_first_not_of(" \t"));
   begin_record_(std::exchange(header_, {}));
@@ -54,16 +62,35 @@ void FastaReader::take(char byte) {
   }
   if (byte == '>') refuse("has a > within a sequence; were files joined without a newline?");
   if (byte < '!' || byte > '~') refuse(concat("has ", in_quotes({&byte, 1}), " within a sequence"));
-  residues_ += byte >= 'a' && byte <= 'z' ? static_cast<char>(byte - 'a' + 'A') : byte;
+  const bool is_lower = byte >= 'a' && byte <= 'z';
+  if (std::exchange(is_lower_, is_lower) != is_lower)
+    append_varint(case_runs_, std::exchange(run_, 0));
+  ++run_;
+  residues_ += is_lower ? static_cast<char>(byte - 'a' + 'A') : byte;
 }
 
 void FastaReader::read(std::string_view piece) {
-  for (const char byte : piece) take(byte);
+  while (!piece.empty()) {
+    take(piece[0]);
+    piece.remove_prefix(1);
+    if (within_ != Within::kResidues) continue;
+    // Letters of the same case need no more than copying.
+    const char first = is_lower_ ? 'a' : 'A';
+    size_t size = 0;
+    while (size < piece.size() && static_cast<uint8_t>(piece[size] - first) < 26) ++size;
+    const size_t start = residues_.size();
+    residues_.append(piece, 0, size);
+    for (char& letter : std::span(residues_).subspan(start))
+      letter = static_cast<char>(letter & ~0x20);
+    run_ += size;
+    piece.remove_prefix(size);
+  }
   add_residues_(std::exchange(residues_, {}));
 }
 
 void FastaReader::finish() {
   end_line();
+  end_record();
   if (!has_record_) fail(CALZONE_ERROR_ARGUMENT, name_, " has no FASTA record");
 }
 

@@ -146,7 +146,12 @@ class InputReader {
     content.unpack(format, settings_.memory);
     ++files_;
     if (settings_.fasta) {
-      FastaReader reader(name, to.begin_document, to.append);
+      const auto begin_record = [&](std::string_view header) {
+        to.begin_document(header);
+        to.note("file", path);
+      };
+      FastaReader reader(name, begin_record, to.append,
+                         [&](std::string_view runs) { to.note("lowercase", runs); });
       for (std::string_view piece; !(piece = content.next()).empty();) reader.read(piece);
       return reader.finish();
     }

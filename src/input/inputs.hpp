@@ -21,6 +21,8 @@ struct Receiver {
   std::function<void(std::string_view name)> begin_document;
   std::function<void(std::string_view bytes)> append;
   std::function<void(const std::string& path)> take_file = nullptr;
+  std::function<void(const char* key, std::string_view value)> note = [](const char*,
+                                                                         std::string_view) {};
 };
 
 void read_inputs(std::span<const std::string> paths, const InputSettings& settings,

@@ -17,8 +17,27 @@ bool is_utf8(std::string_view text) {
 
 }  // namespace
 
-PatternReader::PatternReader(const std::string& path, bool is_hex)
-    : content_(path), decoder_(name()), is_hex_(is_hex) {}
+void PatternReader::Column::clear() {
+  bytes.clear();
+  starts.clear();
+  lengths.clear();
+}
+
+void PatternReader::Column::set_starts() {
+  const uint8_t* start = bytes.data();
+  for (const size_t length : lengths) starts.push_back(std::exchange(start, start + length));
+}
+
+PatternReader::PatternReader(const std::string& path, const Options& options)
+    : content_(path), decoder_(name()), is_hex_(options.flag("hex")) {
+  const auto take = [this](const PatternRecord& record) {
+    add(record.pattern, record.line);
+    batch_.names.add(record.name);
+    if (record.qualities) batch_.qualities.add(*record.qualities);
+  };
+  if (options.flag("reads")) parser_ = make_read_parser(name(), take);
+  if (parser_ && is_hex_) fail(CALZONE_ERROR_OPTION, "--hex goes only with a pattern a line");
+}
 
 void PatternReader::fetch() {
   const std::string_view piece = content_.next();
@@ -26,14 +45,13 @@ void PatternReader::fetch() {
   text_.erase(0, std::exchange(done_, 0));
   const size_t old_size = text_.size();
   decoder_.decode(piece, text_);
-  if (start_.size() == kBytesToGuessFrom || has_warned_of_kind_ || is_hex_) return;
+  if (start_.size() == kBytesToGuessFrom || has_warned_of_kind_ || is_hex_ || parser_) return;
   start_.append(text_, old_size, kBytesToGuessFrom - start_.size());
   const bool is_fasta = looks_like_fasta(start_);
   if (!is_fasta && !looks_like_fastq(start_)) return;
   has_warned_of_kind_ = true;
   warn(name(), " looks like ", is_fasta ? "FASTA" : "FASTQ",
-       ", but each of its lines is searched as a pattern. Put one whole sequence on each line and "
-       "nothing else, as `seqkit seq -s -w 0` does");
+       ", but each of its lines is searched as a pattern. Use --reads for its records");
 }
 
 void PatternReader::choose_form() {
@@ -42,7 +60,7 @@ void PatternReader::choose_form() {
     return text_.find_first_of("\r\n", text_.find_first_not_of(" \t\r\n")) != std::string::npos;
   };
   while (!has_ended_ && text_.size() < kMiB && !has_first_line()) fetch();
-  if (is_hex_ || !has_query_header(text_)) return;
+  if (is_hex_ || parser_ || !has_query_header(text_)) return;
 
   while (!has_ended_ && text_.size() < kMiB) fetch();
   if (const auto plain = has_ended_ ? std::nullopt : unedited_pattern_file(text_, name())) {
@@ -58,8 +76,7 @@ void PatternReader::choose_form() {
 }
 
 void PatternReader::add(std::string_view pattern, uint64_t number) {
-  batch_.bytes.insert(batch_.bytes.end(), bytes_of(pattern).begin(), bytes_of(pattern).end());
-  batch_.lengths.push_back(pattern.size());
+  batch_.patterns.add(pattern);
   batch_.numbers.push_back(number);
   ++patterns_;
 }
@@ -75,7 +92,9 @@ void PatternReader::take_line(std::string_view line, bool is_ascii) {
   if (line.starts_with(kUtf8Mark)) line.remove_prefix(kUtf8Mark.size());
   if (line.empty()) return;
   if (!is_ascii)
-    refuse_zero_bytes(line, name(), line_, "; for patterns with zero bytes, use --hex");
+    refuse_zero_bytes(line, name(), line_,
+                      parser_ ? "" : "; for patterns with zero bytes, use --hex");
+  if (parser_) return parser_->take_line(line, line_);
   if (is_hex_) {
     const std::string pattern =
         from_hex(line, [&] { return concat(name(), ", line ", line_, ","); });
@@ -122,7 +141,7 @@ void PatternReader::take_records(const QueryHeader& header) {
   };
   const bool forbids_newline = forbidden_bytes(header.forbidden)['\n'];
   for (; patterns_ < header.number && unread().size() >= header.length; done_ += header.length) {
-    if (batch_.lengths.size() >= kBatchPatterns) return;
+    if (batch_.numbers.size() >= kBatchPatterns) return;
     const std::string_view pattern = unread().substr(0, header.length);
     if (forbids_newline && pattern.find('\n') != std::string_view::npos)
       refuse(concat("pattern ", patterns_ + 1, " has a line end"));
@@ -134,27 +153,37 @@ void PatternReader::take_records(const QueryHeader& header) {
   done_ = text_.size();
 }
 
-void PatternReader::read() {
-  if (std::exchange(has_failed_, true))
-    fail(CALZONE_ERROR_ARGUMENT, "the reader has failed, and can only be closed");
-  std::swap(batch_, earlier_);
-  batch_.first = patterns_;
-  batch_.bytes.clear();
-  batch_.starts.clear();
-  batch_.lengths.clear();
-  batch_.numbers.clear();
+void PatternReader::fill_batch() {
   if (!std::exchange(has_begun_, true)) choose_form();
   for (;; fetch()) {
     records_ ? take_records(*records_) : take_lines();
-    if (has_ended_ || batch_.lengths.size() >= kBatchPatterns ||
-        batch_.bytes.size() >= kBatchBytes ||
-        (!batch_.lengths.empty() && !content_.raw().is_ready()))
+    if (has_ended_ && parser_) parser_->finish();
+    if (has_ended_ || batch_.numbers.size() >= kBatchPatterns ||
+        batch_.patterns.bytes.size() >= kBatchBytes ||
+        (!batch_.numbers.empty() && !content_.raw().is_ready()))
       break;
   }
-  if (patterns_ == 0 && !records_) fail(CALZONE_ERROR_ARGUMENT, name(), " has no patterns");
-  const uint8_t* start = batch_.bytes.data();
-  for (const size_t length : batch_.lengths)
-    batch_.starts.push_back(std::exchange(start, start + length));
+  if (patterns_ > 0 || records_) return;
+  if (!parser_) fail(CALZONE_ERROR_ARGUMENT, name(), " has no patterns");
+  warn(name(), " has no records");
+}
+
+void PatternReader::read() {
+  if (std::exchange(has_failed_, true))
+    fail(CALZONE_ERROR_ARGUMENT, "the reader has failed, and can only be closed");
+  if (failure_) std::rethrow_exception(failure_);
+  std::swap(batch_, earlier_);
+  batch_.first = patterns_;
+  batch_.numbers.clear();
+  const std::array columns = {&batch_.patterns, &batch_.names, &batch_.qualities};
+  for (Column* column : columns) column->clear();
+  try {
+    fill_batch();
+  } catch (const Error&) {
+    if (!parser_ || batch_.numbers.empty()) throw;
+    failure_ = std::current_exception();
+  }
+  for (Column* column : columns) column->set_starts();
   has_failed_ = false;
 }
 

@@ -1,25 +1,44 @@
-// Reads a pattern file a batch at a time: a pattern a line, or what genpatterns writes.
+// Reads a pattern file a batch at a time: a pattern a line, what genpatterns writes, or records.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include "src/base/options.hpp"
 #include "src/input/content.hpp"
 #include "src/input/query_files.hpp"
+#include "src/input/record_parser.hpp"
 #include "src/input/typed_text.hpp"
 
 namespace calzone {
 
 class PatternReader {
  public:
-  PatternReader(const std::string& path, bool is_hex);
+  // Strings as the C interface gives them.
+  struct Column {
+    std::vector<uint8_t> bytes;  // a short std::string would move when the batches swap
+    std::vector<const uint8_t*> starts;
+    std::vector<size_t> lengths;
+
+    void add(std::string_view one) {
+      bytes.insert(bytes.end(), one.begin(), one.end());
+      lengths.push_back(one.size());
+    }
+    void clear();
+    void set_starts();
+  };
+
+  // calzone_patterns_open lists the options.
+  PatternReader(const std::string& path, const Options& options);
 
   // Makes a new batch, which is empty after the last, and keeps the one before. After a failure,
   // every call fails.
   void read();
 
-  const std::vector<const uint8_t*>& starts() const { return batch_.starts; }
-  const std::vector<size_t>& lengths() const { return batch_.lengths; }
+  // Of the last batch. The last two are empty if the file has none.
+  const Column& patterns() const { return batch_.patterns; }
+  const Column& names() const { return batch_.names; }
+  const Column& qualities() const { return batch_.qualities; }
 
   // See calzone_patterns_place.
   const std::string& place(uint64_t which);
@@ -27,9 +46,9 @@ class PatternReader {
  private:
   struct Batch {
     uint64_t first = 0;  // the patterns before it
-    std::vector<uint8_t> bytes;
-    std::vector<const uint8_t*> starts;
-    std::vector<size_t> lengths;
+    Column patterns;
+    Column names;
+    Column qualities;
     std::vector<uint64_t> numbers;  // of lines or of records
   };
 
@@ -39,6 +58,7 @@ class PatternReader {
   // Appends a piece to `text_`.
   void fetch();
   void choose_form();
+  void fill_batch();
   void take_lines();
   void take_line(std::string_view line, bool is_ascii);
   void take_records(const QueryHeader& header);
@@ -48,6 +68,9 @@ class PatternReader {
   Content content_;
   TypedDecoder decoder_;
   bool is_hex_;
+  std::unique_ptr<RecordParser> parser_;  // null unless the patterns have names
+  // A bad record comes after the patterns before it have been given.
+  std::exception_ptr failure_;
   bool has_begun_ = false;
   bool has_ended_ = false;
   bool has_failed_ = false;

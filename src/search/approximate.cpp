@@ -133,7 +133,7 @@ Seeding cheapest_plan(const Corpus& corpus, Bytes pattern, Tolerance tolerance) 
 std::optional<Match> nearest_match(CommonPrefixes& prefixes, uint64_t start, int64_t most,
                                    int64_t pattern_length, Tolerance tolerance) {
   constexpr int64_t kNowhere = INT32_MIN;
-  constexpr int64_t kMiddle = Tolerance::kMostErrors + 1;
+  constexpr int64_t kMiddle = Tolerance::kMostEdits + 1;
   // On diagonal d, a prefix of the pattern is d bytes shorter than the text.
   std::array<int64_t, 2 * kMiddle + 1> reach;
   reach.fill(kNowhere);

@@ -5,13 +5,15 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <functional>
 
 #include "util/bytes.hpp"
 
 namespace calzone {
 
 struct Tolerance {
-  static constexpr unsigned kMostErrors = 3;
+  static constexpr unsigned kMostErrors = 6;
+  static constexpr unsigned kMostEdits = 3;
 
   unsigned errors = 0;
   bool edits = false;  // else only mismatches
@@ -34,7 +36,8 @@ class Band {
     least_ = errors;
   }
 
-  void put(uint8_t byte) {
+  template <class Matches = std::equal_to<>>
+  void put(uint8_t byte, Matches matches = {}) {
     ++length_;
     least_ = kFar;
     unsigned left = kFar;
@@ -42,7 +45,7 @@ class Band {
       const size_t prefix = length_ + at - slack_;  // wraps round where there is none
       unsigned cell = std::min({kFar, left + 1, cells_[at + 1] + 1U});
       if (prefix - 1 < pattern_.size())
-        cell = std::min(cell, cells_[at] + (pattern_[prefix - 1] == byte ? 0U : 1U));
+        cell = std::min(cell, cells_[at] + (matches(pattern_[prefix - 1], byte) ? 0U : 1U));
       left = prefix > pattern_.size() ? kFar : cell;
       cells_[at] = static_cast<uint8_t>(left);
       least_ = std::min(least_, left);
@@ -65,7 +68,7 @@ class Band {
   size_t length_ = 0;
   unsigned least_;
   // Cell i is for the prefix of length_ + i - slack_ bytes.
-  std::array<uint8_t, 2 * Tolerance::kMostErrors + 2> cells_;
+  std::array<uint8_t, 2 * Tolerance::kMostEdits + 2> cells_;
 };
 
 }  // namespace calzone

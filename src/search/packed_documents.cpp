@@ -3,7 +3,7 @@
 namespace calzone {
 namespace {
 
-constexpr uint64_t kLists = 8;
+constexpr uint64_t kLists = 11;
 
 Packed pack_log(NumberLog log) {
   PackedBuilder packed(log.size(), log.largest());
@@ -29,6 +29,13 @@ std::string_view PackedDocuments::name(uint64_t document) const {
   return chars_of(names_.slice(bytes.begin, bytes.size()));
 }
 
+std::string_view PackedDocuments::notes(uint64_t document) const {
+  const uint64_t number = note_numbers_[document];
+  if (number == 0) return {};
+  const Range bytes = {number == 1 ? 0 : note_ends_[number - 2], note_ends_[number - 1]};
+  return chars_of(notes_.slice(bytes.begin, bytes.size()));
+}
+
 Documents::LineMark PackedDocuments::line_mark(uint64_t position) const {
   const uint64_t document = document_at(position);
   const uint64_t block = position / kLineBlock;
@@ -49,6 +56,10 @@ void PackedDocuments::fields(Fields& field) {
   field("newlines", document_newlines_);
   field("span_newlines", span_newlines_);
   field("block_newlines", block_newlines_);
+  if (notes_.empty() && !field.has("notes")) return;
+  field("notes", notes_);
+  field("note_ends", note_ends_);
+  field("note_numbers", note_numbers_);
 }
 
 PackedDocuments::Builder::Builder(uint64_t most_memory, const std::string& folder)
@@ -56,6 +67,9 @@ PackedDocuments::Builder::Builder(uint64_t most_memory, const std::string& folde
       ends_(most_memory / kLists, folder),
       zero_bytes_(most_memory / kLists, folder),
       name_ends_(most_memory / kLists, folder),
+      notes_("the list of notes", most_memory / kLists, folder),
+      note_ends_(most_memory / kLists, folder),
+      note_numbers_(most_memory / kLists, folder),
       document_newlines_(most_memory / kLists, folder),
       span_newlines_(most_memory / kLists, folder),
       block_newlines_("the list of lines", most_memory / kLists, folder) {}
@@ -86,6 +100,12 @@ void PackedDocuments::Builder::append(Bytes bytes) {
 void PackedDocuments::Builder::end() {
   note_block();
   ends_.append(length_++);
+  if (own_notes_ != last_notes_) {
+    notes_.append(bytes_of(last_notes_ = own_notes_));
+    note_ends_.append(notes_.size());
+  }
+  own_notes_.clear();
+  note_numbers_.append(note_ends_.size());
   zero_bytes_.append(counts_[0] > std::exchange(zeros_before_, counts_[0]) ? 1 : 0);
 }
 
@@ -103,9 +123,9 @@ void PackedDocuments::Builder::put_separators(Collector& text) {
 }
 
 uint64_t PackedDocuments::Builder::memory_needed() const {
-  uint64_t bytes = names_.size() + block_newlines_.size();
-  for (const NumberLog* log :
-       {&ends_, &zero_bytes_, &name_ends_, &document_newlines_, &span_newlines_})
+  uint64_t bytes = names_.size() + notes_.size() + block_newlines_.size();
+  for (const NumberLog* log : {&ends_, &zero_bytes_, &name_ends_, &note_ends_, &note_numbers_,
+                               &document_newlines_, &span_newlines_})
     bytes += Packed::bytes_for(log->size(), bits_for(log->largest()));
   return bytes;
 }
@@ -118,6 +138,11 @@ PackedDocuments PackedDocuments::Builder::finish() && {
   documents.zero_bytes_ = pack_log(std::move(zero_bytes_));
   documents.names_ = array_of<uint8_t>(std::move(names_));
   documents.name_ends_ = pack_log(std::move(name_ends_));
+  if (notes_.size() > 0) {
+    documents.notes_ = array_of<uint8_t>(std::move(notes_));
+    documents.note_ends_ = pack_log(std::move(note_ends_));
+    documents.note_numbers_ = pack_log(std::move(note_numbers_));
+  }
   documents.document_newlines_ = pack_log(std::move(document_newlines_));
   documents.span_newlines_ = pack_log(std::move(span_newlines_));
   documents.block_newlines_ = array_of<uint16_t>(std::move(block_newlines_));

@@ -29,6 +29,7 @@ class PackedDocuments final : public Documents {
   }
   std::string_view name(uint64_t document) const override;
   bool has_zero_byte(uint64_t document) const override { return zero_bytes_[document] != 0; }
+  std::string_view notes(uint64_t document) const override;
   LineMark line_mark(uint64_t position) const override;
 
   std::optional<uint8_t> separator() const {
@@ -49,6 +50,10 @@ class PackedDocuments final : public Documents {
   Packed zero_bytes_;
   Array<uint8_t> names_;
   Packed name_ends_;
+  // Empty if no document has notes. Neighbours with the same notes share them.
+  Array<uint8_t> notes_;
+  Packed note_ends_;
+  Packed note_numbers_;  // by document
   Packed document_newlines_;
   Packed span_newlines_;
   Array<uint16_t> block_newlines_;  // within the span
@@ -67,6 +72,7 @@ class PackedDocuments::Builder {
   // Each document begins, gets its bytes, and ends.
   void begin(std::string_view name);
   void append(Bytes bytes);
+  void add_notes(std::string_view notes) { own_notes_ += notes; }
   void end();
 
   // Replaces the placeholders in the text by the separator.
@@ -88,6 +94,11 @@ class PackedDocuments::Builder {
   NumberLog ends_;
   NumberLog zero_bytes_;
   NumberLog name_ends_;
+  std::string own_notes_;  // of the current document
+  std::string last_notes_;
+  Collector notes_;
+  NumberLog note_ends_;
+  NumberLog note_numbers_;
   NumberLog document_newlines_;
   NumberLog span_newlines_;
   Collector block_newlines_;

@@ -129,6 +129,30 @@ class WaveletTree {
     return descent.range;
   }
 
+  // The same for four symbols, which share the root's lines. `range` is not empty.
+  void sorted_ranges(Range range, const std::array<uint64_t, 4>& symbols,
+                     std::array<Range, 4>& out) const {
+    const Cursor from = cursor(range.begin);
+    if (range.size() == 1) {
+      Place place = down(from);
+      for (unsigned depth = 0; !at_leaf(place) && depth < kCodeBits; ++depth)
+        place = down(cursor(place));
+      for (size_t at = 0; at < symbols.size(); ++at)
+        out[at] = {position(place), position(place) + (symbol(place) == symbols[at] ? 1 : 0)};
+      return;
+    }
+    const Cursor to = cursor(range.end);
+    for (size_t at = 0; at < symbols.size(); ++at) {
+      const uint32_t code = codes_[symbols[at]];
+      if (code >> kCodeBits == 1) [[likely]] {
+        out[at] = {position(follow(code % Line::kArity, from)),
+                   position(follow(code % Line::kArity, to))};
+      } else {
+        out[at] = sorted_range(range, symbols[at]);
+      }
+    }
+  }
+
   // The position of the occurrence of `symbol` that has `index` before it, in a sequence of `size`
   // symbols; or `size` if there is none.
   uint64_t select(uint64_t symbol, uint64_t index, uint64_t size) const {

@@ -46,8 +46,8 @@ template <class SymbolAt, class Rank, class Select>
 std::string structure_row(const std::string& label, calzone_sequence* ours, uint64_t their_size,
                           SymbolAt symbol_at, Rank rank, Select select) {
   const uint64_t length = calzone_sequence_length(ours);
-  const auto ask = [ours](auto call, uint8_t symbol, uint64_t argument) {
-    call(ours, symbol, argument, &argument);
+  const auto ask = [ours](auto call, uint8_t which, uint64_t argument) {
+    call(ours, which, argument, &argument);
     return argument;
   };
   tools::Random random(1);

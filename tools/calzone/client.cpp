@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <csignal>
+#include <mutex>
+#include <set>
 #include <utility>
 
 #include "tools/common/stopwatch.hpp"
@@ -30,6 +32,12 @@ uint64_t sample_rate_of(const Handle& index) {
 }  // namespace
 
 void show_warning(void* /*context*/, const char* message) {
+  constexpr size_t kMostKept = 1000;
+  static std::mutex mutex;
+  static std::set<std::string> shown;
+  const std::lock_guard lock(mutex);
+  if (shown.contains(message)) return;
+  if (shown.size() < kMostKept) shown.emplace(message);
   tell(concat("calzone: warning: ", message));
 }
 
@@ -108,6 +116,31 @@ void print_text(const Handle& index, std::span<const Range> ranges) {
     bytes.erase(0, whole);
   } while (!rest.empty() || !ranges.empty());
   if (terminal && !ends_line) print("\n");
+}
+
+int with_printing(const std::function<int(calzone_on_text, void*)>& call) {
+  std::exception_ptr failure;
+  const int status = call(
+      [](void* own, const char* text, size_t length) -> int {
+        try {
+          print({text, length});
+          return CALZONE_GO_ON;
+        } catch (...) {
+          *static_cast<std::exception_ptr*>(own) = std::current_exception();
+          return CALZONE_STOP;
+        }
+      },
+      &failure);
+  if (failure) std::rethrow_exception(failure);
+  return status;
+}
+
+std::string_view note_of(const Handle& index, uint64_t document, const char* key) {
+  const uint8_t* value = nullptr;
+  size_t length = 0;
+  if (calzone_documents(index.get()) > 0)
+    check(calzone_document_note(index.get(), document, key, &value, &length));
+  return chars_of({value, length});
 }
 
 Document document_of(const Handle& index, uint64_t number) {

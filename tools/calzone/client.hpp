@@ -1,6 +1,8 @@
 // The queries of calzone.h with C++ containers.
 #pragma once
 
+#include <calzone_genome.h>
+
 #include <exception>
 #include <span>
 #include <string>
@@ -12,7 +14,18 @@
 
 namespace calzone::tools {
 
-// A calzone_on_warning.
+// Options for the library, each after a space. They are empty for a value that was not given.
+inline std::string option_with(const char* name, const std::optional<std::string>& value) {
+  return value ? concat(" ", name, "=", quoted_option(*value)) : "";
+}
+inline std::string number_option(const char* name, std::optional<uint64_t> value) {
+  return value ? concat(" ", name, "=", *value) : "";
+}
+inline std::string flag_option(const char* name, std::optional<bool> value) {
+  return value ? concat(" ", name, *value ? "=1" : "=0") : "";
+}
+
+// A calzone_on_warning. It shows each message once.
 void show_warning(void* context, const char* message);
 
 // Reading a page that a mapped file no longer has raises SIGBUS. After this call, that gives a
@@ -47,6 +60,13 @@ void for_each_document(const Handle& index, const std::function<void(const Docum
 // The numbers of those that each name means, in turn. `options` are for calzone_find_documents.
 std::vector<uint64_t> documents_named(const calzone_index* index, const NameRequest& request,
                                       const char* options);
+
+// Runs call(callback, context), where the callback is a calzone_on_text that prints. Gives the
+// call's status.
+int with_printing(const std::function<int(calzone_on_text, void*)>& call);
+
+// Empty if the document has none.
+std::string_view note_of(const Handle& index, uint64_t document, const char* key);
 
 // Runs call(callback, context), where the callback hands each item to `take`, which may throw.
 // Gives the call's status.

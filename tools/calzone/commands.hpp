@@ -14,10 +14,13 @@ constexpr int kNegative = 1;
 struct InputRequest {
   std::vector<std::string> paths;
   bool documents = false;
-  bool fasta = false;
+  std::optional<bool> fasta;
+  std::optional<std::string> preset;
   bool unpack = false;
   bool raw = false;
   bool keep_going = false;
+
+  bool is_fasta() const { return fasta.value_or(preset == "genome"); }
 };
 
 struct NameRequest {
@@ -37,7 +40,6 @@ struct BuildRequest {
   InputRequest input;
   std::string output;
   std::string index;
-  std::optional<std::string> preset;
   std::vector<std::string> options;
   Resources resources;
 };
@@ -62,6 +64,10 @@ struct PatternSource {
   std::optional<std::string> pattern;
   std::optional<std::string> file;
   bool hex = false;
+  std::optional<std::string> reads;
+
+  // A file's patterns are told apart in the output.
+  bool is_file() const { return file || reads; }
 };
 
 struct SyntaxRequest {
@@ -82,11 +88,43 @@ struct SearchRequest {
   bool json = false;
   std::optional<uint64_t> mismatches;
   std::optional<uint64_t> edits;
-  bool both_strands = false;
+  std::optional<bool> both_strands;
+  bool iupac = false;
+  std::optional<std::string> pam;
+  std::optional<std::string> pam5;
+  bool best = false;
+  bool unique = false;
+  bool loci = false;
+  std::optional<std::string> format;
+  std::string command_line;
   bool regex = false;
   bool all = false;
   bool right = false;  // the side of a cursor
   SyntaxRequest syntax;
+  // For list.
+  uint64_t top = UINT64_MAX;
+  bool by_file = false;
+
+  bool has_strands() const { return both_strands.value_or(patterns.reads.has_value()); }
+  bool is_approximate() const { return mismatches || edits || has_strands() || patterns.reads; }
+  // For the calls of calzone_batch.h. It fails if the flags do not go together.
+  std::string options() const;
+};
+
+struct SpanRequest {
+  IndexFile index;
+  PatternSource queries;
+  std::optional<uint64_t> least_length;
+  uint64_t places;
+  bool json = false;
+};
+
+struct RegionRequest {
+  IndexFile index;
+  std::vector<std::string> regions;
+  std::optional<std::string> file;
+  uint64_t width = 60;
+  bool is_reverse = false;
 };
 
 struct GrepRequest {
@@ -105,13 +143,6 @@ struct GrepRequest {
   std::optional<uint64_t> before;
   std::optional<uint64_t> after;
   std::optional<uint64_t> around;
-};
-
-struct ListRequest {
-  IndexFile index;
-  PatternSource pattern;
-  uint64_t most = UINT64_MAX;
-  bool json = false;
 };
 
 struct CatRequest {
@@ -182,7 +213,9 @@ int extract_command(const ExtractRequest& request);
 int extensions_command(const SearchRequest& request);
 int longest_command(const SearchRequest& request);
 int grep_command(const GrepRequest& request);
-int list_command(const ListRequest& request);
+int list_command(const SearchRequest& request);
+int mems_command(const SpanRequest& request);
+int faidx_command(const RegionRequest& request);
 int cat_command(const CatRequest& request);
 int add_command(const AddRequest& request);
 int remove_command(const RemoveRequest& request);

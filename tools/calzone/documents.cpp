@@ -1,4 +1,7 @@
-// list and cat.
+// list, cat and faidx.
+#include <calzone_batch.h>
+
+#include <unordered_map>
 
 #include "tools/calzone/client.hpp"
 #include "tools/calzone/json.hpp"
@@ -7,40 +10,134 @@
 namespace calzone::tools {
 namespace {
 
-void show(const ListRequest& request, const Document& document, const char* key, uint64_t number) {
-  if (request.json)
-    return JsonLine()
-        .number("document", document.number)
+// `batch` is null unless the line starts with the label of pattern `which`.
+void show(const SearchRequest& request, const Document& document, const char* key, uint64_t number,
+          const PatternBatch* batch = nullptr, size_t which = 0) {
+  if (request.json) {
+    JsonLine line;
+    if (batch != nullptr) line.text(batch->label_key(), batch->label(which));
+    return line.number("document", document.number)
         .text("name", document.name)
         .number(key, number)
         .print();
-  print(concat(escaped(document.name), "\t", number, "\n"));
+  }
+  print(concat(batch == nullptr ? "" : escaped(batch->label(which)) + "\t", escaped(document.name),
+               "\t", number, "\n"));
 }
 
-int list_counts(const Handle& index, const ListRequest& request) {
-  const std::string pattern = pattern_of(request.pattern);
-  std::vector<uint64_t> documents(std::min(request.most, calzone_documents(index.get())));
-  std::vector<uint64_t> counts(documents.size());
-  size_t written = 0;
-  check(calzone_count_documents(index.get(), bytes_of(pattern).data(), pattern.size(),
-                                documents.data(), counts.data(), documents.size(), &written));
-  for (size_t at = 0; at < written; ++at)
-    show(request, document_of(index, documents[at]), "count", counts[at]);
-  return written > 0 ? 0 : kNegative;
+// Calls take(tally) for those of a batch, and gives whether there were any.
+template <class Take>
+bool tally(const Handle& index, const std::string& options, const PatternBatch& batch, Take take) {
+  size_t done = 0;
+  bool found = false;
+  const int status = with_callback<calzone_tally>(
+      [&](const calzone_tally& one) {
+        found = true;
+        take(one);
+        return CALZONE_GO_ON;
+      },
+      [&](auto receive, void* context) {
+        return calzone_tally_many(index.get(), batch.starts, batch.lengths, batch.size,
+                                  options.c_str(), receive, context, &done);
+      });
+  batch.check_at(done, status);
+  return found;
+}
+
+int list_counts(const Handle& index, const SearchRequest& request) {
+  const std::string options = request.options();
+  bool found = false;
+  for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
+    std::vector<uint64_t> shown(batch.size);
+    found |= tally(index, options, batch, [&](const calzone_tally& one) {
+      if (shown[one.pattern]++ < request.top)
+        show(request, document_of(index, one.document), "count", one.count,
+             request.patterns.is_file() ? &batch : nullptr, one.pattern);
+    });
+  });
+  return found && request.top > 0 ? 0 : kNegative;
+}
+
+// A row for each pattern, and a column for each file.
+int list_by_file(const Handle& index, const SearchRequest& request) {
+  if (request.top != UINT64_MAX) fail(CALZONE_ERROR_ARGUMENT, "--top does not go with --by-file");
+  const std::string options = request.options() + " by_file";
+  tally(index, options, {},
+        [](const calzone_tally&) {});  // an index without files fails before the header
+  std::vector<std::string_view> files;
+  std::unordered_map<std::string_view, size_t> columns;
+  for_each_document(index, [&](const Document& document) {
+    const std::string_view file = note_of(index, document.number, "file");
+    if (columns.try_emplace(file, files.size()).second) files.push_back(file);
+  });
+  std::string header = request.patterns.reads ? "read" : "pattern";
+  for (const std::string_view file : files) (header += "\t") += escaped(file);
+  if (!request.json) print(header + "\n");
+  bool found = false;
+  for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
+    std::vector<uint64_t> row(files.size());
+    size_t printed = 0;
+    const auto print_before = [&](size_t end) {
+      for (; printed < end && !request.json; ++printed) {
+        print(concat(escaped(batch.label(printed)), "\t", join(row, "\t"), "\n"));
+        std::ranges::fill(row, 0);
+      }
+    };
+    found |= tally(index, options, batch, [&](const calzone_tally& one) {
+      const std::string_view file = note_of(index, one.document, "file");
+      print_before(one.pattern);
+      row[columns[file]] = one.count;
+      if (request.json)
+        JsonLine()
+            .text(batch.label_key(), batch.label(one.pattern))
+            .text("file", file)
+            .number("count", one.count)
+            .print();
+    });
+    print_before(batch.size);
+  });
+  return found ? 0 : kNegative;
 }
 
 }  // namespace
 
-int list_command(const ListRequest& request) {
+int list_command(const SearchRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
-    if (request.pattern.pattern) return list_counts(index, request);
-    if (request.most != UINT64_MAX) fail(CALZONE_ERROR_ARGUMENT, "--top needs a PATTERN");
+    if (request.patterns.pattern || request.patterns.is_file())
+      return request.by_file ? list_by_file(index, request) : list_counts(index, request);
+    if (request.top != UINT64_MAX) fail(CALZONE_ERROR_ARGUMENT, "--top needs a PATTERN");
+    if (request.by_file || request.options() != SearchRequest().options())
+      fail(CALZONE_ERROR_ARGUMENT, "these flags need a PATTERN, --patterns or --reads");
     if (calzone_documents(index.get()) == 0 && calzone_length(index.get()) > 0)
       fail(CALZONE_ERROR_UNSUPPORTED, in_quotes(request.index.path),
            " was built from a single text, and has no documents");
     for_each_document(index, [&](const Document& document) {
       if (document.is_listed) show(request, document, "bytes", document.positions.size());
     });
+    return 0;
+  });
+}
+
+int faidx_command(const RegionRequest& request) {
+  if (request.regions.empty() && !request.file)
+    fail(CALZONE_ERROR_ARGUMENT, "give a REGION or --region-file FILE");
+  const std::string options = concat("width=", request.width, request.is_reverse ? " reverse" : "");
+  // One call finds the names of all the records, so the regions are gathered first.
+  std::vector<std::string> regions;
+  if (request.file) {
+    read_batches(*request.file, "", [&](const PatternBatch& batch) {
+      for (size_t at = 0; at < batch.size; ++at)
+        regions.emplace_back(batch[at].substr(0, batch[at].find_last_not_of(" \t") + 1));
+      return true;
+    });
+  }
+  regions.insert(regions.end(), request.regions.begin(), request.regions.end());
+  const StringArrays<char> arrays(regions);
+  return with_index(request.index, [&](const Handle& index) {
+    check(with_printing([&](calzone_on_text receive, void* context) {
+      return calzone_write_regions(index.get(), arrays.starts.data(), arrays.lengths.data(),
+                                   regions.size(), options.c_str(), receive, context, nullptr);
+    }));
     return 0;
   });
 }

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "tools/common/program.hpp"
+#include "tools/calzone/client.hpp"
 #include "util/bytes.hpp"
 
 namespace calzone::tools {
@@ -15,10 +15,10 @@ int read_inputs(const InputRequest& request, const std::string& more_options,
   std::vector<const char*> paths;
   paths.reserve(request.paths.size());
   for (const std::string& path : request.paths) paths.push_back(path.c_str());
-  const std::string options =
-      concat(more_options, request.documents ? " documents" : "", request.fasta ? " fasta" : "",
-             request.unpack ? " unpack" : "", request.raw ? " raw" : "",
-             request.keep_going ? " keep_going" : "");
+  const std::string options = concat(
+      more_options, request.documents ? " documents" : "", flag_option("fasta", request.fasta),
+      option_with("preset", request.preset), request.unpack ? " unpack" : "",
+      request.raw ? " raw" : "", request.keep_going ? " keep_going" : "");
   return calzone_read_inputs(paths.data(), paths.size(), options.c_str(), &receiver);
 }
 
@@ -49,7 +49,8 @@ void write_inputs(const InputRequest& request, const std::string& more_options,
   const int status = read_inputs(
       request, more_options,
       {sizeof(calzone_receiver), &to, Forwarder::forward<calzone_writer_begin_document>,
-       Forwarder::forward<calzone_writer_append>, Forwarder::forward<calzone_writer_append_file>});
+       Forwarder::forward<calzone_writer_append>, Forwarder::forward<calzone_writer_append_file>,
+       Forwarder::forward<calzone_writer_note>});
   if (to.status != CALZONE_OK) fail(static_cast<calzone_error>(to.status), to.message);
   check_input(status);
 }

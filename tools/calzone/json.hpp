@@ -14,6 +14,9 @@ class JsonLine {
   JsonLine& text(std::string_view key, std::string_view bytes);
   JsonLine& raw(std::string_view key, std::string_view json);
 
+  // For a value within another object.
+  std::string object() const { return members_.empty() ? "{}" : members_ + "}"; }
+
   // With another `end`, the caller prints the rest of the object.
   void print(std::string_view end = "}\n") const;
 

@@ -14,7 +14,9 @@ constexpr const char* kJsonHelp = "Print a JSON object a line";
 
 std::string last_name(const std::string& names) { return names.substr(names.rfind(',') + 1); }
 
-Argument flag(const std::string& names, bool& value, std::string help) {
+// `Flag` is a bool, or an optional one.
+template <class Flag>
+Argument flag(const std::string& names, Flag& value, std::string help) {
   return {names, "", std::move(help), [names, &value](const std::string& given) {
             value = flag_argument(last_name(names), given);
           }};
@@ -134,13 +136,16 @@ std::string backend_names() {
 
 class CommandLine {
  public:
-  CommandLine() {
+  explicit CommandLine(std::span<char* const> words) {
+    search_.command_line = "calzone";
+    for (const char* word : words) (search_.command_line += " ") += shell_word(word);
     add_build();
     add_searches();
     add_grep();
     add_document_commands();
     add_changes();
     add_repeats();
+    add_sequence_commands();
     add_extract();
     add_file_commands();
     add_experiments();
@@ -164,7 +169,7 @@ class CommandLine {
                      "Keep names and line numbers, even for one file"),
                 text("--index", "NAME", build_.index,
                      concat("The backend: ", backend_names(), ", or auto")),
-                text("--preset", "NAME", build_.preset,
+                text("--preset", "NAME", build_.input.preset,
                      "Choose the options for a kind of work: code, corpus or genome"),
                 list("--options", "STRING", build_.options, "Such as 'samplerate=32 arity=8'"),
                 shard_size(build_.resources,
@@ -189,8 +194,52 @@ class CommandLine {
     return search;
   }
 
+  void add_matching(Command& search) {
+    add(search,
+        {text("--reads", "FILE", search_.patterns.reads,
+              "Search for the reads of a FASTA or FASTQ file, on both strands; - for standard "
+              "input"),
+         number("--mismatches", search_.mismatches, "Allow up to N other bytes, at most 6", 6),
+         number("--edits", search_.edits, "Allow up to N other, added or missing bytes, at most 3",
+                3),
+         flag("--both-strands", search_.both_strands, "Find the reverse complement too"),
+         flag("--iupac", search_.iupac, "A code such as R or N matches each of its bases"),
+         text("--pam", "MOTIF", search_.pam,
+              "These letters, such as NGG, must follow a match exactly"),
+         text("--pam5", "MOTIF", search_.pam5,
+              "These letters, such as TTTV, must come before a match"),
+         flag("--best", search_.best, "Keep only a pattern's matches of the least distance"),
+         flag("--unique", search_.unique, "Keep a best match only if the pattern has no other"),
+         flag("--loci", search_.loci,
+              "Of overlapping matches on a strand, keep the nearest, then the leftmost")});
+  }
+
+  void add_sequence_commands() {
+    Command& mems =
+        command("mems", "Print the super-maximal exact matches of reads", mems_command, mems_);
+    add_index_file(mems, mems_.index);
+    add(mems, {required(text("--reads", "FILE", mems_.queries.reads,
+                             "A FASTA or FASTQ file; - for standard input")),
+               number("--min-length", mems_.least_length,
+                      concat("The fewest bases in a match (default ", *mems_.least_length, ")")),
+               number("--places", mems_.places,
+                      concat("Print at most N places of each (default ", mems_.places, ")")),
+               flag("--json", mems_.json, kJsonHelp)});
+
+    Command& faidx =
+        command("faidx", "Print regions as FASTA, as samtools faidx does", faidx_command, faidx_);
+    add_index_file(faidx, faidx_.index);
+    add(faidx,
+        {list("REGION", "", faidx_.regions, "NAME, NAME:FROM or NAME:FROM-TO, counted from 1"),
+         text("-r,--region-file", "FILE", faidx_.file,
+              "A file with a region a line; - for standard input"),
+         flag("-i,--reverse-complement", faidx_.is_reverse, "Print the reverse complement"),
+         number("-n,--length", faidx_.width,
+                concat("The letters on a line (default ", faidx_.width, ")"))});
+  }
+
   void add_searches() {
-    add_search("count", "Print the number of occurrences", count_command);
+    add_matching(add_search("count", "Print the number of occurrences", count_command));
     Command& locate =
         add_search("locate", "Print the positions of the occurrences", locate_command);
     Command& display =
@@ -198,14 +247,12 @@ class CommandLine {
     for (Command* search : {&locate, &display}) {
       add(*search,
           {number("-m,--max", search_.most, "Stop at any N occurrences of each pattern"),
-           number("--mismatches", search_.mismatches, "Allow up to N other bytes, at most 3", 3),
-           number("--edits", search_.edits,
-                  "Allow up to N other, added or missing bytes, at most 3", 3),
-           flag("--both-strands", search_.both_strands, "Find the reverse complement too"),
            flag("-E,--regex", search_.regex, "Patterns are extended regular expressions"),
            flag("--all", search_.all, "Every start and end of a match, not the leftmost-longest")});
       add_syntax(*search, search_.syntax);
+      add_matching(*search);
     }
+    add(locate, {text("--format", "NAME", search_.format, "Write the hits as sam or as bed")});
     add(display, {number("-C,--context", search_.context,
                          concat("Bytes on each side (default ", search_.context, ")"))});
     for (Command* search :
@@ -257,12 +304,11 @@ class CommandLine {
 
   void add_document_commands() {
     Command& listing =
-        command("list", "Print the documents, or those that hold a pattern", list_command, list_);
-    add_index_file(listing, list_.index);
-    add(listing, {text("PATTERN", "", list_.pattern.pattern, "The bytes to count in each"),
-                  flag("--hex", list_.pattern.hex, "PATTERN is in hexadecimal"),
-                  number("--top", list_.most, "Only the N with the most occurrences"),
-                  flag("--json", list_.json, kJsonHelp)});
+        add_search("list", "Print the documents, or those that hold a pattern", list_command);
+    add(listing, {number("--top", search_.top, "Only the N with the most occurrences"),
+                  flag("--by-file", search_.by_file,
+                       "Print a table of the patterns' counts in each file of records")});
+    add_matching(listing);
 
     Command& cat = command("cat", "Print documents, or the whole text", cat_command, cat_);
     add_index_file(cat, cat_.index);
@@ -353,7 +399,8 @@ class CommandLine {
   BuildRequest build_;
   SearchRequest search_;
   GrepRequest grep_;
-  ListRequest list_;
+  SpanRequest mems_ = {.least_length = 17, .places = 20};
+  RegionRequest faidx_;
   CatRequest cat_;
   AddRequest add_;
   RemoveRequest remove_;
@@ -374,7 +421,7 @@ int main(int argc, char** argv) {
   using namespace calzone::tools;
   calzone_set_warning_callback(show_warning, nullptr);
   calzone_input_set_warning_callback(show_warning, nullptr);
-  return run_program("calzone", [&] {
-    return run_command_line(CommandLine().program(), {argv + 1, argv + argc});
-  });
+  const std::span<char* const> words(argv + 1, argv + argc);
+  return run_program("calzone",
+                     [&] { return run_command_line(CommandLine(words).program(), words); });
 }

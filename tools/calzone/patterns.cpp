@@ -20,6 +20,11 @@ PatternFile open_patterns(const std::string& path, const char* options) {
 PatternBatch read_batch(calzone_patterns* reader) {
   PatternBatch batch;
   check_input(calzone_patterns_read(reader, &batch.starts, &batch.lengths, &batch.size));
+  const size_t* quality_lengths = nullptr;
+  check_input(
+      calzone_patterns_field(reader, CALZONE_FIELD_NAME, &batch.names, &batch.name_lengths));
+  check_input(
+      calzone_patterns_field(reader, CALZONE_FIELD_QUALITIES, &batch.qualities, &quality_lengths));
   return batch;
 }
 
@@ -36,6 +41,8 @@ void PatternBatch::check_at(size_t which, int status) const {
 }
 
 std::string pattern_of(const PatternSource& source) {
+  if (source.reads)
+    fail(CALZONE_ERROR_ARGUMENT, "--reads takes the place of PATTERN and --patterns");
   if (source.file || !source.pattern)
     fail(CALZONE_ERROR_ARGUMENT, "give either a PATTERN or --patterns FILE");
   std::string pattern =
@@ -44,29 +51,37 @@ std::string pattern_of(const PatternSource& source) {
   return pattern;
 }
 
+void read_batches(const std::string& path, const char* options,
+                  const std::function<bool(const PatternBatch&)>& take) {
+  const PatternFile file = open_patterns(path, options);
+  for (PatternBatch batch; (batch = read_batch(file.get())).size > 0 && take(batch);) {
+  }
+}
+
 std::string lines_of_patterns(std::span<const std::string> paths) {
   // The library refuses far less, so there is no use in reading on.
   constexpr size_t kMostRead = size_t{64} << 20;
   std::string lines;
   for (const std::string& path : paths) {
-    const PatternFile file = open_patterns(path, "");
-    for (PatternBatch batch;
-         lines.size() < kMostRead && (batch = read_batch(file.get())).size > 0;) {
+    read_batches(path, "", [&](const PatternBatch& batch) {
       for (size_t at = 0; at < batch.size; ++at)
         lines.append(lines.empty() ? "" : "\n") += batch[at];
-    }
+      return lines.size() < kMostRead;
+    });
   }
   return lines;
 }
 
 void for_each_batch(const Handle& index, const PatternSource& source,
                     const std::function<void(const PatternBatch&)>& answer) {
-  if (source.pattern || !source.file) {
+  if (source.pattern || source.file.has_value() == source.reads.has_value()) {
     const std::string pattern = pattern_of(source);
     const StringArrays<uint8_t> arrays({&pattern, 1});
     return answer({arrays.starts.data(), arrays.lengths.data(), 1});
   }
-  const PatternFile file = open_patterns(*source.file, source.hex ? "hex" : "");
+  const std::string path = source.reads.value_or(source.file.value_or(""));
+  const PatternFile file =
+      open_patterns(path, concat(source.hex ? "hex" : "", source.reads ? " reads" : "").c_str());
   calzone_patterns* const reader = file.get();
   const auto read = [reader] {
     calzone_input_set_warning_callback(show_warning, nullptr);
@@ -74,7 +89,7 @@ void for_each_batch(const Handle& index, const PatternSource& source,
   };
   std::error_code is_not_a_file;
   const uint64_t file_size =
-      std::filesystem::file_size(*source.file == "-" ? "/dev/stdin" : *source.file, is_not_a_file);
+      std::filesystem::file_size(path == "-" ? "/dev/stdin" : path, is_not_a_file);
   // A pipe is not read ahead, since an error would have to wait for its next line.
   const bool reads_ahead = !is_not_a_file && calzone_threads(index.get()) > 1;
   std::future<PatternBatch> next;

@@ -11,27 +11,6 @@
 namespace calzone::tools {
 namespace {
 
-bool is_approximate(const SearchRequest& request) {
-  return request.mismatches || request.edits || request.both_strands;
-}
-
-void check_kind(const SearchRequest& request) {
-  const SyntaxRequest& syntax = request.syntax;
-  if (request.regex && is_approximate(request))
-    fail(CALZONE_ERROR_ARGUMENT,
-         "--regex does not go with --mismatches, --edits or --both-strands");
-  if (!request.regex && (request.all || syntax.ignore_case || syntax.bytes || syntax.words))
-    fail(CALZONE_ERROR_ARGUMENT, "--all, --ignore-case, --word-regexp and --bytes need --regex");
-}
-
-std::string options_of(const SearchRequest& request) {
-  return concat(request.syntax.options(), " max=", request.most, request.regex ? " regex" : "",
-                request.all ? " all" : "",
-                request.mismatches ? concat(" mismatches=", *request.mismatches) : "",
-                request.edits ? concat(" edits=", *request.edits) : "",
-                request.both_strands ? " both_strands" : "");
-}
-
 // For display, it holds hits until there are enough to extract their texts together.
 class HitPrinter {
  public:
@@ -70,11 +49,11 @@ class HitPrinter {
 
   void show_json(const calzone_hit& hit, const Document& in, std::string_view text) const {
     JsonLine line;
-    if (request_.patterns.file) line.text("pattern", patterns_[hit.pattern]);
+    if (request_.patterns.is_file()) line.text(patterns_.label_key(), patterns_.label(hit.pattern));
     if (in.is_listed) line.number("document", in.number).text("name", in.name);
     line.number("offset", hit.offset).number("end", hit.end);
-    if (is_approximate(request_)) line.number("distance", hit.distance);
-    if (request_.both_strands) line.text("strand", hit.reverse_strand != 0 ? "-" : "+");
+    if (request_.is_approximate()) line.number("distance", hit.distance);
+    if (request_.has_strands()) line.text("strand", hit.reverse_strand != 0 ? "-" : "+");
     if (with_text_) line.text("text", text);
     line.print();
   }
@@ -83,12 +62,12 @@ class HitPrinter {
     const Document& in = document(hit);
     if (request_.json) return show_json(hit, in, text);
     line_.clear();
-    if (request_.patterns.file) add_field(patterns_[hit.pattern]);
+    if (request_.patterns.is_file()) add_field(patterns_.label(hit.pattern));
     if (in.is_listed) add_field(in.name);
     add_field(hit.offset);
-    if (request_.regex || is_approximate(request_)) add_field(hit.end);
-    if (is_approximate(request_)) add_field(hit.distance);
-    if (request_.both_strands) add_field(hit.reverse_strand != 0 ? "-" : "+");
+    if (request_.regex || request_.is_approximate()) add_field(hit.end);
+    if (request_.is_approximate()) add_field(hit.distance);
+    if (request_.has_strands()) add_field(hit.reverse_strand != 0 ? "-" : "+");
     if (with_text_) add_field(text);
     line_.back() = '\n';
     print(line_);
@@ -129,9 +108,35 @@ void print_numbers(std::span<const uint64_t> numbers) {
   }
 }
 
+// A file of SAM or BED is whole even if it has no hit, so the status is 0.
+int write_format(const SearchRequest& request) {
+  if (request.json) fail(CALZONE_ERROR_ARGUMENT, "--json does not go with --format");
+  const std::string options = request.options() + option_with("format", request.format);
+  return with_index(request.index, [&](const Handle& index) {
+    const auto write = [&](const PatternBatch& batch) {
+      const calzone_reads reads = {sizeof reads, batch.size,         batch.starts,   batch.lengths,
+                                   batch.names,  batch.name_lengths, batch.qualities};
+      size_t done = 0;
+      const int status = with_printing([&](calzone_on_text receive, void* context) {
+        return calzone_write_hits(index.get(), &reads, options.c_str(), receive, context, &done);
+      });
+      batch.check_at(done, status);
+    };
+    write({});  // bad options are refused before the header
+    if (request.format == "sam") {
+      check(with_printing([&](calzone_on_text receive, void* context) {
+        return calzone_write_sam_header(index.get(), request.command_line.c_str(), receive,
+                                        context);
+      }));
+    }
+    for_each_batch(index, request.patterns, write);
+    return 0;
+  });
+}
+
 int search(const SearchRequest& request, bool with_text) {
-  check_kind(request);
-  const std::string options = options_of(request);
+  if (request.format) return write_format(request);
+  const std::string options = request.options();
   return with_index(request.index, [&](const Handle& index) {
     bool found = false;
     for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
@@ -156,16 +161,33 @@ int search(const SearchRequest& request, bool with_text) {
 
 }  // namespace
 
+std::string SearchRequest::options() const {
+  if (regex && is_approximate())
+    fail(CALZONE_ERROR_ARGUMENT,
+         "--regex does not go with --mismatches, --edits, --reads or --both-strands");
+  if (!regex && (all || syntax.ignore_case || syntax.bytes || syntax.words))
+    fail(CALZONE_ERROR_ARGUMENT, "--all, --ignore-case, --word-regexp and --bytes need --regex");
+  return concat(syntax.options(), " max=", most, regex ? " regex" : "", all ? " all" : "",
+                number_option("mismatches", mismatches), number_option("edits", edits),
+                flag_option("both_strands", both_strands), patterns.reads ? " reads" : "",
+                iupac ? " iupac" : "", option_with("pam", pam), option_with("pam5", pam5),
+                best ? " best" : "", unique ? " unique" : "", loci ? " loci" : "");
+}
+
 int count_command(const SearchRequest& request) {
+  const std::string options = request.options();
   return with_index(request.index, [&](const Handle& index) {
     for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
       std::vector<uint64_t> counts(batch.size);
       size_t done = 0;
       const int status = calzone_count_many(index.get(), batch.starts, batch.lengths, batch.size,
-                                            nullptr, counts.data(), &done);
+                                            options.c_str(), counts.data(), &done);
       if (request.json) {
         for (size_t at = 0; at < done; ++at)
-          JsonLine().text("pattern", batch[at]).number("count", counts[at]).print();
+          JsonLine().text(batch.label_key(), batch.label(at)).number("count", counts[at]).print();
+      } else if (batch.names != nullptr) {
+        for (size_t at = 0; at < done; ++at)
+          print(concat(escaped(batch.label(at)), "\t", counts[at], "\n"));
       } else {
         print_numbers(std::span(counts).first(done));
       }

@@ -20,10 +20,6 @@ Writer make_writer(decltype(calzone_writer_open)* begin, const std::string& path
 
 const char* names_option(bool fasta) { return fasta ? "names=records" : "names=paths"; }
 
-std::string option_with(const char* name, const std::optional<std::string>& value) {
-  return value ? concat(" ", name, "=", quoted_option(*value)) : "";
-}
-
 std::string options_of(const Resources& resources) {
   return concat(resources.threads ? concat(" threads=", *resources.threads) : "",
                 option_with("memory", resources.memory),
@@ -39,9 +35,9 @@ std::string reading_options(const std::string& output, const Resources& resource
 
 int build_command(const BuildRequest& request) {
   const std::string options =
-      concat(names_option(request.input.fasta), " ", join(request.options, " "),
+      concat(names_option(request.input.is_fasta()), " ", join(request.options, " "),
              request.index.empty() ? "" : " index=", request.index,
-             option_with("preset", request.preset), options_of(request.resources));
+             option_with("preset", request.input.preset), options_of(request.resources));
   const Stopwatch watch;
   ProgressLine line;
   const Writer writer = make_writer(calzone_writer_create, request.output, options, line);
@@ -62,7 +58,7 @@ int add_command(const AddRequest& request) {
   ProgressLine line;
   const Writer writer =
       make_writer(calzone_writer_open, request.index,
-                  concat(names_option(request.input.fasta), request.replace ? " replace" : "",
+                  concat(names_option(request.input.is_fasta()), request.replace ? " replace" : "",
                          options_of(request.resources)),
                   line);
   write_inputs(request.input, "documents" + reading_options(request.index, request.resources),

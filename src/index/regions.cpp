@@ -1,0 +1,150 @@
+// Regions as samtools faidx reads and prints them.
+#include <charconv>
+
+#include "src/base/cancel.hpp"
+#include "src/base/warnings.hpp"
+#include "src/genome/bases.hpp"
+#include "src/index/hit_formats.hpp"
+#include "src/index/names.hpp"
+#include "util/error.hpp"
+
+namespace calzone {
+namespace {
+
+// A number such as 1,000 or 2.5k.
+std::optional<uint64_t> coordinate_in(std::string_view text) {
+  std::string digits(text);
+  std::erase(digits, ',');
+  const size_t unit =
+      digits.empty() ? std::string_view::npos : std::string_view("kKmMgG").find(digits.back());
+  if (unit != std::string_view::npos)
+    digits.replace(digits.size() - 1, 1, concat("e", unit / 2 * 3 + 3));
+  long double value = -1;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  if (error != std::errc() || end != digits.data() + digits.size() || !(value >= 0))
+    return std::nullopt;
+  return static_cast<uint64_t>(std::min<long double>(value + 1e-6L, 2 * kMaxTextLength));
+}
+
+// From FROM, FROM-, -TO or FROM-TO to offsets. An open end is UINT64_MAX.
+std::optional<Range> offsets_in(std::string_view text) {
+  const size_t dash = std::min(text.find('-'), text.size());
+  const auto from = dash == 0 ? 1 : coordinate_in(text.substr(0, dash));
+  const auto to = dash + 1 >= text.size() ? UINT64_MAX : coordinate_in(text.substr(dash + 1));
+  if (!from || !to || *from == 0 || *from > *to) return std::nullopt;
+  return Range{*from - 1, *to};
+}
+
+class RegionWriter {
+ public:
+  RegionWriter(const Index& index, RegionSettings settings, const ReceiveText& receive)
+      : index_(index),
+        settings_(settings),
+        receive_(receive),
+        names_(index.documents(), Naming::kRecords) {}
+
+  bool write(std::string_view region) {
+    constexpr uint64_t kAtOnce = kMiB;
+    const auto [document, asked] = parse(region);
+    const Range whole = index_.documents().positions(document);
+    Range offsets = overlap(asked, {0, whole.size()});
+    if (offsets.empty() || (asked.end != UINT64_MAX && asked.end > whole.size()))
+      warn("the region ", in_quotes(region), " goes past the end of its record, which has ",
+           whole.size(), " letters");
+    const std::vector<uint64_t>& mask = mask_of(document);
+    std::string text = concat(">", region, settings_.is_reverse ? "/rc\n" : "\n");
+    std::string letters;
+    for (uint64_t column = 0; !offsets.empty();) {
+      check_cancelled();
+      const uint64_t size = std::min(offsets.size(), kAtOnce);
+      const uint64_t first =
+          settings_.is_reverse ? (offsets.end -= size) : (offsets.begin += size) - size;
+      letters.resize(size);
+      index_.extract({{Piece{{whole.begin + first, whole.begin + first + size},
+                             reinterpret_cast<uint8_t*>(letters.data())}}},
+                     index_.threads());
+      apply_mask(mask, first, letters);
+      if (settings_.is_reverse) letters = other_strand(letters);
+      for (size_t at = 0; at < size;) {
+        const uint64_t taken = std::min(size - at, settings_.width - column);
+        text.append(letters, std::exchange(at, at + taken), taken);
+        column = (column + taken) % settings_.width;
+        if (column == 0 || (at == size && offsets.empty())) text += '\n';
+      }
+      if (!offsets.empty() && !receive_(std::exchange(text, {}))) return false;
+    }
+    return receive_(text);
+  }
+
+ private:
+  std::optional<uint64_t> record_named(std::string_view name) {
+    const std::vector<uint64_t> found = names_.find(name);
+    if (found.size() > 1)
+      fail(CALZONE_ERROR_ARGUMENT, found.size(), " records have the name ", in_quotes(name));
+    return found.empty() ? std::nullopt : std::optional(found[0]);
+  }
+
+  // A name may hold colons. Braces around it settle any doubt.
+  std::pair<uint64_t, Range> parse(std::string_view region) {
+    const size_t brace = region.starts_with('{') ? region.find('}') : std::string_view::npos;
+    const bool has_braces = brace != std::string_view::npos;
+    const size_t colon = has_braces ? brace + 1 : std::min(region.rfind(':'), region.size());
+    const std::string_view name =
+        has_braces ? region.substr(1, brace - 1) : region.substr(0, colon);
+    const auto as_whole = has_braces ? std::nullopt : record_named(region);
+    const auto record = record_named(name);
+    if (as_whole && record && colon < region.size())
+      fail(CALZONE_ERROR_ARGUMENT, "the region ", in_quotes(region),
+           " could mean two records; put the name in braces");
+    if (as_whole) return {*as_whole, {0, UINT64_MAX}};
+    if (!record) fail(CALZONE_ERROR_ARGUMENT, "the index has no record ", in_quotes(name));
+    const auto offsets = colon == region.size() ? offsets_in("")
+                         : region[colon] == ':' ? offsets_in(region.substr(colon + 1))
+                                                : std::nullopt;
+    if (!offsets)
+      fail(CALZONE_ERROR_ARGUMENT, "the region ", in_quotes(region),
+           " is not NAME:FROM-TO with 1 <= FROM <= TO");
+    return {*record, *offsets};
+  }
+
+  // The offsets at which a record's case changes.
+  const std::vector<uint64_t>& mask_of(uint64_t document) {
+    const auto [place, is_new] = masks_.try_emplace(document);
+    std::string_view runs =
+        is_new ? find_note(index_.documents().notes(document), kLowerCaseNote).value_or("") : "";
+    for (uint64_t offset = 0; !runs.empty();)
+      place->second.push_back(offset += std::min(take_varint(runs), kMaxTextLength));
+    return place->second;
+  }
+
+  static void apply_mask(const std::vector<uint64_t>& changes, uint64_t first,
+                         std::string& letters) {
+    const Range shown = {first, first + letters.size()};
+    for (size_t at = (std::ranges::upper_bound(changes, first) - changes.begin()) / 2 * 2;
+         at + 1 < changes.size() && changes[at] < shown.end; at += 2) {
+      const Range lower = overlap(shown, {changes[at], changes[at + 1]});
+      for (uint64_t offset = lower.begin; offset < lower.end; ++offset)
+        letters[offset - first] |= 0x20;
+    }
+  }
+
+  const Index& index_;
+  RegionSettings settings_;
+  const ReceiveText& receive_;
+  NameTable names_;
+  std::unordered_map<uint64_t, std::vector<uint64_t>> masks_;
+};
+
+}  // namespace
+
+void write_regions(const Index& index, std::span<const std::string_view> regions,
+                   RegionSettings settings, const ReceiveText& receive, size_t& done) {
+  if (index.documents().size() == 0)
+    fail(CALZONE_ERROR_UNSUPPORTED,
+         "regions need named records, and this index is of a single text. Build it with --fasta");
+  index.require_text("extract a region");
+  RegionWriter writer(index, settings, receive);
+  while (done < regions.size() && writer.write(regions[done])) ++done;
+}
+
+}  // namespace calzone

@@ -1,0 +1,27 @@
+// The stretches of queries that are maximal over all shards. calzone_spans.h describes them.
+#pragma once
+
+#include <calzone_spans.h>
+
+#include "src/index/index.hpp"
+
+namespace calzone {
+
+struct SpanSettings {
+  uint64_t least_length = 1;
+  uint64_t least_words = 0;  // 0 if a span may cut a word
+  uint64_t places = 0;
+  bool are_reads = false;
+  unsigned threads = 1;
+};
+
+// `receive` gives false to stop. It keeps `done` at the number of queries that are finished.
+void find_spans(const Index& index, const Batch& queries, const SpanSettings& settings,
+                const std::function<bool(const calzone_span&)>& receive, size_t& done);
+
+void measure_overlap(const Index& index, const Batch& queries, const SpanSettings& settings,
+                     std::span<uint64_t> covered);
+void matching_statistics(const Index& index, Bytes query, const SpanSettings& settings,
+                         std::span<uint64_t> out);
+
+}  // namespace calzone
