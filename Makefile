@@ -2,6 +2,7 @@
 # make setup        install what building and testing need (Debian)
 # make demo         index this project's sources, or TEXT=path, and query them
 # make test         the test suite; SUITE=name runs one suite
+# make python       the Python package, in build/python
 # make install      also uninstall; both take PREFIX and DESTDIR
 # make dist         a source tarball
 # make deb          a Debian package
@@ -79,7 +80,7 @@ $(UNIFIED_SOURCE): $$(call sources_in,$$*)
 $(BUILD)/obj/%/unified.o: $(UNIFIED_SOURCE) | $(PRECOMPILED)
 	$(COMPILE)
 
-include mk/setup.mk mk/libraries.mk mk/tools.mk mk/bench.mk mk/install.mk mk/checks.mk mk/fuzz.mk
+include mk/setup.mk mk/libraries.mk mk/tools.mk mk/bench.mk mk/install.mk mk/python.mk mk/checks.mk mk/fuzz.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
 
 demo: tools

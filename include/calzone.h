@@ -168,7 +168,10 @@ void calzone_builder_close(calzone_builder* builder);
  * Of an index that lives on disk (gn), that holds for the resident part. Its pages are read and
  * checked as queries need them, through a cache of "cache=SIZE" bytes (default 32M), and with
  * "direct" past the system's cache, on up to 16 threads. It keeps its file open. Other indexes
- * ignore those two options. */
+ * ignore those two options.
+ *
+ * With "shard=K", only that shard of a folder is opened. Its documents keep their numbers, and all
+ * others count as removed. If it holds removed documents itself, a count must locate. */
 int calzone_open(const char* path, const char* options, calzone_index** index);
 
 /* Writes exactly the file named, and syncs it. After any failure, an older file of that name is
@@ -242,6 +245,12 @@ typedef struct calzone_shard {
 
 int calzone_shard_info(const calzone_index* index, size_t which, calzone_shard* shard);
 
+/* Sets *value and *length to the index's note under `key`, or to NULL and 0 if it has none. Only a
+ * sharded index has notes. calzone_write_inputs makes the note "root": the folder from which the
+ * documents' names are paths. */
+int calzone_index_note(const calzone_index* index, const char* key, const uint8_t** value,
+                       size_t* length);
+
 /* ---- Queries ----
  *
  * Overlapping occurrences all count. An empty pattern is an error. An index built with samplerate=0
@@ -310,6 +319,7 @@ int calzone_document_info(const calzone_index* index, uint64_t which, calzone_do
  * calzone_input.h make these:
  *
  *   file       the path of the file that a record came from
+ *   fields     a JSON object of a JSON Lines record's fields, without its text
  *   lowercase  the soft-masking of a FASTA record: the lengths of its stretches, alternately upper
  *              and lower case, as base-128 varints
  *
@@ -337,6 +347,22 @@ typedef int (*calzone_on_document)(void* context, size_t name, uint64_t which);
 int calzone_find_documents(const calzone_index* index, const char* const* names,
                            const size_t* lengths, size_t number, const char* options,
                            calzone_on_document receive, void* context);
+
+/* Hands `receive` the documents that the options choose, in order, with 0 for `name`. Each option
+ * but the last two may be repeated.
+ *
+ *   path=PATH   only that file, or those within that folder. A path starts from the working folder,
+ *               or else from the index's root. One that means no document is an error
+ *   include=GLOB, exclude=GLOB, exclude_dir=GLOB  as in GNU grep
+ *   with=PATTERN, any=PATTERN, without=PATTERN  only those that hold each pattern of the first
+ * kind, at least one of the second, and none of the third. They take the options regex,
+ *               ignore_case, words and bytes of calzone_locate_many
+ *   keep_going  a path that means no document is only a warning
+ *   threads=N
+ *
+ * A record's path is that of its file. */
+int calzone_select_documents(const calzone_index* index, const char* options,
+                             calzone_on_document receive, void* context);
 
 /* The number of a position's line, from 1 in each document. It extracts from the nearest number
  * that is kept; a single text keeps none, so there the time follows the position. */
@@ -405,8 +431,10 @@ int calzone_locate_approximate(const calzone_index* index, const uint8_t* patter
 /* The matches of a POSIX extended regular expression that are not empty. They lie within lines. By
  * default they are the leftmost-longest, in order; with "all", every pair of a start and an end, in
  * any order. Further options: "ignore_case"; "words", for matches with no word character beside
- * them; "fixed", for a plain string; and "bytes", to read bytes and not UTF-8. Each line of the
- * expression is an alternative. An expression has up to 16 KiB, and a list of plain strings 32 MiB.
+ * them; "whole_lines", for matches that are a whole line; "smart_case", which is ignore_case unless
+ * a letter is in upper case; "fixed", for a plain string; and "bytes", to read bytes and not UTF-8.
+ * Each line of the expression is an alternative. An expression has up to 16 KiB, and a list of
+ * plain strings 32 MiB.
  */
 int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, size_t length,
                          const char* options, calzone_on_match receive, void* context);
@@ -417,10 +445,12 @@ int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, 
  *   numbers, matches    set those members of calzone_line
  *   matches_at_once=N   give a line with more than N matches several times, to bound the memory
  *   binary              a zero byte also ends a line, but does not number one
- *   max=N               give at most N matching lines of each document
- *   before=N, after=N   also give up to N lines on that side of each, once and in order. The lines
- *                       after a match follow even CALZONE_NEXT_DOCUMENT. With "binary", a document
- *                       that has a zero byte gets no such lines */
+ *   invert              give the lines that have no match instead. It scans the text
+ *   null_data           a zero byte ends a line, and a newline is a byte like any other. It scans
+ * the text path, include, exclude, exclude_dir, keep_going  as for calzone_select_documents max=N
+ * give at most N matching lines of each document before=N, after=N   also give up to N lines on
+ * that side of each, once and in order. The lines after a match follow even CALZONE_NEXT_DOCUMENT.
+ * With "binary", a document that has a zero byte gets no such lines */
 int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t length,
                  const char* options, calzone_on_line receive, void* context);
 

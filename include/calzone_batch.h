@@ -34,6 +34,9 @@ typedef int (*calzone_on_hit)(void* context, const calzone_hit* hit);
  *
  *   mismatches=K, edits=K, both_strands  as for calzone_locate_approximate
  *   regex    patterns are expressions, with the options of calzone_locate_regex
+ *   ignore_case  without regex: every occurrence in any case, of a pattern with no newline
+ *   sample=N     give N matches of each pattern, drawn uniformly, or all if it has no more. The
+ *                draw follows "seed=S" (default 1)
  *   max=N    give at most N matches of each pattern. Time and memory then follow N
  *   skip=N   first leave out N matches of each pattern
  *
@@ -84,6 +87,15 @@ typedef int (*calzone_on_tally)(void* context, const calzone_tally* tally);
 int calzone_tally_many(const calzone_index* index, const uint8_t* const* patterns,
                        const size_t* lengths, size_t number, const char* options,
                        calzone_on_tally receive, void* context, size_t* done);
+
+typedef int (*calzone_on_word)(void* context, const uint8_t* word, size_t length, uint64_t count);
+
+/* Hands `receive` the words that follow a phrase, the most frequent first, and at most "max=N". A
+ * word is a run of ASCII letters and digits, underscores, and bytes from 128 up; other bytes before
+ * it are passed over, within 1024 bytes. An occurrence that cuts a word does not count. It locates
+ * every occurrence. */
+int calzone_next_words(const calzone_index* index, const uint8_t* phrase, size_t length,
+                       const char* options, calzone_on_word receive, void* context);
 
 /* As calzone_extract_batch, with options. */
 int calzone_extract_many(const calzone_index* index, const uint64_t* from, const uint64_t* to,

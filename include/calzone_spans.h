@@ -53,6 +53,16 @@ int calzone_measure_overlap(const calzone_index* index, const uint8_t* const* qu
 int calzone_matching_statistics(const calzone_index* index, const uint8_t* query, size_t length,
                                 const char* options, uint64_t* statistics);
 
+/* Hands `receive` the ranges of the text that are covered by strings of "min_length=L" bytes which
+ * occur more than once, in order. Ranges that touch are merged, and each lies within a document.
+ * With "keep_first", the first occurrence of a string does not count.
+ *
+ * It works on the extracted text, in parts of a fourteenth of "memory=SIZE". The default is half of
+ * the memory at hand. Each part takes a pass over the whole text, or with keep_first over the text
+ * up to it. */
+int calzone_find_duplicates(const calzone_index* index, const char* options, calzone_on_hit receive,
+                            void* context);
+
 #ifdef __cplusplus
 }
 #endif

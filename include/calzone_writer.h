@@ -22,10 +22,12 @@ typedef struct calzone_writer calzone_writer;
  * calzone_build, and:
  *
  *   names=paths|records  the documents' names are paths, or FASTA headers. A repeated name gets a
- *                        warning. By default, whole names are compared
- *   shard_size=SIZE      `path` is a folder of shards, each of at most that much text or else of
+ *                        warning. By default, whole names are compared, and with "names=none" none
+ * are shard_size=SIZE      `path` is a folder of shards, each of at most that much text or else of
  *                        one document. As many are built at once as the options threads and memory
- *                        allow. A build that is run again keeps the shards that it had finished */
+ *                        allow. A build that is run again keeps the shards that it had finished.
+ *                        The default is 0, for one file, but 64M for preset=code and 256M for
+ *                        preset=corpus */
 int calzone_writer_create(const char* path, const char* options, calzone_on_progress progress,
                           void* context, calzone_writer** writer);
 
@@ -46,6 +48,14 @@ int calzone_writer_open(const char* path, const char* options, calzone_on_progre
  * index. It may or may not show the writer's changes. It belongs to the writer, and lasts until an
  * error or a commit. */
 const calzone_index* calzone_writer_index(const calzone_writer* writer);
+
+/* Whether it writes a folder of shards. */
+int calzone_writer_is_sharded(const calzone_writer* writer);
+
+/* Gives a sharded index a note under `key`, which calzone_index_note returns. It replaces any older
+ * one. */
+int calzone_writer_index_note(calzone_writer* writer, const char* key, const uint8_t* value,
+                              size_t length);
 
 /* Begins a document, which gets the bytes that are appended from now on. A new index with no
  * documents is a single text. */
@@ -77,7 +87,8 @@ void calzone_writer_close(calzone_writer* writer);
  * NULL.
  *
  * Later changes build shards with the options of the first input that has samples. Their size is
- * "shard_size=SIZE", or by default that of the largest shard, and at least 64M. */
+ * "shard_size=SIZE", or by default that of the largest shard, and at least 64M. With "link", a
+ * shard is a hard link to its input where the file system allows that. */
 int calzone_join(const char* const* inputs, size_t number, const char* path, const char* options,
                  calzone_on_progress progress, void* context);
 

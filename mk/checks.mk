@@ -42,8 +42,9 @@ RUN_TESTS = CALZONE_EMULATOR="$(EMULATOR)" \
 
 .PHONY: test test-library test-threads test-large lint format-check tidy shellcheck
 test: $(TEST_BIN)/tests $(TEST_BIN)/calzone tools \
-  $(if $(filter packaging,$(SKIP)),,libraries $(TEST_BIN)/calzone-shared)
+  $(if $(filter packaging,$(SKIP)),,libraries $(TEST_BIN)/calzone-shared $(if $(SUITE),,python))
 	@$(RUN_TESTS)
+	$(if $(SUITE)$(filter packaging,$(SKIP)),,+@$(RUN_PYTHON_TESTS))
 # The suites that run no other program.
 test-library: SKIP += tools packaging
 test-library: $(TEST_BIN)/tests
@@ -63,10 +64,10 @@ test-aarch64: | $(SETUP_FIRST)
 	  PKG_CONFIG='env PKG_CONFIG_LIBDIR=/usr/lib/aarch64-linux-gnu/pkgconfig:/usr/share/pkgconfig pkg-config' \
 	  EMULATOR=qemu-aarch64 SKIP=packaging
 
-CODE_FOLDERS := include util src indexes tools tests
+CODE_FOLDERS := include util src indexes tools tests python
 find_code = $(sort $(shell find $(CODE_FOLDERS) $(foreach end,$(1),-name '*.$(end)' -o) -false))
 
-lint: format-check tidy shellcheck
+lint: format-check tidy shellcheck python-lint
 
 format-check: | $(SETUP_FIRST)
 	@echo "  FORMAT"; clang-format --dry-run --Werror $(call find_code,c h cpp hpp inc)
@@ -81,6 +82,7 @@ tidy: $(CHECKED_TOGETHER:%=$(BUILD)/tidy/%unified.ok) $(CHECKED_APART:%=$(BUILD)
 
 $(BUILD)/tidy/%: private PACKAGES += check $(INPUT_PACKAGES)
 $(BUILD)/tidy/%: private DEFINES = $(call registry_of,$(BACKENDS))
+$(BUILD)/tidy/python/%: private SOURCE_FLAGS += $(PYTHON_FLAGS)
 $(BUILD)/tidy/%: private CXX := clang++
 $(BUILD)/tidy/%.c.ok: private SOURCE_FLAGS := -std=c99 -Iinclude -Wall -Wextra
 # A tenth of the analyzer's usual paths a function, to keep CI short.

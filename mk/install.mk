@@ -7,6 +7,12 @@ INCLUDEDIR ?= $(PREFIX)/include
 MANDIR ?= $(PREFIX)/share/man
 DOCDIR ?= $(PREFIX)/share/doc/calzone
 
+DATADIR ?= $(PREFIX)/share
+COMPLETION_bash := bash-completion/completions/calzone
+COMPLETION_zsh := zsh/site-functions/_calzone
+COMPLETION_fish := fish/vendor_completions.d/calzone.fish
+SHELLS := bash zsh fish
+
 TO_MAN = "$(DESTDIR)$(MANDIR)/man1"
 TO_DOC = "$(DESTDIR)$(DOCDIR)"
 TO_BIN = "$(DESTDIR)$(BINDIR)"
@@ -29,13 +35,16 @@ description_of = $(call if_input,$(1),Readers of files for Calzone,Compressed fu
 install_pc = @printf '%s\n' 'prefix=$(call pc_path,$(PREFIX))' 'libdir=$(call pc_path,$(LIBDIR))' \
   'includedir=$(call pc_path,$(INCLUDEDIR))' '' 'Name: $(1)' \
   'Description: $(call description_of,$(1))' \
-  'Version: $(VERSION)' 'Requires.private: $(call if_input,$(1),$(INPUT_PACKAGES),$(LIBRARY_PACKAGES))' \
+  'Version: $(VERSION)' 'Requires.private: $(call if_input,$(1),calzone $(INPUT_PACKAGES),$(LIBRARY_PACKAGES))' \
   'Cflags: -I$${includedir}/calzone' 'Libs: -L$${libdir} -l$(1)' \
   'Libs.private: $(call if_input,$(1),$(INPUT_LIBS) )$(STATIC_LIBS)' \
   >$(TO_LIB)/pkgconfig/$(1).pc && chmod 644 $(TO_LIB)/pkgconfig/$(1).pc
 install_names = @$(call link_names,$(TO_LIB),$(1))
 install_classic = @$(call classic_script,$(1),$(LIBDIR)) >$(TO_LIB)/calzone/$(1) && \
   chmod 644 $(TO_LIB)/calzone/$(1)
+completion_path = "$(DESTDIR)$(DATADIR)/$(COMPLETION_$(1))"
+install_completion = @script=$$($(EMULATOR) $(BIN)/calzone completion $(1)) && \
+  printf '%s\n' "$$script" | install -D -m 644 /dev/stdin $(call completion_path,$(1))
 install_page = @install -D -m 644 $(1) $(TO_DOC)/$(1)
 # The loader finds a library in a system folder only through its cache.
 refresh_loader = @if [ -z "$(DESTDIR)" ] && [ -w /etc/ld.so.cache ] && \
@@ -50,6 +59,7 @@ install: all
 	install -m 644 $(STATIC_ONLY:%=$(LIB)/lib%.a) $(TO_LIB)
 	install -D -m 644 -t $(TO_MAN) docs/calzone.1
 	$(call for_each,install_page,$(MANUAL))
+	$(call for_each,install_completion,$(SHELLS))
 	$(call for_each,install_names,$(ALL_LIBRARIES))
 	$(call for_each,install_pc,$(ALL_LIBRARIES))
 	$(call for_each,install_classic,$(CLASSIC))
@@ -60,13 +70,13 @@ uninstall:
 	rm -f $(foreach end,a so so.$(SOVERSION) so.$(VERSION),$(ALL_LIBRARIES:%=$(TO_LIB)/lib%.$(end)))
 	rm -f $(ALL_LIBRARIES:%=$(TO_LIB)/pkgconfig/%.pc) $(CLASSIC:%=$(TO_LIB)/calzone/%)
 	rm -f $(STATIC_ONLY:%=$(TO_LIB)/lib%.a)
-	@rm -f $(TO_MAN)/calzone.1 $(addprefix $(TO_DOC)/,$(MANUAL))
+	@rm -f $(TO_MAN)/calzone.1 $(foreach name,$(SHELLS),$(call completion_path,$(name))) $(addprefix $(TO_DOC)/,$(MANUAL))
 	rmdir $(TO_INCLUDE) $(TO_LIB)/calzone $(TO_DOC)/docs/*/ $(TO_DOC)/docs $(TO_DOC) 2>/dev/null || true
 	$(refresh_loader)
 
 DIST_NAME := calzone-$(VERSION)
 DIST_FILES := Makefile README.md .ci .clang-format .clang-tidy .gitignore collections docs include \
-  indexes mk src tests tools util
+  indexes mk python src tests tools util pyproject.toml setup.py setup.cfg MANIFEST.in
 
 dist:
 	@mkdir -p $(BUILD)

@@ -14,11 +14,11 @@ SOVERSION := 1
 LIBRARIES := calzone $(BACKENDS:%=calzone_%)
 SHARED_OBJECTS := $(call objects_in,util $(filter-out src/input,$(wildcard src/*)))
 
-# The readers of users' files, which need no index library.
+# The readers of users' files. They call the index library only through its public headers.
 INPUT := calzone-input
 INPUT_PACKAGES := zlib libzstd liblzma libxxhash
-# libbz2 has no pkg-config file on Debian.
-INPUT_LIBS := -lbz2
+# These have no pkg-config file on Debian.
+INPUT_LIBS := -lbz2 -lsimdjson
 INPUT_OBJECTS := $(call objects_in,src/input src/store src/base util)
 ALL_LIBRARIES := $(LIBRARIES) $(INPUT)
 
@@ -40,7 +40,8 @@ $(REGISTRIES): $(BUILD)/obj/registry/%.o: indexes/registry.cpp \
 	$(COMPILE)
 
 $(BUILD)/obj/src/input/% $(LIB)/lib$(INPUT).so.$(VERSION): private PACKAGES = $(INPUT_PACKAGES)
-$(LIB)/lib$(INPUT).so.$(VERSION): private MORE_LIBS = $(INPUT_LIBS)
+$(LIB)/lib$(INPUT).so.$(VERSION): private MORE_LIBS = $(INPUT_LIBS) -L$(LIB) -lcalzone
+$(LIB)/lib$(INPUT).so.$(VERSION): | $(LIB)/libcalzone.so
 
 $(LIB)/libcalzone_sorter.a: $(call objects_in,src/sorter src/construct src/sort src/succinct src/store src/base util)
 	$(call say,AR) rm -f $@ && $(AR) qcsD $@ $^

@@ -9,7 +9,7 @@ COMMAND_OBJECTS := $(call objects_in,tools/calzone) $(TOOL_OBJECTS)
 tools: $(TOOLS:%=$(BIN)/%)
 
 # Programs link both libraries statically, so that they start sooner.
-ARCHIVES := $(LIB)/libcalzone.a $(LIB)/lib$(INPUT).a
+ARCHIVES := $(LIB)/lib$(INPUT).a $(LIB)/libcalzone.a
 $(BIN)/% $(BUILD)/tests/%: private PACKAGES += $(INPUT_PACKAGES)
 $(BIN)/% $(BUILD)/tests/%: private MORE_LIBS = $(INPUT_LIBS) -ldl
 

@@ -14,8 +14,9 @@ using namespace calzone;
 
 namespace {
 
-constexpr OptionSpec kOpenOptions[] = {flag_option("map"), flag_option("load_if_busy"),
-                                       size_option("cache"), flag_option("direct"), kThreadsOption};
+constexpr OptionSpec kOpenOptions[] = {flag_option("map"),   flag_option("load_if_busy"),
+                                       size_option("cache"), flag_option("direct"),
+                                       kThreadsOption,       number_option("shard")};
 
 TextBuilder& builder_of(calzone_builder* builder) {
   return *reinterpret_cast<TextBuilder*>(required(builder, "builder"));
@@ -120,10 +121,13 @@ void calzone_builder_close(calzone_builder* builder) {
 int calzone_open(const char* path, const char* options, calzone_index** index) {
   return produce(index, [&] {
     const Options given = Options::all_known(or_empty(options), kOpenOptions, "calzone_open");
-    return Index::open(required(path, "path"), {given.flag("map") ? Check::kHeader : Check::kFront,
-                                                {given.number("cache", ReadSettings().cache_size),
-                                                 given.flag("direct"), given.flag("load_if_busy")},
-                                                threads_in(given, 1)});
+    return Index::open(
+        required(path, "path"),
+        {given.flag("map") ? Check::kHeader : Check::kFront,
+         {given.number("cache", ReadSettings().cache_size), given.flag("direct"),
+          given.flag("load_if_busy")},
+         threads_in(given, 1),
+         given.has("shard") ? std::optional(given.number("shard", 0)) : std::nullopt});
   });
 }
 

@@ -5,11 +5,16 @@
 #pragma GCC visibility pop
 
 #include "src/api/handles.hpp"
+#include "src/base/resources.hpp"
 #include "src/genome/bases.hpp"
 #include "src/index/batch.hpp"
 #include "src/index/build.hpp"
+#include "src/index/duplicates.hpp"
 #include "src/index/hit_formats.hpp"
+#include "src/index/next_words.hpp"
+#include "src/index/selection.hpp"
 #include "src/index/spans.hpp"
+#include "src/store/file_rules.hpp"
 
 using namespace calzone;
 
@@ -21,14 +26,19 @@ constexpr OptionSpec kApproximateOptions[] = {
     number_option("mismatches", 0, Tolerance::kMostErrors),
     number_option("edits", 0, Tolerance::kMostEdits), flag_option("both_strands")};
 constexpr OptionSpec kSyntaxOptions[] = {flag_option("ignore_case"), flag_option("bytes"),
-                                         flag_option("fixed"), flag_option("words")};
+                                         flag_option("fixed"),       flag_option("words"),
+                                         flag_option("whole_lines"), flag_option("smart_case")};
+constexpr OptionSpec kPathOptions[] = {list_option("path"), flag_option("keep_going")};
+constexpr OptionSpec kHoldingOptions[] = {list_option("with"), list_option("any"),
+                                          list_option("without"), flag_option("regex")};
 constexpr OptionSpec kPairsOption[] = {flag_option("all")};
 constexpr OptionSpec kLineOptions[] = {
     flag_option("numbers"), flag_option("matches"),  number_option("matches_at_once", 1),
     flag_option("binary"),  number_option("before"), number_option("after"),
-    number_option("max")};
+    number_option("max"),   flag_option("invert"),   flag_option("null_data")};
 constexpr OptionSpec kBatchOptions[] = {flag_option("regex"), number_option("max"),
-                                        number_option("skip")};
+                                        number_option("skip"), number_option("sample", 1),
+                                        number_option("seed")};
 
 constexpr OptionSpec kSequenceOptions[] = {
     flag_option("reads"), flag_option("iupac"),  text_option("pam"), text_option("pam5"),
@@ -50,15 +60,20 @@ unsigned threads_for(const calzone_index* index, const Options& given) {
 Query query_of(const calzone_index* index, const Options& given, Query::Kind kind) {
   if (given.has("edits") && given.has("mismatches"))
     fail(CALZONE_ERROR_OPTION, "give mismatches or edits, not both");
-  return {
-      kind,
-      {static_cast<unsigned>(given.number("edits", given.number("mismatches", 0))),
-       given.has("edits")},
-      given.flag("both_strands"),
-      {given.flag("ignore_case"), given.flag("bytes"), given.flag("fixed"), given.flag("words")},
-      given.flag("all"),
-      {given.number("skip", 0), given.number("max", UINT64_MAX)},
-      threads_for(index, given)};
+  return {kind,
+          {static_cast<unsigned>(given.number("edits", given.number("mismatches", 0))),
+           given.has("edits")},
+          given.flag("both_strands"),
+          {given.flag("ignore_case"), given.flag("bytes"), given.flag("fixed"), given.flag("words"),
+           given.flag("whole_lines"), given.flag("smart_case"), given.flag("invert"),
+           given.flag("null_data")},
+          given.flag("all"),
+          {given.number("skip", 0), given.number("max", UINT64_MAX)},
+          threads_for(index, given),
+          UINT64_MAX,
+          {},
+          given.number("sample", 0),
+          given.number("seed", 1)};
 }
 
 std::string motif_in(const Options& given, const char* name) {
@@ -85,14 +100,19 @@ Query batch_query(const calzone_index* index, const Options& given) {
       return spec.kind == OptionSpec::kFlag ? given.flag(spec.name) : given.has(spec.name);
     });
   };
-  if (given.flag("regex")) {
+  if (given.has("sample") && (given.has("max") || given.has("skip") || has_any(kSequenceOptions)))
+    fail(CALZONE_ERROR_OPTION, "sample does not go with max, skip or the options for sequences");
+  if (given.flag("regex") || given.flag("ignore_case")) {
     if (has_any(kApproximateOptions) || has_any(kSequenceOptions))
-      fail(CALZONE_ERROR_OPTION,
-           "regex does not go with mismatches, edits, both_strands or the options for sequences");
-    return query_of(index, given, Query::kRegex);
+      fail(CALZONE_ERROR_OPTION, given.flag("regex") ? "regex" : "ignore_case",
+           " does not go with mismatches, edits, both_strands or the options for sequences");
+    Query query = query_of(index, given, Query::kRegex);
+    if (!given.flag("regex")) query.is_plain = query.every_pair = query.syntax.fixed = true;
+    return query;
   }
   if (has_any(kSyntaxOptions) || has_any(kPairsOption))
-    fail(CALZONE_ERROR_OPTION, "all, ignore_case, words, fixed and bytes need the option regex");
+    fail(CALZONE_ERROR_OPTION,
+         "all, words, whole_lines, smart_case, fixed and bytes need the option regex");
   const SequenceRules sequence = {
       given.flag("reads"), given.flag("iupac"),  motif_in(given, "pam5"), motif_in(given, "pam"),
       given.flag("best"),  given.flag("unique"), given.flag("loci")};
@@ -157,14 +177,66 @@ int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, 
 int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t length,
                  const char* options, calzone_on_line receive, void* context) {
   return guarded([&] {
-    const Options given = options_of(options, {kSyntaxOptions, kLineOptions}, "calzone_grep");
+    const Options given = options_of(
+        options, {kSyntaxOptions, kLineOptions, kPathOptions, FileRules::kOptions}, "calzone_grep");
     required(receive, "receive");
     find_lines(index_of(index), span_of(expression, length, "expression"),
                query_of(index, given, Query::kRegex),
                {given.flag("numbers"), given.flag("binary"), given.flag("matches"),
                 given.number("matches_at_once", UINT64_MAX), given.number("max", UINT64_MAX),
                 given.number("before", 0), given.number("after", 0)},
+               choose_by_path(index_of(index), given),
                [&](const calzone_line& line) { return receive(context, &line); });
+  });
+}
+
+int calzone_select_documents(const calzone_index* index, const char* options,
+                             calzone_on_document receive, void* context) {
+  return guarded([&] {
+    required(receive, "receive");
+    const Options given =
+        options_of(options, {kPathOptions, FileRules::kOptions, kHoldingOptions, kSyntaxOptions},
+                   "calzone_select_documents");
+    const std::vector<bool> is_chosen =
+        select_documents(index_of(index), given, batch_query(index, given));
+    for (uint64_t which = 0; which < is_chosen.size(); ++which) {
+      if (is_chosen[which] && receive(context, 0, which) != CALZONE_GO_ON) return;
+    }
+  });
+}
+
+int calzone_next_words(const calzone_index* index, const uint8_t* phrase, size_t length,
+                       const char* options, calzone_on_word receive, void* context) {
+  return guarded([&] {
+    required(receive, "receive");
+    const Options given = options_of(options, {{{number_option("max")}}}, "calzone_next_words");
+    uint64_t left = given.number("max", UINT64_MAX);
+    for (const auto& [word, count] :
+         next_words(index_of(index), {phrase, length}, threads_for(index, given))) {
+      if (left-- == 0 ||
+          receive(context, bytes_of(word).data(), word.size(), count) != CALZONE_GO_ON)
+        return;
+    }
+  });
+}
+
+int calzone_find_duplicates(const calzone_index* index, const char* options, calzone_on_hit receive,
+                            void* context) {
+  static constexpr OptionSpec kOptions[] = {number_option("min_length", 1),
+                                            flag_option("keep_first"), size_option("memory")};
+  return guarded([&] {
+    required(receive, "receive");
+    const Options given = options_of(options, {kOptions}, "calzone_find_duplicates");
+    if (!given.has("min_length"))
+      fail(CALZONE_ERROR_OPTION, "calzone_find_duplicates needs the option min_length");
+    HitMaker hit_of(index_of(index));
+    find_duplicates(index_of(index),
+                    {given.number("min_length", 0), given.flag("keep_first"),
+                     given.number("memory", memory_at_hand() / 2), threads_for(index, given)},
+                    [&](Range positions) {
+                      const calzone_hit hit = hit_of(0, {positions});
+                      return receive(context, &hit) == CALZONE_GO_ON;
+                    });
   });
 }
 

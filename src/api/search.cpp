@@ -70,6 +70,17 @@ int calzone_document_note(const calzone_index* index, uint64_t which, const char
   });
 }
 
+int calzone_index_note(const calzone_index* index, const char* key, const uint8_t** value,
+                       size_t* length) {
+  clear_results(value, length);
+  return guarded([&] {
+    const Bytes found =
+        bytes_of(index_of(index).note(required(key, "key")).value_or(std::string_view()));
+    *required(value, "value") = found.data();
+    *required(length, "length") = found.size();
+  });
+}
+
 int calzone_document_info(const calzone_index* index, uint64_t which, calzone_document* document) {
   clear_results(document);
   return guarded([&] {

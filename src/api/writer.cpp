@@ -54,6 +54,20 @@ const calzone_index* calzone_writer_index(const calzone_writer* writer) {
   return writer == nullptr || writer->open == nullptr ? nullptr : handle_of(writer->open->index());
 }
 
+int calzone_writer_is_sharded(const calzone_writer* writer) {
+  return writer != nullptr && writer->open != nullptr && writer->open->manifest() != nullptr ? 1
+                                                                                             : 0;
+}
+
+int calzone_writer_index_note(calzone_writer* writer, const char* key, const uint8_t* value,
+                              size_t length) {
+  return advance_writer(writer, [&](Writer& open) {
+    if (open.manifest() == nullptr)
+      fail(CALZONE_ERROR_UNSUPPORTED, "only a sharded index keeps notes");
+    open.manifest()->set_note(required(key, "key"), chars_of(span_of(value, length, "value")));
+  });
+}
+
 int calzone_writer_begin_document(calzone_writer* writer, const char* name, size_t name_length) {
   return advance_writer(writer,
                         [&](Writer& open) { open.begin_document(name_from(name, name_length)); });

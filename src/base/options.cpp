@@ -35,6 +35,7 @@ std::string complaint(const OptionSpec& spec, std::string_view value) {
     case OptionSpec::kFlag: return flag_value(value) ? "" : "no value, or 0 or 1";
     case OptionSpec::kChoice:
       return std::string(is_choice(spec.choices, value) ? "" : spec.choices);
+    case OptionSpec::kList:
     case OptionSpec::kText: return value.empty() ? "a value" : "";
     case OptionSpec::kSize:
       if (!parse_size(value)) return "a size such as 500M or 1.5G";
@@ -98,7 +99,11 @@ Options::Options(std::string_view text, std::span<const OptionSpec> specs) {
       fail(CALZONE_ERROR_OPTION, "the option ", name, " takes ", wanted,
            value.empty() ? ", and has none" : concat(", not ", in_quotes(value)));
     }
-    values_[std::string(name)] = std::move(value);
+    if (spec->kind == OptionSpec::kList) {
+      listed_.emplace_back(name, std::move(value));
+    } else {
+      values_[std::string(name)] = std::move(value);
+    }
   }
 }
 
@@ -126,6 +131,14 @@ std::string_view Options::text(std::string_view name, std::string_view otherwise
   return found == values_.end() ? otherwise : found->second;
 }
 
+std::vector<std::string> Options::list(std::string_view name) const {
+  std::vector<std::string> values;
+  for (const auto& [own, value] : listed_) {
+    if (own == name) values.push_back(value);
+  }
+  return values;
+}
+
 std::string Options::as_text() const {
   std::string text;
   for (const auto& [name, value] : values_) {
@@ -134,6 +147,7 @@ std::string Options::as_text() const {
         value.find_first_not_of("0123456789abcdefghijklmnopqrstuvwxyz") == std::string::npos;
     text += concat(" ", name, "=", is_plain ? value : quoted_option(value));
   }
+  for (const auto& [name, value] : listed_) text += concat(" ", name, "=", quoted_option(value));
   return text;
 }
 

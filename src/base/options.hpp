@@ -17,7 +17,7 @@
 namespace calzone {
 
 struct OptionSpec {
-  enum Kind { kFlag, kNumber, kSize, kPowerOfTwo, kChoice, kText };
+  enum Kind { kFlag, kNumber, kSize, kPowerOfTwo, kChoice, kText, kList };
 
   std::string_view name;
   Kind kind = kFlag;
@@ -28,6 +28,8 @@ struct OptionSpec {
 
 constexpr OptionSpec flag_option(std::string_view name) { return {name}; }
 constexpr OptionSpec text_option(std::string_view name) { return {name, OptionSpec::kText}; }
+// A text that may be given many times.
+constexpr OptionSpec list_option(std::string_view name) { return {name, OptionSpec::kList}; }
 constexpr OptionSpec number_option(std::string_view name, uint64_t least = 0,
                                    uint64_t most = UINT64_MAX) {
   return {name, OptionSpec::kNumber, least, most};
@@ -65,6 +67,10 @@ class Options {
   uint64_t number(std::string_view name, uint64_t otherwise) const;
   std::string_view text(std::string_view name, std::string_view otherwise = {}) const;
 
+  // The names and values of all list options, in the order given.
+  const std::vector<std::pair<std::string, std::string>>& listed() const { return listed_; }
+  std::vector<std::string> list(std::string_view name) const;
+
   void set(std::string_view name, std::string value) {
     values_[std::string(name)] = std::move(value);
   }
@@ -74,6 +80,7 @@ class Options {
 
  private:
   std::map<std::string, std::string, std::less<>> values_;
+  std::vector<std::pair<std::string, std::string>> listed_;
   std::vector<std::string> unknown_;
 };
 

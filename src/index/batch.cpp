@@ -139,7 +139,8 @@ class BatchLocator {
   bool wants_warnings_ = warning_callback().receive != nullptr;
   // A shard's first rows are a page only if none of them is skipped or removed.
   bool overlaps_walks_ = query_.kind == Query::kExact && query_.page.skip == 0 &&
-                         (query_.page.most == UINT64_MAX || index_.removals().empty());
+                         query_.sample_size == 0 &&
+                         (query_.page.most == UINT64_MAX || !index_.hides_documents());
 };
 
 }  // namespace
@@ -158,7 +159,7 @@ calzone_hit HitMaker::operator()(size_t pattern, const Match& match) {
 void locate_many(const Index& index, const Batch& batch, const Query& query,
                  const ReceiveHit& receive, size_t& done) {
   warn_of_plain_patterns(index, batch, query);
-  if (!is_sequence_search(index, batch, query))
+  if (query.sample_size > 0 || !is_sequence_search(index, batch, query))
     return void(BatchLocator(index, batch, query, receive, done).run());
   const auto prepare = [&](SequenceMatches found) {
     return [&, found = std::move(found)] {
@@ -226,7 +227,16 @@ void tally_many(const Index& index, const Batch& batch, const Query& query, bool
 void count_many(const Index& index, const Batch& batch, const Query& query,
                 std::span<uint64_t> counts, size_t& done) {
   std::ranges::fill(counts, 0);
-  if (query.kind != Query::kExact || query.sequence.selects()) {
+  if (query.every_pair && query.sample_size == 0 && batch.size() == 1) {
+    // Unsorted, they take no memory.
+    check_plain_pattern(batch[0], query);
+    find_regex(index, batch[0], query,
+               [&](const Match&) { return ++counts[0] < query.page.end(); });
+    counts[0] = overlap({0, counts[0]}, {query.page.skip, query.page.end()}).size();
+    done = 1;
+    return;
+  }
+  if (query.kind != Query::kExact || query.sequence.selects() || query.sample_size > 0) {
     return locate_many(
         index, batch, query, [&](const calzone_hit& hit) { return ++counts[hit.pattern] > 0; },
         done);

@@ -1,4 +1,7 @@
 // A new sharded index: from documents, or from indexes.
+#include <fcntl.h>
+#include <unistd.h>
+
 #include "src/index/folder_writer.hpp"
 #include "src/index/shard_builder.hpp"
 #include "util/error.hpp"
@@ -7,7 +10,7 @@ namespace calzone {
 namespace {
 
 constexpr uint64_t kLeastJoinedShardSize = 64 * kMiB;
-constexpr OptionSpec kJoinOptions[] = {kShardSizeOption};
+constexpr OptionSpec kJoinOptions[] = {kShardSizeOption, flag_option("link")};
 
 void warn_of_repeats(const ShardFolder& folder, const Manifest& manifest, Naming naming) {
   warn_of_repeated_names(*ShardSet::open(folder.path(), manifest, {Check::kHeader}), 0, naming);
@@ -21,6 +24,8 @@ class FolderBuild final : public Writer {
         keys_(naming_),
         folder_(ShardFolder::create(path)),
         shards_(*folder_, std::move(plan), manifest_.shard_size, progress) {}
+
+  Manifest* manifest() override { return &manifest_; }
 
   void begin_document(std::string_view name) override {
     shards_.begin_document(manifest_.documents++, name);
@@ -54,9 +59,15 @@ class FolderBuild final : public Writer {
 
 // Gives the entry of the copy, whose numbers are `shift` higher.
 Manifest::Entry copy_shard(const Shard& shard, Manifest::Entry entry, uint64_t shift,
-                           const ShardFolder& folder) {
-  const std::optional<uint64_t> there = folder.finished_shard(entry.id, shard.corpus().length());
-  entry.header_checksum = there ? *there : shard.save(folder.shard_path(entry.id));
+                           const ShardFolder& folder, bool links) {
+  const std::string path = folder.shard_path(entry.id);
+  const bool is_linked = links && (linkat(AT_FDCWD, shard.path().c_str(), AT_FDCWD, path.c_str(),
+                                          AT_SYMLINK_FOLLOW) == 0 ||
+                                   FileVersion::at(path) == FileVersion::at(shard.path()));
+  const std::optional<uint64_t> there =
+      is_linked ? shard.header_checksum()
+                : folder.finished_shard(entry.id, shard.corpus().length());
+  entry.header_checksum = there ? *there : shard.save(path);
   Numbering shifted;
   for (const Range run : entry.numbering.runs())
     shifted.append({run.begin + shift, run.end + shift});
@@ -100,15 +111,17 @@ void join_indexes(std::span<const std::string> inputs, const std::string& path,
         make_document(entry, corpus, input);
         ++manifest.documents;
       }
-      manifest.shards.push_back(copy_shard(*member.shard(), std::move(entry), shift, *folder));
+      manifest.shards.push_back(
+          copy_shard(*member.shard(), std::move(entry), shift, *folder, given.flag("link")));
       largest = std::max(largest, corpus.length());
       if (has_samples) continue;
       has_samples = corpus.can_extract();
       if (has_samples || manifest.options.empty()) manifest.options = member.shard()->options();
     }
     for (size_t at = 0; at < index->removals().size(); ++at)
-      manifest.removals.push_back(copy_shard(
-          *index->removals()[at], index->shards()->manifest().removals[at], shift, *folder));
+      manifest.removals.push_back(copy_shard(*index->removals()[at],
+                                             index->shards()->manifest().removals[at], shift,
+                                             *folder, given.flag("link")));
     if (manifest.options.empty()) manifest.options = index->options();
   }
   manifest.shard_size = given.number(kShardSizeOption.name, largest);

@@ -63,6 +63,7 @@ class FolderChange final : public Writer {
   }
 
   const Index* index() const override { return index_.get(); }
+  Manifest* manifest() override { return &manifest_; }
 
   void begin_document(std::string_view name) override {
     if (manifest_.documents == 0 && !manifest_.shards.empty()) number_single_text();

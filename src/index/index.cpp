@@ -73,6 +73,9 @@ Index::Index(std::unique_ptr<ShardSet> shards, unsigned threads)
 std::unique_ptr<Index> Index::open(const std::string& path, const OpenSettings& settings) {
   if (is_folder(path))
     return std::make_unique<Index>(ShardSet::open(path, settings), settings.threads);
+  if (settings.only_shard > 0)
+    fail(CALZONE_ERROR_ARGUMENT, "there is no shard ", settings.only_shard.value_or(0),
+         " in a lone file");
   return std::make_unique<Index>(Shard::open(path, settings.check, settings.reading),
                                  settings.threads);
 }
@@ -178,6 +181,10 @@ uint64_t Index::count(Bytes pattern) const {
   check_pattern(pattern);
   if (!set_) return lone_->corpus().count(pattern);
   uint64_t found = 0;
+  if (lacks_removals()) {
+    for (const Corpus::DocumentCount one : count_in_documents(pattern)) found += one.count;
+    return found;
+  }
   for (const Member& member : members()) {
     check_cancelled();
     found += member.corpus().count(pattern);
@@ -199,6 +206,10 @@ void Index::count_batch(const Batch& batch, std::span<uint64_t> counts, unsigned
                             [&](const Batch& some, std::span<uint64_t> out) {
                               lone_->corpus().count_batch(some, out);
                             });
+  }
+  if (lacks_removals()) {
+    for (size_t i = 0; i < batch.size(); ++i) counts[i] = count(batch[i]);
+    return;
   }
   // The threads share out the shards, in turn for each part of the batch.
   constexpr uint64_t kAtOnce = 64 * kKiB;

@@ -22,6 +22,13 @@ class Index {
     return set_ ? std::span(set_->members()) : std::span(&*lone_, 1);
   }
   std::span<const std::shared_ptr<Shard>> removals() const;
+  bool hides_documents() const {
+    return std::ranges::any_of(members(), &Member::removed_documents);
+  }
+  // Whether it is one shard of several, whose removed documents have no counts to subtract.
+  bool lacks_removals() const {
+    return removals().empty() && members().size() == 1 && hides_documents();
+  }
   // A member as an index of its own.
   const Index& shard_index(size_t which) const { return set_ ? *shard_indexes_[which] : *this; }
 
@@ -36,6 +43,10 @@ class Index {
   const char* backend_name() const;
   const std::string& options() const;
   const std::vector<Shard::Part>& parts() const { return set_ ? parts_ : lone_->shard()->parts(); }
+  // See calzone_index_note.
+  std::optional<std::string_view> note(std::string_view key) const {
+    return set_ ? find_note(set_->manifest().notes, key) : std::nullopt;
+  }
   uint64_t file_size() const;
   uint64_t pages_read() const;
   // See calzone_check.

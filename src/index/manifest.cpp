@@ -4,6 +4,7 @@
 #include <cinttypes>
 #include <cstdio>
 
+#include "src/backend/notes.hpp"
 #include "src/store/container.hpp"
 #include "util/error.hpp"
 
@@ -33,6 +34,7 @@ struct StoredManifest {
   Array<StoredEntry> entries;
   Array<Range> runs;
   Array<uint8_t> names;
+  Array<uint8_t> notes = {};
 
   void fields(Fields& field) {
     field.needs_version(kManifestVersion);
@@ -43,6 +45,9 @@ struct StoredManifest {
     field("entries", entries);
     field("runs", runs);
     field("names", names);
+    uint64_t note_bytes = notes.size();
+    field.optional("note_bytes", note_bytes, 0);
+    if (note_bytes > 0) field("notes", notes);
     field.require(removals <= entries.size() && entries.size() <= Manifest::kMostShards, "entries");
     field.require(shard_size > 0 && documents < uint64_t{1} << 62, "shard_size");
   }
@@ -51,6 +56,7 @@ struct StoredManifest {
 Manifest decoded(const StoredManifest& stored, const Fields& field) {
   Manifest manifest = {stored.documents, stored.shard_size,
                        std::string(chars_of(stored.options.slice(0, stored.options.size())))};
+  manifest.notes = chars_of(stored.notes.slice(0, stored.notes.size()));
   StoredEntry before{};
   uint64_t next_number = 0;
   for (uint64_t at = 0; at < stored.entries.size(); before = stored.entries[at++]) {
@@ -82,6 +88,11 @@ Manifest decoded(const StoredManifest& stored, const Fields& field) {
 }
 
 }  // namespace
+
+// The last value of a key counts.
+void Manifest::set_note(std::string_view key, std::string_view value) {
+  if (find_note(notes, key) != value) append_note(notes, key, value);
+}
 
 Manifest Manifest::read(const std::string& folder) {
   const std::string path = path_within(folder, kFileName);
@@ -122,7 +133,8 @@ void Manifest::write(const std::string& folder) const {
                            Array<uint8_t>::copy_of(bytes_of(options)),
                            Array<StoredEntry>::copy_of(entries),
                            Array<Range>::copy_of(runs),
-                           Array<uint8_t>::copy_of(bytes_of(names))};
+                           Array<uint8_t>::copy_of(bytes_of(names)),
+                           Array<uint8_t>::copy_of(bytes_of(notes))};
   save_container(container_of(kBackendName, 0, stored), path_within(folder, kFileName));
 }
 

@@ -33,6 +33,9 @@ struct Manifest {
   std::string options;  // for building further shards
   std::vector<Entry> shards;
   std::vector<Entry> removals;
+  std::string notes;  // laid out as a document's are
+
+  void set_note(std::string_view key, std::string_view value);
 
   // Both take the folder's path.
   static Manifest read(const std::string& folder);

@@ -5,6 +5,8 @@
 #include "src/base/cancel.hpp"
 #include "src/base/in_order.hpp"
 #include "src/index/position_set.hpp"
+#include "src/index/record_grep.hpp"
+#include "src/index/sampling.hpp"
 #include "src/search/strands.hpp"
 
 namespace calzone {
@@ -67,14 +69,20 @@ bool find_strands(const Index& index, std::span<const std::string> strings, size
 
 // Calls run(member, search) for each in turn, until that gives false. Other threads plan ahead.
 bool for_each_regex_search(const Index& index, Bytes expression, const Query& query, uint64_t most,
-                           const std::function<bool(const Member&, RegexSearch&)>& run) {
+                           const std::function<bool(const Member&, RegexSearch&)>& run,
+                           const std::function<bool(const Member&)>& is_wanted = nullptr) {
   const Expression parsed(chars_of(expression), query.syntax);
   index.require_text("search for an expression");
   const std::span<const Member> members = index.members();
   return map_in_order(
       members.size(), query.threads,
-      [&](size_t at) { return required_strings(members[at].corpus(), parsed); },
+      [&](size_t at) {
+        return query.syntax.inverted || (is_wanted && !is_wanted(members[at]))
+                   ? std::nullopt
+                   : required_strings(members[at].corpus(), parsed);
+      },
       [&](size_t at, std::optional<RequiredStrings> required) {
+        if (is_wanted && !is_wanted(members[at])) return true;
         RegexSearch search(members[at].corpus(), parsed, std::move(required), query.threads, most);
         return run(members[at], search);
       });
@@ -108,7 +116,29 @@ bool find_exact(const Index& index, Bytes pattern, const Query& query, const Vis
   });
 }
 
+// The member's own positions from its first chosen document to its last, with the byte after that.
+Range chosen_positions(const Member& member, const std::vector<bool>& is_chosen) {
+  if (is_chosen.empty()) return {0, UINT64_MAX};
+  Range hull;
+  const uint64_t documents =
+      std::max(member.entry().numbering.size(), member.corpus().documents().size());
+  for (uint64_t own = 0; own < documents; ++own) {
+    if (member.number_of(own) >= is_chosen.size()) fail_damaged();
+    if (is_chosen[member.number_of(own)])
+      hull = {hull.empty() ? member.positions(own).begin : hull.begin,
+              member.positions(own).end + 1};
+  }
+  return hull;
+}
+
 }  // namespace
+
+void check_plain_pattern(Bytes pattern, const Query& query) {
+  if (!query.is_plain) return;
+  check_pattern(pattern);
+  if (std::ranges::count(pattern, '\n') > 0)
+    fail(CALZONE_ERROR_ARGUMENT, "a pattern that matches in any case cannot hold a newline");
+}
 
 void check_approximate(Bytes pattern, const Query& query) {
   check_pattern(pattern);
@@ -137,7 +167,10 @@ bool find_regex(const Index& index, Bytes expression, const Query& query, const 
 }
 
 bool find_sorted(const Index& index, Bytes pattern, const Query& query, const VisitMatch& visit) {
+  if (query.sample_size > 0)
+    return std::ranges::all_of(sample_matches(index, pattern, query), std::cref(visit));
   if (query.kind == Query::kExact) return find_exact(index, pattern, query, visit);
+  check_plain_pattern(pattern, query);
   std::vector<Range> pairs;
   uint64_t seen = 0;
   bool goes_on = true;
@@ -162,17 +195,25 @@ bool find_sorted(const Index& index, Bytes pattern, const Query& query, const Vi
 }
 
 void find_lines(const Index& index, Bytes expression, const Query& query,
-                const GrepSettings& settings, const ReceiveLine& receive) {
+                const GrepSettings& settings, const std::vector<bool>& is_chosen,
+                const ReceiveLine& receive) {
+  if (query.syntax.swaps_line_end)
+    return grep_records(index, {chars_of(expression), query.syntax}, settings, is_chosen,
+                        query.threads, receive);
   const uint64_t most = index.documents().size() <= 1 ? settings.most_lines : UINT64_MAX;
   std::vector<calzone_match> matches;
   for_each_regex_search(
-      index, expression, query, most, [&](const Member& member, RegexSearch& search) {
+      index, expression, query, most,
+      [&](const Member& member, RegexSearch& search) {
         GrepSettings own = settings;
         own.text_has_zero_byte = member.entry().text_has_zero_byte;
-        if (index.shards() == nullptr) return grep(member.corpus(), search, own, receive);
+        own.within = chosen_positions(member, is_chosen);
+        if (index.shards() == nullptr && is_chosen.empty())
+          return grep(member.corpus(), search, own, receive);
         return grep(member.corpus(), search, own, [&](calzone_line line) -> int {
           const std::optional<uint64_t> from = member.position_of(line.from);
-          if (!from) return CALZONE_NEXT_DOCUMENT;
+          if (!from || (!is_chosen.empty() && !is_chosen.at(member.number_of(line.document))))
+            return CALZONE_NEXT_DOCUMENT;
           matches.assign(line.matches, line.matches + line.match_count);
           for (calzone_match& match : matches)
             match = {match.from - line.from + *from, match.to - line.from + *from, 0, 0};
@@ -181,7 +222,8 @@ void find_lines(const Index& index, Bytes expression, const Query& query,
           line.matches = matches.data();
           return receive(line);
         });
-      });
+      },
+      [&](const Member& member) { return !chosen_positions(member, is_chosen).empty(); });
 }
 
 }  // namespace calzone

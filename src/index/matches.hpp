@@ -41,7 +41,14 @@ struct Query {
   // find_sorted gives up, as if it were stopped, where it would hold more matches than this.
   uint64_t most_held = UINT64_MAX;
   SequenceRules sequence = {};
+  uint64_t sample_size = 0;  // 0 for all matches
+  uint64_t seed = 1;
+  // The pattern is a string that is searched as an expression, so that it matches in any case.
+  bool is_plain = false;
 };
+
+// Fails for a pattern of that kind that an expression cannot stand for.
+void check_plain_pattern(Bytes pattern, const Query& query);
 
 // Fails for a pattern that would match everywhere.
 void check_approximate(Bytes pattern, const Query& query);
@@ -56,7 +63,9 @@ bool find_regex(const Index& index, Bytes expression, const Query& query, const 
 // The query's page of matches of any kind, by ascending position.
 bool find_sorted(const Index& index, Bytes pattern, const Query& query, const VisitMatch& visit);
 
+// `is_chosen` has a flag for each document, or is empty for all.
 void find_lines(const Index& index, Bytes expression, const Query& query,
-                const GrepSettings& settings, const ReceiveLine& receive);
+                const GrepSettings& settings, const std::vector<bool>& is_chosen,
+                const ReceiveLine& receive);
 
 }  // namespace calzone

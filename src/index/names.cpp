@@ -90,8 +90,10 @@ std::string_view first_word(std::string_view name) {
   name = without_leading_blanks(name);
   return name.substr(0, name.find_first_of(kBlanks));
 }
+
 Naming naming_in(const Options& options) {
   const std::string_view given = options.text(kNamesOption.name);
+  if (given == "none") return Naming::kNone;
   return given == "paths" ? Naming::kPaths : given == "records" ? Naming::kRecords : Naming::kAny;
 }
 
@@ -114,6 +116,7 @@ void NameKeys::append_parts(std::string_view path) {
 }
 
 std::string_view NameKeys::operator()(std::string_view name) {
+  if (naming_ == Naming::kNone) return {};
   if (naming_ == Naming::kRecords) return first_word(name);
   if (naming_ == Naming::kAny || name.empty()) return name;
   key_ = name.starts_with('/') ? std::string_view("/") : working_folder_;

@@ -10,9 +10,10 @@
 namespace calzone {
 
 // What the documents' names are: either of the others, paths of files, or headers of FASTA records.
-enum class Naming { kAny, kPaths, kRecords };
+// With kNone, no two names are the same.
+enum class Naming { kAny, kPaths, kRecords, kNone };
 
-constexpr OptionSpec kNamesOption = choice_option("names", "any|paths|records");
+constexpr OptionSpec kNamesOption = choice_option("names", "any|paths|records|none");
 Naming naming_in(const Options& options);
 
 // The part of a name that identifies its document. An empty key matches nothing.

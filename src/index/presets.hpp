@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "src/base/options.hpp"
+#include "util/bytes.hpp"
 
 namespace calzone {
 
@@ -16,12 +17,14 @@ struct Preset {
   // These two are left out if the backend that is given does not take them.
   const char* store;
   bool is_bidirectional = false;
+  // For an index that a writer builds. 0 is one file.
+  uint64_t shard_size = 0;
 };
 
 // docs/stored-text.md gives the reasons for them.
 constexpr Preset kPresets[] = {
-    {"code", "af", 64, "zstd"},
-    {"corpus", "af", 64, "zstd"},
+    {"code", "af", 64, "zstd", false, 64 * kMiB},
+    {"corpus", "af", 64, "zstd", false, 256 * kMiB},
     {"genome", "ssa", 16, "packed", true},
 };
 

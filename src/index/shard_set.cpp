@@ -37,6 +37,28 @@ std::vector<std::shared_ptr<Shard>> open_shards(const std::string& folder, const
   return shards;
 }
 
+// The other shards' documents then count as removed. A removal shard may hold theirs too, so none
+// is opened.
+std::unique_ptr<ShardSet> open_only(const std::string& folder, Manifest manifest,
+                                    const OpenSettings& settings, uint64_t which) {
+  if (which >= manifest.shards.size())
+    fail(CALZONE_ERROR_ARGUMENT, "there is no shard ", which, " among ", manifest.shards.size());
+  manifest.shards = {manifest.shards[which]};
+  Numbering own;
+  std::vector<uint64_t> removed;
+  for (const Manifest::Entry& removal : std::exchange(manifest.removals, {})) {
+    removal.numbering.for_each([&](uint64_t number) {
+      if (manifest.shards[0].numbering.has(number)) removed.push_back(number);
+    });
+  }
+  std::ranges::sort(removed);
+  for (const uint64_t number : removed) own.append({number, number + 1});
+  OpenShards none;
+  const auto shards = open_shards(folder, manifest, settings, none);
+  manifest.removals.emplace_back().numbering = std::move(own);
+  return std::make_unique<ShardSet>(std::move(manifest), shards);
+}
+
 }  // namespace
 
 // A change deletes the shards that it has replaced. One that is missing is an error only if the
@@ -47,6 +69,8 @@ std::unique_ptr<ShardSet> ShardSet::open(const std::string& folder, const OpenSe
     const std::optional<FileVersion> version = FileVersion::at(path);
     try {
       Manifest manifest = Manifest::read(folder);
+      if (settings.only_shard)
+        return open_only(folder, std::move(manifest), settings, *settings.only_shard);
       const auto shards = open_shards(folder, manifest, settings, open);
       return std::make_unique<ShardSet>(std::move(manifest), shards);
     } catch (const Error& error) {
@@ -75,10 +99,10 @@ ShardSet::ShardSet(Manifest manifest, std::span<const std::shared_ptr<Shard>> sh
       removals_(shards.begin() + std::ssize(manifest_.shards), shards.end()),
       removed_(manifest_.documents) {
   std::vector<uint64_t> removed;
-  for (size_t at = 0; at < removals_.size(); ++at) {
+  for (size_t at = 0; at < manifest_.removals.size(); ++at) {
     // It checks the number of documents.
-    const Member removal(removals_[at], manifest_.removals[at], 0, {});
-    removal.entry().numbering.for_each([&](uint64_t number) { removed.push_back(number); });
+    if (!removals_.empty()) const Member removal(removals_[at], manifest_.removals[at], 0, {});
+    manifest_.removals[at].numbering.for_each([&](uint64_t number) { removed.push_back(number); });
   }
   std::ranges::sort(removed);
   auto next = removed.begin();

@@ -9,6 +9,7 @@ struct OpenSettings {
   Check check = Check::kFront;  // see Shard::open
   ReadSettings reading = {};
   unsigned threads = 1;
+  std::optional<uint64_t> only_shard = {};
 };
 
 class ShardSet final : public Documents {
@@ -22,7 +23,8 @@ class ShardSet final : public Documents {
                                         const OpenSettings& settings,
                                         const ShardSet* earlier = nullptr);
 
-  // `shards` are those of the manifest's two lists, in order.
+  // `shards` are those of the manifest's two lists, in order. The removal shards may all be left
+  // out.
   ShardSet(Manifest manifest, std::span<const std::shared_ptr<Shard>> shards);
 
   const Manifest& manifest() const { return manifest_; }

@@ -2,6 +2,7 @@
 
 #include "src/base/warnings.hpp"
 #include "src/index/folder_writer.hpp"
+#include "src/index/presets.hpp"
 #include "src/index/shard_builder.hpp"
 #include "src/store/atomic_file.hpp"
 #include "src/store/lock.hpp"
@@ -10,7 +11,7 @@
 namespace calzone {
 namespace {
 
-constexpr OptionSpec kCreateOptions[] = {kNamesOption, kShardSizeOption};
+constexpr OptionSpec kCreateOptions[] = {kNamesOption, size_option(kShardSizeOption.name)};
 constexpr OptionSpec kChangeOptions[] = {
     kNamesOption,   flag_option("replace"), flag_option("compact"), kShardSizeOption,
     kThreadsOption, size_option("memory"),  text_option("tmpdir"),  kSorterOption};
@@ -138,9 +139,15 @@ class FileChange final : public Writer {
 
 std::unique_ptr<Writer> Writer::create(const std::string& path, std::string_view options,
                                        ProgressCallback progress) {
-  if (Options(options, kCreateOptions).has(kShardSizeOption.name))
-    return build_folder(
-        path, {options, UnknownNames::kRefuse, kCreateOptions, BuildPlan::kForShards}, progress);
+  const Options given(options, {{kCreateOptions[1], kPresetOption, text_option("index")}});
+  const Preset* const preset = given.text("index") == "dyn" ? nullptr : preset_in(given);
+  if (const uint64_t size =
+          given.number(kShardSizeOption.name, preset == nullptr ? 0 : preset->shard_size);
+      size > 0)
+    return build_folder(path,
+                        {concat(options, " shard_size=", size), UnknownNames::kRefuse,
+                         kCreateOptions, BuildPlan::kForShards},
+                        progress);
   if (is_folder(path) && FileVersion::at(path_within(path, Manifest::kFileName))) {
     fail(CALZONE_ERROR_IO, "cannot write a single file to ", in_quotes(path),
          ": it is the folder of a sharded index. Give --shard-size to replace that index");
@@ -182,9 +189,9 @@ NameGuard::NameGuard(const Documents& documents, const Options& options)
 std::vector<uint64_t> NameGuard::admit(std::string_view name, uint64_t document,
                                        const std::function<bool(uint64_t)>& is_removed) {
   first_added_ = std::min(first_added_, document);
-  if (!older_) older_.emplace(documents_, naming_);
   const std::string key(keys_(name));
   if (key.empty()) return {};
+  if (!older_) older_.emplace(documents_, naming_);
   std::vector<uint64_t> same = older_->find(key);
   // A file that is named twice is one file, but records of one name may differ.
   if (!may_repeat()) {

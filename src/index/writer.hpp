@@ -21,6 +21,9 @@ class Writer {
   // The index that is being changed, or null for a new one.
   virtual const Index* index() const { return nullptr; }
 
+  // Null unless the index is sharded.
+  virtual Manifest* manifest() { return nullptr; }
+
   virtual void begin_document(std::string_view name) = 0;
   virtual void append(Bytes bytes) = 0;
   // For the current document.

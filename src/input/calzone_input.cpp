@@ -6,19 +6,25 @@
 #include "src/base/boundary.hpp"
 #include "src/base/options.hpp"
 #include "src/base/warnings.hpp"
-#include "src/input/inputs.hpp"
 #include "src/input/pattern_reader.hpp"
+#include "src/input/tracking.hpp"
 
 using namespace calzone;
 
 namespace {
 
-constexpr OptionSpec kInputOptions[] = {
-    flag_option("documents"),  flag_option("fasta"),
-    flag_option("unpack"),     flag_option("raw"),
-    flag_option("keep_going"), text_option("output"),
-    size_option("memory"),     choice_option("preset", "code|corpus|genome")};
-constexpr OptionSpec kPatternOptions[] = {flag_option("hex"), flag_option("reads")};
+constexpr OptionSpec kPatternOptions[] = {flag_option("hex"),        flag_option("reads"),
+                                          flag_option("queries"),    flag_option("jsonl"),
+                                          text_option("text_field"), text_option("name_field"),
+                                          flag_option("whole")};
+constexpr OptionSpec kUpdateOptions[] = {text_option("root"), number_option("threads"),
+                                         size_option("memory"), text_option("tmpdir")};
+
+ReceiveChange change_receiver(calzone_on_change receive, void* context) {
+  return [=](calzone_change kind, const std::string& path) {
+    return receive != nullptr && receive(context, kind, path.c_str()) == CALZONE_GO_ON;
+  };
+}
 
 void obey(int answer) {
   if (answer != CALZONE_GO_ON) fail(CALZONE_ERROR_CANCELLED, "the receiver stopped the reading");
@@ -63,16 +69,49 @@ void calzone_input_set_warning_callback(calzone_on_warning receive, void* contex
 int calzone_read_inputs(const char* const* paths, size_t number, const char* options,
                         const calzone_receiver* receiver) {
   return guarded([&] {
-    const Options given =
-        Options::all_known(or_empty(options), kInputOptions, "calzone_read_inputs");
-    const auto flag_or_preset = [&](const char* name, std::string_view preset) {
-      return given.has(name) ? given.flag(name) : given.text("preset") == preset;
-    };
     read_inputs(strings_of(paths, number, "paths"),
-                {given.flag("documents"), flag_or_preset("fasta", "genome"), given.flag("unpack"),
-                 given.flag("raw"), given.flag("keep_going"), std::string(given.text("output")),
-                 given.number("memory", UINT64_MAX)},
+                InputSettings(InputSettings::parse(or_empty(options), "calzone_read_inputs")),
                 receiver_of(*required(receiver, "receiver")));
+  });
+}
+
+int calzone_list_inputs(const char* const* paths, size_t number, const char* options,
+                        calzone_on_file receive, void* context) {
+  return guarded([&] {
+    required(receive, "receive");
+    list_inputs(
+        strings_of(paths, number, "paths"),
+        InputSettings(InputSettings::parse(or_empty(options), "calzone_list_inputs")),
+        [&](const InputFile& file) {
+          obey(receive(context, file.name.c_str(), file.status.st_size, file.is_named ? 1 : 0));
+        });
+  });
+}
+
+int calzone_write_inputs(calzone_writer* writer, const char* const* paths, size_t number,
+                         const char* options) {
+  return guarded([&] {
+    write_inputs(required(writer, "writer"), strings_of(paths, number, "paths"),
+                 InputSettings::parse(or_empty(options), "calzone_write_inputs"));
+  });
+}
+
+int calzone_find_changes(const char* path, const char* options, calzone_on_change receive,
+                         void* context) {
+  return guarded([&] {
+    find_changes(required(path, "path"),
+                 Options::all_known(or_empty(options), std::span(kUpdateOptions).first(1),
+                                    "calzone_find_changes"),
+                 change_receiver(required(receive, "receive"), context));
+  });
+}
+
+int calzone_update(const char* path, const char* options, calzone_on_progress progress,
+                   void* progress_context, calzone_on_change receive, void* context) {
+  return guarded([&] {
+    update(required(path, "path"),
+           Options::all_known(or_empty(options), kUpdateOptions, "calzone_update"), progress,
+           progress_context, change_receiver(receive, context));
   });
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "src/input/compression.hpp"
 #include "src/input/typed_text.hpp"
 
 namespace calzone {
@@ -39,6 +40,23 @@ bool looks_like_fastq(std::string_view start) {
       std::ranges::find_if_not(lines.begin() + 1, lines.end(), are_residues, &TypedLine::text);
   return after != lines.begin() + 1 &&
          (after == lines.end() ? start.size() >= kBytesToGuessFrom : after->text.starts_with('+'));
+}
+
+bool is_named_jsonl(std::string_view path) {
+  if (compression_named(path) != Compression::kNone) path = path.substr(0, path.rfind('.'));
+  return path.ends_with(".jsonl") || path.ends_with(".ndjson");
+}
+
+size_t json_objects_in(std::string_view start) {
+  if (start.substr(0, 8).find('{') == std::string_view::npos) return 0;
+  const std::vector<TypedLine> lines = filled_lines(start);
+  const auto could_be_object = [&](const TypedLine& line) {
+    const bool is_cut = &line == &lines.back() && start.size() >= kBytesToGuessFrom;
+    return (is_cut && lines.size() > 1) ||
+           ((line.text.starts_with("{\"") || line.text.starts_with("{ \"")) &&
+            (is_cut || line.text.ends_with('}')));
+  };
+  return std::ranges::all_of(lines, could_be_object) ? lines.size() : 0;
 }
 
 bool looks_like_wide_text(std::string_view start) {

@@ -5,17 +5,10 @@
 #include <span>
 #include <string>
 
-namespace calzone {
+#include "src/input/content.hpp"
+#include "src/input/file_walk.hpp"
 
-struct InputSettings {
-  bool documents = false;
-  bool fasta = false;
-  bool unpack = false;
-  bool raw = false;
-  bool keep_going = false;
-  std::string output = {};
-  uint64_t memory = UINT64_MAX;
-};
+namespace calzone {
 
 struct Receiver {
   std::function<void(std::string_view name)> begin_document;
@@ -25,10 +18,51 @@ struct Receiver {
                                                                          std::string_view) {};
 };
 
-void read_inputs(std::span<const std::string> paths, const InputSettings& settings,
-                 const Receiver& receiver);
+class FileReader {
+ public:
+  explicit FileReader(const InputSettings& settings) : settings_(settings) {}
 
-// Fails if writing `output` would destroy `input`.
-void refuse_same_file(const std::string& input, const std::string& output);
+  // Whether the option skip_binary leaves it out.
+  bool is_binary(const InputFile& file) const;
+  // Whether it is read as records, of which it may have none.
+  bool has_records(const InputFile& file) const;
+  // False only under keep_going. The file is tried to its end, since half a document cannot be
+  // taken back.
+  bool is_readable(const InputFile& file) const;
+  std::string stamp_of(const InputFile& file) const;
+
+  void read(const InputFile& file, const Receiver& to);
+  // Gives the warnings that several files share.
+  void finish() const;
+
+ private:
+  // Files of one kind, which get one warning between them.
+  struct Noticed {
+    std::string first;
+    uint64_t files = 0;
+
+    void add(std::string what);
+    void report(std::string_view advice) const;
+  };
+
+  // Gives the format that it unpacks. `noticed` gets a file that stays compressed.
+  Compression unpack(const InputFile& file, Content& content, Noticed* noticed = nullptr) const;
+  // Calls take(piece) until that gives false.
+  void for_each_piece(const InputFile& file,
+                      const std::function<bool(std::string_view)>& take) const;
+  void judge_start(const InputFile& file, std::string_view start, const std::string& name);
+
+  const InputSettings& settings_;
+  Noticed compressed_;
+  Noticed fasta_;
+  Noticed jsonl_;
+};
+
+// Visits the files that read_inputs would, and those that it would leave out for their content.
+void list_inputs(std::span<const std::string> paths, const InputSettings& settings,
+                 const FileWalk::Visit& visit);
+
+void read_inputs(std::span<const std::string> paths, InputSettings settings,
+                 const Receiver& receiver);
 
 }  // namespace calzone

@@ -35,8 +35,22 @@ PatternReader::PatternReader(const std::string& path, const Options& options)
     batch_.names.add(record.name);
     if (record.qualities) batch_.qualities.add(*record.qualities);
   };
-  if (options.flag("reads")) parser_ = make_read_parser(name(), take);
-  if (parser_ && is_hex_) fail(CALZONE_ERROR_OPTION, "--hex goes only with a pattern a line");
+  const bool has_fields = options.has("text_field") || options.has("name_field");
+  const bool is_jsonl = options.has("jsonl")
+                            ? options.flag("jsonl")
+                            : has_fields || (options.flag("queries") && !options.flag("whole") &&
+                                             is_named_jsonl(path));
+  if (std::ranges::count(
+          std::array{is_hex_, options.flag("reads"), options.flag("whole"), is_jsonl}, true) > 1)
+    fail(CALZONE_ERROR_OPTION, "give only one of --hex, --reads, --jsonl and --whole");
+  if (options.flag("whole")) {
+    whole_name_ = path;
+  } else if (options.flag("reads")) {
+    parser_ = make_read_parser(name(), take);
+  } else if (is_jsonl || options.flag("queries")) {
+    parser_ = make_query_parser(name(),
+                                is_jsonl ? std::optional(JsonFields(options)) : std::nullopt, take);
+  }
 }
 
 void PatternReader::fetch() {
@@ -45,7 +59,9 @@ void PatternReader::fetch() {
   text_.erase(0, std::exchange(done_, 0));
   const size_t old_size = text_.size();
   decoder_.decode(piece, text_);
-  if (start_.size() == kBytesToGuessFrom || has_warned_of_kind_ || is_hex_ || parser_) return;
+  if (start_.size() == kBytesToGuessFrom || has_warned_of_kind_ || is_hex_ || parser_ ||
+      whole_name_)
+    return;
   start_.append(text_, old_size, kBytesToGuessFrom - start_.size());
   const bool is_fasta = looks_like_fasta(start_);
   if (!is_fasta && !looks_like_fastq(start_)) return;
@@ -60,7 +76,7 @@ void PatternReader::choose_form() {
     return text_.find_first_of("\r\n", text_.find_first_not_of(" \t\r\n")) != std::string::npos;
   };
   while (!has_ended_ && text_.size() < kMiB && !has_first_line()) fetch();
-  if (is_hex_ || parser_ || !has_query_header(text_)) return;
+  if (is_hex_ || parser_ || whole_name_ || !has_query_header(text_)) return;
 
   while (!has_ended_ && text_.size() < kMiB) fetch();
   if (const auto plain = has_ended_ ? std::nullopt : unedited_pattern_file(text_, name())) {
@@ -153,8 +169,16 @@ void PatternReader::take_records(const QueryHeader& header) {
   done_ = text_.size();
 }
 
+void PatternReader::take_whole(const std::string& name) {
+  if (patterns_ > 0) return;
+  while (!has_ended_) fetch();
+  add(std::exchange(text_, {}), 1);
+  batch_.names.add(name);
+}
+
 void PatternReader::fill_batch() {
   if (!std::exchange(has_begun_, true)) choose_form();
+  if (whole_name_) return take_whole(*whole_name_);
   for (;; fetch()) {
     records_ ? take_records(*records_) : take_lines();
     if (has_ended_ && parser_) parser_->finish();

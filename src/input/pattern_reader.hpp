@@ -58,6 +58,7 @@ class PatternReader {
   // Appends a piece to `text_`.
   void fetch();
   void choose_form();
+  void take_whole(const std::string& name);
   void fill_batch();
   void take_lines();
   void take_line(std::string_view line, bool is_ascii);
@@ -68,7 +69,8 @@ class PatternReader {
   Content content_;
   TypedDecoder decoder_;
   bool is_hex_;
-  std::unique_ptr<RecordParser> parser_;  // null unless the patterns have names
+  std::optional<std::string> whole_name_;  // if the file is one pattern
+  std::unique_ptr<RecordParser> parser_;   // null unless the patterns have names
   // A bad record comes after the patterns before it have been given.
   std::exception_ptr failure_;
   bool has_begun_ = false;

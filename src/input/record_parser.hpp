@@ -6,6 +6,8 @@
 #include <optional>
 #include <string>
 
+#include "src/input/json_records.hpp"
+
 namespace calzone {
 
 struct PatternRecord {
@@ -28,5 +30,11 @@ class RecordParser {
 
 // FASTA or FASTQ, wrapped or not. Errors call the file `name`, which is ready to print.
 std::unique_ptr<RecordParser> make_read_parser(std::string name, RecordParser::Take take);
+
+// Queries are named by their places in the file, from 1, unless `fields` gives them a name. Without
+// `fields`, each line is one.
+std::unique_ptr<RecordParser> make_query_parser(const std::string& name,
+                                                const std::optional<JsonFields>& fields,
+                                                RecordParser::Take take);
 
 }  // namespace calzone

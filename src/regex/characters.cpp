@@ -110,6 +110,7 @@ bool CharacterSet::is_class(std::string_view name) {
 
 bool CharacterSet::contains(Character character) const {
   if (character == '\n') return false;
+  if (character == 0 && zero_is_newline) character = '\n';
   const auto is_listed = [&](Character one) {
     return std::ranges::any_of(
                spans,
@@ -133,7 +134,7 @@ bool CharacterSet::is_ascii() const {
 
 std::optional<std::vector<Character>> CharacterSet::few_members() const {
   constexpr size_t kFew = 8;
-  if (negated || !classes.empty()) return std::nullopt;
+  if (negated || !classes.empty() || (zero_is_newline && contains(0))) return std::nullopt;
   std::vector<Character> members;
   const auto add = [&](Character one) {
     if (std::ranges::count(members, one) == 0 && contains(one)) members.push_back(one);

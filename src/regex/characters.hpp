@@ -47,6 +47,8 @@ struct CharacterSet {
   bool any_case = false;
   // Whether negating takes in lone bytes.
   bool as_bytes = false;
+  // Whether a zero byte of the text stands for a newline.
+  bool zero_is_newline = false;
 
   static bool is_class(std::string_view name);
 

@@ -1,5 +1,6 @@
 #include "src/regex/expression.hpp"
 
+#include "src/regex/inverted_matcher.hpp"
 #include "src/regex/list_matcher.hpp"
 #include "src/regex/regex_matcher.hpp"
 
@@ -18,13 +19,31 @@ bool is_list(std::string_view pattern, RegexFlags flags) {
          (!flags.any_case || std::ranges::all_of(pattern, is_ascii));
 }
 
+// The letter of an escape such as \W is no capital.
+bool has_capital(std::string_view pattern, RegexFlags flags) {
+  const CharacterSet capitals = {{}, {"upper"}};
+  while (!pattern.empty()) {
+    const auto [character, length] = first_character(pattern, flags.as_bytes);
+    if (capitals.contains(character)) return true;
+    pattern.remove_prefix(character == '\\' && !flags.fixed && pattern.size() > 1 ? 2 : length);
+  }
+  return false;
+}
+
 }  // namespace
 
 Expression::Expression(std::string_view pattern, RegexFlags flags)
-    : matchers_([this]() -> std::unique_ptr<Matcher> {
-        if (list_) return std::make_unique<ListMatcher>(*list_);
-        return std::make_unique<RegexMatcher>(*regex_);
+    : matchers_([this, flags]() -> std::unique_ptr<Matcher> {
+        std::unique_ptr<Matcher> matcher;
+        if (list_) {
+          matcher = std::make_unique<ListMatcher>(*list_);
+        } else {
+          matcher = std::make_unique<RegexMatcher>(*regex_);
+        }
+        if (flags.inverted) return std::make_unique<InvertedMatcher>(std::move(matcher));
+        return matcher;
       }) {
+  if (flags.smart_case && !has_capital(pattern, flags)) flags.any_case = true;
   if (is_list(pattern, flags)) {
     list_.emplace(pattern, flags);
   } else {

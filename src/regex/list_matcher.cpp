@@ -26,6 +26,9 @@ bool ListMatcher::accepts(std::string_view text, Range found) const {
   if (!flags_.as_bytes &&
       !(is_between_characters(text, found.begin) && is_between_characters(text, found.end)))
     return false;
+  if (flags_.whole_lines)
+    return (found.begin == 0 || text[found.begin - 1] == '\n') &&
+           (found.end == text.size() || text[found.end] == '\n');
   if (!flags_.words) return true;
   const std::string_view before = text.substr(0, found.begin);
   const std::string_view after = text.substr(found.end);

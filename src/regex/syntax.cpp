@@ -76,6 +76,7 @@ class Parser {
 
   RegexNode node_of(CharacterSet set) {
     set.any_case = any_case_;
+    set.zero_is_newline = regex_.flags.swaps_line_end;
     set.as_bytes = regex_.flags.as_bytes;
     const auto index =
         static_cast<uint32_t>(std::ranges::find(regex_.sets, set) - regex_.sets.begin());
@@ -305,9 +306,12 @@ Regex::Regex(std::string_view pattern, RegexFlags given) : flags(given) {
     end = std::min(pattern.find('\n', start), pattern.size());
     lines.children.push_back(Parser(pattern.substr(start, end - start), *this).whole());
   }
-  if (flags.words) append(root, assertion(Assertion::kNoWordBefore));
+  const bool has_edges = flags.whole_lines || flags.words;
+  if (has_edges)
+    append(root, assertion(flags.whole_lines ? Assertion::kLineStart : Assertion::kNoWordBefore));
   append(root, simplified(std::move(lines)));
-  if (flags.words) append(root, assertion(Assertion::kNoWordAfter));
+  if (has_edges)
+    append(root, assertion(flags.whole_lines ? Assertion::kLineEnd : Assertion::kNoWordAfter));
 }
 
 uint64_t Regex::longest_match() const { return longest_match_of(root, *this); }

@@ -10,6 +10,11 @@ struct RegexFlags {
   bool as_bytes = false;
   bool fixed = false;  // no byte is special but the newline
   bool words = false;  // a match has no word character on either side
+  bool whole_lines = false;
+  bool smart_case = false;  // any_case, unless the pattern has a capital
+  bool inverted = false;    // the lines with no match are found instead
+  // The matcher is given text in which newlines and zero bytes have changed places.
+  bool swaps_line_end = false;
 };
 
 enum class Assertion : uint8_t {

@@ -62,7 +62,8 @@ class LineReporter {
       report_context(line.position - before.size(), before);
     }
     if (answer_ == CALZONE_GO_ON) {
-      report_matches(found);
+      answer_ =
+          give_matching_line(expression_, settings_, found, described(line, number), receive_);
       reported_end_ = line.position + line.text.size() + 1;
       next_number_ = number + 1;
       after_left_ = has_context_ ? settings_.after : 0;
@@ -98,31 +99,6 @@ class LineReporter {
             line.text.size()};
   }
 
-  void report_matches(const FoundLine& found) {
-    const Line& line = found.line;
-    matches_.clear();
-    const auto deliver = [&](bool has_more) {
-      calzone_line given = described(line, found.number);
-      given.matches = matches_.data();
-      given.match_count = matches_.size();
-      given.has_more_matches = has_more ? 1 : 0;
-      answer_ = receive_(given);
-      matches_.clear();
-      return answer_ == CALZONE_GO_ON;
-    };
-    const auto add = [&](Range match) {
-      if (matches_.size() == settings_.matches_at_once && !deliver(true)) return false;
-      matches_.push_back({line.position + match.begin, line.position + match.end, 0, 0});
-      return true;
-    };
-    const auto find_and_add = [&](Matcher& matcher) {
-      return matcher.for_each_longest(line.text, {0, line.text.size()}, add);
-    };
-    if (!settings_.matches || (found.matches ? std::ranges::all_of(*found.matches, add)
-                                             : expression_.with_matcher(find_and_add)))
-      deliver(false);
-  }
-
   void report_after(uint64_t limit, const ContextReader& reader) {
     const uint64_t lines = std::exchange(after_left_, 0);
     if (lines == 0 || answer_ != CALZONE_GO_ON) return;
@@ -152,17 +128,44 @@ class LineReporter {
   uint64_t next_number_ = 0;
   uint64_t lines_left_ = 0;
   uint64_t after_left_ = 0;
-  std::vector<calzone_match> matches_;
 };
 
 }  // namespace
+
+int give_matching_line(const Expression& expression, const GrepSettings& settings,
+                       const FoundLine& found, calzone_line given, const ReceiveLine& receive) {
+  const Line& line = found.line;
+  std::vector<calzone_match> matches;
+  int answer = CALZONE_GO_ON;
+  const auto deliver = [&](bool has_more) {
+    given.matches = matches.data();
+    given.match_count = matches.size();
+    given.has_more_matches = has_more ? 1 : 0;
+    answer = receive(given);
+    matches.clear();
+    return answer == CALZONE_GO_ON;
+  };
+  const auto add = [&](Range match) {
+    if (matches.size() == settings.matches_at_once && !deliver(true)) return false;
+    matches.push_back({line.position + match.begin, line.position + match.end, 0, 0});
+    return true;
+  };
+  const auto find_and_add = [&](Matcher& matcher) {
+    return matcher.for_each_longest(line.text, {0, line.text.size()}, add);
+  };
+  if (!settings.matches || (found.matches ? std::ranges::all_of(*found.matches, add)
+                                          : expression.with_matcher(find_and_add)))
+    deliver(false);
+  return answer;
+}
 
 bool grep(const Corpus& corpus, const RegexSearch& search, const GrepSettings& settings,
           const ReceiveLine& receive) {
   if (settings.most_lines == 0) return true;
   LineReporter reporter(corpus, search.expression(), settings, receive);
-  search.for_each_line({settings.numbers, settings.matches, settings.binary, settings.most_lines},
-                       [&](const FoundLine& found) { return reporter.report(found); });
+  search.for_each_line(
+      {settings.numbers, settings.matches, settings.binary, settings.most_lines, settings.within},
+      [&](const FoundLine& found) { return reporter.report(found); });
   return reporter.leave_document({corpus});
 }
 

@@ -16,10 +16,15 @@ struct GrepSettings {
   uint64_t after = 0;
   // For a single text that counts as a document.
   bool text_has_zero_byte = false;
+  Range within = {0, UINT64_MAX};  // see LineSettings
 };
 
 // Gives a calzone_answer.
 using ReceiveLine = std::function<int(const calzone_line& line)>;
+
+// Gives a line to the receiver, as many times as its matches need, and gives the last answer.
+int give_matching_line(const Expression& expression, const GrepSettings& settings,
+                       const FoundLine& found, calzone_line given, const ReceiveLine& receive);
 
 // False if the receiver stopped it.
 bool grep(const Corpus& corpus, const RegexSearch& search, const GrepSettings& settings,

@@ -11,7 +11,8 @@ LineSearch::LineSearch(const Corpus& corpus, const Expression& expression, LineS
       settings_(settings),
       threads_(threads),
       visit_(std::move(visit)),
-      counter_(corpus, threads) {}
+      counter_(corpus, threads),
+      wanted_(settings.within.begin) {}
 
 void LineSearch::run(size_t tasks, const std::function<void(size_t, SheetWriter&)>& write,
                      const std::function<bool(size_t, const LineSheet&)>& take) {

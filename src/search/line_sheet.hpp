@@ -14,6 +14,7 @@ struct LineSettings {
   // A zero byte also ends a line, but does not number one.
   bool zero_ends_line = false;
   uint64_t most_lines = UINT64_MAX;  // that are wanted of each document
+  Range within = {0, UINT64_MAX};    // no document outside these positions is wanted
 };
 
 struct LineSheet {

@@ -113,7 +113,10 @@ std::vector<uint64_t> RegexSearch::candidates(uint64_t from) const {
 
 void RegexSearch::for_each_line(LineSettings settings, const LineSearch::Visit& visit) const {
   LineSearch search(corpus_, expression_, settings, threads_, visit);
-  search.visit_at(candidates(search.scan(scan_end())));
+  const uint64_t from = search.scan(std::min(scan_end(), settings.within.end));
+  if (from >= settings.within.end) return;
+  const std::vector<uint64_t> positions = candidates(from);
+  search.visit_at({positions.begin(), std::ranges::upper_bound(positions, settings.within.end)});
 }
 
 // Every match lies within the expression's longest match of one of the positions. Reading just that

@@ -21,6 +21,14 @@ std::string path_within(const std::string& folder, std::string_view name) {
   return concat(folder, folder.ends_with('/') ? "" : "/", name);
 }
 
+std::string path_from(std::string_view root, std::string_view name) {
+  if (root.empty() || name.starts_with('/')) return std::string(name);
+  // The root itself may have gone.
+  for (; name.starts_with("../") && !root.empty(); name.remove_prefix(3))
+    root = root.substr(0, root.rfind('/'));
+  return path_within(std::string(root), name);
+}
+
 FolderEntries::FolderEntries(const std::string& folder) {
   const std::unique_ptr<DIR, int (*)(DIR*)> open(opendir(folder.c_str()), closedir);
   if (open == nullptr) fail_io("read the folder", folder);

@@ -11,6 +11,10 @@ bool is_folder(const std::string& path);
 
 std::string path_within(const std::string& folder, std::string_view name);
 
+// The path that `name` spells in the folder `root`, which is absolute and has no links in it. An
+// empty root is the working folder.
+std::string path_from(std::string_view root, std::string_view name);
+
 class FolderEntries {
  public:
   explicit FolderEntries(const std::string& folder);

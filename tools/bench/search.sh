@@ -113,7 +113,7 @@ reads() {
 
 ln -sfn "$folder/texts/sources.d" sources
 "$calzone" build sources -o sources.ssa
-"$calzone" build sources -o code.index --preset code
+"$calzone" build sources -o code.index --preset code --no-gitignore --skip-binary=no --shard-size 0
 for part in rare_expressions frequent_expressions unselective_expressions document_bytes reads; do
   "$part"
   echo

@@ -14,13 +14,13 @@ bool is_among(std::string_view word, std::string_view list) {
          concat(",", list, ",").find(concat(",", word, ",")) != std::string::npos;
 }
 
-// Words such as "-", "-5" and "---" are operands.
-bool looks_like_option(std::string_view word) {
+// Words such as "-" and "---" are operands, and so is "-5" unless digits count.
+bool looks_like_option(std::string_view word, bool digits_count) {
   const bool is_long = word.starts_with("--");
   const size_t first = is_long ? 2 : 1;
   return word.starts_with('-') && word.size() > first &&
-         std::string_view(is_long ? "-! \n" : "-! \n0123456789").find(word[first]) ==
-             std::string_view::npos;
+         std::string_view(is_long || digits_count ? "-! \n" : "-! \n0123456789")
+                 .find(word[first]) == std::string_view::npos;
 }
 
 std::string help_line(const std::string& left, const std::string& right) {
@@ -42,7 +42,9 @@ std::string help_of(const Program& program) {
 std::string help_of(const Program& program, const Command& command) {
   std::string usage = concat("Usage: ", program.name, " ", command.name, " [OPTIONS]");
   std::string operands;
-  std::string options = help_line("-h,--help", "Print this help");
+  const bool takes_h = std::ranges::any_of(
+      command.arguments, [](const Argument& one) { return is_among("-h", one.names); });
+  std::string options = help_line(takes_h ? "--help" : "-h,--help", "Print this help");
   for (const Argument& argument : command.arguments) {
     const std::string word = concat(argument.names, argument.is_list ? "..." : "",
                                     argument.value_name.empty() ? "" : " ", argument.value_name);
@@ -59,15 +61,37 @@ std::string help_of(const Program& program, const Command& command) {
 
 class Parser {
  public:
-  Parser(const Command& command, std::span<char* const> words) : command_(command), words_(words) {}
+  // `is_decided` assumes that one of the command's deciding arguments is among the words.
+  Parser(const Command& command, std::span<char* const> words, bool is_decided)
+      : command_(command), words_(words), is_decided_(is_decided) {
+    read_words();
+  }
 
+  // Whether that has turned out to be so.
+  bool is_decided() const {
+    return std::ranges::any_of(
+               seen_,
+               [&](const Argument* one) { return is_among(long_name(*one), command_.deciding); }) &&
+           std::ranges::all_of(command_.arguments, [&](const Argument& one) {
+             return !one.is_required || is_given(one);
+           });
+  }
+
+  bool wants_help() const { return wants_help_; }
+  const std::string& complaint() const { return complaint_; }
+
+  void take_arguments() const {
+    for (const auto& [argument, value] : given_) argument->take(value);
+  }
+
+ private:
   // No argument is taken until all the words are read, so --help works beside any mistake.
   void read_words() {
     for (bool has_options = true; !words_.empty();) {
       const std::string word = next_word();
       if (has_options && word == "--") {
         has_options = false;
-      } else if (!has_options || !looks_like_option(word)) {
+      } else if (!has_options || !looks_like_option(word, is_decided_)) {
         read_operand(word);
       } else {
         word.starts_with("--") ? read_long_option(word) : read_short_options(word);
@@ -79,14 +103,6 @@ class Parser {
     }
   }
 
-  bool wants_help() const { return wants_help_; }
-  const std::string& complaint() const { return complaint_; }
-
-  void take_arguments() const {
-    for (const auto& [argument, value] : given_) argument->take(value);
-  }
-
- private:
   static std::string long_name(const Argument& argument) {
     return argument.names.substr(argument.names.rfind(',') + 1);
   }
@@ -110,7 +126,7 @@ class Parser {
 
   const Argument* option_named(const std::string& name) {
     for (const Argument& argument : command_.arguments) {
-      if (is_among(name, argument.names)) return &argument;
+      if (is_among(name, argument.names) && (is_decided_ || name != "-h")) return &argument;
     }
     if (is_among(name, "-h,--help")) {
       wants_help_ = true;
@@ -138,7 +154,14 @@ class Parser {
   }
 
   void read_short_options(const std::string& word) {
+    const auto number = std::ranges::find(command_.arguments, "-NUM", &Argument::names);
     for (size_t at = 1; at < word.size(); ++at) {
+      const std::string digits = word.substr(at, word.find_first_not_of("0123456789", at) - at);
+      if (!digits.empty() && number != command_.arguments.end()) {
+        give(*number, digits);
+        at += digits.size() - 1;
+        continue;
+      }
       const Argument* const option = option_named({'-', word[at]});
       if (option == nullptr) return;
       if (!option->value_name.empty())
@@ -149,6 +172,7 @@ class Parser {
 
   const Command& command_;
   std::span<char* const> words_;
+  bool is_decided_;
   std::vector<std::pair<const Argument*, std::string>> given_;
   std::set<const Argument*> seen_;
   bool wants_help_ = false;
@@ -176,8 +200,8 @@ int run_command_line(const Program& program, std::span<char* const> words) {
     print(help_of(program));
     return 0;
   }
-  Parser parser(*command, words.subspan(1));
-  parser.read_words();
+  const Parser decided(*command, words.subspan(1), true);
+  const Parser parser = decided.is_decided() ? decided : Parser(*command, words.subspan(1), false);
   if (wants_help || parser.wants_help()) {
     print(help_of(program, *command));
     return 0;
@@ -187,6 +211,14 @@ int run_command_line(const Program& program, std::span<char* const> words) {
          " --help'.");
   parser.take_arguments();
   return command->run();
+}
+
+std::vector<std::string> spellings_of(const Argument& option) {
+  std::vector<std::string> names;
+  for (size_t start = 0; start < option.names.size() && option.names != "-NUM";
+       start += names.back().size() + 1)
+    names.push_back(option.names.substr(start, option.names.find(',', start) - start));
+  return names;
 }
 
 bool flag_argument(std::string_view name, std::string value) {

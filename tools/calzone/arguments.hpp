@@ -34,6 +34,10 @@ struct Command {
   std::string help;
   std::function<int()> run;
   std::deque<Argument> arguments = {};
+  // Options such as -0, -5 and -h mean what `arguments` says only beside one of these arguments,
+  // which are listed by their last names. Otherwise the first two are operands, and -h asks for
+  // help. An argument named -NUM takes any digits.
+  std::string deciding = {};
 };
 
 struct Program {
@@ -46,6 +50,9 @@ struct Program {
 
 // Runs the command that the words name, or prints help. Gives the exit status.
 int run_command_line(const Program& program, std::span<char* const> words);
+
+// The names of an option, but for -NUM.
+std::vector<std::string> spellings_of(const Argument& option);
 
 // The value of a flag such as --json or --json=false.
 bool flag_argument(std::string_view name, std::string value);

@@ -22,6 +22,11 @@ size_t unfinished_tail(std::string_view text) {
   return 0;
 }
 
+int add_number(void* all, size_t /*name*/, uint64_t which) {
+  static_cast<std::vector<uint64_t>*>(all)->push_back(which);
+  return CALZONE_GO_ON;
+}
+
 uint64_t sample_rate_of(const Handle& index) {
   constexpr std::string_view kName = "samplerate=";
   std::string_view options = calzone_options(index.get());
@@ -177,12 +182,14 @@ std::vector<uint64_t> documents_named(const calzone_index* index, const NameRequ
     return numbers;
   }
   const StringArrays<char> names(request.names);
-  const auto add = [](void* all, size_t /*name*/, uint64_t which) -> int {
-    static_cast<std::vector<uint64_t>*>(all)->push_back(which);
-    return CALZONE_GO_ON;
-  };
   check(calzone_find_documents(index, names.starts.data(), names.lengths.data(),
-                               request.names.size(), options, add, &numbers));
+                               request.names.size(), options, add_number, &numbers));
+  return numbers;
+}
+
+std::vector<uint64_t> selected_documents(const Handle& index, const std::string& options) {
+  std::vector<uint64_t> numbers;
+  check(calzone_select_documents(index.get(), options.c_str(), add_number, &numbers));
   return numbers;
 }
 

@@ -61,6 +61,9 @@ void for_each_document(const Handle& index, const std::function<void(const Docum
 std::vector<uint64_t> documents_named(const calzone_index* index, const NameRequest& request,
                                       const char* options);
 
+// `options` are for calzone_select_documents.
+std::vector<uint64_t> selected_documents(const Handle& index, const std::string& options);
+
 // Runs call(callback, context), where the callback is a calzone_on_text that prints. Gives the
 // call's status.
 int with_printing(const std::function<int(calzone_on_text, void*)>& call);

@@ -11,6 +11,14 @@ namespace calzone::tools {
 // Nothing found; for `validate`, a difference.
 constexpr int kNegative = 1;
 
+struct RecordRequest {
+  std::optional<bool> jsonl;
+  std::optional<std::string> text_field;
+  std::optional<std::string> name_field;
+
+  std::string options() const;
+};
+
 struct InputRequest {
   std::vector<std::string> paths;
   bool documents = false;
@@ -19,6 +27,12 @@ struct InputRequest {
   bool unpack = false;
   bool raw = false;
   bool keep_going = false;
+  RecordRequest records = {};
+  std::optional<std::string> files_from = {};
+  bool list_has_zeros = false;
+  std::string rules = {};  // options for the library
+  std::optional<bool> skip_binary = {};
+  std::optional<bool> gitignore = {};
 
   bool is_fasta() const { return fasta.value_or(preset == "genome"); }
 };
@@ -47,6 +61,7 @@ struct BuildRequest {
 struct JoinRequest {
   std::vector<std::string> indexes;
   std::string output;
+  bool links = false;
   Resources resources;
 };
 
@@ -66,6 +81,9 @@ struct PatternSource {
   bool hex = false;
   std::optional<std::string> reads;
 
+  // For spans: further options for calzone_patterns_open.
+  std::string form = {};
+
   // A file's patterns are told apart in the output.
   bool is_file() const { return file || reads; }
 };
@@ -75,6 +93,8 @@ struct SyntaxRequest {
   bool ignore_case = false;
   bool words = false;
   bool bytes = false;
+  bool whole_lines = false;
+  bool smart_case = false;
 
   // For the library.
   std::string options() const;
@@ -100,10 +120,14 @@ struct SearchRequest {
   bool regex = false;
   bool all = false;
   bool right = false;  // the side of a cursor
+  bool next_words = false;
+  std::optional<uint64_t> sample;
+  std::optional<uint64_t> seed;
   SyntaxRequest syntax;
   // For list.
   uint64_t top = UINT64_MAX;
   bool by_file = false;
+  std::string holding;  // options for calzone_select_documents
 
   bool has_strands() const { return both_strands.value_or(patterns.reads.has_value()); }
   bool is_approximate() const { return mismatches || edits || has_strands() || patterns.reads; }
@@ -117,6 +141,12 @@ struct SpanRequest {
   std::optional<uint64_t> least_length;
   uint64_t places;
   bool json = false;
+  // For spans and overlap.
+  std::vector<std::string> files = {};
+  RecordRequest records = {};
+  bool whole = false;
+  bool words = false;
+  std::optional<uint64_t> ngram = {};
 };
 
 struct RegionRequest {
@@ -128,21 +158,47 @@ struct RegionRequest {
 };
 
 struct GrepRequest {
+  enum Listing { kLines, kMatching, kOthers };
+
   IndexFile index;
-  std::optional<std::string> pattern;
+  std::optional<std::string> pattern;  // the first operand, which is a path beside -e or -f
+  std::vector<std::string> paths;
+  std::vector<std::string> patterns;
   std::vector<std::string> pattern_files;
   SyntaxRequest syntax;
+  bool inverts = false;
+  bool null_data = false;
+  uint64_t most = UINT64_MAX;
+
+  std::string globs;  // options for the library
+  std::string binary = "binary";
+  bool is_silent = false;
+
   bool numbers = false;
+  bool offsets = false;
+  bool columns = false;
+  bool vimgrep = false;
+  std::optional<bool> shows_names;
+  bool relative = false;
+  bool null_names = false;
   bool counts = false;
-  bool names = false;
+  Listing listing = kLines;
+  bool is_quiet = false;
   bool only_matching = false;
-  bool as_text = false;
+  bool flushes = false;
   bool json = false;
   std::string colour = "auto";
-  uint64_t most = UINT64_MAX;
+  std::optional<std::string> separator = "--";
   std::optional<uint64_t> before;
   std::optional<uint64_t> after;
   std::optional<uint64_t> around;
+};
+
+struct UpdateRequest {
+  std::string index;
+  std::optional<std::string> root;
+  bool json = false;
+  Resources resources;
 };
 
 struct CatRequest {
@@ -175,6 +231,9 @@ struct RepeatsRequest {
   uint64_t most = UINT64_MAX;
   uint64_t most_places = UINT64_MAX;
   uint64_t shown = 60;  // bytes of each
+  bool ranges = false;
+  bool keep_first = false;
+  std::optional<std::string> memory;
   bool json = false;
 };
 
@@ -212,9 +271,13 @@ int display_command(const SearchRequest& request);
 int extract_command(const ExtractRequest& request);
 int extensions_command(const SearchRequest& request);
 int longest_command(const SearchRequest& request);
-int grep_command(const GrepRequest& request);
+int grep_command(const GrepRequest& given);
 int list_command(const SearchRequest& request);
 int mems_command(const SpanRequest& request);
+int spans_command(const SpanRequest& request);
+int overlap_command(const SpanRequest& request);
+int update_command(const UpdateRequest& request);
+int status_command(const UpdateRequest& request);
 int faidx_command(const RegionRequest& request);
 int cat_command(const CatRequest& request);
 int add_command(const AddRequest& request);

@@ -1,4 +1,6 @@
 // extensions and longest.
+#include <calzone_batch.h>
+
 #include <array>
 #include <deque>
 #include <future>
@@ -79,6 +81,40 @@ void show(const SearchRequest& request, const char* key, std::string_view patter
                finding.count, "\n"));
 }
 
+// Of each pattern, the most frequent first.
+void keep_top(std::vector<Finding>& found, uint64_t top) {
+  std::ranges::stable_sort(found, {},
+                           [](const Finding& one) { return std::pair(one.pattern, ~one.count); });
+  size_t pattern = SIZE_MAX;
+  uint64_t rank = 0;
+  std::erase_if(found, [&](const Finding& one) {
+    rank = std::exchange(pattern, one.pattern) == one.pattern ? rank + 1 : 0;
+    return rank >= top;
+  });
+}
+
+int show_next_words(const SearchRequest& request) {
+  const std::string options = concat("max=", request.top);
+  const auto add = [](void* all, const uint8_t* word, size_t length, uint64_t count) -> int {
+    static_cast<std::vector<Finding>*>(all)->push_back(
+        {0, std::string(chars_of({word, length})), count});
+    return CALZONE_GO_ON;
+  };
+  return with_index(request.index, [&](const Handle& index) {
+    bool found = false;
+    for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
+      for (size_t at = 0; at < batch.size; ++at) {
+        std::vector<Finding> words;
+        batch.check_at(at, calzone_next_words(index.get(), batch.starts[at], batch.lengths[at],
+                                              options.c_str(), add, &words));
+        for (const Finding& word : words) show(request, "word", batch[at], word);
+        found = found || !words.empty();
+      }
+    });
+    return found ? 0 : kNegative;
+  });
+}
+
 // A cursor is for one thread, so each thread takes some patterns with cursors of its own.
 int run_cursors(const SearchRequest& request, const char* key, Examine examine) {
   constexpr uint64_t kPatternsAtOnce = 1024;
@@ -100,7 +136,8 @@ int run_cursors(const SearchRequest& request, const char* key, Examine examine) 
           running.push_back(std::async(
               policy, [&, some] { return examine_all(index, side, batch, some, examine); }));
         }
-        const Findings findings = running.front().get();
+        Findings findings = running.front().get();
+        if (request.top != UINT64_MAX) keep_top(findings.found, request.top);
         for (const Finding& finding : findings.found)
           show(request, key, batch[finding.pattern], finding);
         found = found || !findings.found.empty();
@@ -117,7 +154,8 @@ int run_cursors(const SearchRequest& request, const char* key, Examine examine) 
 }  // namespace
 
 int extensions_command(const SearchRequest& request) {
-  return run_cursors(request, "byte", find_extensions);
+  return request.next_words ? show_next_words(request)
+                            : run_cursors(request, "byte", find_extensions);
 }
 
 int longest_command(const SearchRequest& request) {

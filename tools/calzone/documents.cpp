@@ -11,15 +11,12 @@ namespace calzone::tools {
 namespace {
 
 // `batch` is null unless the line starts with the label of pattern `which`.
-void show(const SearchRequest& request, const Document& document, const char* key, uint64_t number,
-          const PatternBatch* batch = nullptr, size_t which = 0) {
+void show(const Handle& index, const SearchRequest& request, const Document& document,
+          const char* key, uint64_t number, const PatternBatch* batch = nullptr, size_t which = 0) {
   if (request.json) {
     JsonLine line;
     if (batch != nullptr) line.text(batch->label_key(), batch->label(which));
-    return line.number("document", document.number)
-        .text("name", document.name)
-        .number(key, number)
-        .print();
+    return line.document(index, document).number(key, number).print();
   }
   print(concat(batch == nullptr ? "" : escaped(batch->label(which)) + "\t", escaped(document.name),
                "\t", number, "\n"));
@@ -44,23 +41,43 @@ bool tally(const Handle& index, const std::string& options, const PatternBatch& 
   return found;
 }
 
+std::vector<uint64_t> holding_documents(const Handle& index, const SearchRequest& request) {
+  return selected_documents(
+      index, concat(request.holding, request.syntax.options(), request.regex ? " regex" : ""));
+}
+
 int list_counts(const Handle& index, const SearchRequest& request) {
   const std::string options = request.options();
+  const std::vector<uint64_t> holding =
+      request.holding.empty() ? std::vector<uint64_t>() : holding_documents(index, request);
   bool found = false;
   for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
     std::vector<uint64_t> shown(batch.size);
-    found |= tally(index, options, batch, [&](const calzone_tally& one) {
-      if (shown[one.pattern]++ < request.top)
-        show(request, document_of(index, one.document), "count", one.count,
-             request.patterns.is_file() ? &batch : nullptr, one.pattern);
+    tally(index, options, batch, [&](const calzone_tally& one) {
+      if ((!request.holding.empty() && !std::ranges::binary_search(holding, one.document)) ||
+          shown[one.pattern]++ >= request.top)
+        return;
+      found = true;
+      show(index, request, document_of(index, one.document), "count", one.count,
+           request.patterns.is_file() ? &batch : nullptr, one.pattern);
     });
   });
-  return found && request.top > 0 ? 0 : kNegative;
+  return found ? 0 : kNegative;
+}
+
+int list_holding(const Handle& index, const SearchRequest& request) {
+  const std::vector<uint64_t> numbers = holding_documents(index, request);
+  for (const uint64_t number : numbers) {
+    const Document document = document_of(index, number);
+    show(index, request, document, "bytes", document.positions.size());
+  }
+  return numbers.empty() ? kNegative : 0;
 }
 
 // A row for each pattern, and a column for each file.
 int list_by_file(const Handle& index, const SearchRequest& request) {
-  if (request.top != UINT64_MAX) fail(CALZONE_ERROR_ARGUMENT, "--top does not go with --by-file");
+  if (request.top != UINT64_MAX || !request.holding.empty())
+    fail(CALZONE_ERROR_ARGUMENT, "--top, --with, --any and --without do not go with --by-file");
   const std::string options = request.options() + " by_file";
   tally(index, options, {},
         [](const calzone_tally&) {});  // an index without files fails before the header
@@ -106,13 +123,18 @@ int list_command(const SearchRequest& request) {
     if (request.patterns.pattern || request.patterns.is_file())
       return request.by_file ? list_by_file(index, request) : list_counts(index, request);
     if (request.top != UINT64_MAX) fail(CALZONE_ERROR_ARGUMENT, "--top needs a PATTERN");
-    if (request.by_file || request.options() != SearchRequest().options())
+    SearchRequest bare;
+    if (!request.holding.empty())
+      std::tie(bare.syntax, bare.regex) = std::tie(request.syntax, request.regex);
+    if (request.by_file || request.options() != bare.options() ||
+        (request.patterns.hex && !request.holding.empty()))
       fail(CALZONE_ERROR_ARGUMENT, "these flags need a PATTERN, --patterns or --reads");
+    if (!request.holding.empty()) return list_holding(index, request);
     if (calzone_documents(index.get()) == 0 && calzone_length(index.get()) > 0)
       fail(CALZONE_ERROR_UNSUPPORTED, in_quotes(request.index.path),
            " was built from a single text, and has no documents");
     for_each_document(index, [&](const Document& document) {
-      if (document.is_listed) show(request, document, "bytes", document.positions.size());
+      if (document.is_listed) show(index, request, document, "bytes", document.positions.size());
     });
     return 0;
   });

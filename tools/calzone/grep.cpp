@@ -1,168 +1,83 @@
 // grep.
-#include <unistd.h>
-
-#include <algorithm>
+#include <filesystem>
+#include <set>
 #include <utility>
 
-#include "tools/calzone/client.hpp"
-#include "tools/calzone/json.hpp"
+#include "tools/calzone/line_printer.hpp"
 #include "tools/calzone/patterns.hpp"
 
 namespace calzone::tools {
 namespace {
 
-// GNU grep's.
-constexpr std::string_view kMatchColour = "01;31";
-constexpr std::string_view kNameColour = "35";
-constexpr std::string_view kNumberColour = "32";
-constexpr std::string_view kMarkColour = "36";
-
-class LinePrinter {
+// The documents that the paths and the globs choose.
+class GrepScope {
  public:
-  explicit LinePrinter(const GrepRequest& request)
-      : request_(request),
-        colour_(request.colour == "always" ||
-                (request.colour == "auto" && terminal_ && wants_colour())) {}
-
-  bool needs_matches() const { return colour_ || request_.only_matching || request_.json; }
-
-  void name(const Document& document) {
-    if (request_.json) return start(document).print();
-    put(document.is_listed ? document.name : request_.index.path, kNameColour);
-    end_line();
+  GrepScope(const Handle& index, const GrepRequest& request) : options_(request.globs) {
+    for (const std::string& path : request.paths) options_ += option_with("path", path);
+    if (options_.empty()) return;
+    options_ += " keep_going";
+    calzone_set_warning_callback(
+        [](void* all, const char* message) {
+          static_cast<std::set<std::string>*>(all)->emplace(message);
+        },
+        &missing_);
+    chosen_ = selected_documents(index, options_);
+    for (const std::string& message : missing_) {
+      if (!request.is_silent) tell("calzone: " + message);
+    }
+    // The search meets the same paths again.
+    calzone_set_warning_callback(
+        [](void* all, const char* message) {
+          if (!static_cast<std::set<std::string>*>(all)->contains(message))
+            show_warning(nullptr, message);
+        },
+        &missing_);
+    if (request.paths.size() != 1 || chosen_->size() != 1) return;
+    const auto normal = [](std::string_view path) {
+      return concat("/", std::filesystem::path(path).lexically_normal().string());
+    };
+    const std::string name = normal(document_of(index, chosen_->front()).name);
+    is_one_file_ = std::filesystem::path(name).filename() ==
+                   std::filesystem::path(normal(request.paths[0])).filename();
   }
+  GrepScope(const GrepScope&) = delete;
+  GrepScope& operator=(const GrepScope&) = delete;
+  ~GrepScope() { calzone_set_warning_callback(show_warning, nullptr); }
 
-  void count(const Document& document, uint64_t lines) {
-    if (request_.json) return start(document).number("count", lines).print();
-    put_prefix(document, 0, ":");
-    append_part(out_, lines);
-    end_line();
+  const std::string& options() const { return options_; }
+  bool has(uint64_t document) const {
+    return !chosen_ || std::ranges::binary_search(*chosen_, document);
   }
-
-  void gap() {
-    if (request_.json) return;
-    put("--", kMarkColour);
-    end_line();
-  }
-
-  void context(const Document& document, uint64_t number, std::string_view text) {
-    if (request_.json)
-      return start(document)
-          .number("line", number)
-          .text("text", text)
-          .raw("context", "true")
-          .print();
-    if (request_.only_matching) return;
-    put_prefix(document, number, "-");
-    put(text);
-    end_line();
-  }
-
-  // A line with very many matches comes several times.
-  void match(const Document& document, const calzone_line& line) {
-    request_.json ? match_as_json(document, line) : match_as_text(document, line);
-    if (line.has_more_matches == 0) done_ = 0;
-  }
+  bool lacks_a_path() const { return !missing_.empty(); }
+  bool is_one_file() const { return is_one_file_; }
 
  private:
-  void match_as_json(const Document& document, const calzone_line& line) {
-    if (done_ == 0) {
-      start(document)
-          .number("line", line.number)
-          .number("offset", line.from - document.positions.begin)
-          .text("text", chars_of({line.bytes, line.length}))
-          .raw("matches", "[")
-          .print("");
-    }
-    for (const calzone_match& match : std::span(line.matches, line.match_count)) {
-      print(
-          concat(done_ == 0 ? "[" : ",[", match.from - line.from, ",", match.to - line.from, "]"));
-      done_ = match.to - line.from;
-    }
-    if (line.has_more_matches == 0) print("]}\n");
-  }
-
-  void match_as_text(const Document& document, const calzone_line& line) {
-    const std::string_view text = chars_of({line.bytes, line.length});
-    const bool is_whole = !request_.only_matching;
-    if (is_whole && done_ == 0) put_prefix(document, line.number, ":");
-    for (const calzone_match& match : std::span(line.matches, line.match_count)) {
-      const Range part = {match.from - line.from, match.to - line.from};
-      is_whole ? put(text.substr(done_, part.begin - done_))
-               : put_prefix(document, line.number, ":");
-      put(text.substr(part.begin, part.size()), kMatchColour);
-      if (!is_whole) end_line();
-      done_ = part.end;
-    }
-    if (!is_whole) return;
-    if (line.has_more_matches != 0) return print(std::exchange(out_, {}));
-    put(text.substr(done_));
-    end_line();
-  }
-
-  static bool wants_colour() {
-    const char* const refusal = std::getenv("NO_COLOR");
-    const char* const terminal = std::getenv("TERM");
-    return (refusal == nullptr || *refusal == '\0') && terminal != nullptr &&
-           std::string_view(terminal) != "dumb";
-  }
-
-  static JsonLine start(const Document& document) {
-    return document.is_listed
-               ? JsonLine().number("document", document.number).text("name", document.name)
-               : JsonLine();
-  }
-
-  void put(std::string_view text, std::string_view colour = {}) {
-    constexpr size_t kLong = 65536;
-    const bool is_painted = colour_ && !colour.empty();
-    if (is_painted) out_.append("\033[").append(colour).append("m\033[K");
-    if (terminal_) {
-      append_escaped(out_, text, "\t\\");
-    } else if (text.size() < kLong) {
-      out_ += text;
-    } else {
-      print(std::exchange(out_, {}));
-      print(text);
-    }
-    if (is_painted) out_ += "\033[m\033[K";
-  }
-
-  void put_prefix(const Document& document, uint64_t number, std::string_view mark) {
-    if (document.is_listed) {
-      put(document.name, kNameColour);
-      put(mark, kMarkColour);
-    }
-    if (!request_.numbers || number == 0) return;
-    put(std::to_string(number), kNumberColour);
-    put(mark, kMarkColour);
-  }
-
-  void end_line() {
-    out_ += '\n';
-    print(out_);
-    out_.clear();
-  }
-
-  const GrepRequest& request_;
-  bool terminal_ = isatty(STDOUT_FILENO) != 0;
-  bool colour_;
-  std::string out_;  // the line so far
-  size_t done_ = 0;  // the end of the last match that was printed of the current line
+  std::string options_;
+  std::optional<std::vector<uint64_t>> chosen_;
+  std::set<std::string> missing_;
+  bool is_one_file_ = false;
 };
 
 class Grep {
  public:
   Grep(const Handle& index, const GrepRequest& request)
-      : index_(index), request_(request), printer_(request) {}
+      : index_(index),
+        request_(request),
+        scope_(index, request),
+        printer_(
+            index, request,
+            request.shows_names.value_or(request.vimgrep || (calzone_documents(index.get()) > 0 &&
+                                                             !scope_.is_one_file()))) {}
 
   int run(std::string_view pattern) {
-    if (request_.most == 0) return kNegative;
+    if (request_.most == 0 && request_.listing != GrepRequest::kOthers) return kNegative;
     std::string options =
-        concat(request_.syntax.options(), " max=", request_.names ? 1 : request_.most,
-               is_binary_wanted() ? " binary" : "");
-    if (!request_.counts && !request_.names) {
-      options += concat(request_.numbers || request_.json ? " numbers" : "",
+        concat(request_.syntax.options(), scope_.options(),
+               " max=", std::min(request_.most, wants_first_ ? 1 : UINT64_MAX),
+               is_binary_wanted() ? " binary" : "", request_.inverts ? " invert" : "",
+               request_.null_data ? " null_data" : "");
+    if (!request_.counts && !wants_first_) {
+      options += concat(printer_.needs_numbers() ? " numbers" : "",
                         printer_.needs_matches() ? " matches matches_at_once=4096" : "",
                         " before=", request_.before.value_or(request_.around.value_or(0)),
                         " after=", request_.after.value_or(request_.around.value_or(0)));
@@ -174,22 +89,27 @@ class Grep {
                                                             receive, context);
                                       }));
     move_to(std::max<uint64_t>(1, calzone_documents(index_.get())));
+    if (scope_.lacks_a_path() && !(found_ && request_.is_quiet)) return kTrouble;
     return found_ ? 0 : kNegative;
   }
 
  private:
   // As in GNU grep, a document with a zero byte is binary, and that byte ends its lines.
   bool is_binary_wanted() const {
-    return document_.is_listed && !request_.as_text && !request_.json;
+    return document_.is_listed && !request_.null_data &&
+           (request_.binary == "without-match" || (request_.binary == "binary" && !request_.json));
   }
 
   int take(const calzone_line& line) {
     move_to(line.document);
+    const bool is_binary = document_.has_zero_byte && is_binary_wanted();
+    if (is_binary && request_.binary == "without-match") return CALZONE_NEXT_DOCUMENT;
     found_ = true;
     ++lines_;
-    if (request_.names) printer_.name(document_);
-    if (request_.names || request_.counts) return CALZONE_GO_ON;
-    if (document_.has_zero_byte && is_binary_wanted()) {
+    if (request_.is_quiet) return CALZONE_STOP;
+    if (request_.listing == GrepRequest::kMatching) printer_.name(document_);
+    if (wants_first_ || request_.counts) return CALZONE_GO_ON;
+    if (is_binary) {
       flush_output();
       tell(concat("calzone: ", escaped(document_.name), ": binary file matches"));
       return CALZONE_NEXT_DOCUMENT;
@@ -201,10 +121,13 @@ class Grep {
   // Finishes the documents before that one.
   void move_to(uint64_t number) {
     if (number == document_.number) return;
-    for (uint64_t passed = document_.number; request_.counts && !request_.names && passed < number;
-         ++passed) {
+    const bool lists_others = request_.listing == GrepRequest::kOthers && !request_.is_quiet;
+    for (uint64_t passed = document_.number;
+         (lists_others || (request_.counts && !wants_first_)) && passed < number; ++passed) {
       const Document document = document_of(index_, passed);
-      if (!document.is_removed) printer_.count(document, std::exchange(lines_, 0));
+      const uint64_t lines = std::exchange(lines_, 0);
+      if (document.is_removed || !scope_.has(passed) || (lists_others && lines > 0)) continue;
+      lists_others ? printer_.name(document) : printer_.count(document, lines);
     }
     if (number < calzone_documents(index_.get())) document_ = document_of(index_, number);
     lines_ = 0;
@@ -213,14 +136,15 @@ class Grep {
   void show(const calzone_line& line) {
     if (has_context_ && shown_end_ > 0 && (lines_ == 1 || line.from > shown_end_)) printer_.gap();
     shown_end_ = line.from + line.length + 1;
-    if (line.is_context == 0) return printer_.match(document_, line);
-    printer_.context(document_, line.number, chars_of({line.bytes, line.length}));
+    line.is_context == 0 ? printer_.match(document_, line) : printer_.context(document_, line);
   }
 
   const Handle& index_;
   const GrepRequest& request_;
+  GrepScope scope_;
   LinePrinter printer_;
   bool has_context_ = request_.before || request_.after || request_.around;
+  bool wants_first_ = request_.is_quiet || request_.listing != GrepRequest::kLines;
 
   bool found_ = false;
   Document document_ = document_of(index_, 0);
@@ -232,14 +156,21 @@ class Grep {
 
 std::string SyntaxRequest::options() const {
   return concat(fixed ? " fixed" : "", ignore_case ? " ignore_case" : "", words ? " words" : "",
-                bytes ? " bytes" : "");
+                bytes ? " bytes" : "", whole_lines ? " whole_lines" : "",
+                smart_case ? " smart_case" : "");
 }
 
-int grep_command(const GrepRequest& request) {
-  if (request.pattern.has_value() != request.pattern_files.empty())
-    fail(CALZONE_ERROR_ARGUMENT, "give either a PATTERN or -f FILE");
-  const std::string pattern =
-      request.pattern ? *request.pattern : lines_of_patterns(request.pattern_files);
+int grep_command(const GrepRequest& given) {
+  GrepRequest request = given;
+  if (request.patterns.empty() && request.pattern_files.empty()) {
+    if (!request.pattern) fail(CALZONE_ERROR_ARGUMENT, "give either a PATTERN or -f FILE");
+    request.patterns = {*request.pattern};
+  } else if (request.pattern) {
+    request.paths.insert(request.paths.begin(), *request.pattern);
+  }
+  if (!request.pattern_files.empty())
+    request.patterns.push_back(lines_of_patterns(request.pattern_files));
+  const std::string pattern = join(request.patterns, "\n");
   return with_index(request.index,
                     [&](const Handle& index) { return Grep(index, request).run(pattern); });
 }

@@ -10,34 +10,22 @@
 namespace calzone::tools {
 namespace {
 
-int read_inputs(const InputRequest& request, const std::string& more_options,
-                const calzone_receiver& receiver) {
-  std::vector<const char*> paths;
-  paths.reserve(request.paths.size());
-  for (const std::string& path : request.paths) paths.push_back(path.c_str());
-  const std::string options = concat(
-      more_options, request.documents ? " documents" : "", flag_option("fasta", request.fasta),
-      option_with("preset", request.preset), request.unpack ? " unpack" : "",
-      request.raw ? " raw" : "", request.keep_going ? " keep_going" : "");
-  return calzone_read_inputs(paths.data(), paths.size(), options.c_str(), &receiver);
+std::string reading_options(const InputRequest& request) {
+  return concat(request.documents ? " documents" : "", flag_option("fasta", request.fasta),
+                option_with("preset", request.preset), request.unpack ? " unpack" : "",
+                request.raw ? " raw" : "", request.keep_going ? " keep_going" : "",
+                request.records.options(), option_with("files_from", request.files_from),
+                request.list_has_zeros ? " null" : "", request.rules,
+                flag_option("skip_binary", request.skip_binary),
+                flag_option("gitignore", request.gitignore));
 }
 
-// Passes what is read to a writer, and keeps the writer's error.
-struct Forwarder {
-  calzone_writer* writer;
-  int status = CALZONE_OK;
-  std::string message = {};
-
-  template <auto kCall, class... Arguments>
-  static int forward(void* context, Arguments... arguments) {
-    auto& to = *static_cast<Forwarder*>(context);
-    if ((to.status = kCall(to.writer, arguments...)) == CALZONE_OK) return CALZONE_GO_ON;
-    to.message = calzone_error_message();
-    return CALZONE_STOP;
-  }
-};
-
 }  // namespace
+
+std::string RecordRequest::options() const {
+  return concat(flag_option("jsonl", jsonl), option_with("text_field", text_field),
+                option_with("name_field", name_field));
+}
 
 void check_input(int status) {
   if (status != CALZONE_OK) fail(static_cast<calzone_error>(status), calzone_input_error_message());
@@ -45,14 +33,9 @@ void check_input(int status) {
 
 void write_inputs(const InputRequest& request, const std::string& more_options,
                   calzone_writer* writer) {
-  Forwarder to = {writer};
-  const int status = read_inputs(
-      request, more_options,
-      {sizeof(calzone_receiver), &to, Forwarder::forward<calzone_writer_begin_document>,
-       Forwarder::forward<calzone_writer_append>, Forwarder::forward<calzone_writer_append_file>,
-       Forwarder::forward<calzone_writer_note>});
-  if (to.status != CALZONE_OK) fail(static_cast<calzone_error>(to.status), to.message);
-  check_input(status);
+  const StringArrays<char> paths(request.paths);
+  check_input(calzone_write_inputs(writer, paths.starts.data(), request.paths.size(),
+                                   (more_options + reading_options(request)).c_str()));
 }
 
 std::string read_text(const InputRequest& request) {
@@ -66,7 +49,9 @@ std::string read_text(const InputRequest& request) {
     static_cast<std::string*>(all)->append(chars_of({bytes, length}));
     return CALZONE_GO_ON;
   };
-  check_input(read_inputs(request, "", {sizeof(calzone_receiver), &text, nullptr, append}));
+  const calzone_receiver receiver = {sizeof receiver, &text, nullptr, append};
+  const char* const only = path.c_str();
+  check_input(calzone_read_inputs(&only, 1, reading_options(request).c_str(), &receiver));
   return text;
 }
 

@@ -47,6 +47,22 @@ JsonLine& JsonLine::raw(std::string_view key, std::string_view json) {
   return *this;
 }
 
+JsonLine& JsonLine::document(const Handle& index, const Document& document) {
+  if (!document.is_listed) return *this;
+  number("document", document.number).text("name", document.name);
+  std::string_view fields = note_of(index, document.number, "fields");
+  if (!fields.empty()) raw("fields", "");
+  while (!fields.empty()) {
+    const std::string_view character = fields.substr(0, utf8_length(fields));
+    fields.remove_prefix(std::max<size_t>(character.size(), 1));
+    members_ += character.empty() ? "\\ufffd"
+                : is_control(character)
+                    ? concat("\\u00", hex_of(character.substr(character.size() - 1)))
+                    : std::string(character);
+  }
+  return *this;
+}
+
 void JsonLine::print(std::string_view end) const {
   tools::print(members_.empty() ? std::string_view("{") : members_);
   tools::print(end);

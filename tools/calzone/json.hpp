@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "tools/calzone/client.hpp"
+
 namespace calzone::tools {
 
 class JsonLine {
@@ -13,6 +15,9 @@ class JsonLine {
   // Bytes that are not UTF-8 become U+FFFD, and all the bytes then follow under "<key>_hex".
   JsonLine& text(std::string_view key, std::string_view bytes);
   JsonLine& raw(std::string_view key, std::string_view json);
+
+  // Its number and name, and the fields of a record. Nothing for a single text.
+  JsonLine& document(const Handle& index, const Document& document);
 
   // For a value within another object.
   std::string object() const { return members_.empty() ? "{}" : members_ + "}"; }

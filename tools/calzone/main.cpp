@@ -1,101 +1,53 @@
 // The commands of `calzone`, and their arguments.
 #include <calzone_input.h>
 
-#include "tools/calzone/arguments.hpp"
 #include "tools/calzone/client.hpp"
-#include "tools/common/program.hpp"
+#include "tools/calzone/completion.hpp"
+#include "tools/calzone/flags.hpp"
 
 namespace calzone::tools {
 namespace {
 
 constexpr const char* kTextHelp = "A file, which may be compressed, or - for standard input";
 constexpr const char* kInputHelp = "Files, compressed files, folders, or - for standard input";
-constexpr const char* kJsonHelp = "Print a JSON object a line";
-
-std::string last_name(const std::string& names) { return names.substr(names.rfind(',') + 1); }
-
-// `Flag` is a bool, or an optional one.
-template <class Flag>
-Argument flag(const std::string& names, Flag& value, std::string help) {
-  return {names, "", std::move(help), [names, &value](const std::string& given) {
-            value = flag_argument(last_name(names), given);
-          }};
-}
-
-// `Text` is a string, or an optional one.
-template <class Text>
-Argument text(std::string names, const char* value_name, Text& value, std::string help) {
-  return {std::move(names), value_name, std::move(help),
-          [&value](const std::string& given) { value = given; }};
-}
-
-// An option that may be repeated, or an operand that takes the remaining words.
-Argument list(const std::string& names, const char* value_name, std::vector<std::string>& values,
-              std::string help) {
-  return {names,           value_name,
-          std::move(help), [&values](const std::string& given) { values.push_back(given); },
-          false,           !names.starts_with('-')};
-}
-
-template <class Number>
-Argument number(const std::string& names, Number& value, std::string help,
-                uint64_t most = UINT64_MAX) {
-  return {names, names.starts_with('-') ? "N" : "", std::move(help),
-          [names, &value, most](const std::string& given) {
-            value = number_argument(last_name(names), given, 0, most);
-          }};
-}
-
-Argument required(Argument argument) {
-  argument.is_required = true;
-  return argument;
-}
-
-Argument index_path(std::string& path) {
-  return required(text("FILE", "", path, "The index: a file, or a folder of shards"));
-}
-
-void add(Command& command, std::initializer_list<Argument> arguments) {
-  command.arguments.insert(command.arguments.end(), arguments);
-}
-
-template <class Number>
-Argument threads(Number& value) {
-  constexpr uint64_t kMostThreads = 1024;
-  return number("--threads", value, "The most threads to use (default: all processors)",
-                kMostThreads);
-}
-
-Argument shard_size(Resources& resources, const char* help) {
-  return text("--shard-size", "SIZE", resources.shard_size, help);
-}
-
-void add_resources(Command& command, Resources& resources) {
-  add(command,
-      {threads(resources.threads),
-       text("--memory", "SIZE", resources.memory, "The most memory to take, such as 500M or 1.5G"),
-       text("--tmpdir", "FOLDER", resources.scratch_folder, "The folder for scratch files")});
-}
-
-void add_index_file(Command& command, IndexFile& file) {
-  add(command,
-      {index_path(file.path), threads(file.threads),
-       flag("--load", file.load, "Read and check the whole index first"),
-       text("--cache", "SIZE", file.cache, "gn: the size of the page cache, such as 0 or 256M"),
-       flag("--direct", file.direct, "gn: read past the system's cache"),
-       flag("--pages", file.shows_pages, "gn: print the number of pages read to standard error")});
-}
 
 void add_unpacking(Command& command, InputRequest& input) {
   add(command, {flag("--unpack", input.unpack, "Unpack all compressed content, whatever its name"),
                 flag("--raw", input.raw, "Take every file's bytes as they are, with no warning")});
 }
 
+void add_records(Command& command, RecordRequest& records, const char* help) {
+  add(command,
+      {flag("--jsonl", records.jsonl, help),
+       text("--text-field", "NAME", records.text_field,
+            "The field with the text (default text); dots lead into inner objects"),
+       text("--name-field", "NAME", records.name_field, "The field with the record's name")});
+}
+
+void add_choice_of_files(Command& command, InputRequest& input) {
+  command.deciding = "--files-from";
+  add(command,
+      {text("--files-from", "FILE", input.files_from,
+            "A file with a path a line; - for standard input"),
+       flag("-0,--null", input.list_has_zeros, "The paths in that file end in zero bytes")});
+  add_globs(command, input.rules);
+  add(command,
+      {passed_on("--max-filesize", "SIZE", "max_filesize", input.rules, "Leave out larger files"),
+       flag("--skip-binary", input.skip_binary, "Leave out files that hold a zero byte"),
+       flag("--gitignore", input.gitignore, "Leave out the files that git ignores"),
+       {"--no-gitignore", "", "Take them, even with --preset code",
+        [&input](const std::string& given) {
+          input.gitignore = !flag_argument("--no-gitignore", given);
+        }}});
+}
+
 void add_inputs(Command& command, InputRequest& input) {
-  add(command, {required(list("INPUT", "", input.paths, kInputHelp)),
+  add(command, {list("INPUT", "", input.paths, kInputHelp),
                 flag("--fasta", input.fasta, "Make each FASTA record a document"),
                 flag("--keep-going", input.keep_going,
-                     "Within a folder, leave out files that cannot be read")});
+                     "Leave out bad JSON lines, and files of a folder that cannot be read")});
+  add_records(command, input.records, "Make the text of each JSON Lines record a document");
+  add_choice_of_files(command, input);
   add_unpacking(command, input);
 }
 
@@ -103,12 +55,6 @@ void add_text_input(Command& command, InputRequest& input) {
   add(command, {required({"TEXT", "", kTextHelp,
                           [&input](const std::string& path) { input.paths = {path}; }})});
   add_unpacking(command, input);
-}
-
-void add_syntax(Command& command, SyntaxRequest& syntax) {
-  add(command, {flag("-i,--ignore-case", syntax.ignore_case, "Letters match in either case"),
-                flag("-w,--word-regexp", syntax.words, "A match has no word character beside it"),
-                flag("--bytes", syntax.bytes, "Read bytes, not UTF-8 characters")});
 }
 
 Argument by_number(NameRequest& names) {
@@ -141,14 +87,25 @@ class CommandLine {
     for (const char* word : words) (search_.command_line += " ") += shell_word(word);
     add_build();
     add_searches();
-    add_grep();
+    add_grep_arguments(
+        command("grep", "Print the lines that match, as grep -rE does", grep_command, grep_),
+        grep_);
     add_document_commands();
     add_changes();
+    add_updates();
     add_repeats();
+    add_span_commands();
     add_sequence_commands();
     add_extract();
     add_file_commands();
     add_experiments();
+    add(program_.commands.emplace_back(Command{
+            "completion", "Print a script with which a shell completes commands and options",
+            [this] {
+              print(completion_script(program_, shell_));
+              return 0;
+            }}),
+        {required(text("SHELL", "", shell_, "bash, zsh or fish"))});
   }
 
   const Program& program() const { return program_; }
@@ -180,6 +137,8 @@ class CommandLine {
                 join_),
         {required(list("INDEX", "", join_.indexes, "Index files, or sharded indexes")),
          required(text("-o,--output", "FOLDER", join_.output, "The index to write")),
+         flag("--link", join_.links,
+              "Make hard links to the shards, where possible, and not copies"),
          shard_size(join_.resources, "The text in each shard that later changes build")});
   }
 
@@ -195,6 +154,10 @@ class CommandLine {
   }
 
   void add_matching(Command& search) {
+    add(search,
+        {flag("-E,--regex", search_.regex, "Patterns are extended regular expressions"),
+         flag("--all", search_.all, "Every start and end of a match, not the leftmost-longest")});
+    add_syntax(search, search_.syntax);
     add(search,
         {text("--reads", "FILE", search_.patterns.reads,
               "Search for the reads of a FASTA or FASTQ file, on both strands; - for standard "
@@ -247,17 +210,21 @@ class CommandLine {
     for (Command* search : {&locate, &display}) {
       add(*search,
           {number("-m,--max", search_.most, "Stop at any N occurrences of each pattern"),
-           flag("-E,--regex", search_.regex, "Patterns are extended regular expressions"),
-           flag("--all", search_.all, "Every start and end of a match, not the leftmost-longest")});
-      add_syntax(*search, search_.syntax);
+           number("--sample", search_.sample, "Draw N occurrences of each pattern, uniformly"),
+           number("--seed", search_.seed, "Chooses the draw (default 1)")});
       add_matching(*search);
     }
     add(locate, {text("--format", "NAME", search_.format, "Write the hits as sam or as bed")});
     add(display, {number("-C,--context", search_.context,
                          concat("Bytes on each side (default ", search_.context, ")"))});
+    Command& extensions =
+        add_search("extensions", "Print the bytes that come before a pattern, with counts",
+                   extensions_command);
+    add(extensions,
+        {flag("--words", search_.next_words, "Print the words that follow the pattern instead"),
+         number("--top", search_.top, "Only the N most frequent")});
     for (Command* search :
-         {&add_search("extensions", "Print the bytes that come before a pattern, with counts",
-                      extensions_command),
+         {&extensions,
           &add_search("longest", "Print the longest end of a pattern that occurs, with its count",
                       longest_command)}) {
       add(*search, {flag("--right", search_.right,
@@ -265,49 +232,18 @@ class CommandLine {
     }
   }
 
-  void add_grep() {
-    // As in GNU grep, a negative count is no limit.
-    const auto take_most = [this](const std::string& given) {
-      grep_.most = given.starts_with('-') && parse_number(given.substr(1)) > 0
-                       ? UINT64_MAX
-                       : number_argument("--max-count", given);
-    };
-    const auto take_colour = [this](const std::string& given) {
-      grep_.colour = given.empty() ? "auto" : given;
-      if (grep_.colour != "auto" && given != "always" && given != "never")
-        fail(CALZONE_ERROR_ARGUMENT, "--color takes auto, always or never, not ", in_quotes(given));
-    };
-    Command& grep =
-        command("grep", "Print the lines that match, as grep -rE does", grep_command, grep_);
-    add_index_file(grep, grep_.index);
-    add(grep, {text("PATTERN", "", grep_.pattern, "An extended regular expression"),
-               list("-f,--file", "FILE", grep_.pattern_files,
-                    "A file with a pattern a line, in place of PATTERN; - for standard input"),
-               flag("-F,--fixed-strings", grep_.syntax.fixed, "Patterns are plain strings")});
-    add_syntax(grep, grep_.syntax);
-    add(grep,
-        {flag("-n,--line-number", grep_.numbers, "Print line numbers"),
-         flag("-c,--count", grep_.counts, "Print each document's number of matching lines"),
-         flag("-l,--files-with-matches", grep_.names,
-              "Print the names of the documents that match"),
-         flag("-o,--only-matching", grep_.only_matching, "Print only the matches"),
-         flag("-a,--text", grep_.as_text, "Print lines of documents that hold a zero byte too"),
-         {"-m,--max-count", "N", "Stop at N lines in each document", take_most},
-         number("-A,--after-context", grep_.after, "Lines after each match"),
-         number("-B,--before-context", grep_.before, "Lines before each match"),
-         number("-C,--context", grep_.around, "Lines on each side"),
-         {"--color,--colour", "", "=always, =never, or by default on a terminal", take_colour},
-         flag("--json", grep_.json, kJsonHelp),
-         // Ignored: expressions are always extended, and every document is searched.
-         {"-E,-r", "", "", [](const std::string&) {}}});
-  }
-
   void add_document_commands() {
     Command& listing =
         add_search("list", "Print the documents, or those that hold a pattern", list_command);
-    add(listing, {number("--top", search_.top, "Only the N with the most occurrences"),
-                  flag("--by-file", search_.by_file,
-                       "Print a table of the patterns' counts in each file of records")});
+    add(listing,
+        {number("--top", search_.top, "Only the N with the most occurrences"),
+         flag("--by-file", search_.by_file,
+              "Print a table of the patterns' counts in each file of records"),
+         passed_on("--with", "PATTERN", "with", search_.holding,
+                   "Only documents that hold each of these"),
+         passed_on("--any", "PATTERN", "any", search_.holding, "Only those that hold one of these"),
+         passed_on("--without", "PATTERN", "without", search_.holding,
+                   "Only those that hold none of these")});
     add_matching(listing);
 
     Command& cat = command("cat", "Print documents, or the whole text", cat_command, cat_);
@@ -339,9 +275,46 @@ class CommandLine {
     add_resources(compact, compact_.resources);
   }
 
+  void add_updates() {
+    Command& update =
+        command("update", "Bring a sharded index in line with its files", update_command, update_);
+    for (Command* one :
+         {&update, &command("status", "List the files that update would add, replace or remove",
+                            status_command, update_)}) {
+      add(*one, {index_path(update_.index),
+                 text("--root", "FOLDER", update_.root,
+                      "The working folder of the build, if it has moved"),
+                 flag("--json", update_.json, kJsonHelp)});
+    }
+    add_resources(update, update_.resources);
+  }
+
+  void add_span_commands() {
+    Command& spans = command("spans", "Print the stretches of queries that occur in the text",
+                             spans_command, spans_);
+    Command& overlap = command("overlap", "Print the share of each query that such stretches cover",
+                               overlap_command, overlap_);
+    for (auto [one, request] : {std::pair(&spans, &spans_), std::pair(&overlap, &overlap_)}) {
+      add_index_file(*one, request->index);
+      add(*one, {text("QUERY", "", request->queries.pattern, "A text"),
+                 list("--query-file", "FILE", request->files,
+                      "A file with a query a line; - for standard input. It may be repeated"),
+                 flag("--whole", request->whole, "Each file is one query")});
+      add_records(*one, request->records,
+                  "Each JSON Lines record is a query; the default for a .jsonl file");
+      add(*one, {number("--min-length", request->least_length, "The fewest bytes in a stretch"),
+                 flag("--words", request->words, "A stretch starts and ends with a whole word"),
+                 number("--ngram", request->ngram, "The same, and it has at least N words"),
+                 flag("--json", request->json, kJsonHelp)});
+    }
+    add(spans, {number("--places", spans_.places,
+                       concat("Print at most N places of each (default ", spans_.places, ")"))});
+  }
+
   void add_repeats() {
-    Command& repeats = command("repeats", "Print the repeated passages; needs the option lcp",
-                               repeats_command, repeats_);
+    Command& repeats =
+        command("repeats", "Print the repeated passages; needs --ranges or the option lcp",
+                repeats_command, repeats_);
     add_index_file(repeats, repeats_.index);
     add(repeats,
         {required(number("--min-length", repeats_.least_length, "The fewest bytes in a passage")),
@@ -349,6 +322,11 @@ class CommandLine {
          number("--places", repeats_.most_places, "At most N places of each"),
          number("--show", repeats_.shown,
                 concat("The bytes to print of each (default ", repeats_.shown, ")")),
+         flag("--ranges", repeats_.ranges,
+              "Print instead the merged ranges that also occur elsewhere"),
+         flag("--keep-first", repeats_.keep_first, "With --ranges, leave out each first copy"),
+         text("--memory", "SIZE", repeats_.memory,
+              "With --ranges, the most memory to take beside the index"),
          flag("--json", repeats_.json, kJsonHelp)});
   }
 
@@ -400,6 +378,10 @@ class CommandLine {
   SearchRequest search_;
   GrepRequest grep_;
   SpanRequest mems_ = {.least_length = 17, .places = 20};
+  SpanRequest spans_ = {.places = 3};
+  SpanRequest overlap_ = {.places = 0};
+  UpdateRequest update_;
+  std::string shell_;
   RegionRequest faidx_;
   CatRequest cat_;
   AddRequest add_;

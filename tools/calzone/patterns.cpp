@@ -80,8 +80,8 @@ void for_each_batch(const Handle& index, const PatternSource& source,
     return answer({arrays.starts.data(), arrays.lengths.data(), 1});
   }
   const std::string path = source.reads.value_or(source.file.value_or(""));
-  const PatternFile file =
-      open_patterns(path, concat(source.hex ? "hex" : "", source.reads ? " reads" : "").c_str());
+  const PatternFile file = open_patterns(
+      path, concat(source.hex ? "hex" : "", source.reads ? " reads" : "", source.form).c_str());
   calzone_patterns* const reader = file.get();
   const auto read = [reader] {
     calzone_input_set_warning_callback(show_warning, nullptr);

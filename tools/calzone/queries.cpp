@@ -50,8 +50,7 @@ class HitPrinter {
   void show_json(const calzone_hit& hit, const Document& in, std::string_view text) const {
     JsonLine line;
     if (request_.patterns.is_file()) line.text(patterns_.label_key(), patterns_.label(hit.pattern));
-    if (in.is_listed) line.number("document", in.number).text("name", in.name);
-    line.number("offset", hit.offset).number("end", hit.end);
+    line.document(index_, in).number("offset", hit.offset).number("end", hit.end);
     if (request_.is_approximate()) line.number("distance", hit.distance);
     if (request_.has_strands()) line.text("strand", hit.reverse_strand != 0 ? "-" : "+");
     if (with_text_) line.text("text", text);
@@ -165,13 +164,16 @@ std::string SearchRequest::options() const {
   if (regex && is_approximate())
     fail(CALZONE_ERROR_ARGUMENT,
          "--regex does not go with --mismatches, --edits, --reads or --both-strands");
-  if (!regex && (all || syntax.ignore_case || syntax.bytes || syntax.words))
-    fail(CALZONE_ERROR_ARGUMENT, "--all, --ignore-case, --word-regexp and --bytes need --regex");
-  return concat(syntax.options(), " max=", most, regex ? " regex" : "", all ? " all" : "",
-                number_option("mismatches", mismatches), number_option("edits", edits),
-                flag_option("both_strands", both_strands), patterns.reads ? " reads" : "",
-                iupac ? " iupac" : "", option_with("pam", pam), option_with("pam5", pam5),
-                best ? " best" : "", unique ? " unique" : "", loci ? " loci" : "");
+  if (!regex && !syntax.ignore_case && (all || syntax.bytes || syntax.words))
+    fail(CALZONE_ERROR_ARGUMENT, "--all, --word-regexp and --bytes need --regex or --ignore-case");
+  if (seed && !sample) fail(CALZONE_ERROR_ARGUMENT, "--seed needs --sample");
+  return concat(syntax.options(), most == UINT64_MAX ? "" : concat(" max=", most),
+                number_option("sample", sample), number_option("seed", seed), regex ? " regex" : "",
+                all ? " all" : "", number_option("mismatches", mismatches),
+                number_option("edits", edits), flag_option("both_strands", both_strands),
+                patterns.reads ? " reads" : "", iupac ? " iupac" : "", option_with("pam", pam),
+                option_with("pam5", pam5), best ? " best" : "", unique ? " unique" : "",
+                loci ? " loci" : "");
 }
 
 int count_command(const SearchRequest& request) {

@@ -1,4 +1,6 @@
 // repeats.
+#include <calzone_spans.h>
+
 #include <algorithm>
 
 #include "tools/calzone/client.hpp"
@@ -29,8 +31,7 @@ void show(const Handle& index, const RepeatsRequest& request, uint64_t number,
     if (request.json) {
       JsonLine json;
       json.number("repeat", number).number("length", repeat.length).number("count", count);
-      if (document.is_listed)
-        json.number("document", document.number).text("name", document.name).number("line", line);
+      if (document.is_listed) json.document(index, document).number("line", line);
       json.number("offset", offset).text("text", start).print();
     } else {
       print(concat(number, "\t", repeat.length, "\t", count, "\t",
@@ -52,9 +53,39 @@ void warn_of_held_separator(const Handle& index) {
   }
 }
 
+int show_ranges(const Handle& index, const RepeatsRequest& request) {
+  const std::string options =
+      concat("min_length=", request.least_length, request.keep_first ? " keep_first" : "",
+             option_with("memory", request.memory));
+  uint64_t shown = 0;
+  check(with_callback<calzone_hit>(
+      [&](const calzone_hit& hit) {
+        if (shown == request.most) return CALZONE_STOP;
+        ++shown;
+        const Document document = document_of(index, hit.document);
+        request.json ? JsonLine()
+                           .document(index, document)
+                           .number("offset", hit.offset)
+                           .number("end", hit.end)
+                           .print()
+                     : print(concat(escaped(document.name), document.is_listed ? "\t" : "",
+                                    hit.offset, "\t", hit.end, "\n"));
+        return CALZONE_GO_ON;
+      },
+      [&](auto receive, void* context) {
+        return calzone_find_duplicates(index.get(), options.c_str(), receive, context);
+      }));
+  return shown > 0 ? 0 : kNegative;
+}
+
 }  // namespace
 
 int repeats_command(const RepeatsRequest& request) {
+  if (request.ranges)
+    return with_index(request.index,
+                      [&](const Handle& index) { return show_ranges(index, request); });
+  if (request.keep_first || request.memory)
+    fail(CALZONE_ERROR_ARGUMENT, "--keep-first and --memory need --ranges");
   if (request.most_places == 0) fail(CALZONE_ERROR_ARGUMENT, "--places must be at least 1");
   return with_index(request.index, [&](const Handle& index) {
     uint64_t shown = 0;

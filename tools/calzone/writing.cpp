@@ -1,8 +1,11 @@
-// build, join, add, remove and compact.
+// build, join, add, remove, compact, update and status.
+#include <calzone_input.h>
+
 #include <set>
 
 #include "tools/calzone/client.hpp"
 #include "tools/calzone/inputs.hpp"
+#include "tools/calzone/json.hpp"
 #include "tools/calzone/progress.hpp"
 #include "tools/common/stopwatch.hpp"
 
@@ -20,6 +23,34 @@ Writer make_writer(decltype(calzone_writer_open)* begin, const std::string& path
 
 const char* names_option(bool fasta) { return fasta ? "names=records" : "names=paths"; }
 
+// It also fails if there is nothing to read.
+const char* names_option(const InputRequest& input) {
+  if (input.paths.empty() && !input.files_from)
+    fail(CALZONE_ERROR_ARGUMENT, "INPUT is required, unless --files-from names the files");
+  return input.records.name_field ? "names=any" : names_option(input.is_fasta());
+}
+
+struct FileChange {
+  int kind;
+  std::string path;
+};
+
+// Runs call(callback, context), and prints the changes that the callback is given. Gives their
+// number.
+size_t print_changes(bool as_json, const std::function<int(calzone_on_change, void*)>& call) {
+  constexpr std::array kKinds = {"new", "changed", "deleted"};
+  std::vector<FileChange> changes;
+  const auto add = [](void* all, int kind, const char* path) -> int {
+    static_cast<std::vector<FileChange>*>(all)->push_back({kind, path});
+    return CALZONE_GO_ON;
+  };
+  check_input(call(add, &changes));
+  for (const auto& [kind, path] : changes)
+    as_json ? JsonLine().text("change", kKinds.at(kind)).text("name", path).print()
+            : print(concat(kKinds.at(kind), "\t", escaped(path), "\n"));
+  return changes.size();
+}
+
 std::string options_of(const Resources& resources) {
   return concat(resources.threads ? concat(" threads=", *resources.threads) : "",
                 option_with("memory", resources.memory),
@@ -35,7 +66,7 @@ std::string reading_options(const std::string& output, const Resources& resource
 
 int build_command(const BuildRequest& request) {
   const std::string options =
-      concat(names_option(request.input.is_fasta()), " ", join(request.options, " "),
+      concat(names_option(request.input), " ", join(request.options, " "),
              request.index.empty() ? "" : " index=", request.index,
              option_with("preset", request.input.preset), options_of(request.resources));
   const Stopwatch watch;
@@ -58,11 +89,10 @@ int add_command(const AddRequest& request) {
   ProgressLine line;
   const Writer writer =
       make_writer(calzone_writer_open, request.index,
-                  concat(names_option(request.input.is_fasta()), request.replace ? " replace" : "",
+                  concat(names_option(request.input), request.replace ? " replace" : "",
                          options_of(request.resources)),
                   line);
-  write_inputs(request.input, "documents" + reading_options(request.index, request.resources),
-               writer.get());
+  write_inputs(request.input, reading_options(request.index, request.resources), writer.get());
   check(calzone_writer_commit(writer.get()));
   return 0;
 }
@@ -89,12 +119,34 @@ int compact_command(const CompactRequest& request) {
   return 0;
 }
 
+int update_command(const UpdateRequest& request) {
+  report_lost_pages(request.index);
+  const std::string options = options_of(request.resources) + option_with("root", request.root);
+  print_changes(request.json, [&](calzone_on_change receive, void* context) {
+    ProgressLine line;
+    return calzone_update(request.index.c_str(), options.c_str(), ProgressLine::callback, &line,
+                          receive, context);
+  });
+  return 0;
+}
+
+int status_command(const UpdateRequest& request) {
+  report_lost_pages(request.index);
+  const size_t changes = print_changes(request.json, [&](calzone_on_change receive, void* context) {
+    return calzone_find_changes(request.index.c_str(), option_with("root", request.root).c_str(),
+                                receive, context);
+  });
+  if (changes == 0) tell(concat("calzone: ", in_quotes(request.index), " is up to date"));
+  return 0;
+}
+
 int join_command(const JoinRequest& request) {
   report_lost_pages(request.indexes.size() == 1 ? request.indexes[0] : "one of the indexes");
   ProgressLine line;
   const StringArrays<char> inputs(request.indexes);
   check(calzone_join(inputs.starts.data(), request.indexes.size(), request.output.c_str(),
-                     options_of(request.resources).c_str(), ProgressLine::callback, &line));
+                     concat(options_of(request.resources), request.links ? " link" : "").c_str(),
+                     ProgressLine::callback, &line));
   return 0;
 }
 

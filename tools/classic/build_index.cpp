@@ -1,7 +1,7 @@
 #include <interface.h>
 
 #include "src/index/shard.hpp"
-#include "src/input/inputs.hpp"
+#include "src/input/file_walk.hpp"
 #include "src/store/atomic_file.hpp"
 #include "tools/common/handle.hpp"
 #include "tools/common/stopwatch.hpp"

@@ -1,4 +1,4 @@
-#include "src/input/inputs.hpp"
+#include "src/input/file_walk.hpp"
 #include "src/input/query_files.hpp"
 #include "src/store/collector.hpp"
 #include "tools/classic/output_file.hpp"

@@ -2,7 +2,7 @@
 #include <numeric>
 #include <vector>
 
-#include "src/input/inputs.hpp"
+#include "src/input/file_walk.hpp"
 #include "src/input/query_files.hpp"
 #include "src/store/collector.hpp"
 #include "tools/classic/output_file.hpp"

@@ -1,0 +1,80 @@
+"""Cuts the inputs of a build into parts, which different machines can build."""
+
+import contextlib
+import hashlib
+import itertools
+import os
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from . import _core
+from ._arguments import option_string
+
+# The options that do not change what is built.
+_RESOURCES = ("threads", "memory", "tmpdir")
+
+
+class File(NamedTuple):
+    name: str
+    size: int
+    is_named: bool
+
+
+class Part(NamedTuple):
+    """Some files, and how to build them into a sharded index of their own."""
+
+    files: list[File]
+    building: dict[str, Any]
+    reading: dict[str, Any]
+
+    def key(self) -> str:
+        """Differs once a file or an option has changed."""
+        shape = sorted((name, repr(value)) for options in (self.building, self.reading)
+                       for name, value in options.items() if name not in _RESOURCES)
+        states = [os.stat(os.path.join(self.reading["root"], file.name)) for file in self.files]
+        times = [(state.st_mtime_ns, state.st_ctime_ns) for state in states]
+        return hashlib.sha256(ascii((shape, self.files, times)).encode()).hexdigest()[:32]
+
+
+def size_in_bytes(size: int | str) -> int:
+    found = re.fullmatch(r"(\d+(?:\.\d+)?)(?:([kmgt])(?:i?b)?|b)?", str(size).lower())
+    number = int(float(found[1]) * 1024 ** " kmgt".index(found[2] or " ")) if found else 0
+    if number == 0:
+        raise ValueError(f"shard_size takes a size such as '256M', not {size!r}")
+    return number
+
+
+def groups_of(files: list[File], size: int) -> Iterator[list[File]]:
+    """Each has at most `size` bytes on disk, or else is one file."""
+    start = taken = 0
+    for end, file in enumerate(files):
+        # A byte follows each document.
+        if end > start and taken + file.size + 1 > size:
+            yield files[start:end]
+            start, taken = end, 0
+        taken += file.size + 1
+    yield files[start:]
+
+
+def is_built(path: str) -> bool:
+    """Whether the manifest and all the shards of a part are there."""
+    try:
+        _core.Handle(os.fsencode(path), b"map").close()
+    except (OSError, ValueError):
+        return False
+    return True
+
+
+def build_part(part: Part, path: str) -> None:
+    sink = _core.Sink(os.fsencode(path), True, option_string(part.building), None)
+    with contextlib.closing(sink):
+        for is_named, files in itertools.groupby(part.files, lambda file: file.is_named):
+            options = {**part.reading, "part": "named" if is_named else "found"}
+            sink.read([os.fsencode(file.name) for file in files], option_string(options))
+        sink.commit()
+
+
+def is_empty(path: str) -> bool:
+    with contextlib.closing(_core.Handle(os.fsencode(path), b"map")) as handle:
+        return handle.length() == 0

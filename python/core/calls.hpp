@@ -1,0 +1,141 @@
+// Calling the C interfaces from Python: without the GIL, with Ctrl-C, warnings and exceptions.
+#pragma once
+
+#include <calzone_input.h>
+#include <pybind11/pybind11.h>
+
+#include <atomic>
+#include <chrono>
+#include <string>
+#include <vector>
+
+namespace calzone::python {
+
+namespace py = pybind11;
+
+[[noreturn]] void raise(PyObject* kind, const std::string& message);
+
+// One call into a library. It is made and destroyed with the GIL held.
+class Call {
+ public:
+  // The call is cancelled once `stop` is set.
+  explicit Call(const std::atomic<bool>* stop = nullptr) : stop_(stop) {}
+
+  // Runs `work` without the GIL. Unless that gives CALZONE_OK, it raises the error.
+  template <class Work>
+  void run(Work work, const char* (*message)() = calzone_error_message) {
+    begin();
+    int status = CALZONE_ERROR_MEMORY;
+    try {
+      status = work();
+    } catch (const std::exception&) {
+      failure_ = std::current_exception();
+    }
+    end(status, message);
+  }
+
+  // For a callback: runs `work` with the GIL, and gives a calzone_answer. An exception stops the
+  // call, and is raised at its end.
+  template <class Work>
+  int with_gil(Work work) {
+    if (failure_) return CALZONE_STOP;
+    take_gil();
+    bool goes_on = false;
+    try {
+      goes_on = work();
+    } catch (const std::exception&) {
+      failure_ = std::current_exception();
+    }
+    state_ = PyEval_SaveThread();
+    return goes_on ? CALZONE_GO_ON : CALZONE_STOP;
+  }
+
+  // A calzone_on_progress, whose context is a Python function or None.
+  static int report_progress(void* function, const char* stage, uint64_t done, uint64_t total);
+
+ private:
+  static void listen(Call* call);
+  static int poll(void* call);
+  void begin();
+  void take_gil();
+  void end(int status, const char* (*message)());
+
+  const std::atomic<bool>* stop_;
+  Call* outer_ = nullptr;
+  PyThreadState* state_ = nullptr;
+  std::exception_ptr failure_;
+  std::vector<std::string> warnings_;
+  std::chrono::steady_clock::time_point next_look_;
+};
+
+// Lets many threads read an object, or one change it. The GIL guards its counts, and a thread that
+// waits can be interrupted.
+class Gate {
+ public:
+  class Pass {
+   public:
+    Pass(Gate& gate, bool changes);
+    Pass(const Pass&) = delete;
+    Pass& operator=(const Pass&) = delete;
+    ~Pass();
+
+   private:
+    Gate& gate_;
+    bool changes_;
+    Pass* outer_;
+  };
+
+  bool has_waiting_change() const { return waiting_ > 0; }
+
+ private:
+  // The threads that held it did not come through a fork.
+  void forget_other_processes();
+
+  int readers_ = 0;
+  int waiting_ = 0;
+  bool is_changing_ = false;
+  uint64_t forks_ = 0;
+};
+
+// Decoded so that any bytes survive, as file names do.
+py::str text_of(std::string_view bytes);
+
+// The bytes of a string, or of any buffer. They stay as they are while it lasts.
+class Bytes {
+ public:
+  explicit Bytes(const py::handle& given);
+
+  // For exact bytes and valid strings, it needs no object of its own. Otherwise it gives false.
+  static bool view(PyObject* given, const uint8_t*& data, size_t& size);
+
+  const uint8_t* data() const { return data_; }
+  const char* chars() const { return reinterpret_cast<const char*>(data_); }
+  size_t size() const { return size_; }
+
+ private:
+  py::object owner_;
+  const uint8_t* data_ = nullptr;
+  size_t size_ = 0;
+};
+
+// Patterns, as calzone_batch.h takes them.
+struct Batch {
+  explicit Batch(const py::tuple& patterns);
+  // End to end, with their lengths as 64-bit numbers.
+  Batch(const py::bytes& data, const py::bytes& packed_lengths);
+  // Rows of one width. NumPy pads strings with zero bytes.
+  Batch(const py::bytes& data, size_t width, bool is_padded);
+
+  // The arguments of the second form.
+  py::tuple packed() const;
+
+  py::object owner;
+  std::vector<Bytes> converted;
+  std::vector<const uint8_t*> starts;
+  std::vector<size_t> lengths;
+};
+
+// A zero byte would end it early, so that is an error.
+const char* c_string(const std::string& text);
+
+}  // namespace calzone::python

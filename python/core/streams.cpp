@@ -1,0 +1,124 @@
+// The searches whose results go to a Python function in chunks. A chunk is the bytes of 64-bit
+// numbers, and the strings that they measure.
+#include <calzone_spans.h>
+
+#include <span>
+
+#include "python/core/handle.hpp"
+
+namespace calzone::python {
+namespace {
+
+struct Stop {
+  std::atomic<bool> is_set = false;
+};
+
+struct Chunks {
+  Call& call;
+  const calzone_index* index;
+  const py::function& take;
+  std::vector<uint64_t> numbers = {};
+  std::string strings = {};
+  size_t room = 1;  // it grows, so that the first results come soon
+
+  int flush() {
+    const int answer = numbers.empty() ? CALZONE_GO_ON : call.with_gil([&] {
+      return take(py::bytes(reinterpret_cast<const char*>(numbers.data()),
+                            numbers.size() * sizeof(uint64_t)),
+                  py::bytes(strings))
+          .cast<bool>();
+    });
+    numbers.clear();
+    strings.clear();
+    return answer;
+  }
+
+  void put(std::initializer_list<uint64_t> some) { numbers.insert(numbers.end(), some); }
+  void put(const calzone_hit& hit) {
+    put({hit.pattern, hit.document, hit.offset, hit.end, hit.position, hit.distance,
+         hit.reverse_strand != 0 ? 1U : 0U});
+  }
+
+  void put(const calzone_span& span) {
+    put({span.query, span.from, span.to, span.count, span.place_count});
+    for (const calzone_hit& place : std::span(span.places, span.place_count)) put(place);
+  }
+
+  void put(const calzone_line& line) {
+    calzone_document document{};
+    if (calzone_documents(index) > 0) calzone_document_info(index, line.document, &document);
+    put({line.document, document.name_length, line.number, line.from - document.from, line.length,
+         line.is_context != 0 ? 1U : 0U, line.match_count});
+    for (const calzone_match& match : std::span(line.matches, line.match_count))
+      put({match.from - line.from, match.to - line.from});
+    strings.append(std::string_view(document.name, document.name_length))
+        .append(reinterpret_cast<const char*>(line.bytes), line.length);
+  }
+
+  template <class Item>
+  static int receive(void* chunks, const Item* item) {
+    constexpr size_t kMostRoom = size_t{256} << 10;
+    Chunks& own = *static_cast<Chunks*>(chunks);
+    own.put(*item);
+    if (own.numbers.size() * sizeof(uint64_t) + own.strings.size() < own.room) return CALZONE_GO_ON;
+    own.room = std::min(kMostRoom, 32 * own.room);
+    return own.flush();
+  }
+};
+
+// Runs search(index, chunks).
+template <class Search>
+void stream(Handle& handle, const py::function& take, const Stop& stop, Search search) {
+  handle.use(
+      [&](calzone_index* index, Call& call) {
+        Chunks chunks = {call, index, take};
+        const int status = search(index, &chunks);
+        if (status == CALZONE_OK) chunks.flush();
+        return status;
+      },
+      false, &stop.is_set);
+}
+
+}  // namespace
+
+void bind_streams(py::module_& module, HandleClass& handle) {
+  py::class_<Stop>(module, "Stop").def(py::init<>()).def("set", [](Stop& stop) {
+    stop.is_set = true;
+  });
+  handle
+      .def("locate_many",
+           [](Handle& own, const Batch& batch, const std::string& options, const py::function& take,
+              const Stop& stop) {
+             stream(own, take, stop, [&](calzone_index* index, Chunks* chunks) {
+               return calzone_locate_many(index, batch.starts.data(), batch.lengths.data(),
+                                          batch.starts.size(), c_string(options),
+                                          Chunks::receive<calzone_hit>, chunks, nullptr);
+             });
+           })
+      .def("spans",
+           [](Handle& own, const Batch& batch, const std::string& options, const py::function& take,
+              const Stop& stop) {
+             stream(own, take, stop, [&](calzone_index* index, Chunks* chunks) {
+               return calzone_find_spans(index, batch.starts.data(), batch.lengths.data(),
+                                         batch.starts.size(), c_string(options),
+                                         Chunks::receive<calzone_span>, chunks, nullptr);
+             });
+           })
+      .def("duplicates",
+           [](Handle& own, const std::string& options, const py::function& take, const Stop& stop) {
+             stream(own, take, stop, [&](calzone_index* index, Chunks* chunks) {
+               return calzone_find_duplicates(index, c_string(options),
+                                              Chunks::receive<calzone_hit>, chunks);
+             });
+           })
+      .def("grep", [](Handle& own, const py::handle& expression, const std::string& options,
+                      const py::function& take, const Stop& stop) {
+        const Bytes bytes(expression);
+        stream(own, take, stop, [&](calzone_index* index, Chunks* chunks) {
+          return calzone_grep(index, bytes.data(), bytes.size(), c_string(options),
+                              Chunks::receive<calzone_line>, chunks);
+        });
+      });
+}
+
+}  // namespace calzone::python

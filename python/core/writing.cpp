@@ -1,0 +1,176 @@
+// Building, changing, joining and updating indexes.
+#include <utility>
+
+#include "python/core/handle.hpp"
+
+namespace calzone::python {
+namespace {
+
+class Paths {
+ public:
+  explicit Paths(const py::list& paths) {
+    for (const py::handle path : paths) strings_.push_back(path.cast<std::string>());
+    for (const std::string& path : strings_) starts_.push_back(c_string(path));
+  }
+
+  const char* const* data() const { return starts_.data(); }
+  size_t size() const { return starts_.size(); }
+
+ private:
+  std::vector<std::string> strings_;
+  std::vector<const char*> starts_;
+};
+
+// It holds a writer, or else a builder of an index in memory.
+class Sink {
+ public:
+  Sink(const std::string& path, bool is_new, const std::string& options, py::object progress)
+      : progress_(std::move(progress)) {
+    Call().run([&] {
+      if (path.empty()) return calzone_builder_open(c_string(options), &held_.builder);
+      return (is_new ? calzone_writer_create : calzone_writer_open)(
+          c_string(path), c_string(options), Call::report_progress, progress_.ptr(), &held_.writer);
+    });
+  }
+
+  void begin_document(const py::handle& name) {
+    const Bytes bytes(name);
+    use([&] {
+      return held_.builder != nullptr
+                 ? calzone_builder_begin_document(held_.builder, bytes.chars(), bytes.size())
+                 : calzone_writer_begin_document(held_.writer, bytes.chars(), bytes.size());
+    });
+  }
+
+  void append(const py::handle& text) {
+    const Bytes bytes(text);
+    use([&] {
+      return held_.builder != nullptr
+                 ? calzone_builder_append(held_.builder, bytes.data(), bytes.size())
+                 : calzone_writer_append(held_.writer, bytes.data(), bytes.size());
+    });
+  }
+
+  void read(const py::list& inputs, const std::string& options) {
+    const Paths paths(inputs);
+    use(
+        [&] {
+          return calzone_write_inputs(held_.writer, paths.data(), paths.size(), c_string(options));
+        },
+        calzone_input_error_message);
+  }
+
+  // Of the index that is being changed: the number of the next document.
+  uint64_t next_number() {
+    const Gate::Pass pass(gate_, false);
+    const calzone_index* const index = calzone_writer_index(held_.writer);
+    return std::max<uint64_t>(calzone_documents(index), calzone_length(index) > 0 ? 1 : 0);
+  }
+
+  void remove(uint64_t which) {
+    use([&] { return calzone_writer_remove(held_.writer, which); });
+  }
+  void commit() {
+    use([&] { return calzone_writer_commit(held_.writer); });
+  }
+
+  std::shared_ptr<Handle> finish() {
+    const Gate::Pass pass(gate_, true);
+    return make_handle([&](calzone_index** index) {
+      return calzone_builder_finish(held_.builder, Call::report_progress, progress_.ptr(), index);
+    });
+  }
+
+  void close() {
+    use([&] {
+      held_.close();
+      return CALZONE_OK;
+    });
+  }
+
+ private:
+  struct Held {
+    calzone_writer* writer = nullptr;
+    calzone_builder* builder = nullptr;
+
+    void close() {
+      calzone_writer_close(std::exchange(writer, nullptr));
+      calzone_builder_close(std::exchange(builder, nullptr));
+    }
+    ~Held() { close(); }
+  };
+
+  template <class Work>
+  void use(Work work, const char* (*message)() = calzone_error_message) {
+    const Gate::Pass pass(gate_, true);
+    Call().run(work, message);
+  }
+
+  py::object progress_;
+  Held held_;
+  Gate gate_;
+};
+
+struct Listed {
+  std::string path;
+  uint64_t number;
+  bool flag;
+};
+
+// Runs work(the list to fill), and gives that as tuples.
+template <class Work>
+py::list listing(Work work) {
+  std::vector<Listed> all;
+  Call().run([&] { return work(&all); }, calzone_input_error_message);
+  py::list list;
+  for (const Listed& one : all)
+    list.append(py::make_tuple(text_of(one.path), one.number, one.flag));
+  return list;
+}
+
+int add_listed_file(void* all, const char* path, uint64_t size, int is_named) {
+  static_cast<std::vector<Listed>*>(all)->push_back({path, size, is_named != 0});
+  return CALZONE_GO_ON;
+}
+
+int add_change(void* all, int change, const char* path) {
+  return add_listed_file(all, path, change, 0);
+}
+
+}  // namespace
+
+void bind_writing(py::module_& module) {
+  py::class_<Sink>(module, "Sink")
+      .def(py::init<const std::string&, bool, const std::string&, py::object>())
+      .def("begin_document", &Sink::begin_document)
+      .def("append", &Sink::append)
+      .def("read", &Sink::read)
+      .def("next_number", &Sink::next_number)
+      .def("remove", &Sink::remove)
+      .def("commit", &Sink::commit)
+      .def("finish", &Sink::finish)
+      .def("close", &Sink::close);
+  module.def("join",
+             [](const py::list& inputs, const std::string& path, const std::string& options) {
+               const Paths paths(inputs);
+               Call().run([&] {
+                 return calzone_join(paths.data(), paths.size(), c_string(path), c_string(options),
+                                     Call::report_progress, Py_None);
+               });
+             });
+  module.def("list_inputs", [](const py::list& inputs, const std::string& options) {
+    const Paths paths(inputs);
+    return listing([&](void* all) {
+      return calzone_list_inputs(paths.data(), paths.size(), c_string(options), add_listed_file,
+                                 all);
+    });
+  });
+  module.def("update", [](const std::string& path, const std::string& options) {
+    return listing([&](void* all) {
+      return calzone_update(c_string(path), c_string(options), Call::report_progress, Py_None,
+                            add_change, all);
+    });
+  });
+}
+
+}  // namespace calzone::python

@@ -1,0 +1,197 @@
+"""Against a real scheduler and two worker processes, on loopback."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+import distributed
+import pytest
+
+import calzone
+import calzone.distributed
+from conftest import command, prose
+
+PATTERNS = ["the cat", "word3", "café mat", "absent", "\n"]
+QUERIES = [prose(2, 200)[100:400] + prose(7, 200)[:200], b"", b"nothing the cat sat"]
+
+
+class Cluster:
+    def __init__(self, folder):
+        self.file = str(folder / "scheduler.json")
+        self.folder = folder
+        self.processes = []
+        self.start("scheduler", "--port", "0", "--dashboard-address", "127.0.0.1:0")
+
+    def start(self, *words):
+        self.processes.append(subprocess.Popen(
+            [sys.executable, "-m", "dask", *words, "--host", "127.0.0.1", "--no-dashboard",
+             "--scheduler-file", self.file], cwd=self.folder, stderr=subprocess.DEVNULL))
+
+    def start_worker(self):
+        self.start("worker", "--nthreads", "1", "--no-nanny", "--dashboard-address", "127.0.0.1:0")
+
+    def kill_worker(self, address):
+        pid = self.client.run(os.getpid, workers=[address])[address]
+        process, = [one for one in self.processes if one.pid == pid]
+        process.send_signal(signal.SIGKILL)
+        process.wait()
+
+
+@pytest.fixture(scope="module")
+def running(tmp_path_factory):
+    cluster = Cluster(tmp_path_factory.mktemp("cluster"))
+    try:
+        cluster.start_worker()
+        cluster.start_worker()
+        with distributed.Client(scheduler_file=cluster.file, timeout=120) as cluster.client:
+            yield cluster
+    finally:
+        for process in cluster.processes:
+            process.kill()
+            process.wait()
+
+
+@pytest.fixture
+def cluster(running):
+    while sum(process.poll() is None for process in running.processes) < 3:
+        running.start_worker()
+    running.client.wait_for_workers(2, timeout=120)
+    Path("d/sub").mkdir(parents=True)
+    for seed in range(9):
+        Path(f"d/{'sub/' * (seed % 2)}{seed}").write_bytes(prose(seed, 200))
+    Path("d/empty.jsonl").write_text("")
+    Path("d/records.jsonl").write_text("".join(
+        json.dumps({"text": prose(seed, 150).decode(), "seed": seed}) + "\n" for seed in range(6)))
+    return running
+
+
+def answers(index):
+    return (index.count_batch(PATTERNS).tolist(), index.locate_batch(PATTERNS).tolist(),
+            index.locate_batch(["cat sit"], mismatches=1).tolist(),
+            index.count_batch(PATTERNS, max=3).tolist(), len(index.locate_batch(PATTERNS, max=3)),
+            list(index.spans(QUERIES, 12, places=999)), index.overlap(QUERIES, ngram=3).tolist(),
+            list(index.grep("^cat", after=1)), list(index.grep("mat$", path="d/sub")))
+
+
+def build(client, **options):
+    calzone.distributed.build(client, "d", "index", shard_size="2K", preset="corpus", **options)
+
+
+def expected():
+    return answers(calzone.build(Path("d"), preset="corpus"))
+
+
+def shard_files():
+    return {path.name: path.stat().st_mtime_ns for path in Path("index").glob("*.shard")}
+
+
+def test_a_cluster_answers_as_a_local_build_does(cluster):
+    build(cluster.client)
+    assert answers(calzone.open("index")) == expected()
+    assert command("verify", "index") == b"index: OK\n"
+    with calzone.distributed.open(cluster.client, "index") as index:
+        assert answers(index) == expected()
+        held = cluster.client.run(lambda: len(sys.modules["calzone._workers"]._open_shards))
+        assert min(held.values()) > 0 and sum(held.values()) == len(shard_files())
+        with pytest.raises(NotImplementedError, match="best"):
+            index.count("cat", best=True)
+        with pytest.raises(ValueError, match="empty"):
+            index.count("")
+    with pytest.raises(ValueError, match="closed"):
+        index.count("cat")
+
+    command("remove", "index", "d/records.jsonl:2", "d/sub/3")
+    with calzone.distributed.open(cluster.client, "index", mmap=True) as index:
+        assert any(shard.removed for shard in index._shards)
+        assert answers(index) == answers(calzone.open("index"))
+
+
+def test_a_build_that_is_run_again_skips_finished_shards(cluster):
+    records = Path("d/records.jsonl").read_text()
+    Path("d/records.jsonl").write_text(records + "bad\n")
+    with pytest.raises(ValueError, match="line 7"):
+        build(cluster.client)
+    assert not Path("index/calzone.manifest").exists()
+    Path("d/records.jsonl").write_text(records)
+    build(cluster.client)
+    before = shard_files()
+    Path("d/sub/7").write_bytes(prose(8, 200))
+    steps = []
+    build(cluster.client, progress=lambda _, done, total: steps.append(total - done))
+    assert steps == [0] and len(shard_files().items() - before.items()) == 1
+    assert answers(calzone.open("index")) == expected()
+
+
+def test_a_killed_worker_changes_no_answer(cluster):
+    victim = min(cluster.client.nthreads())
+    # A build that writes to this stays in its task until the worker is killed.
+    marker = os.path.abspath("marker")
+
+    def stall_tasks():
+        import calzone.distributed
+
+        def stalled(_):
+            Path(marker).touch()
+            time.sleep(600)
+        calzone._parts.option_string = calzone._index.option_string = stalled
+
+    def with_a_killing(work):
+        def kill():
+            while not os.path.exists(marker):
+                time.sleep(0.01)
+            cluster.kill_worker(victim)
+            os.remove(marker)
+        cluster.client.run(stall_tasks, workers=[victim])
+        killer = threading.Thread(target=kill, daemon=True)
+        killer.start()
+        result = work()
+        killer.join(60)
+        assert not killer.is_alive()
+        return result
+
+    with_a_killing(lambda: build(cluster.client))
+    cluster.start_worker()
+    cluster.client.wait_for_workers(2, timeout=120)
+    with calzone.distributed.open(cluster.client, "index") as index:
+        victim = min(cluster.client.nthreads())
+        assert with_a_killing(lambda: answers(index)) == expected()
+
+
+def test_a_shard_that_cannot_be_had_is_an_error(cluster):
+    build(cluster.client)
+    with calzone.distributed.open(cluster.client, "index") as index:
+        shard = index._shards[0]
+        os.remove(Path("index", shard.file_name))
+        cluster.kill_worker(index._owners[shard])
+        with pytest.raises(OSError, match=shard.file_name):
+            index.count("cat")
+
+
+def test_the_example_of_the_manual_starts_a_local_cluster():
+    page = (Path(__file__).parents[2] / "docs" / "clusters.md").read_text()
+    Path("example.py").write_text(page.split("```python\n")[1].split("```")[0])
+    Path("corpus").mkdir()
+    Path("corpus/a.jsonl").write_text('{"text": "a needle in a haystack"}\n')
+    printed = subprocess.run([sys.executable, "example.py"], check=True, stdout=subprocess.PIPE)
+    assert printed.stdout == b"[1 0]\ncorpus/a.jsonl:1 1\n"
+
+
+def test_the_job_array_of_the_manual():
+    page = (Path(__file__).parents[2] / "docs" / "clusters.md").read_text()
+    job, joining = [block.split("```")[0] for block in page.split("```bash\n")[1:]]
+    Path("corpus").mkdir()
+    for number in range(101):
+        Path(f"corpus/{number:03}.jsonl").write_text('{"text": "a needle"}\n')
+    Path("job.sh").write_text(job)
+    slurm = """sbatch() {
+          for task in 0 1; do SLURM_ARRAY_TASK_ID=$task SLURM_CPUS_PER_TASK=2 bash job.sh; done
+        }
+        """
+    path = os.path.join(os.environ["CALZONE_BUILD"], "bin") + os.pathsep + os.environ["PATH"]
+    subprocess.run(["bash", "-ec", slurm + joining], check=True, env={**os.environ, "PATH": path})
+    assert calzone.open("corpus.index").count("needle") == 101

@@ -1,0 +1,12 @@
+// The words that follow a phrase. See calzone_next_words.
+#pragma once
+
+#include "src/index/index.hpp"
+
+namespace calzone {
+
+// With their counts: the most frequent first, and then in the order of their bytes.
+std::vector<std::pair<std::string, uint64_t>> next_words(const Index& index, Bytes phrase,
+                                                         unsigned threads);
+
+}  // namespace calzone

@@ -1,0 +1,162 @@
+#include "src/input/file_walk.hpp"
+
+#include <unistd.h>
+
+#include "src/base/cancel.hpp"
+#include "src/input/content.hpp"
+#include "src/store/container.hpp"
+#include "src/store/folder.hpp"
+
+namespace calzone {
+namespace {
+
+constexpr const char* kByGlob = "excluded by name";
+
+struct stat status_of_input(const std::string& path) {
+  struct stat status {};
+  if ((path == "-" ? fstat(STDIN_FILENO, &status) : stat(path.c_str(), &status)) != 0)
+    fail_io("open", path);
+  return status;
+}
+
+bool is_same(const struct stat& status, const std::optional<FileVersion>& other) {
+  return other && other->is_same_file({status.st_dev, status.st_ino});
+}
+
+std::string files_and_folders(std::array<uint64_t, 2> numbers) {
+  const auto [files, folders] = numbers;
+  return concat(files > 0 ? concat(files, files == 1 ? " file" : " files") : "",
+                files > 0 && folders > 0 ? " and " : "",
+                folders > 0 ? concat(folders, folders == 1 ? " folder" : " folders") : "");
+}
+
+}  // namespace
+
+void refuse_same_file(const std::string& input, const std::string& output) {
+  const struct stat status = status_of_input(input);
+  if ((S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)) &&
+      is_same(status, FileVersion::at(output)))
+    fail(CALZONE_ERROR_ARGUMENT, "the output ", in_quotes(output),
+         " is the input; name another file");
+}
+
+std::vector<std::string> read_file_list(const InputSettings& settings) {
+  constexpr uint64_t kLongestList = 1024 * kMiB;
+  Content content(path_from(settings.root, settings.files_from));
+  const std::string& name = content.raw().name();
+  content.unpack(compression_ahead(content.raw()));
+  std::string text;
+  for (std::string_view piece; !(piece = content.next()).empty();) {
+    if ((text += piece).size() > kLongestList)
+      fail(CALZONE_ERROR_LIMIT, "the list ", name, " is longer than ", size_text(kLongestList));
+  }
+  std::vector<std::string> paths;
+  const auto add = [&](std::string_view path) {
+    if (!path.empty()) paths.emplace_back(path == "-" ? "./-" : path);
+  };
+  if (settings.list_has_zeros) {
+    for (size_t start = 0; start < text.size();
+         start = std::min(text.find('\0', start), text.size()) + 1)
+      add(&text[start]);
+    return paths;
+  }
+  text = decode_typed(text, name);
+  for (const TypedLine& line : filled_lines(text)) {
+    refuse_zero_bytes(line.text, name, line.number, "; for paths that end in zero bytes, use -0");
+    if (line.text.find_first_not_of(" \t") != std::string_view::npos) add(line.text);
+  }
+  return paths;
+}
+
+void FileWalk::walk(const std::string& name, bool is_listed) {
+  InputFile file = {name,
+                    name == "-" ? name : path_from(settings_.root, name),
+                    !settings_.are_found,
+                    is_listed,
+                    {}};
+  const auto examine = [&] { file.status = status_of_input(file.path); };
+  if (!is_listed) {
+    examine();
+  } else if (!succeeds(settings_, examine)) {
+    return;
+  }
+  if (is_listed && !settings_.rules.takes_folders_of(name))
+    return leave_out(kByGlob, S_ISDIR(file.status.st_mode));
+  if (is_listed &&
+      (is_same(file.status, output_) || name.starts_with(path_within(settings_.output, ""))) &&
+      output_)
+    return leave_out("of the index itself");
+  name != "-" && S_ISDIR(file.status.st_mode) ? walk_folder(name, true, {}) : offer(file);
+}
+
+void FileWalk::offer(const InputFile& file) {
+  if (!settings_.files_from.empty() && !seen_.insert(file.name).second) return;
+  if (file.name != "-" && !settings_.rules.takes_file(file.name)) return leave_out(kByGlob);
+  if (static_cast<uint64_t>(file.status.st_size) > settings_.most_file_size)
+    return leave_out("larger than --max-filesize");
+  visit_(file);
+}
+
+void FileWalk::walk_folder(const std::string& name, bool is_named, Listed git) {
+  if (!settings_.rules.takes_folder(name)) return leave_out(kByGlob, true);
+  if (!settings_.files_from.empty() && !seen_.insert(name).second) return;
+  const std::string path = path_from(settings_.root, name);
+  std::optional<FolderEntries> entries;
+  const auto list = [&] { entries.emplace(path); };
+  is_named ? list() : void(succeeds(settings_, list));
+  if (!entries) return;
+  std::optional<GitListing> own;
+  if (settings_.gitignore != InputSettings::kNever && git.listing == nullptr) {
+    if (is_named ? is_in_work_tree(path) : FileVersion::at(path_within(path, ".git")).has_value())
+      own.emplace(path);
+    if (!own && is_named && settings_.gitignore == InputSettings::kAlways)
+      fail(CALZONE_ERROR_ARGUMENT, "--gitignore needs a git work tree, and ", in_quotes(name),
+           " lies in none");
+    // Whoever names an ignored folder means its files.
+    if (own && (!own->empty() || !is_named || settings_.gitignore == InputSettings::kAlways))
+      git = {&*own, path_within(name, "").size()};
+  }
+  for (size_t at = 0; at < entries->size(); ++at) {
+    const std::string_view entry = (*entries)[at];
+    if (entry != ".git" || settings_.gitignore == InputSettings::kNever)
+      walk_entry({path_within(name, entry), path_within(path, entry), false, false, {}}, git);
+  }
+}
+
+// As with grep -r, links within a folder are not followed.
+void FileWalk::walk_entry(InputFile file, Listed git) {
+  check_cancelled();
+  if (!succeeds(settings_, [&] {
+        if (lstat(file.path.c_str(), &file.status) != 0) fail_io("examine", file.path);
+      }))
+    return;
+  const bool is_a_folder = S_ISDIR(file.status.st_mode);
+  const std::string_view in_git = std::string_view(file.name).substr(git.start);
+  if (is_same(file.status, output_) && (is_a_folder || is_index_file(file.path))) {
+    warn(in_quotes(file.name), " is the index that is being replaced, and is left out");
+  } else if (git.listing != nullptr && !(is_a_folder ? git.listing->has_files_within(in_git)
+                                                     : git.listing->has_file(in_git))) {
+    leave_out("ignored by git", is_a_folder);
+  } else if (is_a_folder) {
+    walk_folder(file.name, false, git);
+  } else if (S_ISREG(file.status.st_mode)) {
+    if (is_same(file.status, output_)) refuse_same_file(file.path, settings_.output);
+    offer(file);
+  } else if (settings_.skip_binary || settings_.gitignore != InputSettings::kNever ||
+             !settings_.rules.empty()) {
+    leave_out(S_ISLNK(file.status.st_mode) ? "reached by a symbolic link" : "not regular");
+  } else {
+    warn(in_quotes(file.name), S_ISLNK(file.status.st_mode)
+                                   ? " is a symbolic link, and is left out"
+                                   : " is not a regular file, and is left out");
+  }
+}
+
+std::string FileWalk::summary() const {
+  std::vector<std::string> parts;
+  for (const auto& [reason, numbers] : left_out_)
+    parts.push_back(concat(files_and_folders(numbers), " ", reason));
+  return parts.empty() ? "" : concat("left out ", join(parts, ", "));
+}
+
+}  // namespace calzone

@@ -1,0 +1,63 @@
+#include "src/input/input_settings.hpp"
+
+#include "util/error.hpp"
+
+namespace calzone {
+
+Options InputSettings::parse(std::string_view options, std::string_view whose) {
+  std::vector<OptionSpec> specs = {flag_option("documents"),
+                                   flag_option("fasta"),
+                                   flag_option("jsonl"),
+                                   text_option("text_field"),
+                                   text_option("name_field"),
+                                   flag_option("unpack"),
+                                   flag_option("raw"),
+                                   flag_option("keep_going"),
+                                   text_option("output"),
+                                   size_option("memory"),
+                                   choice_option("preset", "code|corpus|genome"),
+                                   text_option("files_from"),
+                                   flag_option("null"),
+                                   size_option("max_filesize"),
+                                   flag_option("skip_binary"),
+                                   flag_option("gitignore"),
+                                   text_option("root"),
+                                   choice_option("part", "named|found")};
+  specs.insert(specs.end(), std::begin(FileRules::kOptions), std::end(FileRules::kOptions));
+  return Options::all_known(options, specs, whose);
+}
+
+InputSettings::InputSettings(const Options& options)
+    : fields(options),
+      raw(options.flag("raw")),
+      keep_going(options.flag("keep_going")),
+      output(options.text("output")),
+      memory(options.number("memory", UINT64_MAX)),
+      files_from(options.text("files_from")),
+      list_has_zeros(options.flag("null")),
+      rules(options),
+      most_file_size(options.number("max_filesize", UINT64_MAX)),
+      root(options.text("root")),
+      is_part(options.has("part")),
+      are_found(options.text("part") == "found") {
+  if (!root.empty() && !root.starts_with('/'))
+    fail(CALZONE_ERROR_OPTION, "the option root takes an absolute path");
+  const auto use = [&](const char* name, std::string_view preset) {
+    if (options.has(name)) return options.flag(name) ? kAlways : kNever;
+    return options.text("preset") == preset ? kWhereItFits : kNever;
+  };
+  fasta = use("fasta", "genome") != kNever;
+  jsonl = use("jsonl", "corpus");
+  if (jsonl == kWhereItFits && (raw || fasta)) jsonl = kNever;
+  unpack = options.flag("unpack") || (!raw && use("unpack", "corpus") != kNever);
+  skip_binary = use("skip_binary", "code") != kNever;
+  gitignore = use("gitignore", "code");
+  documents = options.flag("documents") || jsonl != kNever || !files_from.empty();
+  if (raw && unpack) fail(CALZONE_ERROR_OPTION, "--raw does not go with --unpack");
+  if (fasta && jsonl != kNever) fail(CALZONE_ERROR_OPTION, "--fasta does not go with --jsonl");
+  if (jsonl == kNever && (options.has("text_field") || options.has("name_field")))
+    fail(CALZONE_ERROR_OPTION, "--text-field and --name-field need --jsonl");
+  if (list_has_zeros && files_from.empty()) fail(CALZONE_ERROR_OPTION, "-0 needs --files-from");
+}
+
+}  // namespace calzone
