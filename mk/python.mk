@@ -45,3 +45,11 @@ bench-python: python $(LIB)/libcalzone.so
 	@mkdir -p $(BENCH_DIR)/results/python
 	@$(WITH_PACKAGE) $(PYTHON) tools/bench/python_targets.py $(BENCH_DIR) $(LIB)/libcalzone.so \
 	  >$(BENCH_DIR)/results/python/all.md && cat $(BENCH_DIR)/results/python/all.md
+
+.PHONY: bench-corpus
+bench-corpus: python $(LIB)/lib$(INPUT).so $(BIN)/calzone
+	@collections/debian.sh $(BENCH_DIR)/texts english sources linux.d
+	@mkdir -p $(BENCH_DIR)/results/corpus
+	@LD_LIBRARY_PATH=$(LIB) $(WITH_PACKAGE) $(PYTHON) tools/bench/corpus_targets.py $(BENCH_DIR) \
+	  $(LIB)/lib$(INPUT).so $(BIN)/calzone >$(BENCH_DIR)/results/corpus/all.md && \
+	  cat $(BENCH_DIR)/results/corpus/all.md

@@ -72,9 +72,7 @@ class WaveletBwt {
                    std::array<Rows, 4>* out) const {
     std::array<uint64_t, 4> symbols;
     std::ranges::transform(bytes, symbols.begin(), symbol_of);
-    in_turn(
-        rows.size(), kLinePace, [&](size_t at) { tree_.prefetch(rows[at]); },
-        [&](size_t at) { tree_.sorted_ranges(rows[at], symbols, out[at]); });
+    tree_.sorted_ranges(rows, symbols, out);
   }
 
   void step_many(std::span<uint64_t> words) const { tree_.down_all(words); }

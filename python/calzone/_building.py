@@ -37,7 +37,8 @@ def build(source: Source, output: AnyPath | None = None, *, progress: Progress |
         if isinstance(source, str) and len(source) < 4096 and os.path.exists(source):
             warnings.warn(f"the string {source!r} itself is indexed; for the file of that name, "
                           "pass a pathlib.Path", stacklevel=2)
-        return _write(output, options, progress, lambda sink: sink.append(source))
+        text = source
+        return _write(output, options, progress, lambda sink: sink.append(text))
     items: Iterator[Any] = iter([source] if isinstance(source, os.PathLike) else
                                 source.items() if isinstance(source, Mapping) else source)
     first = list(itertools.islice(items, 1))

@@ -58,7 +58,7 @@ def _result(client: Any, future: Any) -> Any:
     """Dask runs a task again if its worker dies, but would wait for ever for a worker."""
     while not future.done():
         try:
-            distributed.wait([future], timeout=2)
+            future.exception(timeout=2)
         except distributed.TimeoutError:
             _workers_of(client)
     return future.result()

@@ -37,8 +37,8 @@ def test_slices_equal_those_of_bytes():
 
 def test_batches_take_lists_and_arrays():
     index = calzone.build(b"banana\0ban\xff")
-    for patterns in [["an", b"ba", "x"], np.array(["an", "ba", "x"]), np.array([b"an", b"ba", b"x"]),
-                     np.array(["an", b"ba", "x"], object), iter(["an", "ba", "x"]),
+    for patterns in [["an", b"ba", "x"], np.array(["an", "ba", "x"]), iter(["an", "ba", "x"]),
+                     np.array(["an", b"ba", "x"], object), np.array([b"an", b"ba", b"x"]),
                      np.frombuffer(b"anbax\0", np.uint8).reshape(3, 2)]:
         assert index.count_batch(patterns).tolist() == [3, 2, 0]
     assert index.count_batch([]).shape == (0,)
@@ -55,7 +55,8 @@ def test_every_kind_of_source():
         index = calzone.build(source)
         assert list(index.documents()) == [(0, "0", 0, 3, {}), (1, "1", 4, 8, {})]
     index = calzone.build(Path("d"), preset="corpus")
-    assert (index.path, index.document(1).fields, index.text("d/a.txt")) == (None, {"n": [2]}, b"one")
+    assert (index.path, index.document(1).fields) == (None, {"n": [2]})
+    assert index.text("d/a.txt") == b"one"
     assert index.document_at(5).name == "d/b.jsonl.gz:1"
     assert [one.number for one in index.documents(any=["ne", "x"], without="w")] == [0]
     with pytest.warns(UserWarning, match="1 file excluded"):
@@ -84,7 +85,8 @@ def test_searches():
         (0, "a", 1, 0, b"the cat", ((0, 3), (6, 7)), False),
         (0, "a", 2, 8, b"The dog sat", ((0, 3), (10, 11)), False)]
     assert [line.is_context for line in index.grep("cat", after=1)] == [False, True]
-    assert list(index.search("TGTTATC", mismatches=1, both_strands=True)) == [(0, 1, 0, 7, 21, 1, 1)]
+    hits = index.search("TGTTATC", mismatches=1, both_strands=True)
+    assert list(hits) == [(0, 1, 0, 7, 21, 1, 1)]
     spans = list(index.spans(["no", "my dog sat", "A the cat"], 5, places=2))
     assert [(*span[:4], [hit.document for hit in span.places]) for span in spans] == [
         (1, 2, 10, 2, [0, 1]), (2, 0, 6, 1, [1]), (2, 2, 9, 1, [0])]

@@ -27,6 +27,7 @@ class SchemeWalker {
                                  : kStepsPerCandidate + corpus.basics().sample_rate / 4) {
     const auto holds = [&](uint8_t byte) { return steppers_[0]->extend(all_, byte).size(); };
     if (!rules.covers_others && holds('U') > holds('T')) letters_[3] = 'U';
+    has_both_spellings_ = holds('U') > 0 && holds('T') > 0;
   }
 
   std::vector<BaseRows> run() && {
@@ -88,8 +89,41 @@ class SchemeWalker {
                          static_cast<uint8_t>(search.most[at] - '0'), at + 1 == order.size()});
       }
       const uint32_t origin = cut(order[0] - '0' + (legs_[first_leg].side == 0 ? 1 : 0));
-      go_on({{0, 0}, all_.size(), origin, origin, first_leg, 0});
+      go_on(looked_up({{0, 0}, all_.size(), origin, origin, first_leg, 0}));
     }
+  }
+
+  // Takes the first steps of a search from the tables of short strings, where those steps are
+  // exact.
+  Branch looked_up(Branch branch) const {
+    constexpr size_t kMostLookedUp = 12;
+    const Leg& leg = legs_[branch.leg];
+    const size_t side = leg.side;
+    // The letters as the leg's own index reads them, so that the last is matched first.
+    std::array<uint8_t, kMostLookedUp> letters;
+    const size_t most = leg.most > 0 || has_both_spellings_
+                            ? 0
+                            : std::min<size_t>(kMostLookedUp, side == 0 ? branch.begin - leg.goal
+                                                                        : leg.goal - branch.end);
+    size_t size = 0;
+    for (; size < most; ++size) {
+      const BaseSet set = leg.sets[side == 0 ? branch.begin - 1 - size : branch.end + size];
+      if (set == 0 || (set & (set - 1)) != 0) break;
+      letters.rbegin()[size] = letters_[lowest_one(set)];
+    }
+    std::array<Range, 2> rows;
+    size = steppers_[side]->look_up(std::span(letters).last(size), rows[side]);
+    if (size == 0) return branch;
+    if (steppers_[1] != nullptr) {
+      const std::span<uint8_t> taken = std::span(letters).last(size);
+      std::ranges::reverse(taken);
+      if (steppers_[1 - side]->look_up(taken, rows[1 - side]) != size) return branch;
+    }
+    branch.firsts = {rows[0].begin, rows[1].begin};
+    branch.size = rows[side].size();
+    side == 0 ? branch.begin -= static_cast<uint32_t>(size)
+              : branch.end += static_cast<uint32_t>(size);
+    return branch;
   }
 
   [[gnu::always_inline]] void go_on(Branch branch) {
@@ -202,6 +236,7 @@ class SchemeWalker {
   uint64_t rare_length_;
   uint64_t steps_per_candidate_;
   std::array<uint8_t, 4> letters_ = {'A', 'C', 'G', 'T'};
+  bool has_both_spellings_;  // of the fourth base
   std::vector<Leg> legs_;
   std::array<std::vector<Branch>, 2> waiting_;  // by side
   std::vector<BaseRows> found_;

@@ -35,6 +35,17 @@ class Bitmap {
     return count;
   }
 
+  // The same in fewer instructions, for a branch that is often mispredicted. That pays where the
+  // position is known early.
+  uint64_t rank_by_loop(uint64_t position) const {
+    const Line& line = lines_[position / kLineBits];
+    const uint64_t last = position % kLineBits / 64;
+    uint64_t count = line.before + ones(line.words[last] & low_bits(position % 64));
+#pragma GCC unroll 1
+    for (uint64_t word = 0; word < last; ++word) count += ones(line.words[word]);
+    return count;
+  }
+
   // The bits of a value before a line.
   template <bool kValue>
   uint64_t before_line(uint64_t line) const {

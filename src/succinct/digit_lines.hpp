@@ -104,6 +104,22 @@ struct alignas(kCacheLine) QuadLine {
     return spot.with_sign(matches(0) + matches(1));
   }
 
+  // The same for every digit, from three counts of bits.
+  std::array<uint64_t, kArity> all_from_middle(Spot spot) const {
+    uint64_t lows = 0;
+    uint64_t highs = 0;
+    uint64_t both = 0;
+    for (size_t index = 0; index < 2; ++index) {
+      const uint64_t low = word(spot, 0, index) & kPrefixMasks[index][spot.between()];
+      const uint64_t high = word(spot, 1, index) & kPrefixMasks[index][spot.between()];
+      lows += ones(low);
+      highs += ones(high);
+      both += ones(low & high);
+    }
+    return {spot.with_sign(spot.between() - lows - highs + both), spot.with_sign(lows - both),
+            spot.with_sign(highs - both), spot.with_sign(both)};
+  }
+
  private:
   uint64_t word(Spot spot, unsigned plane, uint64_t index) const {
     return load_unaligned<uint64_t>(bytes.data() + plane_at(spot.half(), plane) + 8 * index);

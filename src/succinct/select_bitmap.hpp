@@ -1,6 +1,6 @@
 // Bits with rank and select. The position of every so many ones is kept, and of zeros alike, which
-// adds at most 4% to a Bitmap. A select interpolates between two of those, and bisects the lines
-// between them only if it misses.
+// adds at most 4% to a Bitmap; or of them all, if they are so rare that this adds at most 11%. A
+// select interpolates between two of those, and bisects the lines between them only if it misses.
 #pragma once
 
 #include "src/succinct/bitmap.hpp"
@@ -18,13 +18,14 @@ class SelectBitmap {
 
   uint64_t size() const { return size_; }
   bool operator[](uint64_t position) const { return bits_[position]; }
-  uint64_t rank(uint64_t position) const { return bits_.rank(position); }
+  uint64_t rank(uint64_t position) const { return bits_.rank_by_loop(position); }
 
   // The position of the bit of a value that has `index` such bits before it, which must exist.
   template <bool kValue>
   uint64_t select(uint64_t index) const {
     const Hints& hints = hints_[kValue];
     const uint64_t first = hints.positions[index >> hints.shift];
+    if (hints.shift == 0) return first;
     const uint64_t last = hints.positions[(index >> hints.shift) + 1];
     const uint64_t guess =
         first + ((last - first) * (index & low_bits(hints.shift)) >> hints.shift);
@@ -73,7 +74,9 @@ class SelectBitmap {
   void take_samples() {
     const uint64_t count = kValue ? rank(size_) : size_ - rank(size_);
     const uint64_t lines = size_ / kLineBits + 1;
-    const uint64_t shift = std::bit_width(count * kLeastLinesPerHint / lines);
+    const uint64_t shift = count * bits_for(size_) <= size_ / 8
+                               ? 0
+                               : std::bit_width(count * kLeastLinesPerHint / lines);
     const uint64_t samples = divide_up(count, uint64_t{1} << shift);
     PackedBuilder positions(samples + 1, size_);
     for (uint64_t sample = 0, line = 0; sample < samples; ++sample) {

@@ -129,28 +129,28 @@ class WaveletTree {
     return descent.range;
   }
 
-  // The same for four symbols, which share the root's lines. `range` is not empty.
-  void sorted_ranges(Range range, const std::array<uint64_t, 4>& symbols,
-                     std::array<Range, 4>& out) const {
-    const Cursor from = cursor(range.begin);
-    if (range.size() == 1) {
-      Place place = down(from);
-      for (unsigned depth = 0; !at_leaf(place) && depth < kCodeBits; ++depth)
-        place = down(cursor(place));
-      for (size_t at = 0; at < symbols.size(); ++at)
-        out[at] = {position(place), position(place) + (symbol(place) == symbols[at] ? 1 : 0)};
-      return;
-    }
-    const Cursor to = cursor(range.end);
-    for (size_t at = 0; at < symbols.size(); ++at) {
-      const uint32_t code = codes_[symbols[at]];
-      if (code >> kCodeBits == 1) [[likely]] {
-        out[at] = {position(follow(code % Line::kArity, from)),
-                   position(follow(code % Line::kArity, to))};
-      } else {
-        out[at] = sorted_range(range, symbols[at]);
-      }
-    }
+  // The same for four symbols, and for each of some ranges that are not empty.
+  void sorted_ranges(std::span<const Range> ranges, const std::array<uint64_t, 4>& symbols,
+                     std::array<Range, 4>* out) const {
+    std::array<uint32_t, 4> codes;
+    std::ranges::transform(symbols, codes.begin(), [&](uint64_t one) { return codes_[one]; });
+    const bool are_at_root =
+        std::ranges::all_of(codes, [](uint32_t code) { return code >> kCodeBits == 1; });
+    in_turn(
+        ranges.size(), kLinePace, [&](size_t at) { prefetch(ranges[at]); },
+        [&](size_t at) {
+          if constexpr (Line::kArity == 4) {
+            if (are_at_root) [[likely]] {
+              const Bases from = follow_all(cursor(ranges[at].begin));
+              const Bases to = follow_all(cursor(ranges[at].end));
+              for (size_t one = 0; one < 4; ++one)
+                out[at][one] = {position(from[codes[one] % 4]), position(to[codes[one] % 4])};
+              return;
+            }
+          }
+          for (size_t one = 0; one < 4; ++one)
+            out[at][one] = sorted_range(ranges[at], symbols[one]);
+        });
   }
 
   // The position of the occurrence of `symbol` that has `index` before it, in a sequence of `size`
@@ -286,6 +286,19 @@ class WaveletTree {
         from.line->from_middle(Spread<Line::kDigitBits>::of(digit), spot_in<Line>(from.offset));
     if (counter >= kFlag) [[unlikely]] {
       return next - kFlag - exceptions_before(position(from.place)).from_middle;
+    }
+    return next;
+  }
+
+  [[gnu::always_inline]] Bases follow_all(const Cursor& from) const {
+    Bases next = from.line->all_from_middle(spot_in<Line>(from.offset));
+    uint64_t flags = 0;
+    for (uint64_t digit = 0; digit < Line::kArity; ++digit) {
+      flags |= counter_of(*from.line, digit);
+      next[digit] += (*from.bases)[digit] + counter_of(*from.line, digit);
+    }
+    if (flags >= kFlag) [[unlikely]] {
+      for (uint64_t digit = 0; digit < Line::kArity; ++digit) next[digit] = follow(digit, from);
     }
     return next;
   }

@@ -96,7 +96,8 @@ TEST_EACH(generated_flags_give_what_grep_gives, 2) {
       continue;
     words += patterns[random.below(std::size(patterns))];
     const auto [ours, theirs] = paths[random.below(std::size(paths))];
-    if (skips_case()) continue;
+    // GNU grep prints no counts if it sees that no line can be selected.
+    if (skips_case() || (has(" ''") && (has("-v ") || has("invert")))) continue;
     const bool is_named = std::string_view(theirs).starts_with("-H");
     script += concat("echo ", tools::shell_word(concat("== ", words, " ", ours)),
                      " | tee -a ours >>theirs\ncalzone grep index ", words, " ", ours,

@@ -138,7 +138,7 @@ TEST_EACH(lists_of_patterns_give_what_grep_gives, 2) {
   EXPECT_EQ(output_of(R"(printf '\xef\xbb\xbfcaf.\r\n\r\n^42\r\n' | calzone grep index -f -)"),
             output_of("calzone grep index -f few"));
   expect_trouble("calzone grep index", "either a PATTERN or -f FILE");
-  expect_trouble("calzone grep index the -f few", "either a PATTERN or -f FILE");
+  expect_trouble("calzone grep index the -f few", "no file or folder 'the'");
   expect_trouble("calzone grep index -f absent", "'absent'");
   expect_trouble("yes abcdefghijklmnopqrstuvwxyz | calzone grep index -F -f -", "longer than");
 }

@@ -1,4 +1,5 @@
-// The manual against the product. tests/packaging runs its C examples.
+// The manual against the product. tests/packaging runs its C examples, and python/tests those for
+// Python and clusters.
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {
@@ -52,7 +53,8 @@ TEST(no_page_has_an_example_that_the_tests_miss) {
   EXPECT_EQ(
       output_of(
           R"(cd "$CALZONE_SOURCE"; grep -rH '^```.' README.md docs | grep -v ':```sh$' | sort)"),
-      "README.md:```c\ndocs/library.md:```c\n");
+      "README.md:```c\ndocs/clusters.md:```bash\ndocs/clusters.md:```bash\ndocs/"
+      "clusters.md:```python\ndocs/library.md:```c\ndocs/python.md:```python\n");
 }
 
 }  // namespace

@@ -75,7 +75,8 @@ def measure_update(tree: Path, scratch: Path) -> None:
     run("build", tree, "-o", scratch / "tree", "--preset", "code")
     texts = {path: path.read_bytes() for path in sorted(tree.glob("*/*/*.c"))[::500][:10]}
     # An even number of runs leaves the files as they were.
-    print_row(f"`update` after {len(texts)} edits, seconds", least_seconds(update, runs=4)[0], "<=", 1)
+    seconds, = least_seconds(update, runs=4)
+    print_row(f"`update` after {len(texts)} edits, seconds", seconds, "<=", 1)
     print()
 
 

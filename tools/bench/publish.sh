@@ -9,7 +9,7 @@ mkdir -p "$2/results" "$2/plots"
 for folder in "$1"/*/; do
   part=$(basename "$folder")
   case $part in
-    search | shards | stores | genome | corpus) command="make bench-$part" ;;
+    search | shards | stores | genome | corpus | python) command="make bench-$part" ;;
     growth | lengths) command="make bench BENCH_FLAGS=--part=$part" ;;
     *) command="make bench" ;;
   esac
