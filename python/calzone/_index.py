@@ -52,7 +52,7 @@ class Index:
                  options: dict[str, Any] | None = None) -> None:
         if not isinstance(handle, _core.Handle):
             raise TypeError("use calzone.open or calzone.build to make an Index")
-        self._handle = handle
+        self._handle, self._count = handle, handle.counter()
         self._path = path
         self._options = options or {}
         self._changing = threading.RLock()
@@ -115,7 +115,7 @@ class Index:
         return self._handle.length()
 
     def __contains__(self, pattern: Text) -> bool:
-        return (isinstance(pattern, TEXT_TYPES) and not pattern) or self._handle.count(pattern) > 0
+        return (isinstance(pattern, TEXT_TYPES) and not pattern) or self._count(pattern) > 0
 
     @overload
     def __getitem__(self, key: SupportsIndex) -> int: ...
@@ -143,7 +143,7 @@ class Index:
         """Returns the number of occurrences, overlapping ones too. It takes `search`'s options."""
         if options:
             return int(self.count_batch((pattern,), **options)[0])
-        return self._handle.count(pattern)
+        return self._count(pattern)
 
     def count_batch(self, patterns: Patterns, **options: Any) -> NDArray[np.int64]:
         """Counts each pattern, several times as fast as `count` would.
@@ -273,7 +273,8 @@ class Index:
                 yield sink
                 sink.commit()
             # Queries and cursors that are under way keep the old index.
-            self._handle = _core.Handle(path, option_string(self._options))
+            handle = _core.Handle(path, option_string(self._options))
+            self._handle, self._count = handle, handle.counter()
 
     def add(self, name: Text, text: Text, **options: Any) -> int:
         """Adds a document, and returns its number.

@@ -132,21 +132,41 @@ void bind_changes(HandleClass& handle) {
       });
 }
 
+PyObject* count_one(PyObject* capsule, PyObject* pattern) {
+  try {
+    const Bytes bytes(pattern);
+    uint64_t count = 0;
+    (*static_cast<std::shared_ptr<Handle>*>(PyCapsule_GetPointer(capsule, nullptr)))
+        ->use([&](calzone_index* index, Call&) {
+          return calzone_count(index, bytes.data(), bytes.size(), &count);
+        });
+    return PyLong_FromUnsignedLongLong(count);
+  } catch (py::error_already_set& error) {
+    error.restore();
+    return nullptr;
+  } catch (const std::exception&) {
+    return PyErr_NoMemory();
+  }
+}
+
+// A plain function that counts in one index. pybind11's dispatch would take longer than a short
+// search.
+py::object counter_of(const std::shared_ptr<Handle>& handle) {
+  static PyMethodDef method = {"count", count_one, METH_O, nullptr};
+  if (handle == nullptr) raise(PyExc_TypeError, "counting needs an index");
+  const py::capsule owner(new std::shared_ptr<Handle>(handle),
+                          [](void* held) { delete static_cast<std::shared_ptr<Handle>*>(held); });
+  auto function = py::reinterpret_steal<py::object>(PyCFunction_New(&method, owner.ptr()));
+  if (!function) throw py::error_already_set();
+  return function;
+}
+
 }  // namespace
 
 void bind_queries(HandleClass& handle) {
   bind_information(handle);
   bind_changes(handle);
-  handle
-      .def("count",
-           [](Handle& own, const py::handle& pattern) {
-             const Bytes bytes(pattern);
-             uint64_t count = 0;
-             own.use([&](calzone_index* index, Call&) {
-               return calzone_count(index, bytes.data(), bytes.size(), &count);
-             });
-             return count;
-           })
+  handle.def("counter", counter_of)
       .def("count_many",
            [](Handle& own, const Batch& batch, const std::string& options) {
              return numbers_from(

@@ -83,7 +83,7 @@ class Stepper {
   // Then it sets `rows`. Gives the number of steps.
   virtual size_t look_up(Bytes /*pattern*/, Range& /*rows*/) const { return 0; }
 
-  // `extend` with each of four bytes, for each of some ranges that are not empty.
+  // `extend` with each of four bytes, for each of up to kMostLanes ranges that are not empty.
   virtual void extend_four(std::span<const Range> rows, std::array<uint8_t, 4> bytes,
                            std::array<Range, 4>* out) const {
     Extensions all;

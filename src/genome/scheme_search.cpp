@@ -89,13 +89,15 @@ class SchemeWalker {
                          static_cast<uint8_t>(search.most[at] - '0'), at + 1 == order.size()});
       }
       const uint32_t origin = cut(order[0] - '0' + (legs_[first_leg].side == 0 ? 1 : 0));
-      go_on(looked_up({{0, 0}, all_.size(), origin, origin, first_leg, 0}));
+      const bool turns_right = std::any_of(legs_.begin() + first_leg, legs_.end(),
+                                           [](const Leg& leg) { return leg.side == 1; });
+      go_on(looked_up({{0, 0}, all_.size(), origin, origin, first_leg, 0}, turns_right));
     }
   }
 
   // Takes the first steps of a search from the tables of short strings, where those steps are
   // exact.
-  Branch looked_up(Branch branch) const {
+  Branch looked_up(Branch branch, bool needs_reversed) const {
     constexpr size_t kMostLookedUp = 12;
     const Leg& leg = legs_[branch.leg];
     const size_t side = leg.side;
@@ -114,10 +116,14 @@ class SchemeWalker {
     std::array<Range, 2> rows;
     size = steppers_[side]->look_up(std::span(letters).last(size), rows[side]);
     if (size == 0) return branch;
-    if (steppers_[1] != nullptr) {
+    if (needs_reversed) {
+      // The other table may be for shorter or longer strings.
       const std::span<uint8_t> taken = std::span(letters).last(size);
       std::ranges::reverse(taken);
-      if (steppers_[1 - side]->look_up(taken, rows[1 - side]) != size) return branch;
+      Range& other = rows[1 - side] = all_;
+      for (size_t left = size - steppers_[1 - side]->look_up(taken, other);
+           left > 0 && !other.empty();)
+        other = steppers_[1 - side]->extend(other, taken[--left]);
     }
     branch.firsts = {rows[0].begin, rows[1].begin};
     branch.size = rows[side].size();

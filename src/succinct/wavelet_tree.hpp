@@ -129,28 +129,29 @@ class WaveletTree {
     return descent.range;
   }
 
-  // The same for four symbols, and for each of some ranges that are not empty.
+  // The same for four symbols, and for each of up to kMostLanes ranges that are not empty. All take
+  // the root's level first, so that the fetches for a symbol below it overlap too.
   void sorted_ranges(std::span<const Range> ranges, const std::array<uint64_t, 4>& symbols,
                      std::array<Range, 4>* out) const {
     std::array<uint32_t, 4> codes;
     std::ranges::transform(symbols, codes.begin(), [&](uint64_t one) { return codes_[one]; });
-    const bool are_at_root =
-        std::ranges::all_of(codes, [](uint32_t code) { return code >> kCodeBits == 1; });
     in_turn(
         ranges.size(), kLinePace, [&](size_t at) { prefetch(ranges[at]); },
         [&](size_t at) {
-          if constexpr (Line::kArity == 4) {
-            if (are_at_root) [[likely]] {
-              const Bases from = follow_all(cursor(ranges[at].begin));
-              const Bases to = follow_all(cursor(ranges[at].end));
-              for (size_t one = 0; one < 4; ++one)
-                out[at][one] = {position(from[codes[one] % 4]), position(to[codes[one] % 4])};
-              return;
-            }
-          }
+          const Bases from = follow_all(cursor(ranges[at].begin));
+          const Bases to = follow_all(cursor(ranges[at].end));
           for (size_t one = 0; one < 4; ++one)
-            out[at][one] = sorted_range(ranges[at], symbols[one]);
+            out[at][one] = {position(from[codes[one] % Line::kArity]),
+                            position(to[codes[one] % Line::kArity])};
         });
+    for (size_t one = 0; one < 4; ++one) {
+      if (codes[one] >= kRare || codes[one] == 0) {
+        for (size_t at = 0; at < ranges.size(); ++at)
+          out[at][one] = sorted_range(ranges[at], symbols[one]);
+      } else if (levels_of(codes[one]) > 1) {
+        descend_from_root(codes[one], {out, ranges.size()}, one);
+      }
+    }
   }
 
   // The position of the occurrence of `symbol` that has `index` before it, in a sequence of `size`
@@ -291,16 +292,37 @@ class WaveletTree {
   }
 
   [[gnu::always_inline]] Bases follow_all(const Cursor& from) const {
-    Bases next = from.line->all_from_middle(spot_in<Line>(from.offset));
-    uint64_t flags = 0;
-    for (uint64_t digit = 0; digit < Line::kArity; ++digit) {
-      flags |= counter_of(*from.line, digit);
-      next[digit] += (*from.bases)[digit] + counter_of(*from.line, digit);
+    Bases next;
+    if constexpr (Line::kArity == 4) {
+      next = from.line->all_from_middle(spot_in<Line>(from.offset));
+      uint64_t flags = 0;
+      for (uint64_t digit = 0; digit < Line::kArity; ++digit) {
+        flags |= counter_of(*from.line, digit);
+        next[digit] += (*from.bases)[digit] + counter_of(*from.line, digit);
+      }
+      if (flags < kFlag) [[likely]]
+        return next;
     }
-    if (flags >= kFlag) [[unlikely]] {
-      for (uint64_t digit = 0; digit < Line::kArity; ++digit) next[digit] = follow(digit, from);
-    }
+    for (uint64_t digit = 0; digit < Line::kArity; ++digit) next[digit] = follow(digit, from);
     return next;
+  }
+
+  // Takes entry `which` of up to kMostLanes lanes through the levels of a code after its first.
+  void descend_from_root(uint32_t code, std::span<std::array<Range, 4>> lanes, size_t which) const {
+    Lanes<uint16_t> going;
+    size_t size = 0;
+    for (size_t at = 0; at < lanes.size(); ++at) {
+      going[size] = static_cast<uint16_t>(at);
+      size += lanes[at][which].empty() ? 0 : 1;
+    }
+    in_turn(
+        size, kLinePace, [&](size_t at) { prefetch(lanes[going[at]][which]); },
+        [&](size_t at) {
+          Descent descent = {lanes[going[at]][which], code >> Line::kDigitBits,
+                             levels_of(code) - 1};
+          while (descent.levels > 0) descend(descent);
+          lanes[going[at]][which] = descent.range;
+        });
   }
 
   // The place in a node from which `digit` leads to `target`.
