@@ -63,7 +63,10 @@ std::vector<std::string> read_file_list(const InputSettings& settings) {
   text = decode_typed(text, name);
   for (const TypedLine& line : filled_lines(text)) {
     refuse_zero_bytes(line.text, name, line.number, "; for paths that end in zero bytes, use -0");
-    if (line.text.find_first_not_of(" \t") != std::string_view::npos) add(line.text);
+    // Blanks at the end are an editor's, unless a file has that very name.
+    const std::string_view trimmed = line.text.substr(0, line.text.find_last_not_of(" \t") + 1);
+    add(trimmed != line.text && FileVersion::at(path_from(settings.root, line.text)) ? line.text
+                                                                                     : trimmed);
   }
   return paths;
 }

@@ -187,6 +187,8 @@ void FileReader::read(const InputFile& file, const Receiver& to) {
     take(piece);
   }
   take({});
+  if (!has_document && file.is_named && !settings_.fasta && has_records(file))
+    warn(name, " has no records");
   if (stamper && has_document) to.note(kStampNote, stamper->stamp());
 }
 

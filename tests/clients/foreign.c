@@ -1,4 +1,4 @@
-/* A Pizza&Chili library that scans its text, for `calzone validate --library`. Its options name a
+/* A Pizza&Chili library that scans its held, for `calzone validate --library`. Its options name a
  * fault to show. As C++ it has the mangled names. */
 #include <stdio.h>
 #include <stdlib.h>
@@ -6,7 +6,7 @@
 
 #include "old_interface.h"
 
-static uchar* text;
+static uchar* held;
 static ulong text_length;
 static char fault[16];
 
@@ -17,10 +17,10 @@ char* error_index(int e) {
   return e == 0 ? NULL : message;
 }
 
-int build_index(uchar* bytes, ulong length, char* options, void** index) {
-  snprintf(fault, sizeof fault, "%s", options == NULL ? "" : options);
+int build_index(uchar* text, ulong length, char* build_options, void** index) {
+  snprintf(fault, sizeof fault, "%s", build_options == NULL ? "" : build_options);
   puts("building");
-  text = bytes;
+  held = text;
   text_length = length;
   *index = fault;
   return has_fault("build") ? 7 : 0;
@@ -35,7 +35,7 @@ int locate(void* index, uchar* pattern, ulong length, ulong** occ, ulong* numocc
   *occ = (ulong*)malloc((text_length + 1) * sizeof(ulong));
   *numocc = 0;
   for (ulong at = 0; at + length <= text_length; ++at) {
-    if (memcmp(text + at, pattern, length) == 0) (*occ)[(*numocc)++] = at + has_fault("position");
+    if (memcmp(held + at, pattern, length) == 0) (*occ)[(*numocc)++] = at + has_fault("position");
   }
   if (has_fault("crash") && length > 40) abort();
   if (has_fault("exit") && length > 40) exit(0);
@@ -52,7 +52,7 @@ int count(void* index, uchar* pattern, ulong length, ulong* numocc) {
 int extract(void* index, ulong from, ulong to, uchar** snippet, ulong* snippet_length) {
   *snippet_length = to + 1 - from;
   *snippet = (uchar*)malloc(*snippet_length);
-  memcpy(*snippet, text + from, *snippet_length);
+  memcpy(*snippet, held + from, *snippet_length);
   return index == NULL;
 }
 
@@ -64,7 +64,7 @@ int display(void* index, uchar* pattern, ulong length, ulong numc, ulong* numocc
     const ulong at = (*snippet_lengths)[i];
     const ulong from = at < numc ? 0 : at - numc;
     const ulong end = at + length + numc < text_length ? at + length + numc : text_length;
-    memcpy(*snippet_text + i * (length + 2 * numc), text + from, end - from);
+    memcpy(*snippet_text + i * (length + 2 * numc), held + from, end - from);
     (*snippet_lengths)[i] = end - from;
   }
   return status;

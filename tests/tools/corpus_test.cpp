@@ -64,6 +64,7 @@ TEST(a_bad_line_is_an_error_with_its_place_or_a_warning) {
     EXPECT_HAS(outcome.err, "line 2, ");
     EXPECT_EQ(outcome.out, "2\n");
   }
+  EXPECT_HAS(shell("calzone build - -o index --jsonl </dev/null").err, "has no records");
   expect_trouble("calzone build bad.jsonl -o index --text-field body", "need --jsonl");
 }
 

@@ -102,6 +102,8 @@ TEST(faidx_prints_what_samtools_prints_and_survives_changes) {
         for index in genome shards; do calzone faidx $index $flags "${regions[@]}" 2>/dev/null | diff - expected; done
       done; calzone extract genome --document chr:2 0 69 | grep -c '[a-z]' || :)"),
       "0\n");
+  EXPECT_EQ(output_of(R"(printf ' \r\nchr1:1-2 \r\n' | calzone faidx genome -r - | sed 1q)"),
+            ">chr1:1-2\n");
   EXPECT_HAS(shell("calzone faidx genome chr:2:990-2000").err, "past the end");
   expect_trouble("calzone faidx genome chr9:1-2", "no record 'chr9'");
   expect_trouble("calzone faidx genome chr1:9-2", "FROM <= TO");

@@ -41,7 +41,7 @@ TEST(globs_sizes_and_lists_choose_files) {
           R"sh(mkdir -p t/{a,b}; echo 1 >t/a/x.c; echo 2 >t/a/y.h; seq 999 >t/b/big.c; (seq 99999; printf '\0') >t/b/late.c; echo 3 >t/$'new\nline'
       show() { calzone build -o index "$@" 2>&1; calzone list index | cut -f 1 | paste -sd ' '; }
       show t --include '*.c' --exclude 'b*' --skip-binary; show t --exclude-dir b --exclude 'a/*.h'; show t --max-filesize 1K --include '*.c'
-      printf '\xef\xbb\xbft/a/y.h\r\n\r\nt/a\r\n' | show --files-from -
+      printf '\xef\xbb\xbft/a/y.h \r\n \r\nt/a\r\n' | show --files-from -
       printf 't/a/x.c\nt/b/big.c\n' | iconv -t UTF-16 >list; show --files-from list --exclude-dir a
       find t -name 'n*' -print0 | show --files-from - -0)sh"),
       "calzone: warning: left out 3 files excluded by name, 1 file with binary content\nt/a/x.c\n"

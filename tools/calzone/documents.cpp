@@ -152,6 +152,7 @@ int faidx_command(const RegionRequest& request) {
         regions.emplace_back(batch[at].substr(0, batch[at].find_last_not_of(" \t") + 1));
       return true;
     });
+    std::erase(regions, "");
   }
   regions.insert(regions.end(), request.regions.begin(), request.regions.end());
   const StringArrays<char> arrays(regions);
