@@ -18,6 +18,7 @@
 #include <cstdint>
 
 #include "src/base/job.hpp"
+#include "src/base/lanes.hpp"
 #include "src/succinct/digit_lines.hpp"
 #include "src/succinct/packed.hpp"
 #include "src/succinct/symbols.hpp"

@@ -1,4 +1,4 @@
-/* A Pizza&Chili library that scans its held, for `calzone validate --library`. Its options name a
+/* A Pizza&Chili library that scans its text, for `calzone validate --library`. Its options name a
  * fault to show. As C++ it has the mangled names. */
 #include <stdio.h>
 #include <stdlib.h>
