@@ -1,5 +1,7 @@
 #include "indexes/ccsa/block_links.hpp"
 
+#include <numeric>
+
 namespace calzone {
 namespace {
 

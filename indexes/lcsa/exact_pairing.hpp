@@ -42,6 +42,8 @@ class ExactPairing {
     Symbol right;
     Symbol row;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 that the comparison implies for a
+    // pointer
     friend auto operator<=>(const Occurrence&, const Occurrence&) = default;
   };
 

@@ -239,8 +239,8 @@ void find_changes(const std::string& path, const Options& options, const Receive
   report_changes(Comparison(index, path, options), receive);
 }
 
-void update(const std::string& path, Options options, calzone_on_progress progress, void* context,
-            const ReceiveChange& receive) {
+void update(const std::string& path, const Options& options, calzone_on_progress progress,
+            void* context, const ReceiveChange& receive) {
   if (!is_folder(path)) find_changes(path, options, receive);  // it fails with the cause
   Options for_writer = options;
   for_writer.erase("root");

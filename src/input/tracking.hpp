@@ -15,7 +15,7 @@ void write_inputs(calzone_writer* writer, std::span<const std::string> paths, Op
 using ReceiveChange = std::function<bool(calzone_change kind, const std::string& path)>;
 
 void find_changes(const std::string& path, const Options& options, const ReceiveChange& receive);
-void update(const std::string& path, Options options, calzone_on_progress progress, void* context,
-            const ReceiveChange& receive);
+void update(const std::string& path, const Options& options, calzone_on_progress progress,
+            void* context, const ReceiveChange& receive);
 
 }  // namespace calzone

@@ -1,6 +1,7 @@
 // The options and functions that only some of the original libraries had.
 #include <ds_ssort.h>
 
+#include <algorithm>
 #include <numeric>
 
 #include "tests/support/faults.hpp"

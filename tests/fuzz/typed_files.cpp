@@ -83,10 +83,16 @@ void use_fasta(Bytes input) {
 }
 
 void use_patterns(Bytes input) {
-  PatternReader reader(file_with(input), input.size() % 4 == 0);
+  static constexpr OptionSpec kForms[] = {flag_option("lines"), flag_option("hex"),
+                                          flag_option("reads"), flag_option("jsonl")};
+  const size_t form = input.empty()                        ? 0
+                      : input[0] == '{'                    ? 3
+                      : input[0] == '@' || input[0] == '>' ? 2
+                                                           : input.size() % 2;
+  PatternReader reader(file_with(input), Options(kForms[form].name, kForms));
   do {
     reader.read();
-  } while (!reader.starts().empty());
+  } while (!reader.patterns().starts.empty());
 }
 
 void use_queries(Bytes input) {
@@ -108,7 +114,11 @@ std::vector<Target> text_targets() {
       "\xEF\xBB\xBF# number=2 length=3 file=text\r\n1,3\r\n5,7\r\n",
       "\xFF\xFE"
       "a\0\n\0b\0"s,
-      "one\r\n\r\ntwo \n", "00 ff\n6162\n"};
+      "one\r\n\r\ntwo \n",
+      "00 ff\n6162\n",
+      "@a b\nACGT\n+\nII@I\n",
+      ">a\nAC\nGT\n",
+      R"({"text":"a\ud800\n","n":[1e5,{"b":null}]})"};
   return {
       target("options", use_options,
              {"index=ssa arity=8;samplerate=3,threads=2 lcp bidirectional",
