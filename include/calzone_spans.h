@@ -27,6 +27,7 @@ typedef int (*calzone_on_span)(void* context, const calzone_span* span);
  * is NULL, it sets *done to the number of queries whose spans have all been given.
  *
  * With a BWT, it takes a step or two for each byte of the queries and of the spans, in each shard.
+ * Where nearly every stretch falls just short of min_length, it takes up to that many steps a byte.
  * On sa, lz and ccsa, and without "bidirectional" on fmlz, dyn and rlfm with sampling=runs, a
  * span's bytes are each searched a logarithmic number of times. `options` may be NULL:
  *
