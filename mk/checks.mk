@@ -44,7 +44,7 @@ RUN_TESTS = CALZONE_EMULATOR="$(EMULATOR)" \
 test: $(TEST_BIN)/tests $(TEST_BIN)/calzone tools \
   $(if $(filter packaging,$(SKIP)),,libraries $(TEST_BIN)/calzone-shared $(if $(SUITE),,python))
 	@$(RUN_TESTS)
-	$(if $(SUITE)$(filter packaging,$(SKIP)),,+@$(RUN_PYTHON_TESTS))
+	$(if $(SUITE)$(filter packaging,$(SKIP)),,@$(RUN_PYTHON_TESTS))
 # The suites that run no other program.
 test-library: SKIP += tools packaging
 test-library: $(TEST_BIN)/tests
