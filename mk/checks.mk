@@ -87,8 +87,10 @@ $(BUILD)/tidy/%: private CXX := clang++
 $(BUILD)/tidy/%.c.ok: private SOURCE_FLAGS := -std=c99 -Iinclude -Wall -Wextra
 # A tenth of the analyzer's usual paths a function, to keep CI short.
 ANALYZER := -Xclang -analyzer-config -Xclang max-nodes=22000
+# This finding lies within sdsl-lite's own constructors.
+$(BUILD)/tidy/tools/bench/%: private TIDY_FLAGS := --checks=-clang-analyzer-optin.cplusplus.VirtualCall
 TIDY_INPUTS := .clang-tidy $(call find_code,h hpp inc)
-TIDY = $(call say,TIDY) clang-tidy --quiet --config-file=.clang-tidy $< -- $(SOURCE_FLAGS) \
+TIDY = $(call say,TIDY) clang-tidy --quiet --config-file=.clang-tidy $(TIDY_FLAGS) $< -- $(SOURCE_FLAGS) \
   $(ANALYZER) >$@.log 2>&1 && mv $@.log $@ || { cat $@.log; false; }
 $(BUILD)/tidy/%/unified.ok: $(UNIFIED_SOURCE) $(TIDY_INPUTS) | $(SETUP_FIRST)
 	$(TIDY)
