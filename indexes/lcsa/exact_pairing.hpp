@@ -42,8 +42,7 @@ class ExactPairing {
     Symbol right;
     Symbol row;
 
-    // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 that the comparison implies for a
-    // pointer
+    // NOLINTNEXTLINE(modernize-use-nullptr): the comparison's own 0 is no pointer
     friend auto operator<=>(const Occurrence&, const Occurrence&) = default;
   };
 
