@@ -5,7 +5,7 @@
 # make python       the Python package, in build/python
 # make install      also uninstall; both take PREFIX and DESTDIR
 # make dist         a source tarball
-# make deb          a Debian package
+# make deb          the Debian packages
 # make bench        the benchmark, after `make setup-bench`; see docs/benchmarks.md
 # make bench-quick  today against release 1.0, in a few minutes
 # make lint         formatting and static checks, after `make setup-lint`
@@ -80,7 +80,8 @@ $(UNIFIED_SOURCE): $$(call sources_in,$$*)
 $(BUILD)/obj/%/unified.o: $(UNIFIED_SOURCE) | $(PRECOMPILED)
 	$(COMPILE)
 
-include mk/setup.mk mk/libraries.mk mk/tools.mk mk/bench.mk mk/install.mk mk/python.mk mk/checks.mk mk/fuzz.mk
+include mk/setup.mk mk/libraries.mk mk/tools.mk mk/bench.mk mk/install.mk mk/python.mk \
+  mk/packages.mk mk/checks.mk mk/fuzz.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
 
 demo: tools

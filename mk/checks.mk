@@ -1,6 +1,6 @@
 # Tests and static checks.
 
-TEST_FOLDERS := $(filter-out %/clients %/wrong %/large %/fuzz %/saved,$(patsubst %/,%,$(wildcard tests/*/)))
+TEST_FOLDERS := $(filter-out %/clients %/wrong %/large %/installs %/fuzz %/saved,$(patsubst %/,%,$(wildcard tests/*/)))
 TEST_BIN := $(BUILD)/tests
 # The calls that tests/support/faults.cpp makes fail.
 WRAPPED := malloc calloc realloc aligned_alloc mmap munmap _Znwm write pwrite pread fsync open
@@ -13,13 +13,14 @@ LIGHT := tests tools src/api src/index src/input src/regex src/search
 $(foreach folder,$(LIGHT),$(BUILD)/obj/$(folder)/%): private TUNING := -Og
 endif
 
-$(TEST_BIN)/tests $(TEST_BIN)/threads $(TEST_BIN)/large: private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
+$(addprefix $(TEST_BIN)/,tests threads large installs): private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
 $(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS)) $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)
 $(TEST_BIN)/threads: $(call objects_in,tests/support) $(TOOL_OBJECTS) $(ARCHIVES) \
   $(BUILD)/obj/tests/indexes/threads_test.o
 	$(LINK)
-$(TEST_BIN)/large: $(call objects_in,tests/large tests/support) $(TOOL_OBJECTS) $(ARCHIVES)
+$(TEST_BIN)/large $(TEST_BIN)/installs: $(TEST_BIN)/%: $$(call objects_in,tests/$$* tests/support) \
+  $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)
 
 # The command with one more backend, which is wrong on purpose, for the validator to catch.
@@ -40,7 +41,7 @@ RUN_TESTS = CALZONE_EMULATOR="$(EMULATOR)" \
   CALZONE_SOURCE="$(CURDIR)" CALZONE_BUILD="$(abspath $(BUILD))" $(EMULATOR) $< \
   $(SUITE) $(SKIP:%=-%)
 
-.PHONY: test test-library test-threads test-large lint format-check tidy shellcheck
+.PHONY: test test-library test-threads test-large test-installs lint format-check tidy shellcheck
 test: $(TEST_BIN)/tests $(TEST_BIN)/calzone tools \
   $(if $(filter packaging,$(SKIP)),,libraries $(TEST_BIN)/calzone-shared $(if $(SUITE),,python))
 	@$(RUN_TESTS)
@@ -52,9 +53,9 @@ test-library: $(TEST_BIN)/tests
 # The one suite that ThreadSanitizer runs, which builds sooner alone.
 test-threads: $(TEST_BIN)/threads
 	@$(RUN_TESTS)
-test-large: export CALZONE_TEST_JOBS := 1
-test-large: export CK_TIMEOUT_MULTIPLIER := 20
-test-large: $(TEST_BIN)/large
+test-large test-installs: export CALZONE_TEST_JOBS := 1
+test-large test-installs: export CK_TIMEOUT_MULTIPLIER := 20
+test-large test-installs: test-%: $(TEST_BIN)/%
 	@$(RUN_TESTS)
 
 .PHONY: test-aarch64

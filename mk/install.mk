@@ -1,4 +1,4 @@
-# Installing, the source tarball and the Debian package.
+# Installing and uninstalling.
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
@@ -17,8 +17,10 @@ TO_MAN = "$(DESTDIR)$(MANDIR)/man1"
 TO_DOC = "$(DESTDIR)$(DOCDIR)"
 TO_BIN = "$(DESTDIR)$(BINDIR)"
 TO_LIB = "$(DESTDIR)$(LIBDIR)"
+TO_CMAKE = $(TO_LIB)/cmake/calzone
 TO_INCLUDE = "$(DESTDIR)$(INCLUDEDIR)/calzone"
 HEADERS := $(notdir $(wildcard include/*.h))
+MAN_PAGES := calzone calzone-classic
 MANUAL := README.md $(wildcard docs/*.md docs/*/*)
 
 define newline
@@ -45,23 +47,32 @@ install_classic = @$(call classic_script,$(1),$(LIBDIR)) >$(TO_LIB)/calzone/$(1)
 completion_path = "$(DESTDIR)$(DATADIR)/$(COMPLETION_$(1))"
 install_completion = @script=$$($(EMULATOR) $(BIN)/calzone completion $(1)) && \
   printf '%s\n' "$$script" | install -D -m 644 /dev/stdin $(call completion_path,$(1))
+CMAKE_FILES := calzone-config.cmake calzone-config-version.cmake
+install_cmake = @sed -e 's|@VERSION@|$(VERSION)|; s|@BACKENDS@|$(BACKENDS)|' \
+  -e "s|@LIB_TO_INCLUDE@|$$(realpath --relative-to=$(TO_LIB) $(TO_INCLUDE))|" \
+  -e 's|@LIBS@|$(call libs_of,$(LIBRARY_PACKAGES)) $(STATIC_LIBS)|' \
+  -e 's|@INPUT_LIBS@|$(call libs_of,$(INPUT_PACKAGES)) $(INPUT_LIBS)|' \
+  mk/cmake/$(1).in | install -D -m 644 /dev/stdin $(TO_CMAKE)/$(1)
+link_man_page = @ln -sf calzone-classic.1 $(TO_MAN)/$(1).1
 install_page = @install -D -m 644 $(1) $(TO_DOC)/$(1)
 # The loader finds a library in a system folder only through its cache.
 refresh_loader = @if [ -z "$(DESTDIR)" ] && [ -w /etc/ld.so.cache ] && \
   grep -qsxF "$(LIBDIR)" /etc/ld.so.conf /etc/ld.so.conf.d/*; then ldconfig; fi
 
-.PHONY: install uninstall dist deb
+.PHONY: install uninstall
 install: all
 	install -d $(TO_BIN) $(TO_INCLUDE) $(TO_LIB)/pkgconfig $(TO_LIB)/calzone
 	install -m 755 $(TOOLS:%=$(BIN)/%) $(TO_BIN)
 	install -m 644 $(HEADERS:%=include/%) $(TO_INCLUDE)
 	install -m 644 $(ALL_LIBRARIES:%=$(LIB)/lib%.a) $(ALL_LIBRARIES:%=$(LIB)/lib%.so.$(VERSION)) $(TO_LIB)
 	install -m 644 $(STATIC_ONLY:%=$(LIB)/lib%.a) $(TO_LIB)
-	install -D -m 644 -t $(TO_MAN) docs/calzone.1
+	install -D -m 644 -t $(TO_MAN) $(MAN_PAGES:%=docs/%.1)
+	$(call for_each,link_man_page,$(CLASSIC_TOOLS))
 	$(call for_each,install_page,$(MANUAL))
 	$(call for_each,install_completion,$(SHELLS))
 	$(call for_each,install_names,$(ALL_LIBRARIES))
 	$(call for_each,install_pc,$(ALL_LIBRARIES))
+	$(call for_each,install_cmake,$(CMAKE_FILES))
 	$(call for_each,install_classic,$(CLASSIC))
 	$(refresh_loader)
 
@@ -70,21 +81,7 @@ uninstall:
 	rm -f $(foreach end,a so so.$(SOVERSION) so.$(VERSION),$(ALL_LIBRARIES:%=$(TO_LIB)/lib%.$(end)))
 	rm -f $(ALL_LIBRARIES:%=$(TO_LIB)/pkgconfig/%.pc) $(CLASSIC:%=$(TO_LIB)/calzone/%)
 	rm -f $(STATIC_ONLY:%=$(TO_LIB)/lib%.a)
-	@rm -f $(TO_MAN)/calzone.1 $(foreach name,$(SHELLS),$(call completion_path,$(name))) $(addprefix $(TO_DOC)/,$(MANUAL))
-	rmdir $(TO_INCLUDE) $(TO_LIB)/calzone $(TO_DOC)/docs/*/ $(TO_DOC)/docs $(TO_DOC) 2>/dev/null || true
+	rm -f $(addprefix $(TO_CMAKE)/,$(CMAKE_FILES)) $(patsubst %,$(TO_MAN)/%.1,$(MAN_PAGES) $(CLASSIC_TOOLS))
+	@rm -f $(foreach name,$(SHELLS),$(call completion_path,$(name))) $(addprefix $(TO_DOC)/,$(MANUAL))
+	rmdir $(TO_INCLUDE) $(TO_CMAKE) $(TO_LIB)/calzone $(TO_DOC)/docs/*/ $(TO_DOC)/docs $(TO_DOC) 2>/dev/null || true
 	$(refresh_loader)
-
-DIST_NAME := calzone-$(VERSION)
-DIST_FILES := Makefile README.md .ci .clang-format .clang-tidy .gitignore collections docs include \
-  indexes mk python src tests tools util pyproject.toml setup.py setup.cfg MANIFEST.in
-
-dist:
-	@mkdir -p $(BUILD)
-	tar -czf $(BUILD)/$(DIST_NAME).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
-	  --transform 's,^,$(DIST_NAME)/,S' $(DIST_FILES)
-
-DEB_TREE = $(abspath $(BUILD))/deb/debian/calzone
-deb: all
-	rm -rf $(BUILD)/deb
-	+@$(MAKE) -s install DESTDIR="$(DEB_TREE)" PREFIX=/usr LIBDIR=/usr/lib/$$($(CXX) -print-multiarch)
-	mk/deb.sh $(BUILD) $(VERSION)

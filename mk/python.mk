@@ -9,9 +9,9 @@ PYTHON_PACKAGE := $(BUILD)/python/calzone
 PYTHON_TAG ?=
 PYTHON_OBJECT := $(BUILD)/obj/python/core$(PYTHON_TAG).o
 PYTHON_MODULE := $(PYTHON_PACKAGE)/_core$(PYTHON_TAG).so
-PYTHON_FILES := $(patsubst python/calzone/%,$(PYTHON_PACKAGE)/%,$(wildcard python/calzone/*.py python/calzone/*.pyi))
+PYTHON_FILES := $(patsubst python/calzone/%,$(PYTHON_PACKAGE)/%,$(wildcard python/calzone/*.py python/calzone/*.pyi python/calzone/py.typed))
 
-.PHONY: python python-module test-python python-lint bench-python
+.PHONY: python python-module install-python test-python python-lint bench-python
 python: python-module $(PYTHON_FILES)
 python-module: $(PYTHON_MODULE)
 
@@ -29,6 +29,10 @@ $(PYTHON_MODULE): $(PYTHON_OBJECT) $(ARCHIVES)
 
 $(PYTHON_FILES): $(PYTHON_PACKAGE)/%: python/calzone/%
 	$(call say,GEN) cp $< $@
+
+# For `make deb`. Users install with pip.
+install-python: python
+	install -D -m 644 -t "$(DESTDIR)$(PYTHONDIR)/calzone" $(PYTHON_MODULE) $(PYTHON_FILES)
 
 WITH_PACKAGE = PYTHONPATH="$(abspath $(BUILD))/python" PYTHONDONTWRITEBYTECODE=1
 RUN_PYTHON_TESTS = CALZONE_BUILD="$(abspath $(BUILD))" $(WITH_PACKAGE) $(PYTHON) -m pytest -q \

@@ -4,18 +4,19 @@ DEBIAN_setup := g++ gcc make pkg-config libdivsufsort-dev libxxhash-dev libhwy-d
   libzstd-dev liblzma-dev libbz2-dev libsimdjson-dev zsh fish xz-utils zstd bzip2 tabix time \
   python3-dev python3-venv python3-pip python3-setuptools python3-wheel pybind11-dev python3-numpy \
   python3-pytest python3-distributed python3-dask \
-  samtools bedtools bowtie bwa check bsdutils dpkg-dev git curl ca-certificates
+  samtools bedtools bowtie bwa check bsdutils cmake debhelper dh-python git curl ca-certificates
 DEBIAN_setup-bench := libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev gnuplot-nox perl xz-utils hyperfine ripgrep \
   libcli11-dev
 DEBIAN_setup-lint := clang-format clang-tidy shellcheck flake8 mypy libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev
 
+DEBIAN_setup-installs := lintian
 DEBIAN_setup-fuzz := clang libclang-rt-dev
 DEBIAN_setup-aarch64 := g++-aarch64-linux-gnu qemu-user \
   $(addsuffix :arm64,libdivsufsort-dev libxxhash-dev zlib1g-dev libzstd-dev liblzma-dev \
   libbz2-dev libsimdjson-dev check libstdc++6)
 
 # One call installs for all the targets named, since two at once would fight over apt's lock.
-MORE_SETUPS := setup-bench setup-lint setup-fuzz setup-aarch64
+MORE_SETUPS := setup-bench setup-lint setup-installs setup-fuzz setup-aarch64
 .PHONY: setup $(MORE_SETUPS)
 $(MORE_SETUPS): setup
 	@:

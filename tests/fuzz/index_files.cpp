@@ -1,14 +1,14 @@
-// Each backend's file, loaded and mapped, and then put to every kind of query.
+// Index files and manifests, loaded and mapped, and then put to every kind of query.
+#include <calzone_input.h>
 #include <interface.h>
-#include <unistd.h>
 
 #include <array>
 #include <filesystem>
 
 #include "src/backend/backend.hpp"
-#include "src/store/collector.hpp"
-#include "src/store/container.hpp"
+#include "src/index/manifest.hpp"
 #include "tests/fuzz/targets.hpp"
+#include "tests/support/batch_queries.hpp"
 #include "tests/support/texts.hpp"
 #include "tools/common/handle.hpp"
 
@@ -19,10 +19,6 @@ using tools::Handle;
 
 // A short file can be the true index of a very long text, where most queries are rightly slow.
 constexpr uint64_t kLongestQueried = 20'000;
-
-void no_fault(int status) {
-  if (status == CALZONE_ERROR_INTERNAL) fail(CALZONE_ERROR_INTERNAL, calzone_error_message());
-}
 
 void search(calzone_index* index, std::string pattern) {
   auto* const bytes = reinterpret_cast<uint8_t*>(pattern.data());
@@ -44,6 +40,7 @@ void search(calzone_index* index, std::string pattern) {
   if (length < 8) return;
   no_fault(calzone_grep(index, bytes, length, "fixed numbers", stop, nullptr));
   no_fault(calzone_locate_approximate(index, bytes, length, "edits=1", stop, nullptr));
+  test::put_batch_queries(index, pattern, no_fault);
   calzone_cursor* cursor = nullptr;
   if (calzone_cursor_open(index, &cursor) != CALZONE_OK) return;
   for (const int side : {CALZONE_RIGHT, CALZONE_LEFT}) {
@@ -105,8 +102,7 @@ void query(calzone_index* index) {
   no_fault(calzone_file_size(index, &size));
 }
 
-void open_and_query(Bytes file) {
-  const std::string path = file_with(file);
+void open_and_query(const std::string& path) {
   no_fault(calzone_verify(path.c_str()));
   for (const char* how : {"cache=64K", "map cache=0"}) {
     calzone_index* index = nullptr;
@@ -115,34 +111,47 @@ void open_and_query(Bytes file) {
   }
 }
 
-std::string file_of(const std::vector<std::string>& texts, const std::string& options) {
-  calzone_builder* builder = nullptr;
-  tools::check(calzone_builder_open(options.c_str(), &builder));
-  const std::unique_ptr<calzone_builder, void (*)(calzone_builder*)> owned(builder,
-                                                                           calzone_builder_close);
+void use_index_file(Bytes file) { open_and_query(file_with(file)); }
+
+// Writes the index `name` in the scratch folder, and returns its path. Several texts become
+// documents with notes.
+std::string write_index(const std::vector<std::string>& texts, const std::string& options,
+                        const char* name = "index") {
+  std::string path = scratch_path(name);
+  calzone_writer* writer = nullptr;
+  tools::check(calzone_writer_create(path.c_str(), options.c_str(), nullptr, nullptr, &writer));
+  const std::unique_ptr<calzone_writer, void (*)(calzone_writer*)> owned(writer,
+                                                                         calzone_writer_close);
+  int number = 0;
   for (const std::string& text : texts) {
-    if (texts.size() > 1) tools::check(calzone_builder_begin_document(builder, "name", 4));
-    tools::check(calzone_builder_append(builder, bytes_of(text).data(), text.size()));
+    if (texts.size() > 1) {
+      const std::string header = concat("doc", number > 0 ? concat(number) : "", " x");
+      ++number;
+      tools::check(calzone_writer_begin_document(writer, header.data(), header.size()));
+      for (const char* key : {"file", "lowercase"})
+        tools::check(calzone_writer_note(writer, key, bytes_of("\3\5\2\1").data(), 4));
+    }
+    tools::check(calzone_writer_append(writer, bytes_of(text).data(), text.size()));
   }
-  const Handle index = tools::make_handle([&](calzone_index** made) {
-    return calzone_builder_finish(builder, nullptr, nullptr, made);
-  });
-  const std::string path =
-      std::filesystem::temp_directory_path() / concat("calzone-seed-", getpid());
-  tools::check(calzone_save(index.get(), path.c_str()));
-  std::string file(chars_of(read_bytes(path).span()));
-  std::filesystem::remove(path);
-  return file;
+  tools::check(calzone_writer_commit(writer));
+  return path;
+}
+
+std::string file_of(const std::vector<std::string>& texts, const std::string& options) {
+  return file_bytes(write_index(texts, options));
 }
 
 std::vector<std::string> seeds_of(const Backend& backend) {
   std::vector<std::string> seeds;
-  for (const std::string& mode : mode_names(backend)) {
+  std::vector<std::string> modes = mode_names(backend);
+  if (modes[0] == "csa") modes.emplace_back("csa -D2 16");
+  if (modes[0] == "lcsa") modes.emplace_back("lcsa pairing=exact");
+  for (const std::string& mode : modes) {
     const std::string options = concat("index=", mode, " samplerate=8 -b 64 -B 1");
     for (const std::string& text : {std::string(), test::genome(900), test::versions(300, 6),
                                     test::random_text(test::all_bytes(), 600)})
       seeds.push_back(file_of({text}, options));
-    const std::vector<std::string> documents = {test::prose(400), "", test::prose(600)};
+    const std::vector<std::string> documents = {test::genome(400), "", test::prose(600)};
     seeds.push_back(file_of(documents, options));
     try {
       seeds.push_back(file_of(documents, options + " lcp bidirectional"));
@@ -153,72 +162,76 @@ std::vector<std::string> seeds_of(const Backend& backend) {
   return seeds;
 }
 
-uint64_t near(uint64_t number, test::Random& random) {
-  switch (random.below(4)) {
-    case 0: return number + random.below(5) - 2;
-    case 1: return random.below(70);
-    case 2: return (uint64_t{1} << random.below(64)) - random.below(2);
-    default: return ~random.below(3);
+// With no samples, the store is most of the file.
+std::vector<std::string> store_seeds() {
+  std::vector<std::string> seeds;
+  for (const char* store : {"zstd", "ebds order=0", "ebds order=2", "packed"}) {
+    for (const char* rate : {"0", "8"}) {
+      const std::string options = concat("index=af store=", store, " samplerate=", rate);
+      seeds.push_back(file_of({test::versions(900, 11)}, options));
+      seeds.push_back(file_of({test::genome(3000), "", test::prose(300)}, options));
+    }
   }
+  return seeds;
 }
 
-// Changes one field, and keeps the container sound. False for a file that is not sound, or paged.
-bool change_field(uint8_t* data, size_t& size, size_t most, test::Random& random) {
-  Container container;
-  try {
-    container = read_container({{{data, size}, nullptr}}, Check::kHeader, "");
-  } catch (const Error&) {
-    return false;
-  }
-  if (container.fields.empty()) return false;
-  Field& field = container.fields[random.below(container.fields.size())];
-  std::vector<uint8_t> bytes(field.section.bytes.begin(), field.section.bytes.end());
-  if (random.below(40) == 0) {
-    container.text_length = near(container.text_length, random);
-  } else if (!field.is_section) {
-    field.number = near(field.number, random);
-  } else if (bytes.empty() || random.below(6) == 0) {
-    bytes.resize(random.below(bytes.size() / 8 + 3) * 8);
-  } else if (random.below(6) == 0) {
-    std::fill(bytes.begin() + static_cast<ptrdiff_t>(random.below(bytes.size())), bytes.end(),
-              random.below(2) == 0 ? 0 : UINT8_MAX);
-  } else {
-    LLVMFuzzerMutate(bytes.data(), bytes.size(), bytes.size());
-  }
-  field.section.bytes = bytes;
-  std::vector<uint8_t> file;
-  write_container(container,
-                  [&](Bytes some) { file.insert(file.end(), some.begin(), some.end()); });
-  if (file.size() > most) return false;
-  size = std::ranges::copy(file, data).out - data;
-  return true;
+// A folder with several shards, a removal shard, and the notes that `update` reads.
+const std::string& sound_folder() {
+  static const std::string folder = [] {
+    const std::string files = scratch_path("files");
+    std::string path = scratch_path("sound");
+    std::filesystem::create_directory(files);
+    for (int number = 0; number < 5; ++number)
+      put_file(concat(files, "/", number), test::prose(200, number));
+    const char* const input = files.c_str();
+    calzone_writer* writer = nullptr;
+    tools::check(calzone_writer_create(path.c_str(), "shard_size=900 samplerate=4", nullptr,
+                                       nullptr, &writer));
+    tools::check(calzone_write_inputs(writer, &input, 1, "exclude=*.o"));
+    tools::check(calzone_writer_commit(writer));
+    calzone_writer_close(writer);
+    put_file(files + "/1", "GATTACAG");
+    tools::check(calzone_update(path.c_str(), nullptr, nullptr, nullptr, nullptr, nullptr));
+    return path;
+  }();
+  return folder;
 }
 
-size_t mutate_file(uint8_t* data, size_t size, size_t most, unsigned seed) {
-  test::Random random(seed);
-  if (size < 128 || random.below(50) == 0) return LLVMFuzzerMutate(data, size, most);
-  if (random.below(8) != 0 && change_field(data, size, most, random)) return size;
-  if (random.below(3) == 0) {
-    // Most likely a number in the table.
-    uint8_t* const at = data + 64 * random.below(std::min<size_t>(size / 64, 60)) + 48;
-    const uint64_t number = near(load_unaligned<uint64_t>(at), random);
-    std::memcpy(at, &number, sizeof number);
-    return size;
-  }
-  // Pages and sections are mostly zeros after their contents.
-  size_t at = random.below(size - 16);
-  for (int tries = 0; tries < 20 && data[at] == 0; ++tries) at = random.below(size - 16);
-  LLVMFuzzerMutate(data + at, 16, 16);
-  return size;
+std::vector<std::string> manifest_seeds() {
+  return {file_bytes(path_within(sound_folder(), Manifest::kFileName))};
+}
+
+void use_manifest(Bytes manifest) {
+  namespace fs = std::filesystem;
+  const std::string folder = scratch_path("folder");
+  fs::remove_all(folder);
+  fs::copy(sound_folder(), folder, fs::copy_options::recursive | fs::copy_options::create_hard_links);
+  fs::remove(path_within(folder, Manifest::kFileName));
+  put_file(path_within(folder, Manifest::kFileName), chars_of(manifest));
+  open_and_query(folder);
+
+  // Changed notes and options would choose what is read and where scratch files go.
+  const Manifest sound = Manifest::read(sound_folder());
+  const Manifest changed = Manifest::read(folder);
+  if (changed.options != sound.options) return;
+  if (changed.notes == sound.notes)
+    no_fault(calzone_find_changes(folder.c_str(), nullptr, [](void*, int, const char*) { return 0; }, nullptr));
+  calzone_writer* writer = nullptr;
+  int status = calzone_writer_open(folder.c_str(), "compact threads=1", nullptr, nullptr, &writer);
+  if (status == CALZONE_OK) status = calzone_writer_remove(writer, 2);
+  if (status == CALZONE_OK) status = calzone_writer_commit(writer);
+  calzone_writer_close(writer);
+  no_fault(status);
 }
 
 }  // namespace
 
 std::vector<Target> index_targets() {
-  std::vector<Target> targets;
+  std::vector<Target> targets = {{"stores", use_index_file, store_seeds, mutate_container},
+                                 {"manifest", use_manifest, manifest_seeds, mutate_container}};
   for (const Backend* backend : linked_backends())
     targets.push_back(
-        {backend->name, open_and_query, [=] { return seeds_of(*backend); }, mutate_file});
+        {backend->name, use_index_file, [=] { return seeds_of(*backend); }, mutate_container});
   return targets;
 }
 

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <filesystem>
 #include <fstream>
 
 #include "tests/fuzz/targets.hpp"
@@ -18,6 +19,32 @@ Target& chosen() {
 }
 
 }  // namespace
+
+void no_fault(int status) {
+  if (status == CALZONE_ERROR_INTERNAL) fail(CALZONE_ERROR_INTERNAL, calzone_error_message());
+}
+
+std::string scratch_path(std::string_view name) {
+  static const struct Folder {
+    std::filesystem::path path =
+        std::filesystem::temp_directory_path() / concat("calzone-fuzz-", getpid());
+    Folder() { std::filesystem::create_directory(path); }
+    ~Folder() {
+      std::error_code ignored;
+      std::filesystem::remove_all(path, ignored);
+    }
+  } folder;
+  return folder.path / name;
+}
+
+std::string file_bytes(const std::string& path) {
+  std::ifstream file(path, std::ios::binary);
+  return {std::istreambuf_iterator<char>(file), {}};
+}
+
+void put_file(const std::string& path, std::string_view bytes) {
+  std::ofstream(path, std::ios::binary) << bytes;
+}
 
 std::string file_with(Bytes bytes) {
   static const int file = memfd_create("fuzz", 0);
@@ -38,7 +65,7 @@ uint64_t __wrap_XXH3_64bits_digest(const void* /*state*/) { return 0; }
 
 int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
   const char* const name = std::getenv("CALZONE_FUZZ");
-  for (const std::vector<Target>& some : {index_targets(), text_targets()}) {
+  for (const std::vector<Target>& some : {index_targets(), sequence_targets(), text_targets()}) {
     for (const Target& target : some) {
       if (name == nullptr) std::puts(target.name.c_str());
       if (name != nullptr && target.name == name) chosen() = target;
@@ -52,7 +79,7 @@ int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
   if (const char* const folder = std::getenv("CALZONE_SEEDS")) {
     int number = 0;
     for (const std::string& seed : chosen().seeds())
-      std::ofstream(concat(folder, "/seed-", ++number), std::ios::binary) << seed;
+      put_file(concat(folder, "/seed-", ++number), seed);
   }
   return 0;
 }

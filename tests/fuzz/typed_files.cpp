@@ -1,7 +1,13 @@
-// Options, regular expressions, FASTA, and the files of patterns and queries.
+// Options, regular expressions, regions, globs, FASTA, FASTQ, JSON Lines, and the files of paths,
+// patterns and queries.
+#include <calzone_genome.h>
+#include <calzone_input.h>
 #include <interface.h>
 
+#include <filesystem>
+
 #include "src/input/fasta.hpp"
+#include "src/input/file_walk.hpp"
 #include "src/input/pattern_reader.hpp"
 #include "src/input/query_files.hpp"
 #include "src/input/typed_text.hpp"
@@ -82,17 +88,84 @@ void use_fasta(Bytes input) {
   if (read(input.size()) != read(7)) fail(CALZONE_ERROR_INTERNAL, "the pieces changed the records");
 }
 
-void use_patterns(Bytes input) {
-  static constexpr OptionSpec kForms[] = {flag_option("lines"), flag_option("hex"),
+void read_patterns(Bytes input, const char* form) {
+  static constexpr OptionSpec kForms[] = {flag_option("queries"), flag_option("hex"),
                                           flag_option("reads"), flag_option("jsonl")};
-  const size_t form = input.empty()                        ? 0
-                      : input[0] == '{'                    ? 3
-                      : input[0] == '@' || input[0] == '>' ? 2
-                                                           : input.size() % 2;
-  PatternReader reader(file_with(input), Options(kForms[form].name, kForms));
+  PatternReader reader(file_with(input), Options(form, kForms));
   do {
     reader.read();
   } while (!reader.patterns().starts.empty());
+}
+
+void use_patterns(Bytes input) {
+  read_patterns(input, std::array{"", "hex", "queries"}[input.size() % 3]);
+}
+
+void use_reads(Bytes input) { read_patterns(input, "reads"); }
+
+void read_inputs(const std::string& path, const std::string& options) {
+  const calzone_receiver receiver = {sizeof receiver,
+                                     nullptr,
+                                     [](void*, const char*, size_t) { return 0; },
+                                     [](void*, const uint8_t*, size_t) { return 0; },
+                                     nullptr,
+                                     [](void*, const char*, const uint8_t*, size_t) { return 0; }};
+  const char* const name = path.c_str();
+  no_fault(calzone_read_inputs(&name, 1, options.c_str(), &receiver));
+}
+
+void use_json_lines(Bytes input) {
+  for (const char* options : {"jsonl", "jsonl keep_going text_field=a.b name_field=id"})
+    read_inputs(file_with(input), options);
+  read_patterns(input, "jsonl");
+}
+
+// FASTA records whose names look like regions, with soft-masking.
+const tools::Handle& genome_index() {
+  static const tools::Handle index = [] {
+    const std::string fasta = scratch_path("genome.fa");
+    const std::string path = scratch_path("genome");
+    put_file(fasta, ">a x\nACgtnNNAC\n>a:1-2\nGGcc\n>{b}\n>chr1\n" + test::genome(300));
+    const char* const input = fasta.c_str();
+    calzone_writer* writer = nullptr;
+    tools::check(calzone_writer_create(path.c_str(), "names=records", nullptr, nullptr, &writer));
+    tools::check(calzone_write_inputs(writer, &input, 1, "fasta"));
+    tools::check(calzone_writer_commit(writer));
+    calzone_writer_close(writer);
+    return tools::make_handle([&](auto made) { return calzone_open(path.c_str(), nullptr, made); });
+  }();
+  return index;
+}
+
+void use_region(Bytes input) {
+  const char* const region = chars_of(input).data();
+  const size_t length = input.size();
+  for (const char* options : {"", "reverse width=7"}) {
+    no_fault(calzone_write_regions(
+        genome_index().get(), &region, &length, 1, options,
+        [](void*, const char*, size_t) { return 0; }, nullptr, nullptr));
+  }
+}
+
+// The input is the options that choose files, and also a list of paths. Git itself reads the files
+// named .gitignore.
+void use_file_rules(Bytes input) {
+  static const std::string tree = [] {
+    std::string top = scratch_path("tree");
+    std::filesystem::create_directories(top + "/src/a b/[x]");
+    for (const char* name : {"/a.c", "/src/.b.h", "/src/a b/[x]/*\xFF"}) put_file(top + name, "x");
+    return top;
+  }();
+  const std::string text(chars_of(input));
+  const FileRules rules(Options(text, FileRules::kOptions));
+  rules.takes_file(text);
+  rules.takes_folders_of(text);
+  // Those two would read where the fuzzer says.
+  if (text.find("files_from") == std::string::npos && text.find("root") == std::string::npos)
+    read_inputs(tree, text);
+  no_fault(calzone_select_documents(
+      genome_index().get(), text.c_str(), [](void*, size_t, uint64_t) { return 0; }, nullptr));
+  read_file_list({.files_from = file_with(input), .list_has_zeros = input.size() % 2 == 0});
 }
 
 void use_queries(Bytes input) {
@@ -115,10 +188,7 @@ std::vector<Target> text_targets() {
       "\xFF\xFE"
       "a\0\n\0b\0"s,
       "one\r\n\r\ntwo \n",
-      "00 ff\n6162\n",
-      "@a b\nACGT\n+\nII@I\n",
-      ">a\nAC\nGT\n",
-      R"({"text":"a\ud800\n","n":[1e5,{"b":null}]})"};
+      "00 ff\n6162\n"};
   return {
       target("options", use_options,
              {"index=ssa arity=8;samplerate=3,threads=2 lcp bidirectional",
@@ -133,6 +203,16 @@ std::vector<Target> text_targets() {
              {">one x\nACGT\nn-*\n;note\n>two\r\n\r\nac gt", "\xEF\xBB\xBF>a\rA\r"}),
       target("patterns", use_patterns, queries),
       target("queries", use_queries, queries),
+      target("fastq", use_reads,
+             {"@a b\nACGT\n+\nII@I\n@c\r\nAC\r\nGT\r\n+c\r\n@I\r\n+I\r\n", ">a\nAC\nGT\n",
+              "\xFF\xFE@\0a\0\n\0A\0\n\0+\0\n\0I\0"s}),
+      target("jsonl", use_json_lines,
+             {R"({"text":"a\ud800\n","n":[1e5,{"b":null}]})",
+              "\xEF\xBB\xBF{\"id\":7,\"a\":{\"b\":\"\\u00e9\"},\"text\":\"\"}\r\n\n{\"id\":\"x\"}"}),
+      target("regions", use_region, {"a", "chr1:1,0-2,00", "{a:1-2}:2", "a:1-2", "a:-5", "a:7-"}),
+      target("rules", use_file_rules,
+             {"include=*.[ch] exclude=\"src/a b/*\" exclude_dir=[!a-c]?\\* max_filesize=1K",
+              "path=./x/../genome.fa with=AC any=G+ without=TTT regex", "a.c\r\n\r\nsrc/\n"}),
   };
 }
 

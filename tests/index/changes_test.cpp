@@ -7,6 +7,7 @@
 
 #include "src/index/manifest.hpp"
 #include "src/index/merge_plan.hpp"
+#include "tests/support/fault_sweeps.hpp"
 #include "tests/support/faults.hpp"
 #include "tests/support/shards.hpp"
 #include "tests/support/shell.hpp"
@@ -198,26 +199,17 @@ TEST_EACH(a_kill_or_a_full_disk_leaves_the_old_index_or_the_new, 4) {
   const bool kills = run % 2 == 0;
   faults.no_unnamed_files = run >= 2;
   const Texts texts = {"a long first needle", "short", "a long third needle", "needle"};
-  const std::string before = answers_of(build_shards("folder", texts, "shard_size=27"), {"needle"});
+  build_shards("folder", texts, "shard_size=27");
   change_all_kinds();
   const std::string after = answers_of(open("folder"), {"needle"});
   build_shards("folder", texts, "shard_size=27");
-  int passes = 0;
-  for (std::string now = before; now == before; ++passes) {
-    const pid_t child = fork();
-    if (child == 0) {
-      (kills ? faults.kill : faults.full_disk).arm(passes);
-      const std::string error = error_of(change_all_kinds);
-      _exit(error == "no error" || error.find("No space left") != std::string::npos ? 0 : 1);
-    }
-    int status = 0;
-    EXPECT(waitpid(child, &status, 0) == child && (kills || status == 0));
+  const auto state = [&] {
     EXPECT_OK(calzone_verify("folder"));
     if (!kills) expect_no_stray_files();
-    now = answers_of(open("folder"), {"needle"});
-    EXPECT(now == before || now == after);
-  }
-  EXPECT(passes > 20);
+    return answers_of(open("folder"), {"needle"});
+  };
+  EXPECT(interrupt_each_write(kills ? Interruption::kKill : Interruption::kFullDisk,
+                              change_all_kinds, state, after) > 20);
   Writing(calzone_writer_open, "folder").commit();
   expect_no_stray_files();
 }

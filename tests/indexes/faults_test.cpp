@@ -1,7 +1,4 @@
 // Every backend with a damaged file, and with memory that runs out.
-#include "tests/support/faults.hpp"
-
-#include <fcntl.h>
 #include <unistd.h>
 
 #include <array>
@@ -9,6 +6,7 @@
 
 #include "src/store/container.hpp"
 #include "tests/support/corpora.hpp"
+#include "tests/support/fault_sweeps.hpp"
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {
@@ -92,51 +90,6 @@ TEST_EACH(any_changed_byte_is_found, modes().size()) {
                     [] { EXPECT_EQ(open_status(""), CALZONE_ERROR_DAMAGED); });
 }
 
-// Gives the file "damaged" sound checksums again, if its header still has them. Otherwise a query
-// that verifies them would never meet the damage.
-bool reseal() {
-  std::string file;
-  try {
-    const Container container = read_container(load_image("damaged"), Check::kHeader, "damaged");
-    if (std::ranges::any_of(container.fields, &Field::is_paged)) return true;
-    write_container(container, [&](Bytes some) { file += chars_of(some); });
-  } catch (const Error&) {
-    return false;
-  }
-  File out(-1, "damaged");
-  EXPECT(out.adopt(::open("damaged", O_WRONLY)));
-  out.write(bytes_of(file));
-  return true;
-}
-
-// With a thousand changed bytes, one at a time. `query` gives a status.
-template <class Query>
-void query_damaged_copies(const Handle& sound, Query query) {
-  EXPECT_OK(calzone_save(sound.get(), "damaged"));
-  const std::string file = read_file("damaged");
-  File out(-1, "damaged");
-  EXPECT(out.adopt(::open("damaged", O_WRONLY)));
-  Random random(file.size());
-  size_t trials = 0;
-  size_t opened = 0;
-  for (int trial = 0; trial < 1000; ++trial) {
-    const size_t at = random.below(file.size());
-    const auto flip = static_cast<uint8_t>(1 + random.below(255));
-    if (skips_case()) continue;
-    ++trials;
-    note(concat(calzone_options(sound.get()), ", byte ", at));
-    finish_within(10);
-    out.write_at(0,
-                 bytes_of(std::string(file).replace(at, 1, 1, static_cast<char>(file[at] ^ flip))));
-    calzone_index* index = nullptr;
-    if (!reseal() || calzone_open("damaged", "map", &index) != CALZONE_OK) continue;
-    ++opened;
-    const int status = query(Handle(index).get(), random);
-    EXPECT(status == CALZONE_OK || status == CALZONE_ERROR_DAMAGED);
-  }
-  EXPECT(opened > trials / 10);
-}
-
 TEST_EACH(a_damaged_mapped_file_never_crashes_or_hangs, modes().size()) {
   for (const std::string& text : {genome(6000), prose(6000)}) {
     query_damaged_copies(build(text, modes()[run] + " samplerate=16"),
@@ -183,23 +136,6 @@ TEST_EACH(no_walk_is_as_long_as_a_false_text_length, modes().size()) {
   }
   const int status = put_each_query(index.get(), text.substr(2990));
   EXPECT(status == CALZONE_OK || status == CALZONE_ERROR_DAMAGED);
-}
-
-// Fails each allocation of `call` in turn. Under LeakSanitizer, a leak on the heap fails the test.
-template <class Call>
-void fail_each_allocation(Call call) {
-  const int64_t pages = faults.mapped_pages;
-  for (int64_t passes = 0;; ++passes) {
-    faults.allocation.arm(passes);
-    const int status = call();
-    const bool fired = faults.allocation.fired();
-    EXPECT_EQ(faults.mapped_pages.load(), pages);
-    // Some failures have a way round, such as a thread that does not start.
-    if (status != CALZONE_OK) EXPECT_FAILS(status, CALZONE_ERROR_MEMORY, "memory");
-    if (fired) continue;
-    EXPECT(status == CALZONE_OK && passes > 0);
-    return;
-  }
 }
 
 TEST_EACH(allocation_fails_at_each_point, modes().size()) {

@@ -1,8 +1,11 @@
 // What runs on several threads. CI runs this suite under ThreadSanitizer too.
+#include <unistd.h>
+
 #include <filesystem>
 #include <thread>
 
 #include "src/construct/text.hpp"
+#include "tests/support/sequences.hpp"
 #include "tests/support/shards.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/sorting.hpp"
@@ -109,6 +112,75 @@ TEST_EACH(many_threads_build_read_and_scan_a_store, 3) {
   };
   const std::jthread other(search);
   search();
+}
+
+TEST(many_threads_read_gn_directly) {
+  const Expected expected(prose(150'000), 10);
+  // Scratch folders are often on tmpfs, which has no direct I/O.
+  const std::string path = in_build(concat("direct-", getpid()));
+  EXPECT_OK(calzone_save(build(expected.text(), "index=gn page=4K").get(), path.c_str()));
+  calzone_index* opened = nullptr;
+  const int status = calzone_open(path.c_str(), "direct cache=64K", &opened);
+  std::filesystem::remove(path);
+  if (status != CALZONE_OK) return EXPECT_HAS(calzone_error_message(), "direct I/O");
+  const Handle index(opened);
+  Texts patterns;
+  std::vector<uint64_t> counts;
+  for (size_t at = 0; at < expected.text().size(); at += 3000) {
+    patterns.push_back(expected.text().substr(at, 4));
+    counts.push_back(scan(expected.text(), patterns.back()).size());
+  }
+  const auto query = [&] {
+    EXPECT_EQ(counts_of(index, patterns), counts);
+    expected.check(index, 8);
+  };
+  const std::jthread other(query);
+  query();
+}
+
+// Each command gives the same output on one thread and on three.
+TEST_EACH(the_commands_run_on_many_threads, 3) {
+  const std::string bases = random_text("ACGT", 200'000);
+  std::string reads;
+  for (size_t at = 0; at < 3000; ++at) reads += concat(">", at, "\n", bases.substr(at * 61, 30), "\n");
+  write_file("reads.fa", reads);
+  write_file("bases.fa", concat(">a\n", bases, "\n>b\n", bases.substr(500, 90'000), "\n"));
+  write_file("text", prose(300'000));
+  const std::string_view scripts[] = {
+      R"(same build --fasta bases.fa -o index --preset genome
+      same locate index --reads reads.fa --mismatches 1 --format sam
+      same mems index --reads reads.fa --min-length 20; same faidx index a:1-150000 b a:7-9
+      same locate index -E 'GATT+AC'; same cat index; same repeats index --ranges --min-length 40)",
+      R"(split -n 5 text part; same build part* -o index --shard-size 130K --options store=zstd
+      cut -c1-9 text | grep ... | sed 2000q >patterns; same count index --patterns patterns
+      same locate index --patterns patterns --max 2; same longest index --patterns patterns
+      same spans index --query-file patterns --min-length 6; same grep index -c 'e.*t'
+      same grep index -nv a; same locate index e; same stats text)",
+      R"(same build text -o index --options 'lcp bidirectional'; same repeats index --min-length 30
+      same build text -o index --options 'index=lcsa pairing=exact'; same locate index e
+      same build text -o index --options 'index=sa'; same extract index 0 299999)"};
+  output_of(concat(R"(same() {
+        for threads in 1 3; do calzone "$@" --threads $threads | grep -av ^@PG >out$threads || [ "${PIPESTATUS[0]}" = 0 ]; done
+        cmp out1 out3; [ "$1" = build ] || [ -s out1 ]
+      }
+      )",
+                   scripts[run]));
+}
+
+TEST(many_threads_build_sequences) {
+  const std::string symbols = prose(700'000);
+  for (const char* options : {"kind=static threads=3", "kind=dynamic threads=3", "kind=ebds threads=3"}) {
+    const SequenceHandle sequence = sequence_from([&](auto made) {
+      return calzone_sequence_of_bytes(classic(symbols), symbols.size(), options, made);
+    });
+    const auto read = [&] {
+      std::string piece(3000, '\0');
+      EXPECT_OK(calzone_sequence_access(sequence.get(), 600'000, 603'000, classic(piece)));
+      EXPECT_EQ(piece, symbols.substr(600'000, 3000));
+    };
+    const std::jthread other(read);
+    read();
+  }
 }
 
 TEST(a_busy_mapped_index_is_loaded_under_its_readers) {

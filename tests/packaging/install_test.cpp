@@ -1,23 +1,9 @@
+// Installing what has been built. tests/installs does the same from fresh copies of the sources.
+#include "tests/support/installed.hpp"
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {
 namespace {
-
-constexpr std::string_view kMake =
-    R"sh(make -s -C "$CALZONE_SOURCE" BUILD="$(realpath --relative-base="$CALZONE_SOURCE" "$CALZONE_BUILD")" )sh";
-constexpr const char* kWithPkgConfig = "$(pkg-config --cflags --libs calzone)";
-
-void expect_example_runs(std::string_view libraries, std::string_view link,
-                         std::string_view page = "README.md") {
-  EXPECT_EQ(output_of(concat(R"(sed -n '/^```c$/,/^```$/{/```/!p}' "$CALZONE_SOURCE"/)", page,
-                             R"( >example.c
-                   export LD_LIBRARY_PATH=$(echo )",
-                             libraries, R"()
-                   export PKG_CONFIG_PATH=$LD_LIBRARY_PATH/pkgconfig
-                   cc -Wall -Werror example.c )",
-                             link, "; ./a.out | sort")),
-            "0\n7\n");
-}
 
 TEST(the_manual_examples_build_against_an_installed_copy) {
   output_of(concat(kMake, R"(install PREFIX="$PWD/prefix")"));
@@ -28,6 +14,20 @@ TEST(the_manual_examples_build_against_an_installed_copy) {
     expect_example_runs("prefix/lib", link);
   expect_example_runs("prefix/lib", kWithPkgConfig, "docs/library.md");
   EXPECT_HAS(output_of("prefix/bin/calzone --version"), CALZONE_VERSION);
+
+  // The files for CMake hold no absolute path.
+  output_of("mv prefix moved");
+  const auto libraries_with = [](std::string_view edit) {
+    expect_cmake_example_runs("$PWD/moved", edit);
+    return output_of("readelf -d project/example | grep -o 'libcalzone[^]]*' || :");
+  };
+  EXPECT_EQ(libraries_with(""), "libcalzone.so.1\n");
+  EXPECT_EQ(libraries_with("s/calzone::calzone/calzone::af/"), "libcalzone_af.so.1\n");
+  EXPECT_EQ(libraries_with("s/^find/set(calzone_USE_STATIC_LIBS ON)\\n&/; s/calzone::calzone/"
+                           "-ucalzone_update calzone::input/"),
+            "");
+  EXPECT_HAS(shell("sed -i 's/calzone 1.1/calzone 99/' project/CMakeLists.txt; cmake project").err,
+             "requested version \"99\"");
 }
 
 TEST(destdir_stages_and_uninstall_removes) {
@@ -43,35 +43,41 @@ TEST(destdir_stages_and_uninstall_removes) {
 // The copy is given our objects. If it lacked a header they would be compiled again, and fail; if
 // it lacked a source, the link would.
 void expect_copy_installs() {
-  EXPECT_EQ(output_of(R"(cd copy; mkdir -p build/obj
+  output_of(R"(cd copy; mkdir -p build/obj
       cp -r "$CALZONE_BUILD"/obj/{mk,util,src,indexes,tools,registry} build/obj
-      make install PREFIX="$OLDPWD/prefix" >log; make -q; cd ..; rm -r copy
-      printf banana | prefix/bin/calzone build - -o index; prefix/bin/calzone count index ana)"),
-            "2\n");
+      make install PREFIX="$OLDPWD/prefix" >log; make -q; cd ..; rm -r copy)");
+  expect_command_runs("prefix/bin");
   expect_example_runs("prefix/lib", kWithPkgConfig);
 }
 
 TEST(the_tarball_installs) {
-  output_of(concat(kMake, R"(dist; tar -xf "$CALZONE_BUILD"/calzone-*.tar.gz; mv calzone-* copy)"));
+  output_of(concat(kMake, R"(dist; tar -xf "$CALZONE_BUILD"/calzone-)", CALZONE_VERSION,
+                   ".tar.gz; mv calzone-* copy"));
   expect_copy_installs();
 }
 
-// A tarball has no repository, so one is made of what git would take from the sources.
 TEST(a_clone_installs) {
-  output_of(
-      R"(git init -q --bare origin; own() { git --git-dir=origin --work-tree="$CALZONE_SOURCE" "$@"; }
-      own add -A; own -c user.name=test -c user.email=test@localhost commit -qm all
-      git clone -q "file://$PWD/origin" copy)");
+  make_origin();
+  output_of(R"(git clone -q "file://$PWD/origin" copy)");
   expect_copy_installs();
 }
 
-TEST(the_debian_package_holds_a_whole_installation) {
-  output_of(concat("export DPKG_DEB_COMPRESSOR_TYPE=none; ", kMake,
-                   R"(deb; cp "$CALZONE_BUILD"/calzone_*.deb it.deb; dpkg-deb -x it.deb root)"));
-  EXPECT_HAS(output_of("dpkg-deb -f it.deb Depends"), "libdivsufsort3");
-  EXPECT_HAS(output_of("zcat root/usr/share/man/man1/calzone.1.gz"), ".TH CALZONE");
-  expect_example_runs("$PWD/root/usr/lib/*",
+TEST(the_debian_packages_hold_a_whole_installation) {
+  output_of(concat("export DPKG_DEB_COMPRESSOR_TYPE=none; ", kMake, R"(deb
+      for name in libcalzone1 libcalzone-dev calzone python3-calzone; do
+        ln -s "$CALZONE_BUILD/$name"_)",
+                   CALZONE_VERSION, R"(_*.deb $name.deb; dpkg-deb -x $name.deb root
+      done)"));
+  EXPECT_HAS(output_of("dpkg-deb -f libcalzone1.deb Depends"), "libdivsufsort3");
+  EXPECT_EQ(output_of(R"(for program in $(ls root/usr/bin); do
+        zgrep -qw "$program" "root/usr/share/man/man1/$program.1.gz"; done)"),
+            "");
+  expect_command_runs("root/usr/bin");
+  expect_example_runs("$PWD/root/usr/lib/*-linux-*",
                       "$(PKG_CONFIG_SYSROOT_DIR=root pkg-config --cflags --libs calzone)");
+  EXPECT_EQ(output_of(R"sh(PYTHONPATH=root/usr/lib/python3/dist-packages /usr/bin/python3 -c \
+      "import calzone; print(calzone.build('banana').count('an'))")sh"),
+            "2\n");
 }
 
 }  // namespace

@@ -68,10 +68,10 @@ TEST(shared_libraries_export_the_headers_and_the_forwarders_alone) {
       declared() { (cd "$CALZONE_SOURCE/include"; cat "$@") | cc -E -P - -fpreprocessed -w | grep -oP '^(int|unsigned|void|char|const|uint64_t|size_t)[a-z_ *]* \K\w+(?=\()' | sort; }
       for library in libcalzone*.so; do
         readelf -d "$library" | grep -F "soname: [$library.1]" >/dev/null
-        exported=$(nm -DC --defined-only "$library" | cut -d' ' -f3- | sed 's/(.*//' | sort)
+        exported=$(nm -DC --defined-only "$library" | cut -d' ' -f3- | sed '/^CALZONE_/d; s/[(@].*//' | sort)
         if [ "$library" = libcalzone-input.so ]; then diff <(echo "$exported") <(declared calzone_input.h); continue; fi
         diff <(echo "$exported") <(declared interface.h interface.h ds_ssort.h ds_ssort.h $(cd "$CALZONE_SOURCE/include"; ls calzone*.h | grep -v _input))
-        nm -D "$library" | grep ' W length$' >/dev/null
+        nm -D "$library" | grep ' W length@' >/dev/null
         readelf -d "$library" | grep -E 'libz\.|lzma|bz2' || :
       done)"),
             "");
@@ -90,11 +90,29 @@ TEST(the_command_uses_the_public_headers_alone) {
 
 TEST(every_library_defines_the_released_symbols) {
   EXPECT_EQ(output_of(R"(cd "$CALZONE_BUILD/lib"; export LC_ALL=C
-      missing() { nm --defined-only "$@" | cut -d' ' -f3 | sort | comm -13 - "$CALZONE_SOURCE/tests/released/symbols.txt"; }
+      missing() { nm --defined-only "$@" | cut -d' ' -f3 | sed 's/@@CALZONE_1\.0$//' | sort | comm -13 - "$CALZONE_SOURCE/tests/released/symbols.txt"; }
       for name in "" _{ssa,sa,af,rlfm,lcsa,fmlz,gn,fmi,csa,lz,dyn}; do
         missing -D "libcalzone$name.so.1"; missing -g "libcalzone$name.a"
       done)"),
             "");
+}
+
+TEST(later_symbols_keep_their_versions) {
+  EXPECT_EQ(output_of(R"(cd "$CALZONE_BUILD/lib"; export LC_ALL=C
+      nm -D --defined-only libcalzone.so libcalzone-input.so | grep -o '[^ ]*@@.*_1\.1$' | sort)"),
+            read_file(in_source("tests/released/symbols-1.1.txt")));
+}
+
+// Release 1.0 had no symbol versions, so the program is linked with a library that has none.
+TEST(a_program_linked_with_release_1_0_runs) {
+  EXPECT_EQ(output_of(concat(R"(mkdir old
+      sed 's/.*/void &(void) {}/' "$CALZONE_SOURCE/tests/released/symbols.txt" |
+        cc -shared -fPIC -w -x c - -Wl,-soname,libcalzone.so.1 -o old/libcalzone.so
+      for compiler in cc 'c++ -x c++'; do $compiler -DOLD_HEADER )",
+                             kClient, R"(-x none -Lold -lcalzone
+        LD_BIND_NOW=1 LD_LIBRARY_PATH="$CALZONE_BUILD/lib" ./a.out
+      done)")),
+            concat(kAnswers, kAnswers));
 }
 
 TEST(all_backends_load_into_one_process) {

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "tests/support/fault_sweeps.hpp"
 #include "tests/support/faults.hpp"
 #include "tests/support/shell.hpp"
 
@@ -180,6 +181,31 @@ TEST_EACH(a_damaged_file_is_refused_or_answers_safely, kSequenceKinds.size()) {
       EXPECT(calzone_sequence_save(mapped.get(), "again") == CALZONE_ERROR_DAMAGED ||
              read_file("again") == bytes);
     });
+  }
+}
+
+TEST_EACH(a_sequence_survives_failed_allocations_and_interrupted_saves, kSequenceKinds.size()) {
+  const std::string symbols = symbols_for(kSequenceKinds[run], 3000);
+  const std::string options = concat("kind=", kSequenceKinds[run]);
+  const std::array<uint64_t, 2> words = {5, 6};
+  fail_each_allocation([&] {
+    calzone_sequence* made = nullptr;
+    calzone_sequence* opened = nullptr;
+    int status =
+        run < 2 ? calzone_sequence_of_bits(words.data(), 128, options.c_str(), &made)
+                : calzone_sequence_of_bytes(classic(symbols), symbols.size(), options.c_str(), &made);
+    if (status == CALZONE_OK) status = calzone_sequence_save(made, "new");
+    if (status == CALZONE_OK) status = calzone_sequence_open("new", nullptr, &opened);
+    calzone_sequence_close(made);
+    calzone_sequence_close(opened);
+    return status;
+  });
+  const SequenceHandle sequence = open_sequence("new", nullptr);
+  for (const Interruption how : {Interruption::kKill, Interruption::kFullDisk}) {
+    write_file("saved", "old");
+    EXPECT(interrupt_each_write(
+               how, [&] { tools::check(calzone_sequence_save(sequence.get(), "saved")); },
+               [] { return files_in() + read_file("saved"); }, "new saved" + read_file("new")) > 2);
   }
 }
 

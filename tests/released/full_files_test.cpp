@@ -1,0 +1,125 @@
+// tests/saved/2/full has a file of each layout of format version 2, with every section filled. A
+// file that is missing is written to the build folder, to be copied.
+#include <calzone_input.h>
+
+#include <filesystem>
+
+#include "src/store/container.hpp"
+#include "tests/released/pinned.hpp"
+#include "tests/support/sequences.hpp"
+#include "tests/support/shards.hpp"
+#include "tests/support/shell.hpp"
+
+namespace calzone::test {
+namespace {
+
+// Each indexes a prefix of the pinned mixture that is long enough to fill every section.
+constexpr std::pair<std::string_view, size_t> kFullIndexes[] = {
+    {"index=af", 60'000},
+    {"index=af lcp bidirectional", 60'000},
+    {"index=af store=zstd", 140'000},
+    {"index=af store=ebds order=2", 60'000},
+    {"index=af store=packed", 60'000},
+    {"index=ccsa", 20'000},
+    {"index=csa -D2 1024", 60'000},
+    {"index=fmlz optimal", 60'000},
+    {"index=lz startrate=4", 20'000},
+    {"index=rlfm layout=move sampling=runs", 20'000},
+    {"index=rlfm subsample=64 sampling=runs", 20'000}};
+
+std::string full_file(std::string name, const std::function<void(const char* path)>& save) {
+  std::ranges::replace(name, ' ', '_');
+  name.insert(0, "saved/2/full/");
+  if (!std::filesystem::exists(in_source("tests/" + name))) {
+    std::filesystem::create_directories(in_build("saved/2/full"));
+    save(in_build(name).c_str());
+  }
+  return in_source("tests/" + name);
+}
+
+void expect_every_section_filled(const std::string& path) {
+  const Container container = read_container(map_image(path), Check::kEverything, path);
+  EXPECT_EQ(container.version, 2);
+  for (const Field& field : container.fields) {
+    note(concat(path, ", section ", field.name));
+    EXPECT(!field.is_section || field.size() > 0);
+  }
+}
+
+TEST_EACH(a_full_index_opens_whole, std::size(kFullIndexes)) {
+  const std::string options(kFullIndexes[run].first);
+  const std::string text = pinned_mixture().substr(0, kFullIndexes[run].second);
+  const std::string path = full_file(options.substr(options.find('=') + 1), [&](const char* to) {
+    EXPECT_OK(calzone_save(build(text, options).get(), to));
+  });
+  expect_every_section_filled(path);
+  const Handle index = open(path, "map");
+  Expected(text, 10).check(index, 20);
+  check_pinned_additions(index, options, text);
+  EXPECT(text_of(open(path), 0, text.size()) == text);
+}
+
+TEST(every_mode_of_version_2_has_a_full_index) {
+  for (const std::string& mode : modes()) {
+    note(mode);
+    EXPECT(image_of(build("some text", mode))[8] == 1 ||
+           std::ranges::any_of(kFullIndexes, [&](const auto& one) { return one.first == mode; }));
+  }
+}
+
+// The small saved sequences of the other kinds have every section filled already.
+TEST_EACH(a_full_sequence_opens_whole, kSequenceKinds.size()) {
+  const std::string_view kind = kSequenceKinds[run];
+  if (kind != "static" && kind != "ebds")
+    return expect_every_section_filled(in_source(concat("tests/saved/2/", kind, ".sequence")));
+  // Only a large wavelet tree has hints, so its file is kept compressed.
+  const std::string symbols =
+      kind == "static" ? repeated("AACAGATT", 9'000'000) + "N" : pinned_mixture().substr(0, 20'000);
+  const std::string packed = full_file(concat(kind, ".sequence.xz"), [&](const char* to) {
+    const size_t appended = kind == "ebds" ? 100 : 0;
+    const SequenceHandle made = make_sequence(kind, symbols.substr(0, symbols.size() - appended));
+    if (appended > 0) {
+      EXPECT_OK(calzone_sequence_insert(made.get(), symbols.size() - appended,
+                                        classic(symbols) + symbols.size() - appended, appended));
+    }
+    EXPECT_OK(calzone_sequence_save(made.get(), "made"));
+    output_of(concat("xz -c made >", tools::shell_word(to)));
+  });
+  output_of(concat("xz -dc ", tools::shell_word(packed), " >sequence"));
+  expect_every_section_filled("sequence");
+  const SequenceHandle sequence = open_sequence("sequence", nullptr);
+  EXPECT_EQ(calzone_sequence_length(sequence.get()), symbols.size());
+  for (size_t from = 0; from <= symbols.size() - 200; from += (symbols.size() - 200) / 10) {
+    std::string piece(200, '\0');
+    EXPECT_OK(calzone_sequence_access(sequence.get(), from, from + piece.size(), classic(piece)));
+    EXPECT_EQ(piece, symbols.substr(from, piece.size()));
+    uint64_t number = 0;
+    if (kind == "ebds") continue;
+    EXPECT_OK(calzone_sequence_rank(sequence.get(), 'C', from / 8 * 8, &number));
+    EXPECT_EQ(number, from / 8);
+    EXPECT_OK(calzone_sequence_select(sequence.get(), 'G', from / 8, &number));
+    EXPECT_EQ(number, from / 8 * 8 + 4);
+  }
+}
+
+// Its manifest has notes and a removal shard, and its documents have every kind of note.
+TEST(a_full_folder_opens_whole_and_follows_its_files) {
+  const std::string first = pinned_letters("ACGT", 3000).substr(0, 1000);
+  output_of(R"(mkdir genomes; printf '>short one\nGATtacaGG\n>gone\nCCCC\n' >genomes/b.fa
+      printf '{"id":"record","text":"some words","year":2001}\n' >records.jsonl)");
+  write_file("genomes/a.fa", concat(">long\n", first, "\n"));
+  const std::string path = full_file("tracked.shards", [](const char* to) {
+    output_of(concat("to=", tools::shell_word(to), R"sh(
+        mkdir -p elsewhere/genomes; cp genomes/* elsewhere/genomes; cd elsewhere
+        calzone build --fasta genomes --shard-size 1M -o "$to"; calzone remove "$to" gone
+        calzone add "$to" --jsonl --name-field id ../records.jsonl)sh"));
+  });
+  std::filesystem::copy(path, "folder");
+  EXPECT_EQ(output_of(R"(calzone verify folder >&2; calzone faidx folder short:2-8
+      calzone count folder CCCCC; calzone grep folder --json words | grep -o '"year":2001')"),
+            concat(">short:2-8\nATtacaG\n", scan(first, "CCCCC").size(), "\n\"year\":2001\n"));
+  EXPECT_EQ(output_of("echo '>new' >genomes/c.fa; calzone status folder --root ."), "");
+}
+
+}  // namespace
+}  // namespace calzone::test

@@ -1,0 +1,27 @@
+// Sweeps that repeat a call with a fault at each point.
+#pragma once
+
+#include "tests/support/indexes.hpp"
+
+namespace calzone::test {
+
+// Returns the status of its queries.
+using DamagedQuery = std::function<int(calzone_index* index, Random& random)>;
+
+// Queries a thousand mapped copies of the index, each with one changed byte and sound checksums.
+void query_damaged_copies(const Handle& sound, const DamagedQuery& query);
+
+// Fails each allocation of `call` in turn. `call` returns a status, and `after` receives it when
+// allocations work again. Under LeakSanitizer, a leak on the heap fails the test.
+void fail_each_allocation(const std::function<int()>& call,
+                          const std::function<void(int status)>& after = {});
+
+enum class Interruption { kKill, kFullDisk };
+
+// Runs `call` in a child process, and interrupts it at its first write, then at its second, and so
+// on. After each run, `state` must return what it returned at first, or `wanted`, which ends the
+// sweep. Returns the number of runs.
+int interrupt_each_write(Interruption how, const std::function<void()>& call,
+                         const std::function<std::string()>& state, const std::string& wanted);
+
+}  // namespace calzone::test
