@@ -1,23 +1,52 @@
-/* Calzone: compressed full-text indexes. An index replaces a text, and counts, locates and
- * extracts any substring of it.
+/* Calzone: compressed full-text indexes. An index replaces a text. It can count and locate the
+ * occurrences of any pattern, and extract any part of the text.
  *
- * Texts and patterns are any bytes. Positions count from 0, and ranges are half-open.
+ * The conventions below apply to every calzone*.h header.
  *
- * Errors. A call that returns int returns CALZONE_OK or one of the errors below. After an error,
- * handles and counts that it would have set are NULL or 0, arrays hold nothing of use, and the
- * index is still usable. The library never prints, exits or aborts.
+ * Data. Texts, patterns and document names may contain any bytes, including zero, and are passed
+ * with a length. Paths, keys and options are zero-terminated strings. Positions and lengths are in
+ * bytes, and positions count from 0. Ranges are half-open: text[from..to) includes `from` and
+ * excludes `to`.
  *
- * Ownership. The library keeps no pointer that it is given, unless a call says so. The caller frees
- * nothing but handles, each with its close function, which takes NULL too.
+ * Common parameters.
  *
- * Threads. Calls that take a const index may run on it from many threads at once. Nothing else may
- * run on a handle while it is closed. Any threads that a call starts have ended when it returns. Do
- * not cancel a thread within a call.
+ *   index     The index that the call works on.
+ *   options   A string such as "index=ssa samplerate=32", or NULL for the defaults. Put a value in
+ *             double quotes if it contains white space, '=', ';' or ','.
+ *   receive   The callback that receives the results.
+ *   progress  A calzone_on_progress callback, or NULL.
+ *   context   Any pointer, or NULL. The library only passes it to the callback.
  *
- * Costs are given in steps. A step is a few cache misses, or on disk at most a page or two.
+ * An array may be NULL if its length is 0. No other pointer may be NULL, unless the call says so.
  *
- * Later releases add calls, options, backends and error numbers, and remove none. Messages, and the
- * names of stages and parts, may change. A struct never changes unless its comment says so. */
+ * Errors. Unless its comment says otherwise, a call that returns int returns CALZONE_OK or another
+ * calzone_error. Any such call can return the following errors, so its comment lists only the
+ * errors that are specific to it.
+ *
+ *   CALZONE_ERROR_ARGUMENT   A required pointer is NULL.
+ *   CALZONE_ERROR_OPTION     An option is unknown, has a bad value or conflicts with another.
+ *   CALZONE_ERROR_MEMORY     There is not enough memory.
+ *   CALZONE_ERROR_CANCELLED  A progress or poll callback returned CALZONE_STOP.
+ *   CALZONE_ERROR_DAMAGED    A mapped or on-disk index turned out to be damaged.
+ *   CALZONE_ERROR_IO         An on-disk index or a temporary file could not be read or written.
+ *
+ * After an error, output handles are NULL, output counts are 0, and the contents of output arrays
+ * are unspecified. The index is still usable. The library never prints, exits or aborts.
+ *
+ * Ownership. The caller allocates all output arrays. The library does not use a pointer after the
+ * call has returned, unless the call says so. The caller frees only handles. Each type of handle
+ * has a close function, which also accepts NULL.
+ *
+ * Threads. Many threads may use one index at the same time through the calls that take a const
+ * index. Do not close a handle while another call is using it. All threads that a call starts have
+ * ended when the call returns. Do not cancel a thread (pthread_cancel) while it is inside a call.
+ *
+ * Costs. Running times are stated in steps. A step, such as an LF step, costs a few cache misses.
+ * In an on-disk index it costs at most one or two page reads.
+ *
+ * Compatibility. Later releases may add calls, options, backends and error codes, but never remove
+ * any. Error messages and the names of build stages and index parts may change. A struct never
+ * changes unless its comment says so. */
 #ifndef CALZONE_H
 #define CALZONE_H
 
@@ -31,556 +60,803 @@
 extern "C" {
 #endif
 
-/* The same pointer as the `void *index` of interface.h. */
+/* An open index. This is the same pointer as the `void *index` of interface.h, so a handle from
+ * either header works with both. */
 typedef struct calzone_index calzone_index;
 
 /* ---- Errors ---- */
 
-/* These values never change. */
+/* The result of a call. These values never change. */
 enum calzone_error {
   CALZONE_OK = 0,
-  CALZONE_ERROR_ARGUMENT = 1,     /* a null pointer, an empty pattern, a range past the text */
-  CALZONE_ERROR_OPTION = 2,       /* an unknown option, or a bad value */
+  CALZONE_ERROR_ARGUMENT = 1,     /* a bad argument, such as NULL or an empty pattern */
+  CALZONE_ERROR_OPTION = 2,       /* an unknown option, or a bad value for an option */
   CALZONE_ERROR_MEMORY = 3,       /* out of memory */
   CALZONE_ERROR_IO = 4,           /* a file cannot be opened, read or written */
-  CALZONE_ERROR_NOT_AN_INDEX = 5, /* the file is something else */
-  CALZONE_ERROR_VERSION = 6,      /* the file is in a later format */
-  CALZONE_ERROR_DAMAGED = 7,      /* the file is cut short or changed */
-  CALZONE_ERROR_BACKEND = 8,      /* this library does not have that backend */
-  CALZONE_ERROR_UNSUPPORTED = 9,  /* this index cannot answer that query */
-  CALZONE_ERROR_LIMIT = 10,       /* the input or the result is past a limit */
-  CALZONE_ERROR_CANCELLED = 11,   /* a progress or poll callback asked to stop */
-  CALZONE_ERROR_INTERNAL = 12     /* a fault in the library */
+  CALZONE_ERROR_NOT_AN_INDEX = 5, /* the file is not a Calzone index */
+  CALZONE_ERROR_VERSION = 6,      /* the file's format is newer than this library */
+  CALZONE_ERROR_DAMAGED = 7,      /* the file is truncated or corrupt */
+  CALZONE_ERROR_BACKEND = 8,      /* the linked library does not include the required backend */
+  CALZONE_ERROR_UNSUPPORTED = 9,  /* the index does not support the operation */
+  CALZONE_ERROR_LIMIT = 10,       /* the input or the result exceeds a limit */
+  CALZONE_ERROR_CANCELLED = 11,   /* a progress or poll callback cancelled the call */
+  CALZONE_ERROR_INTERNAL = 12     /* a bug in the library */
 };
 
-/* Why this thread's last failed call failed: which option, which file, what cause. Never NULL.
- * The string lasts until this thread's next failed call, or its end. */
+/* Returns the message for the last call that failed on this thread. The message names the option or
+ * file concerned, and the cause. It is never NULL. The string is valid until another call fails on
+ * this thread, or until the thread ends. */
 const char* calzone_error_message(void);
 
 /* ---- Callbacks ----
  *
- * A callback runs on the calling thread, and must return; a C++ exception from it becomes an error.
- * What it is given lasts until then. It may query the index. To stop a query is no error. */
+ * A callback always runs on the thread that made the call. It must return, so do not leave it with
+ * longjmp. A C++ exception from a callback makes the call return an error. The pointers that a
+ * callback receives are valid only until it returns. A callback may query the index. */
 
-/* What a callback returns. Other values are reserved. */
+/* The return value of a callback. Other values are reserved. When a `receive` callback stops a
+ * query, the query returns CALZONE_OK. */
 enum calzone_answer {
-  CALZONE_GO_ON = 0,
-  CALZONE_STOP = 1,
-  CALZONE_NEXT_DOCUMENT = 2 /* for calzone_grep only */
+  CALZONE_GO_ON = 0,        /* continue */
+  CALZONE_STOP = 1,         /* end the call */
+  CALZONE_NEXT_DOCUMENT = 2 /* calzone_grep only: skip the rest of the current document */
 };
 
+/* Receives a warning as a zero-terminated `message`. */
 typedef void (*calzone_on_warning)(void* context, const char* message);
 
-/* Sets the callback that receives the warnings of this thread's later calls, or with NULL removes
- * it. A warning is about input that is accepted but was probably not meant, such as [\d] in an
- * expression. The library keeps both pointers until they are replaced. */
+/* Sets the callback that receives the warnings of later calls on this thread. Pass NULL for
+ * `receive` to remove the callback. A warning reports input that is valid but is probably a
+ * mistake, such as [\d] in a regular expression. The library stores `receive` and `context` until
+ * they are replaced. */
 void calzone_set_warning_callback(calzone_on_warning receive, void* context);
 
+/* Returns CALZONE_STOP to cancel the running call, or CALZONE_GO_ON. */
 typedef int (*calzone_on_poll)(void* context);
 
-/* Sets the callback that can cancel this thread's later calls, or with NULL removes it. A long call
- * asks it now and then, at most once a millisecond, even while it finds nothing. On CALZONE_STOP
- * the call ends with CALZONE_ERROR_CANCELLED. The library keeps both pointers until they are
- * replaced. */
+/* Sets the callback that can cancel later calls on this thread. Pass NULL for `ask` to remove the
+ * callback. A long call invokes `ask` periodically, at most once per millisecond, even while it
+ * finds no results. If `ask` returns CALZONE_STOP, that call returns CALZONE_ERROR_CANCELLED. The
+ * library stores `ask` and `context` until they are replaced. */
 void calzone_set_poll_callback(calzone_on_poll ask, void* context);
 
-/* ---- The library. Its strings are static. ---- */
+/* ---- The linked library ----
+ *
+ * These calls return static strings. */
 
-/* The CALZONE_VERSION of the library that is linked. */
+/* Returns the CALZONE_VERSION of the linked library. */
 const char* calzone_version(void);
 
-/* The name of the library's backend number `which`, or NULL past the last. 0 is the default. */
+/* Returns the name of backend number `which`, or NULL if the library has no such backend. Backends
+ * are numbered from 0, and backend 0 is the default. */
 const char* calzone_backend_at(size_t which);
 
-/* The name of mode number `which`, or NULL past the last. A mode is a backend, or a backend with
- * the options of one of its variants, such as "ssa arity=8". It can follow "index=" in options. */
+/* Returns the name of mode number `which`, counted from 0, or NULL if the library has no such mode.
+ * A mode is a backend, or a backend with the options that select one of its variants, such as
+ * "ssa arity=8". The name can follow "index=" in build options. */
 const char* calzone_mode_at(size_t which);
 
-/* ---- Building, opening, saving ---- */
+/* ---- Building, opening and saving ---- */
 
-/* Called as a stage advances; `done` is out of `total`. CALZONE_STOP cancels the build. */
+/* Reports the progress of a build. `stage` is the name of the current stage, which has finished
+ * `done` of its `total` units of work. Return CALZONE_STOP to cancel the build. */
 typedef int (*calzone_on_progress)(void* context, const char* stage, uint64_t done, uint64_t total);
 
-/* Indexes text[0..length). `options` is a string such as "index=ssa samplerate=32"; an unknown
- * name is an error. `options` and `progress` may be NULL. With the option free_text (or -a 1), the
- * library calls free(text), whether or not the build succeeds.
+/* Builds an index of text[0..length), and sets *index to it. Free the index with calzone_close. The
+ * index does not need `text` afterwards.
  *
- * A text has up to 2^40 bytes. In memory, a build takes at least 4 bytes for each beside the text,
- * and 5 from 4 GiB up. It uses every processor, or "threads=N". */
+ * docs/library.md lists the build options. With the option "free_text" (or "-a 1"), the library
+ * takes ownership of `text` and calls free(text), even if the build fails.
+ *
+ * An in-memory build requires, in addition to the text, at least 4 bytes of memory per text byte.
+ * For a text of 4 GiB or more it requires at least 5. The build uses all processors unless
+ * "threads=N" is set.
+ *
+ * Errors: CALZONE_ERROR_BACKEND if the linked library does not include the requested backend.
+ * CALZONE_ERROR_LIMIT if the text is longer than 2^40 bytes, or if the budget "memory=SIZE" is too
+ * small. */
 int calzone_build(const uint8_t* text, size_t length, const char* options,
                   calzone_on_progress progress, void* context, calzone_index** index);
 
-/* The same for the bytes of a file, which may be a pipe. If the build does not fit the
- * option memory=SIZE, or the memory at hand, the backends that take that option stream the file. */
+/* Like calzone_build, but indexes the contents of the file at `path`, which may be a pipe. If an
+ * in-memory build would exceed the budget "memory=SIZE" or the available memory, the backends that
+ * accept that option stream the file instead of loading it.
+ *
+ * Errors: the errors of calzone_build. CALZONE_ERROR_IO if the file cannot be read. */
 int calzone_build_file(const char* path, const char* options, calzone_on_progress progress,
                        void* context, calzone_index** index);
 
-/* How compressible a text is. The caller sets `size`. */
+/* Measures of how compressible a text is. */
 typedef struct calzone_statistics {
-  size_t size; /* sizeof(calzone_statistics) */
-  uint64_t alphabet_size;
-  double inverse_match_probability; /* one over the chance that two random places hold one byte */
-  uint64_t bwt_runs;
-  double entropies[5];  /* the empirical entropy of orders 0 to 4, in bits a byte */
-  uint64_t contexts[5]; /* the different strings of that many bytes that stand before a byte */
+  size_t size;            /* the caller sets this to sizeof(calzone_statistics) */
+  uint64_t alphabet_size; /* the number of distinct byte values in the text */
+  /* 1 divided by the probability that the bytes at two random positions are equal. */
+  double inverse_match_probability;
+  uint64_t bwt_runs;    /* the number of runs in the BWT; the terminator counts as one run */
+  double entropies[5];  /* entropies[k] is the empirical entropy of order k, in bits per byte */
+  uint64_t contexts[5]; /* contexts[k] is the number of distinct k-byte contexts of a byte */
 } calzone_statistics;
 
-/* Sets *result for text[0..length). It takes the time and memory of a build in memory. `progress`
- * may be NULL. */
+/* Computes the statistics of text[0..length), and stores them in *result. Set result->size first.
+ * The call requires as much time and memory as an in-memory build.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if result->size is too small. CALZONE_ERROR_LIMIT if the text is
+ * longer than 2^40 bytes. */
 int calzone_text_statistics(const uint8_t* text, size_t length, calzone_on_progress progress,
                             void* context, calzone_statistics* result);
 
-/* For a text that arrives in pieces. For the backends that can stream, it is gathered in a scratch
- * file under the option memory, or once it outgrows the memory at hand. One thread at a time may
- * use a builder. */
+/* A builder indexes a text that arrives in pieces, or a collection of documents. It collects the
+ * text in memory. For a backend that can stream, it uses a temporary file instead if "memory=SIZE"
+ * is set or if the text outgrows the available memory.
+ *
+ * Only one thread at a time may use a builder. After an error, a builder can only be closed. */
 typedef struct calzone_builder calzone_builder;
 
-/* Checks the options, which are those of calzone_build and may be NULL. */
+/* Creates a builder, and sets *builder to it. Free the builder with calzone_builder_close. The
+ * options are those of calzone_build, and are checked by this call.
+ *
+ * Errors: CALZONE_ERROR_BACKEND if the linked library does not include the requested backend. */
 int calzone_builder_open(const char* options, calzone_builder** builder);
 
-/* Begins a document, which gets the bytes that are appended from now on. Its name is any bytes. A
- * text has documents only if this comes before its first byte. */
+/* Starts a new document with the name name[0..name_length). The bytes appended after this call
+ * belong to that document. If this function is never called, the result is an index of a single
+ * text, without documents.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if bytes were appended before the first document. */
 int calzone_builder_begin_document(calzone_builder* builder, const char* name, size_t name_length);
 
-/* Adds bytes to the end of the text. After an error, the builder can only be closed. */
+/* Appends a copy of bytes[0..length) to the text, or to the current document.
+ *
+ * Errors: CALZONE_ERROR_LIMIT if the text would be longer than 2^40 bytes. */
 int calzone_builder_append(calzone_builder* builder, const uint8_t* bytes, size_t length);
 
-/* Indexes the text, as calzone_build does. Afterwards the builder can only be closed. */
+/* Builds an index of the collected text, and sets *index to it. Free the index with calzone_close.
+ * Afterwards the builder can only be closed.
+ *
+ * Errors: the errors of calzone_build. */
 int calzone_builder_finish(calzone_builder* builder, calzone_on_progress progress, void* context,
                            calzone_index** index);
 
-/* Frees a builder, finished or not. */
+/* Frees a builder, whether or not it has finished. */
 void calzone_builder_close(calzone_builder* builder);
 
-/* Opens the index file named, whatever its extension, or the folder of a sharded index. The option
- * "threads=N" (default 1; 0 for all processors) is for opening and for the index's queries.
+/* Opens the index at `path`, and sets *index to it. Free the index with calzone_close. `path` is an
+ * index file or the folder of a sharded index. It is used as given, and its extension is ignored.
  *
- * By default a file is read into memory and
- * every checksum is checked, which gives the fastest queries. With the option "map" it is mapped
- * and only its header is checked, so opening takes the same short time at any size (but for dyn).
- * Damage may then give an error or a wrong answer until the checksums are verified: by
- * calzone_check, or by a call that reads the whole index anyway. The file must not be cut short
- * while it is open (replacing it, as calzone_save does, is safe). A file that cannot be mapped is
- * read. With "load_if_busy" too, a mapped file is loaded and verified once its queries have so much
- * work that this saves time, unless it would take half of the memory at hand. `options` may be
- * NULL.
+ * By default, the file is loaded into memory and every checksum is verified. This makes queries
+ * fastest. The options are:
  *
- * Of an index that lives on disk (gn), that holds for the resident part. Its pages are read and
- * checked as queries need them, through a cache of "cache=SIZE" bytes (default 32M), and with
- * "direct" past the system's cache, on up to 16 threads. It keeps its file open. Other indexes
- * ignore those two options.
+ *   map           Map the file, and verify only its header. Opening then takes the same short time
+ *                 for any file size, except with the dyn backend. A file that cannot be mapped is
+ *                 loaded.
+ *   load_if_busy  With "map": load and verify the file once the queries have so much work that
+ *                 loading saves time. A file that would use half of the available memory stays
+ *                 mapped.
+ *   threads=N     The number of threads for opening, and the default for queries on this index. The
+ *                 default is 1, and 0 means all processors.
+ *   shard=K       Open only shard K of a sharded index, counted from 0. Its documents keep their
+ *                 numbers, and all other documents appear as removed. If the shard itself contains
+ *                 removed documents, counting has to locate every occurrence.
+ *   cache=SIZE    The size of the page cache of an on-disk index (default 32M).
+ *   direct        Read the pages of an on-disk index with direct I/O, on up to 16 threads. This
+ *                 bypasses the operating system's cache.
  *
- * With "shard=K", only that shard of a folder is opened. Its documents keep their numbers, and all
- * others count as removed. If it holds removed documents itself, a count must locate. */
+ * Queries on a damaged mapped file may return errors or wrong answers until its checksums have been
+ * verified. calzone_check verifies them, and so does any call that reads the whole index anyway. A
+ * mapped file must not be truncated while it is open. Replacing it, as calzone_save does, is safe.
+ *
+ * An on-disk index (the gn backend) loads or maps only its resident part. It keeps its file open,
+ * and reads and verifies the other pages when queries need them. Other backends ignore "cache" and
+ * "direct".
+ *
+ * Errors: CALZONE_ERROR_IO, CALZONE_ERROR_NOT_AN_INDEX, CALZONE_ERROR_VERSION,
+ * CALZONE_ERROR_DAMAGED or CALZONE_ERROR_BACKEND if the file cannot be used. CALZONE_ERROR_ARGUMENT
+ * if there is no shard K. CALZONE_ERROR_UNSUPPORTED if an on-disk index is not a regular file. */
 int calzone_open(const char* path, const char* options, calzone_index** index);
 
-/* Writes exactly the file named, and syncs it. After any failure, an older file of that name is
- * left whole. An index that changes (dyn) is first copied in memory. Shards cannot be saved as one
- * file. */
+/* Writes the index to the file `path`, and syncs the file to disk. No extension is appended. An
+ * existing file is replaced atomically, so a failure leaves it intact. A dyn index is first copied
+ * in memory.
+ *
+ * Errors: CALZONE_ERROR_IO if the file cannot be written. CALZONE_ERROR_UNSUPPORTED for a sharded
+ * index, which cannot be saved as one file. */
 int calzone_save(const calzone_index* index, const char* path);
 
-/* Reads a whole index, and checks every checksum. */
+/* Reads the whole index at `path`, and verifies every checksum. Returns CALZONE_OK if the index is
+ * intact.
+ *
+ * Errors: CALZONE_ERROR_DAMAGED if a checksum does not match, and the errors of calzone_open. */
 int calzone_verify(const char* path);
 
-/* Verifies the checksums of a mapped index if that is cheap: if it takes under two milliseconds, or
- * about a tenth of the time of `steps` steps, which the caller is about to take or has taken.
- * UINT64_MAX always verifies. They are verified only once. Returns CALZONE_ERROR_DAMAGED if they do
- * not match, or if the file has been cut or overwritten since it was opened. */
+/* Verifies the checksums of a mapped index, if that is cheap compared with the caller's queries.
+ * `steps` is the number of steps that the caller is about to take or has taken. Verifying is cheap
+ * if it takes under two milliseconds, or about a tenth of the time of those steps. Pass UINT64_MAX
+ * to verify at any cost. The checksums are verified only once.
+ *
+ * Errors: CALZONE_ERROR_DAMAGED if a checksum does not match, or if the file has been truncated or
+ * overwritten since it was opened. */
 int calzone_check(const calzone_index* index, uint64_t steps);
 
-/* Frees an index. Its cursors can then only be closed. */
+/* Frees an index. Afterwards its cursors can only be closed. */
 void calzone_close(calzone_index* index);
 
-/* ---- Information, in constant time. Strings last as long as the index. A NULL index has length 0,
- * empty strings and no parts. ---- */
+/* ---- Information about an index ----
+ *
+ * These calls take constant time. The strings that they return are valid until the index is closed.
+ * All calls here but calzone_file_size accept a NULL index. They then return 0 or an empty string,
+ * and calzone_part returns NULL. */
 
-/* The text's length. */
+/* Returns the length of the text, including the separator after each document. */
 uint64_t calzone_length(const calzone_index* index);
 
-/* The bytes of memory that the index needs, a cache of pages aside. */
+/* Returns the memory that the index requires, in bytes. This excludes the page cache of an on-disk
+ * index. */
 uint64_t calzone_size(const calzone_index* index);
 
-/* The bytes of the index's file: the same, unless it lives on disk or changes. For one that changes
- * (dyn) this is nearly the work of saving. */
+/* Sets *size to the size of the index's file, in bytes. This equals calzone_size, except for an
+ * on-disk index and a dyn index. For a dyn index, this call takes nearly as long as saving. */
 int calzone_file_size(const calzone_index* index, uint64_t* size);
 
-/* The pages that queries have read from the file so far; 0 unless the index lives on disk. */
+/* Returns the number of pages that queries have read from the file of an on-disk index so far.
+ * Returns 0 for any other index. */
 uint64_t calzone_pages_read(const calzone_index* index);
 
-/* The name of the index's backend. It is "mixed" if its shards differ, and "none" without any. */
+/* Returns the name of the index's backend. For a sharded index, returns "mixed" if the shards have
+ * different backends, and "none" if there are no shards. */
 const char* calzone_backend(const calzone_index* index);
 
-/* The options that shaped the index or its first shard, defaults included, as calzone_build takes
- * them. */
+/* Returns the build options that determine the structure of the index, including defaults. The
+ * string can be passed to calzone_build. For a sharded index, returns those of the first shard. */
 const char* calzone_options(const calzone_index* index);
 
-/* The name of the index's part number `which`, or NULL past the last. Sets *size, unless `size` is
+/* Lists the parts that an index consists of. Returns the name of part number `which`, counted from
+ * 0, or NULL if there is no such part. Sets *size to the part's size in bytes, unless `size` is
  * NULL. The sizes add up to calzone_size. The parts differ between backends and releases. */
 const char* calzone_part(const calzone_index* index, size_t which, uint64_t* size);
 
-/* The threads that the index's queries use, unless a call's options say otherwise. */
+/* Returns the number of threads that a query on the index uses if its options do not set one. */
 unsigned calzone_threads(const calzone_index* index);
 
 /* ---- Shards ----
  *
- * A sharded index answers as one index of the same documents, and a search takes its steps in every
- * shard. Saving, the suffix tree and calzone_find_repeats cannot work across shards, and give
- * CALZONE_ERROR_UNSUPPORTED. calzone_writer.h builds and changes such an index. */
+ * A sharded index is a folder of indexes, each of which contains some of the documents. It returns
+ * the same answers as one index of all the documents. A search runs in every shard, so its steps
+ * are multiplied by the number of shards. Saving, the row calls, the suffix tree and
+ * calzone_find_repeats do not work across shards, and return CALZONE_ERROR_UNSUPPORTED. Use
+ * calzone_writer.h to build or change a sharded index. */
 
-/* The number of shards. A lone index file is its own one shard. */
+/* Returns the number of shards. A single-file index has one shard. Returns 0 if `index` is NULL. */
 size_t calzone_shards(const calzone_index* index);
 
-/* The caller sets `size`. */
+/* The description of a shard. */
 typedef struct calzone_shard {
-  size_t size; /* sizeof(calzone_shard) */
-  /* The shard as an index of its own, with its own positions and document numbers, and with its
-   * removed documents still in it. It lasts as long as the whole index, and must not be closed. */
+  size_t size; /* the caller sets this to sizeof(calzone_shard) */
+  /* The shard as a separate index, with its own positions and document numbers. It still contains
+   * its removed documents. The handle is valid until the whole index is closed. Do not close it. */
   const calzone_index* index;
-  const char* path; /* empty unless it was opened from a file */
-  uint64_t from;    /* its part of the whole text is text[from..to) */
+  const char* path; /* the shard's file, or "" if the shard was not opened from a file */
+  uint64_t from;    /* the shard covers text[from..to) of the whole index */
   uint64_t to;
-  uint64_t
-      removed_documents; /* those that have been removed from the whole index, but not from it */
+  /* The number of documents that were removed from the whole index but are still in this shard. */
+  uint64_t removed_documents;
 } calzone_shard;
 
+/* Stores the description of shard number `which`, counted from 0, in *shard. Set shard->size first.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if there is no such shard, or if shard->size is too small. */
 int calzone_shard_info(const calzone_index* index, size_t which, calzone_shard* shard);
 
-/* Sets *value and *length to the index's note under `key`, or to NULL and 0 if it has none. Only a
- * sharded index has notes. calzone_write_inputs makes the note "root": the folder from which the
- * documents' names are paths. */
+/* Looks up a note of the index. A note is a byte string that is stored under a key. Sets *value and
+ * *length to the note stored under `key`, or to NULL and 0 if there is none. The value is not
+ * zero-terminated, and is valid until the index is closed.
+ *
+ * Only a sharded index has notes. calzone_writer_index_note stores them. calzone_write_inputs
+ * stores the note "root", which is the folder that the documents' paths are relative to. */
 int calzone_index_note(const calzone_index* index, const char* key, const uint8_t** value,
                        size_t* length);
 
-/* ---- Queries ----
+/* ---- Counting, locating and extracting ----
  *
- * Overlapping occurrences all count. An empty pattern is an error. An index built with samplerate=0
- * only counts: calls that need a position give CALZONE_ERROR_UNSUPPORTED, and without the option
- * "store" so do those that need the text.
+ * A search finds all occurrences, including overlapping ones. These two errors apply to all
+ * queries, here and in the other headers:
  *
- * Two searches must visit all the occurrences, whatever is asked: any on lz, and one for a pattern
- * that holds the byte which parts documents, where they hold that byte too. */
+ *   CALZONE_ERROR_ARGUMENT     A pattern is empty.
+ *   CALZONE_ERROR_UNSUPPORTED  The index was built with samplerate=0, so it can only count, and the
+ *                              query needs positions or text. Such an index can still extract if it
+ *                              was built with "store", and locate if it is rlfm with sampling=runs.
+ *
+ * In two cases, a search has to visit every occurrence, even just to count. The first is any search
+ * on the lz backend. The second is a pattern that contains the separator byte, if the documents
+ * contain that byte too. */
 
-/* The number of occurrences. It takes a step for each byte of the pattern. */
+/* Sets *count to the number of occurrences of pattern[0..length). Takes one step per pattern byte.
+ */
 int calzone_count(const calzone_index* index, const uint8_t* pattern, size_t length,
                   uint64_t* count);
 
-/* Sets counts[i] for each of `number` patterns. Where the backend holds a BWT, their searches wait
- * for memory together, so this is up to several times faster than a call for each. */
+/* Counts `number` patterns. For each i below `number`, sets counts[i] to the number of occurrences
+ * of patterns[i][0..lengths[i]). On a backend with a BWT, the searches are interleaved so that
+ * their cache misses overlap. This is up to several times faster than calling calzone_count for
+ * each pattern. */
 int calzone_count_batch(const calzone_index* index, const uint8_t* const* patterns,
                         const size_t* lengths, size_t number, uint64_t* counts);
 
-/* Writes the positions of up to `capacity` occurrences, in any order, and their number to
- * *written. After the search, each one written takes samplerate / 2 steps on average; or about one
- * on the backends that do not walk to samples. */
+/* Locates up to `capacity` occurrences of pattern[0..length). Writes their start positions, in no
+ * particular order, to `positions`, which must have space for `capacity` entries. Sets *written to
+ * the number of positions written. Further occurrences are left out, which is not an error.
+ *
+ * After the search, each position takes samplerate / 2 steps on average. On backends that do not
+ * walk to a suffix array sample, each position takes about one step. */
 int calzone_locate(const calzone_index* index, const uint8_t* pattern, size_t length,
                    uint64_t* positions, size_t capacity, size_t* written);
 
+/* Receives the start positions of `number` occurrences. */
 typedef int (*calzone_on_positions)(void* context, const uint64_t* positions, size_t number);
 
-/* Hands the positions of all occurrences to `receive`, a piece at a time and in any order, so that
- * memory does not grow with their number. The time is that of calzone_locate. */
+/* Locates all occurrences of pattern[0..length), and passes their start positions to `receive` in
+ * chunks, in no particular order. Memory use does not grow with the number of occurrences. The
+ * running time is that of calzone_locate. */
 int calzone_locate_each(const calzone_index* index, const uint8_t* pattern, size_t length,
                         calzone_on_positions receive, void* context);
 
-/* Copies text[from..to) to `buffer`. Needs from <= to <= calzone_length(index). It takes a step a
- * byte, and up to samplerate more. An index with the option "store" decodes the blocks that hold
- * the range instead, which is far faster. */
+/* Copies text[from..to) to `buffer`, which must have space for to - from bytes. No terminating zero
+ * is written.
+ *
+ * Takes one step per byte, plus up to samplerate steps. An index built with the option "store"
+ * decodes the stored blocks that contain the range instead, which is much faster.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT unless from <= to <= calzone_length(index). */
 int calzone_extract(const calzone_index* index, uint64_t from, uint64_t to, uint8_t* buffer);
 
-/* Copies text[from[i]..to[i]) for each of `number` ranges to `buffer`, one straight after another.
- * Their steps overlap, so for short ranges this is up to many times faster than a call for each. It
- * takes 24 bytes of memory a range. */
+/* Extracts `number` ranges. Range i is text[from[i]..to[i]). The ranges are written to `buffer` in
+ * order and without gaps, so `buffer` must have space for the sum of their lengths.
+ *
+ * The steps of different ranges are interleaved. For short ranges, this is up to many times faster
+ * than calling calzone_extract for each range. The call allocates 24 bytes per range.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if a range does not lie within the text. */
 int calzone_extract_batch(const calzone_index* index, const uint64_t* from, const uint64_t* to,
                           size_t number, uint8_t* buffer);
 
 /* ---- Documents ----
  *
- * They lie in the text in the order given, numbered from 0. Each is followed by one byte, of any
- * value, that belongs to none. No occurrence, match or count takes in such a byte. The calls
- * that name a document give CALZONE_ERROR_UNSUPPORTED for a single text. */
+ * An index contains either a single text or a collection of documents. Documents are numbered from
+ * 0 in the order in which they were added, and the text is their concatenation in that order. Each
+ * document is followed by one separator byte, which may have any value and belongs to no document.
+ * No occurrence or match includes a separator, and no count does. */
 
-/* The numbers that are taken, by removed documents too. 0 for an index of a single text. */
+/* Returns the number of documents, including removed ones. Returns 0 for an index of a single text,
+ * and if `index` is NULL. */
 uint64_t calzone_documents(const calzone_index* index);
 
+/* The description of a document. */
 typedef struct calzone_document {
-  const char* name; /* with no zero after it; it lasts as long as the document */
-  size_t name_length;
-  uint64_t from; /* its bytes are text[from..to) */
+  /* The name, which is not zero-terminated. It is valid until the document is removed or the index
+   * is closed. */
+  const char* name;
+  size_t name_length; /* in bytes */
+  uint64_t from;      /* the document is text[from..to), which excludes its separator */
   uint64_t to;
-  int has_zero_byte;
-  int is_removed; /* then it has no name and no bytes */
+  int has_zero_byte; /* 1 if the document contains a zero byte, else 0 */
+  int is_removed;    /* 1 if the document was removed; it then has no name and no bytes */
 } calzone_document;
 
-/* This and the next take time logarithmic in the number of documents, at most. */
+/* Stores the description of document number `which` in *document. The time is at most logarithmic
+ * in the number of documents.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if there is no such document. CALZONE_ERROR_UNSUPPORTED for an
+ * index of a single text. */
 int calzone_document_info(const calzone_index* index, uint64_t which, calzone_document* document);
 
-/* Sets *value and *length to a document's note under `key`, or to NULL and 0 if it has none. The
- * value lasts as long as the document. calzone_writer_note makes notes, and the readers of
- * calzone_input.h make these:
+/* Looks up a note of document number `which`. Sets *value and *length to the note stored under
+ * `key`, or to NULL and 0 if there is none. The value is not zero-terminated, and is valid as long
+ * as the document's name. The time is at most logarithmic in the number of documents.
  *
- *   file       the path of the file that a record came from
- *   fields     a JSON object of a JSON Lines record's fields, without its text
- *   lowercase  the soft-masking of a FASTA record: the lengths of its stretches, alternately upper
- *              and lower case, as base-128 varints
+ * calzone_writer_note stores notes. The readers of calzone_input.h store these:
  *
- * A dyn index keeps no notes. */
+ *   file       The path of the file that a FASTA or JSON Lines record came from.
+ *   fields     The fields of a JSON Lines record other than its text, as a JSON object.
+ *   lowercase  The soft-masking of a FASTA record: the lengths of its alternating upper-case and
+ *              lower-case runs, starting with upper case, as base-128 varints.
+ *
+ * A dyn index does not store notes.
+ *
+ * Errors: the errors of calzone_document_info. */
 int calzone_document_note(const calzone_index* index, uint64_t which, const char* key,
                           const uint8_t** value, size_t* length);
 
-/* The document that holds a position, and the position's offset in it. The byte after a document
- * gives that document, and its length. */
+/* Finds the document that contains the text position `position`. Sets *which to the document's
+ * number, and *offset to the position's offset in the document. For the position of a separator,
+ * the result is the preceding document, and *offset is that document's length.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT unless position < calzone_length(index).
+ * CALZONE_ERROR_UNSUPPORTED for an index of a single text. */
 int calzone_document_at(const calzone_index* index, uint64_t position, uint64_t* which,
                         uint64_t* offset);
 
-/* `name` is the place of a name in the array, and `which` is the number of a document. */
+/* Receives the document number `which`. For calzone_find_documents, `name` is the index in `names`
+ * of the name that matched. For calzone_select_documents, `name` is 0. */
 typedef int (*calzone_on_document)(void* context, size_t name, uint64_t which);
 
-/* Hands the documents that each of `number` names means to `receive`, in the order of the names.
- * A name that means none is an error, before any callback. An empty name means none.
+/* Looks up `number` documents by name. Name i is names[i][0..lengths[i]). Passes each matching
+ * document to `receive`, in the order of the names. The options are:
  *
- * With the option "names=paths", a name means the documents of that path, however it is spelled
- * from the working folder; or else those within that folder. With "names=records", it means those
- * with that FASTA header, or else with that first word. By default both are tried. Control
- * characters may be escaped as the command prints them. A name that several documents have gets a
- * warning, or with the option "one" is an error, as a folder then is. One call reads the names of
- * all documents. */
+ *   names=paths    A name is a path, absolute or relative to the working directory, in any
+ *                  spelling. It matches the documents with that path. If there are none, it matches
+ *                  the documents inside that folder.
+ *   names=records  A name matches the documents with that FASTA header. If there are none, it
+ *                  matches the documents whose header has that first word.
+ *   one            It is an error if several documents have the name, or if it names a folder.
+ *                  Without this option, a name that several documents have causes a warning.
+ *
+ * By default, a name is tried both as a path and as a record. Control characters in a name may be
+ * escaped as the calzone command prints them. An empty name matches no document. Every call reads
+ * the names of all documents, so look up many names in one call.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if a name matches no document, or violates "one". The error is
+ * returned before the first callback. */
 int calzone_find_documents(const calzone_index* index, const char* const* names,
                            const size_t* lengths, size_t number, const char* options,
                            calzone_on_document receive, void* context);
 
-/* Hands `receive` the documents that the options choose, in order, with 0 for `name`. Each option
- * but the last two may be repeated.
+/* Passes the documents that satisfy the options to `receive`, in ascending order. Removed documents
+ * are left out. These options select documents, and may be repeated:
  *
- *   path=PATH   only that file, or those within that folder. A path starts from the working folder,
- *               or else from the index's root. One that means no document is an error
- *   include=GLOB, exclude=GLOB, exclude_dir=GLOB  as in GNU grep
- *   with=PATTERN, any=PATTERN, without=PATTERN  only those that hold each pattern of the first
- * kind, at least one of the second, and none of the third. They take the options regex,
- *               ignore_case, words and bytes of calzone_locate_many
- *   keep_going  a path that means no document is only a warning
- *   threads=N
+ *   path=PATH         Select this file, or the files inside this folder. A relative PATH is tried
+ *                     from the working directory, and then from the index's root.
+ *   include=GLOB      Select files whose names match, as in GNU grep.
+ *   exclude=GLOB      Leave out files whose names match, as in GNU grep.
+ *   exclude_dir=GLOB  Leave out folders whose names match, as in GNU grep.
+ *   with=PATTERN      A document must contain every "with" pattern.
+ *   any=PATTERN       A document must contain at least one "any" pattern.
+ *   without=PATTERN   A document must contain no "without" pattern.
  *
- * A record's path is that of its file. */
+ * The path of a FASTA or JSON Lines record is the path of its file. The other options are:
+ *
+ *   regex, ignore_case, words, bytes  Apply to the patterns, as in calzone_locate_many.
+ *   keep_going                        A PATH that matches no document causes only a warning.
+ *   threads=N                         The number of threads.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if a PATH matches no document. CALZONE_ERROR_UNSUPPORTED for an
+ * index of a single text. */
 int calzone_select_documents(const calzone_index* index, const char* options,
                              calzone_on_document receive, void* context);
 
-/* The number of a position's line, from 1 in each document. It extracts from the nearest number
- * that is kept; a single text keeps none, so there the time follows the position. */
+/* Sets *number to the number of the line that contains the text position `position`. Lines count
+ * from 1 in each document.
+ *
+ * An index with documents stores line numbers at intervals, and extracts the text only from the
+ * nearest stored number. An index of a single text stores none and is read from its start, so the
+ * time is proportional to `position`.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT unless position < calzone_length(index). */
 int calzone_line_at(const calzone_index* index, uint64_t position, uint64_t* number);
 
-/* Writes up to `capacity` documents that hold the pattern, with their counts: the most occurrences
- * first, and then by number. It locates them all, whatever the capacity. */
+/* Finds the documents that contain pattern[0..length) most often. Writes up to `capacity` document
+ * numbers to `documents`, and the number of occurrences in each to `counts`. Both arrays must have
+ * space for `capacity` entries. Sets *written to the number of entries written.
+ *
+ * The entries are sorted by descending count, and then by document number. The call locates every
+ * occurrence, whatever the capacity.
+ *
+ * Errors: CALZONE_ERROR_UNSUPPORTED for an index of a single text. */
 int calzone_count_documents(const calzone_index* index, const uint8_t* pattern, size_t length,
                             uint64_t* documents, uint64_t* counts, size_t capacity,
                             size_t* written);
 
 /* ---- Changing the documents of a dyn index ----
  *
- * Nothing else may run on the index during a change, in any thread, and no callback of a query on
- * it may make one. A change ends the use of the index's cursors, which can then only be closed.
- * After an error, lack of memory included, the index answers as it did before. The time follows the
- * document's length, times the logarithm of the text's, on average: now and then a change also
- * visits the whole index. */
+ * These calls change a single-file index of the dyn backend in memory. For any other index they
+ * return CALZONE_ERROR_UNSUPPORTED.
+ *
+ * No other call may use the index during a change, on any thread. A callback of a query on the
+ * index must not change it. After a change, the index's cursors can only be closed. A change that
+ * fails, even for lack of memory, leaves the index's answers as they were.
+ *
+ * A change takes O(m log n) amortised time, for a document of m bytes and a text of n bytes. An
+ * occasional change also visits the whole index. */
 
-/* Puts a document at the end of the text, and sets *which to its number, unless `which` is NULL. A
- * single text first becomes document 0, with an empty name; an empty text just goes. */
+/* Appends a document with the name name[0..name_length) and the contents bytes[0..length) to the
+ * text. Sets *which to the new document's number, unless `which` is NULL.
+ *
+ * If the index contains a single text, that text first becomes document 0, with an empty name. An
+ * empty single text is dropped instead. */
 int calzone_add_document(calzone_index* index, const char* name, size_t name_length,
                          const uint8_t* bytes, size_t length, uint64_t* which);
 
-/* The later documents move up in the text, and keep their numbers. No number is used again. */
+/* Removes document number `which`. The later documents move to lower text positions, and keep their
+ * numbers. The number of a removed document is never reused.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if there is no such document, or if it was already removed. */
 int calzone_remove_document(calzone_index* index, uint64_t which);
 
 /* ---- Approximate matches and regular expressions ----
  *
- * They work on every backend. `options` may be NULL, and may hold "threads=N". A search locates and
- * holds its candidates before the first callback, or where that would cost more, extracts the whole
- * text piece by piece. calzone_grep holds whole lines in memory. */
+ * These calls work on every backend, and accept the option "threads=N". A search locates its
+ * candidate positions and stores them in memory before the first callback. If scanning is cheaper,
+ * the search extracts the whole text piece by piece instead. calzone_grep stores whole lines in
+ * memory. */
 
+/* A match of a pattern or of a regular expression. */
 typedef struct calzone_match {
-  uint64_t from; /* its bytes are text[from..to) */
+  uint64_t from; /* the match is text[from..to) */
   uint64_t to;
-  unsigned distance; /* these two are 0 but for approximate matches */
-  int reverse_strand;
+  unsigned distance;  /* the number of mismatches or edits; 0 unless the search is approximate */
+  int reverse_strand; /* 1 for a match of the pattern's reverse complement, else 0 */
 } calzone_match;
 
-/* A later release may add members at its end. */
+/* A line that calzone_grep reports. A later release may add members at the end. */
 typedef struct calzone_line {
-  uint64_t document;
-  uint64_t number;      /* with the option "numbers", else 0 */
-  uint64_t from;        /* its position in the text */
-  const uint8_t* bytes; /* without the newline */
-  size_t length;
-  const calzone_match* matches; /* with the option "matches": the leftmost-longest */
-  size_t match_count;
-  int has_more_matches; /* with "matches_at_once": the same line comes again, with the next matches
-                         */
-  int is_context; /* with "before" or "after": the line is given only for being near a match */
+  uint64_t document;    /* the number of the line's document; 0 in a single text */
+  uint64_t number;      /* with the option "numbers": the line number, from 1. Otherwise 0 */
+  uint64_t from;        /* the text position of the line's first byte */
+  const uint8_t* bytes; /* the line without its newline; not zero-terminated */
+  size_t length;        /* the length of `bytes` */
+  /* With the option "matches": the leftmost-longest matches in the line, as text positions. */
+  const calzone_match* matches;
+  size_t match_count; /* the number of entries in `matches` */
+  /* With "matches_at_once": 1 if the next callback repeats this line with further matches. */
+  int has_more_matches;
+  /* With "before" or "after": 1 if the line is reported only because it is near a matching line. */
+  int is_context;
 } calzone_line;
 
+/* Receives one match. */
 typedef int (*calzone_on_match)(void* context, const calzone_match* match);
+
+/* Receives one line. It may also return CALZONE_NEXT_DOCUMENT. */
 typedef int (*calzone_on_line)(void* context, const calzone_line* line);
 
-/* Each position at which the text is within "mismatches=K" or "edits=K" of the pattern, for K below
- * its length and up to 6 mismatches or 3 edits: once, in ascending order, with the least distance
- * and the shortest match that has it. With "both_strands", the matches of the reverse complement
- * follow, if that differs; the pattern must then be of IUPAC letters, and A pairs with T or U as
- * the text has them. With no option, K is 0. */
+/* Finds the approximate matches of pattern[0..length), and passes them to `receive` in ascending
+ * order of start position. Each start position is reported once, with its smallest distance and the
+ * shortest match at that distance. The options are:
+ *
+ *   mismatches=K  Allow up to K substitutions. K is at most 6.
+ *   edits=K       Allow up to K substitutions, insertions and deletions. K is at most 3.
+ *   both_strands  After the pattern's matches, report the matches of its reverse complement, if
+ *                 that differs from the pattern. The complement of A is T or U, whichever the text
+ *                 contains.
+ *
+ * Set "mismatches" or "edits", but not both. With neither, K is 0.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT unless K < length, or if "both_strands" is set and the pattern
+ * contains a byte that is not an IUPAC letter. */
 int calzone_locate_approximate(const calzone_index* index, const uint8_t* pattern, size_t length,
                                const char* options, calzone_on_match receive, void* context);
 
-/* The matches of a POSIX extended regular expression that are not empty. They lie within lines. By
- * default they are the leftmost-longest, in order; with "all", every pair of a start and an end, in
- * any order. Further options: "ignore_case"; "words", for matches with no word character beside
- * them; "whole_lines", for matches that are a whole line; "smart_case", which is ignore_case unless
- * a letter is in upper case; "fixed", for a plain string; and "bytes", to read bytes and not UTF-8.
- * Each line of the expression is an alternative. An expression has up to 16 KiB, and a list of
- * plain strings 32 MiB.
- */
+/* Finds the non-empty matches of the POSIX extended regular expression expression[0..length), and
+ * passes them to `receive`. A match never crosses a line end. If the expression has several lines,
+ * each line is an alternative. By default, the call reports the leftmost-longest matches in
+ * ascending order. The options are:
+ *
+ *   all          Report every matching pair of a start and an end, in no particular order.
+ *   ignore_case  Match letters in either case.
+ *   smart_case   Like "ignore_case", unless the expression contains an upper-case letter.
+ *   words        Report only matches that have no word character directly before or after them.
+ *   whole_lines  Report only matches that are a whole line.
+ *   fixed        Treat each line of the expression as a literal string.
+ *   bytes        Treat the expression and the text as bytes. The default is UTF-8.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT for a syntax error. CALZONE_ERROR_LIMIT if the expression is too
+ * complex or too long. An expression may have up to 16 KiB, and a list of literal strings up to
+ * 32 MiB. */
 int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, size_t length,
                          const char* options, calzone_on_match receive, void* context);
 
-/* The lines that have a match, an empty one included, in order. It takes the same further
- * options, and these:
+/* Finds the lines that match the regular expression expression[0..length), and passes them to
+ * `receive` in text order. Here an empty match counts as a match. The call accepts the options of
+ * calzone_locate_regex other than "all", and these:
  *
- *   numbers, matches    set those members of calzone_line
- *   matches_at_once=N   give a line with more than N matches several times, to bound the memory
- *   binary              a zero byte also ends a line, but does not number one
- *   invert              give the lines that have no match instead. It scans the text
- *   null_data           a zero byte ends a line, and a newline is a byte like any other. It scans
- * the text path, include, exclude, exclude_dir, keep_going  as for calzone_select_documents max=N
- * give at most N matching lines of each document before=N, after=N   also give up to N lines on
- * that side of each, once and in order. The lines after a match follow even CALZONE_NEXT_DOCUMENT.
- * With "binary", a document that has a zero byte gets no such lines */
+ *   numbers            Set calzone_line.number.
+ *   matches            Set calzone_line.matches.
+ *   matches_at_once=N  Pass at most N matches per callback, to limit memory use. A line with more
+ *                      matches is reported several times.
+ *   binary             A zero byte also ends a line, but does not advance the line number.
+ *   invert             Report the lines that do not match instead. This scans the whole text.
+ *   null_data          A zero byte ends a line, and a newline is an ordinary byte. This scans the
+ *                      whole text.
+ *   max=N              Report at most N matching lines per document.
+ *   before=N, after=N  Also report up to N lines of context before or after each matching line.
+ *                      Each line is reported once, in text order. The context after a match is
+ *                      reported even if `receive` returns CALZONE_NEXT_DOCUMENT. With "binary", no
+ *                      context is reported in a document that contains a zero byte.
+ *
+ * The options path, include, exclude, exclude_dir and keep_going restrict the search to some
+ * documents, as in calzone_select_documents.
+ *
+ * Errors: the errors of calzone_locate_regex. With the options that restrict the search, also those
+ * of calzone_select_documents. */
 int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t length,
                  const char* options, calzone_on_line receive, void* context);
 
-/* ---- Cursors: a string that occurs in the text, and grows a byte at a time. They need a backend
- * that holds a BWT, and to grow to the right the build option "bidirectional". A cursor is for one
- * thread at a time. ---- */
+/* ---- Cursors ----
+ *
+ * A cursor represents a string that occurs in the text, and can extend that string one byte at a
+ * time. Cursors require a backend with a BWT. Extending to the right also requires the build option
+ * "bidirectional". Only one thread at a time may use a cursor. */
 
 typedef struct calzone_cursor calzone_cursor;
 
+/* The end of the cursor's string that a call works on. Pass one of these values as `side`. */
 enum calzone_side { CALZONE_LEFT = 0, CALZONE_RIGHT = 1 };
 
-/* At the empty string, or where another is. A copy takes time in proportion to the string. */
+/* Creates a cursor for the empty string, and sets *cursor to it. Free the cursor with
+ * calzone_cursor_close. The index must stay open while the cursor is used.
+ *
+ * Errors: CALZONE_ERROR_UNSUPPORTED if the index has no BWT, or if it was opened with "shard=K" and
+ * that shard contains removed documents. */
 int calzone_cursor_open(const calzone_index* index, calzone_cursor** cursor);
+
+/* Creates an independent cursor for the same string as `cursor`, and sets *copy to it. Free the
+ * copy with calzone_cursor_close. The time is proportional to the length of the string. */
 int calzone_cursor_copy(const calzone_cursor* cursor, calzone_cursor** copy);
+
+/* Frees a cursor. */
 void calzone_cursor_close(calzone_cursor* cursor);
 
-/* The longest match: puts the last of `bytes` on the left, or the first on the right, and so on
- * while the string still occurs. Sets *taken to how many it put. Each takes a step; with
- * "bidirectional", up to two. After an error it may have put some. */
+/* Extends the cursor's string with as much of bytes[0..length) as possible, so that the string
+ * still occurs in the text. CALZONE_LEFT prepends the longest such suffix of `bytes`, and
+ * CALZONE_RIGHT appends the longest such prefix. Sets *taken to the number of bytes added, which
+ * may be 0. After an error, some bytes may have been added.
+ *
+ * Each byte takes one step, or up to two steps in a bidirectional index.
+ *
+ * Errors: CALZONE_ERROR_UNSUPPORTED for CALZONE_RIGHT if the index is not bidirectional. */
 int calzone_cursor_extend(calzone_cursor* cursor, int side, const uint8_t* bytes, size_t length,
                           size_t* taken);
 
-/* The string's occurrences. The empty one occurs at each byte. */
+/* Returns the number of occurrences of the cursor's string, or 0 if `cursor` is NULL. The empty
+ * string occurs once at each byte of the text, other than the separators. */
 uint64_t calzone_cursor_count(const calzone_cursor* cursor);
 
-/* For each byte, the occurrences of the string with that byte on that side. It takes up to a step
- * for each byte value. */
+/* Counts all one-byte extensions of the cursor's string, without changing the cursor. For each byte
+ * value b, sets counts[b] to the number of occurrences of the string with b added on `side`. Takes
+ * up to one step per byte value.
+ *
+ * Errors: CALZONE_ERROR_UNSUPPORTED for CALZONE_RIGHT if the index is not bidirectional. */
 int calzone_cursor_extensions(const calzone_cursor* cursor, int side, uint64_t counts[256]);
 
-/* As calzone_locate_each for the string, which must not be empty. */
+/* Passes the positions of the cursor's string to `receive`, as calzone_locate_each does.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if the string is empty. */
 int calzone_cursor_locate(const calzone_cursor* cursor, calzone_on_positions receive,
                           void* context);
 
-/* ---- Rows ----
+/* ---- Rows: the BWT and the suffix array ----
  *
- * There is a row for each position from 0 to the length, in the sorted order of the suffixes that
- * start there. Row 0 is the empty suffix. These calls see the text as it is, so the separator after
- * a document is a byte like any other.
+ * A text of n bytes has n + 1 suffixes, which start at the positions 0 to n. A row is the rank of a
+ * suffix in sorted order, so rows also run from 0 to n. Row 0 is the empty suffix. These calls
+ * treat the separator after a document as an ordinary byte.
  *
- * They need one shard with a BWT that does not change. The backends sa, lz, ccsa and dyn, and lcsa
- * with text=plain, give CALZONE_ERROR_UNSUPPORTED. Each call takes a step, unless it says more. */
+ * Each call takes one step, unless its comment says otherwise. These errors apply to all calls:
+ *
+ *   CALZONE_ERROR_ARGUMENT     A row, a range of rows or a position is out of range.
+ *   CALZONE_ERROR_UNSUPPORTED  The index is not one shard with a static BWT. This excludes the
+ *                              backends sa, lz, ccsa and dyn, and lcsa with text=plain. */
 
-/* The rows [from, to) of the suffixes that start with one string. If there are none, a call sets
- * from == to == 0. */
+/* The range of rows [from, to) whose suffixes start with a given string. A call that finds no such
+ * rows sets both members to 0. */
 typedef struct calzone_node {
-  uint64_t from;
-  uint64_t to;
+  uint64_t from; /* the first row */
+  uint64_t to;   /* one past the last row */
 } calzone_node;
 
-/* Sets *rows to those of a pattern. The empty pattern has all rows. It takes a step a byte. */
+/* Sets *rows to the rows whose suffixes start with pattern[0..length). The empty pattern is
+ * allowed, and matches all rows. Takes one step per pattern byte. */
 int calzone_find_rows(const calzone_index* index, const uint8_t* pattern, size_t length,
                       calzone_node* rows);
 
-/* Sets *byte to the BWT's byte at a row, which is the byte before the row's suffix. The row of the
- * whole text gives -1. */
+/* Sets *byte to BWT[row], which is the byte that precedes the suffix of `row` in the text. Sets
+ * *byte to -1 if that suffix is the whole text. */
 int calzone_bwt_at(const calzone_index* index, uint64_t row, int* byte);
 
-/* Sets *rank to the number of times that `byte` occurs in the BWT's rows [0, row). `row` may be the
- * number of rows. */
+/* Sets *rank to the number of times that `byte` occurs in BWT[0..row). `row` may be n + 1. */
 int calzone_bwt_rank(const calzone_index* index, uint8_t byte, uint64_t row, uint64_t* rank);
 
-/* The LF mapping. Sets *longer to the row of the suffix that is one byte longer. The row of the
- * whole text gives 0. */
+/* Computes the LF mapping. Sets *longer to the row of the suffix that starts one byte before the
+ * suffix of `row`. The row of the whole text maps to row 0. */
 int calzone_lf(const calzone_index* index, uint64_t row, uint64_t* longer);
 
-/* Psi, the inverse of the LF mapping. Sets *shorter to the row of the suffix that is one byte
- * shorter. It takes one step on csa, a few with the option "lcp", and otherwise log2(length). */
+/* Computes Psi, the inverse of the LF mapping. Sets *shorter to the row of the suffix that starts
+ * one byte after the suffix of `row`. Row 0 maps to the row of the whole text.
+ *
+ * Takes one step on the csa backend, a few steps with the build option "lcp", and log2(n) steps
+ * otherwise. */
 int calzone_psi(const calzone_index* index, uint64_t row, uint64_t* shorter);
 
-/* The Weiner link, which is one step of backward search. Given the rows of a string, it sets *link
- * to the rows of `byte` followed by that string. */
+/* Follows a Weiner link, which is one step of backward search. `rows` are the rows of a string.
+ * Sets *link to the rows of `byte` followed by that string. */
 int calzone_weiner_link(const calzone_index* index, calzone_node rows, uint8_t byte,
                         calzone_node* link);
 
-/* Writes the position of each row in [from, to) to `positions`. A row takes up to samplerate steps.
- * On fmlz and on rlfm with sampling=runs, the first call builds a table of 5 bytes for each sample,
- * unless the index has the option "lcp". */
+/* Reads the suffix array. Writes the text position of each row in [from, to) to `positions`, which
+ * must have space for to - from entries.
+ *
+ * Each row takes up to samplerate steps. On fmlz, and on rlfm with sampling=runs, the first call
+ * builds a table of 5 bytes per suffix array sample, unless the index was built with "lcp".
+ *
+ * Errors: CALZONE_ERROR_UNSUPPORTED if the index was built with samplerate=0. */
 int calzone_suffix_array(const calzone_index* index, uint64_t from, uint64_t to,
                          uint64_t* positions);
 
-/* Sets *row to the row of a position, which may be the length. It takes up to samplerate steps. On
- * gn without "lcp", it searches for the text at the position until that is nearly unique. */
+/* Reads the inverse suffix array. Sets *row to the row of the suffix that starts at `position`,
+ * which may be n.
+ *
+ * Takes up to samplerate steps. On gn without "lcp", the call instead searches for longer and
+ * longer prefixes of the suffix, until few rows remain.
+ *
+ * Errors: CALZONE_ERROR_UNSUPPORTED if the index was built with samplerate=0. */
 int calzone_inverse_suffix_array(const calzone_index* index, uint64_t position, uint64_t* row);
 
-/* ---- The suffix tree, of an index built with the option "lcp" ----
+/* ---- The suffix tree ----
  *
- * A node is the calzone_node of its string. A leaf has one row, and its string is the whole suffix.
- * Rows that are not a node get an answer of no use.
+ * A node is represented by the calzone_node of its string (its path label). A leaf has one row, and
+ * its string is the whole suffix. If the requested node does not exist, a call returns CALZONE_OK
+ * and sets the result to {0, 0}. If a range of rows is valid but is not a node, the result is
+ * unspecified.
  *
- * With documents, a string in the tree stops at its document's end. If the documents hold every
- * byte value but the newline, it also stops at the rarest byte, which is then the separator.
+ * In an index with documents, a string in the tree ends at the end of its document. If the
+ * documents contain every byte value other than the newline, the separator is their rarest byte,
+ * and strings also end at that byte inside a document.
  *
- * A call that needs a position walks to a sample, as locating does. The others take a few steps,
- * unless they say more. */
+ * A call that needs a text position walks to a suffix array sample, as locating does. The other
+ * calls take a few steps. These errors apply to all calls:
+ *
+ *   CALZONE_ERROR_ARGUMENT     A node is empty, or a range of rows is out of range.
+ *   CALZONE_ERROR_UNSUPPORTED  The index is not one shard that was built with the option "lcp". */
 
-/* Writes, for each row in [from, to), how many first bytes its suffix shares with the row before.
- */
+/* Reads the LCP array. For each row in [from, to), writes to `lengths` the length of the longest
+ * common prefix of that row's suffix and the previous row's suffix. The value of row 0 is 0.
+ * `lengths` must have space for to - from entries. */
 int calzone_lcp(const calzone_index* index, uint64_t from, uint64_t to, uint64_t* lengths);
 
+/* Sets *root to the root, which covers all rows. */
 int calzone_node_root(const calzone_index* index, calzone_node* root);
+
+/* Sets *parent to the parent of `node`. The root has no parent. */
 int calzone_node_parent(const calzone_index* index, calzone_node node, calzone_node* parent);
+
+/* Sets *child to the first child of `node`, in row order. A leaf has no child. */
 int calzone_node_first_child(const calzone_index* index, calzone_node node, calzone_node* child);
+
+/* Sets *sibling to the next sibling of `node`, in row order. A last child has no next sibling. */
 int calzone_node_next_sibling(const calzone_index* index, calzone_node node, calzone_node* sibling);
 
-/* The child whose string goes on with `byte`. It needs a few positions. */
+/* Sets *child to the child of `node` whose edge label starts with `byte`, if there is one. The call
+ * needs a few text positions. */
 int calzone_node_child(const calzone_index* index, calzone_node node, uint8_t byte,
                        calzone_node* child);
 
-/* The length of the node's string. A leaf's needs its position. */
+/* Sets *depth to the string depth of `node`, which is the length of its string. For a leaf, the
+ * call needs one text position. */
 int calzone_node_depth(const calzone_index* index, calzone_node node, uint64_t* depth);
 
-/* The node of the string without its first byte. A node whose string is empty has none. */
+/* Follows the suffix link of `node`. Sets *link to the node for the same string without its first
+ * byte. A node whose string is empty has no suffix link. */
 int calzone_node_suffix_link(const calzone_index* index, calzone_node node, calzone_node* link);
 
-/* The lowest common ancestor. */
+/* Sets *ancestor to the lowest common ancestor of the nodes `one` and `other`. */
 int calzone_node_common_ancestor(const calzone_index* index, calzone_node one, calzone_node other,
                                  calzone_node* ancestor);
 
-/* A later release may add members at its end. */
+/* A maximal repeat. A later release may add members at the end. */
 typedef struct calzone_repeat {
-  calzone_node node; /* calzone_suffix_array gives its places */
-  uint64_t length;
+  calzone_node node; /* one row per occurrence; calzone_suffix_array returns their positions */
+  uint64_t length;   /* the length of the repeated string */
 } calzone_repeat;
 
+/* Receives one repeat. */
 typedef int (*calzone_on_repeat)(void* context, const calzone_repeat* repeat);
 
-/* The maximal repeats of at least `min_length` bytes, for min_length > 0: the strings that occur
- * more than once, and less often with any byte put on either side. The longest come first, and then
- * those of lower rows. It reads every row first. It keeps 24 bytes for each repeat, but only for
- * the longest 262,144 unless the caller takes more than half of those. */
+/* Finds the maximal repeats of at least `min_length` bytes, and passes them to `receive`. A maximal
+ * repeat is a string that occurs more than once, and occurs less often if any byte is added on
+ * either side. The repeats are sorted by descending length, and then by first row.
+ *
+ * The call reads every row before the first callback, and stores 24 bytes per repeat. To save
+ * memory, it first finds only the longest 131,072 repeats, storing at most twice that many at a
+ * time per task. If `receive` accepts all of them, the call searches again with a higher limit.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if `min_length` is 0. */
 int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzone_on_repeat receive,
                          void* context);
 

@@ -1,7 +1,13 @@
-/* Queries for many patterns at once. The rules of calzone.h hold here too.
+/* Queries for many patterns at once. The conventions of calzone.h apply, and so do these:
  *
- * `options` may be NULL. Every call takes "threads=N" (0 for all processors), whose default is
- * calzone_threads. The results do not depend on the number of threads. */
+ * A batch consists of `number` patterns. Pattern i is patterns[i][0..lengths[i]).
+ *
+ * `done` may be NULL. Otherwise the call sets *done to the number of patterns whose results have
+ * all been reported, even if the call fails or is stopped. If a pattern causes an error, *done is
+ * therefore the index of that pattern.
+ *
+ * Every call accepts the option "threads=N", where 0 means all processors. The default is
+ * calzone_threads(index). The results do not depend on the number of threads. */
 #ifndef CALZONE_BATCH_H
 #define CALZONE_BATCH_H
 
@@ -11,93 +17,122 @@
 extern "C" {
 #endif
 
-/* A later release may add members at its end. */
+/* A match of one pattern of a batch. A later release may add members at the end. */
 typedef struct calzone_hit {
-  size_t size;       /* sizeof(calzone_hit) in the library */
-  size_t pattern;    /* its place in the batch */
-  uint64_t document; /* 0 in a single text */
-  uint64_t offset;   /* of the match in its document */
-  uint64_t end;      /* the offset after the match */
-  uint64_t position; /* of the match in the text */
-  unsigned distance; /* these two are 0 except for approximate matches */
-  int reverse_strand;
+  size_t size;        /* sizeof(calzone_hit) in the linked library */
+  size_t pattern;     /* the index of the pattern in the batch */
+  uint64_t document;  /* the number of the match's document; 0 in a single text */
+  uint64_t offset;    /* the start of the match in its document */
+  uint64_t end;       /* the end of the match in its document, exclusive */
+  uint64_t position;  /* the start of the match in the whole text */
+  unsigned distance;  /* the number of mismatches or edits; 0 unless the search is approximate */
+  int reverse_strand; /* 1 for a match of the pattern's reverse complement, else 0 */
 } calzone_hit;
 
+/* Receives one hit. */
 typedef int (*calzone_on_hit)(void* context, const calzone_hit* hit);
 
-/* Hands the matches of `number` patterns to `receive`: in the order of the patterns, and for each
- * pattern by ascending position. Unless `done` is NULL, it sets *done to the number of patterns
- * whose matches have all been given. After an error, that is the pattern that failed.
+/* Finds the matches of a batch of patterns, and passes them to `receive`. The hits are sorted by
+ * pattern, and then by ascending position. By default, a match is an exact occurrence.
  *
- * The walks of different patterns overlap, so rare patterns take as long an occurrence as frequent
- * ones. By default a match is an exact occurrence. The options are:
+ * The walks to suffix array samples are interleaved across patterns. An occurrence of a rare
+ * pattern therefore takes no longer than an occurrence of a frequent one.
  *
- *   mismatches=K, edits=K, both_strands  as for calzone_locate_approximate
- *   regex    patterns are expressions, with the options of calzone_locate_regex
- *   ignore_case  without regex: every occurrence in any case, of a pattern with no newline
- *   sample=N     give N matches of each pattern, drawn uniformly, or all if it has no more. The
- *                draw follows "seed=S" (default 1)
- *   max=N    give at most N matches of each pattern. Time and memory then follow N
- *   skip=N   first leave out N matches of each pattern
+ * These options set the kind of search:
  *
- * With any of the next four options, patterns are DNA or RNA in either case, and U equals T. No
- * match then covers a letter of the text other than A, C, G, T and U.
+ *   mismatches=K, edits=K, both_strands
+ *                Search approximately, as calzone_locate_approximate does.
+ *   regex        The patterns are regular expressions. The options of calzone_locate_regex apply.
+ *   ignore_case  Without "regex": find every occurrence, in upper or lower case. A pattern must not
+ *                contain a newline.
  *
- *   reads     any other letter of a pattern is a mismatch, and a pattern that is too short for the
- *             search has no match. It implies both_strands, unless that is 0. A pattern that equals
- *             its reverse complement matches on both strands
- *   iupac     a code such as R or N matches each of its bases
- *   pam=NGG   these IUPAC letters must follow the match, with no error. They are no part of the hit
- *   pam5=TTTV the same, before the match
+ * With any of the next four options, the patterns are DNA or RNA in upper or lower case, and U
+ * equals T. A match then never covers a text letter other than A, C, G, T and U.
  *
- * These choose among all the matches of a pattern, before `skip` and `max`:
+ *   reads      The patterns are sequencing reads. Any other letter in a pattern counts as a
+ *              mismatch. A pattern that is too short for the search has no match, instead of
+ *              causing an error. This option implies "both_strands", unless "both_strands=0" is
+ *              set. A pattern that equals its reverse complement matches on both strands.
+ *   iupac      An IUPAC code in a pattern, such as R or N, matches each base that it stands for.
+ *   pam=NGG    These IUPAC letters (up to 64) must follow the match, with no mismatch or edit. They
+ *              are not part of the hit.
+ *   pam5=TTTV  Like "pam", but the letters must precede the match.
  *
- *   best      keep those of the least distance
- *   loci      keep a match only if it overlaps no kept match on its strand. Matches are taken by
- *             distance, and then from the left
- *   unique    as best, and keep none unless exactly one is left
+ * The next three options filter all the matches of a pattern, before "skip" and "max" apply:
  *
- * `skip` and `max` choose a page from an order of the matches that is the same in every call on one
- * index. That order need not be by position, although each page is sorted. */
+ *   best    Keep only the matches with the smallest distance.
+ *   loci    Keep a match only if it overlaps no kept match on the same strand. Matches are
+ *           considered by ascending distance, and then from left to right.
+ *   unique  Like "best", but keep nothing unless exactly one match remains.
+ *
+ * These options limit the number of matches per pattern:
+ *
+ *   max=N     Report at most N matches. Time and memory then depend on N instead of on the total
+ *             number of matches.
+ *   skip=N    Leave out the first N matches.
+ *   sample=N  Report a uniform random sample of N matches, or all matches if there are at most N.
+ *   seed=S    The random seed for "sample" (default 1).
+ *
+ * Use "skip" and "max" for paging. They select from an order of the matches that is the same in
+ * every call on the same index. That order is not necessarily by position, but the hits within a
+ * page are sorted by position.
+ *
+ * "regex" and "ignore_case" cannot be combined with the approximate, DNA or filter options.
+ * "sample" cannot be combined with "max", "skip", or the DNA or filter options.
+ *
+ * Errors: the errors of calzone_locate, calzone_locate_approximate or calzone_locate_regex,
+ * depending on the kind of search. CALZONE_ERROR_ARGUMENT if a DNA pattern contains a byte that is
+ * not an IUPAC letter, unless "reads" is set. */
 int calzone_locate_many(const calzone_index* index, const uint8_t* const* patterns,
                         const size_t* lengths, size_t number, const char* options,
                         calzone_on_hit receive, void* context, size_t* done);
 
-/* Sets counts[i] to the number of matches that calzone_locate_many would give for pattern i. It
- * takes the same options, and sets *done in the same way. Exact matches are counted without being
- * located. */
+/* Sets counts[i] to the number of matches that calzone_locate_many would report for pattern i.
+ * `counts` must have space for `number` entries. Exact matches are counted without being located.
+ * The options and errors are those of calzone_locate_many. */
 int calzone_count_many(const calzone_index* index, const uint8_t* const* patterns,
                        const size_t* lengths, size_t number, const char* options, uint64_t* counts,
                        size_t* done);
 
-/* A later release may add members at its end. */
+/* The number of matches of one pattern in one document. A later release may add members at the end.
+ */
 typedef struct calzone_tally {
-  size_t size; /* sizeof(calzone_tally) in the library */
-  size_t pattern;
-  uint64_t document;
-  uint64_t count;
+  size_t size;       /* sizeof(calzone_tally) in the linked library */
+  size_t pattern;    /* the index of the pattern in the batch */
+  uint64_t document; /* the number of the document */
+  uint64_t count;    /* the number of matches; at least 1 */
 } calzone_tally;
 
+/* Receives one tally. */
 typedef int (*calzone_on_tally)(void* context, const calzone_tally* tally);
 
-/* Hands `receive` the number of matches of each pattern in each document that has any: in the order
- * of the patterns, and then the largest count first. It takes the options of calzone_locate_many,
- * and sets *done in the same way. With the option "by_file", the records of one file count
- * together, as the first of them. */
+/* Counts the matches of each pattern per document. Passes a tally to `receive` for each pattern and
+ * each document that contains a match. The tallies are sorted by pattern, and then by descending
+ * count. The call accepts the options of calzone_locate_many, and this one:
+ *
+ *   by_file  Add up the counts of all records that came from one file. The tally has the document
+ *            number of the file's first record.
+ *
+ * Errors: the errors of calzone_locate_many. CALZONE_ERROR_UNSUPPORTED for an index of a single
+ * text, or if "by_file" is set and a document lacks the note "file". */
 int calzone_tally_many(const calzone_index* index, const uint8_t* const* patterns,
                        const size_t* lengths, size_t number, const char* options,
                        calzone_on_tally receive, void* context, size_t* done);
 
+/* Receives word[0..length), which follows the phrase `count` times. */
 typedef int (*calzone_on_word)(void* context, const uint8_t* word, size_t length, uint64_t count);
 
-/* Hands `receive` the words that follow a phrase, the most frequent first, and at most "max=N". A
- * word is a run of ASCII letters and digits, underscores, and bytes from 128 up; other bytes before
- * it are passed over, within 1024 bytes. An occurrence that cuts a word does not count. It locates
- * every occurrence. */
+/* Finds the words that follow phrase[0..length) in the text, and passes them to `receive`, most
+ * frequent first. The option "max=N" limits the result to N words. The call locates every
+ * occurrence of the phrase.
+ *
+ * A word is a run of ASCII letters, digits, underscores and bytes of value 128 or more. Other bytes
+ * between the phrase and the word are skipped. The call reads at most 1024 bytes after the phrase.
+ * An occurrence of the phrase is ignored if it starts or ends inside a word. */
 int calzone_next_words(const calzone_index* index, const uint8_t* phrase, size_t length,
                        const char* options, calzone_on_word receive, void* context);
 
-/* As calzone_extract_batch, with options. */
+/* The same as calzone_extract_batch, but also accepts the option "threads=N". */
 int calzone_extract_many(const calzone_index* index, const uint64_t* from, const uint64_t* to,
                          size_t number, const char* options, uint8_t* buffer);
 

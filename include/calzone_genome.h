@@ -1,5 +1,8 @@
-/* The formats of genomics, for an index of FASTA records: SAM, BED, and regions as FASTA. The rules
- * of calzone.h hold here too. A record is named by the first word of its header. */
+/* Output in the file formats of genomics: SAM, BED, and regions as FASTA. The conventions of
+ * calzone.h apply.
+ *
+ * These calls are for an index of FASTA records. The name of a record is the first word of its
+ * header. For an index of a single text, every call returns CALZONE_ERROR_UNSUPPORTED. */
 #ifndef CALZONE_GENOME_H
 #define CALZONE_GENOME_H
 
@@ -9,41 +12,57 @@
 extern "C" {
 #endif
 
-/* Receives output, a piece at a time. */
+/* Receives the next piece of output, text[0..length), which is not zero-terminated. */
 typedef int (*calzone_on_text)(void* context, const char* text, size_t length);
 
-/* The arrays have `number` entries, as calzone_patterns_read and calzone_patterns_field give them.
- * The caller sets `size`. */
+/* A batch of sequencing reads. Each array has `number` entries. calzone_patterns_read and
+ * calzone_patterns_field return arrays in this form. */
 typedef struct calzone_reads {
-  size_t size; /* sizeof(calzone_reads) */
-  size_t number;
-  const uint8_t* const* sequences;
-  const size_t* lengths;
-  const uint8_t* const* names; /* or NULL: each read is then named by its sequence */
-  const size_t* name_lengths;
-  const uint8_t* const* qualities; /* or NULL; each is as long as its sequence */
+  size_t size;                     /* the caller sets this to sizeof(calzone_reads) */
+  size_t number;                   /* the number of reads */
+  const uint8_t* const* sequences; /* the bases of each read */
+  const size_t* lengths;           /* the length of each sequence */
+  const uint8_t* const* names;     /* the name of each read, or NULL to use the sequences */
+  const size_t* name_lengths;      /* the length of each name; ignored if `names` is NULL */
+  const uint8_t* const* qualities; /* quality strings as long as the sequences, or NULL */
 } calzone_reads;
 
-/* Writes the header of a SAM file: @HD, an @SQ line for each record that is not empty, and @PG with
- * `command_line`, which may be NULL. It fails if two records have one name, or if SAM does not
- * allow a record's name. */
+/* Passes the header of a SAM file to `receive`. The header consists of an @HD line, an @SQ line for
+ * each non-empty record, and a @PG line. `command_line` is the zero-terminated value of the CL tag
+ * in the @PG line, or NULL to leave out that tag.
+ *
+ * Errors: CALZONE_ERROR_UNSUPPORTED if two records have the same name, or if SAM does not allow the
+ * name of a record. */
 int calzone_write_sam_header(const calzone_index* index, const char* command_line,
                              calzone_on_text receive, void* context);
 
-/* Searches for the reads as calzone_locate_many does, with its options, and writes a line for each
- * hit. It sets *done in the same way. The option "format=sam" is the default: a read with no hit
- * then has a line too, and a read's first hit of the least distance is its primary line. With
- * "format=bed", a line has six columns, and the score is the distance. */
+/* Searches for `reads` as calzone_locate_many does, and passes one line of output per hit to
+ * `receive`. Sets *done to the number of reads whose output is complete, unless `done` is NULL. The
+ * call accepts the options of calzone_locate_many, and these:
+ *
+ *   format=sam  Write SAM lines, without a header. This is the default, and cannot be combined with
+ *               "regex". A read's first hit with the smallest distance is its primary alignment. A
+ *               read without a hit is written as unmapped.
+ *   format=bed  Write BED lines with six columns. The score is the distance.
+ *
+ * Errors: the errors of calzone_locate_many. CALZONE_ERROR_ARGUMENT if reads->size is too small.
+ * CALZONE_ERROR_UNSUPPORTED if a hit lies in a record that has no name. */
 int calzone_write_hits(const calzone_index* index, const calzone_reads* reads, const char* options,
                        calzone_on_text receive, void* context, size_t* done);
 
-/* Writes `number` regions as FASTA, with the soft-masking of the indexed files. A region is NAME,
- * NAME:FROM or NAME:FROM-TO, counted from 1 and inclusive, as in samtools. One that goes past the
- * end of its record is cut, with a warning. It sets *done to the number of regions written, unless
- * `done` is NULL. `options` may be NULL:
+/* Extracts `number` regions, and passes them to `receive` as FASTA. The output has the soft-masking
+ * (lower case) of the indexed files. Sets *done to the number of regions written, unless `done` is
+ * NULL.
  *
- *   width=N  letters on a line (default 60)
- *   reverse  write the reverse complement, and put /rc after the region's name */
+ * Region i is the string regions[i][0..lengths[i]), of the form NAME, NAME:FROM or NAME:FROM-TO. As
+ * in samtools, FROM and TO count from 1, and TO is inclusive. A region that extends past the end of
+ * its record is truncated, with a warning. The options are:
+ *
+ *   width=N  The number of letters per line (default 60).
+ *   reverse  Write the reverse complement, and append /rc to the region's name.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if a region is malformed, or if its name does not identify exactly
+ * one record. */
 int calzone_write_regions(const calzone_index* index, const char* const* regions,
                           const size_t* lengths, size_t number, const char* options,
                           calzone_on_text receive, void* context, size_t* done);

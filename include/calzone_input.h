@@ -1,10 +1,11 @@
-/* Calzone's readers of users' files: folders, compressed files, FASTA, JSON Lines and pattern
- * files.
+/* Readers for input files: folders, compressed files, FASTA, JSON Lines and pattern files.
  *
- * They are a library of their own, calzone-input, so that a program that only searches an index
- * links no decompressor. It shares calzone.h's error numbers and its rules for callbacks.
+ * These calls are in a separate library, calzone-input, so that a program that only searches an
+ * index does not have to link the decompressors. The conventions and error codes of calzone.h
+ * apply, but this library has its own error message and its own warning callback.
  *
- * Messages spell an option as the calzone command does: --keep-going is the option keep_going. */
+ * Messages spell options as the calzone command does. For example, --keep-going in a message is the
+ * option keep_going. */
 #ifndef CALZONE_INPUT_H
 #define CALZONE_INPUT_H
 
@@ -14,128 +15,196 @@
 extern "C" {
 #endif
 
-/* As calzone_error_message and calzone_set_warning_callback, for the calls of this header. */
+/* Like calzone_error_message, but for the calls of this header. */
 const char* calzone_input_error_message(void);
+
+/* Like calzone_set_warning_callback, but for the warnings of the calls of this header. */
 void calzone_input_set_warning_callback(calzone_on_warning receive, void* context);
 
-/* ---- Texts and documents ---- */
+/* ---- Reading texts and documents ---- */
 
-/* Receives what is read. A function that returns anything but CALZONE_GO_ON ends the reading with
- * CALZONE_ERROR_CANCELLED. */
+/* The callbacks that receive the data from calzone_read_inputs. If a callback returns anything but
+ * CALZONE_GO_ON, reading ends with CALZONE_ERROR_CANCELLED. */
 typedef struct calzone_receiver {
-  size_t size; /* sizeof(calzone_receiver) */
-  void* context;
-  /* Called before the bytes of each document, and never for a single text. */
+  size_t size;   /* the caller sets this to sizeof(calzone_receiver) */
+  void* context; /* passed to each callback */
+  /* Starts a document with the name name[0..name_length). It is never called for a single text. */
   int (*begin_document)(void* context, const char* name, size_t name_length);
+  /* Receives bytes[0..length), the next piece of the current document or of the single text. */
   int (*append)(void* context, const uint8_t* bytes, size_t length);
-  /* May be NULL. Called in place of `append` for a single text that is exactly a regular file. */
+  /* May be NULL. If a single text is exactly the contents of a regular file, this callback receives
+   * the file's path, and `append` is not called. */
   int (*take_file)(void* context, const char* path);
-  /* May be NULL. Gives the current document a note, as calzone_writer_note does. */
+  /* May be NULL. Receives a note for the current document, in the form that calzone_writer_note
+   * takes. */
   int (*note)(void* context, const char* key, const uint8_t* value, size_t length);
 } calzone_receiver;
 
-/* Reads `number` files or folders; "-" is standard input. One file is a single text, and anything
- * else is documents. `options` may be NULL:
+/* Reads the `number` files or folders in `paths`, and passes their contents to `receiver`. The path
+ * "-" means standard input. By default, one file is read as a single text. Several paths or a
+ * folder are read as documents, one per file.
  *
- *   documents    one file is a document too
- *   fasta        each FASTA record is a document, in upper case, with the notes file and lowercase
- *   jsonl        each line is a JSON object, and becomes a document with the notes file and fields
- *   text_field=NAME  the field with its text (default text). Dots lead into inner objects
- *   name_field=NAME  the field with its name. By default a record is named PATH:LINE
- *   preset=NAME  genome implies fasta. code implies skip_binary, and gitignore within a work tree.
- *                corpus implies unpack, and jsonl for files that are named so or look so
- *   unpack       unpack all gzip, xz, zstd and bzip2 content, whatever its name
- *   raw          unpack nothing, and do not warn about any content
- *   keep_going   leave out a bad line of JSON, or a file of a folder or list that cannot be read,
- *                with a warning
- *   output=PATH  the index that will be written: it is never read as an input
- *   root=FOLDER  the absolute path from which paths start, in place of the working folder
- *   memory=SIZE  refuse compressed content that needs more memory to unpack
+ * These options say how the files are read:
  *
- * These choose the files. One warning says how many were left out, and why.
+ *   documents        Read even a single file as a document.
+ *   fasta            Each FASTA record becomes a document. Its sequence is converted to upper case,
+ *                    and it gets the notes "file" and "lowercase".
+ *   jsonl            Each line is a JSON object, and becomes a document with the notes "file" and
+ *                    "fields".
+ *   text_field=NAME  With "jsonl": the field that contains the text (default "text"). Use dots to
+ *                    name a field of a nested object.
+ *   name_field=NAME  With "jsonl": the field that contains the document's name. By default, the
+ *                    name is PATH:LINE.
+ *   preset=NAME      "genome" implies fasta. "code" implies skip_binary, and inside a git work tree
+ *                    also gitignore. "corpus" implies unpack, and also jsonl for files whose name
+ *                    or contents indicate JSON Lines.
+ *   unpack           Decompress all gzip, xz, zstd and bzip2 data, whatever the file's name.
+ *   raw              Decompress nothing, and do not warn about the contents of any file.
+ *   keep_going       Skip a malformed JSON line with a warning. Also skip an unreadable file with a
+ *                    warning, if it was found in a folder or listed in files_from.
+ *   output=PATH      The path of the index that will be written. It is never read as an input.
+ *   root=FOLDER      Resolve relative paths from this absolute path instead of the working
+ *                    directory.
+ *   memory=SIZE      Refuse compressed data whose decompression requires more memory than SIZE.
  *
- *   files_from=PATH    also read the paths in this file, one a line; with "null", each ends in a
- *                      zero byte
- *   include=GLOB, exclude=GLOB, exclude_dir=GLOB  as in GNU grep, and as often as wanted
- *   max_filesize=SIZE  leave out larger files
- *   skip_binary        leave out documents whose content has a zero byte
- *   gitignore          take of a folder only the files that `git ls-files --cached --others
- *                      --exclude-standard` lists. It runs git, and waits for that child process
+ * These options select the files. One warning reports how many files were left out, and why.
  *
- * By default, a path is unpacked if its extension names its format, and so is a .gz file within a
- * folder. Other compressed content is read as it is, with one warning. */
+ *   files_from=PATH    Also read the paths that this file lists, one per line.
+ *   null               Each path in that list ends with a zero byte instead of a newline.
+ *   include=GLOB, exclude=GLOB, exclude_dir=GLOB
+ *                      Filter by name, as in GNU grep. These options may be repeated.
+ *   max_filesize=SIZE  Leave out files that are larger than SIZE.
+ *   skip_binary        Leave out documents that contain a zero byte.
+ *   gitignore          In a folder, read only the files that `git ls-files --cached --others
+ *                      --exclude-standard` lists. The call runs git as a child process, and waits
+ *                      for it.
+ *
+ * By default, a file in `paths` is decompressed if its extension matches its compression format.
+ * Inside a folder, only .gz files are decompressed. With "fasta" or "jsonl", all compressed data is
+ * decompressed. Any other compressed data is read as it is, with one warning.
+ *
+ * Errors: CALZONE_ERROR_IO if a file cannot be read or decompressed. CALZONE_ERROR_ARGUMENT if a
+ * file is not valid FASTA or JSON Lines, if there is no file to read, if an input is the output, or
+ * if receiver->size is too small. CALZONE_ERROR_LIMIT if a JSON line or the list is too long. */
 int calzone_read_inputs(const char* const* paths, size_t number, const char* options,
                         const calzone_receiver* receiver);
 
+/* Receives the path of an input file, and its size on disk in bytes. `is_named` is 1 if the file
+ * was named directly, and 0 if it was found in a folder. */
 typedef int (*calzone_on_file)(void* context, const char* path, uint64_t size, int is_named);
 
-/* Hands `receive` the files of the inputs in order, without reading them, so that several machines
- * can share the work. It takes the same options. To read some of those files as the whole call
- * would, add the option "part=named" or "part=found", as `is_named` says. */
+/* Lists the input files without reading them, so that several machines can divide the work. Passes
+ * the files to `receive` in the order in which calzone_read_inputs would read them. `paths`,
+ * `number` and `options` are as in calzone_read_inputs.
+ *
+ * To read some of the listed files exactly as one call for all inputs would, add an option to that
+ * read: "part=named" for files whose `is_named` is 1, and "part=found" for the others.
+ *
+ * Errors: CALZONE_ERROR_IO if an input is missing or a folder cannot be read.
+ * CALZONE_ERROR_CANCELLED if `receive` stops the listing. */
 int calzone_list_inputs(const char* const* paths, size_t number, const char* options,
                         calzone_on_file receive, void* context);
 
-/* Reads the inputs into a writer, with the same options. A new sharded index also remembers the
- * working folder, the paths and the options of the last such call, and a stamp of each file. */
+/* Like calzone_read_inputs, but adds the data to `writer`. The call does not commit. If the writer
+ * changes an existing index, even a single file is read as a document.
+ *
+ * A new sharded index also stores what calzone_update needs: the working directory, the paths and
+ * the options of the last such call, and a stamp of each file, which is used to detect changes.
+ *
+ * Errors: the errors of calzone_read_inputs and of the writer. After an error, the writer may
+ * contain part of the input, so close it without committing. */
 int calzone_write_inputs(calzone_writer* writer, const char* const* paths, size_t number,
                          const char* options);
 
-/* ---- Keeping an index in line with its files ---- */
+/* ---- Updating an index from its files ---- */
 
-/* A file that the index's rules no longer choose counts as deleted. */
+/* How a file differs from the index. A file that the index's input options no longer select counts
+ * as deleted. */
 enum calzone_change { CALZONE_FILE_NEW = 0, CALZONE_FILE_CHANGED = 1, CALZONE_FILE_DELETED = 2 };
 
-/* `change` is a calzone_change, and `path` is spelled as the index spells it. */
+/* Receives a file that differs from the index. `change` is a calzone_change. `path` is spelled as
+ * in the index. */
 typedef int (*calzone_on_change)(void* context, int change, const char* path);
 
-/* Hands `receive` the files that differ from the sharded index at `path`, sorted by name. It reads
- * a file only if its size or its times have changed. `options` may be NULL, or "root=FOLDER" in
- * place of the working folder of the build. A folder that was an input and is gone is an error. */
+/* Compares the sharded index at `path` with the files that it was built from. Passes each new,
+ * changed or deleted file to `receive`, sorted by name. The index is not changed. An indexed file
+ * is read again only if its size or its timestamps have changed. The only option is:
+ *
+ *   root=FOLDER  Look for the files from this folder instead of the build's working directory.
+ *
+ * Errors: the errors of calzone_open. CALZONE_ERROR_UNSUPPORTED unless the index is a sharded index
+ * of documents that calzone_write_inputs built. CALZONE_ERROR_IO if an input folder no longer
+ * exists. */
 int calzone_find_changes(const char* path, const char* options, calzone_on_change receive,
                          void* context);
 
-/* Makes those changes in one commit, and then hands them to `receive`. Both callbacks may be NULL.
- * It takes threads, memory and tmpdir as calzone_writer_open does, and the index keeps a new root.
- */
+/* Applies the changes that calzone_find_changes would report to the index at `path`, in one commit.
+ * Then passes the changes to `receive`. Both callbacks may be NULL. `progress_context` is passed to
+ * `progress`, and `context` is passed to `receive`.
+ *
+ * The options threads, memory and tmpdir are as in calzone_writer_open. The option "root=FOLDER" is
+ * as in calzone_find_changes, and the index stores the new root.
+ *
+ * Errors: the errors of calzone_find_changes, calzone_read_inputs and calzone_writer_commit. */
 int calzone_update(const char* path, const char* options, calzone_on_progress progress,
                    void* progress_context, calzone_on_change receive, void* context);
 
 /* ---- Pattern files ---- */
 
-/* Reads a file that has a pattern on each line, or that genpatterns wrote. It may be compressed.
- * One thread at a time may use a reader. */
+/* A reader for a file of patterns. Only one thread at a time may use a reader. */
 typedef struct calzone_patterns calzone_patterns;
 
-/* "-" is standard input. `options` may be NULL, or name another form of file:
+/* Opens the pattern file at `path`, and sets *reader to a reader for it. Free the reader with
+ * calzone_patterns_close. The path "-" means standard input. The file may be compressed.
  *
- *   hex      each line is a pattern in hexadecimal
- *   reads    the file is FASTA or FASTQ, and each record is a pattern
- *   queries  each line that is not blank is a pattern, whose name is its number among them. This
- *            implies jsonl for a path that ends in .jsonl or .ndjson, unless that is 0
- *   jsonl    the same for the text of each JSON object. It takes text_field and name_field
- *   whole    the file is one pattern, whose name is the path */
+ * By default, the file contains one pattern per line, or is in the format that genpatterns writes.
+ * These options select another format:
+ *
+ *   hex      Each line is a pattern in hexadecimal.
+ *   reads    The file is FASTA or FASTQ, and each record is a pattern.
+ *   queries  Each non-blank line is a pattern. Its name is its number among these lines, from 1. If
+ *            `path` ends in .jsonl or .ndjson, this option implies "jsonl" unless "jsonl=0" is set.
+ *   jsonl    Like "queries", but each line is a JSON object, and the pattern is its text. The
+ *            options text_field and name_field are as in calzone_read_inputs.
+ *   whole    The whole file is one pattern. Its name is `path`.
+ *
+ * Errors: CALZONE_ERROR_IO if the file cannot be opened. */
 int calzone_patterns_open(const char* path, const char* options, calzone_patterns** reader);
 
-/* Reads the next patterns, as the calls of calzone_batch.h take them, and sets *number to 0 after
- * the last. The arrays last until the next call but one, so that one thread can read ahead while
- * others search. On a pipe it returns the patterns that have arrived, and waits only if there are
- * none. A file with no patterns is an error. */
+/* Reads the next batch of patterns. Sets *patterns, *lengths and *number to a batch in the form
+ * that calzone_batch.h takes. At the end of the file, sets *number to 0. On a pipe, the call
+ * returns the patterns that have arrived, and waits only if there are none.
+ *
+ * The arrays and the patterns belong to the reader. They stay valid during the next call of this
+ * function, and are overwritten by the call after that. One thread can therefore read the next
+ * batch while other threads search for the current one.
+ *
+ * Errors: CALZONE_ERROR_IO if the file cannot be read or decompressed. CALZONE_ERROR_ARGUMENT if it
+ * is malformed or contains no patterns. With "reads", "queries" or "jsonl", a file without patterns
+ * causes only a warning. After an error, the reader can only be closed. */
 int calzone_patterns_read(calzone_patterns* reader, const uint8_t* const** patterns,
                           const size_t** lengths, size_t* number);
 
+/* The fields that a pattern can have: a name, and the quality string of a FASTQ record. The name of
+ * a FASTA or FASTQ record is the first word of its header. */
 enum calzone_pattern_field { CALZONE_FIELD_NAME = 0, CALZONE_FIELD_QUALITIES = 1 };
 
-/* Sets *strings and *lengths to a field of each pattern of the last read, or to NULL if the file
- * has no such field. The name of a read is the first word of its header. The arrays last as long as
- * the patterns. */
+/* Returns one field of each pattern in the batch that was read last. `field` is a
+ * calzone_pattern_field. Sets *strings and *lengths to arrays with one entry per pattern, or to
+ * NULL if the file does not have that field. The arrays belong to the reader, and are valid as long
+ * as the batch.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if `field` is not a calzone_pattern_field. */
 int calzone_patterns_field(calzone_patterns* reader, int field, const uint8_t* const** strings,
                            const size_t** lengths);
 
-/* Returns the place of pattern `which`, such as "'list.txt', line 7", for a message. Patterns count
- * from 0 through all reads, and only those of the last two reads have a line. The string lasts
- * until the next call. */
+/* Returns the location of pattern number `which` for use in a message, such as "'list.txt', line
+ * 7". Patterns count from 0 across all batches. For a pattern that is not in the last two batches,
+ * the result names only the file. The string belongs to the reader, and is valid until the next
+ * call of this function. */
 const char* calzone_patterns_place(calzone_patterns* reader, uint64_t which);
 
+/* Closes the file, and frees the reader and its batches. */
 void calzone_patterns_close(calzone_patterns* reader);
 
 #ifdef __cplusplus

@@ -1,5 +1,7 @@
-/* Which parts of a query occur in the text: copied passages, the overlap of a benchmark with a
- * corpus, and the maximal exact matches of reads. The rules of calzone_batch.h hold here too. */
+/* Finds the parts of a query that occur in the text. Use these calls to find copied passages, the
+ * overlap of a benchmark with a corpus, or the maximal exact matches of reads.
+ *
+ * The conventions of calzone_batch.h apply. Query i is queries[i][0..lengths[i]). */
 #ifndef CALZONE_SPANS_H
 #define CALZONE_SPANS_H
 
@@ -9,58 +11,73 @@
 extern "C" {
 #endif
 
-/* A later release may add members at its end. */
+/* A span is a substring of a query that occurs in a document, and that is not contained in a longer
+ * such substring. A later release may add members at the end. */
 typedef struct calzone_span {
-  size_t size;   /* sizeof(calzone_span) in the library */
-  size_t query;  /* its place in the batch */
-  uint64_t from; /* the span is query[from..to) */
+  size_t size;   /* sizeof(calzone_span) in the linked library */
+  size_t query;  /* the index of the query in the batch */
+  uint64_t from; /* the span is the bytes [from, to) of the query */
   uint64_t to;
-  uint64_t count;            /* its occurrences in the text */
-  const calzone_hit* places; /* some of them, by position */
-  size_t place_count;
+  uint64_t count;            /* the number of occurrences of the span in the text */
+  const calzone_hit* places; /* with "places=N": up to N occurrences, sorted by position */
+  size_t place_count;        /* the number of entries in `places` */
 } calzone_span;
 
+/* Receives one span. */
 typedef int (*calzone_on_span)(void* context, const calzone_span* span);
 
-/* Hands `receive` every stretch of each query that occurs in a document, and that lies within no
- * longer such stretch. They come in the order of the queries, and then from the left. Unless `done`
- * is NULL, it sets *done to the number of queries whose spans have all been given.
+/* Finds the spans of `number` queries, and passes them to `receive`. The spans are sorted by query,
+ * and then from left to right. Sets *done to the number of queries whose spans have all been
+ * reported, unless `done` is NULL. The options are:
  *
- * With a BWT, it takes a step or two for each byte of the queries and of the spans, in each shard.
- * Where nearly every stretch falls just short of min_length, it takes up to that many steps a byte.
- * On sa, lz and ccsa, and without "bidirectional" on fmlz, dyn and rlfm with sampling=runs, a
- * span's bytes are each searched a logarithmic number of times. `options` may be NULL:
+ *   min_length=L  Report only spans of at least L bytes (default 1).
+ *   words         A span starts and ends with a whole word of the query. A word is a run of ASCII
+ *                 letters, digits, underscores and bytes of value 128 or more.
+ *   ngram=N       Like "words", and report only spans of at least N words.
+ *   places=N      Report up to N occurrences of each span (default 0).
+ *   reads         The queries are DNA or RNA in upper or lower case, and a span contains only the
+ *                 four bases. A span may occur on either strand, and its count includes both
+ *                 strands. These spans are the super-maximal exact matches (SMEMs). This option
+ *                 cannot be combined with "words" or "ngram".
  *
- *   min_length=L  only spans of at least L bytes (default 1)
- *   words         a span starts and ends with a whole word of the query. A word is a run of ASCII
- *                 letters and digits, underscores, and bytes from 128 up
- *   ngram=N       as words, and only spans of at least N words
- *   places=N      give up to N occurrences of each span (default 0)
- *   reads         queries are DNA or RNA in either case, and a span holds only the four bases. It
- *                 may occur on either strand, and its count is of both. These spans are the
- *                 super-maximal exact matches */
+ * On a backend with a BWT, the call takes one or two steps per byte of the queries and of the
+ * spans, in each shard. In the worst case, when nearly all matches are just shorter than L, it
+ * takes up to L steps per byte. Some indexes search each byte of a span a logarithmic number of
+ * times. These are sa, lz and ccsa, and, unless they are bidirectional, fmlz, dyn and rlfm with
+ * sampling=runs.
+ *
+ * Errors: CALZONE_ERROR_UNSUPPORTED if "places" is set and the index cannot locate. */
 int calzone_find_spans(const calzone_index* index, const uint8_t* const* queries,
                        const size_t* lengths, size_t number, const char* options,
                        calzone_on_span receive, void* context, size_t* done);
 
-/* Sets covered[i] to the number of bytes of query i that lie within its spans. It takes the same
- * options. */
+/* Sets covered[i] to the number of bytes of query i that lie in at least one of its spans.
+ * `covered` must have space for `number` entries. The options and errors are those of
+ * calzone_find_spans. */
 int calzone_measure_overlap(const calzone_index* index, const uint8_t* const* queries,
                             const size_t* lengths, size_t number, const char* options,
                             uint64_t* covered);
 
-/* Sets statistics[i], for each i below `length`, to the length of the longest prefix of query[i..)
- * that occurs in a document. It takes the options "reads" and "threads". */
+/* Computes the matching statistics of query[0..length). For each i below `length`, sets
+ * statistics[i] to the length of the longest prefix of query[i..length) that occurs in a document.
+ * The call accepts the options "reads", as in calzone_find_spans, and "threads=N". */
 int calzone_matching_statistics(const calzone_index* index, const uint8_t* query, size_t length,
                                 const char* options, uint64_t* statistics);
 
-/* Hands `receive` the ranges of the text that are covered by strings of "min_length=L" bytes which
- * occur more than once, in order. Ranges that touch are merged, and each lies within a document.
- * With "keep_first", the first occurrence of a string does not count.
+/* Finds the duplicated ranges of the text, and passes them to `receive` in text order. A byte is
+ * duplicated if it lies in a string of L bytes that occurs more than once. Overlapping and adjacent
+ * ranges are merged, and each range lies within one document. The member `pattern` of each hit is
+ * 0. The options are:
  *
- * It works on the extracted text, in parts of a fourteenth of "memory=SIZE". The default is half of
- * the memory at hand. Each part takes a pass over the whole text, or with keep_first over the text
- * up to it. */
+ *   min_length=L  The length L. This option is required.
+ *   keep_first    The first occurrence of a string does not count as a duplicate.
+ *   memory=SIZE   The memory budget. The default is half of the available memory.
+ *
+ * The call extracts the text, and processes it in parts of SIZE / 14 bytes. Each part requires one
+ * pass over the whole text. With "keep_first", that pass ends at the part itself.
+ *
+ * Errors: CALZONE_ERROR_OPTION without "min_length". CALZONE_ERROR_MEMORY if the budget is too
+ * small for L and the number of threads. */
 int calzone_find_duplicates(const calzone_index* index, const char* options, calzone_on_hit receive,
                             void* context);
 

@@ -1,16 +1,21 @@
-/* The succinct structures that Calzone's indexes are made of, for building your own.
+/* The succinct data structures that Calzone's indexes are built from, for use in your own
+ * algorithms. The conventions of calzone.h apply.
  *
- * Each is a calzone_sequence: a sequence of symbols, which are bits (0 and 1) or bytes. The rules
- * of calzone.h on errors, ownership and threads hold here. A call that a kind of sequence lacks
- * gives CALZONE_ERROR_UNSUPPORTED.
+ * Each structure is a calzone_sequence: a sequence of symbols that are either bits (0 and 1) or
+ * bytes. There are five kinds, and all of them support access:
  *
- *   kind      symbols  rank and select  changes         bits a symbol
- *   plain     bits     yes              none            at most 1.18
- *   sparse    bits     yes              none            for each one, log2(length / ones) + 2.4
- *   static    bytes    yes              none            about 1.15 times the zero-order entropy
- *   dynamic   bytes    yes              insert, erase   1 to 4, and 8 more for a rare byte
- *   ebds      bytes    no               append          the entropy of a higher order
- */
+ *   kind     symbols  rank, select  updates        size
+ *   plain    bits     yes           none           at most 1.18 bits per symbol
+ *   sparse   bits     yes           none           log2(length / ones) + 2.4 bits per 1-bit
+ *   static   bytes    yes           none           about 1.15 times the zero-order entropy
+ *   dynamic  bytes    yes           insert, erase  1 to 4 bits per symbol; 8 more for a rare byte
+ *   ebds     bytes    no            append         the high-order entropy
+ *
+ * A call returns CALZONE_ERROR_UNSUPPORTED if the sequence's kind does not support it. A sequence
+ * has at most 2^40 symbols, and a call that would exceed this returns CALZONE_ERROR_LIMIT.
+ *
+ * Many threads may query one sequence at the same time, but no other call may use a sequence during
+ * an insert or an erase. Free a sequence with calzone_sequence_close. */
 #ifndef CALZONE_SUCCINCT_H
 #define CALZONE_SUCCINCT_H
 
@@ -22,58 +27,87 @@ extern "C" {
 
 typedef struct calzone_sequence calzone_sequence;
 
-/* Makes a sequence of `length` bits, of which bit i is bit i % 64 of words[i / 64]. `options` may
- * be NULL, or hold "kind=plain" (the default) or "kind=sparse". */
+/* Creates a sequence of `length` bits, and sets *sequence to it. Bit i of the sequence is
+ * (words[i / 64] >> (i % 64)) & 1, so `words` has (length + 63) / 64 entries. The option is
+ * "kind=plain" (the default) or "kind=sparse". */
 int calzone_sequence_of_bits(const uint64_t* words, uint64_t length, const char* options,
                              calzone_sequence** sequence);
 
-/* The same for bits that are 1 at `number` ascending positions. Here the default kind is sparse. */
+/* Creates a sequence of `length` bits, and sets *sequence to it. The bits at positions[0..number)
+ * are 1, and all others are 0. The option is "kind=sparse" (the default) or "kind=plain".
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT unless the positions are strictly ascending and below `length`. */
 int calzone_sequence_of_ones(const uint64_t* positions, size_t number, uint64_t length,
                              const char* options, calzone_sequence** sequence);
 
-/* Makes a sequence of bytes[0..length). `options` may be NULL, or hold "kind=static" (the default),
- * "kind=dynamic" or "kind=ebds", and "threads=N". With ebds, "order=K" sets the order of the model;
- * by default the order that gives the smallest result is taken. */
+/* Creates a sequence of bytes[0..length), and sets *sequence to it. The options are:
+ *
+ *   kind=KIND  "static" (the default), "dynamic" or "ebds".
+ *   order=K    With kind=ebds: the order of the context model, from 0 to 6. The default is the
+ *              order that makes the sequence smallest.
+ *   threads=N  The number of threads for construction. The default, 0, means all processors. */
 int calzone_sequence_of_bytes(const uint8_t* bytes, size_t length, const char* options,
                               calzone_sequence** sequence);
 
-/* Writes the file named, as calzone_save does. */
+/* Writes the sequence to the file `path`. An existing file is replaced atomically, as in
+ * calzone_save.
+ *
+ * Errors: CALZONE_ERROR_IO if the file cannot be written. */
 int calzone_sequence_save(const calzone_sequence* sequence, const char* path);
 
-/* Reads a saved sequence and verifies its checksums. With the option "map", the file is mapped and
- * only its header is verified, as in calzone_open. A dynamic sequence is always read. */
+/* Loads the sequence that was saved at `path`, verifies its checksums, and sets *sequence to it.
+ * With the option "map", the file is mapped and only its header is verified, as in calzone_open. A
+ * dynamic sequence is always loaded.
+ *
+ * Errors: CALZONE_ERROR_NOT_AN_INDEX if the file is not a saved sequence. CALZONE_ERROR_IO,
+ * CALZONE_ERROR_VERSION or CALZONE_ERROR_DAMAGED if it cannot be used. */
 int calzone_sequence_open(const char* path, const char* options, calzone_sequence** sequence);
 
-/* Frees a sequence, which may be NULL. */
+/* Frees a sequence. `sequence` may be NULL. */
 void calzone_sequence_close(calzone_sequence* sequence);
 
-/* These return the name of the sequence's kind, its number of symbols, and the bytes of memory that
- * it takes. A NULL sequence gives an empty string or 0. */
+/* Returns the name of the sequence's kind as a static string, or "" if `sequence` is NULL. */
 const char* calzone_sequence_kind(const calzone_sequence* sequence);
+
+/* Returns the number of symbols, or 0 if `sequence` is NULL. */
 uint64_t calzone_sequence_length(const calzone_sequence* sequence);
+
+/* Returns the memory that the sequence uses, in bytes, or 0 if `sequence` is NULL. */
 uint64_t calzone_sequence_size(const calzone_sequence* sequence);
 
-/* Copies the symbols at [from, to) to `symbols`, one in each byte. */
+/* Copies the symbols at the positions [from, to) to `symbols`, which must have space for to - from
+ * bytes. Each symbol, even a bit, fills one byte.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT unless from <= to <= the sequence's length. */
 int calzone_sequence_access(const calzone_sequence* sequence, uint64_t from, uint64_t to,
                             uint8_t* symbols);
 
-/* Sets *rank to the number of times that `symbol` occurs in [0, position). `position` may be the
- * length. */
+/* Sets *rank to the number of times that `symbol` occurs at the positions [0, position).
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if `position` is greater than the sequence's length. */
 int calzone_sequence_rank(const calzone_sequence* sequence, uint8_t symbol, uint64_t position,
                           uint64_t* rank);
 
-/* Sets *position to that of the occurrence of `symbol` that has `rank` occurrences before it, or to
- * the length if there is none. For the zeros of a sparse sequence, it takes logarithmic time. */
+/* Sets *position to the position of occurrence number `rank` of `symbol`, where the first
+ * occurrence has rank 0. If there is no such occurrence, sets *position to the sequence's length,
+ * which is not an error. Selecting a 0 in a sparse sequence takes logarithmic time. */
 int calzone_sequence_select(const calzone_sequence* sequence, uint8_t symbol, uint64_t rank,
                             uint64_t* position);
 
-/* Puts bytes[0..length) before `position`, which may be the sequence's length. A dynamic sequence
- * takes logarithmic time a byte. For ebds, `position` must be the length, and the amortised time a
- * byte is constant. After an error the sequence is unchanged. */
+/* Inserts bytes[0..length) before `position`. To append, pass the sequence's length as `position`.
+ * After an error, the sequence is unchanged.
+ *
+ * A dynamic sequence takes logarithmic time per byte. An ebds sequence can only append, and takes
+ * amortised constant time per byte.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if `position` is greater than the sequence's length. */
 int calzone_sequence_insert(calzone_sequence* sequence, uint64_t position, const uint8_t* bytes,
                             size_t length);
 
-/* Deletes the symbols at [from, to) of a dynamic sequence, in logarithmic time each. */
+/* Deletes the symbols at the positions [from, to) of a dynamic sequence. Takes logarithmic time per
+ * symbol.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT unless from <= to <= the sequence's length. */
 int calzone_sequence_erase(calzone_sequence* sequence, uint64_t from, uint64_t to);
 
 #ifdef __cplusplus

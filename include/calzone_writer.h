@@ -1,11 +1,15 @@
-/* Writing the index at a path: building it, or changing its documents.
+/* A writer builds the index at a path, or changes the documents of that index. The conventions of
+ * calzone.h apply.
  *
- * The index at the path is replaced only by calzone_writer_commit, and all at once. After a
- * failure, a full disk or a kill, it is the old index or the new one, whole. Writers of one index
- * wait for each other, in any process, so no change is lost. Queries never wait.
+ * Only calzone_writer_commit replaces the index at the path, and it does so atomically. After a
+ * failure, a full disk or a killed process, the path contains either the complete old index or the
+ * complete new one. Writers of the same index wait for each other, even across processes, so no
+ * change is lost. Queries never wait for a writer.
  *
- * One thread at a time may use a writer. After an error or a commit, it can only be closed. The
- * rules of calzone.h hold here too. */
+ * Only one thread at a time may use a writer. After an error or a commit, a writer can only be
+ * closed, and further calls that write return CALZONE_ERROR_ARGUMENT. A sharded writer builds
+ * shards while it receives documents, so any call that adds data can return the errors of
+ * calzone_build. */
 #ifndef CALZONE_WRITER_H
 #define CALZONE_WRITER_H
 
@@ -17,78 +21,124 @@ extern "C" {
 
 typedef struct calzone_writer calzone_writer;
 
-/* Begins a new index at `path`, and fails now if it could not be written there. `options` and
- * `progress` may be NULL; the writer keeps `progress` and `context`. The options are those of
- * calzone_build, and:
+/* Creates a writer for a new index at `path`, and sets *writer to it. Free the writer with
+ * calzone_writer_close. The writer stores `progress` and `context`, and uses them in later calls.
+ * The call accepts the options of calzone_build, and these:
  *
- *   names=paths|records  the documents' names are paths, or FASTA headers. A repeated name gets a
- *                        warning. By default, whole names are compared, and with "names=none" none
- * are shard_size=SIZE      `path` is a folder of shards, each of at most that much text or else of
- *                        one document. As many are built at once as the options threads and memory
- *                        allow. A build that is run again keeps the shards that it had finished.
- *                        The default is 0, for one file, but 64M for preset=code and 256M for
- *                        preset=corpus */
+ *   shard_size=SIZE  Write a sharded index into the folder `path`. Each shard contains at most SIZE
+ *                    bytes of text, or one larger document. As many shards are built in parallel as
+ *                    the options "threads" and "memory" allow. If an interrupted build is run
+ *                    again, it reuses its finished shards. SIZE 0 writes a single file. The default
+ *                    is 0, but 64M with preset=code and 256M with preset=corpus.
+ *   names=KIND       How to compare document names. A repeated name causes a warning. KIND is:
+ *                      any      Compare whole names. This is the default.
+ *                      paths    The names are paths. Different spellings of a path are equal.
+ *                      records  The names are FASTA headers. Compare their first words.
+ *                      none     Do not compare names.
+ *
+ * Errors: CALZONE_ERROR_IO if an index cannot be written at `path`. This call checks that, before
+ * any work is done. CALZONE_ERROR_BACKEND if the library does not include the requested backend. */
 int calzone_writer_create(const char* path, const char* options, calzone_on_progress progress,
                           void* context, calzone_writer** writer);
 
-/* Begins a change to the sharded index or the dyn index at `path`. It waits for any other writer,
- * and the others wait until this one is closed. Adding a name that the index has already is an
- * error. The options are `names`, and:
+/* Creates a writer that changes the sharded index or the dyn index at `path`, and sets *writer to
+ * it. Free the writer with calzone_writer_close. The call waits until no other writer has the index
+ * open. Other writers then wait until this one has committed, failed or been closed. The writer
+ * stores `progress` and `context`, and uses them in later calls. The options are:
  *
- *   replace  a new document replaces those of the same name
- *   compact  the commit also merges neighbouring shards that fit in one, and drops every removed
- *            document. Without it, a commit does a little of that now and then
+ *   names=KIND  How to compare document names, as in calzone_writer_create.
+ *   replace     A new document replaces all documents with the same name. Without this option, it
+ *               is an error to add a name that the index already has.
+ *   compact     The commit also merges neighbouring shards that fit into one shard, and discards
+ *               the data of every removed document. Without this option, a commit occasionally does
+ *               a small part of that work.
  *
- * A sharded index also takes threads, memory and tmpdir for the shards that are built, and
- * shard_size to change its own. */
+ * For a sharded index, the build options threads, memory, tmpdir and sorter apply to the new
+ * shards, and "shard_size=SIZE" changes the index's shard size.
+ *
+ * Errors: the errors of calzone_open. CALZONE_ERROR_IO if the index cannot be written.
+ * CALZONE_ERROR_UNSUPPORTED for a single-file index whose backend is not dyn. */
 int calzone_writer_open(const char* path, const char* options, calzone_on_progress progress,
                         void* context, calzone_writer** writer);
 
-/* Returns the index that is being changed, for finding the numbers of documents, or NULL for a new
- * index. It may or may not show the writer's changes. It belongs to the writer, and lasts until an
- * error or a commit. */
+/* Returns the index that the writer is changing, so that the caller can look up document numbers.
+ * That index may or may not reflect the writer's uncommitted changes. It belongs to the writer, so
+ * do not close it. It is valid until the writer commits, fails or is closed.
+ *
+ * Returns NULL if the writer is building a new index, has committed or failed, or is NULL. */
 const calzone_index* calzone_writer_index(const calzone_writer* writer);
 
-/* Whether it writes a folder of shards. */
+/* Returns 1 if the writer writes a sharded index. Returns 0 if it writes a single file, has
+ * committed or failed, or is NULL. */
 int calzone_writer_is_sharded(const calzone_writer* writer);
 
-/* Gives a sharded index a note under `key`, which calzone_index_note returns. It replaces any older
- * one. */
+/* Stores a copy of value[0..length) as the index's note under `key`. It replaces any earlier note
+ * with that key. calzone_index_note reads the note.
+ *
+ * Errors: CALZONE_ERROR_UNSUPPORTED unless the index is sharded. */
 int calzone_writer_index_note(calzone_writer* writer, const char* key, const uint8_t* value,
                               size_t length);
 
-/* Begins a document, which gets the bytes that are appended from now on. A new index with no
- * documents is a single text. */
+/* Starts a new document with the name name[0..name_length). The bytes appended after this call
+ * belong to that document. If this function is never called, a new index contains a single text.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if bytes were appended before the first document, or if the index
+ * that is being changed already has the name and "replace" is not set. */
 int calzone_writer_begin_document(calzone_writer* writer, const char* name, size_t name_length);
 
+/* Appends a copy of bytes[0..length) to the current document, or to the single text of a new index.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if the writer changes an index and no document was started. */
 int calzone_writer_append(calzone_writer* writer, const uint8_t* bytes, size_t length);
 
-/* Gives the current document a note under `key`, which calzone_document_note returns. A note is not
- * searched. It stays with its document through changes, joining and compaction. */
+/* Stores a copy of value[0..length) as the current document's note under `key`.
+ * calzone_document_note reads the note. Notes are not searched. A note stays with its document when
+ * the index is changed, joined or compacted. A dyn index discards notes.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if no document was started. */
 int calzone_writer_note(calzone_writer* writer, const char* key, const uint8_t* value,
                         size_t length);
 
-/* Appends the bytes of a file. A file that is the whole of a single text is not copied, and must
- * not change before the commit. */
+/* Like calzone_writer_append, but appends the contents of the file at `path`. If that file is the
+ * whole text of a new single-file index, it is not copied. The commit then reads the file, so the
+ * file must not change before the commit.
+ *
+ * Errors: the errors of calzone_writer_append. CALZONE_ERROR_IO if the file cannot be read. For a
+ * file that is not copied, the commit returns that error. */
 int calzone_writer_append_file(calzone_writer* writer, const char* path);
 
-/* Removes the document with that number. The other documents keep their numbers. */
+/* Removes document number `which`. The other documents keep their numbers.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if there is no such document, if it was already removed, or if the
+ * writer is building a new index. */
 int calzone_writer_remove(calzone_writer* writer, uint64_t which);
 
-/* Finishes the index, and puts it in place. */
+/* Finishes the index, and atomically replaces the index at the writer's path. The writer must still
+ * be closed afterwards.
+ *
+ * Errors: the errors of calzone_build. CALZONE_ERROR_IO if the index cannot be written.
+ * CALZONE_ERROR_LIMIT if it would have more than 32,768 shards. CALZONE_ERROR_UNSUPPORTED if only
+ * some of the documents of a shard were removed, and that shard cannot extract (samplerate=0). */
 int calzone_writer_commit(calzone_writer* writer);
 
-/* Frees a writer. Without a commit, the index at the path stays as it was. */
+/* Frees a writer. If the writer has not committed, the index at its path stays unchanged. */
 void calzone_writer_close(calzone_writer* writer);
 
-/* Makes the sharded index at `path` from copies of `number` indexes, which are files or folders,
- * and rebuilds nothing. Their documents are numbered through them in order. Among several inputs, a
- * single text becomes a document whose name is the input's path. `options` and `progress` may be
- * NULL.
+/* Joins `number` indexes into one sharded index in the folder `path`. inputs[i] is the path of an
+ * index file or of a sharded index. The call copies their shards, and rebuilds nothing. The
+ * documents are numbered consecutively, in the order of the inputs. If there are several inputs, an
+ * input that is a single text becomes a document whose name is the input's path. The options are:
  *
- * Later changes build shards with the options of the first input that has samples. Their size is
- * "shard_size=SIZE", or by default that of the largest shard, and at least 64M. With "link", a
- * shard is a hard link to its input where the file system allows that. */
+ *   link             Make hard links to the input files instead of copies, where the file system
+ *                    allows it.
+ *   shard_size=SIZE  The size of the shards that later changes build. The default is the size of
+ *                    the largest shard, and at least 64M.
+ *
+ * Later changes build shards with the options of the first input that has suffix array samples.
+ *
+ * Errors: the errors of calzone_open, for an input. CALZONE_ERROR_ARGUMENT if `number` is 0.
+ * CALZONE_ERROR_IO if the index cannot be written. CALZONE_ERROR_LIMIT if it would have more than
+ * 32,768 shards. */
 int calzone_join(const char* const* inputs, size_t number, const char* path, const char* options,
                  calzone_on_progress progress, void* context);
 
