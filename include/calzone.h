@@ -369,8 +369,8 @@ int calzone_index_note(const calzone_index* index, const char* key, const uint8_
  * on the lz backend. The second is a pattern that contains the separator byte, if the documents
  * contain that byte too. */
 
-/* Sets *count to the number of occurrences of pattern[0..length). Takes one step per pattern byte.
- */
+/* Sets *count to the number of occurrences of pattern[0..length). The search takes one step per
+ * pattern byte. */
 int calzone_count(const calzone_index* index, const uint8_t* pattern, size_t length,
                   uint64_t* count);
 
@@ -423,7 +423,7 @@ int calzone_extract_batch(const calzone_index* index, const uint64_t* from, cons
  * An index contains either a single text or a collection of documents. Documents are numbered from
  * 0 in the order in which they were added, and the text is their concatenation in that order. Each
  * document is followed by one separator byte, which may have any value and belongs to no document.
- * No occurrence or match includes a separator, and no count does. */
+ * Searches never find or count a match that includes the separator after a document. */
 
 /* Returns the number of documents, including removed ones. Returns 0 for an index of a single text,
  * and if `index` is NULL. */
@@ -513,9 +513,10 @@ int calzone_find_documents(const calzone_index* index, const char* const* names,
  *
  * The path of a FASTA or JSON Lines record is the path of its file. The other options are:
  *
- *   regex, ignore_case, words, bytes  Apply to the patterns, as in calzone_locate_many.
- *   keep_going                        A PATH that matches no document causes only a warning.
- *   threads=N                         The number of threads.
+ *   regex, ignore_case  Apply to the patterns, as in calzone_locate_many.
+ *   words, bytes        As in calzone_locate_regex. They require "regex" or "ignore_case".
+ *   keep_going          A PATH that matches no document causes only a warning.
+ *   threads=N           The number of threads.
  *
  * Errors: CALZONE_ERROR_ARGUMENT if a PATH matches no document. CALZONE_ERROR_UNSUPPORTED for an
  * index of a single text. */
@@ -677,7 +678,8 @@ int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t l
 
 typedef struct calzone_cursor calzone_cursor;
 
-/* The end of the cursor's string that a call works on. Pass one of these values as `side`. */
+/* The end of the cursor's string that a call works on. Pass one of these values as `side`. Any
+ * other value causes CALZONE_ERROR_ARGUMENT. */
 enum calzone_side { CALZONE_LEFT = 0, CALZONE_RIGHT = 1 };
 
 /* Creates a cursor for the empty string, and sets *cursor to it. Free the cursor with
@@ -853,8 +855,8 @@ typedef int (*calzone_on_repeat)(void* context, const calzone_repeat* repeat);
  * either side. The repeats are sorted by descending length, and then by first row.
  *
  * The call reads every row before the first callback, and stores 24 bytes per repeat. To save
- * memory, it first finds only the longest 131,072 repeats, storing at most twice that many at a
- * time per task. If `receive` accepts all of them, the call searches again with a higher limit.
+ * memory, it first finds only the longest 131,072 repeats. Each parallel task then stores at most
+ * twice that many. If `receive` accepts all of them, the call searches again with a higher limit.
  *
  * Errors: CALZONE_ERROR_ARGUMENT if `min_length` is 0. */
 int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzone_on_repeat receive,

@@ -94,8 +94,7 @@ int calzone_count_many(const calzone_index* index, const uint8_t* const* pattern
                        const size_t* lengths, size_t number, const char* options, uint64_t* counts,
                        size_t* done);
 
-/* The number of matches of one pattern in one document. A later release may add members at the end.
- */
+/* The number of matches of a pattern in a document. A later release may add members at the end. */
 typedef struct calzone_tally {
   size_t size;       /* sizeof(calzone_tally) in the linked library */
   size_t pattern;    /* the index of the pattern in the batch */
