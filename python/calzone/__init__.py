@@ -1,6 +1,7 @@
 """Compressed full-text indexes, which count, locate and extract any substring of a text.
 
-Strings are encoded as UTF-8. Every position, offset and length is in bytes, counted from 0.
+Use `build` to create an `Index`, and `open` to open a saved one. A str argument is encoded as
+UTF-8. Every position, offset and length is in bytes, and positions count from 0.
 """
 
 from . import _core

@@ -1,4 +1,4 @@
-"""Turns Python's values into what the C interfaces take."""
+"""Converts Python arguments to the forms that the C library takes."""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -14,7 +14,7 @@ TEXT_TYPES = (str, bytes, bytearray, memoryview)
 AnyPath = Union[str, "os.PathLike[str]"]
 Patterns = Union[Iterable[Text], NDArray[Any]]
 
-# The keywords that say how files are read. The last two go to the build as well.
+# The keywords that control how files are read. preset and memory are also passed to the writer.
 READING = frozenset("""
     documents fasta jsonl text_field name_field unpack raw keep_going files_from null include
     exclude exclude_dir max_filesize skip_binary gitignore preset memory""".split())
@@ -25,7 +25,11 @@ def encoded(text: Text) -> bytes:
 
 
 def option_string(options: Mapping[str, Any]) -> bytes:
-    """None is left out, a list repeats its option, and `options` is passed on as it is."""
+    """Returns keyword arguments as an option string for the C library.
+
+    A value of None is left out. A list or tuple repeats the option for each of its items. The
+    value of the keyword `options` is copied without quoting.
+    """
     words = []
     for name, given in options.items():
         for value in given if isinstance(given, (list, tuple)) else [given]:
@@ -42,7 +46,7 @@ def option_string(options: Mapping[str, Any]) -> bytes:
 
 
 def split_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Gives the options of a writer, and those for reading its files."""
+    """Splits build keywords into the options of the writer and those of the file reader."""
     reading = {name: value for name, value in options.items() if name in READING}
     building = {name: value for name, value in options.items()
                 if name not in READING or name in ("preset", "memory")}
@@ -55,13 +59,13 @@ def batch_of(patterns: Patterns) -> _core.Batch:
     if isinstance(patterns, _core.Batch):
         return patterns
     if isinstance(patterns, TEXT_TYPES):
-        raise TypeError("a batch is a list or an array of patterns, not one pattern")
+        raise TypeError("expected a list or an array of patterns, not one pattern")
     if not isinstance(patterns, np.ndarray):
         return _core.Batch(tuple(patterns))
     if patterns.ndim == 2 and patterns.dtype == np.uint8:
         return _core.Batch(patterns.tobytes(), patterns.shape[1], False)
     if patterns.ndim != 1:
-        raise TypeError("an array of patterns has one dimension of strings, or two of uint8")
+        raise TypeError("an array of patterns must be a 1-D array of strings or a 2-D uint8 array")
     if patterns.dtype.kind == "S":
         return _core.Batch(patterns.tobytes(), patterns.itemsize, True)
     return _core.Batch(tuple(patterns.tolist()))

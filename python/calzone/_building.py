@@ -1,4 +1,4 @@
-"""Building indexes."""
+"""Functions that build, join and update indexes."""
 
 import contextlib
 import itertools
@@ -18,25 +18,27 @@ Progress = Callable[[str, int, int], object]
 
 def build(source: Source, output: AnyPath | None = None, *, progress: Progress | None = None,
           **options: Any) -> Index:
-    """Builds an index, and returns it open.
+    """Builds an index, and returns it as an open `Index`.
 
     `source` is one of these:
 
-    - bytes or a string, which is the text itself;
-    - a ``pathlib.Path`` or an iterable of them, for files and folders;
-    - documents: a mapping from names to texts, or an iterable of texts or of (name, text) pairs.
-      A text with no name is named by its number.
+    - Bytes or a string. This is the text itself; a string is never treated as a path.
+    - A ``pathlib.Path``, or an iterable of them. These are the files and folders to index.
+    - Documents: a mapping from names to texts, or an iterable of texts or of (name, text) pairs.
+      A text without a name gets its document number as its name.
 
-    With `output`, the index is written there. `progress` is called with a stage's name, the work
-    done and the total; an exception from it cancels the build.
+    If `output` is given, the index is written to that path. Otherwise it exists only in memory.
 
-    The keywords are the options of ``calzone build``, such as `index`, `preset`, `samplerate`,
-    `shard_size`, `memory`, `threads`, `fasta`, `jsonl` and `exclude`.
+    `progress` is called as ``progress(stage, done, total)``, with the name of the current stage,
+    the work done and the stage's total work. If it raises an exception, the build is cancelled.
+
+    The other keywords are the options of ``calzone build``, such as `index`, `preset`,
+    `samplerate`, `shard_size`, `memory`, `threads`, `fasta`, `jsonl` and `exclude`.
     """
     if isinstance(source, TEXT_TYPES):
         if isinstance(source, str) and len(source) < 4096 and os.path.exists(source):
-            warnings.warn(f"the string {source!r} itself is indexed; for the file of that name, "
-                          "pass a pathlib.Path", stacklevel=2)
+            warnings.warn(f"the string {source!r} is indexed as text; to index the file with "
+                          "that name, pass a pathlib.Path", stacklevel=2)
         text = source
         return _write(output, options, progress, lambda sink: sink.append(text))
     items: Iterator[Any] = iter([source] if isinstance(source, os.PathLike) else
@@ -58,7 +60,7 @@ def _add_documents(sink: _core.Sink, documents: Iterable[Any]) -> None:
 def _write(output: AnyPath | None, options: Mapping[str, Any], progress: Progress | None,
            fill: Callable[[_core.Sink], None]) -> Index:
     if output is None and options.get("shard_size"):
-        raise ValueError("a sharded index needs an output folder")
+        raise ValueError("a sharded index requires an output folder")
     if output is not None and not os.fspath(output):
         raise ValueError("the output path is empty")
     path = b"" if output is None else os.fsencode(output)
@@ -67,7 +69,7 @@ def _write(output: AnyPath | None, options: Mapping[str, Any], progress: Progres
         if output is None:
             return Index(sink.finish())
         sink.commit()
-    # An index that was built within a budget may not fit in memory.
+    # An index that was built with a memory budget may not fit in memory, so it is mapped.
     return open(output, mmap=options.get("memory") is not None)
 
 
@@ -75,8 +77,8 @@ def _from_files(paths: list[bytes], output: AnyPath | None, options: Mapping[str
                 progress: Progress | None) -> Index:
     if output is None:
         if options.get("shard_size"):
-            raise ValueError("a sharded index needs an output folder")
-        # Only a writer keeps what records remember.
+            raise ValueError("a sharded index requires an output folder")
+        # Only a writer stores the notes of records, so build a temporary file and load it.
         with tempfile.TemporaryDirectory(dir=options.get("tmpdir")) as folder:
             path = os.path.join(folder, "index")
             return Index(_from_files(paths, path, {**options, "shard_size": 0}, progress)._handle)
@@ -86,15 +88,20 @@ def _from_files(paths: list[bytes], output: AnyPath | None, options: Mapping[str
 
 
 def join(indexes: Iterable[AnyPath], output: AnyPath, **options: Any) -> None:
-    """Makes a sharded index from indexes on disk, without rebuilding. It takes `link`."""
+    """Joins the saved `indexes` into one sharded index in the folder `output`, without rebuilding.
+
+    The keywords are the options of ``calzone_join``. ``link=True`` makes hard links instead of
+    copies, and `shard_size` sets the size of the shards that later changes build.
+    """
     paths = [os.fsencode(path) for path in indexes]
     _core.join(paths, os.fsencode(output), option_string(options))
 
 
 def update(path: AnyPath, **options: Any) -> dict[str, str]:
-    """Brings a sharded index in line with the files that it was built from.
+    """Updates the sharded index at `path` to match the files that it was built from.
 
-    It returns "new", "changed" or "deleted" for each file that differed.
+    Returns a dict that maps the name of each file that differed to "new", "changed" or "deleted".
+    The keywords are the options of ``calzone_update``: `root`, `threads`, `memory` and `tmpdir`.
     """
     changes = _core.update(os.fsencode(path), option_string(options))
     return {name: ("new", "changed", "deleted")[kind] for name, kind, _ in changes}

@@ -1,4 +1,4 @@
-"""An open index."""
+"""The Index class, and the function that opens a saved index."""
 
 import contextlib
 import functools
@@ -18,15 +18,17 @@ from ._cursor import Cursor
 from ._results import Document, Hit, Line, Span
 from ._streams import Search, gathered, streamed
 
-# Fewer hits than this are found at once, which saves starting a thread.
+# A search with fewer hits than this runs on the calling thread, which avoids starting a thread.
 _FEW_HITS = 4096
 
 
 def open(path: AnyPath, *, mmap: bool = False, **options: Any) -> "Index":
-    """Opens an index file, or the folder of a sharded index.
+    """Opens an index file or the folder of a sharded index, and returns the `Index`.
 
-    By default the index is read into memory and checked. With `mmap` it opens at once and
-    processes share its memory, but its files must not be cut short while it is open.
+    By default, the index is loaded into memory and its checksums are verified. With ``mmap=True``,
+    its files are mapped instead. Opening is then immediate, and processes share the memory. A
+    mapped file must not be truncated while it is open.
+
     The other keywords are the options of ``calzone_open``, such as `threads`.
     """
     options = {"map": mmap, **options}
@@ -39,19 +41,21 @@ def _reopen(path: str, options: dict[str, Any]) -> "Index":
 
 
 class Index:
-    """A compressed full-text index. `build` and `open` make one.
+    """A compressed full-text index. Create one with `build` or `open`.
 
-    It behaves as the bytes of its text do under ``len``, ``in`` and slicing. In an index of
-    documents, the text is the documents in order, each followed by one byte that belongs to none.
+    ``len``, ``in`` and slicing work as they would on the text as a bytes object. If the index has
+    documents, the text is their concatenation. Each document is followed by one separator byte,
+    which belongs to no document.
 
-    Strings are encoded as UTF-8, and every position is in bytes. Any threads may use an index.
-    Keywords called `options` are those of the C call that is named, such as ``threads=4``.
+    A str argument is encoded as UTF-8, and every position is in bytes. Threads may share an index.
+    A method's `options` are keyword arguments, such as ``threads=4``. They are passed to the C
+    function that the method's docstring names.
     """
 
     def __init__(self, handle: _core.Handle, path: str | None = None,
                  options: dict[str, Any] | None = None) -> None:
         if not isinstance(handle, _core.Handle):
-            raise TypeError("use calzone.open or calzone.build to make an Index")
+            raise TypeError("use calzone.open or calzone.build to create an Index")
         self._handle, self._count = handle, handle.counter()
         self._path = path
         self._options = options or {}
@@ -59,22 +63,22 @@ class Index:
 
     @property
     def path(self) -> str | None:
-        """Where the index lies on disk, or None if it is only in memory."""
+        """The path of the index on disk, or None if the index exists only in memory."""
         return self._path
 
     @property
     def backend(self) -> str:
-        """The backend's name."""
+        """The name of the index's backend."""
         return self._handle.backend()
 
     @property
     def options(self) -> str:
-        """The options that shaped the index."""
+        """The build options that determine the structure of the index, including defaults."""
         return self._handle.options()
 
     @property
     def nbytes(self) -> int:
-        """The memory that the index needs."""
+        """The memory that the index requires, in bytes."""
         return self._handle.size()
 
     @property
@@ -83,12 +87,12 @@ class Index:
         return self._handle.is_closed()
 
     def close(self) -> None:
-        """Frees the index, once the calls of other threads have ended."""
+        """Waits for the running calls of other threads to finish, and then frees the index."""
         with self._changing:
             self._handle.close()
 
     def save(self, path: AnyPath) -> None:
-        """Writes the index to one file, which becomes its `path`."""
+        """Writes the index to the file `path`, and sets `Index.path`. Fails if it is sharded."""
         with self._changing:
             self._handle.save(os.fsencode(path))
             self._path = os.path.abspath(path)
@@ -108,7 +112,7 @@ class Index:
         if self.closed:
             raise ValueError("the index is closed")
         if self._path is None:
-            raise TypeError("an index is pickled by its path, so save this one first")
+            raise TypeError("cannot pickle an index that has no path; save it first")
         return _reopen, (self._path, self._options)
 
     def __len__(self) -> int:
@@ -134,21 +138,29 @@ class Index:
         return self.extract(first, last + 1)[::positions.step]
 
     def extract(self, start: int, end: int) -> bytes:
-        """Returns the text from `start` up to `end`. Unlike a slice, it does not clip them."""
+        """Returns the text from `start` up to, but not including, `end`.
+
+        Unlike a slice, it raises IndexError if the range does not lie within the text.
+        """
         if not 0 <= start <= end <= len(self):
             raise IndexError(f"the range [{start}, {end}) does not lie within the text")
         return self._handle.extract(start, end)
 
     def count(self, pattern: Text, **options: Any) -> int:
-        """Returns the number of occurrences, overlapping ones too. It takes `search`'s options."""
+        """Returns the number of occurrences of `pattern`, including overlapping ones.
+
+        The options are those of `search`.
+        """
         if options:
             return int(self.count_batch((pattern,), **options)[0])
         return self._count(pattern)
 
     def count_batch(self, patterns: Patterns, **options: Any) -> NDArray[np.int64]:
-        """Counts each pattern, several times as fast as `count` would.
+        """Returns an array with the number of occurrences of each pattern.
 
-        `patterns` is a list, a NumPy array of strings, or a uint8 array with a pattern a row.
+        This is several times faster than calling `count` for each pattern. `patterns` is a list, a
+        NumPy array of strings, or a 2-D uint8 array with one pattern per row. The options are those
+        of `search`.
         """
         counts = self._handle.count_many(batch_of(patterns), option_string(options))
         return np.frombuffer(counts, np.int64)
@@ -164,26 +176,33 @@ class Index:
         return streamed(self._handle, search)
 
     def locate(self, pattern: Text, **options: Any) -> Iterator[int]:
-        """Yields the positions of the occurrences, ascending. It takes `search`'s options."""
+        """Yields the text position of each occurrence of `pattern`, in ascending order.
+
+        The options are those of `search`.
+        """
         return _results.positions_in(self._hit_chunks(pattern, options))
 
     def search(self, pattern: Text, **options: Any) -> Iterator[Hit]:
-        """Yields the matches with their documents, by ascending position.
+        """Yields a `Hit` for each match of `pattern`, in ascending order of position.
 
-        The options are those of ``calzone_locate_many``: `mismatches`, `edits`, `both_strands`,
-        `iupac`, `regex`, `ignore_case`, `max`, `sample` and more.
+        The options are those of ``calzone_locate_many``, such as `mismatches`, `edits`,
+        `both_strands`, `iupac`, `regex`, `ignore_case`, `max` and `sample`.
         """
         return _results.hits_in(self._hit_chunks(pattern, options))
 
     def locate_batch(self, patterns: Patterns, **options: Any) -> NDArray[Any]:
-        """Returns the matches of all patterns as an array of `HIT_DTYPE`, in their order."""
+        """Returns the matches of all patterns as an array of `HIT_DTYPE`.
+
+        The array is sorted by pattern, and then by position. `patterns` is as in `count_batch`, and
+        the options are those of `search`.
+        """
         return _results.hit_array(gathered(self._locating(patterns, options)))
 
     def grep(self, expression: Text, **options: Any) -> Iterator[Line]:
-        """Yields the lines that match an extended regular expression.
+        """Yields a `Line` for each line that matches a POSIX extended regular expression.
 
-        The options are those of ``calzone_grep``: `ignore_case`, `fixed`, `words`, `invert`,
-        `before`, `after`, `max`, `path`, `include` and more.
+        The options are those of ``calzone_grep``, such as `ignore_case`, `fixed`, `words`,
+        `invert`, `before`, `after`, `max`, `path` and `include`.
         """
         given = option_string({"numbers": True, "matches": True, **options})
         search = functools.partial(self._handle.grep, expression, given)
@@ -191,9 +210,11 @@ class Index:
 
     def spans(self, queries: Text | Patterns, min_length: int = 1,
               **options: Any) -> Iterator[Span]:
-        """Yields the maximal stretches of a query, or of each of a batch, that occur in the text.
+        """Yields a `Span` for each maximal substring of a query that occurs in the text.
 
-        The options are those of ``calzone_find_spans``: `places`, `words`, `ngram` and `reads`.
+        `queries` is one query or a batch of queries. Spans shorter than `min_length` bytes are left
+        out. The options are those of ``calzone_find_spans``: `places`, `words`, `ngram` and
+        `reads`.
         """
         batch = batch_of((queries,) if isinstance(queries, TEXT_TYPES) else queries)
         given = option_string({"min_length": min_length, **options})
@@ -201,25 +222,33 @@ class Index:
         return _results.spans_in(streamed(self._handle, search))
 
     def overlap(self, queries: Patterns, min_length: int = 1, **options: Any) -> NDArray[np.int64]:
-        """Returns the number of bytes of each query that its spans cover."""
+        """Returns an array with the number of bytes of each query that its spans cover.
+
+        `queries` is a batch. `min_length` and the options are those of `spans`.
+        """
         given = option_string({"min_length": min_length, **options})
         return np.frombuffer(self._handle.overlap(batch_of(queries), given), np.int64)
 
     def duplicates(self, min_length: int, **options: Any) -> Iterator[Hit]:
-        """Yields the merged ranges that also occur elsewhere. It takes `keep_first`, `memory`."""
+        """Yields a `Hit` for each duplicated range of the text, in text order.
+
+        A byte is duplicated if it lies in a string of `min_length` bytes that occurs more than
+        once. Overlapping and adjacent ranges are merged. The options are those of
+        ``calzone_find_duplicates``: `keep_first` and `memory`.
+        """
         given = option_string({"min_length": min_length, **options})
         search = functools.partial(self._handle.duplicates, given)
         return _results.hits_in(streamed(self._handle, search))
 
     def cursor(self) -> Cursor:
-        """Returns a cursor at the empty string."""
+        """Returns a new `Cursor` for the empty string."""
         return Cursor(_core.Cursor(self._handle))
 
     def documents(self, **options: Any) -> Iterator[Document]:
-        """Yields the documents in order. A single text has none.
+        """Yields each `Document` in order. An index of a single text has no documents.
 
-        The options are those of ``calzone_select_documents``: `with_`, `any`, `without`, `path`
-        and `include`, each a string or a list.
+        The options select documents. They are those of ``calzone_select_documents``, such as
+        `with_`, `any`, `without`, `path` and `include`. Each of these takes a string or a list.
         """
         if not options and self._handle.documents() == 0:
             return iter(())
@@ -238,33 +267,37 @@ class Index:
             raise KeyError(str(error)) from None
 
     def document(self, key: SupportsIndex | Text) -> Document:
-        """Returns the document with that number or that name."""
+        """Returns the `Document` whose number or name is `key`.
+
+        Raises IndexError if the number is out of range. Raises KeyError if the document was
+        removed, or if the name does not match exactly one document.
+        """
         number, *others = self._numbers(key)
         found = self._handle.document(number)
         if others or found is None:
-            raise KeyError(f"{key!r} means several documents" if others
+            raise KeyError(f"{key!r} matches several documents" if others
                            else f"document {number} has been removed")
         name, start, end, fields = found
         return Document(number, name, start, end, json.loads(fields) if fields else {})
 
     def document_at(self, position: int) -> Document:
-        """Returns the document that holds a position."""
+        """Returns the `Document` that contains the text position `position`."""
         if not 0 <= position < len(self):
             raise IndexError("the position does not lie within the text")
         return self.document(self._handle.document_at(position))
 
     def text(self, key: SupportsIndex | Text) -> bytes:
-        """Returns the bytes of the document with that number or that name."""
+        """Returns the bytes of the document whose number or name is `key`."""
         document = self.document(key)
         return self.extract(document.start, document.end)
 
     @contextlib.contextmanager
     def _change(self, options: dict[str, Any]) -> Iterator[_core.Sink | None]:
-        """Gives a writer for a sharded index, and None for one that changes in memory."""
+        """Yields a writer for a sharded index, or None for an index that changes in memory."""
         with self._changing:
             if self.closed or self._path is None or not os.path.isdir(self._path):
                 if options:
-                    raise ValueError("only a change to a sharded index takes options")
+                    raise ValueError("options are accepted only when changing a sharded index")
                 yield None
                 self._path = None
                 return
@@ -272,15 +305,17 @@ class Index:
             with contextlib.closing(_core.Sink(path, False, option_string(options), None)) as sink:
                 yield sink
                 sink.commit()
-            # Queries and cursors that are under way keep the old index.
+            # Running queries and existing cursors keep using the old handle.
             handle = _core.Handle(path, option_string(self._options))
             self._handle, self._count = handle, handle.counter()
 
     def add(self, name: Text, text: Text, **options: Any) -> int:
-        """Adds a document, and returns its number.
+        """Adds a document with the given name and text, and returns its number.
 
-        A sharded index changes on disk, and refuses a name that it has unless `replace` is true.
-        A dyn index changes in memory, until it is saved.
+        A sharded index changes on disk immediately. It raises ValueError if it already has the
+        name, unless ``replace=True``. The options are those of ``calzone_writer_open``.
+
+        A dyn index changes only in memory, until `save` is called. It accepts no options.
         """
         with self._change(options) as sink:
             if sink is None:
@@ -291,7 +326,10 @@ class Index:
             return number
 
     def remove(self, key: SupportsIndex | Text) -> None:
-        """Removes the document with that number, or those with that name. See `add`."""
+        """Removes the document whose number is `key`, or all documents whose name is `key`.
+
+        As with `add`, a sharded index changes on disk, and a dyn index changes in memory.
+        """
         with self._change({}) as sink:
             for number in self._numbers(key):
                 (sink or self._handle).remove(number)

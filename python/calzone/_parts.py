@@ -1,4 +1,4 @@
-"""Cuts the inputs of a build into parts, which different machines can build."""
+"""Divides the inputs of a build into parts that different machines can build."""
 
 import contextlib
 import hashlib
@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from . import _core
 from ._arguments import option_string
 
-# The options that do not change what is built.
+# These options do not affect the contents of the index.
 _RESOURCES = ("threads", "memory", "tmpdir")
 
 
@@ -22,14 +22,14 @@ class File(NamedTuple):
 
 
 class Part(NamedTuple):
-    """Some files, and how to build them into a sharded index of their own."""
+    """A group of files, and the options for building them into a separate sharded index."""
 
     files: list[File]
     building: dict[str, Any]
     reading: dict[str, Any]
 
     def key(self) -> str:
-        """Differs once a file or an option has changed."""
+        """Returns a hash that changes when one of the part's files or options changes."""
         shape = sorted((name, repr(value)) for options in (self.building, self.reading)
                        for name, value in options.items() if name not in _RESOURCES)
         states = [os.stat(os.path.join(self.reading["root"], file.name)) for file in self.files]
@@ -41,15 +41,15 @@ def size_in_bytes(size: int | str) -> int:
     found = re.fullmatch(r"(\d+(?:\.\d+)?)(?:([kmgt])(?:i?b)?|b)?", str(size).lower())
     number = int(float(found[1]) * 1024 ** " kmgt".index(found[2] or " ")) if found else 0
     if number == 0:
-        raise ValueError(f"shard_size takes a size such as '256M', not {size!r}")
+        raise ValueError(f"shard_size must be a size such as '256M', not {size!r}")
     return number
 
 
 def groups_of(files: list[File], size: int) -> Iterator[list[File]]:
-    """Each has at most `size` bytes on disk, or else is one file."""
+    """Yields groups of consecutive files. Each has at most `size` bytes on disk, or is one file."""
     start = taken = 0
     for end, file in enumerate(files):
-        # A byte follows each document.
+        # The extra byte is the separator after each document.
         if end > start and taken + file.size + 1 > size:
             yield files[start:end]
             start, taken = end, 0
@@ -58,7 +58,7 @@ def groups_of(files: list[File], size: int) -> Iterator[list[File]]:
 
 
 def is_built(path: str) -> bool:
-    """Whether the manifest and all the shards of a part are there."""
+    """Returns whether the manifest and all shards of the part at `path` exist."""
     try:
         _core.Handle(os.fsencode(path), b"map").close()
     except (OSError, ValueError):

@@ -1,4 +1,4 @@
-"""The records that queries give, and how they are read from the extension module's chunks."""
+"""The result types of queries, and functions that decode them from the extension's chunks."""
 
 import itertools
 import struct
@@ -12,47 +12,55 @@ Chunk = tuple[bytes, bytes]
 
 
 class Document(NamedTuple):
-    """A document, whose bytes are ``index[start:end]``."""
+    """A document. Its bytes are ``index[start:end]``."""
 
     number: int
     name: str
     start: int
     end: int
-    fields: dict[str, Any]  # of a JSON Lines record, without its text
+    fields: dict[str, Any]  # the fields of a JSON Lines record, other than its text
 
 
 class Hit(NamedTuple):
-    """A match. `offset` and `end` are in its document, and `position` is in the whole text."""
+    """A match of a pattern.
 
-    pattern: int  # its place in a batch
-    document: int
+    `offset` and `end` are the start and the exclusive end of the match in its document. `position`
+    is the start of the match in the whole text.
+    """
+
+    pattern: int  # the index of the pattern in its batch
+    document: int  # the document's number; 0 in a single text
     offset: int
     end: int
     position: int
-    distance: int
-    reverse_strand: int
+    distance: int  # the number of mismatches or edits
+    reverse_strand: int  # 1 for a match of the reverse complement, else 0
 
 
 class Line(NamedTuple):
-    """A line from `grep`, without its newline. `matches` are ranges of `text`."""
+    """A line that `Index.grep` found.
 
-    document: int
-    name: str
-    number: int  # from 1
-    offset: int  # in its document
+    `text` is the line without its newline. Each item of `matches` is a pair (start, end), where
+    ``text[start:end]`` is a match.
+    """
+
+    document: int  # the document's number
+    name: str  # the document's name
+    number: int  # the line number, from 1
+    offset: int  # the start of the line in its document
     text: bytes
     matches: tuple[tuple[int, int], ...]
-    is_context: bool
+    is_context: bool  # true for a line that is reported only because of `before` or `after`
 
 
 class Span(NamedTuple):
-    """The bytes from `start` to `end` of a query, which occur `occurrences` times."""
+    """A substring ``query[start:end]`` that occurs `occurrences` times in the text."""
 
-    query: int
+    query: int  # the index of the query in its batch
     start: int
     end: int
     occurrences: int
-    places: tuple[Hit, ...]
+    places: tuple[Hit, ...]  # with places=N: up to N of the occurrences
 
 
 HIT_DTYPE = np.dtype([(name, np.int64) for name in Hit._fields])

@@ -1,4 +1,4 @@
-"""Turns a search that calls back into an iterator. The search runs on a thread of its own."""
+"""Turns a search that reports results to a callback into an iterator, using a separate thread."""
 
 import itertools
 import queue
@@ -13,7 +13,7 @@ _CHUNKS_AHEAD = 4
 
 
 def gathered(search: Search) -> list[Chunk]:
-    """Runs the whole search on this thread."""
+    """Runs the whole search on the calling thread, and returns all its chunks."""
     chunks = []
 
     def take(numbers: bytes, strings: bytes) -> bool:
@@ -25,7 +25,10 @@ def gathered(search: Search) -> list[Chunk]:
 
 
 def streamed(handle: _core.Handle, search: Search) -> Iterator[Chunk]:
-    """Waits for the first chunk, so that bad arguments are raised at once."""
+    """Runs the search on a new thread, and returns an iterator of its chunks.
+
+    It waits for the first chunk, so that a bad argument raises its exception immediately.
+    """
     chunks = _chunks(handle, search)
     return itertools.chain(list(itertools.islice(chunks, 1)), chunks)
 
@@ -37,7 +40,7 @@ def _chunks(handle: _core.Handle, search: Search) -> Iterator[Chunk]:
     is_abandoned = False
 
     def take(numbers: bytes, strings: bytes) -> bool:
-        # An iterator that nobody reads must not hold up a change for ever.
+        # An iterator that is not being read must not block a close or a change forever.
         while not is_abandoned and not room.acquire(timeout=0.05):
             if handle.is_wanted():
                 raise RuntimeError("the index was closed or changed during the iteration")

@@ -1,4 +1,4 @@
-"""What a Dask worker runs: queries on the shards that it keeps open."""
+"""The functions that run on a Dask worker. They query the shards that the worker keeps open."""
 
 import os
 import threading
@@ -16,9 +16,9 @@ from ._streams import gathered
 
 
 class Shard(NamedTuple):
-    """A shard as the client saw it."""
+    """The description of a shard at the time when the client opened the index."""
 
-    owner: str  # names the client's open index
+    owner: str  # identifies the client's DistributedIndex
     folder: str
     number: int
     file_name: str

@@ -1,7 +1,7 @@
-"""Building and searching a sharded index on the workers of a Dask cluster.
+"""Builds and searches a sharded index on the workers of a Dask cluster.
 
-The inputs and the index's folder must be on storage that the client and all workers see, under
-the same paths. Where `client` is None, a cluster is started on this machine.
+The input files and the index folder must be on shared storage, at the same paths on the client and
+on every worker. `client` is a ``distributed.Client``. If it is None, a local cluster is started.
 """
 
 import collections
@@ -27,13 +27,14 @@ from ._results import Line, Span
 try:
     import distributed
 except ImportError as error:
-    raise ImportError("calzone.distributed needs Dask; install calzone[distributed]") from error
+    raise ImportError("calzone.distributed requires Dask; install calzone[distributed]") from error
 
 __all__ = ["DistributedIndex", "build", "open"]
 
 _PARTS = ".calzone-parts"
 _SECONDS_WITHOUT_WORKERS = 60
-# These choose among a pattern's matches in all shards, or split a line.
+# These options are not supported. The first four select among a pattern's matches in all shards.
+# matches_at_once splits a line into several results, and the raw string `options` is not parsed.
 _WHOLE_INDEX_OPTIONS = ("best", "unique", "skip", "sample", "matches_at_once", "options")
 
 
@@ -45,7 +46,7 @@ def _client_in(stack: contextlib.ExitStack, client: Any) -> Any:
 
 
 def _workers_of(client: Any) -> dict[str, int]:
-    """The threads of each worker. It waits for one."""
+    """Returns the number of threads of each worker. Waits until there is at least one worker."""
     deadline = time.monotonic() + _SECONDS_WITHOUT_WORKERS
     while not (workers := client.nthreads()):
         if time.monotonic() > deadline:
@@ -55,7 +56,11 @@ def _workers_of(client: Any) -> dict[str, int]:
 
 
 def _result(client: Any, future: Any) -> Any:
-    """Dask runs a task again if its worker dies, but would wait for ever for a worker."""
+    """Waits for a task, and returns its result.
+
+    Dask reruns a task whose worker dies, but would wait forever if no worker is left. This function
+    raises TimeoutError in that case.
+    """
     while not future.done():
         try:
             future.exception(timeout=2)
@@ -66,14 +71,15 @@ def _result(client: Any, future: Any) -> Any:
 
 def _submit(client: Any, task: Callable[..., Any], *arguments: Any, worker: str = "") -> Any:
     with warnings.catch_warnings():
-        # Data that is scattered beforehand, as Dask advises, would be lost with its worker.
+        # Dask advises scattering large arguments first, but scattered data is lost if its worker
+        # dies. So the arguments are sent with the task, and the warning is silenced.
         warnings.filterwarnings("ignore", "Large object of size|Sending large graph")
         return client.submit(_run, _Sealed(task, arguments), pure=False,
                              workers=[worker] if worker else None, allow_other_workers=bool(worker))
 
 
 class _Sealed:
-    """A call that Dask does not search for further tasks."""
+    """Wraps a call, so that Dask does not search its arguments for nested tasks."""
 
     def __init__(self, task: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
         self.task = task
@@ -86,11 +92,15 @@ def _run(call: _Sealed) -> Any:
 
 def build(client: Any, inputs: AnyPath | Iterable[AnyPath], folder: AnyPath, *,
           shard_size: int | str = "256M", progress: Progress | None = None, **options: Any) -> None:
-    """Builds a sharded index of files and folders, with the same answers as a local build.
+    """Builds a sharded index of the files and folders `inputs`, and writes it to `folder`.
 
-    Each task builds files of up to `shard_size` bytes on disk, or one larger file, on one thread
-    unless `threads` says otherwise. The manifest is written last. A build that is run again skips
-    the tasks that were finished. The other keywords are those of `calzone.build`.
+    The index returns the same answers as one that is built locally. Each task indexes files with a
+    total of up to `shard_size` bytes on disk, or one larger file. A task uses one thread, unless
+    `threads` is given. The manifest is written last. If the build is run again, it skips the tasks
+    that had finished.
+
+    `progress` is called as ``progress("building", done, total)``, where both numbers count tasks.
+    The other keywords are those of `calzone.build`.
     """
     paths = [inputs] if isinstance(inputs, (str, os.PathLike)) else list(inputs)
     folder = os.path.abspath(folder)
@@ -100,13 +110,13 @@ def build(client: Any, inputs: AnyPath | Iterable[AnyPath], folder: AnyPath, *,
     files = [_parts.File(*file) for file in
              _core.list_inputs([os.fsencode(path) for path in paths], option_string(reading))]
     if not files or any(file.name == "-" for file in files):
-        raise ValueError("the inputs must hold files, and workers cannot read standard input")
+        raise ValueError("the inputs must contain files, and must not include standard input")
     if len(paths) != 1 or os.path.isdir(paths[0]) or reading.get("files_from"):
         reading["documents"] = True
     reading.update(files_from=None, null=None)
     parts = [_parts.Part(group, building, reading) for group in _parts.groups_of(files, size)]
 
-    # This checks the options and the folder before any work is sent out.
+    # Opening a writer checks the options and the folder before any task is submitted.
     _core.Sink(os.fsencode(folder), True, option_string(building), None).close()
     store = os.path.join(folder, _PARTS)
     os.makedirs(store, exist_ok=True)
@@ -129,15 +139,19 @@ def build(client: Any, inputs: AnyPath | Iterable[AnyPath], folder: AnyPath, *,
 
 
 def open(client: Any, folder: AnyPath, *, mmap: bool = False) -> "DistributedIndex":
-    """Opens each shard of an index on one worker. `mmap` is as for `calzone.open`."""
+    """Opens the index in `folder` on the cluster, with each shard on one worker.
+
+    If `mmap` is true, the workers map their shards instead of loading them, as in `calzone.open`.
+    """
     return DistributedIndex(client, folder, mmap)
 
 
 class DistributedIndex:
-    """A sharded index whose queries run on a cluster. They answer as those of `calzone.Index` do.
+    """A sharded index whose queries run on a cluster. It returns the same answers as a local index.
 
-    The shards of a worker that dies go to the others. A shard that cannot be opened is an error.
-    `local` is the same index mapped on this machine, for its documents and its text.
+    If a worker dies, its shards move to the other workers. A shard that cannot be opened raises an
+    exception. The attribute `local` is the same index as a `calzone.Index`, mapped on this machine.
+    Use it to access documents and text.
     """
 
     def __init__(self, client: Any, folder: AnyPath, mmap: bool = False) -> None:
@@ -161,7 +175,7 @@ class DistributedIndex:
             self._client.run(_workers.close, self._name, on_error="return")
 
     def close(self) -> None:
-        """Closes the shards, and any cluster that `open` started."""
+        """Closes the shards on the workers. Also stops the cluster, if `open` started it."""
         self._stack.close()
 
     def __enter__(self) -> "DistributedIndex":
@@ -174,7 +188,7 @@ class DistributedIndex:
         return len(self.local)
 
     def _shares(self) -> dict[str, tuple[list[_workers.Shard], int]]:
-        """The shards and the threads of each worker that has shards."""
+        """Maps each worker that has shards to its shards and its number of threads."""
         if self.local.closed:
             raise ValueError("the index is closed")
         threads = _workers_of(self._client)
@@ -187,7 +201,7 @@ class DistributedIndex:
 
     def _ask(self, task: Callable[..., Any], batch: _core.Batch,
              options: dict[str, Any]) -> list[Any]:
-        """Gives each worker's answer for its shards."""
+        """Runs `task` on each worker's shards, and returns the list of the workers' results."""
         _refuse_whole_index_options(options)
         packed = batch.packed()
         futures = [_submit(self._client, task, shards, packed, {"threads": threads, **options},
@@ -195,11 +209,11 @@ class DistributedIndex:
         return [_result(self._client, future) for future in futures]
 
     def count(self, pattern: Text, **options: Any) -> int:
-        """As `calzone.Index.count`."""
+        """Returns the number of occurrences of `pattern`. See `calzone.Index.count`."""
         return int(self.count_batch((pattern,), **options)[0])
 
     def count_batch(self, patterns: Patterns, **options: Any) -> NDArray[np.int64]:
-        """As `calzone.Index.count_batch`."""
+        """Returns an array with the count of each pattern. See `calzone.Index.count_batch`."""
         batch = batch_of(patterns)
         total = np.zeros(len(batch), np.int64)
         for counts in self._ask(_workers.count, batch, options):
@@ -207,7 +221,7 @@ class DistributedIndex:
         return total if options.get("max") is None else total.clip(max=options["max"])
 
     def locate_batch(self, patterns: Patterns, **options: Any) -> NDArray[Any]:
-        """As `calzone.Index.locate_batch`."""
+        """Returns an array of the matches of all patterns. See `calzone.Index.locate_batch`."""
         answers = self._ask(_workers.locate, batch_of(patterns), options)
         hits = np.concatenate([_results.hit_array([]), *itertools.chain(*answers)])
         hits = hits[np.lexsort((hits["position"], hits["pattern"]))]
@@ -217,13 +231,13 @@ class DistributedIndex:
 
     def spans(self, queries: Text | Patterns, min_length: int = 1,
               **options: Any) -> Iterator[Span]:
-        """As `calzone.Index.spans`."""
+        """Yields the maximal substrings of the queries that occur. See `calzone.Index.spans`."""
         batch = batch_of((queries,) if isinstance(queries, TEXT_TYPES) else queries)
         answers = self._ask(_workers.spans, batch, {"min_length": min_length, **options})
         return _maximal(itertools.chain(*answers), options.get("places") or 0)
 
     def overlap(self, queries: Patterns, min_length: int = 1, **options: Any) -> NDArray[np.int64]:
-        """As `calzone.Index.overlap`."""
+        """Returns the number of covered bytes of each query. See `calzone.Index.overlap`."""
         batch: Any = batch_of(queries)
         covered = np.zeros(len(batch), np.int64)
         reached = np.zeros(len(batch), np.int64)
@@ -233,10 +247,13 @@ class DistributedIndex:
         return covered
 
     def grep(self, expression: Text, **options: Any) -> Iterator[Line]:
-        """As `calzone.Index.grep`. It holds the lines of about one shard for each worker."""
+        """Yields the lines that match a regular expression. See `calzone.Index.grep`.
+
+        The matching lines of about one shard per worker are in memory at a time.
+        """
         _refuse_whole_index_options(options)
         if options.get("path") is not None:
-            # A path is an error only if no shard has it.
+            # A path is an error only if no shard contains it, so check it on the whole index.
             self.local._handle.select(option_string({"path": options["path"]}))
             options = {**options, "keep_going": True}
         options = {"numbers": True, "matches": True, **options}
@@ -258,11 +275,15 @@ class DistributedIndex:
 def _refuse_whole_index_options(options: dict[str, Any]) -> None:
     for name in _WHOLE_INDEX_OPTIONS:
         if options.get(name):
-            raise NotImplementedError(f"the option {name} does not work across a cluster")
+            raise NotImplementedError(f"the option {name} is not supported on a cluster")
 
 
 def _maximal(spans: Iterable[Span], places: int) -> Iterator[Span]:
-    """A span of the whole index is a span of every shard in which it occurs."""
+    """Merges the spans of all shards into the spans of the whole index.
+
+    A span of the whole index is also a span of every shard in which it occurs. So it is enough to
+    combine equal spans, and to drop each span that lies inside a longer one.
+    """
     def extent(span: Span) -> tuple[int, int, int]:
         return span.query, span.start, -span.end
 
