@@ -16,7 +16,7 @@ inline std::string_view chars_of(Bytes bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }
 
-// The longest text. Structures rely on it to keep tags above positions in one word.
+// The maximum text length. Structures rely on it to store a tag above a position in one word.
 constexpr uint64_t kMaxTextLength = uint64_t{1} << 40;
 
 }  // namespace calzone

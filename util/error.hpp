@@ -31,7 +31,7 @@ template <class... Parts>
 // "cannot <action> '<path>': <what errno says>"
 [[noreturn]] void fail_io(const char* action, std::string_view path);
 
-// For a query that meets what no sound index holds.
+// Throws CALZONE_ERROR_DAMAGED. A query calls this when it finds data that no valid index contains.
 [[noreturn, gnu::cold]] void fail_damaged();
 
 }  // namespace calzone

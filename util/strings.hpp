@@ -1,4 +1,4 @@
-// Making messages, and showing users' bytes in them.
+// Building messages, escaping user data for them, and parsing numbers and sizes.
 #pragma once
 
 #include <charconv>
@@ -19,7 +19,7 @@ void append_part(std::string& out, Number part) {
   out.append(digits, std::to_chars(digits, digits + sizeof digits, +part).ptr - digits);
 }
 
-// Strings and whole numbers, one after another.
+// Concatenates strings and integers.
 template <class... Parts>
 std::string concat(const Parts&... parts) {
   std::string out;
@@ -42,27 +42,28 @@ std::string join(const Range& parts, std::string_view separator) {
 // The length of the well-formed UTF-8 character that `text` starts with, or 0.
 size_t utf8_length(std::string_view text);
 
-// One line that is safe on a terminal: backslashes, control characters and bytes that are not
-// UTF-8 become \\, \n, \r, \t and \xHH. The ASCII characters in `kept` stay as they are.
+// Returns `text` as one line that is safe to print on a terminal. Backslashes, control characters
+// and bytes that are not UTF-8 become \\, \n, \r, \t and \xHH. The ASCII characters in `kept` are
+// not escaped.
 std::string escaped(std::string_view text, std::string_view kept = {});
 void append_escaped(std::string& out, std::string_view text, std::string_view kept = {});
 
 inline std::string in_quotes(std::string_view text) { return concat("'", escaped(text), "'"); }
 
-// `value` as one token of an option string, whatever it holds.
+// Quotes `value` so that it is a single token of an option string, whatever it contains.
 std::string quoted_option(std::string_view value);
 
-// The bytes that pairs of hexadecimal digits spell. Blanks may stand between the pairs. An error
-// starts with where().
+// Decodes pairs of hexadecimal digits. Spaces and tabs may separate the pairs. An error message
+// starts with the result of where().
 std::string from_hex(std::string_view text, const std::function<std::string()>& where);
 
-// Decimal digits and nothing else.
+// Parses a string that consists only of decimal digits.
 std::optional<uint64_t> parse_number(std::string_view text);
 
-// Bytes, such as 4096, 64k, 300M, 1.5GB or 2GiB. Each unit is 1024 of the one before.
+// Parses a size in bytes, such as 4096, 64k, 300M, 1.5GB or 2GiB. Units are powers of 1024.
 std::optional<uint64_t> parse_size(std::string_view text);
 
-// As parse_size takes it, in the largest unit that divides it.
+// Formats a size in the syntax of parse_size, in the largest unit that divides it.
 std::string size_text(uint64_t bytes);
 
 }  // namespace calzone

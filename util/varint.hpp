@@ -1,4 +1,4 @@
-// Numbers in a byte for each seven bits, the lowest first. Every byte but the last has its top bit.
+// Varints: seven bits per byte, lowest bits first. The top bit is set in every byte but the last.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +12,7 @@ inline void append_varint(std::string& out, uint64_t value) {
   out += static_cast<char>(value);
 }
 
-// Takes it off the front of `bytes`, which may end too soon.
+// Reads a varint and removes it from the front of `bytes`. Truncated input is safe.
 inline uint64_t take_varint(std::string_view& bytes) {
   uint64_t value = 0;
   for (unsigned shift = 0; !bytes.empty(); shift += 7) {

@@ -4,7 +4,8 @@
 namespace calzone {
 namespace {
 
-// The backends that count with af's BWT are large anyway. af itself is chosen for its size.
+// The BWT of af itself, tuned for size. The other backends that use BoostedBwt are large anyway, so
+// they use its faster defaults.
 class SmallBwt : public BoostedBwt {
  public:
   static constexpr uint64_t kTableShare = 50;

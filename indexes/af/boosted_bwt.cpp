@@ -8,18 +8,20 @@
 namespace calzone {
 namespace {
 
-// Smaller contexts seldom repay a header, and longer ones seldom differ from their parents.
+// Smaller contexts seldom save enough to pay for a header. Longer contexts seldom differ from their
+// parents.
 constexpr uint64_t kLeastContextRows = 512;
 constexpr unsigned kLongestContext = 12;
 // Where contexts are further apart, a cut may fall between them too.
 constexpr uint64_t kWidestGap = 1024;
-// Many near-copies make contexts that end a row or two apart. Where they are this close on average
-// most are passed over, since the work grows with the square of their density.
+// A text with many near-copies has context boundaries that are only a row or two apart. If the
+// average gap is below this, most boundaries are skipped, because the work grows with the square of
+// their density.
 constexpr uint64_t kCrowdedGap = 96;
 // What a block adds to the directory and the checkpoints.
 constexpr uint64_t kBytesBeside = 20;
 
-// Halves what fits no form.
+// Writes one block. If the symbols fit no form, writes each half separately.
 void write_block(std::span<const uint16_t> symbols, BlockWriter& writer) {
   const Summary summary(symbols);
   const auto coding = best_coding(summary, writer.row_bits());
@@ -53,8 +55,8 @@ std::vector<uint64_t> allowed_cuts(std::span<const uint64_t> boundaries, uint64_
   return cuts;
 }
 
-// The cheapest way through the cuts, as a shortest path: an edge is a block, and its length the
-// block's bytes.
+// Writes the smallest partition that uses only these cuts. It is a shortest path, in which each
+// edge is a block and its weight is the block's size.
 void write_cheapest(std::span<const uint16_t> symbols, std::span<const uint64_t> cuts,
                     BoostedBwt::BlockLimits limits, BlockWriter& writer) {
   const size_t gaps = cuts.size() - 1;

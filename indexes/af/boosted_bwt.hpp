@@ -1,6 +1,6 @@
-// The BWT cut into blocks by compression boosting (Ferragina, Giancarlo, Manzini and Sciortino,
-// 2005), each coded for its own alphabet: the alphabet-friendly FM-index of Ferragina, Manzini,
-// Makinen and Navarro (2007). Its size follows the text's high-order entropy.
+// The alphabet-friendly FM-index of Ferragina, Manzini, Makinen and Navarro (2007). The BWT is cut
+// into blocks by compression boosting (Ferragina, Giancarlo, Manzini and Sciortino, 2005), and each
+// block is coded for its own alphabet. The size depends on the text's high-order entropy.
 #pragma once
 
 #include <string>
@@ -13,11 +13,12 @@ namespace calzone {
 
 class BoostedBwt : public BlockedBwt {
  public:
-  // Fixed blocks of that many rows in place of the partition, for comparing the two.
+  // Uses blocks of this fixed number of rows instead of the optimized partition, for comparison.
   static constexpr OptionSpec kBlockRows = number_option("blockrows", 64, kMostBlockRows);
 
-  // A block of over `rows_at_any_size` rows takes at most `bytes`, or `bytes_per_letter` for each
-  // of its letters. Larger blocks have fewer headers, and are slower for a single search.
+  // A block of more than `rows_at_any_size` rows is limited to `bytes` bytes, or to
+  // `bytes_per_letter` per letter if that is more. Larger blocks need fewer headers, but slow down
+  // a single search.
   struct BlockLimits {
     uint64_t bytes;
     uint64_t bytes_per_letter;

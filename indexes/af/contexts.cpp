@@ -9,7 +9,7 @@ namespace {
 
 constexpr uint64_t kChunk = uint64_t{1} << 16;
 
-// Where each symbol's next occurrence leads, at a row that only moves forward.
+// Computes the LF mapping of each symbol's next occurrence, at rows that never decrease.
 class Sweep {
  public:
   Sweep(const Symbols& bwt, const std::vector<Counts>& before) : bwt_(bwt), before_(before) {}

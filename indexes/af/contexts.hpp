@@ -1,9 +1,10 @@
 // The large contexts of a text, found from its BWT alone.
 //
-// A context is a string, and its rows are the suffixes that start with it: a node of the suffix
-// tree. Putting a byte before a context gives one with no more rows, by a step of backward search.
-// So the large contexts of each length come from those one shorter. Their rows ascend, and so the
-// ranks for all of them are counted in one pass over the BWT.
+// A context is a string, and its rows are the suffixes that start with it. It corresponds to a node
+// of the suffix tree. A backward search step prepends a byte to a context, and never increases its
+// number of rows. The large contexts of each length are therefore extensions of the large contexts
+// that are one byte shorter. Their rows are in ascending order, so one pass over the BWT computes
+// the ranks for all of them.
 #pragma once
 
 #include <vector>

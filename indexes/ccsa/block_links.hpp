@@ -1,10 +1,11 @@
-// The suffix array as blocks with links (Makinen and Navarro, 2004). A block is a stretch of rows
-// whose positions are those of another stretch, each less one. Its link says where that stretch is,
-// so following a link leads to the suffix one byte shorter.
+// The suffix array as linked blocks (Makinen and Navarro, 2004). A block is a range of rows whose
+// positions are those of another range, each minus 1. The block's link points to that other range,
+// so following a link moves to the suffix that is one byte shorter (Psi).
 //
-// A record covers 128 rows. It has a bit for each row that starts a block, and the place of those
-// blocks' links. A link is stored as its distance from its block, less the least such distance in
-// the record, in the bits that the largest needs. A step is two dependent cache misses.
+// A record covers 128 rows. It has a bit for each row that starts a block, and the offset of the
+// links of those blocks. A link is stored as its distance from its block, minus the record's
+// smallest distance, at the width of the record's largest value. A step costs two dependent cache
+// misses.
 #pragma once
 
 #include "src/fm/representation.hpp"
@@ -20,7 +21,7 @@ class BlockLinks {
   // Two advances: the first reads the record and the row's first symbol, and the second the link.
   struct Walk {
     uint64_t row;
-    uint64_t link;  // its first bit above its width, or kNotFound
+    uint64_t link;  // the link's bit offset and, in the low bits, its width; or kNotFound
     uint64_t symbol;
   };
 
@@ -70,11 +71,11 @@ class BlockLinks {
 
   struct Record {
     std::array<uint64_t, 2> block_starts;
-    int64_t least;   // distance, above the first row's symbol
-    uint64_t links;  // their first bit, above their width
+    int64_t least;   // the smallest distance and, in the low bits, the first row's symbol
+    uint64_t links;  // the links' bit offset and, in the low bits, their width
   };
 
-  // Sets a record but for the first bit of its links, and gives the distances of its blocks.
+  // Fills in a record, except for the bit offset of its links. Returns the distances of its blocks.
   std::span<const int64_t> describe(Record& record, uint64_t first_row, const Packed& psi,
                                     std::array<int64_t, kRecordRows>& distances) const;
 

@@ -1,5 +1,6 @@
-// The compressed compact suffix array (Makinen and Navarro, 2004). A search bisects the rows, and
-// reads each suffix that it compares by following links. It keeps neither the text nor a BWT.
+// The compressed compact suffix array (Makinen and Navarro, 2004). A search is a binary search over
+// the rows, which reads each suffix by following links. The index stores neither the text nor a
+// BWT.
 #include "indexes/ccsa/block_links.hpp"
 #include "indexes/ccsa/prefixes.hpp"
 #include "src/construct/bwt.hpp"

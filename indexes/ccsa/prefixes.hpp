@@ -1,5 +1,5 @@
-// The first bytes of the suffixes at regular rows. They decide the first rounds of a bisection,
-// which would otherwise read each suffix through its links.
+// The first bytes of the suffixes at regularly sampled rows. They decide the first rounds of a
+// binary search, which would otherwise have to read each suffix by following links.
 #pragma once
 
 #include "src/backend/bisection.hpp"

@@ -8,8 +8,8 @@ namespace {
 constexpr uint64_t kDefaultStep = 64;
 constexpr uint64_t kChunk = uint64_t{1} << 20;
 
-// Wide gaps come together, where the symbol is rare in its context. Half the states do nearly as
-// well as all, and their tables stay in cache.
+// Large gaps cluster where the symbol is rare in its context. Using half of the states compresses
+// nearly as well as using all, and keeps the tables in cache.
 int sparseness(int gap, int run) {
   return std::min((4 + gap - run) / 2, PairCode::kStates / 2 - 1);
 }

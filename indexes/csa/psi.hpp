@@ -1,8 +1,10 @@
-// Psi, as Sadakane's compressed suffix array holds it (2003): from a row to that of the suffix one
-// byte shorter. It ascends over the rows that start with one symbol, so it is coded by gaps.
+// Psi as stored in Sadakane's compressed suffix array (2003). Psi maps a row to the row of the
+// suffix that is one byte shorter. It increases over the rows that start with the same symbol, so
+// it is gap-encoded.
 //
-// Each block of rows has its first value as a sample, and a stream with a pair for each run of
-// consecutive values: the gap after it, and its length. Gaps go round, modulo the rows.
+// Each block of rows stores its first value as a sample, and a stream with one pair for each run of
+// consecutive values. The pair is the gap after the run and the run's length. Gaps are modulo the
+// number of rows.
 #pragma once
 
 #include <string>
@@ -30,12 +32,13 @@ class Psi {
     uint64_t row;
     uint64_t block;
     uint64_t offset;  // of the stream, or kNotFound
-    uint64_t left;    // the row before the last step
+    uint64_t left;    // the row that the last step started from
   };
 
-  // For each end, the first row of a symbol whose value is not below it. `begin_search` bisects
-  // every kGroup-th sample, which stay in cache; one advance bisects a group, and one reads a
-  // block.
+  // A backward search step. For each end of the range, it finds the symbol's first row whose Psi
+  // value is not below that end. `begin_search` does a binary search over every kGroup-th sample,
+  // and those samples stay in cache. The first advance searches one group of samples, and the
+  // second reads one block.
   struct Search {
     Rows rows;
     Rows symbol_rows;
@@ -46,7 +49,8 @@ class Psi {
   Psi() = default;
   Psi(const Symbols& bwt, const Build& build);
 
-  // A shortcut for one sample in so many takes the room of an inverse sample at that rate.
+  // Converts -D2 to a stride of the sample permutation. A back pointer at that stride uses as much
+  // space as an inverse sample at the rate -D2.
   static uint64_t sample_stride(const Build& build) {
     if (!build.options.has(kInverseRate.name)) return Permutation::kUsualStride;
     return std::clamp<uint64_t>(build.options.number(kInverseRate.name, 1) /
@@ -56,8 +60,8 @@ class Psi {
 
   Rows extend(Rows rows, uint8_t byte) const { return search_in_steps(*this, rows, byte); }
 
-  // Psi has no line that holds the bytes before some rows, so each byte is searched for until all
-  // the rows are accounted for.
+  // Psi cannot list the bytes that precede a range of rows. Each byte is therefore searched for,
+  // the most frequent first, until all the rows are accounted for.
   void extend_all(Rows rows, Extensions& out) const {
     uint64_t left = rows.size();
     for (size_t at = 0; at < frequent_first_.size() && left > 0; ++at) {
@@ -69,7 +73,7 @@ class Psi {
 
   Search begin_search(Rows rows, uint8_t byte) const {
     const Rows own = {starts_[symbol_of(byte)], std::min(starts_[symbol_of(byte) + 1], rows_)};
-    // Those that start within the symbol's rows.
+    // The blocks that start within the symbol's rows.
     const Range blocks = {own.begin / step_ + 1, divide_up(own.end, step_)};
     const Range groups = {divide_up(blocks.begin, kGroup), divide_up(blocks.end, kGroup)};
     const auto group_for = [&](uint64_t value) {

@@ -1,7 +1,7 @@
-// What is kept of each document of a changing collection, and where it now lies in the text.
+// The metadata of each document of a dynamic collection, and its current position in the text.
 //
-// A document has a sample at every `step`-th offset and at its end. Samples are numbered in the
-// order in which they came, so that a number names its document for good.
+// A document has a sample at every `step`-th offset and at its end. Samples are numbered in order
+// of insertion, so a sample's number always identifies the same document.
 #pragma once
 
 #include <memory>
@@ -32,7 +32,7 @@ class Catalogue {
   uint64_t size() const { return entries_.size(); }
   uint64_t removed() const { return removed_; }
   uint64_t samples_numbered() const { return next_sample_; }
-  // Of all the documents, separators included.
+  // The total length of the documents, including separators.
   uint64_t extent() const { return start_of(size()); }
   uint64_t memory() const;
 
@@ -41,7 +41,7 @@ class Catalogue {
   Range positions(uint64_t document) const;
   uint64_t document_at(uint64_t position) const;
 
-  // The sample at an offset, or else the next.
+  // Returns the first sample at or after an offset.
   uint64_t sample_from(uint64_t document, uint64_t offset) const {
     return entries_[document].first_sample + divide_up(offset, step_);
   }
@@ -57,12 +57,13 @@ class Catalogue {
 
   void reserve(uint64_t documents) { entries_.reserve(documents); }
   void add(std::string_view name, Bytes bytes);
-  // As if the last `add` had not been.
+  // Undoes the last `add`.
   void take_back() noexcept;
   void remove(uint64_t document) noexcept;
 
-  // In a file, the samples are numbered with no gaps. This lists the gaps that removals have left:
-  // the number after each, and the size of all gaps up to there. The first entry is {0, 0}.
+  // Returns the gaps that removals have left in the sample numbers, because a file numbers the
+  // samples consecutively. Each entry is the number after a gap, and the total size of the gaps up
+  // to there. The first entry is {0, 0}.
   std::vector<std::pair<uint64_t, uint64_t>> sample_gaps() const;
   void save(Fields& field) const;
   // `samples` is how many the file has.
@@ -72,7 +73,7 @@ class Catalogue {
   struct Entry {
     std::unique_ptr<Record> record;
     uint64_t first_sample;
-    // Of a Fenwick tree (1994) over the lengths, separators included.
+    // A node of a Fenwick tree (1994) over the document lengths, including separators.
     uint64_t sum;
   };
 

@@ -174,10 +174,10 @@ void CollectionBwt::extract(std::span<const Piece> pieces) const {
   });
 }
 
-// For each offset, how many rows sort before the suffix there. Each follows from the next by a step
-// of backward search. So that the steps need not wait for one another, stretches start together
-// from a guess, and each is then redone from its true start until it meets its own trail, which is
-// soon.
+// Returns, for each offset, how many existing rows sort before the suffix at that offset. Each
+// value follows from the next by one backward search step. To overlap those steps, the document is
+// cut into stretches that all start from a guessed row. Each stretch is then recomputed from its
+// true start until it agrees with the earlier result, which usually happens within a few steps.
 std::vector<uint64_t> CollectionBwt::rows_before_suffixes(Bytes bytes) const {
   std::vector<uint64_t> before(bytes.size() + 1);
   before.back() = sequence_.total(0);
@@ -202,7 +202,7 @@ std::vector<uint64_t> CollectionBwt::rows_before_suffixes(Bytes bytes) const {
   return before;
 }
 
-// The suffixes go in by ascending row, so each lands where it will stay.
+// The suffixes are inserted in ascending row order, so each is inserted at its final row.
 void CollectionBwt::insert_last(Bytes bytes) {
   const uint64_t document = catalogue_.size() - 1;
   const std::vector<uint64_t> before = rows_before_suffixes(bytes);
@@ -232,7 +232,7 @@ void CollectionBwt::insert_last(Bytes bytes) {
   note_change();
 }
 
-// All the rows are found, and their marks checked, before the first goes.
+// All rows are found, and their marks checked, before any row is erased.
 void CollectionBwt::erase(uint64_t document) {
   struct Lane {
     uint64_t offset;

@@ -1,6 +1,6 @@
-// The BWT of documents that come and go (Chan, Hon and Lam, 2004; Gonzalez, 2008). Each document
-// ends with a terminator, the symbol 0, and has a row for each offset up to its length. The rows of
-// its samples carry their numbers as marks.
+// The BWT of a collection that supports adding and removing documents (Chan, Hon and Lam, 2004;
+// Gonzalez, 2008). Each document ends with a terminator, the symbol 0. It has one row for each
+// offset from 0 to its length. Each sampled row has its sample number as a mark.
 #pragma once
 
 #include "indexes/dyn/catalogue.hpp"
@@ -20,7 +20,7 @@ class CollectionBwt {
   Range extend(Range rows, uint8_t byte) const;
   void extend_all(Range rows, Extensions& out) const;
   Range find(Bytes pattern) const;
-  // Unless `firsts` is null, it gets the first row of each pattern.
+  // If `firsts` is not null, it receives the first row of each pattern.
   void find_batch(const Batch& batch, std::span<uint64_t> counts, uint64_t* firsts) const;
   // The row that a probe's symbol leads to.
   uint64_t row_after(const Probe& probe) const { return starts_[probe.symbol] + probe.rank; }
@@ -29,14 +29,15 @@ class CollectionBwt {
   void to_positions(std::span<uint64_t> positions) const;
   void extract(std::span<const Piece> pieces) const;
 
-  // The rows of the catalogue's last document, and of any. If these throw, the rows are as they
-  // were.
+  // insert_last inserts the rows of the catalogue's last document. erase removes the rows of any
+  // document. If either throws, the BWT is unchanged.
   void insert_last(Bytes bytes);
   void erase(uint64_t document);
 
  private:
-  // Takes many walks back through the documents at once. start(lane) gives a walk's first row, or
-  // kNoWalk after the last. visit(lane, probe) sees each row, and says whether to go on.
+  // Interleaves many backward walks through the documents. start(lane) returns the first row of a
+  // new walk, or kNoWalk if there are no more. visit(lane, probe) is called for each row, and
+  // returns whether the walk continues.
   template <class Lane, class Start, class Visit>
   void walk(Start start, Visit visit) const;
 

@@ -138,7 +138,7 @@ class DynEngine final : public Engine, private Stepper, private Collection {
   }
 
   uint64_t saved_length_;
-  // 1 for a single text, which is kept as a document with no name until another comes.
+  // 1 for a single text. It is stored as an unnamed document until another document is added.
   uint64_t is_single_ = 0;
   Catalogue catalogue_;
   std::unique_ptr<CollectionBwt> bwt_;

@@ -1,7 +1,7 @@
-// For each sample's number, the number of the leaf that holds the sample.
+// Maps each sample number to the id of the leaf that contains the sample.
 //
-// Numbers are never used again, so the table lies in pages, and a page is freed with its last
-// sample.
+// Sample numbers are never reused. The table is therefore divided into pages, and a page is freed
+// when its last sample is removed.
 #pragma once
 
 #include <array>

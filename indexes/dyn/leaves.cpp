@@ -5,8 +5,8 @@
 namespace calzone {
 namespace {
 
-// The documents as one string of bytes whose suffixes sort as theirs do: a terminator is the bytes
-// 0 0, and the byte 0 is 0 1.
+// Encodes the documents as one byte string whose suffixes sort in the same order as theirs. A
+// terminator becomes the bytes 0 0, and a zero byte becomes 0 1.
 class Spelling {
  public:
   Spelling(Bytes text, const Catalogue& catalogue)

@@ -1,4 +1,4 @@
-// The leaves of a collection's BWT all at once: from its text, and to and from a file.
+// Builds, saves and loads all the leaves of a collection's BWT.
 #pragma once
 
 #include "indexes/dyn/catalogue.hpp"
@@ -8,7 +8,8 @@
 
 namespace calzone {
 
-// `text` holds the catalogue's documents, of which none is removed. It is released.
+// `text` must contain the catalogue's documents, none of which may be removed. This call releases
+// `text`.
 std::vector<Leaf::Owned> sort_into_leaves(Text& text, const Catalogue& catalogue, const Job& job);
 
 struct SavedLeaves {
@@ -20,7 +21,7 @@ struct SavedLeaves {
   SavedLeaves() = default;
   SavedLeaves(const Sequence& sequence, const Catalogue& catalogue);
 
-  // Fails unless they are sound, with each sample on one row.
+  // Fails unless the leaves are valid and each sample marks exactly one row.
   std::vector<Leaf::Owned> load(const Fields& field) const;
 
   void fields(Fields& field) {

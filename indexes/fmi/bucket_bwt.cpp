@@ -14,10 +14,11 @@ uint64_t buckets_in(uint64_t superbucket_kib, uint64_t bucket_rows) {
   return std::max<uint64_t>(superbucket_kib * kKiB / bucket_rows, 1);
 }
 
-// Far places and short runs come together, where the context foretells little.
+// Large places and short runs cluster where the context predicts poorly.
 int disorder(int place, int run) { return 6 + 3 * place - 2 * run; }
 
-// Appends a pair for each run. `list` starts with a blank, and ends up in any order.
+// Appends a pair for each run. `list` must start with a dummy entry, and is left in an unspecified
+// order.
 template <class Iterator>
 void move_to_front(Iterator at, Iterator end, std::span<uint16_t> list, std::vector<Pair>& pairs) {
   while (at != end) {

@@ -1,10 +1,11 @@
-// The BWT as the first FM-index holds it (Ferragina and Manzini, 2000): buckets that are compressed
-// by move-to-front, run lengths and a prefix code, under superbuckets of counts.
+// The BWT as stored in the first FM-index (Ferragina and Manzini, 2000). Buckets are compressed
+// with move-to-front, run-length coding and a prefix code. Superbuckets store the symbol counts.
 //
-// A bucket's counts hold at its middle, and its two halves are streams that lead away from there. A
-// stream has a pair for each run: the symbol's place in the move-to-front list, and the length. The
-// list starts as a blank and the superbucket's letters, so no place is 0. No reader keeps the list:
-// it follows the place of the one letter that it wants.
+// A bucket stores the counts at its middle. Each half of the bucket is a stream that starts at the
+// middle and runs outwards. A stream has one pair for each run: the symbol's place in the
+// move-to-front list, and the run's length. The list starts as a dummy entry followed by the
+// superbucket's letters, so no place is 0. A reader that needs only one letter tracks that letter's
+// place, and does not maintain the list.
 #pragma once
 
 #include <string>
@@ -91,8 +92,8 @@ class BucketBwt {
   void prefetch(const Walk& walk) const { prefetch(walk.half); }
   bool advance(Walk& walk) const { return advance_group(walk, 1) > 0; }
 
-  // Reads as far as the row, and then follows its letter back to the list that the stream began
-  // with.
+  // Decodes the stream up to the row. It then traces that run's letter back to its place in the
+  // initial move-to-front list.
   uint64_t advance_group(Walk& walk, uint64_t rows) const {
     if (!walk.half.found) {
       find(walk.half);
@@ -167,7 +168,8 @@ class BucketBwt {
                                      : bwt.row_at_start(superbucket, symbol);
     }
 
-    // Where the symbol leads from a row. Each row must lie further from the middle than the last.
+    // Returns the LF mapping of the symbol at a row. Successive rows must move away from the
+    // middle.
     uint64_t row_at(uint64_t row) {
       const uint64_t depth = leads_up_ ? row - middle_ : middle_ - row;
       while (passed_ < depth) {
@@ -191,7 +193,7 @@ class BucketBwt {
     uint64_t seen_ = 0;
   };
 
-  // Where each symbol leads from a row.
+  // Returns the LF mapping of every symbol at a row.
   Counts rows_from(uint64_t row) const;
 
   void list_letters(std::span<const Counts> before);
@@ -240,7 +242,7 @@ class BucketBwt {
   uint64_t buckets_ = 0;     // in a superbucket
   uint64_t alphabet_ = 0;    // the symbols that occur
   Array<uint16_t> columns_;  // each one's number among them, or kAbsentColumn
-  Packed starts_;            // where each leads from the start of each superbucket
+  Packed starts_;            // each symbol's LF mapping at the start of each superbucket
   Packed first_letters_;
   Array<Letter> letters_;  // of each superbucket, the most frequent first
   PairStreams streams_;

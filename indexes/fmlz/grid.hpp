@@ -1,8 +1,9 @@
-// Points, each with a column and a row, that can be listed by rectangle.
+// A set of points, each with a column and a row, that supports range reporting by rectangle.
 //
-// The columns are cut into slabs, and a slab's points are sorted by row. So the points of a slab
-// within some rows are two ranks and a scan, and only the slabs at a rectangle's two sides have
-// points to pass over. All the ranks of a query wait for memory together.
+// The columns are cut into slabs, and each slab's points are sorted by row. Two ranks and a scan
+// therefore find a slab's points within a range of rows. Only the two slabs at the sides of a
+// rectangle contain points that must be filtered out. The cache misses of all the ranks of a query
+// overlap.
 #pragma once
 
 #include <array>
@@ -34,7 +35,7 @@ class Grid {
 
   uint64_t value(uint64_t point) const { return values_[point]; }
 
-  // About how many points could be passed over in the time that a rectangle takes.
+  // Estimates the time of a query for the rectangle, in units of the time to scan one point.
   double cost(const Rectangle& rectangle) const {
     constexpr double kPointsPerProbe = 80;
     const uint64_t slabs = (rectangle.columns.size() >> slab_bits_) + 1;
@@ -43,8 +44,8 @@ class Grid {
     return static_cast<double>(slabs) * (kPointsPerProbe + share * static_cast<double>(in_slab));
   }
 
-  // Calls receive(found) with the points of the rectangles, until it gives false; and then
-  // gives false.
+  // Calls receive(found) with batches of the points in the rectangles. If that returns false, stops
+  // and returns false.
   template <class Receive>
   [[gnu::always_inline]] bool report(std::span<const Rectangle> rectangles, Receive receive) const {
     std::array<Probe, kProbes> probes;

@@ -1,13 +1,13 @@
 // Locating through the LZ78 parse (Ferragina and Manzini, 2005, section 4), with no walk to a
 // sample.
 //
-// An occurrence within one phrase is found in the trie. Any other starts in some phrase and goes
-// past its end, so the pattern splits into a suffix of that phrase and a prefix of the text after
-// it. The grid has a point for each phrase: its rank among the reversed phrases, and the row of the
-// text after it. Each split of the pattern is a rectangle.
+// The trie finds the occurrences that lie within one phrase. Any other occurrence crosses the end
+// of the phrase that it starts in. The pattern then splits into a suffix of that phrase and a
+// prefix of the following text. The grid has a point for each phrase: its rank among the reversed
+// phrases, and the row of the following text. Each split of the pattern is a rectangle query.
 //
-// With t shifts, a phrase also has points for its prefixes that are up to t - 1 bytes shorter,
-// which are phrases too, so that every t-th split is enough.
+// With t shifts, a phrase also has points for its prefixes that are up to t - 1 bytes shorter.
+// Those prefixes are phrases too. Only every t-th split then needs a query.
 #pragma once
 
 #include <string>
@@ -50,8 +50,8 @@ class PhraseLocator {
     writer.finish();
   }
 
-  // `suffix_rows` has the rows of the pattern from each of its bytes on. Only the option optimal
-  // counts its work.
+  // `suffix_rows` has the rows of each suffix of the pattern. The returned work is counted only
+  // with the option optimal.
   SlabTree::Work report(Bytes pattern, std::span<const Rows> suffix_rows, CpuLevel cpu,
                         HitWriter& writer) const;
 

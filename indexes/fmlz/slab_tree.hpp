@@ -1,10 +1,11 @@
-// Points with a value each, at most one in a column and one in a row, that are listed by rectangle
-// in constant time a point. It is a range tree (Bentley, 1979) with eight children a node.
+// A range tree (Bentley, 1979) with eight children per node. It reports the points in a rectangle
+// in constant time per point. Each point has a value. No two points share a column or a row.
 //
-// Each level holds all the points, cut into slabs of columns and sorted by row within a slab. A
-// probe finds the points of one slab within some rows, with two ranks. If the slab lies within the
-// rectangle, they are all reported. Otherwise they are filtered if they are few, or else the probe
-// is replaced by probes of narrower slabs. Only the two slabs at a rectangle's sides are replaced.
+// Each level stores all the points, cut into slabs of columns and sorted by row within each slab. A
+// probe uses two ranks to find one slab's points within a range of rows. If the slab lies within
+// the rectangle, all those points are reported. Otherwise, if the points are few, they are
+// filtered. If they are many, the probe is replaced by probes of narrower slabs. Only the two slabs
+// at the sides of a rectangle are ever replaced.
 #pragma once
 
 #include "indexes/fmlz/grid.hpp"
@@ -24,7 +25,7 @@ class SlabTree {
     Uint40 value;
   };
 
-  // What a query took beyond the points that it reported.
+  // The work of a query, apart from the points that it reported.
   struct Work {
     uint64_t probes = 0;
     uint64_t passed_over = 0;

@@ -33,7 +33,7 @@ void PairCounts::add(std::span<const Row> rows, std::span<const uint64_t> differ
   for (size_t at = 1; at + 1 < rows.size();) {
     size_t size = 0;
     for (; size < kAtOnce && at + 1 < rows.size(); ++at) {
-      // Only a pair within a run comes again, and leaving out the others keeps the counts true.
+      // Only a pair within a BWT run repeats. Skipping the other pairs keeps the counts accurate.
       pairs[size] = cells_of(differences, at);
       size += ((rows[at - 1].symbol() ^ rows[at].symbol()) |
                (rows[at].symbol() ^ rows[at + 1].symbol())) == 0
@@ -119,8 +119,8 @@ void Dictionary::add(std::span<const uint64_t> differences, std::span<const uint
   }
 }
 
-// Most stretches that are frequent are met within the first quarter of the rows. If room is left
-// then, rarer ones may have it.
+// Most frequent stretches occur within the first quarter of the rows. If the dictionary still has
+// space after that, rarer stretches are admitted.
 void Dictionary::lower_threshold_if_behind() {
   constexpr uint64_t kPeriods = 32;
   const uint64_t period = rows_seen_ * kPeriods / rows_;

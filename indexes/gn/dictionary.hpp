@@ -1,9 +1,9 @@
-// Choosing, in two scans of a suffix array, the stretches of its differences that are worth keeping
-// in memory.
+// Chooses the sequences of suffix array differences that are worth storing in an in-memory
+// dictionary. It scans the suffix array twice.
 //
-// A stretch of rows with one BWT symbol has the same differences as the rows that it leads to, so
-// stretches come again and again. The first scan counts the pairs of neighbouring differences. In
-// the second, a stretch of frequent pairs joins the dictionary where it is first met.
+// A stretch of rows with the same BWT symbol has the same differences as the rows that LF maps it
+// to, so stretches of differences repeat. The first scan counts the pairs of adjacent differences.
+// The second scan adds each stretch of frequent pairs to the dictionary at its first occurrence.
 #pragma once
 
 #include <span>
@@ -13,13 +13,13 @@
 
 namespace calzone {
 
-// How often each pair occurs, or a little more: a count-min sketch (Cormode and Muthukrishnan,
-// 2005) of bytes, with both cells of a pair in one cache line.
+// Upper bounds on the number of occurrences of each pair. It is a count-min sketch (Cormode and
+// Muthukrishnan, 2005) with one-byte cells. Both cells of a pair are in the same cache line.
 class PairCounts {
  public:
   explicit PairCounts(uint64_t size) : cells_(round_up(size + 1, kCacheLine)) {}
 
-  // `differences` has, for each row, the one that leads to it.
+  // `differences` has each row's position minus the position of the previous row.
   void add(std::span<const Row> rows, std::span<const uint64_t> differences);
 
   // For each difference, the count of the pair that it starts.
@@ -45,20 +45,23 @@ class Dictionary {
     uint64_t length;
   };
 
-  // The differences that fit in `bytes`, and the memory that building so many takes.
+  // capacity_for returns how many differences fit in `bytes`. memory_for returns the memory needed
+  // to build a dictionary of that capacity.
   static uint64_t capacity_for(uint64_t bytes, uint64_t rows);
   static uint64_t memory_for(uint64_t capacity, uint64_t rows);
 
   Dictionary(const PairCounts& counts, uint64_t capacity, uint64_t rows);
 
-  // For each batch in turn: the stretches of it that the dictionary has, or now gets.
+  // Call this for each batch in order. Returns the stretches of the batch that are in the
+  // dictionary, including those that this call adds.
   std::vector<Match> parse(std::span<const uint64_t> differences, const Job& job);
 
   Packed finish() &&;
 
  private:
   uint64_t home_of(uint64_t first, uint64_t second) const;
-  // One more than where the pair is, or else 0 in the slot where that belongs.
+  // Returns the pair's slot in the hash table. It contains the pair's index in the dictionary plus
+  // 1, or 0 if the pair is absent.
   uint32_t& slot_of(uint64_t first, uint64_t second) const;
   void add(std::span<const uint64_t> differences, std::span<const uint8_t> counts);
   void lower_threshold_if_behind();
@@ -66,7 +69,8 @@ class Dictionary {
   const PairCounts& counts_;
   uint64_t capacity_;
   uint64_t rows_;
-  // A stretch starts at a pair that is this frequent, and goes on through those somewhat rarer.
+  // A stretch starts at a pair whose count is at least threshold_. It continues through pairs whose
+  // count is at least least_count_.
   unsigned threshold_;
   unsigned least_count_;
   PackedBuilder values_;

@@ -1,5 +1,5 @@
-// The GN-index (Gonzalez and Navarro, 2007): three structures on disk, one for each query, of which
-// little more than a dictionary is resident.
+// The GN-index (Gonzalez and Navarro, 2007). It has three disk-based structures, one each for
+// count, locate and extract. Little more than a dictionary stays in memory.
 #include "indexes/gn/paged_bwt.hpp"
 #include "indexes/gn/paged_positions.hpp"
 #include "indexes/gn/paged_text.hpp"
@@ -11,12 +11,13 @@ namespace calzone {
 namespace {
 
 constexpr OptionSpec kPage = power_of_two_option("page", kLeastPageSize, kMostPageSize);
-// The dictionary's most bytes, as a percentage of four bytes a row.
+// The maximum size of the dictionary, as a percentage of four bytes per row.
 constexpr OptionSpec kDictionary = number_option("dictionary", 0, 100);
 constexpr uint64_t kDefaultPageSize = 4 * kKiB;
 constexpr uint64_t kDefaultDictionary = 2;
 
-// Rows for each cell of the pair counts: at best, and at worst under a budget.
+// The rows per cell of the pair counts: the preferred number, and the maximum under a memory
+// budget.
 constexpr uint64_t kRowsPerCell = 4;
 constexpr uint64_t kMostRowsPerCell = 16;
 
@@ -131,8 +132,8 @@ class GnEngine final : public Engine, private Stepper {
 
 MemoryNeed need(const Build& build) {
   const uint64_t rows = build.basics.length + 1;
-  // The first units of all pages as their lists grow, the codes of the positions, and the table of
-  // short strings with the one before it.
+  // This covers the growing lists of each page's first unit, the Huffman codes of the positions,
+  // and two successive tables of short strings.
   const uint64_t small_parts = rows / 32 + 2 * rows / PagedBwt::Writer::kTableShare + kMiB;
   if (build.basics.sample_rate == 0) return {.shared = small_parts};
   const uint64_t capacity = dictionary_capacity(build);

@@ -7,7 +7,7 @@ namespace calzone {
 namespace {
 
 constexpr uint64_t kBlockRows = 4096;
-// A block is halved to fill the end of a page, unless that is this short.
+// A block is halved to fill the rest of a page, unless fewer than this many bytes remain.
 constexpr uint64_t kLeastFilled = 192;
 
 uint64_t total(const Counts& counts) { return sorted_starts(counts).back() + counts.back(); }

@@ -1,5 +1,5 @@
-// The BWT on disk. A page's head has the row that each byte's next occurrence leads to, and its
-// pieces are blocks (src/blocks), so a rank is one read.
+// The BWT on disk. Each page's head stores the LF mapping of every byte's next occurrence. The
+// page's pieces are blocks (src/blocks). A rank therefore reads one page.
 #pragma once
 
 #include "indexes/gn/pages.hpp"
@@ -39,9 +39,11 @@ class PagedBwt {
   unsigned row_bits() const { return starts_.width(); }
 
   void extend(std::span<const Step> steps, const PageCache& cache) const;
-  // Where the first occurrence of `byte` from `row` on leads. The row may be the page's end.
+  // Returns the LF mapping of the first occurrence of `byte` at or after `row`. The row may be the
+  // end of the page.
   uint64_t lead(const Page& page, uint64_t number, uint64_t row, uint8_t byte) const;
-  // The same, given the last block before the row that has the byte, if any does.
+  // Like lf_at, given the last block before the row that contains the byte. `last` is empty if
+  // there is no such block.
   uint64_t lead_from(const Page& page, const Pages::Piece& last, uint64_t letter, uint64_t row,
                      uint8_t byte) const;
 
@@ -54,7 +56,7 @@ class PagedBwt {
 
 class PagedBwt::Writer {
  public:
-  // The table of short strings takes one part in this many of the text's size.
+  // The table of short strings uses 1 / kTableShare of the text's size.
   static constexpr uint64_t kTableShare = 200;
 
   Writer(const Counts& counts, uint64_t page_size, const std::string& folder);

@@ -3,9 +3,9 @@
 namespace calzone {
 namespace {
 
-// Decoding starts at a piece, so a longer one would be slower to enter.
+// Decoding begins at the start of a piece, so longer pieces would slow down random access.
 constexpr uint64_t kPieceRows = 512;
-// For a position and any one token.
+// Enough bytes for a position and any one token.
 constexpr uint64_t kLeastRoom = 16;
 // Tokens from here up are stretches of one row and more.
 constexpr unsigned kFirstStretch = UINT8_MAX + 1 - Dictionary::kLongestMatch;
@@ -111,7 +111,7 @@ class PagedPositions::Writer {
   unsigned place_bits_;
   Pages::Writer pages_;
   PrefixCodes::Builder codes_;
-  std::vector<uint64_t> tokens_;  // each below the bits that follow it
+  std::vector<uint64_t> tokens_;  // the low byte is the token, and the rest is its extra bits
   uint64_t previous_ = 0;
 };
 
@@ -129,7 +129,7 @@ PagedPositions::PagedPositions(const SortedRows& rows, const PairCounts& counts,
   std::move(writer).finish(*this);
 }
 
-// The tokens come first, so that the stretches of all of them are fetched together.
+// Decodes all the tokens first, so that the prefetches of their dictionary stretches overlap.
 void PagedPositions::decode(const Page& page, const Pages::Piece& piece, Range wanted,
                             uint64_t* out) const {
   struct Stretch {

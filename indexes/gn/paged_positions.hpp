@@ -1,10 +1,10 @@
-// The locally compressed suffix array on disk (Gonzalez, 2008): the differences between
-// neighbouring rows' positions, in which stretches that a resident dictionary has are replaced by
-// their places.
+// The locally compressed suffix array on disk (Gonzalez, 2008). It stores the differences between
+// the positions of adjacent rows. A stretch of differences that is in the in-memory dictionary is
+// replaced by its place there.
 //
-// Differences are modulo the number of rows. A piece is the position of the row before it, and then
-// tokens in the Huffman code of its batch of rows. A token is the length of a stretch, followed by
-// its place; or the magnitude of one difference, followed by its low bits.
+// Differences are modulo the number of rows. A piece starts with the position of the previous row.
+// Tokens follow, in the Huffman code of the piece's batch of rows. A token is either the length of
+// a stretch, followed by its place, or the magnitude of one difference, followed by its low bits.
 #pragma once
 
 #include "indexes/gn/dictionary.hpp"
@@ -14,12 +14,13 @@
 
 namespace calzone {
 
-// For each row, the difference that leads to it. Batches come in order.
+// Computes each row's position minus the position of the previous row. The batches must be passed
+// in order.
 class Differences {
  public:
   explicit Differences(uint64_t rows) : rows_(rows) {}
 
-  // They last until the next call.
+  // The result is valid until the next call.
   std::span<const uint64_t> of(std::span<const Row> batch);
 
  private:
@@ -30,7 +31,7 @@ class Differences {
 
 class PagedPositions {
  public:
-  // What coding a batch takes.
+  // The memory needed to code one batch.
   static constexpr uint64_t kMemoryToBuild = 32 * SortedRows::kBatch;
 
   PagedPositions() = default;

@@ -6,12 +6,12 @@ namespace calzone {
 namespace {
 
 constexpr size_t kBytes = UINT8_MAX + 1;
-// Decoding starts at a piece, so a longer one would be slower to enter.
+// Decoding begins at the start of a piece, so longer pieces would slow down random access.
 constexpr size_t kPieceLength = 768;
 constexpr uint64_t kLeastTextRoom = 16;
 // The rarer bytes share the last class.
 constexpr unsigned kMostClassBits = 6;
-// Of the text for each context, which keeps the model a small part of it.
+// The minimum text length per context, which keeps the model small relative to the text.
 constexpr uint64_t kLengthPerContext = 16 * kKiB;
 
 uint64_t most_contexts(uint64_t length, unsigned most_bits) {

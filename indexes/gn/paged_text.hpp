@@ -1,8 +1,9 @@
 // The text on disk, coded by a k-th order model: the entropy-bounded data structure of Gonzalez
 // (2008).
 //
-// A context is the classes of the last k bytes, and has a Huffman code of its own. A piece is its
-// first context and then its codewords, or else its plain bytes where those are no more.
+// Bytes are grouped into classes. A context is the classes of the last k bytes, and has its own
+// Huffman code. A piece stores its first context and then its codewords. If coding does not shrink
+// a piece, it stores the plain bytes.
 #pragma once
 
 #include "indexes/gn/pages.hpp"
@@ -19,7 +20,7 @@ class PagedText {
   PagedText() = default;
   PagedText(const TextSource& text, const Counts& counts, uint64_t page_size, const Job& job);
 
-  // Beside the first units of the pages.
+  // The result excludes the list of each page's first unit.
   static uint64_t memory_to_build(uint64_t length);
 
   void extract(std::span<const Piece> pieces, const PageCache& cache) const;

@@ -1,8 +1,8 @@
-// A sequence of units (rows, or bytes of the text) coded in pages that decode alone. Only the first
-// unit of each page is resident.
+// A sequence of units (rows, or bytes of the text), coded in pages that can be decoded
+// independently. Only the number of each page's first unit stays in memory.
 //
-// A page is a head of fixed size, pieces, zeros and a checksum. A piece is its size and its number
-// of units, both in 16 bits, and then its bytes.
+// A page consists of a fixed-size head, pieces, zero padding and a checksum. A piece consists of
+// its size and its number of units, in 16 bits each, followed by its bytes.
 #pragma once
 
 #include <functional>
@@ -18,7 +18,7 @@ namespace calzone {
 constexpr uint64_t kLeastPageSize = 4 * kKiB;
 constexpr uint64_t kMostPageSize = 64 * kKiB;
 
-// It keeps the keys of an index's sections apart.
+// Gives each paged section of an index its own range of cache keys.
 enum class PagesOf : uint64_t { kBwt, kPositions, kText };
 
 class Pages {
@@ -60,10 +60,10 @@ class Pages {
 
   PagedSection section_;
   uint64_t head_size_ = 0;
-  Packed firsts_;  // and then the number of units
+  Packed firsts_;  // each page's first unit, followed by the number of units
 };
 
-// For one query. It holds on to its last page, where the next range often starts.
+// Reads pages for one query. It retains the last page, because the next range often starts there.
 class Pages::Reader {
  public:
   using Visit = std::function<void(size_t range, const Page& page, uint64_t number)>;

@@ -171,7 +171,7 @@ void CompressedPositions::write(const PairGrammar<Symbol>& grammar, uint64_t row
 }
 
 void CompressedPositions::copy(uint64_t first_row, std::span<uint64_t> out, CpuLevel cpu) const {
-  // So many rows expand within the first level of cache.
+  // This many rows can be expanded within the L1 cache.
   constexpr uint64_t kRowsAtOnce = 4 * kSampleRows;
   // Whole symbols from one sample to another.
   constexpr size_t kMostSymbols = kRowsAtOnce + 1;
@@ -211,7 +211,7 @@ void CompressedPositions::copy(uint64_t first_row, std::span<uint64_t> out, CpuL
     const uint64_t mask = rules_.value_mask();
     for (uint64_t& to : stretch.out) to = std::exchange(position, position + *next++) & mask;
   };
-  // One stretch's rules are on their way while the one before is decoded.
+  // The rules of one stretch are prefetched while the previous stretch is decoded.
   with_cpu(cpu, [&] {
     Stretch stretch = fetch(symbols[0]);
     for (size_t turn = 1; !stretch.out.empty(); turn ^= 1)

@@ -1,8 +1,8 @@
 // The locally compressed suffix array (Gonzalez, 2008): the differences between neighbouring rows'
 // positions, compressed with Re-Pair, and the position itself at every kSampleRows-th row.
 //
-// A range is decoded in one pass from the sample before it, at a cache miss for each rule, and
-// those overlap.
+// A range is decoded in one pass from the preceding sample. Each rule costs one cache miss, and the
+// misses overlap.
 #pragma once
 
 #include <string>
@@ -20,7 +20,8 @@ class CompressedPositions {
  public:
   static constexpr uint64_t kSampleRows = 128;
 
-  // As a locator's: `take` needs the suffix array or the streamed rows, and `finish` their room.
+  // These work as in a locator of FmEngine. `take` reads the suffix array or the streamed rows.
+  // `finish` runs after their memory is freed.
   void take(const SuffixArray& suffixes, const Build& build);
   void take(const SortedRows& rows, const Build& build);
   void finish(const Build& build);
@@ -48,7 +49,7 @@ class CompressedPositions {
     void fields(Fields& field) { Packed::fields(field, spooled.extent()); }
   };
 
-  // A symbol takes a bit more than a position.
+  // A symbol needs one more bit than a position.
   template <template <class> class Pairing, class... Arguments>
   void begin_pairing(uint64_t rows, const Arguments&... arguments) {
     if (rows <= INT32_MAX) {
@@ -68,8 +69,8 @@ class CompressedPositions {
   RuleForest rules_;
   Sequence sequence_;
   Packed samples_;
-  // For each sample, the symbol that holds the difference after its row, times kMostValues, plus
-  // how many differences come before that one in the symbol.
+  // For each sample: kMostValues times the index of the symbol that contains the difference after
+  // the sample's row, plus the offset of that difference within the symbol.
   Packed entries_;
 };
 

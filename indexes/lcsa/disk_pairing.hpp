@@ -1,9 +1,11 @@
 // Re-Pair guided by Psi, with the cells in scratch files (Gonzalez, 2008, section 6.5).
 //
-// The cells stay in the order of their rows. In a round, each cell sends its pair to the chunk that
-// holds its text position. A chunk fits in memory, and there the chains of equal pairs lie side by
-// side. It answers each cell with its chain, in the order of the questions, so nothing is sorted.
-// The cells then join where their chains are longer than those of their neighbours.
+// A cell is one symbol of the current sequence, and the cells stay in row order. In each round,
+// every cell sends its pair, as a question, to the chunk that contains its text position. A chunk
+// fits in memory, and within it the equal pairs of a chain are adjacent. The chunk answers each
+// question with the pair's chain. The answers are in the order of the questions, so nothing needs
+// sorting. Two cells are then joined if their chain is longer than the chains of the neighbouring
+// pairs.
 #pragma once
 
 #include "indexes/lcsa/grammar.hpp"
@@ -14,11 +16,13 @@ namespace calzone {
 template <class Symbol>
 class DiskPairing {
  public:
-  // What a rule takes until the forest is written: its pair, its length, its place and its leaves.
+  // The memory per rule until the forest is written: its pair, its length, its place and its
+  // leaves.
   static constexpr uint64_t kLeafBytesPerRule = 3 * sizeof(Symbol) / 2;
   static constexpr uint64_t kBytesPerRule = 2 * sizeof(Symbol) + 9 + kLeafBytesPerRule;
 
-  // The least `memory`, and what the buffers take beside any.
+  // least_memory returns the minimum for the constructor's `memory`. memory_for_buffers returns the
+  // additional memory for I/O buffers.
   static uint64_t least_memory(uint64_t rows) {
     return std::max(4 * kMiB, rows * sizeof(Symbol) / 16);
   }
@@ -59,7 +63,7 @@ class DiskPairing {
   };
   class Asker;
 
-  // A chunk has the room that the rules will need only later.
+  // A chunk uses memory that the rules will need only later.
   static uint64_t chunk_size(uint64_t memory) { return memory / 3 / sizeof(Chain); }
 
   static void read_piece(ExtentReader& reader, std::vector<Cell>& cells);

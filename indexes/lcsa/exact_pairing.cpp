@@ -23,7 +23,8 @@ ExactPairing<Symbol>::ExactPairing(const SuffixArray& suffixes, const PairingSet
   });
 }
 
-// The rows are first parted by a hash of their pairs, so that each part is sorted within the cache.
+// The rows are first partitioned by a hash of their pairs, so that each part can be sorted within
+// the cache.
 template <class Symbol>
 void ExactPairing<Symbol>::list_first_pairs(const Job& job) {
   const uint64_t rows = cells_.size() - 1;

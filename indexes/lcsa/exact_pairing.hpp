@@ -1,9 +1,9 @@
 // Re-Pair itself (Larsson and Moffat, 2000): the most frequent pair is replaced first.
 //
-// A pair gains all its occurrences at once, at the start or when its newer symbol is made. After
-// that its count only falls. So each pair has a fixed list of places, each cell names the pair that
-// starts there, and no table from pairs to counts is needed. A pair waits in the queue under an old
-// count, and moves down when its turn comes.
+// All occurrences of a pair appear at once, either at the start or when its newer symbol is
+// created. After that, its count only decreases. Each pair therefore has a fixed list of places,
+// and each cell stores the pair that starts there. No table from pairs to counts is needed. A pair
+// may be queued under an outdated count, and is requeued when it reaches the front.
 #pragma once
 
 #include <deque>
@@ -24,8 +24,8 @@ class ExactPairing {
  private:
   static constexpr Symbol kNone = std::numeric_limits<Symbol>::max();
 
-  // One for each row. A row that has joined the cell before it has the symbol kNone. The first and
-  // the last such row of a cell hold the cell's length in `pair`.
+  // There is one cell per row. A row that has been merged into the previous cell has the symbol
+  // kNone. The first and last merged rows of a cell store the cell's length in `pair`.
   struct Cell {
     Symbol symbol;
     Symbol pair;  // kNone unless the pair that starts here is listed
@@ -70,7 +70,7 @@ class ExactPairing {
   Buffer<Cell> cells_;
   std::deque<Pair> pairs_;
   std::deque<Symbol> places_;
-  std::map<Symbol, std::vector<Symbol>> queue_;  // pairs, by a count that is not too low
+  std::map<Symbol, std::vector<Symbol>> queue_;  // pairs, by an upper bound on their count
   std::vector<Occurrence> noted_;
   std::vector<Symbol> rows_;
   PairGrammar<Symbol> grammar_;

@@ -1,4 +1,4 @@
-// From the pairs of a grammar to a RuleForest, and the sequence in the forest's symbols.
+// Converts the rules of a grammar to a RuleForest, and its sequence to the forest's symbols.
 #pragma once
 
 #include "indexes/lcsa/grammar.hpp"
@@ -13,7 +13,8 @@ class ForestLayout {
   // Leaves out the last rules until the forest fits in `most_bytes`.
   ForestLayout(const PairGrammar<Symbol>& grammar, uint64_t most_bytes) : grammar_(grammar) {
     const uint64_t kept = fit(grammar.rules, most_bytes / 8 * 64 / grammar.value_bits);
-    // Where rules are few, half of them may be worth less than a bit of every symbol.
+    // If there are few rules, dropping up to half of them may be worth it to make every symbol one
+    // bit narrower.
     if (size_ == 0 || size_ > symbols_ / 8) return;
     const uint64_t before = bits();
     fit(kept, (std::bit_floor(largest_symbol()) - (uint64_t{1} << grammar.value_bits)) /
@@ -66,7 +67,8 @@ class ForestLayout {
     prefetch(&grammar_.lengths[rule]);
   }
 
-  // Once the name has come: the children of a rule that was left out.
+  // Call this some time after prefetch_name. It prefetches the children of a rule that was left
+  // out.
   void prefetch_parts(Symbol symbol) const {
     const uint64_t rule = pick<uint64_t>(grammar_.is_rule(symbol), grammar_.rule_of(symbol), 0);
     prefetch(&grammar_.pairs[pick<uint64_t>(is_placed(rule), 0, rule)]);
@@ -109,7 +111,8 @@ class ForestLayout {
     return kept;
   }
 
-  // Later rules first, since they contain the earlier. A rule lies within the first that has room.
+  // Places later rules first, because they contain earlier rules. A rule is stored inside the first
+  // placed rule that contains it.
   void lay_out(uint64_t kept) {
     count_uses();
     size_ = 0;
@@ -149,8 +152,8 @@ class ForestLayout {
     }
   }
 
-  // A rule saves a symbol at each use. It costs its leaves, but a child that has no place yet would
-  // most likely have needed one anyway.
+  // A rule saves one symbol at each use, and costs its leaves. An unplaced child is not charged,
+  // because it would most likely need a place anyway.
   bool saves_room(uint64_t rule) const {
     uint64_t cost = 0;
     for (const Symbol child : children_of(rule))

@@ -12,7 +12,7 @@ constexpr uint64_t kDefaultEffort = 3;
 constexpr uint64_t kThousand = 1000;
 // The thesis's choice.
 constexpr uint64_t kDefaultDelta = 750;
-// Beyond it, the levels would not fit in a byte.
+// With a larger delta, the number of levels would not fit in a byte.
 constexpr double kMostDelta = 0.95;
 
 uint64_t delta_in(const Options& options) {

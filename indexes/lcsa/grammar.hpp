@@ -1,5 +1,5 @@
-// What Re-Pair (Larsson and Moffat, 2000) makes of the differences of a suffix array, and the
-// options that steer it.
+// The grammar that Re-Pair (Larsson and Moffat, 2000) builds from the differences of a suffix
+// array, and the options that control it.
 #pragma once
 
 #include <vector>
@@ -28,9 +28,10 @@ struct PairGrammar {
   Buffer<Rule> pairs;
   Buffer<uint8_t> lengths;  // in values, less one
 
-  // What is left of the differences from each row to the next, in pieces.
+  // The compressed sequence of differences between adjacent rows, in pieces.
   std::vector<std::span<const Symbol>> sequence;
-  // The symbols of all pieces are in one of these. Whoever has read a piece calls `on_disk.forget`.
+  // One of these two stores the symbols of all pieces. Call `on_disk.release_pages` after reading a
+  // piece.
   Buffer<Symbol> symbols;
   MappedExtent on_disk;
 
@@ -55,7 +56,7 @@ struct PairGrammar {
 // The options, as an index stores them. 0 stands for one that was not given.
 struct PairingSettings {
   static constexpr OptionSpec kEffort = number_option("effort", 0, 5);
-  // The rules' most bytes, as a percentage of four bytes a row.
+  // The maximum size of the rules, as a percentage of four bytes per row.
   static constexpr OptionSpec kDictionary = number_option("dictionary", 0, 100);
   static constexpr OptionSpec kPairing = choice_option("pairing", "psi|exact");
   static constexpr OptionSpec kMaxPhrase = number_option("max_phrase");

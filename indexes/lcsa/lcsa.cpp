@@ -19,7 +19,7 @@ class ArrayLocator {
     if (locates_) positions_.take(suffixes, build);
   }
 
-  // The positions are finished first, since the BWT may then take all the memory that they leave.
+  // The positions are finished first, so that the BWT can then use all the remaining memory.
   Symbols stream(const Build& build) {
     Symbols bwt = build.text.sorted_rows(locates_ ? 1 : 0, build.job)
                       .spool_symbols(build.job, [&](const SortedRows& rows) {

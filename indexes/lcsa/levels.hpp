@@ -1,5 +1,5 @@
-// A small number for each cell of the pairing. Each bit of 64 neighbours shares a word, so the
-// numbers take only the bits that they need, and 64 are compared at once.
+// A small integer for each cell of the pairing, stored as bit planes in groups of 64 cells. The
+// integers use only the bits that they need, and 64 of them are compared at once.
 #pragma once
 
 #include "src/base/bits.hpp"
@@ -17,7 +17,7 @@ class CellLevels {
       set(first / 64, cells - first < 64 ? low_bits(cells - first) : UINT64_MAX, top);
   }
 
-  // A bit for each cell of a group of 64.
+  // Returns a mask of the cells in a group whose level is at least `level`.
   uint64_t at_least(uint64_t group, unsigned level) const {
     uint64_t cells = UINT64_MAX;
     for (unsigned plane = 0; plane < planes_; ++plane) {

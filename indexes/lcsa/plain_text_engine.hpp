@@ -1,5 +1,6 @@
-// lcsa with text=plain: the text, and the compressed array in the place of a suffix array. A search
-// bisects the samples, and then the decoded rows between two of them.
+// lcsa with text=plain. It stores the plain text, and the compressed array in place of a suffix
+// array. A search is a binary search over the samples, and then over the decoded rows between two
+// samples.
 #pragma once
 
 #include <array>

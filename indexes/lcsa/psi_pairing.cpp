@@ -8,8 +8,9 @@
 
 namespace calzone {
 
-// The suffix array and the cells do not fit together. So the first half of their room gets, for
-// each position, that of the next row.
+// The suffix array and the cells do not fit in memory together. The constructor therefore fills
+// only the first half of the cells' memory. For each position, it stores the position of the next
+// row.
 template <class Symbol>
 PsiPairing<Symbol>::PsiPairing(const SuffixArray& suffixes, const PairingSettings& settings,
                                const Job& job)
@@ -37,7 +38,8 @@ PsiPairing<Symbol>::PsiPairing(const SuffixArray& suffixes, const PairingSetting
   });
 }
 
-// The later half of the cells overwrites only what has been read, and so on down.
+// Expands those links into cells in place. The upper half of the cells overwrites no unread link,
+// so it is written first, and then the same is done for the rest.
 template <class Symbol>
 void PsiPairing<Symbol>::make_cells(const Job& job) {
   const auto* const next = reinterpret_cast<const uint8_t*>(cells_.data());
@@ -64,7 +66,7 @@ PairGrammar<Symbol> PsiPairing<Symbol>::compress(uint64_t most_rules, const Job&
   const auto top = static_cast<uint8_t>(least_lengths_.size() - 1);
   levels_ = CellLevels(rows, top);
 
-  // What a level leaves undone, the next takes up.
+  // Pairs that one level misses are replaced at the next level.
   const uint64_t worth_another_pass = rows / 1024;
   for (uint8_t level = top; level > 0; --level) {
     do {

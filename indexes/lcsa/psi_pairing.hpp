@@ -1,10 +1,10 @@
 // Re-Pair (Larsson and Moffat, 2000) on the differences of a suffix array, guided by Psi (Gonzalez,
 // 2008).
 //
-// Within a run of the BWT, the pair of differences at a row comes again at the row of the next text
-// position. So following Psi finds chains of equal pairs with no table of pairs. The cells here are
-// kept in text order, where following Psi is moving to the next cell, and each links to the cell of
-// the next row.
+// Within a BWT run, the pair of differences at a row repeats at the row of the next text position.
+// Following Psi therefore finds chains of equal pairs without a table of pairs. A cell is one
+// symbol of the current sequence. The cells are stored in text order, so following Psi is moving to
+// the next cell. Each cell links to the cell of the next row.
 #pragma once
 
 #include <limits>
@@ -20,7 +20,8 @@ namespace calzone {
 template <class Symbol>
 class PsiPairing {
  public:
-  // Takes a symbol of memory a row, and `compress` takes a second and up to a byte.
+  // Uses one Symbol of memory per row. `compress` uses a second Symbol and up to one more byte per
+  // row.
   PsiPairing(const SuffixArray& suffixes, const PairingSettings& settings, const Job& job);
 
   // Longer chains go first, level by level.

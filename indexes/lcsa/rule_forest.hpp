@@ -1,8 +1,8 @@
 // The rules of a grammar over differences, as a forest (Gonzalez, 2008) of which only the leaves
 // are stored.
 //
-// Each tree is written out whole, so any rule is a stretch of differences, and a symbol names that
-// stretch itself: its start and its length. Expanding a symbol is one cache miss and a copy.
+// Each tree is stored fully expanded, so every rule is a contiguous range of differences. A symbol
+// encodes the start and length of that range. Expanding a symbol costs one cache miss and a copy.
 #pragma once
 
 #include <span>
@@ -16,7 +16,7 @@ namespace calzone {
 class RuleForest {
  public:
   static constexpr unsigned kLengthBits = 6;
-  static constexpr uint64_t kMostValues = 1 << kLengthBits;  // that one symbol stands for
+  static constexpr uint64_t kMostValues = 1 << kLengthBits;  // per symbol
 
   static constexpr uint64_t rule_symbol(unsigned value_bits, uint64_t first_leaf, uint64_t length) {
     return (uint64_t{1} << value_bits) + (first_leaf << kLengthBits | (length - 1));
@@ -28,7 +28,8 @@ class RuleForest {
 
   uint64_t value_mask() const { return low_bits(leaves_.width()); }
 
-  // Starts to fetch the leaves of the rules among `symbols`, all in one burst. `room` is as long.
+  // Prefetches the leaves of the rules among `symbols`, in one burst. `room` is scratch space of
+  // the same length as `symbols`.
   [[gnu::always_inline]] void prefetch(std::span<const uint64_t> symbols, uint64_t* room) const {
     const uint64_t mask = value_mask();
     size_t rules = 0;
@@ -51,7 +52,7 @@ class RuleForest {
     size_t size = 0;
     for (const uint64_t symbol : symbols) {
       if (size + kMostValues > out.size()) fail_damaged();
-      // A difference goes the way of a rule, since a branch here could not be foreseen.
+      // A plain difference is handled like a rule, because a branch here would be unpredictable.
       const uint64_t is_rule = -static_cast<uint64_t>(symbol > mask);
       const uint64_t rule = (symbol - mask - 1) & is_rule;
       const uint64_t length = rule % kMostValues + 1;

@@ -3,7 +3,7 @@
 namespace calzone {
 namespace {
 
-// Gathers a few numbers at a time, so that what they lead to is fetched together.
+// Buffers numbers and passes them on in batches, so that their cache misses overlap.
 template <class Take>
 class Gathered {
  public:
@@ -29,7 +29,7 @@ class Matcher {
       borders_[length] = after(borders_[length - 1], pattern[length - 1]);
   }
 
-  // From the bytes that are matched, to those after one more of the text.
+  // Returns the length of the match after one more byte of the text.
   size_t after(size_t matched, uint8_t byte) const {
     while (matched > 0 && (matched == pattern_.size() || pattern_[matched] != byte))
       matched = borders_[matched];
@@ -98,7 +98,7 @@ bool PhraseSearch::walk_within_one(Range ranks) {
   return nodes.flush();
 }
 
-// Down the trie from every split at once.
+// Descends the trie from every split of the pattern at once.
 bool PhraseSearch::descend() {
   constexpr size_t kWholeAtOnce = 256;
   const SortedSet& edges = trie_.edges();
@@ -165,7 +165,8 @@ bool PhraseSearch::across_two(Descent right) {
   });
 }
 
-// Keeps the whole phrases that come after one which ends with the bytes before the split.
+// Records a candidate for each whole phrase whose preceding phrase ends with the pattern's bytes
+// before the split.
 bool PhraseSearch::note_candidates() {
   constexpr size_t kMostCandidates = size_t{1} << 22;
   for (const Descent one : whole_) phrases_.prefetch_rank_before(trie_.node_of(one.rank));
@@ -180,7 +181,7 @@ bool PhraseSearch::note_candidates() {
   return candidates_.size() < kMostCandidates || check_candidates();
 }
 
-// Reads each byte that some candidate covers once.
+// Verifies the candidates. Each text byte is extracted once, even if candidates overlap.
 bool PhraseSearch::check_candidates() {
   if (candidates_.empty()) return true;
   std::ranges::sort(candidates_);

@@ -1,9 +1,14 @@
-// A pattern's occurrences, by the number of phrases that they touch (Navarro, 2004).
+// Finds a pattern's occurrences in three cases, by the number of phrases that they overlap
+// (Navarro, 2004).
 //
-// Within one: the phrases that end with the pattern, and their subtries. Across two: for each
-// split, the neighbours of which the first ends with the left part and the second starts with the
-// right. Across more: some piece of the pattern is the first whole phrase. Phrases differ, so each
-// piece gives at most one candidate, and the text there is read.
+// An occurrence within one phrase is in the subtrie of a phrase that ends with the pattern.
+//
+// An occurrence across two phrases splits the pattern. The first phrase ends with the left part,
+// and the next phrase starts with the right part.
+//
+// In an occurrence across more phrases, some substring of the pattern is the first whole phrase.
+// Phrases are distinct, so each substring yields at most one candidate. Each candidate is checked
+// by extracting the text.
 #pragma once
 
 #include <vector>
@@ -14,11 +19,11 @@ namespace calzone {
 
 class PhraseSearch {
  public:
-  // With no `hits` it only counts.
+  // If `hits` is null, the search only counts.
   PhraseSearch(const Phrases& phrases, const PhraseText& text, CpuLevel cpu, Bytes pattern,
                Hits* hits);
 
-  // Gives the count, if it only counts.
+  // Returns the number of occurrences if the search only counts.
   uint64_t run();
 
  private:

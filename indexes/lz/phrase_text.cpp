@@ -27,7 +27,7 @@ class PhraseText::Reading {
   static constexpr size_t kWalks = 32;
   static constexpr size_t kSpellings = 96;
 
-  // Back through the phrases of a stretch.
+  // A backward walk through the phrases of a stretch.
   struct Walk {
     uint64_t at;   // the phrase's rank
     uint64_t end;  // the phrase holds the byte before this
@@ -35,7 +35,7 @@ class PhraseText::Reading {
     const Piece* piece;
   };
 
-  // Up from a phrase. The last `wanted` of its steps give the bytes for `out`.
+  // A climb from a phrase towards the root. Its last `wanted` steps produce the bytes for `out`.
   struct Spelling {
     uint64_t edge;
     uint64_t steps;
@@ -73,7 +73,7 @@ class PhraseText::Reading {
       const Range positions = {start, start + trie_.depth(nodes[at])};
       if (start >= walk.end || positions.end < walk.end || positions.end > text_.length_)
         fail_damaged();
-      // One that starts before the stretch is left to the walk before, if there is one.
+      // A phrase that starts before the stretch is decoded by the previous walk, if there is one.
       if (start >= walk.stretch.begin || walk.stretch.begin == walk.piece->positions.begin)
         add_phrase(walk.at, positions, *walk.piece);
       walk.at = phrases_.rank_before(nodes[at]);
@@ -97,7 +97,8 @@ class PhraseText::Reading {
       const uint64_t key = edges.select(one.edge, one.keys);
       one.edge = key % ranks - 1;
       text_.hints_.prefetch(one.edge / kHintStep);
-      // Writing whether or not the byte is wanted saves a branch: the right one comes last.
+      // Always writes, which saves a branch. An unwanted byte is later overwritten by the correct
+      // byte.
       one.out[std::min(one.steps, one.wanted) - 1] = text_.bytes_[key / ranks];
       --one.steps;
       spellings_[kept] = one;

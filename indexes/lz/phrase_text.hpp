@@ -1,6 +1,7 @@
-// The text, from the trie alone. A sample names the last phrase that starts in each stretch of
-// positions. From there the phrases before it are found one by one, and each is spelled from its
-// node up towards the root. Many walks of both kinds are under way at once.
+// Extracts text from the trie alone. For each stretch of positions, a sample stores the last phrase
+// that starts before the stretch ends. A walk finds the preceding phrases from there, one by one.
+// Each phrase is decoded by climbing from its node towards the root. Many walks and climbs are
+// interleaved.
 #pragma once
 
 #include "indexes/lz/phrases.hpp"
@@ -10,7 +11,8 @@ namespace calzone {
 
 class PhraseText {
  public:
-  // Counting reads the text too, so there are samples at any rate, at most this far apart.
+  // Counting also extracts text, so samples exist at every sample rate, and are at most this far
+  // apart.
   static constexpr uint64_t kWidestStep = 256;
 
   explicit PhraseText(Basics basics)

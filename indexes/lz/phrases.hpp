@@ -1,5 +1,5 @@
-// The LZ78 phrases as Navarro's LZ-index relates them (2004): the trie and the reversed trie, and
-// from a phrase's place in either to its neighbour's place in the other.
+// The LZ78 phrases of Navarro's LZ-index (2004). It stores the trie, the order of the reversed
+// phrases, and links between the two for phrases that are adjacent in the text.
 #pragma once
 
 #include "src/base/options.hpp"
@@ -12,7 +12,7 @@ namespace calzone {
 
 class Phrases {
  public:
-  // One phrase in so many keeps its position in the text.
+  // The text position is stored for one phrase in this many.
   static constexpr OptionSpec kStartRate = number_option("startrate", 1, 256);
   static constexpr size_t kMostAtOnce = 64;
 
@@ -54,9 +54,9 @@ class Phrases {
     before_lows_.prefetch(node);
   }
 
-  // Finds each pair of neighbours of which the first is among `ranks` and the second among `nodes`,
-  // by scanning the shorter range. Some come as the first's rank, and the others as the second's
-  // node. False if a visit gave false.
+  // Finds each pair of adjacent phrases whose first is in `ranks` and whose second is in `nodes`.
+  // It scans the shorter range. Each pair is reported once, either by the first phrase's rank or by
+  // the second phrase's node. Returns false if a visit returned false.
   template <class VisitRank, class VisitNode>
   bool for_each_pair(Range ranks, Range nodes, VisitRank visit_rank, VisitNode visit_node) const {
     const Range highs = {ranks.begin >> shift(), ((ranks.end - 1) >> shift()) + 1};
@@ -120,12 +120,15 @@ class Phrases {
 
   PhraseTrie trie_;
   Minima least_depths_;  // of each kBlock nodes
-  // By node, the rank before it in two parts. A scan reads the first alone.
+  // For each node, the rank of the preceding phrase, split into high and low bits. A scan reads
+  // only the high bits.
   Array<uint16_t> before_highs_;
   Packed before_lows_;
-  // By rank, as much of the node after it; 0 for the text's last phrase.
+  // For each rank, the high bits of the following phrase's node. It is 0 for the text's last
+  // phrase.
   Array<uint16_t> after_highs_;
-  // At a rate of 1, the trie has every start. Otherwise these nodes have theirs here.
+  // At a rate of 1, the trie stores every phrase's start. At other rates, `starts_` stores the
+  // starts of the nodes in `with_start_`.
   uint64_t start_rate_ = 1;
   EliasFano with_start_;
   Packed starts_;

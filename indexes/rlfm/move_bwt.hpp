@@ -1,8 +1,8 @@
-// The BWT's runs as a move structure of the LF mapping. A step reads one record and its neighbours,
-// and the run's byte from a list of those.
+// The runs of the BWT as a move structure for the LF mapping. A step reads one record, its
+// neighbours, and the run's byte from a separate array.
 //
-// A search moves each end of its range inwards to a run of its byte. Where none is near, it stops
-// at a checkpoint, which keeps the rows of all bytes.
+// A search moves each end of its range inwards to a run of the wanted byte. If no such run is near,
+// it uses a checkpoint, which stores the LF mapping of every byte.
 #pragma once
 
 #include "indexes/rlfm/move_table.hpp"
@@ -88,7 +88,7 @@ class MoveBwt {
   Range span_around(uint64_t run) const {
     return {run >> span_bits_ << span_bits_, ((run >> span_bits_) + 1) << span_bits_};
   }
-  // Where the next occurrence of a byte from a checkpoint on leads.
+  // Returns the LF mapping of the first occurrence of `byte` at or after a checkpoint.
   uint64_t checkpoint(uint64_t run, uint8_t byte) const {
     return checkpoints_[(run >> span_bits_) * alphabet_ + columns_[byte]];
   }

@@ -43,7 +43,7 @@ class MoveBuilder {
     }
   }
 
-  // Shorter intervals have narrower records, and are more.
+  // A shorter maximum length makes the records narrower but more numerous.
   uint64_t best_length_bits() const {
     std::array<uint64_t, MoveTable::kMostLengthBits + 1> pieces{};
     for (uint64_t interval = 0; interval < count(); ++interval) {
@@ -96,8 +96,9 @@ class MoveBuilder {
     return first + bits_for(word) - 1;
   }
 
-  // Splits the interval of a value, which goes to `image`, while its target covers too many starts.
-  // A new start may crowd the target of another interval, which is then split in turn.
+  // Splits the interval that contains `value`, which maps to `image`, while its target range
+  // contains too many interval starts. A new start may overfill the target of another interval,
+  // which is then split in turn.
   void balance(uint64_t value, uint64_t image) {
     for (waiting_.emplace_back(value, image); !waiting_.empty();) {
       std::tie(value, image) = waiting_.back();

@@ -1,9 +1,9 @@
 // The move structure (Nishimoto and Tabei, 2021): a permutation that shifts whole intervals.
 //
-// A value is known by its place: the number of its interval, and its offset there. An interval's
-// record gives the place that its start goes to. Adding the offset may overshoot that interval, and
-// a short scan of the next records puts it right. Intervals are split until every such scan is
-// short.
+// A value is represented by its place: the number of its interval and its offset in that interval.
+// An interval's record stores the place that its start maps to. Adding the offset may overshoot the
+// target interval. A short scan of the following records then settles the place in the correct
+// interval. The build splits intervals until every such scan is short.
 #pragma once
 
 #include "src/base/job.hpp"
@@ -25,7 +25,8 @@ class MoveTable {
   MoveTable() = default;
   MoveTable(const Intervals& intervals, const Job& job);
 
-  // With the intervals, and with the table itself unless it splits very many.
+  // The result includes the intervals. It also covers the table itself, unless very many intervals
+  // are split.
   static uint64_t memory_to_build(uint64_t intervals, uint64_t size);
 
   uint64_t intervals() const { return records_.size() - 1; }
@@ -73,7 +74,7 @@ class MoveTable {
     records_.prefetch(interval_of(place) + 4);
   }
 
-  // The place of the same value that does not overshoot.
+  // Normalizes a place that may overshoot its interval.
   uint64_t settle(uint64_t from) const {
     uint64_t interval = interval_of(from);
     uint64_t offset = offset_of(from);

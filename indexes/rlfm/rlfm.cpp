@@ -23,8 +23,8 @@ struct Kind {
   }
 };
 
-// By the stored mode: three ways of sampling for each layout. The first two are told by their
-// fields.
+// Indexed by the stored mode: three kinds of sampling for each layout. Modes 0 and 1 have no field
+// "mode", and are recognized by their other fields.
 constexpr Kind kKinds[] = {Kind::of<FmEngine<RunLengthBwt>>(),
                            Kind::of<FmEngine<RunLengthBwt, RunLocator<RunSamples>>>(),
                            Kind::of<FmEngine<RunLengthBwt, RunLocator<Subsamples>, 2>>(),

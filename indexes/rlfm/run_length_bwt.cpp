@@ -3,7 +3,7 @@
 namespace calzone {
 namespace {
 
-// Fewer are quicker to scan, and more share a header.
+// Fewer runs per block are faster to scan, and more runs per block need fewer headers.
 constexpr uint64_t kRunsPerBlock = 128;
 
 void cut_by_runs(std::span<const uint16_t> symbols, BlockWriter& writer) {

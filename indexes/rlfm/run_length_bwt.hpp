@@ -1,6 +1,6 @@
-// The BWT as its runs: the run-length FM-index of Makinen and Navarro (2005). Each block holds the
-// heads and the boundaries of a fixed number of runs, so the size follows the number of runs and
-// not the length of the text.
+// The run-length FM-index of Makinen and Navarro (2005). Each block stores the heads and boundaries
+// of a fixed number of BWT runs. The size therefore depends on the number of runs, and not on the
+// length of the text.
 #pragma once
 
 #include <string>

@@ -1,8 +1,8 @@
-// Locating from samples at the boundaries of runs: what the samplers share.
+// The code shared by the locators that sample the suffix array at the boundaries of BWT runs.
 //
-// Phi takes the position of a row to that of the row above. Within a run, neighbouring rows stay
-// neighbours as they step back through the text. So Phi shifts whole intervals of positions, and an
-// interval starts only at the position of a row that starts a run.
+// Phi maps the position of a row to the position of the row above it. Adjacent rows within a run
+// stay adjacent after an LF step. Phi therefore shifts whole intervals of positions, and an
+// interval starts only at the position of the first row of a run.
 #pragma once
 
 #include "indexes/rlfm/move_table.hpp"
@@ -35,7 +35,7 @@ inline SortedSet set_of(const Bitmap& bits, uint64_t universe) {
   return std::move(set).finish();
 }
 
-// The bits that a member of such a set takes.
+// Returns the bits per member of a SortedSet.
 inline uint64_t member_bits(uint64_t members, uint64_t universe) {
   return bits_for(universe / members) + 2 + bits_for(members) / 4 + 1;
 }
@@ -83,7 +83,8 @@ struct Toehold {
   uint64_t steps;
 };
 
-// A search that remembers its way, so that it can find the toehold afterwards.
+// A backward search that records the range at each step, so that it can find the toehold
+// afterwards.
 template <Representation Bwt>
 class TracedSearch {
  public:
@@ -97,8 +98,9 @@ class TracedSearch {
 
   Rows rows() const { return rows_; }
 
-  // The last row came from the last row at each step, back to one at which that had another byte.
-  // There it came from the end of a run. The last row of all ends a run too.
+  // Traces the last row of the result back through the search. At each step it came from the last
+  // row of the previous range, unless that row had another byte. In that case it came from the end
+  // of a run, which is the toehold. The last row of the BWT also ends a run.
   Toehold toehold() {
     for (size_t at = 0; at < pattern_.size(); ++at) {
       // The table of short strings has skipped some steps.
@@ -141,8 +143,9 @@ struct FoundRows {
   const MoveTable* runs = nullptr;  // with layout=move
 };
 
-// Reports rows from the last up, since each piece starts from the one below it. fill(piece, below,
-// out) writes a piece's positions; `below` is the position of the row below it, but for the first.
+// Reports the rows in pieces from last to first, because each piece starts from the position below
+// it. fill(piece, below, out) writes a piece's positions. `below` is the position of the row below
+// the piece, and is empty for the first piece.
 template <class Fill>
 void report_upwards(const FoundRows& found, Hits& hits, Fill fill) {
   std::optional<uint64_t> below;

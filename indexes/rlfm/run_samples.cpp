@@ -3,7 +3,7 @@
 namespace calzone {
 namespace {
 
-// Two packed numbers and two members of sorted sets a run.
+// Each run needs two packed numbers and two members of sorted sets.
 uint64_t memory_for_runs(uint64_t runs, uint64_t rows) {
   return runs * (bits_for(runs) + bits_for(rows) + 2 * member_bits(runs, rows)) / 8;
 }

@@ -1,5 +1,5 @@
-// A sample at every run: the r-index of Gagie, Navarro and Prezza (2020). The position of each
-// run's last row is at hand, and Phi gives those above it.
+// The r-index of Gagie, Navarro and Prezza (2020), which has a sample at every BWT run. A sample
+// gives the position of the run's last row, and Phi gives the positions of the rows above it.
 #pragma once
 
 #include "indexes/rlfm/run_locator.hpp"
@@ -29,7 +29,7 @@ class RunSamples {
   PhiSet phi_;
 };
 
-// The same for layout=move. Phi is a move table too, and takes one miss an occurrence.
+// RunSamples for layout=move. Phi is also a move table, and costs one cache miss per occurrence.
 class MoveSamples {
  public:
   MoveSamples() = default;

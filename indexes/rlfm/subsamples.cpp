@@ -122,7 +122,8 @@ Subsamples::Subsamples(const SortedRows& sorted, const Build& build)
   phi_ = {set_of(listed, size), std::move(differences).finish()};
 }
 
-// Rows on their way back to samples. Each has a gap of the results, whose last place is its own.
+// Rows that are walking back to samples. Each walk has a gap, which is an unfilled range of the
+// results. The walk computes the last position of its gap.
 class Subsamples::Walks {
  public:
   Walks(const Subsamples& samples, const FoundRows& found) : samples_(samples), found_(found) {}
@@ -193,7 +194,8 @@ void Subsamples::put_seeds(const FoundRows& found, Rows rows, std::span<uint64_t
     out[row - rows.begin] = seeds_[row >> seed_shift_];
 }
 
-// A chain that comes to a short interval walks, while the others go on.
+// A chain that reaches a short interval walks to a sample, while the other chains continue with
+// Phi.
 void Subsamples::follow_chains(const FoundRows& found, uint64_t first_row,
                                std::span<uint64_t> out) const {
   constexpr size_t kChains = 96;

@@ -1,5 +1,6 @@
-// The BWT in one Huffman-shaped wavelet tree: the succinct suffix array of Makinen and Navarro
-// (2005). About the text's zero-order entropy, and a cache miss for each digit of a byte's code.
+// The succinct suffix array of Makinen and Navarro (2005): the BWT in one Huffman-shaped wavelet
+// tree. Its size is close to the text's zero-order entropy. A step costs one cache miss for each
+// digit of the byte's code.
 #pragma once
 
 #include <string>
@@ -24,7 +25,7 @@ class WaveletBwt {
   WaveletBwt() = default;
   WaveletBwt(const Symbols& bwt, const Build& build) : tree_(bwt, build.job) {}
 
-  // With the table of short strings.
+  // The result includes the table of short strings.
   static MemoryNeed need(const Build& build) {
     const uint64_t tree = Tree::memory_to_build(build.text.counts(build.job));
     return {.shared = tree + tree / 16 + build.basics.length / 256};
@@ -38,8 +39,9 @@ class WaveletBwt {
     });
   }
 
-  // A search knows the digits that it will follow. Estimating where they lead brings the lines of
-  // the next few steps in together, where each would otherwise wait for the one before.
+  // A search knows in advance which digits it will follow. This estimates where they lead, and
+  // prefetches the cache lines of the next few steps together. Otherwise each cache miss would wait
+  // for the previous one.
   size_t scout(Rows rows, Bytes rest) const {
     if (!tree_.has_hints()) return rest.size();
     size_t covered = 0;
@@ -98,8 +100,8 @@ class WaveletBwt {
   }
 
  private:
-  // Estimates drift, and further ones would mostly fetch the wrong lines. They are made
-  // afresh when half have been passed.
+  // The estimates drift, so looking further ahead would mostly prefetch the wrong lines. They are
+  // recomputed after half of these levels.
   static constexpr uint64_t kScoutedLevels = 8;
   static constexpr size_t kScoutedBytes = 6;
 

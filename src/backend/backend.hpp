@@ -1,4 +1,5 @@
-// What a backend gives the library: its names, its options, and how to build and open an engine.
+// The description of a backend: its names, its options, and the functions that build and open its
+// engine.
 #pragma once
 
 #include <memory>
@@ -13,7 +14,7 @@
 
 namespace calzone {
 
-// What every index knows about itself.
+// The parameters that every index has.
 struct Basics {
   uint64_t length = 0;       // of the text
   uint64_t sample_rate = 0;  // 0 for an index that only counts
@@ -29,11 +30,11 @@ struct Build {
   bool is_reversed = false;
 };
 
-// The most memory that a build takes after sorting, when the text is streamed.
+// The peak memory of a streamed build after the suffix sort.
 struct MemoryNeed {
   uint64_t shared = 0;
   uint64_t per_thread = 0;
-  // What a build in memory may take beyond that, the text and its suffix array.
+  // The further memory that an in-memory build may use, excluding the text and its suffix array.
   uint64_t if_held = 0;
 
   MemoryNeed operator+(const MemoryNeed& other) const {
@@ -50,24 +51,25 @@ constexpr OptionSpec kClassicRateOption = number_option("-D");
 struct Backend {
   const char* name;
   const char* extension;
-  // Beyond those that all backends take.
+  // The backend's own options, in addition to those that all backends accept.
   std::span<const OptionSpec> options;
-  // Options that give another structure than the default. The conformance suite, the validator and
-  // the benchmark run each.
+  // Option strings that select a structure other than the default. The conformance suite, the
+  // validator and the benchmark run each mode.
   std::span<const std::string_view> modes;
 
   std::unique_ptr<Engine> (*build)(const Build& build);
-  // An engine of the kind that `stored` holds, whose fields the caller then loads.
+  // Returns an empty engine of the kind that `stored` describes. The caller then loads its fields.
   std::unique_ptr<Engine> (*blank)(Basics basics, const Fields& stored);
-  // Only for a backend that builds from a streamed text.
+  // Null if the backend cannot build from a streamed text.
   MemoryNeed (*need)(const Build& build) = nullptr;
-  // Opening reads the whole file anyway, so it always verifies the checksums.
+  // Whether opening always reads the whole file, and therefore always verifies the checksums.
   bool opens_by_reading = false;
-  // The most bytes a text byte that a build in memory takes, with the text but without the samples.
+  // The peak memory of an in-memory build, in bytes per text byte. It includes the text but not the
+  // samples.
   uint64_t memory_per_byte = 7;
   // The option that a bare number stands for in the classic interface.
   const OptionSpec* bare_number = nullptr;
-  // For options with which a build cannot stream, their memory_per_byte; for others 0.
+  // Returns the memory_per_byte of options that prevent a streamed build, and 0 for other options.
   uint64_t (*only_in_memory)(const Options& options) = nullptr;
 
   bool streams(const Options& given) const {
@@ -78,7 +80,8 @@ struct Backend {
   }
 };
 
-// `build` and `blank` for an engine that is constructed from a Build, and from Basics.
+// Implementations of `build` and `make_empty` for an engine that has constructors from Build and
+// from Basics.
 template <class Kind>
 std::unique_ptr<Engine> build_engine(const Build& build) {
   return std::make_unique<Kind>(build);
@@ -91,9 +94,10 @@ std::unique_ptr<Engine> blank_engine(Basics basics, const Fields& /*stored*/) {
 // The backends of this library, the default first. indexes/registry.cpp defines it.
 std::span<const Backend* const> linked_backends();
 
-// The start of an option string for each mode of `backend`, the default first: "ssa arity=8".
+// Returns the start of an option string for each mode of `backend`, such as "ssa arity=8". The
+// default mode is first.
 std::vector<std::string> mode_names(const Backend& backend);
-// Those of all the backends.
+// Returns the mode_names of all linked backends.
 std::vector<std::string> linked_modes();
 
 }  // namespace calzone

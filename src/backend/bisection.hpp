@@ -1,8 +1,8 @@
-// Finding a pattern's rows by comparing it with the text (Manber and Myers, 1993), for backends
-// that keep the text and can give any row's position.
+// Binary search for a pattern's rows by comparing it with the text (Manber and Myers, 1993). It is
+// for backends that store the text and can return the position of any row.
 //
-// The first bytes of every so many suffixes are kept as integers, which narrows the search
-// without touching the positions or the text. From there each round compares several suffixes, so
+// The first bytes of regularly sampled suffixes are stored as integer keys. They narrow the search
+// without reading the positions or the text. After that, each round compares several suffixes, so
 // that their cache misses overlap.
 #pragma once
 
@@ -19,15 +19,15 @@
 
 namespace calzone {
 
-// The pattern's first row lies in [begin, end] of the first range, and the end of its rows likewise
-// in the second.
+// Bounds on a pattern's rows. Its first row is in [begin, end] of the first range, inclusive. The
+// end of its rows is likewise in the second range.
 using RowBounds = std::array<Range, 2>;
 
 // The rows that one round of a search compares for each bound.
 constexpr size_t kProbesPerBound = 7;
 
-// Gives the pattern's rows. compare_all(rows, orders) sets the order of each row's suffix and the
-// pattern, which is 0 if the suffix starts with the pattern.
+// Returns the pattern's rows. compare_all(rows, orders) compares each row's suffix with the
+// pattern, as memcmp does. The order is 0 if the suffix starts with the pattern.
 template <class CompareAll>
 Range narrow_bounds(RowBounds bounds, CompareAll compare_all) {
   const auto spread = [](Range range, uint64_t* rows) {
@@ -61,7 +61,7 @@ class Bisection {
   Bisection() = default;
   Bisection(Text& text, const Job& job) : key_of_(text.counts(job)), text_(text.keep()) {}
 
-  // It comes before any search.
+  // Call this before any search.
   void take_keys(uint64_t rows_per_key, const std::function<uint64_t(uint64_t row)>& position_at,
                  const Job& job);
 
@@ -113,7 +113,7 @@ class Bisection {
   Array<uint64_t> top_keys_;  // few enough to stay in cache
 };
 
-// An engine that keeps its text. What is left to say is how it holds the positions.
+// The base of engines that store the plain text. A subclass supplies the suffix array.
 class BisectingEngine : public Engine {
  public:
   explicit BisectingEngine(Basics basics) : length_(basics.length) {}

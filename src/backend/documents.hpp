@@ -1,4 +1,5 @@
-// The documents of a text. Each is followed by one byte, the separator, that belongs to none.
+// The documents of a text. Each document is followed by a separator byte, which is not part of any
+// document.
 #pragma once
 
 #include <array>
@@ -13,7 +14,7 @@ namespace calzone {
 
 class Documents {
  public:
-  // A position, and the newlines that its document has before it.
+  // A position, and the number of newlines before it in its document.
   struct LineMark {
     uint64_t position = 0;
     uint64_t newlines = 0;
@@ -21,25 +22,25 @@ class Documents {
 
   virtual ~Documents() = default;
 
-  // The numbers that are taken: none for a single text.
+  // Returns the number of documents, including removed ones. It is 0 for a single text.
   virtual uint64_t size() const = 0;
   virtual uint64_t removed() const { return 0; }
-  // One that was removed has no name and no positions.
+  // A removed document has no name and no positions.
   virtual bool is_removed(uint64_t /*document*/) const { return false; }
 
   virtual Range positions(uint64_t document) const = 0;
-  // The separator counts as the document's before it.
+  // For the position of a separator, returns the document before it.
   virtual uint64_t document_at(uint64_t position) const = 0;
   virtual std::string_view name(uint64_t document) const = 0;
   virtual bool has_zero_byte(uint64_t document) const = 0;
-  // All of them, for find_note.
+  // Returns all notes of a document, in the encoding that find_note reads.
   virtual std::string_view notes(uint64_t /*document*/) const { return {}; }
 
-  // Not far before the position, and in its document.
+  // Returns a mark shortly before the position, in the same document.
   virtual LineMark line_mark(uint64_t position) const = 0;
 };
 
-// Documents that come and go. Its engine never matches a separator.
+// Documents that can be added and removed. The engine of a collection never matches a separator.
 class Collection : public Documents {
  public:
   struct Part {
@@ -49,7 +50,7 @@ class Collection : public Documents {
   };
 
   virtual uint64_t length() const = 0;
-  // The memory that it takes, which is more than its file.
+  // Returns the memory used by each part. The total is larger than the file.
   virtual std::array<Part, 3> parts() const noexcept = 0;
 
   // If these throw, nothing has changed. `add` gives the document's number.

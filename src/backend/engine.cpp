@@ -3,7 +3,7 @@
 namespace calzone {
 namespace {
 
-// Takes up to `most` positions, unless that would pass a total.
+// Appends up to `most` positions. It stops if the total would exceed `most_in_all`.
 class GatheredHits final : public Hits {
  public:
   GatheredHits(std::vector<uint64_t>& positions, uint64_t most, uint64_t most_in_all)

@@ -1,4 +1,4 @@
-// What an index of any backend answers. The caller has checked the arguments: patterns are not
+// The queries that every backend implements. The caller has checked the arguments: patterns are not
 // empty, and pieces lie within the text.
 #pragma once
 
@@ -39,7 +39,8 @@ struct BatchHits {
     return std::span(positions).first(ends[pattern]).subspan(pattern == 0 ? 0 : ends[pattern - 1]);
   }
 
-  // For an engine that then turns these rows into positions. The limits are those of locate_batch.
+  // Fills `positions` with rows, which the engine then converts to positions. The limits are those
+  // of locate_batch.
   void list_rows(std::span<const uint64_t> firsts, std::span<const uint64_t> counts,
                  uint64_t most_each, uint64_t most_in_all);
 };
@@ -50,19 +51,22 @@ struct Piece {
   uint8_t* out;
 };
 
-// Receives positions. The engine writes them straight into the receiver's room.
+// Receives the positions of occurrences. The engine writes them directly into the receiver's
+// buffer.
 class Hits {
  public:
   virtual ~Hits() = default;
 
-  // Room for at most `wanted` positions, which the engine then fills. None means stop.
+  // Returns a buffer for at most `wanted` positions, which the engine must fill. An empty buffer
+  // tells the engine to stop.
   virtual std::span<uint64_t> room(uint64_t wanted) = 0;
   virtual void filled(std::span<const uint64_t> positions) = 0;
-  // Gives how many of the next `available` positions the receiver passes over. An engine that can
-  // skip them without finding them asks before `room`.
+  // Returns how many of the next `available` positions the receiver skips. An engine that can skip
+  // positions without locating them calls this before `room`.
   virtual uint64_t skip(uint64_t /*available*/) { return 0; }
 
-  // Gives the positions of `rows` through fill(first_row, room). False if told to stop.
+  // Reports the positions of `rows`, which fill(first_row, buffer) computes. Returns false if the
+  // receiver stopped early.
   template <class Fill>
   bool take_rows(Range rows, Fill fill) {
     rows.begin += skip(rows.size());
@@ -84,15 +88,15 @@ class Extractor {
   virtual void extract(std::span<const Piece> pieces) const = 0;
 };
 
-// About how many nanoseconds an index takes on English text, where its steps overlap. Searches
-// choose their plans by the ratios.
+// The approximate cost of each operation in nanoseconds, on English text and with interleaved
+// steps. Searches choose their plans by the ratios.
 struct Costs {
   double step;        // for a byte of a pattern
   double occurrence;  // to locate one
   double piece;       // to start extracting somewhere
   double byte;        // to extract one
 
-  // For an index that walks to samples, a byte a step.
+  // The costs of an index that walks to suffix array samples, one byte per step.
   static Costs of_walks(double step, uint64_t sample_rate) {
     const double walk = step * static_cast<double>(std::min(sample_rate, kMaxTextLength)) / 2;
     return {step, walk, walk, step};
@@ -106,8 +110,8 @@ class Engine : public Extractor {
     for (size_t i = 0; i < batch.size(); ++i) counts[i] = count(batch[i]);
   }
   virtual void locate(Bytes pattern, Hits& hits) const = 0;
-  // Gives the first `most_each` positions that `locate` would, of each pattern in turn. It stops
-  // before a pattern that would take the total past `most_in_all`. `out` is empty at first.
+  // For each pattern in turn, appends the first `most_each` positions that `locate` would report.
+  // Stops before a pattern that would make the total exceed `most_in_all`. `out` must be empty.
   virtual void locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_in_all,
                             BatchHits& out) const;
   // Whether `locate` works at a sample rate of 0.
@@ -117,14 +121,15 @@ class Engine : public Extractor {
   // Whether `extract` only copies.
   virtual bool keeps_plain_text() const { return false; }
 
-  // Only an index that holds a BWT has one.
+  // Null unless the index has a BWT.
   virtual const Stepper* stepper() const { return nullptr; }
-  // Only an index that changes has one.
+  // Null unless the index is dynamic.
   virtual Collection* collection() { return nullptr; }
-  // Only an index that lives on disk has one.
+  // Null unless the index is disk-based.
   virtual PageCache* page_cache() { return nullptr; }
 
-  // The backend's own options that shaped this index, each after a space: " arity=4".
+  // Returns the backend's own options that this index was built with, each preceded by a space: "
+  // arity=4".
   virtual std::string options() const { return {}; }
 
   virtual void fields(Fields& field) = 0;

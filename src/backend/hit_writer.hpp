@@ -1,4 +1,4 @@
-// For an engine that finds positions one by one.
+// Adapters to Hits for an engine that finds positions one at a time.
 #pragma once
 
 #include <array>
@@ -15,13 +15,14 @@ class HitWriter {
 
   bool is_open() const { return next_ != end_; }
 
-  // Only while it is open. False once it has all that the receiver wants.
+  // Call this only while is_open(). Returns false when the receiver wants no more positions.
   bool put(uint64_t position) {
     *next_++ = position;
     return next_ != end_ || refill();
   }
 
-  // For when the engine has found all that it can.
+  // Call this after the search. If fewer occurrences were found than expected, the index is
+  // damaged.
   void finish() const {
     if (is_open()) fail_damaged();
   }
@@ -43,10 +44,10 @@ class HitWriter {
   uint64_t* end_ = nullptr;
 };
 
-// The same where the number of occurrences is not known beforehand.
+// Like HitWriter, for when the number of occurrences is not known in advance.
 class HitBuffer {
  public:
-  // More than `most` mean damage.
+  // Finding more than `most` occurrences means that the index is damaged.
   HitBuffer(Hits& hits, uint64_t most) : hits_(hits), left_(most) {}
 
   bool put(uint64_t position) {

@@ -1,4 +1,4 @@
-// The ways in which callers take positions.
+// The implementations of Hits, which receive positions for different kinds of caller.
 #pragma once
 
 #include <calzone.h>
@@ -11,7 +11,7 @@
 
 namespace calzone {
 
-// Into the caller's array, until it is full.
+// Writes to the caller's array until it is full.
 class CappedHits final : public Hits {
  public:
   explicit CappedHits(std::span<uint64_t> out) : out_(out) {}
@@ -28,7 +28,7 @@ class CappedHits final : public Hits {
   size_t size_ = 0;
 };
 
-// To a callback, a piece at a time.
+// Passes positions to a callback in batches.
 class StreamedHits final : public Hits {
  public:
   static constexpr uint64_t kPiece = 4096;
@@ -36,7 +36,7 @@ class StreamedHits final : public Hits {
   // False to stop.
   using Receive = std::function<bool(std::span<const uint64_t> positions)>;
 
-  // Several threads need a larger piece, to have a share each.
+  // Several threads need a larger batch, so that each has enough work.
   explicit StreamedHits(Receive receive, unsigned threads = 1)
       : receive_(std::move(receive)), most_(threads == 1 ? kPiece : 4 * kPiece * threads) {}
   StreamedHits(calzone_on_positions receive, void* context, unsigned threads)
@@ -67,8 +67,8 @@ struct HitPage {
   uint64_t end() const { return skip + std::min(most, UINT64_MAX - skip); }
 };
 
-// Passes on one page. An engine may reorder the positions within one room, so no room crosses the
-// page's edge.
+// Forwards one page of positions. An engine may reorder the positions within one buffer, so no
+// buffer crosses the edge of the page.
 class PagedHits final : public Hits {
  public:
   PagedHits(Hits& hits, HitPage page) : hits_(hits), left_(page) {}
@@ -98,7 +98,7 @@ class PagedHits final : public Hits {
   std::vector<uint64_t> dropped_;
 };
 
-// All of them, in a block from malloc; none if there are none.
+// Collects all positions in a block from malloc. `release` returns null if there are none.
 class MallocedHits final : public Hits {
  public:
   std::span<uint64_t> room(uint64_t wanted) override {

@@ -1,6 +1,7 @@
-// What a document has beside its name and its bytes: values under short keys.
+// Notes are key-value pairs that a document has in addition to its name and contents.
 //
-// Notes lie end to end. Each is its key and its value, both after their lengths as varints.
+// A document's notes are concatenated. Each note is a key and a value, and each of those is
+// preceded by its length as a varint.
 #pragma once
 
 #include <optional>

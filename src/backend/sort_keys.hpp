@@ -1,4 +1,4 @@
-// Integers that sort as strings do, and hold as many of their first bytes as will go.
+// Integer keys that sort in the order of their strings, and encode as long a prefix as fits.
 //
 // A key is the start of the string's interval in an arithmetic code (Rissanen, 1976) of the text's
 // byte frequencies. It holds about 26 bases of DNA, or 11 letters of English.
@@ -14,7 +14,7 @@ namespace calzone {
 
 class SortKeys {
  public:
-  // The keys of the strings that start with some bytes.
+  // The range of the keys of all strings that start with a given prefix.
   struct Interval {
     uint64_t least;
     uint64_t most;
@@ -39,7 +39,7 @@ class SortKeys {
     size_t taken = 0;
     for (; taken < std::min(bytes.size(), kMostBytes) && width > kShares; ++taken) {
       const uint16_t* const start = &starts_[bytes[taken]];
-      // The first key of an interval is left to the string that ends there.
+      // The first key of an interval is reserved for the string that ends there.
       const uint64_t share = (width - 1) / kShares;
       least += 1 + share * start[0];
       width = share * static_cast<uint16_t>(start[1] - start[0]);
@@ -50,7 +50,7 @@ class SortKeys {
 
   void fields(Fields& field) { field("starts", starts_); }
 
-  // No key depends on more.
+  // No key depends on more bytes than this.
   static constexpr size_t kMostBytes = 32;
 
  private:

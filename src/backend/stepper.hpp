@@ -1,4 +1,4 @@
-// Backward search a step at a time, for the backends that hold a BWT.
+// Backward search one step at a time, for the backends that have a BWT.
 #pragma once
 
 #include <algorithm>
@@ -13,8 +13,8 @@ namespace calzone {
 
 class Samples;
 
-// The bytes that come before the suffixes of some rows, in any order, with the rows that each leads
-// to. It allocates nothing.
+// The distinct bytes that precede the suffixes in a range of rows, each with the rows of that
+// extension. They are in no particular order. The class allocates nothing.
 class Extensions {
  public:
   struct Extension {
@@ -34,7 +34,8 @@ class Extensions {
     if (!rows.empty() && size_ < found_.size()) found_[size_++] = {byte, rows.begin, rows.end};
   }
 
-  // For rows that are taken in order: a byte that is listed already gets more rows.
+  // Like `add`, for rows that are visited in order. If the byte is already listed, its range is
+  // extended.
   void add_next(uint8_t byte, Range rows) {
     if (rows.empty()) return;
     const auto same = std::ranges::find(list(), byte, &Extension::byte);
@@ -48,7 +49,8 @@ class Extensions {
   size_t size_ = 0;
 };
 
-// Rows in one index, and the end of as many rows in the index of the reversed text.
+// A range of rows in one index, and the end of the corresponding range in the index of the reversed
+// text.
 struct PairedRows {
   Range rows;
   uint64_t other_end = 0;
@@ -79,8 +81,8 @@ class Stepper {
     for (Range& one : rows) one = extend(one, *bytes++);
   }
 
-  // Takes the first steps of a search from a table, if that has the pattern's end and it occurs.
-  // Then it sets `rows`. Gives the number of steps.
+  // Looks up the end of the pattern in the table of short strings. If that string is in the table
+  // and occurs, sets `rows` and returns its length. Otherwise returns 0.
   virtual size_t look_up(Bytes /*pattern*/, Range& /*rows*/) const { return 0; }
 
   // `extend` with each of four bytes, for each of up to kMostLanes ranges that are not empty.
@@ -99,21 +101,22 @@ class Stepper {
     }
   }
 
-  // The samples that locating walks to, if it does.
+  // Returns the suffix array samples, or null if the engine locates in another way.
   virtual const Samples* samples() const { return nullptr; }
 
-  // These three are shortcuts, which an engine may lack. The first two need a sample rate above 0.
-  // Replaces rows by their positions.
+  // The next three functions are optional, and return false or nothing if the engine lacks them.
+  // The first two require a sample rate above 0. to_positions replaces rows by their positions.
   virtual bool to_positions(std::span<uint64_t> /*rows*/) const { return false; }
   // Replaces up to 64 numbers by the rows of the positions number * sample rate.
   virtual bool to_sampled_rows(std::span<uint64_t> /*numbers*/) const { return false; }
   virtual std::optional<uint64_t> psi(uint64_t /*row*/) const { return std::nullopt; }
 
-  // `extend` for a bidirectional index (Lam and others, 2009). The other index has these
-  // occurrences sorted by the very byte that the step puts, so its rows lose those of the other
-  // bytes.
+  // `extend` for a bidirectional index (Lam and others, 2009). In the other index, these
+  // occurrences are sorted by the byte that this step adds. The other range therefore shrinks by
+  // the rows of the other bytes.
   PairedRows extend_paired(PairedRows from, uint8_t byte) const {
-    // Among few rows it is likely that all have the byte, and then no others need listing.
+    // A small range often has the same byte in every row, and then the other bytes need not be
+    // listed.
     constexpr uint64_t kFewRows = 8;
     if (from.rows.size() <= kFewRows) {
       const Range rows = extend(from.rows, byte);

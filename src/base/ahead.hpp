@@ -1,4 +1,4 @@
-// Loops of independent reads from memory.
+// Loops that prefetch their independent memory reads.
 #pragma once
 
 #include <algorithm>
@@ -8,9 +8,9 @@
 
 namespace calzone {
 
-// Calls visit(index) for each index below `size`, and fetch(index) well before. The fetches come in
-// bursts: one that misses the TLB holds its place in the processor's window, so they overlap best
-// with nothing between them.
+// Calls visit(index) for each index below `size`, and fetch(index) well before that. The fetches
+// are issued in bursts. A prefetch that misses the TLB occupies the processor's instruction window,
+// so prefetches overlap best with no other work between them.
 template <class Fetch, class Visit>
 [[gnu::always_inline]] inline void for_each_ahead(size_t size, Fetch fetch, Visit visit) {
   constexpr size_t kBurst = 32;

@@ -26,7 +26,7 @@ constexpr unsigned lowest_one(uint64_t word) {
   return static_cast<unsigned>(std::countr_zero(word));
 }
 
-// kSelectInByte[byte][k] is the place of the one that has k ones below it.
+// kSelectInByte[byte][k] is the position of the set bit that has k set bits below it.
 inline constexpr auto kSelectInByte = [] {
   std::array<std::array<uint8_t, 8>, 256> places{};
   for (unsigned byte = 0; byte < 256; ++byte) {
@@ -36,7 +36,8 @@ inline constexpr auto kSelectInByte = [] {
   return places;
 }();
 
-// The place of the one that has `rank` ones below it (Vigna, 2008). Below 64 for any rank.
+// Returns the position of the set bit that has `rank` set bits below it (Vigna, 2008). The result
+// is below 64 for any rank.
 constexpr unsigned select_one(uint64_t word, uint64_t rank) {
   constexpr uint64_t kLows = 0x0101010101010101;
   uint64_t sums = word - (word >> 1 & 0x55 * kLows);
@@ -51,7 +52,7 @@ constexpr uint64_t spread_bit(uint64_t word, uint64_t bit) {
   return static_cast<uint64_t>(static_cast<int64_t>(word << (~bit & 63)) >> 63);
 }
 
-// `condition ? one : other` for a condition that cannot be foreseen. It has no branch.
+// Computes `condition ? one : other` without a branch, for an unpredictable condition.
 template <class Number>
 constexpr Number pick(bool condition, Number one, std::type_identity_t<Number> other) {
   return other ^ ((one ^ other) & -static_cast<Number>(condition));
@@ -63,7 +64,7 @@ constexpr uint64_t divide_up(uint64_t value, uint64_t divisor) {
 
 constexpr uint64_t round_up(uint64_t value, uint64_t step) { return divide_up(value, step) * step; }
 
-// A hash's high bits as a number below `size`.
+// Maps a hash to [0, size), using its high bits.
 constexpr uint64_t scaled(uint64_t hash, uint64_t size) {
   return static_cast<uint64_t>(static_cast<__uint128_t>(hash) * size >> 64);
 }
@@ -75,7 +76,7 @@ Value load_unaligned(const void* address) {
   return value;
 }
 
-// Bit `plane` of each of the eight bytes of a word, the first byte's lowest.
+// Returns bit `plane` of each of the eight bytes of a word. The first byte's bit is lowest.
 constexpr uint64_t gather_plane(uint64_t eight_bytes, unsigned plane) {
   return ((eight_bytes >> plane) & 0x0101010101010101) * 0x0102040810204080 >> 56;
 }
@@ -90,7 +91,7 @@ class ExactDivisor {
     for (int round = 0; round < 5; ++round) inverse_ *= 2 - odd * inverse_;  // Newton, mod 2^64
   }
 
-  // Right only for a multiple.
+  // The result is correct only if `value` is a multiple of the divisor.
   constexpr uint64_t quotient(uint64_t value) const { return std::rotr(value * inverse_, twos_); }
   constexpr bool divides(uint64_t value) const { return quotient(value) <= largest_; }
 
@@ -100,8 +101,9 @@ class ExactDivisor {
   uint64_t inverse_ = 0;
 };
 
-// The first index in [first, first + count) at which `before` is false, where it is true for some
-// prefix. It does not branch on the data, so several searches can wait for memory together.
+// Returns the first index in [first, first + count) at which `before` is false. `before` must be
+// true for a prefix of the range and false for the rest. The search does not branch on the data, so
+// the cache misses of several searches can overlap.
 template <class Before>
 constexpr uint64_t partition_index(uint64_t first, uint64_t count, Before before) {
   if (count == 0) return first;

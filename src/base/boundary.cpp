@@ -7,7 +7,7 @@
 namespace calzone {
 namespace {
 
-// Of a fixed size, so that reporting a lack of memory needs none.
+// The size is fixed, so that reporting an out-of-memory error allocates nothing.
 struct LastError {
   int code;
   std::array<char, 2048> message;
@@ -34,7 +34,7 @@ const char* meaning(int code) {
   }
 }
 
-// A message that is too long loses its middle: the cause comes last.
+// A message that is too long is cut in the middle, because its end states the cause.
 int record(int code, std::string_view message) {
   constexpr std::string_view kGap = "...";
   char* out = last_error.message.data();

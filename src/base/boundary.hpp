@@ -1,4 +1,4 @@
-// What the C interfaces do at the boundary: check pointers, and let no exception out.
+// Helpers for the C interfaces. They check pointers and convert exceptions to error numbers.
 #pragma once
 
 #include <calzone.h>
@@ -11,10 +11,12 @@
 
 namespace calzone {
 
-// Inside a catch block: keeps the exception's message for this thread, and gives its number.
+// Call this inside a catch block. It stores the exception's message for this thread, and returns
+// its error number.
 int record_exception() noexcept;
 
-// This thread's last message if it was for `code`, else what the code means in general.
+// Returns this thread's last message if that was for `code`, and otherwise a general description of
+// the code.
 const char* error_message(int code) noexcept;
 const char* last_error_message() noexcept;
 
@@ -40,7 +42,7 @@ void clear_results(T*... results) noexcept {
   ((results != nullptr ? void(*results = T{}) : void()), ...);
 }
 
-// An array that may be null if it is empty.
+// Views a caller's array. The pointer may be null if the array is empty.
 template <class T>
 std::span<T> span_of(T* values, size_t number, const char* name) {
   return {number == 0 ? values : required(values, name), number};
@@ -57,7 +59,7 @@ inline std::vector<std::string> strings_of(const char* const* strings, size_t nu
   return all;
 }
 
-// For a struct that starts with its size.
+// Checks the `size` member of a caller's struct.
 template <class Struct>
 void require_size(const Struct& given, const char* name) {
   if (given.size < sizeof given) fail(CALZONE_ERROR_ARGUMENT, name, "->size is too small");

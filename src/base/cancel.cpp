@@ -21,7 +21,7 @@ void check_cancelled() {
       return std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count();
     };
     if (now() - own.asked_at < kNanosecondsBetween) return;
-    // The callback may make queries of its own, which must not ask it again.
+    // The callback may run queries of its own, and those must not call it recursively.
     own.asked_at = INT64_MAX;
     try {
       stops = own.ask(own.context) != CALZONE_GO_ON;

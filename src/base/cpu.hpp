@@ -1,8 +1,8 @@
 // Choosing code for the processor at run time.
 //
-// The whole library is compiled for the baseline. `with_cpu` inlines a hot loop into a function
-// that may use a later instruction set, so each loop is written once and no shared function ever
-// holds an instruction that the baseline lacks.
+// The whole library is compiled for the baseline instruction set. `with_cpu` inlines a hot loop
+// into a function that is compiled for a later instruction set. Each loop is therefore written
+// once, and no shared function contains an instruction that the baseline lacks.
 #pragma once
 
 #include <string_view>
@@ -17,10 +17,10 @@ enum class CpuLevel {
   kAvx512,
 };
 
-// The names of the levels that this processor runs, lowest first.
+// Returns the names of the levels that this processor supports, lowest first.
 std::vector<std::string_view> cpu_level_names();
 
-// The level named in CALZONE_CPU, else the highest that this processor runs.
+// Returns the level set by CALZONE_CPU, or else the highest level that this processor supports.
 CpuLevel chosen_cpu_level();
 
 // With a sanitizer's checks, so much inlining takes minutes to compile and checks nothing more.

@@ -34,7 +34,8 @@ class Pipeline {
     for (std::thread& helper : helpers_) helper.join();
   }
 
-  // The results of all earlier tasks have been taken. The calling thread works while it waits.
+  // Call this after all earlier tasks have been consumed. The calling thread runs tasks while it
+  // waits.
   void wait_for(size_t task) {
     std::unique_lock lock(mutex_);
     taken_ = task;

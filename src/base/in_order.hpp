@@ -1,4 +1,4 @@
-// Work that runs on many threads, and whose results the calling thread takes in order.
+// Runs tasks on many threads, and delivers their results to the calling thread in order.
 #pragma once
 
 #include <cstddef>
@@ -8,15 +8,16 @@
 
 namespace calzone {
 
-// The most results that wait to be taken.
+// The maximum number of results that wait to be consumed.
 inline size_t results_ahead(unsigned threads) { return 2 * size_t{threads} + 2; }
 
-// Calls produce(task) for each of [0, tasks) on any of the threads, and then consume(task) in order
-// on the calling thread, until that gives false. An exception from `produce` is thrown in its turn.
+// Calls produce(task) for each task in [0, tasks), on any thread. Calls consume(task) in order on
+// the calling thread, and stops when it returns false. An exception from `produce` is rethrown when
+// its task would have been consumed.
 bool run_in_order(size_t tasks, unsigned threads, const std::function<void(size_t)>& produce,
                   const std::function<bool(size_t)>& consume);
 
-// The same, where `produce` gives a result and consume(task, result) takes it.
+// Like run_in_order, but `produce` returns a result that is passed to consume(task, result).
 template <class Produce, class Consume>
 bool map_in_order(size_t tasks, unsigned threads, Produce produce, Consume consume) {
   std::vector<std::optional<decltype(produce(tasks))>> results(

@@ -32,7 +32,8 @@ void Job::report(const char* stage, uint64_t done, uint64_t total) const {
 void Job::claim(uint64_t bytes, std::string_view purpose) const {
   if (!room_.is_bounded()) return;
   if (bytes > room_.spare) {
-    // Of a larger budget, further threads may take half of what is to spare, and buffers a little.
+    // Extra threads may use half of the spare memory that a larger budget adds, and buffers use a
+    // little more.
     const uint64_t enough = round_up(room_.budget + 2 * bytes + bytes / 8, kMiB);
     fail(CALZONE_ERROR_LIMIT, purpose, " takes ", bytes,
          " bytes, which the budget does not leave; memory=", size_text(enough), " would");

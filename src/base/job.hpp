@@ -1,4 +1,5 @@
-// What a long piece of work runs with: its threads, its room, and the caller's progress callback.
+// The context of a long computation: its threads, its memory budget, its scratch folder and the
+// caller's progress callback.
 #pragma once
 
 #include <calzone.h>
@@ -12,12 +13,12 @@
 namespace calzone {
 
 struct Room {
-  // For scratch files. If empty, the system's.
+  // The folder for scratch files. If it is empty, the system's temporary folder is used.
   std::string folder;
-  // The most memory that the process may take, and how much of that no stage has a claim on.
+  // `budget` is the memory budget of the process. `spare` is the part that no stage has reserved.
   uint64_t budget = UINT64_MAX;
   uint64_t spare = UINT64_MAX;
-  // Whether the suffix sort must keep to the memory that it takes on ordinary texts.
+  // Whether the suffix sort must avoid the extra memory that it needs for some unusual texts.
   bool is_tight = false;
 
   bool is_bounded() const { return budget != UINT64_MAX; }
@@ -36,30 +37,33 @@ class Job {
   const Room& room() const { return room_; }
   Sorter sorter() const { return sorter_; }
 
-  // Takes memory from what is to spare, for a part whose size was not known beforehand. Fails, with
-  // a budget that would do, if there is too little.
+  // Reserves spare memory for a structure whose size was not known in advance. If too little is
+  // spare, it fails with a message that suggests a sufficient budget.
   void claim(uint64_t bytes, std::string_view purpose) const;
 
-  // For a part that must leave what is to spare to a later one.
+  // Returns a job with no spare memory, for a stage that must leave that memory to a later stage.
   Job with_nothing_spare() const {
     Job part = *this;
     if (room_.is_bounded()) part.room_.spare = 0;
     return part;
   }
 
-  // For the steps of a stage that reports its progress as a whole.
+  // Returns a job that reports no progress, for the steps of a stage that reports as a whole.
   Job quiet() const { return Job(threads_, nullptr, nullptr, room_, sorter_); }
 
-  // Throws if the caller cancels. Only the thread that made the job may call it.
+  // Reports progress, and throws if the caller cancels. Only the thread that created the job may
+  // call this.
   void report(const char* stage, uint64_t done, uint64_t total) const;
 
-  // Cuts [0, size) into chunks and calls work(begin, end) for each, on all threads. The cuts do not
-  // depend on the number of threads. The first exception stops the rest and is thrown here.
+  // Splits [0, size) into chunks and calls work(begin, end) for each chunk, on all threads. The
+  // chunks do not depend on the number of threads. The first exception stops the remaining chunks
+  // and is rethrown here.
   void for_chunks(const char* stage, uint64_t size, uint64_t chunk,
                   const std::function<void(uint64_t begin, uint64_t end)>& work) const;
 
-  // Does two pieces of work at once, each with half of the threads; with one thread, `side` comes
-  // first. Only `main` reports its progress, and after it `stage` stands for `side`.
+  // Runs `main` and `side` concurrently, each with half of the threads. With one thread, `side`
+  // runs first. Only `main` reports its progress. If `side` is still running after `main` ends, it
+  // is reported as `stage`.
   void side_by_side(const std::function<void(const Job&)>& main, const char* stage,
                     const std::function<void(const Job&)>& side) const;
 

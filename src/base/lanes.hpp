@@ -1,4 +1,5 @@
-// Many pieces of work that each wait for memory, taken in turn so that their waits overlap.
+// Interleaving of memory-bound operations. A lane is one operation in progress, such as one search.
+// Lanes advance in turn, so that their cache misses overlap.
 #pragma once
 
 #include <algorithm>
@@ -8,13 +9,13 @@
 
 namespace calzone {
 
-// The most lanes that take a step together.
+// The maximum number of lanes that take a step together.
 constexpr size_t kMostLanes = 128;
 
 template <class Value>
 using Lanes = std::array<Value, kMostLanes>;
 
-// Some lanes, by number. Adding one has no branch.
+// A list of lane numbers. Adding a lane does not branch.
 class LaneList {
  public:
   LaneList() {}  // NOLINT(modernize-use-equals-default): that would zero the array
@@ -28,7 +29,7 @@ class LaneList {
     size_ += is_wanted ? 1 : 0;
   }
 
-  // Calls work(lane) for each, and keeps those for which that gives true.
+  // Calls work(lane) for each lane, and keeps the lanes for which it returns true.
   template <class Work>
   void keep_if(Work work) {
     size_t kept = 0;
@@ -44,15 +45,16 @@ class LaneList {
   size_t size_ = 0;
 };
 
-// Fetches go out in short bursts. One that misses the TLB can hold up the processor's window of
-// instructions, so only those that stand close together overlap; but on some processors most of a
-// long burst does no good.
+// How prefetches are spaced. A prefetch that misses the TLB can stall the processor's instruction
+// window, so only prefetches that are close together overlap. On some processors, however, most of
+// a long burst is wasted. Bursts are therefore short.
 struct Pace {
   size_t burst;
-  size_t ahead;  // the least lanes between a lane's fetch and its work
+  size_t ahead;  // the minimum number of lanes between a lane's prefetch and its work
 };
 
-// For lanes that fetch a line and do little with it, and for those that fetch and read several.
+// kLinePace suits lanes that do little work on one cache line. kBlockPace suits lanes that read
+// several cache lines.
 constexpr Pace kLinePace = {8, 24};
 constexpr Pace kBlockPace = {4, 4};
 
@@ -67,7 +69,8 @@ template <class Fetch, class Work>
   }
 }
 
-// From the last lane to the first, so that one that ends may take the place of the last.
+// Like in_turn, from the last lane to the first. A lane that finishes can then be replaced by the
+// last lane.
 template <class Fetch, class Work>
 [[gnu::always_inline]] inline void in_turn_backwards(size_t lanes, Pace pace, Fetch fetch,
                                                      Work work) {

@@ -1,4 +1,4 @@
-// A value that is made at its first use, by whichever thread comes first.
+// A value that is created on first use. It is thread-safe.
 #pragma once
 
 #include <atomic>

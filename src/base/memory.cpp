@@ -12,7 +12,7 @@ namespace calzone {
 namespace {
 
 constexpr size_t kHugePage = size_t{2} << 20;
-// From here up a block is mapped, so that freeing it lowers the resident size at once.
+// Blocks of at least this size are mapped, so that freeing them lowers the resident size at once.
 constexpr size_t kLeastMapped = size_t{1} << 20;
 
 size_t mapped_size(size_t size) {
@@ -54,16 +54,18 @@ Memory::~Memory() {
   }
 }
 
-// A piece at a time, so that the process never holds the file twice.
+// Copies one piece at a time, so that the file is never in memory twice.
 void replace_by_copy(std::span<const uint8_t> mapped) {
   constexpr size_t kPiece = 8 * kHugePage;
   while (!mapped.empty()) {
-    // Huge pages move whole only if the copy starts as far into one as the mapping does.
+    // mremap preserves huge pages only if the copy and the mapping have the same offset within a
+    // huge page.
     const size_t lead = reinterpret_cast<uintptr_t>(mapped.data()) % kHugePage;
     const size_t size = std::min(mapped.size(), kPiece - lead);
     const Memory room(kPiece);
     std::memcpy(room.data() + lead, mapped.data(), size);
-    // The old addresses stay mapped, so that `room` frees nothing that another thread has taken.
+    // The copy's old addresses stay mapped. Otherwise another thread could reuse them before `room`
+    // unmaps them.
     if (mremap(room.data() + lead, size, size, MREMAP_MAYMOVE | MREMAP_FIXED | MREMAP_DONTUNMAP,
                mapped.data()) == MAP_FAILED)
       return;

@@ -1,4 +1,4 @@
-// Large blocks of memory. Huge pages are asked for here and nowhere else.
+// Large blocks of memory. This is the only place that requests huge pages.
 #pragma once
 
 #include <cstddef>
@@ -16,18 +16,18 @@ constexpr size_t kCacheLine = 64;
 constexpr uint64_t kKiB = 1024;
 constexpr uint64_t kMiB = 1024 * kKiB;
 
-// How far a loop of independent reads looks ahead, to keep the memory busy.
+// The prefetch distance of a loop of independent reads, in elements.
 constexpr size_t kFetchedAhead = 160;
 
-// Starts to fetch a line. The address need not be valid.
+// Prefetches a cache line. The address need not be valid.
 inline void prefetch(const void* address) {
   __builtin_prefetch(address);
-  // GCC takes a function that only prefetches for one with no effect, and drops calls to it.
+  // GCC considers a function that only prefetches to have no effect, and drops calls to it.
   asm volatile("");
 }
 
-// Zeroed bytes that start on a cache line and are followed by one more readable line. Pages of a
-// large block take memory only once they are written.
+// A block of zeroed bytes. It starts on a cache line and is followed by one more readable cache
+// line. The pages of a large block use memory only after they are written.
 class Memory {
  public:
   Memory() = default;
@@ -42,7 +42,7 @@ class Memory {
   uint8_t* data() const { return data_; }
   size_t size() const { return size_; }
 
-  // Gives the pages past `size` back to the system.
+  // Releases the pages past `size` to the system.
   void shrink(size_t size);
 
  private:
@@ -57,11 +57,11 @@ class Memory {
   size_t mapped_ = 0;  // 0 for a block from the heap
 };
 
-// Puts a copy in huge pages in the place of a mapped file, at the same addresses. Other threads may
-// be reading it. Nothing changes where the system refuses.
+// Replaces a file mapping by a copy in huge pages, at the same addresses. Other threads may read
+// the bytes meanwhile. If the system refuses, the mapping stays.
 void replace_by_copy(std::span<const uint8_t> mapped);
 
-// Memory seen as a fixed number of plain values.
+// A Memory block viewed as a fixed-size array of trivially copyable values.
 template <class T>
 class Buffer {
   static_assert(std::is_trivially_copyable_v<T>);
@@ -98,7 +98,8 @@ struct Free {
 template <class T>
 using Malloced = std::unique_ptr<T, Free>;
 
-// Changes a block to hold `size` values, for size > 0. Keeps its contents; new ones are not zeroed.
+// Resizes a block to `size` values, for size > 0. The contents are preserved, and new values are
+// not zeroed.
 template <class T>
 void reallocate(Malloced<T>& block, size_t size) {
   if (size > PTRDIFF_MAX / sizeof(T)) throw std::bad_alloc();

@@ -29,7 +29,7 @@ bool is_choice(std::string_view choices, std::string_view value) {
   return false;
 }
 
-// What the option takes, if `value` is not that.
+// Returns a description of the values that the option accepts, or "" if `value` is valid.
 std::string complaint(const OptionSpec& spec, std::string_view value) {
   switch (spec.kind) {
     case OptionSpec::kFlag: return flag_value(value) ? "" : "no value, or 0 or 1";
@@ -86,7 +86,8 @@ Options::Options(std::string_view text, std::span<const OptionSpec> specs) {
     const OptionToken next = take_option_token(rest);
     if (spec == specs.end()) {
       unknown_.emplace_back(name);
-      if (next.after_equals) text = rest;  // its value, which may be spelt as a known name is
+      // Skips its value, which may look like the name of a known option.
+      if (next.after_equals) text = rest;
       continue;
     }
     std::string value = "1";

@@ -1,7 +1,7 @@
 // Option strings such as "samplerate=32; free_text".
 //
-// Tokens are split at any run of white space, '=', ';' and ','. A token in double quotes may hold
-// those too, and in it a backslash takes the next byte as it is.
+// Tokens are separated by any run of white space, '=', ';' and ','. A token in double quotes may
+// contain those characters. Inside quotes, a backslash escapes the next byte.
 #pragma once
 
 #include <cstdint>
@@ -28,7 +28,7 @@ struct OptionSpec {
 
 constexpr OptionSpec flag_option(std::string_view name) { return {name}; }
 constexpr OptionSpec text_option(std::string_view name) { return {name, OptionSpec::kText}; }
-// A text that may be given many times.
+// A string option that may be repeated.
 constexpr OptionSpec list_option(std::string_view name) { return {name, OptionSpec::kList}; }
 constexpr OptionSpec number_option(std::string_view name, uint64_t least = 0,
                                    uint64_t most = UINT64_MAX) {
@@ -49,21 +49,22 @@ class Options {
  public:
   Options() = default;
 
-  // A bad value for a known name is an error. Of repeated names, the last counts. A flag may have
-  // a value after '=': see flag_value.
+  // An invalid value for a known option is an error. If an option is repeated, its last value is
+  // used. A flag may have a value after '=': see flag_value.
   Options(std::string_view text, std::span<const OptionSpec> specs);
 
-  // The same, and an unknown name is an error.
+  // Like the constructor, but an unknown option is an error. The message lists the options that
+  // `whose` accepts.
   static Options all_known(std::string_view text, std::span<const OptionSpec> specs,
                            std::string_view whose);
   void refuse_unknown(std::span<const OptionSpec> listed, std::string_view whose) const;
 
-  // The names that are not known, without what follows their '='.
+  // The names of the unknown options, without their values.
   const std::vector<std::string>& unknown() const { return unknown_; }
 
   bool has(std::string_view name) const { return values_.contains(name); }
   bool flag(std::string_view name) const { return flag_value(text(name)).value_or(false); }
-  // Of a size too.
+  // Also reads options that are sizes.
   uint64_t number(std::string_view name, uint64_t otherwise) const;
   std::string_view text(std::string_view name, std::string_view otherwise = {}) const;
 
@@ -90,7 +91,8 @@ struct OptionToken {
   bool after_equals = false;
 };
 
-// Takes the next token off `text`; its `raw` is empty at the end. Allocates nothing.
+// Removes the next token from `text` and returns it. At the end of the text, `raw` is empty. It
+// allocates nothing.
 OptionToken take_option_token(std::string_view& text);
 
 }  // namespace calzone

@@ -5,8 +5,9 @@
 
 namespace calzone {
 
-// Has each thread fault in pages of its own, before threads write all over them and would wait for
-// the same ones. It writes zeros here and there.
+// Faults in the pages of a zeroed block, with each thread touching different pages. Threads that
+// later write all over the block would otherwise wait on the same page faults. It writes one zero
+// byte per page.
 inline void touch_pages(void* start, uint64_t size, const Job& job) {
   if (job.threads() == 1 || size <= 4 * kMiB) return;
   job.quiet().for_chunks("", size, 4 * kMiB, [start](uint64_t begin, uint64_t end) {

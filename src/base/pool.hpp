@@ -1,4 +1,4 @@
-// Objects that are costly to make, and that one thread at a time may use.
+// A pool of objects that are expensive to create and that only one thread at a time may use.
 #pragma once
 
 #include <algorithm>

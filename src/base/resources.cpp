@@ -15,7 +15,7 @@
 namespace calzone {
 namespace {
 
-// The word after `key`, or the file's first word if there is no key.
+// Returns the number that follows `key` in a file, or the file's first number if `key` is empty.
 std::optional<uint64_t> number_in(const std::string& path, std::string_view key = {}) {
   std::ifstream file(path);
   std::string word;
@@ -58,7 +58,7 @@ uint64_t left_in_cgroup(const std::string& folder, bool is_version_2) {
   if (limit == UINT64_MAX) return limit;
   uint64_t used =
       number_in(folder + (is_version_2 ? "/memory.current" : "/memory.usage_in_bytes")).value_or(0);
-  // Cached files, names and inodes are given up when their room is needed.
+  // The kernel reclaims cached files, names and inodes when it needs the memory.
   for (const char* cached : {"active_file", "inactive_file", "slab_reclaimable"}) {
     const std::string key = concat(is_version_2 ? "" : "total_", cached);
     used = less(used, number_in(folder + "/memory.stat", key).value_or(0));
@@ -69,7 +69,7 @@ uint64_t left_in_cgroup(const std::string& folder, bool is_version_2) {
 uint64_t left_in_limit(const std::string& root, decltype(RLIMIT_AS) resource, const char* used) {
   rlimit limit{};
   if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return UINT64_MAX;
-  // These count addresses, and threads reserve many that they never touch.
+  // These limits count address space, and threads reserve much of it that they never touch.
   return less(limit.rlim_cur, kKiB * number_in(root + "/proc/self/status", used).value_or(0)) / 2;
 }
 

@@ -1,5 +1,5 @@
-// How much memory and how many processors this process may use. /proc and /sys are looked for under
-// `root`.
+// How much memory and how many processors this process may use. `root` is the folder that contains
+// /proc and /sys.
 #pragma once
 
 #include <cstdint>
@@ -7,13 +7,14 @@
 
 namespace calzone {
 
-// The memory that the process can take before it is refused, throttled, swapped out or killed. That
-// is the least of what the system has available, what each cgroup above the process has left
-// (version 1 or 2), and what its resource limits leave. UINT64_MAX if nothing tells.
+// Returns how much more memory the process can use before it is refused, throttled, swapped out or
+// killed. That is the minimum of the system's available memory, what remains in each enclosing
+// cgroup (version 1 or 2), and what remains under its resource limits. Returns UINT64_MAX if none
+// of these is known.
 uint64_t memory_at_hand(const std::string& root = "");
 
-// The least CPU quota of the cgroups above the process, in processors, rounded up. UINT64_MAX if
-// there is none.
+// Returns the smallest CPU quota of the enclosing cgroups, in processors, rounded up. Returns
+// UINT64_MAX if there is no quota.
 uint64_t processor_quota(const std::string& root = "");
 
 // The processors that the process may run on, within its quota.

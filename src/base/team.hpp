@@ -1,5 +1,5 @@
-// Threads that stay together for many short steps. A step costs about a microsecond, where starting
-// threads for it would cost fifty.
+// A group of threads that is reused for many short steps. A step costs about a microsecond, whereas
+// starting threads for it would cost fifty.
 #pragma once
 
 #include <atomic>
@@ -13,13 +13,13 @@
 
 namespace calzone {
 
-// A count that threads wait for. They spin at first, and then sleep. They never yield, which on a
-// busy machine would give away a whole time slice at each step.
+// A counter that threads can wait on. A waiting thread spins at first, and then sleeps. It never
+// yields, because on a busy machine that would lose a whole time slice at each step.
 class alignas(kCacheLine) Turn {
  public:
   uint64_t value() const { return value_; }
   void advance();
-  // Until the count is at least `value`.
+  // Waits until the counter is at least `value`.
   void wait_for(uint64_t value);
 
  private:
@@ -39,9 +39,9 @@ class Team {
 
   unsigned size() const { return static_cast<unsigned>(helpers_.size()) + 1; }
 
-  // Calls work(0), and work(member) on each helper that comes before that returns. So the calls
-  // must share out the work among themselves, and nobody waits for a helper that has no processor.
-  // They must not throw.
+  // Calls work(0), and work(member) on each helper that wakes up before work(0) returns. The calls
+  // must therefore divide the work among themselves. In return, no thread waits for a helper that
+  // is not scheduled. `work` must not throw.
   template <class Work>
   void run(const Work& work) {
     open([](const void* it, unsigned member) { (*static_cast<const Work*>(it))(member); }, &work);
@@ -59,7 +59,7 @@ class Team {
 
   Turn opened_;
   Turn left_;
-  std::atomic<unsigned> gate_ = kClosed;  // or how many have come to this step
+  std::atomic<unsigned> gate_ = kClosed;  // or the number of helpers in this step
   std::atomic<bool> has_ended_ = false;
   uint64_t visits_ = 0;
   Call call_ = nullptr;

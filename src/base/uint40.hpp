@@ -1,4 +1,4 @@
-// A number of five bytes, which holds any position in a text.
+// A 40-bit unsigned integer, which can store any text position.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// Arithmetic on 16 bytes at once, which every supported processor has.
+// Operations on 16-byte vectors, which every supported processor has.
 #pragma once
 
 #include <cstdint>
@@ -29,8 +29,8 @@ uint32_t true_bytes(Comparison comparison) {
 #endif
 }
 
-// A bit for each index below `size`, or below 64, at which `holds`. The loop is one that compilers
-// turn into vector code.
+// Returns a mask with bit i set if holds(i), for each i below both `size` and 64. Compilers
+// vectorize the loop.
 template <class Holds>
 uint64_t true_bits(uint64_t size, Holds holds) {
   uint8_t answers[64] = {};
@@ -53,8 +53,8 @@ inline uint32_t equal_bytes(const uint8_t* bytes, uint16_t wanted) {
   return true_bytes(load_unaligned<Shorts>(bytes) == wanted);
 }
 
-// How many of 16 ascending lanes are at most `value`; but no more than `most`, past which the lanes
-// may hold anything.
+// Returns how many of 16 ascending lanes are at most `value`. Only the first `most` lanes are
+// counted, and the others may contain anything.
 inline uint64_t lanes_up_to(Shorts first, Shorts second, uint16_t value, uint64_t most) {
   const uint64_t within = true_bytes(first <= value) | uint64_t{true_bytes(second <= value)} << 16;
   return lowest_one(~within | uint64_t{1} << (2 * most)) / 2;
@@ -90,7 +90,7 @@ inline Shorts last_eight(Chars bytes) {
                                                           27, 12, 28, 13, 29, 14, 30, 15, 31));
 }
 
-// Each lane plus those before it, modulo 2^16.
+// Returns the inclusive prefix sums of the lanes, modulo 2^16.
 inline Shorts running_sums(Shorts lanes) {
   lanes += __builtin_shufflevector(Shorts{}, lanes, 7, 8, 9, 10, 11, 12, 13, 14);
   lanes += __builtin_shufflevector(Shorts{}, lanes, 6, 7, 8, 9, 10, 11, 12, 13);

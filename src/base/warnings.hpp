@@ -14,10 +14,11 @@ struct WarningCallback {
   void* context = nullptr;
 };
 
-// This thread's.
+// Returns the callback of the current thread.
 WarningCallback& warning_callback() noexcept;
 
-// While it lasts, this thread's warnings go to another callback, or by default nowhere.
+// While this object exists, the thread's warnings go to another callback. By default they are
+// discarded.
 class WarningsDiverted {
  public:
   explicit WarningsDiverted(WarningCallback to = {})

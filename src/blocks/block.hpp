@@ -1,11 +1,12 @@
-// A stretch of a BWT, coded for its own alphabet in a few adjacent cache lines.
+// A block of a BWT, coded for its own alphabet in a few adjacent cache lines. A letter is the
+// number of a symbol within that alphabet. The layout is:
 //
 //   u8 its form;  u8 its number of letters, less one;  each letter's byte
 //   each letter's base, in as many bits as a row needs
 //   the form's own bytes
 //
-// A letter's base plus its rank in the block is the row that the LF mapping leads to, so a step
-// reads nothing outside the block.
+// A letter's base plus its rank in the block is the result of the LF mapping, so an LF step reads
+// nothing outside the block.
 #pragma once
 
 #include <optional>
@@ -61,8 +62,8 @@ class Block {
     return std::nullopt;
   }
 
-  // The LF mapping at an offset in the block. Of the `wanted` rows from there on, which must lie in
-  // the block, the first `same` have that symbol and so stay together.
+  // Takes an LF step at an offset in the block. The `wanted` rows from that offset must lie in the
+  // block. The first `same` of those rows have the same symbol, so they stay adjacent.
   Step step(uint64_t offset, uint64_t wanted) const {
     Letter found = {0, offset, wanted};
     switch (form_) {
@@ -75,7 +76,7 @@ class Block {
     return {row_of(found.letter, found.rank), symbol_of(byte(found.letter)), found.same};
   }
 
-  // The rows that a letter's occurrences between two offsets lead to.
+  // Returns the LF mapping of a letter's occurrences between two offsets.
   Range rows(uint64_t letter, Range offsets) const {
     switch (form_) {
       case Form::kRuns: offsets = RunForm(body()).ranks(letter, offsets); break;
@@ -86,7 +87,8 @@ class Block {
     return {row_of(letter, offsets.begin), row_of(letter, offsets.end)};
   }
 
-  // For taking a step in stages: the form's own bytes, and where a letter's rank leads.
+  // These let a caller take a step in stages. `body` returns the bytes after the header. `row_of`
+  // converts a letter's rank to a row.
   Reader body() const { return bytes_.from(header_size_); }
 
   uint64_t row_of(uint64_t letter, uint64_t rank) const {

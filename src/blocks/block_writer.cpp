@@ -162,7 +162,7 @@ BlockWriter::Alphabet BlockWriter::write_tree(std::span<const uint16_t> symbols,
     code_of[alphabet.letters[letter].symbol] = static_cast<uint32_t>(code.digits[letter]);
   }
 
-  // A level is the codes that reach it, less their earlier digits, in the matrix's order.
+  // A level has the remaining digits of the codes that reach it, in wavelet matrix order.
   std::vector<uint32_t> level(symbols.size());
   std::ranges::transform(symbols, level.begin(), [&](uint16_t symbol) { return code_of[symbol]; });
   std::vector<uint32_t> sorted(symbols.size());

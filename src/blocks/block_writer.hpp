@@ -12,7 +12,7 @@ namespace calzone {
 class BlockWriter {
  public:
   BlockWriter() = default;
-  // `next_rows` has the row that each symbol's next occurrence leads to.
+  // `next_rows` has the LF mapping of each symbol's next occurrence.
   BlockWriter(uint64_t first_row, const Counts& next_rows, unsigned row_bits)
       : row_(first_row), next_rows_(next_rows), row_bits_(row_bits) {}
 
@@ -20,12 +20,12 @@ class BlockWriter {
   unsigned row_bits() const { return row_bits_; }
   const Counts& next_rows() const { return next_rows_; }
 
-  // `coding` is one that `summary` gave for these symbols.
+  // `coding` must have been computed from `summary`, which must describe `symbols`.
   void write(std::span<const uint16_t> symbols, const Summary& summary, Coding coding);
-  // One symbol alone, or the terminator.
+  // Writes a block that is one run of a symbol, or the terminator.
   void write_run(uint16_t symbol, uint64_t length);
 
-  // Of the blocks that were written since the bytes were last taken.
+  // The starts of the blocks written since the last take_bytes.
   const std::vector<BlockStart>& entries() const { return entries_; }
   std::vector<uint8_t> take_bytes() {
     entries_.clear();

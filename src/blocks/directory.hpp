@@ -1,7 +1,7 @@
-// Which block holds a row, and where the block's bytes are: about 11 bytes a block.
+// Maps a row to its block and to that block's bytes. It uses about 11 bytes per block.
 //
-// Rows fall into buckets of one to two blocks on average. A bucket names its first block, and the
-// entries of the next few are compared with the row without a branch.
+// The rows are divided into buckets that cover one to two blocks on average. Each bucket stores its
+// first block. A lookup compares the row with the next few blocks, without branching.
 #pragma once
 
 #include <span>
@@ -29,12 +29,13 @@ class BlockDirectory {
   };
 
   BlockDirectory() = default;
-  // With one more start past the last block. No block has over 2^kNearBits rows.
+  // `starts` has one extra entry after the last block. No block may have more than 2^kNearBits
+  // rows.
   explicit BlockDirectory(std::span<const BlockStart> starts);
 
   uint64_t blocks() const { return entries_.size() - 1 - kCompared; }
 
-  // The block of a row's bucket, which is not past the row's own.
+  // Returns the first block of the row's bucket. The row is in that block or a later one.
   uint64_t first_candidate(uint64_t row) const { return buckets_[row >> bucket_shift_]; }
 
   void prefetch(uint64_t candidate) const {
@@ -79,7 +80,7 @@ class BlockDirectory {
 
  private:
   static constexpr uint64_t kCompared = 4;
-  // So many blocks take under 4 GiB.
+  // A span of 2^kSpanBits blocks is smaller than 4 GiB.
   static constexpr unsigned kSpanBits = 16;
 
   // Both modulo 2^32.
@@ -90,7 +91,7 @@ class BlockDirectory {
 
   uint64_t bucket_shift_ = 0;
   Array<uint32_t> buckets_;
-  Array<Entry> entries_;  // the end stands 1 + kCompared times
+  Array<Entry> entries_;  // the end entry is repeated 1 + kCompared times
   Array<uint64_t> span_offsets_;
 };
 

@@ -1,4 +1,4 @@
-// What the forms of a block have in common when they are read.
+// Types that the readers of all block forms share.
 #pragma once
 
 #include "src/base/bits.hpp"
@@ -35,12 +35,12 @@ class Reader {
   const uint8_t* last_;
 };
 
-// A letter is a symbol's number within one block. Its rank may be off by a constant for each
-// letter, which the block's header makes up for.
+// A letter is a symbol's number within one block. The rank may be off by a constant for each
+// letter. The bases in the block's header compensate for that.
 struct Letter {
   uint64_t letter;
   uint64_t rank;
-  uint64_t same = 1;  // places from this one on that are known to have the letter
+  uint64_t same = 1;  // how many places from here on are known to have the letter
 };
 
 }  // namespace calzone

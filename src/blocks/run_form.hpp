@@ -1,4 +1,5 @@
-// A block as runs: for each, its head (a letter of the block's alphabet) and its length.
+// A block stored as runs. Each run has a head, which is a letter of the block's alphabet, and a
+// length. The layout is:
 //
 //   u16 the number of runs, at most kMostRuns;  u8 the bits of a length
 //   u16 for each group of 16 runs: where it starts
@@ -61,7 +62,8 @@ class RunForm {
     calzone::prefetch(lengths_);
   }
 
-  // Of `wanted` places from the offset on, gives how many have its letter without a break.
+  // Returns the letter and rank at an offset. `same` is how many of the `wanted` places from there
+  // have that letter consecutively.
   Letter at(uint64_t offset, uint64_t wanted) const {
     const Place place = find(offset);
     const uint8_t head = head_of(place.run);

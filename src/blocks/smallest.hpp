@@ -5,10 +5,11 @@
 
 namespace calzone {
 
-// The wide tree aside, which makes it quick. Nothing if the block fits no form.
+// Returns the smallest coding, or nothing if the block fits no form. For speed, it does not try the
+// wide tree.
 std::optional<Coding> smallest_coding(const Summary& summary, unsigned row_bits);
 
-// The same, or the wide tree where that is nearly as small.
+// Like smallest_coding, but prefers the wide tree if that is nearly as small.
 std::optional<Coding> best_coding(const Summary& summary, unsigned row_bits);
 
 }  // namespace calzone

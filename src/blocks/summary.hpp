@@ -1,5 +1,6 @@
-// What decides a block's size in each form, without coding it. Summaries of neighbours can be
-// joined, so a partition can try many blocks cheaply.
+// The statistics that determine a block's size in each form, without coding the block. The
+// summaries of adjacent blocks can be merged, so a partitioning algorithm can try many blocks
+// cheaply.
 #pragma once
 
 #include <array>
@@ -11,7 +12,7 @@
 
 namespace calzone {
 
-// Of a block in any form but kOneSymbol.
+// The maximum number of rows in a block of any form except kOneSymbol.
 constexpr uint64_t kMostBlockRows = UINT16_MAX;
 
 struct Coding {
@@ -38,7 +39,7 @@ class Summary {
   // By ascending count.
   std::span<const Tally> tallies() const { return tallies_; }
 
-  // Nothing where the block does not fit that form. Both need two letters or more.
+  // These return nothing if the block does not fit the form. Both require at least two letters.
   std::optional<Coding> as_runs(unsigned row_bits) const;
   template <unsigned kDigitBits>
   std::optional<Coding> as_tree(unsigned row_bits) const;
@@ -55,7 +56,7 @@ class Summary {
 
   uint64_t rows_ = 0;
   std::vector<Tally> tallies_;
-  // The runs as they are cut for each number of length bits.
+  // For each width in kLengthBits, the number of runs after long runs are split to fit it.
   std::array<uint32_t, kLengthBits.size()> runs_{};
   Run first_;
   Run last_;

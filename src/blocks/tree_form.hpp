@@ -45,8 +45,9 @@ class TreeForm {
   explicit TreeForm(Reader bytes)
       : levels_(bytes.from(1)), chunks_(levels_.from(bytes.get<uint8_t>(0) * kLevelBytes)) {}
 
-  // Of `wanted` places from this one on, gives how many have its letter without a break, unless
-  // they are too mixed for that to pay.
+  // Returns the letter and rank at a place. `same` counts places from there, up to `wanted`, that
+  // have the letter consecutively. It may undercount if the places are too mixed to be worth
+  // checking.
   Letter at(uint64_t place, uint64_t wanted) const {
     Letter found = at(place);
     while (wanted > found.same) {
@@ -57,14 +58,14 @@ class TreeForm {
     return found;
   }
 
-  // The way from a place down to its leaf.
+  // The state of a descent from a place to its leaf.
   struct Descent {
     const uint8_t* chunk;  // the place's
     uint64_t place;
     uint64_t level;  // the offset of its entry in the table
     uint64_t node;
     uint64_t nodes;
-    uint64_t letter;  // until then, the node plus the leaves above its level
+    uint64_t letter;  // before the leaf: the node plus the leaves above its level
 
     // Even in a damaged block, the letter is one that a block can have.
     Letter found() const { return {letter % 256, place}; }
@@ -93,14 +94,14 @@ class TreeForm {
     return way.found();
   }
 
-  // The way of some places down to a letter's leaf.
+  // The path from the root to a letter's leaf.
   struct Path {
     uint32_t digits;  // the next is lowest
     uint32_t depth;
     uint32_t levels;
   };
 
-  // Down the table to the letter's level, and then up for its digits.
+  // Scans the level table down to the letter's level, and then back up to compute its digits.
   Path path_to(uint64_t letter) const {
     std::array<uint64_t, kMostLevels + 1> nodes;
     nodes[0] = 1;

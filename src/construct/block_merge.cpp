@@ -5,7 +5,7 @@
 namespace calzone {
 namespace {
 
-// So many rows are spread within the processor's cache.
+// This many rows can be merged within the processor's cache.
 constexpr uint64_t kAtOnce = SortedRows::kBatch / 8;
 
 class BlockReader {
@@ -20,8 +20,9 @@ class BlockReader {
         gap_(gaps_.number()),
         next_kept_(skipped()) {}
 
-  // Of the next `rows` rows of this block and all later ones, gives how many are its own. For each
-  // it writes the number of others just before it.
+  // Considers the next `rows` rows in the merge of this block with all later blocks. Returns how
+  // many belong to this block. For each of those, writes how many rows of later blocks directly
+  // precede it.
   size_t take_gaps(uint64_t rows, uint16_t* gaps) {
     size_t size = 0;
     uint64_t gap = gap_;
@@ -92,9 +93,9 @@ class Merge {
                             std::clamp(buffers_size / (3 * blocks.size()), kCacheLine, 512 * kKiB));
   }
 
-  // Each block takes its share of the rows, and leaves the rest to those after it. Then, from the
-  // last, each spreads out the rows of those after it and puts its own between them. Only the rows'
-  // indexes are moved until the end.
+  // First, each block in turn claims its rows and leaves the rest to the later blocks. Then, from
+  // the last block to the first, each block inserts its rows among those of the later blocks. Only
+  // indexes of rows are moved, until the final copy.
   void fill(std::span<Row> out) {
     for (size_t block = 0; block < readers_.size(); ++block) {
       const size_t start = starts_[block];
@@ -113,7 +114,7 @@ class Merge {
       uint16_t* to = spare;
       for (size_t at = starts_[block], end = starts_[block + 1]; at < end; ++at) {
         const size_t gap = gaps_[at];
-        // A copy of one size has no branch to foresee.
+        // A fixed-size copy avoids an unpredictable branch.
         std::memcpy(to, from, kFew * sizeof *to);
         if (gap > kFew) std::memcpy(to, from, gap * sizeof *to);
         from += gap;

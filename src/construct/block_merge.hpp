@@ -1,4 +1,4 @@
-// Interleaving sorted blocks into the rows of the whole text.
+// Merges sorted blocks into the suffix array rows of the whole text.
 #pragma once
 
 #include <vector>
@@ -14,15 +14,15 @@ struct SortedBlock {
   uint64_t terminator_at = UINT64_MAX;  // in `symbols`
   Extent symbols = {};                  // a byte each
   Extent gaps = {};                     // how many suffixes of later blocks come just before each
-  // Positions within the block, as words. At rates above 1, each follows the number of suffixes
-  // that were skipped before it.
+  // The retained positions, relative to the block, as 32-bit words. At rates above 1, each is
+  // preceded by the number of suffixes skipped before it.
   Extent kept = {};
 };
 
 // For each row of a batch.
 constexpr uint64_t kMergeMemoryPerRow = sizeof(Row) + 2;
 
-// The blocks are in the text's order. A scan takes `buffers_size` to read them.
+// The blocks must be in text order. A scan uses `buffers_size` bytes of buffers to read them.
 SortedRows merged_rows(std::vector<SortedBlock> blocks, Row empty_suffix, uint64_t rate,
                        uint64_t buffers_size);
 

@@ -9,13 +9,13 @@
 namespace calzone {
 namespace {
 
-// How far a pattern matches itself from each place on (the Z algorithm), worked out only as far as
-// it is asked for.
+// For each offset of a pattern, the length of its match with the pattern's start (the Z algorithm).
+// The lengths are computed on demand.
 class SelfMatches {
  public:
   explicit SelfMatches(Bytes pattern) : pattern_(pattern), lengths_(pattern.size()) {}
 
-  // From 1 up.
+  // `place` must be at least 1.
   uint64_t at(uint64_t place) {
     for (; known_ <= place; ++known_) {
       uint64_t length = known_ < last_.end
@@ -64,10 +64,12 @@ Bits compare_with_tail(const TextSource& text, Range block, const OrderBits& tai
   text.read(block.end, pattern.span());
   SelfMatches matches(pattern.span());
 
-  // The block from `place` on matches the pattern's first `matched` bytes, which end at the stream.
+  // The block from `place` matches the first `matched` bytes of the pattern. The match ends at the
+  // byte being scanned.
   uint64_t place = 0;
   uint64_t matched = 0;
-  // Settles `place`, and those after it that differ within the match. Stops at one that does not.
+  // Sets the bit of `place`, and of the following places that mismatch within the current match.
+  // Stops at the first place that still matches.
   const auto settle = [&](bool is_greater) {
     greater.set(place, is_greater);
     uint64_t by = 1;
@@ -97,7 +99,8 @@ Bits compare_with_tail(const TextSource& text, Range block, const OrderBits& tai
     }
   });
 
-  // What matches to the block's end compares as the tail does with its own suffix after the match.
+  // A suffix that matches up to the block's end compares with the tail as the tail compares with
+  // its own suffix after the match.
   const uint64_t first = (tail - matched) / 8 * 8;
   const Bits order(tail - first);
   tail_order.read(first, order.bytes());
@@ -105,9 +108,10 @@ Bits compare_with_tail(const TextSource& text, Range block, const OrderBits& tai
   return greater;
 }
 
-// The block's last byte splits into two letters, by whether what follows is greater than the tail.
-// That makes 257, so the two rarest neighbours share a byte; if both occur, a second byte tells
-// them apart.
+// The block, re-encoded for sorting. The value of its last byte is split into two letters,
+// according to whether the following suffix is greater than the tail. That makes 257 letters, so
+// the rarest two adjacent letters share a byte value. If both occur, a second byte distinguishes
+// them.
 struct Renamed {
   Buffer<uint8_t> bytes;
   Bitmap second_bytes;

@@ -1,9 +1,10 @@
 // Sorting the suffixes that start in one block of a text, as suffixes of the whole text (Karkkainen
 // and Kempa, 2014).
 //
-// Two such suffixes that agree up to the block's end are told apart by whether the rest of the
-// longer is greater than the tail, the text after the block. That bit is folded into the block's
-// bytes, which are then sorted as a text of their own.
+// The tail is the text after the block. Two suffixes may be equal up to the point where the shorter
+// one reaches the end of the block. Their order then depends on whether the rest of the longer
+// suffix is greater than the tail. That bit is encoded into the block's bytes, which are then
+// sorted as a separate text.
 #pragma once
 
 #include "src/construct/order_bits.hpp"
@@ -12,8 +13,9 @@
 
 namespace calzone {
 
-// Positions are within the block, and row 0 has its size. The tail is empty or no shorter than the
-// block, its length is a multiple of 8, and `tail_order` is for it.
+// The resulting positions are relative to the block, and row 0 contains the block's size. The tail
+// must be empty or at least as long as the block, and its length must be a multiple of 8.
+// `tail_order` has the order bits of the tail.
 SuffixArray sort_block(const TextSource& text, Range block, const OrderBits& tail_order,
                        const Job& job);
 

@@ -8,7 +8,8 @@
 namespace calzone {
 namespace {
 
-// A byte takes itself, a position and four bits, with room for the renaming to add a 128th.
+// The memory per text byte, in sixteenths of a byte: the byte, a position and four bits. It allows
+// for the re-encoding to add 1/128 to the block.
 constexpr uint64_t kMemoryPerByte = 89;
 constexpr uint64_t kMemoryScale = 16;
 // The renamed block must suit the 32-bit sort.
@@ -70,7 +71,8 @@ class BlockSorter {
     return spool_.cut();
   }
 
-  // The block's bits follow the tail's, from the tail itself to the block's second position.
+  // Appends the block's order bits to those of the tail. They cover the suffixes from the tail
+  // itself back to the block's second position.
   void write_order(const SuffixArray& suffixes, Range block, uint64_t first_row,
                    uint64_t tail_row) const {
     Bits greater(block.size());

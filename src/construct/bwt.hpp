@@ -9,15 +9,15 @@
 
 namespace calzone {
 
-// Part of a BWT as symbols. The terminator's place may lie outside it.
+// Converts part of a BWT from bytes to symbols. `terminator_at` may be outside that part.
 void widen_symbols(Bytes bytes, uint64_t terminator_at, std::span<uint16_t> out);
 
 class Bwt {
  public:
-  // Takes no room beyond the suffix array's, and frees most of that.
+  // Builds the BWT within the suffix array's memory, and frees the rest of that memory.
   Bwt(SuffixArray suffixes, Bytes text, const Job& job);
 
-  // Valid as long as this is.
+  // The result is valid as long as this object exists.
   Symbols symbols() const;
 
   // With a zero for the terminator.

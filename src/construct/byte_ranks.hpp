@@ -1,7 +1,9 @@
-// Backward search steps on a block's BWT, with all their cache misses known beforehand. It takes up
-// to three bytes a row, where a wavelet tree would take under one and a miss for each level.
+// Backward search steps over a block's BWT, in a layout whose cache misses can all be prefetched.
+// It uses up to three bytes per row. A wavelet tree would use less than one byte, but would miss
+// the cache at each level.
 //
-// A record holds some rows' bytes, and then each letter's count up to their middle.
+// A record stores the BWT bytes of some rows, followed by each letter's count up to the middle of
+// those rows.
 #pragma once
 
 #include <array>
@@ -23,7 +25,7 @@ class ByteRanks {
     calzone::prefetch(record + counters_[byte]);
   }
 
-  // How many rows come before the suffix of `row` with `byte` put before it.
+  // Returns how many rows sort before the string that is `byte` followed by the suffix of `row`.
   uint64_t step(uint64_t row, uint8_t byte) const {
     const uint8_t* const record = record_of(row);
     const uint64_t line = offset_of(row) / 64 * 64;
@@ -58,7 +60,7 @@ class ByteRanks {
   uint64_t half_ = 0;  // of a record's rows
   unsigned record_bits_ = 0;
   uint64_t record_size_ = 0;
-  std::array<uint16_t, 256> counters_{};  // where each byte's lies in a record
+  std::array<uint16_t, 256> counters_{};  // the offset of each byte's counter in a record
   Buffer<Bases> bases_;                   // the step from the first row of each span
   Buffer<uint8_t> records_;
 };

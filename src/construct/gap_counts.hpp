@@ -1,7 +1,7 @@
 // For each of a block's rows, how many of the tail's suffixes come just before it.
 //
-// Threads collect rows by stripes, and count a stripe's under its lock. That costs less than an
-// atomic addition for each.
+// The rows are divided into stripes. Each thread buffers rows by stripe, and counts a full buffer
+// under that stripe's lock. That is cheaper than an atomic addition for each row.
 #pragma once
 
 #include <array>
@@ -19,7 +19,7 @@ class GapCounts {
   // For the rows from 0 to `rows`, which is below 2^32.
   explicit GapCounts(uint64_t rows) : counts_(rows + 1), shift_(bits_for(rows / kStripes)) {}
 
-  // One thread's way in.
+  // One thread's buffers.
   class Adder {
    public:
     explicit Adder(GapCounts& counts) : counts_(counts), shift_(counts.shift_) {}

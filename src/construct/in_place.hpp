@@ -1,4 +1,4 @@
-// Replacing a suffix array by something smaller, in its own room and on all threads.
+// Converts a suffix array in place to a smaller array, on all threads.
 #pragma once
 
 #include <cstring>
@@ -7,9 +7,9 @@
 
 namespace calzone {
 
-// Calls convert(positions, first_row, out) for each chunk of rows. It writes `bits` bits a row to
-// `out`, which is where the chunk itself starts, and must not write past what it has read. The
-// pieces are then moved together, and the rest of the room is freed.
+// Calls convert(positions, first_row, out) for each chunk of rows. `convert` writes `bits` bits per
+// row to `out`, which is the start of the chunk itself. It must not write past what it has read.
+// The converted chunks are then concatenated, and the rest of the memory is freed.
 template <class Convert>
 Memory convert_in_place(SuffixArray suffixes, unsigned bits, const char* stage, const Job& job,
                         Convert convert) {

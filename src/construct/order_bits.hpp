@@ -1,6 +1,6 @@
-// For each position of the part of a text that is sorted so far, whether its suffix is greater than
-// the part's first. They lie in a scratch file, and count from the text's end: bit d is for the
-// suffix of d bytes.
+// The order bits of the tail, which is the part of the text that has been sorted so far. Each bit
+// records whether a suffix is greater than the whole tail. The bits are stored in a scratch file.
+// Bit d is for the suffix of length d.
 #pragma once
 
 #include "src/store/spool.hpp"
@@ -12,7 +12,7 @@ class Bits {
   explicit Bits(uint64_t size = 0) : bytes_(divide_up(size, 8)) {}
 
   bool operator[](uint64_t at) const { return (bytes_[at / 8] >> (at % 8) & 1) != 0; }
-  // Only where the bit is still 0.
+  // The bit must still be 0.
   void set(uint64_t at, bool value) {
     bytes_[at / 8] |= static_cast<uint8_t>((value ? 1 : 0) << (at % 8));
   }

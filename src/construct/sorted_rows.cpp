@@ -39,7 +39,7 @@ Symbols SortedRows::spool_symbols(const Job& job,
     bytes.resize(batch.size());
     std::ranges::transform(batch, bytes.begin(), [](Row one) { return byte_of(one.symbol()); });
     spool.append(bytes);
-    // The terminator has the largest byte.
+    // The terminator converts to the byte 255, so a batch without that byte has no terminator.
     if (std::memchr(bytes.data(), UINT8_MAX, bytes.size()) == nullptr) return;
     const auto terminator = std::ranges::find(batch, 0, &Row::symbol);
     if (terminator != batch.end()) terminator_row = first_row + (terminator - batch.begin());

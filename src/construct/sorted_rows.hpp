@@ -33,10 +33,10 @@ struct SortedRows {
   // May be called any number of times.
   std::function<void(const char* stage, const Job& job, const Visit& visit)> scan;
 
-  // Valid as long as the arguments are.
+  // The result is valid as long as the arguments are.
   static SortedRows of(const SuffixArray& suffixes, Bytes text);
 
-  // Calls visit(row, position over the rate) for the positions that are multiples of `rate`.
+  // Calls visit(row, position / rate) for each position that is a multiple of `rate`.
   template <class Sample>
   void for_each_sample(uint64_t rate, const Job& job, Sample visit) const {
     const ExactDivisor divisor(rate);
@@ -49,7 +49,8 @@ struct SortedRows {
     });
   }
 
-  // The BWT, kept in a scratch file. It is taken from the first scan that `use` makes, if any.
+  // Writes the BWT to a scratch file and returns it. If `use` scans the rows, the BWT is recorded
+  // during its first scan, which saves a scan.
   Symbols spool_symbols(const Job& job,
                         const std::function<void(const SortedRows&)>& use = {}) const;
 };

@@ -8,15 +8,15 @@
 namespace calzone {
 
 struct Statistics {
-  // The empirical entropy of a byte given the k before it (Manzini, 2001), in bits, and the number
-  // of different strings of k bytes that stand before one.
+  // The empirical entropy of order k (Manzini, 2001), in bits per byte, and the number of distinct
+  // contexts of k bytes that are followed by a byte.
   struct Order {
     double entropy = 0;
     uint64_t contexts = 0;
   };
 
   uint64_t alphabet_size = 0;
-  // One over the chance that the bytes at two random places are equal.
+  // The inverse of the probability that the bytes at two random positions are equal.
   double inverse_match_probability = 0;
   std::array<Order, 5> orders;
   // The terminator is a run of its own.

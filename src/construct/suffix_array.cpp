@@ -24,7 +24,7 @@ SuffixArray::SuffixArray(Bytes text, const Job& job, const SortRequest& request,
   if (job.sorter() == Sorter::kInduced) {
     memory_ = Memory(round_up(rows_ * (wide_ ? sizeof(Uint40) : sizeof(uint32_t)), 8));
     SortRequest own = request;
-    // The other sorter then takes less.
+    // If this sort gives up, divsufsort needs less memory.
     own.may_give_up = job.room().is_tight && suits_divsufsort32(text.size());
     is_sorted = visit([&](auto all) { return induced_sort(text, all.subspan(1), own, job); });
   }
@@ -40,7 +40,7 @@ uint64_t SuffixArray::memory_to_sort(uint64_t length, Sorter sorter) {
   return length * (is_wide(length) ? sizeof(Uint40) : sizeof(uint32_t)) + length / 8 * 3;
 }
 
-// It sorts into signed entries of 32 or 64 bits.
+// divsufsort writes signed entries of 32 or 64 bits.
 void SuffixArray::sort_by_divsufsort(Bytes text) {
   const bool narrows = wide_ || !suits_divsufsort32(text.size());
   memory_ = {};
@@ -50,7 +50,7 @@ void SuffixArray::sort_by_divsufsort(Bytes text) {
                                              static_cast<saidx64_t>(text.size()))
                               : divsufsort(text.data(), positions<saidx_t>().data() + 1,
                                            static_cast<saidx_t>(text.size()));
-  if (failure != 0) throw std::bad_alloc();  // its one way to fail on sound arguments
+  if (failure != 0) throw std::bad_alloc();  // with valid arguments, only an allocation can fail
   if (!narrows) return;
   visit([&]<class Position>(std::span<Position> all) {
     for (uint64_t row = 1; row < rows_; ++row)

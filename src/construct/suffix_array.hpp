@@ -21,12 +21,12 @@ class SuffixArray {
   // kWide lets the tests take the 40-bit path on a short text.
   enum class Width { kLeast, kWide };
 
-  // With a `kept_rate` other than 1, the array serves only for the BWT and for samples at that
-  // rate.
+  // With a `kept_rate` other than 1, the array can only be used to build the BWT and the samples at
+  // that rate.
   SuffixArray(Bytes text, const Job& job, const SortRequest& request = {},
               Width width = Width::kLeast);
 
-  // With the array, and without the text.
+  // The result includes the array, but not the text.
   static uint64_t memory_to_sort(uint64_t length, Sorter sorter);
 
   uint64_t rows() const { return rows_; }
@@ -39,7 +39,7 @@ class SuffixArray {
 
   void keep_first(uint64_t rows) { rows_ = rows; }
 
-  // For whoever reuses the room.
+  // Transfers the array's memory to the caller.
   Memory release() && { return std::move(memory_); }
 
  private:
@@ -55,7 +55,8 @@ class SuffixArray {
   Memory memory_;
 };
 
-// Calls visit(index, position) for those of some rows that hold positions, in an array of `rows`.
+// Calls visit(index, position) for each entry of `some` that is a position, and not a BWT byte (see
+// SortRequest). `rows` is the size of the whole array.
 template <class Position, class Visit>
 void for_each_position(std::span<Position> some, uint64_t rows, Visit visit) {
   const auto limit = static_cast<Whole<Position>>(rows);
@@ -68,7 +69,7 @@ void for_each_position(std::span<Position> some, uint64_t rows, Visit visit) {
   }
 }
 
-// The same positions in as few bits as they need, in the same room.
+// Packs the positions to the minimum width, within the array's own memory.
 Packed pack_in_place(SuffixArray suffixes, const Job& job);
 
 }  // namespace calzone

@@ -23,7 +23,7 @@ TailSearch::TailSearch(const TextSource& text, Range block, Bytes bytes,
   });
 }
 
-// Each comparison starts past what both bounds are known to share with the suffix.
+// A binary search. Each comparison skips the prefix that the suffix shares with both bounds.
 uint64_t TailSearch::find_row(uint64_t length, Bytes bytes, const SuffixArray& suffixes) const {
   std::vector<uint8_t> piece;
   Range rows = {1, suffixes.rows()};
@@ -58,7 +58,8 @@ void TailSearch::advance(std::span<Lane> lanes, const ByteRanks& ranks, GapCount
   const uint64_t steps = std::min(kStepsAtOnce, lanes.front().lengths.size());
   const uint64_t last_steps = std::min(steps, lanes.back().lengths.size());
   const auto steps_of = [&](size_t lane) { return lane + 1 == lanes.size() ? last_steps : steps; };
-  // Apart by an odd number of lines, or they would all fall in one set of the cache.
+  // The lanes are an odd number of cache lines apart. Otherwise they would all map to one cache
+  // set.
   const uint64_t stride = steps + kCacheLine;
   const uint64_t order_stride = steps / 8 + kCacheLine;
   std::vector<uint8_t> bytes((lanes.size() + 1) * stride);
@@ -85,8 +86,8 @@ void TailSearch::advance(std::span<Lane> lanes, const ByteRanks& ranks, GapCount
         const auto some = active.subspan(first, std::min(kBurst, active.size() - first));
         const uint8_t* next_byte = byte - 1;
         for (Lane& lane : some) {
-          // Row 0 stands for the tail, after the block's last byte, and the step takes it to be
-          // smaller.
+          // Row 0 represents the tail, which follows the block's last byte. `step` assumes that the
+          // tail is smaller, so this corrects the result if it is greater.
           const bool tail_is_greater = (*bits & bit) == 0;
           const uint64_t row = lane.row;
           lane.row = ranks.step(row, *byte) - (((*byte == last_byte) & tail_is_greater) ? 1 : 0);

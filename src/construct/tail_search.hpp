@@ -1,8 +1,8 @@
-// Where the suffixes of the tail fall among those of the block before it, by backward search
-// through the block's BWT (Ferragina, Gagie and Manzini, 2012).
+// Ranks the suffixes of the tail among the suffixes of the block before it, by backward search in
+// the block's BWT (Ferragina, Gagie and Manzini, 2012).
 //
-// The tail is cut into lanes, whose first rows are found by bisection. Each thread takes many lanes
-// in step, so that their cache misses overlap.
+// The tail is cut into lanes, and a binary search finds the first row of each lane. Each thread
+// advances many lanes together, so that their cache misses overlap.
 #pragma once
 
 #include <vector>
@@ -19,16 +19,16 @@ class TailSearch {
  public:
   static constexpr uint64_t kMemoryPerThread = 2 * kMiB;
 
-  // `bytes` are the block's, and `suffixes` from sort_block, in which the whole block has the row
-  // `first_row`.
+  // `bytes` is the block, and `suffixes` is its result from sort_block. `first_row` is the row of
+  // the block's first position.
   TailSearch(const TextSource& text, Range block, Bytes bytes, const SuffixArray& suffixes,
              uint64_t first_row, const OrderBits& order, const Job& job);
 
   uint64_t whole_tail_row() const { return whole_tail_row_; }
 
-  // Writes, for each of the block's suffixes in order, how many of the tail's come just before it.
-  // The tail's order bits are then relative to the block's start. `report` is told of the steps
-  // taken.
+  // For each suffix of the block, in sorted order, writes how many suffixes of the tail directly
+  // precede it. Also updates the tail's order bits to compare with the suffix at the block's start.
+  // `report` receives the number of steps taken.
   void run(Bwt bwt, Spool& gaps, const std::function<void(uint64_t steps)>& report);
 
  private:
@@ -36,7 +36,7 @@ class TailSearch {
   static constexpr size_t kBurst = 32;  // lanes whose lines are fetched together
   static constexpr uint64_t kStepsAtOnce = 8 * kKiB;
 
-  // A suffix's row is that of the first of the block's suffixes that is greater.
+  // The row of a tail suffix is the row of the first greater suffix of the block.
   struct Lane {
     Range lengths;  // of the suffixes still to count
     uint64_t row;   // of the first of them

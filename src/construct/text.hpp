@@ -1,4 +1,5 @@
-// The text that a build reads: held in memory, or streamed under a budget.
+// The text that a build reads. It is either in memory, or streamed from a file under a memory
+// budget.
 #pragma once
 
 #include <optional>
@@ -11,12 +12,12 @@ namespace calzone {
 
 class Text {
  public:
-  // The caller keeps the bytes, unless `owned` is their block.
+  // The caller must keep the bytes alive, unless it passes their ownership in `owned`.
   explicit Text(Bytes bytes, Malloced<uint8_t> owned = nullptr)
       : bytes_(bytes), length_(bytes.size()), malloced_(std::move(owned)) {}
   explicit Text(Memory memory)
       : bytes_(memory.data(), memory.size()), length_(memory.size()), memory_(std::move(memory)) {}
-  // Not yet read: `hold` or `stream` comes next.
+  // Does not read the file. Call `hold` or `stream` next.
   explicit Text(Extent extent)
       : length_(extent.size), extent_(std::move(extent)), version_(extent_.file->version()) {}
 
@@ -28,31 +29,34 @@ class Text {
   bool is_held() const { return extent_.file == nullptr; }
 
   void hold(const Job& job);
-  // From now on suffixes are sorted in blocks, and only `source` and what is built on it serve.
+  // Switches to sorting suffixes in blocks. After this, read the text through `source`, `counts`
+  // and `sorted_rows`. `bytes` and `keep` require a call of `hold` first.
   void stream(uint64_t block_size) { block_size_ = block_size; }
   bool is_streamed() const { return block_size_ > 0; }
 
   TextSource source() const { return is_held() ? TextSource::of(bytes_) : TextSource::of(extent_); }
 
-  // Of the BWT's symbols. Counted once, however many ask.
+  // Returns the count of each symbol of the BWT. The result is cached.
   const Counts& counts(const Job& job);
 
-  // With at least the positions that are multiples of `rate`. Valid until the text is released.
+  // Returns rows that include at least the positions that are multiples of `rate`. They are valid
+  // until the text is released.
   SortedRows sorted_rows(uint64_t rate, const Job& job);
 
   Bytes bytes() const { return bytes_; }
 
-  // Sorted once, however many ask.
+  // Returns the suffix array. The result is cached.
   const SuffixArray& suffixes(const Job& job);
   // SortRequest describes `kept_rate`.
   SuffixArray take_suffixes(const Job& job, uint64_t kept_rate = 1);
   bool is_sorted() const { return suffixes_.has_value(); }
 
-  // A build calls this as soon as it has read the bytes for the last time. A streamed file is read
-  // many times, so this fails if it has changed.
+  // Frees the text. A build calls this as soon as it has read the text for the last time. A
+  // streamed file is read many times, so this fails if the file has changed.
   void release();
 
-  // Puts the bytes in memory that an index can keep, and frees the caller's if they are ours.
+  // Moves or copies the text into an array that an index can store, and frees the original if this
+  // object owns it.
   Array<uint8_t> keep();
 
  private:

@@ -1,4 +1,4 @@
-// A text that is read in pieces, wherever it lies.
+// A text that is read in pieces, from memory or from a file.
 #pragma once
 
 #include <functional>

@@ -1,4 +1,4 @@
-// A node of the tree over the leaves, with the running sums of its children's symbols and sizes.
+// An inner node of the B-tree. It stores prefix sums of its children's symbol counts and sizes.
 #pragma once
 
 #include "src/dynamic/leaf.hpp"
@@ -9,7 +9,7 @@ namespace calzone {
 constexpr size_t kSizeColumn = Symbols::kAlphabet;
 using Totals = std::array<uint64_t, kSizeColumn + 1>;
 
-// Lanes past the last child repeat its sum, so no loop depends on the number of children.
+// The slots after the last child repeat its sum, so no loop depends on the number of children.
 template <class Sum>
 class Branch : public Node {
  public:
@@ -29,7 +29,8 @@ class Branch : public Node {
   }
   uint64_t total(size_t column) const { return sums_[column].back(); }
 
-  // The child that holds number `index` of a column, or for its total the last that holds any.
+  // Returns the child that contains item `index` of a column. If `index` is the column's total,
+  // returns the last child that contains any item.
   size_t slot_at(size_t column, uint64_t index) const {
     const auto bound = static_cast<Sum>(std::min(index + 1, total(column)));
     Sum slot = 0;
@@ -55,7 +56,7 @@ class Branch : public Node {
     add(symbol, slot, static_cast<Sum>(change));
   }
 
-  // Of the children before `end`, from `first` on.
+  // Returns the totals of the children in [first, end).
   Totals totals(size_t first = 0, size_t end = kFanOut) const {
     Totals totals;
     for (size_t column = 0; column < totals.size(); ++column)
@@ -63,7 +64,7 @@ class Branch : public Node {
     return totals;
   }
 
-  // It does not tell the child.
+  // Does not set the child's parent pointer.
   void append(Node* child, const Totals& totals) {
     for (size_t column = 0; column < totals.size(); ++column)
       add(column, size_, static_cast<Sum>(totals[column]));
@@ -76,7 +77,8 @@ class Branch : public Node {
 
   void replace(size_t slot, Node* child) { (children_[slot] = child)->parent = this; }
 
-  // A child has handed all but `kept` to a new one after it.
+  // Records that the child in `slot` was split. It retains the counts `kept`, and the new child
+  // `after` has the rest.
   void part(size_t slot, const Totals& kept, Node* after) {
     for (size_t column = 0; column < kept.size(); ++column) {
       std::shift_right(sums_[column].begin() + slot, sums_[column].end(), 1);
@@ -87,7 +89,7 @@ class Branch : public Node {
     replace(slot + 1, after);
   }
 
-  // One child takes the place of two.
+  // Replaces the children in `slot` and `slot + 1` by one child.
   void join(size_t slot, Node* both) {
     for (Column& sums : sums_) std::copy(sums.begin() + slot + 1, sums.end(), sums.begin() + slot);
     std::shift_left(children_.begin() + slot, children_.end(), 1);
@@ -123,7 +125,7 @@ class Branch : public Node {
   alignas(kCacheLine) std::array<Column, kSizeColumn + 1> sums_;
 };
 
-// The lowest branches, which are most of them, have narrow sums.
+// Most branches are on the lowest level, where 16-bit sums are enough.
 using Twig = Branch<uint16_t>;
 using Bough = Branch<int64_t>;
 

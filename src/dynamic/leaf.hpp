@@ -1,7 +1,8 @@
-// A few thousand symbols of a sequence that changes, some of them marked, in one block of memory.
+// A leaf of a dynamic sequence: a few thousand symbols and their marks, in one block of memory.
 //
-// The leaf's most frequent symbols, its letters, have codes of 1 to 4 bits, kept as bit planes of
-// 64 places each. The last code is an escape, and those symbols follow in a byte each.
+// The leaf's most frequent symbols are called its letters. They have codes of one width, from 1 to
+// 4 bits, which are stored as bit planes in groups of 64. The highest code is an escape. The
+// escaped symbols are stored separately, in one byte each.
 #pragma once
 
 #include <algorithm>
@@ -21,7 +22,7 @@ struct Node {
   Node* parent;
 };
 
-// A caller's number below kNone, on the symbol at an offset. Marks sort by their offsets.
+// A number below kNone that the caller attaches to the symbol at an offset. Marks sort by offset.
 class Mark {
  public:
   static constexpr uint64_t kNone = low_bits(48);
@@ -47,14 +48,15 @@ class Leaf : public Node {
  public:
   using Owned = Malloced<Leaf>;
 
-  // Sixteen of them stay below 2^16.
+  // Sixteen full leaves have fewer than 2^16 symbols.
   static constexpr uint64_t kMostSymbols = 4095;
 
-  // The part of `contents` within `offsets`, with room to grow.
+  // Builds a leaf from the part of `contents` within `offsets`, with spare capacity.
   static Owned make(const LeafContents& contents, Range offsets);
   void append_to(LeafContents& contents) const;
 
-  // Without the marks. `load` takes a leaf off the front of `bytes`, and checks it.
+  // The saved form excludes the marks. `load` removes one leaf from the front of `bytes`, and
+  // validates it.
   uint64_t saved_size() const;
   uint8_t* save(uint8_t* out) const;
   static uint64_t size_of_saved(Bytes bytes);
@@ -71,7 +73,7 @@ class Leaf : public Node {
     return counts;
   }
 
-  // The times that `symbol` comes before `offset`.
+  // Returns the number of occurrences of `symbol` before `offset`.
   uint64_t rank(uint64_t symbol, uint64_t offset) const {
     const unsigned code = code_of(symbol);
     const uint64_t before = rank_of_code(code, offset);
@@ -115,7 +117,7 @@ class Leaf : public Node {
            (!marked || marks_ < mark_room_) &&
            (shape_.escapes < escape_room_ || code_of(symbol) != escape());
   }
-  // Whether making it again would free a good part of its room.
+  // Whether rebuilding the leaf would free a good part of its memory.
   bool is_loose() const { return size() / 64 + 2 * kSpareGroups + 2 < group_room_; }
 
   void insert(uint64_t offset, uint64_t symbol, uint64_t mark) {
@@ -161,14 +163,14 @@ class Leaf : public Node {
     return symbol;
   }
 
-  // What `rank` and `read` will need at most. It reads nothing.
+  // Prefetches all the planes that `rank` and `read` can need. It does not read the leaf.
   void prefetch_up_to(uint64_t offset) const {
     prefetch_bytes(this, sizeof(Leaf) + (offset / 64 + 1) * 8 * kWidest);
   }
   void prefetch_marks() const { prefetch_bytes(marks_at(), marks_ * sizeof(Mark)); }
   void prefetch_all() const { prefetch_bytes(this, memory()); }
 
-  uint32_t id;  // the owner's
+  uint32_t id;  // assigned by the Sequence
 
  private:
   static constexpr unsigned kWidest = 4;
@@ -263,7 +265,8 @@ class Leaf : public Node {
     return rank;
   }
 
-  // The place of the one with `index` before it, in the words that `bits_of` gives.
+  // Returns the position of the set bit that has `index` set bits before it, in the words that
+  // `bits_of` returns.
   template <class BitsOf>
   static uint64_t select_among(BitsOf bits_of, uint64_t width, uint64_t index) {
     for (uint64_t word = 0;; ++word) {

@@ -1,10 +1,11 @@
-// The changes to a Sequence that make or drop nodes. Each allocates all that it needs first.
+// The operations of Sequence that create or delete nodes. Each allocates all its memory before it
+// changes anything.
 #include "src/dynamic/sequence.hpp"
 
 namespace calzone {
 namespace {
 
-// Of a branch's 16 places, when the branches are made.
+// How many of a branch's 16 slots are filled when the branches are rebuilt.
 constexpr size_t kBranchFill = 14;
 // What the allocator keeps beside a block.
 constexpr uint64_t kBlockOverhead = 16;
@@ -98,7 +99,7 @@ void Sequence::tidy() noexcept {
     }
     leaves_.shrink_to_fit();
   } catch (const std::bad_alloc&) {
-    // The branches serve as they are.
+    // The old branches are still valid.
   }
 }
 
@@ -170,7 +171,7 @@ void Sequence::set_leaf(uint32_t id, Leaf::Owned leaf) {
   leaves_[id] = std::move(leaf);
 }
 
-// The last leaf takes its number.
+// The last leaf takes over the id of the dropped leaf.
 void Sequence::drop_leaf(uint32_t id) {
   set_leaf(id, nullptr);
   std::swap(leaves_[id], leaves_.back());

@@ -1,4 +1,4 @@
-// The queries, and the changes that stay within a leaf's room.
+// The queries of Sequence, and the changes that fit within one leaf.
 #include "src/dynamic/sequence.hpp"
 
 namespace calzone {
@@ -148,7 +148,7 @@ void Sequence::erase(uint64_t place) noexcept {
       remake(leaf_of(probe));
     }
   } catch (const std::bad_alloc&) {
-    // Those only save memory.
+    // Joining and rebuilding leaves only saves memory, so a failure is harmless.
   }
 }
 

@@ -1,5 +1,6 @@
-// A sequence of symbols with rank, insert and erase: a B-tree of leaves under running sums.
-// A symbol may carry a mark, by which its place is found again however it has moved.
+// A dynamic sequence of symbols with rank, select, insert and erase. It is a B-tree whose inner
+// nodes store prefix sums. A symbol may have a mark, which finds its current position after any
+// changes.
 //
 // All leaves lie at one depth, so many queries go down together, a level at a time, and their cache
 // misses overlap.
@@ -19,7 +20,7 @@ struct Probe {
   uint64_t rank;  // of the symbol, before the place
   uint64_t mark;
 
-  // On the way.
+  // The state of the descent.
   Node* node;
   uint64_t offset;
   uint64_t slots;  // four bits for each level, the lowest last
@@ -27,12 +28,13 @@ struct Probe {
 
 class Sequence {
  public:
-  // Where the caller keeps, for a mark, the number of its leaf. It must not throw.
+  // Returns the caller's variable that stores the id of the leaf containing a mark. It must not
+  // throw.
   using Home = std::function<uint32_t&(uint64_t mark)>;
 
-  // What a leaf is best given at first.
+  // The best number of symbols for a new leaf.
   static constexpr uint64_t kLeafFill = 3072;
-  // As many probes as are worth having under way.
+  // The number of probes that is worth interleaving.
   static constexpr size_t kLanes = 16;
 
   // The leaves are in order, and there is at least one.
@@ -46,9 +48,9 @@ class Sequence {
   }
   std::vector<Leaf*> leaves() const;
 
-  // From the place, which may be the size, and the symbol to the rank.
+  // Sets each probe's `rank` from its `place` and `symbol`. The place may equal the size.
   void rank(std::span<Probe> probes) const;
-  // From the place to the symbol, its rank and its mark.
+  // Sets each probe's `symbol`, `rank` and `mark` from its `place`.
   void read(std::span<Probe> probes) const;
 
   // The place of the occurrence of `symbol` that has `index` before it, which must exist.
@@ -56,12 +58,12 @@ class Sequence {
 
   uint64_t place_of(uint64_t mark) const;
 
-  // Fetches what changing these symbols at about these places will touch.
+  // Prefetches the memory that inserting or erasing these symbols near these places will touch.
   void warm(std::span<Probe> probes) const;
   // If it throws, the symbols are as they were.
   void insert(uint64_t place, uint16_t symbol, uint64_t mark);
   void erase(uint64_t place) noexcept;
-  // Makes the branches again once many leaves have come or gone, so that they stay full.
+  // Rebuilds the branches after many leaves were added or removed, so that they stay full.
   void tidy() noexcept;
 
  private:
@@ -69,7 +71,7 @@ class Sequence {
     std::vector<std::unique_ptr<Twig>> twigs;
     std::vector<std::unique_ptr<Bough>> boughs;
     Bough* root = nullptr;
-    size_t height = 0;  // of the boughs
+    size_t height = 0;  // the number of levels of upper branches
   };
 
   static Leaf& leaf_of(const Probe& probe) { return *static_cast<Leaf*>(probe.node); }
@@ -95,7 +97,7 @@ class Sequence {
   std::vector<Leaf::Owned> leaves_;  // by id
   uint64_t leaf_memory_ = 0;
   Branches branches_;
-  uint64_t turnover_ = 0;  // leaves that came or went since the branches were made
+  uint64_t turnover_ = 0;  // leaves added or removed since the branches were rebuilt
 };
 
 }  // namespace calzone

@@ -29,7 +29,8 @@ class BackwardSearch {
   const ShortStrings& table() const { return table_; }
   Rows all_rows() const { return all_; }
 
-  // After the table and after each step, calls passed(rows, number of bytes still to match).
+  // Returns the pattern's rows. Calls passed(rows, number of bytes still to match) after the table
+  // lookup and after each step.
   template <class Passed>
   [[gnu::always_inline]] Rows find(Bytes pattern, Passed passed) const {
     Rows rows = all_;
@@ -55,7 +56,7 @@ class BackwardSearch {
     return find(pattern, [](Rows, size_t) {});
   }
 
-  // Changes nothing in a sound index.
+  // Clamps rows to the text. This has an effect only in a damaged index.
   Rows within_text(Rows rows) const { return {rows.begin, std::min(rows.end, all_.end)}; }
 
   void fields(Fields& field) {
@@ -64,7 +65,8 @@ class BackwardSearch {
   }
 
  private:
-  // The table of short strings adds at most one part in this many to the BWT and the samples.
+  // The table of short strings uses at most 1 / table_share() of the size of the BWT and the
+  // samples.
   static uint64_t table_share() {
     if constexpr (requires { Bwt::kTableShare; }) return Bwt::kTableShare;
     return 25;

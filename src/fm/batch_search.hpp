@@ -11,7 +11,7 @@ namespace calzone {
 template <Representation Bwt>
 class BatchSearch {
  public:
-  // Unless `firsts` is null, it gets the first row of each pattern that occurs.
+  // If `firsts` is not null, it receives the first row of each pattern that occurs.
   BatchSearch(const BackwardSearch<Bwt>& search, const Batch& batch, std::span<uint64_t> counts,
               uint64_t* firsts)
       : search_(search), bwt_(search.bwt()), batch_(batch), counts_(counts), firsts_(firsts) {}
@@ -26,7 +26,7 @@ class BatchSearch {
   }
 
  private:
-  // Waiting patterns whose table entries are on their way.
+  // The number of waiting patterns whose table entries are being prefetched.
   static constexpr size_t kAhead = 8;
 
   struct Task {
@@ -58,8 +58,9 @@ class BatchSearch {
     go_on(task, places_of(bwt_, tabled ? search_.table().rows(entry) : search_.all_rows()));
   }
 
-  // Gives the task a lane for its next step. One row needs no ranks of a given byte: it walks back
-  // through the text, for half the work, and compares what it reads.
+  // Assigns the task to a lane for its next step. A range of one row needs no rank queries for a
+  // given byte. It takes plain LF steps, which are half the work, and compares the symbols with the
+  // pattern.
   [[gnu::always_inline]] void go_on(Task task, Range places) {
     if (task.left == 0 || places.empty()) return finish(task, places);
     if (!Forward<Bwt> && places.size() == 1) {

@@ -21,8 +21,8 @@ class Joiner {
   void add(BlockWriter stretch) {
     const std::vector<BlockStart> entries = stretch.entries();
     const std::vector<uint8_t> coded = stretch.take_bytes();
-    // A block of one symbol may go on with the one before it. That keeps the size of a long run
-    // from growing with its length.
+    // A single-symbol block is merged with the previous block if that has the same symbol. The size
+    // of a long run then does not grow with its length.
     const bool joins = last_byte_ && last_byte_ == only_byte(coded.data()) &&
                        entries.front().row % (uint64_t{1} << BlockDirectory::kNearBits) != 0;
     const auto kept = std::span(entries).subspan(joins ? 1 : 0);
@@ -105,8 +105,9 @@ void BlockedBwt::fill_checkpoints(uint64_t rows, const Counts& counts, const Job
   columns_ = Array<uint16_t>(columns_of(std::span(counts).subspan(1)));
   alphabet_ = ends.size();
 
-  // A byte's row at a checkpoint is where its next occurrence leads: within the group, or else as
-  // at the next checkpoint. No byte leads to row 0, which therefore stands for "not yet known".
+  // A checkpoint stores, for each byte, the LF mapping of its next occurrence. If the group has no
+  // occurrence, the value is copied from the next checkpoint. No byte maps to row 0, so 0 means
+  // "not yet known".
   const uint64_t groups = divide_up(blocks(), kGroup);
 
   const Buffer<uint64_t> table((groups + 1) * alphabet_);

@@ -1,9 +1,9 @@
-// The BWT cut into blocks that are coded alone (src/blocks). Where the cuts fall, and which forms
-// the blocks take, is up to the backend.
+// A BWT that is cut into independently coded blocks (src/blocks). The backend chooses the
+// boundaries and the form of each block.
 //
-// A small directory finds a row's block, and a step then reads that block only.
-// For a byte that a block lacks, a search looks at the headers of its neighbours, as far as the
-// next checkpoint: every kGroup blocks, the rows of all bytes are kept.
+// A small directory finds a row's block, and an LF step reads only that block. If a block lacks the
+// byte being searched for, the search reads the headers of the neighbouring blocks, up to the
+// nearest checkpoint. A checkpoint stores the LF mapping of every byte, once every kGroup blocks.
 #pragma once
 
 #include <functional>
@@ -25,8 +25,8 @@ class BlockedBwt {
   using Cutter = std::function<void(std::span<const uint16_t> symbols, BlockWriter& writer)>;
   static constexpr uint64_t kStretch = uint64_t{1} << 20;
 
-  // A step takes two advances: one finds the block, and one reads it. Until then `place.block` is
-  // the first candidate.
+  // A step needs two calls of `advance`. The first finds the block, and the second reads it. Before
+  // the block is found, `place.block` is the first candidate.
   struct Walk {
     uint64_t row;
     BlockDirectory::Found place;
@@ -37,15 +37,17 @@ class BlockedBwt {
   BlockedBwt() = default;
   BlockedBwt(const Symbols& bwt, const Cutter& cut, const Job& job);
 
-  // Under a budget the blocks go to a scratch file, unless there is memory to spare. What stays is
-  // at its largest with a block for every 128 rows and all bytes in use.
+  // Under a memory budget, the blocks are written to a scratch file unless there is spare memory.
+  // The parts that stay in memory are largest with one block per 128 rows and all byte values in
+  // use.
   static MemoryNeed need(const Build& build) {
     const uint64_t length = build.basics.length;
     return {
         .shared = length / 2, .per_thread = 12 * std::min(length, kStretch), .if_held = 2 * length};
   }
 
-  // For a build that reads all over blocks in a scratch file, before each step.
+  // Bounds the resident memory of a build that reads blocks from a scratch file at random. Call
+  // this before each step.
   void forget_now_and_then() const;
 
   Rows extend(Rows rows, uint8_t byte) const {
@@ -72,7 +74,8 @@ class BlockedBwt {
     }
   }
 
-  // These two take the lanes through stages, and fetch only the lines that each lane will read.
+  // These two process all lanes in stages, and prefetch only the cache lines that each lane will
+  // read.
   void extend_many(std::span<Rows> rows, const uint8_t* bytes) const;
   void step_many(std::span<uint64_t> words) const;
 
@@ -122,7 +125,7 @@ class BlockedBwt {
   class ManyRanks;
 
   static constexpr uint64_t kGroup = 64;
-  // A longer block is fetched as it is read.
+  // Only this much of a longer block is prefetched.
   static constexpr uint64_t kMostPrefetched = 15 * kCacheLine;
 
   void code_blocks(const Symbols& bwt, const std::vector<Counts>& before, const Cutter& cut,
@@ -150,7 +153,8 @@ class BlockedBwt {
     return false;
   }
 
-  // Several lines a turn, so that the number of turns is easier to predict.
+  // Each iteration prefetches several cache lines, so that the number of iterations is easier to
+  // predict.
   void prefetch_block(const BlockDirectory::Found& place, uint64_t row) const {
     const uint64_t last = std::min(place.bytes.end, place.bytes.begin + kMostPrefetched) - 1;
     // In a longer block of DNA, the row's digit is about here.

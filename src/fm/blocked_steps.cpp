@@ -1,8 +1,9 @@
-// A step of many lanes through a BlockedBwt.
+// Advances many lanes by one step through a BlockedBwt.
 //
-// One lane alone takes branches that cannot be foreseen: on its block's form, on the depth of its
-// letter, and on the number of runs before it. So the lanes are listed by those, and each list goes
-// through a loop of its own. A stage ends by fetching what the lane's next stage will read.
+// A single step has unpredictable branches: on the block's form, on the depth of the letter, and on
+// the number of runs before the offset. The lanes are therefore grouped by those properties, and
+// each group runs in its own loop. Each stage ends by prefetching what the lane's next stage will
+// read.
 #include "src/fm/blocked_bwt.hpp"
 
 namespace calzone {
@@ -24,8 +25,9 @@ void prefetch_body(const Block& block) {
   block.body().prefetch(kCacheLine / 2);
 }
 
-// Calls work(lane, runs) for lanes whose blocks are runs, in the order of the groups of their
-// offsets, so that each lane adds up as many groups as the one before.
+// Calls work(lane, runs) for lanes whose blocks have the run form. The lanes are ordered by the
+// group of runs that contains their offset, so that consecutive lanes sum the same number of
+// groups.
 template <size_t kSize, class Offset, class Work>
 void for_each_in_runs(const LaneList& lanes, const std::array<Block, kSize>& blocks, Offset offset,
                       Work work) {
@@ -223,8 +225,9 @@ class BlockedBwt::ManyRanks {
     }
   }
 
-  // Looks for the byte in the lane's block. If it is not there, an end moves inwards by a block and
-  // this gives false, unless a checkpoint or the other end settles it.
+  // Looks for the byte in the lane's block, and returns true if it is there. Otherwise, if a
+  // checkpoint or the range's other end determines the result, stores it and returns true. In the
+  // remaining case, moves this end inwards by one block and returns false.
   bool seek(size_t lane, uint8_t byte, FormLists& forms) {
     Task& task = tasks_[lane];
     const Block& block = blocks_[lane] = Block({bwt_.bytes_, task.start}, bwt_.row_bits());

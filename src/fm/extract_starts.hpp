@@ -1,5 +1,6 @@
-// The rows of the positions that are multiples of the sample rate, for a backend that extracts by
-// walking but locates some other way. A row's worth of bits for each.
+// Inverse suffix array samples: the row of each position that is a multiple of the sample rate.
+// They are for a backend that extracts by walking, but locates in another way. Each sample uses log
+// n bits.
 #pragma once
 
 #include <vector>
@@ -41,7 +42,7 @@ class ExtractStarts {
     rows_ = std::move(rows).finish();
   }
 
-  // Replaces each position over the rate by its row.
+  // Replaces each number by the row of the position number * rate.
   void to_rows(std::span<uint64_t> numbers) const {
     for (uint64_t& number : numbers) number = rows_[number];
   }

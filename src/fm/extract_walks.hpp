@@ -1,6 +1,6 @@
-// From positions to bytes: the text is cut at the samples, and each stretch is read backwards from
-// the sample at its end, or forwards from the one at its start. Many stretches are under way at
-// once.
+// Extracts text by walking from samples. The requested text is cut at the samples. Each stretch is
+// read backwards from the sample at its end, or forwards from the sample at its start. Many
+// stretches are interleaved.
 #pragma once
 
 #include <array>
@@ -51,7 +51,7 @@ class ExtractWalks {
     uint8_t* out;
   };
 
-  // Writing whether or not the byte is wanted saves a branch: the right one comes last.
+  // Always writes, which saves a branch. An unwanted byte is later overwritten by the correct byte.
   static void put(const Lane& lane, uint64_t steps, uint64_t symbol) {
     const uint64_t left = std::min(steps, lane.wanted);
     lane.out[Forward<Bwt> ? lane.wanted - left : left - 1] = byte_of(symbol);
@@ -84,7 +84,8 @@ class ExtractWalks {
     size_t active = places.size();
     for (size_t at = 0; at < active; ++at)
       bwt_.prefetch(walks[at] = bwt_.begin_walk(row_at(bwt_, place_in(places[at]))));
-    // Where a step is a short advance and a long one, lanes that are out of step wait less.
+    // If a step consists of a short advance and a long advance, staggering the lanes reduces
+    // waiting.
     for (uint64_t round = 0, stride = 2; active > 0; ++round, stride = 1) {
       if (round / kMostAdvances > longest_) fail_damaged();
       for (size_t at = 0; at < active; at += stride) {

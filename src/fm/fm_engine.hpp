@@ -1,17 +1,19 @@
 // The FM-index (Ferragina and Manzini, 2000), over any representation of the BWT and any way of
 // locating.
 //
-// `Held(symbols, build)` makes the representation, which also has options(), fields(field) and
-// kStepCost, which is Costs::step.
-// A locator, such as SampledLocator, has
+// `Held` is the representation. It has a constructor from (symbols, build), options(),
+// fields(field), and kStepCost, which becomes Costs::step.
+//
+// A locator, such as SampledLocator, has these members:
 //   Locator(basics), options(), fields(field), kNeedsSamples
-//   prepare(build)         if it wants, before the sort
-//   take(suffixes, build)  while the suffix array and the text fill the memory
-//   finish(build)          once they are freed; it may take the representation too
+//   prepare(build)         optional; runs before the suffix sort
+//   take(suffixes, build)  runs while the suffix array and the text are in memory
+//   finish(build)          runs after they are freed; it may also accept the representation
 //   locate(search, cpu, pattern, hits)
-//   starts()               where the walks of extract begin
-// To build from a streamed text, both have need(build), and the locator has
-//   stream(build)          in the place of `take`; it gives the BWT
+//   starts()               returns the samples from which extract walks
+//
+// To build from a streamed text, both need memory_needed(build), and the locator also needs:
+//   stream(build)          replaces `take`, and returns the BWT
 #pragma once
 
 #include "src/backend/backend.hpp"

@@ -1,5 +1,6 @@
-// The first stage of locating, where the BWT has runs. Neighbouring rows with the same symbol stay
-// neighbours, so they walk as one group until they part. In a repetitive text most never do.
+// The first stage of locating in a BWT with long runs. Adjacent rows with the same symbol stay
+// adjacent after an LF step, so they walk as one group until their symbols differ. In a repetitive
+// text, most groups never split.
 #pragma once
 
 #include <array>
@@ -45,7 +46,7 @@ class GroupWalks {
 
  private:
   static constexpr size_t kLanes = 32;
-  // Fewer rows do better among the many single walks.
+  // Smaller groups are faster as single walks.
   static constexpr size_t kLeastMembers = 3;
 
   struct Group {
@@ -73,7 +74,8 @@ class GroupWalks {
     keep(group);
   }
 
-  // Members that have met a sample ride along within a group, and drop off its ends.
+  // A member that has reached a sample stays in the group until it is at one end, and is then
+  // dropped.
   [[gnu::always_inline]] void keep(Group group) {
     auto& [row, steps, members] = group;
     for (; !members.empty() && Progress::has_met(members.front()); ++row)

@@ -1,5 +1,5 @@
-// From rows to positions: each row walks through the text until it meets a sample, which takes
-// half the sample rate on average. Many walks are under way at once.
+// Converts rows to positions. Each row walks through the text until it reaches a suffix array
+// sample, which takes half the sample rate on average. Many walks are interleaved.
 #pragma once
 
 #include <array>
@@ -11,11 +11,11 @@
 
 namespace calzone {
 
-// What is known of one occurrence, in the word that will hold its position: the row that its walk
-// has reached, or else the sample that it has met; and the steps taken.
+// Packs the state of one walk into the word that will receive its position. The word contains the
+// number of steps taken, and either the current row or the sample that the walk has reached.
 class Progress {
  public:
-  // Only a walk of up to this many steps can be set down half way.
+  // A paused walk can record at most this many steps.
   static constexpr uint64_t kMostPausedSteps = (uint64_t{1} << 21) - 1;
 
   explicit Progress(Basics basics)
@@ -94,7 +94,7 @@ class SampleWalks {
           places_[at] = places_[active];
         });
     active_ = active;
-    // One lane a round is enough to end walks that a damaged index sends round in circles.
+    // Checking one lane per round is enough to stop the endless walks of a damaged index.
     if (active > 0 && round_ - walkers_[0].first_round > progress_.most_steps()) fail_damaged();
   }
 
@@ -143,9 +143,9 @@ class SampleWalks {
   Lanes<Walker> walkers_;
 };
 
-// The samples that a search passes once it is down to a few rows. While their number stays the
-// same, each row leads to the row of the same rank in the end, so a sample on the way gives that
-// occurrence's position with no walk.
+// Records the samples that a backward search passes once its range has only a few rows. While the
+// size of the range stays the same, the i-th row of one step maps to the i-th row of the next. A
+// sample that is passed therefore determines the position of that occurrence without a walk.
 class Trail {
  public:
   static constexpr size_t kMostRows = 4;

@@ -1,9 +1,9 @@
-// What the FM code needs from a way of holding the BWT.
+// The interface that the FM-index code requires of a BWT representation.
 //
-// Queries wait on memory, so they take many steps at once. With many lanes, the representation
-// takes one step of all of them, in stages of its own. With few, a step is cut at its cache misses:
-// `prefetch` asks for what the next `advance` will read, and `advance` says whether the step is
-// then complete.
+// Queries are limited by memory latency, so they interleave many steps. With many lanes, the
+// representation advances all lanes by one step, in stages that it chooses. With few lanes, a step
+// is split at its cache misses. `prefetch` requests the memory that the next `advance` will read,
+// and `advance` returns whether the step is complete.
 #pragma once
 
 #include <concepts>
@@ -22,18 +22,19 @@ namespace calzone {
 // Rows of the suffix array, as opposed to positions in the text.
 using Rows = Range;
 
-// No step of a sound index takes more advances. It bounds walks in a damaged one.
+// No step in a valid index needs more advances than this. It bounds the walks in a damaged index.
 constexpr uint64_t kMostAdvances = 64;
 
-// This many steps fit in the window with their work, so each does better to prefetch as soon as it
-// has advanced.
+// Up to this many lanes fit in the processor's instruction window. Each is then faster if it
+// prefetches as soon as it has advanced.
 constexpr size_t kFewLanes = 12;
 
 // What locating and extracting need.
 template <class Bwt>
 concept Walking = requires(const Bwt& bwt, typename Bwt::Walk walk, Rows rows) {
-  // The LF mapping in steps: from a row to that of the suffix one byte longer, and its symbol.
-  // A complete walk that is advanced goes on from its row. Before then its symbol is any value.
+  // An LF step moves from a row to the row of the suffix that is one byte longer, and reads that
+  // byte's symbol. Advancing a complete walk starts the next step. Until a step is complete, its
+  // symbol is unspecified.
   { bwt.begin_walk(rows.begin) } -> std::same_as<typename Bwt::Walk>;
   bwt.prefetch(walk);
   { bwt.advance(walk) } -> std::same_as<bool>;
@@ -51,20 +52,22 @@ concept Representation = Walking<Bwt> &&
   bwt.extend_all(rows, extensions);
 };
 
-// One that can take neighbouring rows in one step. `advance_group` gives 0 until the step is
-// complete, and then how many of the `rows` rows from the walk's own have moved with it.
+// A representation that can move adjacent rows in one step. `advance_group` returns 0 until the
+// step is complete. It then returns how many of the `rows` rows, starting at the walk's row, have
+// moved together.
 template <class Bwt>
 concept Grouping = requires(const Bwt& bwt, typename Bwt::Walk walk, uint64_t rows) {
   { bwt.advance_group(walk, rows) } -> std::same_as<uint64_t>;
 };
 
-// One whose walks follow Psi, the inverse of LF: to the suffix one byte shorter, and from row 0
-// round to the whole text. The symbol read is the one that they drop.
+// A representation whose walks follow Psi, the inverse of LF. A step moves to the suffix that is
+// one byte shorter, and reads the symbol that it drops. Row 0 moves to the whole text.
 template <class Bwt>
 concept Forward = Bwt::kWalksForward;
 
-// One that has names of its own for rows, with which it steps faster. These places are in the order
-// of their rows, and a range of them is empty or has size 1 exactly if its rows are or have.
+// A representation that steps faster with its own identifiers for rows, called places. Places are
+// in the same order as their rows. A range of places is empty, or has size 1, exactly when its
+// range of rows does.
 template <class Bwt>
 concept Placing = requires(const Bwt& bwt, Rows rows) {
   { bwt.place_of(rows.begin) } -> std::same_as<uint64_t>;
@@ -102,7 +105,8 @@ Range extend_places(const Bwt& bwt, Range places, uint8_t byte) {
   return bwt.extend(places, byte);
 }
 
-// Takes walks or searches in turn, at the representation's kPace, until each has made one step.
+// Advances walks or searches in turn, at the representation's kPace, until each has completed one
+// step.
 template <class Bwt, class Step>
 void complete_steps(const Bwt& bwt, std::span<Step> steps) {
   LaneList going;
@@ -118,7 +122,8 @@ void complete_steps(const Bwt& bwt, std::span<Step> steps) {
   }
 }
 
-// A step of up to kMostLanes walks. Each word holds a place, and becomes what `stepped` gives.
+// Takes one step in each of up to kMostLanes walks. Each word contains a place, and is replaced by
+// a step_result.
 template <Walking Bwt>
 void step_many(const Bwt& bwt, std::span<uint64_t> words) {
   if constexpr (requires { bwt.step_many(words); }) {
@@ -132,8 +137,9 @@ void step_many(const Bwt& bwt, std::span<uint64_t> words) {
   }
 }
 
-// Extends up to kMostLanes ranges of places that are not empty, each by its byte. A representation
-// that has no such call has a Search, with begin_search(rows, byte), prefetch, advance and rows_of.
+// Extends up to kMostLanes nonempty ranges of places, each by its own byte. A representation
+// without its own extend_many must have a type Search, with begin_search(rows, byte), prefetch,
+// advance and rows_of.
 template <Representation Bwt>
 void extend_many(const Bwt& bwt, std::span<Range> places, const uint8_t* bytes) {
   if constexpr (requires { bwt.extend_many(places, bytes); }) {
@@ -157,8 +163,9 @@ Rows search_in_steps(const Bwt& bwt, Rows rows, uint8_t byte) {
   return bwt.rows_of(search);
 }
 
-// A representation that can prefetch for the coming bytes of a search: the last of `rest` is next.
-// It gives the number of them, at least one, to take before it is asked again.
+// A representation that can prefetch for the next bytes of a search. The last byte of `rest` is
+// searched next. The call returns how many bytes to search before it is called again, which is at
+// least one.
 template <class Bwt>
 concept Scouting = requires(const Bwt& bwt, Rows rows, Bytes rest) {
   { bwt.scout(rows, rest) } -> std::same_as<size_t>;

@@ -1,4 +1,5 @@
-// Locating by walking to samples at regular text positions, which also serve extract.
+// Locates by walking to suffix array samples at regular text positions. Extract uses the same
+// samples.
 #pragma once
 
 #include "src/base/cpu.hpp"
@@ -29,7 +30,8 @@ class SampledLocator {
   static MemoryNeed need(const Build& build) {
     const auto [length, rate] = build.basics;
     if (rate == 0) return {};
-    // A sample has two bytes of its row, and its number two and a half times while it is linked.
+    // A sample needs two bytes for its row. While the inverse permutation is built, it also needs
+    // 2.5 times the bits of its number.
     const uint64_t samples = length / rate + 1;
     return {.shared = length / 120 + samples * (5 * bits_for(samples) / 2 + 20) / 8};
   }

@@ -1,8 +1,9 @@
-// The rows of the text positions that are multiples of the sample rate, and the other way round.
+// Suffix array samples at the text positions that are multiples of the sample rate. They map rows
+// to positions, and positions to rows.
 //
-// The sampled rows are a sparse set. Their positions, in row order and divided by the rate, are a
-// permutation, whose inverse serves extract without a second table. At rate 64 on 200 MiB a sample
-// takes 41 bits.
+// The sampled rows are a sparse set. Their positions, in row order and divided by the rate, form a
+// permutation. Extract uses the inverse of that permutation, so it needs no second table. At rate
+// 64 on a text of 200 MiB, a sample uses 41 bits.
 #pragma once
 
 #include "src/construct/sorted_rows.hpp"
@@ -11,7 +12,8 @@
 
 namespace calzone {
 
-// The part that is taken from the suffix array, while that fills the memory.
+// The part of the samples that is read from the suffix array. The inverse permutation is built
+// later, after the suffix array is freed.
 struct TakenSamples {
   SparseSet rows;
   Packed numbers;
@@ -21,7 +23,7 @@ struct TakenSamples {
   TakenSamples(const SortedRows& sorted, uint64_t rate, const Job& job);
 };
 
-// A sample has an index, which counts in row order, and a number, its position over the rate.
+// A sample's index is its rank in row order. Its number is its position divided by the rate.
 class Samples {
  public:
   static constexpr uint64_t kNone = SparseSet::kAbsent;

@@ -13,8 +13,8 @@ struct Shape {
   uint64_t entries = 0;
 };
 
-// A table saves `length` steps for the patterns that it covers. The arithmetic is in whole
-// numbers, so that every processor chooses alike.
+// A table saves `length` steps for each pattern that it covers. The arithmetic uses integers, so
+// that every processor chooses the same shape.
 Shape best_shape(std::span<const uint64_t> descending_counts, uint64_t total,
                  uint64_t most_entries) {
   constexpr uint64_t kOne = uint64_t{1} << 20;

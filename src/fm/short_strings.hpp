@@ -1,6 +1,7 @@
-// The rows of every string of a few frequent bytes, so that one lookup replaces the first steps of
-// a search. The number of bytes and the length are those that save the most steps within a budget.
-// A pattern that is too short, or has another byte in that part, is searched from its end.
+// A table of the rows of every string of a fixed length over the most frequent bytes. One lookup
+// replaces the first steps of a backward search. The alphabet size and the length are chosen to
+// save the most steps within a size limit. The table is not used for a pattern that is shorter, or
+// whose end contains another byte.
 #pragma once
 
 #include <array>

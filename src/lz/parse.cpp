@@ -18,9 +18,10 @@ uint64_t most_phrases(uint64_t length) {
   return std::min(length, (uint64_t{1} << 25) + length / 4) + 1;
 }
 
-// The trie's edges. A slot is chosen by a hash of the child's bytes rather than of its parent, so
-// the slots for all lengths of the next phrase can be fetched before any is read. It holds the
-// parent, the byte and the child, or zero.
+// Parses with a hash table of the trie's edges. An edge is hashed by the bytes of its child phrase,
+// and not by its parent's number. The slots for all lengths of the next phrase can therefore be
+// prefetched before any is read. A slot contains the parent, the byte and the child, or zero if it
+// is empty.
 template <class Slot>
 class Parser {
  public:
@@ -87,7 +88,7 @@ class Parser {
     return phrase;
   }
 
-  // Aims at the phrases that the text would have if its rest were like the part before `at`.
+  // Sizes the table by extrapolating the number of phrases before `at` to the whole text.
   void grow(uint64_t at) {
     const double expected = static_cast<double>(count_) * static_cast<double>(text_.size()) /
                             static_cast<double>(std::max<uint64_t>(at, 1));
@@ -127,7 +128,8 @@ struct [[gnu::packed]] Keyed {
 
 constexpr uint64_t kKeyBytes = 7;
 
-// Seven bytes from `skipped` before the phrase's end, backwards, and then how many there were.
+// Returns up to seven bytes of the reversed phrase, after skipping `skipped` bytes. The lowest byte
+// of the key is the number of bytes used.
 uint64_t reversed_key(const Lz78Parse& parse, Bytes text, uint64_t phrase, uint64_t skipped) {
   const uint64_t end = parse.phrases[phrase].end - skipped;
   const uint64_t bytes = std::min(kKeyBytes, end - parse.start(phrase));

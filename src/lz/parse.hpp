@@ -1,4 +1,4 @@
-// The LZ78 parse (Ziv and Lempel, 1978): each phrase is an earlier one, its parent, and one more
+// The LZ78 parse (Ziv and Lempel, 1978). Each phrase is an earlier phrase, its parent, plus one
 // byte.
 #pragma once
 
@@ -16,9 +16,10 @@ struct Lz78Parse {
     Uint40 parent;
   };
 
-  // All different.
+  // The phrases are distinct.
   Buffer<Phrase> phrases;
-  // The phrase that the rest of the text repeats, or 0 if there is no rest.
+  // The text may end with an incomplete phrase, the rest, which equals this earlier phrase. It is 0
+  // if there is no rest.
   uint64_t repeated = 0;
 
   uint64_t start(uint64_t phrase) const { return phrases[phrase - (phrase > 0 ? 1 : 0)].end; }
@@ -27,7 +28,7 @@ struct Lz78Parse {
   uint64_t length(uint64_t phrase) const { return phrases[phrase].end - start(phrase); }
 };
 
-// `wide` lets the tests take on a short text the path of a long one.
+// `wide` lets tests run the code for long texts on a short text.
 Lz78Parse parse_lz78(Bytes text, const Job& job, bool wide = false);
 
 // The phrases in the order of their reversed bytes, the empty one first.

@@ -7,7 +7,8 @@ PhraseTrie::PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const Uint4
   fill_edges(parse, text, ranks);
   const uint64_t phrases = parse.phrases.size();
 
-  // First the size of each subtrie; then, once a node has its place, that of its next child.
+  // At first this is the size of each subtrie. After a node is placed, it is the preorder number of
+  // the node's next child.
   const Buffer<Uint40> next(phrases);
   std::ranges::fill(next, Uint40(1));
   const auto add = [&](uint64_t phrase, uint64_t more) -> uint64_t {

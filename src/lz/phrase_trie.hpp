@@ -1,10 +1,11 @@
-// The trie of an LZ78 parse, for finding the phrases that end with a string, and those that extend
-// them.
+// The trie of an LZ78 parse. It finds the phrases that end with a string, and the phrases that
+// extend those.
 //
-// A phrase's rank is its place in the order of the reversed phrases, so those that end alike are a
-// range. In that order a phrase sorts by its last byte and then by its parent's rank, and so the
-// set of those pairs takes the range for a string to the range for one byte more, as backward
-// search does. The nodes lie in preorder with their depths, so a subtrie is one scan.
+// The rank of a phrase is its position in the sorted order of the reversed phrases, so the phrases
+// with a common suffix form a range of ranks. In that order, phrases sort by their last byte and
+// then by their parent's rank. The sorted set of those pairs therefore maps the range of a string
+// to the range of that string plus one byte, as in backward search. The nodes are stored in
+// preorder with their depths, so one scan lists a subtrie.
 #pragma once
 
 #include <array>
@@ -27,7 +28,8 @@ class PhraseTrie {
   // The ranks of the phrases that end with the empty string.
   Range all() const { return {0, preorder_.size()}; }
 
-  // From the ranks of those that end with a string, to those that end with it and then `byte`.
+  // Maps the ranks of the phrases that end with a string to the ranks of the phrases that end with
+  // that string followed by `byte`.
   Range extend(Range ranks, uint8_t byte) const {
     if (!has_letter(byte)) return {};
     const std::array keys = {key(ranks.begin, byte), key(ranks.end, byte)};
@@ -66,8 +68,9 @@ class PhraseTrie {
     for (uint64_t& node : ranks) node = start_of(nodes_[node]) + depth_of(nodes_[node]);
   }
 
-  // The occurrences that lie within one phrase, given the ranks of the phrases that end with the
-  // pattern: each extension of such a phrase has the pattern at the same offset. False if stopped.
+  // Reports the occurrences that lie within one phrase. `ranks` are the phrases that end with the
+  // pattern. Every phrase that extends one of those has the pattern at the same offset. Returns
+  // false if the writer stopped early.
   template <class Writer>
   [[gnu::always_inline]] bool report_within(Range ranks, uint64_t pattern_length,
                                             Writer& writer) const {
@@ -107,8 +110,8 @@ class PhraseTrie {
   SortedSet edges_;
   Packed preorder_;  // by rank
   uint64_t depth_bits_ = 0;
-  // Each node's start in the text, above its depth. A last phrase that repeats another lies below
-  // that one as if it were longer. A depth of 0 ends the list.
+  // For each node, its start in the text (high bits) and its depth (low bits). An incomplete last
+  // phrase is stored as a child of the phrase that it repeats. A depth of 0 ends the list.
   Packed nodes_;
 };
 

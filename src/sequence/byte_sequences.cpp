@@ -127,7 +127,7 @@ class DynamicBytes final : public SymbolSequence {
  private:
   static uint16_t wide(uint8_t byte) { return static_cast<uint16_t>(symbol_of(byte)); }
 
-  // No symbol has a mark, so none needs a home.
+  // No symbol has a mark, so the callback for marks is not needed.
   void hold(std::vector<Leaf::Owned> leaves) {
     tree_ = std::make_unique<Sequence>(std::move(leaves), nullptr);
   }

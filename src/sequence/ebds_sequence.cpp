@@ -1,7 +1,7 @@
 // The entropy-bounded data structure with appends (Gonzalez, 2008, section 5.2). The first part
-// holds n bytes. Appended bytes fill a buffer of n / log n, and a full buffer is coded as one more
-// part. Once the length has doubled, all is coded again as one part. So a byte is coded three times
-// on average, and a division finds the part of any position.
+// contains n bytes. Appended bytes fill a buffer of n / log n bytes, and a full buffer is coded as
+// one more part. When the length has doubled, the whole sequence is recoded as one part. Each byte
+// is therefore coded three times on average, and one division finds the part of any position.
 #include "src/sequence/symbol_sequence.hpp"
 #include "src/text/text_store.hpp"
 

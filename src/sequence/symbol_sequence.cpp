@@ -20,7 +20,7 @@ void SymbolSequence::save(const std::string& path) const {
       sequence.fields(field);
     }
   } saved = {const_cast<SymbolSequence&>(*this)};
-  if (verify_) verify_();  // or damage would get sound checksums
+  if (verify_) verify_();  // otherwise damaged data would be saved with valid checksums
   save_container(container_of(kSequenceBackend, length_, saved), path);
 }
 

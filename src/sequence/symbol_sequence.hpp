@@ -1,5 +1,5 @@
-// What calzone_succinct.h offers, over the structures of the backends. The caller has checked that
-// positions lie within the sequence.
+// The sequences of calzone_succinct.h, implemented with the structures of the backends. The caller
+// has checked that positions lie within the sequence.
 #pragma once
 
 #include <memory>
@@ -35,7 +35,7 @@ class SymbolSequence {
   virtual void insert(uint64_t /*position*/, Bytes /*bytes*/) { refuse("insert"); }
   virtual void erase(Range /*positions*/) { refuse("erase"); }
 
-  // Collecting the fields changes nothing.
+  // Listing the fields for saving does not modify the sequence.
   virtual void fields(Fields& field) = 0;
 
  protected:
@@ -60,7 +60,7 @@ OwnedSequence static_sequence(Bytes bytes, const Job& job);
 OwnedSequence dynamic_sequence(Bytes bytes);
 OwnedSequence ebds_sequence(Bytes bytes, const Options& options, const Job& job);
 
-// Each gives a sequence whose fields the caller then loads.
+// Each returns an empty sequence, whose fields the caller then loads.
 OwnedSequence empty_bit_sequence(SymbolSequence::Kind kind, uint64_t length);
 OwnedSequence empty_byte_sequence(SymbolSequence::Kind kind, uint64_t length);
 OwnedSequence empty_ebds_sequence(uint64_t length);

@@ -1,8 +1,8 @@
 // Inducing the order of a text's suffixes from that of its LMS suffixes.
 //
-// Each scan takes a bucket at a time, in rounds: the rows that are filled so far. Threads take the
-// chunks of a round, and read the bytes before their suffixes. They then reserve room in the
-// buckets, in the order of the chunks, and fill it side by side.
+// Each scan processes one bucket at a time, in rounds. A round covers the rows that have been
+// filled so far. Threads take chunks of the round and read the byte before each suffix. They then
+// reserve space in the buckets, in chunk order, and fill that space in parallel.
 //
 // If the entries have a bit to spare, it flags the suffixes that follow an S suffix. Each scan then
 // reads the text only for the rows that it induces from.
@@ -44,7 +44,8 @@ class ByteInduction {
     drop_zeros(rows_, sorting_);
   }
 
-  // The first `lms` rows hold the LMS positions in order. SortRequest describes `kept_rate`.
+  // The first `lms` rows must contain the LMS positions in suffix order. See SortRequest for
+  // `kept_rate`.
   void sort_suffixes(uint64_t lms, uint64_t kept_rate) {
     for (size_t byte = kBytes; byte-- > 0;) {
       const uint64_t first =
@@ -54,7 +55,8 @@ class ByteInduction {
                    (lms - first) * sizeof(Entry));
       lms = first;
     }
-    // It keeps the multiples of the largest power of two that divides the rate.
+    // This retains the positions that are multiples of the largest power of two that divides the
+    // rate.
     induce<kSuffixes>(static_cast<Number>(~kept_rate & (kept_rate - 1)));
   }
 
@@ -69,16 +71,17 @@ class ByteInduction {
   enum Aim { kSubstrings, kSuffixes };
   using Places = std::array<uint64_t, kBytes>;
 
-  // A thread's room for one chunk.
+  // One thread's buffers for one chunk.
   struct Desk {
     explicit Desk(size_t size) : active(size + 1), positions(size + 1), bytes(size + 1) {}
 
     Buffer<uint16_t> active;   // the rows to read the text for
-    Buffer<Number> positions;  // theirs, and then the entries that they induce
+    Buffer<Number> positions;  // their positions, and later the entries that they induce
     Buffer<uint8_t> bytes;     // the buckets of those entries
   };
 
-  // The entries that a chunk induces, by bucket. Chunks have tickets in the scan's order.
+  // The entries that a chunk induces, grouped by bucket. Each chunk has a ticket, which is its
+  // number in scan order.
   struct Parcel {
     Turn deliveries;
     bool is_ready = false;
@@ -183,7 +186,7 @@ class ByteInduction {
     prefetch(kUp ? row + 64 : row - 64);
   }
 
-  // Takes the rows between `from` and `to`, which may move on meanwhile.
+  // Processes the rows between `from` and `to`. `to` may advance during the scan.
   template <bool kUp, Aim kAim>
   void scan(Rule<kUp, kAim> rule, uint64_t from, const uint64_t& to) {
     const auto filled = [&] { return kUp ? to - from : from - to; };
@@ -244,7 +247,8 @@ class ByteInduction {
       *(kUp ? next[bytes[at]]++ : --next[bytes[at]]) = static_cast<Entry>(entries[at]);
   }
 
-  // A parcel whose turn has not come is left to the thread that delivers the one before it.
+  // Writes parcels to the buckets in ticket order. A parcel that is ready early is left for the
+  // thread that delivers the previous parcel.
   template <bool kUp>
   void deliver(Parcel& packed) {
     std::unique_lock lock(mutex_);

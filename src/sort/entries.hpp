@@ -8,7 +8,7 @@
 
 namespace calzone {
 
-// The built-in type that holds an entry.
+// The built-in integer type that can store an entry.
 template <class Entry>
 using Whole = std::conditional_t<sizeof(Entry) == sizeof(uint32_t), uint32_t, uint64_t>;
 

@@ -14,8 +14,9 @@ namespace {
 
 struct TooLittleRoom : std::exception {};
 
-// Each level names its text's LMS substrings. The names are the next level's text, which lies in
-// the last rows while its suffixes are sorted in the first. The rows between are spare.
+// The recursion of SA-IS. Each level assigns names to the LMS substrings of its text. The names
+// form the next level's text. That text is stored in the last rows while its suffixes are sorted in
+// the first rows. The rows in between are free.
 template <class Entry>
 class Levels {
   using Entries = std::span<Entry>;
@@ -72,7 +73,7 @@ class Levels {
     }
   }
 
-  // `buckets` marks the first row of each symbol's.
+  // `buckets` marks the first row of each symbol's bucket.
   void sort_names(std::span<const Entry> text, Entries rows, const Marks& buckets, Entries spare,
                   Share share) {
     const uint64_t length = text.size();
@@ -137,7 +138,7 @@ class Levels {
   }
 
   const SortRequest& request_;
-  uint64_t most_buckets_;  // beside the rows, if it may give up
+  uint64_t most_buckets_;  // the most bucket counters to allocate if the sort may give up
   Sorting sorting_;
 };
 

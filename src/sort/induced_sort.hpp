@@ -12,17 +12,19 @@ namespace calzone {
 constexpr const char* kSortingStage = "sorting suffixes";
 
 struct SortRequest {
-  // A row whose position is no multiple of this may hold the byte before its suffix instead, plus
-  // the text's length plus 1. At 0 no position is asked for.
+  // Only positions that are multiples of this rate must be output, and none if it is 0. Any other
+  // row may instead contain the byte before its suffix, plus the text's length, plus 1.
   uint64_t kept_rate = 1;
-  // A rare text takes up to two more bytes for each of its own. This has the sort fail instead.
+  // Some unusual texts need up to two extra bytes of memory per text byte. If this is set, the sort
+  // returns false instead of using that memory.
   bool may_give_up = false;
-  // The tests lower these, to take on a short text the paths of a long one.
+  // Tests lower these, so that a short text exercises the code paths of a long text.
   uint64_t grain = 16384;
   bool may_use_spare_bit = true;
 };
 
-// The longest text that entries of 32 bits serve. Those of 40 serve up to half their range.
+// The longest text that 32-bit entries can sort. 40-bit entries can sort texts up to half their
+// range.
 constexpr uint64_t kLongestNarrowText = (uint64_t{1} << 32) - 257;
 
 // Fills a row for each position of the text. Gives false if it gave up.

@@ -19,7 +19,7 @@ class Marks {
   uint64_t& word(uint64_t index) const { return words_[index]; }
   void set(uint64_t at) const { words_[at / 64] |= uint64_t{1} << at % 64; }
 
-  // Comes after the last change, and before all that follows here.
+  // Builds the rank counts. Call this after the last change, and before the queries below.
   void finish(Sorting& sorting) const {
     const uint64_t groups = before_.size() - 1;
     sorting.share_out({0, groups}, 4 * sorting.grain(), [&](Range chunk, unsigned /*member*/) {
@@ -60,7 +60,8 @@ class Marks {
     return size_;
   }
 
-  // Calls visit(position) for the marks in a chunk that starts and ends with a word or the set.
+  // Calls visit(position) for each mark in a chunk. The chunk must start at a multiple of 64, and
+  // end at one or at the end of the set.
   template <class Visit>
   void for_each(Range chunk, Visit visit) const {
     for (uint64_t first = chunk.begin; first < chunk.end; first += 64) {

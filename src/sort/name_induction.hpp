@@ -19,7 +19,7 @@ namespace calzone {
 template <class Entry>
 class NameInduction {
  public:
-  // `buckets` marks the first row of each. `room` has one entry more than there are buckets.
+  // `buckets` marks the first row of each bucket. `room` must have one entry per bucket, plus one.
   NameInduction(std::span<const Entry> text, std::span<Entry> rows, const Marks& buckets,
                 std::span<Entry> room, Sorting& sorting)
       : text_(text),
@@ -172,8 +172,8 @@ class NameInduction {
     }
   }
 
-  // Moves the first rows to those that are marked, and clears the rest. The rows past all those
-  // that are still to move can be written side by side.
+  // Moves the first rows to the marked rows, and clears the others. Rows beyond all the unmoved
+  // entries can be written in parallel.
   void spread(const Marks& seeds) {
     const auto move = [&](Range chunk, unsigned /*member*/) {
       const Entry* from = rows_.data() + seeds.rank(chunk.begin);

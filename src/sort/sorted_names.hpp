@@ -1,4 +1,4 @@
-// Naming LMS substrings that lie in order, by comparing each with the one before it.
+// Assigns names to sorted LMS substrings by comparing each with the previous one.
 #pragma once
 
 #include "src/base/vectors.hpp"
@@ -31,7 +31,7 @@ Marks find_groups(std::span<const Symbol> text, const Marks& lms, std::span<Entr
   std::vector<uint64_t> before_chunks(divide_up(sorted.size(), grain));
   for (size_t chunk = 1; chunk < before_chunks.size(); ++chunk)
     before_chunks[chunk] = sorted[chunk * grain - 1];
-  // The last substring has no equal, and neither has this size.
+  // The last substring equals no other, so it gets the size 0, which no other substring has.
   const auto size_at = [&](uint64_t position) {
     const uint64_t next = lms.after(position);
     return next == text.size() ? 0 : next - position + 1;

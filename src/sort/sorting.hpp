@@ -13,7 +13,7 @@
 
 namespace calzone {
 
-// A part of the whole sort's time, which runs from 0 to 1.
+// A part of the sort's total progress, which runs from 0 to 1.
 struct Share {
   double from = 0;
   double to = 1;
@@ -31,9 +31,9 @@ class Sorting {
   const Job& job() const { return job_; }
   uint64_t grain() const { return grain_; }
 
-  // The steps that follow take `share`, in which they pass over so many entries.
+  // Starts a phase that covers `share` of the progress, and that will process `entries` entries.
   void begin(Share share, uint64_t entries);
-  // Reports progress now and then, and throws if the caller cancels.
+  // Counts processed entries. It reports progress periodically, and throws if the caller cancels.
   void pass(uint64_t entries);
 
   // Calls work(chunk, member) for each grain of [0, size), on all threads. It must not throw.
@@ -47,7 +47,7 @@ class Sorting {
     }
   }
 
-  // The same for a short step, with no report.
+  // Like for_chunks for a short step. It reports no progress.
   template <class Work>
   void share_out(Range all, uint64_t chunk, const Work& work) {
     alignas(kCacheLine) std::atomic<uint64_t> next = all.begin;

@@ -10,8 +10,8 @@ constexpr uint64_t kTextPerSubstring = 32;
 constexpr uint64_t kMostProbes = 200;
 constexpr uint64_t kMultiplier = 0x9E3779B97F4A7C15;
 
-// A long key's size stands for any greater one from here up. It is 0 for the text's last substring,
-// which has no equal.
+// In a long key, this size means "at least this size". The size 0 marks the text's last substring,
+// which equals no other.
 constexpr uint64_t kMostSize = UINT16_MAX;
 
 uint64_t long_key(uint64_t position, uint64_t size) {
@@ -27,7 +27,7 @@ uint64_t mix(uint64_t value) {
   return (static_cast<uint64_t>(product >> 64) ^ static_cast<uint64_t>(product)) * kMultiplier;
 }
 
-// Of more than 8 bytes.
+// For substrings of more than 8 bytes.
 uint64_t hash_long(const uint8_t* bytes, uint64_t size) {
   uint64_t hash = size;
   for (uint64_t at = 0; at + 8 < size; at += 8)
@@ -151,8 +151,8 @@ std::span<const uint64_t> SubstringTable::add(Range chunk, unsigned member) {
   return {slots, count};
 }
 
-// Where one substring ends within another, its last suffix is S and the other's is L, so it is the
-// greater. The text's end is smaller than anything.
+// If one substring is a prefix of another, the shorter is greater: its last suffix is S, where the
+// other's is L. The end of the text is smaller than any byte.
 bool SubstringTable::is_before(const Distinct& one, const Distinct& other) const {
   const Bytes first = spelled(one.key);
   const Bytes second = spelled(other.key);

@@ -1,7 +1,7 @@
 // The distinct LMS substrings of a text, in a hash table that threads fill together.
 //
-// Most texts have few of them. Sorting those alone names all, at a third of the cost of inducing
-// their order.
+// Most texts have few distinct LMS substrings. Sorting only those assigns all the names, at a third
+// of the cost of induced sorting.
 #pragma once
 
 #include <optional>
@@ -13,22 +13,24 @@ namespace calzone {
 
 class SubstringTable {
  public:
-  // It takes under two bytes a text byte.
+  // The table uses less than two bytes per text byte.
   SubstringTable(Bytes text, const Marks& lms, Sorting& sorting);
 
-  // Adds the substrings that start in a chunk, and gives their slots until the member's next call.
+  // Adds the substrings that start in a chunk, and returns their slots. The result is valid until
+  // the same team member calls this again.
   std::span<const uint64_t> add(Range chunk, unsigned member);
-  // Whether there were too many. The slots then mean nothing.
+  // Whether there were too many distinct substrings. The slots are then invalid.
   bool has_overflowed() const { return size_ > distinct_.size(); }
 
   // Sorts the substrings, and gives their number.
   uint64_t sort();
-  // After that, a substring's number in the order.
+  // After `sort`, returns the rank of the substring in a slot.
   const uint64_t& name(uint64_t slot) const { return slots_[slot]; }
 
  private:
-  // A key holds a substring of up to 8 bytes, padded with 0xFF. No substring starts or ends with
-  // that byte, so a key that starts with it holds a longer one's size and position.
+  // A key contains a substring of up to 8 bytes, padded with 0xFF. No LMS substring starts or ends
+  // with 0xFF. A key that starts with 0xFF instead contains the size and position of a longer
+  // substring.
   struct Distinct {
     uint64_t start;  // the first 8 bytes, the first in the highest place
     uint64_t key;
@@ -57,8 +59,8 @@ class SubstringTable {
   std::atomic<uint64_t> size_ = 0;
 };
 
-// Writes the reduced text, and marks the first row of each name's bucket. Gives nothing if the text
-// has too many distinct substrings. `room` is for its own use.
+// Writes the reduced text, and returns the first row of each name's bucket. Returns nothing if the
+// text has too many distinct substrings. `room` is scratch space.
 template <class Entry>
 std::optional<Marks> name_by_table(Bytes text, const Marks& lms, std::span<Entry> names,
                                    std::span<Entry> room, Sorting& sorting) {

@@ -9,7 +9,7 @@
 
 namespace {
 
-// The caller cannot be told of a failure, so each sorter is followed by one that needs less memory.
+// This interface cannot report a failure. If a sorter runs out of memory, the next one needs less.
 void sort_suffixes(const uint8_t* text, int* suffixes, int length) noexcept {
   using namespace calzone;
   if (length <= 0) return;

@@ -1,8 +1,8 @@
 // The one view through which structures read their sections, whether built, loaded or mapped.
 //
-// A mapped file is not checked, so any value read from it may be wrong. Every index is therefore
-// clamped to the last element, and 64 bytes past any element are readable: damage can give a wrong
-// answer, but no access out of bounds.
+// A mapped file is not verified when it is opened, so any value read from it may be wrong. Every
+// index is therefore clamped to the last element, and the 64 bytes after any element are readable.
+// Damage can cause a wrong answer, but no out-of-bounds access.
 #pragma once
 
 #include <algorithm>
@@ -15,7 +15,8 @@
 
 namespace calzone {
 
-// Bytes aligned to a cache line and followed by a readable one, with what keeps them alive.
+// Bytes that start on a cache line and are followed by a readable cache line. `owner` keeps them
+// alive.
 struct Section {
   Bytes bytes;
   std::shared_ptr<const void> owner;

@@ -16,7 +16,7 @@ namespace {
 
 constexpr mode_t kNewFileMode = 0666;
 
-// With its last slash.
+// The result includes the trailing slash.
 std::string folder_of(const std::string& path) {
   const size_t slash = path.rfind('/');
   return slash == std::string::npos ? "./" : path.substr(0, slash + 1);
@@ -42,8 +42,9 @@ uint64_t attributes_of(const std::string& path) {
   return statx(AT_FDCWD, path.c_str(), 0, 0, &status) == 0 ? status.stx_attributes : 0;
 }
 
-// In a sticky folder, a file is replaced only by its owner or the folder's, or with a privilege.
-// The system asks the same of whoever opens a file with O_NOATIME.
+// In a sticky folder, only the file's owner, the folder's owner or a privileged user can replace a
+// file. Opening a file with O_NOATIME also requires owning it or that privilege, so it serves as
+// the test.
 bool is_held_by_sticky_folder(const std::string& target, const std::string& folder) {
   struct stat status {};
   if (stat(folder.c_str(), &status) != 0 || (status.st_mode & S_ISVTX) == 0 ||
@@ -122,7 +123,8 @@ void AtomicFile::commit() {
   if (std::rename(temporary_.path.c_str(), target_.c_str()) != 0) fail_io("write", file_.name());
   temporary_.path.clear();
 
-  // The file is in place whatever this gives; it only hastens the new name to the disk.
+  // The file is already in place, so errors are ignored. The sync only writes the new name to disk
+  // earlier.
   File folder(-1, {});
   if (folder.adopt(open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)))
     fsync(folder.descriptor());

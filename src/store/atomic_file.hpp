@@ -1,7 +1,7 @@
-// Replaces a file all at once or not at all.
+// Replaces a file atomically.
 //
-// The new bytes go to a file with no name in the target's folder, which the system removes if the
-// process dies. Where the file system has no such files, a hidden name stands in.
+// The new bytes are written to an unnamed file in the target's folder, which the system removes if
+// the process dies. If the file system does not support unnamed files, a hidden file is used.
 #pragma once
 
 #include <functional>
@@ -19,7 +19,8 @@ class AtomicFile {
   AtomicFile(const AtomicFile&) = delete;
   AtomicFile& operator=(const AtomicFile&) = delete;
 
-  // Tries every step but the last, so that a long build need not end in a failure to save.
+  // Tries every step except the final rename. A long build calls this first, so that it does not
+  // fail only when it saves.
   static void check(const std::string& path);
 
   const File& file() const { return file_; }
@@ -35,7 +36,7 @@ class AtomicFile {
   };
 
   void give_name();
-  // Tries hidden names until `claim` takes one.
+  // Tries hidden names until `claim` succeeds with one.
   void claim_name(const std::function<bool(const char*)>& claim);
 
   std::string target_;

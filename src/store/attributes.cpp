@@ -16,12 +16,12 @@ namespace {
 
 constexpr const char* kAcl = "system.posix_acl_access";
 
-// These vouch for the old bytes.
+// These attributes certify the old contents, so they must not be copied.
 bool is_bound_to_content(std::string_view name) {
   return name == "security.capability" || name == "security.ima" || name == "security.evm";
 }
 
-// `prefix` chooses among the names.
+// Copies the extended attributes whose names start with `prefix`.
 void copy_extended(const std::string& old_path, const File& file, std::string_view prefix,
                    bool is_required) {
   std::string names(XATTR_LIST_MAX, '\0');

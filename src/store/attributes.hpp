@@ -1,4 +1,4 @@
-// Giving a new file the owner, the permissions, the ACL and the extended attributes of an old one.
+// Copies the owner, permissions, ACL and extended attributes of an old file to a new file.
 #pragma once
 
 #include "src/store/file.hpp"

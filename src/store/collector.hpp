@@ -1,4 +1,5 @@
-// Gathers bytes whose number is not known beforehand: in memory, or past a limit in a scratch file.
+// Collects a byte sequence of unknown length. The bytes stay in memory up to a limit, and then move
+// to a scratch file.
 #pragma once
 
 #include <optional>
@@ -8,7 +9,7 @@
 
 namespace calzone {
 
-// Hands `take` everything that `source.read` gives until it leaves its span unfilled.
+// Calls `source.read` until it returns a short count, and passes each piece to `take`.
 template <class Source, class Take>
 void read_pieces(Source& source, const Take& take) {
   const Buffer<uint8_t> piece(256 * kKiB);
@@ -20,8 +21,8 @@ void read_pieces(Source& source, const Take& take) {
 
 class Collector {
  public:
-  // More than kMaxTextLength bytes are an error that calls them `name`. `most_memory` covers
-  // joining them too.
+  // Collecting more than kMaxTextLength bytes is an error, whose message uses `name`. `most_memory`
+  // includes the memory needed to concatenate the pieces.
   explicit Collector(std::string name, uint64_t most_memory = UINT64_MAX, std::string folder = {})
       : name_(std::move(name)), most_memory_(most_memory), folder_(std::move(folder)) {}
 
@@ -31,20 +32,20 @@ class Collector {
     read_pieces(file, [&](Bytes piece) { append(piece); });
   }
 
-  // Changes the bytes at these positions, which ascend.
+  // Overwrites the bytes at `positions`, which must be in ascending order.
   void replace(std::span<const uint64_t> positions, uint8_t byte);
 
   uint64_t size() const { return size_; }
 
-  // Hands all the bytes to `take` in order. Pieces are aligned to 8 bytes, and so are their sizes
-  // if those of all appends were.
+  // Passes all the bytes to `take`, in order. Each piece is aligned to 8 bytes. If every append was
+  // a multiple of 8 bytes, so is every piece.
   void read(const std::function<void(Bytes)>& take);
 
   bool is_held() const { return !spool_; }
   Memory held() &&;
   // Its checksum does not cover what `replace` changed.
   Extent spooled() && { return spool_.value().cut(); }
-  // The bytes as a section. If they are in a scratch file, it sets `mapped` to that.
+  // Returns the bytes as a section. If they are in a scratch file, `mapped` is set to its mapping.
   Section section(MappedExtent& mapped) &&;
 
  private:
@@ -62,7 +63,7 @@ class Collector {
 // Fails if a text called `name` is too long.
 void check_text_length(uint64_t length, std::string_view name);
 
-// All that is left of a file or a pipe.
+// Reads the rest of a file or pipe.
 Memory read_whole(const File& file);
 
 inline Buffer<uint8_t> read_bytes(const std::string& path) {

@@ -15,7 +15,7 @@
 namespace calzone {
 namespace {
 
-// The first byte is not text, so that no text is taken for an index.
+// The first byte is not ASCII, so that no text file is mistaken for an index.
 constexpr std::array<char, 8> kMagic = {'\x89', 'C', 'A', 'L', 'Z', 'O', 'N', 'E'};
 constexpr uint32_t kMostFields = 1024;
 
@@ -118,7 +118,7 @@ uint64_t sections_end(const Container& container) {
   return end;
 }
 
-// The front ends with a line of zeros, which is the readable line that Array promises.
+// The front ends with a cache line of zeros, which is the readable line that Array relies on.
 uint64_t front_size(const Container& container) {
   const bool has_pages = std::ranges::any_of(container.fields, &Field::is_paged);
   return round_up(sections_end(container) + kCacheLine, has_pages ? kDiskBlock : kCacheLine);
@@ -159,7 +159,7 @@ Buffer<uint8_t> header_and_table(const Container& container) {
   return bytes;
 }
 
-// `start` reaches past the table, unless the file does not.
+// `start` must include the table, unless the file is too short for that.
 Header header_with_sound_table(Bytes start, std::string_view name) {
   const Header header = read_header(start, name);
   if (start.size() < table_end(header.fields)) damaged(name, "it is cut short inside its header");
@@ -184,7 +184,7 @@ Header checked_header(const Image& image, std::string_view name) {
   return header;
 }
 
-// With its table.
+// Reads the header and the table.
 std::vector<uint8_t> read_start(const File& file, std::string_view name) {
   std::vector<uint8_t> start(sizeof(Header));
   start.resize(file.read(start));
@@ -275,7 +275,7 @@ Container read_container(const Image& image, Check check, std::string_view name)
   const Bytes front = image.front.bytes.first(header.front_size);
   Container container{
       get_name(header.backend), header.text_length, {}, header.version, header.checksum};
-  // What is left for sections, in the front and after it.
+  // The byte ranges that no section has used yet, in the front and after it.
   Range rest = {table_end(header.fields), front.size() - kCacheLine};
   Range paged_rest = {front.size(), header.file_size};
   for (uint64_t i = 0; i < header.fields; ++i) {

@@ -12,10 +12,11 @@
 
 namespace calzone {
 
-// The latest that this library reads. A file is written in the lowest version that can hold it.
+// The latest format version that this library reads. A file is written in the lowest version that
+// can represent it.
 constexpr uint32_t kFormatVersion = 2;
 
-// What a saved sequence of calzone_succinct.h has in the place of a backend's name.
+// The backend name in the file of a saved sequence (calzone_succinct.h).
 constexpr const char* kSequenceBackend = "sequence";
 
 struct Container {
@@ -23,7 +24,7 @@ struct Container {
   uint64_t text_length = 0;
   std::vector<Field> fields;
   uint32_t version = 1;
-  // Of a file that was read. It covers the checksums of the sections, so it identifies the file.
+  // Set when a file is read. It covers the checksums of the sections, so it identifies the file.
   uint64_t header_checksum = 0;
 };
 
@@ -35,15 +36,16 @@ Container container_of(std::string backend, uint64_t text_length, Structure& str
   return {std::move(backend), text_length, std::move(field).list(), version};
 }
 
-// The bytes of memory that a section takes, and that all the rest of the file's front takes. The
-// front is the whole file but for paged sections.
+// The front of a file is everything except its paged sections. stored_size returns the bytes that
+// one section occupies in the front. header_size returns the bytes of the front that belong to no
+// section.
 uint64_t stored_size(const Field& field);
 uint64_t header_size(const Container& container);
 uint64_t file_size(const Container& container);
 
-// Hands the bytes of the file to `write`, in order. Gives the checksum of its header.
+// Passes the bytes of the file to `write`, in order. Returns the checksum of the header.
 uint64_t write_container(const Container& container, const std::function<void(Bytes)>& write);
-// The same to a file, which is replaced all at once.
+// Like write_container, but replaces the file at `path` atomically.
 uint64_t save_container(const Container& container, const std::string& path);
 
 struct Image {
@@ -55,20 +57,22 @@ struct Image {
   FileVersion version = {};
 };
 
-// In huge-page memory, or mapped where the file system allows that. What is not an index is refused
-// before it is read.
+// load_image reads the front of a file into huge pages. map_image maps it, if the file system
+// allows that. Both reject a file that is not an index before they read the rest of it.
 Image load_image(const std::string& path);
 Image map_image(const std::string& path);
 
-// Whether a regular file starts as an index does.
+// Whether a regular file starts with the magic bytes of an index.
 bool is_index_file(const std::string& path);
 
-// The file that `bytes` start with, if only zeros follow it; otherwise all of them.
+// If `bytes` is an index file followed only by zeros, returns the file without the zeros. Otherwise
+// returns `bytes`.
 Bytes without_padding(Bytes bytes);
 
 enum class Check { kHeader, kFront, kEverything };
 
-// Fields that view `image`. Errors call the file `name`, which is ready to print.
+// Returns a container whose fields point into `image`. Error messages use `name`, which must
+// already be quoted and escaped.
 Container read_container(const Image& image, Check check, std::string_view name);
 
 }  // namespace calzone

@@ -6,7 +6,7 @@
 namespace calzone {
 
 bool DeferredCheck::is_cheap(uint64_t bytes, uint64_t steps) {
-  // Mapping and hashing take about 0.1 ns a byte, and the quickest steps 10 ns.
+  // Mapping and hashing take about 0.1 ns per byte, and the fastest steps take 10 ns.
   constexpr uint64_t kAlwaysCheap = 20 * kMiB;
   constexpr uint64_t kBytesPerStep = 16;
   return bytes <= kAlwaysCheap || bytes / kBytesPerStep <= steps;

@@ -1,6 +1,6 @@
-// The checksums of a mapped file, which opening does not verify. They are verified once, as soon as
-// that is cheap beside the work of the queries. The file may then be loaded too. Any threads may
-// use it.
+// Verifies the checksums of a mapped file after it is opened. They are verified once, as soon as
+// that is cheap relative to the work of the queries. The file may then also be loaded into memory.
+// This class is thread-safe.
 #pragma once
 
 #include <atomic>
@@ -12,7 +12,7 @@ namespace calzone {
 
 class DeferredCheck {
  public:
-  // `header_checksum` is what the file had when it was opened. Errors call it `name`.
+  // `header_checksum` is the file's checksum when it was opened. Error messages use `name`.
   DeferredCheck(Image image, uint64_t header_checksum, std::string name, bool may_load = false)
       : image_(std::move(image)),
         header_checksum_(header_checksum),
@@ -23,18 +23,19 @@ class DeferredCheck {
   // steps of a search.
   static bool is_cheap(uint64_t bytes, uint64_t steps);
 
-  // 0 once they are verified.
+  // Returns 0 after the file has been verified.
   uint64_t unverified_bytes() const { return is_verified_ ? 0 : image_.front.bytes.size(); }
 
   // Fails if the file is damaged.
   void verify() const;
 
   bool may_load() const { return may_load_; }
-  // Counts the steps that a query is about to take. Once all the steps would save more time in huge
-  // pages than loading takes, it loads and verifies the file, if it may.
+  // Records the search steps that a query is about to take. Once huge pages would have saved more
+  // time over all steps than loading costs, the file is loaded and verified, if `may_load` allows
+  // it.
   void expect(uint64_t steps) const;
 
-  // Fails if another program has cut the file, or has written other bytes into it.
+  // Fails if another program has truncated or overwritten the file.
   void require_unchanged() const;
 
  private:

@@ -1,4 +1,4 @@
-// Bytes that stay in a file, and reading them in order.
+// Extents, which are byte ranges of a file, and sequential readers for them.
 #pragma once
 
 #include <functional>
@@ -21,7 +21,7 @@ struct Extent {
   uint64_t checksum = 0;  // XXH3-64
 };
 
-// Room for a direct read.
+// A buffer that is aligned for direct I/O.
 class DiskBuffer {
  public:
   explicit DiskBuffer(size_t size);
@@ -45,7 +45,7 @@ class RunningChecksum {
   std::shared_ptr<XXH3_state_s> state_;
 };
 
-// Hands the bytes to `take` in pieces, and fails after the last if the checksum does not match.
+// Passes the bytes to `take` in pieces. After the last piece, fails if the checksum does not match.
 void read_checked(const Extent& extent, const std::function<void(Bytes)>& take);
 
 class ExtentReader {
@@ -60,7 +60,7 @@ class ExtentReader {
     return *next_++;
   }
 
-  // The next bytes, as many as are at hand and at least one. `skip` passes some of them.
+  // Returns the buffered bytes, of which there is at least one. Use `skip` to consume them.
   Bytes peek() {
     if (next_ == end_) refill();
     return {next_, end_};

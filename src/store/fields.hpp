@@ -1,4 +1,4 @@
-// How a structure lists its fields, once, for saving, loading and size alike:
+// A structure lists its fields in one function, which is used for saving, loading and measuring:
 //
 //   void fields(Fields& field) {
 //     field("width", width_);   // a number, kept in the file's checksummed header
@@ -7,9 +7,9 @@
 //     field.require(width_ <= 57, "width");
 //   }
 //
-// A field that a later release adds must be `optional`, so that older files open and files that do
-// not use it keep their bytes. If an older reader must not ignore it, it also calls
-// `needs_version`.
+// A field that a later release adds must be `optional`. Older files then still open, and files that
+// do not use the field stay byte-identical. If an older reader must not ignore the field, the
+// structure also calls `needs_version`.
 #pragma once
 
 #include <algorithm>
@@ -33,7 +33,7 @@ struct Field {
   uint64_t number = 0;
   Section section = {};
   Use use = Use::kCount;
-  // Where a section's bytes lie on disk, if saving is to read them from there.
+  // If set, saving reads the section's bytes from this extent instead of from memory.
   Extent extent = {};
   // A section that is never in memory as a whole.
   bool is_paged = false;
@@ -43,10 +43,10 @@ struct Field {
 
 class Fields {
  public:
-  // Collects the fields that it is shown, and writes to none.
+  // For saving: records each field that is visited, and modifies none.
   Fields() = default;
 
-  // Sets the fields that it is shown from these. A missing one is an error.
+  // For loading: sets each visited field from `stored`. A missing field is an error.
   explicit Fields(std::vector<Field> stored, uint32_t version = 1)
       : list_(std::move(stored)), loading_(true), version_(version) {}
 
@@ -65,9 +65,9 @@ class Fields {
     return has(name) ? peek(name) : otherwise;
   }
 
-  // While loading: which of a backend's `modes` structures the file holds. A mode is stored as the
-  // number "mode", except for those of format version 1, which `in_version_1` tells by their
-  // fields.
+  // While loading: returns which of a backend's `modes` structures the file contains. The mode is
+  // stored in the field "mode". The modes of format version 1 have no such field, so the caller
+  // infers the mode from the other fields and passes it as `in_version_1`.
   uint64_t peek_mode(uint64_t modes, uint64_t in_version_1) const {
     const uint64_t mode = peek("mode", in_version_1);
     require(mode < modes, "mode");
@@ -78,10 +78,11 @@ class Fields {
     return std::ranges::count(list_, full_name(name), &Field::name) > 0;
   }
 
-  // Holds for the fields that follow, to the end of the enclosing structure.
+  // Applies to the fields that follow, up to the end of the enclosing structure.
   void needed_for(Use use) { use_ = std::max(use_, use); }
 
-  // Numbers steer loops and shifts, so a structure checks its own before any query trusts them.
+  // Fails as damaged unless `sound`. A structure checks each number that controls a loop or a
+  // shift, before any query uses it.
   void require(bool sound, std::string_view name) const;
 
   void operator()(std::string_view name, uint64_t& number);
@@ -92,7 +93,8 @@ class Fields {
   // A paged section.
   void operator()(std::string_view name, Extent& extent);
 
-  // `copy`, if it has a file, holds the same bytes.
+  // If `copy` has a file, it contains the same bytes as the array, and saving reads them from
+  // there.
   template <class T>
   void operator()(std::string_view name, Array<T>& array, const Extent& copy = {}) {
     if (loading_) {

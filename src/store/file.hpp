@@ -13,7 +13,7 @@
 
 namespace calzone {
 
-// Which file it is, and what differs once it has been written to.
+// A file's identity, with the size and modification time that show whether it has changed.
 struct FileVersion {
   uint64_t device = 0;
   uint64_t inode = 0;
@@ -46,8 +46,9 @@ class File {
   // Refuses a folder.
   static File open(const std::string& path);
 
-  // For a file made with no descriptor: takes over the result of open(2), and says if it is one.
-  // The file never keeps a descriptor below 3, where the program's output would go into it.
+  // For a File that has no descriptor yet. Takes ownership of the result of open(2), and returns
+  // whether it is valid. A descriptor below 3 is moved higher, so that the program's standard
+  // output or error cannot go into the file.
   bool adopt(int descriptor);
 
   int descriptor() const { return descriptor_; }
@@ -56,12 +57,12 @@ class File {
   // Nothing for a pipe or a device.
   std::optional<uint64_t> size() const;
 
-  // Fills `out`, or as much of it as the file has left, and gives that number.
+  // Reads until `out` is full or the file ends. Returns the number of bytes read.
   size_t read(std::span<uint8_t> out) const;
 
   void write(Bytes bytes) const;
 
-  // Any threads may call these at once. Bytes that the file lacks are an error.
+  // These two are thread-safe. Reading past the end of the file is an error.
   void read_at(uint64_t offset, std::span<uint8_t> out) const;
   void write_at(uint64_t offset, Bytes bytes) const;
 

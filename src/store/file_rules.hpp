@@ -1,6 +1,7 @@
 // Choosing files by their names, with GNU grep's --include, --exclude and --exclude-dir.
 //
-// A glob matches the last part of a path. A glob with a slash matches any number of last parts.
+// A glob matches the last component of a path. A glob with a slash matches any number of trailing
+// components.
 #pragma once
 
 #include "src/base/options.hpp"
@@ -17,11 +18,11 @@ class FileRules {
 
   bool empty() const { return files_.empty() && folders_.empty(); }
 
-  // The last glob that matches decides. If none does, the file is taken unless the first is an
-  // include.
+  // The last glob that matches decides. If no glob matches, the file is accepted unless the first
+  // rule is an include.
   bool takes_file(std::string_view path) const;
   bool takes_folder(std::string_view path) const;
-  // Whether it takes every folder that a file's path names.
+  // Whether every folder in a file's path is accepted.
   bool takes_folders_of(std::string_view path) const;
 
  private:

@@ -23,7 +23,7 @@ std::string path_within(const std::string& folder, std::string_view name) {
 
 std::string path_from(std::string_view root, std::string_view name) {
   if (root.empty() || name.starts_with('/')) return std::string(name);
-  // The root itself may have gone.
+  // Leading "../" is resolved textually, because the root may no longer exist.
   for (; name.starts_with("../") && !root.empty(); name.remove_prefix(3))
     root = root.substr(0, root.rfind('/'));
   return path_within(std::string(root), name);

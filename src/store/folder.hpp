@@ -1,4 +1,4 @@
-// The entries of one folder in the order of their names, in little more memory than the names.
+// Path helpers, and a sorted listing of a folder that uses little more memory than the names.
 #pragma once
 
 #include <string>
@@ -6,13 +6,13 @@
 
 namespace calzone {
 
-// Through symbolic links too.
+// Follows symbolic links.
 bool is_folder(const std::string& path);
 
 std::string path_within(const std::string& folder, std::string_view name);
 
-// The path that `name` spells in the folder `root`, which is absolute and has no links in it. An
-// empty root is the working folder.
+// Resolves `name` relative to the folder `root`, which is absolute and contains no symbolic links.
+// An empty root means the working folder.
 std::string path_from(std::string_view root, std::string_view name);
 
 class FolderEntries {

@@ -29,7 +29,7 @@ std::optional<File> lock_if_present(const std::string& path) {
     while (flock(file->descriptor(), LOCK_EX) != 0) {
       if (errno != EINTR) fail_io("lock", path);
     }
-    // Whoever held the lock before may have put a new file in the place of the locked one.
+    // The previous holder of the lock may have replaced the file.
     if (file->is_at(path)) return file;
   }
   return std::nullopt;

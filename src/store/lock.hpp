@@ -1,4 +1,5 @@
-// The lock that is held by whoever replaces or changes an index, so that no change is lost.
+// The file lock that a process holds while it replaces or changes an index, so that no change is
+// lost.
 #pragma once
 
 #include <optional>
@@ -7,11 +8,11 @@
 
 namespace calzone {
 
-// Waits for the lock on a regular file, and holds it while the result lasts. Gives nothing if there
-// is no such file.
+// Waits for the lock on a regular file. The lock is held until the result is destroyed. Returns
+// nothing if the file does not exist.
 std::optional<File> lock_if_present(const std::string& path);
 
-// The same, and a missing file is an error.
+// Like lock_if_present, but a missing file is an error.
 File lock_file(const std::string& path);
 
 // Fails now if lock_if_present would fail later. It does not wait.

@@ -12,11 +12,11 @@
 namespace calzone {
 namespace {
 
-// What the lists and the allocator add to a page.
+// The memory that the list, the map and the allocator add to each page.
 constexpr uint64_t kBytesBeside = 384;
 constexpr uint64_t kLeastShardSize = kMiB;
-// A direct read blocks its thread, so each in flight needs its own. Starting one costs about as
-// much as a read from a fast disk.
+// A direct read blocks its thread, so each concurrent read needs its own thread. Starting a thread
+// costs about as much as a read from a fast disk.
 constexpr uint64_t kMostReaders = 16;
 constexpr uint64_t kRequestsPerReader = 2;
 
@@ -101,8 +101,8 @@ std::optional<Page> PageCache::Shard::find(uint64_t key) {
 
 void PageCache::Shard::keep(uint64_t key, const Page& page, uint64_t most_pages) {
   if (most_pages == 0) return;
-  // Made first, so that running out of memory leaves the list and the map in step. The page that
-  // goes takes its place, to be freed outside the lock.
+  // The node is allocated first, so that running out of memory leaves the list and the map
+  // consistent. The evicted page is moved to this list, so that it is freed outside the lock.
   std::list<Entry> outside = {{key, page}};
   const std::lock_guard lock(mutex_);
   if (!by_key_.emplace(key, outside.begin()).second) return;

@@ -1,4 +1,4 @@
-// Reads pages of paged sections, checks them, and keeps those used last. Any threads may use it.
+// A thread-safe LRU cache that reads the pages of paged sections and verifies their checksums.
 #pragma once
 
 #include <array>
@@ -13,7 +13,7 @@
 
 namespace calzone {
 
-// Without its checksum. It outlives its place in the cache.
+// A page without its checksum. It stays valid after the cache evicts it.
 using Page = Array<uint8_t>;
 
 // A page's last bytes are the checksum of the others, seeded with its key.
@@ -29,25 +29,25 @@ struct PagedSection {
 
 struct ReadSettings {
   uint64_t cache_size = 32 * kMiB;
-  bool direct = false;         // past the system's cache
-  bool loads_if_busy = false;  // for a mapped file
+  bool direct = false;         // bypasses the system's cache
+  bool loads_if_busy = false;  // whether a heavily used mapped file may be loaded
 };
 
 class PageCache {
  public:
   explicit PageCache(ReadSettings settings = {}) : settings_(settings) {}
 
-  // Before any page is fetched.
+  // Call this before any page is fetched.
   void configure(ReadSettings settings, const File& file);
 
-  // `numbers` ascend. Neighbours that are missing are read in one request, and all the requests are
-  // in flight together.
+  // `numbers` must be in ascending order. Consecutive uncached pages are read in one request, and
+  // all requests are in flight together.
   std::vector<Page> fetch(const PagedSection& section, std::span<const uint64_t> numbers) const;
 
   uint64_t pages_read() const { return pages_read_; }
 
  private:
-  // A share of the keys, under a lock of its own so that threads seldom wait.
+  // A subset of the keys with its own lock, so that threads seldom wait.
   class Shard {
    public:
     std::optional<Page> find(uint64_t key);
@@ -60,7 +60,7 @@ class PageCache {
     };
 
     std::mutex mutex_;
-    std::list<Entry> entries_;  // the last used first
+    std::list<Entry> entries_;  // the most recently used first
     std::unordered_map<uint64_t, std::list<Entry>::iterator> by_key_;
   };
 

@@ -65,7 +65,8 @@ MappedExtent::MappedExtent(Extent extent) : extent_(std::move(extent)) {
   forget();
 }
 
-// Mapping anew frees the page tables too, so the time follows what was read and not the size.
+// Remapping also frees the page tables, so the time depends on how much was read, and not on the
+// size of the file.
 void MappedExtent::forget() const {
   if (!is_mapped_) return;
   void* const start = const_cast<uint8_t*>(mapped_.bytes.data());
@@ -73,7 +74,7 @@ void MappedExtent::forget() const {
            extent_.file->descriptor(), 0) == MAP_FAILED) {
     fail_io("map", extent_.file->name());
   }
-  madvise(start, mapped_.bytes.size(), MADV_RANDOM);  // or reading ahead would map huge pieces
+  madvise(start, mapped_.bytes.size(), MADV_RANDOM);  // otherwise readahead would map large pieces
 }
 
 }  // namespace calzone

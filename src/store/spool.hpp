@@ -7,7 +7,7 @@
 
 namespace calzone {
 
-// In `folder`, or if that is empty in TMPDIR, /var/tmp or /tmp.
+// Creates the file in `folder`. If that is empty, it uses TMPDIR, /var/tmp or /tmp.
 File make_scratch_file(const std::string& folder);
 
 // Writes extents to a scratch file, one after another.
@@ -26,7 +26,7 @@ class Spool {
     std::memcpy(&buffer_[std::exchange(held_, held_ + sizeof value)], &value, sizeof value);
   }
 
-  // In a byte for each seven bits.
+  // Writes a varint.
   void number(uint64_t value) {
     for (; value >= 0x80; value >>= 7) byte(static_cast<uint8_t>(value | 0x80));
     byte(static_cast<uint8_t>(value));
@@ -41,7 +41,7 @@ class Spool {
 
   // All that was written since the last cut.
   Extent written();
-  // The same, and the next extent starts here.
+  // Like `written`, and also starts a new extent.
   Extent cut();
 
  private:
@@ -56,8 +56,8 @@ class Spool {
   RunningChecksum checksum_;
 };
 
-// The start of a scratch file as a section, which takes memory only where it is read. Where
-// the file cannot be mapped, it is read whole.
+// Maps an extent at the start of a scratch file as a section. Only the pages that are read use
+// memory. If the file cannot be mapped, it is read into memory.
 class MappedExtent {
  public:
   MappedExtent() = default;
@@ -66,7 +66,7 @@ class MappedExtent {
   const Extent& extent() const { return extent_; }
   Section section() const { return {mapped_.bytes.first(extent_.size), mapped_.owner}; }
 
-  // Gives back the memory that reading has taken. Other threads may be reading.
+  // Releases the pages that reads have made resident. Other threads may read meanwhile.
   void forget() const;
 
  private:

@@ -1,5 +1,5 @@
-// Numbers of any widths end to end, from the highest bit of the first byte, so that comparing what
-// is read compares codewords.
+// A stream of variable-width numbers, most significant bit first. In that order, comparing the bits
+// as integers compares codewords.
 #pragma once
 
 #include <vector>

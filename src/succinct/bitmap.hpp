@@ -1,5 +1,5 @@
-// Bits with rank. Each cache line holds the number of ones before it and 448 bits, so a query is
-// one miss and the counts cost 14%.
+// A bit vector with rank. Each cache line stores 448 bits and the number of ones before them. A
+// query costs one cache miss, and the counts add 14% to the size.
 #pragma once
 
 #include <array>
@@ -35,8 +35,8 @@ class Bitmap {
     return count;
   }
 
-  // The same in fewer instructions, for a branch that is often mispredicted. That pays where the
-  // position is known early.
+  // Like `rank`, with fewer instructions but a branch that is often mispredicted. It is faster if
+  // the position is known early.
   uint64_t rank_by_loop(uint64_t position) const {
     const Line& line = lines_[position / kLineBits];
     const uint64_t last = position % kLineBits / 64;
@@ -46,14 +46,14 @@ class Bitmap {
     return count;
   }
 
-  // The bits of a value before a line.
+  // Returns the number of bits equal to kValue before a line.
   template <bool kValue>
   uint64_t before_line(uint64_t line) const {
     return kValue ? lines_[line].before : line * kLineBits - lines_[line].before;
   }
 
-  // The offset in a line of the bit of a value that has `rank` such bits before it there. It is at
-  // least kLineBits if the line has too few.
+  // Returns the offset within a line of the bit equal to kValue that has `rank` such bits before it
+  // in the line. The result is at least kLineBits if the line has too few.
   template <bool kValue>
   uint64_t select_in_line(uint64_t line, uint64_t rank) const {
     constexpr uint64_t kFlip = kValue ? 0 : UINT64_MAX;
@@ -69,7 +69,8 @@ class Bitmap {
     return 64 * passed + select_one(words[std::min(passed, kLineWords - 1)] ^ kFlip, rank - before);
   }
 
-  // Calls visit(position) for each one within a range that starts at a multiple of 64, in order.
+  // Calls visit(position) for each set bit in a range, in order. The range must start at a multiple
+  // of 64.
   template <class Visit>
   void for_each_one(Range range, Visit visit) const {
     for (uint64_t first = range.begin; first < range.end; first += 64) {

@@ -1,4 +1,4 @@
-// The shape of a wavelet tree: the nodes of a prefix code, and how many digits each holds.
+// The shape of a wavelet tree: the nodes of a prefix code, and the number of digits in each node.
 #pragma once
 
 #include <cstdint>

@@ -1,9 +1,9 @@
-// Cache lines that hold digits and a 16-bit counter for each digit value, so that a rank is one
-// miss.
+// Cache lines that store digits together with a 16-bit counter for each digit value, so that a rank
+// costs one cache miss.
 //
-// Digits are stored as bit planes. A counter stands for the middle of its line, and the left half
-// is stored mirrored. So a rank looks at one half only, counts a prefix of it, and adds or
-// subtracts that.
+// Digits are stored as bit planes. Each counter is the rank at the middle of its line, and the left
+// half is stored mirrored. A rank therefore reads only one half, counts the matches in a prefix of
+// that half, and adds them to the counter or subtracts them.
 #pragma once
 
 #include <array>
@@ -14,7 +14,7 @@
 
 namespace calzone {
 
-// A place in a line, seen from the middle.
+// An offset in a line, expressed as a half and a distance from the middle.
 class Spot {
  public:
   Spot(uint64_t offset, uint64_t half_digits)
@@ -22,11 +22,11 @@ class Spot {
         bit_((offset - half_digits) ^ left_) {}
 
   uint64_t half() const { return left_ + 1; }
-  // Where the digit at the place is, in its half.
+  // The index of the digit within its half.
   uint64_t bit() const { return bit_; }
-  // How many digits lie between the middle and the start of the place.
+  // The number of digits between the middle and the offset.
   uint64_t between() const { return bit_ - left_; }
-  // Negative, modulo 2^64, in the left half.
+  // Negates `count`, modulo 2^64, if the offset is in the left half.
   uint64_t with_sign(uint64_t count) const { return (count ^ left_) - left_; }
 
  private:
@@ -44,7 +44,7 @@ inline constexpr auto kPrefixMasks = [] {
   return masks;
 }();
 
-// A digit with each of its bits spread over a word, ready to compare with the planes.
+// A digit with each bit expanded to a whole word, for comparing with the bit planes.
 template <unsigned kBits>
 struct Spread {
   std::array<uint64_t, kBits> planes;
@@ -63,7 +63,8 @@ struct Spread {
   }
 };
 
-// Calls put(half, byte, plane, bits) for each eight of a line's digits, given one a byte.
+// Calls put(half, byte, plane, bits) for each group of eight digits. `digits` has one digit per
+// byte.
 template <class Line, class Put>
 void split_into_planes(const uint8_t* digits, Put put) {
   const uint8_t* const middle = digits + Line::kDigits / 2;
@@ -94,7 +95,7 @@ struct alignas(kCacheLine) QuadLine {
             spread_bit(word(spot, 1, index), spot.bit())};
   }
 
-  // The digit's rank at the spot, less its rank at the middle.
+  // Returns the digit's rank at the offset minus its rank at the middle.
   uint64_t from_middle(Spread<kDigitBits> digit, Spot spot) const {
     const auto matches = [&](size_t index) {
       const uint64_t differs =
@@ -172,7 +173,7 @@ void set_counter(Line& line, uint64_t digit, uint64_t value) {
   std::memcpy(&line.bytes[Line::counter_at(digit)], &narrow, sizeof narrow);
 }
 
-// A line of Line::kDigits digits, given one a byte, with its counters zero.
+// Builds a line with zero counters from Line::kDigits digits, given one per byte.
 template <class Line>
 Line line_of(const uint8_t* digits) {
   Line line{};

@@ -1,6 +1,6 @@
-// A sorted set of integers in Elias-Fano coding (Elias, 1974; Fano, 1971): each member's low bits,
-// and its high bits in unary. It takes log(universe / size) + 2.3 bits a member. SortedSet is
-// larger by about 4 bits a member, and has one miss less in a rank.
+// A sorted set of integers in Elias-Fano coding (Elias, 1974; Fano, 1971). The low bits of each
+// member are stored directly, and the high bits in unary. It uses log(universe / size) + 2.3 bits
+// per member. SortedSet uses about 4 more bits per member, and its rank has one cache miss fewer.
 #pragma once
 
 #include "src/succinct/select_bitmap.hpp"
@@ -44,7 +44,8 @@ class EliasFano {
     constexpr int kMostScanned = 4;
     const uint64_t high = value >> lows_.width();
     const uint64_t low = value & low_bits(lows_.width());
-    // Where the members are spread evenly, their low parts need not wait for the select.
+    // If the members are spread evenly, this guess lets the fetch of the low bits overlap the
+    // select.
     lows_.prefetch(high * size() / std::max<uint64_t>(highs_.size() - size(), 1));
     const uint64_t end = highs_.select<false>(high) - high;
     uint64_t rank = end;

@@ -10,9 +10,10 @@
 namespace calzone {
 namespace {
 
-// Huffman's merging of two or more weights in ascending order. Merged nodes are made in ascending
-// order too, so two queues stand in for a heap. `merged` is room for as many as there are leaves.
-// Calls link(child, parent); the leaves are numbered first. Gives the number of merged nodes.
+// Huffman's algorithm for two or more weights in ascending order. Merged nodes are also created in
+// ascending order, so two queues replace the heap. `merged` needs as many entries as there are
+// leaves. Calls link(child, parent), with the leaves numbered first. Returns the number of merged
+// nodes.
 template <class Link>
 size_t merge_all(std::span<const uint64_t> leaves, size_t arity, uint64_t* merged, Link link) {
   size_t next_leaf = 0;

@@ -12,13 +12,13 @@ struct Codeword {
   unsigned length = 0;  // in digits; 0 for a symbol that does not occur
 };
 
-// A code for each symbol. One that occurs has from 1 to `max_length` digits of `digit_bits` bits.
-// Where the best code would be longer, the rarest symbols are counted as more frequent until it
-// fits. `max_length` must leave room for all the symbols.
+// Returns a codeword for each symbol. A symbol that occurs gets from 1 to `max_length` digits of
+// `digit_bits` bits. If the optimal code would be longer, the counts of the rarest symbols are
+// raised until it fits. `max_length` must be large enough for all the symbols.
 std::vector<Codeword> huffman_code(std::span<const uint64_t> counts, unsigned digit_bits,
                                    unsigned max_length);
 
-// The same code's lengths alone.
+// Returns only the lengths of the codewords of huffman_code.
 std::vector<unsigned> huffman_lengths(std::span<const uint64_t> counts, unsigned digit_bits,
                                       unsigned max_length);
 
@@ -27,8 +27,9 @@ struct HuffmanSize {
   unsigned longest;
 };
 
-// What that code takes, for 2 to kMostQuickSymbols counts in ascending order, none zero. It
-// allocates nothing, so that millions of codes can be tried.
+// huffman_size returns the total and maximum length of the same code, for 2 to kMostQuickSymbols
+// nonzero counts in ascending order. It allocates only if the optimal code is too long, so millions
+// of codes can be tried.
 constexpr size_t kMostQuickSymbols = 257;
 HuffmanSize huffman_size(std::span<const uint64_t> ascending, unsigned digit_bits,
                          unsigned max_length);
@@ -45,7 +46,7 @@ void for_each_canonical(std::span<const unsigned> lengths, unsigned max_length, 
   }
 }
 
-// The digits that the symbols take in all.
+// Returns the total number of digits in the coded sequence.
 uint64_t coded_length(std::span<const uint64_t> counts, std::span<const Codeword> code);
 
 }  // namespace calzone

@@ -1,5 +1,5 @@
-// Numbers under a tree of their minima, for the nearest one that is below a bound and for the least
-// in a range. The tree adds a fifteenth.
+// An array of numbers with a tree of minima. It answers range minimum queries, and finds the
+// nearest number that is below a bound. The tree adds one fifteenth to the size.
 #pragma once
 
 #include <vector>
@@ -15,8 +15,8 @@ class Minima {
   Minima() = default;
   explicit Minima(std::vector<uint64_t> values);
 
-  // The first index from `from` on whose value is below `bound`, and the last before `end`; or
-  // kNone.
+  // next_below returns the first index at or after `from` whose value is below `bound`.
+  // previous_below returns the last such index before `end`. Both return kNone if there is none.
   uint64_t next_below(uint64_t from, uint64_t bound) const;
   uint64_t previous_below(uint64_t end, uint64_t bound) const;
 
@@ -38,7 +38,7 @@ class Minima {
   }
 
   uint64_t size_ = 0;
-  Packed values_;  // and then each level, up to one of at most kFanOut
+  Packed values_;  // the values, then each level of the tree, up to a level of at most kFanOut
 };
 
 }  // namespace calzone

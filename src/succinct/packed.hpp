@@ -1,5 +1,5 @@
-// Integers of one width, 1 to 57 bits, end to end from the lowest bit of the first byte.
-// A read is one unaligned load.
+// An array of fixed-width integers of 1 to 57 bits, packed from the lowest bit of the first byte. A
+// read is one unaligned load.
 #pragma once
 
 #include <atomic>
@@ -50,7 +50,7 @@ class Packed {
     Reader(Bytes bytes, uint64_t width)
         : bytes_(bytes.data()), last_byte_(std::max<size_t>(bytes.size(), 1) - 1), width_(width) {}
 
-    // The kFew values from `first` on, of which those past the end are of no use.
+    // Copies the kFew values that start at `first`. Values past the end of the array are arbitrary.
     void copy_few(uint64_t first, uint64_t* out) const {
       const uint8_t* const from = bytes_ + std::min(first * width_ / 8, last_byte_);
       for (uint64_t at = 0, bit = first * width_ % 8; at < kFew; ++at, bit += width_)
@@ -74,7 +74,7 @@ class Packed {
     for (; at < out.size(); ++at) out[at] = (*this)[first + at];
   }
 
-  // `copy`, if it has a file, holds the same bytes.
+  // If `copy` has a file, it contains the same bytes, and saving reads them from there.
   void fields(Fields& field, const Extent& copy = {}) {
     field("size", size_);
     field("width", width_);
@@ -109,7 +109,8 @@ class PackedBuilder {
     });
   }
 
-  // For a thread that sets all of `own`.
+  // For a thread that sets every index in `own`. Only writes near the edges of that range are
+  // atomic.
   void set_within(uint64_t index, uint64_t value, Range own) {
     const bool near_edge = index < own.begin + 2 * kAligned || index + 2 * kAligned >= own.end;
     return near_edge ? set_shared(index, value) : set(index, value);
@@ -143,7 +144,7 @@ class PackedBuilder {
   Buffer<uint64_t> words_;
 };
 
-// `values` in the bits that the largest needs.
+// Packs `values` at the width of the largest value.
 template <class Range>
 Packed pack(const Range& values) {
   uint64_t largest = 0;

@@ -1,9 +1,9 @@
-// A prefix code for pairs of a number and the length of a run.
+// A prefix code for pairs of a number and a run length.
 //
-// The two magnitudes of a pair have one Huffman codeword, and the bits below their leading ones
-// follow as they are. There is a code for each of a few states, and the state follows a moving
-// average of the pairs so far. One lookup gives the magnitudes and the next state, so adapting
-// costs the reader nothing.
+// The magnitude of a value is the position of its leading one. The two magnitudes of a pair share
+// one Huffman codeword, and the bits below the leading ones follow uncoded. There is a separate
+// code for each of a few states, and the state is a moving average over the previous pairs. One
+// table lookup yields the magnitudes and the next state, so adapting does not slow the reader.
 #pragma once
 
 #include <array>
@@ -14,7 +14,7 @@
 
 namespace calzone {
 
-// Both from 1.
+// Both members are at least 1.
 struct Pair {
   static constexpr unsigned kNumberBits = 41;
   static constexpr unsigned kRunBits = 15;
@@ -32,7 +32,8 @@ class PairCode {
   static constexpr unsigned kStateBits = 4;
   static constexpr int kStates = 1 << kStateBits;
 
-  // The state that such pairs lead towards, from the floors of their logarithms. It is clamped.
+  // Returns the state that a pair moves the average towards, given its two magnitudes. The result
+  // is clamped to the valid states.
   using Score = int (*)(int number, int run);
 
   void fields(Fields& field) {
@@ -44,8 +45,8 @@ class PairCode {
 
  private:
   static constexpr unsigned kLongest = 11;
-  // An entry has, from its lowest bit: the pair's bits in all, the two magnitudes, and where the
-  // next state's entries start.
+  // The fields of a table entry, from the lowest bit: the total bits of the pair, the two
+  // magnitudes, and the index of the next state's first entry.
   static constexpr unsigned kNumberAt = 7;
   static constexpr unsigned kRunAt = 13;
   static constexpr unsigned kStateAt = 17;
@@ -88,7 +89,7 @@ class PairCode::Reader {
   }
 
  private:
-  static constexpr unsigned kWordBits = 57;  // that are sure to be valid
+  static constexpr unsigned kWordBits = 57;  // the bits of a load that are always valid
 
   uint64_t word_at(uint64_t bit) const {
     return __builtin_bswap64(load_unaligned<uint64_t>(bytes_ + std::min(bit / 8, last_byte_)))
@@ -132,7 +133,7 @@ class PairCode::Writer {
  public:
   explicit Writer(Tally tally);
 
-  // One of the streams that were tallied. It is padded to whole bytes.
+  // Writes a stream, padded to whole bytes. The stream must have been added to the tally.
   void write(std::span<const Pair> stream, BitWriter& out) const;
 
   PairCode code() const;
@@ -144,7 +145,7 @@ class PairCode::Writer {
   };
 
   Tally tally_;
-  size_t states_ = kStates;  // or 1, for too few pairs to repay more tables
+  size_t states_ = kStates;  // or 1, if too few pairs justify more tables
   std::vector<Word> words_;
 };
 

@@ -1,5 +1,5 @@
-// Many short streams of pairs under one PairCode, any of which can be read from its start. A stream
-// does not know its length.
+// Many short streams of pairs that share one PairCode. Each stream can be read from its start. The
+// lengths of the streams are not stored.
 #pragma once
 
 #include <functional>
@@ -12,9 +12,10 @@ namespace calzone {
 
 class PairStreams {
  public:
-  // Takes a stream, and bytes of the caller's own that are to lie just before it.
+  // Receives a stream, and bytes of the caller's that are stored just before it.
   using Sink = std::function<void(std::span<const Pair> stream, Bytes before)>;
-  // Gives a chunk's streams in order. It is called twice for each chunk, from many threads.
+  // Passes a chunk's streams to the sink, in order. It is called twice for each chunk, from many
+  // threads.
   using Source = std::function<void(uint64_t chunk, const Sink& sink)>;
 
   // The streams whose offsets share a base.

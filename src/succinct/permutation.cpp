@@ -8,7 +8,8 @@
 namespace calzone {
 namespace {
 
-// Multiples of this cut the cycles into stretches that can be walked side by side.
+// Anchors, the multiples of this step, cut the cycles into stretches that can be walked in
+// parallel.
 constexpr uint64_t kAnchorStep = 256;
 constexpr uint64_t kAnchorsAtOnce = 128;
 

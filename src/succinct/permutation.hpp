@@ -1,6 +1,7 @@
-// A permutation and its inverse in little more room than one of them (Munro, Raman, Raman and Rao,
-// 2003). Along each cycle every element in `stride` points back to the one before it that does, so
-// an inverse takes at most stride + 2 dependent misses, and costs 1 + log(size) / stride bits.
+// A permutation and its inverse, in little more space than the permutation alone (Munro, Raman,
+// Raman and Rao, 2003). Along each cycle, every `stride`-th element has a pointer back to the
+// previous such element. An inverse costs at most stride + 2 dependent cache misses. The pointers
+// add 1 + log(size) / stride bits per element.
 #pragma once
 
 #include <span>
@@ -23,7 +24,7 @@ class Permutation {
   uint64_t operator[](uint64_t index) const { return forward_[index]; }
   void prefetch(uint64_t index) const { forward_.prefetch(index); }
 
-  // Replaces up to kMostAtOnce values by their indexes. The walks wait for memory together.
+  // Replaces up to kMostAtOnce values by their indexes. The cache misses of the walks overlap.
   void invert(std::span<uint64_t> values) const;
 
   void fields(Fields& field) {

@@ -1,5 +1,5 @@
-// Many canonical Huffman codes over bytes, in a form small enough to keep thousands: 52 bytes a
-// code, and one for each symbol that it has.
+// Many canonical Huffman codes over bytes, in a form small enough to store thousands. A code uses
+// 52 bytes, plus one byte for each of its symbols.
 #pragma once
 
 #include <array>
@@ -38,8 +38,9 @@ class PrefixCodes {
   }
 
  private:
-  // For each length from 1: where its words end when all are padded to kLongest bits, and what
-  // takes a word to the place of its symbol, modulo 2^16.
+  // Both arrays are indexed by length - 1. `limits` is the end of the codewords of that length,
+  // when all are padded to kLongest bits. `bases` is added to a codeword, modulo 2^16, to get the
+  // index of its symbol.
   struct Table {
     std::array<uint16_t, kLongest> limits;
     std::array<uint16_t, kLongest> bases;
@@ -52,7 +53,7 @@ class PrefixCodes {
 
 class PrefixCodes::Builder {
  public:
-  // The next code, for a count of each byte.
+  // Adds a code for these byte counts, and returns its codewords.
   Words add(std::span<const uint64_t> counts);
 
   PrefixCodes finish() const;

@@ -1,6 +1,7 @@
-// Bits with rank and select. The position of every so many ones is kept, and of zeros alike, which
-// adds at most 4% to a Bitmap; or of them all, if they are so rare that this adds at most 11%. A
-// select interpolates between two of those, and bisects the lines between them only if it misses.
+// A bit vector with rank and select. It samples the positions of the ones and of the zeros, which
+// adds at most 4% to a Bitmap. If a bit value is so rare that storing all its positions adds at
+// most 11%, all are stored. A select interpolates between two samples. If that guess is wrong, it
+// runs a binary search over the cache lines between them.
 #pragma once
 
 #include "src/succinct/bitmap.hpp"
@@ -20,7 +21,8 @@ class SelectBitmap {
   bool operator[](uint64_t position) const { return bits_[position]; }
   uint64_t rank(uint64_t position) const { return bits_.rank_by_loop(position); }
 
-  // The position of the bit of a value that has `index` such bits before it, which must exist.
+  // Returns the position of the bit equal to kValue that has `index` such bits before it. That bit
+  // must exist.
   template <bool kValue>
   uint64_t select(uint64_t index) const {
     const Hints& hints = hints_[kValue];
@@ -56,7 +58,7 @@ class SelectBitmap {
 
   struct Hints {
     uint64_t shift = 0;
-    Packed positions;  // and then the size
+    Packed positions;  // followed by the size
 
     void fields(Fields& field) {
       field("shift", shift);

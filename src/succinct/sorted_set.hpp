@@ -1,8 +1,10 @@
-// A sorted set of integers with rank and select, in space that follows its size alone.
+// A sorted set of integers with rank and select. Its space depends on the number of members, and
+// only logarithmically on the universe.
 //
-// It is Elias-Fano coding with a table in place of the unary high parts: values fall into buckets
-// of about eight by their high bits, a bucket's start is stored, and its low parts are bisected.
-// That costs about 3 bits a member more, and makes a rank two dependent misses.
+// It is Elias-Fano coding with a table in place of the unary high parts. The high bits divide the
+// members into buckets of about eight. The table stores the start of each bucket, and a binary
+// search finds the low bits within it. That costs about 3 more bits per member, and a rank takes
+// two dependent cache misses.
 #pragma once
 
 #include "src/succinct/packed.hpp"

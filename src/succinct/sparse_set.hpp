@@ -1,9 +1,9 @@
-// A sorted set of integers, tuned for asking whether one is a member.
+// A sorted set of integers that is optimized for membership queries.
 //
-// As in Elias-Fano coding, values fall into buckets by their high bits and only the low bits are
-// stored. Here a bucket holds about four members, its start comes from a table rather than a
-// select, and its low parts are whole bytes (two, in a very sparse set), so that one vector
-// comparison searches it. At one member in 64 that is 12 bits a member, and two small misses.
+// As in Elias-Fano coding, the high bits choose a bucket and only the low bits are stored. A bucket
+// has about four members, and its start is read from a table. The low parts are whole bytes (two
+// bytes in a very sparse set), so one vector comparison searches a bucket. At a density of 1 in 64,
+// the set uses 12 bits per member, and a query costs two cache misses in small arrays.
 #pragma once
 
 #include <cstdint>
@@ -20,7 +20,7 @@ class SparseSet {
   class Builder;
 
   static constexpr uint64_t kAbsent = UINT64_MAX;
-  // The values that one full-width count covers.
+  // A span is 2^kSpanBits consecutive values. Each span has one 64-bit count.
   static constexpr unsigned kSpanBits = 16;
 
   // The number of smaller members, or kAbsent if `value` is not one.
@@ -55,7 +55,7 @@ class SparseSet {
     return bucket << shift_ | low_at(index);
   }
 
-  // The same for several, in place. Their misses overlap.
+  // Applies `select` to several indexes in place. Their cache misses overlap.
   void select_all(std::span<uint64_t> indexes) const {
     for (const uint64_t index : indexes) {
       lows_.prefetch(shift_ <= 8 ? index : 2 * index);
@@ -67,7 +67,8 @@ class SparseSet {
     for (uint64_t& index : indexes) index = select(index);
   }
 
-  // Where the low part lies is guessed, so that it need not wait for the bucket's start.
+  // Guesses the position of the low part, so that its fetch overlaps the fetch of the bucket's
+  // start.
   void prefetch(uint64_t value) const {
     starts_.prefetch(value >> shift_);
     const uint64_t guess =
@@ -86,7 +87,7 @@ class SparseSet {
   }
 
  private:
-  // A start is stored modulo 2^16, and lies less than that above its span's.
+  // A bucket's start is stored modulo 2^16. It exceeds the start of its span by less than 2^16.
   static uint64_t widen(uint16_t start, uint64_t base) {
     return base + static_cast<uint16_t>(start - base);
   }
@@ -117,7 +118,7 @@ class SparseSet {
   }
 
   uint64_t shift_ = 8;       // the low bits of a value
-  uint64_t span_bytes_ = 0;  // of low parts in an average span
+  uint64_t span_bytes_ = 0;  // the bytes of low parts in an average span
   Array<uint64_t> spans_;    // the members before each span
   Array<uint16_t> starts_;   // the members before each bucket, and one more entry
   Array<uint8_t> lows_;

@@ -16,8 +16,8 @@ namespace calzone {
 constexpr uint64_t symbol_of(uint8_t byte) { return uint64_t{byte} + 1; }
 constexpr uint8_t byte_of(uint64_t symbol) { return static_cast<uint8_t>(symbol - 1); }
 
-// The result of a step from a place, in one word: the next place, and above it one more than the
-// symbol that was read.
+// Packs the result of a step into one word. The low kPlaceBits bits are the next place (a row or a
+// position in a wavelet tree). The bits above are the symbol that was read, plus 1.
 constexpr unsigned kPlaceBits = 48;
 constexpr uint64_t stepped(uint64_t place, uint64_t symbol) {
   return (place & ((uint64_t{1} << kPlaceBits) - 1)) | (symbol + 1) << kPlaceBits;
@@ -25,7 +25,7 @@ constexpr uint64_t stepped(uint64_t place, uint64_t symbol) {
 constexpr uint64_t place_in(uint64_t word) { return word & ((uint64_t{1} << kPlaceBits) - 1); }
 constexpr uint64_t symbol_in(uint64_t word) { return (word >> kPlaceBits) - 1; }
 
-// Symbols from 0 to 256, which any threads can read in pieces.
+// A sequence of symbols from 0 to 256. Any thread can read any part of it.
 struct Symbols {
   static constexpr size_t kAlphabet = 257;
 
@@ -49,14 +49,14 @@ std::vector<Counts> count_chunks(const Symbols& symbols, uint64_t chunk, const J
 
 // Where each symbol starts once the sequence is sorted.
 Counts sorted_starts(const Counts& counts);
-// The same, and the sequence's length.
+// Like sorted_starts, followed by the length of the sequence.
 Buffer<uint64_t> sorted_bounds(const Counts& counts);
 
-// Gives each count that is not zero its number among those, and the others kAbsentColumn.
+// Numbers the nonzero counts consecutively from 0. Zero counts get kAbsentColumn.
 constexpr uint16_t kAbsentColumn = UINT16_MAX;
 Buffer<uint16_t> columns_of(std::span<const uint64_t> counts);
 
-// The indexes of `counts`, that of the largest first. Equals keep their order.
+// Returns the indexes of `counts` in descending order of count. Ties stay in index order.
 std::vector<uint32_t> by_falling_count(std::span<const uint64_t> counts);
 
 }  // namespace calzone

@@ -1,6 +1,6 @@
-// A level of a WaveletTree for many lanes at once. Vector code finds the lanes' lines, and then
-// reads their digits and counts them. Each lane's counter and base are added one by one, which is
-// faster than gathering them.
+// Takes many lanes down one level of a WaveletTree. Vector code finds each lane's cache line, reads
+// its digit and counts the matches. Scalar code then adds each lane's counter and base, which is
+// faster than a vector gather.
 #include "src/base/highway.hpp"
 #include "src/base/lanes.hpp"
 #include "src/succinct/wavelet_tree.hpp"
@@ -11,14 +11,15 @@
 namespace calzone {
 
 struct WaveletLanes {
-  // The widest vector. Lanes past the last are computed too, and must hold some place.
+  // The number of lanes in the widest vector. Lanes past the last are computed too, so they must
+  // contain a valid place.
   static constexpr size_t kWidest = 8;
   using Words = std::array<uint64_t, kMostLanes + kWidest>;
 
   alignas(kCacheLine) Words places;
   alignas(kCacheLine) Words codes;  // if any: the digits to follow, the next lowest
-  // Offsets among all the lines and all the bases: first of the half line and of the superblock's
-  // bases, and then of the digit's counter and base.
+  // Byte offsets into the array of lines and the array of bases. At first they point to the half
+  // line and to the superblock's bases. After counting, they point to the digit's counter and base.
   alignas(kCacheLine) Words in_lines;
   alignas(kCacheLine) Words in_bases;
   alignas(kCacheLine) Words counts;  // from the middle of the line: first digits, and then matches
@@ -47,8 +48,8 @@ struct WaveletLevel {
     prefetch(bases + lanes.in_bases[at]);
   }
 
-  // Adds a lane's counter and base to its count. Unless that leads to a leaf, the lane goes on as
-  // lane `kept`, which then rises.
+  // Adds a lane's counter and base to its count. If the result is not a leaf, the lane moves to
+  // index `kept`, and `kept` is incremented.
   template <class Line, bool kHasCodes>
   [[gnu::always_inline]] void finish(WaveletLanes& lanes, size_t at, size_t& kept) const {
     const uint64_t code = kHasCodes ? lanes.codes[at] : 0;
@@ -98,8 +99,9 @@ HWY_INLINE WordVector line_at(WordVector positions) {
   if constexpr (Line::kDigits == 128) {
     return hn::ShiftRight<7>(positions);
   } else {
-    // No level multiplies 64-bit numbers quickly. Below 2^52, a number is the low bits of a double
-    // with that added, and x / 7 is the whole number nearest to (x - 3) / 7.
+    // No processor level multiplies 64-bit integers quickly, so this divides with doubles. Adding
+    // 2^52 to a smaller integer puts it in the low bits of the double. Also, floor(x / 7) is the
+    // integer nearest to (x - 3) / 7.
     static_assert(Line::kDigits == 7 << 5);
     constexpr double kLow = 0x1p52;
     constexpr double kMiddle = 0x1.8p52;
@@ -156,7 +158,7 @@ HWY_INLINE WordPair load_words(const uint8_t* bytes, const uint64_t* offsets) {
   return {hn::InterleaveLower(tag, even, odd), hn::InterleaveUpper(tag, even, odd)};
 }
 
-// The steps of Spot, and of a line's `at` and `from_middle`.
+// The vector form of LineOffset, and of a line's `at` and `from_middle`.
 template <class Line, bool kHasCodes>
 HWY_INLINE void count_digits(const WaveletLevel& level, WaveletLanes& lanes, size_t at) {
   constexpr bool kIsQuad = Line::kArity == 4;
@@ -249,7 +251,7 @@ size_t take_level_of(WaveletLevel level, WaveletLanes& lanes, size_t size) {
 }
 #endif
 
-// Gives how many lanes go on, the flagged aside.
+// Returns the number of lanes that continue, excluding the flagged lanes.
 size_t take_level(const WaveletLevel& level, WaveletLanes& lanes, size_t size, bool is_quad,
                   bool has_codes) {
   const auto take = is_quad

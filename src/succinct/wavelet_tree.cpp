@@ -1,5 +1,6 @@
-// Builds a WaveletTree. Each thread takes a chunk of the sequence, which stays in cache while it is
-// split down the tree; the counts of the chunks before it say where its digits go in each node.
+// Builds a WaveletTree. Each thread distributes one chunk of the sequence down the tree, and the
+// chunk stays in cache meanwhile. The symbol counts of the earlier chunks determine where its
+// digits go in each node.
 #include "src/succinct/wavelet_tree.hpp"
 
 #include <algorithm>

@@ -1,17 +1,19 @@
 // A Huffman-shaped wavelet tree of arity 4 or 8 (Grossi, Gupta and Vitter, 2003; Makinen and
 // Navarro, 2005), over symbols 0 to 256.
 //
-// It answers where a position goes when the sequence is stably sorted by symbol: over a BWT, the LF
-// mapping. That costs one cache miss for each digit of the symbol's code.
+// It maps a position to its position in the stably sorted sequence. Over a BWT, that is the LF
+// mapping. A query costs one cache miss for each digit of the symbol's code.
 //
-// All nodes lie in one array of lines, the root first, each starting on a superblock. For each
-// digit a superblock has the place in the child that its first such digit goes to, so a step down
-// is `bases[superblock][digit] + rank in the superblock` and needs no other state. The child of a
-// leaf is the sorted sequence, and those bases carry the symbol in their high bits.
+// All nodes are stored in one array of cache lines, the root first. Each node starts on a
+// superblock. For each digit, a superblock stores a base: the place in the child node where its
+// first occurrence of that digit goes. A step down is therefore `bases[superblock][digit] + rank in
+// the superblock`, and needs no other state. The bases that lead to a leaf point into the sorted
+// sequence, and have the symbol in their high bits.
 //
-// Where all but Line::kArity symbols are very rare (DNA), the rare ones are exceptions. The root
-// stores the host digit in their place, flags that digit's counter in their lines, and lists their
-// positions; they go on to a subtree of their own. So the frequent symbols all take one step.
+// If all but Line::kArity symbols are very rare, as in DNA, the rare symbols are exceptions. The
+// root stores another digit in their place, the host digit, and flags that digit's counter in their
+// lines. Their positions are stored in a list, and they continue in a separate subtree. Every
+// frequent symbol then needs only one step.
 #pragma once
 
 #include <array>
@@ -32,7 +34,8 @@ class WaveletBuilder;
 template <class Line>
 class WaveletTree {
  public:
-  // A position in the array of lines, or in the sorted sequence under the tag `symbol + 1`.
+  // A position in the array of lines. At a leaf, it is a position in the sorted sequence, tagged
+  // with `symbol + 1`.
   using Place = uint64_t;
 
   // Counters stay below this bit, which marks the host digit in a line with exceptions.
@@ -40,8 +43,8 @@ class WaveletTree {
 
   using Bases = std::array<Place, Line::kArity>;
 
-  // A place with the addresses that a step from it reads. Finding them apart from the step keeps
-  // both chains of dependent instructions short, so that more steps overlap.
+  // A place, with the addresses that a step from it reads. Computing the addresses separately from
+  // the step shortens both chains of dependent instructions, so that more steps overlap.
   struct Cursor {
     Place place;
     const Line* line;
@@ -49,7 +52,7 @@ class WaveletTree {
     uint64_t offset;
   };
 
-  // The way of a range down to one symbol's leaf.
+  // The state of a range that is descending to one symbol's leaf.
   struct Descent {
     Range range;
     uint32_t digits;
@@ -59,14 +62,16 @@ class WaveletTree {
   WaveletTree() = default;
   WaveletTree(const Symbols& symbols, const Job& job);
 
-  // For a sequence with these counts. Each thread takes under a MiB more.
+  // Returns the memory needed to build a tree with these symbol counts. Each thread uses less than
+  // 1 MiB more.
   static uint64_t memory_to_build(const Counts& counts);
 
   static bool at_leaf(Place place) { return place >> kTagShift != 0; }
   static uint64_t position(Place place) { return place & low_bits(kTagShift); }
   static uint64_t symbol(Place place) { return (place >> kTagShift) - 1; }
 
-  // The sorted sequence is as long as the root, so a place at a leaf also stands for one there.
+  // The sorted sequence is as long as the root, so a place at a leaf is also a valid place in the
+  // root.
   Cursor cursor(Place place) const {
     const uint64_t index = position(place) / Line::kDigits;
     return {place, &lines_[index], &bases(index), position(place) - index * Line::kDigits};
@@ -130,8 +135,8 @@ class WaveletTree {
     return descent.range;
   }
 
-  // The same for four symbols, and for each of up to kMostLanes ranges that are not empty. All take
-  // the root's level first, so that the fetches for a symbol below it overlap too.
+  // Computes sorted_range for four symbols and for up to kMostLanes nonempty ranges. All ranges go
+  // through the root first, so that the prefetches for the lower levels also overlap.
   void sorted_ranges(std::span<const Range> ranges, const std::array<uint64_t, 4>& symbols,
                      std::array<Range, 4>* out) const {
     std::array<uint32_t, 4> codes;
@@ -215,7 +220,8 @@ class WaveletTree {
     }
   }
 
-  // For the scout: a symbol's digits, and how many there are. An exception has none.
+  // A symbol's digits and their number, for prefetching ahead of a search. An exception has 0
+  // levels.
   struct Code {
     uint64_t digits;
     uint64_t levels;
@@ -227,8 +233,8 @@ class WaveletTree {
 
   bool has_hints() const { return !hints_.empty(); }
 
-  // About where a step down by `digit` leads, without reading the line: the hints hold the ranks
-  // at every few lines, in a table small enough to stay in cache, and this interpolates.
+  // Estimates where a step down by `digit` leads, without reading the line. It interpolates between
+  // hints, which are ranks sampled every few lines. The hints are small enough to stay in cache.
   uint64_t estimate(uint64_t digit, uint64_t from) const {
     const uint64_t hint = from / kHintDigits;
     const uint16_t* const ranks = &hints_[hint * Line::kArity + digit];
@@ -260,7 +266,8 @@ class WaveletTree {
   friend class WaveletBuilder<Line>;
 
   static constexpr unsigned kTagShift = kPlaceBits;
-  // A code is its digits, above them their number, and above that whether it is an exception's.
+  // The fields of a code, from the lowest bit: its digits, the number of digits, and a flag for an
+  // exception.
   static constexpr unsigned kCodeBits = 24;
   static constexpr uint32_t kRare = uint32_t{1} << 28;
   static constexpr unsigned kMaxSuperblockShift = bits_for(kFlag / Line::kDigits) - 1;
@@ -355,8 +362,8 @@ class WaveletTree {
                       [&](uint64_t at) { return position(follow(digit, cursor(at))) <= target; });
   }
 
-  // The counters leave exceptions out, so what they miss of the middle's position is the number
-  // of exceptions before it. From there the list is scanned.
+  // The counters exclude exceptions. The position of the line's middle, minus the sum of its ranks,
+  // is therefore the number of exceptions before the middle. The list is scanned from there.
   Exceptions exceptions_before(uint64_t position) const {
     const uint64_t index = position / Line::kDigits;
     uint64_t before_middle = index * Line::kDigits + Line::kDigits / 2;
@@ -375,7 +382,7 @@ class WaveletTree {
 
   Array<uint32_t> codes_;
   Array<Line> lines_;
-  uint64_t superblock_shift_ = 0;  // lines a superblock, as a power of two
+  uint64_t superblock_shift_ = 0;  // log2 of the lines per superblock
   Array<Bases> bases_;
   Array<uint16_t> hints_;  // for each kHintLines lines and each digit, the next place modulo 2^16
   Packed exceptions_;

@@ -1,4 +1,5 @@
-// A way to code the blocks of a stored text, each alone, under one model of the whole text.
+// The interface of the codecs of a stored text. Each block is coded independently, with one model
+// for the whole text.
 #pragma once
 
 #include "src/backend/backend.hpp"
@@ -15,7 +16,8 @@ class Decoder {
  public:
   virtual ~Decoder() = default;
 
-  // Writes the block's bytes at the offsets `wanted`. It is safe with any model and any block.
+  // Writes the block's bytes at the offsets `wanted`. It is memory-safe even if the model or the
+  // block is damaged.
   virtual void decode(const CodedBlock& block, Range wanted, uint8_t* out) const = 0;
 };
 
@@ -24,7 +26,7 @@ struct Encoder {
   using Encode = std::function<void(Bytes block, std::vector<uint8_t>& out)>;
 
   Array<uint8_t> model;
-  // Each thread calls this for a function of its own.
+  // Each thread calls this to get its own encoding function.
   std::function<Encode()> make;
   uint64_t order = 0;  // of the model's contexts
 };

@@ -3,11 +3,11 @@
 //
 // A block is a byte for the size of each piece, and then the pieces.
 //
-// The model is an automaton in 32-bit words, and word 0 is the place of the empty context times
-// 256, plus the length of a piece less one. A context shares kSlots slots among its bytes, the most
-// frequent first. From its place on stands each byte's last slot, in 16 bits. Before its place, in
-// reverse order, stands a word for each byte: the place of the next context times 256, plus the
-// byte.
+// The model is an automaton stored in 32-bit words. Each context has a place, which is an index
+// into the words. Word 0 is 256 times the place of the empty context, plus the piece length minus
+// 1. A context divides kSlots slots among its bytes, the most frequent byte first. The last slot of
+// each byte is stored in 16 bits, starting at the context's place. Before that place, in reverse
+// order, is one word for each byte: 256 times the place of the next context, plus the byte.
 #include "src/base/vectors.hpp"
 #include "src/text/codec.hpp"
 #include "src/text/grams.hpp"
@@ -21,7 +21,7 @@ constexpr unsigned kSlotBits = 15;
 constexpr uint32_t kSlots = 1 << kSlotBits;
 // The coder's state is below 256 times this, and at least this while unread bytes remain.
 constexpr uint32_t kLeastState = 1 << 23;
-// The size of a piece that is its plain bytes.
+// The size byte of a piece that is stored uncoded.
 constexpr uint8_t kPlainPiece = UINT8_MAX;
 
 struct Slots {

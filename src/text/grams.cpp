@@ -11,10 +11,11 @@ namespace {
 
 // The text that is counted before the number of grams is checked again.
 constexpr uint64_t kRound = GramCounts::kLeastRoom;
-// A model with more than a gram for so many bytes is over a third of the text, and is not tried.
+// A model with more than one gram per this many text bytes would exceed a third of the text's size,
+// and is not tried.
 constexpr uint64_t kLeastBytesPerGram = 16;
 
-// From so many bits a byte on, short pieces add under an eighth to the code.
+// At this many bits per byte or more, short pieces add less than an eighth to the code.
 constexpr uint64_t kBitsForShortPieces = 2;
 
 // Rounded, so that sums do not depend on the order of their terms.
@@ -23,8 +24,8 @@ int64_t times_log(uint64_t count) {
   return count == 1 ? 0 : std::llround(value * std::log2(value));
 }
 
-// Counts at the highest order whose grams have room. Each thread has a table, which holds the
-// contexts that end in some of the byte values.
+// Counts grams at an order that can be lowered. Each thread has its own table, which contains the
+// contexts that end in a subset of the byte values.
 class GramCounter {
  public:
   GramCounter(GramShape shape, const Job& job)
@@ -129,7 +130,7 @@ class GramCounter {
        "; give a lower order, or none");
 }
 
-// Lowers the order if it must and may.
+// If there are more than `room` grams, lowers the order if `may_lower`, and otherwise fails.
 GramCounter count_at(const TextSource& text, GramShape shape, uint64_t room, bool may_lower,
                      const Job& job) {
   GramCounter counter({std::max<uint64_t>(1, shape.order), shape.piece}, job);

@@ -12,7 +12,8 @@
 
 namespace calzone {
 
-// A read decodes its pieces side by side, so short ones are faster. Each costs about three bytes.
+// A read decodes its pieces in an interleaved way, so short pieces are faster. Each piece adds
+// about three bytes.
 constexpr uint64_t kShortPiece = 128;
 constexpr uint64_t kLongPiece = 256;
 
@@ -32,7 +33,7 @@ constexpr Gram last_bytes(Gram gram, uint64_t length) {
   return gram < marker ? gram : (gram & (marker - 1)) | marker;
 }
 
-// Writes the gram of each byte of a text that starts with a piece.
+// Writes the gram of each byte of `text`, which must start at a piece boundary.
 void list_grams(Bytes text, GramShape shape, Gram* out);
 
 // A hash table from grams to numbers, which are 0 at first.
@@ -43,7 +44,7 @@ class GramTable {
     uint64_t value;
   };
 
-  // With room for that many.
+  // Reserves space for `size` grams.
   explicit GramTable(uint64_t size = 0)
       : slots_(std::bit_ceil(std::max<uint64_t>(64, size + size / 3 + 2))) {}
 
@@ -86,7 +87,7 @@ class GramTable {
 };
 
 struct GramCounts {
-  // What a gram takes in the model, and the most that it takes while it is counted.
+  // The bytes per gram in the model, and the peak bytes per gram during counting.
   static constexpr uint64_t kModelBytes = 6;
   static constexpr uint64_t kCountingBytes = 80;
   // Counting has room for at least this many grams, which is enough for order 1.
@@ -97,8 +98,8 @@ struct GramCounts {
   Buffer<GramTable::Entry> grams;
 };
 
-// Counts at the order that is asked for, or else at the one that makes code and model smallest. The
-// pieces are short if their code is long enough to bear that.
+// Counts at the requested order, or else at the order that minimizes the size of the code plus the
+// model. It chooses short pieces if the code is long enough that their overhead is small.
 GramCounts count_grams(const TextSource& text, std::optional<uint64_t> asked, const Job& job);
 
 }  // namespace calzone

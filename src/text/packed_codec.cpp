@@ -1,5 +1,5 @@
-// Each byte has a code of one width, from 1 to 7 bits. The model lists the bytes that have codes,
-// 2^width of them. A block is its codes, and then the runs of any other bytes.
+// A codec with fixed-width codes of 1 to 7 bits. The model lists the 2^width bytes that have codes.
+// A block stores its codes, followed by the runs of all other bytes.
 #include <mutex>
 
 #include "src/succinct/symbols.hpp"
@@ -11,7 +11,7 @@ namespace {
 
 constexpr uint64_t kPackedBlock = 2 * kKiB;
 constexpr unsigned kWidest = 7;
-// So many codes fill a whole number of bytes at any width.
+// This many codes fill a whole number of bytes at any width.
 constexpr uint64_t kGroup = 8;
 
 struct [[gnu::packed]] RareRun {

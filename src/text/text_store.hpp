@@ -1,5 +1,6 @@
-// A compressed copy of the text that reads far faster than an index does. It is cut into blocks of
-// equal length. A block is its code, or its plain bytes if those are no more, and then a checksum.
+// A compressed copy of the text, which is much faster to extract from than an index. The text is
+// cut into blocks of equal length. Each block is stored coded, or uncoded if coding does not shrink
+// it, and is followed by a checksum.
 #pragma once
 
 #include "src/base/lazy.hpp"

@@ -16,7 +16,7 @@ constexpr uint64_t kZstdBlock = Codec::kLargestBlock;
 constexpr int kZstdLevel = 5;
 constexpr uint64_t kLeastSamples = 16;
 constexpr uint64_t kMostSamples = 1024;
-// The samples' bytes for each byte of the dictionary.
+// The ratio of the size of the samples to the size of the dictionary.
 constexpr uint64_t kSampleShare = 32;
 
 template <class Object>
@@ -66,8 +66,8 @@ Encoder train_zstd(const TextSource& text, const Options& /*options*/, const Job
   return {Array<uint8_t>::copy_of(model), [dictionary] { return zstd_encode(dictionary); }};
 }
 
-// One thread's decoder. It writes a block straight after its own copy of the dictionary, which lets
-// zstd copy matches from there a quarter faster. It keeps the last block.
+// One thread's decoder. It decodes a block directly after its own copy of the dictionary, which
+// lets zstd copy matches from the dictionary a quarter faster. It caches the last block.
 class ZstdReader {
  public:
   explicit ZstdReader(const Array<uint8_t>& model)
@@ -88,7 +88,7 @@ class ZstdReader {
   }
 
  private:
-  // zstd slows down near the end of its room.
+  // zstd slows down near the end of its output buffer.
   static constexpr size_t kRoom = kZstdBlock + kCacheLine;
 
   Buffer<uint8_t> bytes_;

@@ -7,8 +7,9 @@
 namespace calzone {
 namespace {
 
-// Compares suffixes from a lower bound on what they share. The bounds come from every kStep-th
-// position, whose values are found in text order first (Karkkainen, Manzini and Puglisi, 2009).
+// Computes an LCP value by comparing two suffixes, starting from a lower bound. The bounds come
+// from the values at every kStep-th position, which are first computed in text order (Karkkainen,
+// Manzini and Puglisi, 2009).
 class SharedPrefixes {
  public:
   SharedPrefixes(const SuffixArray& suffixes, Bytes text, std::optional<uint8_t> stop,
@@ -26,7 +27,8 @@ class SharedPrefixes {
                        }
                      });
     });
-    // Each chunk starts from nothing, and may then compare the whole text.
+    // Each chunk starts with no lower bound, and may have to compare the whole text. So there are
+    // few chunks.
     const uint64_t chunk = divide_up(sampled_.size(), 64);
     job.for_chunks("comparing samples", sampled_.size(), chunk, [&](uint64_t begin, uint64_t end) {
       for (uint64_t at = begin, known = 0; at < end; ++at, known -= std::min(known, kStep)) {

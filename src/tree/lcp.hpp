@@ -1,9 +1,9 @@
-// For each row, how many first bytes its suffix shares with the row before; with the searches over
-// those values that stand in for a suffix tree's shape.
+// The LCP array: for each row, the length of the prefix that its suffix shares with the previous
+// row. Searches for the next and previous smaller value replace the topology of a suffix tree.
 //
-// A value takes a byte, so that one vector comparison searches 16 rows. Larger ones lie apart, in
-// order. Each block of 64 rows has its least value in a tree of minima. Row 0, and the row past the
-// last, have the value 0.
+// Each value is stored in one byte, so one vector comparison searches 16 rows. Larger values are
+// stored separately, in row order. A tree of minima has the minimum of each block of 64 rows. Row 0
+// and the row past the last have the value 0.
 #pragma once
 
 #include <optional>
@@ -17,7 +17,7 @@ namespace calzone {
 class Lcp {
  public:
   Lcp() = default;
-  // No shared prefix takes in `stop`.
+  // A common prefix ends before the byte `stop`.
   Lcp(const SuffixArray& suffixes, Bytes text, std::optional<uint8_t> stop, const Job& job);
 
   uint64_t operator[](uint64_t row) const {
@@ -25,8 +25,8 @@ class Lcp {
     return byte < kLarge ? byte : large_[large_index(row)];
   }
 
-  // The first row from `from` on whose value is below `bound`, and the last up to `last`. The bound
-  // is not 0.
+  // next_below returns the first row at or after `from` whose value is below `bound`.
+  // previous_below returns the last such row at or before `last`. `bound` must not be 0.
   uint64_t next_below(uint64_t from, uint64_t bound) const {
     const uint32_t below =
         bound > kLarge ? 0 : true_bytes(sixteen(from) < static_cast<uint8_t>(bound));
@@ -69,7 +69,7 @@ class Lcp {
   // The large values before a row.
   uint64_t large_index(uint64_t row) const;
 
-  // These three keep within a block. The first two may find nothing.
+  // These three search within one block. The first two may find nothing.
   std::optional<uint64_t> next_in_block(uint64_t from, uint64_t bound) const;
   std::optional<uint64_t> previous_in_block(uint64_t last, uint64_t bound) const;
   uint64_t least_in_block(Range rows) const;
@@ -80,7 +80,7 @@ class Lcp {
 
   Array<uint8_t> bytes_;  // whole blocks
   Packed large_;
-  Packed large_before_;  // each block
+  Packed large_before_;  // the number of large values before each block
   Minima minima_;
 };
 

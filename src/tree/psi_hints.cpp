@@ -37,7 +37,7 @@ uint64_t PsiHints::somewhere_after(Range rows, const Stepper& bwt) const {
     const uint64_t places = high.place - low.place;
     const uint64_t between = std::max<uint64_t>(high.row - low.row, 1);
     if (places == between) return low.place + rows.begin - low.row;
-    // Aimed at the middle of the rows, from which a miss to either side tells most.
+    // Aims at the middle of the rows, where a miss on either side narrows the search most.
     const uint64_t aim = 2 * (rows.begin - low.row) + rows.size();
     const uint64_t ahead =
         round < kInterpolations || round % 2 != 0 ? places * aim / (2 * between) : places / 2;

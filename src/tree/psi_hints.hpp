@@ -1,6 +1,6 @@
-// Psi over any BWT: from a row to that of the suffix one byte shorter. That is a select, and a BWT
-// answers only ranks. So Psi is kept for every kStep-th row, and the rest is found between two of
-// those by a few ranks that lie close together.
+// Computes Psi over any BWT. Psi maps a row to the row of the suffix that is one byte shorter. That
+// requires select, but a BWT supports only rank. Psi is therefore sampled at every kStep-th row.
+// Other values are found between two samples, with a few rank queries that are close together.
 #pragma once
 
 #include "src/backend/stepper.hpp"
@@ -22,7 +22,8 @@ class PsiHints {
 
   void prefetch(uint64_t row) const { hints_.prefetch(row / kStep); }
 
-  // A row from Psi of the first of `rows` up to Psi of the last. They start with one byte.
+  // Returns some row between Psi of the first of `rows` and Psi of the last, inclusive. All of
+  // `rows` must start with the same byte.
   uint64_t somewhere_after(Range rows, const Stepper& bwt) const;
 
   void fields(Fields& field) {

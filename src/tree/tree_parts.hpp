@@ -11,7 +11,7 @@ namespace calzone {
 struct TreeParts {
   Lcp lcp;
   PsiHints psi;
-  // For an engine that locates some other way.
+  // The tree has its own samples if the engine locates without suffix array samples.
   bool has_own_samples;
   Samples own_samples;
 
