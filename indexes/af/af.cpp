@@ -21,7 +21,7 @@ const Backend& af_backend() {
   using Af = FmEngine<SmallBwt>;
   static constexpr OptionSpec kOptions[] = {BoostedBwt::kBlockRows};
   static constexpr Backend kBackend = {
-      "af", ".af", kOptions, {}, build_engine<Af>, blank_engine<Af>, Af::need};
+      "af", ".af", kOptions, {}, build_engine<Af>, make_empty_engine<Af>, Af::memory_needed};
   return kBackend;
 }
 

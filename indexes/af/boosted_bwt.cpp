@@ -19,7 +19,7 @@ constexpr uint64_t kWidestGap = 1024;
 // their density.
 constexpr uint64_t kCrowdedGap = 96;
 // What a block adds to the directory and the checkpoints.
-constexpr uint64_t kBytesBeside = 20;
+constexpr uint64_t kDirectoryBytesPerBlock = 20;
 
 // Writes one block. If the symbols fit no form, writes each half separately.
 void write_block(std::span<const uint16_t> symbols, BlockWriter& writer) {
@@ -80,7 +80,7 @@ void write_cheapest(std::span<const uint16_t> symbols, std::span<const uint64_t>
       const uint64_t most =
           std::max(limits.bytes, limits.bytes_per_letter * block.tallies().size());
       if (!coding || (coding->size > most && block.rows() > limits.rows_at_any_size)) break;
-      const uint64_t total = coding->size + kBytesBeside + cost[to];
+      const uint64_t total = coding->size + kDirectoryBytesPerBlock + cost[to];
       if (total <= cost[from]) {
         cost[from] = total;
         next[from] = to;

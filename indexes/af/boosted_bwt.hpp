@@ -29,11 +29,11 @@ class BoostedBwt : public BlockedBwt {
   BoostedBwt() = default;
   BoostedBwt(const Symbols& bwt, const Build& build, BlockLimits limits = kUsualLimits);
 
-  static MemoryNeed need(const Build& build) {
+  static MemoryNeed memory_needed(const Build& build) {
     constexpr uint64_t kUsualRows = 128;
-    MemoryNeed need = BlockedBwt::need(build);
+    MemoryNeed need = BlockedBwt::memory_needed(build);
     const uint64_t times = divide_up(kUsualRows, build.options.number(kBlockRows.name, kUsualRows));
-    return {times * need.shared, times * need.per_thread, times * need.if_held};
+    return {times * need.shared, times * need.per_thread, times * need.extra_if_in_memory};
   }
 
   std::string options() const { return block_rows_ == 0 ? "" : concat(" blockrows=", block_rows_); }

@@ -92,7 +92,7 @@ class CcsaEngine final : public Engine {
 
 const Backend& ccsa_backend() {
   static constexpr Backend kBackend = {
-      "ccsa", ".ccsa", {}, {}, build_engine<CcsaEngine>, blank_engine<CcsaEngine>};
+      "ccsa", ".ccsa", {}, {}, build_engine<CcsaEngine>, make_empty_engine<CcsaEngine>};
   return kBackend;
 }
 

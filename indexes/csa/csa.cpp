@@ -8,7 +8,7 @@ const Backend& csa_backend() {
   static constexpr OptionSpec kOptions[] = {Psi::kStep, Psi::kStepBits, Psi::kInverseRate,
                                             kClassicRateOption, kFilenameOption};
   static constexpr Backend kBackend = {
-      "csa", ".csa", kOptions, {}, build_engine<Csa>, blank_engine<Csa>};
+      "csa", ".csa", kOptions, {}, build_engine<Csa>, make_empty_engine<Csa>};
   return kBackend;
 }
 

@@ -34,7 +34,7 @@ struct Stored {
 }  // namespace
 
 uint64_t Catalogue::memory() const {
-  return entries_.capacity() * sizeof(Entry) + record_memory_ + homes_.memory();
+  return entries_.capacity() * sizeof(Entry) + record_memory_ + sample_leaves_.memory();
 }
 
 uint64_t Catalogue::start_of(uint64_t document) const {
@@ -70,7 +70,7 @@ void Catalogue::append(std::unique_ptr<Record> record) {
   }
   const Range samples = {next_sample_, next_sample_ + divide_up(record->length, step_) + 1};
   if (size() == entries_.capacity()) entries_.reserve(2 * size() + 1);
-  homes_.add(samples);
+  sample_leaves_.add(samples);
   const Record& kept = *record;
   entries_.push_back({std::move(record), next_sample_, covered + kept.length + 1});
   next_sample_ = samples.end;
@@ -89,7 +89,7 @@ void Catalogue::add(std::string_view name, Bytes bytes) {
 }
 
 void Catalogue::take_back() noexcept {
-  homes_.remove(samples_of(size() - 1));
+  sample_leaves_.remove(samples_of(size() - 1));
   next_sample_ = entries_.back().first_sample;
   record_memory_ -= memory_of(*entries_.back().record);
   entries_.pop_back();
@@ -100,7 +100,7 @@ void Catalogue::remove(uint64_t document) noexcept {
   for (uint64_t number = document + 1; number <= size(); number += lowest_bit(number))
     entries_[number - 1].sum -= record->length + 1;
   record_memory_ -= memory_of(*record);
-  homes_.remove(samples_of(document));
+  sample_leaves_.remove(samples_of(document));
   ++removed_;
 }
 

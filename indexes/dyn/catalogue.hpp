@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "indexes/dyn/homes.hpp"
+#include "indexes/dyn/sample_leaves.hpp"
 #include "src/backend/documents.hpp"
 #include "src/base/bits.hpp"
 
@@ -53,7 +53,7 @@ class Catalogue {
   uint64_t offset_of(uint64_t document, uint64_t sample) const {
     return std::min((sample - entries_[document].first_sample) * step_, record(document)->length);
   }
-  uint32_t& home(uint64_t sample) { return homes_[sample]; }
+  uint32_t& leaf_id_of(uint64_t sample) { return sample_leaves_[sample]; }
 
   void reserve(uint64_t documents) { entries_.reserve(documents); }
   void add(std::string_view name, Bytes bytes);
@@ -86,7 +86,7 @@ class Catalogue {
 
   uint64_t step_;
   std::vector<Entry> entries_;
-  Homes homes_;
+  SampleLeaves sample_leaves_;
   uint64_t removed_ = 0;
   uint64_t next_sample_ = 0;
   uint64_t record_memory_ = 0;

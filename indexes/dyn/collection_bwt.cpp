@@ -17,8 +17,9 @@ Probe probe_for(uint64_t row, uint8_t byte) {
 
 CollectionBwt::CollectionBwt(std::vector<Leaf::Owned> leaves, Catalogue& catalogue)
     : catalogue_(catalogue),
-      sequence_(std::move(leaves),
-                [&catalogue](uint64_t sample) -> uint32_t& { return catalogue.home(sample); }) {
+      sequence_(std::move(leaves), [&catalogue](uint64_t sample) -> uint32_t& {
+        return catalogue.leaf_id_of(sample);
+      }) {
   note_change();
 }
 
@@ -216,7 +217,7 @@ void CollectionBwt::insert_last(Bytes bytes) {
         const auto some = offsets.subspan(done, std::min(kLanes, offsets.size() - done));
         for (size_t at = 0; at < some.size(); ++at)
           probes[at] = {before[some[at]] + done, symbol_at(some[at])};
-        sequence_.warm(std::span(probes).first(some.size()));
+        sequence_.prefetch_for_update(std::span(probes).first(some.size()));
         for (const uint64_t offset : some) {
           const bool is_sampled = offset % catalogue_.step() == 0 || offset == bytes.size();
           sequence_.insert(before[offset] + done, symbol_at(offset),
@@ -262,7 +263,7 @@ void CollectionBwt::erase(uint64_t document) {
     const auto some = std::span(rows).subspan(done, std::min(kLanes, rows.size() - done));
     for (size_t at = 0; at < some.size(); ++at)
       probes[at] = {some[at].position(), some[at].symbol()};
-    sequence_.warm(std::span(probes).first(some.size()));
+    sequence_.prefetch_for_update(std::span(probes).first(some.size()));
     for (const Row row : some) sequence_.erase(row.position());
   }
   note_change();

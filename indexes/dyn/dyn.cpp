@@ -152,7 +152,7 @@ const Backend& dyn_backend() {
                                        {},
                                        {},
                                        build_engine<DynEngine>,
-                                       blank_engine<DynEngine>,
+                                       make_empty_engine<DynEngine>,
                                        nullptr,
                                        true,
                                        /*memory_per_byte=*/8};

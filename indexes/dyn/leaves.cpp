@@ -7,9 +7,9 @@ namespace {
 
 // Encodes the documents as one byte string whose suffixes sort in the same order as theirs. A
 // terminator becomes the bytes 0 0, and a zero byte becomes 0 1.
-class Spelling {
+class EscapedText {
  public:
-  Spelling(Bytes text, const Catalogue& catalogue)
+  EscapedText(Bytes text, const Catalogue& catalogue)
       : bytes_(text.size() + std::ranges::count(text, 0) + 2 * catalogue.size()) {
     Bitmap::Builder seconds(bytes_.size());
     Bitmap::Builder samples(bytes_.size());
@@ -64,16 +64,16 @@ std::vector<Leaf::Owned> sort_into_leaves(Text& text, const Catalogue& catalogue
   constexpr uint64_t kLeavesAtOnce = Mark::kMostOffset / Sequence::kLeafFill;
   constexpr uint64_t kChunk = kLeavesAtOnce * Sequence::kLeafFill;
   constexpr uint64_t kAhead = 32;
-  const Spelling spelling(text.bytes(), catalogue);
+  const EscapedText escaped_text(text.bytes(), catalogue);
   text.release();
-  const SuffixArray suffixes(spelling.bytes(), job);
+  const SuffixArray suffixes(escaped_text.bytes(), job);
   std::vector<Leaf::Owned> leaves(divide_up(suffixes.rows(), kChunk) * kLeavesAtOnce);
   job.for_chunks("filling leaves", suffixes.rows(), kChunk, [&](uint64_t begin, uint64_t end) {
     LeafContents rows;
     suffixes.visit([&](auto positions) {
       for (uint64_t row = begin; row < end; ++row) {
-        spelling.prefetch(positions[std::min(row + kAhead, end - 1)]);
-        spelling.add_row(positions[row], rows);
+        escaped_text.prefetch(positions[std::min(row + kAhead, end - 1)]);
+        escaped_text.add_row(positions[row], rows);
       }
     });
     const uint64_t size = rows.symbols.size();

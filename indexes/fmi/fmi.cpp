@@ -7,7 +7,7 @@ const Backend& fmi_backend() {
   using Fmi = FmEngine<BucketBwt>;
   static constexpr OptionSpec kOptions[] = {BucketBwt::kSuperbucketKiB, BucketBwt::kBucketRows};
   static constexpr Backend kBackend = {
-      "fmi", ".fmi", kOptions, {}, build_engine<Fmi>, blank_engine<Fmi>};
+      "fmi", ".fmi", kOptions, {}, build_engine<Fmi>, make_empty_engine<Fmi>};
   return kBackend;
 }
 

@@ -13,7 +13,7 @@ const Backend& fmlz_backend() {
                                        kOptions,
                                        kModes,
                                        build_engine<FmLz>,
-                                       blank_engine<FmLz>,
+                                       make_empty_engine<FmLz>,
                                        nullptr,
                                        false,
                                        /*memory_per_byte=*/26};

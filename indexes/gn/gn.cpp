@@ -38,7 +38,7 @@ class GnEngine final : public Engine, private Stepper {
     dictionary_ = build.options.number(kDictionary.name, kDefaultDictionary);
 
     const Counts& counts = build.text.counts(job);
-    PagedBwt::Writer bwt(counts, page_size, job.room().folder);
+    PagedBwt::Writer bwt(counts, page_size, job.workspace().folder);
     const SortedRows rows = build.text.sorted_rows(only_counts_ ? 0 : 1, job);
     add_rows(rows, bwt, page_size, build);
     bwt_ = std::move(bwt).finish(job);
@@ -88,8 +88,8 @@ class GnEngine final : public Engine, private Stepper {
     const uint64_t least_cells = rows.size / kMostRowsPerCell;
     PairCounts pairs(capacity == 0
                          ? 0
-                         : least_cells +
-                               std::min(job.room().spare, rows.size / kRowsPerCell - least_cells));
+                         : least_cells + std::min(job.workspace().spare,
+                                                  rows.size / kRowsPerCell - least_cells));
     rows.scan("coding the BWT", job,
               [&, differences = Differences(rows.size)](uint64_t /*first_row*/,
                                                         std::span<const Row> batch) mutable {
@@ -130,7 +130,7 @@ class GnEngine final : public Engine, private Stepper {
   PagedText text_;
 };
 
-MemoryNeed need(const Build& build) {
+MemoryNeed memory_needed(const Build& build) {
   const uint64_t rows = build.basics.length + 1;
   // This covers the growing lists of each page's first unit, the Huffman codes of the positions,
   // and two successive tables of short strings.
@@ -141,7 +141,7 @@ MemoryNeed need(const Build& build) {
   const uint64_t text =
       Packed::bytes_for(capacity, bits_for(rows)) + PagedText::memory_to_build(rows);
   return {.shared = small_parts + PagedPositions::kMemoryToBuild + std::max(positions, text),
-          .if_held = rows / kRowsPerCell};
+          .extra_if_in_memory = rows / kRowsPerCell};
 }
 
 }  // namespace
@@ -149,7 +149,8 @@ MemoryNeed need(const Build& build) {
 const Backend& gn_backend() {
   static constexpr OptionSpec kOptions[] = {kPage, kDictionary, kFilenameOption};
   static constexpr Backend kBackend = {
-      "gn", ".gn", kOptions, {}, build_engine<GnEngine>, blank_engine<GnEngine>, need};
+      "gn",         ".gn", kOptions, {}, build_engine<GnEngine>, make_empty_engine<GnEngine>,
+      memory_needed};
   return kBackend;
 }
 

@@ -52,7 +52,7 @@ void PagedBwt::extend(std::span<const Step> steps, const PageCache& cache) const
       .for_each_page(probes, [&](size_t probe, const Page& page, uint64_t number) {
         const auto [rows, byte] = steps[probe / 2];
         (probe % 2 == 0 ? rows->begin : rows->end) =
-            lead(page, number, probes[probe].begin + probe % 2, byte);
+            lf_at(page, number, probes[probe].begin + probe % 2, byte);
       });
 }
 
@@ -74,8 +74,8 @@ void PagedBwt::extend_all(Rows rows, const PageCache& cache, Extensions& out) co
         with_cpu(cpu_, [&] {
           for (size_t byte = 0; byte <= UINT8_MAX; ++byte) {
             if (columns_[byte] != kAbsentColumn)
-              ends[side][byte] = lead_from(page, last[byte].first, last[byte].second, row,
-                                           static_cast<uint8_t>(byte));
+              ends[side][byte] = lf_from_block(page, last[byte].first, last[byte].second, row,
+                                               static_cast<uint8_t>(byte));
           }
         });
       });
@@ -83,15 +83,15 @@ void PagedBwt::extend_all(Rows rows, const PageCache& cache, Extensions& out) co
     out.add(static_cast<uint8_t>(byte), {ends[0][byte], std::min(ends[1][byte], this->rows())});
 }
 
-uint64_t PagedBwt::lead_from(const Page& page, const Pages::Piece& last, uint64_t letter,
-                             uint64_t row, uint8_t byte) const {
+uint64_t PagedBwt::lf_from_block(const Page& page, const Pages::Piece& last, uint64_t letter,
+                                 uint64_t row, uint8_t byte) const {
   if (last.units.empty())
     return BitReader(page, uint64_t{columns_[byte]} * row_bits()).get(row_bits());
   const uint64_t offset = std::min(row, last.units.end) - last.units.begin;
   return Block({page, last.bytes.begin}, row_bits()).rows(letter, {offset, offset}).begin;
 }
 
-uint64_t PagedBwt::lead(const Page& page, uint64_t number, uint64_t row, uint8_t byte) const {
+uint64_t PagedBwt::lf_at(const Page& page, uint64_t number, uint64_t row, uint8_t byte) const {
   return with_cpu(cpu_, [&] {
     // The last block before the row that has the byte.
     Pages::Piece last{};
@@ -102,7 +102,7 @@ uint64_t PagedBwt::lead(const Page& page, uint64_t number, uint64_t row, uint8_t
       last = piece;
       letter = *here;
     });
-    return lead_from(page, last, letter, row, byte);
+    return lf_from_block(page, last, letter, row, byte);
   });
 }
 

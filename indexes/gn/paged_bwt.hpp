@@ -41,11 +41,11 @@ class PagedBwt {
   void extend(std::span<const Step> steps, const PageCache& cache) const;
   // Returns the LF mapping of the first occurrence of `byte` at or after `row`. The row may be the
   // end of the page.
-  uint64_t lead(const Page& page, uint64_t number, uint64_t row, uint8_t byte) const;
+  uint64_t lf_at(const Page& page, uint64_t number, uint64_t row, uint8_t byte) const;
   // Like lf_at, given the last block before the row that contains the byte. `last` is empty if
   // there is no such block.
-  uint64_t lead_from(const Page& page, const Pages::Piece& last, uint64_t letter, uint64_t row,
-                     uint8_t byte) const;
+  uint64_t lf_from_block(const Page& page, const Pages::Piece& last, uint64_t letter, uint64_t row,
+                         uint8_t byte) const;
 
   CpuLevel cpu_ = chosen_cpu_level();
   Packed starts_;            // the first row of each symbol, and the end

@@ -120,7 +120,7 @@ PagedPositions::PagedPositions(const SortedRows& rows, const PairCounts& counts,
     : rows_(rows.size), place_bits_(bits_for(capacity)) {
   Dictionary dictionary(counts, capacity, rows_);
   Differences differences(rows_);
-  Writer writer(*this, page_size, job.room().folder);
+  Writer writer(*this, page_size, job.workspace().folder);
   rows.scan("coding positions", job, [&](uint64_t /*first_row*/, std::span<const Row> batch) {
     const auto values = differences.of(batch);
     writer.add(batch, values, dictionary.parse(values, job.quiet()));

@@ -28,7 +28,7 @@ uint64_t PagedText::memory_to_build(uint64_t length) {
 
 PagedText::PagedText(const TextSource& text, const Counts& counts, uint64_t page_size,
                      const Job& job) {
-  Pages::Writer pages(PagesOf::kText, page_size, 0, job.room().folder);
+  Pages::Writer pages(PagesOf::kText, page_size, 0, job.workspace().folder);
   choose_contexts(counts, text.length);
   const std::vector<PrefixCodes::Words> words = make_codes(text, job);
   uint64_t context = 0;

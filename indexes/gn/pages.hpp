@@ -92,9 +92,9 @@ class Pages::Writer {
   Writer(PagesOf kind, uint64_t page_size, uint64_t head_size, const std::string& folder);
 
   // The largest piece that the page can still take; 0 before the first.
-  uint64_t room() const { return page_.size() - std::min(page_.size(), used_ + kBeside); }
+  uint64_t room() const { return page_.size() - std::min(page_.size(), used_ + kOverhead); }
   // The same for a new page.
-  uint64_t whole_room() const { return page_.size() - pages_.head_size_ - kBeside; }
+  uint64_t whole_room() const { return page_.size() - pages_.head_size_ - kOverhead; }
 
   void begin_page(Bytes head = {});
   void add(Bytes piece, uint64_t units);
@@ -102,7 +102,7 @@ class Pages::Writer {
   Pages finish() &&;
 
  private:
-  static constexpr uint64_t kBeside = sizeof(PieceHead) + kPageChecksumSize;
+  static constexpr uint64_t kOverhead = sizeof(PieceHead) + kPageChecksumSize;
 
   void end_page();
 

@@ -52,14 +52,14 @@ class PackedSpool {
   uint64_t written_ = 0;
 };
 
-MemoryNeed CompressedPositions::need(const Build& build) {
+MemoryNeed CompressedPositions::memory_needed(const Build& build) {
   const uint64_t rows = build.basics.length + 1;
   const uint64_t pairing = with_disk_pairing(rows, [&]<class Pairing>(Pairing*) {
     return Pairing::least_memory(rows) + Pairing::memory_for_buffers(rows);
   });
   return {.shared = pairing + rows / kSampleRows * 11,
           .per_thread = kMiB,
-          .if_held = rows * (rows <= INT32_MAX ? 7 : 16)};
+          .extra_if_in_memory = rows * (rows <= INT32_MAX ? 7 : 16)};
 }
 
 void CompressedPositions::take(const SuffixArray& suffixes, const Build& build) {
@@ -77,7 +77,7 @@ void CompressedPositions::take(const SuffixArray& suffixes, const Build& build) 
 
 void CompressedPositions::take(const SortedRows& rows, const Build& build) {
   settings_ = PairingSettings::of(build.options);
-  const uint64_t spare = std::min(build.job.room().spare, kMaxTextLength);
+  const uint64_t spare = std::min(build.job.workspace().spare, kMaxTextLength);
   const uint64_t memory = with_disk_pairing(rows.size, [&]<class Pairing>(Pairing*) {
     const uint64_t all = Pairing::least_memory(rows.size) + spare;
     most_leaf_bytes_ = all / Pairing::kBytesPerRule * Pairing::kLeafBytesPerRule;
@@ -106,7 +106,7 @@ void CompressedPositions::finish(const Build& build) {
       pairing_);
   pairing_ = {};
   if (build.text.is_streamed())
-    build.job.claim(std::min(section_bytes(rules_), build.job.room().spare), "the rules");
+    build.job.claim(std::min(section_bytes(rules_), build.job.workspace().spare), "the rules");
 }
 
 template <class Symbol>
@@ -123,7 +123,7 @@ void CompressedPositions::write(const PairGrammar<Symbol>& grammar, uint64_t row
       layout.prefetch_parts(all[std::min(at + kFetchedAhead / 2, all.size() - 1)]);
       layout.rename(all[at], visit);
     }
-    grammar.on_disk.forget();
+    grammar.on_disk.release_pages();
   };
   // The symbols before each piece.
   std::vector<uint64_t> symbols(pieces.size() + 1);
@@ -151,7 +151,7 @@ void CompressedPositions::write(const PairGrammar<Symbol>& grammar, uint64_t row
   };
   Packed& written = sequence_;
   if (grammar.on_disk.extent().file != nullptr) {
-    PackedSpool sequence(layout.largest_symbol(), job.room().folder);
+    PackedSpool sequence(layout.largest_symbol(), job.workspace().folder);
     for (uint64_t row = 0; row < rows; row += kPieceRows) {
       job.report("writing the sequence", row, rows);
       write_piece(row,

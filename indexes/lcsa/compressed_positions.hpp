@@ -26,7 +26,7 @@ class CompressedPositions {
   void take(const SortedRows& rows, const Build& build);
   void finish(const Build& build);
 
-  static MemoryNeed need(const Build& build);
+  static MemoryNeed memory_needed(const Build& build);
 
   // The position at each multiple of kSampleRows.
   const Packed& samples() const { return samples_; }

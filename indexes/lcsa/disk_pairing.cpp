@@ -80,7 +80,7 @@ DiskPairing<Symbol>::DiskPairing(const SortedRows& rows, const PairingSettings& 
       memory_(memory),
       chunk_size_(std::min(chunk_size(memory), rows_)) {
   grammar_.value_bits = bits_for(rows_ - 1);
-  Asker asker(*this, job.room().folder);
+  Asker asker(*this, job.workspace().folder);
   std::vector<Cell> piece;
   piece.reserve(std::min(kPieceRows, rows_));
   rows.scan("taking differences", job, [&](uint64_t first_row, std::span<const Row> batch) {
@@ -156,7 +156,7 @@ std::vector<Extent> DiskPairing<Symbol>::answer(uint64_t& chains, const Job& job
   const Buffer<Chain> slots(chunk_size_);
   const uint64_t most_chains = most_rules_ - grammar_.rules;
   const uint64_t least = least_length(slots.span(), most_chains, job);
-  Spool spool(job.room().folder);
+  Spool spool(job.workspace().folder);
   std::vector<Extent> answers;
   for (const Extent& questions : questions_.by_chunk) {
     job.report("finding chains", answers.size(), questions_.by_chunk.size());
@@ -194,7 +194,7 @@ void DiskPairing<Symbol>::join_cells(const std::vector<Extent>& answers, uint64_
   readers.reserve(answers.size());
   for (const Extent& one : answers) readers.emplace_back(one, kReadBuffer);
   ExtentReader old_cells(std::exchange(questions_, {}).cells, 4 * kReadBuffer);
-  Asker asker(*this, job.room().folder);
+  Asker asker(*this, job.workspace().folder);
   const Buffer<Symbol> rule_of_chain(chains);
   std::vector<Cell> cells;
   std::vector<Chain> pairs;
@@ -251,7 +251,7 @@ PairGrammar<Symbol> DiskPairing<Symbol>::compress(uint64_t most_rules, const Job
 template <class Symbol>
 void DiskPairing<Symbol>::collect_sequence(const Job& job) {
   ExtentReader reader(std::exchange(questions_, {}).cells, 4 * kReadBuffer);
-  Spool spool(job.room().folder);
+  Spool spool(job.workspace().folder);
   std::vector<Cell> cells;
   std::vector<uint64_t> sizes;
   for (uint64_t row = 0; row < rows_; row += kPieceRows) {

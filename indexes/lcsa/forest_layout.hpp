@@ -144,7 +144,7 @@ class ForestLayout {
         rules[size] = static_cast<Symbol>(grammar_.rule_of(piece[at]));
         size += grammar_.is_rule(piece[at]) ? 1 : 0;
       }
-      grammar_.on_disk.forget();
+      grammar_.on_disk.release_pages();
       for (size_t at = 0; at < size; ++at) {
         prefetch(&places_[rules[std::min(at + kFetchedAhead, size - 1)]]);
         ++places_[rules[at]];

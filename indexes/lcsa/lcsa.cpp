@@ -30,10 +30,10 @@ class ArrayLocator {
     return bwt;
   }
 
-  static MemoryNeed need(const Build& build) {
+  static MemoryNeed memory_needed(const Build& build) {
     const auto [length, rate] = build.basics;
     if (rate == 0) return {};
-    return CompressedPositions::need(build) +
+    return CompressedPositions::memory_needed(build) +
            MemoryNeed{.shared = Packed::bytes_for(length / rate + 1, bits_for(length))};
   }
 
@@ -91,15 +91,15 @@ std::unique_ptr<Engine> build(const Build& build) {
                                                : build_engine<SelfIndex>(build);
 }
 
-std::unique_ptr<Engine> blank(Basics basics, const Fields& stored) {
+std::unique_ptr<Engine> make_empty(Basics basics, const Fields& stored) {
   return stored.peek_mode(2, stored.has("text") ? 1 : 0) == 1
-             ? blank_engine<PlainTextEngine>(basics, stored)
-             : blank_engine<SelfIndex>(basics, stored);
+             ? make_empty_engine<PlainTextEngine>(basics, stored)
+             : make_empty_engine<SelfIndex>(basics, stored);
 }
 
-MemoryNeed need(const Build& build) {
-  return build.options.text("text") == "plain" ? PlainTextEngine::need(build)
-                                               : SelfIndex::need(build);
+MemoryNeed memory_needed(const Build& build) {
+  return build.options.text("text") == "plain" ? PlainTextEngine::memory_needed(build)
+                                               : SelfIndex::memory_needed(build);
 }
 
 uint64_t memory_if_exact(const Options& options) {
@@ -114,10 +114,10 @@ const Backend& lcsa_backend() {
                                        .options = kOptions,
                                        .modes = kModes,
                                        .build = build,
-                                       .blank = blank,
-                                       .need = need,
+                                       .make_empty = make_empty,
+                                       .memory_needed = memory_needed,
                                        .memory_per_byte = 18,
-                                       .only_in_memory = memory_if_exact};
+                                       .memory_if_unstreamable = memory_if_exact};
   return kBackend;
 }
 

@@ -29,8 +29,8 @@ class PlainTextEngine final : public BisectingEngine {
         kRowsPerKey, [&](uint64_t row) { return positions_.samples()[row / kStep]; }, build.job);
   }
 
-  static MemoryNeed need(const Build& build) {
-    return CompressedPositions::need(build) + MemoryNeed{.shared = build.basics.length};
+  static MemoryNeed memory_needed(const Build& build) {
+    return CompressedPositions::memory_needed(build) + MemoryNeed{.shared = build.basics.length};
   }
 
   std::string options() const override { return concat(" text=plain", positions_.options()); }

@@ -60,7 +60,7 @@ const Backend& lz_backend() {
                                        .options = kOptions,
                                        .modes = kModes,
                                        .build = build_engine<LzEngine>,
-                                       .blank = blank_engine<LzEngine>,
+                                       .make_empty = make_empty_engine<LzEngine>,
                                        .memory_per_byte = 20,
                                        .bare_number = &Phrases::kStartRate};
   return kBackend;

@@ -158,9 +158,9 @@ void MoveBwt::step_many(std::span<uint64_t> words) const {
     for (uint64_t& word : words) {
       const uint64_t next = table_.jump(place_in(word));
       prefetch(next);
-      word = stepped(next, symbol_at(MoveTable::interval_of(place_in(word))));
+      word = step_result(next, symbol_at(MoveTable::interval_of(place_in(word))));
     }
-    for (uint64_t& word : words) word = stepped(table_.settle(place_in(word)), symbol_in(word));
+    for (uint64_t& word : words) word = step_result(table_.settle(place_in(word)), symbol_in(word));
   });
 }
 

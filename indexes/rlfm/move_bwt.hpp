@@ -24,9 +24,10 @@ class MoveBwt {
   MoveBwt(const Symbols& bwt, const Build& build);
 
   // The runs are not known before the sort, and the constructor checks that they fit.
-  static MemoryNeed need(const Build& build) {
+  static MemoryNeed memory_needed(const Build& build) {
     const uint64_t rows = build.basics.length + 1;
-    return {.shared = rows / 16, .if_held = MoveTable::memory_to_build(rows, rows) + 2 * rows};
+    return {.shared = rows / 16,
+            .extra_if_in_memory = MoveTable::memory_to_build(rows, rows) + 2 * rows};
   }
 
   const MoveTable& table() const { return table_; }

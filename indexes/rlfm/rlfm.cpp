@@ -14,12 +14,12 @@ constexpr std::string_view kModes[] = {"sampling=runs", "layout=move sampling=ru
 
 struct Kind {
   decltype(Backend::build) build;
-  decltype(Backend::blank) blank;
-  decltype(Backend::need) need;
+  decltype(Backend::make_empty) make_empty;
+  decltype(Backend::memory_needed) memory_needed;
 
   template <class Engine>
   static constexpr Kind of() {
-    return {build_engine<Engine>, blank_engine<Engine>, Engine::need};
+    return {build_engine<Engine>, make_empty_engine<Engine>, Engine::memory_needed};
   }
 };
 
@@ -44,18 +44,19 @@ const Kind& kind_for(const Build& build) {
 
 std::unique_ptr<Engine> build(const Build& build) { return kind_for(build).build(build); }
 
-std::unique_ptr<Engine> blank(Basics basics, const Fields& stored) {
+std::unique_ptr<Engine> make_empty(Basics basics, const Fields& stored) {
   const uint64_t mode =
       stored.peek_mode(std::size(kKinds), stored.has("run_ends.lows.size") ? 1 : 0);
-  return kKinds[mode].blank(basics, stored);
+  return kKinds[mode].make_empty(basics, stored);
 }
 
-MemoryNeed need(const Build& build) { return kind_for(build).need(build); }
+MemoryNeed memory_needed(const Build& build) { return kind_for(build).memory_needed(build); }
 
 }  // namespace
 
 const Backend& rlfm_backend() {
-  static constexpr Backend kBackend = {"rlfm", ".rl", kOptions, kModes, build, blank, need};
+  static constexpr Backend kBackend = {"rlfm", ".rl",      kOptions,     kModes,
+                                       build,  make_empty, memory_needed};
   return kBackend;
 }
 

@@ -188,10 +188,10 @@ class RunLocator {
   }
 
   // The samples themselves are not known before the sort, and the sampler checks that they fit.
-  static MemoryNeed need(const Build& build) {
+  static MemoryNeed memory_needed(const Build& build) {
     const auto [length, rate] = build.basics;
     const uint64_t starts = rate == 0 ? 0 : Packed::bytes_for(length / rate + 1, bits_for(length));
-    return MemoryNeed{.shared = starts} + Sampler::need(build);
+    return MemoryNeed{.shared = starts} + Sampler::memory_needed(build);
   }
 
   const ExtractStarts& starts() const { return starts_; }
@@ -206,7 +206,7 @@ class RunLocator {
       for (uint64_t& row : rows) row = row_at(search.bwt(), place_in(row));
     };
     FoundRows found = {traced.rows(), [&] { return traced.toehold(); }, step, cpu};
-    if constexpr (Placing<Bwt>) found.runs = &search.bwt().table();
+    if constexpr (HasPlaces<Bwt>) found.runs = &search.bwt().table();
     samples_.report(found, hits);
   }
 

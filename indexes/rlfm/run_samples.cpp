@@ -12,10 +12,11 @@ constexpr size_t kRunChains = 48;
 
 }  // namespace
 
-MemoryNeed RunSamples::need(const Build& build) {
+MemoryNeed RunSamples::memory_needed(const Build& build) {
   constexpr uint64_t kBitmapsShare = 3;
   const uint64_t length = build.basics.length;
-  return {.shared = length / kBitmapsShare, .if_held = memory_for_runs(length + 1, length + 1)};
+  return {.shared = length / kBitmapsShare,
+          .extra_if_in_memory = memory_for_runs(length + 1, length + 1)};
 }
 
 RunSamples::RunSamples(const SortedRows& sorted, const Build& build) {
@@ -92,9 +93,10 @@ void RunSamples::fields(Fields& field) {
   phi_.fields(field);
 }
 
-MemoryNeed MoveSamples::need(const Build& build) {
+MemoryNeed MoveSamples::memory_needed(const Build& build) {
   const uint64_t rows = build.basics.length + 1;
-  return RunSamples::need(build) + MemoryNeed{.if_held = MoveTable::memory_to_build(rows, rows)};
+  return RunSamples::memory_needed(build) +
+         MemoryNeed{.extra_if_in_memory = MoveTable::memory_to_build(rows, rows)};
 }
 
 void MoveSamples::finish(const MoveTable& runs, const Job& job) {

@@ -11,7 +11,7 @@ class RunSamples {
   RunSamples() = default;
   RunSamples(const SortedRows& sorted, const Build& build);
 
-  static MemoryNeed need(const Build& build);
+  static MemoryNeed memory_needed(const Build& build);
 
   void report(const FoundRows& found, Hits& hits) const;
 
@@ -37,7 +37,7 @@ class MoveSamples {
   // `runs` is the table of the LF mapping.
   void finish(const MoveTable& runs, const Job& job);
 
-  static MemoryNeed need(const Build& build);
+  static MemoryNeed memory_needed(const Build& build);
 
   void report(const FoundRows& found, Hits& hits) const;
 

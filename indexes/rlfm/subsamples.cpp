@@ -21,12 +21,13 @@ uint64_t memory_for_subsamples(uint64_t samples, uint64_t intervals, uint64_t ro
 
 }  // namespace
 
-MemoryNeed Subsamples::need(const Build& build) {
+MemoryNeed Subsamples::memory_needed(const Build& build) {
   const uint64_t rows = build.basics.length + 1;
   // Any `subsample` positions hold at most two samples, and the ends of one long interval.
   const uint64_t most = std::min(rows, 2 * rows / build.options.number(kOption.name, 1) + 2);
   // Four bitmaps are held at once.
-  return {.shared = 4 * rows / 7, .if_held = memory_for_subsamples(most, 2 * most, rows)};
+  return {.shared = 4 * rows / 7,
+          .extra_if_in_memory = memory_for_subsamples(most, 2 * most, rows)};
 }
 
 Bitmap Subsamples::choose_samples(const Bitmap& ends, uint64_t size) const {

@@ -17,7 +17,7 @@ class Subsamples {
   Subsamples() = default;
   Subsamples(const SortedRows& sorted, const Build& build);
 
-  static MemoryNeed need(const Build& build);
+  static MemoryNeed memory_needed(const Build& build);
 
   void report(const FoundRows& found, Hits& hits) const;
 

@@ -39,14 +39,14 @@ class SaEngine final : public BisectingEngine {
 
 const Backend& sa_backend() {
   static constexpr Backend kBackend = {
-      "sa", ".sa", {}, {}, build_engine<SaEngine>, blank_engine<SaEngine>};
+      "sa", ".sa", {}, {}, build_engine<SaEngine>, make_empty_engine<SaEngine>};
   return kBackend;
 }
 
 // For SAc.a, whose clients look for their files under this extension.
 const Backend& sac_backend() {
   static constexpr Backend kBackend = {
-      "sa", ".sac", {}, {}, build_engine<SaEngine>, blank_engine<SaEngine>};
+      "sa", ".sac", {}, {}, build_engine<SaEngine>, make_empty_engine<SaEngine>};
   return kBackend;
 }
 

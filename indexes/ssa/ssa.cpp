@@ -17,20 +17,21 @@ std::unique_ptr<Engine> build(const Build& build) {
   return make_engine(build.options.number("arity", QuadLine::kArity), build);
 }
 
-std::unique_ptr<Engine> blank(Basics basics, const Fields& stored) {
+std::unique_ptr<Engine> make_empty(Basics basics, const Fields& stored) {
   return make_engine(stored.peek("bwt.arity"), basics);
 }
 
-MemoryNeed need(const Build& build) {
+MemoryNeed memory_needed(const Build& build) {
   return build.options.number("arity", QuadLine::kArity) == OctLine::kArity
-             ? FmEngine<WaveletBwt<OctLine>>::need(build)
-             : FmEngine<WaveletBwt<QuadLine>>::need(build);
+             ? FmEngine<WaveletBwt<OctLine>>::memory_needed(build)
+             : FmEngine<WaveletBwt<QuadLine>>::memory_needed(build);
 }
 
 }  // namespace
 
 const Backend& ssa_backend() {
-  static constexpr Backend kBackend = {"ssa", ".ssa", kOptions, kModes, build, blank, need};
+  static constexpr Backend kBackend = {"ssa", ".ssa",     kOptions,     kModes,
+                                       build, make_empty, memory_needed};
   return kBackend;
 }
 

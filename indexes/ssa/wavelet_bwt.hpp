@@ -26,7 +26,7 @@ class WaveletBwt {
   WaveletBwt(const Symbols& bwt, const Build& build) : tree_(bwt, build.job) {}
 
   // The result includes the table of short strings.
-  static MemoryNeed need(const Build& build) {
+  static MemoryNeed memory_needed(const Build& build) {
     const uint64_t tree = Tree::memory_to_build(build.text.counts(build.job));
     return {.shared = tree + tree / 16 + build.basics.length / 256};
   }
@@ -42,20 +42,20 @@ class WaveletBwt {
   // A search knows in advance which digits it will follow. This estimates where they lead, and
   // prefetches the cache lines of the next few steps together. Otherwise each cache miss would wait
   // for the previous one.
-  size_t scout(Rows rows, Bytes rest) const {
+  size_t prefetch_ahead(Rows rows, Bytes rest) const {
     if (!tree_.has_hints()) return rest.size();
     size_t covered = 0;
     uint64_t digits = 0;
     uint64_t levels = 0;
-    for (size_t ahead = 1; ahead <= std::min(rest.size(), kScoutedBytes); ++ahead) {
+    for (size_t ahead = 1; ahead <= std::min(rest.size(), kBytesAhead); ++ahead) {
       const auto code = tree_.code(symbol_of(rest[rest.size() - ahead]));
       digits |= code.digits << (levels * Line::kDigitBits % 64);
-      covered += levels < kScoutedLevels / 2 ? 1 : 0;
+      covered += levels < kLevelsAhead / 2 ? 1 : 0;
       levels += code.levels;
     }
-    levels = std::min(levels, kScoutedLevels);
+    levels = std::min(levels, kLevelsAhead);
     tree_.prefetch(rows);
-    std::array<uint64_t, 2 * kScoutedLevels> places;
+    std::array<uint64_t, 2 * kLevelsAhead> places;
     size_t found = 0;
     const bool both_ends = rows.size() > Line::kDigits;
     for (; levels > 0; --levels, digits /= Line::kArity) {
@@ -102,8 +102,8 @@ class WaveletBwt {
  private:
   // The estimates drift, so looking further ahead would mostly prefetch the wrong lines. They are
   // recomputed after half of these levels.
-  static constexpr uint64_t kScoutedLevels = 8;
-  static constexpr size_t kScoutedBytes = 6;
+  static constexpr uint64_t kLevelsAhead = 8;
+  static constexpr size_t kBytesAhead = 6;
 
   Tree tree_;
 };

@@ -35,10 +35,11 @@ struct MemoryNeed {
   uint64_t shared = 0;
   uint64_t per_thread = 0;
   // The further memory that an in-memory build may use, excluding the text and its suffix array.
-  uint64_t if_held = 0;
+  uint64_t extra_if_in_memory = 0;
 
   MemoryNeed operator+(const MemoryNeed& other) const {
-    return {shared + other.shared, per_thread + other.per_thread, if_held + other.if_held};
+    return {shared + other.shared, per_thread + other.per_thread,
+            extra_if_in_memory + other.extra_if_in_memory};
   }
 };
 
@@ -59,9 +60,9 @@ struct Backend {
 
   std::unique_ptr<Engine> (*build)(const Build& build);
   // Returns an empty engine of the kind that `stored` describes. The caller then loads its fields.
-  std::unique_ptr<Engine> (*blank)(Basics basics, const Fields& stored);
+  std::unique_ptr<Engine> (*make_empty)(Basics basics, const Fields& stored);
   // Null if the backend cannot build from a streamed text.
-  MemoryNeed (*need)(const Build& build) = nullptr;
+  MemoryNeed (*memory_needed)(const Build& build) = nullptr;
   // Whether opening always reads the whole file, and therefore always verifies the checksums.
   bool opens_by_reading = false;
   // The peak memory of an in-memory build, in bytes per text byte. It includes the text but not the
@@ -70,13 +71,15 @@ struct Backend {
   // The option that a bare number stands for in the classic interface.
   const OptionSpec* bare_number = nullptr;
   // Returns the memory_per_byte of options that prevent a streamed build, and 0 for other options.
-  uint64_t (*only_in_memory)(const Options& options) = nullptr;
+  uint64_t (*memory_if_unstreamable)(const Options& options) = nullptr;
 
   bool streams(const Options& given) const {
-    return need != nullptr && (only_in_memory == nullptr || only_in_memory(given) == 0);
+    return memory_needed != nullptr &&
+           (memory_if_unstreamable == nullptr || memory_if_unstreamable(given) == 0);
   }
   uint64_t most_memory_per_byte(const Options& given) const {
-    return std::max(memory_per_byte, only_in_memory == nullptr ? 0 : only_in_memory(given));
+    return std::max(memory_per_byte,
+                    memory_if_unstreamable == nullptr ? 0 : memory_if_unstreamable(given));
   }
 };
 
@@ -87,7 +90,7 @@ std::unique_ptr<Engine> build_engine(const Build& build) {
   return std::make_unique<Kind>(build);
 }
 template <class Kind>
-std::unique_ptr<Engine> blank_engine(Basics basics, const Fields& /*stored*/) {
+std::unique_ptr<Engine> make_empty_engine(Basics basics, const Fields& /*stored*/) {
   return std::make_unique<Kind>(basics);
 }
 

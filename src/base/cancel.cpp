@@ -7,14 +7,14 @@
 
 namespace calzone {
 
-Cancelling& cancelling() noexcept {
-  static thread_local Cancelling own;
+CancelState& cancel_state() noexcept {
+  static thread_local CancelState own;
   return own;
 }
 
 void check_cancelled() {
   constexpr int64_t kNanosecondsBetween = 1'000'000;
-  Cancelling& own = cancelling();
+  CancelState& own = cancel_state();
   bool stops = own.is_abandoned != nullptr && *own.is_abandoned;
   if (own.ask != nullptr) {
     const auto now = [] {

@@ -9,7 +9,7 @@
 
 namespace calzone {
 
-struct Cancelling {
+struct CancelState {
   calzone_on_poll ask = nullptr;
   void* context = nullptr;
   // For a helper thread.
@@ -18,10 +18,10 @@ struct Cancelling {
 };
 
 // Returns the state of the current thread.
-Cancelling& cancelling() noexcept;
+CancelState& cancel_state() noexcept;
 
 inline bool can_be_cancelled() {
-  const Cancelling& own = cancelling();
+  const CancelState& own = cancel_state();
   return own.ask != nullptr || own.is_abandoned != nullptr;
 }
 

@@ -83,7 +83,7 @@ class Pipeline {
   }
 
   void help() {
-    cancelling().is_abandoned = &is_abandoned_;
+    cancel_state().is_abandoned = &is_abandoned_;
     std::unique_lock lock(mutex_);
     while (!is_abandoned_ && next_ < tasks_)
       can_begin() ? run_next(lock, false) : changed_.wait(lock);

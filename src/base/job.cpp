@@ -16,11 +16,12 @@
 
 namespace calzone {
 
-Job::Job(unsigned threads, calzone_on_progress progress, void* context, Room room, Sorter sorter)
+Job::Job(unsigned threads, calzone_on_progress progress, void* context, Workspace workspace,
+         Sorter sorter)
     : threads_(threads > 0 ? threads : usable_processors()),
       progress_(progress),
       context_(context),
-      room_(std::move(room)),
+      workspace_(std::move(workspace)),
       sorter_(sorter) {}
 
 void Job::report(const char* stage, uint64_t done, uint64_t total) const {
@@ -30,15 +31,15 @@ void Job::report(const char* stage, uint64_t done, uint64_t total) const {
 }
 
 void Job::claim(uint64_t bytes, std::string_view purpose) const {
-  if (!room_.is_bounded()) return;
-  if (bytes > room_.spare) {
+  if (!workspace_.is_bounded()) return;
+  if (bytes > workspace_.spare) {
     // Extra threads may use half of the spare memory that a larger budget adds, and buffers use a
     // little more.
-    const uint64_t enough = round_up(room_.budget + 2 * bytes + bytes / 8, kMiB);
+    const uint64_t enough = round_up(workspace_.budget + 2 * bytes + bytes / 8, kMiB);
     fail(CALZONE_ERROR_LIMIT, purpose, " takes ", bytes,
          " bytes, which the budget does not leave; memory=", size_text(enough), " would");
   }
-  room_.spare -= bytes;
+  workspace_.spare -= bytes;
 }
 
 void Job::for_chunks(const char* stage, uint64_t size, uint64_t chunk,
@@ -47,7 +48,7 @@ void Job::for_chunks(const char* stage, uint64_t size, uint64_t chunk,
   std::atomic<bool> failed = false;
   std::exception_ptr failure;
   const auto take_chunks = [&](bool reports) {
-    if (!reports) cancelling().is_abandoned = &failed;
+    if (!reports) cancel_state().is_abandoned = &failed;
     try {
       for (uint64_t begin = 0; !failed && (begin = next.fetch_add(chunk)) < size;) {
         check_cancelled();
@@ -84,7 +85,7 @@ void Job::side_by_side(const std::function<void(const Job&)>& main, const char* 
   try {
     if (threads_ > 1) {
       aside = std::async(std::launch::async, [&] {
-        cancelling().is_abandoned = &is_abandoned;
+        cancel_state().is_abandoned = &is_abandoned;
         side(side_job);
       });
     }

@@ -12,7 +12,7 @@
 
 namespace calzone {
 
-struct Room {
+struct Workspace {
   // The folder for scratch files. If it is empty, the system's temporary folder is used.
   std::string folder;
   // `budget` is the memory budget of the process. `spare` is the part that no stage has reserved.
@@ -30,11 +30,11 @@ class Job {
  public:
   // 0 threads means one for each processor that the process may use.
   explicit Job(unsigned threads = 0, calzone_on_progress progress = nullptr,
-               void* context = nullptr, Room room = {}, Sorter sorter = Sorter::kInduced);
+               void* context = nullptr, Workspace workspace = {}, Sorter sorter = Sorter::kInduced);
 
   unsigned threads() const { return threads_; }
   CpuLevel cpu() const { return cpu_; }
-  const Room& room() const { return room_; }
+  const Workspace& workspace() const { return workspace_; }
   Sorter sorter() const { return sorter_; }
 
   // Reserves spare memory for a structure whose size was not known in advance. If too little is
@@ -44,12 +44,12 @@ class Job {
   // Returns a job with no spare memory, for a stage that must leave that memory to a later stage.
   Job with_nothing_spare() const {
     Job part = *this;
-    if (room_.is_bounded()) part.room_.spare = 0;
+    if (workspace_.is_bounded()) part.workspace_.spare = 0;
     return part;
   }
 
   // Returns a job that reports no progress, for the steps of a stage that reports as a whole.
-  Job quiet() const { return Job(threads_, nullptr, nullptr, room_, sorter_); }
+  Job quiet() const { return Job(threads_, nullptr, nullptr, workspace_, sorter_); }
 
   // Reports progress, and throws if the caller cancels. Only the thread that created the job may
   // call this.
@@ -72,7 +72,7 @@ class Job {
   CpuLevel cpu_ = chosen_cpu_level();
   calzone_on_progress progress_;
   void* context_;
-  mutable Room room_;
+  mutable Workspace workspace_;
   Sorter sorter_;
 };
 

@@ -30,7 +30,7 @@ bool is_choice(std::string_view choices, std::string_view value) {
 }
 
 // Returns a description of the values that the option accepts, or "" if `value` is valid.
-std::string complaint(const OptionSpec& spec, std::string_view value) {
+std::string expected_values(const OptionSpec& spec, std::string_view value) {
   switch (spec.kind) {
     case OptionSpec::kFlag: return flag_value(value) ? "" : "no value, or 0 or 1";
     case OptionSpec::kChoice:
@@ -96,7 +96,7 @@ Options::Options(std::string_view text, std::span<const OptionSpec> specs) {
       value = unquoted(next.raw);
       text = rest;
     }
-    if (const std::string wanted = complaint(*spec, value); !wanted.empty()) {
+    if (const std::string wanted = expected_values(*spec, value); !wanted.empty()) {
       fail(CALZONE_ERROR_OPTION, "the option ", name, " takes ", wanted,
            value.empty() ? ", and has none" : concat(", not ", in_quotes(value)));
     }

@@ -24,7 +24,7 @@ std::optional<uint64_t> number_in(const std::string& path, std::string_view key 
   return file >> word ? parse_number(word) : std::nullopt;
 }
 
-uint64_t less(uint64_t limit, uint64_t used) { return limit - std::min(limit, used); }
+uint64_t minus_or_zero(uint64_t limit, uint64_t used) { return limit - std::min(limit, used); }
 
 // Calls visit(folder, whether it is of version 2) for each cgroup above the process that has the
 // controller. In a container the mount is the group itself, and the longer paths do not exist.
@@ -61,21 +61,23 @@ uint64_t left_in_cgroup(const std::string& folder, bool is_version_2) {
   // The kernel reclaims cached files, names and inodes when it needs the memory.
   for (const char* cached : {"active_file", "inactive_file", "slab_reclaimable"}) {
     const std::string key = concat(is_version_2 ? "" : "total_", cached);
-    used = less(used, number_in(folder + "/memory.stat", key).value_or(0));
+    used = minus_or_zero(used, number_in(folder + "/memory.stat", key).value_or(0));
   }
-  return less(limit, used);
+  return minus_or_zero(limit, used);
 }
 
 uint64_t left_in_limit(const std::string& root, decltype(RLIMIT_AS) resource, const char* used) {
   rlimit limit{};
   if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return UINT64_MAX;
   // These limits count address space, and threads reserve much of it that they never touch.
-  return less(limit.rlim_cur, kKiB * number_in(root + "/proc/self/status", used).value_or(0)) / 2;
+  return minus_or_zero(limit.rlim_cur,
+                       kKiB * number_in(root + "/proc/self/status", used).value_or(0)) /
+         2;
 }
 
 }  // namespace
 
-uint64_t memory_at_hand(const std::string& root) {
+uint64_t available_memory(const std::string& root) {
   uint64_t left = std::min(left_in_limit(root, RLIMIT_AS, "VmSize:"),
                            left_in_limit(root, RLIMIT_DATA, "VmData:"));
   if (const auto available = number_in(root + "/proc/meminfo", "MemAvailable:"))

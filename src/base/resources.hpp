@@ -11,7 +11,7 @@ namespace calzone {
 // killed. That is the minimum of the system's available memory, what remains in each enclosing
 // cgroup (version 1 or 2), and what remains under its resource limits. Returns UINT64_MAX if none
 // of these is known.
-uint64_t memory_at_hand(const std::string& root = "");
+uint64_t available_memory(const std::string& root = "");
 
 // Returns the smallest CPU quota of the enclosing cgroups, in processors, rounded up. Returns
 // UINT64_MAX if there is no quota.

@@ -5,14 +5,14 @@
 
 namespace calzone {
 
-void Turn::advance() {
+void WaitableCounter::advance() {
   ++value_;
   if (sleepers_ == 0) return;
   const std::lock_guard lock(mutex_);
   advanced_.notify_all();
 }
 
-void Turn::wait_for(uint64_t value) {
+void WaitableCounter::wait_for(uint64_t value) {
   if (value_ >= value) return;
   const auto end = std::chrono::steady_clock::now() + std::chrono::microseconds(150);
   while (std::chrono::steady_clock::now() < end) {

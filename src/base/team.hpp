@@ -15,7 +15,7 @@ namespace calzone {
 
 // A counter that threads can wait on. A waiting thread spins at first, and then sleeps. It never
 // yields, because on a busy machine that would lose a whole time slice at each step.
-class alignas(kCacheLine) Turn {
+class alignas(kCacheLine) WaitableCounter {
  public:
   uint64_t value() const { return value_; }
   void advance();
@@ -57,8 +57,8 @@ class Team {
   void close();
   void serve(unsigned member);
 
-  Turn opened_;
-  Turn left_;
+  WaitableCounter opened_;
+  WaitableCounter left_;
   std::atomic<unsigned> gate_ = kClosed;  // or the number of helpers in this step
   std::atomic<bool> has_ended_ = false;
   uint64_t visits_ = 0;

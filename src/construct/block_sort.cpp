@@ -23,8 +23,8 @@ class BlockSorter {
       : text_(text),
         rate_(rate),
         job_(job.quiet()),
-        order_(job.room().folder),
-        spool_(job.room().folder) {}
+        order_(job.workspace().folder),
+        spool_(job.workspace().folder) {}
 
   SortedBlock sort(Range block, const std::function<void(uint64_t steps)>& report) {
     SuffixArray suffixes = sort_block(text_, block, order_, job_);
@@ -131,7 +131,7 @@ SortedRows sort_in_blocks(const TextSource& text, uint64_t rate, uint64_t most_b
   }
   std::ranges::reverse(sorted);
   const Row empty_suffix(length, length == 0 ? 0 : symbol_of(text.at(length - 1)));
-  return merged_rows(std::move(sorted), empty_suffix, rate, merge_buffers(job.room().budget));
+  return merged_rows(std::move(sorted), empty_suffix, rate, merge_buffers(job.workspace().budget));
 }
 
 }  // namespace calzone

@@ -29,7 +29,7 @@ SortedRows SortedRows::of(const SuffixArray& suffixes, Bytes text) {
 
 Symbols SortedRows::spool_symbols(const Job& job,
                                   const std::function<void(const SortedRows&)>& use) const {
-  Spool spool(job.room().folder);
+  Spool spool(job.workspace().folder);
   uint64_t terminator_row = 0;
   uint64_t spooled = 0;
   std::vector<uint8_t> bytes;

@@ -25,7 +25,7 @@ SuffixArray::SuffixArray(Bytes text, const Job& job, const SortRequest& request,
     memory_ = Memory(round_up(rows_ * (wide_ ? sizeof(Uint40) : sizeof(uint32_t)), 8));
     SortRequest own = request;
     // If this sort gives up, divsufsort needs less memory.
-    own.may_give_up = job.room().is_tight && suits_divsufsort32(text.size());
+    own.may_give_up = job.workspace().is_tight && suits_divsufsort32(text.size());
     is_sorted = visit([&](auto all) { return induced_sort(text, all.subspan(1), own, job); });
   }
   if (!is_sorted) sort_by_divsufsort(text);

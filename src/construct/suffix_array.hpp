@@ -59,7 +59,7 @@ class SuffixArray {
 // SortRequest). `rows` is the size of the whole array.
 template <class Position, class Visit>
 void for_each_position(std::span<Position> some, uint64_t rows, Visit visit) {
-  const auto limit = static_cast<Whole<Position>>(rows);
+  const auto limit = static_cast<NativeEntry<Position>>(rows);
   for (size_t first = 0; first < some.size(); first += 64) {
     const Position* const next = &some[first];
     for (uint64_t bits =

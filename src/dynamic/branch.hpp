@@ -126,7 +126,7 @@ class Branch : public Node {
 };
 
 // Most branches are on the lowest level, where 16-bit sums are enough.
-using Twig = Branch<uint16_t>;
-using Bough = Branch<int64_t>;
+using LowestBranch = Branch<uint16_t>;
+using UpperBranch = Branch<int64_t>;
 
 }  // namespace calzone

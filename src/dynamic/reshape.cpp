@@ -36,13 +36,13 @@ LeafContents contents_of(const Leaf& leaf) {
 
 }  // namespace
 
-Sequence::Sequence(std::vector<Leaf::Owned> leaves, Home home)
-    : home_(std::move(home)), leaves_(leaves.size()) {
+Sequence::Sequence(std::vector<Leaf::Owned> leaves, LeafIdOf leaf_id_of)
+    : leaf_id_of_(std::move(leaf_id_of)), leaves_(leaves.size()) {
   std::vector<Leaf*> in_order(leaves.size());
   for (uint32_t id = 0; id < leaves.size(); ++id) {
     in_order[id] = leaves[id].get();
     set_leaf(id, std::move(leaves[id]));
-    rehome(*in_order[id]);
+    register_marks(*in_order[id]);
   }
   group(in_order);
 }
@@ -56,10 +56,10 @@ std::vector<Leaf*> Sequence::leaves() const {
   };
   for (size_t level = 0; level < branches_.height; ++level) {
     for (const Node* node : std::exchange(nodes, {}))
-      add_children(*static_cast<const Bough*>(node), nodes);
+      add_children(*static_cast<const UpperBranch*>(node), nodes);
   }
   std::vector<Leaf*> leaves;
-  for (const Node* node : nodes) add_children(*static_cast<const Twig*>(node), leaves);
+  for (const Node* node : nodes) add_children(*static_cast<const LowestBranch*>(node), leaves);
   return leaves;
 }
 
@@ -73,15 +73,15 @@ Totals Sequence::totals_of(const Leaf& leaf) const {
 void Sequence::group(std::span<Leaf* const> leaves) {
   Branches made;
   const auto of_branch = [](const auto& branch) { return branch.totals(); };
-  const auto twigs = add_level(
-      leaves, [&](const Leaf& leaf) { return totals_of(leaf); }, made.twigs);
-  auto boughs = add_level(std::span(twigs), of_branch, made.boughs);
-  for (made.height = 1; boughs.size() > 1; ++made.height)
-    boughs = add_level(std::span<Bough* const>(boughs), of_branch, made.boughs);
-  made.root = boughs.front();
+  const auto lowest = add_level(
+      leaves, [&](const Leaf& leaf) { return totals_of(leaf); }, made.lowest);
+  auto upper = add_level(std::span(lowest), of_branch, made.upper);
+  for (made.height = 1; upper.size() > 1; ++made.height)
+    upper = add_level(std::span<UpperBranch* const>(upper), of_branch, made.upper);
+  made.root = upper.front();
 
-  for (const auto& twig : made.twigs) twig->adopt_children();
-  for (const auto& bough : made.boughs) bough->adopt_children();
+  for (const auto& branch : made.lowest) branch->adopt_children();
+  for (const auto& branch : made.upper) branch->adopt_children();
   branches_ = std::move(made);
   turnover_ = 0;
 }
@@ -107,25 +107,25 @@ template <class Sum>
 void Sequence::make_room(Branch<Sum>& branch) {
   if (branch.size() < branch.kFanOut) return;
   if (branch.parent == nullptr) {
-    Bough& root = *branches_.boughs.emplace_back(std::make_unique<Bough>());
+    UpperBranch& root = *branches_.upper.emplace_back(std::make_unique<UpperBranch>());
     root.append(&branch, branch.totals());
     root.adopt_children();
     branches_.root = &root;
     ++branches_.height;
   }
-  make_room(*static_cast<Bough*>(branch.parent));
-  auto& kin = std::get<std::vector<std::unique_ptr<Branch<Sum>>>&>(
-      std::tie(branches_.twigs, branches_.boughs));
-  Branch<Sum>& after = *kin.emplace_back(std::make_unique<Branch<Sum>>());
+  make_room(*static_cast<UpperBranch*>(branch.parent));
+  auto& same_kind = std::get<std::vector<std::unique_ptr<Branch<Sum>>>&>(
+      std::tie(branches_.lowest, branches_.upper));
+  Branch<Sum>& after = *same_kind.emplace_back(std::make_unique<Branch<Sum>>());
   branch.hand_half_to(after);
-  auto& parent = *static_cast<Bough*>(branch.parent);
+  auto& parent = *static_cast<UpperBranch*>(branch.parent);
   parent.part(parent.slot_of(&branch), branch.totals(), &after);
 }
 
 void Sequence::remake(const Leaf& leaf) {
   Leaf::Owned made = Leaf::make(contents_of(leaf), {0, leaf.size()});
-  auto& twig = *static_cast<Twig*>(leaf.parent);
-  twig.replace(twig.slot_of(&leaf), made.get());
+  auto& branch = *static_cast<LowestBranch*>(leaf.parent);
+  branch.replace(branch.slot_of(&leaf), made.get());
   set_leaf(leaf.id, std::move(made));
 }
 
@@ -134,30 +134,30 @@ void Sequence::split(const Leaf& leaf) {
   Leaf::Owned left = Leaf::make(contents, {0, leaf.size() / 2});
   Leaf::Owned right = Leaf::make(contents, {leaf.size() / 2, leaf.size()});
   reserve_one_more(leaves_);
-  make_room(*static_cast<Twig*>(leaf.parent));
+  make_room(*static_cast<LowestBranch*>(leaf.parent));
 
-  auto& twig = *static_cast<Twig*>(leaf.parent);
-  const size_t slot = twig.slot_of(&leaf);
-  twig.part(slot, totals_of(*left), right.get());
-  twig.replace(slot, left.get());
+  auto& branch = *static_cast<LowestBranch*>(leaf.parent);
+  const size_t slot = branch.slot_of(&leaf);
+  branch.part(slot, totals_of(*left), right.get());
+  branch.replace(slot, left.get());
   set_leaf(leaf.id, std::move(left));
   leaves_.emplace_back();
   set_leaf(static_cast<uint32_t>(leaves_.size() - 1), std::move(right));
-  rehome(*leaves_.back());
+  register_marks(*leaves_.back());
   ++turnover_;
 }
 
-void Sequence::join(Twig& twig, size_t slot) {
-  const auto& left = *static_cast<const Leaf*>(twig.child(slot));
-  const auto& right = *static_cast<const Leaf*>(twig.child(slot + 1));
+void Sequence::join(LowestBranch& branch, size_t slot) {
+  const auto& left = *static_cast<const Leaf*>(branch.child(slot));
+  const auto& right = *static_cast<const Leaf*>(branch.child(slot + 1));
   LeafContents contents = contents_of(left);
   right.append_to(contents);
   Leaf::Owned both = Leaf::make(contents, {0, contents.symbols.size()});
 
   const uint32_t id = left.id;
-  twig.join(slot, both.get());
+  branch.join(slot, both.get());
   set_leaf(id, std::move(both));
-  rehome(*leaves_[id]);
+  register_marks(*leaves_[id]);
   drop_leaf(right.id);
   ++turnover_;
 }
@@ -178,11 +178,11 @@ void Sequence::drop_leaf(uint32_t id) {
   leaves_.pop_back();
   if (id == leaves_.size()) return;
   leaves_[id]->id = id;
-  rehome(*leaves_[id]);
+  register_marks(*leaves_[id]);
 }
 
-void Sequence::rehome(const Leaf& leaf) {
-  for (const Mark mark : leaf.marks()) home_(mark.number()) = leaf.id;
+void Sequence::register_marks(const Leaf& leaf) {
+  for (const Mark mark : leaf.marks()) leaf_id_of_(mark.number()) = leaf.id;
 }
 
 }  // namespace calzone

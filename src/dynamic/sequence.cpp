@@ -28,9 +28,9 @@ void prefetch_branch(const Probe& probe) {
 template <class Visit>
 void for_each_above(const Probe& probe, Visit visit) {
   uint64_t slots = probe.slots;
-  visit(*static_cast<Twig*>(probe.node->parent), slots % 16);
+  visit(*static_cast<LowestBranch*>(probe.node->parent), slots % 16);
   for (Node* node = probe.node->parent->parent; node != nullptr; node = node->parent)
-    visit(*static_cast<Bough*>(node), (slots /= 16) % 16);
+    visit(*static_cast<UpperBranch*>(node), (slots /= 16) % 16);
 }
 
 }  // namespace
@@ -41,12 +41,13 @@ void Sequence::descend(std::span<Probe> probes) const {
     probe = {probe.place, probe.symbol, 0, Mark::kNone, branches_.root, probe.place, 0};
   for (size_t level = branches_.height; level-- > 0;) {
     for (Probe& probe : probes) {
-      step_down<kCounts, Bough>(probe);
-      level > 0 ? prefetch_branch<kCounts, Bough>(probe) : prefetch_branch<kCounts, Twig>(probe);
+      step_down<kCounts, UpperBranch>(probe);
+      level > 0 ? prefetch_branch<kCounts, UpperBranch>(probe)
+                : prefetch_branch<kCounts, LowestBranch>(probe);
     }
   }
   for (Probe& probe : probes) {
-    step_down<kCounts, Twig>(probe);
+    step_down<kCounts, LowestBranch>(probe);
     leaf_of(probe).prefetch_up_to(probe.offset);
   }
 }
@@ -89,14 +90,14 @@ uint64_t Sequence::select(uint16_t symbol, uint64_t index) const {
     };
     const Node* node = branches_.root;
     for (size_t level = 0; level < branches_.height; ++level)
-      node = child_of(*static_cast<const Bough*>(node));
-    const auto& leaf = *static_cast<const Leaf*>(child_of(*static_cast<const Twig*>(node)));
+      node = child_of(*static_cast<const UpperBranch*>(node));
+    const auto& leaf = *static_cast<const Leaf*>(child_of(*static_cast<const LowestBranch*>(node)));
     return place + leaf.select(symbol, index);
   });
 }
 
 uint64_t Sequence::place_of(uint64_t mark) const {
-  Leaf& leaf = *leaves_[home_(mark)];
+  Leaf& leaf = *leaves_[leaf_id_of_(mark)];
   const auto marks = leaf.marks();
   uint64_t place = std::ranges::find(marks, mark, &Mark::number)->offset();
   const Node* child = &leaf;
@@ -106,7 +107,7 @@ uint64_t Sequence::place_of(uint64_t mark) const {
   return place;
 }
 
-void Sequence::warm(std::span<Probe> probes) const {
+void Sequence::prefetch_for_update(std::span<Probe> probes) const {
   with_cpu(cpu_, [&] { descend<true>(probes); });
   for (const Probe& probe : probes) leaf_of(probe).prefetch_all();
 }
@@ -126,7 +127,7 @@ void Sequence::insert(uint64_t place, uint16_t symbol, uint64_t mark) {
   };
   while (!with_cpu(cpu_, try_in_place))
     leaf_of(probe).size() == Leaf::kMostSymbols ? split(leaf_of(probe)) : remake(leaf_of(probe));
-  if (mark != Mark::kNone) home_(mark) = leaf_of(probe).id;
+  if (mark != Mark::kNone) leaf_id_of_(mark) = leaf_of(probe).id;
 }
 
 void Sequence::erase(uint64_t place) noexcept {
@@ -135,15 +136,15 @@ void Sequence::erase(uint64_t place) noexcept {
     descend<false>({&probe, 1});
     count(probe, leaf_of(probe).erase(probe.offset), -1);
   });
-  auto& twig = *static_cast<Twig*>(probe.node->parent);
+  auto& branch = *static_cast<LowestBranch*>(probe.node->parent);
   const size_t slot = probe.slots % 16;
   const auto can_join = [&](size_t left) {
-    return left < twig.size() - 1 &&
-           twig.within(kSizeColumn, left) + twig.within(kSizeColumn, left + 1) <= kMostJoined;
+    return left < branch.size() - 1 &&
+           branch.within(kSizeColumn, left) + branch.within(kSizeColumn, left + 1) <= kMostJoined;
   };
   try {
     if (can_join(slot) || can_join(slot - 1)) {
-      join(twig, can_join(slot) ? slot : slot - 1);
+      join(branch, can_join(slot) ? slot : slot - 1);
     } else if (leaf_of(probe).is_loose()) {
       remake(leaf_of(probe));
     }

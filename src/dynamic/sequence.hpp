@@ -30,7 +30,7 @@ class Sequence {
  public:
   // Returns the caller's variable that stores the id of the leaf containing a mark. It must not
   // throw.
-  using Home = std::function<uint32_t&(uint64_t mark)>;
+  using LeafIdOf = std::function<uint32_t&(uint64_t mark)>;
 
   // The best number of symbols for a new leaf.
   static constexpr uint64_t kLeafFill = 3072;
@@ -38,13 +38,14 @@ class Sequence {
   static constexpr size_t kLanes = 16;
 
   // The leaves are in order, and there is at least one.
-  Sequence(std::vector<Leaf::Owned> leaves, Home home);
+  Sequence(std::vector<Leaf::Owned> leaves, LeafIdOf leaf_id_of);
 
   uint64_t size() const { return total(kSizeColumn); }
   uint64_t total(size_t symbol) const { return branches_.root->total(symbol); }
   uint64_t leaf_memory() const { return leaf_memory_ + leaves_.capacity() * sizeof(Leaf::Owned); }
   uint64_t branch_memory() const {
-    return branches_.twigs.size() * sizeof(Twig) + branches_.boughs.size() * sizeof(Bough);
+    return branches_.lowest.size() * sizeof(LowestBranch) +
+           branches_.upper.size() * sizeof(UpperBranch);
   }
   std::vector<Leaf*> leaves() const;
 
@@ -59,7 +60,7 @@ class Sequence {
   uint64_t place_of(uint64_t mark) const;
 
   // Prefetches the memory that inserting or erasing these symbols near these places will touch.
-  void warm(std::span<Probe> probes) const;
+  void prefetch_for_update(std::span<Probe> probes) const;
   // If it throws, the symbols are as they were.
   void insert(uint64_t place, uint16_t symbol, uint64_t mark);
   void erase(uint64_t place) noexcept;
@@ -68,9 +69,9 @@ class Sequence {
 
  private:
   struct Branches {
-    std::vector<std::unique_ptr<Twig>> twigs;
-    std::vector<std::unique_ptr<Bough>> boughs;
-    Bough* root = nullptr;
+    std::vector<std::unique_ptr<LowestBranch>> lowest;
+    std::vector<std::unique_ptr<UpperBranch>> upper;
+    UpperBranch* root = nullptr;
     size_t height = 0;  // the number of levels of upper branches
   };
 
@@ -87,13 +88,13 @@ class Sequence {
   Totals totals_of(const Leaf& leaf) const;
   void remake(const Leaf& leaf);
   void split(const Leaf& leaf);
-  void join(Twig& twig, size_t slot);
+  void join(LowestBranch& branch, size_t slot);
   void set_leaf(uint32_t id, Leaf::Owned leaf);
   void drop_leaf(uint32_t id);
-  void rehome(const Leaf& leaf);
+  void register_marks(const Leaf& leaf);
 
   CpuLevel cpu_ = chosen_cpu_level();
-  Home home_;
+  LeafIdOf leaf_id_of_;
   std::vector<Leaf::Owned> leaves_;  // by id
   uint64_t leaf_memory_ = 0;
   Branches branches_;

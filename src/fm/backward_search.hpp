@@ -16,7 +16,8 @@ class BackwardSearch {
   BackwardSearch(Bwt bwt, Basics basics, const Job& job)
       : all_{0, basics.length + 1}, bwt_(std::move(bwt)) {
     const auto extend = [&](Rows rows, uint8_t byte) {
-      if constexpr (requires { bwt_.forget_now_and_then(); }) bwt_.forget_now_and_then();
+      if constexpr (requires { bwt_.release_pages_periodically(); })
+        bwt_.release_pages_periodically();
       return bwt_.extend(rows, byte);
     };
     const uint64_t samples =
@@ -41,10 +42,10 @@ class BackwardSearch {
       passed(rows, left);
     }
     Range places = places_of(bwt_, rows);
-    [[maybe_unused]] size_t scout_at = left;
+    [[maybe_unused]] size_t prefetch_at = left;
     while (left > 0 && !places.empty()) {
-      if constexpr (Scouting<Bwt>) {
-        if (left == scout_at) scout_at -= bwt_.scout(places, pattern.first(left));
+      if constexpr (PrefetchesAhead<Bwt>) {
+        if (left == prefetch_at) prefetch_at -= bwt_.prefetch_ahead(places, pattern.first(left));
       }
       places = extend_places(bwt_, places, pattern[--left]);
       passed(rows_at(bwt_, places), left);

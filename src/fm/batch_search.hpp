@@ -63,7 +63,7 @@ class BatchSearch {
   // pattern.
   [[gnu::always_inline]] void go_on(Task task, Range places) {
     if (task.left == 0 || places.empty()) return finish(task, places);
-    if (!Forward<Bwt> && places.size() == 1) {
+    if (!WalksForward<Bwt> && places.size() == 1) {
       walks_[walking_] = places.begin;
       walk_tasks_[walking_++] = task;
       return;

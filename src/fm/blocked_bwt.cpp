@@ -16,7 +16,8 @@ std::optional<uint8_t> only_byte(const uint8_t* block) {
 // Puts stretches end to end.
 class Joiner {
  public:
-  explicit Joiner(const Room& room) : bytes_("the index", room.spare, room.folder) {}
+  explicit Joiner(const Workspace& workspace)
+      : bytes_("the index", workspace.spare, workspace.folder) {}
 
   void add(BlockWriter stretch) {
     const std::vector<BlockStart> entries = stretch.entries();
@@ -72,10 +73,10 @@ void BlockedBwt::code_blocks(const Symbols& bwt, const std::vector<Counts>& befo
     return writer;
   };
 
-  Joiner joiner(job.room());
+  Joiner joiner(job.workspace());
   const uint64_t stretches = before.size() - 1;
   // More at once keep the threads busier, and fewer take less memory.
-  const uint64_t at_once = uint64_t{job.threads()} * (job.room().is_bounded() ? 1 : 8);
+  const uint64_t at_once = uint64_t{job.threads()} * (job.workspace().is_bounded() ? 1 : 8);
   for (uint64_t first = 0; first < stretches; first += at_once) {
     job.report("coding blocks", first, stretches);
     std::vector<BlockWriter> coded(std::min(at_once, stretches - first));
@@ -88,11 +89,11 @@ void BlockedBwt::code_blocks(const Symbols& bwt, const std::vector<Counts>& befo
   bytes_ = Array<uint8_t>(std::move(joiner.bytes()).section(spooled_));
 }
 
-void BlockedBwt::forget_now_and_then() const {
+void BlockedBwt::release_pages_periodically() const {
   // A step maps at most a few hundred KiB.
   constexpr uint64_t kSteps = 16;
   thread_local uint64_t steps = 0;
-  if (++steps % kSteps == 0) spooled_.forget();
+  if (++steps % kSteps == 0) spooled_.release_pages();
 }
 
 void BlockedBwt::fill_checkpoints(uint64_t rows, const Counts& counts, const Job& job) {
@@ -120,7 +121,7 @@ void BlockedBwt::fill_checkpoints(uint64_t rows, const Counts& counts, const Job
         if (row == 0) row = here.rows(letter, {}).begin;
       }
     }
-    spooled_.forget();
+    spooled_.release_pages();
   });
   PackedBuilder checkpoints(table.size(), rows);
   for (uint64_t at = table.size(); at-- > 0;) {

@@ -40,15 +40,16 @@ class BlockedBwt {
   // Under a memory budget, the blocks are written to a scratch file unless there is spare memory.
   // The parts that stay in memory are largest with one block per 128 rows and all byte values in
   // use.
-  static MemoryNeed need(const Build& build) {
+  static MemoryNeed memory_needed(const Build& build) {
     const uint64_t length = build.basics.length;
-    return {
-        .shared = length / 2, .per_thread = 12 * std::min(length, kStretch), .if_held = 2 * length};
+    return {.shared = length / 2,
+            .per_thread = 12 * std::min(length, kStretch),
+            .extra_if_in_memory = 2 * length};
   }
 
   // Bounds the resident memory of a build that reads blocks from a scratch file at random. Call
   // this before each step.
-  void forget_now_and_then() const;
+  void release_pages_periodically() const;
 
   Rows extend(Rows rows, uint8_t byte) const {
     if (rows.empty()) return {};

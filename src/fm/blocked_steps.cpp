@@ -80,8 +80,8 @@ class BlockedBwt::ManySteps {
       const Block& block = blocks_[lane];
       const auto [letter, rank] = found_[lane];
       words[lane] = block.form() == Form::kTerminator
-                        ? stepped(0, 0)
-                        : stepped(block.row_of(letter, rank), symbol_of(block.byte(letter)));
+                        ? step_result(0, 0)
+                        : step_result(block.row_of(letter, rank), symbol_of(block.byte(letter)));
     }
   }
 

@@ -35,7 +35,7 @@ class FmEngine final : public Engine, private Stepper {
   explicit FmEngine(const Build& build) : FmEngine(build.basics) {
     if constexpr (requires { locator_.stream(build); }) {
       if (build.text.is_streamed()) {
-        hold(locator_.stream(build), build);
+        build_search(locator_.stream(build), build);
         finish_locator(build);
         return;
       }
@@ -44,11 +44,13 @@ class FmEngine final : public Engine, private Stepper {
     SuffixArray suffixes =
         build.text.take_suffixes(build.job, kIsSampled ? basics_.sample_rate : 1);
     locator_.take(suffixes, build);
-    hold(Bwt(std::move(suffixes), build.text.bytes(), build.job).symbols(), build);
+    build_search(Bwt(std::move(suffixes), build.text.bytes(), build.job).symbols(), build);
     finish_locator(build);
   }
 
-  static MemoryNeed need(const Build& build) { return Held::need(build) + Locator::need(build); }
+  static MemoryNeed memory_needed(const Build& build) {
+    return Held::memory_needed(build) + Locator::memory_needed(build);
+  }
 
   uint64_t count(Bytes pattern) const override {
     return with_cpu(cpu_, [&] { return search_.find(pattern).size(); });
@@ -168,7 +170,7 @@ class FmEngine final : public Engine, private Stepper {
   }
 
   std::optional<uint64_t> psi([[maybe_unused]] uint64_t row) const override {
-    if constexpr (Forward<Held>) {
+    if constexpr (WalksForward<Held>) {
       auto walk = search_.bwt().begin_walk(row);
       complete_steps(search_.bwt(), std::span(&walk, 1));
       return search_.bwt().row_of(walk);
@@ -186,7 +188,7 @@ class FmEngine final : public Engine, private Stepper {
     }
   }
 
-  void hold(const Symbols& bwt, const Build& build) {
+  void build_search(const Symbols& bwt, const Build& build) {
     build.text.release();
     search_ = BackwardSearch<Held>(Held(bwt, build), basics_, build.job);
   }

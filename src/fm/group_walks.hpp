@@ -10,16 +10,16 @@
 
 namespace calzone {
 
-template <Grouping Bwt>
+template <WalksInGroups Bwt>
 class GroupWalks {
  public:
   GroupWalks(const Bwt& bwt, const Samples& samples, Basics basics)
-      : bwt_(bwt), samples_(samples), progress_(basics) {}
+      : bwt_(bwt), samples_(samples), state_(basics) {}
 
-  // `answers` holds the rows from `first_row` on. Each becomes a word of Progress, for
+  // `answers` holds the rows from `first_row` on. Each becomes a word of WalkState, for
   // SampleWalks to finish.
   [[gnu::always_inline]] void walk(uint64_t first_row, std::span<uint64_t> answers) {
-    if (progress_.most_steps() > Progress::kMostPausedSteps) return;
+    if (state_.most_steps() > WalkState::kMostPausedSteps) return;
     arrive({first_row, 0, answers});
     std::array<Lane, kLanes> lanes;
     size_t active = 0;
@@ -61,14 +61,14 @@ class GroupWalks {
   };
 
   [[gnu::always_inline]] void arrive(Group group) {
-    if (group.steps > progress_.most_steps()) {
-      if (!std::ranges::all_of(group.members, Progress::has_met)) fail_damaged();
+    if (group.steps > state_.most_steps()) {
+      if (!std::ranges::all_of(group.members, WalkState::has_met)) fail_damaged();
       return;
     }
     if (group.members.size() >= kLeastMembers) {
       samples_.for_each_in({group.row, group.row + group.members.size()},
                            [&](uint64_t row, uint64_t index) {
-                             group.members[row - group.row] = progress_.met(index, group.steps);
+                             group.members[row - group.row] = state_.met(index, group.steps);
                            });
     }
     keep(group);
@@ -78,17 +78,17 @@ class GroupWalks {
   // dropped.
   [[gnu::always_inline]] void keep(Group group) {
     auto& [row, steps, members] = group;
-    for (; !members.empty() && Progress::has_met(members.front()); ++row)
+    for (; !members.empty() && WalkState::has_met(members.front()); ++row)
       members = members.subspan(1);
-    while (!members.empty() && Progress::has_met(members.back()))
+    while (!members.empty() && WalkState::has_met(members.back()))
       members = members.first(members.size() - 1);
     if (members.size() >= kLeastMembers) return waiting_.push_back(group);
-    for (uint64_t& member : members) member = Progress::paused(row++, steps);
+    for (uint64_t& member : members) member = WalkState::paused(row++, steps);
   }
 
   const Bwt& bwt_;
   const Samples& samples_;
-  Progress progress_;
+  WalkState state_;
   std::vector<Group> waiting_;
 };
 

@@ -13,12 +13,12 @@ namespace calzone {
 
 // Packs the state of one walk into the word that will receive its position. The word contains the
 // number of steps taken, and either the current row or the sample that the walk has reached.
-class Progress {
+class WalkState {
  public:
   // A paused walk can record at most this many steps.
   static constexpr uint64_t kMostPausedSteps = (uint64_t{1} << 21) - 1;
 
-  explicit Progress(Basics basics)
+  explicit WalkState(Basics basics)
       : rows_(basics.length + 1),
         rate_(basics.sample_rate),
         most_steps_(std::min(rate_ - 1, basics.length)),
@@ -51,27 +51,27 @@ class Progress {
   unsigned step_bits_;
 };
 
-// Replaces each word of Progress by its position.
+// Replaces each word of WalkState by its position.
 template <Walking Bwt>
 class SampleWalks {
  public:
   SampleWalks(const Bwt& bwt, const Samples& samples, Basics basics)
-      : bwt_(bwt), samples_(samples), progress_(basics) {}
+      : bwt_(bwt), samples_(samples), state_(basics) {}
 
   // The samples' numbers are looked up last, so that those misses overlap.
   [[gnu::always_inline]] void walk(std::span<uint64_t> answers) {
     for (size_t next = 0;; ++round_) {
       for (; active_ < kMostLanes && next < answers.size(); ++next) {
-        if (Progress::has_met(answers[next])) continue;
-        places_[active_] = place_of(bwt_, Progress::row(answers[next]));
-        walkers_[active_++] = {round_ - Progress::steps(answers[next]), &answers[next]};
+        if (WalkState::has_met(answers[next])) continue;
+        places_[active_] = place_of(bwt_, WalkState::row(answers[next]));
+        walkers_[active_++] = {round_ - WalkState::steps(answers[next]), &answers[next]};
       }
       look_for_samples();
       if (next == answers.size() && active_ <= kFewLanes) break;
       step_many(bwt_, std::span(places_).first(active_));
     }
     finish_few();
-    for (uint64_t& answer : answers) answer = progress_.position(answer, samples_, Forward<Bwt>);
+    for (uint64_t& answer : answers) answer = state_.position(answer, samples_, WalksForward<Bwt>);
   }
 
  private:
@@ -95,13 +95,13 @@ class SampleWalks {
         });
     active_ = active;
     // Checking one lane per round is enough to stop the endless walks of a damaged index.
-    if (active > 0 && round_ - walkers_[0].first_round > progress_.most_steps()) fail_damaged();
+    if (active > 0 && round_ - walkers_[0].first_round > state_.most_steps()) fail_damaged();
   }
 
   void meet(uint64_t index, uint64_t steps, uint64_t* answer) const {
-    if (steps > progress_.most_steps()) fail_damaged();
+    if (steps > state_.most_steps()) fail_damaged();
     samples_.prefetch_number(index);
-    *answer = progress_.met(index, steps);
+    *answer = state_.met(index, steps);
   }
 
   [[gnu::always_inline]] void finish_few() {
@@ -124,7 +124,7 @@ class SampleWalks {
         const bool complete = bwt_.advance(lane.walk);
         bwt_.prefetch(lane.walk);
         if (!complete) continue;
-        if (++lane.steps > progress_.most_steps()) fail_damaged();
+        if (++lane.steps > state_.most_steps()) fail_damaged();
         idle = 0;
         const uint64_t index = samples_.index_at(bwt_.row_of(lane.walk));
         if (index == Samples::kNone) continue;
@@ -136,7 +136,7 @@ class SampleWalks {
 
   const Bwt& bwt_;
   const Samples& samples_;
-  Progress progress_;
+  WalkState state_;
   uint64_t round_ = 0;
   size_t active_ = 0;
   Lanes<uint64_t> places_;
@@ -146,11 +146,11 @@ class SampleWalks {
 // Records the samples that a backward search passes once its range has only a few rows. While the
 // size of the range stays the same, the i-th row of one step maps to the i-th row of the next. A
 // sample that is passed therefore determines the position of that occurrence without a walk.
-class Trail {
+class PassedSamples {
  public:
   static constexpr size_t kMostRows = 4;
 
-  Trail(const Samples& samples, uint64_t rate) : samples_(samples), rate_(rate) {}
+  PassedSamples(const Samples& samples, uint64_t rate) : samples_(samples), rate_(rate) {}
 
   [[gnu::always_inline]] void pass(Rows rows, size_t bytes_left) {
     if (rows.size() > kMostRows || bytes_left >= rate_) return;

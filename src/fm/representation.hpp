@@ -56,20 +56,20 @@ concept Representation = Walking<Bwt> &&
 // step is complete. It then returns how many of the `rows` rows, starting at the walk's row, have
 // moved together.
 template <class Bwt>
-concept Grouping = requires(const Bwt& bwt, typename Bwt::Walk walk, uint64_t rows) {
+concept WalksInGroups = requires(const Bwt& bwt, typename Bwt::Walk walk, uint64_t rows) {
   { bwt.advance_group(walk, rows) } -> std::same_as<uint64_t>;
 };
 
 // A representation whose walks follow Psi, the inverse of LF. A step moves to the suffix that is
 // one byte shorter, and reads the symbol that it drops. Row 0 moves to the whole text.
 template <class Bwt>
-concept Forward = Bwt::kWalksForward;
+concept WalksForward = Bwt::kWalksForward;
 
 // A representation that steps faster with its own identifiers for rows, called places. Places are
 // in the same order as their rows. A range of places is empty, or has size 1, exactly when its
 // range of rows does.
 template <class Bwt>
-concept Placing = requires(const Bwt& bwt, Rows rows) {
+concept HasPlaces = requires(const Bwt& bwt, Rows rows) {
   { bwt.place_of(rows.begin) } -> std::same_as<uint64_t>;
   { bwt.row_at(rows.begin) } -> std::same_as<uint64_t>;
   { bwt.extend_places(rows, uint8_t{}) } -> std::same_as<Range>;
@@ -77,31 +77,31 @@ concept Placing = requires(const Bwt& bwt, Rows rows) {
 
 template <class Bwt>
 uint64_t place_of(const Bwt& bwt, uint64_t row) {
-  if constexpr (Placing<Bwt>) return bwt.place_of(row);
+  if constexpr (HasPlaces<Bwt>) return bwt.place_of(row);
   return row;
 }
 
 template <class Bwt>
 uint64_t row_at(const Bwt& bwt, uint64_t place) {
-  if constexpr (Placing<Bwt>) return bwt.row_at(place);
+  if constexpr (HasPlaces<Bwt>) return bwt.row_at(place);
   return place;
 }
 
 template <class Bwt>
 Range places_of(const Bwt& bwt, Rows rows) {
-  if (!Placing<Bwt>) return rows;
+  if (!HasPlaces<Bwt>) return rows;
   return rows.empty() ? Range{} : Range{place_of(bwt, rows.begin), place_of(bwt, rows.end - 1) + 1};
 }
 
 template <class Bwt>
 Rows rows_at(const Bwt& bwt, Range places) {
-  if (!Placing<Bwt>) return places;
+  if (!HasPlaces<Bwt>) return places;
   return places.empty() ? Rows{} : Rows{row_at(bwt, places.begin), row_at(bwt, places.end - 1) + 1};
 }
 
 template <class Bwt>
 Range extend_places(const Bwt& bwt, Range places, uint8_t byte) {
-  if constexpr (Placing<Bwt>) return bwt.extend_places(places, byte);
+  if constexpr (HasPlaces<Bwt>) return bwt.extend_places(places, byte);
   return bwt.extend(places, byte);
 }
 
@@ -133,7 +133,7 @@ void step_many(const Bwt& bwt, std::span<uint64_t> words) {
     for (size_t at = 0; at < words.size(); ++at) walks[at] = bwt.begin_walk(place_in(words[at]));
     complete_steps(bwt, std::span(walks).first(words.size()));
     for (size_t at = 0; at < words.size(); ++at)
-      words[at] = stepped(bwt.row_of(walks[at]), bwt.symbol_read(walks[at]));
+      words[at] = step_result(bwt.row_of(walks[at]), bwt.symbol_read(walks[at]));
   }
 }
 
@@ -167,8 +167,8 @@ Rows search_in_steps(const Bwt& bwt, Rows rows, uint8_t byte) {
 // searched next. The call returns how many bytes to search before it is called again, which is at
 // least one.
 template <class Bwt>
-concept Scouting = requires(const Bwt& bwt, Rows rows, Bytes rest) {
-  { bwt.scout(rows, rest) } -> std::same_as<size_t>;
+concept PrefetchesAhead = requires(const Bwt& bwt, Rows rows, Bytes rest) {
+  { bwt.prefetch_ahead(rows, rest) } -> std::same_as<size_t>;
 };
 
 }  // namespace calzone

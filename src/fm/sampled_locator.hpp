@@ -27,7 +27,7 @@ class SampledLocator {
         });
   }
 
-  static MemoryNeed need(const Build& build) {
+  static MemoryNeed memory_needed(const Build& build) {
     const auto [length, rate] = build.basics;
     if (rate == 0) return {};
     // A sample needs two bytes for its row. While the inverse permutation is built, it also needs
@@ -44,22 +44,23 @@ class SampledLocator {
 
   template <Representation Bwt>
   void locate(const BackwardSearch<Bwt>& search, CpuLevel cpu, Bytes pattern, Hits& hits) const {
-    Trail trail(samples_, basics_.sample_rate);
+    PassedSamples passed_samples(samples_, basics_.sample_rate);
     const Rows rows = with_cpu(cpu, [&] {
-      return search.find(pattern, [&](Rows passed, size_t left) { trail.pass(passed, left); });
+      return search.find(pattern,
+                         [&](Rows passed, size_t left) { passed_samples.pass(passed, left); });
     });
     hits.take_rows(rows, [&](uint64_t first, std::span<uint64_t> out) {
       // The rows to walk from go to the front, and the positions that are known to the back.
       size_t unknown = 0;
       size_t known = out.size();
       for (uint64_t row = first; unknown < known; ++row) {
-        if (trail.knows(row - rows.begin)) {
-          out[--known] = trail.position(row - rows.begin);
+        if (passed_samples.knows(row - rows.begin)) {
+          out[--known] = passed_samples.position(row - rows.begin);
         } else {
           out[unknown++] = row;
         }
       }
-      if (known > Trail::kMostRows) walk_in_groups(search.bwt(), cpu, first, out);
+      if (known > PassedSamples::kMostRows) walk_in_groups(search.bwt(), cpu, first, out);
       walk(search.bwt(), cpu, out.first(known));
     });
   }
@@ -94,7 +95,7 @@ class SampledLocator {
   template <Walking Bwt>
   void walk_in_groups(const Bwt& bwt, CpuLevel cpu, uint64_t first,
                       std::span<uint64_t> rows) const {
-    if constexpr (Grouping<Bwt>)
+    if constexpr (WalksInGroups<Bwt>)
       with_cpu(cpu, [&] { GroupWalks(bwt, samples_, basics_).walk(first, rows); });
   }
 

@@ -32,8 +32,8 @@ class ByteInduction {
       for (const Places& own : counts) starts_[byte + 1] += own[byte];
     }
     for (size_t member = 0; member < counts.size(); ++member)
-      desks_.emplace_back(std::min(sorting.grain(), text.size()));
-    if (desks_.size() > 1) parcels_ = std::vector<Parcel>(3 * desks_.size());
+      buffers_.emplace_back(std::min(sorting.grain(), text.size()));
+    if (buffers_.size() > 1) parcels_ = std::vector<Parcel>(3 * buffers_.size());
     for (Parcel& parcel : parcels_) parcel.entries = Buffer<Entry>(sorting.grain());
   }
 
@@ -65,15 +65,15 @@ class ByteInduction {
   // A round with fewer rows is taken a row at a time.
   static constexpr uint64_t kLeastRound = 24;
 
-  using Number = Whole<Entry>;
+  using Number = NativeEntry<Entry>;
   static constexpr Number kFlag = kHasSpareBit ? kTopBit<Entry> : 0;
 
   enum Aim { kSubstrings, kSuffixes };
   using Places = std::array<uint64_t, kBytes>;
 
   // One thread's buffers for one chunk.
-  struct Desk {
-    explicit Desk(size_t size) : active(size + 1), positions(size + 1), bytes(size + 1) {}
+  struct ThreadBuffers {
+    explicit ThreadBuffers(size_t size) : active(size + 1), positions(size + 1), bytes(size + 1) {}
 
     Buffer<uint16_t> active;   // the rows to read the text for
     Buffer<Number> positions;  // their positions, and later the entries that they induce
@@ -83,7 +83,7 @@ class ByteInduction {
   // The entries that a chunk induces, grouped by bucket. Each chunk has a ticket, which is its
   // number in scan order.
   struct Parcel {
-    Turn deliveries;
+    WaitableCounter deliveries;
     bool is_ready = false;
     Places sizes{};
     Buffer<Entry> entries;
@@ -215,18 +215,18 @@ class ByteInduction {
   template <bool kUp, Aim kAim>
   void take_round(Rule<kUp, kAim> rule, uint64_t from, uint64_t size) {
     const uint64_t chunk_size =
-        std::clamp(size / (4 * desks_.size()), sorting_.grain() / 8, sorting_.grain());
+        std::clamp(size / (4 * buffers_.size()), sorting_.grain() / 8, sorting_.grain());
     const uint64_t first_ticket = next_ticket_;
     sorting_.share_out({0, size}, chunk_size, [&](Range chunk, unsigned member) {
       Entry* const rows = &rows_[kUp ? from + chunk.begin : from - chunk.end];
-      const Desk& desk = desks_[member];
-      const size_t active = list_active(rule, rows, chunk.size(), desk);
-      if (desks_.size() == 1) return take_listed(rule, rows, active, desk);
-      const size_t induced = gather(rule, rows, active, desk);
+      const ThreadBuffers& buffers = buffers_[member];
+      const size_t active = list_active(rule, rows, chunk.size(), buffers);
+      if (buffers_.size() == 1) return take_listed(rule, rows, active, buffers);
+      const size_t induced = gather(rule, rows, active, buffers);
       const uint64_t ticket = first_ticket + chunk.begin / chunk_size;
       Parcel& parcel = parcel_for(ticket);
       parcel.deliveries.wait_for(ticket / parcels_.size());
-      pack<kUp>(desk, induced, parcel);
+      pack<kUp>(buffers, induced, parcel);
       deliver<kUp>(parcel);
     });
   }
@@ -234,9 +234,9 @@ class ByteInduction {
   Parcel& parcel_for(uint64_t ticket) { return parcels_[ticket % parcels_.size()]; }
 
   template <bool kUp>
-  static void pack(const Desk& desk, size_t size, Parcel& parcel) {
-    const uint8_t* const bytes = desk.bytes.data();
-    const Number* const entries = desk.positions.data();
+  static void pack(const ThreadBuffers& buffers, size_t size, Parcel& parcel) {
+    const uint8_t* const bytes = buffers.bytes.data();
+    const Number* const entries = buffers.positions.data();
     parcel.sizes = {};
     count({bytes, size}, parcel.sizes);
     std::array<Entry*, kBytes> next;
@@ -275,9 +275,9 @@ class ByteInduction {
 
   template <bool kUp, Aim kAim>
   static size_t list_active(Rule<kUp, kAim> rule, const Entry* rows, size_t size,
-                            const Desk& desk) {
-    uint16_t* const active = desk.active.data();
-    Number* const positions = desk.positions.data();
+                            const ThreadBuffers& buffers) {
+    uint16_t* const active = buffers.active.data();
+    Number* const positions = buffers.positions.data();
     size_t listed = 0;
     for (size_t step = 0; step < size; ++step) {
       const size_t row = kUp ? step : size - 1 - step;
@@ -290,9 +290,9 @@ class ByteInduction {
   }
 
   template <bool kUp, Aim kAim>
-  void take_listed(Rule<kUp, kAim> rule, Entry* rows, size_t size, const Desk& desk) {
-    const uint16_t* const active = desk.active.data();
-    const Number* const positions = desk.positions.data();
+  void take_listed(Rule<kUp, kAim> rule, Entry* rows, size_t size, const ThreadBuffers& buffers) {
+    const uint16_t* const active = buffers.active.data();
+    const Number* const positions = buffers.positions.data();
     for_each_ahead(
         size, [&](size_t at) { rule.fetch(positions[at]); },
         [&](size_t at) { take_row(rule, rows[active[at]], positions[at]); });
@@ -300,10 +300,11 @@ class ByteInduction {
 
   // Lists the entries that the listed rows induce.
   template <bool kUp, Aim kAim>
-  static size_t gather(Rule<kUp, kAim> rule, Entry* rows, size_t size, const Desk& desk) {
-    const uint16_t* const active = desk.active.data();
-    Number* const positions = desk.positions.data();
-    uint8_t* const bytes = desk.bytes.data();
+  static size_t gather(Rule<kUp, kAim> rule, Entry* rows, size_t size,
+                       const ThreadBuffers& buffers) {
+    const uint16_t* const active = buffers.active.data();
+    Number* const positions = buffers.positions.data();
+    uint8_t* const bytes = buffers.bytes.data();
     size_t induced = 0;
     for_each_ahead(
         size, [&](size_t at) { rule.fetch(positions[at]); },
@@ -324,7 +325,7 @@ class ByteInduction {
   std::array<uint64_t, kBytes + 1> starts_{};  // of the buckets
   Places seeds_{};                             // where each bucket's LMS positions start
   Places places_{};                            // where each bucket is filled up to, or down to
-  std::vector<Desk> desks_;
+  std::vector<ThreadBuffers> buffers_;
   std::vector<Parcel> parcels_;
   std::mutex mutex_;          // for `places_`, `next_ticket_` and whether parcels are ready
   uint64_t next_ticket_ = 0;  // to be delivered

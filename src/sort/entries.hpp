@@ -10,7 +10,7 @@ namespace calzone {
 
 // The built-in integer type that can store an entry.
 template <class Entry>
-using Whole = std::conditional_t<sizeof(Entry) == sizeof(uint32_t), uint32_t, uint64_t>;
+using NativeEntry = std::conditional_t<sizeof(Entry) == sizeof(uint32_t), uint32_t, uint64_t>;
 
 template <class Entry>
 constexpr uint64_t kTopBit = uint64_t{1} << (8 * sizeof(Entry) - 1);

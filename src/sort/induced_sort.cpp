@@ -30,20 +30,20 @@ class Levels {
   template <bool kHasSpareBit>
   void sort(Bytes text, Entries rows) {
     const uint64_t length = text.size();
-    const Share all;
+    const ProgressRange all;
     sorting_.begin(all.part(0, 0.15), 4 * length);
     Marks lms = find_lms(text, sorting_);
     const uint64_t count = lms.count();
     if (count == 0) {
       touch(rows);
-      return sort_hill(text, rows);
+      return sort_without_lms(text, rows);
     }
     ByteInduction<Entry, kHasSpareBit> induction(text, rows, sorting_);
     touch(rows.last(count));
     std::optional<Marks> buckets =
         name_by_table(text, lms, rows.last(count), rows.first(length - count), sorting_);
     touch(rows.first(buckets ? count : length));
-    const Share reduced = all.part(buckets ? 0.15 : 0.4, 0.75);
+    const ProgressRange reduced = all.part(buckets ? 0.15 : 0.4, 0.75);
     if (!buckets) {
       sorting_.begin(all.part(0.15, 0.4), 4 * length);
       induction.sort_substrings(lms);
@@ -63,7 +63,7 @@ class Levels {
 
   // A text with no LMS suffix rises and then falls, so its suffixes ascend from both ends.
   template <class Symbol>
-  void sort_hill(std::span<const Symbol> text, Entries rows) {
+  void sort_without_lms(std::span<const Symbol> text, Entries rows) {
     for (uint64_t first = 0, left = 0, right = text.size() - 1; first < rows.size();
          first += sorting_.grain()) {
       const Entries some = rows.subspan(first, std::min(sorting_.grain(), rows.size() - first));
@@ -75,12 +75,12 @@ class Levels {
 
   // `buckets` marks the first row of each symbol's bucket.
   void sort_names(std::span<const Entry> text, Entries rows, const Marks& buckets, Entries spare,
-                  Share share) {
+                  ProgressRange share) {
     const uint64_t length = text.size();
     sorting_.begin(share.part(0, 0.35), 10 * length);
     Marks lms = find_lms(text, sorting_);
     const uint64_t count = lms.count();
-    if (count == 0) return sort_hill(text, rows);
+    if (count == 0) return sort_without_lms(text, rows);
     Marks seeds;
     induce(text, rows, buckets, spare,
            [&](NameInduction<Entry>& induction) { seeds = induction.sort_substrings(lms); });
@@ -118,7 +118,7 @@ class Levels {
   // Puts the `count` LMS positions in the first rows, in the order of their suffixes.
   template <class Symbol>
   void sort_lms(std::span<const Symbol> text, Entries rows, uint64_t count,
-                std::optional<Marks> buckets, Entries spare, Share share) {
+                std::optional<Marks> buckets, Entries spare, ProgressRange share) {
     const Entries sorted = rows.first(count);
     const Entries last = rows.last(count);
     if (buckets) {

@@ -35,7 +35,7 @@ class NameInduction {
         late_(owners_ * (block_size() + 1)),
         merged_(owners_ * block_size()),
         pending_(block_size() / 64),
-        desks_(sorting.team().size() * desk_size()) {}
+        buffers_(sorting.team().size() * buffer_size()) {}
 
   // Leaves the LMS positions in the first rows, in the order of their LMS substrings. Gives the
   // rows that they start from.
@@ -72,8 +72,8 @@ class NameInduction {
 
   // An entry on its way to a bucket. `step` counts the rows of the block in the scan's order.
   struct Item {
-    Whole<Entry> symbol;
-    Whole<Entry> entry;
+    NativeEntry<Entry> symbol;
+    NativeEntry<Entry> entry;
     uint32_t step;
   };
 
@@ -91,7 +91,7 @@ class NameInduction {
   uint64_t block_size() const { return parts_.size() * part_size_; }
   // Lists that start a power of two apart would fall in the same sets of the cache.
   uint64_t list_size() const { return part_size_ + 48; }
-  uint64_t desk_size() const { return 2 * list_size(); }
+  uint64_t buffer_size() const { return 2 * list_size(); }
   Item* list(size_t part, size_t owner) const {
     return &items_[(part * (owners_ + 1) + owner) * list_size()];
   }
@@ -121,18 +121,18 @@ class NameInduction {
   static Item item_for(const Entry* text, uint64_t position, uint64_t step) {
     const uint64_t symbol = text[position];
     if (position == 0) [[unlikely]] {
-      return {static_cast<Whole<Entry>>(symbol), 0, static_cast<uint32_t>(step)};
+      return {static_cast<NativeEntry<Entry>>(symbol), 0, static_cast<uint32_t>(step)};
     }
     const uint64_t before = text[position - 1];
     const bool follows_s = kUp ? before < symbol : before <= symbol;
-    return {static_cast<Whole<Entry>>(symbol),
-            static_cast<Whole<Entry>>(position | (kFlag & -uint64_t{follows_s})),
+    return {static_cast<NativeEntry<Entry>>(symbol),
+            static_cast<NativeEntry<Entry>>(position | (kFlag & -uint64_t{follows_s})),
             static_cast<uint32_t>(step)};
   }
 
   template <bool kUp>
-  static Whole<Entry> take_place(Entry* places, uint64_t symbol) {
-    const Whole<Entry> row = places[symbol] - (kUp ? 0 : 1);
+  static NativeEntry<Entry> take_place(Entry* places, uint64_t symbol) {
+    const NativeEntry<Entry> row = places[symbol] - (kUp ? 0 : 1);
     places[symbol] = static_cast<Entry>(kUp ? row + 1 : row);
     return row;
   }
@@ -161,8 +161,9 @@ class NameInduction {
       sorting_.share_out({0, size}, part_size_, [&](Range chunk, unsigned /*member*/) {
         Lists lists(*this, chunk.begin / part_size_);
         lms.for_each({first + chunk.begin, first + chunk.end}, [&](uint64_t position) {
-          const Whole<Entry> symbol = text_[position];
-          lists.add(owner_of(symbol, owners_), {symbol, static_cast<Whole<Entry>>(position), 0});
+          const NativeEntry<Entry> symbol = text_[position];
+          lists.add(owner_of(symbol, owners_),
+                    {symbol, static_cast<NativeEntry<Entry>>(position), 0});
         });
         lists.close();
       });
@@ -225,7 +226,7 @@ class NameInduction {
       const uint64_t symbol = buckets_.rank(last + 1) - 1;
       block.bound = symbol + (places_[symbol] <= last ? 1 : 0);
       sorting_.share_out({0, block.size}, part_size_, [&](Range chunk, unsigned member) {
-        gather<kUp, kClears>(block, chunk, &desks_[member * desk_size()]);
+        gather<kUp, kClears>(block, chunk, &buffers_[member * buffer_size()]);
       });
       fill_near<kUp, kClears>(block);
       fill_far<kUp>(block.size);
@@ -244,16 +245,16 @@ class NameInduction {
   }
 
   template <bool kUp, bool kClears>
-  void gather(Block block, Range steps, Whole<Entry>* desk) {
+  void gather(Block block, Range steps, NativeEntry<Entry>* buffers) {
     const Entry* const text = text_.data();
     Entry* const from = rows_.data() + block.from;
-    Whole<Entry>* const positions = desk;
-    Whole<Entry>* const active = desk + list_size();
+    NativeEntry<Entry>* const positions = buffers;
+    NativeEntry<Entry>* const active = buffers + list_size();
     size_t size = 0;
     for (uint64_t step = steps.begin; step < steps.end; ++step) {
       const uint64_t entry = row_at<kUp>(from, step);
-      active[size] = static_cast<Whole<Entry>>(step);
-      positions[size] = static_cast<Whole<Entry>>(position_of<kUp>(entry));
+      active[size] = static_cast<NativeEntry<Entry>>(step);
+      positions[size] = static_cast<NativeEntry<Entry>>(position_of<kUp>(entry));
       size += is_active<kUp>(entry) ? 1 : 0;
     }
     Lists lists(*this, steps.begin / part_size_);
@@ -368,7 +369,7 @@ class NameInduction {
   Buffer<Item> late_;  // from the rows that step 2 reads, by owner
   Buffer<Item> merged_;
   Buffer<uint64_t> pending_;
-  Buffer<Whole<Entry>> desks_;
+  Buffer<NativeEntry<Entry>> buffers_;
 };
 
 }  // namespace calzone

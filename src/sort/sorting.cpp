@@ -18,7 +18,7 @@ Sorting::Sorting(uint64_t length, uint64_t grain, const Job& job)
       length_(length),
       grain_(grain) {}
 
-void Sorting::begin(Share share, uint64_t entries) {
+void Sorting::begin(ProgressRange share, uint64_t entries) {
   share_ = share;
   expected_ = std::max<uint64_t>(entries, 1);
   passed_ = 0;

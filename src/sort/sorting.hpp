@@ -14,12 +14,12 @@
 namespace calzone {
 
 // A part of the sort's total progress, which runs from 0 to 1.
-struct Share {
+struct ProgressRange {
   double from = 0;
   double to = 1;
 
   double at(double fraction) const { return from + (to - from) * fraction; }
-  Share part(double begin, double end) const { return {at(begin), at(end)}; }
+  ProgressRange part(double begin, double end) const { return {at(begin), at(end)}; }
 };
 
 class Sorting {
@@ -32,7 +32,7 @@ class Sorting {
   uint64_t grain() const { return grain_; }
 
   // Starts a phase that covers `share` of the progress, and that will process `entries` entries.
-  void begin(Share share, uint64_t entries);
+  void begin(ProgressRange share, uint64_t entries);
   // Counts processed entries. It reports progress periodically, and throws if the caller cancels.
   void pass(uint64_t entries);
 
@@ -66,7 +66,7 @@ class Sorting {
   const Job& job_;
   uint64_t length_;
   uint64_t grain_;
-  Share share_;
+  ProgressRange share_;
   uint64_t expected_ = 1;
   uint64_t passed_ = 0;
   uint64_t unreported_ = 0;

@@ -67,8 +67,8 @@ SubstringTable::SubstringTable(Bytes text, const Marks& lms, Sorting& sorting)
   touch_pages(slots_.data(), slots_.span().size_bytes(), sorting.job());
   const uint64_t most = std::min(sorting.grain(), text.size()) / 2 + 2;
   for (unsigned member = 0; member < sorting.team().size(); ++member) {
-    desks_.push_back({Buffer<uint64_t>(most), Buffer<uint64_t>(most), Buffer<uint64_t>(most),
-                      Buffer<Distinct>(most)});
+    buffers_.push_back({Buffer<uint64_t>(most), Buffer<uint64_t>(most), Buffer<uint64_t>(most),
+                        Buffer<Distinct>(most)});
   }
 }
 
@@ -109,10 +109,10 @@ uint64_t SubstringTable::find_or_add(uint64_t key, uint64_t slot, Distinct*& add
 }
 
 std::span<const uint64_t> SubstringTable::add(Range chunk, unsigned member) {
-  const Desk& desk = desks_[member];
-  uint64_t* const positions = desk.positions.data();
-  uint64_t* const keys = desk.keys.data();
-  uint64_t* const slots = desk.slots.data();
+  const ThreadBuffers& buffers = buffers_[member];
+  uint64_t* const positions = buffers.positions.data();
+  uint64_t* const keys = buffers.keys.data();
+  uint64_t* const slots = buffers.slots.data();
   size_t count = 0;
   lms_.for_each(chunk, [&](uint64_t position) { positions[count++] = position; });
   if (count == 0) return {};
@@ -136,7 +136,7 @@ std::span<const uint64_t> SubstringTable::add(Range chunk, unsigned member) {
     slots[count - 1] = 0;
   }
 
-  Distinct* added = desk.added.data();
+  Distinct* added = buffers.added.data();
   uint64_t* const table = slots_.data();
   for_each_ahead(
       count, [&](size_t at) { prefetch(table + slots[at]); },
@@ -144,10 +144,10 @@ std::span<const uint64_t> SubstringTable::add(Range chunk, unsigned member) {
         if (std::atomic_ref(table[slots[at]]).load(std::memory_order_relaxed) != keys[at])
           slots[at] = find_or_add(keys[at], slots[at], added);
       });
-  const uint64_t more = added - desk.added.data();
+  const uint64_t more = added - buffers.added.data();
   const uint64_t first = size_.fetch_add(more);
   if (first + more <= distinct_.size())
-    std::copy(desk.added.data(), added, distinct_.data() + first);
+    std::copy(buffers.added.data(), added, distinct_.data() + first);
   return {slots, count};
 }
 

@@ -36,7 +36,7 @@ class SubstringTable {
     uint64_t key;
     uint64_t slot;
   };
-  struct Desk {
+  struct ThreadBuffers {
     Buffer<uint64_t> positions;
     Buffer<uint64_t> keys;
     Buffer<uint64_t> slots;
@@ -55,7 +55,7 @@ class SubstringTable {
   Sorting& sorting_;
   Buffer<uint64_t> slots_;
   Buffer<Distinct> distinct_;
-  std::vector<Desk> desks_;
+  std::vector<ThreadBuffers> buffers_;
   std::atomic<uint64_t> size_ = 0;
 };
 

@@ -32,7 +32,7 @@ void DeferredCheck::expect(uint64_t steps) const {
   const Bytes bytes = image_.front.bytes;
   if (!may_load_ || (steps_ += steps) < bytes.size() / kBytesPerStep || !may_load_.exchange(false))
     return;
-  if (bytes.size() < kLeastLoaded || bytes.size() > memory_at_hand() / 2) return;
+  if (bytes.size() < kLeastLoaded || bytes.size() > available_memory() / 2) return;
   replace_by_copy(bytes);
   verify();
 }

@@ -13,7 +13,7 @@ namespace calzone {
 namespace {
 
 // The memory that the list, the map and the allocator add to each page.
-constexpr uint64_t kBytesBeside = 384;
+constexpr uint64_t kOverheadPerPage = 384;
 constexpr uint64_t kLeastShardSize = kMiB;
 // A direct read blocks its thread, so each concurrent read needs its own thread. Starting a thread
 // costs about as much as a read from a fast disk.
@@ -83,7 +83,7 @@ void PageCache::read(const PagedSection& section, uint64_t first, std::span<Page
     }
     out[at] = Page::copy_of(bytes);
     shard_of(key).keep(key, out[at],
-                       settings_.cache_size / shards_in_use() / (size + kBytesBeside));
+                       settings_.cache_size / shards_in_use() / (size + kOverheadPerPage));
   }
 }
 

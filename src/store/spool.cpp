@@ -62,12 +62,12 @@ MappedExtent::MappedExtent(Extent extent) : extent_(std::move(extent)) {
   const std::optional<Section> mapped = extent_.file->map(extent_.size + kCacheLine);
   is_mapped_ = mapped.has_value();
   mapped_ = mapped ? *mapped : extent_.file->load(extent_.size);
-  forget();
+  release_pages();
 }
 
 // Remapping also frees the page tables, so the time depends on how much was read, and not on the
 // size of the file.
-void MappedExtent::forget() const {
+void MappedExtent::release_pages() const {
   if (!is_mapped_) return;
   void* const start = const_cast<uint8_t*>(mapped_.bytes.data());
   if (mmap(start, mapped_.bytes.size(), PROT_READ, MAP_SHARED | MAP_FIXED,

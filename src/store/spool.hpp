@@ -67,7 +67,7 @@ class MappedExtent {
   Section section() const { return {mapped_.bytes.first(extent_.size), mapped_.owner}; }
 
   // Releases the pages that reads have made resident. Other threads may read meanwhile.
-  void forget() const;
+  void release_pages() const;
 
  private:
   Extent extent_;

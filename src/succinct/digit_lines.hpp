@@ -15,9 +15,9 @@
 namespace calzone {
 
 // An offset in a line, expressed as a half and a distance from the middle.
-class Spot {
+class LineOffset {
  public:
-  Spot(uint64_t offset, uint64_t half_digits)
+  LineOffset(uint64_t offset, uint64_t half_digits)
       : left_(static_cast<uint64_t>(static_cast<int64_t>(offset - half_digits) >> 63)),
         bit_((offset - half_digits) ^ left_) {}
 
@@ -46,14 +46,13 @@ inline constexpr auto kPrefixMasks = [] {
 
 // A digit with each bit expanded to a whole word, for comparing with the bit planes.
 template <unsigned kBits>
-struct Spread {
+struct DigitMasks {
   std::array<uint64_t, kBits> planes;
 
-  static Spread of(uint64_t digit) {
-    Spread spread;
-    for (unsigned plane = 0; plane < kBits; ++plane)
-      spread.planes[plane] = spread_bit(digit, plane);
-    return spread;
+  static DigitMasks of(uint64_t digit) {
+    DigitMasks masks;
+    for (unsigned plane = 0; plane < kBits; ++plane) masks.planes[plane] = spread_bit(digit, plane);
+    return masks;
   }
 
   uint64_t digit() const {
@@ -89,41 +88,41 @@ struct alignas(kCacheLine) QuadLine {
   static constexpr size_t plane_at(uint64_t half, unsigned plane) { return 32 * half + 16 * plane; }
   static constexpr size_t counter_at(uint64_t digit) { return 16 * digit + 14; }
 
-  Spread<kDigitBits> at(Spot spot) const {
-    const uint64_t index = spot.bit() / 64;
-    return {spread_bit(word(spot, 0, index), spot.bit()),
-            spread_bit(word(spot, 1, index), spot.bit())};
+  DigitMasks<kDigitBits> at(LineOffset where) const {
+    const uint64_t index = where.bit() / 64;
+    return {spread_bit(word(where, 0, index), where.bit()),
+            spread_bit(word(where, 1, index), where.bit())};
   }
 
   // Returns the digit's rank at the offset minus its rank at the middle.
-  uint64_t from_middle(Spread<kDigitBits> digit, Spot spot) const {
+  uint64_t from_middle(DigitMasks<kDigitBits> digit, LineOffset where) const {
     const auto matches = [&](size_t index) {
       const uint64_t differs =
-          (word(spot, 0, index) ^ digit.planes[0]) | (word(spot, 1, index) ^ digit.planes[1]);
-      return ones(~differs & kPrefixMasks[index][spot.between()]);
+          (word(where, 0, index) ^ digit.planes[0]) | (word(where, 1, index) ^ digit.planes[1]);
+      return ones(~differs & kPrefixMasks[index][where.between()]);
     };
-    return spot.with_sign(matches(0) + matches(1));
+    return where.with_sign(matches(0) + matches(1));
   }
 
   // The same for every digit, from three counts of bits.
-  std::array<uint64_t, kArity> all_from_middle(Spot spot) const {
+  std::array<uint64_t, kArity> all_from_middle(LineOffset where) const {
     uint64_t lows = 0;
     uint64_t highs = 0;
     uint64_t both = 0;
     for (size_t index = 0; index < 2; ++index) {
-      const uint64_t low = word(spot, 0, index) & kPrefixMasks[index][spot.between()];
-      const uint64_t high = word(spot, 1, index) & kPrefixMasks[index][spot.between()];
+      const uint64_t low = word(where, 0, index) & kPrefixMasks[index][where.between()];
+      const uint64_t high = word(where, 1, index) & kPrefixMasks[index][where.between()];
       lows += ones(low);
       highs += ones(high);
       both += ones(low & high);
     }
-    return {spot.with_sign(spot.between() - lows - highs + both), spot.with_sign(lows - both),
-            spot.with_sign(highs - both), spot.with_sign(both)};
+    return {where.with_sign(where.between() - lows - highs + both), where.with_sign(lows - both),
+            where.with_sign(highs - both), where.with_sign(both)};
   }
 
  private:
-  uint64_t word(Spot spot, unsigned plane, uint64_t index) const {
-    return load_unaligned<uint64_t>(bytes.data() + plane_at(spot.half(), plane) + 8 * index);
+  uint64_t word(LineOffset where, unsigned plane, uint64_t index) const {
+    return load_unaligned<uint64_t>(bytes.data() + plane_at(where.half(), plane) + 8 * index);
   }
 };
 
@@ -140,25 +139,25 @@ struct alignas(kCacheLine) OctLine {
   }
   static constexpr size_t counter_at(uint64_t digit) { return 2 * digit; }
 
-  Spread<kDigitBits> at(Spot spot) const {
-    const auto bit = [&](unsigned plane) { return spread_bit(word(spot, plane), spot.bit()); };
+  DigitMasks<kDigitBits> at(LineOffset where) const {
+    const auto bit = [&](unsigned plane) { return spread_bit(word(where, plane), where.bit()); };
     return {bit(0), bit(1), bit(2)};
   }
 
-  uint64_t from_middle(Spread<kDigitBits> digit, Spot spot) const {
-    const auto differs = [&](unsigned plane) { return word(spot, plane) ^ digit.planes[plane]; };
-    return spot.with_sign(
-        ones(~(differs(0) | differs(1) | differs(2)) & kPrefixMasks[0][spot.between()]));
+  uint64_t from_middle(DigitMasks<kDigitBits> digit, LineOffset where) const {
+    const auto differs = [&](unsigned plane) { return word(where, plane) ^ digit.planes[plane]; };
+    return where.with_sign(
+        ones(~(differs(0) | differs(1) | differs(2)) & kPrefixMasks[0][where.between()]));
   }
 
  private:
-  uint64_t word(Spot spot, unsigned plane) const {
-    return load_unaligned<uint64_t>(&bytes[plane_at(spot.half(), plane)]);
+  uint64_t word(LineOffset where, unsigned plane) const {
+    return load_unaligned<uint64_t>(&bytes[plane_at(where.half(), plane)]);
   }
 };
 
 template <class Line>
-Spot spot_in(uint64_t offset) {
+LineOffset line_offset(uint64_t offset) {
   return {offset, Line::kDigits / 2};
 }
 

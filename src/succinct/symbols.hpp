@@ -19,7 +19,7 @@ constexpr uint8_t byte_of(uint64_t symbol) { return static_cast<uint8_t>(symbol 
 // Packs the result of a step into one word. The low kPlaceBits bits are the next place (a row or a
 // position in a wavelet tree). The bits above are the symbol that was read, plus 1.
 constexpr unsigned kPlaceBits = 48;
-constexpr uint64_t stepped(uint64_t place, uint64_t symbol) {
+constexpr uint64_t step_result(uint64_t place, uint64_t symbol) {
   return (place & ((uint64_t{1} << kPlaceBits) - 1)) | (symbol + 1) << kPlaceBits;
 }
 constexpr uint64_t place_in(uint64_t word) { return word & ((uint64_t{1} << kPlaceBits) - 1); }

@@ -222,12 +222,12 @@ class WaveletBuilder {
       const uint64_t left = take_half_line();
       const uint64_t right = take_half_line();
       for (uint64_t digit = 0; digit < Line::kArity; ++digit) {
-        const auto spread = Spread<Line::kDigitBits>::of(digit);
+        const auto masks = DigitMasks<Line::kDigitBits>::of(digit);
         const bool hosts = digit == host_digit_ && left + right > 0;
-        counts[digit] -= line.from_middle(spread, spot_in<Line>(0)) + (hosts ? left : 0);
+        counts[digit] -= line.from_middle(masks, line_offset<Line>(0)) + (hosts ? left : 0);
         set_counter(line, digit, counts[digit] + (hosts ? Tree::kFlag : 0));
         counts[digit] +=
-            line.from_middle(spread, spot_in<Line>(Line::kDigits)) - (hosts ? right : 0);
+            line.from_middle(masks, line_offset<Line>(Line::kDigits)) - (hosts ? right : 0);
       }
     }
     return counts;

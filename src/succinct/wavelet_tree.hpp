@@ -91,11 +91,11 @@ class WaveletTree {
 
   // One level down, following the digit that is there.
   Place down(const Cursor& from) const {
-    const Spot spot = spot_in<Line>(from.offset);
-    const auto spread = from.line->at(spot);
-    const uint64_t digit = spread.digit();
+    const LineOffset where = line_offset<Line>(from.offset);
+    const auto masks = from.line->at(where);
+    const uint64_t digit = masks.digit();
     const uint64_t counter = counter_of(*from.line, digit);
-    const Place next = (*from.bases)[digit] + counter + from.line->from_middle(spread, spot);
+    const Place next = (*from.bases)[digit] + counter + from.line->from_middle(masks, where);
     if (counter >= kFlag) [[unlikely]] {
       const Exceptions before = exceptions_before(position(from.place));
       return before.here ? exceptions_start_ + before.all : next - kFlag - before.from_middle;
@@ -290,9 +290,9 @@ class WaveletTree {
 
   Place follow(uint64_t digit, const Cursor& from) const {
     const uint64_t counter = counter_of(*from.line, digit);
-    const Place next =
-        (*from.bases)[digit] + counter +
-        from.line->from_middle(Spread<Line::kDigitBits>::of(digit), spot_in<Line>(from.offset));
+    const Place next = (*from.bases)[digit] + counter +
+                       from.line->from_middle(DigitMasks<Line::kDigitBits>::of(digit),
+                                              line_offset<Line>(from.offset));
     if (counter >= kFlag) [[unlikely]] {
       return next - kFlag - exceptions_before(position(from.place)).from_middle;
     }
@@ -302,7 +302,7 @@ class WaveletTree {
   [[gnu::always_inline]] Bases follow_all(const Cursor& from) const {
     Bases next;
     if constexpr (Line::kArity == 4) {
-      next = from.line->all_from_middle(spot_in<Line>(from.offset));
+      next = from.line->all_from_middle(line_offset<Line>(from.offset));
       uint64_t flags = 0;
       for (uint64_t digit = 0; digit < Line::kArity; ++digit) {
         flags |= counter_of(*from.line, digit);

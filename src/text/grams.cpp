@@ -168,10 +168,10 @@ void GramTable::grow() {
 }
 
 GramCounts count_grams(const TextSource& text, std::optional<uint64_t> asked, const Job& job) {
-  const uint64_t room =
-      std::clamp(std::min(job.room().spare / GramCounts::kCountingBytes + GramCounts::kLeastRoom,
-                          asked ? UINT64_MAX : text.length / kLeastBytesPerGram),
-                 GramCounts::kLeastRoom, GramCounts::kMostGrams);
+  const uint64_t room = std::clamp(
+      std::min(job.workspace().spare / GramCounts::kCountingBytes + GramCounts::kLeastRoom,
+               asked ? UINT64_MAX : text.length / kLeastBytesPerGram),
+      GramCounts::kLeastRoom, GramCounts::kMostGrams);
   GramShape best;
   GramCounter::Bits least = {UINT64_MAX, 0};
   for (GramCounter counter = count_at(text, {asked.value_or(kOrderOption.most)}, room, !asked, job);

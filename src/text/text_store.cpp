@@ -57,12 +57,12 @@ CodedChunk encode_chunk(const TextSource& text, uint64_t begin, uint64_t block_s
 
 bool TextStore::is_wanted(const Options& options) { return kind_in(options) < std::size(kCodecs); }
 
-MemoryNeed TextStore::need(uint64_t length, const Options& options) {
+MemoryNeed TextStore::memory_needed(uint64_t length, const Options& options) {
   if (!is_wanted(options)) return {};
   const Codec& codec = kCodecs[kind_in(options)]();
   return {.shared = codec.memory_to_train + 8 * length / codec.block_size,
           .per_thread = 2 * kMiB,
-          .if_held = length};
+          .extra_if_in_memory = length};
 }
 
 const Codec& TextStore::codec() const { return kCodecs[kind_](); }
@@ -77,7 +77,7 @@ TextStore::TextStore(const Text& text, const Options& options, const Job& job)
 
   const uint64_t blocks = divide_up(length_, codec().block_size);
   PackedBuilder ends(blocks, length_ + blocks * sizeof(Checksum));
-  Collector bytes("the stored text", text.is_streamed() ? 0 : UINT64_MAX, job.room().folder);
+  Collector bytes("the stored text", text.is_streamed() ? 0 : UINT64_MAX, job.workspace().folder);
   const Pool<Encoder::Encode> encoders(
       [&] { return std::make_unique<Encoder::Encode>(encoder.make()); });
   uint64_t block = 0;

@@ -20,7 +20,7 @@ class TextStore final : public Extractor {
   TextStore(const Text& text, const Options& options, const Job& job);
 
   static bool is_wanted(const Options& options);
-  static MemoryNeed need(uint64_t length, const Options& options);
+  static MemoryNeed memory_needed(uint64_t length, const Options& options);
 
   const Codec& codec() const;
 

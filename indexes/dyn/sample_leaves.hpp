@@ -13,7 +13,7 @@
 
 namespace calzone {
 
-class Homes {
+class SampleLeaves {
  public:
   uint32_t& operator[](uint64_t sample) {
     return pages_[sample / kPageSize]->leaves[sample % kPageSize];
