@@ -2,29 +2,9 @@
 
 #include <numeric>
 
+#include "src/construct/plain_psi.hpp"
+
 namespace calzone {
-namespace {
-
-constexpr uint64_t kBwtChunk = uint64_t{1} << 20;
-
-// For each row, the row of the suffix one byte shorter.
-Packed links_of_rows(const Symbols& bwt, const std::vector<Counts>& before, const Job& job) {
-  const Counts starts = sorted_starts(before.back());
-  PackedBuilder psi(bwt.size, bwt.size);
-  job.for_chunks("linking rows", bwt.size, kBwtChunk, [&](uint64_t begin, uint64_t end) {
-    const Counts& first = before[begin / kBwtChunk];
-    const Counts& last = before[begin / kBwtChunk + 1];
-    Counts next = first;
-    for (const uint16_t symbol : bwt.piece(begin, end)) {
-      const uint64_t start = starts[symbol];
-      psi.set_within(start + next[symbol]++, begin++,
-                     {start + first[symbol], start + last[symbol]});
-    }
-  });
-  return std::move(psi).finish();
-}
-
-}  // namespace
 
 std::span<const int64_t> BlockLinks::describe(Record& record, uint64_t first_row, const Packed& psi,
                                               std::array<int64_t, kRecordRows>& distances) const {
@@ -48,9 +28,9 @@ std::span<const int64_t> BlockLinks::describe(Record& record, uint64_t first_row
 
 BlockLinks::BlockLinks(const Symbols& bwt, const Job& job) {
   constexpr uint64_t kRecordsAtOnce = 4096;
-  const std::vector<Counts> before = count_chunks(bwt, kBwtChunk, job);
+  const std::vector<Counts> before = count_chunks(bwt, kPsiChunk, job);
   starts_ = Array<uint64_t>(sorted_bounds(before.back()));
-  const Packed psi = links_of_rows(bwt, before, job);
+  const Packed psi = plain_psi(bwt, before, job);
 
   Buffer<Record> records(divide_up(bwt.size, kRecordRows));
   // The links of each chunk start a word, so that no two threads write to one.

@@ -2,33 +2,19 @@
 
 #include <algorithm>
 
+#include "src/construct/plain_psi.hpp"
+
 namespace calzone {
 namespace {
 
 constexpr uint64_t kDefaultStep = 64;
+// The rows that a thread codes at a time.
 constexpr uint64_t kChunk = uint64_t{1} << 20;
 
 // Large gaps cluster where the symbol is rare in its context. Using half of the states compresses
 // nearly as well as using all, and keeps the tables in cache.
 int sparseness(int gap, int run) {
   return std::min((4 + gap - run) / 2, PairCode::kStates / 2 - 1);
-}
-
-// A symbol's values are its places in the BWT.
-Packed plain_psi(const Symbols& bwt, std::span<const Counts> before, const Job& job) {
-  const Counts starts = sorted_starts(before.back());
-  PackedBuilder psi(bwt.size, bwt.size - 1);
-  job.for_chunks("inverting", bwt.size, kChunk, [&](uint64_t begin, uint64_t end) {
-    std::array<Range, Symbols::kAlphabet> own;
-    Counts next{};
-    for (size_t symbol = 0; symbol < own.size(); ++symbol) {
-      next[symbol] = starts[symbol] + before[begin / kChunk][symbol];
-      own[symbol] = {next[symbol], starts[symbol] + before[begin / kChunk + 1][symbol]};
-    }
-    for (const uint16_t symbol : bwt.piece(begin, end))
-      psi.set_within(next[symbol]++, begin++, own[symbol]);
-  });
-  return std::move(psi).finish();
 }
 
 // The gap after the last run is never used.
@@ -61,7 +47,7 @@ Psi::Psi(const Symbols& bwt, const Build& build)
                                  build.options.has(kStepBits.name)
                                      ? uint64_t{1} << build.options.number(kStepBits.name, 0)
                                      : kDefaultStep)) {
-  const std::vector<Counts> before = count_chunks(bwt, kChunk, build.job);
+  const std::vector<Counts> before = count_chunks(bwt, kPsiChunk, build.job);
   note_symbols(before.back());
   order_bytes();
   const Packed psi = plain_psi(bwt, before, build.job);

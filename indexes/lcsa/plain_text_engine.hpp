@@ -46,7 +46,7 @@ class PlainTextEngine final : public BisectingEngine {
 
   // The rows between two samples, for each bound.
   struct Windows {
-    Bisection::Bounds rows;
+    RowBounds rows;
     std::array<std::array<uint64_t, kStep>, 2> positions;
 
     void prefetch(uint64_t /*row*/) const {}

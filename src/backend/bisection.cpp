@@ -20,7 +20,7 @@ void Bisection::take_keys(uint64_t rows_per_key,
   top_keys_ = Array<uint64_t>(std::move(top_keys));
 }
 
-Bisection::Bounds Bisection::narrow_by_keys(Bytes pattern) const {
+RowBounds Bisection::narrow_by_keys(Bytes pattern) const {
   const SortKeys::Interval keys = key_of_.of(pattern);
   const auto below = [&](uint64_t key) { return key < keys.least; };
   const auto not_above = [&](uint64_t key) { return key <= keys.most; };

@@ -69,13 +69,11 @@ class Bisection {
   uint64_t length() const { return text_.size(); }
   Bytes text(Range positions) const { return text_.slice(positions.begin, positions.size()); }
 
-  using Bounds = RowBounds;
-
-  Bounds narrow_by_keys(Bytes pattern) const;
+  RowBounds narrow_by_keys(Bytes pattern) const;
 
   // The pattern's rows. `positions` has operator[] and prefetch for those within the bounds.
   template <class Positions>
-  Range narrow(Bytes pattern, Bounds bounds, const Positions& positions) const {
+  Range narrow(Bytes pattern, RowBounds bounds, const Positions& positions) const {
     return narrow_bounds(bounds, [&](std::span<uint64_t> rows, int* orders) {
       std::array<uint64_t, 2 * kProbesPerBound> starts;
       for (const uint64_t row : rows) positions.prefetch(row);

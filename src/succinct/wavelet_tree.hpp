@@ -67,8 +67,8 @@ class WaveletTree {
   static uint64_t memory_to_build(const Counts& counts);
 
   static bool at_leaf(Place place) { return place >> kTagShift != 0; }
-  static uint64_t position(Place place) { return place & low_bits(kTagShift); }
-  static uint64_t symbol(Place place) { return (place >> kTagShift) - 1; }
+  static uint64_t position(Place place) { return place_in(place); }
+  static uint64_t symbol(Place place) { return symbol_in(place); }
 
   // The sorted sequence is as long as the root, so a place at a leaf is also a valid place in the
   // root.
