@@ -12,7 +12,7 @@ void fail_io(const char* action, std::string_view path) {
 }
 
 void fail_damaged() {
-  fail(CALZONE_ERROR_DAMAGED, "the index is damaged: its parts contradict each other");
+  fail(CALZONE_ERROR_DAMAGED, "the index is damaged: its data structures are inconsistent");
 }
 
 }  // namespace calzone

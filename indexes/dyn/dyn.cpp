@@ -116,11 +116,11 @@ class DynEngine final : public Engine, private Stepper, private Collection {
   uint64_t add(std::string_view name, Bytes bytes) override {
     if (bytes.size() >= kMaxTextLength - std::min(kMaxTextLength, all_rows().end)) {
       fail(CALZONE_ERROR_LIMIT, "a document of ", bytes.size(),
-           " bytes would take the text past the limit of ", kMaxTextLength);
+           " bytes would make the text longer than the limit of ", kMaxTextLength, " bytes");
     }
     if (catalogue_.samples_numbered() + bytes.size() + 1 >= Mark::kNone)
       fail(CALZONE_ERROR_LIMIT,
-           "the samples' numbers are used up; save the index and open it again");
+           "the index has run out of sample numbers; save the index and open it again");
     catalogue_.add(name, bytes);
     try {
       bwt_->insert_last(bytes);

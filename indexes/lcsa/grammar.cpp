@@ -31,7 +31,7 @@ uint64_t delta_in(const Options& options) {
 
 PairingSettings PairingSettings::of(const Options& options) {
   if (options.flag(kTreap.name) && options.flag(kPsi.name))
-    fail(CALZONE_ERROR_OPTION, "the options SA_treap and SA_psi exclude each other");
+    fail(CALZONE_ERROR_OPTION, "the options SA_treap and SA_psi cannot be used together");
   const bool is_exact =
       options.text(kPairing.name, options.flag(kTreap.name) ? "exact" : "psi") == "exact";
   return {options.number(kEffort.name, kDefaultEffort),

@@ -26,7 +26,7 @@ MoveTable::Intervals intervals_of(const Symbols& bwt, const Counts& counts, cons
   uint64_t runs = 0;
   for_each_run_start(bwt, job, [&](uint64_t /*row*/, uint16_t /*symbol*/) { ++runs; });
   job.claim(MoveTable::memory_to_build(runs, bwt.size) + 2 * runs,
-            concat("a move table of the text's ", runs, " runs"));
+            concat("the move table for ", runs, " BWT runs"));
   PackedBuilder starts(runs, bwt.size);
   PackedBuilder targets(runs, bwt.size);
   Counts next_rows = sorted_starts(counts);

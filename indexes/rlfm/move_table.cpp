@@ -62,7 +62,9 @@ class MoveBuilder {
       least = records * width;
       best = bits;
     }
-    if (best == 0) fail(CALZONE_ERROR_LIMIT, "the text has too many runs for layout=move");
+    if (best == 0)
+      fail(CALZONE_ERROR_LIMIT,
+           "the text has too many BWT runs for layout=move; use layout=blocks");
     return best;
   }
 

@@ -89,7 +89,7 @@ Subsamples::Subsamples(const SortedRows& sorted, const Build& build)
   Bitmap listed;
   const Bitmap is_long = choose_intervals(std::move(change_marks).finish(), size, samples, listed);
   job.claim(memory_for_subsamples(samples, listed.rank(size), size),
-            concat("sampling ", samples, " of the text's runs"));
+            concat("sampling ", samples, " of the BWT runs"));
 
   const uint64_t mask = low_bits(bits_for(size));
   SparseSet::Builder rows(samples, size);

@@ -8,7 +8,7 @@ void Bisection::take_keys(uint64_t rows_per_key,
   rows_per_key_ = rows_per_key;
   Buffer<uint64_t> keys(divide_up(length() + 1, rows_per_key));
   Buffer<uint64_t> top_keys(divide_up(keys.size(), kKeysPerTopKey));
-  job.for_chunks("taking keys", keys.size(), 1 << 9, [&](uint64_t begin, uint64_t end) {
+  job.for_chunks("sampling suffixes", keys.size(), 1 << 9, [&](uint64_t begin, uint64_t end) {
     for (uint64_t key = begin; key < end; ++key) keys[key] = position_at(key * rows_per_key);
     for (uint64_t key = begin; key < end; ++key) text_.prefetch(keys[key]);
     for (uint64_t key = begin; key < end; ++key) {

@@ -23,13 +23,14 @@ const char* meaning(int code) {
     case CALZONE_ERROR_MEMORY: return "out of memory";
     case CALZONE_ERROR_IO: return "a file cannot be opened, read or written";
     case CALZONE_ERROR_NOT_AN_INDEX: return "the file is not a Calzone index";
-    case CALZONE_ERROR_VERSION: return "the index file is in a later format";
+    case CALZONE_ERROR_VERSION:
+      return "the index file is in a newer format than this library reads";
     case CALZONE_ERROR_DAMAGED: return "the index is damaged";
-    case CALZONE_ERROR_BACKEND: return "this library does not have that backend";
+    case CALZONE_ERROR_BACKEND: return "this library does not include that backend";
     case CALZONE_ERROR_UNSUPPORTED: return "this index cannot answer that query";
-    case CALZONE_ERROR_LIMIT: return "the input or the result is past a limit";
+    case CALZONE_ERROR_LIMIT: return "the input or the result exceeds a limit";
     case CALZONE_ERROR_CANCELLED: return "the call was cancelled";
-    case CALZONE_ERROR_INTERNAL: return "a fault in the library";
+    case CALZONE_ERROR_INTERNAL: return "internal error in the library";
     default: return "unknown error number";
   }
 }

@@ -33,7 +33,7 @@ CpuLevel chosen_cpu_level() {
   const auto found = std::find(names.begin(), names.end(), forced);
   if (found == names.end()) {
     fail(CALZONE_ERROR_OPTION, "CALZONE_CPU is ", in_quotes(forced),
-         ", but the levels for this processor are: ", join(names, ", "));
+         ", but this processor supports only:  ", join(names, ", "));
   }
   return static_cast<CpuLevel>(found - names.begin());
 }

@@ -36,8 +36,8 @@ void Job::claim(uint64_t bytes, std::string_view purpose) const {
     // Extra threads may use half of the spare memory that a larger budget adds, and buffers use a
     // little more.
     const uint64_t enough = round_up(workspace_.budget + 2 * bytes + bytes / 8, kMiB);
-    fail(CALZONE_ERROR_LIMIT, purpose, " takes ", bytes,
-         " bytes, which the budget does not leave; memory=", size_text(enough), " would");
+    fail(CALZONE_ERROR_LIMIT, purpose, " needs ", bytes,
+         " bytes, which exceeds the memory budget. Use memory=", size_text(enough), " or more");
   }
   workspace_.spare -= bytes;
 }

@@ -50,7 +50,8 @@ std::string expected_values(const OptionSpec& spec, std::string_view value) {
   }
   const auto number = parse_number(value);
   if (number && *number >= spec.least && *number <= spec.most) return "";
-  if (spec.most == UINT64_MAX) return concat("a whole number from ", spec.least);
+  if (spec.most == UINT64_MAX)
+    return spec.least == 0 ? "a whole number" : concat("a whole number of at least ", spec.least);
   return concat("a whole number from ", spec.least, " to ", spec.most);
 }
 
@@ -98,7 +99,7 @@ Options::Options(std::string_view text, std::span<const OptionSpec> specs) {
     }
     if (const std::string wanted = expected_values(*spec, value); !wanted.empty()) {
       fail(CALZONE_ERROR_OPTION, "the option ", name, " takes ", wanted,
-           value.empty() ? ", and has none" : concat(", not ", in_quotes(value)));
+           value.empty() ? ", but none was given" : concat(", not ", in_quotes(value)));
     }
     if (spec->kind == OptionSpec::kList) {
       listed_.emplace_back(name, std::move(value));

@@ -7,7 +7,9 @@ namespace calzone {
 BlockDirectory::BlockDirectory(std::span<const BlockStart> starts) {
   const uint64_t blocks = starts.size() - 1;
   const uint64_t rows = starts.back().row;
-  if (blocks > UINT32_MAX) fail(CALZONE_ERROR_LIMIT, "the text needs over ", UINT32_MAX, " blocks");
+  if (blocks > UINT32_MAX)
+    fail(CALZONE_ERROR_LIMIT, "the BWT needs more than ", UINT32_MAX,
+         " blocks, which is the limit; split the text into shards");
 
   Buffer<Entry> entries(starts.size() + kCompared);
   Buffer<uint64_t> span_offsets((blocks >> kSpanBits) + 1);

@@ -48,7 +48,8 @@ Bwt::Bwt(SuffixArray suffixes, Bytes text, const Job& job) {
       std::memcpy(out + first, bytes.data(), some.size());
     }
   };
-  bytes_ = Buffer<uint8_t>(convert_in_place(std::move(suffixes), 8, "transforming", job, gather));
+  bytes_ =
+      Buffer<uint8_t>(convert_in_place(std::move(suffixes), 8, "computing the BWT", job, gather));
   bytes_.shrink(text.size() + 1);
 }
 

@@ -8,7 +8,7 @@ namespace calzone {
 namespace {
 
 void require_sound(bool sound) {
-  if (!sound) fail(CALZONE_ERROR_DAMAGED, "one of its leaves is not sound");
+  if (!sound) fail(CALZONE_ERROR_DAMAGED, "a leaf of its dynamic sequence is invalid");
 }
 
 // Each of a byte's bits as a byte, the lowest first.

@@ -64,7 +64,7 @@ ShortStrings::ShortStrings(Rows all, const std::function<Rows(Rows, uint8_t)>& e
   bounds_ = pack(std::array{all.begin, all.end});
   for (uint64_t shorter = 1; shorter < shape.entries; shorter *= radix_) {
     PackedBuilder longer(2 * shorter * radix_, all.end);
-    job.for_chunks("tabling short strings", shorter, 4096, [&](uint64_t begin, uint64_t end) {
+    job.for_chunks("indexing short strings", shorter, 4096, [&](uint64_t begin, uint64_t end) {
       for (uint64_t entry = begin; entry < end; ++entry) {
         for (uint64_t digit = 0; digit < radix_ && !rows(entry).empty(); ++digit) {
           const Rows found = extend(rows(entry), bytes[digit]);

@@ -24,7 +24,8 @@ PhraseTrie::PhraseTrie(const Lz78Parse& parse, Bytes text, std::span<const Uint4
   }
   depth_bits_ = bits_for(deepest + 1);
   if (depth_bits_ + bits_for(text.size()) > Packed::kMaxWidth) {
-    fail(CALZONE_ERROR_LIMIT, "a text this long cannot have a phrase of ", deepest, " bytes");
+    fail(CALZONE_ERROR_LIMIT, "the text has an LZ78 phrase of ", deepest,
+         " bytes, which is too long for a text of this size; use another backend");
   }
   PackedBuilder preorder(phrases, phrases);
   const auto entry = [&](uint64_t start, uint64_t depth) {

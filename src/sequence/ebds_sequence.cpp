@@ -44,7 +44,7 @@ class EbdsSequence final : public SymbolSequence {
   }
 
   void insert(uint64_t position, Bytes bytes) override {
-    if (position != length_) refuse("insert but at its end");
+    if (position != length_) refuse("insert, except at its end");
     if (bytes.empty()) return;
     if (buffer_.size() + bytes.size() < part_length()) {
       buffer_.insert(buffer_.end(), bytes.begin(), bytes.end());

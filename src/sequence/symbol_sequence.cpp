@@ -6,7 +6,7 @@
 namespace calzone {
 
 void SymbolSequence::refuse(const char* call) const {
-  fail(CALZONE_ERROR_UNSUPPORTED, "a sequence of the kind ", kind_name(), " has no ", call);
+  fail(CALZONE_ERROR_UNSUPPORTED, "a sequence of kind ", kind_name(), " does not support ", call);
 }
 
 void SymbolSequence::save(const std::string& path) const {
@@ -29,7 +29,8 @@ OwnedSequence SymbolSequence::open(const std::string& path, bool is_mapped) {
   const std::string name = in_quotes(path);
   Container container = read_container(image, Check::kHeader, name);
   if (container.backend != kSequenceBackend)
-    fail(CALZONE_ERROR_NOT_AN_INDEX, name, " is an index, and not a saved sequence");
+    fail(CALZONE_ERROR_NOT_AN_INDEX, name,
+         " is an index, not a saved sequence; open it with calzone_open");
   Fields stored(std::move(container.fields), container.version);
   const auto kind = static_cast<Kind>(stored.peek_mode(kKinds, kKinds));
   const auto verify = [image, name] { read_container(image, Check::kFront, name); };

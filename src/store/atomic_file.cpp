@@ -62,7 +62,7 @@ const char* obstacle_to_renaming(const std::string& target, const std::string& f
   if ((attributes & STATX_ATTR_MOUNT_ROOT) != 0)
     return "it is a mount point, which cannot be replaced; mount its folder instead";
   if (is_held_by_sticky_folder(target, folder))
-    return "it belongs to another user, in a sticky folder";
+    return "it belongs to another user and is in a sticky folder, so it cannot be replaced";
   return nullptr;
 }
 

@@ -35,7 +35,8 @@ void copy_extended(const std::string& old_path, const File& file, std::string_vi
     const ssize_t size = getxattr(old_path.c_str(), name, value.data(), value.size());
     if (size >= 0 && fsetxattr(file.descriptor(), name, value.data(), size, 0) == 0) continue;
     if (is_required && errno != ENODATA && errno != ENOENT)
-      fail_io(concat("keep the attribute ", escaped(name), " of").c_str(), file.name());
+      fail_io(concat("preserve the extended attribute ", escaped(name), " of").c_str(),
+              file.name());
   }
 }
 

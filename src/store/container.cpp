@@ -87,7 +87,7 @@ Header read_header(Bytes start, std::string_view name) {
     fail(CALZONE_ERROR_VERSION, name, " is in format version ", header.version,
          ", and this library reads up to version ", kFormatVersion, "; use a later Calzone");
   }
-  if (header.version == 0 || header.fields > kMostFields) damaged(name, "its header is not sound");
+  if (header.version == 0 || header.fields > kMostFields) damaged(name, "its header is invalid");
   return header;
 }
 
@@ -105,7 +105,7 @@ Field read_section(const Entry& entry, const Section& front, Check check, std::s
 Field read_paged(const Entry& entry, const Image& image, Check check, std::string_view name) {
   if (image.file == nullptr) {
     fail(CALZONE_ERROR_UNSUPPORTED, name,
-         " holds an index that lives on disk, and opens only from a regular file");
+         " contains an index that lives on disk, which can be opened only from a regular file");
   }
   const Extent extent = {image.file, entry.offset, entry.value, entry.checksum};
   if (check == Check::kEverything) read_checked(extent, [](Bytes) {});
@@ -173,13 +173,12 @@ Header checked_header(const Image& image, std::string_view name) {
   const Bytes bytes = image.front.bytes;
   const Header header = header_with_sound_table(bytes, name);
   if (image.file_size != header.file_size) {
-    damaged(name,
-            image.file_size < header.file_size ? "it is cut short, with " : "it has grown to ",
-            image.file_size, " bytes where ", header.file_size, " were saved");
+    damaged(name, image.file_size < header.file_size ? "it is cut short to " : "it has grown to ",
+            image.file_size, " bytes, but was saved with ", header.file_size);
   }
   if (header.text_length > kMaxTextLength || header.front_size % kCacheLine != 0 ||
       header.front_size <= table_end(header.fields) || header.front_size > bytes.size()) {
-    damaged(name, "its header is not sound");
+    damaged(name, "its header is invalid");
   }
   return header;
 }
@@ -288,16 +287,16 @@ Container read_container(const Image& image, Check check, std::string_view name)
     Range& room = is_paged ? paged_rest : rest;
     if (entry.offset != room.begin || entry.value > room.size() ||
         (is_paged && (entry.offset | entry.value) % kDiskBlock != 0)) {
-      damaged(name, "its table of sections is not sound");
+      damaged(name, "its table of sections is invalid");
     }
     container.fields.push_back(is_paged ? read_paged(entry, image, check, name)
                                         : read_section(entry, image.front, check, name));
     room.begin += round_up(entry.value, kCacheLine);
   }
   if (front_size(container) != front.size() || !paged_rest.empty())
-    damaged(name, "its table of sections is not sound");
+    damaged(name, "its table of sections is invalid");
   if (check != Check::kHeader && !all_zero(front.subspan(rest.begin)))
-    damaged(name, "the zeros after its sections have changed");
+    damaged(name, "the padding after its sections is not zero");
   return container;
 }
 

@@ -41,7 +41,8 @@ void read_checked(const Extent& extent, const std::function<void(Bytes)>& take) 
 
 void ExtentReader::refill() {
   if (rest_.size == 0)
-    fail(CALZONE_ERROR_IO, in_quotes(rest_.file->name()), " does not hold what was written to it");
+    fail(CALZONE_ERROR_IO, in_quotes(rest_.file->name()),
+         " ends before the data that was written to it");
   const auto piece = buffer_.span().first(std::min(buffer_.size(), rest_.size));
   rest_.file->read_at(rest_.offset, piece);
   rest_.offset += piece.size();

@@ -5,7 +5,7 @@
 namespace calzone {
 
 void Fields::require(bool sound, std::string_view name) const {
-  if (!sound) fail(CALZONE_ERROR_DAMAGED, "its field ", full_name(name), " is not sound");
+  if (!sound) fail(CALZONE_ERROR_DAMAGED, "its field ", full_name(name), " is invalid");
 }
 
 void Fields::operator()(std::string_view name, uint64_t& number) {
@@ -18,7 +18,8 @@ void Fields::operator()(std::string_view name, uint64_t& number) {
 
 void Fields::needs_version(uint32_t version) {
   if (loading_ && version_ < version)
-    fail(CALZONE_ERROR_DAMAGED, "it holds what format version ", version_, " does not have");
+    fail(CALZONE_ERROR_DAMAGED, "it claims format version ", version_,
+         ", but contains a structure that requires version ", version);
   version_ = std::max(version_, version);
 }
 

@@ -124,10 +124,10 @@ class GramCounter {
 };
 
 [[noreturn]] void refuse_order(uint64_t order, uint64_t room) {
-  fail(CALZONE_ERROR_LIMIT, "at order=", order, " the text has over ", room,
-       " pairs of a context and a byte, which is ",
-       room == GramCounts::kMostGrams ? "the limit" : "all that the memory allows",
-       "; give a lower order, or none");
+  fail(CALZONE_ERROR_LIMIT, "at order=", order, " the text has more than ", room,
+       " distinct pairs of a context and a byte, which exceeds ",
+       room == GramCounts::kMostGrams ? "the limit" : "the memory budget",
+       "; give a lower order, or omit the option");
 }
 
 // If there are more than `room` grams, lowers the order if `may_lower`, and otherwise fails.

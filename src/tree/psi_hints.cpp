@@ -6,7 +6,7 @@ PsiHints::PsiHints(const SortedRows& sorted, const Counts& counts, const Job& jo
   Counts next = sorted_starts(counts);
   Buffer<uint64_t> starts = sorted_bounds(counts);
   PackedBuilder hints(divide_up(sorted.size, kStep), sorted.size);
-  sorted.scan("sampling links", job, [&](uint64_t row, std::span<const Row> batch) {
+  sorted.scan("sampling Psi", job, [&](uint64_t row, std::span<const Row> batch) {
     for (const Row one : batch) {
       const uint64_t longer = next[one.symbol()]++;
       if (longer % kStep == 0) hints.set(longer / kStep, row);
