@@ -31,8 +31,18 @@ OwnedSequence SymbolSequence::open(const std::string& path, bool is_mapped) {
   if (container.backend != kSequenceBackend)
     fail(CALZONE_ERROR_NOT_AN_INDEX, name,
          " is an index, not a saved sequence; open it with calzone_open");
+  // Errors from the fields do not name the file.
+  const auto naming_file = [&](auto load) {
+    try {
+      return load();
+    } catch (const Error& error) {
+      if (error.code() != CALZONE_ERROR_DAMAGED) throw;
+      fail(CALZONE_ERROR_DAMAGED, name, " is damaged: ", error.what());
+    }
+  };
   Fields stored(std::move(container.fields), container.version);
-  const auto kind = static_cast<Kind>(stored.peek_mode(kKinds, kKinds));
+  const auto kind =
+      static_cast<Kind>(naming_file([&] { return stored.peek_mode(kKinds, kKinds); }));
   const auto verify = [image, name] { read_container(image, Check::kFront, name); };
   const bool is_deferred = image.is_mapped && kind != kDynamic;
   if (!is_deferred) verify();
@@ -40,7 +50,7 @@ OwnedSequence SymbolSequence::open(const std::string& path, bool is_mapped) {
   OwnedSequence sequence = kind <= kSparse ? empty_bit_sequence(kind, length)
                            : kind == kEbds ? empty_ebds_sequence(length)
                                            : empty_byte_sequence(kind, length);
-  sequence->fields(stored);
+  naming_file([&] { sequence->fields(stored); });
   if (is_deferred) sequence->verify_ = verify;
   return sequence;
 }
