@@ -88,7 +88,7 @@ class PhraseLocator {
   // With no shifts, the same points in one slab, for rectangles that are wide and low.
   Grid by_row_;
   // For patterns of at most `shifts` bytes: the positions that are 1 to shifts - 1 bytes before the
-  // end of their phrase, with that distance less one as the column.
+  // end of their phrase, with that distance minus 1 as the column.
   Grid short_table_;
   ExtractStarts starts_;
 };

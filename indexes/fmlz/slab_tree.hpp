@@ -35,7 +35,7 @@ class SlabTree {
   // It sorts the points.
   SlabTree(std::span<Point> points, uint64_t columns, uint64_t rows, const Job& job);
 
-  // Calls receive(value, label of the rectangle) for each point, until that gives false.
+  // Calls receive(value, label of the rectangle) for each point, until that returns false.
   template <class Receive>
   [[gnu::always_inline]] Work report(std::span<const Grid::Rectangle> rectangles,
                                      Receive receive) const {

@@ -148,9 +148,13 @@ MemoryNeed memory_needed(const Build& build) {
 
 const Backend& gn_backend() {
   static constexpr OptionSpec kOptions[] = {kPage, kDictionary, kFilenameOption};
-  static constexpr Backend kBackend = {
-      "gn",         ".gn", kOptions, {}, build_engine<GnEngine>, make_empty_engine<GnEngine>,
-      memory_needed};
+  static constexpr Backend kBackend = {.name = "gn",
+                                       .extension = ".gn",
+                                       .options = kOptions,
+                                       .modes = {},
+                                       .build = build_engine<GnEngine>,
+                                       .make_empty = make_empty_engine<GnEngine>,
+                                       .memory_needed = memory_needed};
   return kBackend;
 }
 

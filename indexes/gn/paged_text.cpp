@@ -85,7 +85,7 @@ std::vector<PrefixCodes::Words> PagedText::make_codes(const TextSource& text, co
   return words;
 }
 
-// Gives how many bytes it took.
+// Returns how many bytes it consumed.
 size_t PagedText::add_piece(Bytes rest, uint64_t context, std::span<const PrefixCodes::Words> words,
                             Pages::Writer& pages) const {
   if (pages.room() < kLeastTextRoom) pages.begin_page();

@@ -103,7 +103,7 @@ class ForestLayout {
     return size_ * grammar_.value_bits + symbols_ * bits_for(largest_symbol());
   }
 
-  // Gives how many of the first rules it could keep.
+  // Returns how many of the first rules it could keep.
   uint64_t fit(uint64_t kept, uint64_t most_leaves) {
     constexpr uint64_t kWhole = 1024;
     for (lay_out(kept); size_ > most_leaves; lay_out(kept))

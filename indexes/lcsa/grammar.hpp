@@ -26,7 +26,7 @@ struct PairGrammar {
   // A rule uses only earlier ones, and those that were made first replaced the longest chains.
   uint64_t rules = 0;
   Buffer<Rule> pairs;
-  Buffer<uint8_t> lengths;  // in values, less one
+  Buffer<uint8_t> lengths;  // in values, minus 1
 
   // The compressed sequence of differences between adjacent rows, in pieces.
   std::vector<std::span<const Symbol>> sequence;

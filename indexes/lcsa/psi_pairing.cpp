@@ -162,7 +162,7 @@ uint64_t PsiPairing<Symbol>::settle_chain(uint8_t level) {
   return replaced;
 }
 
-// Replaces each link by the piece's first row plus the cell's number in the piece. Gives how many
+// Replaces each link by the piece's first row plus the cell's number in the piece. Returns how many
 // cells are left before each piece.
 template <class Symbol>
 std::vector<uint64_t> PsiPairing<Symbol>::number_cells(const Job& job) {
@@ -189,7 +189,7 @@ std::vector<uint64_t> PsiPairing<Symbol>::number_cells(const Job& job) {
   return before;
 }
 
-// Frees the room of the cells that have joined others, and of those in pieces before `row`.
+// Frees the memory of the cells that have joined others, and of those in pieces before `row`.
 template <class Symbol>
 void PsiPairing<Symbol>::keep_cells_from(uint64_t row, const Job& job) {
   std::vector<uint64_t> kept(divide_up(cells_.size(), kPieceRows));

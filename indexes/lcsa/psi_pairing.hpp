@@ -36,7 +36,7 @@ class PsiPairing {
   };
 
   void make_cells(const Job& job);
-  // Gives the number of pairs that it replaced.
+  // Returns the number of pairs that it replaced.
   uint64_t pass(uint8_t level);
   uint64_t settle_chain(uint8_t level);
   void lower(std::span<const Symbol> positions, unsigned level);

@@ -43,7 +43,7 @@ class RuleForest {
     }
   }
 
-  // Writes the differences that `symbols` stand for, and gives their number. `out` has room for
+  // Writes the differences that `symbols` stand for, and returns their number. `out` has room for
   // kMostValues beyond them.
   [[gnu::always_inline]] size_t expand(std::span<const uint64_t> symbols,
                                        std::span<uint64_t> out) const {

@@ -33,7 +33,7 @@ class PhraseSearch {
     uint64_t rank;
   };
 
-  // Each of these gives false once the receiver has all that it wants.
+  // Each of these returns false once the receiver has all that it wants.
   bool within_one();
   bool walk_within_one(Range ranks);
   bool descend();

@@ -93,7 +93,7 @@ class MoveBwt {
   uint64_t checkpoint(uint64_t run, uint8_t byte) const {
     return checkpoints_[(run >> span_bits_) * alphabet_ + columns_[byte]];
   }
-  // These give kNoRun if none of the runs has the byte.
+  // These return kNoRun if none of the runs has the byte.
   uint64_t first_run_of(uint8_t byte, Range runs) const;
   uint64_t last_run_of(uint8_t byte, Range runs) const;
 

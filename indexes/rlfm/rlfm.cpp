@@ -55,8 +55,13 @@ MemoryNeed memory_needed(const Build& build) { return kind_for(build).memory_nee
 }  // namespace
 
 const Backend& rlfm_backend() {
-  static constexpr Backend kBackend = {"rlfm", ".rl",      kOptions,     kModes,
-                                       build,  make_empty, memory_needed};
+  static constexpr Backend kBackend = {.name = "rlfm",
+                                       .extension = ".rl",
+                                       .options = kOptions,
+                                       .modes = kModes,
+                                       .build = build,
+                                       .make_empty = make_empty,
+                                       .memory_needed = memory_needed};
   return kBackend;
 }
 

@@ -45,7 +45,7 @@ class MoveSamples {
   void fields(Fields& field);
 
  private:
-  // These two take and give places of Phi.
+  // These two accept and return places of Phi.
   uint64_t end_of_run(uint64_t run) const {
     return phi_.jump(MoveTable::place(below_[run] - 1, 0));
   }

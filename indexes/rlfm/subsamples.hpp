@@ -32,7 +32,7 @@ class Subsamples {
   // reach_. It also includes shorter intervals, up to two per sample. This call also sets
   // is_crowded_.
   uint64_t longest_unlisted(const Bitmap& changes, uint64_t size, uint64_t samples);
-  // Gives the starts of the long intervals, and sets `listed` to the starts that Phi keeps.
+  // Returns the starts of the long intervals, and sets `listed` to the starts that Phi keeps.
   Bitmap choose_intervals(const Bitmap& changes, uint64_t size, uint64_t samples, Bitmap& listed);
 
   class Walks;

@@ -30,8 +30,13 @@ MemoryNeed memory_needed(const Build& build) {
 }  // namespace
 
 const Backend& ssa_backend() {
-  static constexpr Backend kBackend = {"ssa", ".ssa",     kOptions,     kModes,
-                                       build, make_empty, memory_needed};
+  static constexpr Backend kBackend = {.name = "ssa",
+                                       .extension = ".ssa",
+                                       .options = kOptions,
+                                       .modes = kModes,
+                                       .build = build,
+                                       .make_empty = make_empty,
+                                       .memory_needed = memory_needed};
   return kBackend;
 }
 

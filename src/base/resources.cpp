@@ -70,9 +70,8 @@ uint64_t left_in_limit(const std::string& root, decltype(RLIMIT_AS) resource, co
   rlimit limit{};
   if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return UINT64_MAX;
   // These limits count address space, and threads reserve much of it that they never touch.
-  return minus_or_zero(limit.rlim_cur,
-                       kKiB * number_in(root + "/proc/self/status", used).value_or(0)) /
-         2;
+  const uint64_t in_use = kKiB * number_in(root + "/proc/self/status", used).value_or(0);
+  return minus_or_zero(limit.rlim_cur, in_use) / 2;
 }
 
 }  // namespace

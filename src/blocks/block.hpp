@@ -1,7 +1,7 @@
 // A block of a BWT, coded for its own alphabet in a few adjacent cache lines. A letter is the
 // number of a symbol within that alphabet. The layout is:
 //
-//   u8 its form;  u8 its number of letters, less one;  each letter's byte
+//   u8 its form;  u8 its number of letters, minus 1;  each letter's byte
 //   each letter's base, in as many bits as a row needs
 //   the form's own bytes
 //

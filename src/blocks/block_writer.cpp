@@ -121,7 +121,7 @@ BlockWriter::Alphabet BlockWriter::write_runs(std::span<const uint16_t> symbols,
     letter_of[alphabet.letters[letter].symbol] = static_cast<uint8_t>(letter);
   }
   std::array<uint8_t, RunForm::kMostRuns> heads;
-  std::array<uint16_t, RunForm::kMostRuns> lengths;  // less one
+  std::array<uint16_t, RunForm::kMostRuns> lengths;  // minus 1
   size_t runs = 0;
   uint64_t offset = 0;
   for_each_run(symbols, [&](uint16_t symbol, uint64_t length) {

@@ -45,7 +45,7 @@ class BlockWriter {
   static Alphabet write_tree(std::span<const uint16_t> symbols, const Summary& summary,
                              uint8_t* out);
 
-  // Gives where the block starts.
+  // Returns where the block starts.
   uint8_t* add_block(uint64_t rows, uint64_t size);
   void write_header(Form form, const Alphabet& alphabet, uint8_t* out);
 

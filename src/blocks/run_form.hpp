@@ -3,8 +3,8 @@
 //
 //   u16 the number of runs, at most kMostRuns;  u8 the bits of a length
 //   u16 for each group of 16 runs: where it starts
-//   with under 8 bits of length, a byte a run: the head above the length less one
-//   otherwise a byte a head, then the low byte of each length less one, and with 16 bits
+//   with under 8 bits of length, one byte per run: the head, and in the low bits the length minus 1
+//   otherwise one byte per head, then the low byte of each length minus 1, and with 16 bits
 //   the high byte of each
 //
 // A run that is too long for the bits counts as several. A query finds its group by the stored

@@ -1,4 +1,4 @@
-// The text's suffixes in sorted order: 4 bytes a row, or 5 from 4 GiB up.
+// The text's suffixes in sorted order: 4 bytes per row, or 5 from 4 GiB up.
 //
 // There is a row for each position from 0 to the length. Row 0 is the empty suffix, which stands
 // for a terminator smaller than any byte.

@@ -138,7 +138,7 @@ class Leaf : public Node {
     }
   }
 
-  // Gives the symbol.
+  // Returns the symbol.
   uint16_t erase(uint64_t offset) {
     const unsigned code = code_at(offset);
     const uint16_t symbol =

@@ -15,7 +15,7 @@ void reserve_one_more(std::vector<Value>& values) {
   if (values.size() == values.capacity()) values.reserve(values.size() + values.size() / 4 + 1);
 }
 
-// Adds a level of branches over `children` to `all`, and gives them.
+// Adds a level of branches over `children` to `all`, and returns them.
 template <class Kind, class Child, class TotalsOf>
 std::vector<Kind*> add_level(std::span<Child* const> children, TotalsOf totals_of,
                              std::vector<std::unique_ptr<Kind>>& all) {

@@ -49,7 +49,7 @@ void for_each_in_runs(const LaneList& lanes, const std::array<Block, kSize>& blo
 
 }  // namespace
 
-// The lanes of each Form. The last list also takes forms that no sound block has.
+// The lanes of each Form. The last list also takes forms that no valid block has.
 struct FormLists {
   std::array<LaneList, 4> lists;
 

@@ -12,7 +12,7 @@
 
 namespace calzone {
 
-// `Starts` has to_rows(numbers), which gives the rows of the positions number * sample_rate.
+// `Starts` has to_rows(numbers), which returns the rows of the positions number * sample_rate.
 template <Walking Bwt, class Starts>
 class ExtractWalks {
  public:

@@ -56,7 +56,7 @@ class Parser {
     return slot;
   }
 
-  // Moves `at` past the next phrase. If the text ends first, gives the phrase that its rest
+  // Moves `at` past the next phrase. If the text ends first, returns the phrase that its rest
   // repeats.
   uint64_t add_phrase(uint64_t& at) {
     constexpr size_t kAhead = 20;
@@ -71,7 +71,7 @@ class Parser {
     for (size_t step = 0; step < kAhead; ++step) fetch(at + step);
     uint64_t phrase = 0;
     for (const uint64_t start = at; at < text_.size();) {
-      // Most phrases end sooner.
+      // Most phrases end earlier.
       if (at == start + kAhead / 2)
         for (size_t step = kAhead / 2; step < kAhead; ++step) fetch(at + step);
       if (at >= start + kAhead / 2) fetch(at + kAhead);

@@ -30,7 +30,7 @@ class SymbolSequence {
 
   virtual void access(Range positions, uint8_t* out) const = 0;
   virtual uint64_t rank(uint8_t /*symbol*/, uint64_t /*position*/) const { refuse("rank"); }
-  // Gives the length if there is no such occurrence.
+  // Returns the length if there is no such occurrence.
   virtual uint64_t select(uint8_t /*symbol*/, uint64_t /*rank*/) const { refuse("select"); }
   virtual void insert(uint64_t /*position*/, Bytes /*bytes*/) { refuse("insert"); }
   virtual void erase(Range /*positions*/) { refuse("erase"); }

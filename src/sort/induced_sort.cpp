@@ -104,8 +104,8 @@ class Levels {
     use(induction);
   }
 
-  // Gives the buckets of the reduced text. If all substrings differ it gives nothing, and the first
-  // rows hold that text's suffix array already.
+  // Returns the buckets of the reduced text. If all substrings differ it returns nothing, and the
+  // first rows hold that text's suffix array already.
   template <class Symbol>
   std::optional<Marks> name_sorted(std::span<const Symbol> text, const Marks& lms, Entries rows) {
     const Entries sorted = rows.first(lms.count());

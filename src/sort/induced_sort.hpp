@@ -27,7 +27,7 @@ struct SortRequest {
 // range.
 constexpr uint64_t kLongestNarrowText = (uint64_t{1} << 32) - 257;
 
-// Fills a row for each position of the text. Gives false if it gave up.
+// Fills a row for each position of the text. Returns false if it gave up.
 bool induced_sort(Bytes text, std::span<uint32_t> rows, const SortRequest& request, const Job& job);
 bool induced_sort(Bytes text, std::span<Uint40> rows, const SortRequest& request, const Job& job);
 

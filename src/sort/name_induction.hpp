@@ -37,7 +37,7 @@ class NameInduction {
         pending_(block_size() / 64),
         buffers_(sorting.team().size() * buffer_size()) {}
 
-  // Leaves the LMS positions in the first rows, in the order of their LMS substrings. Gives the
+  // Leaves the LMS positions in the first rows, in the order of their LMS substrings. Returns the
   // rows that they start from.
   Marks sort_substrings(const Marks& lms) {
     clear(rows_, sorting_);
@@ -137,7 +137,7 @@ class NameInduction {
     return row;
   }
 
-  // Gives the row.
+  // Returns the row.
   template <bool kUp>
   uint64_t put(const Item& item) const {
     const uint64_t row = take_place<kUp>(places_, item.symbol);

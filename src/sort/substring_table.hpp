@@ -22,7 +22,7 @@ class SubstringTable {
   // Whether there were too many distinct substrings. The slots are then invalid.
   bool has_overflowed() const { return size_ > distinct_.size(); }
 
-  // Sorts the substrings, and gives their number.
+  // Sorts the substrings, and returns their number.
   uint64_t sort();
   // After `sort`, returns the rank of the substring in a slot.
   const uint64_t& name(uint64_t slot) const { return slots_[slot]; }

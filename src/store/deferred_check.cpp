@@ -25,7 +25,7 @@ void DeferredCheck::verify() const {
 }
 
 void DeferredCheck::expect(uint64_t steps) const {
-  // Loading takes about 0.3 ns a byte, and a step then saves about 10 ns.
+  // Loading takes about 0.3 ns per byte, and a step then saves about 10 ns.
   constexpr uint64_t kBytesPerStep = 24;
   // The small pages of a smaller file fit in the TLB.
   constexpr uint64_t kLeastLoaded = 8 * kMiB;

@@ -25,7 +25,7 @@ struct CodeTree {
     std::vector<uint32_t> symbols;  // all that lie below
   };
 
-  // Adds the tree of `code` and gives its root. A node comes after its parent.
+  // Adds the tree of `code` and returns its root. A node comes after its parent.
   uint32_t add(std::span<const Codeword> code, std::span<const uint64_t> counts,
                unsigned digit_bits) {
     const auto new_node = [&](unsigned depth) {

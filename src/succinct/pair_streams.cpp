@@ -23,7 +23,7 @@ PairCode::Tally tally_all(uint64_t chunks, const PairStreams::Source& source, Pa
   return total;
 }
 
-// Calls visit(stream, offset, its group's base), and gives the number of streams.
+// Calls visit(stream, offset, its group's base), and returns the number of streams.
 template <class Visit>
 uint64_t for_each_offset(std::span<const CodedChunk> chunks, Visit visit) {
   uint64_t stream = 0;

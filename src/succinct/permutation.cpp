@@ -62,7 +62,7 @@ class Shortcuts {
     uint64_t since;
   };
 
-  // Gives `last`.
+  // Returns `last`.
   bool step(Stretch& stretch, uint64_t next, bool last) {
     seen_.set(next);
     stretch.at = next;

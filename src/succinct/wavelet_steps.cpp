@@ -172,7 +172,7 @@ HWY_INLINE void count_digits(const WaveletLevel& level, WaveletLanes& lanes, siz
   const WordPair low = load_words(level.lines, &lanes.in_lines[at]);
   const WordPair high = load_words(level.lines + (kIsQuad ? 16 : 8), &lanes.in_lines[at]);
   WordVector digit = hn::Zero(tag);
-  // Gives all ones in the lanes whose digit has this bit.
+  // Returns all ones in the lanes whose digit has this bit.
   const auto spread = [&](int plane, WordVector word) HWY_ATTR {
     const WordVector one = (kHasCodes ? hn::ShiftRightSame(hn::Load(tag, &lanes.codes[at]), plane)
                                       : word >> (bit & words_of(63))) &

@@ -206,7 +206,7 @@ class WaveletBuilder {
     }
   }
 
-  // Gives the superblock's count of each digit.
+  // Returns the superblock's count of each digit.
   typename Tree::Bases set_counters(uint64_t superblock, const Packed& exceptions) {
     uint64_t position = (superblock << shift_) * Line::kDigits;
     uint64_t exception = partition_index(0, exceptions.size(),

@@ -48,7 +48,7 @@ void share_slots(GramSpan grams) {
   grams[0].value += left;
 }
 
-// Gives the model, and replaces each count by its Slots.
+// Returns the model, and replaces each count by its Slots.
 Buffer<uint32_t> lay_out_model(GramSpan grams, GramShape shape) {
   std::ranges::sort(grams, {}, [](GramTable::Entry entry) {
     return std::tuple(entry.gram >> 8, ~entry.value, entry.gram);
@@ -80,7 +80,7 @@ Buffer<uint32_t> lay_out_model(GramSpan grams, GramShape shape) {
   return words;
 }
 
-// Appends the code of a piece, or its bytes. Gives its size byte.
+// Appends the code of a piece, or its bytes. Returns its size byte.
 uint8_t encode_piece(Bytes piece, GramShape shape, const GramTable& table,
                      std::vector<uint8_t>& out) {
   std::array<Gram, kLongPiece> grams;

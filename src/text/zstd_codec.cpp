@@ -52,7 +52,7 @@ Encoder::Encode zstd_encode(const std::shared_ptr<ZSTD_CDict>& dictionary) {
     std::array<uint8_t, ZSTD_COMPRESSBOUND(kZstdBlock)> code;
     const size_t size =
         ZSTD_compress2(context.get(), code.data(), code.size(), block.data(), block.size());
-    // With that much room, only an allocation can fail.
+    // With a buffer this large, only an allocation can fail.
     if (ZSTD_isError(size) != 0) throw std::bad_alloc();
     out.insert(out.end(), code.data(), code.data() + size);
   };
