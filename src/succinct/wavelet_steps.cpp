@@ -240,10 +240,10 @@ size_t take_level_of(WaveletLevel level, WaveletLanes& lanes, size_t size) {
   size_t kept = 0;
   in_turn(size, kLinePace, fetch, [&](size_t at) {
     const auto& line = *reinterpret_cast<const Line*>(level.lines + lanes.in_lines[at]);
-    const LineOffset spot = spot_in<Line>(lanes.places[at] % Line::kDigits);
+    const LineOffset where = line_offset<Line>(lanes.places[at] % Line::kDigits);
     const auto digit =
-        kHasCodes ? DigitMasks<Line::kDigitBits>::of(lanes.codes[at]) : line.at(spot);
-    lanes.counts[at] = line.from_middle(digit, spot);
+        kHasCodes ? DigitMasks<Line::kDigitBits>::of(lanes.codes[at]) : line.at(where);
+    lanes.counts[at] = line.from_middle(digit, where);
     lanes.in_lines[at] += Line::counter_at(digit.digit());
     lanes.in_bases[at] += digit.digit() * sizeof(uint64_t);
     level.finish<Line, kHasCodes>(lanes, at, kept);
