@@ -4,7 +4,8 @@
 namespace calzone {
 namespace {
 
-// The backends that count with af's BWT are large anyway. af itself is chosen for its size.
+// The BWT of af itself, tuned for size. The other backends that use BoostedBwt are large anyway, so
+// they use its faster defaults.
 class SmallBwt : public BoostedBwt {
  public:
   static constexpr uint64_t kTableShare = 50;
@@ -20,7 +21,7 @@ const Backend& af_backend() {
   using Af = FmEngine<SmallBwt>;
   static constexpr OptionSpec kOptions[] = {BoostedBwt::kBlockRows};
   static constexpr Backend kBackend = {
-      "af", ".af", kOptions, {}, build_engine<Af>, blank_engine<Af>, Af::need};
+      "af", ".af", kOptions, {}, build_engine<Af>, make_empty_engine<Af>, Af::memory_needed};
   return kBackend;
 }
 

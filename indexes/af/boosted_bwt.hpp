@@ -1,6 +1,6 @@
-// The BWT cut into blocks by compression boosting (Ferragina, Giancarlo, Manzini and Sciortino,
-// 2005), each coded for its own alphabet: the alphabet-friendly FM-index of Ferragina, Manzini,
-// Makinen and Navarro (2007). Its size follows the text's high-order entropy.
+// The alphabet-friendly FM-index of Ferragina, Manzini, Makinen and Navarro (2007). The BWT is cut
+// into blocks by compression boosting (Ferragina, Giancarlo, Manzini and Sciortino, 2005), and each
+// block is coded for its own alphabet. The size depends on the text's high-order entropy.
 #pragma once
 
 #include <string>
@@ -13,11 +13,12 @@ namespace calzone {
 
 class BoostedBwt : public BlockedBwt {
  public:
-  // Fixed blocks of that many rows in place of the partition, for comparing the two.
+  // Uses blocks of this fixed number of rows instead of the optimized partition, for comparison.
   static constexpr OptionSpec kBlockRows = number_option("blockrows", 64, kMostBlockRows);
 
-  // A block of over `rows_at_any_size` rows takes at most `bytes`, or `bytes_per_letter` for each
-  // of its letters. Larger blocks have fewer headers, and are slower for a single search.
+  // A block of more than `rows_at_any_size` rows is limited to `bytes` bytes, or to
+  // `bytes_per_letter` per letter if that is more. Larger blocks need fewer headers, but slow down
+  // a single search.
   struct BlockLimits {
     uint64_t bytes;
     uint64_t bytes_per_letter;
@@ -28,11 +29,11 @@ class BoostedBwt : public BlockedBwt {
   BoostedBwt() = default;
   BoostedBwt(const Symbols& bwt, const Build& build, BlockLimits limits = kUsualLimits);
 
-  static MemoryNeed need(const Build& build) {
+  static MemoryNeed memory_needed(const Build& build) {
     constexpr uint64_t kUsualRows = 128;
-    MemoryNeed need = BlockedBwt::need(build);
+    MemoryNeed need = BlockedBwt::memory_needed(build);
     const uint64_t times = divide_up(kUsualRows, build.options.number(kBlockRows.name, kUsualRows));
-    return {times * need.shared, times * need.per_thread, times * need.if_held};
+    return {times * need.shared, times * need.per_thread, times * need.extra_if_in_memory};
   }
 
   std::string options() const { return block_rows_ == 0 ? "" : concat(" blockrows=", block_rows_); }

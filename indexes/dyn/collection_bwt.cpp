@@ -17,8 +17,9 @@ Probe probe_for(uint64_t row, uint8_t byte) {
 
 CollectionBwt::CollectionBwt(std::vector<Leaf::Owned> leaves, Catalogue& catalogue)
     : catalogue_(catalogue),
-      sequence_(std::move(leaves),
-                [&catalogue](uint64_t sample) -> uint32_t& { return catalogue.home(sample); }) {
+      sequence_(std::move(leaves), [&catalogue](uint64_t sample) -> uint32_t& {
+        return catalogue.leaf_id_of(sample);
+      }) {
   note_change();
 }
 
@@ -174,10 +175,10 @@ void CollectionBwt::extract(std::span<const Piece> pieces) const {
   });
 }
 
-// For each offset, how many rows sort before the suffix there. Each follows from the next by a step
-// of backward search. So that the steps need not wait for one another, stretches start together
-// from a guess, and each is then redone from its true start until it meets its own trail, which is
-// soon.
+// Returns, for each offset, how many existing rows sort before the suffix at that offset. Each
+// value follows from the next by one backward search step. To overlap those steps, the document is
+// cut into stretches that all start from a guessed row. Each stretch is then recomputed from its
+// true start until it agrees with the earlier result, which usually happens within a few steps.
 std::vector<uint64_t> CollectionBwt::rows_before_suffixes(Bytes bytes) const {
   std::vector<uint64_t> before(bytes.size() + 1);
   before.back() = sequence_.total(0);
@@ -202,7 +203,7 @@ std::vector<uint64_t> CollectionBwt::rows_before_suffixes(Bytes bytes) const {
   return before;
 }
 
-// The suffixes go in by ascending row, so each lands where it will stay.
+// The suffixes are inserted in ascending row order, so each is inserted at its final row.
 void CollectionBwt::insert_last(Bytes bytes) {
   const uint64_t document = catalogue_.size() - 1;
   const std::vector<uint64_t> before = rows_before_suffixes(bytes);
@@ -216,7 +217,7 @@ void CollectionBwt::insert_last(Bytes bytes) {
         const auto some = offsets.subspan(done, std::min(kLanes, offsets.size() - done));
         for (size_t at = 0; at < some.size(); ++at)
           probes[at] = {before[some[at]] + done, symbol_at(some[at])};
-        sequence_.warm(std::span(probes).first(some.size()));
+        sequence_.prefetch_for_update(std::span(probes).first(some.size()));
         for (const uint64_t offset : some) {
           const bool is_sampled = offset % catalogue_.step() == 0 || offset == bytes.size();
           sequence_.insert(before[offset] + done, symbol_at(offset),
@@ -232,7 +233,7 @@ void CollectionBwt::insert_last(Bytes bytes) {
   note_change();
 }
 
-// All the rows are found, and their marks checked, before the first goes.
+// All rows are found, and their marks checked, before any row is erased.
 void CollectionBwt::erase(uint64_t document) {
   struct Lane {
     uint64_t offset;
@@ -262,7 +263,7 @@ void CollectionBwt::erase(uint64_t document) {
     const auto some = std::span(rows).subspan(done, std::min(kLanes, rows.size() - done));
     for (size_t at = 0; at < some.size(); ++at)
       probes[at] = {some[at].position(), some[at].symbol()};
-    sequence_.warm(std::span(probes).first(some.size()));
+    sequence_.prefetch_for_update(std::span(probes).first(some.size()));
     for (const Row row : some) sequence_.erase(row.position());
   }
   note_change();

@@ -1,5 +1,5 @@
-// The GN-index (Gonzalez and Navarro, 2007): three structures on disk, one for each query, of which
-// little more than a dictionary is resident.
+// The GN-index (Gonzalez and Navarro, 2007). It has three disk-based structures, one each for
+// count, locate and extract. Little more than a dictionary stays in memory.
 #include "indexes/gn/paged_bwt.hpp"
 #include "indexes/gn/paged_positions.hpp"
 #include "indexes/gn/paged_text.hpp"
@@ -11,12 +11,13 @@ namespace calzone {
 namespace {
 
 constexpr OptionSpec kPage = power_of_two_option("page", kLeastPageSize, kMostPageSize);
-// The dictionary's most bytes, as a percentage of four bytes a row.
+// The maximum size of the dictionary, as a percentage of four bytes per row.
 constexpr OptionSpec kDictionary = number_option("dictionary", 0, 100);
 constexpr uint64_t kDefaultPageSize = 4 * kKiB;
 constexpr uint64_t kDefaultDictionary = 2;
 
-// Rows for each cell of the pair counts: at best, and at worst under a budget.
+// The rows per cell of the pair counts: the preferred number, and the maximum under a memory
+// budget.
 constexpr uint64_t kRowsPerCell = 4;
 constexpr uint64_t kMostRowsPerCell = 16;
 
@@ -37,7 +38,7 @@ class GnEngine final : public Engine, private Stepper {
     dictionary_ = build.options.number(kDictionary.name, kDefaultDictionary);
 
     const Counts& counts = build.text.counts(job);
-    PagedBwt::Writer bwt(counts, page_size, job.room().folder);
+    PagedBwt::Writer bwt(counts, page_size, job.workspace().folder);
     const SortedRows rows = build.text.sorted_rows(only_counts_ ? 0 : 1, job);
     add_rows(rows, bwt, page_size, build);
     bwt_ = std::move(bwt).finish(job);
@@ -87,8 +88,8 @@ class GnEngine final : public Engine, private Stepper {
     const uint64_t least_cells = rows.size / kMostRowsPerCell;
     PairCounts pairs(capacity == 0
                          ? 0
-                         : least_cells +
-                               std::min(job.room().spare, rows.size / kRowsPerCell - least_cells));
+                         : least_cells + std::min(job.workspace().spare,
+                                                  rows.size / kRowsPerCell - least_cells));
     rows.scan("coding the BWT", job,
               [&, differences = Differences(rows.size)](uint64_t /*first_row*/,
                                                         std::span<const Row> batch) mutable {
@@ -129,10 +130,10 @@ class GnEngine final : public Engine, private Stepper {
   PagedText text_;
 };
 
-MemoryNeed need(const Build& build) {
+MemoryNeed memory_needed(const Build& build) {
   const uint64_t rows = build.basics.length + 1;
-  // The first units of all pages as their lists grow, the codes of the positions, and the table of
-  // short strings with the one before it.
+  // This covers the growing lists of each page's first unit, the Huffman codes of the positions,
+  // and two successive tables of short strings.
   const uint64_t small_parts = rows / 32 + 2 * rows / PagedBwt::Writer::kTableShare + kMiB;
   if (build.basics.sample_rate == 0) return {.shared = small_parts};
   const uint64_t capacity = dictionary_capacity(build);
@@ -140,15 +141,20 @@ MemoryNeed need(const Build& build) {
   const uint64_t text =
       Packed::bytes_for(capacity, bits_for(rows)) + PagedText::memory_to_build(rows);
   return {.shared = small_parts + PagedPositions::kMemoryToBuild + std::max(positions, text),
-          .if_held = rows / kRowsPerCell};
+          .extra_if_in_memory = rows / kRowsPerCell};
 }
 
 }  // namespace
 
 const Backend& gn_backend() {
   static constexpr OptionSpec kOptions[] = {kPage, kDictionary, kFilenameOption};
-  static constexpr Backend kBackend = {
-      "gn", ".gn", kOptions, {}, build_engine<GnEngine>, blank_engine<GnEngine>, need};
+  static constexpr Backend kBackend = {.name = "gn",
+                                       .extension = ".gn",
+                                       .options = kOptions,
+                                       .modes = {},
+                                       .build = build_engine<GnEngine>,
+                                       .make_empty = make_empty_engine<GnEngine>,
+                                       .memory_needed = memory_needed};
   return kBackend;
 }
 

@@ -6,12 +6,12 @@ namespace calzone {
 namespace {
 
 constexpr size_t kBytes = UINT8_MAX + 1;
-// Decoding starts at a piece, so a longer one would be slower to enter.
+// Decoding begins at the start of a piece, so longer pieces would slow down random access.
 constexpr size_t kPieceLength = 768;
 constexpr uint64_t kLeastTextRoom = 16;
 // The rarer bytes share the last class.
 constexpr unsigned kMostClassBits = 6;
-// Of the text for each context, which keeps the model a small part of it.
+// The minimum text length per context, which keeps the model small relative to the text.
 constexpr uint64_t kLengthPerContext = 16 * kKiB;
 
 uint64_t most_contexts(uint64_t length, unsigned most_bits) {
@@ -28,7 +28,7 @@ uint64_t PagedText::memory_to_build(uint64_t length) {
 
 PagedText::PagedText(const TextSource& text, const Counts& counts, uint64_t page_size,
                      const Job& job) {
-  Pages::Writer pages(PagesOf::kText, page_size, 0, job.room().folder);
+  Pages::Writer pages(PagesOf::kText, page_size, 0, job.workspace().folder);
   choose_contexts(counts, text.length);
   const std::vector<PrefixCodes::Words> words = make_codes(text, job);
   uint64_t context = 0;
@@ -85,7 +85,7 @@ std::vector<PrefixCodes::Words> PagedText::make_codes(const TextSource& text, co
   return words;
 }
 
-// Gives how many bytes it took.
+// Returns how many bytes it consumed.
 size_t PagedText::add_piece(Bytes rest, uint64_t context, std::span<const PrefixCodes::Words> words,
                             Pages::Writer& pages) const {
   if (pages.room() < kLeastTextRoom) pages.begin_page();

@@ -12,7 +12,7 @@ constexpr uint64_t kDefaultEffort = 3;
 constexpr uint64_t kThousand = 1000;
 // The thesis's choice.
 constexpr uint64_t kDefaultDelta = 750;
-// Beyond it, the levels would not fit in a byte.
+// With a larger delta, the number of levels would not fit in a byte.
 constexpr double kMostDelta = 0.95;
 
 uint64_t delta_in(const Options& options) {
@@ -31,7 +31,7 @@ uint64_t delta_in(const Options& options) {
 
 PairingSettings PairingSettings::of(const Options& options) {
   if (options.flag(kTreap.name) && options.flag(kPsi.name))
-    fail(CALZONE_ERROR_OPTION, "the options SA_treap and SA_psi exclude each other");
+    fail(CALZONE_ERROR_OPTION, "the options SA_treap and SA_psi cannot be used together");
   const bool is_exact =
       options.text(kPairing.name, options.flag(kTreap.name) ? "exact" : "psi") == "exact";
   return {options.number(kEffort.name, kDefaultEffort),

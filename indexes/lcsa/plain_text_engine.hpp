@@ -1,5 +1,6 @@
-// lcsa with text=plain: the text, and the compressed array in the place of a suffix array. A search
-// bisects the samples, and then the decoded rows between two of them.
+// lcsa with text=plain. It stores the plain text, and the compressed array in place of a suffix
+// array. A search is a binary search over the samples, and then over the decoded rows between two
+// samples.
 #pragma once
 
 #include <array>
@@ -28,8 +29,8 @@ class PlainTextEngine final : public BisectingEngine {
         kRowsPerKey, [&](uint64_t row) { return positions_.samples()[row / kStep]; }, build.job);
   }
 
-  static MemoryNeed need(const Build& build) {
-    return CompressedPositions::need(build) + MemoryNeed{.shared = build.basics.length};
+  static MemoryNeed memory_needed(const Build& build) {
+    return CompressedPositions::memory_needed(build) + MemoryNeed{.shared = build.basics.length};
   }
 
   std::string options() const override { return concat(" text=plain", positions_.options()); }
@@ -45,7 +46,7 @@ class PlainTextEngine final : public BisectingEngine {
 
   // The rows between two samples, for each bound.
   struct Windows {
-    Bisection::Bounds rows;
+    RowBounds rows;
     std::array<std::array<uint64_t, kStep>, 2> positions;
 
     void prefetch(uint64_t /*row*/) const {}

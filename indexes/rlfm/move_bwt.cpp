@@ -26,7 +26,7 @@ MoveTable::Intervals intervals_of(const Symbols& bwt, const Counts& counts, cons
   uint64_t runs = 0;
   for_each_run_start(bwt, job, [&](uint64_t /*row*/, uint16_t /*symbol*/) { ++runs; });
   job.claim(MoveTable::memory_to_build(runs, bwt.size) + 2 * runs,
-            concat("a move table of the text's ", runs, " runs"));
+            concat("the move table for ", runs, " BWT runs"));
   PackedBuilder starts(runs, bwt.size);
   PackedBuilder targets(runs, bwt.size);
   Counts next_rows = sorted_starts(counts);
@@ -158,9 +158,9 @@ void MoveBwt::step_many(std::span<uint64_t> words) const {
     for (uint64_t& word : words) {
       const uint64_t next = table_.jump(place_in(word));
       prefetch(next);
-      word = stepped(next, symbol_at(MoveTable::interval_of(place_in(word))));
+      word = step_result(next, symbol_at(MoveTable::interval_of(place_in(word))));
     }
-    for (uint64_t& word : words) word = stepped(table_.settle(place_in(word)), symbol_in(word));
+    for (uint64_t& word : words) word = step_result(table_.settle(place_in(word)), symbol_in(word));
   });
 }
 

@@ -1,8 +1,8 @@
-// The BWT's runs as a move structure of the LF mapping. A step reads one record and its neighbours,
-// and the run's byte from a list of those.
+// The runs of the BWT as a move structure for the LF mapping. A step reads one record, its
+// neighbours, and the run's byte from a separate array.
 //
-// A search moves each end of its range inwards to a run of its byte. Where none is near, it stops
-// at a checkpoint, which keeps the rows of all bytes.
+// A search moves each end of its range inwards to a run of the wanted byte. If no such run is near,
+// it uses a checkpoint, which stores the LF mapping of every byte.
 #pragma once
 
 #include "indexes/rlfm/move_table.hpp"
@@ -24,9 +24,10 @@ class MoveBwt {
   MoveBwt(const Symbols& bwt, const Build& build);
 
   // The runs are not known before the sort, and the constructor checks that they fit.
-  static MemoryNeed need(const Build& build) {
+  static MemoryNeed memory_needed(const Build& build) {
     const uint64_t rows = build.basics.length + 1;
-    return {.shared = rows / 16, .if_held = MoveTable::memory_to_build(rows, rows) + 2 * rows};
+    return {.shared = rows / 16,
+            .extra_if_in_memory = MoveTable::memory_to_build(rows, rows) + 2 * rows};
   }
 
   const MoveTable& table() const { return table_; }
@@ -88,11 +89,11 @@ class MoveBwt {
   Range span_around(uint64_t run) const {
     return {run >> span_bits_ << span_bits_, ((run >> span_bits_) + 1) << span_bits_};
   }
-  // Where the next occurrence of a byte from a checkpoint on leads.
+  // Returns the LF mapping of the first occurrence of `byte` at or after a checkpoint.
   uint64_t checkpoint(uint64_t run, uint8_t byte) const {
     return checkpoints_[(run >> span_bits_) * alphabet_ + columns_[byte]];
   }
-  // These give kNoRun if none of the runs has the byte.
+  // These return kNoRun if none of the runs has the byte.
   uint64_t first_run_of(uint8_t byte, Range runs) const;
   uint64_t last_run_of(uint8_t byte, Range runs) const;
 

@@ -3,7 +3,7 @@
 namespace calzone {
 namespace {
 
-// Two packed numbers and two members of sorted sets a run.
+// Each run needs two packed numbers and two members of sorted sets.
 uint64_t memory_for_runs(uint64_t runs, uint64_t rows) {
   return runs * (bits_for(runs) + bits_for(rows) + 2 * member_bits(runs, rows)) / 8;
 }
@@ -12,10 +12,11 @@ constexpr size_t kRunChains = 48;
 
 }  // namespace
 
-MemoryNeed RunSamples::need(const Build& build) {
+MemoryNeed RunSamples::memory_needed(const Build& build) {
   constexpr uint64_t kBitmapsShare = 3;
   const uint64_t length = build.basics.length;
-  return {.shared = length / kBitmapsShare, .if_held = memory_for_runs(length + 1, length + 1)};
+  return {.shared = length / kBitmapsShare,
+          .extra_if_in_memory = memory_for_runs(length + 1, length + 1)};
 }
 
 RunSamples::RunSamples(const SortedRows& sorted, const Build& build) {
@@ -31,7 +32,7 @@ RunSamples::RunSamples(const SortedRows& sorted, const Build& build) {
   const Bitmap ends = std::move(end_marks).finish();
   const Bitmap changes = std::move(change_marks).finish();
   const uint64_t runs = ends.rank(rows);
-  job.claim(memory_for_runs(runs, rows), concat("sampling the text's ", runs, " runs"));
+  job.claim(memory_for_runs(runs, rows), concat("sampling ", runs, " BWT runs"));
 
   const uint64_t mask = low_bits(bits_for(rows));
   PackedBuilder changes_below(runs, runs - 1);
@@ -92,9 +93,10 @@ void RunSamples::fields(Fields& field) {
   phi_.fields(field);
 }
 
-MemoryNeed MoveSamples::need(const Build& build) {
+MemoryNeed MoveSamples::memory_needed(const Build& build) {
   const uint64_t rows = build.basics.length + 1;
-  return RunSamples::need(build) + MemoryNeed{.if_held = MoveTable::memory_to_build(rows, rows)};
+  return RunSamples::memory_needed(build) +
+         MemoryNeed{.extra_if_in_memory = MoveTable::memory_to_build(rows, rows)};
 }
 
 void MoveSamples::finish(const MoveTable& runs, const Job& job) {
@@ -102,7 +104,7 @@ void MoveSamples::finish(const MoveTable& runs, const Job& job) {
   const uint64_t size = runs.value_at(MoveTable::place(runs.intervals(), 0));
   const uint64_t count = taken.run_ends_.size();
   job.claim(MoveTable::memory_to_build(count, size),
-            concat("a second move table of ", count, " runs"));
+            concat("the move table that locates in ", count, " BWT runs"));
   PackedBuilder starts(count, size);
   PackedBuilder targets(count, size);
   taken.phi_.changes.for_each([&](uint64_t interval, uint64_t start) {

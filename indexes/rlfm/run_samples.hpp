@@ -1,5 +1,5 @@
-// A sample at every run: the r-index of Gagie, Navarro and Prezza (2020). The position of each
-// run's last row is at hand, and Phi gives those above it.
+// The r-index of Gagie, Navarro and Prezza (2020), which has a sample at every BWT run. A sample
+// gives the position of the run's last row, and Phi gives the positions of the rows above it.
 #pragma once
 
 #include "indexes/rlfm/run_locator.hpp"
@@ -11,7 +11,7 @@ class RunSamples {
   RunSamples() = default;
   RunSamples(const SortedRows& sorted, const Build& build);
 
-  static MemoryNeed need(const Build& build);
+  static MemoryNeed memory_needed(const Build& build);
 
   void report(const FoundRows& found, Hits& hits) const;
 
@@ -29,7 +29,7 @@ class RunSamples {
   PhiSet phi_;
 };
 
-// The same for layout=move. Phi is a move table too, and takes one miss an occurrence.
+// RunSamples for layout=move. Phi is also a move table, and costs one cache miss per occurrence.
 class MoveSamples {
  public:
   MoveSamples() = default;
@@ -37,7 +37,7 @@ class MoveSamples {
   // `runs` is the table of the LF mapping.
   void finish(const MoveTable& runs, const Job& job);
 
-  static MemoryNeed need(const Build& build);
+  static MemoryNeed memory_needed(const Build& build);
 
   void report(const FoundRows& found, Hits& hits) const;
 
@@ -45,7 +45,7 @@ class MoveSamples {
   void fields(Fields& field);
 
  private:
-  // These two take and give places of Phi.
+  // These two accept and return places of Phi.
   uint64_t end_of_run(uint64_t run) const {
     return phi_.jump(MoveTable::place(below_[run] - 1, 0));
   }

@@ -21,12 +21,13 @@ uint64_t memory_for_subsamples(uint64_t samples, uint64_t intervals, uint64_t ro
 
 }  // namespace
 
-MemoryNeed Subsamples::need(const Build& build) {
+MemoryNeed Subsamples::memory_needed(const Build& build) {
   const uint64_t rows = build.basics.length + 1;
   // Any `subsample` positions hold at most two samples, and the ends of one long interval.
   const uint64_t most = std::min(rows, 2 * rows / build.options.number(kOption.name, 1) + 2);
   // Four bitmaps are held at once.
-  return {.shared = 4 * rows / 7, .if_held = memory_for_subsamples(most, 2 * most, rows)};
+  return {.shared = 4 * rows / 7,
+          .extra_if_in_memory = memory_for_subsamples(most, 2 * most, rows)};
 }
 
 Bitmap Subsamples::choose_samples(const Bitmap& ends, uint64_t size) const {
@@ -88,7 +89,7 @@ Subsamples::Subsamples(const SortedRows& sorted, const Build& build)
   Bitmap listed;
   const Bitmap is_long = choose_intervals(std::move(change_marks).finish(), size, samples, listed);
   job.claim(memory_for_subsamples(samples, listed.rank(size), size),
-            concat("sampling ", samples, " of the text's runs"));
+            concat("sampling ", samples, " of the BWT runs"));
 
   const uint64_t mask = low_bits(bits_for(size));
   SparseSet::Builder rows(samples, size);
@@ -122,7 +123,8 @@ Subsamples::Subsamples(const SortedRows& sorted, const Build& build)
   phi_ = {set_of(listed, size), std::move(differences).finish()};
 }
 
-// Rows on their way back to samples. Each has a gap of the results, whose last place is its own.
+// Rows that are walking back to samples. Each walk has a gap, which is an unfilled range of the
+// results. The walk computes the last position of its gap.
 class Subsamples::Walks {
  public:
   Walks(const Subsamples& samples, const FoundRows& found) : samples_(samples), found_(found) {}
@@ -193,7 +195,8 @@ void Subsamples::put_seeds(const FoundRows& found, Rows rows, std::span<uint64_t
     out[row - rows.begin] = seeds_[row >> seed_shift_];
 }
 
-// A chain that comes to a short interval walks, while the others go on.
+// A chain that reaches a short interval walks to a sample, while the other chains continue with
+// Phi.
 void Subsamples::follow_chains(const FoundRows& found, uint64_t first_row,
                                std::span<uint64_t> out) const {
   constexpr size_t kChains = 96;

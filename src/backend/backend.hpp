@@ -1,4 +1,5 @@
-// What a backend gives the library: its names, its options, and how to build and open an engine.
+// The description of a backend: its names, its options, and the functions that build and open its
+// engine.
 #pragma once
 
 #include <memory>
@@ -13,7 +14,7 @@
 
 namespace calzone {
 
-// What every index knows about itself.
+// The parameters that every index has.
 struct Basics {
   uint64_t length = 0;       // of the text
   uint64_t sample_rate = 0;  // 0 for an index that only counts
@@ -29,15 +30,16 @@ struct Build {
   bool is_reversed = false;
 };
 
-// The most memory that a build takes after sorting, when the text is streamed.
+// The peak memory of a streamed build after the suffix sort.
 struct MemoryNeed {
   uint64_t shared = 0;
   uint64_t per_thread = 0;
-  // What a build in memory may take beyond that, the text and its suffix array.
-  uint64_t if_held = 0;
+  // The further memory that an in-memory build may use, excluding the text and its suffix array.
+  uint64_t extra_if_in_memory = 0;
 
   MemoryNeed operator+(const MemoryNeed& other) const {
-    return {shared + other.shared, per_thread + other.per_thread, if_held + other.if_held};
+    return {shared + other.shared, per_thread + other.per_thread,
+            extra_if_in_memory + other.extra_if_in_memory};
   }
 };
 
@@ -50,50 +52,55 @@ constexpr OptionSpec kClassicRateOption = number_option("-D");
 struct Backend {
   const char* name;
   const char* extension;
-  // Beyond those that all backends take.
+  // The backend's own options, in addition to those that all backends accept.
   std::span<const OptionSpec> options;
-  // Options that give another structure than the default. The conformance suite, the validator and
-  // the benchmark run each.
+  // Option strings that select a structure other than the default. The conformance suite, the
+  // validator and the benchmark run each mode.
   std::span<const std::string_view> modes;
 
   std::unique_ptr<Engine> (*build)(const Build& build);
-  // An engine of the kind that `stored` holds, whose fields the caller then loads.
-  std::unique_ptr<Engine> (*blank)(Basics basics, const Fields& stored);
-  // Only for a backend that builds from a streamed text.
-  MemoryNeed (*need)(const Build& build) = nullptr;
-  // Opening reads the whole file anyway, so it always verifies the checksums.
+  // Returns an empty engine of the kind that `stored` describes. The caller then loads its fields.
+  std::unique_ptr<Engine> (*make_empty)(Basics basics, const Fields& stored);
+  // Null if the backend cannot build from a streamed text.
+  MemoryNeed (*memory_needed)(const Build& build) = nullptr;
+  // Whether opening always reads the whole file, and therefore always verifies the checksums.
   bool opens_by_reading = false;
-  // The most bytes a text byte that a build in memory takes, with the text but without the samples.
+  // The peak memory of an in-memory build, in bytes per text byte. It includes the text but not the
+  // samples.
   uint64_t memory_per_byte = 7;
   // The option that a bare number stands for in the classic interface.
   const OptionSpec* bare_number = nullptr;
-  // For options with which a build cannot stream, their memory_per_byte; for others 0.
-  uint64_t (*only_in_memory)(const Options& options) = nullptr;
+  // Returns the memory_per_byte of options that prevent a streamed build, and 0 for other options.
+  uint64_t (*memory_if_unstreamable)(const Options& options) = nullptr;
 
   bool streams(const Options& given) const {
-    return need != nullptr && (only_in_memory == nullptr || only_in_memory(given) == 0);
+    return memory_needed != nullptr &&
+           (memory_if_unstreamable == nullptr || memory_if_unstreamable(given) == 0);
   }
   uint64_t most_memory_per_byte(const Options& given) const {
-    return std::max(memory_per_byte, only_in_memory == nullptr ? 0 : only_in_memory(given));
+    return std::max(memory_per_byte,
+                    memory_if_unstreamable == nullptr ? 0 : memory_if_unstreamable(given));
   }
 };
 
-// `build` and `blank` for an engine that is constructed from a Build, and from Basics.
+// Implementations of `build` and `make_empty` for an engine that has constructors from Build and
+// from Basics.
 template <class Kind>
 std::unique_ptr<Engine> build_engine(const Build& build) {
   return std::make_unique<Kind>(build);
 }
 template <class Kind>
-std::unique_ptr<Engine> blank_engine(Basics basics, const Fields& /*stored*/) {
+std::unique_ptr<Engine> make_empty_engine(Basics basics, const Fields& /*stored*/) {
   return std::make_unique<Kind>(basics);
 }
 
 // The backends of this library, the default first. indexes/registry.cpp defines it.
 std::span<const Backend* const> linked_backends();
 
-// The start of an option string for each mode of `backend`, the default first: "ssa arity=8".
+// Returns the start of an option string for each mode of `backend`, such as "ssa arity=8". The
+// default mode is first.
 std::vector<std::string> mode_names(const Backend& backend);
-// Those of all the backends.
+// Returns the mode_names of all linked backends.
 std::vector<std::string> linked_modes();
 
 }  // namespace calzone

@@ -7,7 +7,7 @@
 namespace calzone {
 namespace {
 
-// Of a fixed size, so that reporting a lack of memory needs none.
+// The size is fixed, so that reporting an out-of-memory error allocates nothing.
 struct LastError {
   int code;
   std::array<char, 2048> message;
@@ -23,18 +23,19 @@ const char* meaning(int code) {
     case CALZONE_ERROR_MEMORY: return "out of memory";
     case CALZONE_ERROR_IO: return "a file cannot be opened, read or written";
     case CALZONE_ERROR_NOT_AN_INDEX: return "the file is not a Calzone index";
-    case CALZONE_ERROR_VERSION: return "the index file is in a later format";
+    case CALZONE_ERROR_VERSION:
+      return "the index file is in a newer format than this library reads";
     case CALZONE_ERROR_DAMAGED: return "the index is damaged";
-    case CALZONE_ERROR_BACKEND: return "this library does not have that backend";
+    case CALZONE_ERROR_BACKEND: return "this library does not include that backend";
     case CALZONE_ERROR_UNSUPPORTED: return "this index cannot answer that query";
-    case CALZONE_ERROR_LIMIT: return "the input or the result is past a limit";
+    case CALZONE_ERROR_LIMIT: return "the input or the result exceeds a limit";
     case CALZONE_ERROR_CANCELLED: return "the call was cancelled";
-    case CALZONE_ERROR_INTERNAL: return "a fault in the library";
+    case CALZONE_ERROR_INTERNAL: return "internal error in the library";
     default: return "unknown error number";
   }
 }
 
-// A message that is too long loses its middle: the cause comes last.
+// A message that is too long is cut in the middle, because its end states the cause.
 int record(int code, std::string_view message) {
   constexpr std::string_view kGap = "...";
   char* out = last_error.message.data();

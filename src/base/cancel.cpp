@@ -7,21 +7,21 @@
 
 namespace calzone {
 
-Cancelling& cancelling() noexcept {
-  static thread_local Cancelling own;
+CancelState& cancel_state() noexcept {
+  static thread_local CancelState own;
   return own;
 }
 
 void check_cancelled() {
   constexpr int64_t kNanosecondsBetween = 1'000'000;
-  Cancelling& own = cancelling();
+  CancelState& own = cancel_state();
   bool stops = own.is_abandoned != nullptr && *own.is_abandoned;
   if (own.ask != nullptr) {
     const auto now = [] {
       return std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count();
     };
     if (now() - own.asked_at < kNanosecondsBetween) return;
-    // The callback may make queries of its own, which must not ask it again.
+    // The callback may run queries of its own, and those must not call it recursively.
     own.asked_at = INT64_MAX;
     try {
       stops = own.ask(own.context) != CALZONE_GO_ON;

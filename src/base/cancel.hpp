@@ -1,5 +1,5 @@
-// Cancelling a long call. Its loops call check_cancelled now and then. On the caller's thread that
-// asks the caller's callback, and on a helper thread it looks whether the work has been abandoned.
+// Cancellation of long calls. Long loops call check_cancelled periodically. On the calling thread
+// it polls the user's callback. On a helper thread it checks whether the work has been abandoned.
 #pragma once
 
 #include <calzone.h>
@@ -9,7 +9,7 @@
 
 namespace calzone {
 
-struct Cancelling {
+struct CancelState {
   calzone_on_poll ask = nullptr;
   void* context = nullptr;
   // For a helper thread.
@@ -17,11 +17,11 @@ struct Cancelling {
   int64_t asked_at = 0;  // in nanoseconds
 };
 
-// This thread's.
-Cancelling& cancelling() noexcept;
+// Returns the state of the current thread.
+CancelState& cancel_state() noexcept;
 
 inline bool can_be_cancelled() {
-  const Cancelling& own = cancelling();
+  const CancelState& own = cancel_state();
   return own.ask != nullptr || own.is_abandoned != nullptr;
 }
 

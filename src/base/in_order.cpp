@@ -34,7 +34,8 @@ class Pipeline {
     for (std::thread& helper : helpers_) helper.join();
   }
 
-  // The results of all earlier tasks have been taken. The calling thread works while it waits.
+  // Call this after all earlier tasks have been consumed. The calling thread runs tasks while it
+  // waits.
   void wait_for(size_t task) {
     std::unique_lock lock(mutex_);
     taken_ = task;
@@ -82,7 +83,7 @@ class Pipeline {
   }
 
   void help() {
-    cancelling().is_abandoned = &is_abandoned_;
+    cancel_state().is_abandoned = &is_abandoned_;
     std::unique_lock lock(mutex_);
     while (!is_abandoned_ && next_ < tasks_)
       can_begin() ? run_next(lock, false) : changed_.wait(lock);

@@ -29,8 +29,8 @@ bool is_choice(std::string_view choices, std::string_view value) {
   return false;
 }
 
-// What the option takes, if `value` is not that.
-std::string complaint(const OptionSpec& spec, std::string_view value) {
+// Returns a description of the values that the option accepts, or "" if `value` is valid.
+std::string expected_values(const OptionSpec& spec, std::string_view value) {
   switch (spec.kind) {
     case OptionSpec::kFlag: return flag_value(value) ? "" : "no value, or 0 or 1";
     case OptionSpec::kChoice:
@@ -50,7 +50,8 @@ std::string complaint(const OptionSpec& spec, std::string_view value) {
   }
   const auto number = parse_number(value);
   if (number && *number >= spec.least && *number <= spec.most) return "";
-  if (spec.most == UINT64_MAX) return concat("a whole number from ", spec.least);
+  if (spec.most == UINT64_MAX)
+    return spec.least == 0 ? "a whole number" : concat("a whole number of at least ", spec.least);
   return concat("a whole number from ", spec.least, " to ", spec.most);
 }
 
@@ -86,7 +87,8 @@ Options::Options(std::string_view text, std::span<const OptionSpec> specs) {
     const OptionToken next = take_option_token(rest);
     if (spec == specs.end()) {
       unknown_.emplace_back(name);
-      if (next.after_equals) text = rest;  // its value, which may be spelt as a known name is
+      // Skips its value, which may look like the name of a known option.
+      if (next.after_equals) text = rest;
       continue;
     }
     std::string value = "1";
@@ -95,9 +97,9 @@ Options::Options(std::string_view text, std::span<const OptionSpec> specs) {
       value = unquoted(next.raw);
       text = rest;
     }
-    if (const std::string wanted = complaint(*spec, value); !wanted.empty()) {
+    if (const std::string wanted = expected_values(*spec, value); !wanted.empty()) {
       fail(CALZONE_ERROR_OPTION, "the option ", name, " takes ", wanted,
-           value.empty() ? ", and has none" : concat(", not ", in_quotes(value)));
+           value.empty() ? ", but none was given" : concat(", not ", in_quotes(value)));
     }
     if (spec->kind == OptionSpec::kList) {
       listed_.emplace_back(name, std::move(value));

@@ -1,9 +1,10 @@
-// A block as runs: for each, its head (a letter of the block's alphabet) and its length.
+// A block stored as runs. Each run has a head, which is a letter of the block's alphabet, and a
+// length. The layout is:
 //
 //   u16 the number of runs, at most kMostRuns;  u8 the bits of a length
 //   u16 for each group of 16 runs: where it starts
-//   with under 8 bits of length, a byte a run: the head above the length less one
-//   otherwise a byte a head, then the low byte of each length less one, and with 16 bits
+//   with under 8 bits of length, one byte per run: the head, and in the low bits the length minus 1
+//   otherwise one byte per head, then the low byte of each length minus 1, and with 16 bits
 //   the high byte of each
 //
 // A run that is too long for the bits counts as several. A query finds its group by the stored
@@ -61,7 +62,8 @@ class RunForm {
     calzone::prefetch(lengths_);
   }
 
-  // Of `wanted` places from the offset on, gives how many have its letter without a break.
+  // Returns the letter and rank at an offset. `same` is how many of the `wanted` places from there
+  // have that letter consecutively.
   Letter at(uint64_t offset, uint64_t wanted) const {
     const Place place = find(offset);
     const uint8_t head = head_of(place.run);

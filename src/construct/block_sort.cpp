@@ -8,7 +8,8 @@
 namespace calzone {
 namespace {
 
-// A byte takes itself, a position and four bits, with room for the renaming to add a 128th.
+// The memory per text byte, in sixteenths of a byte: the byte, a position and four bits. It allows
+// for the re-encoding to add 1/128 to the block.
 constexpr uint64_t kMemoryPerByte = 89;
 constexpr uint64_t kMemoryScale = 16;
 // The renamed block must suit the 32-bit sort.
@@ -22,8 +23,8 @@ class BlockSorter {
       : text_(text),
         rate_(rate),
         job_(job.quiet()),
-        order_(job.room().folder),
-        spool_(job.room().folder) {}
+        order_(job.workspace().folder),
+        spool_(job.workspace().folder) {}
 
   SortedBlock sort(Range block, const std::function<void(uint64_t steps)>& report) {
     SuffixArray suffixes = sort_block(text_, block, order_, job_);
@@ -70,7 +71,8 @@ class BlockSorter {
     return spool_.cut();
   }
 
-  // The block's bits follow the tail's, from the tail itself to the block's second position.
+  // Appends the block's order bits to those of the tail. They cover the suffixes from the tail
+  // itself back to the block's second position.
   void write_order(const SuffixArray& suffixes, Range block, uint64_t first_row,
                    uint64_t tail_row) const {
     Bits greater(block.size());
@@ -129,7 +131,7 @@ SortedRows sort_in_blocks(const TextSource& text, uint64_t rate, uint64_t most_b
   }
   std::ranges::reverse(sorted);
   const Row empty_suffix(length, length == 0 ? 0 : symbol_of(text.at(length - 1)));
-  return merged_rows(std::move(sorted), empty_suffix, rate, merge_buffers(job.room().budget));
+  return merged_rows(std::move(sorted), empty_suffix, rate, merge_buffers(job.workspace().budget));
 }
 
 }  // namespace calzone

@@ -16,7 +16,8 @@ class BackwardSearch {
   BackwardSearch(Bwt bwt, Basics basics, const Job& job)
       : all_{0, basics.length + 1}, bwt_(std::move(bwt)) {
     const auto extend = [&](Rows rows, uint8_t byte) {
-      if constexpr (requires { bwt_.forget_now_and_then(); }) bwt_.forget_now_and_then();
+      if constexpr (requires { bwt_.release_pages_periodically(); })
+        bwt_.release_pages_periodically();
       return bwt_.extend(rows, byte);
     };
     const uint64_t samples =
@@ -29,7 +30,8 @@ class BackwardSearch {
   const ShortStrings& table() const { return table_; }
   Rows all_rows() const { return all_; }
 
-  // After the table and after each step, calls passed(rows, number of bytes still to match).
+  // Returns the pattern's rows. Calls passed(rows, number of bytes still to match) after the table
+  // lookup and after each step.
   template <class Passed>
   [[gnu::always_inline]] Rows find(Bytes pattern, Passed passed) const {
     Rows rows = all_;
@@ -40,10 +42,10 @@ class BackwardSearch {
       passed(rows, left);
     }
     Range places = places_of(bwt_, rows);
-    [[maybe_unused]] size_t scout_at = left;
+    [[maybe_unused]] size_t prefetch_at = left;
     while (left > 0 && !places.empty()) {
-      if constexpr (Scouting<Bwt>) {
-        if (left == scout_at) scout_at -= bwt_.scout(places, pattern.first(left));
+      if constexpr (PrefetchesAhead<Bwt>) {
+        if (left == prefetch_at) prefetch_at -= bwt_.prefetch_ahead(places, pattern.first(left));
       }
       places = extend_places(bwt_, places, pattern[--left]);
       passed(rows_at(bwt_, places), left);
@@ -55,7 +57,7 @@ class BackwardSearch {
     return find(pattern, [](Rows, size_t) {});
   }
 
-  // Changes nothing in a sound index.
+  // Clamps rows to the text. This has an effect only in a damaged index.
   Rows within_text(Rows rows) const { return {rows.begin, std::min(rows.end, all_.end)}; }
 
   void fields(Fields& field) {
@@ -64,7 +66,8 @@ class BackwardSearch {
   }
 
  private:
-  // The table of short strings adds at most one part in this many to the BWT and the samples.
+  // The table of short strings uses at most 1 / table_share() of the size of the BWT and the
+  // samples.
   static uint64_t table_share() {
     if constexpr (requires { Bwt::kTableShare; }) return Bwt::kTableShare;
     return 25;

@@ -16,13 +16,14 @@ std::optional<uint8_t> only_byte(const uint8_t* block) {
 // Puts stretches end to end.
 class Joiner {
  public:
-  explicit Joiner(const Room& room) : bytes_("the index", room.spare, room.folder) {}
+  explicit Joiner(const Workspace& workspace)
+      : bytes_("the index", workspace.spare, workspace.folder) {}
 
   void add(BlockWriter stretch) {
     const std::vector<BlockStart> entries = stretch.entries();
     const std::vector<uint8_t> coded = stretch.take_bytes();
-    // A block of one symbol may go on with the one before it. That keeps the size of a long run
-    // from growing with its length.
+    // A single-symbol block is merged with the previous block if that has the same symbol. The size
+    // of a long run then does not grow with its length.
     const bool joins = last_byte_ && last_byte_ == only_byte(coded.data()) &&
                        entries.front().row % (uint64_t{1} << BlockDirectory::kNearBits) != 0;
     const auto kept = std::span(entries).subspan(joins ? 1 : 0);
@@ -72,10 +73,10 @@ void BlockedBwt::code_blocks(const Symbols& bwt, const std::vector<Counts>& befo
     return writer;
   };
 
-  Joiner joiner(job.room());
+  Joiner joiner(job.workspace());
   const uint64_t stretches = before.size() - 1;
   // More at once keep the threads busier, and fewer take less memory.
-  const uint64_t at_once = uint64_t{job.threads()} * (job.room().is_bounded() ? 1 : 8);
+  const uint64_t at_once = uint64_t{job.threads()} * (job.workspace().is_bounded() ? 1 : 8);
   for (uint64_t first = 0; first < stretches; first += at_once) {
     job.report("coding blocks", first, stretches);
     std::vector<BlockWriter> coded(std::min(at_once, stretches - first));
@@ -88,11 +89,11 @@ void BlockedBwt::code_blocks(const Symbols& bwt, const std::vector<Counts>& befo
   bytes_ = Array<uint8_t>(std::move(joiner.bytes()).section(spooled_));
 }
 
-void BlockedBwt::forget_now_and_then() const {
+void BlockedBwt::release_pages_periodically() const {
   // A step maps at most a few hundred KiB.
   constexpr uint64_t kSteps = 16;
   thread_local uint64_t steps = 0;
-  if (++steps % kSteps == 0) spooled_.forget();
+  if (++steps % kSteps == 0) spooled_.release_pages();
 }
 
 void BlockedBwt::fill_checkpoints(uint64_t rows, const Counts& counts, const Job& job) {
@@ -105,8 +106,9 @@ void BlockedBwt::fill_checkpoints(uint64_t rows, const Counts& counts, const Job
   columns_ = Array<uint16_t>(columns_of(std::span(counts).subspan(1)));
   alphabet_ = ends.size();
 
-  // A byte's row at a checkpoint is where its next occurrence leads: within the group, or else as
-  // at the next checkpoint. No byte leads to row 0, which therefore stands for "not yet known".
+  // A checkpoint stores, for each byte, the LF mapping of its next occurrence. If the group has no
+  // occurrence, the value is copied from the next checkpoint. No byte maps to row 0, so 0 means
+  // "not yet known".
   const uint64_t groups = divide_up(blocks(), kGroup);
 
   const Buffer<uint64_t> table((groups + 1) * alphabet_);
@@ -119,7 +121,7 @@ void BlockedBwt::fill_checkpoints(uint64_t rows, const Counts& counts, const Job
         if (row == 0) row = here.rows(letter, {}).begin;
       }
     }
-    spooled_.forget();
+    spooled_.release_pages();
   });
   PackedBuilder checkpoints(table.size(), rows);
   for (uint64_t at = table.size(); at-- > 0;) {

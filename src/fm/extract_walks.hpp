@@ -1,6 +1,6 @@
-// From positions to bytes: the text is cut at the samples, and each stretch is read backwards from
-// the sample at its end, or forwards from the one at its start. Many stretches are under way at
-// once.
+// Extracts text by walking from samples. The requested text is cut at the samples. Each stretch is
+// read backwards from the sample at its end, or forwards from the sample at its start. Many
+// stretches are interleaved.
 #pragma once
 
 #include <array>
@@ -12,7 +12,7 @@
 
 namespace calzone {
 
-// `Starts` has to_rows(numbers), which gives the rows of the positions number * sample_rate.
+// `Starts` has to_rows(numbers), which returns the rows of the positions number * sample_rate.
 template <Walking Bwt, class Starts>
 class ExtractWalks {
  public:
@@ -31,7 +31,7 @@ class ExtractWalks {
       const uint64_t number = from / rate + 1;
       const uint64_t start = number <= basics_.length / rate ? number * rate : basics_.length;
       const uint64_t wanted = std::min(start, rest.positions.end) - from;
-      if constexpr (Forward<Bwt>) {
+      if constexpr (WalksForward<Bwt>) {
         numbers_[active_] = number - 1;
         lanes_[active_++] = {from % rate + wanted, wanted, rest.out};
       } else {
@@ -51,10 +51,10 @@ class ExtractWalks {
     uint8_t* out;
   };
 
-  // Writing whether or not the byte is wanted saves a branch: the right one comes last.
+  // Always writes, which saves a branch. An unwanted byte is later overwritten by the correct byte.
   static void put(const Lane& lane, uint64_t steps, uint64_t symbol) {
     const uint64_t left = std::min(steps, lane.wanted);
-    lane.out[Forward<Bwt> ? lane.wanted - left : left - 1] = byte_of(symbol);
+    lane.out[WalksForward<Bwt> ? lane.wanted - left : left - 1] = byte_of(symbol);
   }
 
   [[gnu::always_inline]] void run() {
@@ -64,7 +64,7 @@ class ExtractWalks {
     for (size_t at = 0; at < active; at += Samples::kMostAtOnce)
       starts_.to_rows(std::span(places).subspan(at, std::min(Samples::kMostAtOnce, active - at)));
     for (size_t at = 0; at < active; ++at)
-      places[at] = place_of(bwt_, !Forward<Bwt> && numbers_[at] == kTextEnd ? 0 : places[at]);
+      places[at] = place_of(bwt_, !WalksForward<Bwt> && numbers_[at] == kTextEnd ? 0 : places[at]);
     for (uint64_t round = 0; active > kFewLanes; ++round) {
       if (round > longest_) fail_damaged();
       step_many(bwt_, std::span(places).first(active));
@@ -84,7 +84,8 @@ class ExtractWalks {
     size_t active = places.size();
     for (size_t at = 0; at < active; ++at)
       bwt_.prefetch(walks[at] = bwt_.begin_walk(row_at(bwt_, place_in(places[at]))));
-    // Where a step is a short advance and a long one, lanes that are out of step wait less.
+    // If a step consists of a short advance and a long advance, staggering the lanes reduces
+    // waiting.
     for (uint64_t round = 0, stride = 2; active > 0; ++round, stride = 1) {
       if (round / kMostAdvances > longest_) fail_damaged();
       for (size_t at = 0; at < active; at += stride) {

@@ -1,17 +1,19 @@
 // The FM-index (Ferragina and Manzini, 2000), over any representation of the BWT and any way of
 // locating.
 //
-// `Held(symbols, build)` makes the representation, which also has options(), fields(field) and
-// kStepCost, which is Costs::step.
-// A locator, such as SampledLocator, has
+// `Held` is the representation. It has a constructor from (symbols, build), options(),
+// fields(field), and kStepCost, which becomes Costs::step.
+//
+// A locator, such as SampledLocator, has these members:
 //   Locator(basics), options(), fields(field), kNeedsSamples
-//   prepare(build)         if it wants, before the sort
-//   take(suffixes, build)  while the suffix array and the text fill the memory
-//   finish(build)          once they are freed; it may take the representation too
+//   prepare(build)         optional; runs before the suffix sort
+//   take(suffixes, build)  runs while the suffix array and the text are in memory
+//   finish(build)          runs after they are freed; it may also accept the representation
 //   locate(search, cpu, pattern, hits)
-//   starts()               where the walks of extract begin
-// To build from a streamed text, both have need(build), and the locator has
-//   stream(build)          in the place of `take`; it gives the BWT
+//   starts()               returns the samples from which extract walks
+//
+// To build from a streamed text, both need memory_needed(build), and the locator also needs:
+//   stream(build)          replaces `take`, and returns the BWT
 #pragma once
 
 #include "src/backend/backend.hpp"
@@ -33,7 +35,7 @@ class FmEngine final : public Engine, private Stepper {
   explicit FmEngine(const Build& build) : FmEngine(build.basics) {
     if constexpr (requires { locator_.stream(build); }) {
       if (build.text.is_streamed()) {
-        hold(locator_.stream(build), build);
+        build_search(locator_.stream(build), build);
         finish_locator(build);
         return;
       }
@@ -42,11 +44,13 @@ class FmEngine final : public Engine, private Stepper {
     SuffixArray suffixes =
         build.text.take_suffixes(build.job, kIsSampled ? basics_.sample_rate : 1);
     locator_.take(suffixes, build);
-    hold(Bwt(std::move(suffixes), build.text.bytes(), build.job).symbols(), build);
+    build_search(Bwt(std::move(suffixes), build.text.bytes(), build.job).symbols(), build);
     finish_locator(build);
   }
 
-  static MemoryNeed need(const Build& build) { return Held::need(build) + Locator::need(build); }
+  static MemoryNeed memory_needed(const Build& build) {
+    return Held::memory_needed(build) + Locator::memory_needed(build);
+  }
 
   uint64_t count(Bytes pattern) const override {
     return with_cpu(cpu_, [&] { return search_.find(pattern).size(); });
@@ -166,7 +170,7 @@ class FmEngine final : public Engine, private Stepper {
   }
 
   std::optional<uint64_t> psi([[maybe_unused]] uint64_t row) const override {
-    if constexpr (Forward<Held>) {
+    if constexpr (WalksForward<Held>) {
       auto walk = search_.bwt().begin_walk(row);
       complete_steps(search_.bwt(), std::span(&walk, 1));
       return search_.bwt().row_of(walk);
@@ -184,7 +188,7 @@ class FmEngine final : public Engine, private Stepper {
     }
   }
 
-  void hold(const Symbols& bwt, const Build& build) {
+  void build_search(const Symbols& bwt, const Build& build) {
     build.text.release();
     search_ = BackwardSearch<Held>(Held(bwt, build), basics_, build.job);
   }

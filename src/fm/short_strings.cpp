@@ -13,8 +13,8 @@ struct Shape {
   uint64_t entries = 0;
 };
 
-// A table saves `length` steps for the patterns that it covers. The arithmetic is in whole
-// numbers, so that every processor chooses alike.
+// A table saves `length` steps for each pattern that it covers. The arithmetic uses integers, so
+// that every processor chooses the same shape.
 Shape best_shape(std::span<const uint64_t> descending_counts, uint64_t total,
                  uint64_t most_entries) {
   constexpr uint64_t kOne = uint64_t{1} << 20;
@@ -64,7 +64,7 @@ ShortStrings::ShortStrings(Rows all, const std::function<Rows(Rows, uint8_t)>& e
   bounds_ = pack(std::array{all.begin, all.end});
   for (uint64_t shorter = 1; shorter < shape.entries; shorter *= radix_) {
     PackedBuilder longer(2 * shorter * radix_, all.end);
-    job.for_chunks("tabling short strings", shorter, 4096, [&](uint64_t begin, uint64_t end) {
+    job.for_chunks("indexing short strings", shorter, 4096, [&](uint64_t begin, uint64_t end) {
       for (uint64_t entry = begin; entry < end; ++entry) {
         for (uint64_t digit = 0; digit < radix_ && !rows(entry).empty(); ++digit) {
           const Rows found = extend(rows(entry), bytes[digit]);

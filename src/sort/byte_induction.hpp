@@ -1,8 +1,8 @@
 // Inducing the order of a text's suffixes from that of its LMS suffixes.
 //
-// Each scan takes a bucket at a time, in rounds: the rows that are filled so far. Threads take the
-// chunks of a round, and read the bytes before their suffixes. They then reserve room in the
-// buckets, in the order of the chunks, and fill it side by side.
+// Each scan processes one bucket at a time, in rounds. A round covers the rows that have been
+// filled so far. Threads take chunks of the round and read the byte before each suffix. They then
+// reserve space in the buckets, in chunk order, and fill that space in parallel.
 //
 // If the entries have a bit to spare, it flags the suffixes that follow an S suffix. Each scan then
 // reads the text only for the rows that it induces from.
@@ -32,8 +32,8 @@ class ByteInduction {
       for (const Places& own : counts) starts_[byte + 1] += own[byte];
     }
     for (size_t member = 0; member < counts.size(); ++member)
-      desks_.emplace_back(std::min(sorting.grain(), text.size()));
-    if (desks_.size() > 1) parcels_ = std::vector<Parcel>(3 * desks_.size());
+      buffers_.emplace_back(std::min(sorting.grain(), text.size()));
+    if (buffers_.size() > 1) parcels_ = std::vector<Parcel>(3 * buffers_.size());
     for (Parcel& parcel : parcels_) parcel.entries = Buffer<Entry>(sorting.grain());
   }
 
@@ -44,7 +44,8 @@ class ByteInduction {
     drop_zeros(rows_, sorting_);
   }
 
-  // The first `lms` rows hold the LMS positions in order. SortRequest describes `kept_rate`.
+  // The first `lms` rows must contain the LMS positions in suffix order. See SortRequest for
+  // `kept_rate`.
   void sort_suffixes(uint64_t lms, uint64_t kept_rate) {
     for (size_t byte = kBytes; byte-- > 0;) {
       const uint64_t first =
@@ -54,7 +55,8 @@ class ByteInduction {
                    (lms - first) * sizeof(Entry));
       lms = first;
     }
-    // It keeps the multiples of the largest power of two that divides the rate.
+    // This retains the positions that are multiples of the largest power of two that divides the
+    // rate.
     induce<kSuffixes>(static_cast<Number>(~kept_rate & (kept_rate - 1)));
   }
 
@@ -63,24 +65,25 @@ class ByteInduction {
   // A round with fewer rows is taken a row at a time.
   static constexpr uint64_t kLeastRound = 24;
 
-  using Number = Whole<Entry>;
+  using Number = NativeEntry<Entry>;
   static constexpr Number kFlag = kHasSpareBit ? kTopBit<Entry> : 0;
 
   enum Aim { kSubstrings, kSuffixes };
   using Places = std::array<uint64_t, kBytes>;
 
-  // A thread's room for one chunk.
-  struct Desk {
-    explicit Desk(size_t size) : active(size + 1), positions(size + 1), bytes(size + 1) {}
+  // One thread's buffers for one chunk.
+  struct ThreadBuffers {
+    explicit ThreadBuffers(size_t size) : active(size + 1), positions(size + 1), bytes(size + 1) {}
 
     Buffer<uint16_t> active;   // the rows to read the text for
-    Buffer<Number> positions;  // theirs, and then the entries that they induce
+    Buffer<Number> positions;  // their positions, and later the entries that they induce
     Buffer<uint8_t> bytes;     // the buckets of those entries
   };
 
-  // The entries that a chunk induces, by bucket. Chunks have tickets in the scan's order.
+  // The entries that a chunk induces, grouped by bucket. Each chunk has a ticket, which is its
+  // number in scan order.
   struct Parcel {
-    Turn deliveries;
+    WaitableCounter deliveries;
     bool is_ready = false;
     Places sizes{};
     Buffer<Entry> entries;
@@ -183,7 +186,7 @@ class ByteInduction {
     prefetch(kUp ? row + 64 : row - 64);
   }
 
-  // Takes the rows between `from` and `to`, which may move on meanwhile.
+  // Processes the rows between `from` and `to`. `to` may advance during the scan.
   template <bool kUp, Aim kAim>
   void scan(Rule<kUp, kAim> rule, uint64_t from, const uint64_t& to) {
     const auto filled = [&] { return kUp ? to - from : from - to; };
@@ -212,18 +215,18 @@ class ByteInduction {
   template <bool kUp, Aim kAim>
   void take_round(Rule<kUp, kAim> rule, uint64_t from, uint64_t size) {
     const uint64_t chunk_size =
-        std::clamp(size / (4 * desks_.size()), sorting_.grain() / 8, sorting_.grain());
+        std::clamp(size / (4 * buffers_.size()), sorting_.grain() / 8, sorting_.grain());
     const uint64_t first_ticket = next_ticket_;
     sorting_.share_out({0, size}, chunk_size, [&](Range chunk, unsigned member) {
       Entry* const rows = &rows_[kUp ? from + chunk.begin : from - chunk.end];
-      const Desk& desk = desks_[member];
-      const size_t active = list_active(rule, rows, chunk.size(), desk);
-      if (desks_.size() == 1) return take_listed(rule, rows, active, desk);
-      const size_t induced = gather(rule, rows, active, desk);
+      const ThreadBuffers& buffers = buffers_[member];
+      const size_t active = list_active(rule, rows, chunk.size(), buffers);
+      if (buffers_.size() == 1) return take_listed(rule, rows, active, buffers);
+      const size_t induced = gather(rule, rows, active, buffers);
       const uint64_t ticket = first_ticket + chunk.begin / chunk_size;
       Parcel& parcel = parcel_for(ticket);
       parcel.deliveries.wait_for(ticket / parcels_.size());
-      pack<kUp>(desk, induced, parcel);
+      pack<kUp>(buffers, induced, parcel);
       deliver<kUp>(parcel);
     });
   }
@@ -231,9 +234,9 @@ class ByteInduction {
   Parcel& parcel_for(uint64_t ticket) { return parcels_[ticket % parcels_.size()]; }
 
   template <bool kUp>
-  static void pack(const Desk& desk, size_t size, Parcel& parcel) {
-    const uint8_t* const bytes = desk.bytes.data();
-    const Number* const entries = desk.positions.data();
+  static void pack(const ThreadBuffers& buffers, size_t size, Parcel& parcel) {
+    const uint8_t* const bytes = buffers.bytes.data();
+    const Number* const entries = buffers.positions.data();
     parcel.sizes = {};
     count({bytes, size}, parcel.sizes);
     std::array<Entry*, kBytes> next;
@@ -244,7 +247,8 @@ class ByteInduction {
       *(kUp ? next[bytes[at]]++ : --next[bytes[at]]) = static_cast<Entry>(entries[at]);
   }
 
-  // A parcel whose turn has not come is left to the thread that delivers the one before it.
+  // Writes parcels to the buckets in ticket order. A parcel that is ready early is left for the
+  // thread that delivers the previous parcel.
   template <bool kUp>
   void deliver(Parcel& packed) {
     std::unique_lock lock(mutex_);
@@ -271,9 +275,9 @@ class ByteInduction {
 
   template <bool kUp, Aim kAim>
   static size_t list_active(Rule<kUp, kAim> rule, const Entry* rows, size_t size,
-                            const Desk& desk) {
-    uint16_t* const active = desk.active.data();
-    Number* const positions = desk.positions.data();
+                            const ThreadBuffers& buffers) {
+    uint16_t* const active = buffers.active.data();
+    Number* const positions = buffers.positions.data();
     size_t listed = 0;
     for (size_t step = 0; step < size; ++step) {
       const size_t row = kUp ? step : size - 1 - step;
@@ -286,9 +290,9 @@ class ByteInduction {
   }
 
   template <bool kUp, Aim kAim>
-  void take_listed(Rule<kUp, kAim> rule, Entry* rows, size_t size, const Desk& desk) {
-    const uint16_t* const active = desk.active.data();
-    const Number* const positions = desk.positions.data();
+  void take_listed(Rule<kUp, kAim> rule, Entry* rows, size_t size, const ThreadBuffers& buffers) {
+    const uint16_t* const active = buffers.active.data();
+    const Number* const positions = buffers.positions.data();
     for_each_ahead(
         size, [&](size_t at) { rule.fetch(positions[at]); },
         [&](size_t at) { take_row(rule, rows[active[at]], positions[at]); });
@@ -296,10 +300,11 @@ class ByteInduction {
 
   // Lists the entries that the listed rows induce.
   template <bool kUp, Aim kAim>
-  static size_t gather(Rule<kUp, kAim> rule, Entry* rows, size_t size, const Desk& desk) {
-    const uint16_t* const active = desk.active.data();
-    Number* const positions = desk.positions.data();
-    uint8_t* const bytes = desk.bytes.data();
+  static size_t gather(Rule<kUp, kAim> rule, Entry* rows, size_t size,
+                       const ThreadBuffers& buffers) {
+    const uint16_t* const active = buffers.active.data();
+    Number* const positions = buffers.positions.data();
+    uint8_t* const bytes = buffers.bytes.data();
     size_t induced = 0;
     for_each_ahead(
         size, [&](size_t at) { rule.fetch(positions[at]); },
@@ -320,7 +325,7 @@ class ByteInduction {
   std::array<uint64_t, kBytes + 1> starts_{};  // of the buckets
   Places seeds_{};                             // where each bucket's LMS positions start
   Places places_{};                            // where each bucket is filled up to, or down to
-  std::vector<Desk> desks_;
+  std::vector<ThreadBuffers> buffers_;
   std::vector<Parcel> parcels_;
   std::mutex mutex_;          // for `places_`, `next_ticket_` and whether parcels are ready
   uint64_t next_ticket_ = 0;  // to be delivered

@@ -14,8 +14,9 @@ namespace {
 
 struct TooLittleRoom : std::exception {};
 
-// Each level names its text's LMS substrings. The names are the next level's text, which lies in
-// the last rows while its suffixes are sorted in the first. The rows between are spare.
+// The recursion of SA-IS. Each level assigns names to the LMS substrings of its text. The names
+// form the next level's text. That text is stored in the last rows while its suffixes are sorted in
+// the first rows. The rows in between are free.
 template <class Entry>
 class Levels {
   using Entries = std::span<Entry>;
@@ -29,20 +30,20 @@ class Levels {
   template <bool kHasSpareBit>
   void sort(Bytes text, Entries rows) {
     const uint64_t length = text.size();
-    const Share all;
+    const ProgressRange all;
     sorting_.begin(all.part(0, 0.15), 4 * length);
     Marks lms = find_lms(text, sorting_);
     const uint64_t count = lms.count();
     if (count == 0) {
       touch(rows);
-      return sort_hill(text, rows);
+      return sort_without_lms(text, rows);
     }
     ByteInduction<Entry, kHasSpareBit> induction(text, rows, sorting_);
     touch(rows.last(count));
     std::optional<Marks> buckets =
         name_by_table(text, lms, rows.last(count), rows.first(length - count), sorting_);
     touch(rows.first(buckets ? count : length));
-    const Share reduced = all.part(buckets ? 0.15 : 0.4, 0.75);
+    const ProgressRange reduced = all.part(buckets ? 0.15 : 0.4, 0.75);
     if (!buckets) {
       sorting_.begin(all.part(0.15, 0.4), 4 * length);
       induction.sort_substrings(lms);
@@ -62,7 +63,7 @@ class Levels {
 
   // A text with no LMS suffix rises and then falls, so its suffixes ascend from both ends.
   template <class Symbol>
-  void sort_hill(std::span<const Symbol> text, Entries rows) {
+  void sort_without_lms(std::span<const Symbol> text, Entries rows) {
     for (uint64_t first = 0, left = 0, right = text.size() - 1; first < rows.size();
          first += sorting_.grain()) {
       const Entries some = rows.subspan(first, std::min(sorting_.grain(), rows.size() - first));
@@ -72,14 +73,14 @@ class Levels {
     }
   }
 
-  // `buckets` marks the first row of each symbol's.
+  // `buckets` marks the first row of each symbol's bucket.
   void sort_names(std::span<const Entry> text, Entries rows, const Marks& buckets, Entries spare,
-                  Share share) {
+                  ProgressRange share) {
     const uint64_t length = text.size();
     sorting_.begin(share.part(0, 0.35), 10 * length);
     Marks lms = find_lms(text, sorting_);
     const uint64_t count = lms.count();
-    if (count == 0) return sort_hill(text, rows);
+    if (count == 0) return sort_without_lms(text, rows);
     Marks seeds;
     induce(text, rows, buckets, spare,
            [&](NameInduction<Entry>& induction) { seeds = induction.sort_substrings(lms); });
@@ -103,8 +104,8 @@ class Levels {
     use(induction);
   }
 
-  // Gives the buckets of the reduced text. If all substrings differ it gives nothing, and the first
-  // rows hold that text's suffix array already.
+  // Returns the buckets of the reduced text. If all substrings differ it returns nothing, and the
+  // first rows hold that text's suffix array already.
   template <class Symbol>
   std::optional<Marks> name_sorted(std::span<const Symbol> text, const Marks& lms, Entries rows) {
     const Entries sorted = rows.first(lms.count());
@@ -117,7 +118,7 @@ class Levels {
   // Puts the `count` LMS positions in the first rows, in the order of their suffixes.
   template <class Symbol>
   void sort_lms(std::span<const Symbol> text, Entries rows, uint64_t count,
-                std::optional<Marks> buckets, Entries spare, Share share) {
+                std::optional<Marks> buckets, Entries spare, ProgressRange share) {
     const Entries sorted = rows.first(count);
     const Entries last = rows.last(count);
     if (buckets) {
@@ -137,7 +138,7 @@ class Levels {
   }
 
   const SortRequest& request_;
-  uint64_t most_buckets_;  // beside the rows, if it may give up
+  uint64_t most_buckets_;  // the most bucket counters to allocate if the sort may give up
   Sorting sorting_;
 };
 

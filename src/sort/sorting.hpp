@@ -13,13 +13,13 @@
 
 namespace calzone {
 
-// A part of the whole sort's time, which runs from 0 to 1.
-struct Share {
+// A part of the sort's total progress, which runs from 0 to 1.
+struct ProgressRange {
   double from = 0;
   double to = 1;
 
   double at(double fraction) const { return from + (to - from) * fraction; }
-  Share part(double begin, double end) const { return {at(begin), at(end)}; }
+  ProgressRange part(double begin, double end) const { return {at(begin), at(end)}; }
 };
 
 class Sorting {
@@ -31,9 +31,9 @@ class Sorting {
   const Job& job() const { return job_; }
   uint64_t grain() const { return grain_; }
 
-  // The steps that follow take `share`, in which they pass over so many entries.
-  void begin(Share share, uint64_t entries);
-  // Reports progress now and then, and throws if the caller cancels.
+  // Starts a phase that covers `share` of the progress, and that will process `entries` entries.
+  void begin(ProgressRange share, uint64_t entries);
+  // Counts processed entries. It reports progress periodically, and throws if the caller cancels.
   void pass(uint64_t entries);
 
   // Calls work(chunk, member) for each grain of [0, size), on all threads. It must not throw.
@@ -47,7 +47,7 @@ class Sorting {
     }
   }
 
-  // The same for a short step, with no report.
+  // Like for_chunks for a short step. It reports no progress.
   template <class Work>
   void share_out(Range all, uint64_t chunk, const Work& work) {
     alignas(kCacheLine) std::atomic<uint64_t> next = all.begin;
@@ -66,7 +66,7 @@ class Sorting {
   const Job& job_;
   uint64_t length_;
   uint64_t grain_;
-  Share share_;
+  ProgressRange share_;
   uint64_t expected_ = 1;
   uint64_t passed_ = 0;
   uint64_t unreported_ = 0;

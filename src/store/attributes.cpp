@@ -16,12 +16,12 @@ namespace {
 
 constexpr const char* kAcl = "system.posix_acl_access";
 
-// These vouch for the old bytes.
+// These attributes certify the old contents, so they must not be copied.
 bool is_bound_to_content(std::string_view name) {
   return name == "security.capability" || name == "security.ima" || name == "security.evm";
 }
 
-// `prefix` chooses among the names.
+// Copies the extended attributes whose names start with `prefix`.
 void copy_extended(const std::string& old_path, const File& file, std::string_view prefix,
                    bool is_required) {
   std::string names(XATTR_LIST_MAX, '\0');
@@ -35,7 +35,8 @@ void copy_extended(const std::string& old_path, const File& file, std::string_vi
     const ssize_t size = getxattr(old_path.c_str(), name, value.data(), value.size());
     if (size >= 0 && fsetxattr(file.descriptor(), name, value.data(), size, 0) == 0) continue;
     if (is_required && errno != ENODATA && errno != ENOENT)
-      fail_io(concat("keep the attribute ", escaped(name), " of").c_str(), file.name());
+      fail_io(concat("preserve the extended attribute ", escaped(name), " of").c_str(),
+              file.name());
   }
 }
 

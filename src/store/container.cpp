@@ -15,7 +15,7 @@
 namespace calzone {
 namespace {
 
-// The first byte is not text, so that no text is taken for an index.
+// The first byte is not ASCII, so that no text file is mistaken for an index.
 constexpr std::array<char, 8> kMagic = {'\x89', 'C', 'A', 'L', 'Z', 'O', 'N', 'E'};
 constexpr uint32_t kMostFields = 1024;
 
@@ -87,7 +87,7 @@ Header read_header(Bytes start, std::string_view name) {
     fail(CALZONE_ERROR_VERSION, name, " is in format version ", header.version,
          ", and this library reads up to version ", kFormatVersion, "; use a later Calzone");
   }
-  if (header.version == 0 || header.fields > kMostFields) damaged(name, "its header is not sound");
+  if (header.version == 0 || header.fields > kMostFields) damaged(name, "its header is invalid");
   return header;
 }
 
@@ -105,7 +105,7 @@ Field read_section(const Entry& entry, const Section& front, Check check, std::s
 Field read_paged(const Entry& entry, const Image& image, Check check, std::string_view name) {
   if (image.file == nullptr) {
     fail(CALZONE_ERROR_UNSUPPORTED, name,
-         " holds an index that lives on disk, and opens only from a regular file");
+         " contains an index that lives on disk, which can be opened only from a regular file");
   }
   const Extent extent = {image.file, entry.offset, entry.value, entry.checksum};
   if (check == Check::kEverything) read_checked(extent, [](Bytes) {});
@@ -118,7 +118,7 @@ uint64_t sections_end(const Container& container) {
   return end;
 }
 
-// The front ends with a line of zeros, which is the readable line that Array promises.
+// The front ends with a cache line of zeros, which is the readable line that Array relies on.
 uint64_t front_size(const Container& container) {
   const bool has_pages = std::ranges::any_of(container.fields, &Field::is_paged);
   return round_up(sections_end(container) + kCacheLine, has_pages ? kDiskBlock : kCacheLine);
@@ -159,7 +159,7 @@ Buffer<uint8_t> header_and_table(const Container& container) {
   return bytes;
 }
 
-// `start` reaches past the table, unless the file does not.
+// `start` must include the table, unless the file is too short for that.
 Header header_with_sound_table(Bytes start, std::string_view name) {
   const Header header = read_header(start, name);
   if (start.size() < table_end(header.fields)) damaged(name, "it is cut short inside its header");
@@ -173,18 +173,17 @@ Header checked_header(const Image& image, std::string_view name) {
   const Bytes bytes = image.front.bytes;
   const Header header = header_with_sound_table(bytes, name);
   if (image.file_size != header.file_size) {
-    damaged(name,
-            image.file_size < header.file_size ? "it is cut short, with " : "it has grown to ",
-            image.file_size, " bytes where ", header.file_size, " were saved");
+    damaged(name, image.file_size < header.file_size ? "it is cut short to " : "it has grown to ",
+            image.file_size, " bytes, but was saved with ", header.file_size);
   }
   if (header.text_length > kMaxTextLength || header.front_size % kCacheLine != 0 ||
       header.front_size <= table_end(header.fields) || header.front_size > bytes.size()) {
-    damaged(name, "its header is not sound");
+    damaged(name, "its header is invalid");
   }
   return header;
 }
 
-// With its table.
+// Reads the header and the table.
 std::vector<uint8_t> read_start(const File& file, std::string_view name) {
   std::vector<uint8_t> start(sizeof(Header));
   start.resize(file.read(start));
@@ -275,7 +274,7 @@ Container read_container(const Image& image, Check check, std::string_view name)
   const Bytes front = image.front.bytes.first(header.front_size);
   Container container{
       get_name(header.backend), header.text_length, {}, header.version, header.checksum};
-  // What is left for sections, in the front and after it.
+  // The byte ranges that no section has used yet, in the front and after it.
   Range rest = {table_end(header.fields), front.size() - kCacheLine};
   Range paged_rest = {front.size(), header.file_size};
   for (uint64_t i = 0; i < header.fields; ++i) {
@@ -288,16 +287,16 @@ Container read_container(const Image& image, Check check, std::string_view name)
     Range& room = is_paged ? paged_rest : rest;
     if (entry.offset != room.begin || entry.value > room.size() ||
         (is_paged && (entry.offset | entry.value) % kDiskBlock != 0)) {
-      damaged(name, "its table of sections is not sound");
+      damaged(name, "its table of sections is invalid");
     }
     container.fields.push_back(is_paged ? read_paged(entry, image, check, name)
                                         : read_section(entry, image.front, check, name));
     room.begin += round_up(entry.value, kCacheLine);
   }
   if (front_size(container) != front.size() || !paged_rest.empty())
-    damaged(name, "its table of sections is not sound");
+    damaged(name, "its table of sections is invalid");
   if (check != Check::kHeader && !all_zero(front.subspan(rest.begin)))
-    damaged(name, "the zeros after its sections have changed");
+    damaged(name, "the padding after its sections is not zero");
   return container;
 }
 

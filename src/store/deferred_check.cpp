@@ -6,7 +6,7 @@
 namespace calzone {
 
 bool DeferredCheck::is_cheap(uint64_t bytes, uint64_t steps) {
-  // Mapping and hashing take about 0.1 ns a byte, and the quickest steps 10 ns.
+  // Mapping and hashing take about 0.1 ns per byte, and the fastest steps take 10 ns.
   constexpr uint64_t kAlwaysCheap = 20 * kMiB;
   constexpr uint64_t kBytesPerStep = 16;
   return bytes <= kAlwaysCheap || bytes / kBytesPerStep <= steps;
@@ -25,14 +25,14 @@ void DeferredCheck::verify() const {
 }
 
 void DeferredCheck::expect(uint64_t steps) const {
-  // Loading takes about 0.3 ns a byte, and a step then saves about 10 ns.
+  // Loading takes about 0.3 ns per byte, and a step then saves about 10 ns.
   constexpr uint64_t kBytesPerStep = 24;
   // The small pages of a smaller file fit in the TLB.
   constexpr uint64_t kLeastLoaded = 8 * kMiB;
   const Bytes bytes = image_.front.bytes;
   if (!may_load_ || (steps_ += steps) < bytes.size() / kBytesPerStep || !may_load_.exchange(false))
     return;
-  if (bytes.size() < kLeastLoaded || bytes.size() > memory_at_hand() / 2) return;
+  if (bytes.size() < kLeastLoaded || bytes.size() > available_memory() / 2) return;
   replace_by_copy(bytes);
   verify();
 }

@@ -8,7 +8,8 @@
 namespace calzone {
 namespace {
 
-// Multiples of this cut the cycles into stretches that can be walked side by side.
+// Anchors, the multiples of this step, cut the cycles into stretches that can be walked in
+// parallel.
 constexpr uint64_t kAnchorStep = 256;
 constexpr uint64_t kAnchorsAtOnce = 128;
 
@@ -61,7 +62,7 @@ class Shortcuts {
     uint64_t since;
   };
 
-  // Gives `last`.
+  // Returns `last`.
   bool step(Stretch& stretch, uint64_t next, bool last) {
     seen_.set(next);
     stretch.at = next;

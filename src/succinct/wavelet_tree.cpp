@@ -1,5 +1,6 @@
-// Builds a WaveletTree. Each thread takes a chunk of the sequence, which stays in cache while it is
-// split down the tree; the counts of the chunks before it say where its digits go in each node.
+// Builds a WaveletTree. Each thread distributes one chunk of the sequence down the tree, and the
+// chunk stays in cache meanwhile. The symbol counts of the earlier chunks determine where its
+// digits go in each node.
 #include "src/succinct/wavelet_tree.hpp"
 
 #include <algorithm>
@@ -205,7 +206,7 @@ class WaveletBuilder {
     }
   }
 
-  // Gives the superblock's count of each digit.
+  // Returns the superblock's count of each digit.
   typename Tree::Bases set_counters(uint64_t superblock, const Packed& exceptions) {
     uint64_t position = (superblock << shift_) * Line::kDigits;
     uint64_t exception = partition_index(0, exceptions.size(),
@@ -221,12 +222,12 @@ class WaveletBuilder {
       const uint64_t left = take_half_line();
       const uint64_t right = take_half_line();
       for (uint64_t digit = 0; digit < Line::kArity; ++digit) {
-        const auto spread = Spread<Line::kDigitBits>::of(digit);
+        const auto masks = DigitMasks<Line::kDigitBits>::of(digit);
         const bool hosts = digit == host_digit_ && left + right > 0;
-        counts[digit] -= line.from_middle(spread, spot_in<Line>(0)) + (hosts ? left : 0);
+        counts[digit] -= line.from_middle(masks, line_offset<Line>(0)) + (hosts ? left : 0);
         set_counter(line, digit, counts[digit] + (hosts ? Tree::kFlag : 0));
         counts[digit] +=
-            line.from_middle(spread, spot_in<Line>(Line::kDigits)) - (hosts ? right : 0);
+            line.from_middle(masks, line_offset<Line>(Line::kDigits)) - (hosts ? right : 0);
       }
     }
     return counts;

@@ -11,10 +11,11 @@ namespace {
 
 // The text that is counted before the number of grams is checked again.
 constexpr uint64_t kRound = GramCounts::kLeastRoom;
-// A model with more than a gram for so many bytes is over a third of the text, and is not tried.
+// A model with more than one gram per this many text bytes would exceed a third of the text's size,
+// and is not tried.
 constexpr uint64_t kLeastBytesPerGram = 16;
 
-// From so many bits a byte on, short pieces add under an eighth to the code.
+// At this many bits per byte or more, short pieces add less than an eighth to the code.
 constexpr uint64_t kBitsForShortPieces = 2;
 
 // Rounded, so that sums do not depend on the order of their terms.
@@ -23,8 +24,8 @@ int64_t times_log(uint64_t count) {
   return count == 1 ? 0 : std::llround(value * std::log2(value));
 }
 
-// Counts at the highest order whose grams have room. Each thread has a table, which holds the
-// contexts that end in some of the byte values.
+// Counts grams at an order that can be lowered. Each thread has its own table, which contains the
+// contexts that end in a subset of the byte values.
 class GramCounter {
  public:
   GramCounter(GramShape shape, const Job& job)
@@ -123,13 +124,13 @@ class GramCounter {
 };
 
 [[noreturn]] void refuse_order(uint64_t order, uint64_t room) {
-  fail(CALZONE_ERROR_LIMIT, "at order=", order, " the text has over ", room,
-       " pairs of a context and a byte, which is ",
-       room == GramCounts::kMostGrams ? "the limit" : "all that the memory allows",
-       "; give a lower order, or none");
+  fail(CALZONE_ERROR_LIMIT, "at order=", order, " the text has more than ", room,
+       " distinct pairs of a context and a byte, which exceeds ",
+       room == GramCounts::kMostGrams ? "the limit" : "the memory budget",
+       "; give a lower order, or omit the option");
 }
 
-// Lowers the order if it must and may.
+// If there are more than `room` grams, lowers the order if `may_lower`, and otherwise fails.
 GramCounter count_at(const TextSource& text, GramShape shape, uint64_t room, bool may_lower,
                      const Job& job) {
   GramCounter counter({std::max<uint64_t>(1, shape.order), shape.piece}, job);
@@ -167,10 +168,10 @@ void GramTable::grow() {
 }
 
 GramCounts count_grams(const TextSource& text, std::optional<uint64_t> asked, const Job& job) {
-  const uint64_t room =
-      std::clamp(std::min(job.room().spare / GramCounts::kCountingBytes + GramCounts::kLeastRoom,
-                          asked ? UINT64_MAX : text.length / kLeastBytesPerGram),
-                 GramCounts::kLeastRoom, GramCounts::kMostGrams);
+  const uint64_t room = std::clamp(
+      std::min(job.workspace().spare / GramCounts::kCountingBytes + GramCounts::kLeastRoom,
+               asked ? UINT64_MAX : text.length / kLeastBytesPerGram),
+      GramCounts::kLeastRoom, GramCounts::kMostGrams);
   GramShape best;
   GramCounter::Bits least = {UINT64_MAX, 0};
   for (GramCounter counter = count_at(text, {asked.value_or(kOrderOption.most)}, room, !asked, job);
