@@ -69,7 +69,7 @@ py::str text_of(std::string_view bytes) {
 
 const char* c_string(const std::string& text) {
   if (text.find('\0') != std::string::npos)
-    throw std::invalid_argument("a path or an option cannot hold a zero byte");
+    throw std::invalid_argument("a path or an option cannot contain a zero byte");
   return text.c_str();
 }
 
@@ -137,7 +137,7 @@ void Gate::forget_other_processes() {
 Gate::Pass::Pass(Gate& gate, bool changes) : gate_(gate), changes_(changes), outer_(current_pass) {
   for (const Pass* held = outer_; held != nullptr; held = held->outer_) {
     if (&held->gate_ == &gate)
-      raise(PyExc_RuntimeError, "this thread is within another call on the same object");
+      raise(PyExc_RuntimeError, "this thread is already inside another call on the same object");
   }
   gate.forget_other_processes();
   if (gate.waiting_ < 0)
@@ -208,7 +208,7 @@ Batch::Batch(const py::bytes& data, const py::bytes& packed_lengths) : owner(dat
   size_t used = 0;
   for (const size_t length : lengths) {
     if (length > all.size() - used)
-      throw std::invalid_argument("the lengths pass the end of the bytes");
+      throw std::invalid_argument("the lengths add up to more than the size of the bytes");
     starts.push_back(all.data() + std::exchange(used, used + length));
   }
 }

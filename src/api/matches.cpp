@@ -101,11 +101,11 @@ Query batch_query(const calzone_index* index, const Options& given) {
     });
   };
   if (given.has("sample") && (given.has("max") || given.has("skip") || has_any(kSequenceOptions)))
-    fail(CALZONE_ERROR_OPTION, "sample does not go with max, skip or the options for sequences");
+    fail(CALZONE_ERROR_OPTION, "sample cannot be used with max, skip or the options for sequences");
   if (given.flag("regex") || given.flag("ignore_case")) {
     if (has_any(kApproximateOptions) || has_any(kSequenceOptions))
       fail(CALZONE_ERROR_OPTION, given.flag("regex") ? "regex" : "ignore_case",
-           " does not go with mismatches, edits, both_strands or the options for sequences");
+           " cannot be used with mismatches, edits, both_strands or the options for sequences");
     Query query = query_of(index, given, Query::kRegex);
     if (!given.flag("regex")) query.is_plain = query.every_pair = query.syntax.fixed = true;
     return query;
@@ -126,7 +126,8 @@ Query batch_query(const calzone_index* index, const Options& given) {
 
 SpanSettings span_settings(const calzone_index* index, const Options& given) {
   const uint64_t words = given.number("ngram", given.flag("words") ? 1 : 0);
-  if (words > 0 && given.flag("reads")) fail(CALZONE_ERROR_OPTION, "reads have no words");
+  if (words > 0 && given.flag("reads"))
+    fail(CALZONE_ERROR_OPTION, "the options words and ngram cannot be used with reads");
   return {given.number("min_length", 1), words, given.number("places", 0), given.flag("reads"),
           threads_for(index, given)};
 }
@@ -291,7 +292,7 @@ int calzone_write_hits(const calzone_index* index, const calzone_reads* reads, c
         batch_options(options, "calzone_write_hits", {{choice_option("format", "sam|bed")}});
     const bool as_bed = given.text("format") == "bed";
     if (!as_bed && given.flag("regex"))
-      fail(CALZONE_ERROR_OPTION, "SAM needs sequences, so it does not go with regex");
+      fail(CALZONE_ERROR_OPTION, "SAM needs sequences, so it cannot be used with regex");
     const Batch sequences = batch_of(reads->sequences, reads->lengths, reads->number);
     const Batch names = reads->names == nullptr
                             ? sequences

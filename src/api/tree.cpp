@@ -176,7 +176,8 @@ int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzon
   return guarded([&] {
     const SuffixTree tree = tree_of(index);
     required(receive, "receive");
-    if (min_length == 0) fail(CALZONE_ERROR_ARGUMENT, "the least length of a repeat is 1, not 0");
+    if (min_length == 0)
+      fail(CALZONE_ERROR_ARGUMENT, "the minimum length of a repeat must be at least 1");
     // A caller that stops early does not pay for holding all the repeats.
     for (uint64_t given = 0, most = 128 * kKiB;; most *= 32) {
       const std::vector<SuffixTree::Repeat> found =

@@ -63,7 +63,7 @@ int calzone_writer_index_note(calzone_writer* writer, const char* key, const uin
                               size_t length) {
   return advance_writer(writer, [&](Writer& open) {
     if (open.manifest() == nullptr)
-      fail(CALZONE_ERROR_UNSUPPORTED, "only a sharded index keeps notes");
+      fail(CALZONE_ERROR_UNSUPPORTED, "only a sharded index can store notes about the whole index");
     open.manifest()->set_note(required(key, "key"), chars_of(span_of(value, length, "value")));
   });
 }

@@ -188,7 +188,7 @@ void tally_many(const Index& index, const Batch& batch, const Query& query, bool
     const auto file = find_note(documents.notes(document), kFileNote);
     if (!file) {
       fail(CALZONE_ERROR_UNSUPPORTED, "the document ", in_quotes(documents.name(document)),
-           " does not remember a file. Build the index with --fasta or --jsonl, and not with "
+           " does not record its source file. Build the index with --fasta or --jsonl, and without "
            "--index dyn");
     }
     first_of_file.try_emplace(*file, document);

@@ -39,7 +39,8 @@ uint64_t usable_memory(uint64_t text_length) {
 void require_streaming(const Backend& backend, const Options& options) {
   if (!backend.streams(options)) {
     fail(CALZONE_ERROR_OPTION, backend.need == nullptr ? "" : "with these options ", "the backend ",
-         backend.name, " builds only in memory, and cannot keep to the option memory");
+         backend.name,
+         " builds only in memory, and cannot stay within a budget; omit the option memory");
   }
 }
 
@@ -74,7 +75,7 @@ Route choose_route(const Backend& backend, const Build& build, std::optional<uin
     fail(asked ? CALZONE_ERROR_LIMIT : CALZONE_ERROR_MEMORY, "building ", backend.name, " on ",
          length, " bytes needs at least memory=", size_text(least_budget(least)),
          asked ? concat(", not ", size_text(budget))
-               : concat(", and only ", size_text(budget / kMiB * kMiB), " is at hand"));
+               : concat(", and only ", size_text(budget / kMiB * kMiB), " is available"));
   }
   // Further threads may have half of what is to spare.
   route.threads = static_cast<unsigned>(

@@ -83,13 +83,13 @@ std::unique_ptr<Engine> empty_engine(const Backend& backend, const Options& opti
 // Null if it takes the option store.
 const char* reason_against_store(Engine& engine) {
   if (engine.collection() != nullptr) return "its text changes";
-  return engine.keeps_plain_text() ? "it keeps the plain text" : nullptr;
+  return engine.keeps_plain_text() ? "it already stores the plain text" : nullptr;
 }
 
 void check_store(const Backend& backend, const Options& options) {
   if (!TextStore::is_wanted(options)) return;
   if (const char* reason = reason_against_store(*empty_engine(backend, options, Job(1))))
-    fail(CALZONE_ERROR_OPTION, "the option store does not go with this kind of ", backend.name,
+    fail(CALZONE_ERROR_OPTION, "the option store cannot be used with this kind of ", backend.name,
          ": ", reason);
 }
 
@@ -109,10 +109,10 @@ bool require_fixed_bwt(const char* option, const Backend& backend, const Options
   const std::unique_ptr<Engine> trial = empty_engine(backend, options, job);
   if (trial->stepper() == nullptr)
     fail(CALZONE_ERROR_OPTION, "the option ", option, " needs a BWT, and this kind of ",
-         backend.name, " holds none");
+         backend.name, " has none");
   if (trial->collection() != nullptr)
     fail(CALZONE_ERROR_OPTION, "the option ", option,
-         " needs a text that does not change, so it does not go with ", backend.name);
+         " needs a text that does not change, so it cannot be used with ", backend.name);
   return trial->stepper()->samples() != nullptr;
 }
 
@@ -176,7 +176,7 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown,
   if (options_.has(kOrderOption.name) && options_.text(kStoreOption.name) != "ebds")
     fail(CALZONE_ERROR_OPTION, "the option order needs store=ebds");
   if (options_.flag("lcp") && (budget() || sample_rate_ == 0))
-    fail(CALZONE_ERROR_OPTION, "the option lcp does not go with ",
+    fail(CALZONE_ERROR_OPTION, "the option lcp cannot be used with ",
          budget() ? "the option memory" : "samplerate=0");
   if (backend_ == nullptr) return;
   if (budget()) require_streaming(*backend_, options_);
@@ -277,9 +277,9 @@ std::unique_ptr<Shard> BuildPlan::build(Text text, calzone_on_progress progress,
   }
   const Backend& backend = *chosen;
   if (options_.flag("lcp") && route.block_size > 0)
-    fail(
-        CALZONE_ERROR_MEMORY,
-        "the option lcp needs the text's suffix array in memory, and too little memory is at hand");
+    fail(CALZONE_ERROR_MEMORY,
+         "the option lcp needs the text's suffix array in memory, and too little memory is "
+         "available");
   route.block_size > 0 ? text.stream(route.block_size) : text.hold(job);
   const Job routed(route.threads, progress, context, route.room, job.sorter());
   Corpus::Additions additions = {nullptr, nullptr,

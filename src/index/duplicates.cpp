@@ -121,7 +121,7 @@ class WindowTable {
          slot = slot + 1 == first + slots_each_ ? first : slot + 1) {
       if (++tries == slots_each_)
         fail(CALZONE_ERROR_LIMIT,
-             "too many strings of this text have one hash; try another length");
+             "too many substrings of this text have the same hash; try another minimum length");
       if (*slot >> 32 != (hash & UINT32_MAX)) continue;
       if (is_known && likely != nullptr) return find(window, hash, false);
       if (!is_known && std::memcmp(window, &own_.text[offset_in(*slot)], length_) == 0) return slot;
@@ -208,7 +208,7 @@ void find_duplicates(const Index& index, const DuplicateSettings& settings,
   const uint64_t for_each_thread = settings.memory / 8 / settings.threads;
   if (for_each_thread < 2 * settings.length || for_each_thread < 64) {
     fail(CALZONE_ERROR_MEMORY, "finding duplicates of this length on ", settings.threads,
-         " threads needs a memory of at least ",
+         " threads needs a memory budget of at least ",
          std::max<uint64_t>(64, 2 * settings.length) * 8 * settings.threads, " bytes");
   }
   const uint64_t piece =

@@ -147,11 +147,13 @@ class FolderChange final : public Writer {
     for (const ShardState& state : states) {
       if (state.can_extract || state.removed_bytes == 0 || state.kept_bytes == 0) continue;
       fail(CALZONE_ERROR_UNSUPPORTED, "cannot remove a document from ", in_quotes(folder_->path()),
-           ": its shard was built with samplerate=0, and cannot give the document's text");
+           ": its shard was built with samplerate=0, so the document's text cannot be extracted");
     }
     const bool compacts = options_.flag("compact");
     if (compacts && !std::ranges::all_of(states, &ShardState::can_extract))
-      warn("shards that were built with samplerate=0 cannot give their text, and are not merged");
+      warn(
+          "shards that were built with samplerate=0 are not merged, because their text cannot be "
+          "extracted");
     std::vector<bool> is_rebuilt(states.size());
     std::unique_ptr<ShardBuilder> merged;
     for (const Range merge :

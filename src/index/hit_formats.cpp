@@ -16,8 +16,8 @@ constexpr size_t kTextAtOnce = 256 * kKiB;
 void require_records(const Index& index) {
   if (index.documents().size() == 0)
     fail(CALZONE_ERROR_UNSUPPORTED,
-         "SAM and BED need named records, and this index is of a single text. Build it with "
-         "--fasta");
+         "SAM and BED need named records, and this index was built from a single text. Build it "
+         "with --fasta");
 }
 
 // What a format does not allow in a name becomes an underscore.

@@ -75,7 +75,7 @@ std::unique_ptr<Index> Index::open(const std::string& path, const OpenSettings& 
     return std::make_unique<Index>(ShardSet::open(path, settings), settings.threads);
   if (settings.only_shard > 0)
     fail(CALZONE_ERROR_ARGUMENT, "there is no shard ", settings.only_shard.value_or(0),
-         " in a lone file");
+         " in a single-file index");
   return std::make_unique<Index>(Shard::open(path, settings.check, settings.reading),
                                  settings.threads);
 }
@@ -88,8 +88,8 @@ std::span<const std::shared_ptr<Shard>> Index::removals() const {
 Shard& Index::lone_shard(const char* what) const {
   if (set_) {
     fail(CALZONE_ERROR_UNSUPPORTED, what,
-         " cannot work across shards. Use one shard's own handle, or its file, which `calzone "
-         "info` lists");
+         " cannot work across shards. Use the handle or the file of a single shard; `calzone info` "
+         "lists the files");
   }
   return *lone_->shard();
 }
@@ -293,7 +293,7 @@ Shard& Index::changing_shard(const char* change) {
   }
   if (lone_->corpus().collection() == nullptr) {
     fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", change,
-         " a document: only a dyn index changes, and this one is ", backend_name());
+         " a document: only a dyn index can be changed, and this index is ", backend_name());
   }
   for (auto& answer : held_) answer = 0;
   return *lone_->shard();

@@ -7,7 +7,7 @@ namespace calzone {
 IndexCursor::IndexCursor(const Index& index) : index_(&index) {
   if (index.lacks_removals())
     fail(CALZONE_ERROR_UNSUPPORTED,
-         "a shard with removed documents has no cursors of its own; open the whole index");
+         "cannot make a cursor on one shard that has removed documents; open the whole index");
   cursors_.reserve(index.members().size() + index.removals().size());
   const auto add = [&](const Corpus& corpus, bool is_removal) {
     cursors_.push_back({Cursor(corpus), is_removal});

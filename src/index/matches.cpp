@@ -137,7 +137,7 @@ void check_plain_pattern(Bytes pattern, const Query& query) {
   if (!query.is_plain) return;
   check_pattern(pattern);
   if (std::ranges::count(pattern, '\n') > 0)
-    fail(CALZONE_ERROR_ARGUMENT, "a pattern that matches in any case cannot hold a newline");
+    fail(CALZONE_ERROR_ARGUMENT, "a case-insensitive pattern cannot contain a newline");
 }
 
 void check_approximate(Bytes pattern, const Query& query) {

@@ -140,15 +140,16 @@ std::vector<std::vector<uint64_t>> find_documents(const Documents& documents,
     const std::string name = in_quotes(names[which]);
     if (found.empty() || (needs_one && way >= kFolder)) {
       fail(CALZONE_ERROR_ARGUMENT, "the index has no document ", name,
-           names[which].empty()       ? "; an empty name matches nothing, so give a number"
-           : naming == Naming::kPaths ? "; with --fasta, a header's first word will do"
-                                      : "");
+           names[which].empty() ? "; an empty name matches nothing, so give a number"
+           : naming == Naming::kPaths
+               ? "; to name a FASTA record by the first word of its header, use --fasta"
+               : "");
     }
     if (found.size() > 1 && way < kFolder) {
       if (needs_one)
         fail(CALZONE_ERROR_ARGUMENT, found.size(), " documents have the name ", name,
              ", such as those with the numbers ", found[0], " and ", found[1]);
-      warn(found.size(), " documents have the name ", name, ", and all of them are taken");
+      warn(found.size(), " documents have the name ", name, ", and all of them are selected");
     }
     all.push_back(std::move(found));
   }
@@ -181,7 +182,7 @@ void warn_of_repeated_names(const Documents& documents, uint64_t first, Naming n
   const std::string_view name = documents.name(example);
   warn("the name ", in_quotes(naming == Naming::kRecords ? first_word(name) : name), " is repeated",
        repeats > 1 ? concat(", and ", repeats, " documents in all repeat a name") : "",
-       ". Such a name means every document that has it");
+       ". A repeated name refers to every document that has it");
 }
 
 NameTable::NameTable(const Documents& documents, Naming naming)

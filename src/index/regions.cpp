@@ -141,7 +141,8 @@ void write_regions(const Index& index, std::span<const std::string_view> regions
                    RegionSettings settings, const ReceiveText& receive, size_t& done) {
   if (index.documents().size() == 0)
     fail(CALZONE_ERROR_UNSUPPORTED,
-         "regions need named records, and this index is of a single text. Build it with --fasta");
+         "regions need named records, and this index was built from a single text. Build it with "
+         "--fasta");
   index.require_text("extract a region");
   RegionWriter writer(index, settings, receive);
   while (done < regions.size() && writer.write(regions[done])) ++done;

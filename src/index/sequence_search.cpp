@@ -277,8 +277,8 @@ void find_sequences(const Index& index, const Batch& batch, const Query& query,
   if (uses_bases) index.require_text("search for sequences");
   if (query.sequence.reads_bases() && index.length() > 0 && !index.holds_mostly_bases())
     warn(
-        "this index is not mostly of the letters A, C, G, T, U and N, and only those bases can "
-        "match. Build it with --fasta");
+        "the indexed text is not mostly the letters A, C, G, T, U and N, and only bases in upper "
+        "case can match. Build it with --fasta");
   struct Prepared {
     std::function<bool()> give;
     size_t end;

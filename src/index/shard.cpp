@@ -52,7 +52,8 @@ std::unique_ptr<Shard> Shard::open(const Image& image, Check check, std::string_
                                    ReadSettings settings) {
   Container container = read_container(image, check, name);
   if (container.backend == Manifest::kBackendName)
-    fail(CALZONE_ERROR_NOT_AN_INDEX, name, " is the manifest of a sharded index; name its folder");
+    fail(CALZONE_ERROR_NOT_AN_INDEX, name,
+         " is the manifest of a sharded index; open its folder instead");
   if (container.backend == kSequenceBackend)
     fail(CALZONE_ERROR_NOT_AN_INDEX, name,
          " is a saved sequence; open it with calzone_sequence_open");
@@ -89,7 +90,7 @@ uint64_t Shard::save(const std::string& path) const {
 void Shard::save(uint8_t* buffer) const {
   if (!page_caches().empty()) {
     fail(CALZONE_ERROR_UNSUPPORTED, "a ", corpus_.backend().name,
-         " index lives on disk, and can be saved only to a file");
+         " index is disk-resident, and can be saved only to a file");
   }
   corpus_.verify();
   const Container saved = container();

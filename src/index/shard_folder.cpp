@@ -35,7 +35,7 @@ void require_own_folder(const std::string& path) {
   }
   if (has_other_files) {
     fail(CALZONE_ERROR_IO, "cannot write a sharded index to ", in_quotes(path),
-         ": that folder holds other files. Name a new or empty folder");
+         ": that folder contains other files. Choose a new or empty folder");
   }
 }
 

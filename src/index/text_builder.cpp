@@ -67,8 +67,8 @@ std::unique_ptr<Shard> build_from_file(BuildPlan plan, const std::string& path,
                                        calzone_on_progress progress, void* context) {
   const auto file = std::make_shared<const File>(File::open(path));
   if (file->is_at(plan.own_file())) {
-    fail(CALZONE_ERROR_ARGUMENT, "the option filename names the input ", in_quotes(path),
-         "; name another file");
+    fail(CALZONE_ERROR_ARGUMENT, "the option filename would overwrite the input ", in_quotes(path),
+         "; choose another file");
   }
   // The small files of /proc and /sys do not have the size that they give.
   const uint64_t size = file->size().value_or(0);

@@ -22,8 +22,8 @@ void warn_of_extension(const std::string& path, const Options& options) {
   for (const Backend* other : backends.subspan(1)) {
     if (!path.ends_with(other->extension) || options.has("index") || options.has("preset"))
       continue;
-    warn(in_quotes(path), " will hold the default backend, ", backends[0]->name, "; --index ",
-         other->name, " chooses ", other->name);
+    warn(in_quotes(path), " will use the default backend, ", backends[0]->name,
+         ", whatever its extension; use --index ", other->name, " to choose ", other->name);
   }
 }
 
@@ -202,7 +202,7 @@ std::vector<uint64_t> NameGuard::admit(std::string_view name, uint64_t document,
   const std::string shown = in_quotes(naming_ == Naming::kRecords ? key : name);
   if (!same.empty() && !replaces_) {
     fail(CALZONE_ERROR_ARGUMENT, "the index has a document ", shown,
-         " already; --replace puts the new one in its place");
+         " already; use --replace to replace it");
   }
   if (same.size() > 1)
     warn(same.size(), " documents have the name ", shown, ", and all of them are replaced");

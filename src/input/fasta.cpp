@@ -43,7 +43,7 @@ void FastaReader::take(char byte) {
   }
   if (byte == '\0' ||
       (!has_record_ && within_ == Within::kLineStart && (byte == '\xFF' || byte == '\xFE')))
-    refuse("has a zero byte or a mark of UTF-16; save it as UTF-8");
+    refuse("has a zero byte or a UTF-16 byte-order mark; save it as UTF-8");
   if (within_ == Within::kHeader) {
     header_ += byte;
     if (header_.size() > kLongestHeader)

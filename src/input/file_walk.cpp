@@ -37,7 +37,7 @@ void refuse_same_file(const std::string& input, const std::string& output) {
   if ((S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)) &&
       is_same(status, FileVersion::at(output)))
     fail(CALZONE_ERROR_ARGUMENT, "the output ", in_quotes(output),
-         " is the input; name another file");
+         " is the input; choose another file");
 }
 
 std::vector<std::string> read_file_list(const InputSettings& settings) {
@@ -114,7 +114,7 @@ void FileWalk::walk_folder(const std::string& name, bool is_named, Listed git) {
       own.emplace(path);
     if (!own && is_named && settings_.gitignore == InputSettings::kAlways)
       fail(CALZONE_ERROR_ARGUMENT, "--gitignore needs a git work tree, and ", in_quotes(name),
-           " lies in none");
+           " is not in one");
     // Whoever names an ignored folder means its files.
     if (own && (!own->empty() || !is_named || settings_.gitignore == InputSettings::kAlways))
       git = {&*own, path_within(name, "").size()};

@@ -17,7 +17,7 @@ namespace {
 
 File memory_file() {
   File file(-1, "git's output");
-  if (!file.adopt(memfd_create("git", MFD_CLOEXEC))) fail_io("make room for", file.name());
+  if (!file.adopt(memfd_create("git", MFD_CLOEXEC))) fail_io("create a buffer for", file.name());
   return file;
 }
 
@@ -48,9 +48,9 @@ std::string output_of_git(const std::string& folder) {
   if (error == 0 && status == 0) return all_of_file(output);
   const std::string said =
       error != 0 ? concat("cannot run git: ", std::strerror(error)) : all_of_file(messages);
-  fail(CALZONE_ERROR_IO, "cannot learn which files of ", in_quotes(folder),
+  fail(CALZONE_ERROR_IO, "cannot find out which files of ", in_quotes(folder),
        " git ignores: ", escaped(said.substr(0, said.find('\n'))),
-       ". --no-gitignore takes them all");
+       ". Use --no-gitignore to include all files");
 }
 
 }  // namespace

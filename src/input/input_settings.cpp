@@ -53,8 +53,8 @@ InputSettings::InputSettings(const Options& options)
   skip_binary = use("skip_binary", "code") != kNever;
   gitignore = use("gitignore", "code");
   documents = options.flag("documents") || jsonl != kNever || !files_from.empty();
-  if (raw && unpack) fail(CALZONE_ERROR_OPTION, "--raw does not go with --unpack");
-  if (fasta && jsonl != kNever) fail(CALZONE_ERROR_OPTION, "--fasta does not go with --jsonl");
+  if (raw && unpack) fail(CALZONE_ERROR_OPTION, "--raw cannot be used with --unpack");
+  if (fasta && jsonl != kNever) fail(CALZONE_ERROR_OPTION, "--fasta cannot be used with --jsonl");
   if (jsonl == kNever && (options.has("text_field") || options.has("name_field")))
     fail(CALZONE_ERROR_OPTION, "--text-field and --name-field need --jsonl");
   if (list_has_zeros && files_from.empty()) fail(CALZONE_ERROR_OPTION, "-0 needs --files-from");

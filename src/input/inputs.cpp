@@ -62,13 +62,13 @@ void FileReader::Noticed::report(std::string_view advice) const {
 void FileReader::finish() const {
   compressed_.report(
       ". The compressed bytes are indexed, so searches will miss the text. Use --unpack to index "
-      "the text, or --raw if the bytes are meant");
+      "the text, or --raw to index the bytes without this warning");
   fasta_.report(
-      ". Headers and line ends are indexed too, so searches will miss sequences that cross a "
-      "line. Use --fasta to index the records, or --raw if the bytes are meant");
+      ". Headers and line ends are indexed too, so searches will miss sequences that cross a line. "
+      "Use --fasta to index the records, or --raw to index the bytes without this warning");
   jsonl_.report(
-      ". Its escapes are indexed as they are, so searches will miss text with quotes or line "
-      "ends. Use --jsonl to index the records, or --raw if the bytes are meant");
+      ". Its escapes are indexed as they are, so searches will miss text with quotes or line ends. "
+      "Use --jsonl to index the records, or --raw to index the bytes without this warning");
 }
 
 Compression FileReader::unpack(const InputFile& file, Content& content, Noticed* noticed) const {

@@ -132,8 +132,8 @@ const JsonRecord* JsonParser::parse(std::string_view line, uint64_t number) {
     for (const dom::key_value_pair member : object) {
       if (keys.size() < 10) keys.push_back(in_quotes(member.key.substr(0, 40)));
     }
-    refuse("has no field ", in_quotes(name), ". ", flag,
-           " chooses among its fields: ", join(keys, ", "));
+    refuse("has no field ", in_quotes(name), ". Use ", flag,
+           " to choose one of its fields: ", join(keys, ", "));
     return root;
   };
   if (required_field(fields_.text, "--text-field").get(record_.text) != simdjson::SUCCESS)

@@ -121,8 +121,9 @@ PatternFile parse_pattern_file(std::string_view text, std::string_view name) {
     return {parts.header, std::move(body)};
   }
   fail(CALZONE_ERROR_ARGUMENT, name, " does not match its header, which promises ", number,
-       " patterns of ", length, " bytes (", size, " in all, or a pattern a line): its body has ",
-       body.size(), " bytes on ", lines.size(), lines.size() == 1 ? " line" : " lines");
+       " patterns of ", length, " bytes (", size,
+       " in all, or one pattern per line): its body has ", body.size(), " bytes on ", lines.size(),
+       lines.size() == 1 ? " line" : " lines");
 }
 
 std::optional<PatternFile> unedited_pattern_file(std::string_view start, std::string_view name) {

@@ -17,8 +17,8 @@ class QueryParser final : public RecordParser {
     const JsonRecord* const record = json_ ? json_->parse(line, number) : nullptr;
     if (++queries_ == 1 && !json_ && json_objects_in(line) > 0)
       warn(name_,
-           " looks like JSON Lines, but each line is a query as it stands. Use --jsonl for its "
-           "records");
+           " looks like JSON Lines, but each whole line is searched as a query. Use --jsonl to "
+           "search for the text of its records");
     const std::string place = concat(queries_);
     take_({record != nullptr ? record->text : line, number,
            record != nullptr && has_names_ ? record->name : place});

@@ -25,7 +25,7 @@ class ReadParser final : public RecordParser {
       return begin_record(line.substr(1));
     if (next_ == Part::kHeader) {
       refuse(mark_ == 0 ? "starts with neither > nor @, so the file is not FASTA or FASTQ. For a "
-                          "sequence a line, use --patterns"
+                          "file with one sequence per line, use --patterns"
                         : "should be the header of a read, and does not start with @");
     }
     if (mark_ == '>' || line[0] != '+') return add_bases(line);

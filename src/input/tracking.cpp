@@ -71,8 +71,8 @@ class Comparison {
   Comparison(const calzone_index* index, const std::string& path, const Options& options) {
     if (index_note(index, kRootNote).empty() || calzone_documents(index) == 0) {
       fail(CALZONE_ERROR_UNSUPPORTED, in_quotes(path),
-           " does not remember its files. Build it from a folder, with --shard-size or with "
-           "--preset code or corpus");
+           " does not record the files that it was built from. Build it from a folder, with "
+           "--shard-size or with --preset code or corpus");
     }
     settings_ =
         InputSettings(InputSettings::parse(index_note(index, kRulesNote), "the index's rules"));
@@ -147,7 +147,8 @@ class Comparison {
   void require_folder(const std::string& name) const {
     if (!exists(name))
       fail(CALZONE_ERROR_IO, "the index's folder ", in_quotes(path_from(settings_.root, name)),
-           " is gone. If it has moved, --root names the new working folder of the build");
+           " is gone. If the folder in which the index was built has moved, give its new location "
+           "with --root");
   }
 
   void walk() {

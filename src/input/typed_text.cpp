@@ -43,8 +43,8 @@ void TypedDecoder::convert(std::string& out, bool is_last) {
   converted_ += pending_.size() - unread;
   // EINVAL means that the piece ends within a character.
   if (unread > 0 && (is_last || errno != EINVAL))
-    fail(CALZONE_ERROR_ARGUMENT, name_, " starts as ", encoding_, ", but is not that at byte ",
-         converted_);
+    fail(CALZONE_ERROR_ARGUMENT, name_, " starts as ", encoding_,
+         ", but is not valid in that encoding at byte ", converted_);
   pending_.erase(0, pending_.size() - unread);
 }
 

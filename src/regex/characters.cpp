@@ -27,8 +27,8 @@ locale_t locale_for(Character character) {
   static const locale_t wide = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
   if (wide == nullptr) {
     fail(CALZONE_ERROR_UNSUPPORTED,
-         "classes and cases beyond ASCII need the locale C.UTF-8, which this system lacks; search "
-         "by bytes");
+         "character classes and case folding beyond ASCII need the locale C.UTF-8, which this "
+         "system lacks; install it, or search by bytes");
   }
   return wide;
 }

@@ -21,8 +21,8 @@ uint32_t Program::compile(const RegexNode& node, uint32_t next) {
   // Repeats of nothing add no states, so the work is counted too.
   if (states_.size() > kMostStates || ++work_ > 4 * kMostStates) {
     fail(CALZONE_ERROR_LIMIT,
-         "the expression is too large: with its repeats written out, it has over ", kMostStates,
-         " parts");
+         "the expression is too large: with its repetitions expanded, it has over ", kMostStates,
+         " states");
   }
   switch (node.kind) {
     case RegexNode::kSet: return add({State::kSet, {}, next, node.set});

@@ -228,7 +228,8 @@ bool RegexMatcher::for_each_pair(std::string_view line, Range within, const Visi
     anchored_.keep_only(live);
     if (anchored_.is_full())
       fail(CALZONE_ERROR_LIMIT,
-           "the expression has too many matches under way at once to list them all");
+           "the expression has too many overlapping partial matches to list every match; search "
+           "for the leftmost-longest matches instead");
     for (size_t at = 0; at < live.size(); ++at) groups[at].state = live[at];
     return true;
   });

@@ -102,8 +102,8 @@ class Parser {
     std::optional<RegexNode> repeat = take_repeat();
     if (repeat)
       doubt(
-          "has a repeat with nothing before it, which is ignored; of Perl's groups only (?:...), "
-          "(?i) and (?i:...) are known");
+          "has a repeat with nothing before it, which is ignored; the only Perl groups supported "
+          "are (?:...), (?i) and (?i:...)");
     RegexNode node = repeat ? RegexNode() : atom(depth);
     for (; repeat || (repeat = take_repeat()); repeat.reset()) {
       repeat->children.push_back(std::move(node));
@@ -139,7 +139,7 @@ class Parser {
     };
     const uint64_t least = bound(bounds.substr(0, bounds.find(',')), 0);
     const uint64_t most = bound(bounds.substr(bounds.find(',') + 1), RegexNode::kNoLimit);
-    if (least > most) refuse("has bounds that descend");
+    if (least > most) refuse("has bounds {n,m} with n greater than m");
     return between(least, most);
   }
 
@@ -184,9 +184,9 @@ class Parser {
     }
     const auto [character, length] = first_character(bytes, regex_.flags.as_bytes);
     rest_.remove_prefix(4 * length);
-    if (character == '\n') doubt("has a newline, which no line holds");
+    if (character == '\n') doubt("has a newline, which cannot match within a line");
     if (character >= kLoneByte && !regex_.flags.as_bytes)
-      doubt("has a byte that matches only outside UTF-8 characters, unless the search is by bytes");
+      doubt("has a byte that cannot match inside a UTF-8 character, unless the search is by bytes");
     return literal(character);
   }
 
@@ -225,9 +225,9 @@ class Parser {
       default: break;
     }
     if (character >= '1' && character <= '9')
-      refuse("has a back-reference, which no automaton can match");
+      refuse("has a back-reference, which is not supported");
     if (character < 0x80 && character != '_' && is_word(character))
-      refuse("has an escape that means nothing; write the character itself");
+      refuse("has an unknown escape; write the character without a backslash");
     return literal(character);
   }
 
@@ -254,14 +254,14 @@ class Parser {
     const std::string_view start = rest_;
     do {
       if (const auto name = take_bracketed(':')) {
-        if (!CharacterSet::is_class(*name)) refuse("names no class that is known");
+        if (!CharacterSet::is_class(*name)) refuse("has an unknown character class");
         const bool is_a_case = *name == "upper" || *name == "lower";
         set.classes.emplace_back(is_a_case && any_case_ ? "alpha" : *name);
         continue;
       }
       const Character first = bracket_character();
       const Character last = !rest_.starts_with("-]") && take("-") ? bracket_character() : first;
-      if (last < first) refuse("has a range that descends");
+      if (last < first) refuse("has a range whose end comes before its start");
       set.spans.push_back({first, last});
     } while (!take("]"));
     const std::string_view inner = start.substr(0, start.size() - rest_.size() - 1);

@@ -116,7 +116,7 @@ bool Corpus::may_span(Bytes pattern) const {
 void Corpus::for_each_within(Bytes pattern, unsigned threads,
                              const std::function<bool(uint64_t)>& visit) const {
   if (may_span(pattern) && !documents_.hold_separator()) return;
-  require_locating("tell which documents hold a pattern");
+  require_locating("find which documents contain a pattern");
   StreamedHits hits(
       [&](std::span<const uint64_t> positions) {
         return std::ranges::all_of(positions, [&](uint64_t position) {

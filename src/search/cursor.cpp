@@ -8,7 +8,7 @@ namespace calzone {
 Cursor::Cursor(const Corpus& corpus) : corpus_(&corpus), navigator_(corpus) {
   if (!navigator_.can_extend(Side::kLeft)) {
     fail(CALZONE_ERROR_UNSUPPORTED, "cannot make a cursor: ", corpus.options(),
-         " holds no BWT to step through");
+         " has no BWT, which a cursor needs");
   }
   now_ = {navigator_.root(),
           corpus.length() - (corpus.documents().size() - corpus.documents().removed())};

@@ -8,7 +8,7 @@ namespace {
 const Stepper& fixed_bwt_of(const Corpus& corpus) {
   const Stepper* const bwt = corpus.engine().stepper();
   if (bwt == nullptr || corpus.collection() != nullptr) {
-    fail(CALZONE_ERROR_UNSUPPORTED, "rows need a BWT that does not change, and this ",
+    fail(CALZONE_ERROR_UNSUPPORTED, "queries on rows need a BWT that does not change, and this ",
          corpus.backend().name, " index has none");
   }
   return *bwt;
@@ -103,7 +103,7 @@ TakenSamples RowSteps::invert_samples() const {
 void RowSteps::to_positions(std::span<uint64_t> rows) const {
   if (rate_ == 0)
     fail(CALZONE_ERROR_UNSUPPORTED,
-         "cannot give the position of a row: this index was built with samplerate=0");
+         "cannot find the position of a row: this index was built with samplerate=0");
   if (bwt_.to_positions(rows)) return;
   const auto walk = [&](auto index_at, auto number_at) {
     for (uint64_t& row : rows) {
@@ -128,7 +128,7 @@ void RowSteps::to_positions(std::span<uint64_t> rows) const {
 uint64_t RowSteps::row_of(uint64_t position) const {
   if (rate_ == 0)
     fail(CALZONE_ERROR_UNSUPPORTED,
-         "cannot give the row of a position: this index was built with samplerate=0");
+         "cannot find the row of a position: this index was built with samplerate=0");
   const std::optional<uint64_t> before = sampled_row(position / rate_);
   if (!before) return search_for_row(position);
   uint64_t row = *before;

@@ -13,7 +13,8 @@ std::string reverse_complement(std::string_view sequence, bool is_rna) {
   for (char& letter : other) {
     const size_t at = kLetters.find(letter);
     if (at == std::string_view::npos)
-      fail(CALZONE_ERROR_ARGUMENT, "the pattern has no other strand: ", in_quotes({&letter, 1}),
+      fail(CALZONE_ERROR_ARGUMENT,
+           "the pattern has no reverse complement: ", in_quotes({&letter, 1}),
            " is not a letter of DNA");
     letter = partners[at];
   }

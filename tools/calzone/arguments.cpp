@@ -23,11 +23,17 @@ bool looks_like_option(std::string_view word, bool digits_count) {
                  .find(word[first]) == std::string_view::npos;
 }
 
-std::string help_line(const std::string& left, const std::string& right) {
+// Formats one entry of the help in two columns. The right column wraps at spaces.
+std::string help_line(const std::string& left, std::string_view right) {
   constexpr size_t kColumn = 28;
+  constexpr size_t kWidth = 70;
   const std::string gap = left.size() < kColumn ? std::string(kColumn - left.size(), ' ')
                                                 : "\n" + std::string(kColumn + 2, ' ');
-  return concat("  ", left, gap, right, "\n");
+  std::string line = concat("  ", left, gap);
+  for (size_t cut = 0; right.size() > kWidth && (cut = right.rfind(' ', kWidth)) != right.npos;
+       right.remove_prefix(cut + 1))
+    line += concat(right.substr(0, cut), "\n", std::string(kColumn + 2, ' '));
+  return concat(line, right, "\n");
 }
 
 std::string help_of(const Program& program) {

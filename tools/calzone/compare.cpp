@@ -33,8 +33,8 @@ void check_plot_path(const std::string& path, const std::string& text_path) {
   struct stat text {};
   if (stat(path.c_str(), &plot) == 0 && stat(text_path.c_str(), &text) == 0 &&
       plot.st_dev == text.st_dev && plot.st_ino == text.st_ino)
-    fail(CALZONE_ERROR_ARGUMENT, "--plot names the text ", in_quotes(text_path),
-         "; name another file");
+    fail(CALZONE_ERROR_ARGUMENT, "--plot would overwrite the text ", in_quotes(text_path),
+         "; choose another file");
   if (!std::ofstream(path, std::ios::app)) fail_io("write", path);
 }
 

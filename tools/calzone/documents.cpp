@@ -77,7 +77,8 @@ int list_holding(const Handle& index, const SearchRequest& request) {
 // A row for each pattern, and a column for each file.
 int list_by_file(const Handle& index, const SearchRequest& request) {
   if (request.top != UINT64_MAX || !request.holding.empty())
-    fail(CALZONE_ERROR_ARGUMENT, "--top, --with, --any and --without do not go with --by-file");
+    fail(CALZONE_ERROR_ARGUMENT,
+         "--top, --with, --any and --without cannot be used with --by-file");
   const std::string options = request.options() + " by_file";
   tally(index, options, {},
         [](const calzone_tally&) {});  // an index without files fails before the header
@@ -128,7 +129,8 @@ int list_command(const SearchRequest& request) {
       std::tie(bare.syntax, bare.regex) = std::tie(request.syntax, request.regex);
     if (request.by_file || request.options() != bare.options() ||
         (request.patterns.hex && !request.holding.empty()))
-      fail(CALZONE_ERROR_ARGUMENT, "these flags need a PATTERN, --patterns or --reads");
+      fail(CALZONE_ERROR_ARGUMENT,
+           "the search options that were given need a PATTERN, --patterns or --reads");
     if (!request.holding.empty()) return list_holding(index, request);
     if (calzone_documents(index.get()) == 0 && calzone_length(index.get()) > 0)
       fail(CALZONE_ERROR_UNSUPPORTED, in_quotes(request.index.path),

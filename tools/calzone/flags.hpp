@@ -7,7 +7,7 @@
 
 namespace calzone::tools {
 
-constexpr const char* kJsonHelp = "Print a JSON object a line";
+constexpr const char* kJsonHelp = "Print one JSON object per line";
 
 inline std::string last_name(const std::string& names) {
   return names.substr(names.rfind(',') + 1);
@@ -61,7 +61,7 @@ inline void add(Command& command, std::initializer_list<Argument> arguments) {
 template <class Number>
 Argument threads(Number& value) {
   constexpr uint64_t kMostThreads = 1024;
-  return number("--threads", value, "The most threads to use (default: all processors)",
+  return number("--threads", value, "Use at most N threads (default: one per processor)",
                 kMostThreads);
 }
 
@@ -72,23 +72,25 @@ inline Argument shard_size(Resources& resources, const char* help) {
 inline void add_resources(Command& command, Resources& resources) {
   add(command,
       {threads(resources.threads),
-       text("--memory", "SIZE", resources.memory, "The most memory to take, such as 500M or 1.5G"),
+       text("--memory", "SIZE", resources.memory, "The memory budget, such as 500M or 1.5G"),
        text("--tmpdir", "FOLDER", resources.scratch_folder, "The folder for scratch files")});
 }
 
 inline void add_index_file(Command& command, IndexFile& file) {
   add(command,
       {index_path(file.path), threads(file.threads),
-       flag("--load", file.load, "Read and check the whole index first"),
-       text("--cache", "SIZE", file.cache, "gn: the size of the page cache, such as 0 or 256M"),
-       flag("--direct", file.direct, "gn: read past the system's cache"),
-       flag("--pages", file.shows_pages, "gn: print the number of pages read to standard error")});
+       flag("--load", file.load, "Load the whole index and verify its checksums before searching"),
+       text("--cache", "SIZE", file.cache,
+            "For a gn index: the size of the page cache, such as 0 or 256M"),
+       flag("--direct", file.direct, "For a gn index: bypass the operating system's file cache"),
+       flag("--pages", file.shows_pages,
+            "For a gn index: print the number of pages read to standard error")});
 }
 
 inline void add_syntax(Command& command, SyntaxRequest& syntax) {
-  add(command, {flag("-i,--ignore-case", syntax.ignore_case, "Letters match in either case"),
-                flag("-w,--word-regexp", syntax.words, "A match has no word character beside it"),
-                flag("--bytes", syntax.bytes, "Read bytes, not UTF-8 characters")});
+  add(command, {flag("-i,--ignore-case", syntax.ignore_case, "Ignore the case of letters"),
+                flag("-w,--word-regexp", syntax.words, "Match only whole words"),
+                flag("--bytes", syntax.bytes, "Match single bytes instead of UTF-8 characters")});
 }
 
 // An option that is passed on to the library each time that it is given.
@@ -102,10 +104,11 @@ inline Argument passed_on(std::string names, const char* value_name, const char*
 
 inline void add_globs(Command& command, std::string& options) {
   add(command,
-      {passed_on("--include", "GLOB", "include", options, "Take only the files whose names match"),
-       passed_on("--exclude", "GLOB", "exclude", options, "Leave out the files whose names match"),
+      {passed_on("--include", "GLOB", "include", options,
+                 "Use only the files whose names match GLOB"),
+       passed_on("--exclude", "GLOB", "exclude", options, "Skip the files whose names match GLOB"),
        passed_on("--exclude-dir", "GLOB", "exclude_dir", options,
-                 "Leave out the folders whose names match")});
+                 "Skip the folders whose names match GLOB")});
 }
 
 void add_grep_arguments(Command& grep, GrepRequest& request);

@@ -18,19 +18,21 @@ void add_grep_matching(Command& grep, GrepRequest& request) {
     syntax.smart_case = is_smart;
   };
   add(grep, {list("-e,--regexp", "PATTERN", request.patterns,
-                  "A pattern, in place of PATTERN; it may be repeated"),
+                  "Search for this pattern instead of the operand; may be repeated"),
              list("-f,--file", "FILE", request.pattern_files,
-                  "A file with a pattern a line, in place of PATTERN; - for standard input"),
-             flag("-F,--fixed-strings", syntax.fixed, "Patterns are plain strings")});
+                  "Read the patterns from FILE, one per line (- for standard input)"),
+             flag("-F,--fixed-strings", syntax.fixed,
+                  "Treat patterns as plain strings, not as regular expressions")});
   add_syntax(grep, syntax);
-  add(grep, {choice("--no-ignore-case", "Letters match only in their own case",
+  add(grep, {choice("--no-ignore-case", "Distinguish upper and lower case (the default)",
                     [=] { choose_case(false, false); }),
-             choice("-S,--smart-case", "As -i, unless a pattern has a capital",
+             choice("-S,--smart-case", "Ignore case, unless a pattern contains a capital letter",
                     [=] { choose_case(false, true); }),
-             flag("-x,--line-regexp", syntax.whole_lines, "A match is a whole line"),
+             flag("-x,--line-regexp", syntax.whole_lines, "Match only whole lines"),
              flag("-v,--invert-match", request.inverts, "Select the lines that do not match"),
-             flag("-z,--null-data", request.null_data, "Lines end in zero bytes, not newlines"),
-             {"-m,--max-count", "N", "Stop at N lines in each document",
+             flag("-z,--null-data", request.null_data,
+                  "Treat zero bytes as line ends, instead of newlines"),
+             {"-m,--max-count", "N", "Stop after N selected lines in each document",
               // As in GNU grep, a negative count is no limit.
               [&](const std::string& given) {
                 request.most = given.starts_with('-') && parse_number(given.substr(1)) > 0
@@ -47,17 +49,21 @@ void add_grep_files(Command& grep, GrepRequest& request) {
            in_quotes(given));
     request.binary = given;
   };
-  add(grep, {{"-a,--text", "", "Print lines of documents that hold a zero byte too",
-              [=](const std::string& given) {
-                take_binary(flag_argument("--text", given) ? "text" : "binary");
-              }},
-             choice("-I", "Such documents have no matches", [=] { take_binary("without-match"); }),
-             {"--binary-files", "TYPE", "binary, text as -a, or without-match as -I", take_binary},
-             flag("-s,--no-messages", request.is_silent,
-                  "Print no message for a PATH that the index lacks"),
-             // Ignored: expressions are always extended, and folders are always searched.
-             {"-E,--extended-regexp,-r,--recursive,-R,--dereference-recursive", "", "",
-              [](const std::string&) {}}});
+  add(grep,
+      {{"-a,--text", "", "Treat binary documents (those with a zero byte) as text",
+        [=](const std::string& given) {
+          take_binary(flag_argument("--text", given) ? "text" : "binary");
+        }},
+       choice("-I", "Treat binary documents as if they did not match",
+              [=] { take_binary("without-match"); }),
+       {"--binary-files", "TYPE",
+        "How to treat binary documents: binary (the default; only report that they match), text "
+        "(same as -a) or without-match (same as -I)",
+        take_binary},
+       flag("-s,--no-messages", request.is_silent, "Do not report a PATH that is not in the index"),
+       // Ignored: expressions are always extended, and folders are always searched.
+       {"-E,--extended-regexp,-r,--recursive,-R,--dereference-recursive", "", "",
+        [](const std::string&) {}}});
 }
 
 void add_grep_output(Command& grep, GrepRequest& request) {
@@ -73,33 +79,42 @@ void add_grep_output(Command& grep, GrepRequest& request) {
   };
   add(grep,
       {flag("-n,--line-number", request.numbers, "Print line numbers"),
-       flag("-b,--byte-offset", request.offsets, "Print offsets in the document"),
+       flag("-b,--byte-offset", request.offsets,
+            "Print the byte offset of each line within its document"),
        flag("--column", request.columns,
-            "Print line numbers, and the byte of the first match, from 1"),
+            "Print line numbers and the column of the first match (bytes, from 1)"),
        flag("--vimgrep", request.vimgrep, "Print NAME:LINE:COLUMN:TEXT for each match"),
-       choice("-H,--with-filename", "Print names, even for one file",
+       choice("-H,--with-filename",
+              "Print the document's name before each line, even for one document",
               [&] { request.shows_names = true; }),
-       choice("-h,--no-filename", "Print no names before lines",
+       choice("-h,--no-filename", "Do not print the document's name before each line",
               [&] { request.shows_names = false; }),
-       flag("--relative", request.relative, "Print names as paths from the working folder"),
-       flag("-Z,--null", request.null_names, "Put a zero byte after each name"),
-       flag("-c,--count", request.counts, "Print each document's number of matching lines"),
-       {"-l,--files-with-matches", "", "Print the names of the documents that match",
+       flag("--relative", request.relative, "Print names as paths relative to the working folder"),
+       flag("-Z,--null", request.null_names, "Print a zero byte after each name"),
+       flag("-c,--count", request.counts,
+            "Print only the number of matching lines in each document"),
+       {"-l,--files-with-matches", "", "Print only the names of the documents that match",
         listing("--files-with-matches", GrepRequest::kMatching)},
-       {"-L,--files-without-match", "", "Print the names of the others",
+       {"-L,--files-without-match", "", "Print only the names of the documents that do not match",
         listing("--files-without-match", GrepRequest::kOthers)},
        flag("-q,--silent,--quiet", request.is_quiet, "Print nothing, and stop at the first match"),
-       flag("-o,--only-matching", request.only_matching, "Print only the matches"),
-       number("-A,--after-context", request.after, "Lines after each match"),
-       number("-B,--before-context", request.before, "Lines before each match"),
-       number("-C,--context", request.around, "Lines on each side"),
+       flag("-o,--only-matching", request.only_matching,
+            "Print only the matching parts of each line"),
+       number("-A,--after-context", request.after, "Print N lines of context after each match"),
+       number("-B,--before-context", request.before, "Print N lines of context before each match"),
+       number("-C,--context", request.around,
+              "Print N lines of context before and after each match"),
        {"-NUM", "", "The same as -C NUM",
         [&](const std::string& given) { request.around = number_argument("-NUM", given); }},
        text("--group-separator", "TEXT", request.separator,
-            "The line between groups of lines (default --)"),
-       choice("--no-group-separator", "Print no such line", [&] { request.separator.reset(); }),
+            "Print TEXT between groups of context lines (default --)"),
+       choice("--no-group-separator", "Print nothing between groups of context lines",
+              [&] { request.separator.reset(); }),
        flag("--line-buffered", request.flushes, "Flush the output after each line"),
-       {"--color,--colour", "", "=always, =never, or by default on a terminal", take_colour},
+       {"--color,--colour", "",
+        "Colour the output: --color=always, --color=never or --color=auto (the default, which "
+        "colours only on a terminal)",
+        take_colour},
        flag("--json", request.json, kJsonHelp)});
 }
 

@@ -37,8 +37,8 @@ std::string_view LinePrinter::name_of(const Document& document) {
   check(calzone_index_note(index_.get(), "root", &root, &length));
   if (length == 0 && !document.name.starts_with('/'))
     fail(CALZONE_ERROR_UNSUPPORTED,
-         "--relative needs an index that remembers its folder; build it with --preset code or "
-         "--shard-size");
+         "--relative needs an index that records the folder it was built in; build it with "
+         "--preset code or --shard-size");
   const std::filesystem::path path =
       std::filesystem::path(chars_of({root, length})) / document.name;
   relative_ = {document.number,

@@ -8,34 +8,39 @@
 namespace calzone::tools {
 namespace {
 
-constexpr const char* kTextHelp = "A file, which may be compressed, or - for standard input";
+constexpr const char* kTextHelp =
+    "The text: a file, which may be compressed, or - for standard input";
 constexpr const char* kInputHelp = "Files, compressed files, folders, or - for standard input";
 
 void add_unpacking(Command& command, InputRequest& input) {
-  add(command, {flag("--unpack", input.unpack, "Unpack all compressed content, whatever its name"),
-                flag("--raw", input.raw, "Take every file's bytes as they are, with no warning")});
+  add(command,
+      {flag("--unpack", input.unpack, "Decompress every compressed file, whatever its extension"),
+       flag("--raw", input.raw,
+            "Use each file's bytes unchanged, and do not warn about its format")});
 }
 
 void add_records(Command& command, RecordRequest& records, const char* help) {
-  add(command,
-      {flag("--jsonl", records.jsonl, help),
-       text("--text-field", "NAME", records.text_field,
-            "The field with the text (default text); dots lead into inner objects"),
-       text("--name-field", "NAME", records.name_field, "The field with the record's name")});
+  add(command, {flag("--jsonl", records.jsonl, help),
+                text("--text-field", "NAME", records.text_field,
+                     "The JSON field that contains the text (default text); write a.b for the "
+                     "field b of the nested object a"),
+                text("--name-field", "NAME", records.name_field,
+                     "The JSON field that contains the record's name")});
 }
 
 void add_choice_of_files(Command& command, InputRequest& input) {
   command.deciding = "--files-from";
-  add(command,
-      {text("--files-from", "FILE", input.files_from,
-            "A file with a path a line; - for standard input"),
-       flag("-0,--null", input.list_has_zeros, "The paths in that file end in zero bytes")});
+  add(command, {text("--files-from", "FILE", input.files_from,
+                     "Read input paths from FILE, one per line (- for standard input)"),
+                flag("-0,--null", input.list_has_zeros,
+                     "The paths in --files-from end in zero bytes instead of newlines")});
   add_globs(command, input.rules);
   add(command,
-      {passed_on("--max-filesize", "SIZE", "max_filesize", input.rules, "Leave out larger files"),
-       flag("--skip-binary", input.skip_binary, "Leave out files that hold a zero byte"),
-       flag("--gitignore", input.gitignore, "Leave out the files that git ignores"),
-       {"--no-gitignore", "", "Take them, even with --preset code",
+      {passed_on("--max-filesize", "SIZE", "max_filesize", input.rules,
+                 "Skip files larger than SIZE"),
+       flag("--skip-binary", input.skip_binary, "Skip files that contain a zero byte"),
+       flag("--gitignore", input.gitignore, "Skip the files that git ignores"),
+       {"--no-gitignore", "", "Include the files that git ignores, even with --preset code",
         [&input](const std::string& given) {
           input.gitignore = !flag_argument("--no-gitignore", given);
         }}});
@@ -43,10 +48,11 @@ void add_choice_of_files(Command& command, InputRequest& input) {
 
 void add_inputs(Command& command, InputRequest& input) {
   add(command, {list("INPUT", "", input.paths, kInputHelp),
-                flag("--fasta", input.fasta, "Make each FASTA record a document"),
+                flag("--fasta", input.fasta, "Read FASTA, and index each record as a document"),
                 flag("--keep-going", input.keep_going,
-                     "Leave out bad JSON lines, and files of a folder that cannot be read")});
-  add_records(command, input.records, "Make the text of each JSON Lines record a document");
+                     "Skip invalid JSON lines, and unreadable files in folders, with a warning")});
+  add_records(command, input.records,
+              "Read JSON Lines, and index the text of each record as a document");
   add_choice_of_files(command, input);
   add_unpacking(command, input);
 }
@@ -59,7 +65,7 @@ void add_text_input(Command& command, InputRequest& input) {
 
 Argument by_number(NameRequest& names) {
   return flag("--number", names.are_numbers,
-              "NAME is a document's number, as list --json prints it");
+              "Treat NAME as a document number, as printed by list --json");
 }
 
 void add_trials(Command& command, TrialRequest& request) {
@@ -67,9 +73,11 @@ void add_trials(Command& command, TrialRequest& request) {
   add_text_input(command, request.input);
   add(command,
       {list("--index", "NAME", request.indexes,
-            "A backend in all its modes, or one mode such as 'ssa arity=8' (default: all)"),
-       list("--options", "STRING", request.options, "Further options for every build"),
-       number("--seed", request.seed, concat("Chooses the queries (default ", request.seed, ")")),
+            "Test this backend in all its modes, or one mode such as 'ssa arity=8'; may be "
+            "repeated (default: every backend)"),
+       list("--options", "STRING", request.options, "Additional options for every build"),
+       number("--seed", request.seed,
+              concat("The random seed for the queries (default ", request.seed, ")")),
        number("--queries", request.queries,
               concat("The number of queries (default ", request.queries, ")"), kMostQueries)});
 }
@@ -88,7 +96,7 @@ class CommandLine {
     add_build();
     add_searches();
     add_grep_arguments(
-        command("grep", "Print the lines that match, as grep -rE does", grep_command, grep_),
+        command("grep", "Print the lines that match a pattern, like grep -rE", grep_command, grep_),
         grep_);
     add_document_commands();
     add_changes();
@@ -99,12 +107,11 @@ class CommandLine {
     add_extract();
     add_file_commands();
     add_experiments();
-    add(program_.commands.emplace_back(Command{
-            "completion", "Print a script with which a shell completes commands and options",
-            [this] {
-              print(completion_script(program_, shell_));
-              return 0;
-            }}),
+    add(program_.commands.emplace_back(Command{"completion", "Print a shell completion script",
+                                               [this] {
+                                                 print(completion_script(program_, shell_));
+                                                 return 0;
+                                               }}),
         {required(text("SHELL", "", shell_, "bash, zsh or fish"))});
   }
 
@@ -119,136 +126,158 @@ class CommandLine {
   }
 
   void add_build() {
-    Command& build = command("build", "Index a text, or many files", build_command, build_);
+    Command& build =
+        command("build", "Build an index of one text or of many files", build_command, build_);
     add_inputs(build, build_.input);
     add(build, {required(text("-o,--output", "FILE", build_.output, "The index to write")),
                 flag("--documents", build_.input.documents,
-                     "Keep names and line numbers, even for one file"),
+                     "Store document names and line numbers, even for a single file"),
                 text("--index", "NAME", build_.index,
                      concat("The backend: ", backend_names(), ", or auto")),
                 text("--preset", "NAME", build_.input.preset,
-                     "Choose the options for a kind of work: code, corpus or genome"),
-                list("--options", "STRING", build_.options, "Such as 'samplerate=32 arity=8'"),
+                     "Use the options that suit a kind of data: code, corpus or genome"),
+                list("--options", "STRING", build_.options,
+                     "Build options, such as 'samplerate=32 arity=8'"),
                 shard_size(build_.resources,
-                           "Write a folder of shards, each of that much text, such as 64M")});
+                           "Write a folder of shards with about SIZE of text each, such as 64M")});
     add_resources(build, build_.resources);
 
-    add(command("join", "Make a sharded index from indexes, without rebuilding", join_command,
-                join_),
+    add(command("join", "Combine indexes into one sharded index, without rebuilding them",
+                join_command, join_),
         {required(list("INDEX", "", join_.indexes, "Index files, or sharded indexes")),
          required(text("-o,--output", "FOLDER", join_.output, "The index to write")),
          flag("--link", join_.links,
-              "Make hard links to the shards, where possible, and not copies"),
-         shard_size(join_.resources, "The text in each shard that later changes build")});
+              "Hard-link the shards where possible, instead of copying them"),
+         shard_size(join_.resources,
+                    "The amount of text per shard, for shards that later changes build")});
   }
 
   Command& add_search(const char* name, const char* help, int (*run)(const SearchRequest&)) {
     Command& search = command(name, help, run, search_);
     add_index_file(search, search_.index);
-    add(search, {text("PATTERN", "", search_.patterns.pattern, "The bytes to find"),
-                 text("--patterns", "FILE", search_.patterns.file,
-                      "A file with a pattern a line, or from genpatterns; - for standard input"),
-                 flag("--hex", search_.patterns.hex, "Patterns are in hexadecimal, such as 00ff"),
-                 flag("--json", search_.json, kJsonHelp)});
+    add(search,
+        {text("PATTERN", "", search_.patterns.pattern, "The string to search for"),
+         text("--patterns", "FILE", search_.patterns.file,
+              "Read the patterns from FILE (- for standard input), which has one per line or was "
+              "written by genpatterns"),
+         flag("--hex", search_.patterns.hex, "Read patterns as hexadecimal bytes, such as 00ff"),
+         flag("--json", search_.json, kJsonHelp)});
     return search;
   }
 
   void add_matching(Command& search) {
     add(search,
-        {flag("-E,--regex", search_.regex, "Patterns are extended regular expressions"),
-         flag("--all", search_.all, "Every start and end of a match, not the leftmost-longest")});
+        {flag("-E,--regex", search_.regex, "Treat patterns as extended regular expressions"),
+         flag("--all", search_.all,
+              "Report every start and end at which the expression matches, instead of only the "
+              "leftmost-longest matches")});
     add_syntax(search, search_.syntax);
     add(search,
         {text("--reads", "FILE", search_.patterns.reads,
-              "Search for the reads of a FASTA or FASTQ file, on both strands; - for standard "
-              "input"),
-         number("--mismatches", search_.mismatches, "Allow up to N other bytes, at most 6", 6),
-         number("--edits", search_.edits, "Allow up to N other, added or missing bytes, at most 3",
-                3),
-         flag("--both-strands", search_.both_strands, "Find the reverse complement too"),
-         flag("--iupac", search_.iupac, "A code such as R or N matches each of its bases"),
+              "Search both strands for each read in a FASTA or FASTQ file (- for standard input)"),
+         number("--mismatches", search_.mismatches, "Allow up to N substitutions (at most 6)", 6),
+         number("--edits", search_.edits,
+                "Allow up to N substitutions, insertions and deletions (at most 3)", 3),
+         flag("--both-strands", search_.both_strands, "Also search for the reverse complement"),
+         flag("--iupac", search_.iupac,
+              "Let an IUPAC code such as R or N match any base that it stands for"),
          text("--pam", "MOTIF", search_.pam,
-              "These letters, such as NGG, must follow a match exactly"),
+              "Require this motif, such as NGG, directly after each match"),
          text("--pam5", "MOTIF", search_.pam5,
-              "These letters, such as TTTV, must come before a match"),
-         flag("--best", search_.best, "Keep only a pattern's matches of the least distance"),
-         flag("--unique", search_.unique, "Keep a best match only if the pattern has no other"),
+              "Require this motif, such as TTTV, directly before each match"),
+         flag("--best", search_.best,
+              "For each pattern, report only the matches with the fewest errors"),
+         flag("--unique", search_.unique,
+              "Report a pattern's best match only if no other match is as good"),
          flag("--loci", search_.loci,
-              "Of overlapping matches on a strand, keep the nearest, then the leftmost")});
+              "Where matches overlap on a strand, report the one with the fewest errors (the "
+              "leftmost, if they tie)")});
   }
 
   void add_sequence_commands() {
     Command& mems =
         command("mems", "Print the super-maximal exact matches of reads", mems_command, mems_);
     add_index_file(mems, mems_.index);
-    add(mems, {required(text("--reads", "FILE", mems_.queries.reads,
-                             "A FASTA or FASTQ file; - for standard input")),
-               number("--min-length", mems_.least_length,
-                      concat("The fewest bases in a match (default ", *mems_.least_length, ")")),
-               number("--places", mems_.places,
-                      concat("Print at most N places of each (default ", mems_.places, ")")),
-               flag("--json", mems_.json, kJsonHelp)});
+    add(mems,
+        {required(text("--reads", "FILE", mems_.queries.reads,
+                       "The reads: a FASTA or FASTQ file, or - for standard input")),
+         number(
+             "--min-length", mems_.least_length,
+             concat("The minimum length of a match, in bases (default ", *mems_.least_length, ")")),
+         number("--places", mems_.places,
+                concat("Print at most N occurrences of each match (default ", mems_.places, ")")),
+         flag("--json", mems_.json, kJsonHelp)});
 
     Command& faidx =
-        command("faidx", "Print regions as FASTA, as samtools faidx does", faidx_command, faidx_);
+        command("faidx", "Print regions as FASTA, like samtools faidx", faidx_command, faidx_);
     add_index_file(faidx, faidx_.index);
-    add(faidx,
-        {list("REGION", "", faidx_.regions, "NAME, NAME:FROM or NAME:FROM-TO, counted from 1"),
-         text("-r,--region-file", "FILE", faidx_.file,
-              "A file with a region a line; - for standard input"),
-         flag("-i,--reverse-complement", faidx_.is_reverse, "Print the reverse complement"),
-         number("-n,--length", faidx_.width,
-                concat("The letters on a line (default ", faidx_.width, ")"))});
+    add(faidx, {list("REGION", "", faidx_.regions,
+                     "NAME, NAME:FROM or NAME:FROM-TO; positions start at 1"),
+                text("-r,--region-file", "FILE", faidx_.file,
+                     "Read regions from FILE, one per line (- for standard input)"),
+                flag("-i,--reverse-complement", faidx_.is_reverse, "Print the reverse complement"),
+                number("-n,--length", faidx_.width,
+                       concat("Print N letters per line (default ", faidx_.width, ")"))});
   }
 
   void add_searches() {
-    add_matching(add_search("count", "Print the number of occurrences", count_command));
+    add_matching(
+        add_search("count", "Print the number of occurrences of a pattern", count_command));
     Command& locate =
-        add_search("locate", "Print the positions of the occurrences", locate_command);
-    Command& display =
-        add_search("display", "Print each occurrence in its context", display_command);
+        add_search("locate", "Print the position of each occurrence of a pattern", locate_command);
+    Command& display = add_search(
+        "display", "Print each occurrence of a pattern with the text around it", display_command);
     for (Command* search : {&locate, &display}) {
       add(*search,
-          {number("-m,--max", search_.most, "Stop at any N occurrences of each pattern"),
-           number("--sample", search_.sample, "Draw N occurrences of each pattern, uniformly"),
-           number("--seed", search_.seed, "Chooses the draw (default 1)")});
+          {number("-m,--max", search_.most,
+                  "Print at most N occurrences of each pattern, not necessarily the first"),
+           number("--sample", search_.sample,
+                  "Print a uniform random sample of N occurrences of each pattern"),
+           number("--seed", search_.seed, "The random seed for --sample (default 1)")});
       add_matching(*search);
     }
-    add(locate, {text("--format", "NAME", search_.format, "Write the hits as sam or as bed")});
-    add(display, {number("-C,--context", search_.context,
-                         concat("Bytes on each side (default ", search_.context, ")"))});
+    add(locate,
+        {text("--format", "NAME", search_.format, "Print the matches in this format: sam or bed")});
+    add(display,
+        {number("-C,--context", search_.context,
+                concat("Print N bytes of context on each side (default ", search_.context, ")"))});
     Command& extensions =
-        add_search("extensions", "Print the bytes that come before a pattern, with counts",
+        add_search("extensions", "Print each byte that precedes a pattern, with its count",
                    extensions_command);
     add(extensions,
-        {flag("--words", search_.next_words, "Print the words that follow the pattern instead"),
-         number("--top", search_.top, "Only the N most frequent")});
+        {flag("--words", search_.next_words,
+              "Print the words that follow the pattern, instead of bytes"),
+         number("--top", search_.top, "Print only the N most frequent bytes or words")});
     for (Command* search :
          {&extensions,
-          &add_search("longest", "Print the longest end of a pattern that occurs, with its count",
+          &add_search("longest",
+                      "Print the longest suffix of a pattern that occurs, with its count",
                       longest_command)}) {
       add(*search, {flag("--right", search_.right,
-                         "Grow to the right instead; needs the option bidirectional")});
+                         "Extend to the right instead of the left; the index must be built with "
+                         "the option bidirectional")});
     }
   }
 
   void add_document_commands() {
     Command& listing =
-        add_search("list", "Print the documents, or those that hold a pattern", list_command);
+        add_search("list", "List all documents, or those that contain a pattern", list_command);
     add(listing,
-        {number("--top", search_.top, "Only the N with the most occurrences"),
+        {number("--top", search_.top, "List only the N documents with the most occurrences"),
          flag("--by-file", search_.by_file,
-              "Print a table of the patterns' counts in each file of records"),
+              "Print a table with a row for each pattern, and a column of counts for each FASTA or "
+              "JSON Lines file"),
          passed_on("--with", "PATTERN", "with", search_.holding,
-                   "Only documents that hold each of these"),
-         passed_on("--any", "PATTERN", "any", search_.holding, "Only those that hold one of these"),
+                   "List only documents that contain every --with pattern"),
+         passed_on("--any", "PATTERN", "any", search_.holding,
+                   "List only documents that contain at least one --any pattern"),
          passed_on("--without", "PATTERN", "without", search_.holding,
-                   "Only those that hold none of these")});
+                   "List only documents that contain no --without pattern")});
     add_matching(listing);
 
     Command& cat = command("cat", "Print documents, or the whole text", cat_command, cat_);
     add_index_file(cat, cat_.index);
-    add(cat, {list("NAME", "", cat_.documents.names, "The documents (default: all)"),
+    add(cat, {list("NAME", "", cat_.documents.names, "The documents to print (default: all)"),
               by_number(cat_.documents)});
   }
 
@@ -256,93 +285,109 @@ class CommandLine {
     Command& adding = command("add", "Add documents to a sharded or dyn index", add_command, add_);
     add(adding, {index_path(add_.index)});
     add_inputs(adding, add_.input);
-    add(adding, {flag("--replace", add_.replace, "Remove older documents of the same names")});
+    add(adding,
+        {flag("--replace", add_.replace, "Replace existing documents that have the same names")});
     add_resources(adding, add_.resources);
 
     Command& removing =
         command("remove", "Remove documents from a sharded or dyn index", remove_command, remove_);
     add(removing,
         {index_path(remove_.index),
-         required(list("NAME", "", remove_.documents.names, "Documents, or folders of them")),
-         flag("--fasta", remove_.fasta, "Name records by the first words of their headers"),
+         required(list("NAME", "", remove_.documents.names,
+                       "The documents to remove; a folder stands for the documents in it")),
+         flag("--fasta", remove_.fasta, "Treat NAME as the first word of a FASTA header"),
          by_number(remove_.documents)});
     add_resources(removing, remove_.resources);
 
-    Command& compact = command("compact", "Merge small shards, and drop removed documents",
-                               compact_command, compact_);
+    Command& compact =
+        command("compact", "Merge small shards, and free the space of removed documents",
+                compact_command, compact_);
     add(compact, {index_path(compact_.index),
-                  shard_size(compact_.resources, "The text in each shard from now on")});
+                  shard_size(compact_.resources, "Change the amount of text per shard")});
     add_resources(compact, compact_.resources);
   }
 
   void add_updates() {
     Command& update =
-        command("update", "Bring a sharded index in line with its files", update_command, update_);
+        command("update", "Update a sharded index to match the files that it was built from",
+                update_command, update_);
     for (Command* one :
          {&update, &command("status", "List the files that update would add, replace or remove",
                             status_command, update_)}) {
       add(*one, {index_path(update_.index),
                  text("--root", "FOLDER", update_.root,
-                      "The working folder of the build, if it has moved"),
+                      "The new location of the folder in which build was run, if it moved"),
                  flag("--json", update_.json, kJsonHelp)});
     }
     add_resources(update, update_.resources);
   }
 
   void add_span_commands() {
-    Command& spans = command("spans", "Print the stretches of queries that occur in the text",
-                             spans_command, spans_);
-    Command& overlap = command("overlap", "Print the share of each query that such stretches cover",
+    Command& spans =
+        command("spans", "Print the maximal substrings (spans) of queries that occur in the text",
+                spans_command, spans_);
+    Command& overlap = command("overlap", "Print the fraction of each query that its spans cover",
                                overlap_command, overlap_);
     for (auto [one, request] : {std::pair(&spans, &spans_), std::pair(&overlap, &overlap_)}) {
       add_index_file(*one, request->index);
-      add(*one, {text("QUERY", "", request->queries.pattern, "A text"),
-                 list("--query-file", "FILE", request->files,
-                      "A file with a query a line; - for standard input. It may be repeated"),
-                 flag("--whole", request->whole, "Each file is one query")});
+      add(*one,
+          {text("QUERY", "", request->queries.pattern,
+                "The text whose substrings are searched for"),
+           list("--query-file", "FILE", request->files,
+                "Read queries from FILE, one per line (- for standard input); may be repeated"),
+           flag("--whole", request->whole, "Treat each query file as a single query")});
       add_records(*one, request->records,
-                  "Each JSON Lines record is a query; the default for a .jsonl file");
-      add(*one, {number("--min-length", request->least_length, "The fewest bytes in a stretch"),
-                 flag("--words", request->words, "A stretch starts and ends with a whole word"),
-                 number("--ngram", request->ngram, "The same, and it has at least N words"),
-                 flag("--json", request->json, kJsonHelp)});
+                  "Treat each JSON Lines record as a query (the default for .jsonl files)");
+      add(*one,
+          {number("--min-length", request->least_length, "The minimum length of a span, in bytes"),
+           flag("--words", request->words, "Trim each span to whole words"),
+           number("--ngram", request->ngram,
+                  "Trim each span to whole words, and require at least N words"),
+           flag("--json", request->json, kJsonHelp)});
     }
-    add(spans, {number("--places", spans_.places,
-                       concat("Print at most N places of each (default ", spans_.places, ")"))});
+    add(spans,
+        {number("--places", spans_.places,
+                concat("Print at most N occurrences of each span (default ", spans_.places, ")"))});
   }
 
   void add_repeats() {
     Command& repeats =
-        command("repeats", "Print the repeated passages; needs --ranges or the option lcp",
+        command("repeats",
+                "Print repeated passages; requires --ranges, or an index built with the option lcp",
                 repeats_command, repeats_);
     add_index_file(repeats, repeats_.index);
     add(repeats,
-        {required(number("--min-length", repeats_.least_length, "The fewest bytes in a passage")),
-         number("-m,--max", repeats_.most, "Only the N longest"),
-         number("--places", repeats_.most_places, "At most N places of each"),
+        {required(number("--min-length", repeats_.least_length,
+                         "The minimum length of a passage, in bytes")),
+         number("-m,--max", repeats_.most,
+                "Print only the N longest passages, or the first N ranges"),
+         number("--places", repeats_.most_places, "Print at most N occurrences of each passage"),
          number("--show", repeats_.shown,
-                concat("The bytes to print of each (default ", repeats_.shown, ")")),
+                concat("Print the first N bytes of each passage (default ", repeats_.shown, ")")),
          flag("--ranges", repeats_.ranges,
-              "Print instead the merged ranges that also occur elsewhere"),
-         flag("--keep-first", repeats_.keep_first, "With --ranges, leave out each first copy"),
+              "Instead of passages, print the merged ranges of text that also occur elsewhere"),
+         flag("--keep-first", repeats_.keep_first,
+              "With --ranges, omit the first copy of each passage"),
          text("--memory", "SIZE", repeats_.memory,
-              "With --ranges, the most memory to take beside the index"),
+              "With --ranges, the memory budget, not counting the index"),
          flag("--json", repeats_.json, kJsonHelp)});
   }
 
   void add_extract() {
-    Command& extract = command("extract", "Print a stretch of the text", extract_command, extract_);
+    Command& extract = command("extract", "Print a range of the text", extract_command, extract_);
     add_index_file(extract, extract_.index);
     add(extract,
         {required(number("FROM", extract_.from, "The first position, counted from 0")),
-         required(number("TO", extract_.to, "The last position; clipped to the text")),
-         {"--document", "NAME", "FROM and TO are offsets in this document, as locate prints them",
+         required(number("TO", extract_.to,
+                         "The last position (inclusive); it may be past the end of the text")),
+         {"--document", "NAME",
+          "Treat FROM and TO as offsets in this document, as printed by locate",
           [this](const std::string& name) { extract_.document.names = {name}; }},
          by_number(extract_.document)});
   }
 
   void add_file_commands() {
-    add(command("info", "Describe an index and its parts", info_command, path_),
+    add(command("info", "Print an index's options and the sizes of its parts", info_command, path_),
         {index_path(path_)});
     add(command("verify", "Check every checksum of an index", verify_command, path_),
         {index_path(path_)});
@@ -353,27 +398,30 @@ class CommandLine {
 
   void add_experiments() {
     Command& validate =
-        command("validate", "Check the backends' answers on a text", validate_command, validate_);
+        command("validate", "Check that the backends answer queries on a text correctly",
+                validate_command, validate_);
     add_trials(validate, validate_);
-    add(validate, {number("--only", validate_.only, "Put only query number N"),
+    add(validate, {number("--only", validate_.only, "Run only query number N"),
                    text("--library", "FILE", validate_.library,
-                        "Check this shared Pizza&Chili library instead, in a child process")});
+                        "Check this Pizza&Chili shared library instead of the built-in backends; "
+                        "it runs in a child process")});
 
     Command& compare = command("compare", "Measure the size and speed of the backends on a text",
                                compare_command, compare_);
     add_trials(compare, compare_);
     add(compare, {list("--samplerates", "LIST", compare_.sample_rates,
                        "Measure each mode at these sample rates, such as 16,64,256"),
-                  text("--plot", "FILE", compare_.plot, "Draw size against time in an SVG file"),
+                  text("--plot", "FILE", compare_.plot,
+                       "Write an SVG plot of query time against index size to FILE"),
                   flag("--json", compare_.json, kJsonHelp)});
   }
 
   Program program_ = {
       "calzone", calzone_version(),
       "Compressed full-text indexes: count, locate and extract any substring.",
-      "Results go to standard output, all else to standard error. The exit status is 0, 1 where\n"
-      "nothing was found or validate found a difference, and 2 for trouble. Put -- before a\n"
-      "pattern that starts with a dash."};
+      "Results go to standard output, and messages go to standard error. The exit status is 0 on\n"
+      "success, 1 if nothing was found or a check found a wrong answer, and 2 after an error.\n"
+      "Put -- before a pattern that starts with a dash."};
   BuildRequest build_;
   SearchRequest search_;
   GrepRequest grep_;

@@ -42,7 +42,7 @@ void PatternBatch::check_at(size_t which, int status) const {
 
 std::string pattern_of(const PatternSource& source) {
   if (source.reads)
-    fail(CALZONE_ERROR_ARGUMENT, "--reads takes the place of PATTERN and --patterns");
+    fail(CALZONE_ERROR_ARGUMENT, "--reads cannot be used with a PATTERN or --patterns");
   if (source.file || !source.pattern)
     fail(CALZONE_ERROR_ARGUMENT, "give either a PATTERN or --patterns FILE");
   std::string pattern =

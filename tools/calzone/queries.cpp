@@ -109,7 +109,7 @@ void print_numbers(std::span<const uint64_t> numbers) {
 
 // A file of SAM or BED is whole even if it has no hit, so the status is 0.
 int write_format(const SearchRequest& request) {
-  if (request.json) fail(CALZONE_ERROR_ARGUMENT, "--json does not go with --format");
+  if (request.json) fail(CALZONE_ERROR_ARGUMENT, "--json cannot be used with --format");
   const std::string options = request.options() + option_with("format", request.format);
   return with_index(request.index, [&](const Handle& index) {
     const auto write = [&](const PatternBatch& batch) {
@@ -163,7 +163,7 @@ int search(const SearchRequest& request, bool with_text) {
 std::string SearchRequest::options() const {
   if (regex && is_approximate())
     fail(CALZONE_ERROR_ARGUMENT,
-         "--regex does not go with --mismatches, --edits, --reads or --both-strands");
+         "--regex cannot be used with --mismatches, --edits, --reads or --both-strands");
   if (!regex && !syntax.ignore_case && (all || syntax.bytes || syntax.words))
     fail(CALZONE_ERROR_ARGUMENT, "--all, --word-regexp and --bytes need --regex or --ignore-case");
   if (seed && !sample) fail(CALZONE_ERROR_ARGUMENT, "--seed needs --sample");

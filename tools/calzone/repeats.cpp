@@ -47,8 +47,8 @@ void warn_of_held_separator(const Handle& index) {
   const std::string separator = extract_all(index, {{Range{end, end + 1}}});
   if (const uint64_t held = count_one(index, separator); held > 0) {
     tell(
-        concat("calzone: warning: the documents hold every byte value that could part them, so "
-               "passages are cut at the rarest, ",
+        concat("calzone: warning: the documents contain every byte value that could separate them, "
+               "so passages are cut at the rarest byte, ",
                in_quotes(separator), ", which occurs ", held, held == 1 ? " time" : " times"));
   }
 }

@@ -60,7 +60,7 @@ int validate_command(const ValidateRequest& request) {
   if (request.queries == 0) fail(CALZONE_ERROR_ARGUMENT, "--queries must be at least 1");
   if (request.library && !request.indexes.empty())
     fail(CALZONE_ERROR_ARGUMENT,
-         "--index does not go with --library; pass the library's options with --options");
+         "--index cannot be used with --library; pass the library's options with --options");
   const auto modes = request.library ? std::vector<std::string>() : modes_named(request.indexes);
   const auto options_for = [&](const std::string& mode) {
     return concat(join(request.options, " "), " index=", mode);

@@ -9,11 +9,11 @@
 namespace calzone::tools {
 namespace {
 
-constexpr Usage kUsage = {"build_index", 2, SIZE_MAX,
-                          "SOURCE INDEX [OPTION...]\n"
-                          "Indexes the file SOURCE, and saves it as INDEX with the backend's "
-                          "extension.\nOptions are those of build_index(), such as index=sa or "
-                          "samplerate=32."};
+constexpr Usage kUsage = {
+    "build_index", 2, SIZE_MAX,
+    "SOURCE INDEX [OPTION...]\n"
+    "Builds an index of the file SOURCE, and saves it as INDEX plus the backend's extension.\n"
+    "Each OPTION is a build option, such as index=sa or samplerate=32."};
 
 // The options are tried on an empty text, so that a bad one is found before a long build. Gives the
 // files that save_index may write: index=auto could choose any backend.

@@ -7,13 +7,12 @@
 namespace calzone::tools {
 namespace {
 
-constexpr Usage kUsage = {"compare_answers", 2, 2,
-                          "FILE FILE\n"
-                          "Compares two outputs of run_queries with V, whatever the order of each "
-                          "query's hits. The exit\n"
-                          "status is 0 if they agree, 1 if they differ, and 2 for trouble. One "
-                          "FILE may be - for standard\n"
-                          "input."};
+constexpr Usage kUsage = {
+    "compare_answers", 2, 2,
+    "FILE FILE\n"
+    "Compares two files of answers that run_queries wrote with the argument V.\n"
+    "The order of a query's occurrences is ignored. One FILE may be - for standard input.\n"
+    "The exit status is 0 if the files agree, 1 if they differ, and 2 after an error."};
 
 struct Record {
   std::string query;  // ready to print

@@ -7,10 +7,12 @@
 namespace calzone::tools {
 namespace {
 
-constexpr Usage kUsage = {"genintervals", 4, 4,
-                          "FILE LENGTH NUMBER OUT\n"
-                          "Writes NUMBER random intervals of LENGTH bytes within FILE to OUT, as "
-                          "lines 'from,to'.\nCALZONE_SEED makes the choice repeatable."};
+constexpr Usage kUsage = {
+    "genintervals", 4, 4,
+    "FILE LENGTH NUMBER OUT\n"
+    "Chooses NUMBER random intervals of LENGTH bytes within FILE.\n"
+    "Writes them to OUT for run_queries, as one line 'from,to' each.\n"
+    "Set the environment variable CALZONE_SEED to a number for repeatable output."};
 
 void run(Arguments arguments) {
   const uint64_t length = number_argument("LENGTH", arguments[1], 1, kMaxTextLength);

@@ -14,10 +14,11 @@ namespace {
 constexpr Usage kUsage = {
     "genpatterns", 4, 5,
     "FILE LENGTH NUMBER OUT [FORBIDDEN]\n"
-    "Writes NUMBER substrings of LENGTH bytes, from random places in FILE, to OUT.\n"
-    "None holds a byte of FORBIDDEN, which has the escapes \\n \\\\ \\b \\e \\f \\r \\t \\v \\a "
-    "and\n"
-    "\\cDDD (decimal), and also forbids byte 0. CALZONE_SEED makes the choice repeatable."};
+    "Chooses NUMBER random substrings of LENGTH bytes from FILE, and writes them to OUT.\n"
+    "If FORBIDDEN is given, no substring contains any of its bytes, or a zero byte.\n"
+    "FORBIDDEN may use the escapes \\n \\\\ \\b \\e \\f \\r \\t \\v \\a and \\cDDD (a decimal byte "
+    "value).\n"
+    "Set the environment variable CALZONE_SEED to a number for repeatable output."};
 
 // Calls `visit` with each place at which `length` allowed bytes start, in order.
 template <class Visit>

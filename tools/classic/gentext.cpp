@@ -7,8 +7,8 @@ namespace {
 constexpr Usage kUsage = {
     "gentext", 3, 3,
     "FILE MIB SIGMA\n"
-    "Writes MIB mebibytes to FILE, drawn uniformly from the bytes 1 to SIGMA.\n"
-    "CALZONE_SEED makes the choice repeatable."};
+    "Writes MIB mebibytes of random text to FILE. Each byte is drawn uniformly from 1 to SIGMA.\n"
+    "Set the environment variable CALZONE_SEED to a number for repeatable output."};
 
 void run(Arguments arguments) {
   constexpr size_t kMebibyte = size_t{1} << 20;

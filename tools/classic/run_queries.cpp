@@ -14,9 +14,11 @@ namespace {
 constexpr Usage kUsage = {
     "run_queries", 2, 4,
     "INDEX C|L|E [V]\n       run_queries INDEX D NUMC [V]\n"
-    "Counts, locates, extracts or displays (with NUMC bytes on each side) the queries on standard\n"
-    "input, which genpatterns or genintervals wrote. Times go to standard error. With V, the\n"
-    "answers go to standard output as binary records."};
+    "Reads queries from standard input, runs them on INDEX, and prints times to standard error.\n"
+    "C counts and L locates the patterns in a file from genpatterns.\n"
+    "D displays their occurrences, with NUMC bytes of context on each side.\n"
+    "E extracts the intervals in a file from genintervals.\n"
+    "With V, the answers are written to standard output as binary records."};
 
 constexpr const char* kInput = "standard input";
 
