@@ -1,4 +1,5 @@
-// Calling the C interfaces from Python: without the GIL, with Ctrl-C, warnings and exceptions.
+// Calls the C interfaces from Python. It releases the GIL, handles Ctrl-C, and turns warnings and
+// errors into Python's.
 #pragma once
 
 #include <calzone_input.h>
@@ -21,7 +22,7 @@ class Call {
   // The call is cancelled once `stop` is set.
   explicit Call(const std::atomic<bool>* stop = nullptr) : stop_(stop) {}
 
-  // Runs `work` without the GIL. Unless that gives CALZONE_OK, it raises the error.
+  // Runs `work` without the GIL. Raises a Python exception unless `work` returns CALZONE_OK.
   template <class Work>
   void run(Work work, const char* (*message)() = calzone_error_message) {
     begin();
@@ -34,7 +35,7 @@ class Call {
     end(status, message);
   }
 
-  // For a callback: runs `work` with the GIL, and gives a calzone_answer. An exception stops the
+  // For a callback: runs `work` with the GIL, and returns a calzone_answer. An exception stops the
   // call, and is raised at its end.
   template <class Work>
   int with_gil(Work work) {
@@ -68,8 +69,8 @@ class Call {
   std::chrono::steady_clock::time_point next_look_;
 };
 
-// Lets many threads read an object, or one change it. The GIL guards its counts, and a thread that
-// waits can be interrupted.
+// A readers-writer lock: many threads may read an object, or one may change it. The GIL guards the
+// counts. A waiting thread can be interrupted.
 class Gate {
  public:
   class Pass {
@@ -88,7 +89,7 @@ class Gate {
   bool has_waiting_change() const { return waiting_ > 0; }
 
  private:
-  // The threads that held it did not come through a fork.
+  // Resets the counts after a fork, since the threads that held the lock do not exist in the child.
   void forget_other_processes();
 
   int readers_ = 0;
@@ -97,15 +98,15 @@ class Gate {
   uint64_t forks_ = 0;
 };
 
-// Decoded so that any bytes survive, as file names do.
+// Decodes UTF-8 with surrogateescape, so that any bytes survive, as in file names.
 py::str text_of(std::string_view bytes);
 
-// The bytes of a string, or of any buffer. They stay as they are while it lasts.
+// The bytes of a str or of any buffer. They cannot change while this object exists.
 class Bytes {
  public:
   explicit Bytes(const py::handle& given);
 
-  // For exact bytes and valid strings, it needs no object of its own. Otherwise it gives false.
+  // Views a bytes object or a valid str without copying it. Returns false for anything else.
   static bool view(PyObject* given, const uint8_t*& data, size_t& size);
 
   const uint8_t* data() const { return data_; }
@@ -121,12 +122,12 @@ class Bytes {
 // Patterns, as calzone_batch.h takes them.
 struct Batch {
   explicit Batch(const py::tuple& patterns);
-  // End to end, with their lengths as 64-bit numbers.
+  // The patterns are concatenated in `data`, and their lengths are 64-bit numbers.
   Batch(const py::bytes& data, const py::bytes& packed_lengths);
   // Rows of one width. NumPy pads strings with zero bytes.
   Batch(const py::bytes& data, size_t width, bool is_padded);
 
-  // The arguments of the second form.
+  // Returns the arguments for the second constructor.
   py::tuple packed() const;
 
   py::object owner;
@@ -135,7 +136,7 @@ struct Batch {
   std::vector<size_t> lengths;
 };
 
-// A zero byte would end it early, so that is an error.
+// Fails if the text contains a zero byte, which would end the C string early.
 const char* c_string(const std::string& text);
 
 }  // namespace calzone::python

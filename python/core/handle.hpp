@@ -15,7 +15,7 @@ struct Handle {
     if (index == nullptr) raise(PyExc_ValueError, "the index is closed");
   }
 
-  // Runs work(index, call) without the GIL. It gives a status.
+  // Runs work(index, call) without the GIL. `work` returns a status.
   template <class Work>
   void use(Work work, bool changes = false, const std::atomic<bool>* stop = nullptr) {
     const Gate::Pass pass(gate, changes);
@@ -35,12 +35,12 @@ struct Handle {
 
   calzone_index* index;
   Gate gate;
-  uint64_t version = 0;  // it counts the changes
+  uint64_t version = 0;  // the number of changes so far
 };
 
 using HandleClass = py::class_<Handle, std::shared_ptr<Handle>>;
 
-// Runs make(the place for an index) without the GIL.
+// Runs make(pointer that receives the index) without the GIL.
 template <class Make>
 std::shared_ptr<Handle> make_handle(Make make) {
   auto handle = std::make_shared<Handle>(nullptr);

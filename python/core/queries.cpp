@@ -9,14 +9,14 @@
 namespace calzone::python {
 namespace {
 
-// For a call that keeps the GIL.
+// Raises the error of a call that was made with the GIL held.
 void check_now(int status) {
   if (status != CALZONE_OK)
     raise(status == CALZONE_ERROR_ARGUMENT ? PyExc_IndexError : PyExc_NotImplementedError,
           calzone_error_message());
 }
 
-// Gives the bytes of `number` 64-bit numbers, which fill(index, numbers) sets.
+// Returns a bytearray of `number` 64-bit numbers, which fill(index, numbers) sets.
 template <class Fill>
 py::bytearray numbers_from(Handle& handle, size_t number, Fill fill) {
   py::bytearray bytes(nullptr, number * sizeof(uint64_t));

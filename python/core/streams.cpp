@@ -1,5 +1,5 @@
-// The searches whose results go to a Python function in chunks. A chunk is the bytes of 64-bit
-// numbers, and the strings that they measure.
+// The searches whose results are passed to a Python function in chunks. A chunk has an array of
+// 64-bit numbers, and the concatenated strings whose lengths are among those numbers.
 #include <calzone_spans.h>
 
 #include <span>

@@ -21,7 +21,7 @@ class Paths {
   std::vector<const char*> starts_;
 };
 
-// It holds a writer, or else a builder of an index in memory.
+// The destination of documents: a writer, or a builder of an index in memory.
 class Sink {
  public:
   Sink(const std::string& path, bool is_new, const std::string& options, py::object progress)
@@ -60,7 +60,7 @@ class Sink {
         calzone_input_error_message);
   }
 
-  // Of the index that is being changed: the number of the next document.
+  // Returns the number that the next document gets in the index that is being changed.
   uint64_t next_number() {
     const Gate::Pass pass(gate_, false);
     const calzone_index* const index = calzone_writer_index(held_.writer);
@@ -117,7 +117,7 @@ struct Listed {
   bool flag;
 };
 
-// Runs work(the list to fill), and gives that as tuples.
+// Runs work(list to fill), and returns the list's entries as tuples.
 template <class Work>
 py::list listing(Work work) {
   std::vector<Listed> all;

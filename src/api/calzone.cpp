@@ -1,4 +1,4 @@
-// calzone.h.
+// The calls of calzone.h that build, open, describe and query an index.
 #pragma GCC visibility push(default)
 #include <calzone.h>
 #pragma GCC visibility pop
@@ -22,7 +22,7 @@ TextBuilder& builder_of(calzone_builder* builder) {
   return *reinterpret_cast<TextBuilder*>(required(builder, "builder"));
 }
 
-// Sets *index from `make`, which gives an Index or a lone Shard.
+// Stores the result of `make`, an Index or a Shard, in *index.
 template <class Make>
 int produce(calzone_index** index, Make make) {
   clear_results(index);
@@ -132,7 +132,7 @@ int calzone_open(const char* path, const char* options, calzone_index** index) {
 }
 
 int calzone_save(const calzone_index* index, const char* path) {
-  return guarded([&] { index_of(index).lone_shard("saving").save(required(path, "path")); });
+  return guarded([&] { index_of(index).single_file_shard("saving").save(required(path, "path")); });
 }
 
 int calzone_verify(const char* path) {

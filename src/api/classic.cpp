@@ -18,7 +18,8 @@ bool exists(const std::string& path) {
   return stat(path.c_str(), &status) == 0;
 }
 
-// People often save an index under the text's own name, so the name as given comes last.
+// Tries `name` with each backend's extension before `name` itself, because an index is often saved
+// under the name of its text.
 std::string file_to_load(const std::string& name) {
   std::vector<std::string> found;
   std::vector<std::string_view> extensions;
@@ -44,7 +45,7 @@ int size_for(Use use, void* index, uint64_t* size) {
   return guarded([&] { *required(size, "size") = size_of(index_of(index).parts(), use); });
 }
 
-// Writes each hit's snippet to its slot, and its length over the hit's position.
+// Writes each hit's snippet to its slot, and replaces the hit's position by the snippet's length.
 void extract_snippets(const Index& index, std::span<uint64_t> hits, uint64_t length, uint64_t numc,
                       uint8_t* slot) {
   constexpr size_t kPiecesAtOnce = 1024;
@@ -80,7 +81,7 @@ int build_index(uint8_t* text, uint64_t length, char* options, void** index) {
 
 int save_index(void* index, char* filename) {
   return guarded([&] {
-    const Shard& shard = index_of(index).lone_shard("saving");
+    const Shard& shard = index_of(index).single_file_shard("saving");
     shard.save(with_extension(required(filename, "filename"), shard.corpus().backend()));
   });
 }
@@ -95,7 +96,8 @@ int load_index(char* filename, void** index) {
 }
 
 int save_index_mem(void* index, uint8_t* buffer) {
-  return guarded([&] { index_of(index).lone_shard("saving").save(required(buffer, "buffer")); });
+  return guarded(
+      [&] { index_of(index).single_file_shard("saving").save(required(buffer, "buffer")); });
 }
 
 int load_index_mem(void** index, uint8_t* buffer, uint64_t size) {

@@ -1,4 +1,4 @@
-// What the handles of the C interfaces point to.
+// Converts the handles and arrays of the C interfaces to the objects behind them.
 #pragma once
 
 #include "src/base/boundary.hpp"

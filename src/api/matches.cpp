@@ -1,4 +1,5 @@
-// Approximate matches, expressions and batches; calzone_genome.h and calzone_spans.h.
+// The C calls for approximate search, expressions and batches, and those of calzone_genome.h and
+// calzone_spans.h.
 #pragma GCC visibility push(default)
 #include <calzone_genome.h>
 #include <calzone_spans.h>
@@ -138,7 +139,8 @@ ReceiveText text_receiver(calzone_on_text receive, void* context) {
   };
 }
 
-// Runs call(the number of finished patterns), which the caller gets if it wants.
+// Runs call(finished), where `finished` counts the finished patterns. It is *done unless that is
+// null.
 template <class Call>
 int with_done(size_t* done, Call call) {
   clear_results(done);

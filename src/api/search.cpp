@@ -1,4 +1,4 @@
-// calzone.h: documents and cursors.
+// The calls of calzone.h for documents and cursors.
 #pragma GCC visibility push(default)
 #include <calzone.h>
 #pragma GCC visibility pop

@@ -1,4 +1,4 @@
-// calzone_succinct.h.
+// The calls of calzone_succinct.h.
 #pragma GCC visibility push(default)
 #include <calzone_succinct.h>
 #pragma GCC visibility pop

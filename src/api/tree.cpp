@@ -1,4 +1,4 @@
-// calzone.h: rows, and the suffix tree.
+// The calls of calzone.h for BWT rows and the suffix tree.
 #pragma GCC visibility push(default)
 #include <calzone.h>
 #pragma GCC visibility pop
@@ -33,7 +33,7 @@ Range checked(const SuffixTree& tree, calzone_node rows, bool may_be_empty = fal
   return checked(tree.root().end, rows, may_be_empty);
 }
 
-// Sets *result from step(steps, row).
+// Checks the row, and sets *result from step(steps).
 template <class Result, class Step>
 int step_from(const calzone_index* index, uint64_t row, Result* result, Step step) {
   clear_results(result);
@@ -178,7 +178,7 @@ int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzon
     required(receive, "receive");
     if (min_length == 0)
       fail(CALZONE_ERROR_ARGUMENT, "the minimum length of a repeat must be at least 1");
-    // A caller that stops early does not pay for holding all the repeats.
+    // Repeats are found in growing batches, so a caller that stops early never stores them all.
     for (uint64_t given = 0, most = 128 * kKiB;; most *= 32) {
       const std::vector<SuffixTree::Repeat> found =
           tree.repeats(min_length, most, index_of(index).threads());

@@ -1,4 +1,4 @@
-// calzone_writer.h.
+// The calls of calzone_writer.h.
 #pragma GCC visibility push(default)
 #include <calzone_writer.h>
 #pragma GCC visibility pop

@@ -5,7 +5,7 @@
 namespace calzone {
 namespace {
 
-// An operation of CIGAR for each column. Gaps go as far to the left as they can.
+// Returns one CIGAR operation per column of the alignment. Gaps are placed as far left as possible.
 std::string columns_with_edits(std::string_view read, std::string_view text,
                                const BaseTable& sets) {
   constexpr int64_t kSlack = Tolerance::kMostEdits;

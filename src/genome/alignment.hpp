@@ -1,4 +1,4 @@
-// How a read lies on the text, in the terms of SAM.
+// The alignment of a read to the text, in the terms of SAM.
 #pragma once
 
 #include <string>
@@ -13,9 +13,9 @@ struct Alignment {
   uint64_t edits = 0;       // the tag NM
 };
 
-// Both are in upper case and on the same strand, and `text` is within `distance` edits of `read`,
-// whose letters `sets` turns into sets. The tags count every pair of different letters, as SAM
-// does, so an IUPAC code or an N is always a difference there.
+// `read` and `text` must be in upper case, on the same strand, and within `tolerance` of each
+// other. `sets` maps the read's letters to sets of bases. As in SAM, the tags count every pair of
+// different letters, so an IUPAC code or an N is always a difference there.
 void align(std::string_view read, std::string_view text, const BaseTable& sets, Tolerance tolerance,
            Alignment& out);
 

@@ -1,4 +1,5 @@
-// Letters of DNA and RNA as sets of the four bases, and a pattern as a row of such sets.
+// Represents each letter of DNA or RNA as a set of the four bases, and a pattern as a sequence of
+// such sets.
 #pragma once
 
 #include <array>
@@ -36,7 +37,8 @@ constexpr BaseSet complement(BaseSet set) {
   return static_cast<BaseSet>((set & 1) << 3 | (set & 2) << 1 | (set & 4) >> 1 | (set & 8) >> 3);
 }
 
-// The complement of an IUPAC letter in its case, with T for A. Any other byte stays.
+// Returns the complement of an IUPAC letter in the same case; A becomes T. Other bytes are
+// unchanged.
 constexpr char complement_letter(char letter) {
   const BaseSet set = kIupacBases[static_cast<uint8_t>(letter)];
   return set == 0 ? letter : static_cast<char>(kSetLetters[complement(set)] | (letter & 0x20));
@@ -51,7 +53,7 @@ inline std::string other_strand(std::string_view letters) {
 // One strand of a pattern, with the motifs that must lie beside it.
 struct BasePattern {
   std::vector<BaseSet> sets;
-  Range core;  // the pattern's own places; no error may fall outside them
+  Range core;  // the pattern without its motifs; errors are allowed only here
   bool is_reverse = false;
 
   BasePattern reverse_complement() const {
@@ -65,7 +67,7 @@ struct BasePattern {
 
 struct BaseRules {
   Tolerance tolerance;
-  // Whether a match may cover a byte that is no base, as a mismatch. Then U is no base either.
+  // Whether a text byte that is not a base may count as a mismatch. If so, U is not a base either.
   bool covers_others = false;
 
   const BaseTable& text_bases() const { return covers_others ? kDnaBases : kTextBases; }
@@ -75,7 +77,7 @@ struct BaseRules {
 struct BaseHit {
   uint64_t position;
   uint32_t pattern;
-  int16_t longer;  // than the core
+  int16_t longer;  // the match's length minus the core's
   uint16_t distance;
 };
 

@@ -41,16 +41,16 @@ class SchemeWalker {
   }
 
  private:
-  // What locating a row and reading the text there cost, beside the walk to a sample.
+  // The cost in steps of locating a row and reading its text, not counting the walk to a sample.
   static constexpr uint64_t kStepsPerCandidate = 6;
 
-  // One part of one search of a pattern. The legs of a search lie side by side.
+  // One part of one search of a pattern. The legs of a search are consecutive in `legs_`.
   struct Leg {
     const BaseSet* sets;
     Range core;
     uint32_t pattern;
     uint32_t length;  // of the pattern
-    uint32_t goal;    // where the matched stretch ends on the leg's side after it
+    uint32_t goal;    // the offset in the pattern at which this leg ends
     uint8_t side;     // 0 for left, and 1 for right
     uint8_t least;
     uint8_t most;
@@ -95,8 +95,8 @@ class SchemeWalker {
     }
   }
 
-  // Takes the first steps of a search from the tables of short strings, where those steps are
-  // exact.
+  // Replaces the first steps of a search by a lookup in the tables of short strings, as long as
+  // those steps allow no mismatch.
   Branch looked_up(Branch branch, bool needs_reversed) const {
     constexpr size_t kMostLookedUp = 12;
     const Leg& leg = legs_[branch.leg];
@@ -154,7 +154,7 @@ class SchemeWalker {
     waiting_[leg->side].push_back(branch);
   }
 
-  // The newest branches go first, so that few wait.
+  // Steps the newest branches first, which keeps the list of waiting branches short.
   void step(size_t side) {
     check_cancelled();
     std::vector<Branch>& waiting = waiting_[side];
@@ -179,7 +179,7 @@ class SchemeWalker {
     }
   }
 
-  // What the next place of the pattern lets the text have, and with which bases it is a mismatch.
+  // The bases that match the next letter of the pattern, and whether a mismatch is allowed there.
   struct Choice {
     BaseSet matching;
     bool may_differ;
@@ -191,7 +191,8 @@ class SchemeWalker {
     return {leg.sets[place], branch.errors < leg.most && place - leg.core.begin < leg.core.size()};
   }
 
-  // In the other index, the branch's rows are sorted by the byte that this step puts.
+  // In the other index, the branch's rows are sorted by the byte that this step adds. `smaller` is
+  // the number of those rows with a smaller byte.
   [[gnu::always_inline]] void follow(Branch branch, size_t side, Range rows, uint64_t smaller,
                                      bool differs) {
     branch.firsts[side] = rows.begin;
@@ -242,7 +243,7 @@ class SchemeWalker {
   uint64_t rare_length_;
   uint64_t steps_per_candidate_;
   std::array<uint8_t, 4> letters_ = {'A', 'C', 'G', 'T'};
-  bool has_both_spellings_;  // of the fourth base
+  bool has_both_spellings_;  // whether the text contains both T and U
   std::vector<Leg> legs_;
   std::array<std::vector<Branch>, 2> waiting_;  // by side
   std::vector<BaseRows> found_;

@@ -1,6 +1,6 @@
-// Matches with mismatches, by a search scheme on a BWT. The branches of all the patterns take their
-// steps together, so that their cache misses overlap. A branch with few rows and far to go leaves
-// the index, and is compared with the text.
+// Finds matches with mismatches by running a search scheme on a BWT. The branches of all patterns
+// are stepped together, so that their cache misses overlap. A branch that has few rows and much of
+// its pattern left is finished by comparing with the text instead.
 #pragma once
 
 #include "src/genome/bases.hpp"
@@ -8,20 +8,20 @@
 
 namespace calzone {
 
-// Rows at which a pattern may lie.
+// BWT rows that are candidates for a pattern's matches.
 struct BaseRows {
   Range rows;
   uint32_t pattern;
-  uint32_t offset;  // of the rows' strings in the pattern
+  uint32_t offset;  // where the matched part starts in the pattern
   uint16_t distance;
-  bool is_whole;  // otherwise the text decides
+  bool is_whole;  // otherwise the candidates must be compared with the text
 };
 
 // Whether the corpus has a BWT that turns rows into positions.
 bool can_follow_schemes(const Corpus& corpus);
 
-// Every match is among the rows at least once. They come in the order of the patterns, and in an
-// order that does not depend on the other patterns.
+// Returns rows that include every match at least once. They are sorted by pattern, and the order of
+// one pattern's rows does not depend on the other patterns.
 std::vector<BaseRows> follow_schemes(const Corpus& corpus, std::span<const BasePattern> patterns,
                                      BaseRules rules);
 

@@ -10,7 +10,8 @@
 
 namespace calzone {
 
-// A digit for each part in turn. A search that leaves parts out ends with candidates.
+// Each string has one digit per step: the part to match, and the least and the most mismatches so
+// far. A search that omits some parts yields candidates, which must be verified.
 struct SchemeSearch {
   std::string order;
   std::string least;
@@ -22,8 +23,9 @@ struct Scheme {
   std::vector<SchemeSearch> searches;
 };
 
-// Among k + 1 parts with k mismatches, there is one such that it and the parts to its left have at
-// most 0, 1, 2 and so on in all. This is the suffix filter of Karkkainen and Na (2007), mirrored.
+// With k mismatches in k + 1 parts, some part has no mismatch, has at most 1 together with its left
+// neighbour, at most 2 with the next, and so on. This is the suffix filter of Karkkainen and Na
+// (2007), mirrored.
 inline Scheme filter_scheme(unsigned errors, bool goes_right) {
   Scheme scheme = {errors + 1, {}};
   for (unsigned first = 0; first <= errors; ++first) {

@@ -76,7 +76,7 @@ class BaseComparer {
   const BaseTable& bases_;
 };
 
-// The strings of the text's letters that some places of a pattern match.
+// Returns every string of `letters` that matches the sets.
 std::vector<std::string> spellings_of(std::span<const BaseSet> sets, std::string_view letters) {
   std::vector<std::string> all(1);
   for (const BaseSet set : sets) {
@@ -90,7 +90,8 @@ std::vector<std::string> spellings_of(std::span<const BaseSet> sets, std::string
   return all;
 }
 
-// The most selective stretch of a piece that has few spellings. It is empty if the piece has none.
+// Returns the most selective range of a piece that matches only a few strings. The range is empty
+// if the piece cannot match exactly.
 Range seed_within(const BasePattern& pattern, Range piece, std::string_view letters) {
   constexpr uint64_t kMostSpellings = 256;
   constexpr uint64_t kLongest = 32;
@@ -117,7 +118,7 @@ Range seed_within(const BasePattern& pattern, Range piece, std::string_view lett
   return best;
 }
 
-// Ascending and apart.
+// Returns the ranges in which a match may start, sorted and disjoint.
 std::vector<Range> starts_by_seeds(const Corpus& corpus, const BasePattern& pattern,
                                    BaseRules rules) {
   std::string letters = "ACG";

@@ -1,6 +1,7 @@
-// Matches with mismatches or edits on any backend. Cut into one more piece than there are errors, a
-// pattern has a piece that matches exactly. The text around each occurrence of a piece is compared
-// with the pattern; or all of the text, if that is cheaper.
+// Finds matches with mismatches or edits on any backend. If a pattern is cut into one more piece
+// than the number of errors, some piece must match exactly. The text around each occurrence of a
+// piece is compared with the pattern. If that would cost more than a scan, the whole text is
+// compared.
 #pragma once
 
 #include "src/genome/bases.hpp"
@@ -13,7 +14,7 @@ struct BaseWindow {
   Range starts;
 };
 
-// For each start, appends the match of least distance, and of those the shortest.
+// For each start, appends the shortest match that has the least distance.
 void compare_windows(const Corpus& corpus, std::span<const BasePattern> patterns, BaseRules rules,
                      std::span<const BaseWindow> windows, std::vector<BaseHit>& hits);
 

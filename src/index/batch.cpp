@@ -8,9 +8,10 @@
 namespace calzone {
 namespace {
 
-// A task gathers the hits of some patterns on any thread. It ends early at a pattern that has too
-// many hits to hold, or that gives a warning or an error. The calling thread then takes that
-// pattern alone, with all the threads, and its hits and messages go straight to the caller.
+// Each task collects the hits of some patterns, on any thread. A task stops early at a pattern that
+// has too many hits to buffer, or that causes a warning or an error. The calling thread then
+// searches for that pattern alone, using all threads, and passes its hits and messages directly to
+// the caller.
 class BatchLocator {
  public:
   BatchLocator(const Index& index, const Batch& batch, const Query& query,
@@ -60,7 +61,7 @@ class BatchLocator {
         });
   }
 
-  // The pattern that is next.
+  // Searches for the next pattern, and passes its hits directly to the caller.
   bool stream() {
     HitMaker hit_of(index_);
     if (!find_sorted(index_, batch_[done_], query_,
@@ -79,7 +80,7 @@ class BatchLocator {
     } catch (const Error& error) {
       if (error.code() == CALZONE_ERROR_CANCELLED) throw;
     } catch (const Warned&) {
-      // The calling thread will meet it again.
+      // The calling thread will repeat this pattern, and report the warning.
     }
     std::erase_if(gathered.hits,
                   [&](const calzone_hit& hit) { return hit.pattern >= gathered.end; });
@@ -137,7 +138,8 @@ class BatchLocator {
   const ReceiveHit& receive_;
   size_t& done_;
   bool wants_warnings_ = warning_callback().receive != nullptr;
-  // A shard's first rows are a page only if none of them is skipped or removed.
+  // Whether patterns are located in batches. A batch returns each shard's first occurrences, which
+  // are the requested page only if none is skipped or removed.
   bool overlaps_walks_ = query_.kind == Query::kExact && query_.page.skip == 0 &&
                          query_.sample_size == 0 &&
                          (query_.page.most == UINT64_MAX || !index_.hides_documents());
@@ -228,7 +230,7 @@ void count_many(const Index& index, const Batch& batch, const Query& query,
                 std::span<uint64_t> counts, size_t& done) {
   std::ranges::fill(counts, 0);
   if (query.every_pair && query.sample_size == 0 && batch.size() == 1) {
-    // Unsorted, they take no memory.
+    // Counting does not need the matches in order, so they are not stored.
     check_plain_pattern(batch[0], query);
     find_regex(index, batch[0], query,
                [&](const Match&) { return ++counts[0] < query.page.end(); });

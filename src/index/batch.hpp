@@ -7,7 +7,7 @@
 
 namespace calzone {
 
-// Gives matches their documents. It is quickest for positions that ascend.
+// Turns a match into a hit by finding its document. It is fastest for ascending positions.
 class HitMaker {
  public:
   explicit HitMaker(const Index& index) : index_(index) {}
@@ -20,10 +20,10 @@ class HitMaker {
   Range positions_;
 };
 
-// False to stop.
+// Returns false to stop.
 using ReceiveHit = std::function<bool(const calzone_hit& hit)>;
 
-// Both keep `done` at the number of patterns that are finished, even if they throw.
+// Both functions set `done` to the number of finished patterns, even if they throw.
 void locate_many(const Index& index, const Batch& batch, const Query& query,
                  const ReceiveHit& receive, size_t& done);
 void count_many(const Index& index, const Batch& batch, const Query& query,

@@ -10,12 +10,12 @@ namespace {
 
 // Code, stacks and small buffers: enough for the command as a whole.
 constexpr uint64_t kProgram = 8 * kMiB;
-// What a thread takes while blocks are sorted and searched. The merge comes later.
+// The memory per thread while blocks are sorted and searched. The merge comes later.
 constexpr uint64_t kSortingPerThread = TailSearch::kMemoryPerThread + kMiB;
-// No options make a build take more a text byte, beyond its threads' own.
+// An upper bound on any build's memory per text byte, not counting the memory per thread.
 constexpr uint64_t kMostPerByte = 64;
 
-// What is left for the build's stages.
+// Returns the part of the budget that is left for the build's stages.
 uint64_t for_stages(uint64_t budget) {
   return budget - std::min(budget, kProgram + memory_for_merging(budget));
 }
@@ -29,7 +29,7 @@ uint64_t least_budget(uint64_t stages) {
 }  // namespace
 
 uint64_t usable_memory(uint64_t text_length) {
-  // Finding out takes longer than building a small index.
+  // Measuring the available memory takes longer than building a small index.
   if (text_length < kMiB) return UINT64_MAX;
   const uint64_t at_hand = memory_at_hand();
   // Some is left to the system, which caches the scratch files.
@@ -45,25 +45,25 @@ void require_streaming(const Backend& backend, const Options& options) {
 }
 
 Route choose_route(const Backend& backend, const Build& build, std::optional<uint64_t> asked,
-                   Beside beside) {
+                   ExtraMemory extra) {
   if (asked) require_streaming(backend, build.options);
   const uint64_t length = build.basics.length;
   const uint64_t budget = asked ? *asked : usable_memory(length);
   const unsigned threads = build.job.threads();
   Route route = {0, threads, build.job.room()};
   if (!backend.streams(build.options) || build.text.is_sorted() ||
-      budget >= beside.bytes + beside.store.shared + kMostPerByte * (length + threads * kMiB))
+      budget >= extra.bytes + extra.store.shared + kMostPerByte * (length + threads * kMiB))
     return route;
 
-  // The store is built first, and then takes memory only if the text is held.
+  // The stored text is built first. Afterwards it uses memory only if the text is kept in memory.
   MemoryNeed need = backend.need(build);
-  const uint64_t kept = beside.bytes + (beside.reversed_index ? need.shared : 0);
-  need = {std::max(need.shared, beside.store.shared),
-          std::max(need.per_thread, beside.store.per_thread), need.if_held + beside.store.if_held};
+  const uint64_t kept = extra.bytes + (extra.reversed_index ? need.shared : 0);
+  need = {std::max(need.shared, extra.store.shared),
+          std::max(need.per_thread, extra.store.per_thread), need.if_held + extra.store.if_held};
   const uint64_t per_thread = need.per_thread + TailSearch::kMemoryPerThread;
   const uint64_t sorting =
       (build.text.is_held() ? 0 : length) + SuffixArray::memory_to_sort(length, build.job.sorter());
-  const uint64_t reversed = beside.reversed_index ? 3 * length + need.if_held : 0;
+  const uint64_t reversed = extra.reversed_index ? 3 * length + need.if_held : 0;
   const uint64_t held =
       kept + reversed + sorting + need.shared + need.if_held + threads * per_thread;
   route.room.is_tight = for_stages(budget) < held + 2 * length;
@@ -77,7 +77,7 @@ Route choose_route(const Backend& backend, const Build& build, std::optional<uin
          asked ? concat(", not ", size_text(budget))
                : concat(", and only ", size_text(budget / kMiB * kMiB), " is available"));
   }
-  // Further threads may have half of what is to spare.
+  // Additional threads may use up to half of the spare memory.
   route.threads = static_cast<unsigned>(
       std::min<uint64_t>(threads, 1 + (for_stages(budget) - least) / (2 * per_thread)));
   route.block_size = largest_block(for_stages(budget) + memory_for_merging(budget) - kept -

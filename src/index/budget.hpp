@@ -1,4 +1,5 @@
-// Sharing out a memory budget: whether a build fits in memory, and if not, how it streams.
+// Divides a memory budget. It decides whether a build fits in memory, and otherwise chooses the
+// block size and the threads of a build that streams.
 #pragma once
 
 #include <optional>
@@ -13,22 +14,22 @@ struct Route {
   Room room = {};
 };
 
-// What stays in memory beside the index that is being built.
-struct Beside {
+// Memory that is needed in addition to the index that is being built.
+struct ExtraMemory {
   uint64_t bytes = 0;
   bool reversed_index = false;
   MemoryNeed store = {};
 };
 
-// The memory that a build may take unasked, or UINT64_MAX.
+// Returns the memory that a build may use if no budget is given, or UINT64_MAX for no limit.
 uint64_t usable_memory(uint64_t text_length);
 
-// Without `asked`, the budget is the memory at hand, and binds only a backend that has a `need`.
-// Fails if it is too small, with the least that would do.
+// `asked` is the option memory. Without it, the budget is the available memory, and applies only to
+// a backend that can stream. If the budget is too small, the error states the minimum.
 Route choose_route(const Backend& backend, const Build& build, std::optional<uint64_t> asked,
-                   Beside beside);
+                   ExtraMemory beside);
 
-// Fails unless the backend can keep to a budget.
+// Fails unless the backend can build within a memory budget.
 void require_streaming(const Backend& backend, const Options& options);
 
 }  // namespace calzone

@@ -16,9 +16,9 @@ namespace {
 
 constexpr uint64_t kDefaultSampleRate = 64;
 
-// Bytes a text byte that are enough for index=auto to sort a text and build on that.
+// The memory per text byte that index=auto needs to sort a text and build from its suffix array.
 constexpr uint64_t kStatisticsMemory = 12;
-constexpr uint64_t kMostJudged = 256 * kMiB;
+constexpr uint64_t kLongestSampleForChoice = 256 * kMiB;
 
 constexpr OptionSpec kCommonOptions[] = {
     text_option("index"),  number_option("samplerate"),
@@ -29,7 +29,8 @@ constexpr OptionSpec kCommonOptions[] = {
     kOrderOption,          kPresetOption,
 };
 
-// Those of the original indexes. Every backend accepts them, and ignores those it has no use for.
+// The options of the original Pizza&Chili indexes. Every backend accepts them, and ignores those
+// that do not apply to it.
 constexpr OptionSpec kClassicOptions[] = {
     flag_option("copy_text"),   flag_option("withload"), number_option("sampletext"),
     number_option("samplepsi"), number_option("factor"), kFilenameOption,
@@ -37,7 +38,7 @@ constexpr OptionSpec kClassicOptions[] = {
     text_option("-f"),
 };
 
-// -f is the share of positions that are sampled, or from 1 up the step between them.
+// Below 1, -f is the fraction of positions that are sampled. From 1 up, it is the sample rate.
 uint64_t rate_from_frequency(std::string_view text) {
   double value = -1;
   const char* const end = text.data() + text.size();
@@ -50,7 +51,7 @@ uint64_t rate_from_frequency(std::string_view text) {
   return static_cast<uint64_t>(std::llround(std::min(step, static_cast<double>(kMaxTextLength))));
 }
 
-// free_text=0 wins wherever it stands, so that a program can pass on options it has not read.
+// free_text=0 overrides every other option, so a program can pass on options without parsing them.
 bool asks_to_free(std::string_view options) noexcept {
   bool by_name = false;
   bool by_letter = false;
@@ -65,7 +66,8 @@ bool asks_to_free(std::string_view options) noexcept {
   return by_name || by_letter;
 }
 
-// A number after another unknown word is that word's value.
+// Some backends accept a bare number as an option. It must be the first unknown word, since a later
+// number is the value of the unknown word before it.
 void take_bare_number(const Backend& backend, Options& options) {
   const OptionSpec* const spec = backend.bare_number;
   if (spec == nullptr || options.unknown().empty() || options.has(spec->name)) return;
@@ -73,14 +75,15 @@ void take_bare_number(const Backend& backend, Options& options) {
     options.set(spec->name, concat(std::clamp(*number, spec->least, spec->most)));
 }
 
-// Shows what kind of engine a build will give, so that bad options fail before a long one.
+// Builds an engine of the empty text. It shows what the real engine will support, so that bad
+// options fail before a long build.
 std::unique_ptr<Engine> empty_engine(const Backend& backend, const Options& options,
                                      const Job& job) {
   Text empty{Bytes()};
   return backend.build({empty, {}, options, job.quiet()});
 }
 
-// Null if it takes the option store.
+// Returns why the engine does not support the option store, or null if it does.
 const char* reason_against_store(Engine& engine) {
   if (engine.collection() != nullptr) return "its text changes";
   return engine.keeps_plain_text() ? "it already stores the plain text" : nullptr;
@@ -93,7 +96,7 @@ void check_store(const Backend& backend, const Options& options) {
          ": ", reason);
 }
 
-// Adds what the options leave open and the backend takes.
+// Adds the preset's options that the caller has not set and that the backend supports.
 void add_preset(const Preset& preset, const Backend& backend, Options& options) {
   const auto engine = empty_engine(backend, options, Job(1));
   if (!options.has(kStoreOption.name) && reason_against_store(*engine) == nullptr)
@@ -103,7 +106,7 @@ void add_preset(const Preset& preset, const Backend& backend, Options& options) 
     options.set("bidirectional", "1");
 }
 
-// Says whether the engine will have samples.
+// Fails unless the backend has a static BWT. Returns whether the engine will have samples.
 bool require_fixed_bwt(const char* option, const Backend& backend, const Options& options,
                        const Job& job) {
   const std::unique_ptr<Engine> trial = empty_engine(backend, options, job);
@@ -165,7 +168,7 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown,
     shared_budget_ = budget();
     options_.erase("memory");
   }
-  // Any choice of index=auto takes what the default backend takes.
+  // Every backend that index=auto can choose supports the same options as the default backend.
   const Backend& likely = backend_ != nullptr ? *backend_ : *linked_backends().front();
   if (preset != nullptr) add_preset(*preset, likely, options_);
   check_store(likely, options_);
@@ -230,7 +233,7 @@ void BuildPlan::limit(unsigned threads, std::optional<uint64_t> memory) {
   if (memory && can_stream()) options_.set("memory", concat(*memory));
 }
 
-// A text whose suffixes do not fit in memory is judged by its start.
+// If the text's suffix array does not fit in memory, the choice is based on a prefix of the text.
 Choice BuildPlan::choose(Text& text, Basics basics, const Job& job) const {
   const bool prefer_size = options_.text(kPreferOption.name) == "size";
   const uint64_t memory = budget().value_or(usable_memory(text.length()));
@@ -239,7 +242,7 @@ Choice BuildPlan::choose(Text& text, Basics basics, const Job& job) const {
     text.hold(job);
     return choose_backend(statistics(text.bytes(), text.suffixes(job), job), basics, prefer_size);
   }
-  const Buffer<uint8_t> start(std::min({text.length(), most, kMostJudged}));
+  const Buffer<uint8_t> start(std::min({text.length(), most, kLongestSampleForChoice}));
   text.source().read(0, start.span());
   return choose_backend(statistics(start.span(), SuffixArray(start.span(), job), job),
                         {start.size(), basics.sample_rate}, prefer_size, true);
@@ -269,7 +272,7 @@ std::unique_ptr<Shard> BuildPlan::build(Text text, calzone_on_progress progress,
   try {
     route = route_for(backend_ != nullptr ? Choice{backend_, {}} : choose(text, basics, job));
   } catch (const Error& error) {
-    // The choice depends on the budget, so the least budget that is stated is always the default's.
+    // The choice depends on the budget, so an error always states the default backend's minimum.
     if (backend_ != nullptr ||
         (error.code() != CALZONE_ERROR_LIMIT && error.code() != CALZONE_ERROR_MEMORY))
       throw;

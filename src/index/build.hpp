@@ -1,4 +1,4 @@
-// From an option string and a text to an index.
+// Parses and checks build options, and builds one index file from a text.
 #pragma once
 
 #include <memory>
@@ -16,7 +16,7 @@ enum class UnknownNames { kIgnore, kRefuse };
 constexpr OptionSpec kThreadsOption = number_option("threads", 0, 1024);
 constexpr OptionSpec kSorterOption = choice_option("sorter", "induced|divsufsort");
 
-// What the option threads asks for. It is at least 1.
+// Returns the number of threads that the options request. It is at least 1.
 inline unsigned threads_in(const Options& options, unsigned otherwise) {
   const auto threads = static_cast<unsigned>(options.number(kThreadsOption.name, otherwise));
   return threads > 0 ? threads : usable_processors();
@@ -29,11 +29,11 @@ struct ProgressCallback {
 
 class BuildPlan {
  public:
-  // For shards, the option memory covers all the builds that run at once, and `limit` shares it
-  // out.
+  // With kForShards, the option memory covers all builds that run at once, and `limit` assigns each
+  // build its share.
   enum Purpose { kForOneIndex, kForShards };
 
-  // Every option is checked here, before a text is read. `more` are options of the caller's own.
+  // Checks every option, before any text is read. `more` lists the caller's additional options.
   BuildPlan(std::string_view options, UnknownNames unknown, std::span<const OptionSpec> more = {},
             Purpose purpose = kForOneIndex);
 
@@ -42,21 +42,22 @@ class BuildPlan {
   std::unique_ptr<Shard> build(Text text, calzone_on_progress progress, void* context,
                                std::optional<PackedDocuments::Builder> documents = {}) const;
 
-  // How much of a text that arrives in pieces may be kept in memory, and where the rest goes.
+  // Returns how much of a text that arrives in pieces may stay in memory. The rest goes to a file
+  // in scratch_folder().
   uint64_t most_text_held() const;
   std::string scratch_folder() const { return std::string(options_.text("tmpdir")); }
 
-  // Where the index is put as it is built, or nothing.
+  // Returns the file that the option filename makes the build write, or the empty string.
   const std::string& own_file() const { return own_file_; }
 
-  // The options that decide what is built, and not how.
+  // Returns the options that determine the index's content, without those for threads and memory.
   std::string shape() const;
 
   std::optional<uint64_t> shared_budget() const { return shared_budget_; }
   bool can_stream() const;
-  // An estimate, from above, for a build in memory.
+  // Returns an upper estimate of the memory of a build that does not stream.
   uint64_t memory_to_build(uint64_t length) const;
-  // `memory` binds only a build that can stream.
+  // Sets the threads and the budget. `memory` applies only to a build that can stream.
   void limit(unsigned threads, std::optional<uint64_t> memory);
 
  private:
@@ -64,15 +65,15 @@ class BuildPlan {
 
   Choice choose(Text& text, Basics basics, const Job& job) const;
 
-  const Backend* backend_ = nullptr;  // for index=auto, none
+  const Backend* backend_ = nullptr;  // null for index=auto
   Options options_;
   std::optional<uint64_t> shared_budget_;
   uint64_t sample_rate_;
   std::string own_file_;
 };
 
-// The caller's text, owned if the options ask the library to free it. This cannot fail, so that the
-// text is freed whatever goes wrong afterwards.
+// Wraps the caller's text, and takes ownership if the options ask the library to free it. This
+// cannot fail, so the text is freed whatever goes wrong afterwards.
 Text adopt_text(const uint8_t* text, size_t length, const char* options) noexcept;
 
 }  // namespace calzone

@@ -1,4 +1,4 @@
-// index=auto: which backend suits a text. docs/backends.md gives the rules and their reasons.
+// Chooses a backend for index=auto. docs/backends.md explains the rules.
 #pragma once
 
 #include <string_view>
@@ -15,7 +15,7 @@ struct Choice {
   std::string_view options;
 };
 
-// Among the backends that are linked.
+// Chooses only among the backends that are linked.
 Choice choose_backend(const Statistics& text, Basics basics, bool prefer_size,
                       bool streamed = false);
 

@@ -10,7 +10,7 @@
 namespace calzone {
 namespace {
 
-// The windows that start in some positions.
+// The text of the windows that start in a range of positions.
 struct Windows {
   Buffer<uint8_t> text;
   std::vector<Range> starts;  // as offsets in `text`, a range for each document
@@ -31,8 +31,8 @@ struct Windows {
 
 class WindowTable {
  public:
-  // For each offset: a byte of text, a state, and four thirds of a slot. The rest is for the
-  // documents.
+  // Memory per position: a byte of text, a state, and four thirds of a slot. The rest is for the
+  // list of documents.
   static constexpr uint64_t kBytesEach = 14;
 
   WindowTable(const Index& index, Range positions, const DuplicateSettings& settings)
@@ -47,16 +47,16 @@ class WindowTable {
       leaving_ *= rest % 2 == 1 ? power : 1;
     for (const Range starts : own_.starts)
       std::memset(&states_[starts.begin], kAlone, starts.size());
-    // Each thread has the windows of some hashes, and a part of the table.
+    // Each thread inserts the windows whose hashes belong to its part of the table.
     run_in_order(
         parts_, settings.threads, [&](size_t part) { add_own(part); }, [](size_t) { return true; });
   }
 
-  // Any threads may call it.
+  // Marks the windows of this part that also occur in `other`. Thread-safe.
   void look_up(const Windows& other) const {
     scan(other, kAllParts,
          [&](const uint8_t* window, uint64_t /*offset*/, uint64_t hash, uint64_t source) {
-           // The first occurrence needs the mark, and the source may be a later one.
+           // The first occurrence must be marked, and `source` may be a later occurrence.
            if (source == kNone || (keeps_first_ && state(source) == kLater)) {
              const uint64_t* const slot = find(window, hash, source != kNone);
              const uint64_t first = *slot == 0 ? kNone : offset_in(*slot);
@@ -68,7 +68,7 @@ class WindowTable {
          });
   }
 
-  // Calls visit(starts) for the runs of windows that are duplicates, until that gives false.
+  // Calls visit(starts) for the runs of windows that are duplicates, until it returns false.
   template <class Visit>
   bool for_each_run(Visit visit) const {
     const auto is_duplicate = [](uint8_t state) { return state > kAlone; };
@@ -89,8 +89,8 @@ class WindowTable {
   static constexpr uint64_t kNone = UINT64_MAX;
   static constexpr size_t kAllParts = SIZE_MAX;
 
-  // A slot holds the low half of a hash, and one more than an offset. The high half chooses the
-  // slot.
+  // A slot stores the low half of a hash, and an offset plus one. The high half of the hash selects
+  // the slot.
   static uint64_t offset_in(uint64_t slot) { return (slot & UINT32_MAX) - 1; }
   static uint64_t mixed(uint64_t hash) {
     const auto product = static_cast<unsigned __int128>(hash) * 0xD6E8FEB86659FD93;
@@ -111,8 +111,8 @@ class WindowTable {
     if (state(offset) == kAlone) set_state(offset, kCopied);
   }
 
-  // The window's slot, or the empty one where it belongs. A window that `is_known` to be there is
-  // compared only if two slots have its hash.
+  // Returns the window's slot, or the empty slot where it belongs. If the window `is_known` to be
+  // in the table, its bytes are compared only when two slots have its hash.
   uint64_t* find(const uint8_t* window, uint64_t hash, bool is_known) const {
     uint64_t* const first = &slots_[part_of(hash) * slots_each_];
     uint64_t* slot = home_of(hash);
@@ -130,8 +130,9 @@ class WindowTable {
     return likely != nullptr ? likely : slot;
   }
 
-  // Calls visit(window, offset, hash, source) for the windows of one part. `source` is an own
-  // window that is known to be the same, or kNone; and so is what it gives.
+  // Calls visit(window, offset, hash, source) for the windows in one part of the table. `source` is
+  // the offset in `own_` of a window that is known to be equal, or kNone. `visit` returns such an
+  // offset too.
   template <class Visit>
   void scan(const Windows& windows, size_t part, Visit visit) const {
     constexpr uint64_t kBlock = 1024;

@@ -1,4 +1,4 @@
-// A new sharded index: from documents, or from indexes.
+// Creates a sharded index, either from documents or by joining indexes.
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -57,7 +57,7 @@ class FolderBuild final : public Writer {
   ShardBuilder shards_;
 };
 
-// Gives the entry of the copy, whose numbers are `shift` higher.
+// Copies or links a shard. Returns its new entry, with `shift` added to its document numbers.
 Manifest::Entry copy_shard(const Shard& shard, Manifest::Entry entry, uint64_t shift,
                            const ShardFolder& folder, bool links) {
   const std::string path = folder.shard_path(entry.id);

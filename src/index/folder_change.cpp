@@ -1,5 +1,5 @@
-// A change to a sharded index: new shards for what is added, removal shards for what is removed,
-// and the merges that keep both few.
+// Changes a sharded index. Added documents go into new shards, and removed documents are copied
+// into removal shards. Merges keep the number of both kinds small.
 #include <set>
 
 #include "src/base/warnings.hpp"
@@ -11,14 +11,14 @@
 namespace calzone {
 namespace {
 
-// Hands a member's documents, given by its own numbers, to a builder.
+// Copies documents of a member to a builder. `documents` are the member's local numbers.
 void copy_documents(const Member& member, std::span<const uint64_t> documents, unsigned threads,
                     ShardBuilder& to) {
   constexpr uint64_t kAtOnce = kMiB;
   uint64_t total = 0;
   for (const uint64_t own : documents) total += member.positions(own).size();
   const Index whole(member.shard());
-  // Or else damage would get sound checksums.
+  // Verify first, or damaged data would be saved with valid checksums.
   whole.check(2 * total >= member.corpus().length() ? UINT64_MAX : total);
   for (uint64_t offset = 0; !documents.empty();) {
     std::vector<Range> pieces;
@@ -86,7 +86,7 @@ class FolderChange final : public Writer {
 
   void remove(uint64_t document) override {
     if (document < index_->documents().size() || document >= manifest_.documents)
-      index_->check_kept(document);
+      index_->check_not_removed(document);
     if (!removing_.insert(document).second)
       fail(CALZONE_ERROR_ARGUMENT, "document ", document, " has been removed already");
   }
@@ -119,7 +119,7 @@ class FolderChange final : public Writer {
                                           progress_);
   }
 
-  // As in dyn, the text becomes document 0, with an empty name, and an empty text just goes.
+  // As in dyn, a single text becomes document 0 with an empty name. An empty text is dropped.
   void number_single_text() {
     if (index_->length() == 0) return manifest_.shards.clear();
     make_document(manifest_.shards[0], index_->members()[0].corpus(), "");
@@ -141,7 +141,7 @@ class FolderChange final : public Writer {
     return states;
   }
 
-  // Says which of the members are no longer in the manifest.
+  // Merges shards. Returns for each member whether it was rebuilt, and so has left the manifest.
   std::vector<bool> rebuild_shards(const ShardSet& shards) {
     const std::vector<ShardState> states = states_of(shards);
     for (const ShardState& state : states) {
@@ -182,10 +182,11 @@ class FolderChange final : public Writer {
     return is_rebuilt;
   }
 
-  // The removal shards must hold just those removed documents that the other shards still hold.
+  // The removal shards must contain exactly the removed documents that are still in ordinary
+  // shards.
   void rebuild_removals(const ShardSet& shards, const std::vector<bool>& is_rebuilt) {
     std::vector<Manifest::Entry> removals = std::exchange(manifest_.removals, {});
-    // The last stands for this change's, and has no file.
+    // The last entry represents the removals of this change, and has no file yet.
     Numbering& removing = removals.emplace_back().numbering;
     for (const uint64_t number : removing_) removing.append({number, number + 1});
 

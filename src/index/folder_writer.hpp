@@ -5,7 +5,7 @@
 
 namespace calzone {
 
-// The plan's options hold shard_size.
+// The plan's options must include shard_size.
 std::unique_ptr<Writer> build_folder(const std::string& path, BuildPlan plan,
                                      ProgressCallback progress);
 

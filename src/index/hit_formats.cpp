@@ -20,7 +20,7 @@ void require_records(const Index& index) {
          "with --fasta");
 }
 
-// What a format does not allow in a name becomes an underscore.
+// Characters that the format does not allow in a name become underscores.
 void append_name(std::string& out, std::string_view name, char also_forbidden) {
   const size_t start = out.size();
   out += name;
@@ -35,7 +35,8 @@ class HitFormatter {
   HitFormatter(const Index& index, const Reads& reads, const Query& query, bool as_bed)
       : index_(index), reads_(reads), query_(query), as_bed_(as_bed), hit_of_(index) {}
 
-  // Calls flush(text) now and then, which may take the text. False if that gave false.
+  // Appends lines to `out`, and calls flush(out) at intervals, which may empty it. Returns false if
+  // `flush` returned false.
   template <class Flush>
   bool write(const SequenceMatches& found, std::string& out, Flush flush) {
     for (size_t at = 0; at < found.ends.size(); ++at) {
@@ -70,7 +71,7 @@ class HitFormatter {
 
  private:
   static constexpr size_t kHitsAtOnce = 512;
-  // The most letters of a name in BAM.
+  // The maximum length of a read's name in BAM.
   static constexpr size_t kLongestName = 254;
 
   void begin_read(size_t number) {
@@ -88,7 +89,7 @@ class HitFormatter {
     strands_[1].clear();
   }
 
-  // An exact match of plain bases needs no text.
+  // Extracts the text of the matches in `some_`. An exact match of plain bases needs no text.
   void fetch_texts() {
     if (as_bed_) return;
     const bool is_literal = !query_.sequence.expands_codes && query_.sequence.reads_bases();
@@ -154,7 +155,7 @@ class HitFormatter {
               "\n");
   }
 
-  // BAM holds the IUPAC letters in upper case, without U.
+  // BAM stores the IUPAC letters in upper case, without U.
   static constexpr auto kSamLetters = [] {
     std::array<char, UINT8_MAX + 1> letters{};
     for (size_t byte = 0; byte < letters.size(); ++byte)
@@ -168,7 +169,7 @@ class HitFormatter {
   bool as_bed_;
   HitMaker hit_of_;
   uint64_t document_ = UINT64_MAX;
-  std::string record_;  // its name
+  std::string record_;  // the name of `document_`
 
   size_t number_ = 0;  // of the read
   std::string name_;

@@ -1,11 +1,11 @@
-// Hits as SAM and BED, and regions as FASTA. calzone_genome.h describes them.
+// Formats hits as SAM or BED, and regions as FASTA. calzone_genome.h describes the formats.
 #pragma once
 
 #include "src/index/matches.hpp"
 
 namespace calzone {
 
-// False to stop.
+// Returns false to stop.
 using ReceiveText = std::function<bool(std::string_view text)>;
 
 struct Reads {

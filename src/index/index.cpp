@@ -9,7 +9,7 @@
 namespace calzone {
 namespace {
 
-// Turns a member's own positions into the index's, and drops those in removed documents.
+// Converts a member's local positions to index positions, and drops those in removed documents.
 class PlacedHits final : public Hits {
  public:
   PlacedHits(const Member& member, Hits& hits) : member_(member), hits_(hits) {}
@@ -56,7 +56,7 @@ void Index::for_each_shard(Visit visit) const {
 }
 
 Index::Index(std::shared_ptr<Shard> shard, unsigned threads)
-    : lone_(std::move(shard)), threads_(threads) {}
+    : single_file_(std::move(shard)), threads_(threads) {}
 
 Index::Index(std::unique_ptr<ShardSet> shards, unsigned threads)
     : set_(std::move(shards)), threads_(threads) {
@@ -85,19 +85,19 @@ std::span<const std::shared_ptr<Shard>> Index::removals() const {
   return set_->removals();
 }
 
-Shard& Index::lone_shard(const char* what) const {
+Shard& Index::single_file_shard(const char* what) const {
   if (set_) {
     fail(CALZONE_ERROR_UNSUPPORTED, what,
          " cannot work across shards. Use the handle or the file of a single shard; `calzone info` "
          "lists the files");
   }
-  return *lone_->shard();
+  return *single_file_->shard();
 }
 
 const Corpus& Index::only_corpus(const char* what) const {
   const bool is_whole = members().size() == 1 && members()[0].removed_documents() == 0 &&
                         members()[0].corpus().length() == length();
-  return is_whole ? members()[0].corpus() : lone_shard(what).corpus();
+  return is_whole ? members()[0].corpus() : single_file_shard(what).corpus();
 }
 
 const char* Index::backend_name() const {
@@ -140,7 +140,7 @@ void Index::check(uint64_t steps) const {
 }
 
 Range Index::document_around(uint64_t position) const {
-  if (!set_) return lone_->corpus().document_around(position);
+  if (!set_) return single_file_->corpus().document_around(position);
   if (set_->size() == 0) return {0, length()};
   if (position >= length()) fail_damaged();
   const Range document = set_->positions(set_->document_at(position));
@@ -150,7 +150,7 @@ Range Index::document_around(uint64_t position) const {
 }
 
 uint64_t Index::line_at(uint64_t position) const {
-  const Member& member = set_ ? set_->member_at(position) : *lone_;
+  const Member& member = set_ ? set_->member_at(position) : *single_file_;
   member.corpus().require_text("number lines");
   return LineCounter(member.corpus(), threads_)
       .number_at(member.own_positions_from(position).begin);
@@ -179,7 +179,7 @@ bool Index::is_of_fasta() const {
 
 uint64_t Index::count(Bytes pattern) const {
   check_pattern(pattern);
-  if (!set_) return lone_->corpus().count(pattern);
+  if (!set_) return single_file_->corpus().count(pattern);
   uint64_t found = 0;
   if (lacks_removals()) {
     for (const Corpus::DocumentCount one : count_in_documents(pattern)) found += one.count;
@@ -204,14 +204,15 @@ void Index::count_batch(const Batch& batch, std::span<uint64_t> counts, unsigned
   if (!set_) {
     return count_on_threads(batch, counts, threads,
                             [&](const Batch& some, std::span<uint64_t> out) {
-                              lone_->corpus().count_batch(some, out);
+                              single_file_->corpus().count_batch(some, out);
                             });
   }
   if (lacks_removals()) {
     for (size_t i = 0; i < batch.size(); ++i) counts[i] = count(batch[i]);
     return;
   }
-  // The threads share out the shards, in turn for each part of the batch.
+  // The batch is processed in parts. With many shards, each thread counts a part in some shards.
+  // With few shards, the threads divide the patterns instead.
   constexpr uint64_t kAtOnce = 64 * kKiB;
   const size_t kept = members().size();
   const size_t shards = kept + removals().size();
@@ -240,7 +241,7 @@ void Index::count_batch(const Batch& batch, std::span<uint64_t> counts, unsigned
 
 void Index::locate(Bytes pattern, Hits& hits, unsigned threads) const {
   check_pattern(pattern);
-  if (!set_) return lone_->corpus().locate(pattern, hits, threads);
+  if (!set_) return single_file_->corpus().locate(pattern, hits, threads);
   for (const Member& member : members()) member.corpus().require_locating();
   for (const Member& member : members()) {
     check_cancelled();
@@ -253,7 +254,7 @@ void Index::locate(Bytes pattern, Hits& hits, unsigned threads) const {
 void Index::extract(std::span<const Piece> pieces, unsigned threads) const {
   require_text("extract");
   for (const Piece& piece : pieces) check_piece(piece);
-  if (!set_) return lone_->corpus().extract(pieces, threads);
+  if (!set_) return single_file_->corpus().extract(pieces, threads);
   std::vector<std::vector<Piece>> own(members().size());
   for (auto [positions, out] : pieces) {
     while (!positions.empty()) {
@@ -291,12 +292,12 @@ Shard& Index::changing_shard(const char* change) {
     fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", change,
          " a document of an open sharded index; change its folder with calzone_writer_open");
   }
-  if (lone_->corpus().collection() == nullptr) {
+  if (single_file_->corpus().collection() == nullptr) {
     fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", change,
          " a document: only a dyn index can be changed, and this index is ", backend_name());
   }
   for (auto& answer : held_) answer = 0;
-  return *lone_->shard();
+  return *single_file_->shard();
 }
 
 uint64_t Index::add(std::string_view name, Bytes bytes) {
@@ -305,7 +306,7 @@ uint64_t Index::add(std::string_view name, Bytes bytes) {
 
 void Index::remove(uint64_t document) {
   Shard& shard = changing_shard("remove");
-  check_kept(document);
+  check_not_removed(document);
   shard.remove(document);
 }
 
@@ -318,7 +319,7 @@ void Index::check_document(uint64_t document) const {
     fail(CALZONE_ERROR_ARGUMENT, "there is no document ", document, " among ", documents().size());
 }
 
-void Index::check_kept(uint64_t document) const {
+void Index::check_not_removed(uint64_t document) const {
   check_document(document);
   if (documents().is_removed(document))
     fail(CALZONE_ERROR_ARGUMENT, "document ", document, " has been removed already");

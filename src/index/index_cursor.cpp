@@ -32,7 +32,7 @@ size_t IndexCursor::extend(Side side, Bytes bytes) {
     cursors_[0].cursor.grow(side, bytes, std::move(growth));
     return taken;
   }
-  // Gives how far the string grows in any shard, and its count there without the removed documents.
+  // try_growing returns the longest growth in any shard, and its count outside removed documents.
   std::vector<Cursor::Growth> growths(cursors_.size());
   const auto try_growing = [&](size_t most) {
     size_t size = 0;
@@ -77,7 +77,7 @@ uint64_t IndexCursor::count() const {
 void IndexCursor::count_extensions(Side side, std::span<uint64_t, UINT8_MAX + 1> counts) const {
   require_side(side);
   std::ranges::fill(counts, 0);
-  for (const Own& own : cursors_) {
+  for (const ShardCursor& own : cursors_) {
     own.cursor.for_each_extension(side, [&](uint8_t byte, uint64_t count) {
       counts[byte] =
           own.is_removal ? counts[byte] - std::min(counts[byte], count) : counts[byte] + count;

@@ -1,4 +1,4 @@
-// What a calzone_cursor points to: a cursor in each shard that still has the string.
+// The object behind a calzone_cursor. It has a Cursor in each shard that still contains the string.
 #pragma once
 
 #include "src/index/index.hpp"
@@ -11,16 +11,16 @@ class IndexCursor {
   // Fails if any shard has no BWT.
   explicit IndexCursor(const Index& index);
 
-  // Puts bytes from the near end of `bytes` for as long as the string occurs. Gives how many.
+  // Adds bytes from the near end of `bytes` for as long as the string occurs. Returns their number.
   size_t extend(Side side, Bytes bytes);
 
   uint64_t count() const;
-  // The count that each byte would leave.
+  // Sets the count that the string would have after adding each byte.
   void count_extensions(Side side, std::span<uint64_t, UINT8_MAX + 1> counts) const;
   void locate(Hits& hits) const;
 
  private:
-  struct Own {
+  struct ShardCursor {
     Cursor cursor;
     bool is_removal;
   };
@@ -28,7 +28,7 @@ class IndexCursor {
   void require_side(Side side) const;
 
   const Index* index_;
-  std::vector<Own> cursors_;  // those of the removal shards last
+  std::vector<ShardCursor> cursors_;  // those of the removal shards last
   bool is_bidirectional_ = true;
 };
 

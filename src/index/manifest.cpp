@@ -29,7 +29,7 @@ struct StoredEntry {
 struct StoredManifest {
   uint64_t documents = 0;
   uint64_t shard_size = 0;
-  uint64_t removals = 0;  // the last entries
+  uint64_t removals = 0;  // how many of the last entries are removal shards
   Array<uint8_t> options;
   Array<StoredEntry> entries;
   Array<Range> runs;
@@ -89,7 +89,7 @@ Manifest decoded(const StoredManifest& stored, const Fields& field) {
 
 }  // namespace
 
-// The last value of a key counts.
+// A note is changed by appending, since the last value of a key overrides earlier values.
 void Manifest::set_note(std::string_view key, std::string_view value) {
   if (find_note(notes, key) != value) append_note(notes, key, value);
 }

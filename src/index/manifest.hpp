@@ -1,7 +1,7 @@
-// The list of a sharded index's files. docs/file-format.md gives its layout.
+// The manifest lists the files of a sharded index. docs/file-format.md describes its layout.
 //
-// A shard never changes, so removed documents stay in it. A small index of just those documents, a
-// removal shard, says which they are, and its counts are subtracted.
+// A shard never changes, so removed documents stay in it. A removal shard is a small index of only
+// the removed documents. It identifies them, and its counts are subtracted from the total.
 #pragma once
 
 #include <string>
@@ -14,10 +14,10 @@ namespace calzone {
 
 struct Manifest {
   struct Entry {
-    uint64_t id = 0;  // it names the file
+    uint64_t id = 0;  // determines the file's name
     uint64_t header_checksum = 0;
     Numbering numbering = {};
-    // Changes merge only the shards that changes made.
+    // Whether a change built this shard. Changes merge only such shards.
     bool is_from_change = false;
     // For a shard of a single text, which counts as one document.
     std::string text_name = {};
@@ -28,12 +28,12 @@ struct Manifest {
   static constexpr const char* kBackendName = "manifest";
   static constexpr uint64_t kMostShards = 32768;
 
-  uint64_t documents = 0;  // the numbers that are taken; 0 for a single text
+  uint64_t documents = 0;  // including removed ones; 0 for a single text
   uint64_t shard_size = 0;
   std::string options;  // for building further shards
   std::vector<Entry> shards;
   std::vector<Entry> removals;
-  std::string notes;  // laid out as a document's are
+  std::string notes;  // in the same format as a document's notes
 
   void set_note(std::string_view key, std::string_view value);
 
@@ -45,7 +45,7 @@ struct Manifest {
 std::string shard_file_name(uint64_t id);
 bool is_shard_file_name(std::string_view name);
 
-// Fails if there are too many.
+// Fails if the number exceeds Manifest::kMostShards.
 void check_shard_count(uint64_t shards);
 
 }  // namespace calzone

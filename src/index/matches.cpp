@@ -15,8 +15,9 @@ namespace {
 // The pattern, and its complements in DNA and in RNA.
 constexpr size_t kMostStrands = 3;
 
-// The matches of several strings, by position. Strings of the other strand are alternatives: of
-// their matches at one position, the nearest counts.
+// Visits the matches of several strings by ascending position. The strings from `first_reverse` on
+// are alternative reverse complements. Of their matches at one position, only the one with the
+// least distance is reported.
 bool merge_strands(const Corpus& corpus, std::span<const std::string> strings, size_t first_reverse,
                    const Query& query, const VisitMatch& visit) {
   std::deque<ApproximateSearch> searches;
@@ -50,7 +51,7 @@ bool merge_strands(const Corpus& corpus, std::span<const std::string> strings, s
   return true;
 }
 
-// Takes a member's own matches.
+// Returns a visitor that converts a member's local matches to index positions.
 VisitMatch placed(const Member& member, const VisitMatch& visit) {
   return [&](Match match) {
     const std::optional<uint64_t> from = member.position_of(match.positions.begin);
@@ -67,7 +68,8 @@ bool find_strands(const Index& index, std::span<const std::string> strings, size
   });
 }
 
-// Calls run(member, search) for each in turn, until that gives false. Other threads plan ahead.
+// Calls run(member, search) for each member in order, until `run` returns false. Other threads plan
+// the searches of later members meanwhile.
 bool for_each_regex_search(const Index& index, Bytes expression, const Query& query, uint64_t most,
                            const std::function<bool(const Member&, RegexSearch&)>& run,
                            const std::function<bool(const Member&)>& is_wanted = nullptr) {
@@ -88,7 +90,7 @@ bool for_each_regex_search(const Index& index, Bytes expression, const Query& qu
       });
 }
 
-// The pattern, and then its other strands.
+// Returns the pattern, followed by its reverse complements if the query asks for both strands.
 std::vector<std::string> strands_of(const Index& index, Bytes pattern, const Query& query) {
   check_pattern(pattern);
   index.require_text("search approximately");
@@ -116,7 +118,7 @@ bool find_exact(const Index& index, Bytes pattern, const Query& query, const Vis
   });
 }
 
-// The member's own positions from its first chosen document to its last, with the byte after that.
+// Returns the member's local positions from its first chosen document to the separator of its last.
 Range chosen_positions(const Member& member, const std::vector<bool>& is_chosen) {
   if (is_chosen.empty()) return {0, UINT64_MAX};
   Range hull;

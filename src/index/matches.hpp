@@ -1,4 +1,4 @@
-// The matches of one pattern in an index: exact, approximate, or of an expression.
+// Finds the matches of one pattern in an index: exact, approximate, or of a regular expression.
 #pragma once
 
 #include "src/backend/hits.hpp"
@@ -8,10 +8,10 @@
 
 namespace calzone {
 
-// False to stop. The functions below then give false too.
+// Returns false to stop the search. The functions below then return false too.
 using VisitMatch = std::function<bool(const Match& match)>;
 
-// What biologists ask of a search. calzone_batch.h describes each.
+// The options for searching DNA and RNA. calzone_batch.h describes them.
 struct SequenceRules {
   bool are_reads = false;
   bool expands_codes = false;
@@ -38,29 +38,30 @@ struct Query {
   bool every_pair = false;
   HitPage page = {};
   unsigned threads = 1;
-  // find_sorted gives up, as if it were stopped, where it would hold more matches than this.
+  // find_sorted stops and returns false if it would have to buffer more matches than this.
   uint64_t most_held = UINT64_MAX;
   SequenceRules sequence = {};
   uint64_t sample_size = 0;  // 0 for all matches
   uint64_t seed = 1;
-  // The pattern is a string that is searched as an expression, so that it matches in any case.
+  // Whether the pattern is a plain string that is searched as an expression in order to ignore
+  // case.
   bool is_plain = false;
 };
 
-// Fails for a pattern of that kind that an expression cannot stand for.
+// With Query::is_plain, fails for a pattern that is empty or contains a newline.
 void check_plain_pattern(Bytes pattern, const Query& query);
 
 // Fails for a pattern that would match everywhere.
 void check_approximate(Bytes pattern, const Query& query);
 
-// As calzone_locate_approximate gives them: one strand and then the other.
+// Visits matches in the order of calzone_locate_approximate: one strand, and then the other.
 bool find_approximate(const Index& index, Bytes pattern, const Query& query,
                       const VisitMatch& visit);
 
-// As calzone_locate_regex gives them.
+// Visits matches in the order of calzone_locate_regex.
 bool find_regex(const Index& index, Bytes expression, const Query& query, const VisitMatch& visit);
 
-// The query's page of matches of any kind, by ascending position.
+// Visits the query's page of matches of any kind, by ascending position.
 bool find_sorted(const Index& index, Bytes pattern, const Query& query, const VisitMatch& visit);
 
 // `is_chosen` has a flag for each document, or is empty for all.

@@ -1,7 +1,8 @@
-// A shard in its place in an index: how its own positions and document numbers become the index's.
+// A member is a shard as part of an index. It converts between the shard's local positions and
+// document numbers, which the code calls `own`, and those of the whole index.
 //
-// Removed documents take no room in the index's text. A shard of a single text counts as one
-// document, with a separator after it that the shard does not hold.
+// Removed documents occupy no positions in the index's text. A shard of a single text counts as one
+// document, followed by a separator that the shard does not store.
 #pragma once
 
 #include "src/index/manifest.hpp"
@@ -11,10 +12,11 @@ namespace calzone {
 
 class Member {
  public:
-  // For a lone index file, whose positions and numbers are the index's.
+  // For a single-file index, whose local positions and numbers need no conversion.
   explicit Member(std::shared_ptr<Shard> shard) : shard_(std::move(shard)) {}
 
-  // `start` is where its text lies in the index's. `removed` are its own numbers, ascending.
+  // `start` is the index position of the shard's text. `removed` lists local numbers, in ascending
+  // order.
   Member(std::shared_ptr<Shard> shard, Manifest::Entry entry, uint64_t start,
          std::span<const uint64_t> removed);
 
@@ -22,25 +24,26 @@ class Member {
   const Corpus& corpus() const { return shard_->corpus(); }
   const Manifest::Entry& entry() const { return entry_; }
 
-  // Of its text in the index's.
+  // The start and the length of the shard's text within the index's text.
   uint64_t start() const { return start_; }
   uint64_t length() const { return corpus().length() + (is_text() ? 1 : 0) - removed_bytes(); }
 
   uint64_t removed_documents() const { return removed_.size(); }
   uint64_t removed_bytes() const { return removed_.empty() ? 0 : removed_.back().bytes_through; }
 
-  // From its own position. Nothing within a removed document.
+  // Converts a local position to an index position. Returns nothing within a removed document.
   std::optional<uint64_t> position_of(uint64_t own) const;
-  // The same, and a removed document lies where the next one starts.
+  // Like position_of, but a position in a removed document maps to the start of the next document.
   uint64_t nearest_position_of(uint64_t own) const;
-  // Its own positions from that of the index on, as far as they go without a gap.
+  // Returns the local range that starts at an index position and ends before the next removed
+  // document.
   Range own_positions_from(uint64_t position) const;
 
   uint64_t number_of(uint64_t own) const {
     return entry_.numbering.size() == 0 ? own : entry_.numbering[own];
   }
 
-  // These take its own numbers and positions.
+  // These functions use local document numbers and positions.
   bool is_removed(uint64_t document) const;
   Range positions(uint64_t document) const;
   uint64_t document_at(uint64_t position) const;
@@ -56,7 +59,7 @@ class Member {
   };
 
   bool is_text() const { return entry_.numbering.size() == 1 && corpus().documents().size() == 0; }
-  // The first that ends after the position.
+  // Returns the first removed document that ends after a local position.
   std::vector<Removed>::const_iterator removed_from(uint64_t own) const;
   uint64_t bytes_before(std::vector<Removed>::const_iterator next) const {
     return next == removed_.begin() ? 0 : std::prev(next)->bytes_through;
@@ -68,7 +71,7 @@ class Member {
   std::vector<Removed> removed_;
 };
 
-// Makes the entry of a single text that of document 0.
+// Changes the entry of a single text so that the text becomes document 0.
 void make_document(Manifest::Entry& entry, const Corpus& text, std::string name);
 
 }  // namespace calzone

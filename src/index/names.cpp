@@ -17,7 +17,7 @@ std::string_view without_leading_blanks(std::string_view name) {
   return name.substr(std::min(name.find_first_not_of(kBlanks), name.size()));
 }
 
-// With a slash at the end.
+// Frees `name`, and returns it with a trailing slash.
 std::string folder_from(char* name) {
   const Malloced<char> owned(name);
   if (name == nullptr) return "/(a working folder that is gone)/";
@@ -26,7 +26,8 @@ std::string folder_from(char* name) {
 
 uint64_t hash_of(std::string_view key) { return std::hash<std::string_view>()(key); }
 
-// The ways in which a name can mean a document. The first way that finds any counts.
+// The ways in which a name can match a document. The first way that matches any document is used.
+// The "printed" ways compare with the escaped name, as the command prints it.
 enum Way { kPath, kPrintedPath, kHeader, kPrintedHeader, kWord, kFolder, kPrintedFolder, kWays };
 
 bool is_way_of_paths(int way) { return way < kHeader || way >= kFolder; }
@@ -156,7 +157,7 @@ std::vector<std::vector<uint64_t>> find_documents(const Documents& documents,
   return all;
 }
 
-// Each pass holds a share of the hashes, so this needs about two bytes a document.
+// Each pass stores only some of the hashes, so this needs about two bytes per document.
 void warn_of_repeated_names(const Documents& documents, uint64_t first, Naming naming) {
   if (warning_callback().receive == nullptr) return;
   const uint64_t passes = std::min<uint64_t>(8, divide_up(documents.size(), 128 * kKiB));

@@ -1,4 +1,4 @@
-// Which documents a name means.
+// Finds documents by name.
 #pragma once
 
 #include <functional>
@@ -9,22 +9,22 @@
 
 namespace calzone {
 
-// What the documents' names are: either of the others, paths of files, or headers of FASTA records.
-// With kNone, no two names are the same.
+// How names are interpreted: as file paths, as FASTA headers, or as either (kAny). With kNone,
+// names are never considered equal.
 enum class Naming { kAny, kPaths, kRecords, kNone };
 
 constexpr OptionSpec kNamesOption = choice_option("names", "any|paths|records|none");
 Naming naming_in(const Options& options);
 
-// The part of a name that identifies its document. An empty key matches nothing.
+// Computes a name's key, which identifies its document. An empty key matches nothing.
 //
-// A path's key is the absolute path that it spells from the working folder, with links unresolved,
-// since the files may have changed or gone. A record's key is the first word of its header.
+// A path's key is its absolute form, relative to the working folder. Links are not resolved, since
+// the files may have changed or been deleted. A record's key is the first word of its header.
 class NameKeys {
  public:
   explicit NameKeys(Naming naming);
 
-  // It lasts until the next call, and no longer than `name`.
+  // The result is valid until the next call, and no longer than `name`.
   std::string_view operator()(std::string_view name);
 
  private:
@@ -32,28 +32,28 @@ class NameKeys {
 
   Naming naming_;
   std::string working_folder_;
-  std::string working_folder_as_entered_;  // through links
+  std::string working_folder_as_entered_;  // with symbolic links unresolved
   std::string key_;
 };
 
-// For each name in turn, the documents that it means, ascending. See calzone_find_documents.
+// Returns for each name the sorted numbers of its documents. See calzone_find_documents.
 std::vector<std::vector<uint64_t>> find_documents(const Documents& documents,
                                                   std::span<const std::string_view> names,
                                                   Naming naming, bool needs_one);
 
-// The part of a FASTA header by which other tools know the record.
+// Returns the first word of a FASTA header, which other tools use as the record's name.
 std::string_view first_word(std::string_view name);
 
 // Warns once if a document from `first` on has the key of an earlier one.
 void warn_of_repeated_names(const Documents& documents, uint64_t first, Naming naming);
 
-// The documents that have a key.
+// A table for finding documents by key.
 class NameTable {
  public:
-  // `documents` must outlast it. Documents that are added later are not seen.
+  // `documents` must outlive it. Documents that are added later are not seen.
   NameTable(const Documents& documents, Naming naming);
 
-  // Those that are not removed.
+  // Returns the documents with this key that are not removed.
   std::vector<uint64_t> find(std::string_view key);
 
  private:

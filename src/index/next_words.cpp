@@ -36,7 +36,7 @@ class WordCounter {
     Range document;
   };
 
-  // False if the word may go on past the text.
+  // Counts the word in `after`. Returns false if more text is needed to find the word's end.
   bool count(Bytes before, Bytes after, bool is_all) {
     const auto cuts_word = [](uint8_t edge, Bytes beside) {
       return !beside.empty() && is_in_word(edge) && is_in_word(beside[0]);

@@ -5,7 +5,7 @@
 
 namespace calzone {
 
-// With their counts: the most frequent first, and then in the order of their bytes.
+// Returns the words with their counts, sorted by descending count and then by their bytes.
 std::vector<std::pair<std::string, uint64_t>> next_words(const Index& index, Bytes phrase,
                                                          unsigned threads);
 

@@ -1,5 +1,5 @@
-// The numbers that a shard's documents have in the whole index. They ascend, and have gaps where
-// removed documents have been dropped.
+// Maps a shard's local document numbers to numbers in the whole index. The numbers ascend, and have
+// gaps where removed documents were dropped.
 #pragma once
 
 #include <vector>
@@ -14,7 +14,7 @@ class Numbering {
   uint64_t size() const { return ends_.empty() ? 0 : ends_.back(); }
   const std::vector<Range>& runs() const { return runs_; }
 
-  // They follow all that it has.
+  // The numbers must be higher than all earlier ones.
   void append(Range numbers) {
     if (numbers.empty()) return;
     const uint64_t end = size() + numbers.size();
@@ -26,7 +26,7 @@ class Numbering {
     ends_.back() = end;
   }
 
-  // Of the shard's document `own`, which is below size().
+  // Returns the number in the whole index of the local document `own`, which must be below size().
   uint64_t operator[](uint64_t own) const {
     const size_t run =
         partition_index(0, ends_.size() - 1, [&](uint64_t at) { return ends_[at] <= own; });

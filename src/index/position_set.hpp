@@ -1,5 +1,5 @@
-// Positions that arrive in any order and are read in ascending order. They lie in a list while they
-// are few, and then in a bitmap, so they never take much more than a bit for each byte of the text.
+// A set of positions that are added in any order and read in ascending order. It is a list while it
+// is small and a bitmap afterwards, so it never needs much more than one bit per text byte.
 #pragma once
 
 #include <bit>
@@ -26,7 +26,7 @@ class PositionSet {
     list_.insert(list_.end(), positions.begin(), positions.end());
   }
 
-  // Until `visit` gives false, and then it gives false too.
+  // Visits the positions in ascending order. Stops and returns false if `visit` returns false.
   template <class Visit>
   bool for_each(Visit visit) {
     std::ranges::sort(list_);

@@ -1,4 +1,4 @@
-// Sets of build options for kinds of work.
+// Presets: named sets of build options for common kinds of data.
 #pragma once
 
 #include <algorithm>
@@ -14,10 +14,10 @@ struct Preset {
   std::string_view name;
   std::string_view backend;
   uint64_t sample_rate;
-  // These two are left out if the backend that is given does not take them.
+  // These two are ignored if the chosen backend does not support them.
   const char* store;
   bool is_bidirectional = false;
-  // For an index that a writer builds. 0 is one file.
+  // Applies only to an index that a writer builds. 0 means a single file.
   uint64_t shard_size = 0;
 };
 
@@ -28,7 +28,7 @@ constexpr Preset kPresets[] = {
     {"genome", "ssa", 16, "packed", true},
 };
 
-// Null if the options name none.
+// Returns the preset that the options name, or null.
 inline const Preset* preset_in(const Options& options) {
   const auto* const found =
       std::ranges::find(kPresets, options.text(kPresetOption.name), &Preset::name);

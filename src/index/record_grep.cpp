@@ -7,7 +7,7 @@
 namespace calzone {
 namespace {
 
-// For one document.
+// Matches and reports the zero-terminated records of one document.
 class RecordReporter {
  public:
   RecordReporter(const Expression& expression, const GrepSettings& settings, uint64_t document,

@@ -11,7 +11,7 @@
 namespace calzone {
 namespace {
 
-// A number such as 1,000 or 2.5k.
+// Parses a number such as 1,000 or 2.5k.
 std::optional<uint64_t> coordinate_in(std::string_view text) {
   std::string digits(text);
   std::erase(digits, ',');
@@ -26,7 +26,7 @@ std::optional<uint64_t> coordinate_in(std::string_view text) {
   return static_cast<uint64_t>(std::min<long double>(value + 1e-6L, 2 * kMaxTextLength));
 }
 
-// From FROM, FROM-, -TO or FROM-TO to offsets. An open end is UINT64_MAX.
+// Parses FROM, FROM-, -TO or FROM-TO into offsets. An open end is UINT64_MAX.
 std::optional<Range> offsets_in(std::string_view text) {
   const size_t dash = std::min(text.find('-'), text.size());
   const auto from = dash == 0 ? 1 : coordinate_in(text.substr(0, dash));
@@ -84,7 +84,7 @@ class RegionWriter {
     return found.empty() ? std::nullopt : std::optional(found[0]);
   }
 
-  // A name may hold colons. Braces around it settle any doubt.
+  // A name may contain colons. Braces around the name remove any ambiguity.
   std::pair<uint64_t, Range> parse(std::string_view region) {
     const size_t brace = region.starts_with('{') ? region.find('}') : std::string_view::npos;
     const bool has_braces = brace != std::string_view::npos;

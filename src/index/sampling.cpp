@@ -9,12 +9,12 @@
 namespace calzone {
 namespace {
 
-// The standard's distributions differ between libraries.
+// The standard distributions are avoided, since libraries implement them differently.
 uint64_t draw_below(std::mt19937_64& random, uint64_t end) {
   return static_cast<uint64_t>(static_cast<unsigned __int128>(random()) * end >> 64);
 }
 
-// Locates only the rows that it draws. Nothing if that would not pay.
+// Draws random rows and locates only those. Returns nothing if that is unsupported or not faster.
 std::optional<std::vector<Match>> draw_rows(const Index& index, Bytes pattern, uint64_t size,
                                             std::mt19937_64& random) {
   constexpr uint64_t kLeastGain = 16;
@@ -29,7 +29,7 @@ std::optional<std::vector<Match>> draw_rows(const Index& index, Bytes pattern, u
   }
   if (index.count(pattern) / kLeastGain < size) return std::nullopt;
   std::vector<Match> found;
-  // A row in a removed document is drawn in vain.
+  // A row in a removed document is discarded, and another row is drawn.
   for (std::unordered_set<uint64_t> drawn; found.size() < size && drawn.size() < total;) {
     check_cancelled();
     const uint64_t row = draw_below(random, total);

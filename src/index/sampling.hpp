@@ -5,7 +5,7 @@
 
 namespace calzone {
 
-// By ascending position. The query has a sample size.
+// Returns Query::sample_size matches, or all if there are fewer, by ascending position.
 std::vector<Match> sample_matches(const Index& index, Bytes pattern, const Query& query);
 
 }  // namespace calzone

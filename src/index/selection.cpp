@@ -20,7 +20,7 @@ std::string_view path_of(const Documents& documents, uint64_t document) {
   return find_note(documents.notes(document), kFileNote).value_or(documents.name(document));
 }
 
-// The documents at the paths, or within them.
+// Returns for each document whether it is at one of the paths, or in a folder at one of them.
 std::vector<bool> within_paths(const Index& index, std::span<const std::string> paths,
                                bool keeps_going) {
   const Documents& documents = index.documents();

@@ -1,4 +1,4 @@
-// Choosing documents by their paths and by the patterns that they hold. See
+// Choosing documents by their paths and by the patterns that they contain. See
 // calzone_select_documents.
 #pragma once
 
@@ -6,11 +6,12 @@
 
 namespace calzone {
 
-// For each document, whether the options path, include, exclude and exclude_dir choose it. Empty if
-// there are no such options.
+// Returns for each document whether the options path, include, exclude and exclude_dir select it.
+// The result is empty if none of these options is given.
 std::vector<bool> choose_by_path(const Index& index, const Options& options);
 
-// The same for all the options, and never empty. `query` is for the patterns.
+// Like choose_by_path, but applies all the options and always has an entry per document. `query`
+// says how the patterns are matched.
 std::vector<bool> select_documents(const Index& index, const Options& options, const Query& query);
 
 }  // namespace calzone

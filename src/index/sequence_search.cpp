@@ -20,7 +20,8 @@ bool is_plain_dna(Bytes pattern) {
          std::ranges::all_of(pattern, [](uint8_t byte) { return kDnaBases[byte] != 0; });
 }
 
-// The scheme search gives plain patterns the same matches as the search of bytes, sooner.
+// Whether search schemes can replace the byte search for patterns of A, C, G and T. They find the
+// same matches faster.
 bool suits_schemes(const Index& index, const Query& query) {
   return query.kind == Query::kApproximate && !query.tolerance.edits &&
          query.page.end() == UINT64_MAX && query.page.skip == 0 &&
@@ -32,7 +33,8 @@ bool suits_schemes(const Index& index, const Query& query) {
          !index.holds('U') && index.holds_mostly_bases();
 }
 
-// Of hits that overlap on a strand, it keeps the nearest, and of those the leftmost.
+// Of matches that overlap on a strand, keeps the one with the least distance, and then the
+// leftmost.
 void keep_loci(std::vector<Match>& matches) {
   std::ranges::stable_sort(matches, {}, &Match::distance);
   std::array<std::map<uint64_t, uint64_t>, 2>
@@ -77,7 +79,7 @@ class GroupSearch {
         rules_{query.tolerance, !query.sequence.reads_bases()},
         uses_bases_(uses_bases) {}
 
-  // It finishes at least the first pattern, or else throws that pattern's error.
+  // Finishes at least the first pattern, or throws that pattern's error.
   SequenceMatches run(Range patterns) {
     found_.resize(patterns.size());
     for (size_t at = 0, held = 0; at < found_.size(); held += found_[at++].size()) {
@@ -108,7 +110,8 @@ class GroupSearch {
   }
 
  private:
-  // Then the matches of a pattern come in an order of their own, and only the first are found.
+  // Whether only a page of each pattern's matches is needed. The search then stops early, and the
+  // page is cut from the matches in the order in which they are found.
   bool is_paged() const {
     return !query_.sequence.selects() && (query_.page.skip > 0 || query_.page.most < UINT64_MAX);
   }
@@ -188,8 +191,8 @@ class GroupSearch {
     take_hits(member);
   }
 
-  // A strand with few rows is located with the others. One with many is located a piece at a time,
-  // until its pattern has its page.
+  // Strands with few rows are located in one batch. A strand with many rows is located in pieces,
+  // until its pattern's page is full.
   void locate_pages(const Member& member, std::span<const BaseRows> rows) {
     constexpr uint64_t kPiece = 256;
     std::vector<BaseRows> few;
@@ -222,7 +225,7 @@ class GroupSearch {
     flush();
   }
 
-  // Several searches of a scheme may have found one match.
+  // Moves `hits_` to `found_`. Duplicates are dropped, since several searches may find one match.
   void take_hits(const Member& member) {
     const auto key = [](const BaseHit& hit) {
       return __uint128_t{hit.pattern} << 64 | hit.position;
@@ -255,7 +258,7 @@ class GroupSearch {
 bool are_bases(const Index& index, const Batch& batch, const Query& query) {
   if (query.sequence.reads_bases()) return true;
   for (size_t at = 0; query.kind == Query::kApproximate && at < batch.size(); ++at) {
-    // A match of a very short pattern is at nearly every position, and those are better streamed.
+    // A very short pattern matches almost everywhere, so its matches are better streamed.
     if (batch[at].size() < 12 + 2 * size_t{query.tolerance.errors} || !is_plain_dna(batch[at]))
       return false;
   }
@@ -268,7 +271,7 @@ bool is_sequence_search(const Index& index, const Batch& batch, const Query& que
   return query.sequence.selects() || are_bases(index, batch, query);
 }
 
-// The patterns go in groups, whose size follows the number of matches so far.
+// Patterns are searched in groups. The group size adapts to the number of matches so far.
 void find_sequences(const Index& index, const Batch& batch, const Query& query,
                     const PrepareMatches& prepare, size_t& done) {
   constexpr uint64_t kLargestGroup = 256;

@@ -1,4 +1,5 @@
-// The matches of reads and of other patterns of bases, in all shards, with the rules of selection.
+// Searches all shards for reads and other patterns of bases, and applies the options best, unique
+// and loci.
 #pragma once
 
 #include "src/genome/bases.hpp"
@@ -6,12 +7,12 @@
 
 namespace calzone {
 
-// Whether find_sequences is the way to answer the query for these patterns.
+// Whether this query should be answered by find_sequences.
 bool is_sequence_search(const Index& index, const Batch& batch, const Query& query);
 
-// The matches of some patterns in a row.
+// The matches of a range of consecutive patterns.
 struct SequenceMatches {
-  size_t first = 0;  // of the patterns
+  size_t first = 0;  // the number of the first pattern
   std::vector<Match> matches;
   std::vector<size_t> ends;  // of each pattern's matches, which ascend by position
 
@@ -20,13 +21,15 @@ struct SequenceMatches {
   }
 };
 
-// prepare(matches) runs on any thread, and gives a function that is then run in order on the
-// calling thread, and that gives false to stop. It keeps `done` at the patterns that are finished.
+// prepare(matches) runs on any thread, and returns a function. Those functions run in order on the
+// calling thread, and return false to stop. find_sequences sets `done` to the number of finished
+// patterns.
 using PrepareMatches = std::function<std::function<bool()>(SequenceMatches matches)>;
 void find_sequences(const Index& index, const Batch& batch, const Query& query,
                     const PrepareMatches& prepare, size_t& done);
 
-// Warns if the index is of FASTA, and a plain pattern will miss what it was probably meant to find.
+// For an index of FASTA, warns about lower case or IUPAC codes in patterns that are matched as
+// bytes.
 void warn_of_plain_patterns(const Index& index, const Batch& batch, const Query& query);
 
 }  // namespace calzone

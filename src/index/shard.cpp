@@ -83,7 +83,7 @@ std::unique_ptr<Shard> Shard::open(const Image& image, Check check, std::string_
 }
 
 uint64_t Shard::save(const std::string& path) const {
-  corpus_.verify();  // or damage would get sound checksums
+  corpus_.verify();  // otherwise damaged data would be saved with valid checksums
   return save_container(container(), path);
 }
 

@@ -1,4 +1,4 @@
-// One index file: a corpus, joined to its container.
+// One index file: a Corpus, with the code to open and save it.
 #pragma once
 
 #include <memory>
@@ -22,16 +22,16 @@ class Shard {
 
   explicit Shard(Corpus corpus);
 
-  // Errors call the image `name`, which is ready to print.
+  // `name` is the image's name in error messages, already quoted.
   static std::unique_ptr<Shard> open(const Image& image, Check check, std::string_view name,
                                      ReadSettings settings = {});
-  // Loaded if `check` is kFront, and otherwise mapped.
+  // The file is loaded if `check` is kFront, and mapped otherwise.
   static std::unique_ptr<Shard> open(const std::string& path, Check check,
                                      ReadSettings settings = {});
 
-  // Gives the checksum of the new file's header.
+  // Returns the checksum of the new file's header.
   uint64_t save(const std::string& path) const;
-  // Writes size() bytes: the file, and then zeros. Fails for an index that lives on disk.
+  // Writes size_of(parts()) bytes: the file, and then zeros. Fails for a disk-resident index.
   void save(uint8_t* buffer) const;
 
   const Corpus& corpus() const { return corpus_; }
@@ -39,11 +39,11 @@ class Shard {
   const std::vector<Part>& parts() const { return parts_; }
   uint64_t file_size() const { return calzone::file_size(container()); }
   uint64_t pages_read() const;
-  // These two are of the file that it was opened from.
+  // These two describe the file that the shard was opened from.
   const std::string& path() const { return path_; }
   uint64_t header_checksum() const { return header_checksum_; }
 
-  // Only for a corpus that is a collection. `add` gives the document's number.
+  // Only for a corpus that is a collection. `add` returns the document's number.
   uint64_t add(std::string_view name, Bytes bytes);
   void remove(uint64_t document);
 
@@ -52,20 +52,20 @@ class Shard {
   Container container() const;
   void note_sizes() noexcept;
 
-  mutable Corpus corpus_;  // listing its fields changes nothing
+  mutable Corpus corpus_;  // mutable because `fields` is not const, although saving changes nothing
   std::string options_;
   std::vector<Part> parts_;
   std::string path_;
   uint64_t header_checksum_ = 0;
 };
 
-// The bytes of the parts that a use needs.
+// Returns the total size of the parts that a kind of query needs.
 uint64_t size_of(const std::vector<Shard::Part>& parts, Use use = Use::kExtract);
 
-// The file that the classic calls mean by `name`.
+// Appends the backend's extension unless `name` has it, as the classic calls do.
 std::string with_extension(const std::string& name, const Backend& backend);
 
-// The linked backend of that name. `who` starts the message if there is none.
+// Returns the linked backend of that name. If there is none, the error message starts with `who`.
 const Backend& backend_named(std::string_view name, std::string_view who);
 
 }  // namespace calzone

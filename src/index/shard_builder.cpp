@@ -7,7 +7,7 @@
 namespace calzone {
 namespace {
 
-// For the reader of the inputs, the lists of documents, and the start of a waiting document.
+// Memory for reading the inputs, for the document lists, and for the start of a waiting document.
 constexpr uint64_t kReadingMemory = 12 * kMiB;
 
 }  // namespace

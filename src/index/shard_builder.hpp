@@ -1,7 +1,7 @@
-// Cuts documents, as they arrive, into shards, and has those built.
+// Groups documents into shards as they arrive, and passes each full shard to a ShardPool.
 //
-// A shard's id is a hash of its options and documents. So a build that is run again finds the
-// shards that it had finished, and builds only the others.
+// A shard's id is a hash of its options and documents. A repeated build therefore finds the shards
+// that it had already finished, and builds only the others.
 #pragma once
 
 #include "src/index/shard_pool.hpp"
@@ -17,20 +17,20 @@ class ShardBuilder {
   ShardBuilder(const ShardFolder& folder, BuildPlan plan, uint64_t shard_size,
                ProgressCallback progress);
 
-  // The numbers ascend.
+  // The document numbers must ascend.
   void begin_document(uint64_t number, std::string_view name);
-  // Before any document, the bytes are a single text.
+  // Bytes that are appended without any document form a single text.
   void append(Bytes bytes);
 
   void add_notes(std::string_view notes);
 
-  // The next document begins another shard.
+  // Ends the current shard, so that the next document starts a new one.
   void cut() { end_shard(false); }
 
   std::vector<Manifest::Entry> finish();
 
  private:
-  // A document that may yet outgrow the shard, and so belong to the next.
+  // A buffered document that may still turn out too large for this shard, and then starts the next.
   struct Waiting {
     uint64_t number;
     std::string name;
@@ -50,12 +50,12 @@ class ShardBuilder {
   uint64_t most_waiting_held_;
   std::optional<Waiting> waiting_;
 
-  // Of the shard that is being filled.
+  // These describe the shard that is being filled.
   std::optional<TextBuilder> text_;
   Numbering numbering_;
   uint64_t length_ = 0;
   std::shared_ptr<XXH3_state_s> bytes_hash_;
-  uint64_t names_hash_ = 0;  // with where each document starts
+  uint64_t names_hash_ = 0;  // also covers the options, the notes and each document's start
 
   ShardPool pool_;
 };

@@ -55,7 +55,7 @@ std::unique_ptr<ShardFolder> ShardFolder::create(std::string path) {
 std::unique_ptr<ShardFolder> ShardFolder::open(std::string path) {
   std::unique_ptr<ShardFolder> folder(new ShardFolder(std::move(path)));
   do {
-    Manifest::read(folder->path_);  // or another folder would get a lock file
+    Manifest::read(folder->path_);  // so that no lock file is created in an unrelated folder
   } while (!folder->lock());
   AtomicFile::check(path_within(folder->path_, Manifest::kFileName));
   folder->sweep();
@@ -101,7 +101,7 @@ void ShardFolder::commit(const Manifest& manifest) {
   sweeps_at_end_ = true;
 }
 
-// It reads the manifest again, since a commit can fail after it has replaced that.
+// Deletes unlisted files. It rereads the manifest, since a commit can fail after replacing it.
 void ShardFolder::sweep() const noexcept {
   try {
     const Manifest manifest = Manifest::read(path_);

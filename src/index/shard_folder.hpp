@@ -1,4 +1,4 @@
-// The folder of a sharded index, as its one writer holds it.
+// The folder of a sharded index, locked for its one writer.
 #pragma once
 
 #include "src/index/manifest.hpp"
@@ -8,10 +8,11 @@ namespace calzone {
 
 class ShardFolder {
  public:
-  // For a new index. It makes the folder if there is none, and waits for any other writer. Shards
-  // that are finished stay after a failure, for the next build to use.
+  // Locks a folder for a new index. It creates the folder if necessary, and waits for any other
+  // writer. Finished shards are kept after a failure, so that the next build can reuse them.
   static std::unique_ptr<ShardFolder> create(std::string path);
-  // For a change. The files that no manifest lists go now, and again when it ends.
+  // Locks a folder for a change. Shard files and temporary files that the manifest does not list
+  // are deleted, both at once and on destruction.
   static std::unique_ptr<ShardFolder> open(std::string path);
 
   ShardFolder(const ShardFolder&) = delete;
@@ -21,7 +22,7 @@ class ShardFolder {
   const std::string& path() const { return path_; }
   std::string shard_path(uint64_t id) const { return path_within(path_, shard_file_name(id)); }
 
-  // The header checksum of the shard `id`, if its file is there, sound, and of that length.
+  // Returns the header checksum of shard `id`, if its file exists, is intact, and has that length.
   std::optional<uint64_t> finished_shard(uint64_t id, uint64_t length) const;
 
   void commit(const Manifest& manifest);
@@ -29,7 +30,7 @@ class ShardFolder {
  private:
   explicit ShardFolder(std::string path) : path_(std::move(path)) {}
 
-  // False if the folder went while it waited.
+  // Returns false if the folder was deleted while this call waited for the lock.
   bool lock();
   void sweep() const noexcept;
 

@@ -1,4 +1,4 @@
-// Builds shards side by side: as many at once as the threads and the memory allow.
+// Builds shards in parallel, as many at once as the threads and the memory budget allow.
 #pragma once
 
 #include <atomic>
@@ -13,25 +13,26 @@ namespace calzone {
 
 class ShardPool {
  public:
-  // `set_aside` is the memory that the caller takes meanwhile. Progress is reported on the calling
+  // `set_aside` is the memory that the caller uses meanwhile. Progress is reported on the calling
   // thread.
   ShardPool(const ShardFolder& folder, const BuildPlan& plan, uint64_t set_aside,
             ProgressCallback progress);
   ShardPool(const ShardPool&) = delete;
   ShardPool& operator=(const ShardPool&) = delete;
-  // It abandons the builds that are under way.
+  // Cancels the builds that are still running.
   ~ShardPool() { is_abandoned_ = true; }
 
-  // Waits until there is room, and begins to build the entry's shard, unless the folder has it.
+  // Waits for a free thread and enough memory, and starts building the entry's shard. A shard that
+  // is already in the folder is reused.
   void begin(Manifest::Entry entry, TextBuilder text, uint64_t length, bool is_last);
 
-  // Waits for all that have begun, and gives their entries in order.
+  // Waits for all builds, and returns their entries in order.
   std::vector<Manifest::Entry> finish();
 
  private:
   struct Task {
     ShardPool* pool;
-    size_t place;  // among the entries
+    size_t place;  // its index in `entries_`
     uint64_t memory;
     // The mutex guards these three.
     std::string stage = "reading";

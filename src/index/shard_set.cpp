@@ -37,8 +37,8 @@ std::vector<std::shared_ptr<Shard>> open_shards(const std::string& folder, const
   return shards;
 }
 
-// The other shards' documents then count as removed. A removal shard may hold theirs too, so none
-// is opened.
+// Opens one shard alone. The other shards' documents count as removed. No removal shard is opened,
+// since it may also contain documents of other shards.
 std::unique_ptr<ShardSet> open_only(const std::string& folder, Manifest manifest,
                                     const OpenSettings& settings, uint64_t which) {
   if (which >= manifest.shards.size())
@@ -61,8 +61,8 @@ std::unique_ptr<ShardSet> open_only(const std::string& folder, Manifest manifest
 
 }  // namespace
 
-// A change deletes the shards that it has replaced. One that is missing is an error only if the
-// manifest is still the one that lists it.
+// A concurrent change deletes the shards that it replaces. A missing shard is therefore an error
+// only if the manifest has not changed; otherwise opening is retried.
 std::unique_ptr<ShardSet> ShardSet::open(const std::string& folder, const OpenSettings& settings) {
   const std::string path = path_within(folder, Manifest::kFileName);
   for (OpenShards open;;) {
@@ -100,7 +100,7 @@ ShardSet::ShardSet(Manifest manifest, std::span<const std::shared_ptr<Shard>> sh
       removed_(manifest_.documents) {
   std::vector<uint64_t> removed;
   for (size_t at = 0; at < manifest_.removals.size(); ++at) {
-    // It checks the number of documents.
+    // Constructing a Member checks the shard's number of documents.
     if (!removals_.empty()) const Member removal(removals_[at], manifest_.removals[at], 0, {});
     manifest_.removals[at].numbering.for_each([&](uint64_t number) { removed.push_back(number); });
   }

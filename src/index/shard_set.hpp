@@ -14,7 +14,7 @@ struct OpenSettings {
 
 class ShardSet final : public Documents {
  public:
-  // Sees the index before a change that is under way, or after it.
+  // Opens a consistent version of the index: from before a concurrent change, or from after it.
   static std::unique_ptr<ShardSet> open(const std::string& folder, const OpenSettings& settings);
 
   // For a writer, whose manifest is not yet in the folder. It shares the shards that `earlier` has
@@ -32,16 +32,16 @@ class ShardSet final : public Documents {
   const std::vector<std::shared_ptr<Shard>>& removals() const { return removals_; }
 
   uint64_t length() const { return length_; }
-  // The member that holds a position, which is below length().
+  // Returns the member that contains a position, which must be below length().
   const Member& member_at(uint64_t position) const;
 
-  // A member, and its own number for a document.
+  // A member, and a document's local number in it.
   struct Home {
     const Member* member = nullptr;
     uint64_t document = 0;
   };
-  // Of the document with that number, or else of the next that a shard holds. No member after the
-  // last.
+  // Finds the document with that number, or else the next document that is in a shard. The member
+  // is null if there is none.
   Home home_from(uint64_t number) const;
 
   uint64_t size() const override { return manifest_.documents; }
@@ -60,7 +60,7 @@ class ShardSet final : public Documents {
   LineMark line_mark(uint64_t position) const override;
 
  private:
-  // No member for a removed document.
+  // The member is null if the document is removed.
   Home home_if_kept(uint64_t number) const;
 
   Manifest manifest_;

@@ -31,7 +31,8 @@ class SpanFinder {
   FoundSpans run() {
     std::vector<Stretch> stretches = candidates();
     std::vector<uint64_t> counts;
-    // A shard's stretch may span documents, or lie only in removed ones. Its parts may still occur.
+    // A shard's stretch may span documents, or occur only in removed documents. It is then replaced
+    // by its parts that do occur.
     for (int round = 0; round < 2; ++round) {
       keep_maximal(stretches);
       counts = count(stretches);
@@ -133,7 +134,7 @@ class SpanFinder {
     return all;
   }
 
-  // Empty if it has too few words.
+  // Trims a stretch to whole words. The result is empty if it has too few words.
   Range whole_words(const Stretch& stretch) const {
     const std::vector<Range>& words = queries_[stretch.query].words;
     const auto first = std::ranges::lower_bound(words, stretch.offsets.begin, {}, &Range::begin);
@@ -274,7 +275,7 @@ void measure_overlap(const Index& index, const Batch& queries, const SpanSetting
       done);
 }
 
-// The span that starts last at or before an offset goes furthest.
+// Of the spans that start at or before an offset, the last one extends furthest.
 void matching_statistics(const Index& index, Bytes query, const SpanSettings& settings,
                          std::span<uint64_t> out) {
   std::ranges::fill(out, 0);

@@ -1,4 +1,5 @@
-// The stretches of queries that are maximal over all shards. calzone_spans.h describes them.
+// Finds spans: substrings of queries that occur in the index, and are maximal over all shards.
+// calzone_spans.h describes them.
 #pragma once
 
 #include <calzone_spans.h>
@@ -15,7 +16,7 @@ struct SpanSettings {
   unsigned threads = 1;
 };
 
-// `receive` gives false to stop. It keeps `done` at the number of queries that are finished.
+// `receive` returns false to stop. `done` is set to the number of finished queries.
 void find_spans(const Index& index, const Batch& queries, const SpanSettings& settings,
                 const std::function<bool(const calzone_span&)>& receive, size_t& done);
 

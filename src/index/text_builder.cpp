@@ -70,7 +70,7 @@ std::unique_ptr<Shard> build_from_file(BuildPlan plan, const std::string& path,
     fail(CALZONE_ERROR_ARGUMENT, "the option filename would overwrite the input ", in_quotes(path),
          "; choose another file");
   }
-  // The small files of /proc and /sys do not have the size that they give.
+  // The small files in /proc and /sys report wrong sizes, so small files are read to their end.
   const uint64_t size = file->size().value_or(0);
   if (size <= 64 * kKiB) {
     TextBuilder builder(std::move(plan), path);

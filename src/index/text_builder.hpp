@@ -1,4 +1,4 @@
-// Building from a text that is not yet in memory: a file, or pieces as they arrive.
+// Builds an index of a text that is not yet in memory: a file, or pieces as they arrive.
 #pragma once
 
 #include "src/index/build.hpp"
@@ -6,21 +6,21 @@
 
 namespace calzone {
 
-// What a calzone_builder points to.
+// The object behind a calzone_builder.
 class TextBuilder {
  public:
-  // Errors call the text `name`.
+  // `name` is the text's name in error messages.
   TextBuilder(BuildPlan plan, std::string name);
 
   void begin_document(std::string_view name);
   void append(Bytes bytes);
-  // For the current document.
+  // Adds notes to the current document.
   void add_notes(std::string_view notes);
   void limit(unsigned threads, std::optional<uint64_t> memory) { plan_.limit(threads, memory); }
   std::unique_ptr<Shard> finish(calzone_on_progress progress, void* context);
 
  private:
-  // Runs step(text), after which a failure leaves the builder unusable.
+  // Runs step(text). If that throws, the builder becomes unusable.
   template <class Step>
   void advance(Step step);
   void end_document(Collector& text);

@@ -16,7 +16,7 @@ constexpr OptionSpec kChangeOptions[] = {
     kNamesOption,   flag_option("replace"), flag_option("compact"), kShardSizeOption,
     kThreadsOption, size_option("memory"),  text_option("tmpdir"),  kSorterOption};
 
-// The output's name chooses nothing, which someone who names no backend may not expect.
+// The output's extension does not select a backend, which may surprise a user who names none.
 void warn_of_extension(const std::string& path, const Options& options) {
   const auto backends = linked_backends();
   for (const Backend* other : backends.subspan(1)) {
@@ -39,7 +39,7 @@ class FileBuild final : public Writer {
   void append(Bytes bytes) override { text().append(bytes); }
   void add_notes(std::string_view notes) override { text().add_notes(notes); }
 
-  // A file that turns out to be the whole text is read where it lies.
+  // If this file turns out to be the whole text, the build reads it in place without copying it.
   void append_file(const std::string& path) override {
     if (text_ || only_file_) return Writer::append_file(path);
     only_file_ = path;
@@ -51,7 +51,7 @@ class FileBuild final : public Writer {
                    : text().finish(progress_.receive, progress_.context);
     warn_of_repeated_names(index->corpus().documents(), 0, naming_in(plan_.options()));
     Job(1, progress_.receive, progress_.context).report("saving", 0, 1);
-    // Or else a change that is under way would put the old documents back.
+    // Without the lock, a concurrent change could overwrite the new index with the old documents.
     const std::optional<File> lock = lock_if_present(path_);
     index->save(path_);
   }
@@ -70,7 +70,7 @@ class FileBuild final : public Writer {
   std::optional<std::string> only_file_;
 };
 
-// Of a dyn index, which is changed in memory and saved again.
+// Changes a single-file dyn index in memory, and saves it again.
 class FileChange final : public Writer {
  public:
   FileChange(std::string path, const Options& options)
@@ -97,7 +97,7 @@ class FileChange final : public Writer {
     bytes_ += chars_of(bytes);
   }
 
-  // A dyn index keeps none.
+  // A dyn index stores no notes.
   void add_notes(std::string_view /*notes*/) override {}
 
   void remove(uint64_t document) override { index_->remove(document); }
@@ -105,7 +105,7 @@ class FileChange final : public Writer {
   void commit() override {
     add_document();
     names_.warn_of_repeats(index_->documents());
-    index_->lone_shard("saving").save(path_);
+    index_->single_file_shard("saving").save(path_);
   }
 
  private:

@@ -1,4 +1,4 @@
-// What a calzone_writer points to: it builds or changes the index at a path.
+// The object behind a calzone_writer. It builds or changes the index at a path.
 #pragma once
 
 #include <unordered_map>
@@ -26,7 +26,7 @@ class Writer {
 
   virtual void begin_document(std::string_view name) = 0;
   virtual void append(Bytes bytes) = 0;
-  // For the current document.
+  // Adds notes to the current document.
   virtual void add_notes(std::string_view notes) = 0;
   // By default the file's bytes are appended.
   virtual void append_file(const std::string& path);
@@ -38,16 +38,16 @@ class Writer {
 // Applies the options names and replace to the documents that a change adds.
 class NameGuard {
  public:
-  // `documents` must outlast it.
+  // `documents` must outlive it.
   NameGuard(const Documents& documents, const Options& options);
 
-  // For a new document, which gets the number `document`: gives those that it replaces.
-  // Fails if there are any, and replacing was not asked for.
+  // Registers a new document with the number `document`, and returns the documents that it
+  // replaces. Fails if there are any and the option replace is not set.
   std::vector<uint64_t> admit(std::string_view name, uint64_t document,
                               const std::function<bool(uint64_t)>& is_removed);
 
   bool may_repeat() const { return naming_ == Naming::kRecords; }
-  // After the change.
+  // Call this with the documents as they are after the change.
   void warn_of_repeats(const Documents& documents) const;
 
  private:

@@ -1,4 +1,4 @@
-// calzone_input.h.
+// The calls of calzone_input.h.
 #pragma GCC visibility push(default)
 #include <calzone_input.h>
 #pragma GCC visibility pop

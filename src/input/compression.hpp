@@ -1,4 +1,4 @@
-// The compressed formats that are unpacked: how each is recognised, and its decoder.
+// Recognises and decompresses gzip, xz, zstd and bzip2.
 #pragma once
 
 #include <span>
@@ -11,22 +11,23 @@ enum class Compression { kNone, kGzip, kXz, kZstd, kBzip2 };
 
 const char* name_of(Compression format);
 
-// By the extension, in any letter case.
+// Returns the format that a path's extension indicates, ignoring case.
 Compression compression_named(std::string_view path);
 
-// By the next bytes. It waits for more only while they could still be a format's first bytes.
+// Returns the format that the next bytes indicate. It waits for more input only while the bytes so
+// far could start a signature.
 Compression compression_ahead(RawInput& input);
 
-// Unpacks all the members of a file. Its end is judged as the format's own tool judges it: what the
-// tool refuses is an error, and what the tool warns of is a warning.
+// Decompresses all the members of a file. Trailing bytes are treated as the format's own tool
+// treats them: its errors are errors here, and its warnings are warnings.
 class Decoder {
  public:
   virtual ~Decoder() = default;
 
-  // `input` must outlast it.
+  // `input` must outlive it.
   static std::unique_ptr<Decoder> make(Compression format, RawInput& input, uint64_t most_memory);
 
-  // Writes some bytes and gives their number, which is 0 only at the end.
+  // Writes decompressed bytes to `out`, and returns their number, which is 0 only at the end.
   size_t read(std::span<char> out);
 
  protected:
@@ -40,7 +41,7 @@ class Decoder {
 
   // `in` is empty only at the end of the input.
   virtual Step decode(std::string_view in, std::span<char> out) = 0;
-  // After a member: prepares for the next, or gives false if there is none.
+  // Prepares for the next member. Returns false if there is none.
   virtual bool begin_next_member() = 0;
 
   [[noreturn]] void refuse(std::string_view cause) const;

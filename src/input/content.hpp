@@ -1,4 +1,4 @@
-// The bytes that an input stands for: its own, or those that it unpacks to.
+// The content of an input: its raw bytes, or its decompressed bytes.
 #pragma once
 
 #include "src/input/compression.hpp"
@@ -13,13 +13,13 @@ class Content {
 
   RawInput& raw() { return raw_; }
 
-  // Before the first `next`.
+  // Call this before the first call of `next`.
   void unpack(Compression format, uint64_t most_memory = UINT64_MAX) {
     decoder_ = Decoder::make(format, raw_, most_memory);
     if (decoder_ != nullptr) buffer_.resize(RawInput::kBufferSize);
   }
 
-  // The next piece, which is empty only at the end. It lasts until the next call.
+  // Returns the next piece, which is empty only at the end. It is valid until the next call.
   std::string_view next() {
     if (decoder_ != nullptr) return {buffer_.data(), decoder_->read(buffer_)};
     const std::string_view piece = raw_.peek();

@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::string_view kOverBudget = "it needs more memory than the budget allows";
 
-// Calls `run` on a stream in the manner of zlib's, and gives how much it consumed and wrote.
+// Calls `run` on a stream in the manner of zlib's, and returns how much it consumed and wrote.
 template <class Stream, class Run>
 std::pair<size_t, size_t> pump(Stream& stream, std::string_view in, std::span<char> out, Run run) {
   stream.next_in = reinterpret_cast<decltype(stream.next_in)>(const_cast<char*>(in.data()));

@@ -52,7 +52,7 @@ void FastaReader::take(char byte) {
   if (within_ == Within::kHeader || within_ == Within::kComment || byte == ' ' || byte == '\t')
     return;
   if (within_ == Within::kLineStart) {
-    // Files that were joined have a mark at the start of each.
+    // Concatenated files may each start with a byte-order mark.
     if (kUtf8Mark.find(byte) != std::string_view::npos) return;
     within_ = byte == '>' ? Within::kHeader : byte == ';' ? Within::kComment : Within::kResidues;
     if (within_ != Within::kResidues) return;
@@ -74,7 +74,7 @@ void FastaReader::read(std::string_view piece) {
     take(piece[0]);
     piece.remove_prefix(1);
     if (within_ != Within::kResidues) continue;
-    // Letters of the same case need no more than copying.
+    // Fast path: a run of letters in the same case is copied at once.
     const char first = is_lower_ ? 'a' : 'A';
     size_t size = 0;
     while (size < piece.size() && static_cast<uint8_t>(piece[size] - first) < 26) ++size;

@@ -1,4 +1,4 @@
-// Reads FASTA as it streams by. docs/search.md says what is normalised.
+// A streaming FASTA parser. docs/search.md describes how it normalises the records.
 #pragma once
 
 #include <functional>
@@ -12,8 +12,8 @@ class FastaReader {
  public:
   using Take = std::function<void(std::string_view)>;
 
-  // Errors call the file `name`, which is ready to print. `take_case` comes last for a record with
-  // letters in lower case, and gets the value of its note lowercase.
+  // `name` is the file's name in error messages, already quoted. `take_case` is called at the end
+  // of each record that has lower-case letters, with the value of the record's note "lowercase".
   FastaReader(
       std::string name, Take begin_record, Take add_residues,
       Take take_case = [](std::string_view) {})

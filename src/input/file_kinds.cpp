@@ -25,7 +25,7 @@ bool are_residues(std::string_view line) {
 bool looks_like_fasta(std::string_view start) {
   if (start.substr(0, 64).find_first_of(">;") == std::string_view::npos) return false;
   bool has_header = false;
-  for (const TypedLine& line : filled_lines(start)) {
+  for (const TypedLine& line : nonempty_lines(start)) {
     if (!line.text.starts_with('>') && !line.text.starts_with(';'))
       return has_header && are_residues(line.text);
     has_header = has_header || line.text.starts_with('>');
@@ -34,7 +34,7 @@ bool looks_like_fasta(std::string_view start) {
 }
 
 bool looks_like_fastq(std::string_view start) {
-  const std::vector<TypedLine> lines = filled_lines(start);
+  const std::vector<TypedLine> lines = nonempty_lines(start);
   if (lines.size() < 2 || !lines[0].text.starts_with('@')) return false;
   const auto after =
       std::ranges::find_if_not(lines.begin() + 1, lines.end(), are_residues, &TypedLine::text);
@@ -49,7 +49,7 @@ bool is_named_jsonl(std::string_view path) {
 
 size_t json_objects_in(std::string_view start) {
   if (start.substr(0, 8).find('{') == std::string_view::npos) return 0;
-  const std::vector<TypedLine> lines = filled_lines(start);
+  const std::vector<TypedLine> lines = nonempty_lines(start);
   const auto could_be_object = [&](const TypedLine& line) {
     const bool is_cut = &line == &lines.back() && start.size() >= kBytesToGuessFrom;
     return (is_cut && lines.size() > 1) ||
@@ -60,7 +60,7 @@ size_t json_objects_in(std::string_view start) {
 }
 
 bool looks_like_wide_text(std::string_view start) {
-  // With no mark, ASCII in UTF-16 has a zero in every other byte.
+  // Without a byte-order mark, ASCII in UTF-16 shows as a zero in every other byte.
   const auto is_unmarked = [&](size_t zero) {
     constexpr size_t kLooked = 16;
     bool alternates = start.size() >= kLooked;

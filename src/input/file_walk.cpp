@@ -61,9 +61,9 @@ std::vector<std::string> read_file_list(const InputSettings& settings) {
     return paths;
   }
   text = decode_typed(text, name);
-  for (const TypedLine& line : filled_lines(text)) {
+  for (const TypedLine& line : nonempty_lines(text)) {
     refuse_zero_bytes(line.text, name, line.number, "; for paths that end in zero bytes, use -0");
-    // Blanks at the end are an editor's, unless a file has that very name.
+    // Trailing blanks are taken for an editor's and dropped, unless a file has exactly that name.
     const std::string_view trimmed = line.text.substr(0, line.text.find_last_not_of(" \t") + 1);
     add(trimmed != line.text && FileVersion::at(path_from(settings.root, line.text)) ? line.text
                                                                                      : trimmed);
@@ -115,7 +115,7 @@ void FileWalk::walk_folder(const std::string& name, bool is_named, Listed git) {
     if (!own && is_named && settings_.gitignore == InputSettings::kAlways)
       fail(CALZONE_ERROR_ARGUMENT, "--gitignore needs a git work tree, and ", in_quotes(name),
            " is not in one");
-    // Whoever names an ignored folder means its files.
+    // If the user names a folder that git ignores, its files are included.
     if (own && (!own->empty() || !is_named || settings_.gitignore == InputSettings::kAlways))
       git = {&*own, path_within(name, "").size()};
   }

@@ -1,4 +1,4 @@
-// Finds the files that inputs stand for, and leaves out those that the settings do not choose.
+// Expands the inputs into files, and skips the files that the settings exclude.
 #pragma once
 
 #include <sys/stat.h>
@@ -15,14 +15,14 @@
 namespace calzone {
 
 struct InputFile {
-  std::string name;  // as it was spelled
-  std::string path;  // by which it opens
-  bool is_named;     // and not just found in a folder
-  bool is_listed;    // in the file of files_from
+  std::string name;  // as the user spelled it
+  std::string path;  // the path to open
+  bool is_named;     // named by the user, not found in a folder
+  bool is_listed;    // named in the list of files_from
   struct stat status;
 };
 
-// Under keep_going, a failure is a warning.
+// Runs `step`, and returns whether it succeeded. With keep_going, a failure is only a warning.
 template <class Step>
 bool succeeds(const InputSettings& settings, Step step) {
   try {
@@ -48,18 +48,19 @@ class FileWalk {
   FileWalk(const InputSettings& settings, Visit visit)
       : settings_(settings), visit_(std::move(visit)) {}
 
-  // A file, a folder, or "-".
+  // `name` is a file, a folder, or "-".
   void walk(const std::string& name, bool is_listed);
 
-  // `reason` is static, and can follow a number.
+  // Counts a skipped file or folder. `reason` is a string literal that can follow "3 files".
   void leave_out(const char* reason, bool is_folder = false) {
     ++left_out_[reason][is_folder ? 1 : 0];
   }
-  // Empty if nothing was left out.
+  // Returns a summary of what was skipped, or the empty string.
   std::string summary() const;
 
  private:
-  // The listing that a folder lies in, if any, and where paths from its own folder start in names.
+  // The git listing that covers a folder, if any. `start` is the offset in a file's name at which
+  // its path within that listing begins.
   struct Listed {
     const GitListing* listing = nullptr;
     size_t start = 0;

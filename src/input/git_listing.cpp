@@ -30,7 +30,7 @@ std::string all_of_file(const File& file) {
 std::string output_of_git(const std::string& folder) {
   const File output = memory_file();
   const File messages = memory_file();
-  // A repository's configuration could name any program as its monitor.
+  // core.fsmonitor is cleared, since a repository's configuration could make git run any program.
   std::array<const char*, 11> words = {
       "git",      "-C",       folder.c_str(),       "-c",   "core.fsmonitor=", "ls-files", "-z",
       "--cached", "--others", "--exclude-standard", nullptr};
@@ -70,7 +70,7 @@ GitListing::GitListing(const std::string& folder) : output_(output_of_git(folder
     // Another repository within this one is listed as a folder.
     if (const std::string_view path = &output_[start]; !path.ends_with('/')) paths_.push_back(path);
   }
-  // The two lists are each sorted already, which this sort is quick for.
+  // Git prints two sorted lists, which a merge sort handles quickly.
   std::ranges::stable_sort(paths_);
 }
 

@@ -1,5 +1,5 @@
-// The files of a folder that git tracks or does not ignore. Git itself lists them, since its rules
-// span the index, nested ignore files and the user's configuration.
+// Lists the files of a folder that git tracks or does not ignore. It runs git, because the rules
+// depend on git's index, on nested ignore files and on the user's configuration.
 #pragma once
 
 #include <algorithm>
@@ -19,7 +19,7 @@ class GitListing {
 
   bool empty() const { return paths_.empty(); }
 
-  // Both take a path from the folder.
+  // Both take a path relative to the folder.
   bool has_file(std::string_view path) const { return std::ranges::binary_search(paths_, path); }
   bool has_files_within(std::string_view path) const;
 

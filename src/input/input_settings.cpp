@@ -44,11 +44,11 @@ InputSettings::InputSettings(const Options& options)
     fail(CALZONE_ERROR_OPTION, "the option root takes an absolute path");
   const auto use = [&](const char* name, std::string_view preset) {
     if (options.has(name)) return options.flag(name) ? kAlways : kNever;
-    return options.text("preset") == preset ? kWhereItFits : kNever;
+    return options.text("preset") == preset ? kWhereApplicable : kNever;
   };
   fasta = use("fasta", "genome") != kNever;
   jsonl = use("jsonl", "corpus");
-  if (jsonl == kWhereItFits && (raw || fasta)) jsonl = kNever;
+  if (jsonl == kWhereApplicable && (raw || fasta)) jsonl = kNever;
   unpack = options.flag("unpack") || (!raw && use("unpack", "corpus") != kNever);
   skip_binary = use("skip_binary", "code") != kNever;
   gitignore = use("gitignore", "code");

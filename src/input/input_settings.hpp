@@ -1,4 +1,4 @@
-// The options of calzone_read_inputs, which describes them.
+// The parsed options of calzone_read_inputs. calzone_input.h describes them.
 #pragma once
 
 #include "src/input/json_records.hpp"
@@ -7,8 +7,8 @@
 namespace calzone {
 
 struct InputSettings {
-  // A preset's choice holds only where it fits.
-  enum Use { kNever, kWhereItFits, kAlways };
+  // kWhereApplicable is a preset's choice, which is ignored for inputs that it does not suit.
+  enum Use { kNever, kWhereApplicable, kAlways };
 
   InputSettings() = default;
   explicit InputSettings(const Options& options);
@@ -33,11 +33,11 @@ struct InputSettings {
   Use gitignore = kNever;
 
   std::string root = {};  // see path_from
-  // Whether the paths are some of those that calzone_list_inputs gave, and whether it found them in
-  // folders.
+  // Whether the paths are a subset of the result of calzone_list_inputs, and whether that call
+  // found them in folders.
   bool is_part = false;
   bool are_found = false;
-  // For an index that follows its files.
+  // Whether to store a stamp for each file, so that the index can be updated.
   bool stamps = false;
 };
 

@@ -36,7 +36,7 @@ TakePiece jsonl_records(const InputFile& file, const std::string& name,
              std::string_view piece) { reader->read(piece); };
 }
 
-// Gives the summary of what was left out.
+// Walks all inputs, and returns the summary of what was skipped.
 std::string walk_all(FileWalk& walk, std::span<const std::string> paths,
                      const InputSettings& settings) {
   const std::vector<std::string> listed =
@@ -48,11 +48,11 @@ std::string walk_all(FileWalk& walk, std::span<const std::string> paths,
 
 }  // namespace
 
-void FileReader::Noticed::add(std::string what) {
+void FileReader::GroupedWarning::add(std::string what) {
   if (files++ == 0) first = std::move(what);
 }
 
-void FileReader::Noticed::report(std::string_view advice) const {
+void FileReader::GroupedWarning::report(std::string_view advice) const {
   if (files > 0)
     warn(first,
          files == 1 ? "" : concat(", like ", files - 1, files == 2 ? " more file" : " more files"),
@@ -71,14 +71,15 @@ void FileReader::finish() const {
       "Use --jsonl to index the records, or --raw to index the bytes without this warning");
 }
 
-Compression FileReader::unpack(const InputFile& file, Content& content, Noticed* noticed) const {
+Compression FileReader::unpack(const InputFile& file, Content& content,
+                               GroupedWarning* noticed) const {
   if (settings_.raw) return Compression::kNone;
   Compression format = compression_ahead(content.raw());
-  const bool is_promised = file.name.ends_with(".gz");
+  const bool has_gz_name = file.name.ends_with(".gz");
   if (format == Compression::kNone) {
-    if (is_promised) format = Compression::kGzip;
+    if (has_gz_name) format = Compression::kGzip;
   } else if (!settings_.unpack && !settings_.fasta && settings_.jsonl != InputSettings::kAlways &&
-             !(format == compression_named(file.name) && (file.is_named || is_promised))) {
+             !(format == compression_named(file.name) && (file.is_named || has_gz_name))) {
     if (noticed != nullptr)
       noticed->add(concat(content.raw().name(), " is compressed with ", name_of(format)));
     format = Compression::kNone;
@@ -109,7 +110,7 @@ bool FileReader::is_binary(const InputFile& file) const {
 
 bool FileReader::has_records(const InputFile& file) const {
   return settings_.fasta || settings_.jsonl == InputSettings::kAlways ||
-         (settings_.jsonl == InputSettings::kWhereItFits && is_named_jsonl(file.name));
+         (settings_.jsonl == InputSettings::kWhereApplicable && is_named_jsonl(file.name));
 }
 
 bool FileReader::is_readable(const InputFile& file) const {
@@ -131,8 +132,8 @@ std::string FileReader::stamp_of(const InputFile& file) const {
   return stamper.stamp();
 }
 
-void FileReader::judge_start(const InputFile& file, std::string_view start,
-                             const std::string& name) {
+void FileReader::warn_of_format(const InputFile& file, std::string_view start,
+                                const std::string& name) {
   if (settings_.raw) return;
   if (looks_like_fasta(start)) fasta_.add(name + " looks like FASTA");
   // One object alone may be a plain JSON file, unless it is too long to see its end.
@@ -155,7 +156,7 @@ void FileReader::read(const InputFile& file, const Receiver& to) {
   const bool is_packed = unpack(file, content, &compressed_) != Compression::kNone;
   if (!settings_.documents && !settings_.fasta && to.take_file && !is_packed && file.path != "-" &&
       content.raw().is_regular_file()) {
-    judge_start(file, content.raw().peek(kBytesToGuessFrom).substr(0, kBytesToGuessFrom), name);
+    warn_of_format(file, content.raw().peek(kBytesToGuessFrom).substr(0, kBytesToGuessFrom), name);
     return to.take_file(file.path);
   }
   bool has_document = false;
@@ -176,10 +177,10 @@ void FileReader::read(const InputFile& file, const Receiver& to) {
   if (settings_.fasta) {
     take = fasta_records(file, name, own);
   } else if (has_records(file) ||
-             (settings_.jsonl == InputSettings::kWhereItFits && json_objects_in(seen) > 0)) {
+             (settings_.jsonl == InputSettings::kWhereApplicable && json_objects_in(seen) > 0)) {
     take = jsonl_records(file, name, settings_, own);
   } else {
-    judge_start(file, seen, name);
+    warn_of_format(file, seen, name);
     if (settings_.documents) own.begin_document(file.name);
   }
   for (std::string_view piece = start; !piece.empty(); piece = has_ended ? "" : content.next()) {

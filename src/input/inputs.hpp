@@ -1,4 +1,4 @@
-// Files and folders as a text or as documents. calzone_input.h describes the settings.
+// Reads files and folders as a single text or as documents. calzone_input.h describes the settings.
 #pragma once
 
 #include <functional>
@@ -24,20 +24,20 @@ class FileReader {
 
   // Whether the option skip_binary leaves it out.
   bool is_binary(const InputFile& file) const;
-  // Whether it is read as records, of which it may have none.
+  // Whether the file is read as FASTA or JSON Lines records. It may still contain no record.
   bool has_records(const InputFile& file) const;
-  // False only under keep_going. The file is tried to its end, since half a document cannot be
-  // taken back.
+  // Returns false only with keep_going. The file is test-read to its end, because a partly added
+  // document cannot be withdrawn.
   bool is_readable(const InputFile& file) const;
   std::string stamp_of(const InputFile& file) const;
 
   void read(const InputFile& file, const Receiver& to);
-  // Gives the warnings that several files share.
+  // Reports the warnings that cover several files.
   void finish() const;
 
  private:
-  // Files of one kind, which get one warning between them.
-  struct Noticed {
+  // One warning for all the files of one kind.
+  struct GroupedWarning {
     std::string first;
     uint64_t files = 0;
 
@@ -45,20 +45,23 @@ class FileReader {
     void report(std::string_view advice) const;
   };
 
-  // Gives the format that it unpacks. `noticed` gets a file that stays compressed.
-  Compression unpack(const InputFile& file, Content& content, Noticed* noticed = nullptr) const;
-  // Calls take(piece) until that gives false.
+  // Starts decompression if it applies, and returns the format. A compressed file that is not
+  // decompressed is added to `noticed`.
+  Compression unpack(const InputFile& file, Content& content,
+                     GroupedWarning* noticed = nullptr) const;
+  // Calls take(piece) until it returns false.
   void for_each_piece(const InputFile& file,
                       const std::function<bool(std::string_view)>& take) const;
-  void judge_start(const InputFile& file, std::string_view start, const std::string& name);
+  void warn_of_format(const InputFile& file, std::string_view start, const std::string& name);
 
   const InputSettings& settings_;
-  Noticed compressed_;
-  Noticed fasta_;
-  Noticed jsonl_;
+  GroupedWarning compressed_;
+  GroupedWarning fasta_;
+  GroupedWarning jsonl_;
 };
 
-// Visits the files that read_inputs would, and those that it would leave out for their content.
+// Visits the files that read_inputs would read, and also those that it would skip for their
+// content.
 void list_inputs(std::span<const std::string> paths, const InputSettings& settings,
                  const FileWalk::Visit& visit);
 

@@ -13,7 +13,7 @@ namespace dom = simdjson::dom;
 constexpr uint64_t kLongestJsonLine = 1024 * kMiB;
 constexpr uint64_t kMostLinesReported = 100;
 
-// What is left of a field's name within the member `key`, if the name leads into it.
+// If `name` starts with `key` and a dot, returns the rest of the name.
 std::optional<std::string_view> name_within(std::string_view name, std::string_view key) {
   if (name.size() <= key.size() || !name.starts_with(key) || name[key.size()] != '.')
     return std::nullopt;
@@ -52,8 +52,7 @@ void append_all_but(std::string& out, dom::object object, std::string_view name)
   out += '}';
 }
 
-// 0 unless the text starts with the escape of a surrogate; then 1 for a first half, or 2 for a
-// second.
+// Returns 1 if the text starts with an escaped high surrogate, 2 for a low surrogate, and else 0.
 int surrogate_at(std::string_view text) {
   if (text.size() < 6 || !text.starts_with("\\u") || (text[2] | 0x20) != 'd') return 0;
   const auto is_among = [&](std::string_view digits) {

@@ -1,4 +1,4 @@
-// JSON Lines: an object on each line, with a text in one of its fields.
+// Parses JSON Lines. Each line is an object, and one of its fields is the text.
 #pragma once
 
 #include <functional>
@@ -9,7 +9,7 @@
 
 namespace calzone {
 
-// In a field's name, a dot leads into an inner object.
+// A dot in a field's name selects a field of a nested object.
 struct JsonFields {
   JsonFields() = default;
   explicit JsonFields(const Options& options)
@@ -27,11 +27,11 @@ struct JsonRecord {
 
 class JsonParser {
  public:
-  // Errors call the file `name`, which is ready to print.
+  // `name` is the file's name in error messages, already quoted.
   JsonParser(std::string name, JsonFields fields);
   ~JsonParser();
 
-  // Null for a line of blanks. It lasts until the next call.
+  // Returns null for a blank line. The record is valid until the next call.
   const JsonRecord* parse(std::string_view line, uint64_t number);
 
  private:
@@ -43,7 +43,7 @@ class JsonParser {
   JsonRecord record_;
 };
 
-// Reads a file as it streams by.
+// A streaming reader of a JSON Lines file.
 class JsonLinesReader {
  public:
   using Take = std::function<void(const JsonRecord& record, uint64_t line)>;

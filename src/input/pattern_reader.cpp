@@ -84,7 +84,7 @@ void PatternReader::choose_form() {
     text_ = plain->body;
     return;
   }
-  // What an editor has done to the file shows only in the whole of it.
+  // The file may have been edited. Only the whole file shows how, so it is read to its end.
   while (!has_ended_) fetch();
   PatternFile file = parse_pattern_file(text_, name());
   records_ = {file.header.number, file.header.length};
@@ -97,14 +97,13 @@ void PatternReader::add(std::string_view pattern, uint64_t number) {
   ++patterns_;
 }
 
-// Such lines may be meant, so they are searched as they are; but they are more often an editor's
-// doing.
+// A suspicious line may be intentional, so it is searched unchanged, with a warning.
 void PatternReader::warn_once(bool& has_warned, std::string_view doubt) {
   if (!std::exchange(has_warned, true)) warn(name(), ", line ", line_, ", ", doubt);
 }
 
 void PatternReader::take_line(std::string_view line, bool is_ascii) {
-  // Files that were joined have a mark at the start of each.
+  // Concatenated files may each start with a byte-order mark.
   if (line.starts_with(kUtf8Mark)) line.remove_prefix(kUtf8Mark.size());
   if (line.empty()) return;
   if (!is_ascii)

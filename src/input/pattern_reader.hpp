@@ -1,4 +1,5 @@
-// Reads a pattern file a batch at a time: a pattern a line, what genpatterns writes, or records.
+// Reads a pattern file in batches. The file has one pattern per line, the format of genpatterns, or
+// named records such as reads.
 #pragma once
 
 #include <optional>
@@ -14,7 +15,7 @@ namespace calzone {
 
 class PatternReader {
  public:
-  // Strings as the C interface gives them.
+  // Strings as the arrays of pointers and lengths that the C interface returns.
   struct Column {
     std::vector<uint8_t> bytes;  // a short std::string would move when the batches swap
     std::vector<const uint8_t*> starts;
@@ -31,11 +32,11 @@ class PatternReader {
   // calzone_patterns_open lists the options.
   PatternReader(const std::string& path, const Options& options);
 
-  // Makes a new batch, which is empty after the last, and keeps the one before. After a failure,
-  // every call fails.
+  // Reads the next batch, which is empty at the end of the file. The previous batch stays valid.
+  // After a failure, every call fails.
   void read();
 
-  // Of the last batch. The last two are empty if the file has none.
+  // The columns of the current batch. Names and qualities are empty if the file has none.
   const Column& patterns() const { return batch_.patterns; }
   const Column& names() const { return batch_.names; }
   const Column& qualities() const { return batch_.qualities; }
@@ -45,7 +46,7 @@ class PatternReader {
 
  private:
   struct Batch {
-    uint64_t first = 0;  // the patterns before it
+    uint64_t first = 0;  // the number of patterns in earlier batches
     Column patterns;
     Column names;
     Column qualities;
@@ -71,19 +72,19 @@ class PatternReader {
   bool is_hex_;
   std::optional<std::string> whole_name_;  // if the file is one pattern
   std::unique_ptr<RecordParser> parser_;   // null unless the patterns have names
-  // A bad record comes after the patterns before it have been given.
+  // The error of a bad record. It is thrown after the patterns before it have been returned.
   std::exception_ptr failure_;
   bool has_begun_ = false;
   bool has_ended_ = false;
   bool has_failed_ = false;
   std::string text_;
-  size_t done_ = 0;                     // of `text_`
-  size_t searched_ = 0;                 // of the unread text, for a line end
+  size_t done_ = 0;                     // bytes of `text_` that are consumed
+  size_t searched_ = 0;                 // unread bytes that are known to have no line end
   std::optional<QueryHeader> records_;  // for a file from genpatterns
   uint64_t line_ = 1;
   bool follows_return_ = false;
   uint64_t patterns_ = 0;
-  std::string start_;  // of the file
+  std::string start_;  // the first bytes of the file
   bool has_warned_of_blank_ = false;
   bool has_warned_of_encoding_ = false;
   bool has_warned_of_kind_ = false;

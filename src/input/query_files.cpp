@@ -75,7 +75,8 @@ bool all_of_length(const std::vector<TypedLine>& lines, uint64_t length) {
                      [&](const TypedLine& line) { return line.text.size() == length; });
 }
 
-// A body of the right size can still be whole lines, by chance or because their ends were counted.
+// Whether a body has one pattern per line. Such a body can still have the size that the header
+// promises, by chance or because the length includes the line end.
 bool is_plainly_lines(std::string_view body, const std::vector<TypedLine>& lines, uint64_t length) {
   return length >= 3 && lines.size() >= 2 && body.ends_with('\n') &&
          body.size() == lines.size() * (lines[0].text.size() + 1) &&
@@ -104,13 +105,13 @@ PatternFile parse_pattern_file(std::string_view text, std::string_view name) {
   std::string body = with_line_feeds(parts.body, parts.line_end);
   if (body.size() < size && parts.body.size() == size && body.find('\n') == kNowhere)
     body = parts.body;
-  const std::vector<TypedLine> lines = filled_lines(body);
+  const std::vector<TypedLine> lines = nonempty_lines(body);
   if (lines.size() == number && all_of_length(lines, length)) {
     PatternFile patterns{parts.header, {}};
     for (const TypedLine& line : lines) patterns.body += line.text;
     return patterns;
   }
-  // Blanks past the end are the last pattern's own if line ends were put in before them.
+  // If line ends were inserted, blanks after the promised size belong to the last pattern.
   const bool has_line_end = body.find('\n') < size;
   const bool nothing_follows =
       body.find_first_not_of(has_line_end ? "\r\n" : "\r\n \t", size) == kNowhere;
@@ -130,7 +131,7 @@ std::optional<PatternFile> unedited_pattern_file(std::string_view start, std::st
   const Parts parts = split(start, name, "genpatterns");
   const uint64_t length = parts.header.length;
   const std::vector<TypedLine> lines =
-      filled_lines(parts.body.substr(0, parts.body.rfind('\n') + 1));
+      nonempty_lines(parts.body.substr(0, parts.body.rfind('\n') + 1));
   const bool may_be_lines =
       !lines.empty() && (all_of_length(lines, length) || all_of_length(lines, length - 1));
   if (!parts.lists_forbidden || parts.line_end != "\n" || length == 0 || may_be_lines)
@@ -145,7 +146,7 @@ IntervalFile parse_interval_file(std::string_view text, std::string_view name) {
          " is a pattern file; extracting needs one from genintervals");
   }
   IntervalFile file{parts.header, {}};
-  for (const auto& [line, number] : filled_lines(parts.body)) {
+  for (const auto& [line, number] : nonempty_lines(parts.body)) {
     if (trimmed(line).empty()) continue;
     const size_t comma = line.find(',');
     const auto from = parse_number(trimmed(line.substr(0, comma)));

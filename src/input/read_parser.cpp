@@ -73,7 +73,7 @@ class ReadParser final : public RecordParser {
     }
   }
 
-  // A line of qualities may start with @, so only their number tells where they end.
+  // A line of qualities may start with @, so only their number shows where they end.
   void add_qualities(std::string_view line) {
     qualities_ += line;
     uint8_t bad = 0;
@@ -93,7 +93,7 @@ class ReadParser final : public RecordParser {
 
   std::string file_;
   Take take_;
-  char mark_ = 0;  // that starts a header, once the first has been seen
+  char mark_ = 0;  // '>' or '@', once the first header has been seen
   Part next_ = Part::kHeader;
   uint64_t line_ = 0;
   uint64_t first_line_ = 0;

@@ -1,4 +1,4 @@
-// Makes patterns with names out of the lines of a file.
+// Parses the lines of a file into named patterns.
 #pragma once
 
 #include <functional>
@@ -23,16 +23,17 @@ class RecordParser {
 
   virtual ~RecordParser() = default;
 
-  // For a line that is not empty.
+  // `line` must not be empty.
   virtual void take_line(std::string_view line, uint64_t number) = 0;
   virtual void finish() {}
 };
 
-// FASTA or FASTQ, wrapped or not. Errors call the file `name`, which is ready to print.
+// Parses FASTA or FASTQ, wrapped or not. `name` is the file's name in error messages, already
+// quoted.
 std::unique_ptr<RecordParser> make_read_parser(std::string name, RecordParser::Take take);
 
-// Queries are named by their places in the file, from 1, unless `fields` gives them a name. Without
-// `fields`, each line is one.
+// Parses JSON Lines with `fields`, and otherwise one query per line. Queries are numbered from 1,
+// unless `fields` has a field for the name.
 std::unique_ptr<RecordParser> make_query_parser(const std::string& name,
                                                 const std::optional<JsonFields>& fields,
                                                 RecordParser::Take take);

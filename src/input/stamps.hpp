@@ -1,5 +1,6 @@
-// A stamp tells whether a file has changed since it was read. It is a hash of the file's size and
-// times, and then a hash of its content, for a file that was only touched.
+// A stamp shows whether a file has changed since it was read. It has two hashes. The first covers
+// the file's size and times. The second covers its content, to recognise a file that was only
+// touched.
 #pragma once
 
 #include <sys/stat.h>
@@ -15,8 +16,8 @@ constexpr const char* kStampNote = "stamp";
 
 class Stamper {
  public:
-  // For a file that is about to be read. If it was written within this tick of the clock, it waits
-  // for the next.
+  // Call this just before reading the file. If the file changed during the current clock tick, it
+  // waits for the next tick, so that a later change gets a different time.
   explicit Stamper(const struct stat& status);
 
   void add(std::string_view content);

@@ -9,41 +9,43 @@
 namespace calzone {
 namespace {
 
-// The index's notes. Each input ends in a zero byte, and starts with 'd' for a folder or 'f' for a
-// file.
+// The keys of the index's notes. In "inputs", each path starts with 'd' for a folder or 'f' for a
+// file, and ends in a zero byte.
 constexpr const char* kRootNote = "root";
 constexpr const char* kInputsNote = "inputs";
 constexpr const char* kRulesNote = "rules";
-// Every query reads the manifest, so it lists few files. The others are known by their stamps.
+// Every query reads the manifest, so it lists at most this many files. If more were named, they are
+// recognised by their stamps instead.
 constexpr size_t kMostNamedFiles = 256;
 
-void pass_on(int status) {
+void check_status(int status) {
   if (status != CALZONE_OK) fail(static_cast<calzone_error>(status), calzone_error_message());
 }
 
 Receiver receiver_for(calzone_writer* writer) {
-  return {
-      [=](std::string_view name) {
-        pass_on(calzone_writer_begin_document(writer, name.data(), name.size()));
-      },
-      [=](std::string_view bytes) {
-        if (!bytes.empty())
-          pass_on(calzone_writer_append(writer, bytes_of(bytes).data(), bytes.size()));
-      },
-      [=](const std::string& path) { pass_on(calzone_writer_append_file(writer, path.c_str())); },
-      [=](const char* key, std::string_view value) {
-        pass_on(calzone_writer_note(writer, key, bytes_of(value).data(), value.size()));
-      }};
+  return {[=](std::string_view name) {
+            check_status(calzone_writer_begin_document(writer, name.data(), name.size()));
+          },
+          [=](std::string_view bytes) {
+            if (!bytes.empty())
+              check_status(calzone_writer_append(writer, bytes_of(bytes).data(), bytes.size()));
+          },
+          [=](const std::string& path) {
+            check_status(calzone_writer_append_file(writer, path.c_str()));
+          },
+          [=](const char* key, std::string_view value) {
+            check_status(calzone_writer_note(writer, key, bytes_of(value).data(), value.size()));
+          }};
 }
 
 void set_note(calzone_writer* writer, const char* key, std::string_view value) {
-  pass_on(calzone_writer_index_note(writer, key, bytes_of(value).data(), value.size()));
+  check_status(calzone_writer_index_note(writer, key, bytes_of(value).data(), value.size()));
 }
 
 std::string_view index_note(const calzone_index* index, const char* key) {
   const uint8_t* value = nullptr;
   size_t length = 0;
-  pass_on(calzone_index_note(index, key, &value, &length));
+  check_status(calzone_index_note(index, key, &value, &length));
   return chars_of({value, length});
 }
 
@@ -112,12 +114,12 @@ class Comparison {
     known_.reserve(std::min<uint64_t>(calzone_documents(index), kMiB));
     for (uint64_t number = 0; number < calzone_documents(index); ++number) {
       calzone_document document{};
-      pass_on(calzone_document_info(index, number, &document));
+      check_status(calzone_document_info(index, number, &document));
       if (document.is_removed != 0) continue;
       const auto note = [&](const char* key) {
         const uint8_t* value = nullptr;
         size_t length = 0;
-        pass_on(calzone_document_note(index, number, key, &value, &length));
+        check_status(calzone_document_note(index, number, key, &value, &length));
         return chars_of({value, length});
       };
       const std::string_view name = note("file").empty()
@@ -235,7 +237,7 @@ void write_inputs(calzone_writer* writer, std::span<const std::string> paths, Op
 
 void find_changes(const std::string& path, const Options& options, const ReceiveChange& receive) {
   calzone_index* index = nullptr;
-  pass_on(calzone_open(path.c_str(), "map", &index));
+  check_status(calzone_open(path.c_str(), "map", &index));
   const std::unique_ptr<calzone_index, void (*)(calzone_index*)> owner(index, calzone_close);
   report_changes(Comparison(index, path, options), receive);
 }
@@ -246,8 +248,8 @@ void update(const std::string& path, const Options& options, calzone_on_progress
   Options for_writer = options;
   for_writer.erase("root");
   calzone_writer* writer = nullptr;
-  pass_on(calzone_writer_open(path.c_str(), concat("names=none", for_writer.as_text()).c_str(),
-                              progress, context, &writer));
+  check_status(calzone_writer_open(path.c_str(), concat("names=none", for_writer.as_text()).c_str(),
+                                   progress, context, &writer));
   const std::unique_ptr<calzone_writer, void (*)(calzone_writer*)> owner(writer,
                                                                          calzone_writer_close);
   const Comparison comparison(calzone_writer_index(writer), path, options);
@@ -256,11 +258,11 @@ void update(const std::string& path, const Options& options, calzone_on_progress
   FileReader reader(comparison.settings());
   for (const Comparison::Change& change : comparison.changes()) {
     for (const uint64_t document : change.documents)
-      pass_on(calzone_writer_remove(writer, document));
+      check_status(calzone_writer_remove(writer, document));
     if (change.kind != CALZONE_FILE_DELETED) reader.read(change.file, receiver_for(writer));
   }
   reader.finish();
-  pass_on(calzone_writer_commit(writer));
+  check_status(calzone_writer_commit(writer));
   report_changes(comparison, receive);
 }
 

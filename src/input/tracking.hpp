@@ -1,5 +1,5 @@
-// An index that follows its files: it remembers where they are and how they were chosen. This is
-// the one part of the input library that calls the index library.
+// Keeps an index up to date with its files. The index records where the files are and how they were
+// selected. This is the only part of the input library that calls the index library.
 #pragma once
 
 #include <calzone_input.h>
@@ -8,10 +8,10 @@
 
 namespace calzone {
 
-// Each has the work of the call in calzone_input.h with the same name.
+// Each function implements the call of the same name in calzone_input.h.
 void write_inputs(calzone_writer* writer, std::span<const std::string> paths, Options options);
 
-// False to stop.
+// Returns false to stop.
 using ReceiveChange = std::function<bool(calzone_change kind, const std::string& path)>;
 
 void find_changes(const std::string& path, const Options& options, const ReceiveChange& receive);

@@ -88,10 +88,10 @@ std::string decode_typed(std::string_view bytes, std::string_view name) {
   return text;
 }
 
-std::vector<TypedLine> filled_lines(std::string_view text) {
+std::vector<TypedLine> nonempty_lines(std::string_view text) {
   std::vector<TypedLine> lines;
   for (size_t number = 1; !text.empty(); ++number) {
-    // Files that were joined have a mark at the start of each.
+    // Concatenated files may each start with a byte-order mark.
     if (text.starts_with(kUtf8Mark)) text.remove_prefix(kUtf8Mark.size());
     const size_t end = std::min(text.find_first_of("\r\n"), text.size());
     if (end > 0) lines.push_back({text.substr(0, end), number});

@@ -1,4 +1,4 @@
-// Files that people type or save, whatever their editor made of them.
+// Decodes text files that people edit, with any byte-order mark and any line ends.
 #pragma once
 
 #include <memory>
@@ -10,14 +10,14 @@ namespace calzone {
 
 constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 
-// That of UTF-16 or UTF-32.
+// Whether the text starts with a byte-order mark of UTF-16 or UTF-32.
 bool has_wide_mark(std::string_view start);
 
 // Drops a byte-order mark, and converts to UTF-8 if the mark said UTF-16 or UTF-32. Other bytes
 // stay as they are.
 class TypedDecoder {
  public:
-  // An error calls the file `name`, which is ready to print.
+  // `name` is the file's name in error messages, already quoted.
   explicit TypedDecoder(std::string name) : name_(std::move(name)) {}
 
   // Appends to `out`. An empty piece is the end of the file.
@@ -34,7 +34,7 @@ class TypedDecoder {
   std::shared_ptr<void> converter_;
 };
 
-// The same for a whole file.
+// Decodes a whole file with a TypedDecoder.
 std::string decode_typed(std::string_view bytes, std::string_view name);
 
 struct TypedLine {
@@ -43,7 +43,7 @@ struct TypedLine {
 };
 
 // The lines that are not empty. A line ends in LF, CRLF or CR.
-std::vector<TypedLine> filled_lines(std::string_view text);
+std::vector<TypedLine> nonempty_lines(std::string_view text);
 
 // Fails if a line has a zero byte, as UTF-16 with no byte-order mark does.
 void refuse_zero_bytes(std::string_view line, std::string_view name, uint64_t number,

@@ -2,17 +2,17 @@
 
 namespace calzone {
 
-Alphabet::Alphabet(const Regex& regex, bool tells_words)
-    : regex_(regex), tells_words_(tells_words) {
+Alphabet::Alphabet(const Regex& regex, bool has_word_assertions)
+    : regex_(regex), has_word_assertions_(has_word_assertions) {
   classify('\n');
   for (Character character = 0; character < ascii_.size(); ++character)
     ascii_[character] = classify(character);
 }
 
 uint32_t Alphabet::classify(Character character) {
-  Class found = {character == '\n'                    ? Neighbour::kEdge
-                 : tells_words_ && is_word(character) ? Neighbour::kWord
-                                                      : Neighbour::kOther,
+  Class found = {character == '\n'                            ? Neighbour::kEdge
+                 : has_word_assertions_ && is_word(character) ? Neighbour::kWord
+                                                              : Neighbour::kOther,
                  {}};
   for (const CharacterSet& set : regex_.sets) found.second.push_back(set.contains(character));
   const auto [place, is_new] = numbers_.try_emplace(found, classes_.size());

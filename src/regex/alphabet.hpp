@@ -1,5 +1,5 @@
-// The classes of characters that an expression cannot tell apart. Those beyond ASCII are found as
-// they are met.
+// Groups characters into classes that an expression cannot distinguish. Characters beyond ASCII are
+// classified when they are first seen.
 #pragma once
 
 #include <array>
@@ -15,7 +15,7 @@ class Alphabet {
   // The class of the newline, which stands for either end of a line.
   static constexpr uint32_t kEdge = 0;
 
-  Alphabet(const Regex& regex, bool tells_words);
+  Alphabet(const Regex& regex, bool has_word_assertions);
 
   uint32_t class_of(Character character) {
     return character < ascii_.size() ? ascii_[character] : class_of_other(character);
@@ -24,7 +24,7 @@ class Alphabet {
   // The class of each ASCII character.
   const std::array<uint32_t, 128>& ascii() const { return ascii_; }
 
-  // Takes the last character off a text that is not empty.
+  // Removes the last character of a non-empty text, and returns its class.
   uint32_t take_last(std::string_view& text) {
     if (const auto byte = static_cast<uint8_t>(text.back()); byte < ascii_.size()) {
       text.remove_suffix(1);
@@ -52,7 +52,7 @@ class Alphabet {
   uint32_t class_of_other(Character character);
 
   const Regex& regex_;
-  bool tells_words_;
+  bool has_word_assertions_;
   std::vector<Class> classes_;
   std::map<Class, uint32_t> numbers_;
   std::array<uint32_t, 128> ascii_{};

@@ -7,12 +7,12 @@
 namespace calzone {
 
 Automaton::State Automaton::number_of(Key key) {
-  constexpr size_t kBytesBeside = 96;
+  constexpr size_t kBytesOfOverhead = 96;
   const auto [place, is_new] = numbers_.try_emplace(std::move(key), steps_.size());
   if (is_new) {
     keys_.push_back(&place->first);
     steps_.resize(keys_.size() * stride_, {kUnknown, 0});
-    memory_ += place->first.size() * sizeof(char32_t) + stride_ * sizeof(Step) + kBytesBeside;
+    memory_ += place->first.size() * sizeof(char32_t) + stride_ * sizeof(Step) + kBytesOfOverhead;
   }
   return place->second;
 }
@@ -40,7 +40,7 @@ Automaton::Step Automaton::find_step(State state, uint32_t which_class) {
   std::sort(to.begin() + 1, to.end());
   to.erase(std::unique(to.begin() + 1, to.end()), to.end());
   const Step step = {number_of(std::move(to)) & kUnknown, matched ? 1U : 0U};
-  // A class that is newer than the table gets its column when that is next made.
+  // A class that was created after the table gets its column when the table is next rebuilt.
   if (which_class < stride_) {
     steps_[state + which_class] = step;
   } else {

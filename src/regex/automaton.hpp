@@ -1,5 +1,5 @@
-// The deterministic automaton of a Program, built only as far as it is run. A step costs at most
-// one pass over the program, and the states are forgotten when they outgrow their memory.
+// The lazy DFA of a Program: a state is built when a search first reaches it. A step costs at most
+// one pass over the program. All states are discarded when they exceed a memory limit.
 #pragma once
 
 #include <bit>
@@ -11,7 +11,7 @@ namespace calzone {
 
 class Automaton {
  public:
-  // Where its steps start in the table.
+  // A state is the offset of its row in the transition table.
   using State = uint32_t;
 
   struct Step {
@@ -20,17 +20,18 @@ class Automaton {
     State matched : 1;
   };
 
-  // If not `anchored`, a match may end anywhere, and not only where the reading starts.
+  // If `anchored`, a match must begin where the reading begins. Otherwise it may begin at any place
+  // that is read.
   Automaton(Program& program, Alphabet& alphabet, bool anchored)
       : program_(program),
         alphabet_(alphabet),
         anchored_(anchored),
         stride_(std::bit_ceil(alphabet.size())) {}
 
-  // `behind` is what lies on the side of the place that is not read.
+  // Returns the start state. `behind` describes the character before the first one that is read.
   State start(Neighbour behind);
 
-  // The same state as one of another automaton of the same program.
+  // Returns the state that equals `state` of another automaton of the same program.
   State copy_of(const Automaton& other, State state) { return number_of(other.key_of(state)); }
 
   Step step(State state, uint32_t which_class) {
@@ -41,8 +42,8 @@ class Automaton {
     return find_step(state, which_class);
   }
 
-  // Moves `state` over the start of a text, as far as the characters are ASCII, the steps are known
-  // and no match is complete. Gives the number of bytes.
+  // Advances `state` over a prefix of the text, and returns the prefix's length. It stops at a byte
+  // beyond ASCII, a transition that is not built yet, or a match.
   size_t pass_known(State& state, std::string_view text) const {
     const std::array<uint32_t, 128>& classes = alphabet_.ascii();
     uint64_t now = state;
@@ -57,7 +58,8 @@ class Automaton {
     return at;
   }
 
-  // Moves `state` over a character, and makes room if that is needed. Gives Step::matched.
+  // Advances `state` by one character, and discards other states if memory is full. Returns
+  // Step::matched.
   bool advance(State& state, uint32_t which_class) {
     const Step taken = step(state, which_class);
     state = taken.next;
@@ -66,21 +68,21 @@ class Automaton {
     return taken.matched != 0;
   }
 
-  // Whether no match can come of it, in an anchored automaton.
+  // Whether no match is reachable from the state. Only for an anchored automaton.
   bool is_dead(State state) const { return key_of(state).size() == 1; }
 
-  // The sets that it can read next, in a program without assertions.
+  // Returns the character sets that the state can read next. Only for a program without assertions.
   std::vector<uint32_t> next_sets(State state);
 
   bool is_full() const { return memory_ > kMostMemory; }
-  // Forgets all states but these, which get new numbers.
+  // Discards all states except those in `live`, which are renumbered in place.
   void keep_only(std::span<State> live);
 
  private:
   static constexpr State kUnknown = (1U << 31) - 1;
   static constexpr size_t kMostMemory = size_t{16} << 20;
 
-  // The neighbour that was read last, and then the program's states in order.
+  // The kind of character that was read last, followed by the sorted NFA states.
   using Key = std::u32string;
 
   const Key& key_of(State state) const { return *keys_[state >> std::countr_zero(stride_)]; }

@@ -12,13 +12,14 @@ namespace {
 
 constexpr Character kAsciiEnd = 0x80;
 
-// They have a case whose own cases do not lead back to them, as the final sigma has.
+// Letters that cannot be reached from their other cases. For example, the final sigma has a capital
+// whose lower case is the ordinary sigma.
 constexpr Character kOneWayLetters[] = {
     0xB5,   0x1C5,  0x1C8,  0x1CB,  0x1F2,  0x345,  0x3C2,  0x3D0,  0x3D1,  0x3D5,
     0x3D6,  0x3F0,  0x3F1,  0x3F4,  0x3F5,  0x1C80, 0x1C81, 0x1C82, 0x1C83, 0x1C84,
     0x1C85, 0x1C86, 0x1C87, 0x1C88, 0x1E9B, 0x1E9E, 0x1FBE, 0x2126, 0x212B};
 
-// ASCII needs no locale to be loaded, which takes a good part of a quick search.
+// ASCII uses the C locale, because loading C.UTF-8 would be much of the time of a fast search.
 locale_t locale_for(Character character) {
   if (character < kAsciiEnd) {
     static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
@@ -39,11 +40,12 @@ bool is_in_class(Character character, const char* name) {
   return iswctype_l(character, wctype_l(name, locale), locale) != 0;
 }
 
-// The character first. A letter beyond ASCII has no case within it.
+// Returns the character, its upper case, its lower case and its folded form. A letter beyond ASCII
+// never maps to an ASCII letter.
 std::array<Character, 4> cases_of(Character character) {
   std::array<Character, 4> cases = {character, character, character, character};
   if (character >= kLoneByte) return cases;
-  // Every search asks for all of these, and the locale takes far longer.
+  // Every search asks for the cases of all ASCII characters, and the locale is much slower.
   if (character < kAsciiEnd) {
     const Character small = character | ('a' - 'A');
     if (small >= 'a' && small <= 'z') cases = {character, small - ('a' - 'A'), small, small};

@@ -1,5 +1,5 @@
-// What a regular expression reads: UTF-8 characters, or bytes. Classes and cases beyond ASCII are
-// those of the C library's C.UTF-8, whatever the program's locale.
+// The characters that a regular expression reads: UTF-8 characters, or bytes. Classes and cases
+// beyond ASCII come from the C library's locale C.UTF-8, whatever the program's locale is.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,8 @@
 
 namespace calzone {
 
-// A code point, or kLoneByte plus a byte from 128 up that is no part of one.
+// A code point. A byte from 128 up that is not part of a UTF-8 character is kLoneByte plus the
+// byte.
 using Character = uint32_t;
 constexpr Character kLoneByte = 0x110000;
 
@@ -19,7 +20,7 @@ struct ReadCharacter {
   size_t length;
 };
 
-// Of a text that is not empty.
+// Both require a non-empty text.
 ReadCharacter first_character(std::string_view text, bool as_bytes);
 ReadCharacter last_character(std::string_view text, bool as_bytes);
 
@@ -27,7 +28,7 @@ std::string encoded(Character character);
 
 bool is_word(Character character);
 
-// The same for all cases of a letter.
+// Returns the case-folded character, which is the same for all cases of a letter.
 Character folded(Character character);
 
 // Whether no UTF-8 character of the text has bytes on both sides of the offset.
@@ -45,19 +46,19 @@ struct CharacterSet {
   std::vector<std::string> classes;  // such as "alpha"
   bool negated = false;
   bool any_case = false;
-  // Whether negating takes in lone bytes.
+  // Whether a negated set also matches bytes that are not part of a UTF-8 character.
   bool as_bytes = false;
   // Whether a zero byte of the text stands for a newline.
   bool zero_is_newline = false;
 
   static bool is_class(std::string_view name);
 
-  // Never the newline.
+  // No set contains the newline.
   bool contains(Character character) const;
 
   bool is_ascii() const;
 
-  // Its members, if there are no more than a few.
+  // Returns the members, or nothing if there are more than a few.
   std::optional<std::vector<Character>> few_members() const;
 
   friend bool operator==(const CharacterSet&, const CharacterSet&) = default;

@@ -8,7 +8,7 @@ namespace calzone {
 namespace {
 
 bool is_list(std::string_view pattern, RegexFlags flags) {
-  // Up to so many strings are found faster as needles.
+  // Up to this many strings are found faster as the needles of an expression.
   constexpr ptrdiff_t kFewStrings = 16;
   if (!flags.fixed && pattern.find_first_of("\\.[()*+?{|^$") != std::string_view::npos)
     return false;
@@ -19,7 +19,7 @@ bool is_list(std::string_view pattern, RegexFlags flags) {
          (!flags.any_case || std::ranges::all_of(pattern, is_ascii));
 }
 
-// The letter of an escape such as \W is no capital.
+// The letter of an escape such as \W does not count as a capital.
 bool has_capital(std::string_view pattern, RegexFlags flags) {
   const CharacterSet capitals = {{}, {"upper"}};
   while (!pattern.empty()) {

@@ -1,5 +1,4 @@
-// What a search looks for: a regular expression, or a long list of plain strings. Any threads may
-// use it.
+// A compiled search pattern: a regular expression, or a long list of plain strings. Thread-safe.
 #pragma once
 
 #include "src/base/pool.hpp"
@@ -17,12 +16,12 @@ class Expression {
   const Regex* regex() const { return regex_ ? &*regex_ : nullptr; }
   const StringList* list() const { return list_ ? &*list_ : nullptr; }
 
-  // The most bytes that a match has, or over 2^40.
+  // Returns the maximum length of a match in bytes, or more than 2^40 if there is none.
   uint64_t longest_match() const {
     return regex_ ? regex_->longest_match() : list_->longest_match();
   }
 
-  // Returns work(matcher), with a matcher that no other thread has.
+  // Returns work(matcher), with a matcher that no other thread is using.
   template <class Work>
   auto with_matcher(const Work& work) const {
     return matchers_.use(work);

@@ -1,4 +1,4 @@
-// Finds the lines in which another matcher finds nothing. Such a line has no matches.
+// Finds the lines in which another matcher finds nothing. It reports no matches within those lines.
 #pragma once
 
 #include <memory>

@@ -7,14 +7,14 @@
 namespace calzone {
 namespace {
 
-// How many bytes at the end of a text take `length` bytes once they are folded.
+// Returns the length of the suffix of `text` whose folded form has `length` bytes.
 size_t unfolded_length(std::string_view text, size_t length) {
   std::string_view rest = text;
   for (size_t taken = 0; taken < length && !rest.empty();) {
     const ReadCharacter last = last_character(rest, false);
     taken += last.length == 1 ? 1 : encoded(folded(last.character)).size();
     rest.remove_suffix(last.length);
-    // A string of lone bytes may end within a character, and is then no match.
+    // A string of invalid UTF-8 may cover only part of a character, which is not a match.
     if (taken > length) return 0;
   }
   return text.size() - rest.size();
@@ -71,7 +71,7 @@ std::optional<Range> ListMatcher::first_line(std::string_view lines) {
   return first <= lines.size() ? std::optional(line_around(lines, first)) : std::nullopt;
 }
 
-// A match waits until no later one can start at or before its start.
+// A match is reported only once no later match can start at or before its start.
 bool ListMatcher::for_each_longest(std::string_view line, Range within, const Visit& visit) {
   std::deque<Range> waiting;  // they do not overlap
   uint64_t done = 0;

@@ -16,10 +16,10 @@ class ListMatcher final : public Matcher {
   Settled settle(std::string_view line, Range starts) override;
 
  private:
-  // Calls take(match) for those that are not empty, by ascending end, until that gives false.
+  // Calls take(match) for each non-empty match, by ascending end, until `take` returns false.
   template <class Take>
   bool for_each_match(std::string_view text, Range within, Take take) const;
-  // Whether an occurrence of a string is a match.
+  // Whether an occurrence meets the conditions on character, word and line boundaries.
   bool accepts(std::string_view text, Range found) const;
 
   const StringList& list_;

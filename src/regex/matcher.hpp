@@ -1,5 +1,5 @@
-// Matching within lines, in time that is linear in the text. One thread at a time may use a
-// matcher.
+// The interface for matching within lines, in time linear in the text. A matcher is not
+// thread-safe.
 #pragma once
 
 #include <cstring>
@@ -13,38 +13,39 @@ namespace calzone {
 
 class Matcher {
  public:
-  // With offsets in the line. False to stop.
+  // Receives a match as offsets in the line. Returns false to stop.
   using Visit = std::function<bool(Range match)>;
 
   virtual ~Matcher() = default;
 
-  // The first line that has a match, which may be empty. Newlines part the lines, so a text has one
-  // line more than it has newlines.
+  // Returns the first line that has a match, even an empty match. Newlines separate the lines, so a
+  // text has one line more than it has newlines.
   virtual std::optional<Range> first_line(std::string_view lines) = 0;
 
-  // The matches that lie `within` the line and are not empty. Both give false if they were stopped.
-  // The first gives the leftmost-longest, and then the same in what follows it.
+  // The next two visit the non-empty matches in the range `within` of a line, and return false if
+  // `visit` stopped them.
+  // This one visits the leftmost-longest match, and then repeats on the rest of the range.
   virtual bool for_each_longest(std::string_view line, Range within, const Visit& visit) = 0;
-  // Every pair of a start and an end, in any order.
+  // Visits every pair of a start and an end that match, in any order.
   virtual bool for_each_pair(std::string_view line, Range within, const Visit& visit) = 0;
 
   struct Settled {
     size_t cut = 0;
     size_t reach = 0;
   };
-  // For matching a line in pieces. `cut` is the first place between characters from starts.end on.
-  // No match that starts from starts.begin to there ends after `reach`, which is at most the line's
-  // length.
+  // Finds where a long line can be split, so that it can be matched in pieces. `cut` is the first
+  // character boundary at or after starts.end. Every match that starts from starts.begin up to
+  // `cut` ends by `reach`, which is at most the line's length.
   virtual Settled settle(std::string_view line, Range starts) = 0;
 };
 
-// Where the last line of a text starts.
+// Returns the offset at which the last line of a text starts.
 inline size_t last_line_start(std::string_view text) {
   const void* const newline = text.empty() ? nullptr : memrchr(text.data(), '\n', text.size());
   return newline == nullptr ? 0 : static_cast<const char*>(newline) + 1 - text.data();
 }
 
-// The line that holds the offset or ends there, without its newline.
+// Returns the line that contains the offset or ends there, without its newline.
 inline Range line_around(std::string_view lines, size_t offset) {
   return {last_line_start(lines.substr(0, offset)),
           std::min(lines.find('\n', offset), lines.size())};

@@ -45,7 +45,7 @@ namespace {
 
 constexpr size_t kBuckets = 8;
 
-// Outside the text there are newlines. The place before it is SIZE_MAX.
+// Bytes outside the text read as newlines. The place before the text is SIZE_MAX.
 uint8_t byte_or_newline(std::string_view text, size_t place) {
   return place < text.size() ? text[place] : '\n';
 }

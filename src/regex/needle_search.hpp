@@ -1,8 +1,8 @@
 // Finding needles with vector code.
 //
-// The needles are dealt into eight buckets. A probe looks at one offset of them, and tells for a
-// byte which buckets allow it there. A place where all probes agree on a bucket is compared in
-// full.
+// The needles are divided among eight buckets. A probe examines one offset within the needles, and
+// maps a byte to the buckets that allow it at that offset. Where all probes allow the same bucket,
+// that bucket's needles are compared in full.
 #pragma once
 
 #include <array>
@@ -28,18 +28,18 @@ class NeedleSearch {
 
   bool empty() const { return needles_.empty(); }
 
-  // An offset in a line or at its end, before which no line holds a needle. It is past the end if
-  // no line does.
+  // Returns an offset within a line or at its end, such that no earlier line contains a needle.
+  // Returns an offset past the end if no line contains one.
   size_t find(std::string_view lines) const;
 
  private:
   uint8_t buckets_at(std::string_view lines, size_t place) const;
-  // The offset for `find`, if a needle of these buckets starts at the place.
+  // Returns the result of `find` if a needle of these buckets starts at `place`, or else SIZE_MAX.
   size_t compare(std::string_view lines, size_t place, uint8_t buckets) const;
 
   Needles needles_;
   Probes probes_;
-  // Gives the first place from `from` on where the probes agree, or where too few bytes are left.
+  // Returns the first offset from `from` on at which the probes agree, or too few bytes are left.
   size_t (*skip_)(const Probes& probes, std::string_view text, size_t from);
 };
 

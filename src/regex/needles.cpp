@@ -10,15 +10,15 @@ constexpr size_t kMostNeedles = 24;
 constexpr size_t kLongestNeedle = 12;
 constexpr double kUsefulFrequency = 0.2;
 
-// What is known of the matches of a node. One empty needle says nothing.
-struct Known {
+// The needles of one node of the syntax tree. A single empty needle means that nothing is known.
+struct NodeNeedles {
   Needles starts = {{}};  // the text from a match's start on begins with one of these
   Needles ends = {{}};    // the text up to a match's end finishes with one of these
   Needles inside = {{}};
   bool is_whole = false;  // every match is one of `starts`, which are also `ends`
 };
 
-Known whole(const Needles& needles) { return {needles, needles, needles, true}; }
+NodeNeedles whole(const Needles& needles) { return {needles, needles, needles, true}; }
 
 double frequency_of_any(const Needles& needles) {
   double sum = 0;
@@ -34,7 +34,7 @@ void keep_rarer(Needles& best, const Needles& other) {
   if (frequency_of_any(other) < frequency_of_any(best)) best = other;
 }
 
-// Each of the first with each of the second after it, unless those are too many.
+// Returns every concatenation of a first and a second needle, or nothing if there are too many.
 std::optional<Needles> joined(const Needles& first, const Needles& second) {
   if (first.size() * second.size() > kMostNeedles) return std::nullopt;
   Needles all;
@@ -48,7 +48,7 @@ std::optional<Needles> joined(const Needles& first, const Needles& second) {
   return all;
 }
 
-// Says whether any was too long.
+// Cuts needles to kLongestNeedle bytes. Returns whether any needle was longer.
 bool shorten(Needles& needles, bool keeps_ends) {
   bool any = false;
   for (auto& [bytes, starts_before_line] : needles) {
@@ -61,8 +61,8 @@ bool shorten(Needles& needles, bool keeps_ends) {
   return any;
 }
 
-Known in_sequence(const Known& first, const Known& second) {
-  Known both = {first.starts, second.ends, first.inside};
+NodeNeedles in_sequence(const NodeNeedles& first, const NodeNeedles& second) {
+  NodeNeedles both = {first.starts, second.ends, first.inside};
   keep_rarer(both.inside, second.inside);
   std::optional<Needles> across = joined(first.ends, second.starts);
   if (!across) return both;
@@ -75,9 +75,9 @@ Known in_sequence(const Known& first, const Known& second) {
   return both;
 }
 
-Known either(Known one, const Known& other) {
+NodeNeedles either(NodeNeedles one, const NodeNeedles& other) {
   one.is_whole = one.is_whole && other.is_whole;
-  for (const auto part : {&Known::starts, &Known::ends, &Known::inside}) {
+  for (const auto part : {&NodeNeedles::starts, &NodeNeedles::ends, &NodeNeedles::inside}) {
     (one.*part).insert((one.*part).end(), (other.*part).begin(), (other.*part).end());
     if ((one.*part).size() <= kMostNeedles) continue;
     one.*part = {{}};
@@ -86,7 +86,7 @@ Known either(Known one, const Known& other) {
   return one;
 }
 
-Known known_of_set(const CharacterSet& set) {
+NodeNeedles known_of_set(const CharacterSet& set) {
   if (const auto members = set.few_members(); members && !members->empty()) {
     // A needle for each length of the members.
     std::array<Needle, 4> by_length;
@@ -104,15 +104,15 @@ Known known_of_set(const CharacterSet& set) {
   ByteSet bytes;
   for (Character byte = 0; byte < bytes.size(); ++byte)
     bytes[byte] = byte < 0x80 ? set.contains(byte) : !set.is_ascii();
-  Known known = whole({{{bytes}}});
+  NodeNeedles known = whole({{{bytes}}});
   known.is_whole = set.is_ascii() || set.as_bytes;
   return known;
 }
 
-Known known_of_assertion(Assertion assertion) {
+NodeNeedles known_of_assertion(Assertion assertion) {
   const bool is_start = assertion == Assertion::kLineStart;
   if (!is_start && assertion != Assertion::kLineEnd) return whole({{}});
-  Known known;
+  NodeNeedles known;
   known.inside = (is_start ? known.ends : known.starts) = {{{ByteSet().set('\n')}, is_start}};
   return known;
 }
@@ -123,24 +123,24 @@ class NeedleFinder {
     std::ranges::transform(regex.sets, std::back_inserter(sets_), known_of_set);
   }
 
-  Known known_of(const RegexNode& node) const {
+  NodeNeedles known_of(const RegexNode& node) const {
     if (node.kind == RegexNode::kSet) return sets_[node.set];
     if (node.kind == RegexNode::kAssertion) return known_of_assertion(node.assertion);
     if (node.kind == RegexNode::kRepeat) return known_of_repeat(node);
     const bool is_choice = node.kind == RegexNode::kChoice;
     if (is_choice && node.children.size() > kMostNeedles) return {};
-    Known all = is_choice ? whole({}) : whole({{}});
+    NodeNeedles all = is_choice ? whole({}) : whole({{}});
     for (const RegexNode& child : node.children)
       all = is_choice ? either(all, known_of(child)) : in_sequence(all, known_of(child));
     return all;
   }
 
  private:
-  Known known_of_repeat(const RegexNode& node) const {
+  NodeNeedles known_of_repeat(const RegexNode& node) const {
     if (node.least == 0)
-      return node.most == 1 ? either(whole({{}}), known_of(node.children[0])) : Known();
-    const Known once = known_of(node.children[0]);
-    Known all = once;
+      return node.most == 1 ? either(whole({{}}), known_of(node.children[0])) : NodeNeedles();
+    const NodeNeedles once = known_of(node.children[0]);
+    NodeNeedles all = once;
     uint32_t times = 1;
     for (; times < std::min<size_t>(node.least, kLongestNeedle); ++times)
       all = in_sequence(all, once);
@@ -148,7 +148,7 @@ class NeedleFinder {
     return all;
   }
 
-  std::vector<Known> sets_;
+  std::vector<NodeNeedles> sets_;
 };
 
 }  // namespace

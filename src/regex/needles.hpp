@@ -1,4 +1,5 @@
-// Short strings of byte sets, of which every line with a match holds one.
+// Needles: short strings of byte sets, such that every line with a match contains one of them. They
+// serve as a prefilter for the automaton.
 #pragma once
 
 #include <bitset>
@@ -17,10 +18,10 @@ struct Needle {
 
 using Needles = std::vector<Needle>;
 
-// The rarest that it finds. None if they would be too frequent to be of use.
+// Returns the rarest needles that it can derive, or none if they are too frequent to be useful.
 Needles needles_of(const Regex& regex);
 
-// A rough guess of the share of a text's bytes that are in the set.
+// Returns a rough estimate of the fraction of a text's bytes that are in the set.
 double frequency_of(const ByteSet& set);
 
 }  // namespace calzone

@@ -28,7 +28,7 @@ uint32_t Program::compile(const RegexNode& node, uint32_t next) {
     case RegexNode::kSet: return add({State::kSet, {}, next, node.set});
     case RegexNode::kAssertion:
       if (reading_ == Reading::kBackwardsWithoutAssertions) return next;
-      tells_words_ = tells_words_ || node.assertion > Assertion::kLineEnd;
+      has_word_assertions_ = has_word_assertions_ || node.assertion > Assertion::kLineEnd;
       return add({State::kAssertion, node.assertion, next, 0});
     case RegexNode::kRepeat: return compile_repeat(node, next);
     case RegexNode::kChoice: {
@@ -50,8 +50,8 @@ uint32_t Program::compile_sequence(std::span<const RegexNode> sequence, uint32_t
   return next;
 }
 
-// Choices that begin by reading the same sets share those states, as in a trie. A list of words
-// then has few states under way at once.
+// Alternatives that begin with the same sets share those states, as in a trie. A list of words then
+// has few active states at any time.
 uint32_t Program::compile_choice(std::span<Sequence> choices, uint32_t next) {
   constexpr uint32_t kNoSet = UINT32_MAX;
   const bool forwards = reading_ == Reading::kForwards;

@@ -1,5 +1,5 @@
-// An automaton (Thompson, 1968) that reads a match from its last character to its first, as
-// backward search does, or the other way.
+// The NFA of an expression (Thompson, 1968). It reads a match forwards, or backwards as backward
+// search does.
 #pragma once
 
 #include <span>
@@ -9,12 +9,12 @@
 
 namespace calzone {
 
-// What stands on one side of a place in a line.
+// The kind of character on one side of a position in a line. kEdge is the line's start or end.
 enum class Neighbour : uint8_t { kEdge, kWord, kOther };
 
 class Program {
  public:
-  // With each repeat written out.
+  // The limit applies after repetitions are expanded.
   static constexpr size_t kMostStates = 65536;
 
   struct State {
@@ -23,7 +23,7 @@ class Program {
     Kind kind;
     Assertion assertion;
     uint32_t next;
-    uint32_t other;  // a fork's second way, or the set
+    uint32_t other;  // a fork's second branch, or the number of the set
   };
 
   enum class Reading { kBackwards, kForwards, kBackwardsWithoutAssertions };
@@ -33,13 +33,13 @@ class Program {
 
   uint32_t start() const { return start_; }
 
-  bool tells_words() const { return tells_words_; }
+  bool has_word_assertions() const { return has_word_assertions_; }
 
-  // The states that a place in a line reaches without reading. Each is visited once for each call
-  // of begin_place.
+  // Starts a new position in the line. Until the next call, `close` visits each state at most once.
   void begin_place(Neighbour unread, Neighbour read);
 
-  // Calls visit(state) for those that read or match.
+  // Follows the empty transitions from `from`, and calls visit(state) for each state that reads a
+  // character or accepts.
   template <class Visit>
   void close(uint32_t from, Visit visit) {
     pending_.assign(1, from);
@@ -63,7 +63,7 @@ class Program {
   using Sequence = std::span<const RegexNode>;
 
   uint32_t add(State state);
-  // Gives the state that reads `node` and goes on to `next`.
+  // Returns the state that reads `node` and goes on to `next`.
   uint32_t compile(const RegexNode& node, uint32_t next);
   uint32_t compile_sequence(std::span<const RegexNode> sequence, uint32_t next);
   uint32_t compile_choice(std::span<Sequence> choices, uint32_t next);
@@ -71,7 +71,7 @@ class Program {
   bool holds(Assertion assertion) const;
 
   Reading reading_;
-  bool tells_words_ = false;
+  bool has_word_assertions_ = false;
   std::vector<State> states_;
   uint32_t start_;
   uint64_t work_ = 0;

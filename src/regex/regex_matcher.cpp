@@ -42,7 +42,7 @@ RegexMatcher::Reading RegexMatcher::read_backwards(std::string_view line, bool m
                                                               : Reading::kNoMatch};
 }
 
-// Most expressions that have very many states one way have few the other.
+// Most expressions with very many DFA states in one direction have few in the other.
 bool RegexMatcher::matches(std::string_view line) {
   for (bool may_give_up = true;; may_give_up = false, reads_forwards_ = !reads_forwards_) {
     const Reading reading =
@@ -51,7 +51,7 @@ bool RegexMatcher::matches(std::string_view line) {
   }
 }
 
-// Finding the needles takes as long as reading some thousand bytes, so a short search does without.
+// Deriving the needles takes as long as matching thousands of bytes, so a short search skips them.
 bool RegexMatcher::has_needles(size_t length) {
   constexpr uint64_t kWorthwhile = 16 * kKiB;
   if (!needles_ && (bytes_seen_ += length) >= kWorthwhile) needles_.emplace(needles_of(regex_));
@@ -157,14 +157,14 @@ bool RegexMatcher::for_each_longest_in_one_pass(std::string_view line, Range wit
   };
   std::vector<Thread> threads;
   std::vector<Thread> next;
-  // Neighbouring starts whose longest matches end alike.
+  // Consecutive starts whose longest matches have the same end.
   struct Starts {
     size_t first;
     size_t last;
     size_t end;
   };
-  std::vector<Starts> longest;  // from the last
-  size_t previous = SIZE_MAX;   // place
+  std::vector<Starts> longest;  // from right to left
+  size_t previous = SIZE_MAX;   // the offset that was visited last
   const auto add_start = [&](size_t start, size_t end) {
     if (longest.empty() || longest.back().first != previous || longest.back().end != end)
       longest.push_back({start, start, end});
@@ -195,8 +195,8 @@ bool RegexMatcher::for_each_longest_in_one_pass(std::string_view line, Range wit
   return true;
 }
 
-// Ends that have come to the same state go on as one, so the time follows the matches and not the
-// square of the line.
+// Ends that reach the same state are merged into one group. The time is therefore proportional to
+// the number of matches, and not to the square of the line's length.
 bool RegexMatcher::for_each_pair(std::string_view line, Range within, const Visit& visit) {
   struct Group {
     Automaton::State state;

@@ -13,7 +13,7 @@ class RegexMatcher final : public Matcher {
   explicit RegexMatcher(const Regex& regex)
       : program_(regex.root.children, Program::Reading::kBackwards),
         forward_program_(regex.root.children, Program::Reading::kForwards),
-        alphabet_(regex, program_.tells_words()),
+        alphabet_(regex, program_.has_word_assertions()),
         anywhere_(program_, alphabet_, false),
         anchored_(program_, alphabet_, true),
         forward_(forward_program_, alphabet_, false),
@@ -27,16 +27,16 @@ class RegexMatcher final : public Matcher {
 
  private:
   Neighbour neighbour_before(std::string_view line, size_t offset);
-  // Reads on from `offset` until no match can be under way. Gives where the last match ended, or 0.
+  // Advances `offset` until the automaton is dead. Returns where the last match ended, or 0.
   size_t follow(std::string_view line, size_t& offset, size_t end, Automaton::State state);
   bool for_each_longest_in_one_pass(std::string_view line, Range within, const Visit& visit);
 
-  // Calls place(offset, class on the left, what is on the right) between the characters of a range,
-  // from the last, until that gives false.
+  // Calls place(offset, class of the left character, kind of the right character) at each character
+  // boundary of a range, from right to left, until `place` returns false.
   template <class AtPlace>
   bool for_each_place(std::string_view line, Range within, AtPlace place);
 
-  // These give up, if they may, when the automaton runs out of room.
+  // With `may_give_up`, read_forwards and read_backwards stop when the automaton's memory is full.
   struct Reading {
     enum Outcome { kMatch, kNoMatch, kGaveUp };
 

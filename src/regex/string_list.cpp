@@ -40,7 +40,7 @@ void StringList::choose_classes() {
 void StringList::make_trie() {
   nodes_.emplace_back();
   labels_.emplace_back();
-  // The strings that start with each state that has no children yet.
+  // For each state that awaits its children, the range of the strings that start with it.
   std::deque<Range> waiting = {{0, strings_.size()}};
   for (State state = 0; !waiting.empty(); ++state, waiting.pop_front()) {
     if (state % 4096 == 0) check_cancelled();

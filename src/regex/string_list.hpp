@@ -1,7 +1,8 @@
 // Many plain strings, and their automaton (Aho and Corasick, 1975).
 //
-// A state is a prefix of the strings, and states are numbered by length. The first states, in which
-// a search spends most of its time, have a step for every byte. The others list their children.
+// A state is a prefix of some string, and states are numbered by length. A search spends most of
+// its time in the first states, so those have a full row of transitions. The other states only list
+// their children.
 #pragma once
 
 #include <array>
@@ -23,17 +24,17 @@ class StringList {
   StringList& operator=(const StringList&) = delete;
 
   RegexFlags flags() const { return flags_; }
-  // Sorted and different. With any_case, they are folded.
+  // Returns the sorted, distinct strings. With any_case, they are case-folded.
   const std::vector<std::string_view>& strings() const { return strings_; }
   bool has_empty() const { return strings_.front().empty(); }
   // Whether the text's characters beyond ASCII must be folded before `step` reads them.
   bool folds_beyond_ascii() const { return folds_beyond_ascii_; }
-  // The most bytes that a match has.
+  // Returns the maximum length of a match in bytes.
   uint64_t longest_match() const { return nodes_.back().length * (folds_beyond_ascii_ ? 2 : 1); }
 
   State step(State state, uint8_t byte) const { return next(state, classes_[byte]) & ~kEndsString; }
 
-  // Moves `state` over a text, until a string ends. Gives the number of bytes.
+  // Advances `state` over the text until a string ends. Returns the number of bytes read.
   size_t pass(State& state, std::string_view text) const;
 
   // Calls visit(length) for the strings that end in a state, the longest first, until that gives
@@ -56,7 +57,7 @@ class StringList {
     uint32_t length = 0;
   };
 
-  // With the bit kEndsString.
+  // Returns the next state, with the bit kEndsString set if a string ends there.
   State next(State state, uint8_t which_class) const;
   State marked(State state) const {
     return state | (nodes_[state].ending != kStart ? kEndsString : 0);
@@ -73,7 +74,7 @@ class StringList {
   std::vector<std::string_view> strings_;
   std::array<uint8_t, UINT8_MAX + 1> classes_{};  // 0 for a byte that no string has
   unsigned class_bits_ = 0;
-  std::vector<Node> nodes_;      // and one more, with the length of the longest
+  std::vector<Node> nodes_;      // plus a sentinel with the longest string's length
   std::vector<uint8_t> labels_;  // the class of each state's last byte
   State full_states_ = 0;
   std::vector<State> steps_;

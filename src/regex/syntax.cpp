@@ -52,8 +52,9 @@ class Parser {
     fail(code, message(cause));
   }
 
-  // For what has a meaning, but seldom the one that was intended. Only the first is reported.
-  void doubt(std::string_view cause) {
+  // Warns about syntax that is valid but probably a mistake. Only a line's first warning is
+  // reported.
+  void warn_once(std::string_view cause) {
     if (!std::exchange(has_warned_, true)) warn(message(cause));
   }
 
@@ -101,7 +102,7 @@ class Parser {
     // As in GNU grep, a repeat with nothing before it repeats the empty string.
     std::optional<RegexNode> repeat = take_repeat();
     if (repeat)
-      doubt(
+      warn_once(
           "has a repeat with nothing before it, which is ignored; the only Perl groups supported "
           "are (?:...), (?i) and (?i:...)");
     RegexNode node = repeat ? RegexNode() : atom(depth);
@@ -143,7 +144,7 @@ class Parser {
     return between(least, most);
   }
 
-  // As in Perl, (?i) and (?-i) hold to the end of the group around them.
+  // As in Perl, (?i) and (?-i) apply until the end of the enclosing group.
   RegexNode group(size_t depth) {
     if (const bool ignores_case = take("?i)"); ignores_case || take("?-i)")) {
       any_case_ = ignores_case;
@@ -170,7 +171,7 @@ class Parser {
     return static_cast<char>(byte);
   }
 
-  // \xHH is a byte, as if it were typed. So several may spell one UTF-8 character.
+  // \xHH stands for one byte, so several of them may form one UTF-8 character.
   RegexNode hex_character() {
     std::string bytes;
     while (bytes.size() < 4) {
@@ -184,9 +185,10 @@ class Parser {
     }
     const auto [character, length] = first_character(bytes, regex_.flags.as_bytes);
     rest_.remove_prefix(4 * length);
-    if (character == '\n') doubt("has a newline, which cannot match within a line");
+    if (character == '\n') warn_once("has a newline, which cannot match within a line");
     if (character >= kLoneByte && !regex_.flags.as_bytes)
-      doubt("has a byte that cannot match inside a UTF-8 character, unless the search is by bytes");
+      warn_once(
+          "has a byte that cannot match inside a UTF-8 character, unless the search is by bytes");
     return literal(character);
   }
 
@@ -231,7 +233,7 @@ class Parser {
     return literal(character);
   }
 
-  // What stands between "[x" and "x]".
+  // Consumes "[x...x]", where x is `mark`, and returns the text between the marks.
   std::optional<std::string_view> take_bracketed(char mark) {
     if (!take(std::string{'[', mark})) return std::nullopt;
     const size_t end = rest_.find(std::string{mark, ']'});
@@ -267,9 +269,9 @@ class Parser {
     const std::string_view inner = start.substr(0, start.size() - rest_.size() - 1);
     for (size_t at = 0; (at = inner.find('\\', at)) < inner.size() - 1; at += 2) {
       if (std::string_view("dDsSwWtnrfvx-").find(inner[at + 1]) == std::string_view::npos) continue;
-      doubt(concat("has ", inner.substr(at, 2),
-                   " in brackets, where a backslash stands for itself; write a class such as "
-                   "[[:digit:]_-], or put the escape outside the brackets"));
+      warn_once(concat("has ", inner.substr(at, 2),
+                       " in brackets, where a backslash stands for itself; write a class such as "
+                       "[[:digit:]_-], or put the escape outside the brackets"));
     }
     if (inner.size() > 2 && inner.starts_with(':') && inner.ends_with(':'))
       refuse("has a class outside brackets; write [[:space:]], not [:space:]");

@@ -13,7 +13,7 @@ struct RegexFlags {
   bool whole_lines = false;
   bool smart_case = false;  // any_case, unless the pattern has a capital
   bool inverted = false;    // the lines with no match are found instead
-  // The matcher is given text in which newlines and zero bytes have changed places.
+  // Whether the matcher receives text in which newlines and zero bytes are swapped.
   bool swaps_line_end = false;
 };
 
@@ -45,14 +45,14 @@ struct Regex {
   static constexpr size_t kDeepest = 100;
   static constexpr uint32_t kMostRepeats = 32767;
 
-  // Each line of `pattern` is an alternative. Errors name the place.
+  // Each line of `pattern` is an alternative. An error message shows where the problem is.
   Regex(std::string_view pattern, RegexFlags given);
 
   RegexFlags flags;
   std::vector<CharacterSet> sets;  // all different
   RegexNode root;
 
-  // The most bytes that a match has, or over 2^40.
+  // Returns the maximum length of a match in bytes, or more than 2^40 if there is none.
   uint64_t longest_match() const;
 };
 

@@ -33,7 +33,7 @@ class Refiner {
         most_cost_(most_cost),
         plan_(plan) {}
 
-  // `count` is the piece's.
+  // `count` is the number of occurrences of the piece.
   void run(uint64_t count) {
     if (count <= kFewRows || !navigator_.can_extend(Side::kLeft)) return add_seed(count);
     Place place = navigator_.root();
@@ -45,7 +45,7 @@ class Refiner {
  private:
   static constexpr uint64_t kFewRows = 2;
   static constexpr size_t kLongest = 64;
-  // For listing the bytes that can come next.
+  // The cost, in steps, of listing one byte that can come next.
   static constexpr uint64_t kStepsPerBranch = 4;
 
   void grow(Place place, Side side, const Band& band) {
@@ -127,9 +127,9 @@ Seeding cheapest_plan(const Corpus& corpus, Bytes pattern, Tolerance tolerance) 
   return plan;
 }
 
-// The least distance from the pattern to text[start..start + length) for any length up to `most`,
-// and the shortest such length. For each number of errors, it finds how far into the pattern each
-// diagonal of the table of distances reaches (Landau and Vishkin, 1989).
+// Returns the least distance from the pattern to text[start..start + length) for any length up to
+// `most`, and the shortest such length. For each number of errors, it finds how far into the
+// pattern each diagonal of the distance table reaches (Landau and Vishkin, 1989).
 std::optional<Match> nearest_match(CommonPrefixes& prefixes, uint64_t start, int64_t most,
                                    int64_t pattern_length, Tolerance tolerance) {
   constexpr int64_t kNowhere = INT32_MIN;
@@ -209,7 +209,7 @@ void ApproximateSearch::compare(Range starts, Bytes text) {
 }
 
 void ApproximateSearch::compare_next_windows() {
-  // Few at first, in case the caller stops soon.
+  // The first batches are small, in case the caller stops early.
   const uint64_t at_once = std::max(bytes_at_once_, pattern_.size());
   bytes_at_once_ = std::min(2 * bytes_at_once_, 256 * kKiB * threads_);
   std::vector<Range> starts;

@@ -1,8 +1,8 @@
 // Matches with a few mismatches or edits.
 //
-// Cut into one more piece than there are errors, a pattern has a piece that matches exactly. A
-// piece with many occurrences is first extended through the index, with errors, until few are left.
-// The text around those is then compared with the pattern.
+// If a pattern is cut into one more piece than the number of errors, some piece must match exactly.
+// A piece with many occurrences is first extended through the index, allowing errors, until few
+// occurrences are left. The text around those occurrences is then compared with the pattern.
 #pragma once
 
 #include "src/search/band.hpp"
@@ -17,29 +17,29 @@ struct Match {
   bool is_reverse = false;
 };
 
-// Gives each position at which a match starts, once and in ascending order, with its least distance
-// and the shortest match that has it.
+// Returns each position at which a match starts, once and in ascending order. The match at a
+// position is the shortest one with the least distance.
 class ApproximateSearch {
  public:
-  // `pattern` must outlast it, and be longer than the number of errors. The caller will take no
-  // more than `most` matches.
+  // `pattern` must outlive the search, and be longer than the number of errors. `most` is the most
+  // matches that the caller will request.
   ApproximateSearch(const Corpus& corpus, Bytes pattern, Tolerance tolerance, uint64_t most,
                     unsigned threads);
 
-  // Nothing after the last.
+  // Returns nothing after the last match.
   std::optional<Match> next();
 
-  // Strings that some matches hold.
+  // Strings such that every match contains one of them.
   struct Seeds {
     std::vector<std::string> strings;
-    // From the start of each to where such a match starts, give or take the slack.
+    // For each string, the offset from its start to the match's start, within Tolerance::slack.
     std::vector<int64_t> shifts;
   };
 
  private:
   void locate_seeds();
   void compare_next_windows();
-  // `text` starts at the first of `starts`, and goes as far as their matches can.
+  // `text` begins at starts.begin, and extends as far as a match from these starts can.
   void compare(Range starts, Bytes text);
 
   const Corpus& corpus_;
@@ -49,7 +49,7 @@ class ApproximateSearch {
   CommonPrefixes prefixes_;
   Seeds seeds_;                // that are still to be located
   uint64_t scanned_ = 0;       // the text up to here is compared without seeds
-  std::vector<Range> starts_;  // where matches may start, from the last
+  std::vector<Range> starts_;  // where matches may start, in descending order
   uint64_t bytes_at_once_ = 4 * kKiB;
   std::vector<Match> found_;
   size_t taken_ = 0;

@@ -1,5 +1,5 @@
-// The distances from a text, as it grows a byte at a time, to the prefixes of a pattern that are
-// about as long (Ukkonen, 1985).
+// One band of the edit distance table (Ukkonen, 1985). As a text grows one byte at a time, the band
+// has its distance to each prefix of a pattern that has about the same length.
 #pragma once
 
 #include <algorithm>
@@ -27,7 +27,7 @@ class Band {
   // Stands for any distance past the tolerance.
   static constexpr unsigned kFar = Tolerance::kMostErrors + 1;
 
-  // `errors` have been made already.
+  // `errors` is the number of errors made before this text.
   Band(Bytes pattern, Tolerance tolerance, unsigned errors = 0)
       : pattern_(pattern), slack_(tolerance.slack()) {
     cells_.fill(kFar);
@@ -53,10 +53,10 @@ class Band {
   }
 
   size_t length() const { return length_; }
-  // No longer text can be nearer than this.
+  // Returns a lower bound on the distance of this text and of any extension of it.
   unsigned least() const { return least_; }
 
-  // To the whole pattern.
+  // Returns the distance to the whole pattern.
   unsigned distance() const {
     const size_t at = pattern_.size() + slack_ - length_;
     return at <= 2 * slack_ ? cells_[at] : kFar;

@@ -1,4 +1,4 @@
-// The length of the common prefix of a suffix of a text and a suffix of a pattern.
+// Finds the length of the common prefix of a suffix of a text and a suffix of a pattern.
 //
 // Bytes are compared directly until that has taken too long, as it does in a run of one letter.
 // The text is then cut into the longest pieces that occur in the pattern. A common prefix crosses
@@ -18,7 +18,7 @@ class CommonPrefixes {
 
   void set_text(Bytes text);
 
-  // At most `most`, which lies within both suffixes.
+  // Returns at most `most`, which must not exceed the length of either suffix.
   uint64_t length(uint64_t in_text, uint64_t in_pattern, uint64_t most) {
     if (most == 0 || text_[in_text] != pattern_[in_pattern]) return 0;
     const uint64_t same = compare(in_text, in_pattern, std::min(most, kStride));
@@ -28,7 +28,7 @@ class CommonPrefixes {
  private:
   static constexpr uint64_t kStride = 32;
 
-  // text[from..end) is the pattern's bytes from `source` on.
+  // text[from..end) equals the pattern's bytes from offset `source` on.
   struct Copy {
     uint64_t from;
     uint64_t end;

@@ -11,7 +11,7 @@
 namespace calzone {
 namespace {
 
-// Tells how many positions an engine is about to find.
+// Reports how many positions an engine is about to find.
 class WatchedHits final : public Hits {
  public:
   WatchedHits(Hits& hits, std::function<void(uint64_t)> tell)
@@ -100,7 +100,7 @@ Range Corpus::document_around(uint64_t position) const {
 }
 
 void Corpus::expect(uint64_t pattern_bytes, uint64_t occurrences, uint64_t extracted_bytes) const {
-  // An index that lives on disk spends its time there.
+  // Loading does not help a disk-resident index, whose time goes into reading pages.
   if (!may_load() || engine_->page_cache() != nullptr) return;
   const Costs own = costs();
   const double walked = static_cast<double>(occurrences) * own.occurrence / own.step;
@@ -183,7 +183,7 @@ Costs Corpus::costs() const {
 }
 
 uint64_t Corpus::stride() const {
-  // A stored or plain text gives so many bytes in about the time of one.
+  // A stored or plain text returns this many bytes almost as fast as one byte.
   constexpr uint64_t kCheapPiece = 256;
   return overlaps_reads() ? std::clamp<uint64_t>(basics_.sample_rate, 1, kMaxTextLength)
                           : kCheapPiece;

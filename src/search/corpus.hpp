@@ -1,6 +1,6 @@
-// An engine with what searching adds to it: documents, a stored text, an engine of the reversed
-// text, and the parts of a suffix tree. Its queries keep within documents. The caller has checked
-// their arguments.
+// The searchable content of one index file: an engine, and optionally documents, a stored text, an
+// engine of the reversed text, and the parts of a suffix tree. No match spans two documents. The
+// caller must check the arguments of queries.
 #pragma once
 
 #include <functional>
@@ -22,7 +22,7 @@ class Corpus {
     uint64_t count;
   };
 
-  // What RowSteps works out at its first need.
+  // Tables that RowSteps computes on first use.
   struct RowTables {
     Lazy<std::vector<Extensions::Extension>> first_bytes;
     Lazy<TakenSamples> samples;
@@ -38,17 +38,17 @@ class Corpus {
   Corpus(const Backend& backend, Basics basics, std::unique_ptr<Engine> engine,
          Additions additions);
 
-  // From stored fields. `deferred` is null if their checksums have been verified.
+  // Loads a corpus from stored fields. `deferred` is null if their checksums have been verified.
   Corpus(const Backend& backend, uint64_t length, Fields& stored,
          std::unique_ptr<DeferredCheck> deferred);
 
   const DeferredCheck* deferred_check() const { return deferred_.get(); }
-  // Verifies a mapped file's checksums, once. It precedes any work that reads the whole index.
+  // Verifies a mapped file's checksums, once. Call it before any work that reads the whole index.
   void verify() const {
     if (deferred_ != nullptr) deferred_->verify();
   }
 
-  // Tells a mapped file of work that is about to be done: see DeferredCheck::expect.
+  // Announces upcoming work, so that a mapped file can be loaded. See DeferredCheck::expect.
   void expect(uint64_t pattern_bytes, uint64_t occurrences, uint64_t extracted_bytes) const;
 
   const Backend& backend() const { return *backend_; }
@@ -60,25 +60,25 @@ class Corpus {
     if (collection_ != nullptr) return *collection_;
     return documents_;
   }
-  // The byte that the engine sees after each document, if it sees one.
+  // Returns the separator that follows each document in the engine's text, if there is one.
   std::optional<uint8_t> separator() const { return documents_.separator(); }
 
-  // Null unless the index changes.
+  // Null unless documents can be added and removed.
   Collection* collection() const { return collection_; }
   // Null without the option lcp.
   const TreeParts* tree() const { return tree_.get(); }
 
   const RowTables& row_tables() const { return *row_tables_; }
 
-  // These two know nothing of documents.
+  // The engines ignore document boundaries.
   Engine& engine() const { return *engine_; }
   Engine* reversed() const { return reversed_.get(); }
 
-  // The document that holds a position, or the whole of a single text.
+  // Returns the range of the document that contains a position, or of the whole single text.
   Range document_around(uint64_t position) const;
 
   bool holds_separator() const { return documents_.hold_separator(); }
-  // Whether the engine's answers for a pattern may hold some that span documents.
+  // Whether the pattern contains the separator, so that the engine may find it across documents.
   bool may_span(Bytes pattern) const;
 
   uint64_t count(Bytes pattern) const;
@@ -89,33 +89,34 @@ class Corpus {
                     BatchHits& out) const;
   void extract(std::span<const Piece> pieces, unsigned threads) const;
 
-  // Visits the occurrences that lie within documents, until `visit` gives false.
+  // Visits the occurrences that lie within documents, until `visit` returns false.
   void for_each_within(Bytes pattern, unsigned threads,
                        const std::function<bool(uint64_t position)>& visit) const;
 
-  // The engine's, but with those of the stored text for reading.
+  // Returns the engine's costs. The costs of extracting are the stored text's, if there is one.
   Costs costs() const;
-  // The text is cheapest to read in pieces that start at multiples of this.
+  // Extracting is cheapest for pieces that start at multiples of this length.
   uint64_t stride() const;
   // Whether reading many pieces at once is faster than reading them one by one.
   bool overlaps_reads() const { return store_ == nullptr && !engine_->keeps_plain_text(); }
 
-  // In any order. A single text is document 0.
+  // Returns the count for each document that has the pattern, in any order. A single text is
+  // document 0.
   std::vector<DocumentCount> count_in_documents(Bytes pattern, unsigned threads) const;
 
-  // Calls visit(pattern's place, positions) for all the positions that the engine has for each
-  // pattern, a piece at a time.
+  // Calls visit(index of the pattern, positions), possibly several times per pattern, for all
+  // positions that the engine finds. Occurrences that span documents are included.
   void for_each_position(std::span<const std::string> patterns, unsigned threads,
                          const std::function<void(size_t, std::span<const uint64_t>)>& visit) const;
 
-  // The ranges' bytes end to end.
+  // Returns the bytes of the ranges, concatenated.
   std::string bytes(std::span<const Range> ranges, unsigned threads = 1) const;
   std::string bytes(Range range, unsigned threads = 1) const { return bytes({&range, 1}, threads); }
 
   bool can_locate() const { return basics_.sample_rate > 0 || engine_->locates_without_samples(); }
   bool can_extract() const { return basics_.sample_rate > 0 || store_ != nullptr; }
 
-  // These fail, naming the query, unless the index can locate, or can extract.
+  // These fail unless the index can locate, or extract. `query` is the verb for the error message.
   void require_locating(const char* query = "locate") const {
     if (!can_locate()) refuse(query);
   }
@@ -133,16 +134,16 @@ class Corpus {
   const Backend* backend_;
   Basics basics_;
   std::unique_ptr<Engine> engine_;
-  std::unique_ptr<Engine> reversed_;  // it only counts
+  std::unique_ptr<Engine> reversed_;  // has no samples, since it is used only for counting
   Collection* collection_ = engine_->collection();
   std::unique_ptr<TreeParts> tree_;
   std::unique_ptr<TextStore> store_;
-  PackedDocuments documents_;  // none beside a collection
+  PackedDocuments documents_;  // empty if there is a collection
   std::unique_ptr<DeferredCheck> deferred_;
   std::unique_ptr<RowTables> row_tables_ = std::make_unique<RowTables>();
 };
 
-// Sorted, with those that overlap or touch joined.
+// Sorts the ranges, and merges those that overlap or touch.
 void merge_ranges(std::vector<Range>& ranges);
 
 }  // namespace calzone

@@ -90,7 +90,7 @@ Cursor::Growth Cursor::growth(Side side, Bytes bytes) const {
   };
   Growth longest = within(bytes.size());
   if (longest.size == 0 || longest.found.count > 0) return longest;
-  // Those all span documents, so the longest string that lies within one is found by bisection.
+  // All these occurrences span documents. Binary search finds the longest string within a document.
   partition_index(1, std::exchange(longest, {}).size - 1, [&](uint64_t size) {
     Growth shorter = within(size);
     if (shorter.found.count == 0) return false;

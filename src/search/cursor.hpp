@@ -1,7 +1,8 @@
-// A string that grows a byte at a time, with the rows of its occurrences.
+// A cursor: a string that grows one byte at a time, with the BWT rows of its occurrences.
 //
-// With an index of the reversed text it grows both ways (Lam and others, 2009). A step in one index
-// narrows the rows in the other, where they are sorted by the very byte that the step puts.
+// With an index of the reversed text, the string can grow on both sides (Lam and others, 2009). A
+// step in one index also narrows the rows in the other index, where the rows are sorted by the byte
+// that the step adds.
 #pragma once
 
 #include <deque>
@@ -13,13 +14,14 @@ namespace calzone {
 
 enum class Side { kLeft, kRight };
 
-// The rows of a string, and of its reverse. They know nothing of documents.
+// The rows of a string, and the first row of its reverse in the reversed index. The rows may
+// include occurrences that span documents.
 struct Place {
   Range rows;
   uint64_t reversed_first = 0;
 };
 
-// Of `bytes`, those that a string would put first on that side.
+// Returns the `size` bytes of `bytes` that a string adds first when it grows on that side.
 inline Bytes nearest(Side side, Bytes bytes, size_t size) {
   return side == Side::kLeft ? bytes.last(size) : bytes.first(size);
 }
@@ -34,7 +36,7 @@ class Navigator {
     return (side == Side::kLeft ? forward_ : reversed_) != nullptr;
   }
 
-  // Of the empty string.
+  // Returns the rows of the empty string.
   Place root() const { return {forward_->all_rows(), 0}; }
 
   Place extend(Place place, Side side, uint8_t byte) const {
@@ -76,16 +78,16 @@ class Navigator {
   const Stepper* reversed_;
 };
 
-// A cursor in one corpus. Its string always occurs within a document. The caller has checked that
-// it can grow on the side given.
+// A cursor in one corpus. Its string always occurs within a document. The caller must check that
+// the cursor can grow on the requested side.
 class Cursor {
  public:
-  // Once the string holds a separator that the documents hold too, its rows may include occurrences
-  // that span documents. The others are then listed, each by the position at which the cursor's
-  // empty string lay in it.
+  // If the string and the documents both contain the separator, the rows may include occurrences
+  // that span documents. The valid occurrences are then listed explicitly. Each is identified by
+  // its origin: the text position from which the string began to grow.
   struct Listed {
     std::vector<uint64_t> origins;
-    // How far all of them can grow within their documents.
+    // How far all these occurrences can extend from their origins without leaving their documents.
     uint64_t most_left = UINT64_MAX;
     uint64_t most_right = UINT64_MAX;
   };
@@ -104,15 +106,15 @@ class Cursor {
   // Fails if the backend has no BWT.
   explicit Cursor(const Corpus& corpus);
 
-  // How many bytes from the near end of `bytes` the string can take while it occurs.
+  // Finds how many bytes, from the near end of `bytes`, can be added while the string still occurs.
   Growth growth(Side side, Bytes bytes) const;
-  // Takes them.
+  // Adds the bytes that `growth` found.
   void grow(Side side, Bytes bytes, Growth growth);
 
   uint64_t count() const { return now_.count; }
   std::vector<uint8_t> bytes() const { return {bytes_.begin(), bytes_.end()}; }
 
-  // Calls visit(byte, the count that it would leave).
+  // Calls visit(byte, count) with the count that the string would have after adding each byte.
   template <class Visit>
   void for_each_extension(Side side, Visit visit) const {
     navigator_.for_each_branch(now_.place, side, [&](uint8_t byte, Place place) {
@@ -121,9 +123,9 @@ class Cursor {
   }
 
  private:
-  // Moves `place` over bytes from the near end of `bytes` while it has rows. Gives how many.
+  // Extends `place` by bytes from the near end of `bytes` while it has rows. Returns their number.
   size_t advance(Place& place, Side side, Bytes bytes) const;
-  // Of the string with `more` on one side, whose rows are `place`.
+  // Returns the occurrences of the string extended by `more`. `place` has the longer string's rows.
   Occurrences occurrences_with(Side side, Bytes more, Place place) const;
   std::vector<uint64_t> origins_by_locating(Side side, Bytes more) const;
   void keep_followed_by(Side side, Bytes more, std::vector<uint64_t>& origins) const;
@@ -132,7 +134,7 @@ class Cursor {
   Navigator navigator_;
   Occurrences now_;
   std::deque<uint8_t> bytes_;
-  uint64_t left_ = 0;  // how many of the bytes were put on the left
+  uint64_t left_ = 0;  // the number of bytes that were added on the left
 };
 
 }  // namespace calzone

@@ -5,7 +5,7 @@ namespace {
 
 constexpr uint64_t kFirstRead = 128;
 
-// Reads the corpus, except where the text is at hand.
+// Extracts text from the corpus, unless `at_hand` already contains it.
 struct ContextReader {
   const Corpus& corpus;
   Line at_hand = {};
@@ -48,7 +48,7 @@ class LineReporter {
                const ReceiveLine& receive)
       : corpus_(corpus), expression_(expression), settings_(settings), receive_(receive) {}
 
-  // Gives a calzone_answer.
+  // Returns a calzone_answer.
   int report(const FoundLine& found) {
     const Line& line = found.line;
     const uint64_t number = found.number;
@@ -72,7 +72,7 @@ class LineReporter {
     return answer_;
   }
 
-  // False if the receiver has stopped.
+  // Reports the document's last context lines. Returns false if the receiver has stopped.
   bool leave_document(const ContextReader& reader) {
     if (answer_ == CALZONE_NEXT_DOCUMENT) answer_ = CALZONE_GO_ON;
     report_after(positions_.end, reader);

@@ -1,4 +1,4 @@
-// The lines that match an expression, with their matches and the lines around them.
+// Reports the lines that match an expression, with their matches and context lines.
 #pragma once
 
 #include "src/search/regex_search.hpp"
@@ -19,14 +19,14 @@ struct GrepSettings {
   Range within = {0, UINT64_MAX};  // see LineSettings
 };
 
-// Gives a calzone_answer.
+// Returns a calzone_answer.
 using ReceiveLine = std::function<int(const calzone_line& line)>;
 
-// Gives a line to the receiver, as many times as its matches need, and gives the last answer.
+// Passes a line to the receiver, in several calls if it has many matches. Returns the last answer.
 int give_matching_line(const Expression& expression, const GrepSettings& settings,
                        const FoundLine& found, calzone_line given, const ReceiveLine& receive);
 
-// False if the receiver stopped it.
+// Returns false if the receiver stopped the search.
 bool grep(const Corpus& corpus, const RegexSearch& search, const GrepSettings& settings,
           const ReceiveLine& receive);
 

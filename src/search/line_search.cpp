@@ -48,7 +48,7 @@ void LineSearch::report(const LineSheet& sheet, const Entry& entry, uint64_t num
 void LineSearch::match_here(const Line& line, uint64_t number) {
   LineSettings settings = settings_;
   settings.matches = false;
-  // Zero bytes may part it into very many lines, which are then taken some at a time.
+  // Zero bytes may split the line into very many lines, which are then matched in batches.
   constexpr size_t kAtOnce = 64 * kKiB;
   LineSheet sheet;
   for (size_t from = 0, end = 0; from <= line.text.size() && wanted_ <= line.position;
@@ -80,7 +80,7 @@ uint64_t LineSearch::scan(uint64_t end) {
   uint64_t open_number = 0;
   const auto take = [&](size_t task, const LineSheet& sheet) {
     const Range range = range_of(task);
-    // The lines before the share in the document that it starts in.
+    // `before` counts the lines of the share's first document that precede the share.
     const Range document = corpus_.document_around(range.begin);
     const uint64_t before = document.begin < range.begin && open_number > 0 ? open_number - 1 : 0;
     uint64_t finished = range.end;

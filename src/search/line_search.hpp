@@ -1,6 +1,6 @@
-// Finding the lines that match, on all threads. Each thread fills a sheet for its share of the text
-// or of the candidates. The calling thread takes the sheets in order, and matches the lines that no
-// one share holds.
+// Finds matching lines on several threads. Each thread fills a LineSheet with the results for its
+// share of the text or of the candidates. The calling thread reads the sheets in order, and matches
+// the lines that cross from one share into another.
 #pragma once
 
 #include "src/regex/expression.hpp"
@@ -11,36 +11,36 @@ namespace calzone {
 struct FoundLine {
   Line line;
   uint64_t number;
-  // With LineSettings::matches, unless the line is long.
+  // The line's matches, if LineSettings::matches is set and the line is not long.
   std::optional<std::span<const Range>> matches;
-  // Text that has been read anyway. It may hold the lines nearby.
+  // Text that is already extracted. It may contain the context lines.
   Line nearby;
 };
 
 class LineSearch {
  public:
-  // Gives a calzone_answer.
+  // Returns a calzone_answer.
   using Visit = std::function<int(const FoundLine& found)>;
 
   // After settings.most_lines lines of a document, `visit` must not ask for more.
   LineSearch(const Corpus& corpus, const Expression& expression, LineSettings settings,
              unsigned threads, Visit visit);
 
-  // Visits at least the lines that start before `end`. Gives the position from which lines are
+  // Visits at least the lines that start before `end`. Returns the position from which lines are
   // wanted next.
   uint64_t scan(uint64_t end);
-  // Visits the lines that hold the positions, which ascend.
+  // Visits the lines that contain the positions, which ascend.
   void visit_at(std::span<const uint64_t> positions);
 
  private:
   using Entry = LineSheet::Entry;
 
-  // Calls write(task, writer) on any thread, and take(task, sheet) in order until that gives false.
+  // Calls write(task, writer) on any thread, and take(task, sheet) in order until it returns false.
   void run(size_t tasks, const std::function<void(size_t, SheetWriter&)>& write,
            const std::function<bool(size_t, const LineSheet&)>& take);
   void report(const FoundLine& found);
   void report(const LineSheet& sheet, const Entry& entry, uint64_t number);
-  // A number of 0 is found if it is needed.
+  // Matches a line on the calling thread. If `number` is 0, the line number is computed on demand.
   void match_here(const Line& line, uint64_t number);
 
   const Corpus& corpus_;

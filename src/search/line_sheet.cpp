@@ -130,7 +130,8 @@ void SheetWriter::read_at(std::span<const uint64_t> positions) {
     done = line.end() + 1;
     const size_t first = sheet_.entries.size();
     search(line);
-    // A single text keeps no line numbers, so its lines must be counted in order.
+    // An index of a single text stores no line numbers, so the caller must count its lines in
+    // order.
     if (!settings_.numbers || first == sheet_.entries.size() || corpus_.documents().size() == 0)
       continue;
     const uint64_t number = counter.number_of(line);

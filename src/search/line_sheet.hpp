@@ -1,4 +1,4 @@
-// What one thread finds in its share of a search for lines.
+// A LineSheet has the lines that one thread finds in its share of a search.
 #pragma once
 
 #include <atomic>
@@ -11,9 +11,9 @@ namespace calzone {
 struct LineSettings {
   bool numbers = false;
   bool matches = false;
-  // A zero byte also ends a line, but does not number one.
+  // Whether a zero byte also ends a line. Line numbers still count only newlines.
   bool zero_ends_line = false;
-  uint64_t most_lines = UINT64_MAX;  // that are wanted of each document
+  uint64_t most_lines = UINT64_MAX;  // the limit per document
   Range within = {0, UINT64_MAX};    // no document outside these positions is wanted
 };
 
@@ -29,18 +29,18 @@ struct LineSheet {
 
     Kind kind;
     Line line;
-    // 0 if it is not known. In a document that starts before a scanned share, that share's first
-    // line has the number 1.
+    // The line number, or 0 if it is unknown. In a document that starts before a scanned share,
+    // lines are numbered from 1 at the start of the share.
     uint64_t number = 0;
-    Range matches = {};  // its part of the sheet's
+    Range matches = {};  // its range in LineSheet::matches
   };
 
   std::vector<Entry> entries;
   std::vector<Range> matches;  // as offsets in their lines
-  // The text that a scan has read, if it passed over none.
+  // The text that a scan has read, if the scan skipped nothing.
   Line scanned = {};
 
-  // What the entries point into.
+  // The storage that the entries point into.
   std::string text;
   std::vector<LineWindow> windows;
 
@@ -55,28 +55,30 @@ struct LineSheet {
 // Fills a sheet.
 class SheetWriter {
  public:
-  // `wanted` is the position before which no line is needed any more. It may rise at any time.
+  // Lines before the position `wanted` are no longer needed. Another thread may raise it at any
+  // time.
   SheetWriter(const Corpus& corpus, Matcher& matcher, LineSettings settings,
               const std::atomic<uint64_t>& wanted, LineSheet& sheet)
       : corpus_(corpus), matcher_(matcher), settings_(settings), wanted_(wanted), sheet_(sheet) {
     sheet.clear();
   }
 
-  // Reads no more of the range than it must.
+  // Searches a range of the text, and extracts only as much of it as necessary.
   void scan(Range share);
-  // The lines at some positions, which ascend.
+  // Searches the lines that contain the positions, which must be in ascending order.
   void read_at(std::span<const uint64_t> positions);
-  // One whole line, which must outlast the sheet's entries. It is not numbered.
+  // Searches one whole line, without numbering it. The line must outlive the sheet's entries.
   void take_line(const Line& line);
 
  private:
   using Entry = LineSheet::Entry;
 
   void scan_document(Range share);
-  // Reads the share from `from` to at least `end`. Gives where the text that is read ends.
+  // Extracts the share from `from` to at least `end`. Returns the end of the extracted text.
   uint64_t read(Range share, uint64_t from, uint64_t end);
   void enter_document(uint64_t position);
-  // Whole lines. The first has the number `number_`, and afterwards the last has.
+  // Searches whole lines. `number_` is the first line's number on entry, and the last line's on
+  // return.
   void search(const Line& lines);
 
   const Corpus& corpus_;

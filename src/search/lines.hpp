@@ -14,16 +14,16 @@ struct Line {
 
 uint64_t count_newlines(std::string_view text);
 
-// Text around a position, which grows until it holds the position's line.
+// A window of text around a position. It grows until it contains the position's whole line.
 class LineWindow {
  public:
   explicit LineWindow(uint64_t position) : position_(position), range_{position, position} {}
 
-  // As far as it is known.
+  // Returns the part of the line that has been read.
   Line line() const;
   bool has_whole_line(const Corpus& corpus) const;
 
-  // Reads on both sides of those that lack part of their lines, all at once. False if none does.
+  // Extends every window whose line is incomplete, in one batch. Returns false if all are complete.
   static bool grow(const Corpus& corpus, std::span<LineWindow> windows, unsigned threads);
 
  private:
@@ -35,13 +35,13 @@ class LineWindow {
   std::string bytes_;
 };
 
-// Numbers lines from 1 in each document. It is quickest for positions that ascend.
+// Computes line numbers, from 1 in each document. It is fastest for ascending positions.
 class LineCounter {
  public:
   LineCounter(const Corpus& corpus, unsigned threads) : corpus_(corpus), threads_(threads) {}
 
   uint64_t number_at(uint64_t position);
-  // For a line that has been read. The next one then costs no extracting.
+  // Returns the number of a line that has been read. Numbering the next line then extracts nothing.
   uint64_t number_of(const Line& line);
 
  private:

@@ -1,7 +1,7 @@
-// The documents of a text that does not change, and its lines.
+// The document table of a static index: positions, names, notes and samples of line numbers.
 //
-// The separator is the byte that the documents hold least often, most often never, so a pattern
-// without it cannot span two of them.
+// The separator is the byte, other than the newline, that occurs least often in the documents;
+// usually it never occurs. A pattern without the separator cannot span two documents.
 #pragma once
 
 #include <optional>
@@ -40,17 +40,17 @@ class PackedDocuments final : public Documents {
   void fields(Fields& field);
 
  private:
-  // The newlines within documents are counted before each block of this many bytes.
+  // The number of preceding newlines is stored at the start of each block of this many bytes.
   static constexpr uint64_t kLineBlock = 128;
   static constexpr uint64_t kSpanBlocks = 64 * kKiB / kLineBlock;
 
   uint64_t separator_ = 0;
-  uint64_t separators_held_ = 0;  // by the documents themselves
+  uint64_t separators_held_ = 0;  // occurrences of the separator inside documents
   Packed ends_;
   Packed zero_bytes_;
   Array<uint8_t> names_;
   Packed name_ends_;
-  // Empty if no document has notes. Neighbours with the same notes share them.
+  // Empty if no document has notes. Consecutive documents with the same notes share one copy.
   Array<uint8_t> notes_;
   Packed note_ends_;
   Packed note_numbers_;  // by document
@@ -64,12 +64,13 @@ class PackedDocuments::Builder {
   // What the caller puts after each document, until the separator is known.
   static constexpr uint8_t kPlaceholder = 0;
 
-  // It holds about `most_memory` bytes at most, and puts the rest in scratch files in `folder`.
+  // Uses at most about `most_memory` bytes of memory, and writes the rest to scratch files in
+  // `folder`.
   Builder(uint64_t most_memory, const std::string& folder);
 
   uint64_t size() const { return name_ends_.size(); }
 
-  // Each document begins, gets its bytes, and ends.
+  // For each document, call `begin`, then `append` and `add_notes`, then `end`.
   void begin(std::string_view name);
   void append(Bytes bytes);
   void add_notes(std::string_view notes) { own_notes_ += notes; }
@@ -89,7 +90,7 @@ class PackedDocuments::Builder {
   uint64_t length_ = 0;
   uint64_t span_start_ = 0;  // the newlines before the current span
   std::array<uint64_t, UINT8_MAX + 1> counts_{};
-  uint64_t zeros_before_ = 0;  // the current document
+  uint64_t zeros_before_ = 0;  // zero bytes before the current document
   Collector names_;
   NumberLog ends_;
   NumberLog zero_bytes_;

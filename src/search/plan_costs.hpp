@@ -1,5 +1,5 @@
-// What a search's two ways cost on one index: scanning the text, or locating candidates and reading
-// the text around each. Both are in steps of the engine.
+// Estimates the cost of two search strategies on one index, in steps of the engine. One strategy
+// scans the whole text. The other locates candidates and reads the text around each.
 #pragma once
 
 #include "src/search/corpus.hpp"
@@ -8,7 +8,7 @@ namespace calzone {
 
 class PlanCosts {
  public:
-  // The search reads `around` bytes at a candidate, and takes `matching` nanoseconds for a byte.
+  // The search reads `around` bytes per candidate, and spends `matching` nanoseconds per byte.
   PlanCosts(const Corpus& corpus, uint64_t around, double matching)
       : length_(corpus.length()), can_locate_(corpus.can_locate()) {
     const Costs costs = corpus.costs();
@@ -23,8 +23,8 @@ class PlanCosts {
     return number > 0 && !can_locate_ ? kMost : rounded(static_cast<double>(number) * candidate_);
   }
 
-  // A search that stops at `most` results may find them sooner by scanning the start of the text
-  // than by locating all its candidates. Gives how many bytes to scan first.
+  // Returns how many bytes to scan before locating `number` candidates. A search that stops after
+  // `most` results may find them faster at the start of the text than by locating every candidate.
   uint64_t head_start(uint64_t number, uint64_t most) const {
     // If the scan finds too few, it has added an eighth to the time.
     const uint64_t allowance =
@@ -35,7 +35,7 @@ class PlanCosts {
  private:
   // Nanoseconds to sort a candidate and to find its document.
   static constexpr double kHandling = 300;
-  // Above the cost of any scan, and low enough to add up.
+  // More than the cost of any scan, but small enough that sums do not overflow.
   static constexpr uint64_t kMost = 1024 * kMaxTextLength;
 
   static uint64_t rounded(double steps) {

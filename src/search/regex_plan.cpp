@@ -9,7 +9,7 @@
 namespace calzone {
 namespace {
 
-// More than any text has.
+// More occurrences than any text can have.
 constexpr uint64_t kEverywhere = 2 * kMaxTextLength;
 
 struct Plan {
@@ -53,14 +53,14 @@ class Walk {
  private:
   struct Node {
     std::string text;
-    Range rows;  // without a stepper, only their number is right
+    Range rows;  // without a stepper, only the size of the range is meaningful
     Automaton::State state;
     bool is_final = false;
 
     bool operator<(const Node& other) const { return rows.size() < other.rows.size(); }
   };
 
-  // False if that is not worth its steps.
+  // Extends a node by one character. Returns false if that is not worth the steps.
   bool grow(const Node& node) {
     constexpr uint64_t kFewRows = 16;
     std::vector<Character> few;
@@ -152,7 +152,7 @@ class Planner {
   }
 
  private:
-  // Enough for a literal, however many share the allowance.
+  // Enough steps for a literal, however many alternatives share the budget.
   static constexpr uint64_t kLeastSteps = 64;
   static constexpr size_t kMostEnds = 4;
 
@@ -176,7 +176,8 @@ class Planner {
            (node.kind == RegexNode::kRepeat && node.least == 0);
   }
 
-  // The ends of the longest literals first, and then those of other parts.
+  // Returns where the prefixes to try end: after the longest literals first, then after other
+  // nodes.
   std::vector<size_t> likely_ends(std::span<const RegexNode> sequence) const {
     std::vector<std::pair<size_t, size_t>> ends;  // a literal's length, and its end
     for (size_t at = 0, length = 0; at < sequence.size(); ++at) {
@@ -219,7 +220,7 @@ class Planner {
   PlanCosts costs_ = expression_costs(corpus_);
 };
 
-// A step of planning is slower than one of a batch, where many overlap.
+// A planning step is this much slower than a step in a batch, where cache misses overlap.
 constexpr uint64_t kPlanningWeight = 16;
 
 Plan plan_regex(const Corpus& corpus, const Regex& regex, const PlanCosts& costs) {
@@ -230,16 +231,16 @@ Plan plan_regex(const Corpus& corpus, const Regex& regex, const PlanCosts& costs
   for (uint64_t steps = 256; steps <= kMostSteps; steps *= kGrowth) {
     Plan plan = planner.plan(regex.root, steps);
     if (plan.occurrences < best.occurrences) best = std::move(plan);
-    // Another round may take an eighth of what it could save.
+    // Another round runs only if it costs at most an eighth of what it could save.
     const uint64_t cost = std::min(costs.scan(), costs.candidates(best.occurrences));
     if (steps * kGrowth * kPlanningWeight > cost / 8) break;
   }
   return best;
 }
 
-// Adds the ways in which the text spells a string of small letters, in any case.
+// Adds every variant in upper and lower case of a lower-case string that occurs in the text.
 void add_spellings(const Stepper& stepper, std::string_view string, Plan& plan, uint64_t& steps) {
-  // The end of a long string is as rare as the whole.
+  // The last bytes of a long string are about as rare as the whole string.
   constexpr size_t kLongest = 32;
   std::vector<std::pair<std::string, Range>> open = {{"", stepper.all_rows()}};
   while (!open.empty()) {

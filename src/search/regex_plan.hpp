@@ -1,10 +1,11 @@
-// Finding strings of which every match of an expression holds one, and that the text has few of.
+// Plans a search for an expression. It finds a set of strings that are rare in the text, such that
+// every match contains one of them.
 //
-// Any stretch of a sequence must match, so its automaton can be run over the index backwards from
-// the stretch's end (Baeza-Yates and Gonnet, 1996). From the end of the whole expression, that is
-// the search by automaton; from the end of a literal, it is the search by that literal, narrowed by
-// what comes before it. Several ends are tried, with a growing allowance of steps, and the counts
-// decide.
+// Every part of a concatenation must match, so the automaton of a prefix of the concatenation can
+// be run backwards over the index (Baeza-Yates and Gonnet, 1996). If the prefix is the whole
+// expression, this is the usual search by automaton. If the prefix ends in a literal, it is a
+// search for that literal, narrowed by what precedes it. The planner tries several prefixes with a
+// growing budget of steps, and chooses the one with the fewest occurrences.
 #pragma once
 
 #include <optional>
@@ -21,7 +22,7 @@ struct RequiredStrings {
 
 PlanCosts expression_costs(const Corpus& corpus);
 
-// Nothing if reading the whole text is cheaper.
+// Returns nothing if scanning the whole text is cheaper.
 std::optional<RequiredStrings> required_strings(const Corpus& corpus, const Expression& expression);
 
 }  // namespace calzone

@@ -3,7 +3,7 @@
 namespace calzone {
 namespace {
 
-// A character on each side of a stretch of text, and the rest of one that its edge cuts.
+// Extra bytes to read on each side: the rest of a character that is cut, and one more character.
 constexpr uint64_t kMargin = 8;
 
 // Extracts the text ahead of a reader that moves forwards.
@@ -11,7 +11,7 @@ class TextScanner {
  public:
   TextScanner(const Corpus& corpus, unsigned threads) : corpus_(corpus), threads_(threads) {}
 
-  // The text lasts until the next call, whose range starts no earlier.
+  // The result is valid until the next call. A range must not start before the previous range.
   std::string_view read(Range range) {
     if (range.begin >= end_) {
       held_.clear();
@@ -19,7 +19,7 @@ class TextScanner {
     }
     while (end_ < range.end) {
       const uint64_t chunk = std::max(64 * kKiB, std::min(corpus_.stride(), corpus_.length()));
-      // Little at first, in case the caller stops soon.
+      // The first reads are small, in case the caller stops early.
       const uint64_t size = std::min(corpus_.length() - end_, chunks_ * chunk);
       chunks_ = std::min(2 * chunks_, uint64_t{16} * threads_);
       held_.erase(0, held_.size() - (end_ - range.begin));
@@ -48,7 +48,7 @@ class RegexSearch::MatchReporter {
 
   Matcher& matcher() const { return matcher_; }
   bool is_stopped() const { return is_stopped_; }
-  // The position at which the next match may start, as far as those before it decide.
+  // The earliest position at which the next match can start without overlapping the last one.
   uint64_t next_start() const { return next_start_; }
 
   // Reports the matches `within` a text that start before `cut`. All three are offsets.
@@ -119,8 +119,8 @@ void RegexSearch::for_each_line(LineSettings settings, const LineSearch::Visit& 
   search.visit_at({positions.begin(), std::ranges::upper_bound(positions, settings.within.end)});
 }
 
-// Every match lies within the expression's longest match of one of the positions. Reading just that
-// spares the rest of a long line, such as a chromosome.
+// No match extends further from a candidate than the expression's longest match. Reading only that
+// much avoids reading the rest of a long line, such as a chromosome.
 void RegexSearch::match_around(std::span<const uint64_t> positions, uint64_t from,
                                MatchReporter& reporter) const {
   const uint64_t reach = expression_.longest_match();
@@ -148,8 +148,8 @@ void RegexSearch::match_around(std::span<const uint64_t> positions, uint64_t fro
   }
 }
 
-// A long line is taken in pieces, so that neither memory nor the time to the first match follows
-// its length.
+// A long line is matched in pieces, so that neither the memory nor the time to the first match
+// grows with the line's length.
 uint64_t RegexSearch::scan_matches(uint64_t end, MatchReporter& reporter) const {
   constexpr uint64_t kLeastPiece = 16 * kKiB;
   TextScanner scanner(corpus_, threads_);

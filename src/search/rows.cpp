@@ -40,7 +40,7 @@ RowSteps::Back RowSteps::lf(uint64_t row) const {
   return {before.list()[0].byte, checked(before.list()[0].first_row)};
 }
 
-// Psi is a select on the BWT, which answers only ranks.
+// Psi is a select on the BWT. Where the BWT supports only rank, the row is found by binary search.
 uint64_t RowSteps::psi(uint64_t row) const {
   if (const auto next = bwt_.psi(row)) return checked(*next);
   if (row == 0) {
@@ -82,7 +82,7 @@ std::optional<uint64_t> RowSteps::sampled_row(uint64_t number) const {
   return checked(number);
 }
 
-// The samples that serve extract lead from positions to rows. This gives the other direction.
+// The samples for extract map positions to rows. This builds the map from rows to positions.
 TakenSamples RowSteps::invert_samples() const {
   std::vector<std::pair<uint64_t, uint64_t>> pairs((rows_ - 1) / rate_ + 1);
   for (uint64_t number = 0; number < pairs.size(); ++number)
@@ -146,7 +146,7 @@ uint64_t RowSteps::row_of(uint64_t position) const {
   return row;
 }
 
-// Without samples, ever longer starts of the suffix are searched for, until few rows are left.
+// Without samples, it searches for ever longer prefixes of the suffix until few rows are left.
 uint64_t RowSteps::search_for_row(uint64_t position) const {
   constexpr uint64_t kRowsPerByte = 64;
   if (position == rows_ - 1) return 0;

@@ -1,4 +1,5 @@
-// Single steps on the rows of an index that holds a BWT. The caller has checked their arguments.
+// Operations on single BWT rows: backward search, LF, Psi, and conversion to and from text
+// positions. The caller must check the arguments.
 #pragma once
 
 #include "src/search/corpus.hpp"
@@ -7,12 +8,12 @@ namespace calzone {
 
 class RowSteps {
  public:
-  // Fails if the corpus holds no BWT, or one that changes.
+  // Fails if the corpus has no BWT, or one that changes.
   explicit RowSteps(const Corpus& corpus);
 
   uint64_t rows() const { return rows_; }
 
-  // Empty rows are {0, 0}.
+  // Both return {0, 0} if there are no rows.
   Range find(Bytes pattern) const;
   Range extend(Range rows, uint8_t byte) const;
 

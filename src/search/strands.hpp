@@ -1,4 +1,4 @@
-// The other strand of DNA and RNA.
+// Reverse complements of DNA and RNA.
 #pragma once
 
 #include <functional>
@@ -9,9 +9,10 @@
 
 namespace calzone {
 
-// The reverse complements of a sequence in IUPAC letters, without any that equals the sequence. Any
-// other byte is an error. The partner of A is T or U, whichever the text holds. If the text holds
-// both, a sequence with T or U decides, and any other sequence has both complements.
+// Returns the reverse complements of a sequence of IUPAC letters, except any that equals the
+// sequence. Any other byte is an error. The complement of A is T or U, whichever the text contains.
+// If the text contains both, a T or U in the sequence decides; a sequence with neither has both
+// complements.
 std::vector<std::string> other_strands(Bytes sequence,
                                        const std::function<bool(char letter)>& text_holds);
 

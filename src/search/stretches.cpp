@@ -11,7 +11,8 @@ namespace {
 // A long query is cut into segments, which are searched side by side.
 constexpr uint64_t kSegment = 4 * kKiB;
 
-// The largest length in [known, most] that passes a test, which all shorter ones pass too.
+// Returns the largest length in [known, most] that passes a test. If a length passes, all shorter
+// lengths must pass too.
 template <class Passes>
 uint64_t longest_passing(uint64_t known, uint64_t most, Passes passes) {
   while (known < most) {
@@ -33,7 +34,7 @@ struct Segment {
   Range matched = {};
   Range rows = {};
 
-  // A stretch that gets here belongs to an earlier segment.
+  // A stretch that extends back to this offset belongs to an earlier segment.
   uint64_t floor() const { return own.begin - (own.begin > 0 ? 1 : 0); }
   uint64_t ceiling() const {
     return matched.begin < own.begin ? std::min<uint64_t>(bytes.size(), own.end + least)
@@ -64,17 +65,18 @@ class StretchFinder {
   }
 
  private:
-  // False if that is past the query.
+  // Starts a backward search that ends at `end`. Returns false if `end` is past the query.
   bool begin_at(Segment& one, uint64_t end) const {
     if (end > one.bytes.size()) return false;
     one.rows = all_;
-    // The table must leave a byte for the first step.
+    // The table lookup must leave at least one byte for the first step.
     one.matched = {end - bwt_.look_up(one.bytes.first(end).subspan(one.floor() + 1), one.rows),
                    end};
     return true;
   }
 
-  // Gives each segment a lane. `goes_on` is told the rows of a step, and sets the next byte.
+  // Steps many segments at once, one per lane. `next_byte` supplies a segment's byte. `goes_on`
+  // receives the resulting rows, and returns whether the segment needs another step.
   template <class NextByte, class GoesOn>
   void step_all(const Stepper& bwt, std::span<Segment* const> segments, NextByte next_byte,
                 GoesOn goes_on) const {
@@ -99,7 +101,7 @@ class StretchFinder {
     }
   }
 
-  // Gives the segments that have found where a stretch starts.
+  // Returns the segments that have found where a stretch starts.
   std::vector<Segment*> find_starts(std::span<Segment* const> segments) const {
     std::vector<Segment*> started;
     step_all(
@@ -149,8 +151,8 @@ class StretchFinder {
     }
   }
 
-  // The rows of a stretch are sorted by what follows it. So a bisection over them, which compares
-  // the text with the query, passes the occurrence that goes furthest (Manber and Myers, 1993).
+  // The rows of a stretch are sorted by the text that follows. A binary search that compares this
+  // text with the query therefore visits the longest match (Manber and Myers, 1993).
   struct Bisector {
     Segment* segment;
     // The bytes that the query shares with the rows on each side of the segment's rows.
@@ -164,7 +166,7 @@ class StretchFinder {
       return segment->bytes.first(segment->ceiling()).subspan(segment->matched.begin + compared);
     }
 
-    // False once it is done.
+    // Returns false once the search is finished.
     bool compare(Bytes text, bool is_all) {
       const auto [theirs, ours] = std::ranges::mismatch(text, rest());
       const bool is_smaller = theirs == text.end() || (ours != rest().end() && *theirs < *ours);

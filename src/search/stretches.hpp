@@ -1,8 +1,10 @@
-// The maximal stretches of queries that occur in one corpus, if they are long enough.
+// Finds stretches: the maximal substrings of queries that occur in one corpus and have at least a
+// minimum length L.
 //
-// A stretch of at least L bytes that ends at e or later holds the L bytes before e. So a backward
-// search from e that fails early rules out most of the next L ends. One that does not fail finds
-// where a stretch starts, and the stretch is then followed to the right.
+// A stretch that starts at e - L or earlier and ends at e or later contains the L bytes before e.
+// So if a backward search from e fails early, most of the next L end positions can be skipped. If
+// the search matches L bytes, it goes on to find where the stretch starts, and the stretch is then
+// extended to the right.
 #pragma once
 
 #include "src/search/corpus.hpp"
@@ -19,11 +21,11 @@ struct Stretch {
   Range offsets;
 };
 
-// In any order. It knows nothing of documents.
+// Returns the stretches in any order. A stretch may span documents.
 std::vector<Stretch> find_stretches(const Corpus& corpus, std::span<const StretchQuery> queries,
                                     unsigned threads);
 
-// The same for one query and any test of whether a string occurs. They ascend.
+// Returns the stretches of one query in ascending order, given a test of whether a string occurs.
 std::vector<Range> stretches_by_testing(StretchQuery query,
                                         const std::function<bool(Bytes)>& occurs);
 

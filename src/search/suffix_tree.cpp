@@ -30,7 +30,7 @@ Range SuffixTree::suffix_of(uint64_t row) const {
           position == corpus_.length() ? position : corpus_.document_around(position).end};
 }
 
-// Each try reads one byte of the text, and rules out a whole child with all those to one side.
+// A binary search over the children. Each probe reads one byte of the text.
 Range SuffixTree::child(Range node, uint8_t byte) const {
   if (node.size() == 1 || byte == corpus_.separator()) return {};
   const uint64_t depth = inner_depth(node);
@@ -80,7 +80,7 @@ std::vector<SuffixTree::Repeat> SuffixTree::repeats_within(Range rows, uint64_t 
   std::vector<Repeat> found;
   std::vector<Repeat> open;
   std::optional<uint8_t> previous;
-  uint64_t last_change = 0;  // the last row whose byte before is not that of the row above
+  uint64_t last_change = 0;  // the last row whose BWT byte differs from the previous row's
   for (uint64_t row = rows.begin + 1; row <= rows.end; ++row) {
     if (row % 4096 == 0) check_cancelled();
     if (found.size() / 2 >= most) {
@@ -109,7 +109,7 @@ std::vector<SuffixTree::Repeat> SuffixTree::repeats_within(Range rows, uint64_t 
 std::vector<SuffixTree::Repeat> SuffixTree::repeats(uint64_t least_length, uint64_t most,
                                                     unsigned threads) const {
   corpus_.verify();
-  // No repeat's rows cross a row that shares too little with the row before.
+  // Tasks are split at rows whose LCP is below the minimum length, which no repeat's range crosses.
   const uint64_t tasks =
       threads == 1 ? 1 : std::min<uint64_t>(2 * uint64_t{threads}, divide_up(rows_, 1024));
   const auto start_of = [&](uint64_t task) {

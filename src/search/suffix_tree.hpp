@@ -1,5 +1,5 @@
-// A suffix tree whose nodes are ranges of rows. Its shape is never stored: it follows from searches
-// over the LCP values (Fischer, Makinen and Navarro, 2009). An empty range is no node.
+// A suffix tree whose nodes are ranges of rows. The topology is not stored; it is derived by
+// searching the LCP values (Fischer, Makinen and Navarro, 2009). An empty range means "no node".
 #pragma once
 
 #include "src/search/corpus.hpp"
@@ -46,7 +46,7 @@ class SuffixTree {
   Range suffix_link(Range node) const;
   Range ancestor(Range one, Range other) const;
 
-  // The first `most`: the longest first, and then by row.
+  // Returns the `most` longest maximal repeats, sorted by descending length and then by row.
   std::vector<Repeat> repeats(uint64_t least_length, uint64_t most, unsigned threads) const;
 
  private:
@@ -56,7 +56,7 @@ class SuffixTree {
 
   uint64_t inner_depth(Range node) const { return parts_.lcp.least({node.begin + 1, node.end}); }
 
-  // Of the rows that share `depth` bytes with `row`.
+  // Returns the end of the range of rows that share `depth` bytes with `row`.
   uint64_t end_of(uint64_t row, uint64_t depth) const {
     return std::min(parts_.lcp.next_below(row + 1, depth), rows_);
   }
@@ -66,12 +66,12 @@ class SuffixTree {
                : Range{std::min(parts_.lcp.previous_below(row, depth), row), end_of(row, depth)};
   }
 
-  // At least the first `most`, in any order.
+  // Returns at least the `most` longest repeats within the rows, in any order.
   std::vector<Repeat> repeats_within(Range rows, uint64_t least_length, uint64_t most) const;
   uint64_t position_of(uint64_t row) const;
-  // Up to its document's end.
+  // Returns the positions of a row's suffix, up to the end of its document.
   Range suffix_of(uint64_t row) const;
-  // Nothing at the start of a document.
+  // Returns a row's BWT byte, or nothing at the start of a document. `likely` is tried first.
   std::optional<uint8_t> byte_before(uint64_t row, std::optional<uint8_t> likely) const;
 
   const Corpus& corpus_;

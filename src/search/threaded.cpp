@@ -8,10 +8,10 @@
 namespace calzone {
 namespace {
 
-bool runs_whole(unsigned threads) { return threads == 1 && !can_be_cancelled(); }
+bool runs_unsplit(unsigned threads) { return threads == 1 && !can_be_cancelled(); }
 
-// An engine that can skip occurrences says how many there are. If they are many, this takes the
-// work over: each thread searches again, and skips to its share.
+// An engine that can skip occurrences first reports how many there are. If there are many, this
+// class locates them in parallel: each thread repeats the search and skips to its own share.
 class SharedHits final : public Hits {
  public:
   SharedHits(const Engine& engine, Bytes pattern, Hits& hits, unsigned threads)
@@ -57,7 +57,7 @@ class SharedHits final : public Hits {
 void count_on_threads(const Batch& batch, std::span<uint64_t> counts, unsigned threads,
                       const std::function<void(const Batch&, std::span<uint64_t>)>& count) {
   constexpr uint64_t kLeastShare = 128;
-  if (batch.size() <= kLeastShare || runs_whole(threads)) return count(batch, counts);
+  if (batch.size() <= kLeastShare || runs_unsplit(threads)) return count(batch, counts);
   const uint64_t share =
       std::clamp<uint64_t>(batch.size() / (8 * uint64_t{threads}), kLeastShare, 1024);
   Job(threads).for_chunks("counting", batch.size(), share, [&](uint64_t begin, uint64_t end) {
@@ -66,7 +66,7 @@ void count_on_threads(const Batch& batch, std::span<uint64_t> counts, unsigned t
 }
 
 void locate_on_threads(const Engine& engine, Bytes pattern, Hits& hits, unsigned threads) {
-  if (runs_whole(threads)) return engine.locate(pattern, hits);
+  if (runs_unsplit(threads)) return engine.locate(pattern, hits);
   SharedHits shared(engine, pattern, hits, threads);
   engine.locate(pattern, shared);
 }
@@ -74,10 +74,10 @@ void locate_on_threads(const Engine& engine, Bytes pattern, Hits& hits, unsigned
 void extract_on_threads(const Extractor& text, std::span<const Piece> pieces, uint64_t stride,
                         unsigned threads) {
   constexpr uint64_t kLeastShare = 16 * kKiB;
-  if (runs_whole(threads)) return text.extract(pieces);
+  if (runs_unsplit(threads)) return text.extract(pieces);
   std::vector<uint64_t> starts = {0};
   for (const Piece& piece : pieces) starts.push_back(starts.back() + piece.positions.size());
-  // Each cut may cost a whole stride.
+  // Each split may cost a whole stride of extra steps.
   const uint64_t share =
       std::max(std::clamp(starts.back() / (4 * uint64_t{threads}), kLeastShare, 128 * kKiB),
                std::min(stride, kMaxTextLength));

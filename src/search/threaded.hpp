@@ -1,4 +1,5 @@
-// An engine's queries, cut into pieces that run on several threads and can be cancelled.
+// Runs an engine's queries in pieces, on several threads, so that they can also be cancelled.
+// `threads` is at least 1. Threads are started only if there is enough work.
 #pragma once
 
 #include <functional>

@@ -1,4 +1,4 @@
-// Words, as spans and the words after a phrase mean them.
+// The definition of a word, for spans and for next_words.
 #pragma once
 
 #include <cstdint>

@@ -14,7 +14,7 @@ bool is_among(std::string_view word, std::string_view list) {
          concat(",", list, ",").find(concat(",", word, ",")) != std::string::npos;
 }
 
-// Words such as "-" and "---" are operands, and so is "-5" unless digits count.
+// Words such as "-" and "---" are operands. So is "-5", unless `digits_count` is set.
 bool looks_like_option(std::string_view word, bool digits_count) {
   const bool is_long = word.starts_with("--");
   const size_t first = is_long ? 2 : 1;
@@ -67,13 +67,13 @@ std::string help_of(const Program& program, const Command& command) {
 
 class Parser {
  public:
-  // `is_decided` assumes that one of the command's deciding arguments is among the words.
+  // With `is_decided`, the parser assumes that one of Command::deciding is among the words.
   Parser(const Command& command, std::span<char* const> words, bool is_decided)
       : command_(command), words_(words), is_decided_(is_decided) {
     read_words();
   }
 
-  // Whether that has turned out to be so.
+  // Whether that assumption holds for the words that were parsed.
   bool is_decided() const {
     return std::ranges::any_of(
                seen_,
@@ -91,7 +91,7 @@ class Parser {
   }
 
  private:
-  // No argument is taken until all the words are read, so --help works beside any mistake.
+  // No argument is applied until all the words are parsed, so --help works despite other errors.
   void read_words() {
     for (bool has_options = true; !words_.empty();) {
       const std::string word = next_word();

@@ -15,15 +15,15 @@ namespace calzone::tools {
 struct Argument {
   // "-m,--max" for an option, or "FILE" for an operand.
   std::string names;
-  // What --help calls an option's value. A flag has none.
+  // The name of an option's value in --help. Empty for a flag.
   std::string value_name;
-  // An option without help is not listed.
+  // An option with empty help is not listed in --help.
   std::string help;
-  // Called for each use, in order, so the last value of a repeated option counts. A flag gets what
-  // follows its '=', or the empty string.
+  // Called in order for each use of the argument, so a repeated option keeps its last value. A flag
+  // receives the text after its '=', or the empty string.
   std::function<void(const std::string& value)> take;
   bool is_required = false;
-  // An operand that takes all the remaining words.
+  // Whether this operand consumes all the remaining words.
   bool is_list = false;
 
   bool is_option() const { return names.starts_with('-'); }
@@ -34,9 +34,10 @@ struct Command {
   std::string help;
   std::function<int()> run;
   std::deque<Argument> arguments = {};
-  // Options such as -0, -5 and -h mean what `arguments` says only beside one of these arguments,
-  // which are listed by their last names. Otherwise the first two are operands, and -h asks for
-  // help. An argument named -NUM takes any digits.
+  // A comma-separated list of arguments, each by its last name. The options -0, -5, -h and the like
+  // are recognised only if one of these arguments is given, along with all required arguments.
+  // Otherwise -0 and -5 are operands, and -h prints help. An argument named -NUM accepts any
+  // digits.
   std::string deciding = {};
 };
 
@@ -48,13 +49,13 @@ struct Program {
   std::deque<Command> commands = {};
 };
 
-// Runs the command that the words name, or prints help. Gives the exit status.
+// Parses the words and runs their command, or prints help. Returns the exit status.
 int run_command_line(const Program& program, std::span<char* const> words);
 
-// The names of an option, but for -NUM.
+// Returns all the names of an option. -NUM has none.
 std::vector<std::string> spellings_of(const Argument& option);
 
-// The value of a flag such as --json or --json=false.
+// Parses the value of a flag, as in --json or --json=false.
 bool flag_argument(std::string_view name, std::string value);
 
 }  // namespace calzone::tools

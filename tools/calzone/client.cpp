@@ -13,7 +13,7 @@
 namespace calzone::tools {
 namespace {
 
-// The bytes at the end of `text` that begin a UTF-8 character without finishing it.
+// Returns the length of the incomplete UTF-8 character at the end of `text`, or 0.
 size_t unfinished_tail(std::string_view text) {
   for (size_t size = 1; size <= std::min<size_t>(3, text.size()); ++size) {
     const std::string_view tail = text.substr(text.size() - size);
@@ -74,7 +74,8 @@ int with_index(const IndexFile& file, const std::function<int(const Handle&)>& q
   const Stopwatch watch;
   const int status = query(index);
   flush_output();
-  // Some work is known only once it is done. Damage then still gives a message and a status.
+  // The cost of some queries is known only afterwards. Damage that is found at this point still
+  // produces a message and an error status.
   check(calzone_check(index.get(), static_cast<uint64_t>(watch.seconds() / kSecondsPerStep)));
   if (file.shows_pages) tell(concat("pages read: ", calzone_pages_read(index.get())));
   return status;
@@ -96,7 +97,7 @@ std::string extract_all(const Handle& index, std::span<const Range> ranges) {
 }
 
 void print_text(const Handle& index, std::span<const Range> ranges) {
-  // Each piece may walk a whole sample rate before its first byte.
+  // Extracting a piece may first take up to one sample rate of LF steps, so no piece is shorter.
   const uint64_t at_once = std::max(uint64_t{1} << 20, sample_rate_of(index));
   uint64_t total = 0;
   for (const Range range : ranges) total += range.size();

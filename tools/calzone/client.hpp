@@ -1,4 +1,4 @@
-// The queries of calzone.h with C++ containers.
+// C++ wrappers for the queries of calzone.h.
 #pragma once
 
 #include <calzone_genome.h>
@@ -14,7 +14,8 @@
 
 namespace calzone::tools {
 
-// Options for the library, each after a space. They are empty for a value that was not given.
+// These functions format one library option, with a leading space. They return the empty string for
+// a value that was not given.
 inline std::string option_with(const char* name, const std::optional<std::string>& value) {
   return value ? concat(" ", name, "=", quoted_option(*value)) : "";
 }
@@ -25,25 +26,25 @@ inline std::string flag_option(const char* name, std::optional<bool> value) {
   return value ? concat(" ", name, *value ? "=1" : "=0") : "";
 }
 
-// A calzone_on_warning. It shows each message once.
+// A calzone_on_warning callback that prints each distinct message once.
 void show_warning(void* context, const char* message);
 
-// Reading a page that a mapped file no longer has raises SIGBUS. After this call, that gives a
-// message and the status for trouble.
+// Installs a handler for SIGBUS, which is raised by reading a page that a mapped file has lost. The
+// handler prints a message and exits with kTrouble.
 void report_lost_pages(const std::string& path);
 
 Handle open_index(const IndexFile& file);
 
-// Opens the index for a query, and gives the query's exit status. The index's checksums are
-// verified wherever that is cheap beside the query.
+// Opens the index, runs the query, and returns the query's exit status. The index's checksums are
+// verified if that is cheap compared with the query.
 int with_index(const IndexFile& file, const std::function<int(const Handle&)>& query);
 
-// The bytes of the ranges, end to end.
+// Returns the bytes of the ranges, concatenated.
 std::string extract_all(const Handle& index, std::span<const Range> ranges);
-// The same to standard output, a piece at a time, and made safe if that is a terminal.
+// Prints the bytes of the ranges, one piece at a time. On a terminal, control bytes are escaped.
 void print_text(const Handle& index, std::span<const Range> ranges);
 
-// A single text is one document, with no name.
+// An index of a single text is treated as one document that has no name and is not listed.
 struct Document {
   uint64_t number = 0;
   Range positions;
@@ -55,24 +56,25 @@ struct Document {
 
 Document document_of(const Handle& index, uint64_t number);
 Document document_at(const Handle& index, uint64_t position);
-// Calls visit(document) for those that are not removed.
+// Calls visit(document) for each document that is not removed.
 void for_each_document(const Handle& index, const std::function<void(const Document&)>& visit);
-// The numbers of those that each name means, in turn. `options` are for calzone_find_documents.
+// Returns the numbers of the documents that the names refer to, in the order of the names.
+// `options` are for calzone_find_documents.
 std::vector<uint64_t> documents_named(const calzone_index* index, const NameRequest& request,
                                       const char* options);
 
 // `options` are for calzone_select_documents.
 std::vector<uint64_t> selected_documents(const Handle& index, const std::string& options);
 
-// Runs call(callback, context), where the callback is a calzone_on_text that prints. Gives the
+// Runs call(callback, context) with a calzone_on_text callback that prints the text. Returns the
 // call's status.
 int with_printing(const std::function<int(calzone_on_text, void*)>& call);
 
-// Empty if the document has none.
+// Returns the document's note with that key, or the empty string.
 std::string_view note_of(const Handle& index, uint64_t document, const char* key);
 
-// Runs call(callback, context), where the callback hands each item to `take`, which may throw.
-// Gives the call's status.
+// Runs call(callback, context) with a callback that passes each item to `take`. An exception from
+// `take` stops the call and is rethrown. Returns the call's status.
 template <class Item, class Take, class Call>
 [[nodiscard]] int with_callback(Take take, Call call) {
   struct Context {

@@ -1,4 +1,4 @@
-// The subcommands of `calzone`. Each gives its exit status.
+// The subcommands of `calzone`, and their parsed arguments. Each returns its exit status.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,7 @@
 
 namespace calzone::tools {
 
-// Nothing found; for `validate`, a difference.
+// The exit status when nothing is found, or when `validate` or `compare` finds a wrong answer.
 constexpr int kNegative = 1;
 
 struct RecordRequest {
@@ -42,7 +42,7 @@ struct NameRequest {
   bool are_numbers = false;
 };
 
-// What a command that writes an index may use, and the size of the shards that it builds.
+// The resource limits of a command that writes an index, and the size of its shards.
 struct Resources {
   std::optional<uint64_t> threads;
   std::optional<std::string> memory;
@@ -68,8 +68,8 @@ struct JoinRequest {
 struct IndexFile {
   std::string path;
   bool load = false;
-  uint64_t threads = 0;  // all
-  // For an index that lives on disk.
+  uint64_t threads = 0;  // 0 for one per processor
+  // These three apply to a disk-resident index.
   std::optional<std::string> cache = {};
   bool direct = false;
   bool shows_pages = false;
@@ -84,7 +84,7 @@ struct PatternSource {
   // For spans: further options for calzone_patterns_open.
   std::string form = {};
 
-  // A file's patterns are told apart in the output.
+  // Whether the patterns come from a file. The output then labels each result with its pattern.
   bool is_file() const { return file || reads; }
 };
 
@@ -96,7 +96,7 @@ struct SyntaxRequest {
   bool whole_lines = false;
   bool smart_case = false;
 
-  // For the library.
+  // Returns the corresponding library options.
   std::string options() const;
 };
 
@@ -119,7 +119,7 @@ struct SearchRequest {
   std::string command_line;
   bool regex = false;
   bool all = false;
-  bool right = false;  // the side of a cursor
+  bool right = false;  // extend a cursor to the right, not the left
   bool next_words = false;
   std::optional<uint64_t> sample;
   std::optional<uint64_t> seed;
@@ -131,7 +131,7 @@ struct SearchRequest {
 
   bool has_strands() const { return both_strands.value_or(patterns.reads.has_value()); }
   bool is_approximate() const { return mismatches || edits || has_strands() || patterns.reads; }
-  // For the calls of calzone_batch.h. It fails if the flags do not go together.
+  // Returns the options for the calls of calzone_batch.h. Fails if the flags conflict.
   std::string options() const;
 };
 
@@ -161,7 +161,7 @@ struct GrepRequest {
   enum Listing { kLines, kMatching, kOthers };
 
   IndexFile index;
-  std::optional<std::string> pattern;  // the first operand, which is a path beside -e or -f
+  std::optional<std::string> pattern;  // the first operand; with -e or -f it is a path
   std::vector<std::string> paths;
   std::vector<std::string> patterns;
   std::vector<std::string> pattern_files;
@@ -230,7 +230,7 @@ struct RepeatsRequest {
   uint64_t least_length = 0;
   uint64_t most = UINT64_MAX;
   uint64_t most_places = UINT64_MAX;
-  uint64_t shown = 60;  // bytes of each
+  uint64_t shown = 60;  // bytes to print of each repeat
   bool ranges = false;
   bool keep_first = false;
   std::optional<std::string> memory;

@@ -27,7 +27,7 @@ std::vector<std::string> modes_to_compare(const CompareRequest& request) {
   return modes;
 }
 
-// Fails now, and not after the experiment. It leaves the file's bytes as they are.
+// Checks before the experiment that the plot can be written. An existing file is not changed.
 void check_plot_path(const std::string& path, const std::string& text_path) {
   struct stat plot {};
   struct stat text {};

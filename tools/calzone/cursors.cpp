@@ -1,4 +1,4 @@
-// extensions and longest.
+// The commands extensions and longest.
 #include <calzone_batch.h>
 
 #include <array>
@@ -19,14 +19,15 @@ struct Finding {
   uint64_t count;
 };
 
-// For some patterns of a batch: the findings up to `end`, and the status of the pattern there.
+// The results for a range of patterns. Patterns before `end` succeeded. If the range stopped early,
+// `status` is the error of pattern `end`.
 struct Findings {
   std::vector<Finding> found;
   size_t end = 0;
   int status = CALZONE_OK;
 };
 
-// The cursor holds `length` bytes of the pattern. Gives a status.
+// Adds findings for a cursor that has matched `length` bytes of the pattern. Returns a status.
 using Examine = int (*)(const calzone_cursor* cursor, int side, std::string_view pattern,
                         size_t length, Findings& out);
 
@@ -81,7 +82,7 @@ void show(const SearchRequest& request, const char* key, std::string_view patter
                finding.count, "\n"));
 }
 
-// Of each pattern, the most frequent first.
+// Keeps the `top` most frequent findings of each pattern, the most frequent first.
 void keep_top(std::vector<Finding>& found, uint64_t top) {
   std::ranges::stable_sort(found, {},
                            [](const Finding& one) { return std::pair(one.pattern, ~one.count); });
@@ -115,12 +116,13 @@ int show_next_words(const SearchRequest& request) {
   });
 }
 
-// A cursor is for one thread, so each thread takes some patterns with cursors of its own.
+// A cursor is not thread-safe, so each thread opens its own cursors for its share of the patterns.
 int run_cursors(const SearchRequest& request, const char* key, Examine examine) {
   constexpr uint64_t kPatternsAtOnce = 1024;
   const int side = request.right ? CALZONE_RIGHT : CALZONE_LEFT;
   return with_index(request.index, [&](const Handle& index) {
-    calzone_cursor* trial = nullptr;  // an index with no cursors is not the fault of a pattern
+    // Open one cursor first, so that an index without cursors is not reported as a pattern's error.
+    calzone_cursor* trial = nullptr;
     check(calzone_cursor_open(index.get(), &trial));
     calzone_cursor_close(trial);
     const unsigned threads = calzone_threads(index.get());
@@ -142,7 +144,7 @@ int run_cursors(const SearchRequest& request, const char* key, Examine examine) 
           show(request, key, batch[finding.pattern], finding);
         found = found || !findings.found.empty();
         if (findings.status == CALZONE_OK) continue;
-        // The message is the failing thread's, so this one meets the failure again.
+        // Error messages are per thread, so this thread repeats the failed call to get the message.
         examine_all(index, side, batch, {findings.end, findings.end + 1}, examine);
         batch.check_at(findings.end, findings.status);
       }

@@ -1,4 +1,4 @@
-// list, cat and faidx.
+// The commands list, cat and faidx.
 #include <calzone_batch.h>
 
 #include <unordered_map>
@@ -10,7 +10,8 @@
 namespace calzone::tools {
 namespace {
 
-// `batch` is null unless the line starts with the label of pattern `which`.
+// Prints one document with a number. With a `batch`, the line starts with the label of its pattern
+// `which`.
 void show(const Handle& index, const SearchRequest& request, const Document& document,
           const char* key, uint64_t number, const PatternBatch* batch = nullptr, size_t which = 0) {
   if (request.json) {
@@ -22,7 +23,7 @@ void show(const Handle& index, const SearchRequest& request, const Document& doc
                "\t", number, "\n"));
 }
 
-// Calls take(tally) for those of a batch, and gives whether there were any.
+// Calls take(tally) for each tally of a batch. Returns whether there were any.
 template <class Take>
 bool tally(const Handle& index, const std::string& options, const PatternBatch& batch, Take take) {
   size_t done = 0;
@@ -74,14 +75,14 @@ int list_holding(const Handle& index, const SearchRequest& request) {
   return numbers.empty() ? kNegative : 0;
 }
 
-// A row for each pattern, and a column for each file.
+// Prints a table with a row for each pattern and a column for each file.
 int list_by_file(const Handle& index, const SearchRequest& request) {
   if (request.top != UINT64_MAX || !request.holding.empty())
     fail(CALZONE_ERROR_ARGUMENT,
          "--top, --with, --any and --without cannot be used with --by-file");
   const std::string options = request.options() + " by_file";
   tally(index, options, {},
-        [](const calzone_tally&) {});  // an index without files fails before the header
+        [](const calzone_tally&) {});  // fail before the header if no files are recorded
   std::vector<std::string_view> files;
   std::unordered_map<std::string_view, size_t> columns;
   for_each_document(index, [&](const Document& document) {
@@ -146,7 +147,7 @@ int faidx_command(const RegionRequest& request) {
   if (request.regions.empty() && !request.file)
     fail(CALZONE_ERROR_ARGUMENT, "give a REGION or --region-file FILE");
   const std::string options = concat("width=", request.width, request.is_reverse ? " reverse" : "");
-  // One call finds the names of all the records, so the regions are gathered first.
+  // Each call scans the names of all records, so the regions are collected for a single call.
   std::vector<std::string> regions;
   if (request.file) {
     read_batches(*request.file, "", [&](const PatternBatch& batch) {

@@ -14,7 +14,7 @@ namespace {
 constexpr size_t kCountedLength = 20;
 constexpr size_t kLocatedLength = 5;
 constexpr size_t kExtractedLength = 512;
-// For each pattern that is counted, so many occurrences are located and so many bytes extracted.
+// The number of occurrences to locate, and of bytes to extract, per counted pattern.
 constexpr uint64_t kOccurrencesPerQuery = 10;
 constexpr uint64_t kBytesPerQuery = 50;
 
@@ -22,7 +22,7 @@ struct Workload {
   std::vector<std::string_view> counted;
   std::vector<uint64_t> counts;
   std::vector<std::string_view> located;
-  // Of a pattern that occurs more often than `most_located`, only so many are asked for.
+  // The number of occurrences to locate of each pattern. It is at most `most_located`.
   std::vector<uint64_t> located_counts;
   uint64_t most_located = 0;
   std::vector<std::string_view> extracted;
@@ -99,7 +99,8 @@ double time_extracting(const Handle& index, std::string_view text, const Workloa
   return watch.seconds() / static_cast<double>(work.extracted.size() * work.extracted[0].size());
 }
 
-// In the child. It sends the figures, or an exclamation mark and the query that went wrong.
+// Runs in the child process. Returns the measurements, or '!' and the query that was answered
+// wrongly.
 std::string measure_mode(std::string_view text, const std::string& options, const Workload& work) {
   constexpr int kRounds = 2;
   const uint64_t before = peak_memory();
@@ -145,7 +146,7 @@ std::vector<Measurement> run_experiment(std::string_view text, std::span<const s
                                         uint64_t queries) {
   ProgressLine line;
   const Workload work = make_workload(text, seed, queries, line);
-  malloc_trim(0);  // or a child's build could use this memory uncounted
+  malloc_trim(0);  // otherwise a child could reuse this memory without it being measured
   std::vector<Measurement> all;
   for (const std::string& mode : modes) {
     line.show(concat("measuring ", escaped(mode), " (", all.size() + 1, " of ", modes.size(), ")"));

@@ -14,12 +14,12 @@ constexpr std::array<const char*, 3> kQueryUnits = {"ns a pattern byte", "ns an 
 
 struct Measurement {
   std::string mode;
-  std::string failure = {};  // why the other members are missing
+  std::string failure = {};  // if not empty, the other members are not set
   bool is_wrong = false;
   uint64_t size = 0;
-  uint64_t build_memory = 0;  // with the text
+  uint64_t build_memory = 0;  // including the text
   double build_seconds = 0;
-  // In kQueryUnits. 0 for a query that the index cannot answer.
+  // The time of each query, in kQueryUnits. It is 0 if the index cannot answer the query.
   std::array<double, 3> times = {};
   // Whether no other index is both as small and as fast.
   std::array<bool, 3> is_unbeaten = {};
@@ -31,7 +31,7 @@ std::vector<Measurement> run_experiment(std::string_view text, std::span<const s
                                         const std::string& options, uint64_t seed,
                                         uint64_t queries);
 
-// An SVG picture with a panel for each query: size against time.
+// Returns an SVG plot of time against size, with one panel for each query.
 std::string plot_of(std::span<const Measurement> all, uint64_t text_length);
 
 }  // namespace calzone::tools

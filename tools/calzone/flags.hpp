@@ -1,4 +1,5 @@
-// Makes the entries of the table of arguments, and the groups of them that commands share.
+// Helpers that create entries for the table of arguments, and groups of entries that several
+// commands share.
 #pragma once
 
 #include "tools/calzone/arguments.hpp"
@@ -13,7 +14,7 @@ inline std::string last_name(const std::string& names) {
   return names.substr(names.rfind(',') + 1);
 }
 
-// `Flag` is a bool, or an optional one.
+// `Flag` is bool or std::optional<bool>.
 template <class Flag>
 Argument flag(const std::string& names, Flag& value, std::string help) {
   return {names, "", std::move(help), [names, &value](const std::string& given) {
@@ -21,7 +22,7 @@ Argument flag(const std::string& names, Flag& value, std::string help) {
           }};
 }
 
-// `Text` is a string, or an optional one.
+// `Text` is std::string or std::optional<std::string>.
 template <class Text>
 Argument text(std::string names, const char* value_name, Text& value, std::string help) {
   return {std::move(names), value_name, std::move(help),

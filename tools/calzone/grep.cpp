@@ -1,4 +1,4 @@
-// grep.
+// The command grep.
 #include <filesystem>
 #include <set>
 #include <utility>
@@ -9,7 +9,7 @@
 namespace calzone::tools {
 namespace {
 
-// The documents that the paths and the globs choose.
+// The documents that the PATH operands and the globs select.
 class GrepScope {
  public:
   GrepScope(const Handle& index, const GrepRequest& request) : options_(request.globs) {
@@ -25,7 +25,7 @@ class GrepScope {
     for (const std::string& message : missing_) {
       if (!request.is_silent) tell("calzone: " + message);
     }
-    // The search meets the same paths again.
+    // The search will warn about the same missing paths again, so those warnings are suppressed.
     calzone_set_warning_callback(
         [](void* all, const char* message) {
           if (!static_cast<std::set<std::string>*>(all)->contains(message))
@@ -118,7 +118,7 @@ class Grep {
     return CALZONE_GO_ON;
   }
 
-  // Finishes the documents before that one.
+  // Prints the counts or names that are due for the documents before `number`, and moves there.
   void move_to(uint64_t number) {
     if (number == document_.number) return;
     const bool lists_others = request_.listing == GrepRequest::kOthers && !request_.is_quiet;
@@ -148,7 +148,7 @@ class Grep {
 
   bool found_ = false;
   Document document_ = document_of(index_, 0);
-  uint64_t lines_ = 0;  // that were given of it
+  uint64_t lines_ = 0;  // received so far for `document_`
   uint64_t shown_end_ = 0;
 };
 

@@ -1,10 +1,10 @@
-// The arguments of grep, with the names that GNU grep and ripgrep give them.
+// The arguments of grep. Their names follow GNU grep and ripgrep.
 #include "tools/calzone/flags.hpp"
 
 namespace calzone::tools {
 namespace {
 
-// One of several flags of which the last counts.
+// Creates one of a group of competing flags. The last one given wins.
 Argument choice(const std::string& names, std::string help, const std::function<void()>& choose) {
   return {names, "", std::move(help), [names, choose](const std::string& given) {
             if (flag_argument(last_name(names), given)) choose();

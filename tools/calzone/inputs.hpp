@@ -10,11 +10,11 @@ namespace calzone::tools {
 // Throws the input library's message unless `status` is success.
 void check_input(int status);
 
-// Hands the inputs to a writer. `more_options` are for calzone_read_inputs.
+// Reads the inputs into a writer. `more_options` are for calzone_read_inputs.
 void write_inputs(const InputRequest& request, const std::string& more_options,
                   calzone_writer* writer);
 
-// The bytes of a single text.
+// Reads the first input as a single text.
 std::string read_text(const InputRequest& request);
 
 }  // namespace calzone::tools

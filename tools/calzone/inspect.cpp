@@ -1,4 +1,4 @@
-// info and verify.
+// The commands info and verify.
 #include <filesystem>
 
 #include "tools/calzone/client.hpp"

@@ -1,4 +1,4 @@
-// One JSON object on one line, valid whatever bytes it is given.
+// Builds one JSON object on one line. The output is valid JSON for any input bytes.
 #pragma once
 
 #include <cstdint>
@@ -12,17 +12,18 @@ namespace calzone::tools {
 class JsonLine {
  public:
   JsonLine& number(std::string_view key, uint64_t value) { return raw(key, std::to_string(value)); }
-  // Bytes that are not UTF-8 become U+FFFD, and all the bytes then follow under "<key>_hex".
+  // Adds a string. Invalid UTF-8 becomes U+FFFD, and the member "<key>_hex" then has the exact
+  // bytes.
   JsonLine& text(std::string_view key, std::string_view bytes);
   JsonLine& raw(std::string_view key, std::string_view json);
 
-  // Its number and name, and the fields of a record. Nothing for a single text.
+  // Adds a document's number, name and JSON fields. Adds nothing for a single text.
   JsonLine& document(const Handle& index, const Document& document);
 
-  // For a value within another object.
+  // Returns the object as text, for use as a value in another object.
   std::string object() const { return members_.empty() ? "{}" : members_ + "}"; }
 
-  // With another `end`, the caller prints the rest of the object.
+  // Prints the object. A caller that passes another `end` must print the rest of the object.
   void print(std::string_view end = "}\n") const;
 
  private:

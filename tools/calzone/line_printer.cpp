@@ -6,7 +6,7 @@
 namespace calzone::tools {
 namespace {
 
-// GNU grep's.
+// The colours of GNU grep.
 constexpr std::string_view kMatchColour = "01;31";
 constexpr std::string_view kNameColour = "35";
 constexpr std::string_view kNumberColour = "32";

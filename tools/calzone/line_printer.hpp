@@ -1,4 +1,4 @@
-// The output of grep, in GNU grep's form or as JSON.
+// Formats the output of grep, like GNU grep or as JSON.
 #pragma once
 
 #include <unistd.h>
@@ -21,7 +21,7 @@ class LinePrinter {
   void count(const Document& document, uint64_t lines);
   void gap();
   void context(const Document& document, const calzone_line& line);
-  // A line with very many matches comes several times.
+  // A line with very many matches is passed in several calls, each with some of the matches.
   void match(const Document& document, const calzone_line& line);
 
  private:
@@ -32,7 +32,7 @@ class LinePrinter {
   void match_as_text(const Document& document, const calzone_line& line);
   void put(std::string_view text, std::string_view colour = {});
   void put_name(const Document& document, std::string_view mark);
-  // `shown` is the position of what follows it. A `column` of 0 is left out.
+  // `shown` is the text position of the bytes that follow the prefix. A `column` of 0 is omitted.
   void put_prefix(const Document& document, const calzone_line& line, uint64_t shown,
                   uint64_t column);
   void end_line(char end = '\n');
@@ -45,7 +45,7 @@ class LinePrinter {
   char line_end_ = request_.null_data ? '\0' : '\n';
   std::pair<uint64_t, std::string> relative_ = {UINT64_MAX, ""};  // a document, and its path
   std::string out_;                                               // the line so far
-  size_t done_ = 0;  // the end of the last match that was printed of the current line
+  size_t done_ = 0;  // offset in the current line at which the last printed match ends
 };
 
 }  // namespace calzone::tools

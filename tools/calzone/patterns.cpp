@@ -59,7 +59,7 @@ void read_batches(const std::string& path, const char* options,
 }
 
 std::string lines_of_patterns(std::span<const std::string> paths) {
-  // The library refuses far less, so there is no use in reading on.
+  // The library rejects a list that is much shorter than this, so reading more is pointless.
   constexpr size_t kMostRead = size_t{64} << 20;
   std::string lines;
   for (const std::string& path : paths) {
@@ -90,7 +90,7 @@ void for_each_batch(const Handle& index, const PatternSource& source,
   std::error_code is_not_a_file;
   const uint64_t file_size =
       std::filesystem::file_size(path == "-" ? "/dev/stdin" : path, is_not_a_file);
-  // A pipe is not read ahead, since an error would have to wait for its next line.
+  // A pipe is not read ahead, because reporting an error would have to wait for its next line.
   const bool reads_ahead = !is_not_a_file && calzone_threads(index.get()) > 1;
   std::future<PatternBatch> next;
   uint64_t bytes = 0;
@@ -102,7 +102,7 @@ void for_each_batch(const Handle& index, const PatternSource& source,
       if (reads_ahead) next.wait();
       return calzone_patterns_place(reader, answered + which);
     };
-    // A search takes a step for each byte of its pattern.
+    // The work is estimated as one search step per pattern byte.
     bytes = std::accumulate(batch.lengths, batch.lengths + batch.size, bytes);
     check(calzone_check(index.get(), std::max(bytes, is_not_a_file ? 0 : file_size)));
     answer(batch);

@@ -9,7 +9,7 @@ namespace {
 constexpr double kPanelWidth = 560;
 constexpr double kPanelHeight = 340;
 constexpr double kMargin = 70;
-// To the right of a panel, for the labels.
+// The width to the right of a panel that is reserved for the legend.
 constexpr double kLabelRoom = 330;
 constexpr double kLineHeight = 14;
 
@@ -66,7 +66,7 @@ class Axis {
   double last_;
 };
 
-// The points have numbers, since their names would overlap. A key beside the panel has the names.
+// The points are labelled with numbers, since names would overlap. A legend lists the names.
 std::string panel_of(std::vector<Measurement> shown, size_t query, double text_length, double top) {
   std::erase_if(shown, [&](const Measurement& one) { return one.times[query] == 0; });
   if (shown.empty()) return {};

@@ -1,4 +1,4 @@
-// A line on standard error that shows how a build goes, if that is a terminal.
+// A line that shows the progress of a build on standard error, if that is a terminal.
 #pragma once
 
 #include <unistd.h>
@@ -12,7 +12,7 @@
 
 namespace calzone::tools {
 
-// What follows a stage's name, once the stage has run for `seconds`.
+// Returns the text after a stage's name: the percentage done, and the estimated time left.
 inline std::string progress_text(uint64_t done, uint64_t total, double seconds) {
   if (done == 0) return "...";
   const uint64_t percent = 100 * done / total;

@@ -1,4 +1,4 @@
-// count, locate, display and extract.
+// The commands count, locate, display and extract.
 #include <calzone_batch.h>
 
 #include <array>
@@ -11,7 +11,7 @@
 namespace calzone::tools {
 namespace {
 
-// For display, it holds hits until there are enough to extract their texts together.
+// Prints hits. For display, it buffers hits so that their texts can be extracted in one batch.
 class HitPrinter {
  public:
   HitPrinter(const Handle& index, const SearchRequest& request, const PatternBatch& patterns,
@@ -93,7 +93,7 @@ class HitPrinter {
   std::string line_;
 };
 
-// One a line. With short patterns, this is much of what the other threads wait for.
+// Prints one number per line. With short patterns, printing is much of the serial work.
 void print_numbers(std::span<const uint64_t> numbers) {
   constexpr ptrdiff_t kMostDigits = 20;
   std::array<char, 16384> lines{};
@@ -107,7 +107,7 @@ void print_numbers(std::span<const uint64_t> numbers) {
   }
 }
 
-// A file of SAM or BED is whole even if it has no hit, so the status is 0.
+// Prints SAM or BED. Output without hits is still a valid file, so the exit status is always 0.
 int write_format(const SearchRequest& request) {
   if (request.json) fail(CALZONE_ERROR_ARGUMENT, "--json cannot be used with --format");
   const std::string options = request.options() + option_with("format", request.format);
@@ -215,7 +215,7 @@ int extract_command(const ExtractRequest& request) {
                                 whole.begin + std::min(request.to, whole.size() - 1) + 1}}});
       return 0;
     }
-    extract_all(index, {});  // an index that only counts still says so
+    extract_all(index, {});  // fails if the index can only count
     tell(request.from > request.to
              ? "calzone: nothing to extract: FROM is past TO"
              : concat("calzone: nothing to extract: the ", is_named ? "document" : "text", " has ",

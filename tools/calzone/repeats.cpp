@@ -1,4 +1,4 @@
-// repeats.
+// The command repeats.
 #include <calzone_spans.h>
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// The commands on calzone_spans.h.
+// The commands spans, overlap and mems, which use calzone_spans.h.
 #include <calzone_spans.h>
 
 #include "tools/calzone/json.hpp"
@@ -7,7 +7,7 @@
 namespace calzone::tools {
 namespace {
 
-// Calls show(batch, span) for each, and gives the exit status.
+// Calls show(batch, span) for each span, and returns the exit status.
 template <class Show>
 int for_each_span(const Handle& index, const PatternSource& queries, const std::string& options,
                   Show show) {
@@ -68,7 +68,7 @@ std::vector<PatternSource> query_sources(const SpanRequest& request) {
   return sources;
 }
 
-// The queries of several files are told apart by their files.
+// With several query files, a query's name starts with the name of its file.
 std::string query_name(const SpanRequest& request, const PatternSource& source,
                        const PatternBatch& batch, size_t which) {
   if (batch.names == nullptr) return "1";

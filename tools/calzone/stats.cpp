@@ -1,4 +1,4 @@
-// stats.
+// The command stats.
 #include "tools/calzone/inputs.hpp"
 #include "tools/calzone/progress.hpp"
 #include "tools/common/program.hpp"

@@ -25,7 +25,7 @@ Subject::Calls Subject::load(const std::string& library) {
   const std::string path = library.find('/') == std::string::npos ? "./" + library : library;
   void* const handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
   if (handle == nullptr) fail(CALZONE_ERROR_IO, "cannot load the library: ", escaped(dlerror()));
-  // A library in C++ has the names mangled. `types` spells the parameters.
+  // A C++ library has mangled names. `types` is the mangled list of parameters.
   const auto find = [&]<class Call>(Call& call, std::string_view name, const char* types) {
     for (const std::string& symbol : {std::string(name), concat("_Z", name.size(), name, types)}) {
       if ((call = reinterpret_cast<Call>(dlsym(handle, symbol.c_str()))) != nullptr) return true;

@@ -1,4 +1,4 @@
-// An index that the validator queries: one of ours, or one of any Pizza&Chili library.
+// The index under test in `validate`: a Calzone index, or an index from any Pizza&Chili library.
 #pragma once
 
 #include <interface.h>
@@ -12,7 +12,7 @@ namespace calzone::tools {
 // Each call throws the library's message if it fails.
 class Subject {
  public:
-  // The index stays the caller's.
+  // The caller keeps ownership of the index.
   explicit Subject(const Handle& index) : index_(index.get()), ours_(index.get()) {}
   // Loads a shared library and indexes a copy of the text. Neither is ever freed.
   Subject(const std::string& library, std::string_view text, std::string options);
@@ -23,9 +23,10 @@ class Subject {
   bool only_counts() const;
   uint64_t length() const;
   uint64_t count(std::string_view pattern) const;
-  // Empty for a library that has no batches.
+  // Returns nothing for an external library, which has no batch call.
   std::vector<uint64_t> count_batch(std::span<const std::string> patterns) const;
-  // Up to `most` positions, ascending. Nothing if there are more and the library cannot stop.
+  // Returns up to `most` positions in ascending order. An external library cannot stop early, so it
+  // returns nothing if `count` exceeds `most`.
   std::optional<std::vector<uint64_t>> locate(std::string_view pattern, uint64_t count,
                                               uint64_t most) const;
   std::vector<std::string> display(std::string_view pattern, uint64_t context) const;

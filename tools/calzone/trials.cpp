@@ -8,13 +8,13 @@
 namespace calzone::tools {
 namespace {
 
-// Of a more frequent pattern, only this many positions are asked for. Some backends find the last
-// in another way than the first, so now and then the limit is much higher.
+// Returns the most positions to request. Some backends find late occurrences by another method than
+// early ones, so every sixteenth trial has a much higher limit.
 uint64_t most_located(const Trial& trial) { return trial.number % 16 == 0 ? 50'000 : 2000; }
 
 constexpr uint64_t kMostDisplayed = 100;
 
-// Above this, counts come from libdivsufsort's suffix array rather than from a scan for each query.
+// For a longer text, the correct counts come from libdivsufsort's suffix array instead of a scan.
 constexpr uint64_t kMostScanned = uint64_t{1} << 20;
 
 std::string differs(std::string_view query, uint64_t got, uint64_t expected) {
@@ -22,7 +22,8 @@ std::string differs(std::string_view query, uint64_t got, uint64_t expected) {
                          : concat(query, " gives ", got, " where the reference has ", expected);
 }
 
-// The right number of different positions, each a match in the text, is the one right answer.
+// The answer is correct if the positions are distinct, are all matches, and are as many as
+// expected.
 std::string check_locate(std::span<const uint64_t> positions, std::string_view text,
                          const Trial& trial) {
   if (positions.size() != std::min(trial.count, most_located(trial))) {
@@ -84,7 +85,7 @@ std::string check_pattern(const Subject& index, std::string_view text, const Tri
 
 Trial make_trial(std::string_view text, uint64_t seed, uint64_t number) {
   Random random(seed * 0x9E3779B97F4A7C15 + number);
-  // Lengths are spread over the powers of two, and the text's two ends get their share.
+  // Lengths are spread over the powers of two. Some ranges are placed at each end of the text.
   const auto some_range = [&](unsigned length_bits) {
     const uint64_t longest = uint64_t{1} << random.below(length_bits + 1);
     const uint64_t length = std::min<uint64_t>(1 + random.below(longest), text.size());
@@ -100,7 +101,7 @@ Trial make_trial(std::string_view text, uint64_t seed, uint64_t number) {
   switch (random.below(8)) {
     case 0: changed = static_cast<char>(random.below(256)); break;
     case 1: changed = trial.pattern[random.below(trial.pattern.size())]; break;
-    case 2: trial.pattern += text.substr(0, 1 + random.below(3)); break;  // no match wraps round
+    case 2: trial.pattern += text.substr(0, 1 + random.below(3)); break;  // checks wrap-around
     default: break;
   }
   return trial;

@@ -1,4 +1,4 @@
-// The validator's queries, and how an index's answers to them are judged.
+// The queries of `validate`, and the checks of an index's answers.
 #pragma once
 
 #include <optional>
@@ -15,14 +15,14 @@ struct Trial {
   uint64_t number = 0;
   std::string pattern;
   Range range;
-  uint64_t count = 0;  // by the reference
+  uint64_t count = 0;  // the correct count
 };
 
-// The trials of these numbers. Each depends on the text, the seed and its number alone.
+// Returns the trials with these numbers. A trial depends only on the text, the seed and its number.
 std::vector<Trial> make_trials(std::string_view text, uint64_t seed, Range numbers,
                                ProgressLine& line);
 
-// A backend's bare name stands for all its modes, and no name for every mode.
+// Expands each backend name into all its modes. An empty list means every mode of every backend.
 std::vector<std::string> modes_named(const std::vector<std::string>& names);
 
 struct Difference {
@@ -30,7 +30,8 @@ struct Difference {
   std::string what;
 };
 
-// An error from the index is a difference too. `begin` is told the number of each trial.
+// Runs the trials, and returns the first wrong answer or error. `begin` is called with the number
+// of each trial before it runs.
 std::optional<Difference> first_difference(const Subject& index, std::string_view text,
                                            std::span<const Trial> trials,
                                            const std::function<void(uint64_t)>& begin = {});

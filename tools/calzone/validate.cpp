@@ -7,10 +7,10 @@
 namespace calzone::tools {
 namespace {
 
-// A query of another library that takes longer counts as a hang.
+// A query of an external library counts as a hang if it takes longer than this.
 constexpr unsigned kMostSecondsPerQuery = 60;
 
-// `subject` is the option that names what was checked.
+// `subject` is the option that selects what was checked: --index or --library.
 int report_validation(const ValidateRequest& request, const std::string& name,
                       const std::string& subject, const std::optional<Difference>& difference) {
   if (!difference) {
@@ -32,7 +32,7 @@ int report_validation(const ValidateRequest& request, const std::string& name,
   return kNegative;
 }
 
-// The child sends a line with the number of each trial that it begins, and then what differs.
+// The child sends the number of each trial as it starts, and finally the difference, if any.
 int validate_library(const ValidateRequest& request, const std::string& library,
                      std::string_view text, std::span<const Trial> trials) {
   const ChildOutcome outcome = run_in_child([&](const Send& send) {

@@ -1,4 +1,4 @@
-// build, join, add, remove, compact, update and status.
+// The commands build, join, add, remove, compact, update and status.
 #include <calzone_input.h>
 
 #include <set>
@@ -23,7 +23,7 @@ Writer make_writer(decltype(calzone_writer_open)* begin, const std::string& path
 
 const char* names_option(bool fasta) { return fasta ? "names=records" : "names=paths"; }
 
-// It also fails if there is nothing to read.
+// Also fails if no input is given.
 const char* names_option(const InputRequest& input) {
   if (input.paths.empty() && !input.files_from)
     fail(CALZONE_ERROR_ARGUMENT, "INPUT is required, unless --files-from names the files");
@@ -35,8 +35,7 @@ struct FileChange {
   std::string path;
 };
 
-// Runs call(callback, context), and prints the changes that the callback is given. Gives their
-// number.
+// Runs call(callback, context), prints the changes that it reports, and returns their number.
 size_t print_changes(bool as_json, const std::function<int(calzone_on_change, void*)>& call) {
   constexpr std::array kKinds = {"new", "changed", "deleted"};
   std::vector<FileChange> changes;

@@ -15,8 +15,8 @@ constexpr Usage kUsage = {
     "Builds an index of the file SOURCE, and saves it as INDEX plus the backend's extension.\n"
     "Each OPTION is a build option, such as index=sa or samplerate=32."};
 
-// The options are tried on an empty text, so that a bad one is found before a long build. Gives the
-// files that save_index may write: index=auto could choose any backend.
+// Returns the files that save_index may write; index=auto could choose any backend. The options are
+// tried on an empty text, so that a bad option is reported before a long build.
 std::vector<std::string> targets_of(const std::string& name, std::string options) {
   const Handle trial = make_handle<void*>(
       [&](void** index) { return build_index(nullptr, 0, options.data(), index); });
@@ -31,7 +31,7 @@ std::vector<std::string> targets_of(const std::string& name, std::string options
 }
 
 void run(Arguments arguments) {
-  // The text here is not from malloc.
+  // The text is not allocated with malloc, so the library must not free it.
   std::string options = "free_text=0 " + join(arguments.subspan(2), " ");
   for (const std::string& target : targets_of(arguments[1], options)) {
     refuse_same_file(arguments[0], target);

@@ -15,7 +15,7 @@ constexpr Usage kUsage = {
     "The exit status is 0 if the files agree, 1 if they differ, and 2 after an error."};
 
 struct Record {
-  std::string query;  // ready to print
+  std::string query;  // escaped for printing
   uint64_t count = 0;
   std::vector<std::string> hits;  // sorted
 };
@@ -47,7 +47,7 @@ class RecordReader {
   }
 
  private:
-  // The size may be wrong, so the string grows only as bytes arrive.
+  // `size` comes from the file and may be wrong, so the string grows only as bytes arrive.
   std::string take(uint64_t size) {
     std::string bytes;
     while (bytes.size() < size) {
@@ -65,7 +65,7 @@ class RecordReader {
   char mode_ = 0;
 };
 
-// Empty if they agree.
+// Describes the first difference. Returns the empty string if the files agree.
 std::string difference_of(RecordReader& one, RecordReader& other, uint64_t& queries) {
   if (one.mode() != other.mode()) return "they answer different kinds of query";
   while (!one.at_end() && !other.at_end()) {

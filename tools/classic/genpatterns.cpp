@@ -20,7 +20,7 @@ constexpr Usage kUsage = {
     "value).\n"
     "Set the environment variable CALZONE_SEED to a number for repeatable output."};
 
-// Calls `visit` with each place at which `length` allowed bytes start, in order.
+// Calls `visit` in order with each position at which `length` allowed bytes start.
 template <class Visit>
 void for_each_start(Bytes text, uint64_t length, const std::bitset<256>& forbidden, Visit visit) {
   uint64_t allowed = 0;
@@ -51,7 +51,7 @@ void run(Arguments arguments) {
     fail(CALZONE_ERROR_ARGUMENT, in_quotes(arguments[0]), " has no ", length, " bytes in a row",
          forbidden.any() ? " that are not forbidden" : "");
   }
-  // Each pattern draws the rank of its start. A second pass turns ranks into places.
+  // Each pattern draws a rank among the allowed starts. A second pass turns ranks into positions.
   std::vector<uint64_t> starts(number);
   for (uint64_t& rank : starts) rank = random.below(choices);
   std::vector<uint32_t> by_rank(number);

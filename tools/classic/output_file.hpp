@@ -7,8 +7,8 @@
 
 namespace calzone::tools {
 
-// A generator's result. A regular file is replaced only by `finish`; a pipe or a device is written
-// as it is.
+// The output file of a generator. A regular file is replaced atomically by `finish`. A pipe or a
+// device is written directly.
 class OutputFile {
  public:
   explicit OutputFile(const std::string& path);

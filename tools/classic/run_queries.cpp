@@ -109,7 +109,7 @@ class Runner {
   }
 
  private:
-  // Starts each pattern's record, and lets `query` finish it.
+  // Writes the start of each pattern's record, and calls `query` to write the rest.
   template <class Query>
   QueryHeader for_each_pattern(Query query) {
     const PatternFile patterns = parse_pattern_file(input_, kInput);
@@ -154,7 +154,7 @@ class Runner {
 };
 
 void run(Arguments arguments) {
-  // As in the original, a word's first letter is what counts.
+  // As in the original tool, only the first letter of the mode and of V is examined.
   const char mode = arguments[1][0];
   if (std::string_view("CLED").find(mode) == std::string_view::npos) {
     fail(CALZONE_ERROR_ARGUMENT, "the mode must be C, L, E or D, not ", in_quotes(arguments[1]));

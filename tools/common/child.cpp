@@ -12,7 +12,7 @@
 namespace calzone::tools {
 namespace {
 
-// The child's last byte says how its work ended. The message of an exception follows kFailure.
+// A child that does not crash sends kEnd last. Before that, kFailure starts an exception's message.
 constexpr char kFailure = '\1';
 constexpr char kEnd = '\0';
 

@@ -1,4 +1,4 @@
-// Work in a process of its own, so that its memory can be measured and its crash reported.
+// Runs work in a child process, so that its memory can be measured and a crash can be reported.
 #pragma once
 
 #include <functional>
@@ -6,21 +6,21 @@
 
 namespace calzone::tools {
 
-// Sends text from the child to the parent at once.
+// Sends text from the child to the parent, without buffering.
 using Send = std::function<void(std::string_view text)>;
 
 struct ChildOutcome {
   std::string sent;
-  // Empty if the work returned. Otherwise it is the message of its exception, or says how the
-  // process ended.
+  // Empty if the work returned normally. Otherwise the message of its exception, or a description
+  // of how the process ended.
   std::string failure;
   bool has_thrown = false;
 };
 
-// What the child prints goes to standard error.
+// The child's standard output is redirected to standard error.
 ChildOutcome run_in_child(const std::function<void(const Send&)>& work);
 
-// The most bytes that this process has had resident.
+// Returns the peak resident memory of this process, in bytes.
 uint64_t peak_memory();
 
 }  // namespace calzone::tools

@@ -18,7 +18,7 @@ struct CloseIndex {
 
 using Handle = std::unique_ptr<calzone_index, CloseIndex>;
 
-// The index that `call` sets through its argument, which suits either C interface.
+// Returns the index that `call` stores through its argument. It works with both C interfaces.
 template <class Pointer = calzone_index*, class Call>
 Handle make_handle(Call call) {
   Pointer index = nullptr;
@@ -31,7 +31,7 @@ inline Handle open_loaded(const std::string& path) {
       [&](calzone_index** index) { return calzone_open(path.c_str(), nullptr, index); });
 }
 
-// Indexes a text that stays the caller's, whatever the user's options say.
+// Builds an index without taking ownership of the text, even if the options say free_text.
 inline Handle build_borrowing(Bytes text, const std::string& options,
                               calzone_on_progress progress = nullptr, void* context = nullptr) {
   return make_handle([&](calzone_index** index) {
@@ -52,7 +52,7 @@ inline uint64_t count_one(const Handle& index, std::string_view pattern) {
   return count;
 }
 
-// Strings as the C interface takes them.
+// Strings as the arrays of pointers and lengths that the C interface takes.
 template <class Byte>
 struct StringArrays {
   std::vector<const Byte*> starts;

@@ -18,8 +18,8 @@ namespace {
   fail(CALZONE_ERROR_IO, "cannot write the output: ", std::generic_category().message(errno));
 }
 
-// Otherwise a file that is opened later would get the program's output. Reading or writing one of
-// these still fails.
+// Fills any closed standard descriptor, so that a file opened later cannot receive the program's
+// output. Reading or writing a filled descriptor still fails.
 void occupy_closed_descriptors() {
   for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; ++descriptor) {
     if (fcntl(descriptor, F_GETFD) < 0) open("/", O_PATH);

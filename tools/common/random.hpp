@@ -1,4 +1,4 @@
-// Random numbers that are the same for one seed on every machine.
+// Random numbers that depend only on the seed, and not on the machine.
 #pragma once
 
 #include <cstdint>
@@ -13,14 +13,15 @@ class Random {
  public:
   explicit Random(uint64_t seed) : engine_(seed) {}
 
-  // Seeded by CALZONE_SEED, or else differently each time.
+  // Uses the seed in CALZONE_SEED, or a random seed if that is not set.
   static Random from_environment() {
     const char* const seed = std::getenv("CALZONE_SEED");
     const bool given = seed != nullptr && *seed != '\0';
     return Random(given ? number_argument("CALZONE_SEED", seed) : std::random_device()());
   }
 
-  // For bound > 0. The standard's distributions differ between libraries, so none is used.
+  // Requires bound > 0. The standard distributions are avoided, since libraries implement them
+  // differently.
   uint64_t below(uint64_t bound) { return engine_() % bound; }
 
  private:
