@@ -43,8 +43,9 @@ void show(const Handle& index, const RepeatsRequest& request, uint64_t number,
 
 void warn_of_held_separator(const Handle& index) {
   if (calzone_documents(index.get()) == 0) return;
-  const uint64_t end = document_of(index, 0).positions.end;
-  const std::string separator = extract_all(index, {{Range{end, end + 1}}});
+  // The text ends in a separator. Document 0 may have been removed, so its end is not used.
+  const uint64_t end = calzone_length(index.get());
+  const std::string separator = extract_all(index, {{Range{end - 1, end}}});
   if (const uint64_t held = count_one(index, separator); held > 0) {
     tell(
         concat("calzone: warning: the documents contain every byte value that could separate them, "
