@@ -141,7 +141,7 @@ int calzone_count_documents(const calzone_index* index, const uint8_t* pattern, 
                             size_t* written) {
   clear_results(written);
   return guarded([&] {
-    if (index_of(index).length() > 0) documents_of(index);
+    index_of(index).require_documents();
     required(written, "written");
     const auto found = index_of(index).count_in_documents({pattern, length});
     for (size_t at = 0; at < std::min(capacity, found.size()); ++at) {

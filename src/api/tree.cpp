@@ -177,7 +177,7 @@ int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzon
     const SuffixTree tree = tree_of(index);
     required(receive, "receive");
     if (min_length == 0)
-      fail(CALZONE_ERROR_ARGUMENT, "the minimum length of a repeat must be at least 1");
+      fail(CALZONE_ERROR_ARGUMENT, "the minimum length of a repeat must be at least 1, not 0");
     // Repeats are found in growing batches, so a caller that stops early never stores them all.
     for (uint64_t given = 0, most = 128 * kKiB;; most *= 32) {
       const std::vector<SuffixTree::Repeat> found =

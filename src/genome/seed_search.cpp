@@ -147,8 +147,7 @@ std::vector<Range> starts_by_seeds(const Corpus& corpus, const BasePattern& patt
       shifts.push_back(static_cast<int64_t>(pattern.core.begin - seed.begin));
     }
   }
-  constexpr double kComparingCost = 15;
-  const PlanCosts costs(corpus, pattern.sets.size(), kComparingCost);
+  const PlanCosts costs(corpus, pattern.sets.size(), PlanCosts::kApproximateMatching);
   if (costs.candidates(occurrences) >= costs.scan()) return {{0, corpus.length()}};
   std::vector<Range> starts;
   const int64_t slack = rules.tolerance.slack();

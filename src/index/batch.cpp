@@ -181,9 +181,7 @@ void locate_many(const Index& index, const Batch& batch, const Query& query,
 void tally_many(const Index& index, const Batch& batch, const Query& query, bool by_file,
                 const std::function<bool(const calzone_tally&)>& receive, size_t& done) {
   const Documents& documents = index.documents();
-  if (documents.size() == 0 && index.length() > 0)
-    fail(CALZONE_ERROR_UNSUPPORTED,
-         "this index was built from a single text, and has no documents");
+  index.require_documents();
   std::unordered_map<std::string_view, uint64_t> first_of_file;
   for (uint64_t document = 0; by_file && document < documents.size(); ++document) {
     if (documents.is_removed(document)) continue;

@@ -314,6 +314,12 @@ void Index::require_text(const char* query) const {
   for (const Member& member : members()) member.corpus().require_text(query);
 }
 
+void Index::require_documents() const {
+  if (documents().size() == 0 && length() > 0)
+    fail(CALZONE_ERROR_UNSUPPORTED,
+         "this index was built from a single text, and has no documents");
+}
+
 void Index::check_document(uint64_t document) const {
   if (document >= documents().size())
     fail(CALZONE_ERROR_ARGUMENT, "there is no document ", document, " among ", documents().size());

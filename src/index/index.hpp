@@ -84,6 +84,8 @@ class Index {
 
   // Fails unless every shard can extract. `query` is the verb for the error message.
   void require_text(const char* query) const;
+  // Fails for an index of a single text, unless that text is empty.
+  void require_documents() const;
   // Fails unless the number belongs to a document, which may be removed.
   void check_document(uint64_t document) const;
   // Fails unless the number belongs to a document that is not removed.

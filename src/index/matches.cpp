@@ -135,6 +135,12 @@ Range chosen_positions(const Member& member, const std::vector<bool>& is_chosen)
 
 }  // namespace
 
+void sort_matches(std::span<Match> matches) {
+  std::ranges::sort(matches, {}, [](const Match& one) {
+    return std::tuple(one.positions.begin, one.positions.end, one.is_reverse);
+  });
+}
+
 void check_plain_pattern(Bytes pattern, const Query& query) {
   if (!query.is_plain) return;
   check_pattern(pattern);

@@ -48,6 +48,9 @@ struct Query {
   bool is_plain = false;
 };
 
+// Sorts matches by start, then by end, and then with the forward strand first.
+void sort_matches(std::span<Match> matches);
+
 // With Query::is_plain, fails for a pattern that is empty or contains a newline.
 void check_plain_pattern(Bytes pattern, const Query& query);
 

@@ -68,9 +68,7 @@ std::vector<Match> sample_matches(const Index& index, Bytes pattern, const Query
       return true;
     });
   }
-  std::ranges::sort(*found, {}, [](const Match& match) {
-    return std::tuple(match.positions.begin, match.positions.end, match.is_reverse);
-  });
+  sort_matches(*found);
   return *found;
 }
 

@@ -10,12 +10,6 @@
 namespace calzone {
 namespace {
 
-void require_documents(const Index& index) {
-  if (index.documents().size() == 0 && index.length() > 0)
-    fail(CALZONE_ERROR_UNSUPPORTED,
-         "this index was built from a single text, and has no documents to choose from");
-}
-
 std::string_view path_of(const Documents& documents, uint64_t document) {
   return find_note(documents.notes(document), kFileNote).value_or(documents.name(document));
 }
@@ -76,7 +70,7 @@ std::vector<bool> choose_by_path(const Index& index, const Options& options) {
   const FileRules rules(options);
   const std::vector<std::string> paths = options.list("path");
   if (paths.empty() && rules.empty()) return {};
-  require_documents(index);
+  index.require_documents();
   const Documents& documents = index.documents();
   std::vector<bool> is_chosen = paths.empty()
                                     ? std::vector<bool>(documents.size(), true)
@@ -90,7 +84,7 @@ std::vector<bool> choose_by_path(const Index& index, const Options& options) {
 }
 
 std::vector<bool> select_documents(const Index& index, const Options& options, const Query& query) {
-  require_documents(index);
+  index.require_documents();
   std::vector<bool> is_chosen = choose_by_path(index, options);
   is_chosen.resize(index.documents().size(), true);
   const auto keep = [&](std::span<const std::string> patterns, bool must_hold) {

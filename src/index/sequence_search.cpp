@@ -48,13 +48,6 @@ void keep_loci(std::vector<Match>& matches) {
   });
 }
 
-// As a search of bytes orders them.
-void sort_matches(std::span<Match> matches) {
-  std::ranges::sort(matches, {}, [](const Match& one) {
-    return std::tuple(one.positions.begin, one.positions.end, one.is_reverse);
-  });
-}
-
 void select_matches(std::vector<Match>& matches, const SequenceRules& rules) {
   sort_matches(matches);
   if (matches.empty()) return;
@@ -280,8 +273,8 @@ void find_sequences(const Index& index, const Batch& batch, const Query& query,
   if (uses_bases) index.require_text("search for sequences");
   if (query.sequence.reads_bases() && index.length() > 0 && !index.holds_mostly_bases())
     warn(
-        "the indexed text is not mostly the letters A, C, G, T, U and N, and only bases in upper "
-        "case can match. Build it with --fasta");
+        "the indexed text is not mostly the letters A, C, G, T, U and N, and only those letters "
+        "can match. Build it with --fasta");
   struct Prepared {
     std::function<bool()> give;
     size_t end;

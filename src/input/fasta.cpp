@@ -28,9 +28,7 @@ void FastaReader::end_record() {
 void FastaReader::end_line() {
   if (std::exchange(within_, Within::kLineStart) != Within::kHeader) return;
   end_record();
-  header_.erase(header_.find_last_not_of(" \t") + 1);
-  header_.erase(0, header_.find_first_not_of(" \t"));
-  begin_record_(std::exchange(header_, {}));
+  begin_record_(trimmed(std::exchange(header_, {})));
   has_record_ = true;
 }
 

@@ -64,9 +64,9 @@ std::vector<std::string> read_file_list(const InputSettings& settings) {
   for (const TypedLine& line : nonempty_lines(text)) {
     refuse_zero_bytes(line.text, name, line.number, "; for paths that end in zero bytes, use -0");
     // Trailing blanks are taken for an editor's and dropped, unless a file has exactly that name.
-    const std::string_view trimmed = line.text.substr(0, line.text.find_last_not_of(" \t") + 1);
-    add(trimmed != line.text && FileVersion::at(path_from(settings.root, line.text)) ? line.text
-                                                                                     : trimmed);
+    const std::string_view shortened = line.text.substr(0, line.text.find_last_not_of(" \t") + 1);
+    add(shortened != line.text && FileVersion::at(path_from(settings.root, line.text)) ? line.text
+                                                                                       : shortened);
   }
   return paths;
 }

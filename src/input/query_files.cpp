@@ -15,12 +15,6 @@ constexpr std::string_view kFile = " file=";
 constexpr std::string_view kForbidden = " forbidden=";
 constexpr size_t kNowhere = std::string_view::npos;
 
-std::string_view trimmed(std::string_view text) {
-  constexpr std::string_view kBlanks = " \t";
-  text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
-  return text.substr(0, text.find_last_not_of(kBlanks) + 1);
-}
-
 std::string_view after_empty_lines(std::string_view text) {
   return text.substr(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
 }

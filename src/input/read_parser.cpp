@@ -1,15 +1,11 @@
 #include <algorithm>
 
 #include "src/input/record_parser.hpp"
+#include "src/input/typed_text.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
 namespace {
-
-std::string_view without_blanks(std::string_view text) {
-  text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t")));
-  return text.substr(0, text.find_last_not_of(" \t") + 1);
-}
 
 class ReadParser final : public RecordParser {
  public:
@@ -17,7 +13,7 @@ class ReadParser final : public RecordParser {
 
   void take_line(std::string_view line, uint64_t number) override {
     line_ = number;
-    if ((line = without_blanks(line)).empty()) return;
+    if ((line = trimmed(line)).empty()) return;
     if (next_ == Part::kQualities) return add_qualities(line);
     if (line[0] == ';' && mark_ != '@') return;
     if (mark_ == 0 && (line[0] == '>' || line[0] == '@')) mark_ = line[0];
@@ -50,7 +46,7 @@ class ReadParser final : public RecordParser {
 
   void begin_record(std::string_view header) {
     if (next_ != Part::kHeader) end_record();
-    header = without_blanks(header);
+    header = trimmed(header);
     name_ = header.substr(0, header.find_first_of(" \t"));
     bases_.clear();
     qualities_.clear();

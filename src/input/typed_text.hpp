@@ -1,6 +1,7 @@
 // Decodes text files that people edit, with any byte-order mark and any line ends.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -36,6 +37,12 @@ class TypedDecoder {
 
 // Decodes a whole file with a TypedDecoder.
 std::string decode_typed(std::string_view bytes, std::string_view name);
+
+// Returns the text without its leading and trailing spaces and tabs.
+inline std::string_view trimmed(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+  return text.substr(0, text.find_last_not_of(" \t") + 1);
+}
 
 struct TypedLine {
   std::string_view text;

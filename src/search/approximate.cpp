@@ -9,8 +9,7 @@ namespace calzone {
 namespace {
 
 PlanCosts costs_for(const Corpus& corpus, Bytes pattern) {
-  constexpr double kComparingCost = 15;
-  return {corpus, pattern.size(), kComparingCost};
+  return {corpus, pattern.size(), PlanCosts::kApproximateMatching};
 }
 
 struct Seeding {

@@ -8,6 +8,9 @@ namespace calzone {
 
 class PlanCosts {
  public:
+  // The nanoseconds per byte of comparing a text with a pattern, allowing errors.
+  static constexpr double kApproximateMatching = 15;
+
   // The search reads `around` bytes per candidate, and spends `matching` nanoseconds per byte.
   PlanCosts(const Corpus& corpus, uint64_t around, double matching)
       : length_(corpus.length()), can_locate_(corpus.can_locate()) {

@@ -75,9 +75,10 @@ class Parser {
 
   // Whether that assumption holds for the words that were parsed.
   bool is_decided() const {
-    return std::ranges::any_of(
-               seen_,
-               [&](const Argument* one) { return is_among(long_name(*one), command_.deciding); }) &&
+    return std::ranges::any_of(seen_,
+                               [&](const Argument* one) {
+                                 return is_among(last_name(one->names), command_.deciding);
+                               }) &&
            std::ranges::all_of(command_.arguments, [&](const Argument& one) {
              return !one.is_required || is_given(one);
            });
@@ -105,12 +106,8 @@ class Parser {
     }
     for (const Argument& argument : command_.arguments) {
       if (argument.is_required && !is_given(argument))
-        complain(concat(long_name(argument), " is required"));
+        complain(concat(last_name(argument.names), " is required"));
     }
-  }
-
-  static std::string long_name(const Argument& argument) {
-    return argument.names.substr(argument.names.rfind(',') + 1);
   }
 
   std::string next_word() { return std::exchange(words_, words_.subspan(1)).front(); }
@@ -126,7 +123,7 @@ class Parser {
   }
 
   void give_next_word(const Argument& option) {
-    if (words_.empty()) return complain(concat(long_name(option), " needs a value"));
+    if (words_.empty()) return complain(concat(last_name(option.names), " needs a value"));
     give(option, next_word());
   }
 

@@ -29,6 +29,11 @@ struct Argument {
   bool is_option() const { return names.starts_with('-'); }
 };
 
+// Returns the last of an argument's names, which messages use.
+inline std::string last_name(const std::string& names) {
+  return names.substr(names.rfind(',') + 1);
+}
+
 struct Command {
   std::string name;
   std::string help;

@@ -10,10 +10,6 @@ namespace calzone::tools {
 
 constexpr const char* kJsonHelp = "Print one JSON object per line";
 
-inline std::string last_name(const std::string& names) {
-  return names.substr(names.rfind(',') + 1);
-}
-
 // `Flag` is bool or std::optional<bool>.
 template <class Flag>
 Argument flag(const std::string& names, Flag& value, std::string help) {

@@ -20,23 +20,29 @@ bool is_control(std::string_view character) {
                                : character[0] == '\xC2' && last < 0xA0;
 }
 
+// Moves the first character of `rest` to `out`, as an escape if it is a control character. Returns
+// false if that was a byte of invalid UTF-8, which becomes U+FFFD.
+bool move_character(std::string_view& rest, std::string& out) {
+  const std::string_view character = rest.substr(0, utf8_length(rest));
+  rest.remove_prefix(std::max<size_t>(character.size(), 1));
+  if (character.empty()) {
+    out += "\\ufffd";
+  } else if (is_control(character)) {
+    out += concat("\\u00", hex_of(character.substr(character.size() - 1)));
+  } else {
+    out += character;
+  }
+  return !character.empty();
+}
+
 }  // namespace
 
 JsonLine& JsonLine::text(std::string_view key, std::string_view bytes) {
   raw(key, "\"");
   bool is_exact = true;
   for (std::string_view rest = bytes; !rest.empty();) {
-    const std::string_view character = rest.substr(0, utf8_length(rest));
-    rest.remove_prefix(std::max<size_t>(character.size(), 1));
-    if (character.empty()) {
-      members_ += "\\ufffd";
-      is_exact = false;
-    } else if (is_control(character)) {
-      members_ += concat("\\u00", hex_of(character.substr(character.size() - 1)));
-    } else {
-      if (character[0] == '"' || character[0] == '\\') members_ += '\\';
-      members_ += character;
-    }
+    if (rest[0] == '"' || rest[0] == '\\') members_ += '\\';
+    if (!move_character(rest, members_)) is_exact = false;
   }
   members_ += '"';
   return is_exact ? *this : raw(concat(key, "_hex"), concat("\"", hex_of(bytes), "\""));
@@ -52,14 +58,7 @@ JsonLine& JsonLine::document(const Handle& index, const Document& document) {
   number("document", document.number).text("name", document.name);
   std::string_view fields = note_of(index, document.number, "fields");
   if (!fields.empty()) raw("fields", "");
-  while (!fields.empty()) {
-    const std::string_view character = fields.substr(0, utf8_length(fields));
-    fields.remove_prefix(std::max<size_t>(character.size(), 1));
-    members_ += character.empty() ? "\\ufffd"
-                : is_control(character)
-                    ? concat("\\u00", hex_of(character.substr(character.size() - 1)))
-                    : std::string(character);
-  }
+  while (!fields.empty()) move_character(fields, members_);
   return *this;
 }
 
