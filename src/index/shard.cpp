@@ -90,7 +90,7 @@ uint64_t Shard::save(const std::string& path) const {
 void Shard::save(uint8_t* buffer) const {
   if (!page_caches().empty()) {
     fail(CALZONE_ERROR_UNSUPPORTED, "a ", corpus_.backend().name,
-         " index is disk-resident, and can be saved only to a file");
+         " index lives on disk, and can be saved only to a file");
   }
   corpus_.verify();
   const Container saved = container();
