@@ -1,4 +1,4 @@
-// A new sharded index: from documents, or from indexes.
+// Creates a sharded index, either from documents or by joining indexes.
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -57,7 +57,7 @@ class FolderBuild final : public Writer {
   ShardBuilder shards_;
 };
 
-// Gives the entry of the copy, whose numbers are `shift` higher.
+// Copies or links a shard. Returns its new entry, with `shift` added to its document numbers.
 Manifest::Entry copy_shard(const Shard& shard, Manifest::Entry entry, uint64_t shift,
                            const ShardFolder& folder, bool links) {
   const std::string path = folder.shard_path(entry.id);
@@ -81,7 +81,7 @@ std::unique_ptr<Writer> build_folder(const std::string& path, BuildPlan plan,
                                      ProgressCallback progress) {
   if (plan.options().has(kFilenameOption.name))
     fail(CALZONE_ERROR_OPTION,
-         "the option filename does not go with shard_size: each shard has a file of its own");
+         "the option filename cannot be used with shard_size: each shard has a file of its own");
   return std::make_unique<FolderBuild>(path, std::move(plan), progress);
 }
 

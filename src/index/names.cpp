@@ -17,7 +17,7 @@ std::string_view without_leading_blanks(std::string_view name) {
   return name.substr(std::min(name.find_first_not_of(kBlanks), name.size()));
 }
 
-// With a slash at the end.
+// Frees `name`, and returns it with a trailing slash.
 std::string folder_from(char* name) {
   const Malloced<char> owned(name);
   if (name == nullptr) return "/(a working folder that is gone)/";
@@ -26,7 +26,8 @@ std::string folder_from(char* name) {
 
 uint64_t hash_of(std::string_view key) { return std::hash<std::string_view>()(key); }
 
-// The ways in which a name can mean a document. The first way that finds any counts.
+// The ways in which a name can match a document. The first way that matches any document is used.
+// The "printed" ways compare with the escaped name, as the command prints it.
 enum Way { kPath, kPrintedPath, kHeader, kPrintedHeader, kWord, kFolder, kPrintedFolder, kWays };
 
 bool is_way_of_paths(int way) { return way < kHeader || way >= kFolder; }
@@ -140,22 +141,23 @@ std::vector<std::vector<uint64_t>> find_documents(const Documents& documents,
     const std::string name = in_quotes(names[which]);
     if (found.empty() || (needs_one && way >= kFolder)) {
       fail(CALZONE_ERROR_ARGUMENT, "the index has no document ", name,
-           names[which].empty()       ? "; an empty name matches nothing, so give a number"
-           : naming == Naming::kPaths ? "; with --fasta, a header's first word will do"
-                                      : "");
+           names[which].empty() ? "; an empty name matches nothing, so give a number"
+           : naming == Naming::kPaths
+               ? "; to name a FASTA record by the first word of its header, use --fasta"
+               : "");
     }
     if (found.size() > 1 && way < kFolder) {
       if (needs_one)
         fail(CALZONE_ERROR_ARGUMENT, found.size(), " documents have the name ", name,
              ", such as those with the numbers ", found[0], " and ", found[1]);
-      warn(found.size(), " documents have the name ", name, ", and all of them are taken");
+      warn(found.size(), " documents have the name ", name, ", and all of them are selected");
     }
     all.push_back(std::move(found));
   }
   return all;
 }
 
-// Each pass holds a share of the hashes, so this needs about two bytes a document.
+// Each pass stores only some of the hashes, so this needs about two bytes per document.
 void warn_of_repeated_names(const Documents& documents, uint64_t first, Naming naming) {
   if (warning_callback().receive == nullptr) return;
   const uint64_t passes = std::min<uint64_t>(8, divide_up(documents.size(), 128 * kKiB));
@@ -181,7 +183,7 @@ void warn_of_repeated_names(const Documents& documents, uint64_t first, Naming n
   const std::string_view name = documents.name(example);
   warn("the name ", in_quotes(naming == Naming::kRecords ? first_word(name) : name), " is repeated",
        repeats > 1 ? concat(", and ", repeats, " documents in all repeat a name") : "",
-       ". Such a name means every document that has it");
+       ". A repeated name refers to every document that has it");
 }
 
 NameTable::NameTable(const Documents& documents, Naming naming)

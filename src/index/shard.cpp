@@ -52,7 +52,8 @@ std::unique_ptr<Shard> Shard::open(const Image& image, Check check, std::string_
                                    ReadSettings settings) {
   Container container = read_container(image, check, name);
   if (container.backend == Manifest::kBackendName)
-    fail(CALZONE_ERROR_NOT_AN_INDEX, name, " is the manifest of a sharded index; name its folder");
+    fail(CALZONE_ERROR_NOT_AN_INDEX, name,
+         " is the manifest of a sharded index; open its folder instead");
   if (container.backend == kSequenceBackend)
     fail(CALZONE_ERROR_NOT_AN_INDEX, name,
          " is a saved sequence; open it with calzone_sequence_open");
@@ -82,7 +83,7 @@ std::unique_ptr<Shard> Shard::open(const Image& image, Check check, std::string_
 }
 
 uint64_t Shard::save(const std::string& path) const {
-  corpus_.verify();  // or damage would get sound checksums
+  corpus_.verify();  // otherwise damaged data would be saved with valid checksums
   return save_container(container(), path);
 }
 

@@ -28,9 +28,7 @@ void FastaReader::end_record() {
 void FastaReader::end_line() {
   if (std::exchange(within_, Within::kLineStart) != Within::kHeader) return;
   end_record();
-  header_.erase(header_.find_last_not_of(" \t") + 1);
-  header_.erase(0, header_.find_first_not_of(" \t"));
-  begin_record_(std::exchange(header_, {}));
+  begin_record_(trimmed(std::exchange(header_, {})));
   has_record_ = true;
 }
 
@@ -43,7 +41,7 @@ void FastaReader::take(char byte) {
   }
   if (byte == '\0' ||
       (!has_record_ && within_ == Within::kLineStart && (byte == '\xFF' || byte == '\xFE')))
-    refuse("has a zero byte or a mark of UTF-16; save it as UTF-8");
+    refuse("has a zero byte or a UTF-16 byte-order mark; save it as UTF-8");
   if (within_ == Within::kHeader) {
     header_ += byte;
     if (header_.size() > kLongestHeader)
@@ -52,7 +50,7 @@ void FastaReader::take(char byte) {
   if (within_ == Within::kHeader || within_ == Within::kComment || byte == ' ' || byte == '\t')
     return;
   if (within_ == Within::kLineStart) {
-    // Files that were joined have a mark at the start of each.
+    // Concatenated files may each start with a byte-order mark.
     if (kUtf8Mark.find(byte) != std::string_view::npos) return;
     within_ = byte == '>' ? Within::kHeader : byte == ';' ? Within::kComment : Within::kResidues;
     if (within_ != Within::kResidues) return;
@@ -74,7 +72,7 @@ void FastaReader::read(std::string_view piece) {
     take(piece[0]);
     piece.remove_prefix(1);
     if (within_ != Within::kResidues) continue;
-    // Letters of the same case need no more than copying.
+    // Fast path: a run of letters in the same case is copied at once.
     const char first = is_lower_ ? 'a' : 'A';
     size_t size = 0;
     while (size < piece.size() && static_cast<uint8_t>(piece[size] - first) < 26) ++size;

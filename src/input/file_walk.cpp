@@ -37,7 +37,7 @@ void refuse_same_file(const std::string& input, const std::string& output) {
   if ((S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)) &&
       is_same(status, FileVersion::at(output)))
     fail(CALZONE_ERROR_ARGUMENT, "the output ", in_quotes(output),
-         " is the input; name another file");
+         " is the input; choose another file");
 }
 
 std::vector<std::string> read_file_list(const InputSettings& settings) {
@@ -61,12 +61,12 @@ std::vector<std::string> read_file_list(const InputSettings& settings) {
     return paths;
   }
   text = decode_typed(text, name);
-  for (const TypedLine& line : filled_lines(text)) {
+  for (const TypedLine& line : nonempty_lines(text)) {
     refuse_zero_bytes(line.text, name, line.number, "; for paths that end in zero bytes, use -0");
-    // Blanks at the end are an editor's, unless a file has that very name.
-    const std::string_view trimmed = line.text.substr(0, line.text.find_last_not_of(" \t") + 1);
-    add(trimmed != line.text && FileVersion::at(path_from(settings.root, line.text)) ? line.text
-                                                                                     : trimmed);
+    // Trailing blanks are taken for an editor's and dropped, unless a file has exactly that name.
+    const std::string_view shortened = line.text.substr(0, line.text.find_last_not_of(" \t") + 1);
+    add(shortened != line.text && FileVersion::at(path_from(settings.root, line.text)) ? line.text
+                                                                                       : shortened);
   }
   return paths;
 }
@@ -114,8 +114,8 @@ void FileWalk::walk_folder(const std::string& name, bool is_named, Listed git) {
       own.emplace(path);
     if (!own && is_named && settings_.gitignore == InputSettings::kAlways)
       fail(CALZONE_ERROR_ARGUMENT, "--gitignore needs a git work tree, and ", in_quotes(name),
-           " lies in none");
-    // Whoever names an ignored folder means its files.
+           " is not in one");
+    // If the user names a folder that git ignores, its files are included.
     if (own && (!own->empty() || !is_named || settings_.gitignore == InputSettings::kAlways))
       git = {&*own, path_within(name, "").size()};
   }

@@ -17,7 +17,7 @@ namespace {
 
 File memory_file() {
   File file(-1, "git's output");
-  if (!file.adopt(memfd_create("git", MFD_CLOEXEC))) fail_io("make room for", file.name());
+  if (!file.adopt(memfd_create("git", MFD_CLOEXEC))) fail_io("create a buffer for", file.name());
   return file;
 }
 
@@ -30,7 +30,7 @@ std::string all_of_file(const File& file) {
 std::string output_of_git(const std::string& folder) {
   const File output = memory_file();
   const File messages = memory_file();
-  // A repository's configuration could name any program as its monitor.
+  // core.fsmonitor is cleared, since a repository's configuration could make git run any program.
   std::array<const char*, 11> words = {
       "git",      "-C",       folder.c_str(),       "-c",   "core.fsmonitor=", "ls-files", "-z",
       "--cached", "--others", "--exclude-standard", nullptr};
@@ -48,9 +48,9 @@ std::string output_of_git(const std::string& folder) {
   if (error == 0 && status == 0) return all_of_file(output);
   const std::string said =
       error != 0 ? concat("cannot run git: ", std::strerror(error)) : all_of_file(messages);
-  fail(CALZONE_ERROR_IO, "cannot learn which files of ", in_quotes(folder),
+  fail(CALZONE_ERROR_IO, "cannot find out which files of ", in_quotes(folder),
        " git ignores: ", escaped(said.substr(0, said.find('\n'))),
-       ". --no-gitignore takes them all");
+       ". Use --no-gitignore to include all files");
 }
 
 }  // namespace
@@ -70,7 +70,7 @@ GitListing::GitListing(const std::string& folder) : output_(output_of_git(folder
     // Another repository within this one is listed as a folder.
     if (const std::string_view path = &output_[start]; !path.ends_with('/')) paths_.push_back(path);
   }
-  // The two lists are each sorted already, which this sort is quick for.
+  // Git prints two sorted lists, which a merge sort handles quickly.
   std::ranges::stable_sort(paths_);
 }
 

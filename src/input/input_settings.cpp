@@ -44,17 +44,17 @@ InputSettings::InputSettings(const Options& options)
     fail(CALZONE_ERROR_OPTION, "the option root takes an absolute path");
   const auto use = [&](const char* name, std::string_view preset) {
     if (options.has(name)) return options.flag(name) ? kAlways : kNever;
-    return options.text("preset") == preset ? kWhereItFits : kNever;
+    return options.text("preset") == preset ? kWhereApplicable : kNever;
   };
   fasta = use("fasta", "genome") != kNever;
   jsonl = use("jsonl", "corpus");
-  if (jsonl == kWhereItFits && (raw || fasta)) jsonl = kNever;
+  if (jsonl == kWhereApplicable && (raw || fasta)) jsonl = kNever;
   unpack = options.flag("unpack") || (!raw && use("unpack", "corpus") != kNever);
   skip_binary = use("skip_binary", "code") != kNever;
   gitignore = use("gitignore", "code");
   documents = options.flag("documents") || jsonl != kNever || !files_from.empty();
-  if (raw && unpack) fail(CALZONE_ERROR_OPTION, "--raw does not go with --unpack");
-  if (fasta && jsonl != kNever) fail(CALZONE_ERROR_OPTION, "--fasta does not go with --jsonl");
+  if (raw && unpack) fail(CALZONE_ERROR_OPTION, "--raw cannot be used with --unpack");
+  if (fasta && jsonl != kNever) fail(CALZONE_ERROR_OPTION, "--fasta cannot be used with --jsonl");
   if (jsonl == kNever && (options.has("text_field") || options.has("name_field")))
     fail(CALZONE_ERROR_OPTION, "--text-field and --name-field need --jsonl");
   if (list_has_zeros && files_from.empty()) fail(CALZONE_ERROR_OPTION, "-0 needs --files-from");

@@ -1,15 +1,11 @@
 #include <algorithm>
 
 #include "src/input/record_parser.hpp"
+#include "src/input/typed_text.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
 namespace {
-
-std::string_view without_blanks(std::string_view text) {
-  text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t")));
-  return text.substr(0, text.find_last_not_of(" \t") + 1);
-}
 
 class ReadParser final : public RecordParser {
  public:
@@ -17,7 +13,7 @@ class ReadParser final : public RecordParser {
 
   void take_line(std::string_view line, uint64_t number) override {
     line_ = number;
-    if ((line = without_blanks(line)).empty()) return;
+    if ((line = trimmed(line)).empty()) return;
     if (next_ == Part::kQualities) return add_qualities(line);
     if (line[0] == ';' && mark_ != '@') return;
     if (mark_ == 0 && (line[0] == '>' || line[0] == '@')) mark_ = line[0];
@@ -25,7 +21,7 @@ class ReadParser final : public RecordParser {
       return begin_record(line.substr(1));
     if (next_ == Part::kHeader) {
       refuse(mark_ == 0 ? "starts with neither > nor @, so the file is not FASTA or FASTQ. For a "
-                          "sequence a line, use --patterns"
+                          "file with one sequence per line, use --patterns"
                         : "should be the header of a read, and does not start with @");
     }
     if (mark_ == '>' || line[0] != '+') return add_bases(line);
@@ -50,7 +46,7 @@ class ReadParser final : public RecordParser {
 
   void begin_record(std::string_view header) {
     if (next_ != Part::kHeader) end_record();
-    header = without_blanks(header);
+    header = trimmed(header);
     name_ = header.substr(0, header.find_first_of(" \t"));
     bases_.clear();
     qualities_.clear();
@@ -73,7 +69,7 @@ class ReadParser final : public RecordParser {
     }
   }
 
-  // A line of qualities may start with @, so only their number tells where they end.
+  // A line of qualities may start with @, so only their number shows where they end.
   void add_qualities(std::string_view line) {
     qualities_ += line;
     uint8_t bad = 0;
@@ -93,7 +89,7 @@ class ReadParser final : public RecordParser {
 
   std::string file_;
   Take take_;
-  char mark_ = 0;  // that starts a header, once the first has been seen
+  char mark_ = 0;  // '>' or '@', once the first header has been seen
   Part next_ = Part::kHeader;
   uint64_t line_ = 0;
   uint64_t first_line_ = 0;

@@ -43,8 +43,8 @@ void TypedDecoder::convert(std::string& out, bool is_last) {
   converted_ += pending_.size() - unread;
   // EINVAL means that the piece ends within a character.
   if (unread > 0 && (is_last || errno != EINVAL))
-    fail(CALZONE_ERROR_ARGUMENT, name_, " starts as ", encoding_, ", but is not that at byte ",
-         converted_);
+    fail(CALZONE_ERROR_ARGUMENT, name_, " starts as ", encoding_,
+         ", but is not valid in that encoding at byte ", converted_);
   pending_.erase(0, pending_.size() - unread);
 }
 
@@ -88,10 +88,10 @@ std::string decode_typed(std::string_view bytes, std::string_view name) {
   return text;
 }
 
-std::vector<TypedLine> filled_lines(std::string_view text) {
+std::vector<TypedLine> nonempty_lines(std::string_view text) {
   std::vector<TypedLine> lines;
   for (size_t number = 1; !text.empty(); ++number) {
-    // Files that were joined have a mark at the start of each.
+    // Concatenated files may each start with a byte-order mark.
     if (text.starts_with(kUtf8Mark)) text.remove_prefix(kUtf8Mark.size());
     const size_t end = std::min(text.find_first_of("\r\n"), text.size());
     if (end > 0) lines.push_back({text.substr(0, end), number});

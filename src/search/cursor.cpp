@@ -8,7 +8,7 @@ namespace calzone {
 Cursor::Cursor(const Corpus& corpus) : corpus_(&corpus), navigator_(corpus) {
   if (!navigator_.can_extend(Side::kLeft)) {
     fail(CALZONE_ERROR_UNSUPPORTED, "cannot make a cursor: ", corpus.options(),
-         " holds no BWT to step through");
+         " has no BWT, which a cursor needs");
   }
   now_ = {navigator_.root(),
           corpus.length() - (corpus.documents().size() - corpus.documents().removed())};
@@ -90,7 +90,7 @@ Cursor::Growth Cursor::growth(Side side, Bytes bytes) const {
   };
   Growth longest = within(bytes.size());
   if (longest.size == 0 || longest.found.count > 0) return longest;
-  // Those all span documents, so the longest string that lies within one is found by bisection.
+  // All these occurrences span documents. Binary search finds the longest string within a document.
   partition_index(1, std::exchange(longest, {}).size - 1, [&](uint64_t size) {
     Growth shorter = within(size);
     if (shorter.found.count == 0) return false;

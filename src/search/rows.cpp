@@ -8,7 +8,7 @@ namespace {
 const Stepper& fixed_bwt_of(const Corpus& corpus) {
   const Stepper* const bwt = corpus.engine().stepper();
   if (bwt == nullptr || corpus.collection() != nullptr) {
-    fail(CALZONE_ERROR_UNSUPPORTED, "rows need a BWT that does not change, and this ",
+    fail(CALZONE_ERROR_UNSUPPORTED, "queries on rows need a BWT that does not change, and this ",
          corpus.backend().name, " index has none");
   }
   return *bwt;
@@ -40,7 +40,7 @@ RowSteps::Back RowSteps::lf(uint64_t row) const {
   return {before.list()[0].byte, checked(before.list()[0].first_row)};
 }
 
-// Psi is a select on the BWT, which answers only ranks.
+// Psi is a select on the BWT. Where the BWT supports only rank, the row is found by binary search.
 uint64_t RowSteps::psi(uint64_t row) const {
   if (const auto next = bwt_.psi(row)) return checked(*next);
   if (row == 0) {
@@ -82,7 +82,7 @@ std::optional<uint64_t> RowSteps::sampled_row(uint64_t number) const {
   return checked(number);
 }
 
-// The samples that serve extract lead from positions to rows. This gives the other direction.
+// The samples for extract map positions to rows. This builds the map from rows to positions.
 TakenSamples RowSteps::invert_samples() const {
   std::vector<std::pair<uint64_t, uint64_t>> pairs((rows_ - 1) / rate_ + 1);
   for (uint64_t number = 0; number < pairs.size(); ++number)
@@ -103,7 +103,7 @@ TakenSamples RowSteps::invert_samples() const {
 void RowSteps::to_positions(std::span<uint64_t> rows) const {
   if (rate_ == 0)
     fail(CALZONE_ERROR_UNSUPPORTED,
-         "cannot give the position of a row: this index was built with samplerate=0");
+         "cannot find the position of a row: this index was built with samplerate=0");
   if (bwt_.to_positions(rows)) return;
   const auto walk = [&](auto index_at, auto number_at) {
     for (uint64_t& row : rows) {
@@ -128,7 +128,7 @@ void RowSteps::to_positions(std::span<uint64_t> rows) const {
 uint64_t RowSteps::row_of(uint64_t position) const {
   if (rate_ == 0)
     fail(CALZONE_ERROR_UNSUPPORTED,
-         "cannot give the row of a position: this index was built with samplerate=0");
+         "cannot find the row of a position: this index was built with samplerate=0");
   const std::optional<uint64_t> before = sampled_row(position / rate_);
   if (!before) return search_for_row(position);
   uint64_t row = *before;
@@ -146,7 +146,7 @@ uint64_t RowSteps::row_of(uint64_t position) const {
   return row;
 }
 
-// Without samples, ever longer starts of the suffix are searched for, until few rows are left.
+// Without samples, it searches for ever longer prefixes of the suffix until few rows are left.
 uint64_t RowSteps::search_for_row(uint64_t position) const {
   constexpr uint64_t kRowsPerByte = 64;
   if (position == rows_ - 1) return 0;

@@ -14,7 +14,7 @@ bool is_among(std::string_view word, std::string_view list) {
          concat(",", list, ",").find(concat(",", word, ",")) != std::string::npos;
 }
 
-// Words such as "-" and "---" are operands, and so is "-5" unless digits count.
+// Words such as "-" and "---" are operands. So is "-5", unless `digits_count` is set.
 bool looks_like_option(std::string_view word, bool digits_count) {
   const bool is_long = word.starts_with("--");
   const size_t first = is_long ? 2 : 1;
@@ -23,11 +23,17 @@ bool looks_like_option(std::string_view word, bool digits_count) {
                  .find(word[first]) == std::string_view::npos;
 }
 
-std::string help_line(const std::string& left, const std::string& right) {
+// Formats one entry of the help in two columns. The right column wraps at spaces.
+std::string help_line(const std::string& left, std::string_view right) {
   constexpr size_t kColumn = 28;
+  constexpr size_t kWidth = 70;
   const std::string gap = left.size() < kColumn ? std::string(kColumn - left.size(), ' ')
                                                 : "\n" + std::string(kColumn + 2, ' ');
-  return concat("  ", left, gap, right, "\n");
+  std::string line = concat("  ", left, gap);
+  for (size_t cut = 0; right.size() > kWidth && (cut = right.rfind(' ', kWidth)) != right.npos;
+       right.remove_prefix(cut + 1))
+    line += concat(right.substr(0, cut), "\n", std::string(kColumn + 2, ' '));
+  return concat(line, right, "\n");
 }
 
 std::string help_of(const Program& program) {
@@ -61,17 +67,18 @@ std::string help_of(const Program& program, const Command& command) {
 
 class Parser {
  public:
-  // `is_decided` assumes that one of the command's deciding arguments is among the words.
+  // With `is_decided`, the parser assumes that one of Command::deciding is among the words.
   Parser(const Command& command, std::span<char* const> words, bool is_decided)
       : command_(command), words_(words), is_decided_(is_decided) {
     read_words();
   }
 
-  // Whether that has turned out to be so.
+  // Whether that assumption holds for the words that were parsed.
   bool is_decided() const {
-    return std::ranges::any_of(
-               seen_,
-               [&](const Argument* one) { return is_among(long_name(*one), command_.deciding); }) &&
+    return std::ranges::any_of(seen_,
+                               [&](const Argument* one) {
+                                 return is_among(last_name(one->names), command_.deciding);
+                               }) &&
            std::ranges::all_of(command_.arguments, [&](const Argument& one) {
              return !one.is_required || is_given(one);
            });
@@ -85,7 +92,7 @@ class Parser {
   }
 
  private:
-  // No argument is taken until all the words are read, so --help works beside any mistake.
+  // No argument is applied until all the words are parsed, so --help works despite other errors.
   void read_words() {
     for (bool has_options = true; !words_.empty();) {
       const std::string word = next_word();
@@ -99,12 +106,8 @@ class Parser {
     }
     for (const Argument& argument : command_.arguments) {
       if (argument.is_required && !is_given(argument))
-        complain(concat(long_name(argument), " is required"));
+        complain(concat(last_name(argument.names), " is required"));
     }
-  }
-
-  static std::string long_name(const Argument& argument) {
-    return argument.names.substr(argument.names.rfind(',') + 1);
   }
 
   std::string next_word() { return std::exchange(words_, words_.subspan(1)).front(); }
@@ -120,7 +123,7 @@ class Parser {
   }
 
   void give_next_word(const Argument& option) {
-    if (words_.empty()) return complain(concat(long_name(option), " needs a value"));
+    if (words_.empty()) return complain(concat(last_name(option.names), " needs a value"));
     give(option, next_word());
   }
 

@@ -27,14 +27,14 @@ std::vector<std::string> modes_to_compare(const CompareRequest& request) {
   return modes;
 }
 
-// Fails now, and not after the experiment. It leaves the file's bytes as they are.
+// Checks before the experiment that the plot can be written. An existing file is not changed.
 void check_plot_path(const std::string& path, const std::string& text_path) {
   struct stat plot {};
   struct stat text {};
   if (stat(path.c_str(), &plot) == 0 && stat(text_path.c_str(), &text) == 0 &&
       plot.st_dev == text.st_dev && plot.st_ino == text.st_ino)
-    fail(CALZONE_ERROR_ARGUMENT, "--plot names the text ", in_quotes(text_path),
-         "; name another file");
+    fail(CALZONE_ERROR_ARGUMENT, "--plot would overwrite the text ", in_quotes(text_path),
+         "; choose another file");
   if (!std::ofstream(path, std::ios::app)) fail_io("write", path);
 }
 

@@ -7,10 +7,10 @@
 namespace calzone::tools {
 namespace {
 
-// A query of another library that takes longer counts as a hang.
+// A query of an external library counts as a hang if it takes longer than this.
 constexpr unsigned kMostSecondsPerQuery = 60;
 
-// `subject` is the option that names what was checked.
+// `subject` is the option that selects what was checked: --index or --library.
 int report_validation(const ValidateRequest& request, const std::string& name,
                       const std::string& subject, const std::optional<Difference>& difference) {
   if (!difference) {
@@ -32,7 +32,7 @@ int report_validation(const ValidateRequest& request, const std::string& name,
   return kNegative;
 }
 
-// The child sends a line with the number of each trial that it begins, and then what differs.
+// The child sends the number of each trial as it starts, and finally the difference, if any.
 int validate_library(const ValidateRequest& request, const std::string& library,
                      std::string_view text, std::span<const Trial> trials) {
   const ChildOutcome outcome = run_in_child([&](const Send& send) {
@@ -60,7 +60,7 @@ int validate_command(const ValidateRequest& request) {
   if (request.queries == 0) fail(CALZONE_ERROR_ARGUMENT, "--queries must be at least 1");
   if (request.library && !request.indexes.empty())
     fail(CALZONE_ERROR_ARGUMENT,
-         "--index does not go with --library; pass the library's options with --options");
+         "--index cannot be used with --library; pass the library's options with --options");
   const auto modes = request.library ? std::vector<std::string>() : modes_named(request.indexes);
   const auto options_for = [&](const std::string& mode) {
     return concat(join(request.options, " "), " index=", mode);

@@ -14,12 +14,13 @@ namespace {
 constexpr Usage kUsage = {
     "genpatterns", 4, 5,
     "FILE LENGTH NUMBER OUT [FORBIDDEN]\n"
-    "Writes NUMBER substrings of LENGTH bytes, from random places in FILE, to OUT.\n"
-    "None holds a byte of FORBIDDEN, which has the escapes \\n \\\\ \\b \\e \\f \\r \\t \\v \\a "
-    "and\n"
-    "\\cDDD (decimal), and also forbids byte 0. CALZONE_SEED makes the choice repeatable."};
+    "Chooses NUMBER random substrings of LENGTH bytes from FILE, and writes them to OUT.\n"
+    "If FORBIDDEN is given, no substring contains any of its bytes, or a zero byte.\n"
+    "FORBIDDEN may use the escapes \\n \\\\ \\b \\e \\f \\r \\t \\v \\a and \\cDDD (a decimal byte "
+    "value).\n"
+    "Set the environment variable CALZONE_SEED to a number for repeatable output."};
 
-// Calls `visit` with each place at which `length` allowed bytes start, in order.
+// Calls `visit` in order with each position at which `length` allowed bytes start.
 template <class Visit>
 void for_each_start(Bytes text, uint64_t length, const std::bitset<256>& forbidden, Visit visit) {
   uint64_t allowed = 0;
@@ -50,7 +51,7 @@ void run(Arguments arguments) {
     fail(CALZONE_ERROR_ARGUMENT, in_quotes(arguments[0]), " has no ", length, " bytes in a row",
          forbidden.any() ? " that are not forbidden" : "");
   }
-  // Each pattern draws the rank of its start. A second pass turns ranks into places.
+  // Each pattern draws a rank among the allowed starts. A second pass turns ranks into positions.
   std::vector<uint64_t> starts(number);
   for (uint64_t& rank : starts) rank = random.below(choices);
   std::vector<uint32_t> by_rank(number);

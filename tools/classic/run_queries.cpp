@@ -14,9 +14,11 @@ namespace {
 constexpr Usage kUsage = {
     "run_queries", 2, 4,
     "INDEX C|L|E [V]\n       run_queries INDEX D NUMC [V]\n"
-    "Counts, locates, extracts or displays (with NUMC bytes on each side) the queries on standard\n"
-    "input, which genpatterns or genintervals wrote. Times go to standard error. With V, the\n"
-    "answers go to standard output as binary records."};
+    "Reads queries from standard input, runs them on INDEX, and prints times to standard error.\n"
+    "C counts and L locates the patterns in a file from genpatterns.\n"
+    "D displays their occurrences, with NUMC bytes of context on each side.\n"
+    "E extracts the intervals in a file from genintervals.\n"
+    "With V, the answers are written to standard output as binary records."};
 
 constexpr const char* kInput = "standard input";
 
@@ -107,7 +109,7 @@ class Runner {
   }
 
  private:
-  // Starts each pattern's record, and lets `query` finish it.
+  // Writes the start of each pattern's record, and calls `query` to write the rest.
   template <class Query>
   QueryHeader for_each_pattern(Query query) {
     const PatternFile patterns = parse_pattern_file(input_, kInput);
@@ -152,7 +154,7 @@ class Runner {
 };
 
 void run(Arguments arguments) {
-  // As in the original, a word's first letter is what counts.
+  // As in the original tool, only the first letter of the mode and of V is examined.
   const char mode = arguments[1][0];
   if (std::string_view("CLED").find(mode) == std::string_view::npos) {
     fail(CALZONE_ERROR_ARGUMENT, "the mode must be C, L, E or D, not ", in_quotes(arguments[1]));
