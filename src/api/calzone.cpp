@@ -41,7 +41,7 @@ void calzone_set_warning_callback(calzone_on_warning receive, void* context) {
 }
 
 void calzone_set_poll_callback(calzone_on_poll ask, void* context) {
-  cancelling() = {ask, context};
+  cancel_state() = {ask, context};
 }
 
 const char* calzone_version(void) { return CALZONE_VERSION; }

@@ -235,7 +235,7 @@ int calzone_find_duplicates(const calzone_index* index, const char* options, cal
     HitMaker hit_of(index_of(index));
     find_duplicates(index_of(index),
                     {given.number("min_length", 0), given.flag("keep_first"),
-                     given.number("memory", memory_at_hand() / 2), threads_for(index, given)},
+                     given.number("memory", available_memory() / 2), threads_for(index, given)},
                     [&](Range positions) {
                       const calzone_hit hit = hit_of(0, {positions});
                       return receive(context, &hit) == CALZONE_GO_ON;

@@ -31,15 +31,15 @@ uint64_t least_budget(uint64_t stages) {
 uint64_t usable_memory(uint64_t text_length) {
   // Measuring the available memory takes longer than building a small index.
   if (text_length < kMiB) return UINT64_MAX;
-  const uint64_t at_hand = memory_at_hand();
+  const uint64_t at_hand = available_memory();
   // Some is left to the system, which caches the scratch files.
   return at_hand == UINT64_MAX ? at_hand : at_hand / 8 * 7;
 }
 
 void require_streaming(const Backend& backend, const Options& options) {
   if (!backend.streams(options)) {
-    fail(CALZONE_ERROR_OPTION, backend.need == nullptr ? "" : "with these options ", "the backend ",
-         backend.name,
+    fail(CALZONE_ERROR_OPTION, backend.memory_needed == nullptr ? "" : "with these options ",
+         "the backend ", backend.name,
          " builds only in memory, and cannot stay within a budget; omit the option memory");
   }
 }
@@ -50,22 +50,23 @@ Route choose_route(const Backend& backend, const Build& build, std::optional<uin
   const uint64_t length = build.basics.length;
   const uint64_t budget = asked ? *asked : usable_memory(length);
   const unsigned threads = build.job.threads();
-  Route route = {0, threads, build.job.room()};
+  Route route = {0, threads, build.job.workspace()};
   if (!backend.streams(build.options) || build.text.is_sorted() ||
       budget >= extra.bytes + extra.store.shared + kMostPerByte * (length + threads * kMiB))
     return route;
 
   // The stored text is built first. Afterwards it uses memory only if the text is kept in memory.
-  MemoryNeed need = backend.need(build);
+  MemoryNeed need = backend.memory_needed(build);
   const uint64_t kept = extra.bytes + (extra.reversed_index ? need.shared : 0);
   need = {std::max(need.shared, extra.store.shared),
-          std::max(need.per_thread, extra.store.per_thread), need.if_held + extra.store.if_held};
+          std::max(need.per_thread, extra.store.per_thread),
+          need.extra_if_in_memory + extra.store.extra_if_in_memory};
   const uint64_t per_thread = need.per_thread + TailSearch::kMemoryPerThread;
   const uint64_t sorting =
       (build.text.is_held() ? 0 : length) + SuffixArray::memory_to_sort(length, build.job.sorter());
-  const uint64_t reversed = extra.reversed_index ? 3 * length + need.if_held : 0;
+  const uint64_t reversed = extra.reversed_index ? 3 * length + need.extra_if_in_memory : 0;
   const uint64_t held =
-      kept + reversed + sorting + need.shared + need.if_held + threads * per_thread;
+      kept + reversed + sorting + need.shared + need.extra_if_in_memory + threads * per_thread;
   route.room.is_tight = for_stages(budget) < held + 2 * length;
   if (for_stages(budget) >= held) return route;
 

@@ -11,7 +11,7 @@ namespace calzone {
 struct Route {
   uint64_t block_size = 0;  // 0 for a build in memory
   unsigned threads = 0;
-  Room room = {};
+  Workspace room = {};
 };
 
 // Memory that is needed in addition to the index that is being built.

@@ -122,7 +122,7 @@ bool require_fixed_bwt(const char* option, const Backend& backend, const Options
 // Builds the index of the reversed text. It has no samples, since it is used only for counting.
 std::unique_ptr<Engine> build_reversed(const Backend& backend, const Options& options,
                                        const Text& text, const Route& route, const Job& job) {
-  Collector bytes("the reversed text", text.is_streamed() ? 0 : UINT64_MAX, job.room().folder);
+  Collector bytes("the reversed text", text.is_streamed() ? 0 : UINT64_MAX, job.workspace().folder);
   const TextSource source = text.source();
   std::vector<uint8_t> piece;
   for (uint64_t end = text.length(); end > 0; end -= piece.size()) {
@@ -222,8 +222,8 @@ uint64_t BuildPlan::memory_to_build(uint64_t length) const {
       backend_ == nullptr ? kStatisticsMemory : backend_->most_memory_per_byte(options_);
   const uint64_t wider_rows = length < INT32_MAX ? 0 : 8;
   const uint64_t samples = sample_rate_ == 0 ? 0 : 16 * length / sample_rate_;
-  const MemoryNeed store = TextStore::need(length, options_);
-  return kFixed + samples + store.shared + store.if_held +
+  const MemoryNeed store = TextStore::memory_needed(length, options_);
+  return kFixed + samples + store.shared + store.extra_if_in_memory +
          length * (own + wider_rows + (options_.flag("bidirectional") ? 5 : 0) +
                    (options_.flag("lcp") ? 6 : 0));
 }
@@ -266,7 +266,7 @@ std::unique_ptr<Shard> BuildPlan::build(Text text, calzone_on_progress progress,
     if (backend_ == nullptr) options = Options(choice.options, chosen->options);
     return choose_route(*chosen, {text, basics, options, job}, budget(),
                         {documents ? documents->memory_needed() : 0, both_ways,
-                         TextStore::need(text.length(), options_)});
+                         TextStore::memory_needed(text.length(), options_)});
   };
   Route route;
   try {

@@ -37,7 +37,7 @@ struct Reversed {
   std::unique_ptr<Engine>& engine;
 
   void fields(Fields& field) {
-    if (field.loading()) engine = backend.blank({length, 0}, field);
+    if (field.loading()) engine = backend.make_empty({length, 0}, field);
     engine->fields(field);
   }
 };
@@ -58,7 +58,7 @@ Corpus::Corpus(const Backend& backend, uint64_t length, Fields& stored,
                std::unique_ptr<DeferredCheck> deferred)
     : backend_(&backend),
       basics_{length, stored.peek("sample_rate")},
-      engine_(backend.blank(basics_, stored)),
+      engine_(backend.make_empty(basics_, stored)),
       deferred_(std::move(deferred)) {
   fields(stored);
 }

@@ -64,7 +64,7 @@ TEST(run_samples_that_do_not_fit_name_a_budget_that_works) {
   const std::string mode = "index=rlfm sampling=runs";
   const std::string message =
       error_of([&] { build_file("text", concat(mode, " memory=", least_budget("text", mode))); });
-  EXPECT_HAS(message, "runs takes");
+  EXPECT_HAS(message, "runs needs");
   EXPECT_EQ(calzone_length(build_file("text", concat(mode, " memory=", budget_in(message))).get()),
             1'000'000);
 }
@@ -181,7 +181,7 @@ TEST_EACH(too_little_memory_at_hand_streams_unasked, is_emulated() ? 0 : 1) {
   const uint64_t most = process_status("VmData:") + 56 * kMiB;
   const rlimit limit = {most, most};
   EXPECT_EQ(setrlimit(RLIMIT_DATA, &limit), 0);
-  EXPECT(memory_at_hand() < 56 * kMiB && streams("threads=2"));
+  EXPECT(available_memory() < 56 * kMiB && streams("threads=2"));
 }
 
 #endif

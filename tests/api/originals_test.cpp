@@ -56,7 +56,7 @@ TEST(the_options_of_the_lcsa_shape_the_index_and_are_saved) {
     EXPECT(grammar_size(index) != grammar_size(build(expected.text(), "index=lcsa effort=0")));
   }
   EXPECT_THROWS("delta takes a fraction", build_as_client("text", "index=lcsa delta=1"));
-  EXPECT_THROWS("exclude each other", build_as_client("text", "index=lcsa SA_treap SA_psi"));
+  EXPECT_THROWS("cannot be used together", build_as_client("text", "index=lcsa SA_treap SA_psi"));
 }
 
 TEST(the_value_of_an_unknown_option_is_no_bare_number) {

@@ -68,7 +68,7 @@ TEST(a_team_finishes_each_step_before_the_next) {
   }
   // Helpers that have gone to sleep come back.
   std::this_thread::sleep_for(std::chrono::milliseconds(5));
-  Turn arrived;
+  WaitableCounter arrived;
   team.run([&](unsigned /*member*/) {
     arrived.advance();
     arrived.wait_for(team.size());

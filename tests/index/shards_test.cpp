@@ -220,7 +220,7 @@ TEST(a_missing_swapped_or_damaged_file_is_named) {
   EXPECT_THROWS(in_quotes(first) + " is not the shard that its manifest lists",
                 open("folder", "map"));
   write_file(first, bytes);
-  EXPECT_THROWS("name its folder", open("folder/calzone.manifest"));
+  EXPECT_THROWS("open its folder", open("folder/calzone.manifest"));
   const std::string manifest = read_file("folder/calzone.manifest");
   for (size_t at = 0; at < manifest.size(); at += 7) {
     write_file("folder/calzone.manifest",
@@ -254,7 +254,7 @@ TEST(a_manifest_that_contradicts_its_shards_is_refused) {
 TEST(an_output_that_is_something_else_is_left_alone) {
   write_file("file", "text");
   EXPECT_THROWS("it is a file", build_shards("file", {"a"}, "shard_size=9"));
-  EXPECT_THROWS("holds other files", build_shards(".", {"a"}, "shard_size=9"));
+  EXPECT_THROWS("contains other files", build_shards(".", {"a"}, "shard_size=9"));
   EXPECT_THROWS("no calzone.manifest", Writing(calzone_writer_open, "."));
   EXPECT_THROWS("at least 1", Writing(calzone_writer_open, ".", "shard_size=0"));
   EXPECT_THROWS("filename", build_shards("folder", {"a"}, "shard_size=9 index=gn filename=x"));

@@ -145,7 +145,7 @@ TEST(the_classic_calls_keep_it_on_disk) {
   EXPECT_FAILS(load_index_mem(&index, classic(file), file.size()), CALZONE_ERROR_UNSUPPORTED,
                "lives on disk");
   EXPECT_THROWS("cannot write 'absent/index.gn'", build("text", "index=gn filename=absent/index"));
-  EXPECT_THROWS("names the input", build_file("first.gn", "index=gn filename=first"));
+  EXPECT_THROWS("would overwrite the input", build_file("first.gn", "index=gn filename=first"));
 }
 
 TEST(the_two_directions_share_one_cache_size) {

@@ -31,7 +31,7 @@ TEST_EACH(the_forest_expands_to_the_suffix_array_within_its_cap, 6) {
         bytes_of(text), job, {},
         run % 2 == 0 ? SuffixArray::Width::kLeast : SuffixArray::Width::kWide);
     suffixes.visit([&]<class Position>(std::span<Position> positions) {
-      using Symbol = Whole<Position>;
+      using Symbol = NativeEntry<Position>;
       const auto grammar = grammar_by<Symbol>(run / 2, suffixes, bytes_of(text), {.effort = 3});
       for (const uint64_t cap : {0, 100, 5000, 1'000'000}) {
         const ForestLayout<Symbol> layout(grammar, cap);

@@ -58,7 +58,7 @@ void wander(const Handle& index, const Texts& texts, uint64_t sides, Random& ran
 TEST_EACH(cursors_agree_with_a_scan_or_are_refused, modes().size()) {
   const std::string& mode = modes()[run];
   if (!has_bwt(mode)) {
-    EXPECT_THROWS("holds no BWT", cursor_on(build("text", mode)));
+    EXPECT_THROWS("has no BWT", cursor_on(build("text", mode)));
     EXPECT_THROWS("needs a BWT", build("text", mode + " bidirectional"));
     return;
   }

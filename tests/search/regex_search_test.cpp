@@ -124,12 +124,12 @@ TEST(the_corners_of_the_syntax) {
                                                          {"[a", "[ that is not closed"},
                                                          {"a\\", "backslash"},
                                                          {"(a)\\1", "back-reference"},
-                                                         {"\\q", "means nothing"},
+                                                         {"\\q", "unknown escape"},
                                                          {"\\x4", "two hexadecimal digits"},
-                                                         {"[z-a]", "descends"},
-                                                         {"a{2,1}", "descend"},
+                                                         {"[z-a]", "end comes before its start"},
+                                                         {"a{2,1}", "n greater than m"},
                                                          {"a{1,2,3}", "bounds"},
-                                                         {"[[:what:]]", "no class"},
+                                                         {"[[:what:]]", "unknown character class"},
                                                          {"[:space:]", "[[:space:]]"},
                                                          {"a{99999}", "more than 32767"},
                                                          {"(a{999}){999}", "too large"},
@@ -181,7 +181,7 @@ TEST(what_is_seldom_meant_keeps_its_meaning_and_gets_a_warning) {
   EXPECT_HAS(warnings_for(R"([\d])"), "[:digit:]");
   EXPECT_HAS(warnings_for(R"(x[\w-]+)"), "has \\w in brackets");
   EXPECT_HAS(warnings_for("a(?=b)"), "nothing before it");
-  EXPECT_HAS(warnings_for(R"(caf\xe9)"), "outside UTF-8");
+  EXPECT_HAS(warnings_for(R"(caf\xe9)"), "inside a UTF-8 character");
   EXPECT_EQ(warnings_for(R"([\\d][\][/\.](?:\d))"), "");
 }
 

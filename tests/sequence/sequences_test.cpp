@@ -191,9 +191,9 @@ TEST_EACH(a_sequence_survives_failed_allocations_and_interrupted_saves, kSequenc
   fail_each_allocation([&] {
     calzone_sequence* made = nullptr;
     calzone_sequence* opened = nullptr;
-    int status =
-        run < 2 ? calzone_sequence_of_bits(words.data(), 128, options.c_str(), &made)
-                : calzone_sequence_of_bytes(classic(symbols), symbols.size(), options.c_str(), &made);
+    int status = run < 2 ? calzone_sequence_of_bits(words.data(), 128, options.c_str(), &made)
+                         : calzone_sequence_of_bytes(classic(symbols), symbols.size(),
+                                                     options.c_str(), &made);
     if (status == CALZONE_OK) status = calzone_sequence_save(made, "new");
     if (status == CALZONE_OK) status = calzone_sequence_open("new", nullptr, &opened);
     calzone_sequence_close(made);
@@ -218,9 +218,9 @@ TEST(misuse_names_its_cause) {
   EXPECT_FAILS(calzone_sequence_rank(fixed.get(), 'a', 4, &got), CALZONE_ERROR_ARGUMENT,
                "3 symbols");
   EXPECT_FAILS(calzone_sequence_erase(fixed.get(), 0, 1), CALZONE_ERROR_UNSUPPORTED,
-               "static has no erase");
+               "static does not support erase");
   EXPECT_FAILS(calzone_sequence_rank(coded.get(), 'a', 1, &got), CALZONE_ERROR_UNSUPPORTED,
-               "no rank");
+               "not support rank");
   EXPECT_FAILS(calzone_sequence_insert(coded.get(), 1, classic("a"), 1), CALZONE_ERROR_UNSUPPORTED,
                "at its end");
   EXPECT_FAILS(calzone_sequence_of_ones(ones.data(), 2, 9, nullptr, &none), CALZONE_ERROR_ARGUMENT,

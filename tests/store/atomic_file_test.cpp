@@ -141,7 +141,7 @@ TEST(where_mapping_is_refused_the_file_is_read_and_checked) {
   Spool spool(".");
   spool.append(bytes_of("scratch"));
   const MappedExtent extent(spool.cut());
-  extent.forget();
+  extent.release_pages();
   EXPECT_EQ(chars_of(extent.section().bytes), "scratch");
 }
 

@@ -53,7 +53,7 @@ TEST(what_is_not_this_format_is_named) {
 TEST(fields_are_checked_even_under_sound_checksums) {
   Container container = container_of({1, pack(std::array{1, 2})});
   container.fields[1].number = 1000;
-  EXPECT_THROWS("packed.size is not sound", read(file_of(container)));
+  EXPECT_THROWS("packed.size is invalid", read(file_of(container)));
   container.fields.erase(container.fields.begin());
   EXPECT_THROWS("number is missing", read(file_of(container)));
 }

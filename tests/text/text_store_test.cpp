@@ -69,7 +69,7 @@ TEST_EACH(every_backend_takes_a_store_or_says_why_not, modes().size()) {
   const std::string options = concat(modes()[run], " ", kStores[run % kStores.size()]);
   if (modes()[run] == "index=dyn") return EXPECT_THROWS("its text changes", build("", options));
   if (modes()[run] == "index=sa" || modes()[run].ends_with("text=plain"))
-    return EXPECT_THROWS("keeps the plain text", build("", options));
+    return EXPECT_THROWS("stores the plain text", build("", options));
   const Handle built = build(expected.text(), options);
   EXPECT(store_size(built) > 0);
   EXPECT_OK(calzone_save(built.get(), "index"));

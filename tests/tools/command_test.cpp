@@ -29,7 +29,7 @@ TEST(queries_and_their_exit_statuses) {
 
 TEST(an_extension_that_names_another_backend_gets_a_warning) {
   write_file("text", "banana");
-  EXPECT_HAS(shell("calzone build text -o a.rl").err, "backend, ssa; --index rlfm chooses");
+  EXPECT_HAS(shell("calzone build text -o a.rl").err, "use --index rlfm to choose");
   EXPECT_HAS(output_of("calzone info a.rl"), "backend: ssa");
   for (const char* rest : {"a.ssa", "a.rl --index af", "a.rl --options index=rlfm"})
     EXPECT_EQ(output_of(concat("calzone build text -o ", rest, " 2>&1")), "");
@@ -60,7 +60,7 @@ TEST(pattern_files_as_people_save_them) {
   }
   expect_trouble(R"(printf 'n\0e\0' | calzone count index --patterns -)", "UTF-16");
   expect_trouble(R"(printf '\xff\xfen\0e' | calzone count index --patterns -)",
-                 "not that at byte 4");
+                 "not valid in that encoding at byte 4");
   const Outcome doubtful =
       shell(R"(printf 'ici\nn\xe9\nici \n' | calzone count index --patterns -)");
   EXPECT_EQ(doubtful.out, "1\n0\n0\n");

@@ -38,7 +38,7 @@ TEST(compare_reports_a_wrong_answer_and_bad_arguments) {
     EXPECT_EQ(outcome.status, 1);
     EXPECT_HAS(outcome.out, "WRONG");
   }
-  expect_trouble("calzone compare text --plot ./text", "names the text");
+  expect_trouble("calzone compare text --plot ./text", "would overwrite the text");
   expect_trouble("calzone compare text --plot absent/plot.svg", "cannot write");
   expect_trouble("calzone compare text --samplerates 4,,8", "--samplerates");
   expect_trouble("calzone compare /dev/null", "empty");

@@ -83,7 +83,7 @@ TEST(plain_text_keeps_its_bytes_whatever_its_name) {
   EXPECT_EQ(output_of("echo BZh9 >a.bz2; echo b >b.xz; calzone build a.bz2 b.xz -o index 2>&1; "
                       "calzone cat index"),
             "BZh9\nb\n");
-  expect_trouble("calzone build b.xz --raw --unpack -o index", "does not go with");
+  expect_trouble("calzone build b.xz --raw --unpack -o index", "cannot be used with");
   expect_trouble("echo a | xz -9 >big.xz; calzone build big.xz --memory 30M -o index", "budget");
 }
 

@@ -52,7 +52,8 @@ TEST(a_bad_line_is_an_error_with_its_place_or_a_warning) {
   for (const auto& [line, cause] :
        {std::pair(R"({"text":"a")", "is not valid JSON"),
         {"[1]", "is not a JSON object"},
-        {R"({"body":"a"})", "has no field 'text'. --text-field chooses among its fields: 'body'"},
+        {R"({"body":"a"})",
+         "has no field 'text'. Use --text-field to choose one of its fields: 'body'"},
         {R"({"text":null})", "has a field 'text' that is not a string"},
         {"{\"text\":\"\377\"}", "is not UTF-8"},
         {R"({"text":"\ud8)", "is not valid JSON"}}) {

@@ -131,7 +131,7 @@ TEST(reads_are_read_as_people_save_them) {
   EXPECT_EQ(shell(R"(printf '@a\nAACC\n+\nIIII\n@b\n?\n' | calzone locate index --reads -)").out,
             "a\tone x\t0\t4\t0\t+\na\tone x\t4\t8\t0\t-\n");
   EXPECT_HAS(shell("calzone count index --reads /dev/null").err, "no records");
-  expect_trouble("calzone count index ACGT --reads /dev/null", "takes the place of PATTERN");
+  expect_trouble("calzone count index ACGT --reads /dev/null", "cannot be used with a PATTERN");
   expect_trouble("calzone locate index ACGT --format bam", "sam|bed");
   expect_trouble("echo ACGT | calzone build - -o text; calzone locate text ACGT --format sam",
                  "--fasta");
@@ -166,7 +166,7 @@ TEST(list_tells_which_files_hold_each_pattern) {
       "\n"
       "r\ta1\t1\nr\ta2\t1\n");
   expect_trouble("calzone build a.fa patterns -o plain --raw; calzone list plain --by-file GA",
-                 "does not remember a file");
+                 "does not record its source file");
 }
 
 }  // namespace

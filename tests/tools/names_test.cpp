@@ -35,7 +35,7 @@ TEST(a_repeated_name_gets_a_warning_and_is_refused_where_one_is_needed) {
   EXPECT_HAS(printed.err, "2 documents have the name 'd'");
   expect_trouble("calzone extract index --document d 0 1", "2 documents have the name 'd'");
   EXPECT_EQ(output_of("calzone extract index --document 'd 2' 1 9 2>&1"), "C");
-  EXPECT_HAS(shell("calzone remove --fasta index d").err, "all of them are taken");
+  EXPECT_HAS(shell("calzone remove --fasta index d").err, "all of them are selected");
   EXPECT_EQ(output_of("calzone list index"), "e\t1\n");
   EXPECT_HAS(shell(R"(printf '>f\nA\n>f\nC\n' | calzone add --fasta index -)").err,
              "'f' is repeated");

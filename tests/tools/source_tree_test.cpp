@@ -80,7 +80,7 @@ TEST(update_gives_the_index_of_the_changed_tree) {
       "a.c\n./src/build/c.c:1\n> extra\n1\n"
       "{\"change\":\"new\",\"name\":\"./more\"}\n");
   expect_trouble("calzone build moved/src -o lone; calzone update lone",
-                 "does not remember its files");
+                 "does not record the files");
 }
 
 TEST(update_follows_lists_and_files_of_records) {

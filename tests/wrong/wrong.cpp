@@ -73,7 +73,7 @@ std::unique_ptr<Engine> build(const Build& build) {
 }  // namespace
 
 const Backend& wrong_backend() {
-  static const Backend backend = {"wrong", ".wrong", {}, {}, build, ssa_backend().blank};
+  static const Backend backend = {"wrong", ".wrong", {}, {}, build, ssa_backend().make_empty};
   return backend;
 }
 
