@@ -56,10 +56,22 @@ LINK = $(call say,LINK) $(CXX) $(CODE_FLAGS) $(CXXFLAGS) $(LDFLAGS) -Wl,--gc-sec
   $(LDLIBS)
 
 sources_in = $(sort $(wildcard $(addsuffix /*.cpp,$(1))))
+TEST_FOLDERS := $(filter-out $(addprefix tests/,clients fuzz installs large saved support wrong), \
+  $(patsubst %/,%,$(wildcard tests/*/)))
+FOLDERS_IN_groups/upper := $(addprefix src/,regex search genome index api input)
+FOLDERS_IN_groups/lower := util \
+  $(filter-out $(FOLDERS_IN_groups/upper) src/forwarders src/sorter,$(wildcard src/*))
+FOLDERS_IN_groups/indexes := $(patsubst %/,%,$(wildcard indexes/*/))
+FOLDERS_IN_groups/tests := $(TEST_FOLDERS)
+GROUPS := $(addprefix groups/,lower upper indexes tests)
+group_of = $(or $(strip $(foreach group,$(GROUPS),$(if $(filter $(1),$(FOLDERS_IN_$(group))),$(group)))),$(1))
+
 # The objects for the C++ files in some folders. Each folder is compiled as one file, which reads
-# the headers far fewer times. APART=1 compiles each file alone, but for the tests.
-objects_in = $(sort $(foreach file,$(call sources_in,$(1)), \
-  $(BUILD)/obj/$(if $(and $(APART),$(filter-out tests/%,$(file))),$(file:.cpp=.o),$(dir $(file))unified.o)))
+# the headers far fewer times. APART=1 compiles each file alone, but for the tests. GROUPED=1
+# compiles each group of folders as one file, which serves the programs but not the libraries.
+objects_of_folder = $(if $(and $(APART),$(filter-out tests/%,$(1))), \
+  $(patsubst %.cpp,%.o,$(call sources_in,$(1))),$(if $(GROUPED),$(call group_of,$(1)),$(1))/unified.o)
+objects_in = $(addprefix $(BUILD)/obj/,$(sort $(foreach folder,$(1),$(call objects_of_folder,$(folder)))))
 
 PRECOMPILED := $(BUILD)/obj/mk/standard.hpp.gch
 
@@ -75,7 +87,7 @@ $(BUILD)/obj/%.o: %.cpp | $(PRECOMPILED)
 
 # Clang's analyzer looks into the included files only under this name.
 UNIFIED_SOURCE := $(BUILD)/unified/%/UnifiedSource.cpp
-$(UNIFIED_SOURCE): $$(call sources_in,$$*)
+$(UNIFIED_SOURCE): $$(call sources_in,$$(or $$(FOLDERS_IN_$$*),$$*))
 	@mkdir -p $(@D) && printf '#include "%s"  // NOLINT(bugprone-suspicious-include)\n' $^ >$@
 $(BUILD)/obj/%/unified.o: $(UNIFIED_SOURCE) | $(PRECOMPILED)
 	$(COMPILE)
@@ -84,8 +96,8 @@ include mk/setup.mk mk/libraries.mk mk/tools.mk mk/bench.mk mk/install.mk mk/pyt
   mk/packages.mk mk/checks.mk mk/fuzz.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
 
-demo: tools
-	@tools/demo.sh $(BUILD)/demo $(BIN) "$${TEXT:-}"
+demo: $(DEMO)/calzone
+	@tools/demo.sh $(DEMO) $(DEMO) "$${TEXT:-}"
 
 clean:
 	rm -rf $(BUILD)

@@ -53,8 +53,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define CALZONE_VERSION "1.0.0"
-#define CALZONE_VERSION_NUMBER 10000 /* major * 10000 + minor * 100 + patch */
+#define CALZONE_VERSION "1.1.0"
+#define CALZONE_VERSION_NUMBER 10100 /* major * 10000 + minor * 100 + patch */
 
 #ifdef __cplusplus
 extern "C" {
@@ -231,7 +231,7 @@ void calzone_builder_close(calzone_builder* builder);
  *                 loaded.
  *   load_if_busy  With "map": load and verify the file once the queries have so much work that
  *                 loading saves time. A file that would use half of the available memory stays
- *                 mapped.
+ *                 mapped, and so does a folder of shards.
  *   threads=N     The number of threads for opening, and the default for queries on this index. The
  *                 default is 1, and 0 means all processors.
  *   shard=K       Open only shard K of a sharded index, counted from 0. Its documents keep their

@@ -111,8 +111,8 @@ int calzone_list_inputs(const char* const* paths, size_t number, const char* opt
  * A new sharded index also stores what calzone_update needs: the working directory, the paths and
  * the options of the last such call, and a stamp of each file, which is used to detect changes.
  *
- * Errors: the errors of calzone_read_inputs and of the writer. After an error, the writer may
- * contain part of the input, so close it without committing. */
+ * Errors: the errors of calzone_read_inputs and of the writer. After an error, the writer can only
+ * be closed. */
 int calzone_write_inputs(calzone_writer* writer, const char* const* paths, size_t number,
                          const char* options);
 

@@ -1,20 +1,15 @@
 # Tests and static checks.
 
-TEST_FOLDERS := $(filter-out %/clients %/wrong %/large %/installs %/fuzz %/saved,$(patsubst %/,%,$(wildcard tests/*/)))
 TEST_BIN := $(BUILD)/tests
 # The calls that tests/support/faults.cpp makes fail.
 WRAPPED := malloc calloc realloc aligned_alloc mmap munmap _Znwm write pwrite pread fsync open
 
-$(BUILD)/obj/tests/% $(TEST_BIN)/%: private PACKAGES += check
-$(BUILD)/obj/tests/%: private TUNING := -O1
-ifdef SANITIZE
-# These hold much code and few long loops, and compile in half the time so.
-LIGHT := tests tools src/api src/index src/input src/regex src/search
-$(foreach folder,$(LIGHT),$(BUILD)/obj/$(folder)/%): private TUNING := -Og
-endif
+$(BUILD)/obj/tests/% $(BUILD)/obj/groups/tests/% $(TEST_BIN)/%: private PACKAGES += check
+$(BUILD)/obj/groups/upper/%: private PACKAGES += $(INPUT_PACKAGES)
+$(BUILD)/obj/tests/% $(BUILD)/obj/groups/tests/%: private TUNING := -Og
 
 $(addprefix $(TEST_BIN)/,tests threads large installs): private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
-$(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS)) $(TOOL_OBJECTS) $(ARCHIVES)
+$(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS) tests/support) $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)
 $(TEST_BIN)/threads: $(call objects_in,tests/support) $(TOOL_OBJECTS) $(ARCHIVES) \
   $(BUILD)/obj/tests/indexes/threads_test.o
@@ -38,25 +33,28 @@ $(TEST_BIN)/calzone-shared: $(COMMAND_OBJECTS) $(call objects_in,util) $(ARCHIVE
 
 # Only the suites whose names start with a word of SUITE run, less those of SKIP.
 RUN_TESTS = CALZONE_EMULATOR="$(EMULATOR)" \
-  CALZONE_SOURCE="$(CURDIR)" CALZONE_BUILD="$(abspath $(BUILD))" $(EMULATOR) $< \
+  CALZONE_SOURCE="$(CURDIR)" CALZONE_BUILD="$(abspath $(BUILD))" $(EMULATOR) $(TEST_BIN)/$(1) \
   $(SUITE) $(SKIP:%=-%)
 
 .PHONY: test test-library test-threads test-large test-installs lint format-check tidy shellcheck
-test: $(TEST_BIN)/tests $(TEST_BIN)/calzone tools \
+.PHONY: test-programs thread-programs
+test-programs: $(TEST_BIN)/tests $(TEST_BIN)/calzone tools
+thread-programs: $(TEST_BIN)/threads $(BIN)/calzone
+test: test-programs \
   $(if $(filter packaging,$(SKIP)),,libraries $(TEST_BIN)/calzone-shared $(if $(SUITE),,python))
-	@$(RUN_TESTS)
+	@$(call RUN_TESTS,tests)
 	$(if $(SUITE)$(filter packaging,$(SKIP)),,@$(RUN_PYTHON_TESTS))
 # The suites that run no other program.
 test-library: SKIP += tools packaging
 test-library: $(TEST_BIN)/tests
-	@$(RUN_TESTS)
+	@$(call RUN_TESTS,tests)
 # The one suite that ThreadSanitizer runs, which builds sooner alone.
-test-threads: $(TEST_BIN)/threads
-	@$(RUN_TESTS)
+test-threads: thread-programs
+	@$(call RUN_TESTS,threads)
 test-large test-installs: export CALZONE_TEST_JOBS := 1
 test-large test-installs: export CK_TIMEOUT_MULTIPLIER := 20
-test-large test-installs: test-%: $(TEST_BIN)/%
-	@$(RUN_TESTS)
+test-large test-installs: test-%: $(TEST_BIN)/% $(BIN)/calzone
+	@$(call RUN_TESTS,$*)
 
 .PHONY: test-aarch64
 test-aarch64: export CK_TIMEOUT_MULTIPLIER := 20
@@ -76,10 +74,11 @@ format-check: | $(SETUP_FIRST)
 shellcheck: | $(SETUP_FIRST)
 	shellcheck .ci/run $(wildcard mk/*.sh collections/*.sh tools/*.sh tools/*/*.sh)
 
-# A folder is checked as one file, unless it holds several programs.
+# A group or a folder is checked as one file, unless it holds several programs.
 CHECKED_APART := $(call find_code,c) $(call sources_in,indexes tools/classic)
-CHECKED_TOGETHER := $(sort $(dir $(filter-out $(CHECKED_APART),$(call find_code,cpp))))
-tidy: $(CHECKED_TOGETHER:%=$(BUILD)/tidy/%unified.ok) $(CHECKED_APART:%=$(BUILD)/tidy/%.ok)
+CHECKED_FOLDERS := $(patsubst %/,%,$(dir $(filter-out $(CHECKED_APART),$(call find_code,cpp))))
+CHECKED_TOGETHER := $(sort $(foreach folder,$(sort $(CHECKED_FOLDERS)),$(call group_of,$(folder))))
+tidy: $(CHECKED_TOGETHER:%=$(BUILD)/tidy/%/unified.ok) $(CHECKED_APART:%=$(BUILD)/tidy/%.ok) $(CHECKED_APART:%=$(BUILD)/tidy/%.ok)
 
 $(BUILD)/tidy/%: private PACKAGES += check $(INPUT_PACKAGES)
 $(BUILD)/tidy/%: private DEFINES = $(call registry_of,$(BACKENDS))

@@ -13,7 +13,7 @@ $(TEST_BIN)/fuzz: $(call objects_in,tests/fuzz) $(TOOL_OBJECTS) $(ARCHIVES) \
 .PHONY: fuzz fuzzer
 # Tracing comparisons would take half the time of each run.
 fuzzer: | $(SETUP_FIRST)
-	+@$(MAKE) $(FUZZER) BUILD=$(FUZZ_BUILD) CXX=clang++ \
+	+@$(MAKE) $(FUZZER) BUILD=$(FUZZ_BUILD) CXX=clang++ GROUPED=1 \
 	  SANITIZE=fuzzer-no-link,address,undefined CXXFLAGS='-O2 -g1 -fno-sanitize-coverage=trace-cmp'
 fuzz: fuzzer
 	+@$(MAKE) -k $$(for name in $(or $(TARGETS),$$($(FUZZER))); do echo fuzz-$$name; done)

@@ -19,3 +19,18 @@ $(BIN)/calzone: $(COMMAND_OBJECTS) $(ARCHIVES)
 $(CLASSIC_TOOLS:%=$(BIN)/%): $(BIN)/%: $(BUILD)/obj/tools/classic/%.o \
   $(BUILD)/obj/tools/classic/output_file.o $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)
+
+# The command for `make demo` has only the default backend. The code around the core is compiled
+# with little optimization, which takes a third of the time.
+DEMO := $(BUILD)/demo
+DEMO_CORE := $(filter-out src/sequence,$(FOLDERS_IN_groups/lower)) indexes/$(firstword $(BACKENDS))
+DEMO_OUTER := $(addprefix $(BUILD)/obj/demo/,$(addsuffix .o,groups/upper src/sequence tools/calzone tools/common))
+$(DEMO_OUTER): private TUNING := -Og
+$(DEMO_OUTER): $(BUILD)/obj/demo/%.o: $(UNIFIED_SOURCE) | $(PRECOMPILED)
+	$(COMPILE)
+$(DEMO)/calzone $(DEMO_OUTER): private PACKAGES += $(INPUT_PACKAGES)
+$(DEMO)/calzone: private MORE_LIBS = $(INPUT_LIBS) -ldl
+# The linker keeps the first copy of an inline function, so the optimized objects come first.
+$(DEMO)/calzone: $(call objects_in,$(DEMO_CORE)) \
+  $(BUILD)/obj/registry/calzone_$(firstword $(BACKENDS)).o $(DEMO_OUTER)
+	$(LINK)

@@ -1,7 +1,9 @@
-#include "indexes/af/boosted_bwt.hpp"
-#include "src/fm/fm_engine.hpp"
+#include "indexes/af/boosted_engine.hpp"
 
 namespace calzone {
+
+template class BwtEngine<BoostedBwt>;
+
 namespace {
 
 // The BWT of af itself, tuned for size. The other backends that use BoostedBwt are large anyway, so

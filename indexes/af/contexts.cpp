@@ -7,7 +7,7 @@
 namespace calzone {
 namespace {
 
-constexpr uint64_t kChunk = uint64_t{1} << 16;
+constexpr uint64_t kRowsPerTask = uint64_t{1} << 16;
 
 // Computes the LF mapping of each symbol's next occurrence, at rows that never decrease.
 class Sweep {
@@ -15,9 +15,9 @@ class Sweep {
   Sweep(const Symbols& bwt, const std::vector<Counts>& before) : bwt_(bwt), before_(before) {}
 
   const Counts& at(uint64_t row) {
-    if (row / kChunk != chunk_) {
-      chunk_ = row / kChunk;
-      row_ = chunk_ * kChunk;
+    if (row / kRowsPerTask != chunk_) {
+      chunk_ = row / kRowsPerTask;
+      row_ = chunk_ * kRowsPerTask;
       counts_ = before_[chunk_];
     }
     symbols_.resize(row - row_);
@@ -41,7 +41,7 @@ class Sweep {
 std::vector<uint64_t> context_boundaries(const Symbols& bwt, uint64_t least_rows, unsigned longest,
                                          const Job& job) {
   constexpr uint64_t kContextsAtOnce = 1024;
-  std::vector<Counts> before = count_chunks(bwt, kChunk, job);
+  std::vector<Counts> before = count_chunks(bwt, kRowsPerTask, job);
   const Counts starts = sorted_starts(before.back());
   for (Counts& counts : before) std::ranges::transform(counts, starts, counts.begin(), std::plus());
 

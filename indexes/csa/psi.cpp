@@ -9,7 +9,7 @@ namespace {
 
 constexpr uint64_t kDefaultStep = 64;
 // The rows that a thread codes at a time.
-constexpr uint64_t kChunk = uint64_t{1} << 20;
+constexpr uint64_t kValuesPerTask = uint64_t{1} << 20;
 
 // Large gaps cluster where the symbol is rare in its context. Using half of the states compresses
 // nearly as well as using all, and keeps the tables in cache.
@@ -54,7 +54,7 @@ Psi::Psi(const Symbols& bwt, const Build& build)
   samples_ = every(step_, psi);
   group_samples_ = every(kGroup, samples_);
 
-  const uint64_t chunk_rows = round_up(kChunk, step_);
+  const uint64_t chunk_rows = round_up(kValuesPerTask, step_);
   const auto code_chunk = [&](uint64_t chunk, const PairStreams::Sink& sink) {
     std::vector<uint64_t> values(step_);
     std::vector<Pair> room(step_);

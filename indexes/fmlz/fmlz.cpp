@@ -1,6 +1,5 @@
-#include "indexes/af/boosted_bwt.hpp"
+#include "indexes/af/boosted_engine.hpp"
 #include "indexes/fmlz/phrase_locator.hpp"
-#include "src/fm/fm_engine.hpp"
 
 namespace calzone {
 

@@ -130,7 +130,7 @@ class GnEngine final : public Engine, private Stepper {
   PagedText text_;
 };
 
-MemoryNeed memory_needed(const Build& build) {
+MemoryNeed memory_for_gn(const Build& build) {
   const uint64_t rows = build.basics.length + 1;
   // This covers the growing lists of each page's first unit, the Huffman codes of the positions,
   // and two successive tables of short strings.
@@ -154,7 +154,7 @@ const Backend& gn_backend() {
                                        .modes = {},
                                        .build = build_engine<GnEngine>,
                                        .make_empty = make_empty_engine<GnEngine>,
-                                       .memory_needed = memory_needed};
+                                       .memory_needed = memory_for_gn};
   return kBackend;
 }
 

@@ -4,7 +4,7 @@ namespace calzone {
 namespace {
 
 // Decoding begins at the start of a piece, so longer pieces would slow down random access.
-constexpr uint64_t kPieceRows = 512;
+constexpr uint64_t kRowsPerPiece = 512;
 // Enough bytes for a position and any one token.
 constexpr uint64_t kLeastRoom = 16;
 // Tokens from here up are stretches of one row and more.
@@ -94,7 +94,7 @@ class PagedPositions::Writer {
       out.put(previous_, bits_for(rows_ - 1));
       const uint64_t most_bits = 8 * pages_.room();
       const size_t first_row = row;
-      for (; next < tokens_.size() && row < first_row + kPieceRows; ++next) {
+      for (; next < tokens_.size() && row < first_row + kRowsPerPiece; ++next) {
         const auto token = static_cast<uint8_t>(tokens_[next]);
         const unsigned bits = token >= kFirstStretch ? place_bits_ : low_bits_of(token);
         if (out.size() + words[token].length + bits > most_bits) break;
@@ -137,7 +137,7 @@ void PagedPositions::decode(const Page& page, const Pages::Piece& piece, Range w
     uint64_t place;
     uint64_t length;
   };
-  constexpr uint64_t kMostRows = kPieceRows + Dictionary::kLongestMatch;
+  constexpr uint64_t kMostRows = kRowsPerPiece + Dictionary::kLongestMatch;
   std::array<uint64_t, kMostRows + Dictionary::kLongestMatch> values;
   std::array<Stretch, kMostRows> stretches;
   const uint64_t rows = wanted.end - piece.units.begin;

@@ -1,7 +1,6 @@
-#include "indexes/af/boosted_bwt.hpp"
+#include "indexes/af/boosted_engine.hpp"
 #include "indexes/lcsa/plain_text_engine.hpp"
 #include "src/fm/extract_starts.hpp"
-#include "src/fm/fm_engine.hpp"
 
 namespace calzone {
 namespace {
@@ -72,32 +71,32 @@ class ArrayLocator {
 
 using SelfIndex = FmEngine<BoostedBwt, ArrayLocator>;
 
-constexpr OptionSpec kOptions[] = {choice_option("text", "compressed|plain"),
-                                   PairingSettings::kEffort,
-                                   PairingSettings::kDictionary,
-                                   PairingSettings::kPairing,
-                                   PairingSettings::kMaxPhrase,
-                                   PairingSettings::kGamma,
-                                   PairingSettings::kDelta,
-                                   PairingSettings::kCutoff,
-                                   PairingSettings::kTreap,
-                                   PairingSettings::kPsi,
-                                   flag_option("verbose"),
-                                   kFilenameOption};
-constexpr std::string_view kModes[] = {"text=plain"};
+constexpr OptionSpec kLcsaOptions[] = {choice_option("text", "compressed|plain"),
+                                       PairingSettings::kEffort,
+                                       PairingSettings::kDictionary,
+                                       PairingSettings::kPairing,
+                                       PairingSettings::kMaxPhrase,
+                                       PairingSettings::kGamma,
+                                       PairingSettings::kDelta,
+                                       PairingSettings::kCutoff,
+                                       PairingSettings::kTreap,
+                                       PairingSettings::kPsi,
+                                       flag_option("verbose"),
+                                       kFilenameOption};
+constexpr std::string_view kLcsaModes[] = {"text=plain"};
 
-std::unique_ptr<Engine> build(const Build& build) {
+std::unique_ptr<Engine> build_lcsa(const Build& build) {
   return build.options.text("text") == "plain" ? build_engine<PlainTextEngine>(build)
                                                : build_engine<SelfIndex>(build);
 }
 
-std::unique_ptr<Engine> make_empty(Basics basics, const Fields& stored) {
+std::unique_ptr<Engine> make_empty_lcsa(Basics basics, const Fields& stored) {
   return stored.peek_mode(2, stored.has("text") ? 1 : 0) == 1
              ? make_empty_engine<PlainTextEngine>(basics, stored)
              : make_empty_engine<SelfIndex>(basics, stored);
 }
 
-MemoryNeed memory_needed(const Build& build) {
+MemoryNeed memory_for_lcsa(const Build& build) {
   return build.options.text("text") == "plain" ? PlainTextEngine::memory_needed(build)
                                                : SelfIndex::memory_needed(build);
 }
@@ -111,11 +110,11 @@ uint64_t memory_if_exact(const Options& options) {
 const Backend& lcsa_backend() {
   static constexpr Backend kBackend = {.name = "lcsa",
                                        .extension = ".lcsa",
-                                       .options = kOptions,
-                                       .modes = kModes,
-                                       .build = build,
-                                       .make_empty = make_empty,
-                                       .memory_needed = memory_needed,
+                                       .options = kLcsaOptions,
+                                       .modes = kLcsaModes,
+                                       .build = build_lcsa,
+                                       .make_empty = make_empty_lcsa,
+                                       .memory_needed = memory_for_lcsa,
                                        .memory_per_byte = 18,
                                        .memory_if_unstreamable = memory_if_exact};
   return kBackend;

@@ -10,11 +10,11 @@ namespace {
 // Calls visit(row, symbol) for the first row of each run.
 template <class Visit>
 void for_each_run_start(const Symbols& bwt, const Job& job, Visit visit) {
-  constexpr uint64_t kAtOnce = uint64_t{1} << 17;
+  constexpr uint64_t kStepsAtOnce = uint64_t{1} << 17;
   uint64_t before = Symbols::kAlphabet;
   for (uint64_t row = 0; row < bwt.size;) {
     job.report("finding runs", row, bwt.size);
-    for_each_run(bwt.piece(row, std::min(bwt.size, row + kAtOnce)),
+    for_each_run(bwt.piece(row, std::min(bwt.size, row + kStepsAtOnce)),
                  [&](uint16_t symbol, uint64_t length) {
                    if (std::exchange(before, symbol) != symbol) visit(row, symbol);
                    row += length;

@@ -7,10 +7,10 @@
 namespace calzone {
 namespace {
 
-constexpr OptionSpec kOptions[] = {choice_option("layout", "blocks|move"),
-                                   choice_option("sampling", "text|runs"), Subsamples::kOption};
-constexpr std::string_view kModes[] = {"sampling=runs", "layout=move sampling=runs",
-                                       "subsample=64 sampling=runs"};
+constexpr OptionSpec kRlfmOptions[] = {choice_option("layout", "blocks|move"),
+                                       choice_option("sampling", "text|runs"), Subsamples::kOption};
+constexpr std::string_view kRlfmModes[] = {"sampling=runs", "layout=move sampling=runs",
+                                           "subsample=64 sampling=runs"};
 
 struct Kind {
   decltype(Backend::build) build;
@@ -42,26 +42,26 @@ const Kind& kind_for(const Build& build) {
   return kKinds[(options.text("layout") == "move" ? 3 : 0) + sampling];
 }
 
-std::unique_ptr<Engine> build(const Build& build) { return kind_for(build).build(build); }
+std::unique_ptr<Engine> build_rlfm(const Build& build) { return kind_for(build).build(build); }
 
-std::unique_ptr<Engine> make_empty(Basics basics, const Fields& stored) {
+std::unique_ptr<Engine> make_empty_rlfm(Basics basics, const Fields& stored) {
   const uint64_t mode =
       stored.peek_mode(std::size(kKinds), stored.has("run_ends.lows.size") ? 1 : 0);
   return kKinds[mode].make_empty(basics, stored);
 }
 
-MemoryNeed memory_needed(const Build& build) { return kind_for(build).memory_needed(build); }
+MemoryNeed memory_for_rlfm(const Build& build) { return kind_for(build).memory_needed(build); }
 
 }  // namespace
 
 const Backend& rlfm_backend() {
   static constexpr Backend kBackend = {.name = "rlfm",
                                        .extension = ".rl",
-                                       .options = kOptions,
-                                       .modes = kModes,
-                                       .build = build,
-                                       .make_empty = make_empty,
-                                       .memory_needed = memory_needed};
+                                       .options = kRlfmOptions,
+                                       .modes = kRlfmModes,
+                                       .build = build_rlfm,
+                                       .make_empty = make_empty_rlfm,
+                                       .memory_needed = memory_for_rlfm};
   return kBackend;
 }
 

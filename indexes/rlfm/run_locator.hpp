@@ -159,8 +159,8 @@ void report_upwards(const FoundRows& found, Hits& hits, Fill fill) {
   }
 }
 
-// A locator for FmEngine. `Sampler` has Sampler(sorted, build), need(build), report(found, hits),
-// options() and fields(field).
+// A locator for FmEngine. `Sampler` has Sampler(sorted, build), memory_needed(build), report(found,
+// hits), options() and fields(field).
 template <class Sampler>
 class RunLocator {
  public:

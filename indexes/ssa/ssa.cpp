@@ -4,8 +4,8 @@
 namespace calzone {
 namespace {
 
-constexpr OptionSpec kOptions[] = {choice_option("arity", "4|8")};
-constexpr std::string_view kModes[] = {"arity=8"};
+constexpr OptionSpec kSsaOptions[] = {choice_option("arity", "4|8")};
+constexpr std::string_view kSsaModes[] = {"arity=8"};
 
 template <class From>
 std::unique_ptr<Engine> make_engine(uint64_t arity, const From& from) {
@@ -13,15 +13,15 @@ std::unique_ptr<Engine> make_engine(uint64_t arity, const From& from) {
   return std::make_unique<FmEngine<WaveletBwt<QuadLine>>>(from);
 }
 
-std::unique_ptr<Engine> build(const Build& build) {
+std::unique_ptr<Engine> build_ssa(const Build& build) {
   return make_engine(build.options.number("arity", QuadLine::kArity), build);
 }
 
-std::unique_ptr<Engine> make_empty(Basics basics, const Fields& stored) {
+std::unique_ptr<Engine> make_empty_ssa(Basics basics, const Fields& stored) {
   return make_engine(stored.peek("bwt.arity"), basics);
 }
 
-MemoryNeed memory_needed(const Build& build) {
+MemoryNeed memory_for_ssa(const Build& build) {
   return build.options.number("arity", QuadLine::kArity) == OctLine::kArity
              ? FmEngine<WaveletBwt<OctLine>>::memory_needed(build)
              : FmEngine<WaveletBwt<QuadLine>>::memory_needed(build);
@@ -32,11 +32,11 @@ MemoryNeed memory_needed(const Build& build) {
 const Backend& ssa_backend() {
   static constexpr Backend kBackend = {.name = "ssa",
                                        .extension = ".ssa",
-                                       .options = kOptions,
-                                       .modes = kModes,
-                                       .build = build,
-                                       .make_empty = make_empty,
-                                       .memory_needed = memory_needed};
+                                       .options = kSsaOptions,
+                                       .modes = kSsaModes,
+                                       .build = build_ssa,
+                                       .make_empty = make_empty_ssa,
+                                       .memory_needed = memory_for_ssa};
   return kBackend;
 }
 

@@ -17,12 +17,17 @@ uint64_t forks = 0;
 
 // While the interpreter shuts down, it ends a thread that asks for the GIL by unwinding its stack.
 // That would abort, so the thread sleeps instead.
-void restore_thread(PyThreadState* state) {
+template <class PythonCall>
+auto sleep_if_ended(PythonCall call) {
   try {
-    PyEval_RestoreThread(state);
+    return call();
   } catch (...) {
     for (;;) pause();
   }
+}
+
+void restore_thread(PyThreadState* state) {
+  sleep_if_ended([&] { PyEval_RestoreThread(state); });
 }
 
 void check_signals() {
@@ -58,6 +63,13 @@ PyObject* kind_of(int status, std::string_view message) {
 void raise(PyObject* kind, const std::string& message) {
   PyErr_SetObject(kind, text_of(message).ptr());
   throw py::error_already_set();
+}
+
+py::object call_back(py::handle function, const py::tuple& arguments) {
+  PyObject* const result =
+      sleep_if_ended([&] { return PyObject_CallObject(function.ptr(), arguments.ptr()); });
+  if (result == nullptr) throw py::error_already_set();
+  return py::reinterpret_steal<py::object>(result);
 }
 
 py::str text_of(std::string_view bytes) {
@@ -102,7 +114,7 @@ int Call::poll(void* call) {
 int Call::report_progress(void* function, const char* stage, uint64_t done, uint64_t total) {
   if (function == Py_None) return poll(current_call);
   return current_call->with_gil([&] {
-    py::handle(static_cast<PyObject*>(function))(stage, done, total);
+    call_back(static_cast<PyObject*>(function), py::make_tuple(stage, done, total));
     check_signals();
     return true;
   });

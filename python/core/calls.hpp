@@ -16,6 +16,9 @@ namespace py = pybind11;
 
 [[noreturn]] void raise(PyObject* kind, const std::string& message);
 
+// Calls a Python function from within a callback of a library. The caller holds the GIL.
+py::object call_back(py::handle function, const py::tuple& arguments);
+
 // One call into a library. It is made and destroyed with the GIL held.
 class Call {
  public:

@@ -23,10 +23,9 @@ struct Chunks {
 
   int flush() {
     const int answer = numbers.empty() ? CALZONE_GO_ON : call.with_gil([&] {
-      return take(py::bytes(reinterpret_cast<const char*>(numbers.data()),
-                            numbers.size() * sizeof(uint64_t)),
-                  py::bytes(strings))
-          .cast<bool>();
+      const py::bytes packed(reinterpret_cast<const char*>(numbers.data()),
+                             numbers.size() * sizeof(uint64_t));
+      return call_back(take, py::make_tuple(packed, py::bytes(strings))).cast<bool>();
     });
     numbers.clear();
     strings.clear();

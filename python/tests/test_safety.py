@@ -91,11 +91,20 @@ def test_a_signal_stops_a_long_call_which_has_released_the_gil(kind):
 
 def test_the_interpreter_can_exit_beside_running_searches():
     subprocess.run([sys.executable, "-c", f"""if True:
-        import calzone, threading
+        import calzone, threading, time
         index = calzone.build("a" * {MANY})
         positions = index.locate("a")
         def ask():
             while True:
                 index.count("a")
         threading.Thread(target=ask, daemon=True).start()
+        # This thread is within a callback when the interpreter ends it.
+        is_inside = threading.Event()
+        def stay(*_):
+            is_inside.set()
+            while True:
+                time.sleep(0.0001)
+        threading.Thread(target=calzone.build, args=["text"], kwargs=dict(progress=stay),
+                         daemon=True).start()
+        is_inside.wait()
         """], check=True, timeout=120)

@@ -25,6 +25,7 @@ Job::Job(unsigned threads, calzone_on_progress progress, void* context, Workspac
       sorter_(sorter) {}
 
 void Job::report(const char* stage, uint64_t done, uint64_t total) const {
+  check_cancelled();
   if (progress_ != nullptr && progress_(context_, stage, done, total) != 0) {
     fail(CALZONE_ERROR_CANCELLED, "the build was cancelled while ", stage);
   }
@@ -51,8 +52,7 @@ void Job::for_chunks(const char* stage, uint64_t size, uint64_t chunk,
     if (!reports) cancel_state().is_abandoned = &failed;
     try {
       for (uint64_t begin = 0; !failed && (begin = next.fetch_add(chunk)) < size;) {
-        check_cancelled();
-        if (reports) report(stage, begin, size);
+        reports ? report(stage, begin, size) : check_cancelled();
         work(begin, std::min(size, begin + chunk));
       }
     } catch (...) {

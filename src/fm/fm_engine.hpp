@@ -17,9 +17,8 @@
 #pragma once
 
 #include "src/backend/backend.hpp"
-#include "src/backend/stepper.hpp"
 #include "src/construct/bwt.hpp"
-#include "src/fm/batch_search.hpp"
+#include "src/fm/bwt_engine.hpp"
 #include "src/fm/extract_walks.hpp"
 #include "src/fm/sampled_locator.hpp"
 #include "util/strings.hpp"
@@ -28,9 +27,13 @@ namespace calzone {
 
 // A `kMode` other than 0 is stored as the field "mode".
 template <Representation Held, class Locator = SampledLocator, uint64_t kMode = 0>
-class FmEngine final : public Engine, private Stepper {
+class FmEngine final : public BwtEngine<Held> {
+  using BwtEngine<Held>::cpu_;
+  using BwtEngine<Held>::search_;
+
  public:
-  explicit FmEngine(Basics basics) : basics_(basics), search_(basics.length), locator_(basics) {}
+  explicit FmEngine(Basics basics)
+      : BwtEngine<Held>(basics.length), basics_(basics), locator_(basics) {}
 
   explicit FmEngine(const Build& build) : FmEngine(build.basics) {
     if constexpr (requires { locator_.stream(build); }) {
@@ -52,21 +55,13 @@ class FmEngine final : public Engine, private Stepper {
     return Held::memory_needed(build) + Locator::memory_needed(build);
   }
 
-  uint64_t count(Bytes pattern) const override {
-    return with_cpu(cpu_, [&] { return search_.find(pattern).size(); });
-  }
-
-  void count_batch(const Batch& batch, std::span<uint64_t> counts) const override {
-    find_batch(batch, counts, nullptr);
-  }
-
   // The walks of all the patterns overlap.
   void locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_in_all,
                     BatchHits& out) const override {
     if (!kIsSampled) return Engine::locate_batch(batch, most_each, most_in_all, out);
     std::vector<uint64_t> counts(batch.size());
     std::vector<uint64_t> firsts(batch.size());
-    find_batch(batch, counts, firsts.data());
+    this->find_batch(batch, counts, firsts.data());
     out.list_rows(firsts, counts, most_each, most_in_all);
     if constexpr (kIsSampled) locator_.locate_listed(search_.bwt(), cpu_, out);
   }
@@ -88,8 +83,6 @@ class FmEngine final : public Engine, private Stepper {
     return costs;
   }
 
-  const Stepper* stepper() const override { return this; }
-
   std::string options() const override { return search_.bwt().options() + locator_.options(); }
 
   void fields(Fields& field) override {
@@ -103,50 +96,6 @@ class FmEngine final : public Engine, private Stepper {
 
  private:
   static constexpr bool kIsSampled = std::is_same_v<Locator, SampledLocator>;
-
-  void find_batch(const Batch& batch, std::span<uint64_t> counts, uint64_t* firsts) const {
-    with_cpu(cpu_, [&] { BatchSearch(search_, batch, counts, firsts).run(); });
-  }
-
-  Rows all_rows() const override { return search_.all_rows(); }
-
-  Rows extend(Rows rows, uint8_t byte) const override {
-    return with_cpu(cpu_, [&] { return search_.within_text(search_.bwt().extend(rows, byte)); });
-  }
-
-  void extend_all(Rows rows, Extensions& out) const override {
-    out.clear();
-    if (rows.empty()) return;
-    with_cpu(cpu_, [&] { search_.bwt().extend_all(rows, out); });
-    for (Extensions::Extension& one : out.list()) one.end_row = search_.within_text(one.rows()).end;
-  }
-
-  void extend_each(std::span<Rows> rows, const uint8_t* bytes) const override {
-    const Held& bwt = search_.bwt();
-    with_cpu(cpu_, [&] {
-      for (Rows& one : rows) one = places_of(bwt, one);
-      extend_many(bwt, rows, bytes);
-      for (Rows& one : rows) one = search_.within_text(rows_at(bwt, one));
-    });
-  }
-
-  size_t look_up(Bytes pattern, Rows& rows) const override {
-    const uint64_t entry = search_.table().entry(pattern);
-    const Rows found =
-        entry == ShortStrings::kNoEntry ? Rows{} : search_.within_text(search_.table().rows(entry));
-    if (found.empty()) return 0;
-    rows = found;
-    return search_.table().length();
-  }
-
-  void extend_four(std::span<const Rows> rows, std::array<uint8_t, 4> bytes,
-                   std::array<Rows, 4>* out) const override {
-    if constexpr (requires { search_.bwt().extend_four(rows, bytes, out); }) {
-      with_cpu(cpu_, [&] { search_.bwt().extend_four(rows, bytes, out); });
-    } else {
-      Stepper::extend_four(rows, bytes, out);
-    }
-  }
 
   const Samples* samples() const override {
     if constexpr (kIsSampled) return &locator_.starts();
@@ -169,15 +118,6 @@ class FmEngine final : public Engine, private Stepper {
     return true;
   }
 
-  std::optional<uint64_t> psi([[maybe_unused]] uint64_t row) const override {
-    if constexpr (WalksForward<Held>) {
-      auto walk = search_.bwt().begin_walk(row);
-      complete_steps(search_.bwt(), std::span(&walk, 1));
-      return search_.bwt().row_of(walk);
-    }
-    return std::nullopt;
-  }
-
   void finish_locator(const Build& build) {
     if constexpr (requires { Held::sample_stride(build); }) {
       locator_.finish(build, Held::sample_stride(build));
@@ -193,9 +133,7 @@ class FmEngine final : public Engine, private Stepper {
     search_ = BackwardSearch<Held>(Held(bwt, build), basics_, build.job);
   }
 
-  CpuLevel cpu_ = chosen_cpu_level();
   Basics basics_;
-  BackwardSearch<Held> search_;
   Locator locator_;
 };
 

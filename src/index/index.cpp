@@ -97,6 +97,10 @@ Shard& Index::single_file_shard(const char* what) const {
 const Corpus& Index::only_corpus(const char* what) const {
   const bool is_whole = members().size() == 1 && members()[0].removed_documents() == 0 &&
                         members()[0].corpus().length() == length();
+  if (!is_whole && set_ && members().size() <= 1) {
+    fail(CALZONE_ERROR_UNSUPPORTED, what,
+         " cannot work on this folder after its changes. Build the index again as a single file");
+  }
   return is_whole ? members()[0].corpus() : single_file_shard(what).corpus();
 }
 

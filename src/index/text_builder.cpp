@@ -77,7 +77,7 @@ std::unique_ptr<Shard> build_from_file(BuildPlan plan, const std::string& path,
     read_pieces(*file, [&](Bytes piece) { builder.append(piece); });
     return builder.finish(progress, context);
   }
-  check_text_length(size, path);
+  check_text_length(size, in_quotes(path));
   return plan.build(Text(Extent{file, 0, size}), progress, context);
 }
 

@@ -91,8 +91,14 @@ int calzone_list_inputs(const char* const* paths, size_t number, const char* opt
 int calzone_write_inputs(calzone_writer* writer, const char* const* paths, size_t number,
                          const char* options) {
   return guarded([&] {
-    write_inputs(required(writer, "writer"), strings_of(paths, number, "paths"),
-                 InputSettings::parse(or_empty(options), "calzone_write_inputs"));
+    try {
+      write_inputs(required(writer, "writer"), strings_of(paths, number, "paths"),
+                   InputSettings::parse(or_empty(options), "calzone_write_inputs"));
+    } catch (...) {
+      // The writer may hold a part of the input. This call fails, after which it refuses a commit.
+      calzone_writer_append(writer, nullptr, 1);
+      throw;
+    }
   });
 }
 

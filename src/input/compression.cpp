@@ -62,16 +62,16 @@ Compression compression_ahead(RawInput& input) {
   return Compression::kNone;
 }
 
-void Decoder::refuse(std::string_view cause) const {
+void Decompressor::refuse(std::string_view cause) const {
   fail(CALZONE_ERROR_IO, "cannot unpack ", input_.name(), " as ", name_of(format_), ": ", cause);
 }
 
-void Decoder::warn_of_trailing_bytes() const {
+void Decompressor::warn_of_trailing_bytes() const {
   warn(input_.name(), " has other bytes after the end of its ", name_of(format_),
        " data, which are ignored");
 }
 
-size_t Decoder::read(std::span<char> out) {
+size_t Decompressor::read(std::span<char> out) {
   while (!has_ended_) {
     if (std::exchange(is_between_members_, false) && !begin_next_member()) {
       has_ended_ = true;

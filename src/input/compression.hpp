@@ -20,12 +20,13 @@ Compression compression_ahead(RawInput& input);
 
 // Decompresses all the members of a file. Trailing bytes are treated as the format's own tool
 // treats them: its errors are errors here, and its warnings are warnings.
-class Decoder {
+class Decompressor {
  public:
-  virtual ~Decoder() = default;
+  virtual ~Decompressor() = default;
 
   // `input` must outlive it.
-  static std::unique_ptr<Decoder> make(Compression format, RawInput& input, uint64_t most_memory);
+  static std::unique_ptr<Decompressor> make(Compression format, RawInput& input,
+                                            uint64_t most_memory);
 
   // Writes decompressed bytes to `out`, and returns their number, which is 0 only at the end.
   size_t read(std::span<char> out);
@@ -37,7 +38,7 @@ class Decoder {
     bool ends_member = false;
   };
 
-  Decoder(Compression format, RawInput& input) : input_(input), format_(format) {}
+  Decompressor(Compression format, RawInput& input) : input_(input), format_(format) {}
 
   // `in` is empty only at the end of the input.
   virtual Step decode(std::string_view in, std::span<char> out) = 0;

@@ -15,7 +15,7 @@ class Content {
 
   // Call this before the first call of `next`.
   void unpack(Compression format, uint64_t most_memory = UINT64_MAX) {
-    decoder_ = Decoder::make(format, raw_, most_memory);
+    decoder_ = Decompressor::make(format, raw_, most_memory);
     if (decoder_ != nullptr) buffer_.resize(RawInput::kBufferSize);
   }
 
@@ -29,7 +29,7 @@ class Content {
 
  private:
   RawInput raw_;
-  std::unique_ptr<Decoder> decoder_;
+  std::unique_ptr<Decompressor> decoder_;
   std::string buffer_;
 };
 

@@ -47,8 +47,9 @@ std::vector<std::string> read_file_list(const InputSettings& settings) {
   content.unpack(compression_ahead(content.raw()));
   std::string text;
   for (std::string_view piece; !(piece = content.next()).empty();) {
-    if ((text += piece).size() > kLongestList)
+    if (text.size() + piece.size() > kLongestList)
       fail(CALZONE_ERROR_LIMIT, "the list ", name, " is longer than ", size_text(kLongestList));
+    text += piece;
   }
   std::vector<std::string> paths;
   const auto add = [&](std::string_view path) {

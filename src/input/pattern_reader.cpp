@@ -138,6 +138,10 @@ void PatternReader::take_lines() {
     const size_t end =
         has_return ? rest.find_first_of("\r\n", searched_) : rest.find('\n', searched_);
     if (end == std::string_view::npos && !has_ended_) {
+      if (rest.size() > kLongestPattern) {
+        fail(CALZONE_ERROR_LIMIT, name(), ", line ", line_, ", is longer than ",
+             size_text(kLongestPattern));
+      }
       searched_ = rest.size();
       return;
     }
@@ -170,7 +174,10 @@ void PatternReader::take_records(const QueryHeader& header) {
 
 void PatternReader::take_whole(const std::string& name) {
   if (patterns_ > 0) return;
-  while (!has_ended_) fetch();
+  for (; !has_ended_; fetch()) {
+    if (text_.size() > kLongestPattern)
+      fail(CALZONE_ERROR_LIMIT, this->name(), " is longer than ", size_text(kLongestPattern));
+  }
   add(std::exchange(text_, {}), 1);
   batch_.names.add(name);
 }

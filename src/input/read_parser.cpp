@@ -55,6 +55,10 @@ class ReadParser final : public RecordParser {
   }
 
   void add_bases(std::string_view line) {
+    if (bases_.size() + line.size() > kLongestPattern) {
+      fail(CALZONE_ERROR_LIMIT, file_, ", line ", first_line_,
+           ", starts a read that is longer than ", size_text(kLongestPattern));
+    }
     const auto is_letter = [](char byte) { return static_cast<uint8_t>((byte | 0x20) - 'a') < 26; };
     uint8_t others = 0;
     for (const char byte : line) others |= static_cast<uint8_t>(!is_letter(byte));

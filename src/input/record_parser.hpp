@@ -10,6 +10,9 @@
 
 namespace calzone {
 
+// The limit on a line of a pattern file, on a read, and on a file that is one pattern.
+constexpr uint64_t kLongestPattern = uint64_t{1} << 30;
+
 struct PatternRecord {
   std::string_view pattern;
   uint64_t line;  // where it starts

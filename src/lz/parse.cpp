@@ -95,10 +95,10 @@ class Parser {
     const uint64_t aim = std::max(static_cast<uint64_t>(expected), count_ * 5 / 4);
     slots_ = {};
     slots_ = Buffer<Slot>(2 * (aim <= 6 * count_ ? aim : std::min(4 * count_, aim / 4)) + 64);
-    constexpr uint64_t kAtOnce = 128;
-    for (uint64_t first = 1; first < count_; first += kAtOnce) {
-      const uint64_t size = std::min(kAtOnce, count_ - first);
-      std::array<Slot*, kAtOnce> homes;
+    constexpr uint64_t kPhrasesAtOnce = 128;
+    for (uint64_t first = 1; first < count_; first += kPhrasesAtOnce) {
+      const uint64_t size = std::min(kPhrasesAtOnce, count_ - first);
+      std::array<Slot*, kPhrasesAtOnce> homes;
       for (uint64_t index = 0; index < size; ++index) {
         uint64_t hash = 0;
         for (uint64_t from = phrases_[first + index - 1].end; from < phrases_[first + index].end;

@@ -22,7 +22,7 @@ size_t skip_to_probes(const Probes& probes, std::string_view text, size_t from) 
   const hn::ScalableTag<uint8_t> tag;
   for (; from + probes.back().offset + hn::Lanes(tag) <= text.size(); from += hn::Lanes(tag)) {
     auto buckets = hn::Set(tag, UINT8_MAX);
-    for (const Probe& probe : probes) {
+    for (const NeedleProbe& probe : probes) {
       const auto bytes =
           hn::LoadU(tag, reinterpret_cast<const uint8_t*>(text.data()) + from + probe.offset);
       buckets &=
@@ -71,7 +71,7 @@ NeedleSearch::NeedleSearch(Needles needles)
     : needles_(std::move(needles)),
       skip_(CALZONE_VECTOR_VERSION(chosen_cpu_level(), skip_to_probes)) {
   const std::vector<size_t> offsets = rarest_offsets(needles_);
-  for (Probe& probe : probes_) {
+  for (NeedleProbe& probe : probes_) {
     probe.offset = offsets[&probe - probes_.data()];
     for (size_t which = 0; which < needles_.size(); ++which) {
       const std::vector<ByteSet>& bytes = needles_[which].bytes;
@@ -87,7 +87,7 @@ NeedleSearch::NeedleSearch(Needles needles)
 
 uint8_t NeedleSearch::buckets_at(std::string_view lines, size_t place) const {
   uint8_t buckets = UINT8_MAX;
-  for (const Probe& probe : probes_) {
+  for (const NeedleProbe& probe : probes_) {
     const uint8_t byte = byte_or_newline(lines, place + probe.offset);
     buckets &= probe.low[byte % 16];
     buckets &= probe.high[byte / 16];

@@ -12,7 +12,7 @@
 
 namespace calzone {
 
-struct Probe {
+struct NeedleProbe {
   // Bucket bits for the low and the high four bits of a byte.
   alignas(16) std::array<uint8_t, 16> low = {};
   alignas(16) std::array<uint8_t, 16> high = {};
@@ -20,7 +20,7 @@ struct Probe {
 };
 
 // By ascending offset.
-using Probes = std::array<Probe, 4>;
+using Probes = std::array<NeedleProbe, 4>;
 
 class NeedleSearch {
  public:

@@ -28,9 +28,9 @@ size_t depth_of(const RegexNode& node) {
   return deepest + 1;
 }
 
-class Parser {
+class RegexParser {
  public:
-  Parser(std::string_view line, Regex& regex) : line_(line), rest_(line), regex_(regex) {}
+  RegexParser(std::string_view line, Regex& regex) : line_(line), rest_(line), regex_(regex) {}
 
   RegexNode whole() {
     if (!regex_.flags.fixed) return choice(0);
@@ -306,7 +306,7 @@ Regex::Regex(std::string_view pattern, RegexFlags given) : flags(given) {
   RegexNode lines = {.kind = RegexNode::kChoice};
   for (size_t start = 0, end = 0; start <= pattern.size(); start = end + 1) {
     end = std::min(pattern.find('\n', start), pattern.size());
-    lines.children.push_back(Parser(pattern.substr(start, end - start), *this).whole());
+    lines.children.push_back(RegexParser(pattern.substr(start, end - start), *this).whole());
   }
   const bool has_edges = flags.whole_lines || flags.words;
   if (has_edges)

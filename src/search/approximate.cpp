@@ -131,22 +131,22 @@ Seeding cheapest_plan(const Corpus& corpus, Bytes pattern, Tolerance tolerance) 
 // pattern each diagonal of the distance table reaches (Landau and Vishkin, 1989).
 std::optional<Match> nearest_match(CommonPrefixes& prefixes, uint64_t start, int64_t most,
                                    int64_t pattern_length, Tolerance tolerance) {
-  constexpr int64_t kNowhere = INT32_MIN;
+  constexpr int64_t kNoPlace = INT32_MIN;
   constexpr int64_t kMiddle = Tolerance::kMostEdits + 1;
   // On diagonal d, a prefix of the pattern is d bytes shorter than the text.
   std::array<int64_t, 2 * kMiddle + 1> reach;
-  reach.fill(kNowhere);
+  reach.fill(kNoPlace);
   reach[kMiddle] = -1;
   for (unsigned errors = 0; errors <= tolerance.errors; ++errors) {
     const int64_t slack = tolerance.edits ? errors : 0;
-    int64_t below = kNowhere;  // the diagonal before, with one error fewer
+    int64_t below = kNoPlace;  // the diagonal before, with one error fewer
     for (int64_t diagonal = -slack; diagonal <= slack; ++diagonal) {
       int64_t& prefix = reach[kMiddle + diagonal];
       const int64_t limit = std::min(pattern_length, most - diagonal);
       const int64_t from = std::max({prefix + 1, below, reach[kMiddle + diagonal + 1] + 1});
       below = std::exchange(prefix, std::min(from, limit));
       if (prefix < std::max<int64_t>(0, -diagonal)) {
-        prefix = kNowhere;
+        prefix = kNoPlace;
         continue;
       }
       prefix +=

@@ -224,16 +224,16 @@ class Planner {
 constexpr uint64_t kPlanningWeight = 16;
 
 Plan plan_regex(const Corpus& corpus, const Regex& regex, const PlanCosts& costs) {
-  constexpr uint64_t kGrowth = 8;
+  constexpr uint64_t kGrowthFactor = 8;
   constexpr uint64_t kMostSteps = uint64_t{1} << 20;
   Planner planner(corpus, regex);
   Plan best;
-  for (uint64_t steps = 256; steps <= kMostSteps; steps *= kGrowth) {
+  for (uint64_t steps = 256; steps <= kMostSteps; steps *= kGrowthFactor) {
     Plan plan = planner.plan(regex.root, steps);
     if (plan.occurrences < best.occurrences) best = std::move(plan);
     // Another round runs only if it costs at most an eighth of what it could save.
     const uint64_t cost = std::min(costs.scan(), costs.candidates(best.occurrences));
-    if (steps * kGrowth * kPlanningWeight > cost / 8) break;
+    if (steps * kGrowthFactor * kPlanningWeight > cost / 8) break;
   }
   return best;
 }

@@ -6,8 +6,7 @@ namespace calzone {
 
 void check_text_length(uint64_t length, std::string_view name) {
   if (length > kMaxTextLength) {
-    fail(CALZONE_ERROR_LIMIT, in_quotes(name), " is longer than the limit of ", kMaxTextLength,
-         " bytes");
+    fail(CALZONE_ERROR_LIMIT, name, " is longer than the limit of ", kMaxTextLength, " bytes");
   }
 }
 
@@ -76,11 +75,11 @@ Section Collector::section(MappedExtent& mapped) && {
 Memory read_whole(const File& file) {
   // The size is only a guess: a pipe has none, and a file may grow.
   const uint64_t expected = file.size().value_or(0);
-  check_text_length(expected, file.name());
+  check_text_length(expected, in_quotes(file.name()));
   Memory start(expected + 1);
   start.shrink(file.read({start.data(), start.size()}));
   if (start.size() <= expected) return start;
-  Collector whole(file.name());
+  Collector whole(in_quotes(file.name()));
   whole.append({start.data(), start.size()});
   start = Memory();
   whole.append_all(file);

@@ -60,7 +60,7 @@ class Collector {
   std::optional<Spool> spool_;
 };
 
-// Fails if a text called `name` is too long.
+// Fails if a text is too long. The message starts with `name`, so a path must be quoted.
 void check_text_length(uint64_t length, std::string_view name);
 
 // Reads the rest of a file or pipe.

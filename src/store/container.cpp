@@ -199,7 +199,7 @@ Image open_image(const std::string& path, bool map) {
   const uint64_t stated = header_with_sound_table(start, in_quotes(path)).front_size;
   const uint64_t front = std::min(size.value_or(0), std::max<uint64_t>(stated, start.size()));
   if (!size) {
-    Collector whole(path);
+    Collector whole(in_quotes(path));
     whole.append(start);
     whole.append_all(*file);
     return {Section::of(std::move(whole).held())};

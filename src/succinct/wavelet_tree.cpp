@@ -14,7 +14,7 @@
 namespace calzone {
 namespace {
 
-constexpr uint64_t kChunk = uint64_t{1} << 17;
+constexpr uint64_t kDigitsPerTask = uint64_t{1} << 17;
 // A smaller tree stays in cache, where looking ahead only adds work.
 constexpr uint64_t kLeastHintedLines = (uint64_t{2} << 20) / kCacheLine;
 
@@ -28,13 +28,13 @@ class WaveletBuilder {
 
  public:
   WaveletBuilder(const Symbols& symbols, const Job& job)
-      : symbols_(symbols), job_(job), before_(count_chunks(symbols, kChunk, job)) {}
+      : symbols_(symbols), job_(job), before_(count_chunks(symbols, kDigitsPerTask, job)) {}
 
   void build(Tree& tree) {
     choose_code();
     lay_out_nodes();
     PackedBuilder exceptions(has_exceptions() ? shape_.nodes[rare_root_].size : 0, symbols_.size);
-    job_.for_chunks("building the tree", symbols_.size, kChunk,
+    job_.for_chunks("building the tree", symbols_.size, kDigitsPerTask,
                     [&](uint64_t begin, uint64_t end) { write_chunk(begin, end, exceptions); });
     tree.exceptions_ = std::move(exceptions).finish();
     tree.exceptions_start_ = has_exceptions() ? first_line_[rare_root_] * Line::kDigits : 0;
@@ -121,7 +121,7 @@ class WaveletBuilder {
     std::vector<uint16_t> symbols = symbols_.piece(begin, end);
     std::vector<uint16_t> spare(end - begin);
 
-    Chunk chunk{before_[begin / kChunk], before_[begin / kChunk + 1],
+    Chunk chunk{before_[begin / kDigitsPerTask], before_[begin / kDigitsPerTask + 1],
                 std::vector<uint8_t>(end - begin)};
     if (!has_exceptions()) {
       write_node(0, symbols, spare, chunk);
@@ -264,12 +264,13 @@ class WaveletBuilder {
 
   Array<uint16_t> hints(const Tree& tree) const {
     Buffer<uint16_t> hints(tree.lines_.size() / Tree::kHintLines * Line::kArity);
-    job_.for_chunks("counting digits", hints.size(), kChunk, [&](uint64_t begin, uint64_t end) {
-      for (uint64_t at = begin; at < end; ++at) {
-        const uint64_t from = at / Line::kArity * Tree::kHintDigits;
-        hints[at] = static_cast<uint16_t>(tree.follow(at % Line::kArity, tree.cursor(from)));
-      }
-    });
+    job_.for_chunks(
+        "counting digits", hints.size(), kDigitsPerTask, [&](uint64_t begin, uint64_t end) {
+          for (uint64_t at = begin; at < end; ++at) {
+            const uint64_t from = at / Line::kArity * Tree::kHintDigits;
+            hints[at] = static_cast<uint16_t>(tree.follow(at % Line::kArity, tree.cursor(from)));
+          }
+        });
     return Array<uint16_t>(std::move(hints));
   }
 
@@ -295,7 +296,8 @@ template <class Line>
 uint64_t WaveletTree<Line>::memory_to_build(const Counts& counts) {
   const auto code = huffman_code(counts, Line::kDigitBits, kCodeBits / Line::kDigitBits);
   const uint64_t lines = coded_length(counts, code) / Line::kDigits * sizeof(Line);
-  const uint64_t chunks = std::accumulate(counts.begin(), counts.end(), kChunk) / kChunk;
+  const uint64_t chunks =
+      std::accumulate(counts.begin(), counts.end(), kDigitsPerTask) / kDigitsPerTask;
   // Hints and bases, and the padding of nodes.
   return lines + lines / 32 + kMiB + chunks * sizeof(Counts);
 }

@@ -188,20 +188,20 @@ class EbdsDecoder final : public Decoder {
   // Reads one byte.
   static uint8_t step(const Array<uint32_t>& words, Lane& lane) {
     using Lasts [[gnu::vector_size(16)]] = int16_t;
-    constexpr uint32_t kAtOnce = 2 * sizeof(Lasts) / sizeof(int16_t);
+    constexpr uint32_t kPartsAtOnce = 2 * sizeof(Lasts) / sizeof(int16_t);
     const auto slot = static_cast<int16_t>(lane.state % kSlots);
     const uint8_t* lasts = nullptr;
     uint32_t passed = 0;
     uint32_t first = 0;
     uint32_t rank = 0;
-    for (;; passed += kAtOnce) {
+    for (;; passed += kPartsAtOnce) {
       lasts = reinterpret_cast<const uint8_t*>(&words[lane.place + passed / 2]);
       const uint64_t before = true_bytes(load_unaligned<Lasts>(lasts) < slot) |
                               true_bytes(load_unaligned<Lasts>(lasts + sizeof(Lasts)) < slot) << 16;
       rank = lowest_one(~before) / 2;
       first = pick(rank > 0, load_unaligned<uint16_t>(lasts + 2 * size_t{rank - (rank > 0)}) + 1U,
                    first);
-      if (rank < kAtOnce || passed > UINT8_MAX) [[likely]]
+      if (rank < kPartsAtOnce || passed > UINT8_MAX) [[likely]]
         break;
     }
     const uint32_t word = words[lane.place - 1 - passed - rank];

@@ -19,7 +19,7 @@ constexpr uint64_t kLeastBytesPerGram = 16;
 constexpr uint64_t kBitsForShortPieces = 2;
 
 // Rounded, so that sums do not depend on the order of their terms.
-int64_t times_log(uint64_t count) {
+int64_t rounded_times_log(uint64_t count) {
   const auto value = static_cast<double>(count);
   return count == 1 ? 0 : std::llround(value * std::log2(value));
 }
@@ -76,9 +76,9 @@ class GramCounter {
       int64_t own = 0;
       table.for_each([&](auto entry) {
         contexts.add(entry.gram >> 8, entry.value);
-        own -= times_log(entry.value);
+        own -= rounded_times_log(entry.value);
       });
-      contexts.for_each([&](auto entry) { own += times_log(entry.value); });
+      contexts.for_each([&](auto entry) { own += rounded_times_log(entry.value); });
       code += own;
       all_contexts += contexts.size();
     });

@@ -13,7 +13,7 @@ namespace {
 constexpr const Codec& (*kCodecs[])() = {zstd_codec, ebds_codec, packed_codec};
 
 // The text that a thread codes at a time.
-constexpr uint64_t kChunk = 128 * kKiB;
+constexpr uint64_t kBytesPerTask = 128 * kKiB;
 
 using Checksum = uint32_t;
 
@@ -28,16 +28,16 @@ uint64_t kind_in(const Options& options) {
   return std::ranges::find(kCodecs, options.text(kStoreOption.name), name_of) - kCodecs;
 }
 
-struct CodedChunk {
+struct CodedBlocks {
   std::vector<uint8_t> bytes;
   std::vector<uint64_t> ends;
 };
 
-CodedChunk encode_chunk(const TextSource& text, uint64_t begin, uint64_t block_size,
-                        const Encoder::Encode& encode) {
-  std::vector<uint8_t> plain(std::min(kChunk, text.length - begin));
+CodedBlocks encode_chunk(const TextSource& text, uint64_t begin, uint64_t block_size,
+                         const Encoder::Encode& encode) {
+  std::vector<uint8_t> plain(std::min(kBytesPerTask, text.length - begin));
   text.read(begin, plain);
-  CodedChunk coded;
+  CodedBlocks coded;
   for (uint64_t at = 0; at < plain.size(); at += block_size) {
     const Bytes block = Bytes(plain).subspan(at, std::min(block_size, plain.size() - at));
     const size_t start = coded.bytes.size();
@@ -82,14 +82,14 @@ TextStore::TextStore(const Text& text, const Options& options, const Job& job)
       [&] { return std::make_unique<Encoder::Encode>(encoder.make()); });
   uint64_t block = 0;
   map_in_order(
-      divide_up(length_, kChunk), job.threads(),
+      divide_up(length_, kBytesPerTask), job.threads(),
       [&](size_t chunk) {
         return encoders.use([&](const Encoder::Encode& encode) {
-          return encode_chunk(source, chunk * kChunk, codec().block_size, encode);
+          return encode_chunk(source, chunk * kBytesPerTask, codec().block_size, encode);
         });
       },
-      [&](size_t chunk, const CodedChunk& coded) {
-        job.report("storing the text", chunk * kChunk, length_);
+      [&](size_t chunk, const CodedBlocks& coded) {
+        job.report("storing the text", chunk * kBytesPerTask, length_);
         for (const uint64_t end : coded.ends) ends.set(block++, bytes.size() + end);
         bytes.append(coded.bytes);
         return true;

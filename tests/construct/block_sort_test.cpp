@@ -31,7 +31,7 @@ void expect_the_plain_order(std::string_view text, uint64_t block_size, uint64_t
          listed(SortedRows::of(suffixes, bytes_of(text)), rate, job));
 }
 
-TEST(every_short_length) {
+TEST(blocks_of_every_short_length) {
   for (const std::string& source : {random_text("ab", 70), repeated("a", 70), fibonacci_word(70)}) {
     for (size_t length = 0; length <= source.size(); ++length) {
       for (const uint64_t block_size : {8, 24})
@@ -40,7 +40,7 @@ TEST(every_short_length) {
   }
 }
 
-TEST(hard_texts) {
+TEST(blocks_of_hard_texts) {
   const std::string period = random_text(all_bytes(), 1500);
   for (const std::string& text :
        {repeated("a", 5000), repeated("ba", 5001), repeated("a", 4999) + "b",

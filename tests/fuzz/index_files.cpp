@@ -205,7 +205,8 @@ void use_manifest(Bytes manifest) {
   namespace fs = std::filesystem;
   const std::string folder = scratch_path("folder");
   fs::remove_all(folder);
-  fs::copy(sound_folder(), folder, fs::copy_options::recursive | fs::copy_options::create_hard_links);
+  fs::copy(sound_folder(), folder,
+           fs::copy_options::recursive | fs::copy_options::create_hard_links);
   fs::remove(path_within(folder, Manifest::kFileName));
   put_file(path_within(folder, Manifest::kFileName), chars_of(manifest));
   open_and_query(folder);
@@ -215,7 +216,8 @@ void use_manifest(Bytes manifest) {
   const Manifest changed = Manifest::read(folder);
   if (changed.options != sound.options) return;
   if (changed.notes == sound.notes)
-    no_fault(calzone_find_changes(folder.c_str(), nullptr, [](void*, int, const char*) { return 0; }, nullptr));
+    no_fault(calzone_find_changes(
+        folder.c_str(), nullptr, [](void*, int, const char*) { return 0; }, nullptr));
   calzone_writer* writer = nullptr;
   int status = calzone_writer_open(folder.c_str(), "compact threads=1", nullptr, nullptr, &writer);
   if (status == CALZONE_OK) status = calzone_writer_remove(writer, 2);

@@ -187,8 +187,7 @@ std::vector<Target> text_targets() {
       "\xEF\xBB\xBF# number=2 length=3 file=text\r\n1,3\r\n5,7\r\n",
       "\xFF\xFE"
       "a\0\n\0b\0"s,
-      "one\r\n\r\ntwo \n",
-      "00 ff\n6162\n"};
+      "one\r\n\r\ntwo \n", "00 ff\n6162\n"};
   return {
       target("options", use_options,
              {"index=ssa arity=8;samplerate=3,threads=2 lcp bidirectional",
@@ -206,9 +205,10 @@ std::vector<Target> text_targets() {
       target("fastq", use_reads,
              {"@a b\nACGT\n+\nII@I\n@c\r\nAC\r\nGT\r\n+c\r\n@I\r\n+I\r\n", ">a\nAC\nGT\n",
               "\xFF\xFE@\0a\0\n\0A\0\n\0+\0\n\0I\0"s}),
-      target("jsonl", use_json_lines,
-             {R"({"text":"a\ud800\n","n":[1e5,{"b":null}]})",
-              "\xEF\xBB\xBF{\"id\":7,\"a\":{\"b\":\"\\u00e9\"},\"text\":\"\"}\r\n\n{\"id\":\"x\"}"}),
+      target(
+          "jsonl", use_json_lines,
+          {R"({"text":"a\ud800\n","n":[1e5,{"b":null}]})",
+           "\xEF\xBB\xBF{\"id\":7,\"a\":{\"b\":\"\\u00e9\"},\"text\":\"\"}\r\n\n{\"id\":\"x\"}"}),
       target("regions", use_region, {"a", "chr1:1,0-2,00", "{a:1-2}:2", "a:1-2", "a:-5", "a:7-"}),
       target("rules", use_file_rules,
              {"include=*.[ch] exclude=\"src/a b/*\" exclude_dir=[!a-c]?\\* max_filesize=1K",

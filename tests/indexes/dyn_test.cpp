@@ -171,7 +171,7 @@ TEST(searches_see_the_changes) {
             Matches{});
 }
 
-TEST(a_single_text_becomes_the_first_document) {
+TEST(a_single_text_becomes_the_first_document_of_dyn) {
   for (const std::string text : {"banana", ""}) {
     const Handle index = build(text, "index=dyn");
     EXPECT_EQ(calzone_documents(index.get()), 0);
@@ -183,7 +183,7 @@ TEST(a_single_text_becomes_the_first_document) {
   }
 }
 
-TEST(misuse_is_named) {
+TEST(misuse_of_dyn_is_named) {
   EXPECT_FAILS(calzone_add_document(build("text").get(), "", 0, classic("a"), 1, nullptr),
                CALZONE_ERROR_UNSUPPORTED, "dyn");
   Changing changing({"a", "b"}, "");

@@ -142,7 +142,8 @@ TEST(many_threads_read_gn_directly) {
 TEST_EACH(the_commands_run_on_many_threads, 3) {
   const std::string bases = random_text("ACGT", 200'000);
   std::string reads;
-  for (size_t at = 0; at < 3000; ++at) reads += concat(">", at, "\n", bases.substr(at * 61, 30), "\n");
+  for (size_t at = 0; at < 3000; ++at)
+    reads += concat(">", at, "\n", bases.substr(at * 61, 30), "\n");
   write_file("reads.fa", reads);
   write_file("bases.fa", concat(">a\n", bases, "\n>b\n", bases.substr(500, 90'000), "\n"));
   write_file("text", prose(300'000));
@@ -169,7 +170,8 @@ TEST_EACH(the_commands_run_on_many_threads, 3) {
 
 TEST(many_threads_build_sequences) {
   const std::string symbols = prose(700'000);
-  for (const char* options : {"kind=static threads=3", "kind=dynamic threads=3", "kind=ebds threads=3"}) {
+  for (const char* options :
+       {"kind=static threads=3", "kind=dynamic threads=3", "kind=ebds threads=3"}) {
     const SequenceHandle sequence = sequence_from([&](auto made) {
       return calzone_sequence_of_bytes(classic(symbols), symbols.size(), options, made);
     });

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "tests/support/fault_sweeps.hpp"
+#include "tests/support/shards.hpp"
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {
@@ -56,13 +57,23 @@ TEST_EACH(a_reader_survives_failed_allocations_and_notices_a_cut, std::size(kTyp
                          });
     // A shorter file does not show its format.
     constexpr uint64_t kMagicBytes = 10;
-    for (uint64_t size = std::filesystem::file_size(path); path[4] != '\0' && --size > kMagicBytes;) {
+    for (uint64_t size = std::filesystem::file_size(path);
+         path[4] != '\0' && --size > kMagicBytes;) {
       std::filesystem::resize_file(path, size);
       note(concat(path, ", ", size, " bytes"));
       EXPECT(count_records(kind, path, records) != CALZONE_OK);
       EXPECT_HAS(calzone_input_error_message(), path);
     }
   }
+}
+
+TEST(a_writer_with_a_part_of_its_input_cannot_commit) {
+  write_file("file", "{\"text\":\"one\"}\nbad\n");
+  const char* const path = "file";
+  const Writing writer(calzone_writer_create, "index");
+  EXPECT_EQ(calzone_write_inputs(writer.get(), &path, 1, "jsonl"), CALZONE_ERROR_ARGUMENT);
+  EXPECT_HAS(calzone_input_error_message(), "line 2");
+  EXPECT_THROWS("can only be closed", writer.commit());
 }
 
 }  // namespace

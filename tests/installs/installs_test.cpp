@@ -10,8 +10,8 @@ namespace calzone::test {
 namespace {
 
 void expect_python_runs(std::string_view python) {
-  EXPECT_EQ(output_of(concat(python,
-                             R"sh( -c "import calzone; print(calzone.build('banana').count('an'))")sh")),
+  EXPECT_EQ(output_of(concat(
+                python, R"sh( -c "import calzone; print(calzone.build('banana').count('an'))")sh")),
             "2\n");
 }
 

@@ -1,6 +1,7 @@
-// hashes.txt has the XXH3-64 of the index files that releases build from the texts of pinned.hpp. While
-// today's code builds the same bytes and reads them rightly, it also reads those releases' files.
-// Where a build now writes other bytes, the release's file is in tests/saved/1, named by its hash.
+// hashes.txt has the XXH3-64 of the index files that releases build from the texts of pinned.hpp.
+// While today's code builds the same bytes and reads them rightly, it also reads those releases'
+// files. Where a build now writes other bytes, the release's file is in tests/saved/1, named by its
+// hash.
 #include <xxhash.h>
 
 #include <filesystem>

@@ -192,7 +192,7 @@ TEST_EACH(every_fixed_bwt_serves_a_tree, modes().size()) {
   check_tree(build_documents({"abab", "", "abab", "bab", prose(100)}, options));
 }
 
-TEST(hard_texts) {
+TEST(the_tree_of_hard_texts) {
   for (const std::string& text :
        {std::string(1, '\0'), repeated("a", 700), fibonacci_word(1597), versions(700, 4),
         random_text(all_bytes(), 3000), genome(9000), repeated(prose(280), 1500)}) {

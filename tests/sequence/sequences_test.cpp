@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "src/store/container.hpp"
 #include "tests/support/fault_sweeps.hpp"
 #include "tests/support/faults.hpp"
 #include "tests/support/shell.hpp"
@@ -233,6 +234,8 @@ TEST(misuse_names_its_cause) {
   EXPECT_OK(calzone_save(build("text").get(), "index"));
   EXPECT_THROWS("is a saved sequence", open("sequence"));
   EXPECT_THROWS("is an index", open_sequence("index", nullptr));
+  save_container({kSequenceBackend, 0, {}, 2}, "bare");
+  EXPECT_THROWS("'bare' is damaged: its field mode", open_sequence("bare", nullptr));
 }
 
 }  // namespace

@@ -87,4 +87,11 @@ void expect_trouble(const std::string& script, std::string_view cause) {
   EXPECT_EQ(outcome.status, 2);
 }
 
+void expect_quick_refusal(const std::string& script, std::string_view cause, uint64_t mebibytes) {
+  // A sanitizer or an emulator takes more than the program does.
+  const bool is_plain = !is_sanitized() && !is_emulated();
+  expect_trouble(is_plain ? concat("ulimit -t 10 -v ", mebibytes * 1024, "; ", script) : script,
+                 cause);
+}
+
 }  // namespace calzone::test

@@ -48,4 +48,7 @@ std::string output_of(const std::string& script);
 // The script must exit with status 2 and name the cause.
 void expect_trouble(const std::string& script, std::string_view cause);
 
+// The same, with that many MiB of address space and ten seconds of processor time per program.
+void expect_quick_refusal(const std::string& script, std::string_view cause, uint64_t mebibytes);
+
 }  // namespace calzone::test

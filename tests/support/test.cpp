@@ -2,6 +2,7 @@
 // dash leaves them out.
 #include "tests/support/test.hpp"
 
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -52,6 +53,18 @@ std::string make_folder(const fs::path& within) {
   std::string name = within / "calzone-test-XXXXXX";
   if (mkdtemp(name.data()) == nullptr) fail_io("make", name);
   return name;
+}
+
+// Of this process and of the programs that it has run.
+double processor_seconds() {
+  double seconds = 0;
+  for (const int whose : {RUSAGE_SELF, RUSAGE_CHILDREN}) {
+    rusage usage{};
+    getrusage(whose, &usage);
+    for (const timeval time : {usage.ru_utime, usage.ru_stime})
+      seconds += static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
+  }
+  return seconds;
 }
 
 bool is_chosen(std::string_view suite, const std::vector<std::string_view>& arguments) {
@@ -122,11 +135,10 @@ void run_in_scratch_folder(void (*body)(int), int run) {
     const fs::path folder = make_folder(fs::temp_directory_path());
     fs::current_path(folder);
     case_chooser = tools::Random(run);
-    const tools::Stopwatch watch;
     body(run);
     if (const char* const log = std::getenv("CALZONE_TEST_TIMES"))
       std::ofstream(log, std::ios::app)
-          << concat(tools::fixed(watch.seconds(), 2), " ", tcase_name(), " ", run, "\n");
+          << concat(tools::fixed(processor_seconds(), 2), " ", tcase_name(), " ", run, "\n");
     fs::remove_all(folder);
   } catch (const std::exception& error) {
     fail_test(__FILE__, __LINE__, concat("exception: ", error.what()));

@@ -140,7 +140,6 @@ TEST_EACH(lists_of_patterns_give_what_grep_gives, 2) {
   expect_trouble("calzone grep index", "either a PATTERN or -f FILE");
   expect_trouble("calzone grep index the -f few", "no file or folder 'the'");
   expect_trouble("calzone grep index -f absent", "'absent'");
-  expect_trouble("yes abcdefghijklmnopqrstuvwxyz | calzone grep index -F -f -", "longer than");
 }
 
 }  // namespace

@@ -24,5 +24,15 @@ TEST(a_single_text_and_one_with_no_tree) {
   expect_trouble("calzone build text -o index; calzone repeats index --min-length 1", "lcp");
 }
 
+TEST(repeats_need_no_warning_once_the_first_document_is_gone) {
+  const Outcome outcome = shell(R"(mkdir d; echo first >d/a; echo the shared passage | tee d/b >d/c
+      calzone build d -o index --shard-size 1M --options lcp; calzone remove index d/a
+      calzone compact index; calzone repeats index --min-length 10)");
+  EXPECT_HAS(outcome.out, "shared passage");
+  EXPECT_EQ(outcome.err, "");
+  expect_trouble("calzone remove index d/b d/c; calzone repeats index --min-length 10",
+                 "after its changes");
+}
+
 }  // namespace
 }  // namespace calzone::test

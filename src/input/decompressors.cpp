@@ -1,4 +1,4 @@
-// A Decoder over each format's library.
+// A Decompressor over each format's library.
 #define ZLIB_CONST
 #include <bzlib.h>
 #include <lzma.h>
@@ -27,14 +27,14 @@ std::pair<size_t, size_t> pump(Stream& stream, std::string_view in, std::span<ch
   return {in.size() - stream.avail_in, out.size() - stream.avail_out};
 }
 
-class GzipDecoder final : public Decoder {
+class GzipDecompressor final : public Decompressor {
  public:
-  explicit GzipDecoder(RawInput& input) : Decoder(Compression::kGzip, input) {
+  explicit GzipDecompressor(RawInput& input) : Decompressor(Compression::kGzip, input) {
     constexpr int kGzipOnly = 16;
     note_header();
     if (inflateInit2(&stream_, kGzipOnly + MAX_WBITS) != Z_OK) throw std::bad_alloc();
   }
-  ~GzipDecoder() override { inflateEnd(&stream_); }
+  ~GzipDecompressor() override { inflateEnd(&stream_); }
 
  private:
   void note_header() {
@@ -75,14 +75,14 @@ class GzipDecoder final : public Decoder {
 };
 
 // liblzma reads all the streams and their padding as one member.
-class XzDecoder final : public Decoder {
+class XzDecompressor final : public Decompressor {
  public:
-  XzDecoder(RawInput& input, uint64_t most_memory) : Decoder(Compression::kXz, input) {
+  XzDecompressor(RawInput& input, uint64_t most_memory) : Decompressor(Compression::kXz, input) {
     if (lzma_stream_decoder(&stream_, most_memory,
                             LZMA_CONCATENATED | LZMA_TELL_UNSUPPORTED_CHECK) != LZMA_OK)
       throw std::bad_alloc();
   }
-  ~XzDecoder() override { lzma_end(&stream_); }
+  ~XzDecompressor() override { lzma_end(&stream_); }
 
  private:
   Step decode(std::string_view in, std::span<char> out) override {
@@ -110,9 +110,10 @@ class XzDecoder final : public Decoder {
   lzma_stream stream_ = LZMA_STREAM_INIT;
 };
 
-class ZstdDecoder final : public Decoder {
+class ZstdDecompressor final : public Decompressor {
  public:
-  ZstdDecoder(RawInput& input, uint64_t most_memory) : Decoder(Compression::kZstd, input) {
+  ZstdDecompressor(RawInput& input, uint64_t most_memory)
+      : Decompressor(Compression::kZstd, input) {
     if (context_ == nullptr) throw std::bad_alloc();
     const ZSTD_bounds bounds = ZSTD_dParam_getBounds(ZSTD_d_windowLogMax);
     ZSTD_DCtx_setParameter(
@@ -139,10 +140,12 @@ class ZstdDecoder final : public Decoder {
   std::unique_ptr<ZSTD_DCtx, size_t (*)(ZSTD_DCtx*)> context_{ZSTD_createDCtx(), ZSTD_freeDCtx};
 };
 
-class Bzip2Decoder final : public Decoder {
+class Bzip2Decompressor final : public Decompressor {
  public:
-  explicit Bzip2Decoder(RawInput& input) : Decoder(Compression::kBzip2, input) { begin_stream(); }
-  ~Bzip2Decoder() override { BZ2_bzDecompressEnd(&stream_); }
+  explicit Bzip2Decompressor(RawInput& input) : Decompressor(Compression::kBzip2, input) {
+    begin_stream();
+  }
+  ~Bzip2Decompressor() override { BZ2_bzDecompressEnd(&stream_); }
 
  private:
   void begin_stream() {
@@ -176,12 +179,13 @@ class Bzip2Decoder final : public Decoder {
 
 }  // namespace
 
-std::unique_ptr<Decoder> Decoder::make(Compression format, RawInput& input, uint64_t most_memory) {
+std::unique_ptr<Decompressor> Decompressor::make(Compression format, RawInput& input,
+                                                 uint64_t most_memory) {
   switch (format) {
-    case Compression::kGzip: return std::make_unique<GzipDecoder>(input);
-    case Compression::kXz: return std::make_unique<XzDecoder>(input, most_memory);
-    case Compression::kZstd: return std::make_unique<ZstdDecoder>(input, most_memory);
-    case Compression::kBzip2: return std::make_unique<Bzip2Decoder>(input);
+    case Compression::kGzip: return std::make_unique<GzipDecompressor>(input);
+    case Compression::kXz: return std::make_unique<XzDecompressor>(input, most_memory);
+    case Compression::kZstd: return std::make_unique<ZstdDecompressor>(input, most_memory);
+    case Compression::kBzip2: return std::make_unique<Bzip2Decompressor>(input);
     case Compression::kNone: break;
   }
   return nullptr;
