@@ -25,6 +25,14 @@ bench-genome: $(BIN)/calzone
 	@collections/debian.sh $(BENCH_DIR)/texts $(GENOMES)
 	@tools/bench/genome.sh $(BENCH_DIR) $< $(GENOMES)
 
+# Every part, one at a time, so that none disturbs another.
+.PHONY: bench-all
+OTHER_BENCHES := search genome stores shards corpus python
+bench-all: | $(SETUP_FIRST)
+	+@$(MAKE) bench
+	+@$(MAKE) bench TEXTS=sources BENCH_FLAGS='--part=lengths --part=growth'
+	+@for part in $(OTHER_BENCHES); do $(MAKE) bench-$$part || exit; done
+
 bench-docs:
 	tools/bench/publish.sh $(BENCH_DIR)/results docs
 

@@ -146,8 +146,9 @@ def test_an_index_on_disk_goes_to_other_processes(method, monkeypatch):
         assert pool.map(index.count, ["cat", "mat"]) == [TEXT.count(b"cat"), TEXT.count(b"mat")]
 
 
-def test_the_examples_of_the_manual():
-    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text()
+@pytest.mark.parametrize("name", ["README.md", "docs/python.md"])
+def test_the_examples_of_the_manual(name):
+    page = (Path(__file__).parents[2] / name).read_text()
     examples = [block.split("```")[0] for block in page.split("```python\n")[1:]]
     assert examples
     exec("".join(examples), {})

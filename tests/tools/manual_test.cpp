@@ -53,7 +53,8 @@ TEST(no_page_has_an_example_that_the_tests_miss) {
   EXPECT_EQ(
       output_of(
           R"(cd "$CALZONE_SOURCE"; grep -rH '^```.' README.md docs | grep -v ':```sh$' | sort)"),
-      "README.md:```c\ndocs/clusters.md:```bash\ndocs/clusters.md:```bash\ndocs/"
+      "README.md:```c\nREADME.md:```python\ndocs/clusters.md:```bash\ndocs/"
+      "clusters.md:```bash\ndocs/"
       "clusters.md:```python\ndocs/library.md:```c\ndocs/library.md:```cmake\ndocs/"
       "python.md:```python\n");
 }

@@ -5,6 +5,9 @@ shopt -s nullglob
 
 machine() { lscpu | sed -n "s/^$1: *//p"; }
 
+hardware="$(machine 'Model name') (family $(machine 'CPU family')), $(nproc) cores"
+compiler=$(c++ --version | sed -n 1p)
+
 mkdir -p "$2/results" "$2/plots"
 for folder in "$1"/*/; do
   part=$(basename "$folder")
@@ -16,10 +19,11 @@ for folder in "$1"/*/; do
   {
     echo "# Results: $part"
     echo
-    echo "From \`$command\`, on $(machine 'Model name') (family $(machine 'CPU family')), $(nproc) cores,"
-    echo "with $(c++ --version | head -1). [benchmarks.md](../benchmarks.md) explains the columns."
+    echo "From \`$command\`, on $hardware, with $compiler."
+    echo "[benchmarks.md](../benchmarks.md) explains the columns."
     echo
     cat "$folder"*.md
   } | sed '$d' >"$2/results/$part.md"
   for plot in "$folder"*.svg; do cp "$plot" "$2/plots"; done
 done
+"$(dirname "$0")/overview.py" "$1" "$hardware" >"$2/results/README.md"

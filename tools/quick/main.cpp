@@ -76,10 +76,11 @@ std::string compare(const std::array<Library, 2>& libraries, const fs::path& tex
 
   const Buffer<uint8_t> bytes = read_bytes(text_path);
   const std::string_view text = chars_of(bytes.span());
-  // The first entrant chooses the queries, which warms its cache, so it is neither side.
+  // The first entrant chooses the queries, which warms its cache, so its times are not used. It is
+  // today's library on the release's file, whose answers the protocol compares with the others.
   std::vector<Entrant> entrants;
-  for (const size_t side : {0, 0, 1})
-    entrants.push_back(entrant_for(recipes[side], text, paths[side]));
+  for (const auto& [library, file] : {std::pair(1, 0), {0, 0}, {1, 1}})
+    entrants.push_back(entrant_for(recipes[library], text, paths[file]));
   for (int run = 0; run < kRuns; ++run)
     run_protocol(text_path.filename().native(), text, entrants, false);
 

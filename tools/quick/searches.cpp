@@ -11,6 +11,8 @@ namespace calzone::bench {
 namespace {
 
 constexpr int kRounds = 5;
+// The first turn stops after this time, and the later turns search the patterns that it reached.
+constexpr double kSecondsPerTurn = 0.5;
 
 // Gives a status, and adds up its answers.
 using Search =
@@ -76,12 +78,16 @@ std::vector<std::string> compare_searches(const std::array<Library, 2>& librarie
     std::array least = {1e9, 1e9};
     std::array<uint64_t, 2> sums{};
     int status = CALZONE_OK;
-    for (int turn = 0; turn < 2 * (patterns.size() > 1 ? kRounds : 2) && status == CALZONE_OK;
+    size_t number = patterns.size();
+    for (int turn = 0;
+         turn < 2 * (least[0] > 2 * kSecondsPerTurn ? 2 : kRounds) && status == CALZONE_OK;
          ++turn) {
       const size_t side = turn % 2;
       const tools::Stopwatch watch;
-      for (size_t at = 0; at < patterns.size() && status == CALZONE_OK; ++at)
+      for (size_t at = 0; at < number && status == CALZONE_OK; ++at) {
         status = search(libraries[side], indexes[side], bytes_of(patterns[at]), &sums[side]);
+        if (turn == 0 && at % 16 == 0 && watch.seconds() > kSecondsPerTurn) number = at + 1;
+      }
       least[side] = std::min(least[side], watch.seconds());
       if (status != CALZONE_ERROR_UNSUPPORTED) libraries[side].check(status);
     }
