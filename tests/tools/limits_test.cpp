@@ -9,9 +9,10 @@ TEST(input_past_a_limit_is_refused_quickly) {
   constexpr std::pair<const char*, const char*> kCases[] = {
       {"truncate -s 1025G huge; calzone build huge -o out", "'huge' is longer than the limit"},
       {"calzone stats huge", "'huge' is longer than the limit"},
-      {R"((echo -n '>'; yes | tr -d '\n') | calzone build --fasta - -o out)", "header of more than"},
+      {R"((echo -n '>'; yes | tr -d '\n') | calzone build --fasta - -o out)",
+       "header of more than"},
       {"calzone join $(yes index | sed 32769q) -o out", "at most 32768 shards"},
-      {R"(calzone grep index "$(printf 'a.%.0s' {0..8192})")", "longer than 16384"},
+      {R"sh(calzone grep index "$(printf 'a.%.0s' {0..8192})")sh", "longer than 16384"},
       {R"sh(calzone grep index "$(printf '(%.0s' {0..100})")sh", "more than 100 deep"},
       {"calzone grep index 'a{32768}'", "more than 32767"},
       {"calzone grep index '((a{999}){999}){999}'", "too large"},
