@@ -78,7 +78,7 @@ shellcheck: | $(SETUP_FIRST)
 CHECKED_APART := $(call find_code,c) $(call sources_in,indexes tools/classic)
 CHECKED_FOLDERS := $(patsubst %/,%,$(dir $(filter-out $(CHECKED_APART),$(call find_code,cpp))))
 CHECKED_TOGETHER := $(sort $(foreach folder,$(sort $(CHECKED_FOLDERS)),$(call group_of,$(folder))))
-tidy: $(CHECKED_TOGETHER:%=$(BUILD)/tidy/%/unified.ok) $(CHECKED_APART:%=$(BUILD)/tidy/%.ok) $(CHECKED_APART:%=$(BUILD)/tidy/%.ok)
+tidy: $(CHECKED_TOGETHER:%=$(BUILD)/tidy/%/unified.ok) $(CHECKED_APART:%=$(BUILD)/tidy/%.ok)
 
 $(BUILD)/tidy/%: private PACKAGES += check $(INPUT_PACKAGES)
 $(BUILD)/tidy/%: private DEFINES = $(call registry_of,$(BACKENDS))

@@ -9,6 +9,7 @@
 #include "src/base/warnings.hpp"
 #include "src/index/build.hpp"
 #include "src/index/text_builder.hpp"
+#include "util/text_length.hpp"
 
 using namespace calzone;
 

@@ -6,6 +6,7 @@
 #include "src/base/boundary.hpp"
 #include "src/index/build.hpp"
 #include "src/sequence/symbol_sequence.hpp"
+#include "util/text_length.hpp"
 
 using namespace calzone;
 

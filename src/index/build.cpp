@@ -10,6 +10,7 @@
 #include "src/store/atomic_file.hpp"
 #include "src/store/collector.hpp"
 #include "util/error.hpp"
+#include "util/text_length.hpp"
 
 namespace calzone {
 namespace {

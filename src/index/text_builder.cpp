@@ -1,6 +1,7 @@
 #include "src/index/text_builder.hpp"
 
 #include "util/error.hpp"
+#include "util/text_length.hpp"
 
 namespace calzone {
 

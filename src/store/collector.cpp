@@ -1,14 +1,8 @@
 #include "src/store/collector.hpp"
 
-#include "util/error.hpp"
+#include "util/text_length.hpp"
 
 namespace calzone {
-
-void check_text_length(uint64_t length, std::string_view name) {
-  if (length > kMaxTextLength) {
-    fail(CALZONE_ERROR_LIMIT, name, " is longer than the limit of ", kMaxTextLength, " bytes");
-  }
-}
 
 uint64_t Collector::piece_size() const {
   return std::clamp(size_, 4 * kKiB, std::max(2 * kMiB, size_ / 64)) / 8 * 8;

@@ -60,9 +60,6 @@ class Collector {
   std::optional<Spool> spool_;
 };
 
-// Fails if a text is too long. The message starts with `name`, so a path must be quoted.
-void check_text_length(uint64_t length, std::string_view name);
-
 // Reads the rest of a file or pipe.
 Memory read_whole(const File& file);
 

@@ -18,11 +18,14 @@ struct Asked {
 };
 
 std::string_view bases_of(char code) {
-  constexpr std::array<std::string_view, 16> kCodes = {
-      "AA",  "CC",  "GG",  "TT",   "UT",   "RAG",  "YCT",  "SCG",
-      "WAT", "KGT", "MAC", "BCGT", "DAGT", "HACT", "VACG", "NACGT"};
-  return std::ranges::find(kCodes, std::toupper(code), [](std::string_view one) { return one[0]; })
-      ->substr(1);
+  static constexpr auto kBases = [] {
+    std::array<std::string_view, 32> bases;
+    for (const std::string_view one : {"AA", "CC", "GG", "TT", "UT", "RAG", "YCT", "SCG", "WAT",
+                                       "KGT", "MAC", "BCGT", "DAGT", "HACT", "VACG", "NACGT"})
+      bases[one[0] % 32] = one.substr(1);
+    return bases;
+  }();
+  return kBases[code % 32];
 }
 
 std::string complement_of(std::string_view letters) {

@@ -14,27 +14,29 @@ namespace {
 
 using namespace std::string_literals;
 
-// Built, loaded and mapped, at each processor level. All levels must write the same file.
+// Built at each processor level. All levels must write the same file, which is then loaded and
+// mapped.
 void check_every_way(const Expected& expected, const std::string& options, std::string_view name) {
   std::string first_file;
+  Handle built;
   for (const std::string_view level : cpu_level_names()) {
     note(concat(options, ", ", name, ", ", level));
     setenv("CALZONE_CPU", std::string(level).c_str(), 1);
-    const Handle built = build(expected.text(), options);
+    built = build(expected.text(), options);
     expected.check(built);
     EXPECT_OK(calzone_save(built.get(), "index"));
-    EXPECT_OK(calzone_verify("index"));
     if (first_file.empty()) first_file = read_file("index");
     EXPECT(read_file("index") == first_file);
-    for (const char* how : {"", "map"}) {
-      if (skips_case()) continue;
-      const Handle opened = open("index", how);
-      EXPECT_EQ(calzone_size(opened.get()), calzone_size(built.get()));
-      EXPECT_EQ(std::string(calzone_options(opened.get())), calzone_options(built.get()));
-      expected.check(opened, 40);
-    }
     if (is_sampling())
       break;  // the levels share their source, and the other tests run at the highest
+  }
+  EXPECT_OK(calzone_verify("index"));
+  for (const char* how : {"", "map"}) {
+    if (skips_case()) continue;
+    const Handle opened = open("index", how);
+    EXPECT_EQ(calzone_size(opened.get()), calzone_size(built.get()));
+    EXPECT_EQ(std::string(calzone_options(opened.get())), calzone_options(built.get()));
+    expected.check(opened, 40);
   }
 }
 

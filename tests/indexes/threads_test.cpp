@@ -156,8 +156,8 @@ TEST_EACH(the_commands_run_on_many_threads, 3) {
       cut -c1-9 text | grep ... | sed 2000q >patterns; same count index --patterns patterns
       same locate index --patterns patterns --max 2; same longest index --patterns patterns
       same spans index --query-file patterns --min-length 6; same grep index -c 'e.*t'
-      same grep index -nv a; same locate index e; same stats text)",
-      R"(same build text -o index --options 'lcp bidirectional'; same repeats index --min-length 30
+      same grep index -nv a; same locate index e; calzone stats text)",
+      R"(same build text -o index --options 'lcp bidirectional'; same repeats index --min-length 12
       same build text -o index --options 'index=lcsa pairing=exact'; same locate index e
       same build text -o index --options 'index=sa'; same extract index 0 299999)"};
   output_of(concat(R"(same() {

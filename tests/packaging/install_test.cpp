@@ -42,24 +42,15 @@ TEST(destdir_stages_and_uninstall_removes) {
 
 // The copy is given our objects. If it lacked a header they would be compiled again, and fail; if
 // it lacked a source, the link would.
-void expect_copy_installs() {
+TEST(a_clone_has_the_files_of_the_tarball_and_they_install) {
+  make_origin();
+  output_of(concat(kMake, R"(dist; tar -xf "$CALZONE_BUILD"/calzone-)", CALZONE_VERSION, R"(.tar.gz
+      git clone -q "file://$PWD/origin" copy; diff -r -x .git calzone-* copy)"));
   output_of(R"(cd copy; mkdir -p build/obj
       cp -r "$CALZONE_BUILD"/obj/{mk,util,src,indexes,tools,registry} build/obj
       make install PREFIX="$OLDPWD/prefix" >log; make -q; cd ..; rm -r copy)");
   expect_command_runs("prefix/bin");
   expect_example_runs("prefix/lib", kWithPkgConfig);
-}
-
-TEST(the_tarball_installs) {
-  output_of(concat(kMake, R"(dist; tar -xf "$CALZONE_BUILD"/calzone-)", CALZONE_VERSION,
-                   ".tar.gz; mv calzone-* copy"));
-  expect_copy_installs();
-}
-
-TEST(a_clone_installs) {
-  make_origin();
-  output_of(R"(git clone -q "file://$PWD/origin" copy)");
-  expect_copy_installs();
 }
 
 TEST(the_debian_packages_hold_a_whole_installation) {

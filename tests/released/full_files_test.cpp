@@ -62,7 +62,8 @@ TEST_EACH(a_full_index_opens_whole, std::size(kFullIndexes)) {
 TEST(every_mode_of_version_2_has_a_full_index) {
   for (const std::string& mode : modes()) {
     note(mode);
-    EXPECT(image_of(build("some text", mode))[8] == 1 ||
+    EXPECT_OK(calzone_save(build("some text", mode).get(), "index"));
+    EXPECT(read_container(map_image("index"), Check::kHeader, "index").version == 1 ||
            std::ranges::any_of(kFullIndexes, [&](const auto& one) { return one.first == mode; }));
   }
 }
@@ -118,7 +119,9 @@ TEST(a_full_folder_opens_whole_and_follows_its_files) {
   EXPECT_EQ(output_of(R"(calzone verify folder >&2; calzone faidx folder short:2-8
       calzone count folder CCCCC; calzone grep folder --json words | grep -o '"year":2001')"),
             concat(">short:2-8\nATtacaG\n", scan(first, "CCCCC").size(), "\n\"year\":2001\n"));
-  EXPECT_EQ(output_of("echo '>new' >genomes/c.fa; calzone status folder --root ."), "");
+  // The index no longer has all the records of b.fa.
+  EXPECT_EQ(output_of("echo '>new' >genomes/c.fa; calzone status folder --root ."),
+            "changed\tgenomes/b.fa\nnew\tgenomes/c.fa\n");
 }
 
 }  // namespace

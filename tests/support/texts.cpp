@@ -86,8 +86,14 @@ std::string genome(size_t length) {
 
 std::vector<uint64_t> scan(std::string_view text, std::string_view pattern) {
   std::vector<uint64_t> positions;
-  for (size_t at = 0; (at = text.find(pattern, at)) != std::string_view::npos; ++at)
+  for (size_t at = 0; at + pattern.size() <= text.size(); ++at) {
+    if (!text.substr(at).starts_with(pattern)) {
+      const void* const next = memmem(&text[at], text.size() - at, pattern.data(), pattern.size());
+      if (next == nullptr) break;
+      at = static_cast<const char*>(next) - text.data();
+    }
     positions.push_back(at);
+  }
   return positions;
 }
 

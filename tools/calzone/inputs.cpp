@@ -6,6 +6,7 @@
 
 #include "tools/calzone/client.hpp"
 #include "util/bytes.hpp"
+#include "util/text_length.hpp"
 
 namespace calzone::tools {
 namespace {
@@ -44,7 +45,10 @@ std::string read_text(const InputRequest& request) {
   if (path != "-" && std::filesystem::is_directory(path, error))
     fail(CALZONE_ERROR_IO, "cannot read ", in_quotes(path), ": it is a folder");
   std::string text;
-  if (const uint64_t size = std::filesystem::file_size(path, error); !error) text.reserve(size);
+  if (const uint64_t size = std::filesystem::file_size(path, error); !error) {
+    check_text_length(size, in_quotes(path));
+    text.reserve(size);
+  }
   const auto append = [](void* all, const uint8_t* bytes, size_t length) -> int {
     static_cast<std::string*>(all)->append(chars_of({bytes, length}));
     return CALZONE_GO_ON;
