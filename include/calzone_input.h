@@ -85,7 +85,8 @@ typedef struct calzone_receiver {
  *
  * Errors: CALZONE_ERROR_IO if a file cannot be read or decompressed. CALZONE_ERROR_ARGUMENT if a
  * file is not valid FASTA or JSON Lines, if there is no file to read, if an input is the output, or
- * if receiver->size is too small. CALZONE_ERROR_LIMIT if a JSON line or the list is too long. */
+ * if receiver->size is too small. CALZONE_ERROR_LIMIT if a line of JSON or of the list is longer
+ * than 1 GiB. */
 int calzone_read_inputs(const char* const* paths, size_t number, const char* options,
                         const calzone_receiver* receiver);
 
@@ -181,7 +182,8 @@ int calzone_patterns_open(const char* path, const char* options, calzone_pattern
  *
  * Errors: CALZONE_ERROR_IO if the file cannot be read or decompressed. CALZONE_ERROR_ARGUMENT if it
  * is malformed or contains no patterns. With "reads", "queries" or "jsonl", a file without patterns
- * causes only a warning. After an error, the reader can only be closed. */
+ * causes only a warning. CALZONE_ERROR_LIMIT if a line or a pattern is longer than 1 GiB. After an
+ * error, the reader can only be closed. */
 int calzone_patterns_read(calzone_patterns* reader, const uint8_t* const** patterns,
                           const size_t** lengths, size_t* number);
 

@@ -153,7 +153,7 @@ TEST_EACH(the_commands_run_on_many_threads, 3) {
       same mems index --reads reads.fa --min-length 20; same faidx index a:1-150000 b a:7-9
       same locate index -E 'GATT+AC'; same cat index; same repeats index --ranges --min-length 40)",
       R"(split -n 5 text part; same build part* -o index --shard-size 130K --options store=zstd
-      cut -c1-9 text | grep ... | sed 2000q >patterns; same count index --patterns patterns
+      cut -c1-9 text | grep ... | sed -n 1,2000p >patterns; same count index --patterns patterns
       same locate index --patterns patterns --max 2; same longest index --patterns patterns
       same spans index --query-file patterns --min-length 6; same grep index -c 'e.*t'
       same grep index -nv a; same locate index e; calzone stats text)",

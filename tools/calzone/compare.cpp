@@ -80,9 +80,9 @@ void print_comparison(std::span<const Measurement> all, double text_length) {
                     (one.is_unbeaten[query] ? "*" : " "));
   }
   print(table +
-        "\n\nSize and the build's peak memory are in bytes a text byte. Times are nanoseconds a "
-        "pattern"
-        "\nbyte, an occurrence and a byte. *: no other index is both as small and as fast.\n");
+        "\n\nThe size and the build's peak memory are multiples of the text's size. Times are in"
+        "\nnanoseconds per pattern byte, per occurrence and per extracted byte."
+        "\n*: no other index is both as small and as fast.\n");
 }
 
 }  // namespace
