@@ -2,7 +2,8 @@
  *
  * These calls are in a separate library, calzone-input, so that a program that only searches an
  * index does not have to link the decompressors. The conventions and error codes of calzone.h
- * apply, but this library has its own error message and its own warning callback.
+ * apply, but this library has its own error message and its own warning callback. It does not
+ * invoke the poll callback while it lists or reads files.
  *
  * Messages spell options as the calzone command does. For example, --keep-going in a message is the
  * option keep_going. */

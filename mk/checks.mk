@@ -7,6 +7,9 @@ WRAPPED := malloc calloc realloc aligned_alloc mmap munmap _Znwm write pwrite pr
 $(BUILD)/obj/tests/% $(BUILD)/obj/groups/tests/% $(TEST_BIN)/%: private PACKAGES += check
 $(BUILD)/obj/groups/upper/%: private PACKAGES += $(INPUT_PACKAGES)
 $(BUILD)/obj/tests/% $(BUILD)/obj/groups/tests/%: private TUNING := -Og
+# More flags for the code that is large but runs briefly.
+$(addprefix $(BUILD)/obj/,tests/% tools/% groups/tests/% groups/upper/%): \
+  private CODE_FLAGS += $(OUTER_FLAGS)
 
 $(addprefix $(TEST_BIN)/,tests threads large installs): private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
 $(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS) tests/support) $(TOOL_OBJECTS) $(ARCHIVES)

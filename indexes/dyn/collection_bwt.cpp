@@ -7,7 +7,6 @@ namespace calzone {
 namespace {
 
 constexpr uint64_t kNoWalk = UINT64_MAX;
-constexpr size_t kLanes = Sequence::kLanes;
 
 Probe probe_for(uint64_t row, uint8_t byte) {
   return {row, static_cast<uint16_t>(symbol_of(byte))};
@@ -40,7 +39,7 @@ void CollectionBwt::extend_all(Range rows, Extensions& out) const {
   out.clear();
   std::array<Probe, 2 * Symbols::kAlphabet> probes;
   size_t size = 0;
-  if (rows.size() <= kLanes) {
+  if (rows.size() <= Sequence::kLanes) {
     for (; size < rows.size(); ++size) probes[size].place = rows.begin + size;
     sequence_.read(std::span(probes).first(size));
     for (const Probe& probe : std::span(probes).first(size)) {
@@ -74,10 +73,10 @@ void CollectionBwt::find_batch(const Batch& batch, std::span<uint64_t> counts,
     size_t left;
     Range rows;
   };
-  std::array<Search, kLanes> searches;
-  std::array<Probe, 2 * kLanes> ends;
+  std::array<Search, Sequence::kLanes> searches;
+  std::array<Probe, 2 * Sequence::kLanes> ends;
   for (size_t next = 0, active = 0; next < batch.size() || active > 0;) {
-    for (; active < kLanes && next < batch.size(); ++next)
+    for (; active < Sequence::kLanes && next < batch.size(); ++next)
       searches[active++] = {next, batch[next].size(), {0, sequence_.size()}};
     for (size_t at = 0; at < active; ++at) {
       const uint8_t byte = batch[searches[at].number][--searches[at].left];
@@ -98,10 +97,11 @@ void CollectionBwt::find_batch(const Batch& batch, std::span<uint64_t> counts,
 
 template <class Lane, class Start, class Visit>
 void CollectionBwt::walk(Start start, Visit visit) const {
-  std::array<Lane, kLanes> lanes{};
-  std::array<Probe, kLanes> probes{};
+  std::array<Lane, Sequence::kLanes> lanes{};
+  std::array<Probe, Sequence::kLanes> probes{};
   for (size_t active = 0;;) {
-    while (active < kLanes && (probes[active].place = start(lanes[active])) != kNoWalk) ++active;
+    while (active < Sequence::kLanes && (probes[active].place = start(lanes[active])) != kNoWalk)
+      ++active;
     if (active == 0) return;
     sequence_.read(std::span(probes).first(active));
     for (size_t at = active; at-- > 0;) {
@@ -182,8 +182,8 @@ void CollectionBwt::extract(std::span<const Piece> pieces) const {
 std::vector<uint64_t> CollectionBwt::rows_before_suffixes(Bytes bytes) const {
   std::vector<uint64_t> before(bytes.size() + 1);
   before.back() = sequence_.total(0);
-  const uint64_t stretch = std::max<uint64_t>(divide_up(bytes.size(), kLanes), 64);
-  std::array<Probe, kLanes> probes{};
+  const uint64_t stretch = std::max<uint64_t>(divide_up(bytes.size(), Sequence::kLanes), 64);
+  std::array<Probe, Sequence::kLanes> probes{};
   for (uint64_t done = 0; done < stretch; ++done) {
     size_t lanes = 0;
     for (uint64_t back = done; back < bytes.size(); back += stretch)
@@ -213,8 +213,8 @@ void CollectionBwt::insert_last(Bytes bytes) {
     };
     uint64_t done = 0;
     try {
-      for (std::array<Probe, kLanes> probes{}; done < offsets.size();) {
-        const auto some = offsets.subspan(done, std::min(kLanes, offsets.size() - done));
+      for (std::array<Probe, Sequence::kLanes> probes{}; done < offsets.size();) {
+        const auto some = offsets.subspan(done, std::min(Sequence::kLanes, offsets.size() - done));
         for (size_t at = 0; at < some.size(); ++at)
           probes[at] = {before[some[at]] + done, symbol_at(some[at])};
         sequence_.prefetch_for_update(std::span(probes).first(some.size()));
@@ -258,9 +258,9 @@ void CollectionBwt::erase(uint64_t document) {
   });
 
   std::ranges::sort(rows, std::greater(), &Row::position);
-  std::array<Probe, kLanes> probes{};
-  for (size_t done = 0; done < rows.size(); done += kLanes) {
-    const auto some = std::span(rows).subspan(done, std::min(kLanes, rows.size() - done));
+  std::array<Probe, Sequence::kLanes> probes{};
+  for (size_t done = 0; done < rows.size(); done += Sequence::kLanes) {
+    const auto some = std::span(rows).subspan(done, std::min(Sequence::kLanes, rows.size() - done));
     for (size_t at = 0; at < some.size(); ++at)
       probes[at] = {some[at].position(), some[at].symbol()};
     sequence_.prefetch_for_update(std::span(probes).first(some.size()));

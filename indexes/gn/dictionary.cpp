@@ -3,7 +3,7 @@
 namespace calzone {
 namespace {
 
-constexpr size_t kAtOnce = 64;
+constexpr size_t kPairsAtOnce = 64;
 // Stretches overlap, so a frequent pair takes about this many places.
 constexpr uint64_t kPlacesPerPair = 2;
 // A new stretch ends where more than this many pairs in a row are in the dictionary already.
@@ -29,10 +29,10 @@ std::array<uint8_t*, 2> PairCounts::cells_of(std::span<const uint64_t> differenc
 }
 
 void PairCounts::add(std::span<const Row> rows, std::span<const uint64_t> differences) {
-  std::array<std::array<uint8_t*, 2>, kAtOnce> pairs;
+  std::array<std::array<uint8_t*, 2>, kPairsAtOnce> pairs;
   for (size_t at = 1; at + 1 < rows.size();) {
     size_t size = 0;
-    for (; size < kAtOnce && at + 1 < rows.size(); ++at) {
+    for (; size < kPairsAtOnce && at + 1 < rows.size(); ++at) {
       // Only a pair within a BWT run repeats. Skipping the other pairs keeps the counts accurate.
       pairs[size] = cells_of(differences, at);
       size += ((rows[at - 1].symbol() ^ rows[at].symbol()) |
@@ -56,9 +56,9 @@ std::vector<uint8_t> PairCounts::counts_of(std::span<const uint64_t> differences
   std::vector<uint8_t> counts(differences.size());
   job.for_chunks("coding positions", differences.size() - 1, 1 << 14,
                  [&](uint64_t begin, uint64_t end) {
-                   std::array<std::array<uint8_t*, 2>, kAtOnce> pairs;
-                   for (; begin < end; begin += kAtOnce) {
-                     const size_t size = std::min(kAtOnce, end - begin);
+                   std::array<std::array<uint8_t*, 2>, kPairsAtOnce> pairs;
+                   for (; begin < end; begin += kPairsAtOnce) {
+                     const size_t size = std::min(kPairsAtOnce, end - begin);
                      for (size_t at = 0; at < size; ++at)
                        prefetch((pairs[at] = cells_of(differences, begin + at))[0]);
                      for (size_t at = 0; at < size; ++at)
@@ -137,11 +137,12 @@ std::vector<Dictionary::Match> Dictionary::parse(std::span<const uint64_t> diffe
   rows_seen_ += differences.size();
   const std::vector<uint8_t> counts = counts_.counts_of(differences, job);
   std::vector<Match> matches;
-  std::array<uint32_t, kAtOnce> places;  // of the frequent pairs
-  std::array<uint64_t, kAtOnce> homes;
+  std::array<uint32_t, kPairsAtOnce> places;  // of the frequent pairs
+  std::array<uint64_t, kPairsAtOnce> homes;
   for (size_t listed = 0, covered = 0; listed < counts.size();) {
     size_t size = 0;
-    for (listed = std::max(listed, covered); size < kAtOnce && listed < counts.size(); ++listed) {
+    for (listed = std::max(listed, covered); size < kPairsAtOnce && listed < counts.size();
+         ++listed) {
       places[size] = static_cast<uint32_t>(listed);
       size += counts[listed] >= least_count_ ? 1 : 0;
     }

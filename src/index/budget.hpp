@@ -27,7 +27,7 @@ uint64_t usable_memory(uint64_t text_length);
 // `asked` is the option memory. Without it, the budget is the available memory, and applies only to
 // a backend that can stream. If the budget is too small, the error states the minimum.
 Route choose_route(const Backend& backend, const Build& build, std::optional<uint64_t> asked,
-                   ExtraMemory beside);
+                   ExtraMemory extra);
 
 // Fails unless the backend can build within a memory budget.
 void require_streaming(const Backend& backend, const Options& options);

@@ -37,6 +37,7 @@ bool streams(const std::string& options) {
 }
 
 TEST_EACH(the_least_budget_gives_the_same_index, streaming_modes().size()) {
+  if (run > 0 && skips_case()) return;
   const std::string& mode = streaming_modes()[run];
   const std::string text = versions(20'000, 120) + random_text(all_bytes(), 30'000);
   write_file("text", text);

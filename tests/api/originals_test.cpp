@@ -30,7 +30,7 @@ TEST_EACH(a_sweep_over_a_space_option_gives_a_curve, 7) {
   uint64_t size = UINT64_MAX;
   for (const std::string& options : sweeps[run]) {
     const Handle index = build_as_client(expected.text(), options);
-    expected.check(index);
+    if (!skips_case()) expected.check(index);
     note(options);
     EXPECT(calzone_size(index.get()) < std::exchange(size, calzone_size(index.get())));
   }

@@ -165,7 +165,10 @@ void use_file_rules(Bytes input) {
     read_inputs(tree, text);
   no_fault(calzone_select_documents(
       genome_index().get(), text.c_str(), [](void*, size_t, uint64_t) { return 0; }, nullptr));
-  read_file_list({.files_from = file_with(input), .list_has_zeros = input.size() % 2 == 0});
+  InputSettings settings;
+  settings.files_from = file_with(input);
+  settings.list_has_zeros = input.size() % 2 == 0;
+  read_file_list(settings);
 }
 
 void use_queries(Bytes input) {

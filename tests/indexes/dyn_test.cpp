@@ -133,7 +133,7 @@ TEST_EACH(long_sequences_of_changes, 4) {
       EXPECT_OK(changing.add(some_document(random)));
     }
     if (random.below(25) == 0) changing.reopen();
-    changing.check(random);
+    if (!skips_case()) changing.check(random);
   }
 }
 

@@ -73,7 +73,7 @@ def table(head: Sequence[str], rows: Iterable[Sequence[str]], align: str = "---"
 def best_of_ours(entrants: list[Entrant], column: str, most_size: float) -> Entrant | None:
     fitting = [one for one in entrants
                if not one.is_peer and column in one.figures and one.figures["size"] <= most_size]
-    return min(fitting, key=lambda one: one.figures[column], default=None)
+    return min(fitting, key=lambda one: one.figures[column]) if fitting else None
 
 
 def goal_table(results: Results) -> str:
