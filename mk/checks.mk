@@ -9,7 +9,7 @@ $(BUILD)/obj/groups/upper/%: private PACKAGES += $(INPUT_PACKAGES)
 $(BUILD)/obj/tests/% $(BUILD)/obj/groups/tests/%: private TUNING := -Og
 # More flags for the code that is large but runs briefly.
 $(addprefix $(BUILD)/obj/,tests/% tools/% groups/tests/% groups/upper/%): \
-  private CODE_FLAGS += $(OUTER_FLAGS)
+  private TUNING += $(OUTER_FLAGS)
 
 $(addprefix $(TEST_BIN)/,tests threads large installs): private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
 $(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS) tests/support) $(TOOL_OBJECTS) $(ARCHIVES)

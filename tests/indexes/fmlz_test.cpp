@@ -13,6 +13,7 @@ TEST_EACH(each_occurrence_comes_once_at_any_number_of_shifts, 8) {
        {random_text("ab", 3020), repeated("a", 3020), fibonacci_word(3020)}) {
     for (size_t length = 3000; length < 3020; ++length) {
       const std::string text = source.substr(0, length);
+      if (skips_case()) continue;
       const Handle index = build(text, options);
       for (size_t size = 1; size <= 20; ++size) {
         note(concat(options, ", length ", length, ", pattern of ", size));

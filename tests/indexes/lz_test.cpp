@@ -14,6 +14,7 @@ TEST(each_occurrence_comes_once_across_any_number_of_phrases) {
                                     repeated("abc", 3020), fibonacci_word(3020)}) {
     for (size_t length = 3000; length < 3020; ++length) {
       const std::string text = source.substr(0, length);
+      if (skips_case()) continue;
       const Handle index = build(text, "index=lz");
       for (size_t size = 1; size < length; size += 1 + size / 4) {
         note(concat("length ", length, ", pattern of ", size));

@@ -14,22 +14,19 @@ namespace calzone::test {
 namespace {
 
 TEST_EACH(many_threads_query_two_indexes, modes().size()) {
-#ifdef __SANITIZE_THREAD__
-  // It sees a race in any two accesses, whether or not they meet, and each is slow.
-  constexpr size_t kLength = 10'000, kPatterns = 4, kLocated = 8, kThreads = 2;
-#else
-  constexpr size_t kLength = 30'000, kPatterns = 30, kLocated = 30, kThreads = 4;
-#endif
-  const Expected first(prose(kLength), kPatterns);
-  const Expected second(genome(kLength), kPatterns);
+  // ThreadSanitizer sees a race in any two accesses, whether or not they meet, and each is slow.
+  const size_t length = is_sampling() ? 6000 : 30'000;
+  const size_t queries = is_sampling() ? 4 : 30;
+  const Expected first(prose(length), queries);
+  const Expected second(genome(length), queries);
   const Handle built = build(first.text(), modes()[run]);
   EXPECT_OK(calzone_save(build(second.text(), modes()[run]).get(), "second"));
   const Handle mapped = open("second", "map");
-  std::vector<std::jthread> threads(kThreads);
+  std::vector<std::jthread> threads(is_sampling() ? 2 : 4);
   for (size_t number = 0; number < threads.size(); ++number) {
     threads[number] = std::jthread([&, number] {
-      first.check(built, kLocated);
-      second.check(mapped, kLocated);
+      first.check(built, queries);
+      second.check(mapped, queries);
       EXPECT_OK(calzone_save(built.get(), "copy"));
       // Each thread has its own last error.
       uint8_t byte = 0;
@@ -38,7 +35,7 @@ TEST_EACH(many_threads_query_two_indexes, modes().size()) {
     });
   }
   threads.clear();
-  first.check(open("copy"), kLocated);
+  first.check(open("copy"), queries);
 }
 
 TEST_EACH(either_sorter_on_any_threads_writes_the_same_file, modes().size()) {
@@ -50,7 +47,8 @@ TEST_EACH(either_sorter_on_any_threads_writes_the_same_file, modes().size()) {
           calzone_save(build(text, concat(modes()[run], " samplerate=8 ", options)).get(), "i"));
       return read_file("i");
     };
-    EXPECT(saved("threads=1 sorter=divsufsort") == saved("threads=5"));
+    const std::string on_threads = saved("threads=5");
+    if (!skips_case()) EXPECT(saved("threads=1 sorter=divsufsort") == on_threads);
   }
 }
 

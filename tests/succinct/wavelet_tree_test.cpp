@@ -42,7 +42,9 @@ void check(std::string_view text) {
 
 TEST(trees_of_every_size) {
   const std::string text = prose(2049);
-  for (size_t size = 0; size <= text.size(); ++size) check(text.substr(0, size));
+  for (size_t size = 0; size <= text.size(); ++size) {
+    if (size < 4 || !skips_case()) check(text.substr(0, size));
+  }
 }
 
 TEST(many_superblocks_and_chunks) {

@@ -86,13 +86,16 @@ std::string genome(size_t length) {
 
 std::vector<uint64_t> scan(std::string_view text, std::string_view pattern) {
   std::vector<uint64_t> positions;
-  for (size_t at = 0; at + pattern.size() <= text.size(); ++at) {
-    if (!text.substr(at).starts_with(pattern)) {
-      const void* const next = memmem(&text[at], text.size() - at, pattern.data(), pattern.size());
-      if (next == nullptr) break;
-      at = static_cast<const char*>(next) - text.data();
+  for (size_t at = 0; at + pattern.size() <= text.size();) {
+    if (text.substr(at).starts_with(pattern)) {
+      positions.push_back(at++);
+      continue;
     }
-    positions.push_back(at);
+    // The sanitizers check all that memmem is given, so it gets a short window.
+    const std::string_view window = text.substr(at, 2 * pattern.size() + 256);
+    const void* const next = memmem(window.data(), window.size(), pattern.data(), pattern.size());
+    at += next != nullptr ? static_cast<const char*>(next) - window.data()
+                          : window.size() - pattern.size() + 1;
   }
   return positions;
 }

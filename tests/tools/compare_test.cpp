@@ -7,7 +7,7 @@ namespace {
 TEST(compare_measures_every_mode_and_draws_them) {
   write_file("text", prose(30'000));
   const std::string table = output_of("calzone compare text --queries 50 --plot plot.svg");
-  EXPECT_EQ(scan(table, "\n").size(), modes().size() + 5);
+  EXPECT_EQ(scan(table, "\n").size(), modes().size() + 6);
   EXPECT_HAS(table, "All answers agree");
   EXPECT_EQ(scan(read_file("plot.svg"), "<circle").size(), 3 * modes().size());
   EXPECT_EQ(

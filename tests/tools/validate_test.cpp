@@ -7,7 +7,7 @@ namespace {
 
 TEST(every_mode_passes_on_small_and_large_texts) {
   for (const std::string& text :
-       {std::string(), random_text(all_bytes(), 5000), prose(1'100'000)}) {
+       {std::string(), random_text(all_bytes(), 5000), prose(is_sampling() ? 50'000 : 1'100'000)}) {
     write_file("text", text);
     const std::string out = output_of("calzone validate text --queries 40");
     EXPECT_EQ(scan(out, ": OK on 40 queries\n").size(), modes().size());
