@@ -85,7 +85,8 @@ enum calzone_error {
 
 /* Returns the message for the last call that failed on this thread. The message names the option or
  * file concerned, and the cause. It is never NULL. The string is valid until another call fails on
- * this thread, or until the thread ends. */
+ * this thread, or until the thread ends. A message may spell an option as the calzone command does.
+ * For example, --shard-size is the option shard_size. */
 const char* calzone_error_message(void);
 
 /* ---- Callbacks ----
@@ -481,17 +482,20 @@ typedef int (*calzone_on_document)(void* context, size_t name, uint64_t which);
 /* Looks up `number` documents by name. Name i is names[i][0..lengths[i]). Passes each matching
  * document to `receive`, in the order of the names. The options are:
  *
+ *   names=whole    A name matches the documents whose name has exactly the same bytes. This is the
+ *                  default.
  *   names=paths    A name is a path, absolute or relative to the working directory, in any
  *                  spelling. It matches the documents with that path. If there are none, it matches
  *                  the documents inside that folder.
  *   names=records  A name matches the documents with that FASTA header. If there are none, it
  *                  matches the documents whose header has that first word.
+ *   names=any      A name is tried both as a path and as a record.
  *   one            It is an error if several documents have the name, or if it names a folder.
  *                  Without this option, a name that several documents have causes a warning.
  *
- * By default, a name is tried both as a path and as a record. Control characters in a name may be
- * escaped as the calzone command prints them. An empty name matches no document. Every call reads
- * the names of all documents, so look up many names in one call.
+ * Except with "names=whole", control characters in a name may be escaped as the calzone command
+ * prints them. An empty name matches no document. Every call reads the names of all documents, so
+ * look up many names in one call.
  *
  * Errors: CALZONE_ERROR_ARGUMENT if a name matches no document, or violates "one". The error is
  * returned before the first callback. */

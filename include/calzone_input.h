@@ -5,8 +5,7 @@
  * apply, but this library has its own error message and its own warning callback. It does not
  * invoke the poll callback while it lists or reads files.
  *
- * Messages spell options as the calzone command does. For example, --keep-going in a message is the
- * option keep_going. */
+ * Messages spell options as the calzone command does, as described in calzone.h. */
 #ifndef CALZONE_INPUT_H
 #define CALZONE_INPUT_H
 

@@ -31,7 +31,7 @@ typedef struct calzone_writer calzone_writer;
  *                    again, it reuses its finished shards. SIZE 0 writes a single file. The default
  *                    is 0, but 64M with preset=code and 256M with preset=corpus.
  *   names=KIND       How to compare document names. A repeated name causes a warning. KIND is:
- *                      any      Compare whole names. This is the default.
+ *                      whole    Compare names byte for byte. This is the default.
  *                      paths    The names are paths. Different spellings of a path are equal.
  *                      records  The names are FASTA headers. Compare their first words.
  *                      none     Do not compare names.

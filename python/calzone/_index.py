@@ -214,7 +214,7 @@ class Index:
 
         `queries` is one query or a batch of queries. Spans shorter than `min_length` bytes are left
         out. The options are those of ``calzone_find_spans``: `places`, `words`, `ngram` and
-        `reads`.
+        `reads`. A span lists up to `places` of its occurrences, and none by default.
         """
         batch = batch_of((queries,) if isinstance(queries, TEXT_TYPES) else queries)
         given = option_string({"min_length": min_length, **options})
@@ -254,13 +254,13 @@ class Index:
             return iter(())
         return map(self.document, self._handle.select(option_string(options)))
 
-    def _numbers(self, key: SupportsIndex | Text) -> list[int]:
+    def _numbers(self, key: SupportsIndex | Text, options: str = "") -> list[int]:
         if not isinstance(key, TEXT_TYPES):
             if not 0 <= operator.index(key) < self._handle.documents():
                 raise IndexError(f"there is no document {key}")
             return [operator.index(key)]
         try:
-            return self._handle.find_documents(key)
+            return self._handle.find_documents(key, options)
         except ValueError as error:
             if self.closed:
                 raise
@@ -269,10 +269,16 @@ class Index:
     def document(self, key: SupportsIndex | Text) -> Document:
         """Returns the `Document` whose number or name is `key`.
 
+        If no document has exactly that name, it may be another spelling of a path, or the first
+        word of a FASTA header.
+
         Raises IndexError if the number is out of range. Raises KeyError if the document was
         removed, or if the name does not match exactly one document.
         """
-        number, *others = self._numbers(key)
+        try:
+            number, *others = self._numbers(key)
+        except KeyError:
+            number, *others = self._numbers(key, "names=any one")
         found = self._handle.document(number)
         if others or found is None:
             raise KeyError(f"{key!r} matches several documents" if others
@@ -326,7 +332,7 @@ class Index:
             return number
 
     def remove(self, key: SupportsIndex | Text) -> None:
-        """Removes the document whose number is `key`, or all documents whose name is `key`.
+        """Removes the document whose number is `key`, or all that have exactly the name `key`.
 
         As with `add`, a sharded index changes on disk, and a dyn index changes in memory.
         """

@@ -81,13 +81,13 @@ void bind_information(HandleClass& handle) {
              });
            })
       .def("find_documents",
-           [](Handle& own, const py::handle& name) {
+           [](Handle& own, const py::handle& name, const std::string& options) {
              const Bytes bytes(name);
              const char* const start = bytes.chars();
              const size_t length = bytes.size();
              std::vector<uint64_t> found;
              own.use([&](calzone_index* index, Call&) {
-               return calzone_find_documents(index, &start, &length, 1, nullptr,
+               return calzone_find_documents(index, &start, &length, 1, c_string(options),
                                              add_document_number, &found);
              });
              return list_of(found);

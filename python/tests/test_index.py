@@ -114,6 +114,22 @@ def test_changes(options):
     assert calzone.open("index").text(2) == b"reddish"
 
 
+@pytest.mark.parametrize("options", [{"index": "dyn"}, {"shard_size": 100}])
+def test_a_removal_takes_only_the_exact_name(options):
+    names = ["Chapter 1", "Chapter 2", "notes/a", "http://h/a", "http://h/a/", "chr1 human"]
+    index = calzone.build({name: name for name in names}, "index", **options)
+    for name in ["Chapter", "notes", "./notes/a", "chr1", " Chapter 1", ""]:
+        with pytest.raises(KeyError):
+            index.remove(name)
+    for name in ["Chapter", "notes"]:
+        with pytest.raises(KeyError):
+            index.document(name)
+    assert [index.text(name) for name in ["http://h/a", "./notes/a", "chr1"]] == [
+        b"http://h/a", b"notes/a", b"chr1 human"]
+    index.remove("http://h/a")
+    assert [one.name for one in index.documents()] == names[:3] + names[4:]
+
+
 @pytest.mark.parametrize("kind, words, call", [
     (ValueError, "empty", lambda index: index.count("")),
     (TypeError, "not int", lambda index: index.count(5)),

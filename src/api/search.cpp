@@ -12,7 +12,7 @@ using namespace calzone;
 
 namespace {
 
-constexpr OptionSpec kFindOptions[] = {kNamesOption, flag_option("one")};
+constexpr OptionSpec kFindOptions[] = {kLookupNamesOption, flag_option("one")};
 
 Index& changing(calzone_index* index) {
   return *reinterpret_cast<Index*>(required(index, "index"));

@@ -125,7 +125,7 @@ void join_indexes(std::span<const std::string> inputs, const std::string& path,
     if (manifest.options.empty()) manifest.options = index->options();
   }
   manifest.shard_size = given.number(kShardSizeOption.name, largest);
-  warn_of_repeats(*folder, manifest, Naming::kAny);
+  warn_of_repeats(*folder, manifest, Naming::kWhole);
   folder->commit(manifest);
 }
 

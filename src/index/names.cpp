@@ -40,12 +40,13 @@ class DocumentFinder {
       has_escapes_ = has_escapes_ || name.find('\\') != std::string_view::npos;
     }
     for (size_t at = 0; at < names.size(); ++at) {
-      headers_.push_back(without_leading_blanks(names[at]));
+      headers_.push_back(naming == Naming::kWhole ? names[at] : without_leading_blanks(names[at]));
       for (int way = 0; way < kWays; ++way) found_[way].try_emplace(key(at, way));
     }
   }
 
   void offer(uint64_t document, std::string_view name) {
+    if (naming_ == Naming::kWhole) return note(kHeader, name, document);
     offer(document, name, false);
     if (naming_ != Naming::kPaths) note(kWord, first_word(name), document);
     if (has_escapes_) offer(document, escaped(name), true);
@@ -95,7 +96,8 @@ std::string_view first_word(std::string_view name) {
 Naming naming_in(const Options& options) {
   const std::string_view given = options.text(kNamesOption.name);
   if (given == "none") return Naming::kNone;
-  return given == "paths" ? Naming::kPaths : given == "records" ? Naming::kRecords : Naming::kAny;
+  if (given == "any") return Naming::kAny;
+  return given == "paths" ? Naming::kPaths : given == "records" ? Naming::kRecords : Naming::kWhole;
 }
 
 NameKeys::NameKeys(Naming naming) : naming_(naming) {
@@ -119,7 +121,7 @@ void NameKeys::append_parts(std::string_view path) {
 std::string_view NameKeys::operator()(std::string_view name) {
   if (naming_ == Naming::kNone) return {};
   if (naming_ == Naming::kRecords) return first_word(name);
-  if (naming_ == Naming::kAny || name.empty()) return name;
+  if (naming_ != Naming::kPaths || name.empty()) return name;
   key_ = name.starts_with('/') ? std::string_view("/") : working_folder_;
   append_parts(name);
   if (name.starts_with('/') && !key_.starts_with(working_folder_) &&

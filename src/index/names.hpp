@@ -9,11 +9,12 @@
 
 namespace calzone {
 
-// How names are interpreted: as file paths, as FASTA headers, or as either (kAny). With kNone,
-// names are never considered equal.
-enum class Naming { kAny, kPaths, kRecords, kNone };
+// How names are compared: byte for byte, as file paths, or as FASTA headers. kAny serves only
+// lookups, and tries a name both as a path and as a header. With kNone, no names are equal.
+enum class Naming { kWhole, kPaths, kRecords, kAny, kNone };
 
-constexpr OptionSpec kNamesOption = choice_option("names", "any|paths|records|none");
+constexpr OptionSpec kNamesOption = choice_option("names", "whole|paths|records|none");
+constexpr OptionSpec kLookupNamesOption = choice_option("names", "whole|paths|records|any");
 Naming naming_in(const Options& options);
 
 // Computes a name's key, which identifies its document. An empty key matches nothing.

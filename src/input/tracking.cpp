@@ -73,8 +73,8 @@ class Comparison {
   Comparison(const calzone_index* index, const std::string& path, const Options& options) {
     if (index_note(index, kRootNote).empty() || calzone_documents(index) == 0) {
       fail(CALZONE_ERROR_UNSUPPORTED, in_quotes(path),
-           " does not record the files that it was built from. Build it from a folder, with "
-           "--shard-size or with --preset code or corpus");
+           " does not record the files that it was built from. Only a sharded index of files "
+           "does. Build one at a new path, with --shard-size or with --preset code or corpus");
     }
     settings_ =
         InputSettings(InputSettings::parse(index_note(index, kRulesNote), "the index's rules"));

@@ -13,6 +13,8 @@ TEST(the_manual_examples_build_against_an_installed_copy) {
         "-Iprefix/include/calzone prefix/lib/calzone/SSA.a"})
     expect_example_runs("prefix/lib", link);
   expect_example_runs("prefix/lib", kWithPkgConfig, "docs/library.md");
+  expect_example_runs("prefix/lib", kWithPkgConfig, "docs/shards.md", "");
+  EXPECT_EQ(output_of("calzone cat notes.index"), "alakazam");
   EXPECT_HAS(output_of("prefix/bin/calzone --version"), CALZONE_VERSION);
 
   // The files for CMake hold no absolute path.

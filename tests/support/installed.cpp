@@ -12,12 +12,13 @@ std::string example_in(std::string_view page, std::string_view language) {
 
 }  // namespace
 
-void expect_example_runs(std::string_view libraries, std::string_view link, std::string_view page) {
+void expect_example_runs(std::string_view libraries, std::string_view link, std::string_view page,
+                         std::string_view output) {
   EXPECT_EQ(
       output_of(concat(example_in(page, "c"), " >example.c\n", "export LD_LIBRARY_PATH=$(echo ",
                        libraries, ")\n", "export PKG_CONFIG_PATH=$LD_LIBRARY_PATH/pkgconfig\n",
                        "cc -Wall -Werror example.c ", link, "; ./a.out | sort")),
-      "0\n7\n");
+      output);
 }
 
 void expect_cmake_example_runs(std::string_view prefix, std::string_view edit) {

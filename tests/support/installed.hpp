@@ -11,9 +11,9 @@ constexpr std::string_view kMake =
 constexpr const char* kWithPkgConfig = "$(pkg-config --cflags --libs calzone)";
 
 // Compiles the C example of a page of the manual with the flags `link`, and runs it. `libraries` is
-// the folder of the installed libraries.
+// the folder of the installed libraries. `output` is what it must print, with the lines sorted.
 void expect_example_runs(std::string_view libraries, std::string_view link,
-                         std::string_view page = "README.md");
+                         std::string_view page = "README.md", std::string_view output = "0\n7\n");
 
 // Builds the README's example with the CMake file of docs/library.md, and runs it. `edit` is a sed
 // script for that file.

@@ -56,7 +56,7 @@ TEST(no_page_has_an_example_that_the_tests_miss) {
       "README.md:```c\nREADME.md:```python\ndocs/clusters.md:```bash\ndocs/"
       "clusters.md:```bash\ndocs/"
       "clusters.md:```python\ndocs/library.md:```c\ndocs/library.md:```cmake\ndocs/"
-      "python.md:```python\n");
+      "python.md:```python\ndocs/shards.md:```c\n");
 }
 
 }  // namespace

@@ -175,7 +175,7 @@ int cat_command(const CatRequest& request) {
       for_each_document(index,
                         [&](const Document& document) { ranges.push_back(document.positions); });
     } else {
-      for (const uint64_t number : documents_named(index.get(), request.documents, ""))
+      for (const uint64_t number : documents_named(index.get(), request.documents, "names=any"))
         ranges.push_back(document_of(index, number).positions);
     }
     print_text(index, ranges);

@@ -182,7 +182,8 @@ class CommandLine {
          flag("--iupac", search_.iupac,
               "Let an IUPAC code such as R or N match any base that it stands for"),
          text("--pam", "MOTIF", search_.pam,
-              "Require this motif, such as NGG, directly after each match"),
+              "Require this motif, such as NGG, directly after each match. Leave it out of the "
+              "pattern, and add --both-strands to search the reverse strand too"),
          text("--pam5", "MOTIF", search_.pam5,
               "Require this motif, such as TTTV, directly before each match"),
          flag("--best", search_.best,

@@ -208,7 +208,8 @@ int extract_command(const ExtractRequest& request) {
     const bool is_named = !request.document.names.empty();
     const Range whole =
         is_named
-            ? document_of(index, documents_named(index.get(), request.document, "one")[0]).positions
+            ? document_of(index, documents_named(index.get(), request.document, "names=any one")[0])
+                  .positions
             : Range{0, calzone_length(index.get())};
     if (request.from <= request.to && request.from < whole.size()) {
       print_text(index, {{Range{whole.begin + request.from,

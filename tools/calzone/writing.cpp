@@ -27,7 +27,7 @@ const char* names_option(bool fasta) { return fasta ? "names=records" : "names=p
 const char* names_option(const InputRequest& input) {
   if (input.paths.empty() && !input.files_from)
     fail(CALZONE_ERROR_ARGUMENT, "INPUT is required, unless --files-from names the files");
-  return input.records.name_field ? "names=any" : names_option(input.is_fasta());
+  return input.records.name_field ? "names=whole" : names_option(input.is_fasta());
 }
 
 struct FileChange {
