@@ -74,22 +74,29 @@ objects_of_folder = $(if $(and $(APART),$(filter-out tests/%,$(1))), \
 objects_in = $(addprefix $(BUILD)/obj/,$(sort $(foreach folder,$(1),$(call objects_of_folder,$(folder)))))
 
 PRECOMPILED := $(BUILD)/obj/mk/standard.hpp.gch
+# The objects in the folders LIGHT are compiled with LIGHT_FLAGS, which is faster. They need their
+# own precompiled header, because GCC takes the optimization flags from that header.
+LIGHT_FLAGS ?= -Og
+LIGHT_PRECOMPILED := $(BUILD)/obj/mk/light/standard.hpp.gch
+LIGHT_OBJECTS := $(foreach folder,demo $(LIGHT),$(BUILD)/obj/$(folder)/%)
+$(LIGHT_OBJECTS) $(LIGHT_PRECOMPILED): private TUNING := $(LIGHT_FLAGS)
+$(LIGHT_OBJECTS): private PRECOMPILED := $(LIGHT_PRECOMPILED)
 
 # Setup targets named on the command line run before anything is compiled.
 SETUP_FIRST := $(filter setup setup-%,$(MAKECMDGOALS))
 
-$(PRECOMPILED): mk/standard.hpp | $(SETUP_FIRST)
+$(PRECOMPILED) $(LIGHT_PRECOMPILED): mk/standard.hpp | $(SETUP_FIRST)
 	$(call say,CXX) cp $< $(@D) && $(CXX) -std=c++20 $(CODE_FLAGS) $(CPPFLAGS) $(CXXFLAGS) \
-	  -x c++-header $(@:.gch=) -o $@
+	  $(TUNING) -x c++-header $(@:.gch=) -o $@
 
-$(BUILD)/obj/%.o: %.cpp | $(PRECOMPILED)
+$(BUILD)/obj/%.o: %.cpp | $$(PRECOMPILED)
 	$(COMPILE)
 
 # Clang's analyzer looks into the included files only under this name.
 UNIFIED_SOURCE := $(BUILD)/unified/%/UnifiedSource.cpp
 $(UNIFIED_SOURCE): $$(call sources_in,$$(or $$(FOLDERS_IN_$$*),$$*))
 	@mkdir -p $(@D) && printf '#include "%s"  // NOLINT(bugprone-suspicious-include)\n' $^ >$@
-$(BUILD)/obj/%/unified.o: $(UNIFIED_SOURCE) | $(PRECOMPILED)
+$(BUILD)/obj/%/unified.o: $(UNIFIED_SOURCE) | $$(PRECOMPILED)
 	$(COMPILE)
 
 include mk/setup.mk mk/libraries.mk mk/tools.mk mk/bench.mk mk/install.mk mk/python.mk \

@@ -6,10 +6,6 @@ WRAPPED := malloc calloc realloc aligned_alloc mmap munmap _Znwm write pwrite pr
 
 $(BUILD)/obj/tests/% $(BUILD)/obj/groups/tests/% $(TEST_BIN)/%: private PACKAGES += check
 $(BUILD)/obj/groups/upper/%: private PACKAGES += $(INPUT_PACKAGES)
-$(BUILD)/obj/tests/% $(BUILD)/obj/groups/tests/%: private TUNING := -Og
-# More flags for the code that is large but runs briefly.
-$(addprefix $(BUILD)/obj/,tests/% tools/% groups/tests/% groups/upper/%): \
-  private TUNING += $(OUTER_FLAGS)
 
 $(addprefix $(TEST_BIN)/,tests threads large installs): private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
 $(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS) tests/support) $(TOOL_OBJECTS) $(ARCHIVES)
@@ -40,9 +36,8 @@ RUN_TESTS = CALZONE_EMULATOR="$(EMULATOR)" \
   $(SUITE) $(SKIP:%=-%)
 
 .PHONY: test test-library test-threads test-large test-installs lint format-check tidy shellcheck
-.PHONY: test-programs thread-programs
+.PHONY: test-programs
 test-programs: $(TEST_BIN)/tests $(TEST_BIN)/calzone tools
-thread-programs: $(TEST_BIN)/threads $(BIN)/calzone
 test: test-programs \
   $(if $(filter packaging,$(SKIP)),,libraries $(TEST_BIN)/calzone-shared $(if $(SUITE),,python))
 	@$(call RUN_TESTS,tests)
@@ -52,7 +47,7 @@ test-library: SKIP += tools packaging
 test-library: $(TEST_BIN)/tests
 	@$(call RUN_TESTS,tests)
 # The one suite that ThreadSanitizer runs, which builds sooner alone.
-test-threads: thread-programs
+test-threads: $(TEST_BIN)/threads $(BIN)/calzone
 	@$(call RUN_TESTS,threads)
 test-large test-installs: export CALZONE_TEST_JOBS := 1
 test-large test-installs: export CK_TIMEOUT_MULTIPLIER := 20

@@ -21,12 +21,11 @@ $(CLASSIC_TOOLS:%=$(BIN)/%): $(BIN)/%: $(BUILD)/obj/tools/classic/%.o \
 	$(LINK)
 
 # The command for `make demo` has only the default backend. The code around the core is compiled
-# with little optimization, which takes a third of the time.
+# with little optimization.
 DEMO := $(BUILD)/demo
 DEMO_CORE := $(filter-out src/sequence,$(FOLDERS_IN_groups/lower)) indexes/$(firstword $(BACKENDS))
 DEMO_OUTER := $(addprefix $(BUILD)/obj/demo/,$(addsuffix .o,groups/upper src/sequence tools/calzone tools/common))
-$(DEMO_OUTER): private TUNING := -Og
-$(DEMO_OUTER): $(BUILD)/obj/demo/%.o: $(UNIFIED_SOURCE) | $(PRECOMPILED)
+$(DEMO_OUTER): $(BUILD)/obj/demo/%.o: $(UNIFIED_SOURCE) | $(LIGHT_PRECOMPILED)
 	$(COMPILE)
 $(DEMO)/calzone $(DEMO_OUTER): private PACKAGES += $(INPUT_PACKAGES)
 $(DEMO)/calzone: private MORE_LIBS = $(INPUT_LIBS) -ldl

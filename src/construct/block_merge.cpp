@@ -6,7 +6,7 @@ namespace calzone {
 namespace {
 
 // This many rows can be merged within the processor's cache.
-constexpr uint64_t kRowsAtOnce = SortedRows::kBatch / 8;
+constexpr uint64_t kCachedRows = SortedRows::kBatch / 8;
 
 class BlockReader {
  public:
@@ -84,7 +84,7 @@ class Merge {
  public:
   Merge(std::span<const SortedBlock> blocks, Row empty_suffix, uint64_t rate, uint64_t buffers_size)
       : empty_suffix_(empty_suffix),
-        own_(std::min(kRowsAtOnce, empty_suffix.position() + 1)),
+        own_(std::min(kCachedRows, empty_suffix.position() + 1)),
         gaps_(own_.size()),
         sources_{Buffer<uint16_t>(own_.size() + kFew), Buffer<uint16_t>(own_.size() + kFew)},
         starts_(blocks.size() + 1) {
@@ -149,8 +149,8 @@ SortedRows merged_rows(std::vector<SortedBlock> blocks, Row empty_suffix, uint64
             for (uint64_t first = 0; first < rows; first += SortedRows::kBatch) {
               job.report(stage, first, rows);
               const auto batch = room.span().first(std::min(SortedRows::kBatch, rows - first));
-              for (size_t at = 0; at < batch.size(); at += kRowsAtOnce)
-                merge.fill(batch.subspan(at, std::min(kRowsAtOnce, batch.size() - at)));
+              for (size_t at = 0; at < batch.size(); at += kCachedRows)
+                merge.fill(batch.subspan(at, std::min(kCachedRows, batch.size() - at)));
               visit(first, batch);
             }
           }};

@@ -78,18 +78,28 @@ bool is_chosen(std::string_view suite, const std::vector<std::string_view>& argu
   return named || !any_named;
 }
 
+// A test with this many runs is a sweep over the modes of the backends, or over similar choices.
+constexpr int kManyRuns = 8;
+
 // Every `workers`-th run of the chosen tests. Gives whether all passed, and there were some to
 // choose from.
 bool run_share(const std::vector<std::string_view>& arguments, unsigned worker, unsigned workers) {
   SRunner* const runner = srunner_create(nullptr);
   unsigned number = 0;
+  unsigned tests_seen = 0;
   for (const auto& [name, tests] : suites()) {
     if (!is_chosen(name, arguments)) continue;
     Suite* const suite = suite_create(name.c_str());
+    // Damaged files and failed allocations are where a sanitizer finds most, so no mode is spared.
+    const uint64_t modes_per_sample =
+        name.ends_with("/faults") ? 1 : number_from_environment("CALZONE_TEST_MODES", 1, kManyRuns);
     for (const auto& [test, runs] : tests) {
       TCase* const test_case = tcase_create(test->name);
       tcase_set_timeout(test_case, kSecondsPerTest);
+      ++tests_seen;
       for (int run = 0; run < runs(); ++run) {
+        // Each test takes other modes than the test before it.
+        if (runs() >= kManyRuns && (run + tests_seen) % modes_per_sample != 0) continue;
         if (number++ % workers == worker) tcase_add_loop_test(test_case, test, run, run + 1);
       }
       suite_add_tcase(suite, test_case);
