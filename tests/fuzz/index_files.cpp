@@ -181,8 +181,9 @@ const std::string& sound_folder() {
     const std::string files = scratch_path("files");
     std::string path = scratch_path("sound");
     std::filesystem::create_directory(files);
-    for (int number = 0; number < 5; ++number)
-      put_file(concat(files, "/", number), test::prose(200, number));
+    // The names differ in length, which is all that the fuzzer's checksum sees of them.
+    for (const char* name : {"1", "22", "333", "4444", "55555"})
+      put_file(concat(files, "/", name), test::prose(200, *name));
     const char* const input = files.c_str();
     calzone_writer* writer = nullptr;
     tools::check(calzone_writer_create(path.c_str(), "shard_size=900 samplerate=4", nullptr,
@@ -209,11 +210,13 @@ void use_manifest(Bytes manifest) {
            fs::copy_options::recursive | fs::copy_options::create_hard_links);
   fs::remove(path_within(folder, Manifest::kFileName));
   put_file(path_within(folder, Manifest::kFileName), chars_of(manifest));
+  const Manifest changed = Manifest::read(folder);
+  // Any number of documents may have been removed, and a listing rightly visits every number.
+  if (changed.documents > 10'000) return;
   open_and_query(folder);
 
   // Changed notes and options would choose what is read and where scratch files go.
   const Manifest sound = Manifest::read(sound_folder());
-  const Manifest changed = Manifest::read(folder);
   if (changed.options != sound.options) return;
   if (changed.notes == sound.notes)
     no_fault(calzone_find_changes(
