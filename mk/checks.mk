@@ -6,6 +6,8 @@ WRAPPED := malloc calloc realloc aligned_alloc mmap munmap _Znwm write pwrite pr
 
 $(BUILD)/obj/tests/% $(BUILD)/obj/groups/tests/% $(TEST_BIN)/%: private PACKAGES += check
 $(BUILD)/obj/groups/upper/%: private PACKAGES += $(INPUT_PACKAGES)
+# With the optimized header, the tests are still inlined, but GCC skips its slowest passes.
+$(BUILD)/obj/tests/%: private TUNING := $(LIGHT_FLAGS)
 
 $(addprefix $(TEST_BIN)/,tests threads large installs): private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
 $(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS) tests/support) $(TOOL_OBJECTS) $(ARCHIVES)
