@@ -8,6 +8,11 @@
 namespace calzone {
 namespace {
 
+// simdjson sets itself up on first use, and ends the program if an allocation fails then. This
+// makes it do so when the program starts.
+[[maybe_unused]] const bool kSimdjsonIsReady =
+    !simdjson::get_active_implementation()->name().empty();
+
 namespace dom = simdjson::dom;
 
 constexpr uint64_t kLongestJsonLine = 1024 * kMiB;

@@ -113,7 +113,9 @@ NodeNeedles known_of_assertion(Assertion assertion) {
   const bool is_start = assertion == Assertion::kLineStart;
   if (!is_start && assertion != Assertion::kLineEnd) return whole({{}});
   NodeNeedles known;
-  known.inside = (is_start ? known.ends : known.starts) = {{{ByteSet().set('\n')}, is_start}};
+  known.inside = {{{ByteSet().set('\n')}, is_start}};
+  Needles& edge = is_start ? known.ends : known.starts;
+  edge = known.inside;
   return known;
 }
 
