@@ -2,6 +2,7 @@
 
 #include <simdjson.h>
 
+#include "src/base/memory.hpp"
 #include "src/base/warnings.hpp"
 #include "util/error.hpp"
 
