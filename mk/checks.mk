@@ -61,6 +61,7 @@ test-aarch64: export CK_TIMEOUT_MULTIPLIER := 20
 test-aarch64: | $(SETUP_FIRST)
 	+@$(MAKE) test BUILD=$(BUILD)/aarch64 CXX=aarch64-linux-gnu-g++ AR=aarch64-linux-gnu-ar \
 	  PKG_CONFIG='env PKG_CONFIG_LIBDIR=/usr/lib/aarch64-linux-gnu/pkgconfig:/usr/share/pkgconfig pkg-config' \
+	  INPUT_LIBS="-lbz2 $$(ls /usr/lib/aarch64-linux-gnu/libsimdjson.so.* | head -n 1)" \
 	  EMULATOR=qemu-aarch64 SKIP=packaging
 
 CODE_FOLDERS := include util src indexes tools tests python

@@ -24,4 +24,4 @@ echo "Installing: $*"
 case "$*" in *:arm64*) as_root dpkg --add-architecture arm64 ;; esac
 as_root apt-get -qq update
 as_root env DEBIAN_FRONTEND=noninteractive \
-  apt-get -qq -o DPkg::Lock::Timeout=600 install -y --no-install-recommends "$@"
+  apt-get -qq -o DPkg::Lock::Timeout=600 install -y --no-install-recommends --no-remove "$@"

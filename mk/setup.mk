@@ -13,12 +13,15 @@ DEBIAN_setup-installs := lintian
 DEBIAN_setup-fuzz := clang libclang-rt-dev
 DEBIAN_setup-aarch64 := g++-aarch64-linux-gnu qemu-user \
   $(addsuffix :arm64,libdivsufsort-dev libxxhash-dev zlib1g-dev libzstd-dev liblzma-dev \
-  libbz2-dev libsimdjson-dev check libstdc++6)
+  libbz2-dev check libstdc++6)
 
 # One call installs for all the targets named, since two at once would fight over apt's lock.
 MORE_SETUPS := setup-bench setup-lint setup-installs setup-fuzz setup-aarch64
 .PHONY: setup $(MORE_SETUPS)
-$(MORE_SETUPS): setup
+$(filter-out setup-aarch64,$(MORE_SETUPS)): setup
 	@:
+# libsimdjson-dev can be installed for only one architecture, but its library for several.
+setup-aarch64: setup
+	@mk/debian-install.sh "$$(dpkg-query -W -f '$${Depends}' libsimdjson-dev | grep -o 'libsimdjson[0-9]*'):arm64"
 setup:
 	@mk/debian-install.sh $(sort $(foreach target,setup $(SETUP_FIRST),$(DEBIAN_$(target))))
