@@ -21,8 +21,9 @@ show() {
 
 if [ -z "$text" ]; then
   text=$folder/sources.txt
-  (cd "$(dirname "$0")/.." && find include util src indexes tools tests -type f -print0 | sort -z |
-    xargs -0 cat) >"$text"
+  (cd "$(dirname "$0")/.." &&
+    find include util src indexes tools tests -path tests/saved -prune -o -type f -print0 |
+    sort -z | xargs -0 cat) >"$text"
   pattern=${pattern:-Huffman}
 fi
 
