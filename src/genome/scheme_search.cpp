@@ -118,7 +118,7 @@ class SchemeWalker {
     if (size == 0) return branch;
     if (needs_reversed) {
       // The other table may be for shorter or longer strings.
-      const std::span<uint8_t> taken = std::span(letters).last(size);
+      const std::span<uint8_t> taken = std::span(letters).last(std::min(size, kMostLookedUp));
       std::ranges::reverse(taken);
       Range& other = rows[1 - side] = all_;
       for (size_t left = size - steppers_[1 - side]->look_up(taken, other);
