@@ -7,6 +7,7 @@
 #include "src/genome/alignment.hpp"
 #include "src/index/batch.hpp"
 #include "src/index/sequence_search.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {

@@ -6,6 +6,7 @@
 #include "src/index/batch.hpp"
 #include "src/index/names.hpp"
 #include "src/store/file_rules.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {

@@ -7,6 +7,7 @@
 #include "src/base/warnings.hpp"
 #include "src/genome/scheme_search.hpp"
 #include "src/genome/seed_search.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {

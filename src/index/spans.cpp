@@ -6,6 +6,7 @@
 #include "src/index/batch.hpp"
 #include "src/search/stretches.hpp"
 #include "src/search/words.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {

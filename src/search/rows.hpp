@@ -3,6 +3,7 @@
 #pragma once
 
 #include "src/search/corpus.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 
