@@ -19,6 +19,7 @@ class WaveletBwt {
 
  public:
   static constexpr double kStepCost = Line::kArity == 4 ? 40 : 30;
+  static constexpr size_t kLanes = kWaveletLanes;
 
   using Walk = typename Tree::Cursor;
 

@@ -9,11 +9,11 @@
 
 namespace calzone {
 
-// The maximum number of lanes that take a step together.
+// The maximum number of lanes that take a step together, unless a structure declares more.
 constexpr size_t kMostLanes = 128;
 
-template <class Value>
-using Lanes = std::array<Value, kMostLanes>;
+template <class Value, size_t kSize = kMostLanes>
+using Lanes = std::array<Value, kSize>;
 
 // A list of lane numbers. Adding a lane does not branch.
 class LaneList {
@@ -55,7 +55,7 @@ struct Pace {
 
 // kLinePace suits lanes that do little work on one cache line. kBlockPace suits lanes that read
 // several cache lines.
-constexpr Pace kLinePace = {8, 24};
+constexpr Pace kLinePace = {8, 64};
 constexpr Pace kBlockPace = {4, 4};
 
 // Calls fetch(lane), and some lanes later work(lane), for each lane in order.

@@ -19,13 +19,14 @@ class BatchSearch {
   [[gnu::always_inline]] void run() {
     for (size_t index = 0; index < kAhead; ++index) look_up(index);
     while (next_ < batch_.size() || searching_ + walking_ > 0) {
-      while (next_ < batch_.size() && searching_ + walking_ < kMostLanes) start();
+      while (next_ < batch_.size() && searching_ + walking_ < kLanes) start();
       if (walking_ > 0) step_walks();
       if (searching_ > 0) step_searches();
     }
   }
 
  private:
+  static constexpr size_t kLanes = kLanesOf<Bwt>;
   // The number of waiting patterns whose table entries are being prefetched.
   static constexpr size_t kAhead = 8;
 
@@ -103,11 +104,11 @@ class BatchSearch {
   size_t searching_ = 0;
   size_t walking_ = 0;
   std::array<uint64_t, kAhead> entries_{};
-  Lanes<Range> ranges_;
-  Lanes<uint8_t> bytes_;
-  Lanes<Task> search_tasks_;
-  Lanes<uint64_t> walks_;
-  Lanes<Task> walk_tasks_;
+  Lanes<Range, kLanes> ranges_;
+  Lanes<uint8_t, kLanes> bytes_;
+  Lanes<Task, kLanes> search_tasks_;
+  Lanes<uint64_t, kLanes> walks_;
+  Lanes<Task, kLanes> walk_tasks_;
 };
 
 }  // namespace calzone

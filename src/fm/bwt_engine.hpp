@@ -25,7 +25,9 @@ class BwtEngine : public Engine, protected Stepper {
   explicit BwtEngine(uint64_t length) : search_(length) {}
 
   void find_batch(const Batch& batch, std::span<uint64_t> counts, uint64_t* firsts) const {
-    with_cpu(cpu_, [&] { BatchSearch(search_, batch, counts, firsts).run(); });
+    // Its lanes would take too much of a small stack.
+    const auto search = std::make_unique<BatchSearch<Held>>(search_, batch, counts, firsts);
+    with_cpu(cpu_, [&] { search->run(); });
   }
 
   CpuLevel cpu_ = chosen_cpu_level();

@@ -25,7 +25,7 @@ class ExtractWalks {
     Piece rest{};
     while (true) {
       while (rest.positions.empty() && next < pieces.size()) rest = pieces[next++];
-      if (rest.positions.empty() || active_ == kMostLanes) run();
+      if (rest.positions.empty() || active_ == kLanes) run();
       if (rest.positions.empty()) return;
       const uint64_t from = rest.positions.begin;
       const uint64_t number = from / rate + 1;
@@ -43,6 +43,7 @@ class ExtractWalks {
   }
 
  private:
+  static constexpr size_t kLanes = kLanesOf<Bwt>;
   static constexpr uint64_t kTextEnd = 0;  // no backward walk starts from sample 0
 
   struct Lane {
@@ -59,7 +60,7 @@ class ExtractWalks {
 
   [[gnu::always_inline]] void run() {
     size_t active = std::exchange(active_, 0);
-    Lanes<uint64_t> places;
+    Lanes<uint64_t, kLanes> places;
     std::copy_n(numbers_.begin(), active, places.begin());
     for (size_t at = 0; at < active; at += Samples::kMostAtOnce)
       starts_.to_rows(std::span(places).subspan(at, std::min(Samples::kMostAtOnce, active - at)));
@@ -80,7 +81,7 @@ class ExtractWalks {
   }
 
   [[gnu::always_inline]] void finish_few(std::span<const uint64_t> places) {
-    Lanes<typename Bwt::Walk> walks;
+    Lanes<typename Bwt::Walk, kFewLanes> walks;
     size_t active = places.size();
     for (size_t at = 0; at < active; ++at)
       bwt_.prefetch(walks[at] = bwt_.begin_walk(row_at(bwt_, place_in(places[at]))));
@@ -107,8 +108,8 @@ class ExtractWalks {
   const Starts& starts_;
   Basics basics_;
   uint64_t longest_ = std::min(basics_.sample_rate, basics_.length);
-  Lanes<Lane> lanes_;
-  Lanes<uint64_t> numbers_;
+  Lanes<Lane, kLanes> lanes_;
+  Lanes<uint64_t, kLanes> numbers_;
   size_t active_ = 0;
 };
 

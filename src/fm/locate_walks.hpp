@@ -61,7 +61,7 @@ class SampleWalks {
   // The samples' numbers are looked up last, so that those misses overlap.
   [[gnu::always_inline]] void walk(std::span<uint64_t> answers) {
     for (size_t next = 0;; ++round_) {
-      for (; active_ < kMostLanes && next < answers.size(); ++next) {
+      for (; active_ < kLanes && next < answers.size(); ++next) {
         if (WalkState::has_met(answers[next])) continue;
         places_[active_] = place_of(bwt_, WalkState::row(answers[next]));
         walkers_[active_++] = {round_ - WalkState::steps(answers[next]), &answers[next]};
@@ -75,13 +75,15 @@ class SampleWalks {
   }
 
  private:
+  static constexpr size_t kLanes = kLanesOf<Bwt>;
+
   struct Walker {
     uint64_t first_round;
     uint64_t* answer;
   };
 
   [[gnu::always_inline]] void look_for_samples() {
-    Lanes<uint64_t> rows;
+    Lanes<uint64_t, kLanes> rows;
     size_t active = active_;
     in_turn_backwards(
         active, kLinePace,
@@ -139,8 +141,8 @@ class SampleWalks {
   WalkState state_;
   uint64_t round_ = 0;
   size_t active_ = 0;
-  Lanes<uint64_t> places_;
-  Lanes<Walker> walkers_;
+  Lanes<uint64_t, kLanes> places_;
+  Lanes<Walker, kLanes> walkers_;
 };
 
 // Records the samples that a backward search passes once its range has only a few rows. While the

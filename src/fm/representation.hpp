@@ -52,6 +52,13 @@ concept Representation = Walking<Bwt> &&
   bwt.extend_all(rows, extensions);
 };
 
+// The number of lanes that the representation's step_many and extend_many take at once.
+template <class Bwt>
+constexpr size_t kLanesOf = [] {
+  if constexpr (requires { Bwt::kLanes; }) return Bwt::kLanes;
+  return kMostLanes;
+}();
+
 // A representation that can move adjacent rows in one step. `advance_group` returns 0 until the
 // step is complete. It then returns how many of the `rows` rows, starting at the walk's row, have
 // moved together.
@@ -122,8 +129,8 @@ void complete_steps(const Bwt& bwt, std::span<Step> steps) {
   }
 }
 
-// Takes one step in each of up to kMostLanes walks. Each word contains a place, and is replaced by
-// a step_result.
+// Takes one step in each of up to kLanesOf<Bwt> walks. Each word contains a place, and is replaced
+// by a step_result.
 template <Walking Bwt>
 void step_many(const Bwt& bwt, std::span<uint64_t> words) {
   if constexpr (requires { bwt.step_many(words); }) {
@@ -137,7 +144,7 @@ void step_many(const Bwt& bwt, std::span<uint64_t> words) {
   }
 }
 
-// Extends up to kMostLanes nonempty ranges of places, each by its own byte. A representation
+// Extends up to kLanesOf<Bwt> nonempty ranges of places, each by its own byte. A representation
 // without its own extend_many must have a type Search, with begin_search(rows, byte), prefetch,
 // advance and rows_of.
 template <Representation Bwt>

@@ -67,13 +67,15 @@ class SparseSet {
     for (uint64_t& index : indexes) index = select(index);
   }
 
-  // Guesses the position of the low part, so that its fetch overlaps the fetch of the bucket's
-  // start.
+  // Guesses the position of the low parts, so that their fetch overlaps the fetch of the bucket's
+  // start. The guess is often some bytes off, so the two nearest cache lines are fetched.
   void prefetch(uint64_t value) const {
     starts_.prefetch(value >> shift_);
-    const uint64_t guess =
-        spans_[value >> kSpanBits] + ((value & 0xFFFF) * span_bytes_ >> kSpanBits);
-    lows_.prefetch(shift_ <= 8 ? guess : guess + spans_[value >> kSpanBits]);
+    const uint64_t before = spans_[value >> kSpanBits];
+    const uint64_t middle = (shift_ <= 8 ? before : 2 * before) +
+                            ((value & 0xFFFF) * span_bytes_ >> kSpanBits) + kComparedBytes / 2;
+    lows_.prefetch(middle - kCacheLine / 2);
+    lows_.prefetch(middle + kCacheLine / 2);
   }
 
   void fields(Fields& field) {
@@ -87,6 +89,8 @@ class SparseSet {
   }
 
  private:
+  static constexpr uint64_t kComparedBytes = 16;
+
   // A bucket's start is stored modulo 2^16. It exceeds the start of its span by less than 2^16.
   static uint64_t widen(uint16_t start, uint64_t base) {
     return base + static_cast<uint16_t>(start - base);
@@ -108,12 +112,12 @@ class SparseSet {
     uint64_t at = widen(start[0], spans_[value >> kSpanBits]) * sizeof(Low);
     const auto low = static_cast<Low>(value & low_bits(shift_));
     uint64_t equal = equal_bytes(&lows_[at], low);
-    while (left > 16 && equal == 0) [[unlikely]] {
-        at += 16;
-        left -= 16;
+    while (left > kComparedBytes && equal == 0) [[unlikely]] {
+        at += kComparedBytes;
+        left -= kComparedBytes;
         equal = equal_bytes(&lows_[at], low);
       }
-    const uint64_t first = lowest_one(equal | uint64_t{1} << 16);
+    const uint64_t first = lowest_one(equal | uint64_t{1} << kComparedBytes);
     return first < left ? (at + first) / sizeof(Low) : kAbsent;
   }
 

@@ -14,7 +14,7 @@ struct WaveletLanes {
   // The number of lanes in the widest vector. Lanes past the last are computed too, so they must
   // contain a valid place.
   static constexpr size_t kWidest = 8;
-  using Words = std::array<uint64_t, kMostLanes + kWidest>;
+  using Words = std::array<uint64_t, kWaveletLanes + kWidest>;
 
   alignas(kCacheLine) Words places;
   alignas(kCacheLine) Words codes;  // if any: the digits to follow, the next lowest
@@ -23,16 +23,15 @@ struct WaveletLanes {
   alignas(kCacheLine) Words in_lines;
   alignas(kCacheLine) Words in_bases;
   alignas(kCacheLine) Words counts;  // from the middle of the line: first digits, and then matches
-  Lanes<uint16_t> numbers;           // each lane's place in the results
+  Lanes<uint16_t, kWaveletLanes> numbers;  // each lane's place in the results
 
   // The lanes that have met the host digit in a line with exceptions. They leave the arrays above.
   struct Flagged {
     uint64_t place;
-    uint64_t next;
-    uint64_t code;
+    uint32_t code;
     uint16_t number;
   };
-  Lanes<Flagged> flagged;
+  Lanes<Flagged, kWaveletLanes> flagged;
   size_t flags;
 };
 
@@ -58,7 +57,7 @@ struct WaveletLevel {
         load_unaligned<uint64_t>(bases + lanes.in_bases[at]) + counter + lanes.counts[at];
     const uint16_t number = lanes.numbers[at];
     if (counter >= WaveletTree<Line>::kFlag) [[unlikely]] {
-      lanes.flagged[lanes.flags++] = {lanes.places[at], next, code, number};
+      lanes.flagged[lanes.flags++] = {lanes.places[at], static_cast<uint32_t>(code), number};
       return;
     }
     results[lanes.numbers[kept] = number] = lanes.places[kept] = next;
@@ -208,7 +207,9 @@ template <class Line, bool kHasCodes>
 size_t take_level_of(WaveletLevel level, WaveletLanes& lanes, size_t size) {
   constexpr size_t kWidth = hn::MaxLanes(WordTag());
   constexpr size_t kBurst = WaveletLanes::kWidest;
-  constexpr size_t kAhead = 3 * kBurst;
+  // Processors with wider vectors also keep more cache misses in flight.
+  constexpr size_t kAhead = 12 * kWidth;
+  static_assert(kAhead % kBurst == 0);
   size_t kept = 0;
   // Each stage works some lanes behind the one before, so that the memory is never idle.
   for (size_t first = 0; first < size + kAhead + kBurst; first += kBurst) {
@@ -282,10 +283,9 @@ void WaveletTree<Line>::descend_all(LaneArrays& lanes, size_t size, Place* out) 
     std::fill_n(&lanes.codes[size], WaveletLanes::kWidest, 0);
     lanes.flags = 0;
     size = take(level, lanes, size, Line::kArity == 4, kHasCodes);
-    for (auto [place, next, code, number] : std::span(lanes.flagged).first(lanes.flags)) {
-      const Exceptions before = exceptions_before(place);
-      next = before.here && !kHasCodes ? exceptions_start_ + before.all
-                                       : next - kFlag - before.from_middle;
+    for (auto [place, code, number] : std::span(lanes.flagged).first(lanes.flags)) {
+      const Place next =
+          kHasCodes ? follow(code % Line::kArity, cursor(place)) : down(cursor(place));
       out[lanes.numbers[size] = number] = lanes.places[size] = next;
       lanes.codes[size] = code >> Line::kDigitBits;
       size += at_leaf(next) ? 0 : 1;
@@ -305,11 +305,11 @@ void WaveletTree<Line>::down_all(std::span<Place> places) const {
 
 template <class Line>
 void WaveletTree<Line>::sort_ranges(std::span<Range> ranges, const uint8_t* bytes) const {
-  constexpr size_t kAtOnce = kMostLanes / 2;
+  constexpr size_t kAtOnce = kWaveletLanes / 2;
   for (size_t first = 0; first < ranges.size(); first += kAtOnce) {
     const std::span<Range> some = ranges.subspan(first, std::min(kAtOnce, ranges.size() - first));
     WaveletLanes lanes;
-    Lanes<Place> ends;
+    Lanes<Place, kWaveletLanes> ends;
     size_t size = 0;
     for (size_t at = 0; at < some.size(); ++at) {
       const Descent descent = begin_descent(some[at], symbol_of(bytes[first + at]));

@@ -28,6 +28,10 @@
 
 namespace calzone {
 
+// The number of lanes that descend a tree together. Each level waits once for memory, and few lanes
+// reach the deep levels, so those waits are shared among more lanes than usual.
+constexpr size_t kWaveletLanes = 4 * kMostLanes;
+
 template <class Line>
 class WaveletBuilder;
 
@@ -103,9 +107,9 @@ class WaveletTree {
     return next;
   }
 
-  // Takes up to kMostLanes places of the root down to their leaves, a level of all at a time.
+  // Takes up to kWaveletLanes places of the root down to their leaves, a level of all at a time.
   void down_all(std::span<Place> places) const;
-  // As sorted_range for up to kMostLanes ranges, each with the symbol of its byte.
+  // As sorted_range for many ranges, each with the symbol of its byte.
   void sort_ranges(std::span<Range> ranges, const uint8_t* bytes) const;
 
   // `levels` is 0 only if the sequence lacks the symbol, and then the range is empty.

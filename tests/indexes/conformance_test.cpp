@@ -1,4 +1,5 @@
 // Every mode of every backend against a plain scan.
+#include <pthread.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -252,7 +253,7 @@ TEST_EACH(many_lanes_agree_with_a_scan, modes().size()) {
   for (const std::string& own : {text, genome(70'000)}) {
     EXPECT_OK(calzone_save(build(own, modes()[run]).get(), "index"));
     Random random(run);
-    Texts patterns(400);
+    Texts patterns(700);
     std::vector<uint64_t> counts;
     for (std::string& pattern : patterns) {
       pattern = own.substr(random.below(own.size()), 1 + random.below(14));
@@ -266,9 +267,31 @@ TEST_EACH(many_lanes_agree_with_a_scan, modes().size()) {
       const Handle index = open("index");
       EXPECT_EQ(counts_of(index, patterns), counts);
       EXPECT_EQ(positions_of(index, "GAT"), scan(own, "GAT"));
-      EXPECT_EQ(text_of(index, 20'000, 36'000), own.substr(20'000, 16'001));
+      EXPECT_EQ(text_of(index, 20'000, 56'000), own.substr(20'000, 36'001));
     }
   }
+}
+
+// 128 KiB is the default of musl. Sanitizers enlarge every frame.
+TEST_EACH(many_lanes_fit_in_a_small_stack, modes().size()) {
+  const std::string text = prose(5000);
+  const Handle index = build(text, modes()[run]);
+  std::function<void()> query = [&] {
+    EXPECT_EQ(counts_of(index, Texts(100, "the")), std::vector(100, scan(text, "the").size()));
+    EXPECT_EQ(positions_of(index, "e"), scan(text, "e"));
+    EXPECT_EQ(text_of(index, 0, text.size() - 1), text);
+  };
+  const auto call = [](void* function) -> void* {
+    (*static_cast<std::function<void()>*>(function))();
+    return nullptr;
+  };
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  EXPECT_EQ(pthread_attr_setstacksize(&attributes, is_sanitized() ? kMiB : 128 * 1024), 0);
+  pthread_t thread{};
+  EXPECT_EQ(pthread_create(&thread, &attributes, call, &query), 0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
 }
 
 }  // namespace
