@@ -1,5 +1,6 @@
 #include "indexes/rlfm/move_table.hpp"
 
+#include "src/base/cpu.hpp"
 #include "src/succinct/bitmap.hpp"
 #include "src/succinct/symbols.hpp"
 
@@ -15,15 +16,17 @@ class MoveBuilder {
     const uint64_t longest = uint64_t{1} << table.length_bits_;
     for_each_piece(longest, [&](uint64_t start, uint64_t /*target*/) { starts_.set(start); });
     starts_.set(given_.size);
-    index_targets();
+    with_cpu(chosen_cpu_level(), [&] { index_targets(); });
     for_each_piece(longest, [&](uint64_t start, uint64_t target) { balance(start, target); });
     is_target_ = {};
     by_target_ = {};
-    write_records(std::move(starts_).finish(), table);
+    with_cpu(chosen_cpu_level(), [&] { write_records(std::move(starts_).finish(), table); });
     write_buckets(table);
   }
 
  private:
+  // Targets are scattered, so what they lead to is prefetched this many intervals ahead.
+  static constexpr uint64_t kAhead = 16;
   static constexpr const char* kStage = "making the move table";
 
   uint64_t count() const { return given_.starts.size(); }
@@ -73,8 +76,11 @@ class MoveBuilder {
     for (uint64_t interval = 0; interval < count(); ++interval) marks.set(given_.targets[interval]);
     is_target_ = std::move(marks).finish();
     PackedBuilder order(count(), count());
-    for (uint64_t interval = 0; interval < count(); ++interval)
+    for (uint64_t interval = 0; interval < count(); ++interval) {
+      is_target_.prefetch(given_.targets[interval + 2 * kAhead]);
+      order.prefetch(is_target_.rank(given_.targets[interval + kAhead]));
       order.set(is_target_.rank(given_.targets[interval]), interval);
+    }
     by_target_ = std::move(order).finish();
   }
 
@@ -135,6 +141,8 @@ class MoveBuilder {
       uint64_t bits = start & table.start_mask();
       if (start < given_.size) {
         if (start == end_of(interval)) ++interval;
+        marks.prefetch(given_.targets[interval + 2 * kAhead]);
+        starts.prefetch(marks.rank(given_.targets[interval + kAhead]));
         const uint64_t target = given_.targets[interval] + start - given_.starts[interval];
         const uint64_t covering = marks.rank(target + 1) - 1;
         bits |= (covering << table.length_bits_ | (target - starts[covering]))

@@ -112,17 +112,24 @@ void MoveSamples::finish(const MoveTable& runs, const Job& job) {
     targets.set(interval, taken.phi_.above(start, interval));
   });
   taken.phi_ = {};
-  const MoveTable::Intervals intervals = {size, std::move(starts).finish(),
-                                          std::move(targets).finish()};
+  MoveTable::Intervals intervals = {size, std::move(starts).finish(), std::move(targets).finish()};
   phi_ = MoveTable(intervals, job);
+  intervals.targets = {};
+
+  // The table has split some intervals. This is the number of the first piece of each.
+  PackedBuilder first_pieces(count, phi_.intervals());
+  for (uint64_t interval = 0, piece = 0; interval < count; ++interval) {
+    while (phi_.value_at(MoveTable::place(piece, 0)) < intervals.starts[interval]) ++piece;
+    first_pieces.set(interval, piece);
+  }
+  intervals.starts = {};
 
   PackedBuilder below(runs.intervals(), phi_.intervals());
   uint64_t own = 0;
   taken.run_ends_.for_each([&](uint64_t run, uint64_t last_row) {
     while (runs.value_at(MoveTable::place(own + 1, 0)) <= last_row) ++own;
-    below.set(
-        own,
-        MoveTable::interval_of(phi_.place_of(intervals.starts[taken.changes_below_[run]])) + 1);
+    first_pieces.prefetch(taken.changes_below_[std::min(run + kFetchedAhead, count - 1)]);
+    below.set(own, first_pieces[taken.changes_below_[run]] + 1);
   });
   below_ = std::move(below).finish();
 }
