@@ -31,6 +31,7 @@ OTHER_BENCHES := search genome stores shards corpus python
 bench-all: | $(SETUP_FIRST)
 	+@$(MAKE) bench
 	+@$(MAKE) bench TEXTS=sources BENCH_FLAGS='--part=lengths --part=growth'
+	+@$(MAKE) bench TEXTS=english INDEXES=gn BENCH_FLAGS='--part=disk --pages --reuse'
 	+@for part in $(OTHER_BENCHES); do $(MAKE) bench-$$part || exit; done
 
 bench-docs:
