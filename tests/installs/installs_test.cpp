@@ -54,7 +54,7 @@ TEST(a_clone_gives_packages_that_lintian_passes_and_apt_installs) {
                 .out,
             "passed\n");
 
-  output_of("apt-get install -y --no-install-recommends --no-download $PWD/*.deb");
+  output_of("apt-get install -y --no-install-recommends --no-remove $PWD/*.deb");
   // A failed check ends its process, and the packages must still be removed.
   const pid_t child = fork();
   if (child == 0) {
