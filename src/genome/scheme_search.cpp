@@ -102,7 +102,7 @@ class SchemeWalker {
     const Leg& leg = legs_[branch.leg];
     const size_t side = leg.side;
     // The letters as the leg's own index reads them, so that the last is matched first.
-    std::array<uint8_t, kMostLookedUp> letters;
+    std::array<uint8_t, kMostLookedUp> letters{};
     const size_t most = leg.most > 0 || has_both_spellings_
                             ? 0
                             : std::min<size_t>(kMostLookedUp, side == 0 ? branch.begin - leg.goal
@@ -118,8 +118,8 @@ class SchemeWalker {
     if (size == 0) return branch;
     if (needs_reversed) {
       // The other table may be for shorter or longer strings.
-      const std::span<uint8_t> taken = std::span(letters).last(std::min(size, kMostLookedUp));
-      std::ranges::reverse(taken);
+      std::ranges::reverse(letters);
+      const Bytes taken = std::span(letters).first(size);
       Range& other = rows[1 - side] = all_;
       for (size_t left = size - steppers_[1 - side]->look_up(taken, other);
            left > 0 && !other.empty();)
