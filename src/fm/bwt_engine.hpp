@@ -25,7 +25,7 @@ class BwtEngine : public Engine, protected Stepper {
   explicit BwtEngine(uint64_t length) : search_(length) {}
 
   void find_batch(const Batch& batch, std::span<uint64_t> counts, uint64_t* firsts) const {
-    // Its lanes would take too much of a small stack.
+    // The search is on the heap, because its lanes would take too much of a small stack.
     const auto search = std::make_unique<BatchSearch<Held>>(search_, batch, counts, firsts);
     with_cpu(cpu_, [&] { search->run(); });
   }
