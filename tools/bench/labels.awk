@@ -13,6 +13,8 @@ NR == 1 {
 
 $column[operation] != "NaN" && $column[operation] > 0 {
   name[++points] = $column["name"]
+  # The values of these options are clear without their names.
+  gsub(/(layout|sampling|text)=/, "", name[points])
   colour[points] = $column["peer"] ? "peer_colour" : "our_colour"
   x[points] = log($column["size"])
   y[points] = log($column[operation])

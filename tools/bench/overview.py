@@ -20,7 +20,7 @@ GOALS = [("Smallest", "size", ANY_SIZE),
          ("Fastest batch of counts, within the text's size", "batch", 1),
          ("Fastest locate, within the text's size", "locate", 1),
          ("Fastest extract, within the text's size", "extract", 1),
-         ("Fastest locate, within half of a suffix array's size", "locate", 2.5),
+         ("Fastest locate, within 2.5 times the text's size", "locate", 2.5),
          ("Fastest count of all", "count", ANY_SIZE),
          ("Fastest locate of all", "locate", ANY_SIZE)]
 SUBJECTS = {"queries": "Size, build time and query times of every mode and peer, on each text",
@@ -164,6 +164,7 @@ The table gives the range of the sizes, and the median of each other figure, ove
 ## Where a peer wins
 
 The table lists each query for which a peer is faster than every mode that is at most as large.
+It covers the indexes above. The pages below have the comparisons with other programs.
 
 {losses(results)}
 

@@ -14,7 +14,7 @@ set terminal svg size $((columns * 520)),$((rows * 380 + 30)) noenhanced font 's
 set output '$operation.svg'
 set datafile separator tab
 set multiplot layout $rows,$columns title '$operation: Calzone (red dots) and its peers (grey squares); lower left is better'
-set xtics (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2, 5)
+set xtics (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2, 5, 10)
 set grid
 set xlabel 'index size / text size'
 set ylabel '$unit'

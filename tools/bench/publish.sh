@@ -5,7 +5,12 @@ shopt -s nullglob
 
 machine() { lscpu | sed -n "s/^$1: *//p"; }
 
-hardware="$(machine 'Model name') (family $(machine 'CPU family')), $(nproc) cores"
+case " $(machine Flags) " in
+  *' avx512f '*) vectors=', AVX-512' ;;
+  *' avx2 '*) vectors=', AVX2' ;;
+  *) vectors= ;;
+esac
+hardware="$(nproc) cores of $(machine 'Model name') (family $(machine 'CPU family')$vectors)"
 compiler=$(c++ --version | sed -n 1p)
 
 mkdir -p "$2/results" "$2/plots"
@@ -13,13 +18,15 @@ for folder in "$1"/*/; do
   part=$(basename "$folder")
   case $part in
     search | shards | stores | genome | corpus | python) command="make bench-$part" ;;
-    growth | lengths) command="make bench BENCH_FLAGS=--part=$part" ;;
-    *) command="make bench" ;;
+    growth | lengths) command="make bench TEXTS=sources BENCH_FLAGS=--part=$part" ;;
+    *) command="make bench BENCH_FLAGS=--part=$part" ;;
   esac
   {
     echo "# Results: $part"
     echo
-    echo "From \`$command\`, on $hardware, with $compiler."
+    echo "These figures are from \`make bench-all\`, on $hardware."
+    echo "The compiler was $compiler."
+    echo "\`$command\` runs this part alone."
     echo "[benchmarks.md](../benchmarks.md) explains the columns."
     echo
     cat "$folder"*.md
