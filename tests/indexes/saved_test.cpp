@@ -81,7 +81,8 @@ TEST(every_saved_index_opens_whole) {
   size_t files = 0;
   for (const auto& entry : fs::recursive_directory_iterator(in_source("tests/saved"))) {
     if (entry.is_directory() || entry.path().parent_path().extension() == ".shards" ||
-        entry.path().parent_path().filename() == "full" || entry.path().extension() == ".pinned" ||
+        entry.path().parent_path().filename() == "full" ||
+        entry.path().parent_path().filename() == "study" || entry.path().extension() == ".pinned" ||
         entry.path().extension() == ".sequence")
       continue;
     note(entry.path());

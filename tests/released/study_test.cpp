@@ -1,0 +1,51 @@
+// tests/saved/2/study has indexes that the command of release 1.1 built from the files of study.sh,
+// in a folder that no longer exists:
+//
+//   code.shards    tree, with --preset code --exclude '*.md'; extra.txt added, lib/map.c removed
+//   corpus.shards  corpus, with --preset corpus and both fields named; the last record removed
+//   genome.shards  strains, with --preset genome; the record plasmid removed
+//   joined.shards  an index of each strain, joined
+//   dyn.shards     corpus, with --index dyn, which stored no notes
+//   strains.dyn    strains, with --index dyn
+#include "tests/support/shell.hpp"
+
+namespace calzone::test {
+namespace {
+
+// Runs the script beside the files and a copy of the saved index, which is named i.
+std::string with_saved(std::string_view name, std::string_view script) {
+  return output_of(concat(R"("$CALZONE_SOURCE/tests/released/study.sh"
+      cp -r "$CALZONE_SOURCE/tests/saved/2/study/)",
+                          name, R"(" i; chmod -R u+w i; calzone verify i >&2
+      names() { calzone list i "$@" | cut -f 1 | paste -sd ' '; }
+      )",
+                          script));
+}
+
+TEST(a_saved_source_tree_answers_and_follows_its_files) {
+  EXPECT_EQ(with_saved("code.shards", R"(names; calzone grep i -n 'set 7'; calzone count i map
+      calzone cat i tree/util.c | cmp - tree/util.c
+      rm tree/lib/map.c extra.txt; echo more >>tree/main.c; echo new | tee tree/new.{c,md} >/dev/null
+      calzone update i --root .; calzone update i
+      echo late >late.txt; calzone add i late.txt; calzone remove i tree/lib; calzone compact i; names)"),
+            "tree/lib/list.c tree/lib/set.c tree/main.c tree/util.c extra.txt\n"
+            "tree/lib/set.c:7:line of lib/set 7\n0\n"
+            "changed\ttree/main.c\nnew\ttree/new.c\n"
+            "tree/util.c extra.txt tree/main.c tree/new.c late.txt\n");
+}
+
+TEST(a_saved_corpus_keeps_its_fields_through_changes) {
+  EXPECT_EQ(with_saved("corpus.shards", R"(calzone count i story
+      calzone remove i web/a/2; calzone compact i; calzone count i story
+      calzone list i --json '5 of b' | grep -o '"fields":{[^}]*}')"),
+            "11\n10\n\"fields\":{\"id\":\"web/b/5\",\"year\":2005}\n");
+}
+
+TEST(a_saved_genome_keeps_its_masking_through_changes) {
+  EXPECT_EQ(with_saved("genome.shards", R"(calzone count i CACACA; calzone list i --by-file GATTACA
+      calzone remove i --number 1 3; calzone compact i; calzone faidx i contig_1:3-10)"),
+            "0\npattern\tstrains/A.fa\tstrains/B.fa\nGATTACA\t1\t1\n>contig_1:3-10\nTTacagGC\n");
+}
+
+}  // namespace
+}  // namespace calzone::test
