@@ -58,7 +58,7 @@ LINK = $(call say,LINK) $(CXX) $(CODE_FLAGS) $(CXXFLAGS) $(LDFLAGS) -Wl,--gc-sec
 sources_in = $(sort $(wildcard $(addsuffix /*.cpp,$(1))))
 TEST_FOLDERS := $(filter-out $(addprefix tests/,clients fuzz installs large saved support wrong), \
   $(patsubst %/,%,$(wildcard tests/*/)))
-FOLDERS_IN_groups/upper := $(addprefix src/,regex search genome index api input)
+FOLDERS_IN_groups/upper := $(addprefix src/,regex search genome collection index write api input)
 FOLDERS_IN_groups/lower := util \
   $(filter-out $(FOLDERS_IN_groups/upper) src/forwarders src/sorter,$(wildcard src/*))
 FOLDERS_IN_groups/indexes := $(patsubst %/,%,$(wildcard indexes/*/))

@@ -117,9 +117,12 @@ typedef int (*calzone_on_poll)(void* context);
 
 /* Sets the callback that can cancel later calls on this thread. Pass NULL for `ask` to remove the
  * callback. A long call invokes `ask` periodically, at most once per millisecond, even while it
- * finds no results. If `ask` returns CALZONE_STOP, that call returns CALZONE_ERROR_CANCELLED. The
- * library stores `ask` and `context` until they are replaced. */
+ * finds no results or waits for a lock or a pipe. If `ask` returns CALZONE_STOP, that call returns
+ * CALZONE_ERROR_CANCELLED. The library stores `ask` and `context` until they are replaced. */
 void calzone_set_poll_callback(calzone_on_poll ask, void* context);
+
+/* Sets *ask and *context to this thread's poll callback and its context. Either may be NULL. */
+void calzone_get_poll_callback(calzone_on_poll* ask, void** context);
 
 /* ---- The linked library ----
  *
@@ -194,7 +197,8 @@ int calzone_text_statistics(const uint8_t* text, size_t length, calzone_on_progr
 typedef struct calzone_builder calzone_builder;
 
 /* Creates a builder, and sets *builder to it. Free the builder with calzone_builder_close. The
- * options are those of calzone_build, and are checked by this call.
+ * options are those of calzone_build, and are checked by this call. The option "names" states what
+ * the documents' names are, as in calzone_writer_create.
  *
  * Errors: CALZONE_ERROR_BACKEND if the linked library does not include the requested backend. */
 int calzone_builder_open(const char* options, calzone_builder** builder);
@@ -238,6 +242,7 @@ void calzone_builder_close(calzone_builder* builder);
  *   shard=K       Open only shard K of a sharded index, counted from 0. Its documents keep their
  *                 numbers, and all other documents appear as removed. If the shard itself contains
  *                 removed documents, counting has to locate every occurrence.
+ *   root=FOLDER   The new location of the index's root, if its files have moved without it.
  *   cache=SIZE    The size of the page cache of an on-disk index (default 32M).
  *   direct        Read the pages of an on-disk index with direct I/O, on up to 16 threads. This
  *                 bypasses the operating system's cache.
@@ -351,8 +356,11 @@ int calzone_shard_info(const calzone_index* index, size_t which, calzone_shard* 
  * *length to the note stored under `key`, or to NULL and 0 if there is none. The value is not
  * zero-terminated, and is valid until the index is closed.
  *
- * Only a sharded index has notes. calzone_writer_index_note stores them. calzone_write_inputs
- * stores the note "root", which is the folder that the documents' paths are relative to. */
+ * calzone_writer_index_note stores notes. calzone_write_inputs stores these:
+ *
+ *   root    The working directory of the build, from which the paths of the sources lead.
+ *   recipe  The options of calzone_read_inputs by which the index reads new inputs.
+ *   text    What the text is: "bytes", "utf8", "nucleotides" or "proteins". */
 int calzone_index_note(const calzone_index* index, const char* key, const uint8_t** value,
                        size_t* length);
 
@@ -460,8 +468,6 @@ int calzone_document_info(const calzone_index* index, uint64_t which, calzone_do
  *   lowercase  The soft-masking of a FASTA record: the lengths of its alternating upper-case and
  *              lower-case runs, starting with upper case, as base-128 varints.
  *
- * A dyn index does not store notes.
- *
  * Errors: the errors of calzone_document_info. */
 int calzone_document_note(const calzone_index* index, uint64_t which, const char* key,
                           const uint8_t** value, size_t* length);
@@ -484,21 +490,31 @@ typedef int (*calzone_on_document)(void* context, size_t name, uint64_t which);
  *
  *   names=whole    A name matches the documents whose name has exactly the same bytes. This is the
  *                  default.
- *   names=paths    A name is a path, absolute or relative to the working directory, in any
- *                  spelling. It matches the documents with that path. If there are none, it matches
- *                  the documents inside that folder.
- *   names=records  A name matches the documents with that FASTA header. If there are none, it
- *                  matches the documents whose header has that first word.
- *   names=any      A name is tried both as a path and as a record.
+ *   names=any      Each document also matches by the kind of its name. A FASTA header matches by
+ *                  its first word. A path matches in any spelling, from the working directory or
+ *                  else from the index's root. If nothing else matches, a name may be a folder, and
+ *                  matches the plain files inside it. A record's id matches only byte for byte. As
+ *                  a last resort, and never with "to_remove", a document without a source matches
+ *                  in another spelling or by its first word.
+ *   names=paths    Like "any", but no header matches by its first word. The name of a document
+ *                  without a source file counts as a path.
+ *   names=records  Like "any", but no name is a path. The name of a document without a source file
+ *                  counts as a header.
+ *   source=PATH    Only documents of this source match, as in calzone_list_sources. The option may
+ *                  be repeated. If `number` is 0, every document of these sources is passed.
  *   one            It is an error if several documents have the name, or if it names a folder.
  *                  Without this option, a name that several documents have causes a warning.
+ *   to_remove      The documents are about to be removed. It is an error if a name is in several
+ *                  sources and "source" is not set. It is also an error if several documents have
+ *                  it and the index does not record their sources, unless "literal" is set.
+ *   literal        No name is a folder.
  *
  * Except with "names=whole", control characters in a name may be escaped as the calzone command
- * prints them. An empty name matches no document. Every call reads the names of all documents, so
- * look up many names in one call.
+ * prints them. An empty name matches no document. A name takes a few lookups in each shard. Names
+ * without a source file are all read, once per call, if they count as paths or headers.
  *
- * Errors: CALZONE_ERROR_ARGUMENT if a name matches no document, or violates "one". The error is
- * returned before the first callback. */
+ * Errors: CALZONE_ERROR_ARGUMENT if a name matches no document, or violates "one" or "to_remove",
+ * or if a PATH is not a source. The error is returned before the first callback. */
 int calzone_find_documents(const calzone_index* index, const char* const* names,
                            const size_t* lengths, size_t number, const char* options,
                            calzone_on_document receive, void* context);
@@ -508,6 +524,7 @@ int calzone_find_documents(const calzone_index* index, const char* const* names,
  *
  *   path=PATH         Select this file, or the files inside this folder. A relative PATH is tried
  *                     from the working directory, and then from the index's root.
+ *   source=PATH       Select the documents of this source, as in calzone_list_sources.
  *   include=GLOB      Select files whose names match, as in GNU grep.
  *   exclude=GLOB      Leave out files whose names match, as in GNU grep.
  *   exclude_dir=GLOB  Leave out folders whose names match, as in GNU grep.
@@ -517,6 +534,7 @@ int calzone_find_documents(const calzone_index* index, const char* const* names,
  *
  * The path of a FASTA or JSON Lines record is the path of its file. The other options are:
  *
+ *   documents=LIST      Select only the documents with these numbers, separated by spaces.
  *   regex, ignore_case  Apply to the patterns, as in calzone_locate_many.
  *   words, bytes        As in calzone_locate_regex. They require "regex" or "ignore_case".
  *   keep_going          A PATH that matches no document causes only a warning.
@@ -666,8 +684,9 @@ int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, 
  *                      reported even if `receive` returns CALZONE_NEXT_DOCUMENT. With "binary", no
  *                      context is reported in a document that contains a zero byte.
  *
- * The options path, include, exclude, exclude_dir and keep_going restrict the search to some
- * documents, as in calzone_select_documents.
+ * The options path, source, documents, include, exclude, exclude_dir and keep_going restrict the
+ * search to some documents, as in calzone_select_documents. One warning says if the file of a
+ * reported line has changed since it was indexed.
  *
  * Errors: the errors of calzone_locate_regex. With the options that restrict the search, also those
  * of calzone_select_documents. */

@@ -2,8 +2,8 @@
  *
  * These calls are in a separate library, calzone-input, so that a program that only searches an
  * index does not have to link the decompressors. The conventions and error codes of calzone.h
- * apply, but this library has its own error message and its own warning callback. It does not
- * invoke the poll callback while it lists or reads files.
+ * apply, but this library has its own error message and its own warning callback. The poll
+ * callback of calzone.h can cancel its calls too.
  *
  * Messages spell options as the calzone command does, as described in calzone.h. */
 #ifndef CALZONE_INPUT_H
@@ -42,7 +42,7 @@ typedef struct calzone_receiver {
 
 /* Reads the `number` files or folders in `paths`, and passes their contents to `receiver`. The path
  * "-" means standard input. By default, one file is read as a single text. Several paths or a
- * folder are read as documents, one per file.
+ * folder are read as documents, one per file. A file that several paths lead to is read once.
  *
  * These options say how the files are read:
  *
@@ -76,8 +76,8 @@ typedef struct calzone_receiver {
  *   max_filesize=SIZE  Leave out files that are larger than SIZE.
  *   skip_binary        Leave out documents that contain a zero byte.
  *   gitignore          In a folder, read only the files that `git ls-files --cached --others
- *                      --exclude-standard` lists. The call runs git as a child process, and waits
- *                      for it.
+ *                      --exclude-standard` lists. Submodules are read by their own rules. The call
+ *                      runs git as a child process, which can start no other program.
  *
  * By default, a file in `paths` is decompressed if its extension matches its compression format.
  * Inside a folder, only .gz files are decompressed. With "fasta" or "jsonl", all compressed data is
@@ -99,18 +99,24 @@ typedef int (*calzone_on_file)(void* context, const char* path, uint64_t size, i
  * `number` and `options` are as in calzone_read_inputs.
  *
  * To read some of the listed files exactly as one call for all inputs would, add an option to that
- * read: "part=named" for files whose `is_named` is 1, and "part=found" for the others.
+ * read: "part=named" for files whose `is_named` is 1, and "part=found" for the others. After
+ * joining the parts, pass the original paths to calzone_write_inputs with "part=inputs". That reads
+ * nothing, and records them for calzone_update.
  *
  * Errors: CALZONE_ERROR_IO if an input is missing or a folder cannot be read.
  * CALZONE_ERROR_CANCELLED if `receive` stops the listing. */
 int calzone_list_inputs(const char* const* paths, size_t number, const char* options,
                         calzone_on_file receive, void* context);
 
-/* Like calzone_read_inputs, but adds the data to `writer`. The call does not commit. If the writer
- * changes an existing index, even a single file is read as a document.
+/* Like calzone_read_inputs, but adds the data to `writer`, with each file as a source. The call
+ * does not commit. It checks the limits of the index before it indexes anything.
  *
- * A new sharded index also stores what calzone_update needs: the working directory, the paths and
- * the options of the last such call, and a stamp of each file, which is used to detect changes.
+ * A new index of documents stores the options as its recipe. It also stores what calzone_update
+ * needs: the working directory, the paths, and a stamp of each file.
+ *
+ * If the writer changes an index, even a single file is read as a document. The files are read by
+ * the index's recipe, and a file that is replaced is read in its earlier format. `options` override
+ * both. The recipe does not leave out a file that `paths` names directly.
  *
  * Errors: the errors of calzone_read_inputs and of the writer. After an error, the writer can only
  * be closed. */
@@ -127,15 +133,15 @@ enum calzone_change { CALZONE_FILE_NEW = 0, CALZONE_FILE_CHANGED = 1, CALZONE_FI
  * in the index. */
 typedef int (*calzone_on_change)(void* context, int change, const char* path);
 
-/* Compares the sharded index at `path` with the files that it was built from. Passes each new,
- * changed or deleted file to `receive`, sorted by name. The index is not changed. An indexed file
- * is read again only if its size or its timestamps have changed. The only option is:
+/* Compares the index at `path` with the files that it was built from. Passes each new, changed or
+ * deleted file to `receive`, sorted by name. The index is not changed. An indexed file is read
+ * again only if its size or its timestamps have changed. The options are:
  *
  *   root=FOLDER  Look for the files from this folder instead of the build's working directory.
+ *   keep_going   As in calzone_read_inputs. A file that cannot be read counts as unchanged.
  *
- * Errors: the errors of calzone_open. CALZONE_ERROR_UNSUPPORTED unless the index is a sharded index
- * of documents that calzone_write_inputs built. CALZONE_ERROR_IO if an input folder no longer
- * exists. */
+ * Errors: the errors of calzone_open. CALZONE_ERROR_UNSUPPORTED unless calzone_write_inputs built
+ * the index, with documents. CALZONE_ERROR_IO if a folder is gone with all its files. */
 int calzone_find_changes(const char* path, const char* options, calzone_on_change receive,
                          void* context);
 
@@ -143,10 +149,13 @@ int calzone_find_changes(const char* path, const char* options, calzone_on_chang
  * Then passes the changes to `receive`. Both callbacks may be NULL. `progress_context` is passed to
  * `progress`, and `context` is passed to `receive`.
  *
- * The options threads, memory and tmpdir are as in calzone_writer_open. The option "root=FOLDER" is
- * as in calzone_find_changes, and the index stores the new root.
+ * The options threads, memory and tmpdir are as in calzone_writer_open. The options root and
+ * keep_going are as in calzone_find_changes, and the index stores the new root. The option "force"
+ * allows the update even if an input has lost all its files.
  *
- * Errors: the errors of calzone_find_changes, calzone_read_inputs and calzone_writer_commit. */
+ * Errors: CALZONE_ERROR_IO if an input has lost all its files, as when a disk is not mounted. The
+ * errors of calzone_find_changes, calzone_read_inputs, calzone_writer_open and
+ * calzone_writer_commit. */
 int calzone_update(const char* path, const char* options, calzone_on_progress progress,
                    void* progress_context, calzone_on_change receive, void* context);
 

@@ -4,7 +4,8 @@
  * Only calzone_writer_commit replaces the index at the path, and it does so atomically. After a
  * failure, a full disk or a killed process, the path contains either the complete old index or the
  * complete new one. Writers of the same index wait for each other, even across processes, so no
- * change is lost. Queries never wait for a writer.
+ * change is lost. The poll callback can cancel that wait. Queries never wait for a writer. A forked
+ * child does not hold the lock of its parent's writer, and can only close that writer.
  *
  * Only one thread at a time may use a writer. After an error or a commit, a writer can only be
  * closed, and further calls that write return CALZONE_ERROR_ARGUMENT. A sharded writer builds
@@ -13,7 +14,7 @@
 #ifndef CALZONE_WRITER_H
 #define CALZONE_WRITER_H
 
-#include "calzone.h"
+#include "calzone_sources.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -30,11 +31,13 @@ typedef struct calzone_writer calzone_writer;
  *                    the options "threads" and "memory" allow. If an interrupted build is run
  *                    again, it reuses its finished shards. SIZE 0 writes a single file. The default
  *                    is 0, but 64M with preset=code and 256M with preset=corpus.
- *   names=KIND       How to compare document names. A repeated name causes a warning. KIND is:
- *                      whole    Compare names byte for byte. This is the default.
- *                      paths    The names are paths. Different spellings of a path are equal.
- *                      records  The names are FASTA headers. Compare their first words.
- *                      none     Do not compare names.
+ *   names=KIND       What the names are of the documents that are begun outside any source. A
+ *                    repeated name causes a warning. KIND is:
+ *                      whole    Ids, which are compared byte for byte. This is the default.
+ *                      paths    Paths. Each document is the source at that path.
+ *                      records  FASTA headers. Their first words are compared.
+ *                      none     Ids that may repeat.
+ *   force            Replace a file at `path` even if it is neither empty nor an index.
  *
  * Errors: CALZONE_ERROR_IO if an index cannot be written at `path`. This call checks that, before
  * any work is done. CALZONE_ERROR_BACKEND if the library does not include the requested backend. */
@@ -46,9 +49,12 @@ int calzone_writer_create(const char* path, const char* options, calzone_on_prog
  * open. Other writers then wait until this one has committed, failed or been closed. The writer
  * stores `progress` and `context`, and uses them in later calls. The options are:
  *
- *   names=KIND  How to compare document names, as in calzone_writer_create.
- *   replace     A new document replaces all documents with the same name. Without this option, it
- *               is an error to add a name that the index already has.
+ *   names=KIND  What the names are, as in calzone_writer_create.
+ *   replace     A new source replaces all documents of the same file, and no others. A document
+ *               without a source replaces the documents with its name, unless they are in several
+ *               sources. Without this option, it is an error to add such a file or name. The
+ * records of a stream replace only with this option, by name, and never those of a file.
+ *   root=FOLDER As in calzone_open. The index stores the new root.
  *   compact     The commit also merges neighbouring shards that fit into one shard, and discards
  *               the data of every removed document. Without this option, a commit occasionally does
  *               a small part of that work.
@@ -72,12 +78,28 @@ const calzone_index* calzone_writer_index(const calzone_writer* writer);
  * committed or failed, or is NULL. */
 int calzone_writer_is_sharded(const calzone_writer* writer);
 
+/* Returns the size of the writer's shards, or 0 where calzone_writer_is_sharded returns 0. */
+uint64_t calzone_writer_shard_size(const calzone_writer* writer);
+
 /* Stores a copy of value[0..length) as the index's note under `key`. It replaces any earlier note
- * with that key. calzone_index_note reads the note.
- *
- * Errors: CALZONE_ERROR_UNSUPPORTED unless the index is sharded. */
+ * with that key. calzone_index_note reads the note. The keys "home" and "input_sets" belong to the
+ * library. */
 int calzone_writer_index_note(calzone_writer* writer, const char* key, const uint8_t* value,
                               size_t length);
+
+/* Starts a source. The documents that are begun until calzone_writer_end_source belong to it. Set
+ * source->size first. A `root` or `format` of NULL means the working directory, or no format.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if the path is empty, if the root is relative, if `names` is
+ * CALZONE_NAMES_UNKNOWN, or if the index that is being changed has the file and "replace" is not
+ * set. */
+int calzone_writer_begin_source(calzone_writer* writer, const calzone_source* source);
+
+/* Ends the current source, and stores a copy of stamp[0..length) with it. Only calzone_write_inputs
+ * makes stamps, so other callers pass a length of 0.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if no source was started. */
+int calzone_writer_end_source(calzone_writer* writer, const uint8_t* stamp, size_t length);
 
 /* Starts a new document with the name name[0..name_length). The bytes appended after this call
  * belong to that document. If this function is never called, a new index contains a single text.
@@ -93,7 +115,7 @@ int calzone_writer_append(calzone_writer* writer, const uint8_t* bytes, size_t l
 
 /* Stores a copy of value[0..length) as the current document's note under `key`.
  * calzone_document_note reads the note. Notes are not searched. A note stays with its document when
- * the index is changed, joined or compacted. A dyn index discards notes.
+ * the index is changed, joined or compacted.
  *
  * Errors: CALZONE_ERROR_ARGUMENT if no document was started. */
 int calzone_writer_note(calzone_writer* writer, const char* key, const uint8_t* value,
@@ -107,11 +129,18 @@ int calzone_writer_note(calzone_writer* writer, const char* key, const uint8_t* 
  * file that is not copied, the commit returns that error. */
 int calzone_writer_append_file(calzone_writer* writer, const char* path);
 
-/* Removes document number `which`. The other documents keep their numbers.
+/* Removes document number `which`. The other documents keep their numbers. calzone_update does not
+ * add the document again while its file is unchanged.
  *
  * Errors: CALZONE_ERROR_ARGUMENT if there is no such document, if it was already removed, or if the
  * writer is building a new index. */
 int calzone_writer_remove(calzone_writer* writer, uint64_t which);
+
+/* Removes any documents of the source at `place`, and all that the index knows of that file. If the
+ * file appears among the index's inputs, calzone_update takes it as new.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if the writer is building a new index. */
+int calzone_writer_forget_source(calzone_writer* writer, const char* place);
 
 /* Finishes the index, and atomically replaces the index at the writer's path. The writer must still
  * be closed afterwards.
@@ -134,7 +163,9 @@ void calzone_writer_close(calzone_writer* writer);
  *   shard_size=SIZE  The size of the shards that later changes build. The default is the size of
  *                    the largest shard, and at least 64M.
  *
- * Later changes build shards with the options of the first input that has suffix array samples.
+ * Every shard is verified, and the copies are no more readable than the inputs. The result keeps
+ * the sources of all inputs, and the recipe of the first input that has one. Later changes build
+ * shards with the options of the first input that has suffix array samples.
  *
  * Errors: the errors of calzone_open, for an input. CALZONE_ERROR_ARGUMENT if `number` is 0.
  * CALZONE_ERROR_IO if the index cannot be written. CALZONE_ERROR_LIMIT if it would have more than

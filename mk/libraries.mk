@@ -19,7 +19,7 @@ INPUT := calzone-input
 INPUT_PACKAGES := zlib libzstd liblzma libxxhash
 # These have no pkg-config file on Debian.
 INPUT_LIBS := -lbz2 -lsimdjson
-INPUT_OBJECTS := $(call objects_in,src/input src/store src/base util)
+INPUT_OBJECTS := $(call objects_in,src/input src/file src/store src/base util)
 ALL_LIBRARIES := $(LIBRARIES) $(INPUT)
 
 if_input = $(if $(filter $(INPUT),$(1)),$(2),$(3))

@@ -73,6 +73,27 @@ void append_escaped(std::string& out, std::string_view text, std::string_view ke
   }
 }
 
+std::string unescaped(std::string_view text) {
+  constexpr std::string_view kLetters = "\\nrt";
+  std::string bytes;
+  for (size_t used = 0; !text.empty(); text.remove_prefix(used)) {
+    const bool is_escape = text.size() > 1 && text[0] == '\\';
+    uint8_t value = 0;
+    if (is_escape && kLetters.find(text[1]) != std::string_view::npos) {
+      bytes += "\\\n\r\t"[kLetters.find(text[1])];
+      used = 2;
+    } else if (is_escape && text[1] == 'x' && text.size() >= 4 &&
+               std::from_chars(&text[2], text.data() + 4, value, 16).ptr == text.data() + 4) {
+      bytes += static_cast<char>(value);
+      used = 4;
+    } else {
+      bytes += text[0];
+      used = 1;
+    }
+  }
+  return bytes;
+}
+
 std::string quoted_option(std::string_view value) {
   std::string token = "\"";
   for (const char byte : value) {

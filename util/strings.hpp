@@ -47,6 +47,8 @@ size_t utf8_length(std::string_view text);
 // not escaped.
 std::string escaped(std::string_view text, std::string_view kept = {});
 void append_escaped(std::string& out, std::string_view text, std::string_view kept = {});
+// The inverse of `escaped`. A backslash that starts no escape stands for itself.
+std::string unescaped(std::string_view text);
 
 inline std::string in_quotes(std::string_view text) { return concat("'", escaped(text), "'"); }
 

@@ -24,4 +24,17 @@ inline uint64_t take_varint(std::string_view& bytes) {
   return value;
 }
 
+// A sized string is preceded by its length as a varint.
+inline void append_sized(std::string& out, std::string_view bytes) {
+  append_varint(out, bytes.size());
+  out += bytes;
+}
+
+inline std::string_view take_sized(std::string_view& bytes) {
+  const uint64_t size = take_varint(bytes);
+  const std::string_view part = bytes.substr(0, size);
+  bytes.remove_prefix(part.size());
+  return part;
+}
+
 }  // namespace calzone

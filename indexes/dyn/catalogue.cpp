@@ -9,7 +9,8 @@ using Record = Catalogue::Record;
 
 // With what the allocator keeps beside its three blocks.
 uint64_t memory_of(const Record& record) {
-  return sizeof(Record) + 48 + record.name.size() + record.newlines.size() * sizeof(uint64_t);
+  return sizeof(Record) + 48 + record.name.size() + record.notes.size() +
+         record.newlines.size() * sizeof(uint64_t);
 }
 
 uint64_t lowest_bit(uint64_t number) { return number & -number; }
@@ -21,6 +22,8 @@ struct Stored {
   Packed name_lengths;
   Array<uint8_t> names;
   Packed newlines;
+  Array<uint8_t> notes;  // empty if no document has any
+  Packed note_lengths;
 
   void fields(Fields& field) {
     field("extents", extents);
@@ -28,6 +31,10 @@ struct Stored {
     field("name_lengths", name_lengths);
     field("names", names);
     field("newlines", newlines);
+    if (notes.empty() && !field.has("notes")) return;
+    field.needs_version(3);
+    field("notes", notes);
+    field("note_lengths", note_lengths);
   }
 };
 
@@ -77,10 +84,10 @@ void Catalogue::append(std::unique_ptr<Record> record) {
   record_memory_ += memory_of(kept);
 }
 
-void Catalogue::add(std::string_view name, Bytes bytes) {
+void Catalogue::add(std::string_view name, Bytes bytes, std::string_view notes) {
   auto record = std::make_unique<Record>();
   *record = {std::string(name), bytes.size(), chars_of(bytes).find('\0') != std::string_view::npos,
-             std::vector<uint64_t>(bytes.size() / kLineBlock)};
+             std::vector<uint64_t>(bytes.size() / kLineBlock), std::string(notes)};
   uint64_t newlines = 0;
   for (uint64_t block = 0; block < record->newlines.size(); ++block)
     record->newlines[block] = newlines +=
@@ -120,6 +127,8 @@ void Catalogue::save(Fields& field) const {
   std::vector<uint64_t> name_lengths(size());
   std::string names;
   std::vector<uint64_t> newlines;
+  std::string notes;
+  std::vector<uint64_t> note_lengths(size());
   for (uint64_t document = 0; document < size(); ++document) {
     const Record* const one = record(document);
     if (one == nullptr) continue;
@@ -127,10 +136,14 @@ void Catalogue::save(Fields& field) const {
     zero_bytes[document] = one->has_zero_byte ? 1 : 0;
     name_lengths[document] = one->name.size();
     names += one->name;
+    note_lengths[document] = one->notes.size();
+    notes += one->notes;
     newlines.insert(newlines.end(), one->newlines.begin(), one->newlines.end());
   }
-  Stored stored = {pack(extents), pack(zero_bytes), pack(name_lengths),
-                   Array<uint8_t>::copy_of(bytes_of(names)), pack(newlines)};
+  Stored stored = {pack(extents),      pack(zero_bytes),
+                   pack(name_lengths), Array<uint8_t>::copy_of(bytes_of(names)),
+                   pack(newlines),     Array<uint8_t>::copy_of(bytes_of(notes)),
+                   pack(note_lengths)};
   field("catalogue", stored);
 }
 
@@ -139,6 +152,7 @@ void Catalogue::load(Fields& field, uint64_t samples) {
   field("catalogue", stored);
   reserve(stored.extents.size());
   uint64_t name_start = 0;
+  uint64_t note_start = 0;
   uint64_t block = 0;
   for (uint64_t document = 0; document < stored.extents.size(); ++document) {
     if (stored.extents[document] == 0) {
@@ -150,11 +164,13 @@ void Catalogue::load(Fields& field, uint64_t samples) {
                       divide_up(length, step_) < samples - next_sample_,
                   "catalogue.extents");
     auto record = std::make_unique<Record>();
-    *record = {std::string(chars_of(stored.names.slice(name_start, stored.name_lengths[document]))),
-               length, stored.zero_bytes[document] != 0,
-               std::vector<uint64_t>(length / kLineBlock)};
+    *record = {
+        std::string(chars_of(stored.names.slice(name_start, stored.name_lengths[document]))),
+        length, stored.zero_bytes[document] != 0, std::vector<uint64_t>(length / kLineBlock),
+        std::string(chars_of(stored.notes.slice(note_start, stored.note_lengths[document])))};
     stored.newlines.copy(block, record->newlines);
     name_start += record->name.size();
+    note_start += record->notes.size();
     block += record->newlines.size();
     append(std::move(record));
   }

@@ -24,6 +24,7 @@ class Catalogue {
     uint64_t length = 0;
     bool has_zero_byte = false;
     std::vector<uint64_t> newlines;  // before each block but the first
+    std::string notes;
   };
 
   explicit Catalogue(uint64_t sample_rate) : step_(std::min(sample_rate - 1, kMaxTextLength) + 1) {}
@@ -56,7 +57,7 @@ class Catalogue {
   uint32_t& leaf_id_of(uint64_t sample) { return sample_leaves_[sample]; }
 
   void reserve(uint64_t documents) { entries_.reserve(documents); }
-  void add(std::string_view name, Bytes bytes);
+  void add(std::string_view name, Bytes bytes, std::string_view notes);
   // Undoes the last `add`.
   void take_back() noexcept;
   void remove(uint64_t document) noexcept;

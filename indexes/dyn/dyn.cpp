@@ -20,10 +20,11 @@ class DynEngine final : public Engine, private Stepper, private Collection {
     const uint64_t documents = build.documents == nullptr ? 0 : build.documents->size();
     is_single_ = documents == 0 && !text.empty() ? 1 : 0;
     catalogue_.reserve(documents + is_single_);
-    if (is_single_ != 0) catalogue_.add({}, text);
+    if (is_single_ != 0) catalogue_.add({}, text, {});
     for (uint64_t document = 0; document < documents; ++document) {
       const Range own = build.documents->positions(document);
-      catalogue_.add(build.documents->name(document), text.subspan(own.begin, own.size()));
+      catalogue_.add(build.documents->name(document), text.subspan(own.begin, own.size()),
+                     build.documents->notes(document));
     }
     bwt_ = std::make_unique<CollectionBwt>(sort_into_leaves(build.text, catalogue_, build.job),
                                            catalogue_);
@@ -93,6 +94,10 @@ class DynEngine final : public Engine, private Stepper, private Collection {
     return is_removed(document) ? std::string_view("") : catalogue_.record(document)->name;
   }
 
+  std::string_view notes(uint64_t document) const override {
+    return is_removed(document) ? std::string_view() : catalogue_.record(document)->notes;
+  }
+
   bool has_zero_byte(uint64_t document) const override {
     return !is_removed(document) && catalogue_.record(document)->has_zero_byte;
   }
@@ -113,7 +118,7 @@ class DynEngine final : public Engine, private Stepper, private Collection {
              {"catalogue", catalogue_.memory(), Use::kLocate}}};
   }
 
-  uint64_t add(std::string_view name, Bytes bytes) override {
+  uint64_t add(std::string_view name, Bytes bytes, std::string_view notes) override {
     if (bytes.size() >= kMaxTextLength - std::min(kMaxTextLength, all_rows().end)) {
       fail(CALZONE_ERROR_LIMIT, "a document of ", bytes.size(),
            " bytes would make the text longer than the limit of ", kMaxTextLength, " bytes");
@@ -121,7 +126,7 @@ class DynEngine final : public Engine, private Stepper, private Collection {
     if (catalogue_.samples_numbered() + bytes.size() + 1 >= Mark::kNone)
       fail(CALZONE_ERROR_LIMIT,
            "the index has run out of sample numbers; save the index and open it again");
-    catalogue_.add(name, bytes);
+    catalogue_.add(name, bytes, notes);
     try {
       bwt_->insert_last(bytes);
     } catch (...) {

@@ -50,9 +50,7 @@ def split_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str,
     reading = {name: value for name, value in options.items() if name in READING}
     building = {name: value for name, value in options.items()
                 if name not in READING or name in ("preset", "memory")}
-    is_fasta = options.get("fasta", options.get("preset") == "genome")
-    names = "any" if options.get("name_field") else "records" if is_fasta else "paths"
-    return {"names": names, **building}, reading
+    return building, reading
 
 
 def batch_of(patterns: Patterns) -> _core.Batch:

@@ -12,11 +12,11 @@ from . import _core
 from ._arguments import TEXT_TYPES, AnyPath, Text, option_string, split_options
 from ._index import Index, open
 
-Source = Union[Text, "os.PathLike[str]", Mapping[Any, Text], Iterable[Any]]
+Contents = Union[Text, "os.PathLike[str]", Mapping[Any, Text], Iterable[Any]]
 Progress = Callable[[str, int, int], object]
 
 
-def build(source: Source, output: AnyPath | None = None, *, progress: Progress | None = None,
+def build(source: Contents, output: AnyPath | None = None, *, progress: Progress | None = None,
           **options: Any) -> Index:
     """Builds an index, and returns it as an open `Index`.
 
@@ -27,7 +27,8 @@ def build(source: Source, output: AnyPath | None = None, *, progress: Progress |
     - Documents: a mapping from names to texts, or an iterable of texts or of (name, text) pairs.
       A text without a name gets its document number as its name.
 
-    If `output` is given, the index is written to that path. Otherwise it exists only in memory.
+    If `output` is given, the index is written to that path. Otherwise it exists only in memory. A
+    file that is neither empty nor an index is replaced only with ``force=True``.
 
     `progress` is called as ``progress(stage, done, total)``, with the name of the current stage,
     the work done and the stage's total work. If it raises an exception, the build is cancelled.
@@ -47,7 +48,8 @@ def build(source: Source, output: AnyPath | None = None, *, progress: Progress |
     items = itertools.chain(first, items)
     if options.get("files_from") or (first and isinstance(first[0], os.PathLike)):
         return _from_files([os.fsencode(path) for path in items], output, options, progress)
-    return _write(output, options, progress, lambda sink: _add_documents(sink, items))
+    return _write(output, {"names": "whole", **options}, progress,
+                  lambda sink: _add_documents(sink, items))
 
 
 def _add_documents(sink: _core.Sink, documents: Iterable[Any]) -> None:
@@ -98,10 +100,19 @@ def join(indexes: Iterable[AnyPath], output: AnyPath, **options: Any) -> None:
 
 
 def update(path: AnyPath, **options: Any) -> dict[str, str]:
-    """Updates the sharded index at `path` to match the files that it was built from.
+    """Updates the index at `path` to match the files that it was built from.
 
     Returns a dict that maps the name of each file that differed to "new", "changed" or "deleted".
-    The keywords are the options of ``calzone_update``: `root`, `threads`, `memory` and `tmpdir`.
+    The keywords are the options of ``calzone_update``: `root`, `force`, `keep_going`, `threads`,
+    `memory` and `tmpdir`. Raises OSError if an input has lost all its files, unless `force` is set.
     """
-    changes = _core.update(os.fsencode(path), option_string(options))
+    return _kinds_by_name(_core.update(os.fsencode(path), option_string(options)))
+
+
+def status(path: AnyPath, **options: Any) -> dict[str, str]:
+    """Returns what `update` would return, and changes nothing. It takes `root` and `keep_going`."""
+    return _kinds_by_name(_core.find_changes(os.fsencode(path), option_string(options)))
+
+
+def _kinds_by_name(changes: list[tuple[str, int, bool]]) -> dict[str, str]:
     return {name: ("new", "changed", "deleted")[kind] for name, kind, _ in changes}

@@ -6,20 +6,22 @@ import json
 import operator
 import os
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, _results
-from ._arguments import TEXT_TYPES, AnyPath, Patterns, Text, batch_of, option_string
+from ._arguments import (TEXT_TYPES, AnyPath, Patterns, Text, batch_of, option_string,
+                         split_options)
 from ._cursor import Cursor
-from ._results import Document, Hit, Line, Span
+from ._results import Document, Hit, Line, Source, Span
 from ._streams import Search, gathered, streamed
 
 # A search with fewer hits than this runs on the calling thread, which avoids starting a thread.
 _FEW_HITS = 4096
+_Described = tuple[str, int, int, bytes, str] | None
 
 
 def open(path: AnyPath, *, mmap: bool = False, **options: Any) -> "Index":
@@ -75,6 +77,16 @@ class Index:
     def options(self) -> str:
         """The build options that determine the structure of the index, including defaults."""
         return self._handle.options()
+
+    @property
+    def recipe(self) -> str:
+        """The options by which the index reads new inputs, or "" if it records none."""
+        return self._handle.note("recipe")
+
+    @property
+    def text_kind(self) -> str:
+        """What the text is: "bytes", "utf8", "nucleotides" or "proteins"."""
+        return self._handle.note("text") or "bytes"
 
     @property
     def nbytes(self) -> int:
@@ -165,12 +177,14 @@ class Index:
         counts = self._handle.count_many(batch_of(patterns), option_string(options))
         return np.frombuffer(counts, np.int64)
 
-    def _locating(self, patterns: Patterns, options: dict[str, Any]) -> Search:
+    def _locating(self, patterns: Patterns, options: dict[str, Any],
+                  has_labels: bool = False) -> Search:
         return functools.partial(
-            self._handle.locate_many, batch_of(patterns), option_string(options))
+            self._handle.locate_many, batch_of(patterns), option_string(options), has_labels)
 
-    def _hit_chunks(self, pattern: Text, options: dict[str, Any]) -> Iterator[_results.Chunk]:
-        search = self._locating((pattern,), options)
+    def _hit_chunks(self, pattern: Text, options: dict[str, Any],
+                    has_labels: bool = False) -> Iterator[_results.Chunk]:
+        search = self._locating((pattern,), options, has_labels)
         if not options and self.count(pattern) < _FEW_HITS:
             return iter(gathered(search))
         return streamed(self._handle, search)
@@ -188,7 +202,7 @@ class Index:
         The options are those of ``calzone_locate_many``, such as `mismatches`, `edits`,
         `both_strands`, `iupac`, `regex`, `ignore_case`, `max` and `sample`.
         """
-        return _results.hits_in(self._hit_chunks(pattern, options))
+        return _results.hits_in(self._hit_chunks(pattern, options, has_labels=True))
 
     def locate_batch(self, patterns: Patterns, **options: Any) -> NDArray[Any]:
         """Returns the matches of all patterns as an array of `HIT_DTYPE`.
@@ -248,43 +262,51 @@ class Index:
         """Yields each `Document` in order. An index of a single text has no documents.
 
         The options select documents. They are those of ``calzone_select_documents``, such as
-        `with_`, `any`, `without`, `path` and `include`. Each of these takes a string or a list.
+        `with_`, `any`, `without`, `source`, `path` and `include`. Each takes a string or a list.
         """
         if not options and self._handle.documents() == 0:
             return iter(())
         return map(self.document, self._handle.select(option_string(options)))
 
-    def _numbers(self, key: SupportsIndex | Text, options: str = "") -> list[int]:
-        if not isinstance(key, TEXT_TYPES):
+    def sources(self) -> list[Source]:
+        """Returns each `Source` that has documents, in the order of their first documents."""
+        return [Source(path, place, ("unknown", "paths", "ids", "headers")[names], form, documents)
+                for path, place, names, form, documents in self._handle.sources()]
+
+    def _numbers(self, within: _core.Handle | _core.Sink, key: SupportsIndex | Text | None,
+                 source: AnyPath | None, options: str) -> list[int]:
+        if key is not None and not isinstance(key, TEXT_TYPES):
+            if source is not None:
+                raise ValueError("a source cannot be given with a document's number")
             if not 0 <= operator.index(key) < self._handle.documents():
                 raise IndexError(f"there is no document {key}")
             return [operator.index(key)]
         try:
-            return self._handle.find_documents(key, options)
+            return within.find_documents(key, option_string({"options": options, "source": source}))
         except ValueError as error:
             if self.closed:
                 raise
             raise KeyError(str(error)) from None
 
-    def document(self, key: SupportsIndex | Text) -> Document:
+    def document(self, key: SupportsIndex | Text, *, source: AnyPath | None = None) -> Document:
         """Returns the `Document` whose number or name is `key`.
 
-        If no document has exactly that name, it may be another spelling of a path, or the first
-        word of a FASTA header.
+        A path may have any spelling, and a FASTA header may be given by its first word. `source`
+        is the path of the file to look in, for a name that several sources have.
 
         Raises IndexError if the number is out of range. Raises KeyError if the document was
         removed, or if the name does not match exactly one document.
         """
-        try:
-            number, *others = self._numbers(key)
-        except KeyError:
-            number, *others = self._numbers(key, "names=any one")
+        if key is None:
+            raise TypeError("expected a number or a name, not None")
+        number, = self._numbers(self._handle, key, source, "names=any one")
         found = self._handle.document(number)
-        if others or found is None:
-            raise KeyError(f"{key!r} matches several documents" if others
-                           else f"document {number} has been removed")
-        name, start, end, fields = found
-        return Document(number, name, start, end, json.loads(fields) if fields else {})
+        if found is None:
+            raise KeyError(f"document {number} has been removed")
+        name, start, end, fields, path = found
+        return _results.labelled(
+            Document, (number, name, start, end, json.loads(fields) if fields else {}),
+            {"source": path or None})
 
     def document_at(self, position: int) -> Document:
         """Returns the `Document` that contains the text position `position`."""
@@ -292,21 +314,17 @@ class Index:
             raise IndexError("the position does not lie within the text")
         return self.document(self._handle.document_at(position))
 
-    def text(self, key: SupportsIndex | Text) -> bytes:
-        """Returns the bytes of the document whose number or name is `key`."""
-        document = self.document(key)
+    def text(self, key: SupportsIndex | Text, *, source: AnyPath | None = None) -> bytes:
+        """Returns the bytes of a document. The arguments are those of `document`."""
+        document = self.document(key, source=source)
         return self.extract(document.start, document.end)
 
     @contextlib.contextmanager
-    def _change(self, options: dict[str, Any]) -> Iterator[_core.Sink | None]:
-        """Yields a writer for a sharded index, or None for an index that changes in memory."""
+    def _change_on_disk(self, options: dict[str, Any]) -> Iterator[_core.Sink]:
         with self._changing:
-            if self.closed or self._path is None or not os.path.isdir(self._path):
-                if options:
-                    raise ValueError("options are accepted only when changing a sharded index")
-                yield None
-                self._path = None
-                return
+            if self.closed or self._path is None:
+                raise ValueError("the index is closed" if self.closed else
+                                 "this change needs an index on disk; save it first")
             path = os.fsencode(self._path)
             with contextlib.closing(_core.Sink(path, False, option_string(options), None)) as sink:
                 yield sink
@@ -314,6 +332,19 @@ class Index:
             # Running queries and existing cursors keep using the old handle.
             handle = _core.Handle(path, option_string(self._options))
             self._handle, self._count = handle, handle.counter()
+
+    @contextlib.contextmanager
+    def _change(self, options: dict[str, Any]) -> Iterator[_core.Sink | None]:
+        """Yields a writer for a sharded index, or None for an index that changes in memory."""
+        with self._changing:
+            if not self.closed and self._path is not None and os.path.isdir(self._path):
+                with self._change_on_disk(options) as sink:
+                    yield sink
+                return
+            if options:
+                raise ValueError("options are accepted only when changing a sharded index")
+            yield None
+            self._path = None
 
     def add(self, name: Text, text: Text, **options: Any) -> int:
         """Adds a document with the given name and text, and returns its number.
@@ -331,11 +362,53 @@ class Index:
             sink.append(text)
             return number
 
-    def remove(self, key: SupportsIndex | Text) -> None:
-        """Removes the document whose number is `key`, or all that have exactly the name `key`.
+    def add_files(self, inputs: AnyPath | Iterable[AnyPath], **options: Any) -> None:
+        """Adds files and folders to a sharded or dyn index on disk, as ``calzone add`` does.
+
+        They are read by the index's recipe. It raises ValueError if the index already has one of
+        the files. With ``replace=True``, such a file replaces all the documents that it gave
+        before. The other keywords are those of `calzone.build`, and override the recipe.
+        """
+        paths = [inputs] if isinstance(inputs, (str, bytes, os.PathLike)) else inputs
+        writing, reading = split_options(options)
+        writing.pop("preset", None)
+        with self._change_on_disk(writing) as sink:
+            sink.read([os.fsencode(path) for path in paths],
+                      option_string({**reading, "output": self._path}))
+
+    def remove(self, key: SupportsIndex | Text | None = None, *,
+               source: AnyPath | None = None) -> None:
+        """Removes the document whose number is `key`, or those whose name is `key`.
+
+        A name matches as in `document`. It raises KeyError if the name is in several sources and
+        `source` does not choose one. With `source` alone, it removes that whole source.
 
         As with `add`, a sharded index changes on disk, and a dyn index changes in memory.
         """
+        if key is None and not source:
+            raise TypeError("remove needs a number, a name or a source")
         with self._change({}) as sink:
-            for number in self._numbers(key):
-                (sink or self._handle).remove(number)
+            changing = sink or self._handle
+            numbers = self._numbers(changing, key, source, "names=any to_remove literal")
+            if sink is not None and key is not None and not isinstance(key, TEXT_TYPES):
+                _require_same(self._handle.document(numbers[0]), sink.document(numbers[0]))
+            for number in numbers:
+                changing.remove(number)
+
+    def compact(self, **options: Any) -> None:
+        """Merges the shards on disk, and deletes the text of removed documents.
+
+        The keywords are `shard_size`, `threads`, `memory` and `tmpdir`.
+        """
+        with self._change_on_disk({**options, "compact": True}):
+            pass
+
+
+def _require_same(held: _Described, stored: _Described) -> None:
+    """Checks that a number means the same document in an open index and in its folder."""
+    def traits(one: _Described) -> object:
+        return one and (one[0], one[2] - one[1], one[3:])
+
+    if stored is not None and traits(held) != traits(stored):
+        raise KeyError("the index was rebuilt after it was opened, so the number means another "
+                       "document now; open the index again")

@@ -5,6 +5,7 @@ import hashlib
 import itertools
 import os
 import re
+import shutil
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -58,9 +59,9 @@ def groups_of(files: list[File], size: int) -> Iterator[list[File]]:
 
 
 def is_built(path: str) -> bool:
-    """Returns whether the manifest and all shards of the part at `path` exist."""
+    """Returns whether the part at `path` is complete and undamaged."""
     try:
-        _core.Handle(os.fsencode(path), b"map").close()
+        _core.verify(os.fsencode(path))
     except (OSError, ValueError):
         return False
     return True
@@ -73,6 +74,20 @@ def build_part(part: Part, path: str) -> None:
             options = {**part.reading, "part": "named" if is_named else "found"}
             sink.read([os.fsencode(file.name) for file in files], option_string(options))
         sink.commit()
+
+
+def record_inputs(folder: str, paths: list[bytes], reading: dict[str, Any]) -> None:
+    """Records the inputs of the whole build in the joined index, so that it can be updated."""
+    with contextlib.closing(_core.Sink(os.fsencode(folder), False, b"", None)) as sink:
+        sink.read(paths, option_string({**reading, "part": "inputs"}))
+        sink.commit()
+
+
+def delete_others(store: str, places: list[str]) -> None:
+    """Deletes the parts that earlier builds have left in `store`."""
+    for name in set(os.listdir(store)) - {os.path.basename(place) for place in places}:
+        if re.fullmatch("[0-9a-f]{32}", name):
+            shutil.rmtree(os.path.join(store, name))
 
 
 def is_empty(path: str) -> bool:

@@ -3,7 +3,7 @@
 import itertools
 import struct
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +11,17 @@ from numpy.typing import NDArray
 Chunk = tuple[bytes, bytes]
 
 
-class Document(NamedTuple):
-    """A document. Its bytes are ``index[start:end]``."""
+class Source(NamedTuple):
+    """A file or a stream that documents were read from."""
 
+    path: str  # the keyword `source` selects it by this path
+    place: str  # the absolute path of a file, or "" if there is none
+    names: str  # what the names of its documents are: "paths", "ids" or "headers"
+    format: str  # the options by which it was read
+    documents: int  # the number of its documents
+
+
+class _Document(NamedTuple):
     number: int
     name: str
     start: int
@@ -21,13 +29,16 @@ class Document(NamedTuple):
     fields: dict[str, Any]  # the fields of a JSON Lines record, other than its text
 
 
-class Hit(NamedTuple):
-    """A match of a pattern.
+class Document(_Document):
+    """A document. Its bytes are ``index[start:end]``.
 
-    `offset` and `end` are the start and the exclusive end of the match in its document. `position`
-    is the start of the match in the whole text.
+    The attribute `source` is the path of its `Source`, or None. It is not an item of the tuple.
     """
 
+    source: str | None = None
+
+
+class _Hit(NamedTuple):
     pattern: int  # the index of the pattern in its batch
     document: int  # the document's number; 0 in a single text
     offset: int
@@ -37,13 +48,19 @@ class Hit(NamedTuple):
     reverse_strand: int  # 1 for a match of the reverse complement, else 0
 
 
-class Line(NamedTuple):
-    """A line that `Index.grep` found.
+class Hit(_Hit):
+    """A match of a pattern.
 
-    `text` is the line without its newline. Each item of `matches` is a pair (start, end), where
-    ``text[start:end]`` is a match.
+    `offset` and `end` are the start and the exclusive end of the match in its document. `position`
+    is the start of the match in the whole text. The attributes `name` and `source` are those of the
+    `Document`. They are not items of the tuple.
     """
 
+    name: str = ""
+    source: str | None = None
+
+
+class _Line(NamedTuple):
     document: int  # the document's number
     name: str  # the document's name
     number: int  # the line number, from 1
@@ -51,6 +68,17 @@ class Line(NamedTuple):
     text: bytes
     matches: tuple[tuple[int, int], ...]
     is_context: bool  # true for a line that is reported only because of `before` or `after`
+
+
+class Line(_Line):
+    """A line that `Index.grep` found.
+
+    `text` is the line without its newline. Each item of `matches` is a pair (start, end), where
+    ``text[start:end]`` is a match. The attribute `source` is that of the `Document`. It is not an
+    item of the tuple.
+    """
+
+    source: str | None = None
 
 
 class Span(NamedTuple):
@@ -65,11 +93,38 @@ class Span(NamedTuple):
 
 HIT_DTYPE = np.dtype([(name, np.int64) for name in Hit._fields])
 _HIT = struct.Struct(f"{len(Hit._fields)}Q")
+_LABEL = struct.Struct("3Q")
+_Labelled = TypeVar("_Labelled", Document, Hit, Line)
+
+
+def labelled(kind: type[_Labelled], items: Iterable[Any], labels: dict[str, Any]) -> _Labelled:
+    """Returns a result with these items. It shares `labels`, which are its other attributes."""
+    result = tuple.__new__(kind, items)
+    result.__dict__ = labels
+    return result
+
+
+def _decoded(name: bytes) -> str:
+    return name.decode("utf-8", "surrogateescape")
+
+
+def _labels_in(strings: bytes) -> dict[int, dict[str, Any]]:
+    labels: dict[int, dict[str, Any]] = {0: {}}  # a single text has none
+    end = 0
+    while end < len(strings):
+        document, name_size, source_size = _LABEL.unpack_from(strings, end)
+        middle = end + _LABEL.size + name_size
+        end = middle + source_size
+        labels[document] = {"name": _decoded(strings[middle - name_size:middle]),
+                            "source": _decoded(strings[middle:end]) or None}
+    return labels
 
 
 def hits_in(chunks: Iterable[Chunk]) -> Iterator[Hit]:
-    for numbers, _ in chunks:
-        yield from map(Hit._make, _HIT.iter_unpack(numbers))
+    for numbers, strings in chunks:
+        labels = _labels_in(strings)
+        for items in _HIT.iter_unpack(numbers):
+            yield labelled(Hit, items, labels[items[1]])
 
 
 def hit_array(chunks: Iterable[Chunk]) -> NDArray[Any]:
@@ -85,17 +140,22 @@ def lines_in(chunks: Iterable[Chunk]) -> Iterator[Line]:
     for packed, strings in chunks:
         numbers = iter(memoryview(packed).cast("Q"))
         used = 0
-        for document, name_size, number, offset, size, is_context, count in zip(*[numbers] * 7):
-            name = strings[used:used + name_size].decode("utf-8", "surrogateescape")
-            used += name_size + size
+        for document, name_size, source_size, number, offset, size, is_context, count in zip(
+                *[numbers] * 8):
+            name = _decoded(strings[used:used + name_size])
+            used += name_size + source_size + size
+            source = _decoded(strings[used - size - source_size:used - size])
             matches = tuple(itertools.islice(zip(numbers, numbers), count))
-            yield Line(document, name, number, offset, strings[used - size:used], matches,
-                       bool(is_context))
+            yield labelled(Line, (document, name, number, offset, strings[used - size:used],
+                                  matches, bool(is_context)), {"source": source or None})
 
 
-def spans_in(chunks: Iterable[Chunk]) -> Iterator[Span]:
-    for packed, _ in chunks:
+def spans_in(chunks: Iterable[Chunk], shift: int = 0) -> Iterator[Span]:
+    """Yields the spans, with `shift` added to the positions of their places."""
+    for packed, strings in chunks:
         numbers = iter(memoryview(packed).cast("Q"))
-        hits = map(Hit._make, zip(*[numbers] * len(Hit._fields)))
+        labels = _labels_in(strings)
+        hits = (labelled(Hit, (*items[:4], items[4] + shift, *items[5:]), labels[items[1]])
+                for items in zip(*[numbers] * len(Hit._fields)))
         for query, start, end, occurrences, places in zip(*[numbers] * 5):
             yield Span(query, start, end, occurrences, tuple(itertools.islice(hits, places)))

@@ -43,6 +43,19 @@ def _index_of(shard: Shard) -> Index:
         return _open_shards[shard]
 
 
+class Call:
+    """A task. Dask does not search its arguments for nested tasks."""
+
+    def __init__(self, task: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+        self.task = task
+        self.arguments = arguments
+
+
+def run(call: Call) -> tuple[Any, list[str]]:
+    """Returns the result of a task, and the warnings that it gave."""
+    return _core.with_warnings(lambda: call.task(*call.arguments))
+
+
 def load(shards: list[Shard]) -> None:
     for shard in shards:
         _index_of(shard)
@@ -76,11 +89,8 @@ def _chunks(search: Callable[..., None], query: Any, options: dict[str, Any]) ->
 
 def spans(shards: list[Shard], queries: Packed, options: dict[str, Any]) -> list[_results.Span]:
     batch = _core.Batch(*queries)
-    return [
-        span._replace(places=tuple(
-            hit._replace(position=hit.position + shard.start) for hit in span.places))
-        for shard in shards
-        for span in _results.spans_in(_chunks(_index_of(shard)._handle.spans, batch, options))]
+    return [span for shard in shards for span in _results.spans_in(
+        _chunks(_index_of(shard)._handle.spans, batch, options), shard.start)]
 
 
 def grep(shards: list[Shard], expression: bytes, options: dict[str, Any]) -> list[Chunk]:

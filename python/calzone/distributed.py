@@ -4,90 +4,30 @@ The input files and the index folder must be on shared storage, at the same path
 on every worker. `client` is a ``distributed.Client``. If it is None, a local cluster is started.
 """
 
+import bisect
 import collections
 import contextlib
 import itertools
 import os
-import shutil
-import time
 import uuid
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core, _index, _parts, _results, _workers
+from . import _core, _index, _parts, _results, _tasks, _workers
 from ._arguments import (TEXT_TYPES, AnyPath, Patterns, Text, batch_of, encoded, option_string,
                          split_options)
 from ._building import Progress, join
 from ._results import Line, Span
 
-try:
-    import distributed
-except ImportError as error:
-    raise ImportError("calzone.distributed requires Dask; install calzone[distributed]") from error
-
 __all__ = ["DistributedIndex", "build", "open"]
 
 _PARTS = ".calzone-parts"
-_SECONDS_WITHOUT_WORKERS = 60
 # These options are not supported. The first four select among a pattern's matches in all shards.
 # matches_at_once splits a line into several results, and the raw string `options` is not parsed.
 _WHOLE_INDEX_OPTIONS = ("best", "unique", "skip", "sample", "matches_at_once", "options")
-
-
-def _client_in(stack: contextlib.ExitStack, client: Any) -> Any:
-    if client is not None:
-        return client
-    cluster = stack.enter_context(distributed.LocalCluster(dashboard_address=None))
-    return stack.enter_context(distributed.Client(cluster, set_as_default=False))
-
-
-def _workers_of(client: Any) -> dict[str, int]:
-    """Returns the number of threads of each worker. Waits until there is at least one worker."""
-    deadline = time.monotonic() + _SECONDS_WITHOUT_WORKERS
-    while not (workers := client.nthreads()):
-        if time.monotonic() > deadline:
-            raise TimeoutError(f"the cluster has had no worker for {_SECONDS_WITHOUT_WORKERS} s")
-        time.sleep(0.1)
-    return dict(workers)
-
-
-def _result(client: Any, future: Any) -> Any:
-    """Waits for a task, and returns its result.
-
-    Dask reruns a task whose worker dies, but would wait forever if no worker is left. This function
-    raises TimeoutError in that case.
-    """
-    while not future.done():
-        try:
-            future.exception(timeout=2)
-        except distributed.TimeoutError:
-            _workers_of(client)
-    return future.result()
-
-
-def _submit(client: Any, task: Callable[..., Any], *arguments: Any, worker: str = "") -> Any:
-    with warnings.catch_warnings():
-        # Dask advises scattering large arguments first, but scattered data is lost if its worker
-        # dies. So the arguments are sent with the task, and the warning is silenced.
-        warnings.filterwarnings("ignore", "Large object of size|Sending large graph")
-        return client.submit(_run, _Sealed(task, arguments), pure=False,
-                             workers=[worker] if worker else None, allow_other_workers=bool(worker))
-
-
-class _Sealed:
-    """Wraps a call, so that Dask does not search its arguments for nested tasks."""
-
-    def __init__(self, task: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
-        self.task = task
-        self.arguments = arguments
-
-
-def _run(call: _Sealed) -> Any:
-    return call.task(*call.arguments)
 
 
 def build(client: Any, inputs: AnyPath | Iterable[AnyPath], folder: AnyPath, *,
@@ -97,45 +37,55 @@ def build(client: Any, inputs: AnyPath | Iterable[AnyPath], folder: AnyPath, *,
     The index returns the same answers as one that is built locally. Each task indexes files with a
     total of up to `shard_size` bytes on disk, or one larger file. A task uses one thread, unless
     `threads` is given. The manifest is written last. If the build is run again, it skips the tasks
-    that had finished.
+    that had finished, unless their shards are damaged.
 
     `progress` is called as ``progress("building", done, total)``, where both numbers count tasks.
     The other keywords are those of `calzone.build`.
     """
-    paths = [inputs] if isinstance(inputs, (str, os.PathLike)) else list(inputs)
-    folder = os.path.abspath(folder)
+    paths = [os.fsencode(path) for path in
+             ([inputs] if isinstance(inputs, (str, os.PathLike)) else inputs)]
+    # The workers may have other working folders.
+    folder = os.path.realpath(folder)
+    if options.get("tmpdir") is not None:
+        options["tmpdir"] = os.path.realpath(options["tmpdir"])
     size = _parts.size_in_bytes(shard_size)
     building, reading = split_options({"threads": 1, **options, "shard_size": size})
     reading.update(root=os.getcwd(), output=folder)
-    files = [_parts.File(*file) for file in
-             _core.list_inputs([os.fsencode(path) for path in paths], option_string(reading))]
-    if not files or any(file.name == "-" for file in files):
+    files = [_parts.File(*file) for file in _core.list_inputs(paths, option_string(reading))]
+    if not files or any(file.name == "-" or file.name.startswith(("/dev/stdin", "/dev/fd/"))
+                        for file in files):
         raise ValueError("the inputs must contain files, and must not include standard input")
     if len(paths) != 1 or os.path.isdir(paths[0]) or reading.get("files_from"):
         reading["documents"] = True
-    reading.update(files_from=None, null=None)
-    parts = [_parts.Part(group, building, reading) for group in _parts.groups_of(files, size)]
+    parts = [_parts.Part(group, building, {**reading, "files_from": None, "null": None})
+             for group in _parts.groups_of(files, size)]
 
     # Opening a writer checks the options and the folder before any task is submitted.
     _core.Sink(os.fsencode(folder), True, option_string(building), None).close()
     store = os.path.join(folder, _PARTS)
+    # The parts have copies of the text, so they are no more readable than the index.
+    manifest = os.path.join(folder, "calzone.manifest")
+    is_private = os.path.exists(manifest) and os.stat(manifest).st_mode & 0o044 != 0o044
     os.makedirs(store, exist_ok=True)
+    if is_private:
+        os.chmod(store, 0o700)
     places = [os.path.join(store, part.key()) for part in parts]
     unbuilt = {place: part for place, part in zip(places, parts) if not _parts.is_built(place)}
     with contextlib.ExitStack() as stack:
-        client = _client_in(stack, client) if unbuilt else client
-        futures = [_submit(client, _parts.build_part, part, place)
+        client = _tasks.client_in(stack, client) if unbuilt else client
+        futures = [_tasks.submit(client, _parts.build_part, part, place)
                    for place, part in unbuilt.items()]
         for future in futures:
             stack.callback(future.release)
+        results = _tasks.Results(client)
         for done, future in enumerate(futures, len(parts) - len(futures) + 1):
-            _result(client, future)
+            results.of(future)
             if progress is not None:
                 progress("building", done, len(parts))
     filled = [place for place in places if not _parts.is_empty(place)]
     join(filled or places[:1], folder, shard_size=size, link=True)
-    for name in set(os.listdir(store)) - {os.path.basename(place) for place in places}:
-        shutil.rmtree(os.path.join(store, name))
+    _parts.record_inputs(folder, paths, reading)
+    _parts.delete_others(store, places)
 
 
 def open(client: Any, folder: AnyPath, *, mmap: bool = False) -> "DistributedIndex":
@@ -159,15 +109,16 @@ class DistributedIndex:
         self._owners: dict[_workers.Shard, str] = {}
         with contextlib.ExitStack() as stack:
             self.local = stack.enter_context(_index.open(folder, mmap=True))
-            self._client = _client_in(stack, client)
+            self._client = _tasks.client_in(stack, client)
             stack.callback(self._close_shards)
             self._shards = [
-                _workers.Shard(self._name, os.path.abspath(folder), number, os.path.basename(path),
+                _workers.Shard(self._name, os.path.realpath(folder), number, os.path.basename(path),
                                start, removed, mmap)
                 for number, (path, start, _, removed) in enumerate(self.local._handle.shards())]
-            for future in [_submit(self._client, _workers.load, shards, worker=worker)
+            results = _tasks.Results(self._client)
+            for future in [_tasks.submit(self._client, _workers.load, shards, worker=worker)
                            for worker, (shards, _) in self._shares().items()]:
-                _result(self._client, future)
+                results.of(future)
             self._stack = stack.pop_all()
 
     def _close_shards(self) -> None:
@@ -191,7 +142,7 @@ class DistributedIndex:
         """Maps each worker that has shards to its shards and its number of threads."""
         if self.local.closed:
             raise ValueError("the index is closed")
-        threads = _workers_of(self._client)
+        threads = _tasks.workers_of(self._client)
         shares: dict[str, list[_workers.Shard]] = {worker: [] for worker in sorted(threads)}
         for shard in sorted(self._shards, key=lambda shard: self._owners.get(shard) not in shares):
             if self._owners.get(shard) not in shares:
@@ -204,9 +155,10 @@ class DistributedIndex:
         """Runs `task` on each worker's shards, and returns the list of the workers' results."""
         _refuse_whole_index_options(options)
         packed = batch.packed()
-        futures = [_submit(self._client, task, shards, packed, {"threads": threads, **options},
-                           worker=worker) for worker, (shards, threads) in self._shares().items()]
-        return [_result(self._client, future) for future in futures]
+        futures = [_tasks.submit(self._client, task, shards, packed,
+                                 {"threads": threads, **options}, worker=worker)
+                   for worker, (shards, threads) in self._shares().items()]
+        return list(map(_tasks.Results(self._client).of, futures))
 
     def count(self, pattern: Text, **options: Any) -> int:
         """Returns the number of occurrences of `pattern`. See `calzone.Index.count`."""
@@ -252,24 +204,34 @@ class DistributedIndex:
         The matching lines of about one shard per worker are in memory at a time.
         """
         _refuse_whole_index_options(options)
-        if options.get("path") is not None:
-            # A path is an error only if no shard contains it, so check it on the whole index.
-            self.local._handle.select(option_string({"path": options["path"]}))
-            options = {**options, "keep_going": True}
+        # Paths are resolved here, since a worker has another working folder and only one shard.
+        choice = {name: options.pop(name) for name in ("path", "source", "keep_going")
+                  if options.get(name) is not None}
         options = {"numbers": True, "matches": True, **options}
-        return _results.lines_in(self._grep_chunks(encoded(expression), options))
+        tasks = [(shard, options) for shard in self._shards]
+        if choice.get("path") or choice.get("source"):
+            starts = [shard.start for shard in self._shards]
+            chosen = collections.defaultdict(list)
+            for document in self.local.documents(**choice):
+                chosen[bisect.bisect(starts, document.start) - 1].append(str(document.number))
+            tasks = [(self._shards[number], {**options, "documents": " ".join(numbers)})
+                     for number, numbers in chosen.items()]
+        return _results.lines_in(self._grep_chunks(encoded(expression), tasks))
 
-    def _grep_chunks(self, expression: bytes, options: dict[str, Any]) -> Iterator[_results.Chunk]:
+    def _grep_chunks(self, expression: bytes, tasks: list[tuple[_workers.Shard, dict[str, Any]]]
+                     ) -> Iterator[_results.Chunk]:
+        # Each shard may name another file that has changed, and one such warning is enough.
+        results = _tasks.Results(self._client, lambda message: message.rpartition(" since ")[2])
         running: collections.deque[Any] = collections.deque()
-        for shard in self._shards:
+        for shard, options in tasks:
             shares = self._shares()
             worker = self._owners[shard]
-            running.append(_submit(self._client, _workers.grep, [shard], expression,
-                                   {"threads": shares[worker][1], **options}, worker=worker))
+            running.append(_tasks.submit(self._client, _workers.grep, [shard], expression,
+                                         {"threads": shares[worker][1], **options}, worker=worker))
             while len(running) >= len(shares):
-                yield from _result(self._client, running.popleft())
+                yield from results.of(running.popleft())
         while running:
-            yield from _result(self._client, running.popleft())
+            yield from results.of(running.popleft())
 
 
 def _refuse_whole_index_options(options: dict[str, Any]) -> None:

@@ -12,6 +12,7 @@ namespace {
 
 thread_local Call* current_call = nullptr;
 thread_local Gate::Pass* current_pass = nullptr;
+thread_local py::list* caught_warnings = nullptr;
 uint64_t forks = 0;
 [[maybe_unused]] const int kForksAreCounted = pthread_atfork(nullptr, nullptr, [] { ++forks; });
 
@@ -70,6 +71,15 @@ py::object call_back(py::handle function, const py::tuple& arguments) {
       sleep_if_ended([&] { return PyObject_CallObject(function.ptr(), arguments.ptr()); });
   if (result == nullptr) throw py::error_already_set();
   return py::reinterpret_steal<py::object>(result);
+}
+
+py::tuple with_warnings(const py::function& function) {
+  py::list caught;
+  struct Catching {
+    py::list* outer;
+    ~Catching() { caught_warnings = outer; }
+  } const catching = {std::exchange(caught_warnings, &caught)};
+  return py::make_tuple(call_back(function, py::tuple()), caught);
 }
 
 py::str text_of(std::string_view bytes) {
@@ -134,7 +144,11 @@ void Call::end(int status, const char* (*message)()) {
   if (failure_) std::rethrow_exception(failure_);
   const std::string cause = status == CALZONE_OK ? "" : message();
   for (const std::string& warning : std::exchange(warnings_, {})) {
-    if (PyErr_WarnEx(PyExc_UserWarning, warning.c_str(), 2) != 0) throw py::error_already_set();
+    if (caught_warnings != nullptr) {
+      caught_warnings->append(text_of(warning));
+    } else if (PyErr_WarnEx(PyExc_UserWarning, warning.c_str(), 2) != 0) {
+      throw py::error_already_set();
+    }
   }
   if (status != CALZONE_OK) raise(kind_of(status, cause), cause);
 }

@@ -19,6 +19,10 @@ namespace py = pybind11;
 // Calls a Python function from within a callback of a library. The caller holds the GIL.
 py::object call_back(py::handle function, const py::tuple& arguments);
 
+// Returns function(), and the list of the warnings that the libraries gave on this thread
+// meanwhile. They are not issued. Python's own way to catch warnings is not safe with threads.
+py::tuple with_warnings(const py::function& function);
+
 // One call into a library. It is made and destroyed with the GIL held.
 class Call {
  public:

@@ -1,6 +1,8 @@
 // An open index, as Python holds it.
 #pragma once
 
+#include <optional>
+
 #include "python/core/calls.hpp"
 
 namespace calzone::python {
@@ -47,6 +49,26 @@ std::shared_ptr<Handle> make_handle(Make make) {
   Call().run([&] { return make(&handle->index); });
   return handle;
 }
+
+// Returns the name, the start, the end, the JSON fields and the source of a document, or None if it
+// was removed.
+py::object describe_document(const calzone_index* index, uint64_t which);
+
+// A call of calzone_find_documents, for one name or for None.
+class DocumentSearch {
+ public:
+  DocumentSearch(const py::handle& name, const std::string& options)
+      : name_(name.is_none() ? std::nullopt : std::optional<Bytes>(name)),
+        options_(c_string(options)) {}
+
+  int run(const calzone_index* index);
+  py::list result() const;
+
+ private:
+  std::optional<Bytes> name_;
+  const char* options_;
+  std::vector<uint64_t> found_;
+};
 
 void bind_queries(HandleClass& handle);
 void bind_streams(py::module_& module, HandleClass& handle);

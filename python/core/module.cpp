@@ -20,4 +20,5 @@ PYBIND11_MODULE(_core, module) {
   bind_streams(module, handle);
   bind_cursor(module);
   bind_writing(module);
+  module.def("with_warnings", with_warnings);
 }

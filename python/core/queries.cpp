@@ -36,6 +36,45 @@ py::list list_of(std::span<const uint64_t> numbers) {
   return list;
 }
 
+struct ListedSource {
+  std::array<std::string, 3> strings;
+  int names;
+  uint64_t documents;
+};
+
+int add_source(void* all, const calzone_source* source) {
+  static_cast<std::vector<ListedSource>*>(all)->push_back(
+      {{source->path, source->place, source->format}, source->names, source->documents});
+  return CALZONE_GO_ON;
+}
+
+void bind_sources(HandleClass& handle) {
+  handle
+      .def("note",
+           [](Handle& own, const std::string& key) {
+             std::string note;
+             own.use([&](calzone_index* index, Call&) {
+               const uint8_t* value = nullptr;
+               size_t length = 0;
+               const int status = calzone_index_note(index, c_string(key), &value, &length);
+               note.assign(value, value + length);
+               return status;
+             });
+             return text_of(note);
+           })
+      .def("sources", [](Handle& own) {
+        std::vector<ListedSource> found;
+        own.use([&](calzone_index* index, Call&) {
+          return calzone_list_sources(index, "", add_source, &found);
+        });
+        py::list sources;
+        for (const auto& [strings, names, documents] : found)
+          sources.append(py::make_tuple(text_of(strings[0]), text_of(strings[1]), names,
+                                        text_of(strings[2]), documents));
+        return sources;
+      });
+}
+
 void bind_information(HandleClass& handle) {
   handle.def("is_closed", [](const Handle& own) { return own.index == nullptr; })
       .def("is_wanted", [](const Handle& own) { return own.gate.has_waiting_change(); })
@@ -59,17 +98,7 @@ void bind_information(HandleClass& handle) {
            })
       .def("document",
            [](Handle& own, uint64_t which) {
-             return own.look([&](calzone_index* index) -> py::object {
-               calzone_document document{};
-               check_now(calzone_document_info(index, which, &document));
-               if (document.is_removed != 0) return py::none();
-               const uint8_t* fields = nullptr;
-               size_t length = 0;
-               check_now(calzone_document_note(index, which, "fields", &fields, &length));
-               return py::make_tuple(
-                   text_of({document.name, document.name_length}), document.from, document.to,
-                   py::bytes(length == 0 ? "" : reinterpret_cast<const char*>(fields), length));
-             });
+             return own.look([&](calzone_index* index) { return describe_document(index, which); });
            })
       .def("document_at",
            [](Handle& own, uint64_t position) {
@@ -82,15 +111,9 @@ void bind_information(HandleClass& handle) {
            })
       .def("find_documents",
            [](Handle& own, const py::handle& name, const std::string& options) {
-             const Bytes bytes(name);
-             const char* const start = bytes.chars();
-             const size_t length = bytes.size();
-             std::vector<uint64_t> found;
-             own.use([&](calzone_index* index, Call&) {
-               return calzone_find_documents(index, &start, &length, 1, c_string(options),
-                                             add_document_number, &found);
-             });
-             return list_of(found);
+             DocumentSearch search(name, options);
+             own.use([&](calzone_index* index, Call&) { return search.run(index); });
+             return search.result();
            })
       .def("select", [](Handle& own, const std::string& options) {
         std::vector<uint64_t> found;
@@ -163,7 +186,31 @@ py::object counter_of(const std::shared_ptr<Handle>& handle) {
 
 }  // namespace
 
+py::object describe_document(const calzone_index* index, uint64_t which) {
+  calzone_document document{};
+  check_now(calzone_document_info(index, which, &document));
+  if (document.is_removed != 0) return py::none();
+  const uint8_t* fields = nullptr;
+  size_t length = 0;
+  check_now(calzone_document_note(index, which, "fields", &fields, &length));
+  calzone_source source = {sizeof source};
+  check_now(calzone_document_source(index, which, &source));
+  return py::make_tuple(text_of({document.name, document.name_length}), document.from, document.to,
+                        py::bytes(length == 0 ? "" : reinterpret_cast<const char*>(fields), length),
+                        text_of(source.path));
+}
+
+int DocumentSearch::run(const calzone_index* index) {
+  const char* const start = name_ ? name_->chars() : nullptr;
+  const size_t length = name_ ? name_->size() : 0;
+  return calzone_find_documents(index, &start, &length, name_ ? 1 : 0, options_,
+                                add_document_number, &found_);
+}
+
+py::list DocumentSearch::result() const { return list_of(found_); }
+
 void bind_queries(HandleClass& handle) {
+  bind_sources(handle);
   bind_information(handle);
   bind_changes(handle);
   handle.def("counter", counter_of)

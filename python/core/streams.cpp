@@ -1,5 +1,6 @@
 // The searches whose results are passed to a Python function in chunks. A chunk has an array of
-// 64-bit numbers, and the concatenated strings whose lengths are among those numbers.
+// 64-bit numbers, and strings. The strings of lines have their lengths among the numbers. Those of
+// hits are labels: a document's number and two lengths, followed by its name and its source.
 #include <calzone_spans.h>
 
 #include <span>
@@ -17,9 +18,26 @@ struct Chunks {
   Call& call;
   const calzone_index* index;
   const py::function& take;
+  bool has_labels;
   std::vector<uint64_t> numbers = {};
   std::string strings = {};
-  size_t room = 1;  // it grows, so that the first results come soon
+  size_t room = 1;                 // it grows, so that the first results come soon
+  uint64_t document = UINT64_MAX;  // of the last result
+  calzone_document described = {};
+  std::string source = {};
+
+  // Returns whether the document differs from that of the last result.
+  bool move_to(uint64_t number) {
+    if (std::exchange(document, number) == number || calzone_documents(index) == 0) return false;
+    calzone_document_info(index, number, &described);
+    calzone_source found = {sizeof found};
+    source = calzone_document_source(index, number, &found) == CALZONE_OK ? found.path : "";
+    return true;
+  }
+
+  void put_name_and_source() {
+    strings.append(std::string_view(described.name, described.name_length)).append(source);
+  }
 
   int flush() {
     const int answer = numbers.empty() ? CALZONE_GO_ON : call.with_gil([&] {
@@ -29,6 +47,7 @@ struct Chunks {
     });
     numbers.clear();
     strings.clear();
+    document = UINT64_MAX;
     return answer;
   }
 
@@ -36,6 +55,10 @@ struct Chunks {
   void put(const calzone_hit& hit) {
     put({hit.pattern, hit.document, hit.offset, hit.end, hit.position, hit.distance,
          hit.reverse_strand != 0 ? 1U : 0U});
+    if (!has_labels || !move_to(hit.document)) return;
+    const std::array<uint64_t, 3> start = {document, described.name_length, source.size()};
+    strings.append(reinterpret_cast<const char*>(start.data()), sizeof start);
+    put_name_and_source();
   }
 
   void put(const calzone_span& span) {
@@ -44,14 +67,14 @@ struct Chunks {
   }
 
   void put(const calzone_line& line) {
-    calzone_document document{};
-    if (calzone_documents(index) > 0) calzone_document_info(index, line.document, &document);
-    put({line.document, document.name_length, line.number, line.from - document.from, line.length,
-         line.is_context != 0 ? 1U : 0U, line.match_count});
+    move_to(line.document);
+    put({line.document, described.name_length, source.size(), line.number,
+         line.from - described.from, line.length, line.is_context != 0 ? 1U : 0U,
+         line.match_count});
     for (const calzone_match& match : std::span(line.matches, line.match_count))
       put({match.from - line.from, match.to - line.from});
-    strings.append(std::string_view(document.name, document.name_length))
-        .append(reinterpret_cast<const char*>(line.bytes), line.length);
+    put_name_and_source();
+    strings.append(reinterpret_cast<const char*>(line.bytes), line.length);
   }
 
   template <class Item>
@@ -67,10 +90,11 @@ struct Chunks {
 
 // Runs search(index, chunks).
 template <class Search>
-void stream(Handle& handle, const py::function& take, const Stop& stop, Search search) {
+void stream(Handle& handle, const py::function& take, const Stop& stop, Search search,
+            bool has_labels = true) {
   handle.use(
       [&](calzone_index* index, Call& call) {
-        Chunks chunks = {call, index, take};
+        Chunks chunks = {call, index, take, has_labels};
         const int status = search(index, &chunks);
         if (status == CALZONE_OK) chunks.flush();
         return status;
@@ -86,13 +110,16 @@ void bind_streams(py::module_& module, HandleClass& handle) {
   });
   handle
       .def("locate_many",
-           [](Handle& own, const Batch& batch, const std::string& options, const py::function& take,
-              const Stop& stop) {
-             stream(own, take, stop, [&](calzone_index* index, Chunks* chunks) {
-               return calzone_locate_many(index, batch.starts.data(), batch.lengths.data(),
-                                          batch.starts.size(), c_string(options),
-                                          Chunks::receive<calzone_hit>, chunks, nullptr);
-             });
+           [](Handle& own, const Batch& batch, const std::string& options, bool has_labels,
+              const py::function& take, const Stop& stop) {
+             stream(
+                 own, take, stop,
+                 [&](calzone_index* index, Chunks* chunks) {
+                   return calzone_locate_many(index, batch.starts.data(), batch.lengths.data(),
+                                              batch.starts.size(), c_string(options),
+                                              Chunks::receive<calzone_hit>, chunks, nullptr);
+                 },
+                 has_labels);
            })
       .def("spans",
            [](Handle& own, const Batch& batch, const std::string& options, const py::function& take,

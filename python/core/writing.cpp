@@ -67,6 +67,17 @@ class Sink {
     return std::max<uint64_t>(calzone_documents(index), calzone_length(index) > 0 ? 1 : 0);
   }
 
+  // These two look at the index that is being changed.
+  py::list find_documents(const py::handle& name, const std::string& options) {
+    DocumentSearch search(name, options);
+    use([&] { return search.run(calzone_writer_index(held_.writer)); });
+    return search.result();
+  }
+  py::object document(uint64_t which) {
+    const Gate::Pass pass(gate_, false);
+    return describe_document(calzone_writer_index(held_.writer), which);
+  }
+
   void remove(uint64_t which) {
     use([&] { return calzone_writer_remove(held_.writer, which); });
   }
@@ -146,6 +157,8 @@ void bind_writing(py::module_& module) {
       .def("append", &Sink::append)
       .def("read", &Sink::read)
       .def("next_number", &Sink::next_number)
+      .def("find_documents", &Sink::find_documents)
+      .def("document", &Sink::document)
       .def("remove", &Sink::remove)
       .def("commit", &Sink::commit)
       .def("finish", &Sink::finish)
@@ -163,6 +176,14 @@ void bind_writing(py::module_& module) {
     return listing([&](void* all) {
       return calzone_list_inputs(paths.data(), paths.size(), c_string(options), add_listed_file,
                                  all);
+    });
+  });
+  module.def("verify", [](const std::string& path) {
+    Call().run([&] { return calzone_verify(c_string(path)); });
+  });
+  module.def("find_changes", [](const std::string& path, const std::string& options) {
+    return listing([&](void* all) {
+      return calzone_find_changes(c_string(path), c_string(options), add_change, all);
     });
   });
   module.def("update", [](const std::string& path, const std::string& options) {

@@ -9,18 +9,39 @@
 #include "src/base/warnings.hpp"
 #include "src/index/build.hpp"
 #include "src/index/text_builder.hpp"
+#include "src/write/writer.hpp"
 #include "util/text_length.hpp"
 
 using namespace calzone;
 
 namespace {
 
-constexpr OptionSpec kOpenOptions[] = {flag_option("map"),   flag_option("load_if_busy"),
-                                       size_option("cache"), flag_option("direct"),
-                                       kThreadsOption,       number_option("shard")};
+constexpr OptionSpec kOpenOptions[] = {
+    flag_option("map"), flag_option("load_if_busy"), size_option("cache"), flag_option("direct"),
+    kThreadsOption,     number_option("shard"),      text_option("root")};
 
-TextBuilder& builder_of(calzone_builder* builder) {
-  return *reinterpret_cast<TextBuilder*>(required(builder, "builder"));
+// The object behind a calzone_builder.
+struct NamingBuilder {
+  explicit NamingBuilder(BuildPlan plan)
+      : naming(plan.options().has(kNamesOption.name) ? std::optional(naming_in(plan.options()))
+                                                     : std::nullopt),
+        text(std::move(plan), "the text") {}
+
+  void begin_document(std::string_view name) {
+    text.begin_document(name);
+    if (!naming) return;
+    if (source == nullptr || naming == Naming::kPaths)
+      source = std::make_shared<const Source>(stated_source(*naming, name));
+    text.set_source(source);
+  }
+
+  std::optional<Naming> naming;
+  TextBuilder text;
+  SharedSource source;
+};
+
+NamingBuilder& builder_of(calzone_builder* builder) {
+  return *reinterpret_cast<NamingBuilder*>(required(builder, "builder"));
 }
 
 // Stores the result of `make`, an Index or a Shard, in *index.
@@ -43,6 +64,11 @@ void calzone_set_warning_callback(calzone_on_warning receive, void* context) {
 
 void calzone_set_poll_callback(calzone_on_poll ask, void* context) {
   cancel_state() = {ask, context};
+}
+
+void calzone_get_poll_callback(calzone_on_poll* ask, void** context) {
+  if (ask != nullptr) *ask = cancel_state().ask;
+  if (context != nullptr) *context = cancel_state().context;
 }
 
 const char* calzone_version(void) { return CALZONE_VERSION; }
@@ -96,8 +122,8 @@ int calzone_builder_open(const char* options, calzone_builder** builder) {
   clear_results(builder);
   return guarded([&] {
     required(builder, "builder");
-    auto made = std::make_unique<TextBuilder>(BuildPlan(or_empty(options), UnknownNames::kRefuse),
-                                              "the text");
+    auto made = std::make_unique<NamingBuilder>(
+        BuildPlan(or_empty(options), UnknownNames::kRefuse, {&kNamesOption, 1}));
     *builder = reinterpret_cast<calzone_builder*>(made.release());
   });
 }
@@ -107,28 +133,28 @@ int calzone_builder_begin_document(calzone_builder* builder, const char* name, s
 }
 
 int calzone_builder_append(calzone_builder* builder, const uint8_t* bytes, size_t length) {
-  return guarded([&] { builder_of(builder).append(span_of(bytes, length, "bytes")); });
+  return guarded([&] { builder_of(builder).text.append(span_of(bytes, length, "bytes")); });
 }
 
 int calzone_builder_finish(calzone_builder* builder, calzone_on_progress progress, void* context,
                            calzone_index** index) {
-  return produce(index, [&] { return builder_of(builder).finish(progress, context); });
+  return produce(index, [&] { return builder_of(builder).text.finish(progress, context); });
 }
 
 void calzone_builder_close(calzone_builder* builder) {
-  const std::unique_ptr<TextBuilder> owned(reinterpret_cast<TextBuilder*>(builder));
+  const std::unique_ptr<NamingBuilder> owned(reinterpret_cast<NamingBuilder*>(builder));
 }
 
 int calzone_open(const char* path, const char* options, calzone_index** index) {
   return produce(index, [&] {
     const Options given = Options::all_known(or_empty(options), kOpenOptions, "calzone_open");
-    return Index::open(
-        required(path, "path"),
-        {given.flag("map") ? Check::kHeader : Check::kFront,
-         {given.number("cache", ReadSettings().cache_size), given.flag("direct"),
-          given.flag("load_if_busy")},
-         threads_in(given, 1),
-         given.has("shard") ? std::optional(given.number("shard", 0)) : std::nullopt});
+    return Index::open(required(path, "path"),
+                       {given.flag("map") ? Check::kHeader : Check::kFront,
+                        {given.number("cache", ReadSettings().cache_size), given.flag("direct"),
+                         given.flag("load_if_busy")},
+                        threads_in(given, 1),
+                        given.has("shard") ? std::optional(given.number("shard", 0)) : std::nullopt,
+                        given.has("root") ? root_from(given.text("root")) : std::string()});
   });
 }
 

@@ -7,6 +7,7 @@
 
 #include "src/api/handles.hpp"
 #include "src/base/resources.hpp"
+#include "src/collection/names.hpp"
 #include "src/genome/bases.hpp"
 #include "src/index/batch.hpp"
 #include "src/index/build.hpp"
@@ -29,7 +30,8 @@ constexpr OptionSpec kApproximateOptions[] = {
 constexpr OptionSpec kSyntaxOptions[] = {flag_option("ignore_case"), flag_option("bytes"),
                                          flag_option("fixed"),       flag_option("words"),
                                          flag_option("whole_lines"), flag_option("smart_case")};
-constexpr OptionSpec kPathOptions[] = {list_option("path"), flag_option("keep_going")};
+constexpr OptionSpec kPathOptions[] = {list_option("path"), kSourceOption, text_option("documents"),
+                                       flag_option("keep_going")};
 constexpr OptionSpec kHoldingOptions[] = {list_option("with"), list_option("any"),
                                           list_option("without"), flag_option("regex")};
 constexpr OptionSpec kPairsOption[] = {flag_option("all")};
@@ -183,13 +185,16 @@ int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t l
     const Options given = options_of(
         options, {kSyntaxOptions, kLineOptions, kPathOptions, FileRules::kOptions}, "calzone_grep");
     required(receive, "receive");
+    StaleFileWatch watch(index_of(index));
     find_lines(index_of(index), span_of(expression, length, "expression"),
                query_of(index, given, Query::kRegex),
                {given.flag("numbers"), given.flag("binary"), given.flag("matches"),
                 given.number("matches_at_once", UINT64_MAX), given.number("max", UINT64_MAX),
                 given.number("before", 0), given.number("after", 0)},
-               choose_by_path(index_of(index), given),
-               [&](const calzone_line& line) { return receive(context, &line); });
+               choose_by_path(index_of(index), given), [&](const calzone_line& line) {
+                 watch.look_at(line.document);
+                 return receive(context, &line);
+               });
   });
 }
 
@@ -307,14 +312,17 @@ int calzone_write_hits(const calzone_index* index, const calzone_reads* reads, c
 int calzone_write_regions(const calzone_index* index, const char* const* regions,
                           const size_t* lengths, size_t number, const char* options,
                           calzone_on_text receive, void* context, size_t* done) {
-  static constexpr OptionSpec kOptions[] = {number_option("width", 1), flag_option("reverse")};
+  static constexpr OptionSpec kOptions[] = {number_option("width", 1), flag_option("reverse"),
+                                            kSourceOption};
   return with_done(done, [&](size_t& finished) {
     const Options given = Options::all_known(or_empty(options), kOptions, "calzone_write_regions");
     std::vector<std::string_view> all(number);
     for (size_t at = 0; at < number; ++at)
       all[at] = name_from(required(regions, "regions")[at], required(lengths, "lengths")[at]);
-    write_regions(index_of(index), all, {given.number("width", 60), given.flag("reverse")},
-                  text_receiver(receive, context), finished);
+    write_regions(
+        index_of(index), all,
+        {given.number("width", 60), given.flag("reverse"), given.list(kSourceOption.name)},
+        text_receiver(receive, context), finished);
   });
 }
 

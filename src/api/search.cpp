@@ -5,14 +5,15 @@
 
 #include "src/api/handles.hpp"
 #include "src/backend/hits.hpp"
+#include "src/collection/names.hpp"
 #include "src/index/index_cursor.hpp"
-#include "src/index/names.hpp"
 
 using namespace calzone;
 
 namespace {
 
-constexpr OptionSpec kFindOptions[] = {kLookupNamesOption, flag_option("one")};
+constexpr OptionSpec kFindOptions[] = {kLookupNamesOption, kSourceOption, flag_option("one"),
+                                       flag_option("to_remove"), flag_option("literal")};
 
 Index& changing(calzone_index* index) {
   return *reinterpret_cast<Index*>(required(index, "index"));
@@ -61,10 +62,10 @@ int calzone_document_note(const calzone_index* index, uint64_t which, const char
                           const uint8_t** value, size_t* length) {
   clear_results(value, length);
   return guarded([&] {
-    const Documents& documents = documents_of(index);
+    documents_of(index);
     index_of(index).check_document(which);
     const Bytes found = bytes_of(
-        find_note(documents.notes(which), required(key, "key")).value_or(std::string_view()));
+        index_of(index).document_note(which, required(key, "key")).value_or(std::string_view()));
     *required(value, "value") = found.data();
     *required(length, "length") = found.size();
   });
@@ -159,12 +160,15 @@ int calzone_find_documents(const calzone_index* index, const char* const* names,
     const Options given =
         Options::all_known(or_empty(options), kFindOptions, "calzone_find_documents");
     required(receive, "receive");
-    std::vector<std::string_view> wanted(number);
+    DocumentFinder finder(index_of(index),
+                          {naming_in(given), given.list(kSourceOption.name), given.flag("one"),
+                           given.flag("to_remove"), given.flag("literal")});
+    std::vector<std::vector<uint64_t>> found;
     for (size_t at = 0; at < number; ++at)
-      wanted[at] = name_from(required(names, "names")[at], required(lengths, "lengths")[at]);
-    const auto found =
-        find_documents(index_of(index).documents(), wanted, naming_in(given), given.flag("one"));
-    for (size_t at = 0; at < number; ++at) {
+      found.push_back(finder.require(
+          name_from(required(names, "names")[at], required(lengths, "lengths")[at])));
+    if (number == 0) found.push_back(finder.chosen());
+    for (size_t at = 0; at < found.size(); ++at) {
       for (const uint64_t document : found[at]) {
         if (receive(context, at, document) != CALZONE_GO_ON) return;
       }

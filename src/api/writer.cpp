@@ -4,7 +4,7 @@
 #pragma GCC visibility pop
 
 #include "src/api/handles.hpp"
-#include "src/index/folder_writer.hpp"
+#include "src/write/writers.hpp"
 
 using namespace calzone;
 
@@ -54,17 +54,46 @@ const calzone_index* calzone_writer_index(const calzone_writer* writer) {
   return writer == nullptr || writer->open == nullptr ? nullptr : handle_of(writer->open->index());
 }
 
+uint64_t calzone_writer_shard_size(const calzone_writer* writer) {
+  return writer == nullptr || writer->open == nullptr ? 0 : writer->open->shard_size();
+}
+
 int calzone_writer_is_sharded(const calzone_writer* writer) {
-  return writer != nullptr && writer->open != nullptr && writer->open->manifest() != nullptr ? 1
-                                                                                             : 0;
+  return calzone_writer_shard_size(writer) > 0 ? 1 : 0;
 }
 
 int calzone_writer_index_note(calzone_writer* writer, const char* key, const uint8_t* value,
                               size_t length) {
   return advance_writer(writer, [&](Writer& open) {
-    if (open.manifest() == nullptr)
-      fail(CALZONE_ERROR_UNSUPPORTED, "only a sharded index can store notes about the whole index");
-    open.manifest()->set_note(required(key, "key"), chars_of(span_of(value, length, "value")));
+    open.set_index_note(required(key, "key"), chars_of(span_of(value, length, "value")));
+  });
+}
+
+int calzone_writer_begin_source(calzone_writer* writer, const calzone_source* source) {
+  return advance_writer(writer, [&](Writer& open) {
+    require_size(*required(source, "source"), "source");
+    const std::string root(or_empty(source->root));
+    if (or_empty(source->path).empty() || (!root.empty() && !root.starts_with('/')))
+      fail(CALZONE_ERROR_ARGUMENT, "a source needs a path, and its root must be absolute");
+    if (source->names < CALZONE_NAMES_PATHS || source->names > CALZONE_NAMES_HEADERS)
+      fail(CALZONE_ERROR_ARGUMENT, "source->names is not a kind of name");
+    open.begin_source({.kind = static_cast<NameKind>(source->names),
+                       .path = source->path,
+                       .root = place_of("", root),
+                       .format = std::string(or_empty(source->format)),
+                       .stream = source->stream,
+                       .is_followed = source->is_followed != 0});
+  });
+}
+
+int calzone_writer_end_source(calzone_writer* writer, const uint8_t* stamp, size_t length) {
+  return advance_writer(
+      writer, [&](Writer& open) { open.end_source(chars_of(span_of(stamp, length, "stamp"))); });
+}
+
+int calzone_writer_forget_source(calzone_writer* writer, const char* place) {
+  return advance_writer(writer, [&](Writer& open) {
+    open.forget_source(place_of(working_folder(), required(place, "place")));
   });
 }
 
@@ -81,9 +110,7 @@ int calzone_writer_append(calzone_writer* writer, const uint8_t* bytes, size_t l
 int calzone_writer_note(calzone_writer* writer, const char* key, const uint8_t* value,
                         size_t length) {
   return advance_writer(writer, [&](Writer& open) {
-    std::string notes;
-    append_note(notes, required(key, "key"), chars_of(span_of(value, length, "value")));
-    open.add_notes(notes);
+    open.add_note(required(key, "key"), chars_of(span_of(value, length, "value")));
   });
 }
 

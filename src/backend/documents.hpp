@@ -54,7 +54,7 @@ class Collection : public Documents {
   virtual std::array<Part, 3> parts() const noexcept = 0;
 
   // If these throw, nothing has changed. `add` gives the document's number.
-  virtual uint64_t add(std::string_view name, Bytes bytes) = 0;
+  virtual uint64_t add(std::string_view name, Bytes bytes, std::string_view notes) = 0;
   virtual void remove(uint64_t document) = 0;
 };
 

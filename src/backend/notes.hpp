@@ -16,27 +16,36 @@ constexpr std::string_view kFieldsNote = "fields";
 constexpr std::string_view kLowerCaseNote = "lowercase";
 
 inline void append_note(std::string& notes, std::string_view key, std::string_view value) {
-  for (const std::string_view part : {key, value}) {
-    append_varint(notes, part.size());
-    notes += part;
+  append_sized(notes, key);
+  append_sized(notes, value);
+}
+
+// Calls visit(key, value) for each note.
+template <class Visit>
+void for_each_note(std::string_view notes, Visit visit) {
+  while (!notes.empty()) {
+    const std::string_view key = take_sized(notes);
+    visit(key, take_sized(notes));
   }
 }
 
 // The last value of the key.
 inline std::optional<std::string_view> find_note(std::string_view notes, std::string_view key) {
-  const auto take = [&] {
-    const uint64_t size = take_varint(notes);
-    const std::string_view part = notes.substr(0, size);
-    notes.remove_prefix(part.size());
-    return part;
-  };
   std::optional<std::string_view> found;
-  while (!notes.empty()) {
-    const bool is_wanted = take() == key;
-    const std::string_view value = take();
-    if (is_wanted) found = value;
-  }
+  for_each_note(notes, [&](std::string_view own, std::string_view value) {
+    if (own == key) found = value;
+  });
   return found;
+}
+
+// Replaces every value of the key.
+inline void set_note(std::string& notes, std::string_view key, std::string_view value) {
+  std::string others;
+  for_each_note(notes, [&](std::string_view own, std::string_view kept) {
+    if (own != key) append_note(others, own, kept);
+  });
+  append_note(others, key, value);
+  notes = std::move(others);
 }
 
 }  // namespace calzone

@@ -36,7 +36,7 @@ void Job::claim(uint64_t bytes, std::string_view purpose) const {
   if (bytes > workspace_.spare) {
     // Extra threads may use half of the spare memory that a larger budget adds, and buffers use a
     // little more.
-    const uint64_t enough = round_up(workspace_.budget + 2 * bytes + bytes / 8, kMiB);
+    const uint64_t enough = workspace_.advised(workspace_.budget + 2 * bytes + bytes / 8);
     fail(CALZONE_ERROR_LIMIT, purpose, " needs ", bytes,
          " bytes, which exceeds the memory budget. Use memory=", size_text(enough), " or more");
   }

@@ -8,7 +8,9 @@
 #include <functional>
 #include <string>
 
+#include "src/base/bits.hpp"
 #include "src/base/cpu.hpp"
+#include "src/base/memory.hpp"
 
 namespace calzone {
 
@@ -20,7 +22,13 @@ struct Workspace {
   uint64_t spare = UINT64_MAX;
   // Whether the suffix sort must avoid the extra memory that it needs for some unusual texts.
   bool is_tight = false;
+  // The memory that the caller takes from the user's budget first, up to half of that budget.
+  uint64_t set_aside = 0;
 
+  // Returns the user's budget that leaves this much to the build.
+  uint64_t advised(uint64_t bytes) const {
+    return round_up(bytes + std::min(bytes, set_aside), kMiB);
+  }
   bool is_bounded() const { return budget != UINT64_MAX; }
 };
 

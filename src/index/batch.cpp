@@ -2,6 +2,7 @@
 
 #include "src/base/in_order.hpp"
 #include "src/base/warnings.hpp"
+#include "src/collection/sources.hpp"
 #include "src/index/sequence_search.hpp"
 #include "util/error.hpp"
 
@@ -180,24 +181,14 @@ void locate_many(const Index& index, const Batch& batch, const Query& query,
 
 void tally_many(const Index& index, const Batch& batch, const Query& query, bool by_file,
                 const std::function<bool(const calzone_tally&)>& receive, size_t& done) {
-  const Documents& documents = index.documents();
   index.require_documents();
-  std::unordered_map<std::string_view, uint64_t> first_of_file;
-  for (uint64_t document = 0; by_file && document < documents.size(); ++document) {
-    if (documents.is_removed(document)) continue;
-    const auto file = find_note(documents.notes(document), kFileNote);
-    if (!file) {
-      fail(CALZONE_ERROR_UNSUPPORTED, "the document ", in_quotes(documents.name(document)),
-           " does not record its source file. Build the index with --fasta or --jsonl, and without "
-           "--index dyn");
-    }
-    first_of_file.try_emplace(*file, document);
-  }
+  const std::vector<std::pair<uint64_t, uint64_t>> firsts =
+      by_file ? first_documents(index) : std::vector<std::pair<uint64_t, uint64_t>>();
   std::vector<calzone_tally> tallies;  // of one pattern
   const auto flush = [&] {
     for (calzone_tally& one : by_file ? tallies : std::span<calzone_tally>())
       one.document =
-          first_of_file[find_note(documents.notes(one.document), kFileNote).value_or("")];
+          std::prev(std::ranges::upper_bound(firsts, std::pair(one.document, UINT64_MAX)))->second;
     std::ranges::sort(tallies, {}, &calzone_tally::document);
     for (size_t at = 1; at < tallies.size(); ++at) {
       if (tallies[at].document == tallies[at - 1].document)

@@ -74,8 +74,9 @@ Route choose_route(const Backend& backend, const Build& build, std::optional<uin
   const uint64_t least = kept + std::max(least_blocks, need.shared) + per_thread;
   if (for_stages(budget) < least) {
     fail(asked ? CALZONE_ERROR_LIMIT : CALZONE_ERROR_MEMORY, "building ", backend.name, " on ",
-         length, " bytes needs at least memory=", size_text(least_budget(least)),
-         asked ? concat(", not ", size_text(budget))
+         length,
+         " bytes needs at least memory=", size_text(route.room.advised(least_budget(least))),
+         asked ? (route.room.set_aside > 0 ? "" : concat(", not ", size_text(budget)))
                : concat(", and only ", size_text(budget / kMiB * kMiB), " is available"));
   }
   // Additional threads may use up to half of the spare memory.

@@ -207,7 +207,7 @@ uint64_t BuildPlan::most_text_held() const {
 std::string BuildPlan::shape() const {
   Options rest = options_;
   for (const char* name : {"index", "samplerate", "-f", "-a", "threads", "memory", "tmpdir",
-                           "sorter", "free_text", "names", "shard_size", "preset"})
+                           "sorter", "free_text", "names", "shard_size", "preset", "force"})
     rest.erase(name);
   return concat("index=", backend_ == nullptr ? "auto" : backend_->name,
                 " samplerate=", sample_rate_, rest.as_text());
@@ -229,7 +229,8 @@ uint64_t BuildPlan::memory_to_build(uint64_t length) const {
                    (options_.flag("lcp") ? 6 : 0));
 }
 
-void BuildPlan::limit(unsigned threads, std::optional<uint64_t> memory) {
+void BuildPlan::limit(unsigned threads, std::optional<uint64_t> memory, uint64_t set_aside) {
+  if (memory) set_aside_ = set_aside;
   options_.set(kThreadsOption.name, concat(threads));
   if (memory && can_stream()) options_.set("memory", concat(*memory));
 }
@@ -257,7 +258,8 @@ std::unique_ptr<Shard> BuildPlan::build(Text text, calzone_on_progress progress,
   }
   const Basics basics = {text.length(), sample_rate_};
   const Job job(
-      static_cast<unsigned>(options_.number("threads", 0)), progress, context, {scratch_folder()},
+      static_cast<unsigned>(options_.number("threads", 0)), progress, context,
+      {.folder = scratch_folder(), .set_aside = set_aside_},
       options_.text(kSorterOption.name) == "divsufsort" ? Sorter::kDivsufsort : Sorter::kInduced);
   const bool both_ways = options_.flag("bidirectional");
   const Backend* chosen = backend_;

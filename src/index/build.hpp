@@ -45,6 +45,8 @@ class BuildPlan {
   // Returns how much of a text that arrives in pieces may stay in memory. The rest goes to a file
   // in scratch_folder().
   uint64_t most_text_held() const;
+  // The same for the lists of documents. Even under a budget, short lists need no scratch files.
+  uint64_t most_list_held() const { return std::max(most_text_held(), 2 * kMiB); }
   std::string scratch_folder() const { return std::string(options_.text("tmpdir")); }
 
   // Returns the file that the option filename makes the build write, or the empty string.
@@ -57,8 +59,9 @@ class BuildPlan {
   bool can_stream() const;
   // Returns an upper estimate of the memory of a build that does not stream.
   uint64_t memory_to_build(uint64_t length) const;
-  // Sets the threads and the budget. `memory` applies only to a build that can stream.
-  void limit(unsigned threads, std::optional<uint64_t> memory);
+  // Sets the threads and the budget. `memory` applies only to a build that can stream. For
+  // `set_aside`, see Workspace.
+  void limit(unsigned threads, std::optional<uint64_t> memory, uint64_t set_aside);
 
  private:
   std::optional<uint64_t> budget() const;
@@ -68,6 +71,7 @@ class BuildPlan {
   const Backend* backend_ = nullptr;  // null for index=auto
   Options options_;
   std::optional<uint64_t> shared_budget_;
+  uint64_t set_aside_ = 0;
   uint64_t sample_rate_;
   std::string own_file_;
 };

@@ -1,6 +1,6 @@
 #include "src/index/hit_formats.hpp"
 
-#include "src/index/names.hpp"
+#include "src/collection/source.hpp"
 
 #include <unordered_set>
 

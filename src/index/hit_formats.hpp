@@ -22,6 +22,7 @@ void write_hits(const Index& index, const Reads& reads, const Query& query, bool
 struct RegionSettings {
   uint64_t width;
   bool is_reverse;
+  std::vector<std::string> sources;
 };
 
 void write_regions(const Index& index, std::span<const std::string_view> regions,

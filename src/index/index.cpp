@@ -71,13 +71,16 @@ Index::Index(std::unique_ptr<ShardSet> shards, unsigned threads)
 }
 
 std::unique_ptr<Index> Index::open(const std::string& path, const OpenSettings& settings) {
-  if (is_folder(path))
-    return std::make_unique<Index>(ShardSet::open(path, settings), settings.threads);
-  if (settings.only_shard > 0)
+  if (!is_folder(path) && settings.only_shard > 0)
     fail(CALZONE_ERROR_ARGUMENT, "there is no shard ", settings.only_shard.value_or(0),
          " in a single-file index");
-  return std::make_unique<Index>(Shard::open(path, settings.check, settings.reading),
-                                 settings.threads);
+  auto index = is_folder(path)
+                   ? std::make_unique<Index>(ShardSet::open(path, settings), settings.threads)
+                   : std::make_unique<Index>(Shard::open(path, settings.check, settings.reading),
+                                             settings.threads);
+  index->path_ = path_from(working_folder(), path);
+  index->given_root_ = settings.root;
+  return index;
 }
 
 std::span<const std::shared_ptr<Shard>> Index::removals() const {
@@ -173,12 +176,6 @@ bool Index::holds_mostly_bases() const {
     held_.back() = 10 * bases >= 9 * length() ? 2 : 1;
   }
   return held_.back() == 2;
-}
-
-bool Index::is_of_fasta() const {
-  if (members().empty()) return false;
-  const std::string_view notes = members()[0].notes(0);
-  return find_note(notes, kFileNote) && !find_note(notes, kFieldsNote);
 }
 
 uint64_t Index::count(Bytes pattern) const {
@@ -304,8 +301,8 @@ Shard& Index::changing_shard(const char* change) {
   return *single_file_->shard();
 }
 
-uint64_t Index::add(std::string_view name, Bytes bytes) {
-  return changing_shard("add").add(name, bytes);
+uint64_t Index::add(std::string_view name, Bytes bytes, std::string_view notes) {
+  return changing_shard("add").add(name, bytes, notes);
 }
 
 void Index::remove(uint64_t document) {

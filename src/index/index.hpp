@@ -4,6 +4,7 @@
 
 #include <atomic>
 
+#include "src/collection/whereabouts.hpp"
 #include "src/index/shard_set.hpp"
 
 namespace calzone {
@@ -48,9 +49,10 @@ class Index {
     return set_ ? parts_ : single_file_->shard()->parts();
   }
   // See calzone_index_note.
-  std::optional<std::string_view> note(std::string_view key) const {
-    return set_ ? find_note(set_->manifest().notes, key) : std::nullopt;
-  }
+  std::optional<std::string_view> note(std::string_view key) const;
+  const std::string& notes() const { return whereabouts().notes; }
+  // How the index's files have moved since it was written.
+  const Moves& moves() const { return whereabouts().moves; }
   uint64_t file_size() const;
   uint64_t pages_read() const;
   // See calzone_check.
@@ -61,6 +63,11 @@ class Index {
     if (set_) return *set_;
     return single_file_->corpus().documents();
   }
+  // Returns the member that has a document, and the document's local number. The document must be
+  // in a shard.
+  ShardSet::Home home_of(uint64_t document) const;
+  // See calzone_document_note.
+  std::optional<std::string_view> document_note(uint64_t document, std::string_view key) const;
   // Returns the range of the document that contains a position, or of the whole single text.
   Range document_around(uint64_t position) const;
   uint64_t line_at(uint64_t position) const;
@@ -68,7 +75,7 @@ class Index {
   bool holds(char byte) const;
   // Whether at least nine tenths of the text are the letters A, C, G, T, U and N.
   bool holds_mostly_bases() const;
-  // Whether its first document is a FASTA record.
+  // Whether its recipe reads FASTA.
   bool is_of_fasta() const;
 
   uint64_t count(Bytes pattern) const;
@@ -79,7 +86,7 @@ class Index {
   std::vector<Corpus::DocumentCount> count_in_documents(Bytes pattern) const;
 
   // These two require a single-file dyn index. `add` returns the new document's number.
-  uint64_t add(std::string_view name, Bytes bytes);
+  uint64_t add(std::string_view name, Bytes bytes, std::string_view notes = {});
   void remove(uint64_t document);
 
   // Fails unless every shard can extract. `query` is the verb for the error message.
@@ -97,10 +104,16 @@ class Index {
   template <class Visit>
   void for_each_shard(Visit visit) const;
   Shard& changing_shard(const char* change);
+  std::string_view recorded_notes() const;
+  std::string notes_with_recipe() const;
+  const Whereabouts& whereabouts() const;
 
   std::optional<Member> single_file_;
   std::unique_ptr<ShardSet> set_;
   unsigned threads_;
+  std::string path_;  // absolute; empty if it was not opened from a path
+  std::string given_root_;
+  Lazy<Whereabouts> whereabouts_;
   std::vector<std::unique_ptr<Index>> shard_indexes_;
   std::vector<Shard::Part> parts_;
   // Caches the result of `holds` for each byte: 0 for unknown, 1 for false and 2 for true. The last

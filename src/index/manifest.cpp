@@ -5,13 +5,15 @@
 #include <cstdio>
 
 #include "src/backend/notes.hpp"
+#include "src/file/input_sets.hpp"
 #include "src/store/container.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
 namespace {
 
-constexpr uint32_t kManifestVersion = 2;
+constexpr uint32_t kManifestVersion = 3;
+constexpr uint32_t kFirstManifestVersion = 2;
 constexpr size_t kIdDigits = 16;
 constexpr std::string_view kShardExtension = ".shard";
 
@@ -35,9 +37,11 @@ struct StoredManifest {
   Array<Range> runs;
   Array<uint8_t> names;
   Array<uint8_t> notes = {};
+  Array<uint8_t> moves = {};  // a sized string for each entry; empty if nothing has moved
+  SourceTable trimmed = {};
 
   void fields(Fields& field) {
-    field.needs_version(kManifestVersion);
+    field.needs_version(field.loading() ? kFirstManifestVersion : kManifestVersion);
     field("documents", documents);
     field("shard_size", shard_size);
     field.optional("removals", removals, 0);
@@ -48,15 +52,39 @@ struct StoredManifest {
     uint64_t note_bytes = notes.size();
     field.optional("note_bytes", note_bytes, 0);
     if (note_bytes > 0) field("notes", notes);
-    field.require(removals <= entries.size() && entries.size() <= Manifest::kMostShards, "entries");
+    if (!moves.empty() || field.has("moves")) field("moves", moves);
+    if (trimmed.size() > 0 || field.has("trimmed.bytes")) field("trimmed", trimmed);
+    field.require(removals <= entries.size() && entries.size() <= kMostShards, "entries");
     field.require(shard_size > 0 && documents < uint64_t{1} << 62, "shard_size");
   }
 };
+
+// Version 2 has the inputs in the notes "rules" and "inputs", and its sources have no roots.
+void migrate_from_version_2(Manifest& manifest) {
+  const std::string old = std::exchange(manifest.notes, {});
+  for_each_note(old, [&](std::string_view key, std::string_view value) {
+    if (key != "rules" && key != "inputs") set_note(manifest.notes, key, value);
+  });
+  const std::string root(find_note(old, kRootNote).value_or(""));
+  if (root.empty()) return;
+  for (Manifest::Entry& entry : manifest.shards) entry.moves.append({"", root});
+  if (!find_note(old, "rules")) return;
+  InputSet set = {root, std::string(find_note(old, "rules").value_or(""))};
+  for (std::string_view inputs = find_note(old, "inputs").value_or(""); inputs.size() > 1;) {
+    const std::string_view one = inputs.substr(0, inputs.find('\0', 1));
+    (one[0] == 'd' ? set.folders : set.files).emplace_back(one.substr(1));
+    inputs.remove_prefix(std::min(one.size() + 1, inputs.size()));
+  }
+  set_note(manifest.notes, kRecipeNote, set.rules);
+  set_note(manifest.notes, kInputSetsNote, encoded({set}));
+}
 
 Manifest decoded(const StoredManifest& stored, const Fields& field) {
   Manifest manifest = {stored.documents, stored.shard_size,
                        std::string(chars_of(stored.options.slice(0, stored.options.size())))};
   manifest.notes = chars_of(stored.notes.slice(0, stored.notes.size()));
+  manifest.trimmed = stored.trimmed;
+  std::string_view moves = chars_of(stored.moves.slice(0, stored.moves.size()));
   StoredEntry before{};
   uint64_t next_number = 0;
   for (uint64_t at = 0; at < stored.entries.size(); before = stored.entries[at++]) {
@@ -71,7 +99,8 @@ Manifest decoded(const StoredManifest& stored, const Fields& field) {
         {},
         (one.flags & StoredEntry::kFromChange) != 0,
         std::string(chars_of(stored.names.slice(before.name_end, one.name_end - before.name_end))),
-        (one.flags & StoredEntry::kTextHasZeroByte) != 0};
+        (one.flags & StoredEntry::kTextHasZeroByte) != 0,
+        Moves::decoded(take_sized(moves))};
     if (is_removal) next_number = 0;
     for (const Range run : stored.runs.slice(before.runs_end, one.runs_end - before.runs_end)) {
       field.require(next_number <= run.begin && !run.empty() && run.end <= stored.documents,
@@ -84,14 +113,16 @@ Manifest decoded(const StoredManifest& stored, const Fields& field) {
                   "runs");
     (is_removal ? manifest.removals : manifest.shards).push_back(std::move(entry));
   }
+  if (field.version() == kFirstManifestVersion) migrate_from_version_2(manifest);
   return manifest;
 }
 
 }  // namespace
 
-// A note is changed by appending, since the last value of a key overrides earlier values.
-void Manifest::set_note(std::string_view key, std::string_view value) {
-  if (find_note(notes, key) != value) append_note(notes, key, value);
+void Manifest::set_trimmed(std::span<const Source> sources) {
+  SourceTable::Builder table;
+  for (const Source& source : sources) table.add(source, 0);
+  trimmed = std::move(table).finish();
 }
 
 Manifest Manifest::read(const std::string& folder) {
@@ -113,20 +144,23 @@ Manifest Manifest::read(const std::string& folder) {
   }
 }
 
-void Manifest::write(const std::string& folder) const {
+void Manifest::write(const std::string& folder, const Access& access) const {
   check_shard_count(shards.size() + removals.size());
   std::vector<StoredEntry> entries;
   std::vector<Range> runs;
   std::string names;
+  std::string moves;
   for (const std::vector<Entry>* list : {&shards, &removals}) {
     for (const Entry& entry : *list) {
       runs.insert(runs.end(), entry.numbering.runs().begin(), entry.numbering.runs().end());
       names += entry.text_name;
+      append_sized(moves, entry.moves.encoded());
       const uint64_t flags = (entry.is_from_change ? StoredEntry::kFromChange : 0) |
                              (entry.text_has_zero_byte ? StoredEntry::kTextHasZeroByte : 0);
       entries.push_back({entry.id, entry.header_checksum, flags, runs.size(), names.size()});
     }
   }
+  if (moves.size() == entries.size()) moves.clear();
   StoredManifest stored = {documents,
                            shard_size,
                            removals.size(),
@@ -134,8 +168,19 @@ void Manifest::write(const std::string& folder) const {
                            Array<StoredEntry>::copy_of(entries),
                            Array<Range>::copy_of(runs),
                            Array<uint8_t>::copy_of(bytes_of(names)),
-                           Array<uint8_t>::copy_of(bytes_of(notes))};
-  save_container(container_of(kBackendName, 0, stored), path_within(folder, kFileName));
+                           Array<uint8_t>::copy_of(bytes_of(notes)),
+                           Array<uint8_t>::copy_of(bytes_of(moves)),
+                           trimmed};
+  save_container(container_of(kBackendName, 0, stored), path_within(folder, kFileName), access);
+}
+
+mode_t Manifest::permissions(const std::string& folder) const {
+  mode_t allowed = shared_permissions(path_within(folder, kFileName));
+  for (const std::vector<Entry>* list : {&shards, &removals}) {
+    for (const Entry& entry : *list)
+      allowed &= shared_permissions(path_within(folder, shard_file_name(entry.id)));
+  }
+  return allowed;
 }
 
 std::string shard_file_name(uint64_t id) {
@@ -147,12 +192,6 @@ std::string shard_file_name(uint64_t id) {
 bool is_shard_file_name(std::string_view name) {
   return name.find_first_not_of("0123456789abcdef") == kIdDigits &&
          name.substr(kIdDigits) == kShardExtension;
-}
-
-void check_shard_count(uint64_t shards) {
-  if (shards > Manifest::kMostShards)
-    fail(CALZONE_ERROR_LIMIT, "an index has at most ", Manifest::kMostShards,
-         " shards; use a larger shard size");
 }
 
 }  // namespace calzone

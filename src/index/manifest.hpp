@@ -7,8 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "src/collection/source_table.hpp"
 #include "src/index/numbering.hpp"
+#include "src/store/attributes.hpp"
 #include "src/store/folder.hpp"
+#include "util/shard_limit.hpp"
 
 namespace calzone {
 
@@ -22,30 +25,31 @@ struct Manifest {
     // For a shard of a single text, which counts as one document.
     std::string text_name = {};
     bool text_has_zero_byte = false;
+    // How the files of its sources have moved since the shard was written.
+    Moves moves = {};
   };
 
   static constexpr const char* kFileName = "calzone.manifest";
   static constexpr const char* kBackendName = "manifest";
-  static constexpr uint64_t kMostShards = 32768;
 
   uint64_t documents = 0;  // including removed ones; 0 for a single text
   uint64_t shard_size = 0;
   std::string options;  // for building further shards
   std::vector<Entry> shards;
   std::vector<Entry> removals;
-  std::string notes;  // in the same format as a document's notes
+  std::string notes;    // in the same format as a document's notes
+  SourceTable trimmed;  // see Change::trimmed_sources; its runs are empty
 
-  void set_note(std::string_view key, std::string_view value);
+  void set_trimmed(std::span<const Source> sources);
 
-  // Both take the folder's path.
+  // These take the folder's path.
   static Manifest read(const std::string& folder);
-  void write(const std::string& folder) const;
+  void write(const std::string& folder, const Access& access = {}) const;
+  // Returns the permissions that the manifest and all its shards give. See shared_permissions.
+  mode_t permissions(const std::string& folder) const;
 };
 
 std::string shard_file_name(uint64_t id);
 bool is_shard_file_name(std::string_view name);
-
-// Fails if the number exceeds Manifest::kMostShards.
-void check_shard_count(uint64_t shards);
 
 }  // namespace calzone

@@ -69,6 +69,25 @@ bool Member::has_zero_byte(uint64_t document) const {
   return is_text() ? entry_.text_has_zero_byte : corpus().documents().has_zero_byte(document);
 }
 
+Source Member::source(uint64_t document) const {
+  return is_text() ? Source() : shard_->labels().source_of(corpus().documents(), document);
+}
+
+NameKind Member::kind(uint64_t document) const {
+  return is_text() ? NameKind::kId : shard_->labels().kind_of(corpus().documents(), document);
+}
+
+bool Member::has_loose() const {
+  return is_text() || shard_->labels().has_loose(corpus().documents());
+}
+
+std::vector<uint64_t> Member::documents_with(std::string_view key) const {
+  std::vector<uint64_t> found = shard_->labels().documents_with(corpus().documents(), key);
+  if (is_text() && entry_.text_name == key) found.push_back(0);
+  std::erase_if(found, [&](uint64_t document) { return is_removed(document); });
+  return found;
+}
+
 void make_document(Manifest::Entry& entry, const Corpus& text, std::string name) {
   const uint8_t zero = 0;
   entry.numbering.append({0, 1});

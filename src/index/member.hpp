@@ -50,6 +50,16 @@ class Member {
   std::string_view name(uint64_t document) const;
   bool has_zero_byte(uint64_t document) const;
   std::string_view notes(uint64_t document) const { return corpus().documents().notes(document); }
+  // The number of local documents, including removed ones.
+  uint64_t documents() const { return is_text() ? 1 : corpus().documents().size(); }
+
+  // These describe the sources as they were recorded. See Labels.
+  const SourceTable& sources() const { return shard_->labels().sources(corpus().documents()); }
+  Source source(uint64_t document) const;
+  NameKind kind(uint64_t document) const;
+  bool has_loose() const;
+  // Returns the documents whose names have this key, and that are not removed.
+  std::vector<uint64_t> documents_with(std::string_view key) const;
 
  private:
   struct Removed {

@@ -3,9 +3,9 @@
 
 #include "src/base/cancel.hpp"
 #include "src/base/warnings.hpp"
+#include "src/collection/names.hpp"
 #include "src/genome/bases.hpp"
 #include "src/index/hit_formats.hpp"
-#include "src/index/names.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -39,9 +39,10 @@ class RegionWriter {
  public:
   RegionWriter(const Index& index, RegionSettings settings, const ReceiveText& receive)
       : index_(index),
-        settings_(settings),
+        settings_(std::move(settings)),
         receive_(receive),
-        names_(index.documents(), Naming::kRecords) {}
+        names_(index,
+               {.naming = Naming::kRecords, .sources = settings_.sources, .needs_one = true}) {}
 
   bool write(std::string_view region) {
     constexpr uint64_t kAtOnce = kMiB;
@@ -78,9 +79,8 @@ class RegionWriter {
 
  private:
   std::optional<uint64_t> record_named(std::string_view name) {
-    const std::vector<uint64_t> found = names_.find(name);
-    if (found.size() > 1)
-      fail(CALZONE_ERROR_ARGUMENT, found.size(), " records have the name ", in_quotes(name));
+    const std::vector<uint64_t> found = names_.find(name).documents;
+    names_.check_several(name, found);
     return found.empty() ? std::nullopt : std::optional(found[0]);
   }
 
@@ -131,7 +131,7 @@ class RegionWriter {
   const Index& index_;
   RegionSettings settings_;
   const ReceiveText& receive_;
-  NameTable names_;
+  DocumentFinder names_;
   std::unordered_map<uint64_t, std::vector<uint64_t>> masks_;
 };
 
@@ -144,7 +144,7 @@ void write_regions(const Index& index, std::span<const std::string_view> regions
          "regions need named records, and this index was built from a single text. Build it with "
          "--fasta");
   index.require_text("extract a region");
-  RegionWriter writer(index, settings, receive);
+  RegionWriter writer(index, std::move(settings), receive);
   while (done < regions.size() && writer.write(regions[done])) ++done;
 }
 

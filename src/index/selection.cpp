@@ -1,49 +1,67 @@
 #include "src/index/selection.hpp"
 
-#include <map>
-
 #include "src/base/warnings.hpp"
+#include "src/collection/names.hpp"
+#include "src/file/input_sets.hpp"
 #include "src/index/batch.hpp"
-#include "src/index/names.hpp"
 #include "src/store/file_rules.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
 namespace {
 
-std::string_view path_of(const Documents& documents, uint64_t document) {
-  return find_note(documents.notes(document), kFileNote).value_or(documents.name(document));
+std::string_view path_of(const Index& index, uint64_t document) {
+  return index.document_note(document, kFileNote).value_or(index.documents().name(document));
+}
+
+// Returns the documents of the file or folder at a path from `root`. A document without a file
+// counts as being at the path that its name spells.
+std::vector<uint64_t> documents_within(const Index& index, std::string_view root,
+                                       const std::string& path) {
+  std::vector<uint64_t> found;
+  RealPlaces real;
+  for (const bool is_folder : {false, true}) {
+    for (const SourcePart& part : parts_at(index, path_from(root, path), is_folder, real))
+      part.append_documents(found);
+  }
+  const std::string wanted = place_of(root, path);
+  const std::string names_root(index.note(kRootNote).value_or(working_folder()));
+  for (const Member& member : index.members()) {
+    for (uint64_t own = 0; member.has_loose() && own < member.documents(); ++own) {
+      if (!member.is_removed(own) && member.source(own).path.empty() &&
+          lies_in(place_of(names_root, member.name(own)), wanted))
+        found.push_back(member.number_of(own));
+    }
+  }
+  return found;
 }
 
 // Returns for each document whether it is at one of the paths, or in a folder at one of them.
 std::vector<bool> within_paths(const Index& index, std::span<const std::string> paths,
-                               bool keeps_going) {
-  const Documents& documents = index.documents();
-  const std::string_view root = index.note("root").value_or("");
-  NameKeys keys(Naming::kPaths);
-  std::map<std::string, std::vector<uint64_t>, std::less<>> found;
-  std::vector<std::array<const std::vector<uint64_t>*, 2>> meanings;
-  for (const std::string& path : paths)
-    meanings.push_back(
-        {&found[std::string(keys(path))], &found[std::string(keys(path_from(root, path)))]});
-  for (uint64_t document = 0; document < documents.size(); ++document) {
-    if (documents.is_removed(document)) continue;
-    const std::string path = path_from(root, path_of(documents, document));
-    const std::string_view key = keys(path);
-    for (size_t slash = 0; (slash = key.find('/', slash) + 1) > 0;) {
-      if (const auto wanted = found.find(key.substr(0, slash)); wanted != found.end())
-        wanted->second.push_back(document);
-    }
-  }
-  std::vector<bool> is_within(documents.size());
-  for (size_t at = 0; at < paths.size(); ++at) {
-    const std::vector<uint64_t>& own = *meanings[at][meanings[at][0]->empty() ? 1 : 0];
+                               const Options& options) {
+  const std::string here = working_folder();
+  const std::optional<std::string_view> root = index.note(kRootNote);
+  std::vector<bool> is_within(index.documents().size());
+  for (const std::string& path : paths) {
+    std::vector<uint64_t> own = documents_within(index, here, path);
+    if (own.empty() && root) own = documents_within(index, *root, path);
     for (const uint64_t document : own) is_within[document] = true;
     if (!own.empty()) continue;
-    const std::string complaint = concat("the index has no file or folder ", in_quotes(paths[at]));
-    keeps_going ? warn(complaint) : fail(CALZONE_ERROR_ARGUMENT, complaint);
+    const std::string complaint = concat("the index has no file or folder ", in_quotes(path));
+    options.flag("keep_going") ? warn(complaint) : fail(CALZONE_ERROR_ARGUMENT, complaint);
   }
   return is_within;
+}
+
+std::vector<uint64_t> numbers_in(const Index& index, std::string_view list) {
+  std::vector<uint64_t> numbers;
+  for (std::string_view word; !(word = take_option_token(list).raw).empty();) {
+    const std::optional<uint64_t> number = parse_number(word);
+    if (!number)
+      fail(CALZONE_ERROR_OPTION, "the option documents takes numbers, not ", in_quotes(word));
+    index.check_document(numbers.emplace_back(*number));
+  }
+  return numbers;
 }
 
 std::vector<bool> holders_of(const Index& index, std::span<const std::string> patterns,
@@ -70,14 +88,21 @@ std::vector<bool> holders_of(const Index& index, std::span<const std::string> pa
 std::vector<bool> choose_by_path(const Index& index, const Options& options) {
   const FileRules rules(options);
   const std::vector<std::string> paths = options.list("path");
-  if (paths.empty() && rules.empty()) return {};
+  const std::vector<std::string> sources = options.list(kSourceOption.name);
+  if (paths.empty() && rules.empty() && sources.empty() && !options.has("documents")) return {};
   index.require_documents();
   const Documents& documents = index.documents();
-  std::vector<bool> is_chosen = paths.empty()
-                                    ? std::vector<bool>(documents.size(), true)
-                                    : within_paths(index, paths, options.flag("keep_going"));
+  std::vector<bool> is_chosen = paths.empty() ? std::vector<bool>(documents.size(), true)
+                                              : within_paths(index, paths, options);
+  const auto keep_only = [&](const std::vector<uint64_t>& numbers) {
+    std::vector<bool> is_kept(documents.size());
+    for (const uint64_t document : numbers) is_kept[document] = is_chosen[document];
+    is_chosen = std::move(is_kept);
+  };
+  if (!sources.empty()) keep_only(documents_of_sources(index, sources));
+  if (options.has("documents")) keep_only(numbers_in(index, options.text("documents")));
   for (uint64_t document = 0; document < documents.size() && !rules.empty(); ++document) {
-    const std::string_view path = path_of(documents, document);
+    const std::string_view path = path_of(index, document);
     is_chosen[document] =
         is_chosen[document] && rules.takes_file(path) && rules.takes_folders_of(path);
   }

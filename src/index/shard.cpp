@@ -27,9 +27,23 @@ const Backend& backend_named(std::string_view name, std::string_view who) {
        ", but this library has only: ", join(names, ", "));
 }
 
-Shard::Shard(Corpus corpus) : corpus_(std::move(corpus)), options_(corpus_.options()) {
+Shard::Shard(Corpus corpus, Labels labels)
+    : corpus_(std::move(corpus)), labels_(std::move(labels)), options_(corpus_.options()) {
+  measure_parts();
+}
+
+void Shard::set_labels(SourceTable sources, std::string_view notes) {
+  labels_ = Labels(corpus_.documents(), corpus_.collection() == nullptr, std::move(sources), notes);
+  measure_parts();
+}
+
+void Shard::measure_parts() {
+  parts_.clear();
   if (const Collection* changing = corpus_.collection()) {
     for (const auto [name, size, use] : changing->parts()) parts_.push_back({name, size, use});
+    const Container labels = container_of("", 0, labels_);
+    if (!labels.fields.empty())
+      parts_.push_back({"labels", calzone::file_size(labels), Use::kLocate});
     return;
   }
   const Container saved = container();
@@ -40,7 +54,11 @@ Shard::Shard(Corpus corpus) : corpus_(std::move(corpus)), options_(corpus_.optio
 }
 
 Container Shard::container() const {
-  return container_of(corpus_.backend().name, corpus_.length(), corpus_);
+  Fields field;
+  corpus_.fields(field);
+  field("labels", labels_);
+  const uint32_t version = field.version();
+  return {corpus_.backend().name, corpus_.length(), std::move(field).list(), version};
 }
 
 std::unique_ptr<Shard> Shard::open(const std::string& path, Check check, ReadSettings settings) {
@@ -66,8 +84,10 @@ std::unique_ptr<Shard> Shard::open(const Image& image, Check check, std::string_
   }
   try {
     Fields stored(std::move(container.fields), container.version);
+    Labels labels;
+    stored("labels", labels);
     auto index = std::make_unique<Shard>(
-        Corpus(backend, container.text_length, stored, std::move(deferred)));
+        Corpus(backend, container.text_length, stored, std::move(deferred)), std::move(labels));
     index->path_ = image.path;
     index->header_checksum_ = container.header_checksum;
     const std::vector<PageCache*> caches = index->page_caches();
@@ -82,9 +102,9 @@ std::unique_ptr<Shard> Shard::open(const Image& image, Check check, std::string_
   }
 }
 
-uint64_t Shard::save(const std::string& path) const {
+uint64_t Shard::save(const std::string& path, const Access& access) const {
   corpus_.verify();  // otherwise damaged data would be saved with valid checksums
-  return save_container(container(), path);
+  return save_container(container(), path, access);
 }
 
 void Shard::save(uint8_t* buffer) const {
@@ -122,9 +142,9 @@ void Shard::note_sizes() noexcept {
   for (const Collection::Part now : corpus_.collection()->parts()) part++->size = now.size;
 }
 
-uint64_t Shard::add(std::string_view name, Bytes bytes) {
+uint64_t Shard::add(std::string_view name, Bytes bytes, std::string_view notes) {
   try {
-    const uint64_t document = corpus_.collection()->add(name, bytes);
+    const uint64_t document = corpus_.collection()->add(name, bytes, notes);
     note_sizes();
     return document;
   } catch (...) {

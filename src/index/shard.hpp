@@ -1,4 +1,4 @@
-// One index file: a Corpus, with the code to open and save it.
+// One index file: a Corpus and its Labels, with the code to open and save it.
 #pragma once
 
 #include <memory>
@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "src/collection/labels.hpp"
 #include "src/search/corpus.hpp"
 #include "src/store/container.hpp"
 #include "src/store/page_cache.hpp"
@@ -20,7 +21,7 @@ class Shard {
     Use use;
   };
 
-  explicit Shard(Corpus corpus);
+  explicit Shard(Corpus corpus, Labels labels = {});
 
   // `name` is the image's name in error messages, already quoted.
   static std::unique_ptr<Shard> open(const Image& image, Check check, std::string_view name,
@@ -30,11 +31,13 @@ class Shard {
                                      ReadSettings settings = {});
 
   // Returns the checksum of the new file's header.
-  uint64_t save(const std::string& path) const;
+  uint64_t save(const std::string& path, const Access& access = {}) const;
   // Writes size_of(parts()) bytes: the file, and then zeros. Fails for a disk-resident index.
   void save(uint8_t* buffer) const;
 
   const Corpus& corpus() const { return corpus_; }
+  const Labels& labels() const { return labels_; }
+  void set_labels(SourceTable sources, std::string_view notes);
   const std::string& options() const { return options_; }
   const std::vector<Part>& parts() const { return parts_; }
   uint64_t file_size() const { return calzone::file_size(container()); }
@@ -44,15 +47,18 @@ class Shard {
   uint64_t header_checksum() const { return header_checksum_; }
 
   // Only for a corpus that is a collection. `add` returns the document's number.
-  uint64_t add(std::string_view name, Bytes bytes);
+  uint64_t add(std::string_view name, Bytes bytes, std::string_view notes);
   void remove(uint64_t document);
 
  private:
   std::vector<PageCache*> page_caches() const;
   Container container() const;
+  void measure_parts();
   void note_sizes() noexcept;
 
-  mutable Corpus corpus_;  // mutable because `fields` is not const, although saving changes nothing
+  // These are mutable because `fields` is not const, although saving changes nothing.
+  mutable Corpus corpus_;
+  mutable Labels labels_;
   std::string options_;
   std::vector<Part> parts_;
   std::string path_;

@@ -10,6 +10,7 @@ struct OpenSettings {
   ReadSettings reading = {};
   unsigned threads = 1;
   std::optional<uint64_t> only_shard = {};
+  std::string root = {};  // see find_whereabouts
 };
 
 class ShardSet final : public Documents {

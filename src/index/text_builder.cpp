@@ -23,6 +23,7 @@ void TextBuilder::advance(Step step) {
 
 void TextBuilder::end_document(Collector& text) {
   if (!documents_) return;
+  if (source_ != nullptr) sources().add(std::exchange(source_, nullptr), 1);
   documents_->end();
   text.append({&PackedDocuments::Builder::kPlaceholder, 1});
 }
@@ -32,9 +33,7 @@ void TextBuilder::begin_document(std::string_view name) {
     if (!documents_ && text.size() > 0)
       fail(CALZONE_ERROR_ARGUMENT, "bytes were appended before the first document");
     end_document(text);
-    // Even under a budget, the lists of a few documents need no scratch files.
-    if (!documents_)
-      documents_.emplace(std::max(plan_.most_text_held(), 2 * kMiB), plan_.scratch_folder());
+    if (!documents_) documents_.emplace(plan_.most_list_held(), plan_.scratch_folder());
     documents_->begin(name);
   });
 }
@@ -53,12 +52,31 @@ void TextBuilder::add_notes(std::string_view notes) {
   });
 }
 
+SourceTable::Builder& TextBuilder::sources() {
+  return sources_ ? *sources_
+                  : sources_.emplace(plan_.most_list_held() / 2, plan_.scratch_folder());
+}
+
+void TextBuilder::set_source(SharedSource source) { source_ = std::move(source); }
+
+uint64_t TextBuilder::end_sources() {
+  if (source_ != nullptr) sources().add(std::exchange(source_, nullptr), 1);
+  return sources_ ? sources_->end_run() : 0;
+}
+
+void TextBuilder::describe_index(std::string notes, std::span<const Source> empty_sources) {
+  index_notes_ = std::move(notes);
+  end_sources();
+  for (const Source& source : empty_sources) sources().add(source, 0);
+}
+
 std::unique_ptr<Shard> TextBuilder::finish(calzone_on_progress progress, void* context) {
   std::unique_ptr<Shard> index;
   advance([&](Collector& text) {
     end_document(text);
     if (documents_) documents_->put_separators(text);
     index = plan_.build(Text::of(std::move(text)), progress, context, std::move(documents_));
+    index->set_labels(sources_ ? std::move(*sources_).finish() : SourceTable(), index_notes_);
   });
   text_.reset();
   return index;

@@ -6,7 +6,6 @@
 
 namespace calzone {
 
-// The object behind a calzone_builder.
 class TextBuilder {
  public:
   // `name` is the text's name in error messages.
@@ -16,7 +15,15 @@ class TextBuilder {
   void append(Bytes bytes);
   // Adds notes to the current document.
   void add_notes(std::string_view notes);
-  void limit(unsigned threads, std::optional<uint64_t> memory) { plan_.limit(threads, memory); }
+  // Sets the source of the current document. Either all documents get one, or none does.
+  void set_source(SharedSource source);
+  // Sets the notes of the index, and adds the sources that have no documents. Call it last.
+  void describe_index(std::string notes, std::span<const Source> empty_sources);
+  // Ends the last document. The sources are not read afterwards. Returns a hash of them.
+  uint64_t end_sources();
+  void limit(unsigned threads, std::optional<uint64_t> memory, uint64_t set_aside) {
+    plan_.limit(threads, memory, set_aside);
+  }
   std::unique_ptr<Shard> finish(calzone_on_progress progress, void* context);
 
  private:
@@ -24,10 +31,14 @@ class TextBuilder {
   template <class Step>
   void advance(Step step);
   void end_document(Collector& text);
+  SourceTable::Builder& sources();
 
   BuildPlan plan_;
   std::optional<Collector> text_;  // none after a failure, or once it is finished
   std::optional<PackedDocuments::Builder> documents_;  // none for a single text
+  SharedSource source_;  // of the current document, until `sources_` has it
+  std::optional<SourceTable::Builder> sources_;
+  std::string index_notes_;
 };
 
 std::unique_ptr<Shard> build_from_file(BuildPlan plan, const std::string& path,

@@ -6,6 +6,7 @@
 #include "src/base/boundary.hpp"
 #include "src/base/options.hpp"
 #include "src/base/warnings.hpp"
+#include "src/input/indexing.hpp"
 #include "src/input/pattern_reader.hpp"
 #include "src/input/tracking.hpp"
 
@@ -17,7 +18,8 @@ constexpr OptionSpec kPatternOptions[] = {flag_option("hex"),        flag_option
                                           flag_option("queries"),    flag_option("jsonl"),
                                           text_option("text_field"), text_option("name_field"),
                                           flag_option("whole")};
-constexpr OptionSpec kUpdateOptions[] = {text_option("root"), number_option("threads"),
+constexpr OptionSpec kUpdateOptions[] = {text_option("root"),   flag_option("keep_going"),
+                                         flag_option("force"),  number_option("threads"),
                                          size_option("memory"), text_option("tmpdir")};
 
 ReceiveChange change_receiver(calzone_on_change receive, void* context) {
@@ -54,6 +56,12 @@ Receiver receiver_of(const calzone_receiver& given) {
   return receiver;
 }
 
+template <class Call>
+int cancellable(Call call) noexcept {
+  adopt_poll_callback();
+  return guarded(call);
+}
+
 PatternReader& reader_of(calzone_patterns* reader) {
   return *reinterpret_cast<PatternReader*>(required(reader, "reader"));
 }
@@ -68,16 +76,19 @@ void calzone_input_set_warning_callback(calzone_on_warning receive, void* contex
 
 int calzone_read_inputs(const char* const* paths, size_t number, const char* options,
                         const calzone_receiver* receiver) {
-  return guarded([&] {
-    read_inputs(strings_of(paths, number, "paths"),
-                InputSettings(InputSettings::parse(or_empty(options), "calzone_read_inputs")),
-                receiver_of(*required(receiver, "receiver")));
+  return cancellable([&] {
+    const std::vector<std::string> names = strings_of(paths, number, "paths");
+    InputSettings settings(InputSettings::parse(or_empty(options), "calzone_read_inputs"));
+    const Receiver own = receiver_of(*required(receiver, "receiver"));
+    const Inputs inputs(names, settings);
+    FileReader reader(settings);
+    read_inputs(inputs, settings, reader, own);
   });
 }
 
 int calzone_list_inputs(const char* const* paths, size_t number, const char* options,
                         calzone_on_file receive, void* context) {
-  return guarded([&] {
+  return cancellable([&] {
     required(receive, "receive");
     list_inputs(
         strings_of(paths, number, "paths"),
@@ -90,7 +101,7 @@ int calzone_list_inputs(const char* const* paths, size_t number, const char* opt
 
 int calzone_write_inputs(calzone_writer* writer, const char* const* paths, size_t number,
                          const char* options) {
-  return guarded([&] {
+  return cancellable([&] {
     try {
       write_inputs(required(writer, "writer"), strings_of(paths, number, "paths"),
                    InputSettings::parse(or_empty(options), "calzone_write_inputs"));
@@ -104,9 +115,9 @@ int calzone_write_inputs(calzone_writer* writer, const char* const* paths, size_
 
 int calzone_find_changes(const char* path, const char* options, calzone_on_change receive,
                          void* context) {
-  return guarded([&] {
+  return cancellable([&] {
     find_changes(required(path, "path"),
-                 Options::all_known(or_empty(options), std::span(kUpdateOptions).first(1),
+                 Options::all_known(or_empty(options), std::span(kUpdateOptions).first(2),
                                     "calzone_find_changes"),
                  change_receiver(required(receive, "receive"), context));
   });
@@ -114,7 +125,7 @@ int calzone_find_changes(const char* path, const char* options, calzone_on_chang
 
 int calzone_update(const char* path, const char* options, calzone_on_progress progress,
                    void* progress_context, calzone_on_change receive, void* context) {
-  return guarded([&] {
+  return cancellable([&] {
     update(required(path, "path"),
            Options::all_known(or_empty(options), kUpdateOptions, "calzone_update"), progress,
            progress_context, change_receiver(receive, context));
@@ -123,7 +134,7 @@ int calzone_update(const char* path, const char* options, calzone_on_progress pr
 
 int calzone_patterns_open(const char* path, const char* options, calzone_patterns** reader) {
   clear_results(reader);
-  return guarded([&] {
+  return cancellable([&] {
     required(reader, "reader");
     const Options given =
         Options::all_known(or_empty(options), kPatternOptions, "calzone_patterns_open");
@@ -135,7 +146,7 @@ int calzone_patterns_open(const char* path, const char* options, calzone_pattern
 int calzone_patterns_read(calzone_patterns* reader, const uint8_t* const** patterns,
                           const size_t** lengths, size_t* number) {
   clear_results(patterns, lengths, number);
-  return guarded([&] {
+  return cancellable([&] {
     required(patterns, "patterns");
     required(lengths, "lengths");
     required(number, "number");
@@ -150,7 +161,7 @@ int calzone_patterns_read(calzone_patterns* reader, const uint8_t* const** patte
 int calzone_patterns_field(calzone_patterns* reader, int field, const uint8_t* const** strings,
                            const size_t** lengths) {
   clear_results(strings, lengths);
-  return guarded([&] {
+  return cancellable([&] {
     if (field != CALZONE_FIELD_NAME && field != CALZONE_FIELD_QUALITIES)
       fail(CALZONE_ERROR_ARGUMENT, "there is no field ", field);
     const auto& column =

@@ -23,6 +23,10 @@ bool is_same(const struct stat& status, const std::optional<FileVersion>& other)
   return other && other->is_same_file({status.st_dev, status.st_ino});
 }
 
+bool has_own_repository(const std::string& folder) {
+  return FileVersion::at(path_within(folder, ".git")).has_value();
+}
+
 std::string files_and_folders(std::array<uint64_t, 2> numbers) {
   const auto [files, folders] = numbers;
   return concat(files > 0 ? concat(files, files == 1 ? " file" : " files") : "",
@@ -38,6 +42,11 @@ void refuse_same_file(const std::string& input, const std::string& output) {
       is_same(status, FileVersion::at(output)))
     fail(CALZONE_ERROR_ARGUMENT, "the output ", in_quotes(output),
          " is the input; choose another file");
+}
+
+bool is_stream_name(std::string_view name) {
+  return name == "-" || name == "/dev/stdin" || name.starts_with("/dev/fd/") ||
+         name.starts_with("/proc/");
 }
 
 std::vector<std::string> read_file_list(const InputSettings& settings) {
@@ -72,19 +81,45 @@ std::vector<std::string> read_file_list(const InputSettings& settings) {
   return paths;
 }
 
+Inputs::Inputs(std::span<const std::string> paths, InputSettings& settings) : named(paths) {
+  for (const std::string& name : paths) {
+    const std::string path = name == "-" ? name : path_from(settings.root, name);
+    settings.documents = settings.documents || paths.size() > 1 || (path != "-" && is_folder(path));
+    refuse_same_file(path, settings.output);
+  }
+  if (!settings.files_from.empty()) listed = read_file_list(settings);
+}
+
+template <class Step>
+bool FileWalk::succeeds(const std::string& name, bool may_skip, Step step) {
+  std::optional<std::string> trouble;
+  may_skip || skips_named_ ? void(trouble = trouble_in(settings_, step)) : step();
+  if (!trouble) return true;
+  warn(*trouble, "; it is left out");
+  troubles_.emplace_back(name, std::move(*trouble));
+  return false;
+}
+
+void FileWalk::walk_all(bool skips_named) {
+  skips_named_ = skips_named;
+  for (const std::string& name : inputs_.named) walk(name, false);
+  for (const std::string& name : inputs_.listed) walk(name, true);
+}
+
+bool FileWalk::is_first_visit(const InputFile& file) {
+  return inputs_.named.size() + inputs_.listed.size() < 2 || is_stream(file) ||
+         seen_.insert(real_(path_from(here_, file.path))).second;
+}
+
 void FileWalk::walk(const std::string& name, bool is_listed) {
+  check_cancelled();
   InputFile file = {name,
                     name == "-" ? name : path_from(settings_.root, name),
                     !settings_.are_found,
                     is_listed,
                     {}};
-  const auto examine = [&] { file.status = status_of_input(file.path); };
-  if (!is_listed) {
-    examine();
-  } else if (!succeeds(settings_, examine)) {
-    return;
-  }
-  if (is_listed && !settings_.rules.takes_folders_of(name))
+  if (!succeeds(name, is_listed, [&] { file.status = status_of_input(file.path); })) return;
+  if (is_listed && !settings_.choice.rules.takes_folders_of(name))
     return leave_out(kByGlob, S_ISDIR(file.status.st_mode));
   if (is_listed &&
       (is_same(file.status, output_) || name.starts_with(path_within(settings_.output, ""))) &&
@@ -94,25 +129,27 @@ void FileWalk::walk(const std::string& name, bool is_listed) {
 }
 
 void FileWalk::offer(const InputFile& file) {
-  if (!settings_.files_from.empty() && !seen_.insert(file.name).second) return;
-  if (file.name != "-" && !settings_.rules.takes_file(file.name)) return leave_out(kByGlob);
-  if (static_cast<uint64_t>(file.status.st_size) > settings_.most_file_size)
+  const FileChoice& choice = choice_for(file, settings_);
+  if (file.name != "-" && !choice.rules.takes_file(file.name)) return leave_out(kByGlob);
+  if (static_cast<uint64_t>(file.status.st_size) > choice.most_size)
     return leave_out("larger than --max-filesize");
-  visit_(file);
+  if (is_first_visit(file)) visit_(file);
 }
 
 void FileWalk::walk_folder(const std::string& name, bool is_named, Listed git) {
-  if (!settings_.rules.takes_folder(name)) return leave_out(kByGlob, true);
-  if (!settings_.files_from.empty() && !seen_.insert(name).second) return;
+  if (!(is_named ? settings_.named : settings_.choice).rules.takes_folder(name))
+    return leave_out(kByGlob, true);
   const std::string path = path_from(settings_.root, name);
+  // A list may name both a folder and the folders within it.
+  if (!inputs_.listed.empty() && !seen_.insert(real_(path_from(here_, path))).second) return;
   std::optional<FolderEntries> entries;
-  const auto list = [&] { entries.emplace(path); };
-  is_named ? list() : void(succeeds(settings_, list));
+  succeeds(name, !is_named, [&] { entries.emplace(path); });
   if (!entries) return;
   std::optional<GitListing> own;
   if (settings_.gitignore != InputSettings::kNever && git.listing == nullptr) {
-    if (is_named ? is_in_work_tree(path) : FileVersion::at(path_within(path, ".git")).has_value())
-      own.emplace(path);
+    if ((is_named ? is_in_work_tree(path) : has_own_repository(path)) &&
+        !succeeds(name, !is_named, [&] { own.emplace(path); }))
+      return;
     if (!own && is_named && settings_.gitignore == InputSettings::kAlways)
       fail(CALZONE_ERROR_ARGUMENT, "--gitignore needs a git work tree, and ", in_quotes(name),
            " is not in one");
@@ -130,7 +167,7 @@ void FileWalk::walk_folder(const std::string& name, bool is_named, Listed git) {
 // As with grep -r, links within a folder are not followed.
 void FileWalk::walk_entry(InputFile file, Listed git) {
   check_cancelled();
-  if (!succeeds(settings_, [&] {
+  if (!succeeds(file.name, true, [&] {
         if (lstat(file.path.c_str(), &file.status) != 0) fail_io("examine", file.path);
       }))
     return;
@@ -138,7 +175,11 @@ void FileWalk::walk_entry(InputFile file, Listed git) {
   const std::string_view in_git = std::string_view(file.name).substr(git.start);
   if (is_same(file.status, output_) && (is_a_folder || is_index_file(file.path))) {
     warn(in_quotes(file.name), " is the index that is being replaced, and is left out");
-  } else if (git.listing != nullptr && !(is_a_folder ? git.listing->has_files_within(in_git)
+  } else if (git.listing != nullptr && is_a_folder && git.listing->has_file(in_git) &&
+             has_own_repository(file.path)) {
+    walk_folder(file.name, false, {});  // a submodule has rules of its own
+  } else if (git.listing != nullptr && !(is_a_folder ? git.listing->has_files_within(in_git) ||
+                                                           git.listing->could_not_read(in_git)
                                                      : git.listing->has_file(in_git))) {
     leave_out("ignored by git", is_a_folder);
   } else if (is_a_folder) {
@@ -146,8 +187,8 @@ void FileWalk::walk_entry(InputFile file, Listed git) {
   } else if (S_ISREG(file.status.st_mode)) {
     if (is_same(file.status, output_)) refuse_same_file(file.path, settings_.output);
     offer(file);
-  } else if (settings_.skip_binary || settings_.gitignore != InputSettings::kNever ||
-             !settings_.rules.empty()) {
+  } else if (settings_.choice.skips_binary || settings_.gitignore != InputSettings::kNever ||
+             !settings_.choice.rules.empty()) {
     leave_out(S_ISLNK(file.status.st_mode) ? "reached by a symbolic link" : "not regular");
   } else {
     warn(in_quotes(file.name), S_ISLNK(file.status.st_mode)

@@ -7,6 +7,7 @@
 #include <unordered_set>
 
 #include "src/base/warnings.hpp"
+#include "src/file/places.hpp"
 #include "src/input/git_listing.hpp"
 #include "src/input/input_settings.hpp"
 #include "src/store/file.hpp"
@@ -15,23 +16,34 @@
 namespace calzone {
 
 struct InputFile {
-  std::string name;  // as the user spelled it
-  std::string path;  // the path to open
-  bool is_named;     // named by the user, not found in a folder
-  bool is_listed;    // named in the list of files_from
-  struct stat status;
+  std::string name;        // as the user spelled it
+  std::string path;        // the path to open
+  bool is_named = false;   // named by the user, not found in a folder
+  bool is_listed = false;  // named in the list of files_from
+  struct stat status = {};
 };
 
-// Runs `step`, and returns whether it succeeded. With keep_going, a failure is only a warning.
+// Whether a path names standard input or another descriptor, whatever that leads to now.
+bool is_stream_name(std::string_view name);
+inline bool is_stream(const InputFile& file) {
+  return is_stream_name(file.name) || !S_ISREG(file.status.st_mode);
+}
+
+inline const FileChoice& choice_for(const InputFile& file, const InputSettings& settings) {
+  return file.is_named && !file.is_listed ? settings.named : settings.choice;
+}
+
+// Runs `step`, and returns its error's message. Without keep_going, it throws the error instead.
 template <class Step>
-bool succeeds(const InputSettings& settings, Step step) {
+std::optional<std::string> trouble_in(const InputSettings& settings, Step step) {
   try {
     step();
-    return true;
+    return std::nullopt;
   } catch (const Error& error) {
-    if (!settings.keep_going || error.code() == CALZONE_ERROR_MEMORY) throw;
-    warn(error.what(), "; it is left out");
-    return false;
+    if (!settings.keep_going || error.code() == CALZONE_ERROR_MEMORY ||
+        error.code() == CALZONE_ERROR_CANCELLED)
+      throw;
+    return error.what();
   }
 }
 
@@ -41,15 +53,31 @@ std::vector<std::string> read_file_list(const InputSettings& settings);
 // Fails if writing `output` would destroy `input`.
 void refuse_same_file(const std::string& input, const std::string& output);
 
+// The paths to walk. A list on a pipe can be read only once, so it is kept.
+struct Inputs {
+  // Fails if a named input is missing, or is the output. Sets settings.documents if there are
+  // several files.
+  Inputs(std::span<const std::string> paths, InputSettings& settings);
+  Inputs(std::span<const std::string> paths, std::vector<std::string> list)
+      : named(paths), listed(std::move(list)) {}
+
+  std::span<const std::string> named;  // files, folders, or "-"
+  std::vector<std::string> listed;
+};
+
 class FileWalk {
  public:
   using Visit = std::function<void(const InputFile& file)>;
 
-  FileWalk(const InputSettings& settings, Visit visit)
-      : settings_(settings), visit_(std::move(visit)) {}
+  FileWalk(const InputSettings& settings, const Inputs& inputs, Visit visit)
+      : settings_(settings), inputs_(inputs), visit_(std::move(visit)) {}
 
-  // `name` is a file, a folder, or "-".
-  void walk(const std::string& name, bool is_listed);
+  // Visits each file once, however often the inputs lead to it. With `skips_named`, keep_going
+  // applies to the named inputs too.
+  void walk_all(bool skips_named = false);
+
+  // The names that keep_going has skipped, each with the cause.
+  const std::vector<std::pair<std::string, std::string>>& troubles() const { return troubles_; }
 
   // Counts a skipped file or folder. `reason` is a string literal that can follow "3 files".
   void leave_out(const char* reason, bool is_folder = false) {
@@ -66,15 +94,25 @@ class FileWalk {
     size_t start = 0;
   };
 
+  // Runs `step`, and returns whether it succeeded. With keep_going, a failure is only a warning.
+  template <class Step>
+  bool succeeds(const std::string& name, bool may_skip, Step step);
+  void walk(const std::string& name, bool is_listed);
+  bool is_first_visit(const InputFile& file);
   void walk_folder(const std::string& name, bool is_named, Listed git);
   void walk_entry(InputFile file, Listed git);
   void offer(const InputFile& file);
 
   const InputSettings& settings_;
+  const Inputs& inputs_;
   Visit visit_;
+  bool skips_named_ = false;
   std::optional<FileVersion> output_ = FileVersion::at(settings_.output);
-  // A list may name both a folder and its files.
+  // The real places that were visited, if there are several inputs.
   std::unordered_set<std::string> seen_;
+  RealPlaces real_;
+  std::string here_ = working_folder();
+  std::vector<std::pair<std::string, std::string>> troubles_;
   std::map<std::string_view, std::array<uint64_t, 2>> left_out_;  // files and folders
 };
 

@@ -1,5 +1,6 @@
 #include "src/input/input_settings.hpp"
 
+#include "src/input/recipe.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -22,21 +23,21 @@ Options InputSettings::parse(std::string_view options, std::string_view whose) {
                                    flag_option("skip_binary"),
                                    flag_option("gitignore"),
                                    text_option("root"),
-                                   choice_option("part", "named|found")};
+                                   choice_option("part", "named|found|inputs")};
   specs.insert(specs.end(), std::begin(FileRules::kOptions), std::end(FileRules::kOptions));
   return Options::all_known(options, specs, whose);
 }
 
 InputSettings::InputSettings(const Options& options)
-    : fields(options),
+    : format(format_in(options)),
+      fields(options),
       raw(options.flag("raw")),
       keep_going(options.flag("keep_going")),
       output(options.text("output")),
       memory(options.number("memory", UINT64_MAX)),
       files_from(options.text("files_from")),
       list_has_zeros(options.flag("null")),
-      rules(options),
-      most_file_size(options.number("max_filesize", UINT64_MAX)),
+      choice{FileRules(options), options.number("max_filesize", UINT64_MAX)},
       root(options.text("root")),
       is_part(options.has("part")),
       are_found(options.text("part") == "found") {
@@ -50,7 +51,8 @@ InputSettings::InputSettings(const Options& options)
   jsonl = use("jsonl", "corpus");
   if (jsonl == kWhereApplicable && (raw || fasta)) jsonl = kNever;
   unpack = options.flag("unpack") || (!raw && use("unpack", "corpus") != kNever);
-  skip_binary = use("skip_binary", "code") != kNever;
+  choice.skips_binary = use("skip_binary", "code") != kNever;
+  named = choice;
   gitignore = use("gitignore", "code");
   documents = options.flag("documents") || jsonl != kNever || !files_from.empty();
   if (raw && unpack) fail(CALZONE_ERROR_OPTION, "--raw cannot be used with --unpack");

@@ -6,6 +6,13 @@
 
 namespace calzone {
 
+// The rules that leave files out.
+struct FileChoice {
+  FileRules rules = {};
+  uint64_t most_size = UINT64_MAX;
+  bool skips_binary = false;
+};
+
 struct InputSettings {
   // kWhereApplicable is a preset's choice, which is ignored for inputs that it does not suit.
   enum Use { kNever, kWhereApplicable, kAlways };
@@ -16,6 +23,7 @@ struct InputSettings {
   static Options parse(std::string_view options, std::string_view whose);
 
   bool documents = false;
+  std::string format = {};  // the options behind the next five members
   bool fasta = false;
   Use jsonl = kNever;
   JsonFields fields = {};
@@ -27,9 +35,8 @@ struct InputSettings {
 
   std::string files_from = {};
   bool list_has_zeros = false;
-  FileRules rules = {};
-  uint64_t most_file_size = UINT64_MAX;
-  bool skip_binary = false;
+  FileChoice choice = {};
+  FileChoice named = {};  // for a file that is named directly
   Use gitignore = kNever;
 
   std::string root = {};  // see path_from
@@ -37,8 +44,6 @@ struct InputSettings {
   // found them in folders.
   bool is_part = false;
   bool are_found = false;
-  // Whether to store a stamp for each file, so that the index can be updated.
-  bool stamps = false;
 };
 
 }  // namespace calzone

@@ -1,9 +1,11 @@
 #include "src/input/inputs.hpp"
 
+#include <xxhash.h>
+
+#include "src/file/stamps.hpp"
 #include "src/input/fasta.hpp"
 #include "src/input/file_kinds.hpp"
-#include "src/input/stamps.hpp"
-#include "src/store/folder.hpp"
+#include "util/text_length.hpp"
 
 namespace calzone {
 namespace {
@@ -14,7 +16,7 @@ using TakePiece = std::function<void(std::string_view piece)>;
 TakePiece fasta_records(const InputFile& file, const std::string& name, const Receiver& to) {
   const auto begin_record = [&](std::string_view header) {
     to.begin_document(header);
-    to.note("file", file.name);
+    if (!to.begin_source) to.note("file", file.name);
   };
   return [reader = FastaReader(name, begin_record, to.append, [&](std::string_view runs) {
             to.note("lowercase", runs);
@@ -27,7 +29,7 @@ TakePiece jsonl_records(const InputFile& file, const std::string& name,
                         const InputSettings& settings, const Receiver& to) {
   const auto take = [&](const JsonRecord& record, uint64_t line) {
     to.begin_document(settings.fields.name.empty() ? concat(file.name, ":", line) : record.name);
-    to.note("file", file.name);
+    if (!to.begin_source) to.note("file", file.name);
     to.note("fields", record.others);
     to.append(record.text);
   };
@@ -36,14 +38,20 @@ TakePiece jsonl_records(const InputFile& file, const std::string& name,
              std::string_view piece) { reader->read(piece); };
 }
 
-// Walks all inputs, and returns the summary of what was skipped.
-std::string walk_all(FileWalk& walk, std::span<const std::string> paths,
-                     const InputSettings& settings) {
-  const std::vector<std::string> listed =
-      settings.files_from.empty() ? std::vector<std::string>() : read_file_list(settings);
-  for (const std::string& path : paths) walk.walk(path, false);
-  for (const std::string& path : listed) walk.walk(path, true);
-  return walk.summary();
+bool has_records_by(const InputSettings& settings, const InputFile& file) {
+  return settings.fasta || settings.jsonl == InputSettings::kAlways ||
+         (settings.jsonl == InputSettings::kWhereApplicable && is_named_jsonl(file.name));
+}
+
+// `start` is the start of the content, which tells streams apart.
+void begin_source(const InputFile& file, const InputSettings& settings, calzone_names names,
+                  bool is_packed, std::string_view start, const Receiver& to) {
+  // Whether a file is unpacked may depend on how it was reached.
+  const std::string format = settings.format + (is_packed && !settings.unpack ? " unpack=1" : "");
+  const bool streams = is_stream(file);
+  to.begin_source({sizeof(calzone_source), file.name.c_str(), settings.root.c_str(), format.c_str(),
+                   streams && names == CALZONE_NAMES_PATHS ? CALZONE_NAMES_IDS : names, 0,
+                   streams ? XXH3_64bits(start.data(), start.size()) | 1 : 0});
 }
 
 }  // namespace
@@ -71,20 +79,20 @@ void FileReader::finish() const {
       "Use --jsonl to index the records, or --raw to index the bytes without this warning");
 }
 
-Compression FileReader::unpack(const InputFile& file, Content& content,
-                               GroupedWarning* noticed) const {
-  if (settings_.raw) return Compression::kNone;
+Compression FileReader::unpack(const InputFile& file, const InputSettings& settings,
+                               Content& content, GroupedWarning* noticed) {
+  if (settings.raw) return Compression::kNone;
   Compression format = compression_ahead(content.raw());
   const bool has_gz_name = file.name.ends_with(".gz");
   if (format == Compression::kNone) {
     if (has_gz_name) format = Compression::kGzip;
-  } else if (!settings_.unpack && !settings_.fasta && settings_.jsonl != InputSettings::kAlways &&
+  } else if (!settings.unpack && !settings.fasta && settings.jsonl != InputSettings::kAlways &&
              !(format == compression_named(file.name) && (file.is_named || has_gz_name))) {
     if (noticed != nullptr)
       noticed->add(concat(content.raw().name(), " is compressed with ", name_of(format)));
     format = Compression::kNone;
   }
-  content.unpack(format, settings_.memory);
+  content.unpack(format, settings.memory);
   return format;
 }
 
@@ -92,14 +100,13 @@ void FileReader::for_each_piece(const InputFile& file,
                                 const std::function<bool(std::string_view)>& take) const {
   const WarningsDiverted muted;
   Content content(file.path);
-  unpack(file, content);
+  unpack(file, settings_of(file), content);
   for (std::string_view piece; !(piece = content.next()).empty() && take(piece);) {
   }
 }
 
 bool FileReader::is_binary(const InputFile& file) const {
-  if (!settings_.skip_binary || !settings_.documents || file.path == "-" ||
-      !S_ISREG(file.status.st_mode))
+  if (!choice_for(file, settings_).skips_binary || !settings_.documents || is_stream(file))
     return false;
   bool has_zero = false;
   for_each_piece(file, [&](std::string_view piece) {
@@ -109,18 +116,30 @@ bool FileReader::is_binary(const InputFile& file) const {
 }
 
 bool FileReader::has_records(const InputFile& file) const {
-  return settings_.fasta || settings_.jsonl == InputSettings::kAlways ||
-         (settings_.jsonl == InputSettings::kWhereApplicable && is_named_jsonl(file.name));
+  return has_records_by(settings_of(file), file);
 }
 
-bool FileReader::is_readable(const InputFile& file) const {
-  if (!settings_.keep_going || (file.is_named && !file.is_listed) || !S_ISREG(file.status.st_mode))
-    return true;
-  return succeeds(settings_, [&] {
+std::optional<std::string> FileReader::trouble_with(const InputFile& file) const {
+  if (!settings_.keep_going || (file.is_named && !file.is_listed) || is_stream(file))
+    return std::nullopt;
+  return trouble_in(settings_, [&] {
     const WarningsDiverted muted;
     const auto ignore = [](std::string_view) {};
-    FileReader(settings_).read(file, {ignore, ignore});
+    FileReader(settings_of(file)).read(file, {ignore, ignore});
   });
+}
+
+void FileReader::count_bases(std::string_view letters) {
+  letters = letters.substr(0, kMiB - std::min(kMiB, letters_));
+  letters_ += letters.size();
+  bases_ += std::ranges::count_if(letters, [](char letter) {
+    return std::string_view("ACGTUN").find(letter) != std::string_view::npos;
+  });
+}
+
+const char* FileReader::kind_of_text() const {
+  if (settings_.fasta) return 10 * bases_ >= 9 * letters_ ? "nucleotides" : "proteins";
+  return settings_.jsonl == InputSettings::kNever ? "bytes" : "utf8";
 }
 
 std::string FileReader::stamp_of(const InputFile& file) const {
@@ -129,12 +148,12 @@ std::string FileReader::stamp_of(const InputFile& file) const {
     stamper.add(piece);
     return true;
   });
-  return stamper.stamp();
+  return stamper.stamp(false);
 }
 
 void FileReader::warn_of_format(const InputFile& file, std::string_view start,
                                 const std::string& name) {
-  if (settings_.raw) return;
+  if (settings_of(file).raw) return;
   if (looks_like_fasta(start)) fasta_.add(name + " looks like FASTA");
   // One object alone may be a plain JSON file, unless it is too long to see its end.
   if (json_objects_in(start) >
@@ -148,14 +167,15 @@ void FileReader::warn_of_format(const InputFile& file, std::string_view start,
 }
 
 void FileReader::read(const InputFile& file, const Receiver& to) {
+  const InputSettings& settings = settings_of(file);
+  const bool has_source = to.begin_source && (settings.documents || settings.fasta);
   std::optional<Stamper> stamper;
-  if (settings_.stamps && file.path != "-" && S_ISREG(file.status.st_mode))
-    stamper.emplace(file.status);
+  if (has_source && !is_stream(file)) stamper.emplace(file.status);
   Content content(file.path);
   const std::string& name = content.raw().name();
-  const bool is_packed = unpack(file, content, &compressed_) != Compression::kNone;
-  if (!settings_.documents && !settings_.fasta && to.take_file && !is_packed && file.path != "-" &&
-      content.raw().is_regular_file()) {
+  const bool is_packed = unpack(file, settings, content, &compressed_) != Compression::kNone;
+  const bool is_plain_file = !is_packed && file.path != "-" && content.raw().is_regular_file();
+  if (!settings.documents && !settings.fasta && to.take_file && is_plain_file) {
     warn_of_format(file, content.raw().peek(kBytesToGuessFrom).substr(0, kBytesToGuessFrom), name);
     return to.take_file(file.path);
   }
@@ -173,52 +193,63 @@ void FileReader::read(const InputFile& file, const Receiver& to) {
     has_ended = piece.empty();
   }
   const std::string_view seen = std::string_view(start).substr(0, kBytesToGuessFrom);
+  const bool has_json =
+      !settings.fasta &&
+      (has_records_by(settings, file) ||
+       (settings.jsonl == InputSettings::kWhereApplicable && json_objects_in(seen) > 0));
+  if (has_source) {
+    begin_source(file, settings,
+                 settings.fasta ? CALZONE_NAMES_HEADERS
+                 : has_json     ? CALZONE_NAMES_IDS
+                                : CALZONE_NAMES_PATHS,
+                 is_packed, seen, to);
+  }
   TakePiece take = to.append;
-  if (settings_.fasta) {
+  if (settings.fasta) {
+    own.append = [&](std::string_view letters) {
+      count_bases(letters);
+      to.append(letters);
+    };
     take = fasta_records(file, name, own);
-  } else if (has_records(file) ||
-             (settings_.jsonl == InputSettings::kWhereApplicable && json_objects_in(seen) > 0)) {
-    take = jsonl_records(file, name, settings_, own);
+  } else if (has_json) {
+    take = jsonl_records(file, name, settings, own);
   } else {
+    if (is_plain_file) check_text_length(file.status.st_size, name);
     warn_of_format(file, seen, name);
-    if (settings_.documents) own.begin_document(file.name);
+    if (settings.documents) own.begin_document(file.name);
+    if (is_plain_file && to.take_size) return to.take_size(file.status.st_size);
   }
   for (std::string_view piece = start; !piece.empty(); piece = has_ended ? "" : content.next()) {
     if (stamper) stamper->add(piece);
     take(piece);
   }
   take({});
-  if (!has_document && file.is_named && !settings_.fasta && has_records(file))
-    warn(name, " has no records");
-  if (stamper && has_document) to.note(kStampNote, stamper->stamp());
+  if (!has_document && file.is_named && has_json) warn(name, " has no records");
+  if (has_source) to.end_source(stamper ? stamper->stamp(is_packed) : "");
 }
 
-void list_inputs(std::span<const std::string> paths, const InputSettings& settings,
+void list_inputs(std::span<const std::string> paths, InputSettings settings,
                  const FileWalk::Visit& visit) {
-  FileWalk walk(settings, visit);
-  if (const std::string summary = walk_all(walk, paths, settings); !summary.empty()) warn(summary);
+  const Inputs inputs(paths, settings);
+  FileWalk walk(settings, inputs, visit);
+  walk.walk_all();
+  if (const std::string summary = walk.summary(); !summary.empty()) warn(summary);
 }
 
-void read_inputs(std::span<const std::string> paths, InputSettings settings,
+void read_inputs(const Inputs& inputs, const InputSettings& settings, FileReader& reader,
                  const Receiver& receiver) {
-  // A missing input is found before the others are read.
-  for (const std::string& name : paths) {
-    const std::string path = name == "-" ? name : path_from(settings.root, name);
-    settings.documents = settings.documents || paths.size() > 1 || (path != "-" && is_folder(path));
-    refuse_same_file(path, settings.output);
-  }
-  FileReader reader(settings);
   uint64_t files = 0;
-  FileWalk walk(settings, [&](const InputFile& file) {
-    if (!reader.is_readable(file)) return;
+  FileWalk walk(settings, inputs, [&](const InputFile& file) {
+    if (const auto trouble = reader.trouble_with(file)) return warn(*trouble, "; it is left out");
     if (reader.is_binary(file)) return walk.leave_out("with binary content");
     reader.read(file, receiver);
     ++files;
   });
-  const std::string summary = walk_all(walk, paths, settings);
+  walk.walk_all();
+  const std::string summary = walk.summary();
   if (files == 0 && !settings.is_part)
     fail(CALZONE_ERROR_ARGUMENT, "there are no files in ",
-         in_quotes(paths.empty() ? settings.files_from : join(paths, " ")),
+         in_quotes(inputs.named.empty() ? settings.files_from : join(inputs.named, " ")),
          summary.empty() ? "" : ": ", summary);
   if (!summary.empty()) warn(summary);
   reader.finish();

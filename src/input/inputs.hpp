@@ -1,6 +1,8 @@
 // Reads files and folders as a single text or as documents. calzone_input.h describes the settings.
 #pragma once
 
+#include <calzone_sources.h>
+
 #include <functional>
 #include <span>
 #include <string>
@@ -16,24 +18,35 @@ struct Receiver {
   std::function<void(const std::string& path)> take_file = nullptr;
   std::function<void(const char* key, std::string_view value)> note = [](const char*,
                                                                          std::string_view) {};
+  // These two enclose the documents of a file. Without them, a record gets the note "file".
+  std::function<void(calzone_source source)> begin_source = nullptr;
+  std::function<void(std::string_view stamp)> end_source = nullptr;
+  // If it is set, it takes the place of `append` for a file whose bytes need no decoding.
+  std::function<void(uint64_t size)> take_size = nullptr;
 };
 
 class FileReader {
  public:
-  explicit FileReader(const InputSettings& settings) : settings_(settings) {}
+  using SettingsFor = std::function<const InputSettings&(const InputFile& file)>;
+
+  // `settings_for` may choose another format for a file.
+  explicit FileReader(const InputSettings& settings, SettingsFor settings_for = nullptr)
+      : settings_(settings), settings_for_(std::move(settings_for)) {}
 
   // Whether the option skip_binary leaves it out.
   bool is_binary(const InputFile& file) const;
   // Whether the file is read as FASTA or JSON Lines records. It may still contain no record.
   bool has_records(const InputFile& file) const;
-  // Returns false only with keep_going. The file is test-read to its end, because a partly added
-  // document cannot be withdrawn.
-  bool is_readable(const InputFile& file) const;
+  // With keep_going, returns why the file cannot be read. It is test-read to its end, because a
+  // partly added document cannot be withdrawn.
+  std::optional<std::string> trouble_with(const InputFile& file) const;
   std::string stamp_of(const InputFile& file) const;
 
   void read(const InputFile& file, const Receiver& to);
   // Reports the warnings that cover several files.
   void finish() const;
+  // Returns the index's note "text" for what has been read.
+  const char* kind_of_text() const;
 
  private:
   // One warning for all the files of one kind.
@@ -47,14 +60,21 @@ class FileReader {
 
   // Starts decompression if it applies, and returns the format. A compressed file that is not
   // decompressed is added to `noticed`.
-  Compression unpack(const InputFile& file, Content& content,
-                     GroupedWarning* noticed = nullptr) const;
+  static Compression unpack(const InputFile& file, const InputSettings& settings, Content& content,
+                            GroupedWarning* noticed = nullptr);
   // Calls take(piece) until it returns false.
   void for_each_piece(const InputFile& file,
                       const std::function<bool(std::string_view)>& take) const;
   void warn_of_format(const InputFile& file, std::string_view start, const std::string& name);
+  const InputSettings& settings_of(const InputFile& file) const {
+    return settings_for_ ? settings_for_(file) : settings_;
+  }
+  void count_bases(std::string_view letters);
 
   const InputSettings& settings_;
+  SettingsFor settings_for_;
+  uint64_t letters_ = 0;  // at the start of the FASTA sequences
+  uint64_t bases_ = 0;    // among those
   GroupedWarning compressed_;
   GroupedWarning fasta_;
   GroupedWarning jsonl_;
@@ -62,10 +82,10 @@ class FileReader {
 
 // Visits the files that read_inputs would read, and also those that it would skip for their
 // content.
-void list_inputs(std::span<const std::string> paths, const InputSettings& settings,
+void list_inputs(std::span<const std::string> paths, InputSettings settings,
                  const FileWalk::Visit& visit);
 
-void read_inputs(std::span<const std::string> paths, InputSettings settings,
+void read_inputs(const Inputs& inputs, const InputSettings& settings, FileReader& reader,
                  const Receiver& receiver);
 
 }  // namespace calzone

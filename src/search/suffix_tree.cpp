@@ -77,28 +77,37 @@ std::optional<uint8_t> SuffixTree::byte_before(uint64_t row, std::optional<uint8
 // before it too (Gusfield, 1997). The nodes are met from below, by a scan of the LCP values.
 std::vector<SuffixTree::Repeat> SuffixTree::repeats_within(Range rows, uint64_t least_length,
                                                            uint64_t most) const {
+  constexpr size_t kMostOpen = 64 * kKiB;
   std::vector<Repeat> found;
-  std::vector<Repeat> open;
+  std::vector<Repeat> open;  // the deepest of the nodes that contain the row
   std::optional<uint8_t> previous;
   uint64_t last_change = 0;  // the last row whose BWT byte differs from the previous row's
+  const auto keep_longest = [&] {
+    std::ranges::nth_element(found, found.begin() + static_cast<ptrdiff_t>(most - 1), {}, order_of);
+    found.resize(most);
+    // A later repeat of the same length starts in a later row, or is an ancestor and so shorter.
+    least_length = found.back().length + 1;
+    std::erase_if(open, [&](const Repeat& one) { return one.length < least_length; });
+  };
   for (uint64_t row = rows.begin + 1; row <= rows.end; ++row) {
     if (row % 4096 == 0) check_cancelled();
-    if (found.size() / 2 >= most) {
-      std::ranges::nth_element(found, found.begin() + static_cast<ptrdiff_t>(most - 1), {},
-                               order_of);
-      found.resize(most);
-      least_length = found.back().length + 1;
-      std::erase_if(open, [&](const Repeat& one) { return one.length < least_length; });
-    }
     const uint64_t shared = row < rows.end ? lcp(row) : 0;
     if (open.empty() && shared < least_length) continue;
     if (open.empty()) previous = byte_before(row - 1, previous);
     uint64_t first = row - 1;
-    for (; !open.empty() && open.back().length > shared; open.pop_back()) {
-      first = open.back().rows.begin;
-      if (last_change > first) found.push_back({{first, row}, open.back().length});
+    while (!open.empty() && open.back().length > shared) {
+      const Repeat node = open.back();
+      open.pop_back();
+      first = node.rows.begin;
+      if (last_change > first) found.push_back({{first, row}, node.length});
+      if (found.size() / 2 >= most) keep_longest();
+      if (!open.empty() || first <= rows.begin) continue;
+      // The node above may have been dropped from the stack.
+      if (const uint64_t above = lcp(first); above >= least_length && above < node.length)
+        open.push_back({{enclosing(first, above).begin, first}, above});
     }
     if (shared < least_length) continue;
+    if (open.size() == kMostOpen) open.erase(open.begin(), open.begin() + kMostOpen / 2);
     if (open.empty() || open.back().length < shared) open.push_back({{first, first}, shared});
     const std::optional<uint8_t> byte = byte_before(row, previous);
     if (std::exchange(previous, byte) != byte || !byte) last_change = row;

@@ -8,13 +8,13 @@
 #include <climits>
 #include <cstdio>
 
-#include "src/store/attributes.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
 namespace {
 
 constexpr mode_t kNewFileMode = 0666;
+constexpr std::string_view kTemporaryPrefix = ".calzone-";
 
 // The result includes the trailing slash.
 std::string folder_of(const std::string& path) {
@@ -68,7 +68,7 @@ const char* obstacle_to_renaming(const std::string& target, const std::string& f
 
 }  // namespace
 
-AtomicFile::AtomicFile(const std::string& path)
+AtomicFile::AtomicFile(const std::string& path, const Access& access)
     : target_(follow_links(path)), folder_(folder_of(target_)), file_(-1, path) {
   struct stat old {};
   const bool replaces = stat(path.c_str(), &old) == 0;
@@ -81,15 +81,27 @@ AtomicFile::AtomicFile(const std::string& path)
   if (const char* const obstacle = obstacle_to_renaming(target_, folder_))
     fail(CALZONE_ERROR_IO, "cannot write ", in_quotes(path), ": ", obstacle);
 
+  const std::string model = replaces ? target_ : access.model;
+  const bool has_model = FileVersion::at(model).has_value();
+  const mode_t mode = has_model ? S_IRUSR | S_IWUSR : kNewFileMode & access.allowed;
   // Naming the file later needs /proc.
-  const bool can_link = access("/proc/self/fd", X_OK) == 0;
-  if (!can_link ||
-      !file_.adopt(open(folder_.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, kNewFileMode))) {
+  const bool can_link = ::access("/proc/self/fd", X_OK) == 0;
+  if (!can_link || !file_.adopt(open(folder_.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, mode))) {
     claim_name([&](const char* name) {
-      return file_.adopt(open(name, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, kNewFileMode));
+      return file_.adopt(open(name, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, mode));
     });
   }
-  if (replaces) copy_attributes(target_, file_);
+  if (!has_model) return;
+  copy_attributes(model, file_);
+  limit_permissions(file_, access.allowed);
+}
+
+bool AtomicFile::is_temporary_name(std::string_view name) {
+  if (!name.starts_with(kTemporaryPrefix)) return false;
+  name.remove_prefix(kTemporaryPrefix.size());
+  const size_t dash = name.find('-');
+  return dash != std::string_view::npos && parse_number(name.substr(0, dash)) &&
+         parse_number(name.substr(dash + 1));
 }
 
 void AtomicFile::check(const std::string& path) { AtomicFile(path).give_name(); }
@@ -100,7 +112,7 @@ AtomicFile::HiddenName::~HiddenName() {
 
 void AtomicFile::claim_name(const std::function<bool(const char*)>& claim) {
   for (uint64_t attempt = 0;; ++attempt) {
-    std::string name = concat(folder_, ".calzone-", getpid(), "-", attempt);
+    std::string name = concat(folder_, kTemporaryPrefix, getpid(), "-", attempt);
     if (claim(name.c_str())) {
       temporary_.path = std::move(name);
       return;

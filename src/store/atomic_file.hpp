@@ -7,7 +7,7 @@
 #include <functional>
 #include <string>
 
-#include "src/store/file.hpp"
+#include "src/store/attributes.hpp"
 
 namespace calzone {
 
@@ -15,13 +15,16 @@ class AtomicFile {
  public:
   // Fails here if the target cannot be written. A symbolic link is followed, and an older file's
   // permissions, ACL and extended attributes are kept.
-  explicit AtomicFile(const std::string& path);
+  explicit AtomicFile(const std::string& path, const Access& access = {});
   AtomicFile(const AtomicFile&) = delete;
   AtomicFile& operator=(const AtomicFile&) = delete;
 
   // Tries every step except the final rename. A long build calls this first, so that it does not
   // fail only when it saves.
   static void check(const std::string& path);
+
+  // Whether a file name is one that this class gives to a new file for a while.
+  static bool is_temporary_name(std::string_view name);
 
   const File& file() const { return file_; }
 

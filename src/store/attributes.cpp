@@ -42,6 +42,20 @@ void copy_extended(const std::string& old_path, const File& file, std::string_vi
 
 }  // namespace
 
+mode_t shared_permissions(const std::string& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0) return ACCESSPERMS;
+  if (!S_ISDIR(status.st_mode)) return S_IRWXU | (status.st_mode & ACCESSPERMS);
+  return S_IRWXU | ((status.st_mode & S_IXGRP) != 0 ? S_IRWXG : 0) |
+         ((status.st_mode & S_IXOTH) != 0 ? S_IRWXO : 0);
+}
+
+void limit_permissions(const File& file, mode_t allowed) {
+  struct stat status {};
+  if (fstat(file.descriptor(), &status) == 0 && (status.st_mode & ACCESSPERMS & ~allowed) != 0)
+    fchmod(file.descriptor(), status.st_mode & allowed);
+}
+
 void copy_attributes(const std::string& old_path, const File& file) {
   struct stat old {};
   if (stat(old_path.c_str(), &old) != 0) return;
@@ -52,9 +66,11 @@ void copy_attributes(const std::string& old_path, const File& file) {
   copy_extended(old_path, file, "security.", false);
   // The folder's default ACL may have given the new file one.
   fremovexattr(file.descriptor(), kAcl);
-  std::ignore = fchown(file.descriptor(), static_cast<uid_t>(-1), old.st_gid);
+  const bool keeps_group = fchown(file.descriptor(), static_cast<uid_t>(-1), old.st_gid) == 0;
   fchmod(file.descriptor(), old.st_mode & ACCESSPERMS);
   copy_extended(old_path, file, "system.", true);
+  // The members of another group had only the permissions of everyone.
+  if (!keeps_group) limit_permissions(file, S_IRWXU | (old.st_mode & S_IRWXO) << 3 | S_IRWXO);
   std::ignore = fchown(file.descriptor(), old.st_uid, static_cast<gid_t>(-1));
 }
 

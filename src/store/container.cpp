@@ -7,6 +7,7 @@
 #include <cstddef>
 
 #include "src/base/bits.hpp"
+#include "src/base/cancel.hpp"
 #include "src/store/atomic_file.hpp"
 #include "src/store/collector.hpp"
 #include "util/error.hpp"
@@ -50,7 +51,19 @@ std::string get_name(const std::array<char, kSize>& name) {
   return {name.begin(), std::find(name.begin(), name.end(), '\0')};
 }
 
-uint64_t checksum(Bytes bytes) { return XXH3_64bits(bytes.data(), bytes.size()); }
+uint64_t checksum(Bytes bytes) {
+  constexpr uint64_t kAtOnce = 64 * kMiB;
+  if (bytes.size() <= kAtOnce) return XXH3_64bits(bytes.data(), bytes.size());
+  const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> state(XXH3_createState(),
+                                                                       XXH3_freeState);
+  if (state == nullptr) throw std::bad_alloc();
+  XXH3_64bits_reset(state.get());
+  for (uint64_t done = 0; done < bytes.size(); done += kAtOnce) {
+    check_cancelled();
+    XXH3_64bits_update(state.get(), &bytes[done], std::min(kAtOnce, bytes.size() - done));
+  }
+  return XXH3_64bits_digest(state.get());
+}
 
 uint64_t header_checksum(Bytes header_and_table) {
   const Bytes rest = header_and_table.subspan(offsetof(Header, file_size));
@@ -193,7 +206,7 @@ std::vector<uint8_t> read_start(const File& file, std::string_view name) {
 }
 
 Image open_image(const std::string& path, bool map) {
-  const auto file = std::make_shared<const File>(File::open(path));
+  const auto file = std::make_shared<File>(File::open(path));
   const auto size = file->size();
   const std::vector<uint8_t> start = read_start(*file, in_quotes(path));
   const uint64_t stated = header_with_sound_table(start, in_quotes(path)).front_size;
@@ -205,12 +218,14 @@ Image open_image(const std::string& path, bool map) {
     return {Section::of(std::move(whole).held())};
   }
   const std::optional<Section> mapped = map ? file->map(front) : std::nullopt;
-  return {mapped ? *mapped : file->load(front),
-          *size,
-          front < *size ? file : nullptr,
-          mapped.has_value(),
-          path,
-          file->version()};
+  Image image = {mapped ? *mapped : file->load(front),
+                 *size,
+                 front < *size ? file : nullptr,
+                 mapped.has_value(),
+                 path,
+                 file->version()};
+  if (image.file != nullptr) file->spare_descriptor();
+  return image;
 }
 
 }  // namespace
@@ -244,8 +259,8 @@ uint64_t write_container(const Container& container, const std::function<void(By
   return load_unaligned<Header>(start.data()).checksum;
 }
 
-uint64_t save_container(const Container& container, const std::string& path) {
-  AtomicFile out(path);
+uint64_t save_container(const Container& container, const std::string& path, const Access& access) {
+  AtomicFile out(path, access);
   const uint64_t checksum =
       write_container(container, [&](Bytes bytes) { out.file().write(bytes); });
   out.commit();

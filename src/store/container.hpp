@@ -8,13 +8,14 @@
 #include <string_view>
 #include <vector>
 
+#include "src/store/attributes.hpp"
 #include "src/store/fields.hpp"
 
 namespace calzone {
 
 // The latest format version that this library reads. A file is written in the lowest version that
 // can represent it.
-constexpr uint32_t kFormatVersion = 2;
+constexpr uint32_t kFormatVersion = 3;
 
 // The backend name in the file of a saved sequence (calzone_succinct.h).
 constexpr const char* kSequenceBackend = "sequence";
@@ -46,7 +47,8 @@ uint64_t file_size(const Container& container);
 // Passes the bytes of the file to `write`, in order. Returns the checksum of the header.
 uint64_t write_container(const Container& container, const std::function<void(Bytes)>& write);
 // Like write_container, but replaces the file at `path` atomically.
-uint64_t save_container(const Container& container, const std::string& path);
+uint64_t save_container(const Container& container, const std::string& path,
+                        const Access& access = {});
 
 struct Image {
   Section front;

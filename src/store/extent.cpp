@@ -2,6 +2,7 @@
 
 #include <xxhash.h>
 
+#include "src/base/cancel.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -28,6 +29,7 @@ void read_checked(const Extent& extent, const std::function<void(Bytes)>& take) 
   RunningChecksum checksum;
   for (uint64_t done = 0; done < extent.size;) {
     const auto piece = buffer.span().first(std::min(buffer.span().size(), extent.size - done));
+    check_cancelled();
     extent.file->read_at(extent.offset + done, piece);
     checksum.add(piece);
     take(piece);

@@ -29,7 +29,7 @@ uint64_t page_checksum(Bytes page, uint64_t key) {
 void PageCache::configure(ReadSettings settings, const File& file) {
   settings_ = settings;
   posix_fadvise(file.descriptor(), 0, 0, POSIX_FADV_RANDOM);
-  if (settings.direct && fcntl(file.descriptor(), F_SETFL, O_DIRECT) != 0)
+  if (settings.direct && file.descriptor() >= 0 && fcntl(file.descriptor(), F_SETFL, O_DIRECT) != 0)
     fail_io("use direct I/O on", file.name());
 }
 

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "src/index/manifest.hpp"
-#include "src/index/merge_plan.hpp"
+#include "src/write/merge_plan.hpp"
 #include "tests/support/fault_sweeps.hpp"
 #include "tests/support/faults.hpp"
 #include "tests/support/shards.hpp"

@@ -149,6 +149,31 @@ std::string_view note_of(const Handle& index, uint64_t document, const char* key
   return chars_of({value, length});
 }
 
+calzone_source source_of(const Handle& index, uint64_t document) {
+  calzone_source source = {sizeof source};
+  check(calzone_document_source(index.get(), document, &source));
+  return source;
+}
+
+void for_each_source(const Handle& index, const std::string& options,
+                     const std::function<void(const calzone_source&)>& visit) {
+  check(with_callback<calzone_source>(
+      [&](const calzone_source& source) {
+        visit(source);
+        return CALZONE_GO_ON;
+      },
+      [&](auto receive, void* context) {
+        return calzone_list_sources(index.get(), options.c_str(), receive, context);
+      }));
+}
+
+std::string_view index_note(const Handle& index, const char* key) {
+  const uint8_t* value = nullptr;
+  size_t length = 0;
+  check(calzone_index_note(index.get(), key, &value, &length));
+  return chars_of({value, length});
+}
+
 Document document_of(const Handle& index, uint64_t number) {
   if (calzone_documents(index.get()) == 0) return {0, {0, calzone_length(index.get())}};
   calzone_document found{};
@@ -173,6 +198,8 @@ std::vector<uint64_t> documents_named(const calzone_index* index, const NameRequ
                                       const char* options) {
   std::vector<uint64_t> numbers;
   if (request.are_numbers) {
+    if (!request.sources.empty())
+      fail(CALZONE_ERROR_ARGUMENT, "--source cannot be used with --number");
     for (const std::string& name : request.names) {
       calzone_document document{};
       check(calzone_document_info(index, numbers.emplace_back(number_argument("NAME", name)),
@@ -184,7 +211,8 @@ std::vector<uint64_t> documents_named(const calzone_index* index, const NameRequ
   }
   const StringArrays<char> names(request.names);
   check(calzone_find_documents(index, names.starts.data(), names.lengths.data(),
-                               request.names.size(), options, add_number, &numbers));
+                               request.names.size(), (options + request.sources).c_str(),
+                               add_number, &numbers));
   return numbers;
 }
 

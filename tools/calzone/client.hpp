@@ -2,6 +2,7 @@
 #pragma once
 
 #include <calzone_genome.h>
+#include <calzone_sources.h>
 
 #include <exception>
 #include <span>
@@ -72,6 +73,13 @@ int with_printing(const std::function<int(calzone_on_text, void*)>& call);
 
 // Returns the document's note with that key, or the empty string.
 std::string_view note_of(const Handle& index, uint64_t document, const char* key);
+std::string_view index_note(const Handle& index, const char* key);
+
+// The result's strings are valid until the next call.
+calzone_source source_of(const Handle& index, uint64_t document);
+// `options` are for calzone_list_sources.
+void for_each_source(const Handle& index, const std::string& options,
+                     const std::function<void(const calzone_source&)>& visit);
 
 // Runs call(callback, context) with a callback that passes each item to `take`. An exception from
 // `take` stops the call and is rethrown. Returns the call's status.

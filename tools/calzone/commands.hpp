@@ -33,13 +33,12 @@ struct InputRequest {
   std::string rules = {};  // options for the library
   std::optional<bool> skip_binary = {};
   std::optional<bool> gitignore = {};
-
-  bool is_fasta() const { return fasta.value_or(preset == "genome"); }
 };
 
 struct NameRequest {
   std::vector<std::string> names;
   bool are_numbers = false;
+  std::string sources = {};  // options for the library
 };
 
 // The resource limits of a command that writes an index, and the size of its shards.
@@ -55,6 +54,7 @@ struct BuildRequest {
   std::string output;
   std::string index;
   std::vector<std::string> options;
+  bool force = false;
   Resources resources;
 };
 
@@ -128,6 +128,7 @@ struct SearchRequest {
   uint64_t top = UINT64_MAX;
   bool by_file = false;
   std::string holding;  // options for calzone_select_documents
+  std::string sources;  // the same
 
   bool has_strands() const { return both_strands.value_or(patterns.reads.has_value()); }
   bool is_approximate() const { return mismatches || edits || has_strands() || patterns.reads; }
@@ -155,6 +156,7 @@ struct RegionRequest {
   std::optional<std::string> file;
   uint64_t width = 60;
   bool is_reverse = false;
+  std::string sources;  // options for the library
 };
 
 struct GrepRequest {
@@ -197,8 +199,15 @@ struct GrepRequest {
 struct UpdateRequest {
   std::string index;
   std::optional<std::string> root;
+  bool keep_going = false;
+  bool force = false;
   bool json = false;
   Resources resources;
+};
+
+struct SourcesRequest {
+  std::string index;
+  bool json = false;
 };
 
 struct CatRequest {
@@ -279,6 +288,7 @@ int overlap_command(const SpanRequest& request);
 int update_command(const UpdateRequest& request);
 int status_command(const UpdateRequest& request);
 int faidx_command(const RegionRequest& request);
+int sources_command(const SourcesRequest& request);
 int cat_command(const CatRequest& request);
 int add_command(const AddRequest& request);
 int remove_command(const RemoveRequest& request);

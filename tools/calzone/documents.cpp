@@ -1,4 +1,4 @@
-// The commands list, cat and faidx.
+// The commands list, sources, cat and faidx.
 #include <calzone_batch.h>
 
 #include <unordered_map>
@@ -23,14 +23,12 @@ void show(const Handle& index, const SearchRequest& request, const Document& doc
                "\t", number, "\n"));
 }
 
-// Calls take(tally) for each tally of a batch. Returns whether there were any.
+// Calls take(tally) for each tally of a batch.
 template <class Take>
-bool tally(const Handle& index, const std::string& options, const PatternBatch& batch, Take take) {
+void tally(const Handle& index, const std::string& options, const PatternBatch& batch, Take take) {
   size_t done = 0;
-  bool found = false;
   const int status = with_callback<calzone_tally>(
       [&](const calzone_tally& one) {
-        found = true;
         take(one);
         return CALZONE_GO_ON;
       },
@@ -39,23 +37,25 @@ bool tally(const Handle& index, const std::string& options, const PatternBatch& 
                                   options.c_str(), receive, context, &done);
       });
   batch.check_at(done, status);
-  return found;
 }
 
 std::vector<uint64_t> holding_documents(const Handle& index, const SearchRequest& request) {
-  return selected_documents(
-      index, concat(request.holding, request.syntax.options(), request.regex ? " regex" : ""));
+  if (request.holding.empty())
+    return documents_named(index.get(), {.sources = request.sources}, "");
+  return selected_documents(index, concat(request.holding, request.sources,
+                                          request.syntax.options(), request.regex ? " regex" : ""));
 }
 
 int list_counts(const Handle& index, const SearchRequest& request) {
   const std::string options = request.options();
+  const bool selects = !request.holding.empty() || !request.sources.empty();
   const std::vector<uint64_t> holding =
-      request.holding.empty() ? std::vector<uint64_t>() : holding_documents(index, request);
+      selects ? holding_documents(index, request) : std::vector<uint64_t>();
   bool found = false;
   for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
     std::vector<uint64_t> shown(batch.size);
     tally(index, options, batch, [&](const calzone_tally& one) {
-      if ((!request.holding.empty() && !std::ranges::binary_search(holding, one.document)) ||
+      if ((selects && !std::ranges::binary_search(holding, one.document)) ||
           shown[one.pattern]++ >= request.top)
         return;
       found = true;
@@ -83,11 +83,11 @@ int list_by_file(const Handle& index, const SearchRequest& request) {
   const std::string options = request.options() + " by_file";
   tally(index, options, {},
         [](const calzone_tally&) {});  // fail before the header if no files are recorded
-  std::vector<std::string_view> files;
-  std::unordered_map<std::string_view, size_t> columns;
-  for_each_document(index, [&](const Document& document) {
-    const std::string_view file = note_of(index, document.number, "file");
-    if (columns.try_emplace(file, files.size()).second) files.push_back(file);
+  std::vector<std::string> files;
+  std::unordered_map<uint64_t, size_t> columns;  // by first document
+  for_each_source(index, request.sources, [&](const calzone_source& source) {
+    columns.emplace(source.first_document, files.size());
+    files.emplace_back(source.path);
   });
   std::string header = request.patterns.reads ? "read" : "pattern";
   for (const std::string_view file : files) (header += "\t") += escaped(file);
@@ -102,14 +102,16 @@ int list_by_file(const Handle& index, const SearchRequest& request) {
         std::ranges::fill(row, 0);
       }
     };
-    found |= tally(index, options, batch, [&](const calzone_tally& one) {
-      const std::string_view file = note_of(index, one.document, "file");
+    tally(index, options, batch, [&](const calzone_tally& one) {
+      const auto column = columns.find(one.document);
+      if (column == columns.end()) return;
+      found = true;
       print_before(one.pattern);
-      row[columns[file]] = one.count;
+      row[column->second] = one.count;
       if (request.json)
         JsonLine()
             .text(batch.label_key(), batch.label(one.pattern))
-            .text("file", file)
+            .text("file", files[column->second])
             .number("count", one.count)
             .print();
     });
@@ -132,7 +134,7 @@ int list_command(const SearchRequest& request) {
         (request.patterns.hex && !request.holding.empty()))
       fail(CALZONE_ERROR_ARGUMENT,
            "the search options that were given need a PATTERN, --patterns or --reads");
-    if (!request.holding.empty()) return list_holding(index, request);
+    if (!request.holding.empty() || !request.sources.empty()) return list_holding(index, request);
     if (calzone_documents(index.get()) == 0 && calzone_length(index.get()) > 0)
       fail(CALZONE_ERROR_UNSUPPORTED, in_quotes(request.index.path),
            " was built from a single text, and has no documents");
@@ -143,11 +145,31 @@ int list_command(const SearchRequest& request) {
   });
 }
 
+int sources_command(const SourcesRequest& request) {
+  constexpr std::array kKinds = {"unknown", "paths", "ids", "headers"};
+  return with_index({request.index}, [&](const Handle& index) {
+    bool found = false;
+    for_each_source(index, "", [&](const calzone_source& source) {
+      found = true;
+      if (!request.json) return print(concat(escaped(source.path), "\t", source.documents, "\n"));
+      JsonLine()
+          .text("source", source.path)
+          .text("place", source.place)
+          .text("names", kKinds.at(source.names))
+          .text("format", source.format)
+          .number("documents", source.documents)
+          .print();
+    });
+    if (!found) tell(concat("calzone: ", in_quotes(request.index), " records no sources"));
+    return found ? 0 : kNegative;
+  });
+}
+
 int faidx_command(const RegionRequest& request) {
   if (request.regions.empty() && !request.file)
     fail(CALZONE_ERROR_ARGUMENT, "give a REGION or --region-file FILE");
-  const std::string options = concat("width=", request.width, request.is_reverse ? " reverse" : "");
-  // Each call scans the names of all records, so the regions are collected for a single call.
+  const std::string options =
+      concat("width=", request.width, request.is_reverse ? " reverse" : "", request.sources);
   std::vector<std::string> regions;
   if (request.file) {
     read_batches(*request.file, "", [&](const PatternBatch& batch) {
@@ -171,7 +193,7 @@ int faidx_command(const RegionRequest& request) {
 int cat_command(const CatRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
     std::vector<Range> ranges;
-    if (request.documents.names.empty()) {
+    if (request.documents.names.empty() && request.documents.sources.empty()) {
       for_each_document(index,
                         [&](const Document& document) { ranges.push_back(document.positions); });
     } else {

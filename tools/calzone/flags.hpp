@@ -108,6 +108,49 @@ inline void add_globs(Command& command, std::string& options) {
                  "Skip the folders whose names match GLOB")});
 }
 
+inline Argument source(std::string& options, const char* help) {
+  return passed_on("--source", "FILE", "source", options, help);
+}
+
+inline void add_unpacking(Command& command, InputRequest& input) {
+  add(command,
+      {flag("--unpack", input.unpack, "Decompress every compressed file, whatever its extension"),
+       flag("--raw", input.raw,
+            "Use each file's bytes unchanged, and do not warn about its format")});
+}
+
+inline void add_records(Command& command, RecordRequest& records, const char* help) {
+  add(command, {flag("--jsonl", records.jsonl, help),
+                text("--text-field", "NAME", records.text_field,
+                     "The JSON field that contains the text (default text); write a.b for the "
+                     "field b of the nested object a"),
+                text("--name-field", "NAME", records.name_field,
+                     "The JSON field that contains the record's name")});
+}
+
+inline Argument by_number(NameRequest& names) {
+  return flag("--number", names.are_numbers,
+              "Treat NAME as a document number, as printed by list --json");
+}
+
+template <class Request>
+Command& command(Program& program, const char* name, const char* help, int (*run)(const Request&),
+                 const Request& request) {
+  return program.commands.emplace_back(
+      Command{name, help, [run, &request] { return run(request); }});
+}
+
+struct WritingRequests {
+  BuildRequest build;
+  JoinRequest join;
+  AddRequest add;
+  RemoveRequest remove;
+  CompactRequest compact;
+  UpdateRequest update;
+};
+
+void add_build_commands(Program& program, WritingRequests& requests);
+void add_change_commands(Program& program, WritingRequests& requests);
 void add_grep_arguments(Command& grep, GrepRequest& request);
 
 }  // namespace calzone::tools

@@ -16,6 +16,10 @@ void describe_shards(const Handle& index) {
                  ", text bytes ", shard.to - shard.from, ", documents ",
                  calzone_documents(shard.index), ", removed ", shard.removed_documents, "\n"));
   }
+  for (const char* key : {"recipe", "text", "root"}) {
+    if (const std::string_view value = index_note(index, key); !value.empty())
+      print(concat(key, ": ", escaped(value, "\\"), "\n"));
+  }
 }
 
 int describe(const Handle& index, bool is_sharded) {

@@ -56,6 +56,8 @@ JsonLine& JsonLine::raw(std::string_view key, std::string_view json) {
 JsonLine& JsonLine::document(const Handle& index, const Document& document) {
   if (!document.is_listed) return *this;
   number("document", document.number).text("name", document.name);
+  if (const std::string_view path = source_of(index, document.number).path; !path.empty())
+    text("source", path);
   std::string_view fields = note_of(index, document.number, "fields");
   if (!fields.empty()) raw("fields", "");
   while (!fields.empty()) move_character(fields, members_);

@@ -17,7 +17,7 @@ class JsonLine {
   JsonLine& text(std::string_view key, std::string_view bytes);
   JsonLine& raw(std::string_view key, std::string_view json);
 
-  // Adds a document's number, name and JSON fields. Adds nothing for a single text.
+  // Adds a document's number, name, source and JSON fields. Adds nothing for a single text.
   JsonLine& document(const Handle& index, const Document& document);
 
   // Returns the object as text, for use as a value in another object.

@@ -32,15 +32,21 @@ std::string_view LinePrinter::name_of(const Document& document) {
   if (!document.is_listed) return request_.index.path;
   if (!request_.relative) return document.name;
   if (relative_.first == document.number) return relative_.second;
-  const uint8_t* root = nullptr;
-  size_t length = 0;
-  check(calzone_index_note(index_.get(), "root", &root, &length));
-  if (length == 0 && !document.name.starts_with('/'))
+  const calzone_source source = source_of(index_, document.number);
+  // A record's name has a path only if it is the default, PATH:LINE.
+  const std::string_view file = source.names == CALZONE_NAMES_PATHS
+                                    ? document.name
+                                    : note_of(index_, document.number, "file");
+  if (*source.path != '\0' && (source.stream != 0 || !document.name.starts_with(file)))
+    return document.name;
+  const std::string_view root = index_note(index_, "root");
+  if (*source.place == '\0' && root.empty() && !document.name.starts_with('/'))
     fail(CALZONE_ERROR_UNSUPPORTED,
-         "--relative needs an index that records the folder it was built in; build it with "
-         "--preset code or --shard-size");
+         "--relative needs an index that records the folder it was built in; build it again");
   const std::filesystem::path path =
-      std::filesystem::path(chars_of({root, length})) / document.name;
+      *source.place == '\0'
+          ? std::filesystem::path(root) / document.name
+          : std::filesystem::path(concat(source.place, document.name.substr(file.size())));
   relative_ = {document.number,
                path.lexically_normal().lexically_proximate(std::filesystem::current_path())};
   return relative_.second;

@@ -10,62 +10,11 @@ namespace {
 
 constexpr const char* kTextHelp =
     "The text: a file, which may be compressed, or - for standard input";
-constexpr const char* kInputHelp = "Files, compressed files, folders, or - for standard input";
-
-void add_unpacking(Command& command, InputRequest& input) {
-  add(command,
-      {flag("--unpack", input.unpack, "Decompress every compressed file, whatever its extension"),
-       flag("--raw", input.raw,
-            "Use each file's bytes unchanged, and do not warn about its format")});
-}
-
-void add_records(Command& command, RecordRequest& records, const char* help) {
-  add(command, {flag("--jsonl", records.jsonl, help),
-                text("--text-field", "NAME", records.text_field,
-                     "The JSON field that contains the text (default text); write a.b for the "
-                     "field b of the nested object a"),
-                text("--name-field", "NAME", records.name_field,
-                     "The JSON field that contains the record's name")});
-}
-
-void add_choice_of_files(Command& command, InputRequest& input) {
-  command.deciding = "--files-from";
-  add(command, {text("--files-from", "FILE", input.files_from,
-                     "Read input paths from FILE, one per line (- for standard input)"),
-                flag("-0,--null", input.list_has_zeros,
-                     "The paths in --files-from end in zero bytes instead of newlines")});
-  add_globs(command, input.rules);
-  add(command,
-      {passed_on("--max-filesize", "SIZE", "max_filesize", input.rules,
-                 "Skip files larger than SIZE"),
-       flag("--skip-binary", input.skip_binary, "Skip files that contain a zero byte"),
-       flag("--gitignore", input.gitignore, "Skip the files that git ignores"),
-       {"--no-gitignore", "", "Include the files that git ignores, even with --preset code",
-        [&input](const std::string& given) {
-          input.gitignore = !flag_argument("--no-gitignore", given);
-        }}});
-}
-
-void add_inputs(Command& command, InputRequest& input) {
-  add(command, {list("INPUT", "", input.paths, kInputHelp),
-                flag("--fasta", input.fasta, "Read FASTA, and index each record as a document"),
-                flag("--keep-going", input.keep_going,
-                     "Skip invalid JSON lines, and unreadable files in folders, with a warning")});
-  add_records(command, input.records,
-              "Read JSON Lines, and index the text of each record as a document");
-  add_choice_of_files(command, input);
-  add_unpacking(command, input);
-}
 
 void add_text_input(Command& command, InputRequest& input) {
   add(command, {required({"TEXT", "", kTextHelp,
                           [&input](const std::string& path) { input.paths = {path}; }})});
   add_unpacking(command, input);
-}
-
-Argument by_number(NameRequest& names) {
-  return flag("--number", names.are_numbers,
-              "Treat NAME as a document number, as printed by list --json");
 }
 
 void add_trials(Command& command, TrialRequest& request) {
@@ -82,25 +31,19 @@ void add_trials(Command& command, TrialRequest& request) {
               concat("The number of queries (default ", request.queries, ")"), kMostQueries)});
 }
 
-std::string backend_names() {
-  std::vector<const char*> names;
-  while (const char* name = calzone_backend_at(names.size())) names.push_back(name);
-  return join(names, ", ");
-}
-
 class CommandLine {
  public:
   explicit CommandLine(std::span<char* const> words) {
     search_.command_line = "calzone";
     for (const char* word : words) (search_.command_line += " ") += shell_word(word);
-    add_build();
+    add_build_commands(program_, writing_);
     add_searches();
     add_grep_arguments(
-        command("grep", "Print the lines that match a pattern, like grep -rE", grep_command, grep_),
+        command(program_, "grep", "Print the lines that match a pattern, like grep -rE",
+                grep_command, grep_),
         grep_);
     add_document_commands();
-    add_changes();
-    add_updates();
+    add_change_commands(program_, writing_);
     add_repeats();
     add_span_commands();
     add_sequence_commands();
@@ -118,42 +61,8 @@ class CommandLine {
   const Program& program() const { return program_; }
 
  private:
-  template <class Request>
-  Command& command(const char* name, const char* help, int (*run)(const Request&),
-                   const Request& request) {
-    return program_.commands.emplace_back(
-        Command{name, help, [run, &request] { return run(request); }});
-  }
-
-  void add_build() {
-    Command& build =
-        command("build", "Build an index of one text or of many files", build_command, build_);
-    add_inputs(build, build_.input);
-    add(build, {required(text("-o,--output", "FILE", build_.output, "The index to write")),
-                flag("--documents", build_.input.documents,
-                     "Store document names and line numbers, even for a single file"),
-                text("--index", "NAME", build_.index,
-                     concat("The backend: ", backend_names(), ", or auto")),
-                text("--preset", "NAME", build_.input.preset,
-                     "Use the options that suit a kind of data: code, corpus or genome"),
-                list("--options", "STRING", build_.options,
-                     "Build options, such as 'samplerate=32 arity=8'"),
-                shard_size(build_.resources,
-                           "Write a folder of shards with about SIZE of text each, such as 64M")});
-    add_resources(build, build_.resources);
-
-    add(command("join", "Combine indexes into one sharded index, without rebuilding them",
-                join_command, join_),
-        {required(list("INDEX", "", join_.indexes, "Index files, or sharded indexes")),
-         required(text("-o,--output", "FOLDER", join_.output, "The index to write")),
-         flag("--link", join_.links,
-              "Hard-link the shards where possible, instead of copying them"),
-         shard_size(join_.resources,
-                    "The amount of text per shard, for shards that later changes build")});
-  }
-
   Command& add_search(const char* name, const char* help, int (*run)(const SearchRequest&)) {
-    Command& search = command(name, help, run, search_);
+    Command& search = command(program_, name, help, run, search_);
     add_index_file(search, search_.index);
     add(search,
         {text("PATTERN", "", search_.patterns.pattern, "The string to search for"),
@@ -196,8 +105,8 @@ class CommandLine {
   }
 
   void add_sequence_commands() {
-    Command& mems =
-        command("mems", "Print the super-maximal exact matches of reads", mems_command, mems_);
+    Command& mems = command(program_, "mems", "Print the super-maximal exact matches of reads",
+                            mems_command, mems_);
     add_index_file(mems, mems_.index);
     add(mems,
         {required(text("--reads", "FILE", mems_.queries.reads,
@@ -209,13 +118,14 @@ class CommandLine {
                 concat("Print at most N occurrences of each match (default ", mems_.places, ")")),
          flag("--json", mems_.json, kJsonHelp)});
 
-    Command& faidx =
-        command("faidx", "Print regions as FASTA, like samtools faidx", faidx_command, faidx_);
+    Command& faidx = command(program_, "faidx", "Print regions as FASTA, like samtools faidx",
+                             faidx_command, faidx_);
     add_index_file(faidx, faidx_.index);
     add(faidx, {list("REGION", "", faidx_.regions,
                      "NAME, NAME:FROM or NAME:FROM-TO; positions start at 1"),
                 text("-r,--region-file", "FILE", faidx_.file,
                      "Read regions from FILE, one per line (- for standard input)"),
+                source(faidx_.sources, "Look for the records only in this source"),
                 flag("-i,--reverse-complement", faidx_.is_reverse, "Print the reverse complement"),
                 number("-n,--length", faidx_.width,
                        concat("Print N letters per line (default ", faidx_.width, ")"))});
@@ -266,8 +176,8 @@ class CommandLine {
     add(listing,
         {number("--top", search_.top, "List only the N documents with the most occurrences"),
          flag("--by-file", search_.by_file,
-              "Print a table with a row for each pattern, and a column of counts for each FASTA or "
-              "JSON Lines file"),
+              "Print a table with a row for each pattern, and a column of counts for each source"),
+         source(search_.sources, "List only the documents of this source; may be repeated"),
          passed_on("--with", "PATTERN", "with", search_.holding,
                    "List only documents that contain every --with pattern"),
          passed_on("--any", "PATTERN", "any", search_.holding,
@@ -276,59 +186,26 @@ class CommandLine {
                    "List only documents that contain no --without pattern")});
     add_matching(listing);
 
-    Command& cat = command("cat", "Print documents, or the whole text", cat_command, cat_);
+    Command& cat =
+        command(program_, "cat", "Print documents, or the whole text", cat_command, cat_);
     add_index_file(cat, cat_.index);
-    add(cat, {list("NAME", "", cat_.documents.names, "The documents to print (default: all)"),
-              by_number(cat_.documents)});
-  }
+    add(cat,
+        {list("NAME", "", cat_.documents.names, "The documents to print (default: all)"),
+         source(cat_.documents.sources, "Print only documents of this source; may be repeated"),
+         by_number(cat_.documents)});
 
-  void add_changes() {
-    Command& adding = command("add", "Add documents to a sharded or dyn index", add_command, add_);
-    add(adding, {index_path(add_.index)});
-    add_inputs(adding, add_.input);
-    add(adding,
-        {flag("--replace", add_.replace, "Replace existing documents that have the same names")});
-    add_resources(adding, add_.resources);
-
-    Command& removing =
-        command("remove", "Remove documents from a sharded or dyn index", remove_command, remove_);
-    add(removing,
-        {index_path(remove_.index),
-         required(list("NAME", "", remove_.documents.names,
-                       "The documents to remove; a folder stands for the documents in it")),
-         flag("--fasta", remove_.fasta, "Treat NAME as the first word of a FASTA header"),
-         by_number(remove_.documents)});
-    add_resources(removing, remove_.resources);
-
-    Command& compact =
-        command("compact", "Merge small shards, and free the space of removed documents",
-                compact_command, compact_);
-    add(compact, {index_path(compact_.index),
-                  shard_size(compact_.resources, "Change the amount of text per shard")});
-    add_resources(compact, compact_.resources);
-  }
-
-  void add_updates() {
-    Command& update =
-        command("update", "Update a sharded index to match the files that it was built from",
-                update_command, update_);
-    for (Command* one :
-         {&update, &command("status", "List the files that update would add, replace or remove",
-                            status_command, update_)}) {
-      add(*one, {index_path(update_.index),
-                 text("--root", "FOLDER", update_.root,
-                      "The new location of the folder in which build was run, if it moved"),
-                 flag("--json", update_.json, kJsonHelp)});
-    }
-    add_resources(update, update_.resources);
+    add(command(program_, "sources", "List the files that the documents were read from",
+                sources_command, sources_),
+        {index_path(sources_.index), flag("--json", sources_.json, kJsonHelp)});
   }
 
   void add_span_commands() {
-    Command& spans =
-        command("spans", "Print the maximal substrings (spans) of queries that occur in the text",
-                spans_command, spans_);
-    Command& overlap = command("overlap", "Print the fraction of each query that its spans cover",
-                               overlap_command, overlap_);
+    Command& spans = command(
+        program_, "spans", "Print the maximal substrings (spans) of queries that occur in the text",
+        spans_command, spans_);
+    Command& overlap =
+        command(program_, "overlap", "Print the fraction of each query that its spans cover",
+                overlap_command, overlap_);
     for (auto [one, request] : {std::pair(&spans, &spans_), std::pair(&overlap, &overlap_)}) {
       add_index_file(*one, request->index);
       add(*one,
@@ -353,7 +230,7 @@ class CommandLine {
 
   void add_repeats() {
     Command& repeats =
-        command("repeats",
+        command(program_, "repeats",
                 "Print repeated passages; requires --ranges, or an index built with the option lcp",
                 repeats_command, repeats_);
     add_index_file(repeats, repeats_.index);
@@ -375,7 +252,8 @@ class CommandLine {
   }
 
   void add_extract() {
-    Command& extract = command("extract", "Print a range of the text", extract_command, extract_);
+    Command& extract =
+        command(program_, "extract", "Print a range of the text", extract_command, extract_);
     add_index_file(extract, extract_.index);
     add(extract,
         {required(number("FROM", extract_.from, "The first position, counted from 0")),
@@ -384,22 +262,24 @@ class CommandLine {
          {"--document", "NAME",
           "Treat FROM and TO as offsets in this document, as printed by locate",
           [this](const std::string& name) { extract_.document.names = {name}; }},
+         source(extract_.document.sources, "Look for the document only in this source"),
          by_number(extract_.document)});
   }
 
   void add_file_commands() {
-    add(command("info", "Print an index's options and the sizes of its parts", info_command, path_),
+    add(command(program_, "info", "Print an index's options and the sizes of its parts",
+                info_command, path_),
         {index_path(path_)});
-    add(command("verify", "Check every checksum of an index", verify_command, path_),
+    add(command(program_, "verify", "Check every checksum of an index", verify_command, path_),
         {index_path(path_)});
-    add_text_input(
-        command("stats", "Print a text's entropies and other statistics", stats_command, stats_),
-        stats_);
+    add_text_input(command(program_, "stats", "Print a text's entropies and other statistics",
+                           stats_command, stats_),
+                   stats_);
   }
 
   void add_experiments() {
     Command& validate =
-        command("validate", "Check that the backends answer queries on a text correctly",
+        command(program_, "validate", "Check that the backends answer queries on a text correctly",
                 validate_command, validate_);
     add_trials(validate, validate_);
     add(validate, {number("--only", validate_.only, "Run only query number N"),
@@ -407,8 +287,9 @@ class CommandLine {
                         "Check this Pizza&Chili shared library instead of the built-in backends; "
                         "it runs in a child process")});
 
-    Command& compare = command("compare", "Measure the size and speed of the backends on a text",
-                               compare_command, compare_);
+    Command& compare =
+        command(program_, "compare", "Measure the size and speed of the backends on a text",
+                compare_command, compare_);
     add_trials(compare, compare_);
     add(compare, {list("--samplerates", "LIST", compare_.sample_rates,
                        "Measure each mode at these sample rates, such as 16,64,256"),
@@ -423,20 +304,16 @@ class CommandLine {
       "Results go to standard output, and messages go to standard error. The exit status is 0 on\n"
       "success, 1 if nothing was found or a check found a wrong answer, and 2 after an error.\n"
       "Put -- before a pattern that starts with a dash."};
-  BuildRequest build_;
+  WritingRequests writing_;
   SearchRequest search_;
   GrepRequest grep_;
   SpanRequest mems_ = {.least_length = 17, .places = 20};
   SpanRequest spans_ = {.places = 3};
   SpanRequest overlap_ = {.places = 0};
-  UpdateRequest update_;
   std::string shell_;
   RegionRequest faidx_;
   CatRequest cat_;
-  AddRequest add_;
-  RemoveRequest remove_;
-  CompactRequest compact_;
-  JoinRequest join_;
+  SourcesRequest sources_;
   RepeatsRequest repeats_;
   ExtractRequest extract_;
   InputRequest stats_;

@@ -205,12 +205,16 @@ int display_command(const SearchRequest& request) { return search(request, true)
 
 int extract_command(const ExtractRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
-    const bool is_named = !request.document.names.empty();
-    const Range whole =
-        is_named
-            ? document_of(index, documents_named(index.get(), request.document, "names=any one")[0])
-                  .positions
-            : Range{0, calzone_length(index.get())};
+    const bool is_named = !request.document.names.empty() || !request.document.sources.empty();
+    Range whole = {0, calzone_length(index.get())};
+    if (is_named) {
+      const std::vector<uint64_t> named =
+          documents_named(index.get(), request.document, "names=any one");
+      if (named.size() != 1)
+        fail(CALZONE_ERROR_ARGUMENT, "--source selects ", named.size(),
+             " documents; choose one with --document");
+      whole = document_of(index, named[0]).positions;
+    }
     if (request.from <= request.to && request.from < whole.size()) {
       print_text(index, {{Range{whole.begin + request.from,
                                 whole.begin + std::min(request.to, whole.size() - 1) + 1}}});

@@ -21,13 +21,9 @@ Writer make_writer(decltype(calzone_writer_open)* begin, const std::string& path
   return {writer, calzone_writer_close};
 }
 
-const char* names_option(bool fasta) { return fasta ? "names=records" : "names=paths"; }
-
-// Also fails if no input is given.
-const char* names_option(const InputRequest& input) {
+void require_inputs(const InputRequest& input) {
   if (input.paths.empty() && !input.files_from)
     fail(CALZONE_ERROR_ARGUMENT, "INPUT is required, unless --files-from names the files");
-  return input.records.name_field ? "names=whole" : names_option(input.is_fasta());
 }
 
 struct FileChange {
@@ -57,6 +53,10 @@ std::string options_of(const Resources& resources) {
                 option_with("shard_size", resources.shard_size));
 }
 
+std::string options_of(const UpdateRequest& request) {
+  return option_with("root", request.root) + (request.keep_going ? " keep_going" : "");
+}
+
 std::string reading_options(const std::string& output, const Resources& resources) {
   return option_with("output", output) + option_with("memory", resources.memory);
 }
@@ -64,8 +64,9 @@ std::string reading_options(const std::string& output, const Resources& resource
 }  // namespace
 
 int build_command(const BuildRequest& request) {
+  require_inputs(request.input);
   const std::string options =
-      concat(names_option(request.input), " ", join(request.options, " "),
+      concat(request.force ? "force " : "", join(request.options, " "),
              request.index.empty() ? "" : " index=", request.index,
              option_with("preset", request.input.preset), options_of(request.resources));
   const Stopwatch watch;
@@ -84,25 +85,27 @@ int build_command(const BuildRequest& request) {
 }
 
 int add_command(const AddRequest& request) {
+  require_inputs(request.input);
   report_lost_pages(request.index);
   ProgressLine line;
   const Writer writer =
       make_writer(calzone_writer_open, request.index,
-                  concat(names_option(request.input), request.replace ? " replace" : "",
-                         options_of(request.resources)),
-                  line);
+                  concat(request.replace ? " replace" : "", options_of(request.resources)), line);
   write_inputs(request.input, reading_options(request.index, request.resources), writer.get());
   check(calzone_writer_commit(writer.get()));
   return 0;
 }
 
 int remove_command(const RemoveRequest& request) {
+  if (request.documents.names.empty() && request.documents.sources.empty())
+    fail(CALZONE_ERROR_ARGUMENT, "NAME is required, unless --source names a file");
   report_lost_pages(request.index);
   ProgressLine line;
   const Writer writer =
       make_writer(calzone_writer_open, request.index, options_of(request.resources), line);
-  const std::vector<uint64_t> named = documents_named(
-      calzone_writer_index(writer.get()), request.documents, names_option(request.fasta));
+  const std::vector<uint64_t> named =
+      documents_named(calzone_writer_index(writer.get()), request.documents,
+                      request.fasta ? "to_remove names=records" : "to_remove names=any");
   for (const uint64_t number : std::set(named.begin(), named.end()))
     check(calzone_writer_remove(writer.get(), number));
   check(calzone_writer_commit(writer.get()));
@@ -120,7 +123,8 @@ int compact_command(const CompactRequest& request) {
 
 int update_command(const UpdateRequest& request) {
   report_lost_pages(request.index);
-  const std::string options = options_of(request.resources) + option_with("root", request.root);
+  const std::string options =
+      concat(options_of(request.resources), options_of(request), request.force ? " force" : "");
   print_changes(request.json, [&](calzone_on_change receive, void* context) {
     ProgressLine line;
     return calzone_update(request.index.c_str(), options.c_str(), ProgressLine::callback, &line,
@@ -132,8 +136,8 @@ int update_command(const UpdateRequest& request) {
 int status_command(const UpdateRequest& request) {
   report_lost_pages(request.index);
   const size_t changes = print_changes(request.json, [&](calzone_on_change receive, void* context) {
-    return calzone_find_changes(request.index.c_str(), option_with("root", request.root).c_str(),
-                                receive, context);
+    return calzone_find_changes(request.index.c_str(), options_of(request).c_str(), receive,
+                                context);
   });
   if (changes == 0) tell(concat("calzone: ", in_quotes(request.index), " is up to date"));
   return 0;

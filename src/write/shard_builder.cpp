@@ -1,4 +1,4 @@
-#include "src/index/shard_builder.hpp"
+#include "src/write/shard_builder.hpp"
 
 #include <xxhash.h>
 
@@ -16,10 +16,10 @@ ShardBuilder::ShardBuilder(const ShardFolder& folder, BuildPlan plan, uint64_t s
                            ProgressCallback progress)
     : plan_(std::move(plan)),
       shard_size_(std::min(shard_size, kMaxTextLength)),
-      most_waiting_held_(std::max(plan_.most_text_held(), 2 * kMiB)),
+      most_waiting_held_(plan_.most_list_held()),
       bytes_hash_(XXH3_createState(), XXH3_freeState),
-      pool_(folder, plan_, kReadingMemory + 2 * std::min(shard_size_, plan_.most_text_held()),
-            progress) {
+      pool_(folder, plan_, shard_size_,
+            kReadingMemory + 2 * std::min(shard_size_, plan_.most_text_held()), progress) {
   if (bytes_hash_ == nullptr) throw std::bad_alloc();
 }
 
@@ -38,6 +38,10 @@ void ShardBuilder::append(Bytes bytes) {
   if (waiting_ && text_) return waiting_->bytes.append(bytes);
   place_waiting();
   put(bytes);
+}
+
+void ShardBuilder::set_source(const SharedSource& source) {
+  waiting_ ? void(waiting_->source = source) : text().set_source(source);
 }
 
 void ShardBuilder::add_notes(std::string_view notes) {
@@ -60,6 +64,7 @@ TextBuilder& ShardBuilder::text() {
 void ShardBuilder::place_waiting() {
   if (!waiting_) return;
   text().begin_document(waiting_->name);
+  text().set_source(waiting_->source);
   names_hash_ = XXH3_64bits_withSeed(waiting_->name.data(), waiting_->name.size(),
                                      XXH3_64bits_withSeed(&length_, sizeof length_, names_hash_));
   numbering_.append({waiting_->number, waiting_->number + 1});
@@ -82,7 +87,7 @@ void ShardBuilder::put(Bytes bytes) {
 }
 
 void ShardBuilder::submit(bool is_last) {
-  const uint64_t id = XXH3_64bits_digest(bytes_hash_.get()) ^ names_hash_;
+  const uint64_t id = XXH3_64bits_digest(bytes_hash_.get()) ^ names_hash_ ^ text().end_sources();
   pool_.begin({id, 0, std::exchange(numbering_, {})}, std::move(text()), std::exchange(length_, 0),
               is_last);
   text_.reset();

@@ -1,4 +1,4 @@
-#include "src/index/merge_plan.hpp"
+#include "src/write/merge_plan.hpp"
 
 #include "src/base/memory.hpp"
 

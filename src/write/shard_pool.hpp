@@ -6,8 +6,8 @@
 #include <list>
 #include <mutex>
 
-#include "src/index/shard_folder.hpp"
 #include "src/index/text_builder.hpp"
+#include "src/write/shard_folder.hpp"
 
 namespace calzone {
 
@@ -15,8 +15,8 @@ class ShardPool {
  public:
   // `set_aside` is the memory that the caller uses meanwhile. Progress is reported on the calling
   // thread.
-  ShardPool(const ShardFolder& folder, const BuildPlan& plan, uint64_t set_aside,
-            ProgressCallback progress);
+  ShardPool(const ShardFolder& folder, const BuildPlan& plan, uint64_t shard_size,
+            uint64_t set_aside, ProgressCallback progress);
   ShardPool(const ShardPool&) = delete;
   ShardPool& operator=(const ShardPool&) = delete;
   // Cancels the builds that are still running.
@@ -49,6 +49,7 @@ class ShardPool {
   const ShardFolder& folder_;
   const BuildPlan& plan_;
   unsigned threads_;
+  uint64_t shard_size_;
   uint64_t set_aside_;
   Job job_;
   uint64_t budget_ = 0;

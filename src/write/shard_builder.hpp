@@ -1,10 +1,10 @@
 // Groups documents into shards as they arrive, and passes each full shard to a ShardPool.
 //
-// A shard's id is a hash of its options and documents. A repeated build therefore finds the shards
-// that it had already finished, and builds only the others.
+// A shard's id is a hash of its options, documents and sources. A repeated build therefore finds
+// the shards that it had already finished, and builds only the others.
 #pragma once
 
-#include "src/index/shard_pool.hpp"
+#include "src/write/shard_pool.hpp"
 
 struct XXH3_state_s;
 
@@ -22,6 +22,8 @@ class ShardBuilder {
   // Bytes that are appended without any document form a single text.
   void append(Bytes bytes);
 
+  // These two apply to the current document.
+  void set_source(const SharedSource& source);
   void add_notes(std::string_view notes);
 
   // Ends the current shard, so that the next document starts a new one.
@@ -36,6 +38,7 @@ class ShardBuilder {
     std::string name;
     Collector bytes;
     std::string notes = {};
+    SharedSource source = nullptr;
   };
 
   TextBuilder& text();

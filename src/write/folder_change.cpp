@@ -1,11 +1,10 @@
 // Changes a sharded index. Added documents go into new shards, and removed documents are copied
 // into removal shards. Merges keep the number of both kinds small.
-#include <set>
-
 #include "src/base/warnings.hpp"
-#include "src/index/folder_writer.hpp"
-#include "src/index/merge_plan.hpp"
-#include "src/index/shard_builder.hpp"
+#include "src/write/change.hpp"
+#include "src/write/merge_plan.hpp"
+#include "src/write/shard_builder.hpp"
+#include "src/write/writers.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -15,18 +14,16 @@ namespace {
 void copy_documents(const Member& member, std::span<const uint64_t> documents, unsigned threads,
                     ShardBuilder& to) {
   constexpr uint64_t kAtOnce = kMiB;
-  uint64_t total = 0;
-  for (const uint64_t own : documents) total += member.positions(own).size();
-  const Index whole(member.shard());
-  // Verify first, or damaged data would be saved with valid checksums.
-  whole.check(2 * total >= member.corpus().length() ? UINT64_MAX : total);
+  member.corpus().verify();  // otherwise damaged data would be saved with valid checksums
+  SharedSource source;
+  uint64_t run = UINT64_MAX;
   for (uint64_t offset = 0; !documents.empty();) {
     std::vector<Range> pieces;
     for (uint64_t room = kAtOnce; room > 0 && pieces.size() < documents.size();
          room -= std::min(room, pieces.back().size() + 32)) {
       const Range positions = member.positions(documents[pieces.size()]);
       const uint64_t begin = positions.begin + (pieces.empty() ? offset : 0);
-      if (begin > positions.end || positions.end > whole.length()) fail_damaged();
+      if (begin > positions.end || positions.end > member.corpus().length()) fail_damaged();
       pieces.push_back({begin, std::min(positions.end, begin + room)});
     }
     const std::string bytes = member.corpus().bytes(pieces, threads);
@@ -35,6 +32,13 @@ void copy_documents(const Member& member, std::span<const uint64_t> documents, u
       const uint64_t own = documents.front();
       if (offset == 0) {
         to.begin_document(member.number_of(own), member.name(own));
+        if (const uint64_t own_run = member.sources().run_of(own);
+            std::exchange(run, own_run) != own_run) {
+          Source moved = own_run < member.sources().size() ? member.sources()[own_run] : Source();
+          moved.follow(member.entry().moves);
+          source = std::make_shared<const Source>(std::move(moved));
+        }
+        to.set_source(source);
         to.add_notes(member.notes(own));
       }
       to.append(bytes_of(bytes).subspan(std::exchange(used, used + piece.size()), piece.size()));
@@ -49,70 +53,63 @@ std::vector<Manifest::Entry> from_change(std::vector<Manifest::Entry> entries) {
   return entries;
 }
 
-class FolderChange final : public Writer {
+class FolderChange final : public Change {
  public:
   FolderChange(const std::string& path, const Options& options, ProgressCallback progress)
-      : options_(options),
+      : Change(path, options),
         progress_(progress),
         threads_(threads_in(options, 0)),
-        folder_(ShardFolder::open(path)),
-        index_(Index::open(path, {Check::kHeader, {}, threads_})),
-        manifest_(index_->shards()->manifest()),
-        names_(index_->documents(), options) {
+        folder_(ShardFolder::open(path)) {
+    open_index(threads_);
+    manifest_ = index()->shards()->manifest();
     manifest_.shard_size = options.number(kShardSizeOption.name, manifest_.shard_size);
+    for (Manifest::Entry& entry : manifest_.shards) entry.moves.append(index()->moves());
   }
 
-  const Index* index() const override { return index_.get(); }
-  Manifest* manifest() override { return &manifest_; }
-
-  void begin_document(std::string_view name) override {
-    if (manifest_.documents == 0 && !manifest_.shards.empty()) number_single_text();
-    const auto is_removed = [&](uint64_t which) { return removing_.contains(which); };
-    for (const uint64_t older : names_.admit(name, manifest_.documents, is_removed))
-      removing_.insert(older);
-    if (!added_) added_ = builder();
-    added_->begin_document(manifest_.documents++, name);
-  }
+  uint64_t shard_size() const override { return manifest_.shard_size; }
 
   void append(Bytes bytes) override {
     if (!added_) fail(CALZONE_ERROR_ARGUMENT, "bytes were appended before the first document");
     added_->append(bytes);
   }
 
+ private:
+  void add_document(uint64_t number, std::string_view name) override {
+    if (manifest_.documents == 0 && !manifest_.shards.empty()) number_single_text();
+    if (!added_) added_ = builder();
+    added_->begin_document(number, name);
+    manifest_.documents = number + 1;
+  }
+
+  void set_source(const SharedSource& source) override { added_->set_source(source); }
+
   void add_notes(std::string_view notes) override {
     if (!added_) fail(CALZONE_ERROR_ARGUMENT, "a note came before the first document");
     added_->add_notes(notes);
   }
 
-  void remove(uint64_t document) override {
-    if (document < index_->documents().size() || document >= manifest_.documents)
-      index_->check_not_removed(document);
-    if (!removing_.insert(document).second)
-      fail(CALZONE_ERROR_ARGUMENT, "document ", document, " has been removed already");
-  }
-
-  void commit() override {
+  void finish() override {
+    manifest_.notes = notes();
+    manifest_.set_trimmed(trimmed_sources());
     if (added_)
       std::ranges::move(from_change(added_->finish()), std::back_inserter(manifest_.shards));
     if (manifest_.documents > 0) {
       const std::unique_ptr<ShardSet> grown =
-          ShardSet::open(folder_->path(), manifest_, {Check::kHeader}, index_->shards());
+          ShardSet::open(folder_->path(), manifest_, {Check::kHeader}, index()->shards());
       const std::vector<bool> is_rebuilt = rebuild_shards(*grown);
       rebuild_removals(*grown, is_rebuilt);
-      if (added_ && names_.may_repeat())
-        names_.warn_of_repeats(
-            *ShardSet::open(folder_->path(), manifest_, {Check::kHeader}, grown.get()));
+      repeats().report([&] { return folder_->open_uncommitted(manifest_); }, first_added());
     }
+    if (!removing().empty() || options().flag("compact")) folder_->delete_parts();
     folder_->commit(manifest_);
   }
 
- private:
   std::unique_ptr<ShardBuilder> builder(std::string_view more_options = "") const {
-    std::string options = concat(manifest_.options, more_options);
+    std::string given = concat(manifest_.options, more_options);
     for (const char* name : {"threads", "memory", "tmpdir", "sorter"}) {
-      if (options_.has(name)) options += concat(" ", name, "=", quoted_option(options_.text(name)));
+      if (options().has(name)) given += concat(" ", name, "=", quoted_option(options().text(name)));
     }
-    BuildPlan plan(options, UnknownNames::kRefuse, {}, BuildPlan::kForShards);
+    BuildPlan plan(given, UnknownNames::kRefuse, {}, BuildPlan::kForShards);
     if (plan.options().has(kFilenameOption.name))
       fail(CALZONE_ERROR_DAMAGED, "the manifest is damaged: its options name a file");
     return std::make_unique<ShardBuilder>(*folder_, std::move(plan), manifest_.shard_size,
@@ -121,8 +118,8 @@ class FolderChange final : public Writer {
 
   // As in dyn, a single text becomes document 0 with an empty name. An empty text is dropped.
   void number_single_text() {
-    if (index_->length() == 0) return manifest_.shards.clear();
-    make_document(manifest_.shards[0], index_->members()[0].corpus(), "");
+    if (index()->length() == 0) return manifest_.shards.clear();
+    make_document(manifest_.shards[0], index()->members()[0].corpus(), "");
     manifest_.documents = 1;
   }
 
@@ -132,8 +129,10 @@ class FolderChange final : public Writer {
       states.push_back({member.length(), member.removed_bytes(), member.entry().is_from_change,
                         member.corpus().can_extract()});
     }
-    for (const uint64_t number : removing_) {
+    for (const uint64_t number : removing()) {
       const auto [member, own] = shards.home_from(number);
+      // The documents were found through the shard's tables, which damage could have changed.
+      member->corpus().verify();
       ShardState& state = states[member - shards.members().data()];
       state.kept_bytes -= member->positions(own).size() + 1;
       state.removed_bytes += member->positions(own).size() + 1;
@@ -149,7 +148,7 @@ class FolderChange final : public Writer {
       fail(CALZONE_ERROR_UNSUPPORTED, "cannot remove a document from ", in_quotes(folder_->path()),
            ": its shard was built with samplerate=0, so the document's text cannot be extracted");
     }
-    const bool compacts = options_.flag("compact");
+    const bool compacts = options().flag("compact");
     if (compacts && !std::ranges::all_of(states, &ShardState::can_extract))
       warn(
           "shards that were built with samplerate=0 are not merged, because their text cannot be "
@@ -165,11 +164,10 @@ class FolderChange final : public Writer {
         const Member& member = shards.members()[at];
         std::vector<uint64_t> kept;
         for (uint64_t own = 0; own < member.entry().numbering.size(); ++own) {
-          if (!member.is_removed(own) && !removing_.contains(member.number_of(own)))
+          if (!member.is_removed(own) && !removing().contains(member.number_of(own)))
             kept.push_back(own);
         }
         if (!merged) merged = builder();
-        member.corpus().verify();
         copy_documents(member, kept, threads_, *merged);
       }
     }
@@ -187,8 +185,8 @@ class FolderChange final : public Writer {
   void rebuild_removals(const ShardSet& shards, const std::vector<bool>& is_rebuilt) {
     std::vector<Manifest::Entry> removals = std::exchange(manifest_.removals, {});
     // The last entry represents the removals of this change, and has no file yet.
-    Numbering& removing = removals.emplace_back().numbering;
-    for (const uint64_t number : removing_) removing.append({number, number + 1});
+    Numbering& latest = removals.emplace_back().numbering;
+    for (const uint64_t number : removing()) latest.append({number, number + 1});
 
     std::vector<ShardState> states(removals.size(), {.is_from_change = true});
     std::vector<std::vector<uint64_t>> held(removals.size());
@@ -229,14 +227,10 @@ class FolderChange final : public Writer {
     std::ranges::move(built->finish(), std::back_inserter(manifest_.removals));
   }
 
-  Options options_;
   ProgressCallback progress_;
   unsigned threads_;
   std::unique_ptr<ShardFolder> folder_;
-  std::unique_ptr<Index> index_;
   Manifest manifest_;
-  NameGuard names_;
-  std::set<uint64_t> removing_;
   std::unique_ptr<ShardBuilder> added_;
 };
 

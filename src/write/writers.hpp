@@ -1,15 +1,18 @@
-// The writers of a sharded index.
+// The kinds of writer.
 #pragma once
 
-#include "src/index/writer.hpp"
+#include "src/write/writer.hpp"
 
 namespace calzone {
 
+std::unique_ptr<Writer> build_file(const std::string& path, const BuildPlan& plan,
+                                   ProgressCallback progress);
 // The plan's options must include shard_size.
 std::unique_ptr<Writer> build_folder(const std::string& path, BuildPlan plan,
                                      ProgressCallback progress);
 
 // `options` are those of calzone_writer_open.
+std::unique_ptr<Writer> change_file(const std::string& path, const Options& options);
 std::unique_ptr<Writer> change_folder(const std::string& path, const Options& options,
                                       ProgressCallback progress);
 

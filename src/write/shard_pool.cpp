@@ -1,4 +1,4 @@
-#include "src/index/shard_pool.hpp"
+#include "src/write/shard_pool.hpp"
 
 #include "src/base/cancel.hpp"
 #include "src/index/budget.hpp"
@@ -6,11 +6,12 @@
 
 namespace calzone {
 
-ShardPool::ShardPool(const ShardFolder& folder, const BuildPlan& plan, uint64_t set_aside,
-                     ProgressCallback progress)
+ShardPool::ShardPool(const ShardFolder& folder, const BuildPlan& plan, uint64_t shard_size,
+                     uint64_t set_aside, ProgressCallback progress)
     : folder_(folder),
       plan_(plan),
       threads_(threads_in(plan.options(), 0)),
+      shard_size_(shard_size),
       set_aside_(set_aside),
       job_(1, progress.receive, progress.context) {}
 
@@ -22,8 +23,11 @@ void ShardPool::begin(Manifest::Entry entry, TextBuilder text, uint64_t length, 
   const uint64_t room = budget_ - std::min(budget_ / 2, set_aside_);
   const uint64_t wanted = plan_.memory_to_build(length);
   if (asked && wanted + set_aside_ > *asked && !plan_.can_stream()) {
-    fail(CALZONE_ERROR_LIMIT, "with these options a shard is built in memory, and one of ", length,
-         " bytes needs memory=", size_text(round_up(wanted + set_aside_, kMiB)), ", not ",
+    // A later shard may be larger than this one.
+    const uint64_t largest = is_last ? length : std::max(length, shard_size_);
+    fail(CALZONE_ERROR_LIMIT, "with these options a shard is built in memory, and one of ", largest,
+         " bytes needs memory=",
+         size_text(round_up(plan_.memory_to_build(largest) + set_aside_, kMiB)), ", not ",
          size_text(*asked), "; give more memory, or a smaller shard size");
   }
   const uint64_t memory = std::min(wanted, room);
@@ -40,7 +44,7 @@ void ShardPool::begin(Manifest::Entry entry, TextBuilder text, uint64_t length, 
   const uint64_t at_once = is_last ? running_.size() + 1 : room / std::max<uint64_t>(1, memory);
   const bool is_alone = running_.empty() && (at_once == 1 || threads_ == 1);
   text.limit(static_cast<unsigned>(std::max<uint64_t>(1, threads_ / at_once)),
-             asked ? std::optional(is_alone ? room : memory) : std::nullopt);
+             asked ? std::optional(is_alone ? room : memory) : std::nullopt, set_aside_);
   const uint64_t id = entries_.emplace_back(std::move(entry)).id;
   Task& task = running_.emplace_back(Task{this, entries_.size() - 1, memory});
   // If no thread can be started, the task is deferred, and runs on this one.
@@ -62,7 +66,7 @@ uint64_t ShardPool::run(Task& task, uint64_t id, TextBuilder text, uint64_t leng
   if (const std::optional<uint64_t> checksum = folder_.finished_shard(id, length)) return *checksum;
   const std::unique_ptr<Shard> shard = text.finish(note_progress, &task);
   Job(1, note_progress, &task).report("saving", 0, 1);
-  return shard->save(folder_.shard_path(id));
+  return folder_.save(*shard, id);
 }
 
 int ShardPool::note_progress(void* task, const char* stage, uint64_t done, uint64_t total) {

@@ -1,0 +1,92 @@
+#include "src/input/indexing.hpp"
+
+#include <filesystem>
+
+#include "src/file/input_sets.hpp"
+#include "src/input/limits.hpp"
+#include "src/input/recipe.hpp"
+#include "src/store/folder.hpp"
+
+namespace calzone {
+namespace {
+
+// Every query reads the index's notes, so they list at most this many files. If more were named,
+// the index follows their sources, but does not notice a file that comes back.
+constexpr size_t kMostNamedFiles = 256;
+
+InputSet input_set(std::span<const std::string> paths, const InputSettings& settings,
+                   const Options& options) {
+  Options rules = recipe_in(options);
+  // A list on a pipe cannot be read again.
+  std::error_code error;
+  if (!is_stream_name(settings.files_from) &&
+      std::filesystem::is_regular_file(path_from(settings.root, settings.files_from), error)) {
+    rules.set("files_from", settings.files_from);
+    if (settings.list_has_zeros) rules.set("null", "1");
+  }
+  InputSet set = {settings.root.empty() ? working_folder() : settings.root, rules.as_text()};
+  for (const std::string& name : paths) {
+    const std::string path = path_from(settings.root, name);
+    if (name != "-" && is_folder(path)) {
+      set.folders.push_back(name);
+    } else if (paths.size() <= kMostNamedFiles && !is_stream_name(name) &&
+               std::filesystem::is_regular_file(path, error)) {
+      set.files.push_back(name);
+    }
+  }
+  return set;
+}
+
+void record_recipe(calzone_writer* writer, const Options& options, const FileReader& reader) {
+  const std::string recipe = recipe_in(options).as_text();
+  set_index_note(writer, kRecipeNote, recipe.empty() ? "documents" : recipe.substr(1));
+  set_index_note(writer, kTextNote, reader.kind_of_text());
+}
+
+void build_from(calzone_writer* writer, std::span<const std::string> paths,
+                const Options& options) {
+  InputSettings settings(options);
+  const Inputs inputs(paths, settings);
+  check_limits(inputs, settings, calzone_writer_shard_size(writer));
+  FileReader reader(settings);
+  read_inputs(inputs, settings, reader, receiver_for(writer, true));
+  // A single text has no sources.
+  if (!settings.documents && !settings.fasta && calzone_writer_is_sharded(writer) == 0) return;
+  record_recipe(writer, options, reader);
+  const InputSet set = input_set(settings.is_part ? paths.first(0) : paths, settings, options);
+  set_index_note(writer, kRootNote, set.root);
+  if (settings.documents || settings.fasta) set_index_note(writer, kInputSetsNote, encoded({set}));
+}
+
+void add_to(calzone_writer* writer, std::span<const std::string> paths, const Options& options) {
+  const calzone_index* const index = calzone_writer_index(writer);
+  const std::string_view recipe = index_note(index, kRecipeNote);
+  const bool sets_recipe = recipe.empty() && calzone_length(index) == 0;
+  InputSettings settings = settings_by_recipe(recipe, options);
+  settings.documents = true;
+  const Inputs inputs(paths, settings);
+  Formats formats(settings);
+  // A file that is replaced is read as it was the first time.
+  const auto settings_for = [&](const InputFile& file) -> const InputSettings& {
+    if (has_format(options) || is_stream_name(file.name)) return settings;
+    const std::string path = path_from(working_folder(), file.path);
+    const auto older = indexed_sources(index, "keep_going source=" + quoted_option(path));
+    return older.empty() ? settings : formats[older[0].format];
+  };
+  FileReader reader(settings, settings_for);
+  check_limits(inputs, settings, calzone_writer_shard_size(writer), settings_for);
+  read_inputs(inputs, settings, reader, receiver_for(writer, false));
+  if (sets_recipe) record_recipe(writer, options, reader);
+}
+
+}  // namespace
+
+void write_inputs(calzone_writer* writer, std::span<const std::string> paths,
+                  const Options& options) {
+  if (options.text("part") == "inputs")
+    return set_index_note(writer, kInputSetsNote,
+                          encoded({input_set(paths, InputSettings(options), options)}));
+  (calzone_writer_index(writer) == nullptr ? build_from : add_to)(writer, paths, options);
+}
+
+}  // namespace calzone
