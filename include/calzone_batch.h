@@ -109,11 +109,11 @@ typedef int (*calzone_on_tally)(void* context, const calzone_tally* tally);
  * each document that contains a match. The tallies are sorted by pattern, and then by descending
  * count. The call accepts the options of calzone_locate_many, and this one:
  *
- *   by_file  Add up the counts of all records that came from one file. The tally has the document
- *            number of the file's first record.
+ *   by_file  Add up the counts of all documents of one source. The tally has the number of the
+ *            source's first document.
  *
  * Errors: the errors of calzone_locate_many. CALZONE_ERROR_UNSUPPORTED for an index of a single
- * text, or if "by_file" is set and a document lacks the note "file". */
+ * text, or if "by_file" is set and a document has no source. */
 int calzone_tally_many(const calzone_index* index, const uint8_t* const* patterns,
                        const size_t* lengths, size_t number, const char* options,
                        calzone_on_tally receive, void* context, size_t* done);

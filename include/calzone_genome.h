@@ -58,8 +58,9 @@ int calzone_write_hits(const calzone_index* index, const calzone_reads* reads, c
  * in samtools, FROM and TO count from 1, and TO is inclusive. A region that extends past the end of
  * its record is truncated, with a warning. The options are:
  *
- *   width=N  The number of letters per line (default 60).
- *   reverse  Write the reverse complement, and append /rc to the region's name.
+ *   width=N      The number of letters per line (default 60).
+ *   reverse      Write the reverse complement, and append /rc to the region's name.
+ *   source=PATH  Look for the records only in this source, as in calzone_list_sources.
  *
  * Errors: CALZONE_ERROR_ARGUMENT if a region is malformed, or if its name does not identify exactly
  * one record. */

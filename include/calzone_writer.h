@@ -52,8 +52,9 @@ int calzone_writer_create(const char* path, const char* options, calzone_on_prog
  *   names=KIND  What the names are, as in calzone_writer_create.
  *   replace     A new source replaces all documents of the same file, and no others. A document
  *               without a source replaces the documents with its name, unless they are in several
- *               sources. Without this option, it is an error to add such a file or name. The
- * records of a stream replace only with this option, by name, and never those of a file.
+ *               sources. Without this option, it is an error to add such a file or name.
+ *               The records of a stream replace only with this option, by name, and never those
+ *               of a file.
  *   root=FOLDER As in calzone_open. The index stores the new root.
  *   compact     The commit also merges neighbouring shards that fit into one shard, and discards
  *               the data of every removed document. Without this option, a commit occasionally does

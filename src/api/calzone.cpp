@@ -1,6 +1,7 @@
 // The calls of calzone.h that build, open, describe and query an index.
 #pragma GCC visibility push(default)
 #include <calzone.h>
+#include <calzone_sources.h>  // before the private headers, which would hide its calls
 #pragma GCC visibility pop
 
 #include "src/api/handles.hpp"

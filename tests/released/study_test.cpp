@@ -15,7 +15,7 @@ namespace {
 // Runs the script beside the files and a copy of the saved index, which is named i.
 std::string with_saved(std::string_view name, std::string_view script) {
   return output_of(concat(R"("$CALZONE_SOURCE/tests/released/study.sh"
-      cp -r "$CALZONE_SOURCE/tests/saved/2/study/)",
+      rm -rf i; cp -r "$CALZONE_SOURCE/tests/saved/2/study/)",
                           name, R"(" i; chmod -R u+w i; calzone verify i >&2
       names() { calzone list i "$@" | cut -f 1 | paste -sd ' '; }
       )",
@@ -45,6 +45,39 @@ TEST(a_saved_genome_keeps_its_masking_through_changes) {
   EXPECT_EQ(with_saved("genome.shards", R"(calzone count i CACACA; calzone list i --by-file GATTACA
       calzone remove i --number 1 3; calzone compact i; calzone faidx i contig_1:3-10)"),
             "0\npattern\tstrains/A.fa\tstrains/B.fa\nGATTACA\t1\t1\n>contig_1:3-10\nTTacagGC\n");
+}
+
+TEST(a_saved_corpus_is_added_to_and_updated_by_its_recipe) {
+  EXPECT_EQ(with_saved("corpus.shards", R"(calzone update i --root .
+      echo '{"id":"web/a/1","body":"story"}' | tee corpus/a.jsonl >late.jsonl
+      calzone add i late.jsonl; calzone update i; calzone sources i)"),
+            "");
+}
+
+TEST(a_saved_genome_replaces_one_strain) {
+  EXPECT_EQ(with_saved("genome.shards", R"(calzone update i --root .
+      printf '>contig_1\nACgt\n' | tee strains/B.fa >C.fa; calzone add i C.fa
+      calzone add i --replace strains/B.fa; calzone remove i contig_2; calzone sources i
+      calzone faidx i contig_1 --source C.fa)"),
+            "");
+}
+
+TEST(a_saved_join_tells_its_strains_apart) {
+  EXPECT_EQ(with_saved("joined.shards", R"(calzone remove i contig_1 2>/dev/null || echo refused
+      printf '>contig_1\nACgt\n' >strains/A.fa; calzone add i --replace strains/A.fa
+      calzone remove i contig_1 --source strains/B.fa; calzone compact i; names)"),
+            "");
+}
+
+TEST(saved_dyn_indexes_refuse_what_needs_their_sources) {
+  EXPECT_EQ(with_saved("dyn.shards", R"(calzone update i --root . 2>/dev/null || echo refused
+      calzone remove i web/a 2>/dev/null || echo refused; calzone remove i web/a/1; calzone count i story)"),
+            "");
+  EXPECT_EQ(
+      with_saved("strains.dyn", R"(calzone remove i --fasta contig_1 2>/dev/null || echo refused
+      calzone add i --fasta --replace strains/A.fa 2>/dev/null || echo refused
+      calzone remove i plasmid; printf '>new\nAC\n' | calzone add i --fasta -; names)"),
+      "");
 }
 
 }  // namespace
