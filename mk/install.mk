@@ -21,7 +21,7 @@ TO_CMAKE = $(TO_LIB)/cmake/calzone
 TO_INCLUDE = "$(DESTDIR)$(INCLUDEDIR)/calzone"
 HEADERS := $(notdir $(wildcard include/*.h))
 MAN_PAGES := calzone calzone-classic
-MANUAL := README.md $(wildcard docs/*.md docs/*/*)
+MANUAL := README.md CHANGELOG.md $(wildcard docs/*.md docs/*/*)
 
 define newline
 

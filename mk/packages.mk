@@ -1,8 +1,9 @@
 # The source tarball and the Debian packages.
 
 DIST_NAME := calzone-$(VERSION)
-DIST_FILES := Makefile README.md .ci .clang-format .clang-tidy .gitignore collections docs include \
-  indexes mk python src tests tools util pyproject.toml setup.py setup.cfg MANIFEST.in
+DIST_FILES := Makefile README.md CHANGELOG.md .ci .clang-format .clang-tidy .gitignore \
+  collections docs include indexes mk python src tests tools util pyproject.toml setup.py \
+  setup.cfg MANIFEST.in
 
 .PHONY: dist deb
 dist:

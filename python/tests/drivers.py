@@ -33,8 +33,8 @@ class Command:
         output = self.run(name, *words, allowed=(0, 1), json=True, **options)
         return [json.loads(line) for line in output.splitlines()]
 
-    def build(self, folder, index, **options):
-        self.run("build", folder, output=index, **options)
+    def build(self, folder, output, **options):
+        self.run("build", folder, output=output, **options)
 
     def add(self, index, path, **options):
         self.run("add", index, path, **options)
@@ -84,8 +84,8 @@ def _refusing(method):
 
 
 class Package:
-    def build(self, folder, index, **options):
-        calzone.build(Path(folder), index, **options).close()
+    def build(self, folder, output, **options):
+        calzone.build(Path(folder), output, **options).close()
 
     @_refusing
     def add(self, index, path, **options):

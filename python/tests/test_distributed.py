@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -172,9 +173,60 @@ def test_a_shard_that_cannot_be_had_is_an_error(cluster):
             index.count("cat")
 
 
-def test_the_example_of_the_manual_starts_a_local_cluster():
+def test_warnings_arrive_and_paths_mean_the_same_on_the_workers(cluster):
+    Path("d/bad.jsonl").write_text('{"text": "fine"}\nbad\n')
+    with pytest.warns(UserWarning, match="line 2"):
+        build(cluster.client, keep_going=True)
+    with calzone.distributed.open(cluster.client, "index") as index:
+        for path in "d/sub", os.path.abspath("d/sub"):
+            lines = list(index.grep("mat$", path=path))
+            assert lines == list(index.local.grep("mat$", path="d/sub")) != []
+            assert lines[0].source == lines[0].name
+
+
+def test_a_rerun_replaces_damage_and_changes_leave_no_parts(cluster):
+    build(cluster.client)
+    with open(Path("index", max(shard_files())), "r+b") as shard:
+        shard.seek(-200, os.SEEK_END)
+        shard.write(b"damage" * 30)
+    build(cluster.client)
+    assert command("verify", "index") == b"index: OK\n"
+    os.rename("d/0", "d/new")
+    assert calzone.update("index") == {"d/0": "deleted", "d/new": "new"}
+    assert not Path("index/.calzone-parts").exists()
+
+
+def test_a_paused_worker_is_an_error(cluster, monkeypatch):
+    def set_limit(dask_worker, share):
+        dask_worker.memory_manager.memory_pause_fraction = share
+
+    monkeypatch.setattr(calzone._tasks, "_SECONDS_PAUSED", 0)
+    build(cluster.client)
+    with calzone.distributed.open(cluster.client, "index") as index:
+        cluster.client.run(set_limit, share=1e-9)
+        try:
+            while any(state["status"] != "paused"
+                      for state in calzone._tasks._states_of(cluster.client).values()):
+                time.sleep(0.05)
+            with pytest.raises(MemoryError, match="paused"):
+                index.count("cat")
+        finally:
+            cluster.client.run(set_limit, share=0.8)
+
+
+ONLY_LOOPBACK = """import sys
+def refuse(event, arguments):
+    if event == "socket.bind" and isinstance(arguments[1], tuple):
+        if arguments[1][0] != "127.0.0.1":
+            raise SystemExit(f"tried to listen at {arguments[1]}")
+sys.addaudithook(refuse)
+"""
+
+
+def test_the_example_of_the_manual_starts_a_cluster_on_loopback():
     page = (Path(__file__).parents[2] / "docs" / "clusters.md").read_text()
-    Path("example.py").write_text(page.split("```python\n")[1].split("```")[0])
+    # The workers import the script too.
+    Path("example.py").write_text(ONLY_LOOPBACK + page.split("```python\n")[1].split("```")[0])
     Path("corpus").mkdir()
     Path("corpus/a.jsonl").write_text('{"text": "a needle in a haystack"}\n')
     printed = subprocess.run([sys.executable, "example.py"], check=True, stdout=subprocess.PIPE)
@@ -195,3 +247,10 @@ def test_the_job_array_of_the_manual():
     path = os.path.join(os.environ["CALZONE_BUILD"], "bin") + os.pathsep + os.environ["PATH"]
     subprocess.run(["bash", "-ec", slurm + joining], check=True, env={**os.environ, "PATH": path})
     assert calzone.open("corpus.index").count("needle") == 101
+
+    # The first task fails, its old part remains, and this sbatch does not report that.
+    shutil.rmtree("corpus.index")
+    Path("corpus/007.jsonl").write_text('{"text": "cut')
+    careless = slurm.replace("job.sh;", "job.sh || :;")
+    assert subprocess.call(["bash", "-c", careless + joining], env={**os.environ, "PATH": path})
+    assert not Path("corpus.index").exists()

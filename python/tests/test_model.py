@@ -62,6 +62,7 @@ class World:
         self.serial = itertools.count()
         self.files = {}  # the records of each file on disk
         self.sources = {}
+        self.is_copy = False
         os.mkdir("tree")
         os.chdir("tree")
         self.rebuild()
@@ -141,6 +142,7 @@ class World:
 
     def copy_tree(self):
         os.chdir(shutil.copytree(".", f"../copy{next(self.serial)}"))
+        self.is_copy = True
 
     def unmount(self):
         folder = self.pick(self.inputs)
@@ -148,7 +150,8 @@ class World:
                    for path, source in self.sources.items()):
             return
         os.rename(folder, "../disk")
-        if self.random.random() < 0.5:
+        # A copy without even the mount point is an index that was copied alone.
+        if self.is_copy or self.random.random() < 0.5:
             os.mkdir(folder)
         with pytest.raises(Refused, match="--force"):
             self.driver().update("index")

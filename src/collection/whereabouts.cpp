@@ -26,18 +26,28 @@ std::vector<Source> sample_files(const Index& index) {
   return files;
 }
 
-// The tree is the largest folder around the index whose files have come along.
-Moves moves_with_tree(std::span<const Source> files, std::string_view from, std::string_view to,
-                      bool is_copy) {
+// The input folders show where the tree is even if all the indexed files have gone.
+std::vector<std::string> landmarks(const Index& index, std::string_view notes) {
+  std::vector<std::string> places;
+  for (const Source& file : sample_files(index)) places.push_back(file.place());
+  for (const InputSet& set : input_sets_in(find_note(notes, kInputSetsNote).value_or(""))) {
+    for (const std::string& folder : set.folders) places.push_back(place_of(set.root, folder));
+  }
+  return places;
+}
+
+// The tree is the largest folder around the index whose landmarks have come along.
+Moves moves_with_tree(std::span<const std::string> places, std::string_view from,
+                      std::string_view to, bool is_copy) {
   Move tree;
   for (std::string_view inner;; inner = from, from = parent_of(from), to = parent_of(to)) {
     Moves move;
     move.append({std::string(from), std::string(to)});
     uint64_t here = 0;
     uint64_t there = 0;
-    for (const Source& file : files) {
-      const std::string place = file.place();
-      if (!lies_in(place, from) || (!inner.empty() && lies_in(place, inner))) continue;
+    for (const std::string& place : places) {
+      if (place == from || !lies_in(place, from) || (!inner.empty() && lies_in(place, inner)))
+        continue;
       here += FileVersion::at(move(place)) ? 1 : 0;
       there += FileVersion::at(place) ? 1 : 0;
     }
@@ -98,7 +108,7 @@ Whereabouts find_whereabouts(const Index& index, std::string_view notes, const s
     const std::string place = RealPlaces()(path);
     if (parent_of(place) != old_home) {
       const std::string original = old_home + place.substr(place.rfind('/'));
-      moves = moves_with_tree(sample_files(index), old_home, parent_of(place),
+      moves = moves_with_tree(landmarks(index, notes), old_home, parent_of(place),
                               FileVersion::at(original).has_value());
     }
   }

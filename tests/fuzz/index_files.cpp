@@ -81,6 +81,18 @@ void query_long(calzone_index* index) {
     no_fault(calzone_extract(index, from, from + bytes.size(), bytes.data()));
 }
 
+void look_up_names(calzone_index* index) {
+  calzone_source source = {sizeof source};
+  no_fault(calzone_document_source(index, 1, &source));
+  no_fault(calzone_list_sources(
+      index, "all", [](void*, const calzone_source*) { return 0; }, nullptr));
+  for (const char* name : {"doc1", "files/22", "files"}) {
+    const size_t length = std::strlen(name);
+    no_fault(calzone_find_documents(
+        index, &name, &length, 1, "names=any", [](void*, size_t, uint64_t) { return 0; }, nullptr));
+  }
+}
+
 void query(calzone_index* index) {
   const uint64_t length = calzone_length(index);
   if (length > kLongestQueried) return query_long(index);
@@ -96,6 +108,7 @@ void query(calzone_index* index) {
     climb(index, from);
   }
   search(index, "GATTACAG");
+  look_up_names(index);
   no_fault(calzone_add_document(index, "new", 3, bytes.data(), bytes.size(), nullptr));
   if (calzone_remove_document(index, 0) == CALZONE_OK) search(index, "AC");
   uint64_t size = 0;

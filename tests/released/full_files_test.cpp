@@ -119,9 +119,9 @@ TEST(a_full_folder_opens_whole_and_follows_its_files) {
   EXPECT_EQ(output_of(R"(calzone verify folder >&2; calzone faidx folder short:2-8
       calzone count folder CCCCC; calzone grep folder --json words | grep -o '"year":2001')"),
             concat(">short:2-8\nATtacaG\n", scan(first, "CCCCC").size(), "\n\"year\":2001\n"));
-  // The index no longer has all the records of b.fa.
+  // The record that was removed from b.fa stays removed.
   EXPECT_EQ(output_of("echo '>new' >genomes/c.fa; calzone status folder --root ."),
-            "changed\tgenomes/b.fa\nnew\tgenomes/c.fa\n");
+            "new\tgenomes/c.fa\n");
 }
 
 }  // namespace

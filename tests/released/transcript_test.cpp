@@ -1,5 +1,5 @@
 // transcript.txt has commands, each after "$ ", with the output and the exit status that a release
-// gave. Commands may be added to it, and none may change.
+// gave. Commands may be added to it, and a JSON object may gain keys. Nothing else may change.
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {

@@ -83,8 +83,8 @@ TEST(trouble_names_its_cause) {
   expect_trouble("calzone extract index 1.5 3", "FROM must be a whole number");
   expect_trouble("calzone build text -o new --options colour=red", "unknown option 'colour'");
   expect_trouble("calzone build text -o new --index btree", "'btree'");
-  expect_trouble("ln text same; calzone build text -o same", "is the input");
-  expect_trouble("calzone build - -o text <text", "is the input");
+  expect_trouble("ln text same; calzone build text -o same --force", "is the input");
+  expect_trouble("calzone build - -o text --force <text", "is the input");
   // The input is missing too, so the target was tried first.
   expect_trouble("calzone build missing -o nowhere/index", "cannot write 'nowhere/index'");
   expect_trouble("calzone extract index 0 5 >/dev/full", "No space left");

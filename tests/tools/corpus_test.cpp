@@ -15,11 +15,11 @@ TEST(a_record_is_its_decoded_text_and_keeps_its_other_fields) {
           R"(calzone build a.jsonl -o index --jsonl; calzone cat index; echo; calzone list index --json
       calzone build a.jsonl -o index --jsonl --text-field meta.body --name-field id; calzone locate index inner --json)"),
       "say \"hi\"\n\303\251\360\237\230\200half \357\277\275 pair\n"
-      R"({"document":0,"name":"a.jsonl:1","fields":{"id":"x","meta":{"n":[1,2.5,null],"body":"inner\u009b"}},"bytes":15})"
+      R"({"document":0,"name":"a.jsonl:1","source":"a.jsonl","fields":{"id":"x","meta":{"n":[1,2.5,null],"body":"inner\u009b"}},"bytes":15})"
       "\n"
-      R"({"document":1,"name":"a.jsonl:3","fields":{"id":"123456789012345678901234567890","meta":{"body":""}},"bytes":13})"
+      R"({"document":1,"name":"a.jsonl:3","source":"a.jsonl","fields":{"id":"123456789012345678901234567890","meta":{"body":""}},"bytes":13})"
       "\n"
-      R"({"document":0,"name":"x","fields":{"id":"x","text":"say \"hi\"\n)"
+      R"({"document":0,"name":"x","source":"a.jsonl","fields":{"id":"x","text":"say \"hi\"\n)"
       "\303\251\360\237\230\200"
       R"(","meta":{"n":[1,2.5,null]}},"offset":0,"end":5})"
       "\n");
@@ -81,7 +81,7 @@ TEST(spans_and_overlap_take_lines_records_and_whole_files) {
       calzone spans index --query-file whole --whole --min-length 5 --places 0
       calzone overlap index --query-file lines --ngram 2; calzone overlap index 'over it' --min-length 4 --json)"),
       "1\t2\t18\t1\t quick brown fox\tc.jsonl:1:3\n1\t3\t14\t2\tquick brown\tc.jsonl:1:4\n"
-      R"({"query":"k","offset":0,"end":9,"count":1,"text":"fox\u000ajumps","places":[{"document":0,"name":"c.jsonl:1","fields":{"u":1},"offset":16}]})"
+      R"({"query":"k","offset":0,"end":9,"count":1,"text":"fox\u000ajumps","places":[{"document":0,"name":"c.jsonl:1","source":"c.jsonl","fields":{"u":1},"offset":16}]})"
       "\nwhole\t0\t15\t1\tbrown fox\\njumps\n1\t11\t20\t0.5500\n2\t0\t7\t0.0000\n# 1 of 2 queries "
       "overlap; 11 of 27 bytes are covered, a share of 0.4074\n"
       R"({"query":"1","covered":4,"bytes":7,"share":0.5714})"
@@ -100,7 +100,7 @@ TEST(spans_and_overlap_take_lines_records_and_whole_files) {
       calzone list index --with quick --without fox; calzone list index o --any FOX --any cat -i; calzone extensions index brown --words --top 1
       calzone display index o --sample 2 --seed 5 | wc -l)"),
       "c.jsonl:1\t3\t16\nc.jsonl:2\t1\t14\n"
-      R"({"document":1,"name":"c.jsonl:2","fields":{},"offset":1,"end":14})"
+      R"({"document":1,"name":"c.jsonl:2","source":"c.jsonl","fields":{},"offset":1,"end":14})"
       "\nc.jsonl:2\t17\nc.jsonl:1\t3\ndog\t1\n2\n");
 }
 

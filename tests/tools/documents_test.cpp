@@ -22,7 +22,7 @@ TEST(files_folders_and_gzip_come_back_exactly) {
             "d/one.gz\t0\nd/one.gz\t0\txab\\n\n");
   EXPECT_EQ(
       output_of("calzone list d/index ab --top 1 --json; calzone count d/index ab --json"),
-      R"({"document":2,"name":"d/sub/q\"\ufffd\u0009","name_hex":"642f7375622f7122ff09","count":2})"
+      R"({"document":2,"name":"d/sub/q\"\ufffd\u0009","name_hex":"642f7375622f7122ff09","source":"d/sub/q\"\ufffd\u0009","source_hex":"642f7375622f7122ff09","count":2})"
       "\n"
       R"({"pattern":"ab","count":4})"
       "\n");
@@ -48,7 +48,7 @@ TEST(fasta_as_people_save_it) {
   EXPECT_EQ(output_of("calzone locate index TCAT --mismatches 1 --both-strands"),
             "last\t0\t4\t1\t-\n");
   EXPECT_EQ(output_of("calzone locate index ACGN --edits 1 --json -m1"),
-            R"({"document":0,"name":"first one","offset":0,"end":3,"distance":1})"
+            R"({"document":0,"name":"first one","source":"in.gz","offset":0,"end":3,"distance":1})"
             "\n");
   EXPECT_EQ(output_of("calzone locate index -E 'T+G' --all"), "last\t0\t3\nlast\t1\t3\n");
   for (const auto& [command, cause] : {std::pair{"iconv -t UTF-16 <<<'>a'", "UTF-16"},

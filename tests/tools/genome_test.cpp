@@ -165,8 +165,10 @@ TEST(list_tells_which_files_hold_each_pattern) {
       R"({"pattern":"GATTACA","file":"b.fa.gz","count":1})"
       "\n"
       "r\ta1\t1\nr\ta2\t1\n");
-  expect_trouble("calzone build a.fa patterns -o plain --raw; calzone list plain --by-file GA",
-                 "does not record its source file");
+  EXPECT_EQ(
+      output_of(
+          "echo GAGA >c; echo T >d; calzone build c d -o plain; calzone list plain --by-file GA"),
+      "pattern\tc\td\nGA\t2\t0\n");
 }
 
 }  // namespace

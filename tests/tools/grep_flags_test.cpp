@@ -129,7 +129,7 @@ TEST(the_flags_of_ripgrep) {
       calzone grep index --column -h ' c|g'; calzone grep index --vimgrep -i cat pets)"),
       "pets:Cat\npets:cat\npets:Cat\npets:Cat \n1:4:Cat cat\n2:3:dog\npets:1:1:Cat "
       "cat\npets:1:5:Cat cat\n");
-  expect_trouble("calzone grep index cat --relative", "records the folder");
+  EXPECT_EQ(output_of("mkdir far; cd far; calzone grep ../index -l Cat --relative"), "../pets\n");
   expect_trouble("calzone grep index cat absent", "no file or folder 'absent'");
 }
 

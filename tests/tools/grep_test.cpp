@@ -116,9 +116,9 @@ TEST(binary_files_single_texts_and_terminals) {
   EXPECT_HAS(shown, "\033[01;31m\033[Ktwo\033[m\033[K \\x1");
   EXPECT_EQ(
       output_of("calzone grep listed --json -B1 'w|J'"),
-      R"({"document":0,"name":"binary","line":1,"text":"one\u0000","context":true})"
+      R"({"document":0,"name":"binary","source":"binary","line":1,"text":"one\u0000","context":true})"
       "\n"
-      R"({"document":0,"name":"binary","line":2,"offset":5,"text":"two \u001b[2J","matches":[[1,2],[7,8]]})"
+      R"({"document":0,"name":"binary","source":"binary","line":2,"offset":5,"text":"two \u001b[2J","matches":[[1,2],[7,8]]})"
       "\n");
 }
 

@@ -39,7 +39,7 @@ TEST(a_repeated_name_gets_a_warning_and_is_refused_where_one_is_needed) {
   EXPECT_EQ(output_of("calzone list index"), "e\t1\n");
   EXPECT_HAS(shell(R"(printf '>f\nA\n>f\nC\n' | calzone add --fasta index -)").err,
              "'f' is repeated");
-  EXPECT_HAS(shell("echo >a; calzone build a ./a -o index").err, "'./a' is repeated");
+  EXPECT_EQ(output_of("echo >a; calzone build a ./a -o index; calzone list index"), "a\t1\n");
   EXPECT_EQ(shell("echo >'a b'; calzone build a 'a b' -o index").err, "");
 }
 
@@ -48,8 +48,8 @@ TEST(a_path_names_the_same_documents_however_it_is_spelled) {
       calzone build d ./d/a "$PWD/e" -o ../index --index dyn)");
   for (const char* path : {"d/a", "./d/a", "d//a", "d/./a/", "d/../d/a", "../top/d/a",
                            "\"$PWD/d/a\"", "\"$(pwd -P)/d/a\""})
-    EXPECT_EQ(output_of(concat("cd link; calzone cat ../index ", path)), "1\n1\n");
-  EXPECT_EQ(output_of("cd top; calzone cat ../index e ./d/ ."), "3\n1\n2\n1\n1\n2\n1\n3\n");
+    EXPECT_EQ(output_of(concat("cd link; calzone cat ../index ", path)), "1\n");
+  EXPECT_EQ(output_of("cd top; calzone cat ../index e ./d/ ."), "3\n1\n2\n1\n2\n3\n");
   expect_trouble("cd top; calzone add ../index e", "already");
   expect_trouble("cd top; calzone extract ../index --document d 0 0", "no document 'd'");
   EXPECT_EQ(output_of("cd top; calzone remove ../index d/a; calzone cat ../index"), "2\n3\n");

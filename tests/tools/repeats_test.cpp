@@ -11,7 +11,7 @@ TEST(passages_come_longest_first_with_their_places) {
             "2\t5\t3\ta\t2\t8\t code\n2\t5\t3\tb\t1\t6\t code\n2\t5\t3\tb\t1\t12\t code\n");
   EXPECT_EQ(
       output_of("calzone repeats index --min-length 4 --max 1 --places 1 --show 3 --json"),
-      R"({"repeat":1,"length":11,"count":2,"document":0,"name":"a","line":2,"offset":2,"text":"cop"})"
+      R"({"repeat":1,"length":11,"count":2,"document":0,"name":"a","source":"a","line":2,"offset":2,"text":"cop"})"
       "\n");
   EXPECT_EQ(shell("calzone repeats index --min-length 12").status, 1);
   expect_trouble("calzone repeats index --min-length 0", "not 0");

@@ -71,16 +71,16 @@ TEST(update_gives_the_index_of_the_changed_tree) {
       cd src; calzone status ../.index >../../stale; calzone update ../.index | diff - ../../stale; cat ../../stale; calzone update ../.index
       calzone grep ../.index --relative -i 'text of (a|src)'; calzone grep ../.index -c text build; cd ..
       calzone build . -o ../fresh --preset code --exclude '*.md' --exclude-dir .index 2>/dev/null; diff <(names ../fresh) <(names .index) | sed 1d || :
-      cd ..; mv tree moved; calzone update moved/.index 2>&1 | grep -c 'is gone' || :
-      echo more >moved/more; calzone update moved/.index --root moved --json; calzone status moved/.index 2>/dev/null)sh")),
+      cd ..; mv tree moved; calzone update moved/.index
+      echo more >moved/more; calzone update moved/.index --json; calzone status moved/.index 2>/dev/null)sh")),
       "calzone: '.index' is up to "
       "date\nchanged\t./a.c\ndeleted\t./forced.o\nchanged\t./src/.gitignore\ndeleted\t./src/"
       "b.c\nnew\t./src/new.c\n"
       "deleted\t./with space\nbuild/c.c:text of src/build/c.c\n../a.c:TEXT of "
-      "a.c\n./src/build/c.c:1\n> extra\n1\n"
+      "a.c\n./src/build/c.c:1\n> extra\n"
       "{\"change\":\"new\",\"name\":\"./more\"}\n");
-  expect_trouble("calzone build moved/src -o lone; calzone update lone",
-                 "does not record the files");
+  expect_trouble("calzone build moved/src -o lone; calzone update lone", "--shard-size");
+  expect_trouble("calzone build extra -o lone; calzone status lone", "does not record the files");
 }
 
 TEST(update_follows_lists_and_files_of_records) {
