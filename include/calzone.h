@@ -507,7 +507,7 @@ typedef int (*calzone_on_document)(void* context, size_t name, uint64_t which);
  *   to_remove      The documents are about to be removed. It is an error if a name is in several
  *                  sources and "source" is not set. It is also an error if several documents have
  *                  it and the index does not record their sources, unless "literal" is set.
- *   literal        No name is a folder.
+ *   literal        No name is a folder, and no name has escapes.
  *
  * Except with "names=whole", control characters in a name may be escaped as the calzone command
  * prints them. An empty name matches no document. A name takes a few lookups in each shard. Names

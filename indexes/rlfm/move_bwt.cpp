@@ -25,8 +25,9 @@ void for_each_run_start(const Symbols& bwt, const Job& job, Visit visit) {
 MoveTable::Intervals intervals_of(const Symbols& bwt, const Counts& counts, const Job& job) {
   uint64_t runs = 0;
   for_each_run_start(bwt, job, [&](uint64_t /*row*/, uint16_t /*symbol*/) { ++runs; });
-  job.claim(MoveTable::memory_to_build(runs, bwt.size) + 2 * runs,
-            concat("the move table for ", runs, " BWT runs"));
+  const uint64_t memory = MoveTable::memory_to_build(runs, bwt.size) + 2 * runs;
+  // A table that locates, and one for the reversed text, may follow.
+  job.claim(memory, concat("the move table for ", runs, " BWT runs"), 2 * memory);
   PackedBuilder starts(runs, bwt.size);
   PackedBuilder targets(runs, bwt.size);
   Counts next_rows = sorted_starts(counts);

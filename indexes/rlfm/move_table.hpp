@@ -7,6 +7,7 @@
 #pragma once
 
 #include "src/base/job.hpp"
+#include "src/base/options.hpp"
 #include "src/succinct/packed.hpp"
 #include "util/error.hpp"
 
@@ -28,6 +29,11 @@ class MoveTable {
   // The result includes the intervals. It also covers the table itself, unless very many intervals
   // are split.
   static uint64_t memory_to_build(uint64_t intervals, uint64_t size);
+  // Returns the memory of all the tables that a build with these options makes.
+  static uint64_t memory_for_all(const Options& options, uint64_t runs, uint64_t size) {
+    if (options.text("layout") != "move") return 0;
+    return (options.flag("bidirectional") ? 3 : 2) * (memory_to_build(runs, size) + 2 * runs);
+  }
 
   uint64_t intervals() const { return records_.size() - 1; }
 

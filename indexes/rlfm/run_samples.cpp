@@ -32,7 +32,8 @@ RunSamples::RunSamples(const SortedRows& sorted, const Build& build) {
   const Bitmap ends = std::move(end_marks).finish();
   const Bitmap changes = std::move(change_marks).finish();
   const uint64_t runs = ends.rank(rows);
-  job.claim(memory_for_runs(runs, rows), concat("sampling ", runs, " BWT runs"));
+  job.claim(memory_for_runs(runs, rows), concat("sampling ", runs, " BWT runs"),
+            MoveTable::memory_for_all(build.options, runs, rows));
 
   const uint64_t mask = low_bits(bits_for(rows));
   PackedBuilder changes_below(runs, runs - 1);
@@ -104,7 +105,8 @@ void MoveSamples::finish(const MoveTable& runs, const Job& job) {
   const uint64_t size = runs.value_at(MoveTable::place(runs.intervals(), 0));
   const uint64_t count = taken.run_ends_.size();
   job.claim(MoveTable::memory_to_build(count, size),
-            concat("the move table that locates in ", count, " BWT runs"));
+            concat("the move table that locates in ", count, " BWT runs"),
+            MoveTable::memory_to_build(count, size));
   PackedBuilder starts(count, size);
   PackedBuilder targets(count, size);
   taken.phi_.changes.for_each([&](uint64_t interval, uint64_t start) {

@@ -84,12 +84,15 @@ Subsamples::Subsamples(const SortedRows& sorted, const Build& build)
                      end_marks.set(position);
                      change_marks.set(below);
                    });
-  const Bitmap kept = choose_samples(std::move(end_marks).finish(), size);
+  Bitmap ends = std::move(end_marks).finish();
+  const uint64_t runs = ends.rank(size);
+  const Bitmap kept = choose_samples(std::exchange(ends, {}), size);
   const uint64_t samples = kept.rank(size);
   Bitmap listed;
   const Bitmap is_long = choose_intervals(std::move(change_marks).finish(), size, samples, listed);
   job.claim(memory_for_subsamples(samples, listed.rank(size), size),
-            concat("sampling ", samples, " of the BWT runs"));
+            concat("sampling ", samples, " of the BWT runs"),
+            MoveTable::memory_for_all(build.options, runs, size));
 
   const uint64_t mask = low_bits(bits_for(size));
   SparseSet::Builder rows(samples, size);

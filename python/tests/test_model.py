@@ -257,7 +257,9 @@ class World:
         if lost:
             with pytest.raises(Refused, match="--force"):
                 self.driver().update("index")
-        assert self.by_place(self.driver().update("index", force=bool(lost))) == changes
+        # After a move, an update needs one unchanged file as evidence.
+        force = bool(lost or set(known) <= {*gone, *changes})
+        assert self.by_place(self.driver().update("index", force=force)) == changes
         for path, change in changes.items():
             self.sources.pop(path) if change == "deleted" else self.take(path)
 

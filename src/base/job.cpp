@@ -31,16 +31,17 @@ void Job::report(const char* stage, uint64_t done, uint64_t total) const {
   }
 }
 
-void Job::claim(uint64_t bytes, std::string_view purpose) const {
+void Job::claim(uint64_t bytes, std::string_view purpose, uint64_t later) const {
   if (!workspace_.is_bounded()) return;
-  if (bytes > workspace_.spare) {
+  uint64_t& spare = workspace_.lender != nullptr ? workspace_.lender->spare : workspace_.spare;
+  if (bytes > spare) {
     // Extra threads may use half of the spare memory that a larger budget adds, and buffers use a
     // little more.
-    const uint64_t enough = workspace_.advised(workspace_.budget + 2 * bytes + bytes / 8);
+    const uint64_t enough = workspace_.advised(workspace_.budget + (bytes + later) / 8 * 17);
     fail(CALZONE_ERROR_LIMIT, purpose, " needs ", bytes,
          " bytes, which exceeds the memory budget. Use memory=", size_text(enough), " or more");
   }
-  workspace_.spare -= bytes;
+  spare -= bytes;
 }
 
 void Job::for_chunks(const char* stage, uint64_t size, uint64_t chunk,

@@ -24,6 +24,10 @@ struct Workspace {
   bool is_tight = false;
   // The memory that the caller takes from the user's budget first, up to half of that budget.
   uint64_t set_aside = 0;
+  // The length of the longest text that the user's budget must serve, such as a later shard.
+  uint64_t longest_text = 0;
+  // If this is set, claims are taken from its spare memory.
+  Workspace* lender = nullptr;
 
   // Returns the user's budget that leaves this much to the build.
   uint64_t advised(uint64_t bytes) const {
@@ -46,13 +50,16 @@ class Job {
   Sorter sorter() const { return sorter_; }
 
   // Reserves spare memory for a structure whose size was not known in advance. If too little is
-  // spare, it fails with a message that suggests a sufficient budget.
-  void claim(uint64_t bytes, std::string_view purpose) const;
+  // spare, it fails with a message that suggests a sufficient budget. That budget includes
+  // `later`, an upper bound on the claims that will follow.
+  void claim(uint64_t bytes, std::string_view purpose, uint64_t later = 0) const;
 
   // Returns a job with no spare memory, for a stage that must leave that memory to a later stage.
+  // What the stage cannot do without, it claims from this job.
   Job with_nothing_spare() const {
     Job part = *this;
     if (workspace_.is_bounded()) part.workspace_.spare = 0;
+    part.workspace_.lender = &workspace_;
     return part;
   }
 

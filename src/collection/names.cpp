@@ -144,12 +144,18 @@ std::vector<uint64_t> DocumentFinder::find_spelling(const std::string& name, boo
 DocumentFinder::Found DocumentFinder::find(std::string_view name) {
   if (name.empty()) return {};
   std::vector<std::string> spellings = {std::string(name)};
-  if (lookup_.naming != Naming::kWhole && unescaped(name) != name)
+  if (lookup_.naming != Naming::kWhole && !lookup_.is_literal && unescaped(name) != name)
     spellings.push_back(unescaped(name));
   for (const bool is_folder : {false, true}) {
     for (const std::string& spelling : spellings) {
       std::vector<uint64_t> found = find_spelling(spelling, is_folder);
-      if (!found.empty()) return {std::move(found), is_folder};
+      if (found.empty()) continue;
+      if (lookup_.is_for_removal && spelling != spellings.back() &&
+          !find_spelling(spellings.back(), is_folder).empty()) {
+        fail(CALZONE_ERROR_ARGUMENT, "the name ", in_quotes(name),
+             " matches one document as it is, and another with its escapes replaced; use --number");
+      }
+      return {std::move(found), is_folder};
     }
     if (!takes_paths() || lookup_.needs_one || lookup_.is_literal) break;
   }

@@ -20,7 +20,8 @@ struct Lookup {
   std::vector<std::string> sources = {};  // if there are any, only their documents match
   bool needs_one = false;
   bool is_for_removal = false;
-  bool is_literal = false;  // a name is no folder, and stands for all names that equal it
+  // A name has no escapes, is no folder, and stands for all names that equal it.
+  bool is_literal = false;
 };
 
 class DocumentFinder {

@@ -272,7 +272,8 @@ void StaleFileWatch::look_at(uint64_t document) {
   }
   if (!has_warned_) return;
   warn(in_quotes(shown_path(index_, source)), exists ? " has changed" : " has been deleted",
-       " since it was indexed, so its lines may be out of date; `calzone status` lists such files");
+       " since it was indexed, so its lines may be out of date",
+       source.is_followed ? "; `calzone status` lists such files" : "");
 }
 
 }  // namespace calzone

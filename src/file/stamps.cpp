@@ -16,11 +16,14 @@ constexpr auto kMostBytesCompared = static_cast<off_t>(16 * kMiB);
 
 std::string hash_chars(uint64_t hash) { return {reinterpret_cast<const char*>(&hash), kHashSize}; }
 
-std::string hash_of_status(const struct stat& status, bool with_change_time) {
-  const std::array<int64_t, 5> parts = {status.st_size, status.st_mtim.tv_sec,
-                                        status.st_mtim.tv_nsec, status.st_ctim.tv_sec,
-                                        status.st_ctim.tv_nsec};
-  return hash_chars(XXH3_64bits(parts.data(), (with_change_time ? 5 : 3) * sizeof parts[0]));
+// The number of parts of a file's status that a hash covers. Format version 2 omits the inode.
+enum Covered : size_t { kToModification = 3, kToChange = 5, kToInode = 6 };
+
+std::string hash_of_status(const struct stat& status, Covered covered) {
+  const std::array<int64_t, kToInode> parts = {
+      status.st_size,        status.st_mtim.tv_sec,  status.st_mtim.tv_nsec,
+      status.st_ctim.tv_sec, status.st_ctim.tv_nsec, static_cast<int64_t>(status.st_ino)};
+  return hash_chars(XXH3_64bits(parts.data(), covered * sizeof parts[0]));
 }
 
 bool is_of_this_tick(const timespec& time) {
@@ -46,13 +49,15 @@ void Stamper::add(std::string_view content) {
 }
 
 std::string Stamper::stamp(bool is_unpacked) const {
-  return hash_of_status(status_, true) + hash_chars(XXH3_64bits_digest(content_.get())) +
-         (is_unpacked || status_.st_size > kMostBytesCompared ? hash_of_status(status_, false)
-                                                              : "");
+  return hash_of_status(status_, kToInode) + hash_chars(XXH3_64bits_digest(content_.get())) +
+         (is_unpacked || status_.st_size > kMostBytesCompared
+              ? hash_of_status(status_, kToModification)
+              : "");
 }
 
 bool Stamper::has_status(std::string_view stamp, const struct stat& status) {
-  return stamp.starts_with(hash_of_status(status, true));
+  return stamp.starts_with(hash_of_status(status, kToInode)) ||
+         stamp.starts_with(hash_of_status(status, kToChange));
 }
 
 bool Stamper::have_same_content(std::string_view stamp, std::string_view other) {
@@ -63,7 +68,8 @@ bool Stamper::have_same_content(std::string_view stamp, std::string_view other) 
 bool Stamper::looks_changed(std::string_view stamp, const std::string& path,
                             const struct stat& status) {
   if (has_status(stamp, status)) return false;
-  if (stamp.size() > 2 * kHashSize) return !stamp.ends_with(hash_of_status(status, false));
+  if (stamp.size() > 2 * kHashSize)
+    return !stamp.ends_with(hash_of_status(status, kToModification));
   if (!S_ISREG(status.st_mode) || status.st_size > kMostBytesCompared) return true;
   Stamper now(status);
   const File file = File::open(path);

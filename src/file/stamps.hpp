@@ -1,6 +1,7 @@
 // A stamp shows whether a file has changed since it was read. It has two hashes. The first covers
-// the file's size and times. The second covers its content, to recognise a file that was only
-// touched. A file that is compressed or large has a third, of its size and modification time alone.
+// the file's size, times and inode. The second covers its content, to recognise a file that was
+// only touched. A file that is compressed or large has a third, of its size and modification time
+// alone.
 #pragma once
 
 #include <sys/stat.h>

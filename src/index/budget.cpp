@@ -3,6 +3,7 @@
 #include "src/base/resources.hpp"
 #include "src/construct/block_sort.hpp"
 #include "src/construct/tail_search.hpp"
+#include "src/text/text_store.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -24,6 +25,36 @@ uint64_t least_budget(uint64_t stages) {
   uint64_t budget = round_up(stages, kMiB);
   while (for_stages(budget) < stages) budget += round_up(stages - for_stages(budget), kMiB);
   return budget;
+}
+
+// The stored text is built first. Afterwards it uses memory only if the text is kept in memory.
+struct Needs {
+  Needs(const Backend& backend, const Build& build, const ExtraMemory& extra) {
+    const MemoryNeed own = backend.memory_needed(build);
+    kept = extra.bytes + (extra.reversed_index ? own.shared : 0);
+    shared = std::max(own.shared, extra.store.shared);
+    per_thread = std::max(own.per_thread, extra.store.per_thread) + TailSearch::kMemoryPerThread;
+    extra_if_in_memory = own.extra_if_in_memory + extra.store.extra_if_in_memory;
+    const uint64_t block = divide_up(build.basics.length, kMostBlocks) + kCacheLine;
+    least = kept + std::max(memory_for_blocks(block), shared) + per_thread;
+  }
+
+  uint64_t kept;
+  uint64_t shared;
+  uint64_t per_thread;
+  uint64_t extra_if_in_memory;
+  uint64_t least;  // of a build that streams
+};
+
+// Returns a budget that also serves the longest text that may follow.
+uint64_t advised_budget(const Backend& backend, Build build, ExtraMemory extra) {
+  const Workspace& room = build.job.workspace();
+  if (room.longest_text > build.basics.length) {
+    build.basics.length = room.longest_text;
+    extra.bytes *= 2;  // a shard is usually more than half full
+    extra.store = TextStore::memory_needed(room.longest_text, build.options);
+  }
+  return room.advised(least_budget(Needs(backend, build, extra).least));
 }
 
 }  // namespace
@@ -55,37 +86,28 @@ Route choose_route(const Backend& backend, const Build& build, std::optional<uin
       budget >= extra.bytes + extra.store.shared + kMostPerByte * (length + threads * kMiB))
     return route;
 
-  // The stored text is built first. Afterwards it uses memory only if the text is kept in memory.
-  MemoryNeed need = backend.memory_needed(build);
-  const uint64_t kept = extra.bytes + (extra.reversed_index ? need.shared : 0);
-  need = {std::max(need.shared, extra.store.shared),
-          std::max(need.per_thread, extra.store.per_thread),
-          need.extra_if_in_memory + extra.store.extra_if_in_memory};
-  const uint64_t per_thread = need.per_thread + TailSearch::kMemoryPerThread;
+  const Needs need(backend, build, extra);
   const uint64_t sorting =
       (build.text.is_held() ? 0 : length) + SuffixArray::memory_to_sort(length, build.job.sorter());
   const uint64_t reversed = extra.reversed_index ? 3 * length + need.extra_if_in_memory : 0;
-  const uint64_t held =
-      kept + reversed + sorting + need.shared + need.extra_if_in_memory + threads * per_thread;
+  const uint64_t held = need.kept + reversed + sorting + need.shared + need.extra_if_in_memory +
+                        threads * need.per_thread;
   route.room.is_tight = for_stages(budget) < held + 2 * length;
   if (for_stages(budget) >= held) return route;
 
-  const uint64_t least_blocks = memory_for_blocks(divide_up(length, kMostBlocks) + kCacheLine);
-  const uint64_t least = kept + std::max(least_blocks, need.shared) + per_thread;
-  if (for_stages(budget) < least) {
+  if (for_stages(budget) < need.least) {
     fail(asked ? CALZONE_ERROR_LIMIT : CALZONE_ERROR_MEMORY, "building ", backend.name, " on ",
-         length,
-         " bytes needs at least memory=", size_text(route.room.advised(least_budget(least))),
+         length, " bytes needs at least memory=", size_text(advised_budget(backend, build, extra)),
          asked ? (route.room.set_aside > 0 ? "" : concat(", not ", size_text(budget)))
                : concat(", and only ", size_text(budget / kMiB * kMiB), " is available"));
   }
   // Additional threads may use up to half of the spare memory.
   route.threads = static_cast<unsigned>(
-      std::min<uint64_t>(threads, 1 + (for_stages(budget) - least) / (2 * per_thread)));
-  route.block_size = largest_block(for_stages(budget) + memory_for_merging(budget) - kept -
+      std::min<uint64_t>(threads, 1 + (for_stages(budget) - need.least) / (2 * need.per_thread)));
+  route.block_size = largest_block(for_stages(budget) + memory_for_merging(budget) - need.kept -
                                    route.threads * kSortingPerThread);
   route.room.budget = budget;
-  route.room.spare = for_stages(budget) - kept - need.shared - route.threads * per_thread;
+  route.room.spare = for_stages(budget) - need.kept - need.shared - route.threads * need.per_thread;
   return route;
 }
 

@@ -229,8 +229,10 @@ uint64_t BuildPlan::memory_to_build(uint64_t length) const {
                    (options_.flag("lcp") ? 6 : 0));
 }
 
-void BuildPlan::limit(unsigned threads, std::optional<uint64_t> memory, uint64_t set_aside) {
+void BuildPlan::limit(unsigned threads, std::optional<uint64_t> memory, uint64_t set_aside,
+                      uint64_t longest_text) {
   if (memory) set_aside_ = set_aside;
+  longest_text_ = longest_text;
   options_.set(kThreadsOption.name, concat(threads));
   if (memory && can_stream()) options_.set("memory", concat(*memory));
 }
@@ -259,7 +261,7 @@ std::unique_ptr<Shard> BuildPlan::build(Text text, calzone_on_progress progress,
   const Basics basics = {text.length(), sample_rate_};
   const Job job(
       static_cast<unsigned>(options_.number("threads", 0)), progress, context,
-      {.folder = scratch_folder(), .set_aside = set_aside_},
+      {.folder = scratch_folder(), .set_aside = set_aside_, .longest_text = longest_text_},
       options_.text(kSorterOption.name) == "divsufsort" ? Sorter::kDivsufsort : Sorter::kInduced);
   const bool both_ways = options_.flag("bidirectional");
   const Backend* chosen = backend_;

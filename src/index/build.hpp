@@ -60,8 +60,9 @@ class BuildPlan {
   // Returns an upper estimate of the memory of a build that does not stream.
   uint64_t memory_to_build(uint64_t length) const;
   // Sets the threads and the budget. `memory` applies only to a build that can stream. For
-  // `set_aside`, see Workspace.
-  void limit(unsigned threads, std::optional<uint64_t> memory, uint64_t set_aside);
+  // `set_aside` and `longest_text`, see Workspace.
+  void limit(unsigned threads, std::optional<uint64_t> memory, uint64_t set_aside,
+             uint64_t longest_text);
 
  private:
   std::optional<uint64_t> budget() const;
@@ -72,6 +73,7 @@ class BuildPlan {
   Options options_;
   std::optional<uint64_t> shared_budget_;
   uint64_t set_aside_ = 0;
+  uint64_t longest_text_ = 0;
   uint64_t sample_rate_;
   std::string own_file_;
 };

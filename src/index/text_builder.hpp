@@ -21,8 +21,9 @@ class TextBuilder {
   void describe_index(std::string notes, std::span<const Source> empty_sources);
   // Ends the last document. The sources are not read afterwards. Returns a hash of them.
   uint64_t end_sources();
-  void limit(unsigned threads, std::optional<uint64_t> memory, uint64_t set_aside) {
-    plan_.limit(threads, memory, set_aside);
+  void limit(unsigned threads, std::optional<uint64_t> memory, uint64_t set_aside,
+             uint64_t longest_text) {
+    plan_.limit(threads, memory, set_aside, longest_text);
   }
   std::unique_ptr<Shard> finish(calzone_on_progress progress, void* context);
 

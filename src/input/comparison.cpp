@@ -1,5 +1,7 @@
 #include "src/input/comparison.hpp"
 
+#include <unistd.h>
+
 #include "src/file/stamps.hpp"
 #include "src/store/folder.hpp"
 
@@ -37,6 +39,7 @@ Comparison::Comparison(const calzone_index* index, const std::string& path,
     for (Set& set : sets_) walk(set);
     for (Known& known : known_) settle(known);
   }
+  warn_of_added_files();
   for (const std::string& trouble : troubles_) warn(trouble, "; the index keeps what it has of it");
   for (const Known& known : known_) {
     if (known.state != Known::kGone && known.state != Known::kDropped) continue;
@@ -47,6 +50,7 @@ Comparison::Comparison(const calzone_index* index, const std::string& path,
     }
   }
   find_loss();
+  if (loss_.empty() && !options.has("root")) doubt_move(index, path);
   std::ranges::stable_sort(changes_, {},
                            [](const Change& one) -> const std::string& { return one.file.name; });
 }
@@ -54,8 +58,7 @@ Comparison::Comparison(const calzone_index* index, const std::string& path,
 void Comparison::list_known(const calzone_index* index, const std::string& path) {
   if (sets_.empty() || (calzone_documents(index) == 0 && calzone_length(index) > 0)) {
     fail(CALZONE_ERROR_UNSUPPORTED, in_quotes(path),
-         " does not record the files that it was built from. Build an index of the files as "
-         "documents, with --shard-size or with --preset code or corpus");
+         " does not record the files that it was built from. Build it again with --documents");
   }
   for (IndexedSource& source : indexed_sources(index, "all")) {
     if (!source.place.empty()) known_.push_back({std::move(source)});
@@ -122,6 +125,7 @@ void Comparison::compare(const InputFile& file, Set& set) {
     return;
   if (known != nullptr && Stamper::has_status(known->stamp, file.status)) {
     known->state = Known::kSeen;
+    known->is_unchanged = true;
     return;
   }
   if (!S_ISREG(file.status.st_mode)) return;
@@ -130,14 +134,17 @@ void Comparison::compare(const InputFile& file, Set& set) {
   if (known == nullptr && file.status.st_size == 0 && reader.has_records(file)) return;
   InputFile skippable = file;
   skippable.is_listed = true;
-  const std::optional<std::string> trouble = reader.trouble_with(skippable);
+  const std::optional<std::string> trouble =
+      reader.trouble_with(skippable, known != nullptr && known->documents > 0);
   if (trouble) troubles_.push_back(*trouble);
   const bool was_added = known != nullptr && !known->is_followed && !known->stamp.empty();
   if (!trouble && !was_added && reader.is_binary(file)) return;
   if (known != nullptr) known->state = Known::kSeen;
-  if (trouble ||
-      (known != nullptr && Stamper::have_same_content(known->stamp, reader.stamp_of(file))))
+  if (trouble) return;
+  if (known != nullptr && Stamper::have_same_content(known->stamp, reader.stamp_of(file))) {
+    known->is_unchanged = true;
     return;
+  }
   changes_.push_back({known == nullptr ? CALZONE_FILE_NEW : CALZONE_FILE_CHANGED, file, &settings});
   changes_.back().is_followed = !was_added;
 }
@@ -189,6 +196,37 @@ void Comparison::settle(Known& known) {
   }
 }
 
+void Comparison::warn_of_added_files() {
+  std::vector<std::string_view> changed;
+  for (Known& known : known_) {
+    struct stat status {};
+    if (known.state != Known::kLeftAlone || known.is_followed || known.stamp.empty() ||
+        known.documents == 0 || lies_in_inputs(known) || stat(known.place.c_str(), &status) != 0)
+      continue;
+    known.state = Known::kSeen;
+    if (access(known.place.c_str(), R_OK) == 0 &&
+        Stamper::looks_changed(known.stamp, known.place, status))
+      changed.push_back(known.path);
+  }
+  if (changed.empty()) return;
+  warn(in_quotes(changed[0]),
+       changed.size() > 1 ? concat(" and ", changed.size() - 1, " more files have") : " has",
+       " changed, but update leaves alone what was added from outside the index's inputs; use `add "
+       "--replace`");
+}
+
+// An index that was copied alone may have landed beside other files with the same names.
+void Comparison::doubt_move(const calzone_index* index, const std::string& path) {
+  const std::string_view home = index_note(index, kHomeNote);
+  if (home.empty() || home == parent_of(real_(path_from(working_folder(), path))) ||
+      std::ranges::count(changes_, CALZONE_FILE_DELETED, &Change::kind) == 0 ||
+      std::ranges::any_of(known_, &Known::is_unchanged))
+    return;
+  loss_ =
+      concat("the index has moved from ", in_quotes(home),
+             ", and all its files are changed or gone in ", in_quotes(sets_.front().inputs.root));
+}
+
 // An input folder is judged as a whole, and so is the folder of a named file. A listed file counts
 // with the nearest folder that still exists.
 void Comparison::find_loss() {
@@ -200,7 +238,9 @@ void Comparison::find_loss() {
   for (const auto& [place, name] : folders_) tallies.try_emplace(place);
   Tally of_list;
   for (const Known& known : known_) {
-    if (known.documents == 0 || known.state == Known::kLeftAlone || lies_in_inputs(known)) continue;
+    if (known.documents == 0 || known.state == Known::kLeftAlone || !known.is_followed ||
+        lies_in_inputs(known))
+      continue;
     const bool is_named = named_.contains(known.place);
     if (!is_named) ++(known.state == Known::kSeen ? of_list.left : of_list.gone);
     if (known.state != Known::kGone) continue;

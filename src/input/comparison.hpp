@@ -38,6 +38,7 @@ class Comparison {
  private:
   struct Known : IndexedSource {
     enum State { kUnseen, kSeen, kLeftAlone, kDropped, kGone } state = kUnseen;
+    bool is_unchanged = false;
   };
 
   struct Set {
@@ -56,6 +57,8 @@ class Comparison {
   void compare(const InputFile& file, Set& set);
   bool lies_in_inputs(const Known& known) const;
   void settle(Known& known);
+  void warn_of_added_files();
+  void doubt_move(const calzone_index* index, const std::string& path);
   void find_loss();
 
   std::deque<Set> sets_;

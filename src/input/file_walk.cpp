@@ -174,7 +174,7 @@ void FileWalk::walk_entry(InputFile file, Listed git) {
   const bool is_a_folder = S_ISDIR(file.status.st_mode);
   const std::string_view in_git = std::string_view(file.name).substr(git.start);
   if (is_same(file.status, output_) && (is_a_folder || is_index_file(file.path))) {
-    warn(in_quotes(file.name), " is the index that is being replaced, and is left out");
+    warn(in_quotes(file.name), " is the index itself, and is left out");
   } else if (git.listing != nullptr && is_a_folder && git.listing->has_file(in_git) &&
              has_own_repository(file.path)) {
     walk_folder(file.name, false, {});  // a submodule has rules of its own

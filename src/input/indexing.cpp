@@ -58,12 +58,25 @@ void build_from(calzone_writer* writer, std::span<const std::string> paths,
   if (settings.documents || settings.fasta) set_index_note(writer, kInputSetsNote, encoded({set}));
 }
 
+// In format version 1, a dyn index does not show whether its documents are records.
+bool may_hide_records(const calzone_index* index) {
+  if (std::string_view(calzone_backend(index)) != "dyn" || calzone_length(index) == 0) return false;
+  uint64_t first = 0;
+  uint64_t offset = 0;
+  calzone_source source = {sizeof source};
+  return calzone_documents(index) > 0 &&
+         calzone_document_at(index, 0, &first, &offset) == CALZONE_OK &&
+         calzone_document_source(index, first, &source) == CALZONE_OK &&
+         source.names == CALZONE_NAMES_UNKNOWN;
+}
+
 void add_to(calzone_writer* writer, std::span<const std::string> paths, const Options& options) {
   const calzone_index* const index = calzone_writer_index(writer);
   const std::string_view recipe = index_note(index, kRecipeNote);
   const bool sets_recipe = recipe.empty() && calzone_length(index) == 0;
   InputSettings settings = settings_by_recipe(recipe, options);
   settings.documents = true;
+  settings.is_format_unknown = recipe.empty() && !has_format(options) && may_hide_records(index);
   const Inputs inputs(paths, settings);
   Formats formats(settings);
   // A file that is replaced is read as it was the first time.

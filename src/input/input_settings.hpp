@@ -29,6 +29,7 @@ struct InputSettings {
   JsonFields fields = {};
   bool unpack = false;
   bool raw = false;
+  bool is_format_unknown = false;  // then a plain file that looks like records is an error
   bool keep_going = false;
   std::string output = {};
   uint64_t memory = UINT64_MAX;

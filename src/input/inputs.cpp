@@ -119,13 +119,19 @@ bool FileReader::has_records(const InputFile& file) const {
   return has_records_by(settings_of(file), file);
 }
 
-std::optional<std::string> FileReader::trouble_with(const InputFile& file) const {
+std::optional<std::string> FileReader::trouble_with(const InputFile& file, bool had_records) const {
   if (!settings_.keep_going || (file.is_named && !file.is_listed) || is_stream(file))
     return std::nullopt;
   return trouble_in(settings_, [&] {
     const WarningsDiverted muted;
     const auto ignore = [](std::string_view) {};
-    FileReader(settings_of(file)).read(file, {ignore, ignore});
+    bool has_record = false;
+    FileReader(settings_of(file))
+        .read(file, {[&](std::string_view) { has_record = true; }, ignore});
+    if (has_record || !had_records) return;
+    InputSettings strict = settings_of(file);
+    strict.keep_going = false;
+    FileReader(strict).read(file, {ignore, ignore});
   });
 }
 
@@ -154,11 +160,19 @@ std::string FileReader::stamp_of(const InputFile& file) const {
 void FileReader::warn_of_format(const InputFile& file, std::string_view start,
                                 const std::string& name) {
   if (settings_of(file).raw) return;
-  if (looks_like_fasta(start)) fasta_.add(name + " looks like FASTA");
+  const auto complain = [&](auto& warning, const char* format) {
+    if (settings_.is_format_unknown) {
+      fail(CALZONE_ERROR_ARGUMENT, name, " looks like ", format,
+           ", and the index does not record how its inputs were read. Use --fasta, --jsonl or "
+           "--raw");
+    }
+    warning.add(concat(name, " looks like ", format));
+  };
+  if (looks_like_fasta(start)) complain(fasta_, "FASTA");
   // One object alone may be a plain JSON file, unless it is too long to see its end.
   if (json_objects_in(start) >
       (is_named_jsonl(file.name) || (file.is_named && start.size() == kBytesToGuessFrom) ? 0 : 1))
-    jsonl_.add(name + " looks like JSON Lines");
+    complain(jsonl_, "JSON Lines");
   if (looks_like_wide_text(start)) {
     warn(name,
          " looks like UTF-16 or UTF-32. Its bytes are indexed as they are, with zeros between the "

@@ -38,8 +38,9 @@ class FileReader {
   // Whether the file is read as FASTA or JSON Lines records. It may still contain no record.
   bool has_records(const InputFile& file) const;
   // With keep_going, returns why the file cannot be read. It is test-read to its end, because a
-  // partly added document cannot be withdrawn.
-  std::optional<std::string> trouble_with(const InputFile& file) const;
+  // partly added document cannot be withdrawn. With `had_records`, it is also trouble if the file
+  // has only bad lines.
+  std::optional<std::string> trouble_with(const InputFile& file, bool had_records = false) const;
   std::string stamp_of(const InputFile& file) const;
 
   void read(const InputFile& file, const Receiver& to);

@@ -22,9 +22,9 @@ void ShardPool::begin(Manifest::Entry entry, TextBuilder text, uint64_t length, 
   if (running_.empty()) budget_ = asked ? *asked : usable_memory(length);
   const uint64_t room = budget_ - std::min(budget_ / 2, set_aside_);
   const uint64_t wanted = plan_.memory_to_build(length);
+  // A later shard may be larger than this one.
+  const uint64_t largest = is_last ? length : std::max(length, shard_size_);
   if (asked && wanted + set_aside_ > *asked && !plan_.can_stream()) {
-    // A later shard may be larger than this one.
-    const uint64_t largest = is_last ? length : std::max(length, shard_size_);
     fail(CALZONE_ERROR_LIMIT, "with these options a shard is built in memory, and one of ", largest,
          " bytes needs memory=",
          size_text(round_up(plan_.memory_to_build(largest) + set_aside_, kMiB)), ", not ",
@@ -44,7 +44,7 @@ void ShardPool::begin(Manifest::Entry entry, TextBuilder text, uint64_t length, 
   const uint64_t at_once = is_last ? running_.size() + 1 : room / std::max<uint64_t>(1, memory);
   const bool is_alone = running_.empty() && (at_once == 1 || threads_ == 1);
   text.limit(static_cast<unsigned>(std::max<uint64_t>(1, threads_ / at_once)),
-             asked ? std::optional(is_alone ? room : memory) : std::nullopt, set_aside_);
+             asked ? std::optional(is_alone ? room : memory) : std::nullopt, set_aside_, largest);
   const uint64_t id = entries_.emplace_back(std::move(entry)).id;
   Task& task = running_.emplace_back(Task{this, entries_.size() - 1, memory});
   // If no thread can be started, the task is deferred, and runs on this one.

@@ -81,8 +81,9 @@ TEST(saved_dyn_indexes_refuse_what_needs_their_sources) {
             "refused\nrefused\n11\n");
   EXPECT_EQ(
       with_saved("strains.dyn", R"(calzone remove i --fasta contig_1 2>/dev/null || echo refused
-      calzone add i --fasta --replace strains/A.fa 2>/dev/null || echo refused
-      calzone remove i plasmid; printf '>new\nAC\n' | calzone add i --fasta -; names)"), "refused\nrefused\ncontig_1 of A contig_2 contig_1 of B contig_2 new\n");
+      calzone add i --fasta --replace strains/A.fa 2>/dev/null || calzone add i strains/A.fa 2>/dev/null || echo refused
+      calzone remove i plasmid; printf '>new\nAC\n' | calzone add i --fasta -; names)"),
+      "refused\nrefused\ncontig_1 of A contig_2 contig_1 of B contig_2 new\n");
 }
 
 TEST(saved_sources_and_recipes_are_read) {

@@ -13,7 +13,7 @@ TEST(files_folders_and_gzip_come_back_exactly) {
   const Outcome built = shell("calzone build d all -o d/index && calzone build d all -o d/index");
   EXPECT_EQ(built.status, 0);
   EXPECT_HAS(built.err, "'d/link' is a symbolic link");
-  EXPECT_HAS(built.err, "'d/index' is the index that is being replaced");
+  EXPECT_HAS(built.err, "'d/index' is the index itself");
   EXPECT_EQ(output_of("calzone list d/index"),
             "d/empty\t0\nd/one.gz\t4\nd/sub/q\"\\xff\\t\t4\nall\t256\n");
   EXPECT_EQ(output_of("calzone cat d/index"), "xab\nabab" + all_bytes());

@@ -1,5 +1,6 @@
 // The command destroys nothing on weak evidence.
 #include "tests/support/shell.hpp"
+#include "tests/support/texts.hpp"
 
 namespace calzone::test {
 namespace {
@@ -69,6 +70,44 @@ TEST(update_keeps_going_past_a_bad_file_and_keeps_its_documents) {
   EXPECT_HAS(updated.err, "line 2");
 }
 
+TEST(update_keeps_the_records_of_a_file_that_has_only_bad_lines) {
+  EXPECT_EQ(output_of(R"(mkdir d; echo '{"text":"one"}' | tee d/a >d/b
+      calzone build d --jsonl --shard-size 1M -o i; echo '<html>' >d/a; echo >d/b
+      calzone update i --keep-going; calzone list i)"),
+            "changed\td/b\nd/a:1\t3\n");
+}
+
+TEST(an_index_that_is_copied_alone_does_not_adopt_another_tree) {
+  expect_trouble(concat(kThreeFiles, R"(calzone build src -o i --shard-size 1M
+      mkdir -p far/src; echo other >far/src/a; cp -a i far; calzone update far/i)"),
+                 "has moved from");
+  EXPECT_EQ(output_of("calzone update far/i --root .; calzone cat far/i"), "alpha\nbeta\ngamma\n");
+}
+
+TEST(update_tells_files_of_one_size_and_time_apart) {
+  EXPECT_EQ(output_of(R"(mkdir r1 r2; echo 1 >r1/f; echo 2 >r2/f; touch r1/f r2/f; ln -s r1 now
+      calzone build now/ -o i --shard-size 1M; ln -sfn r2 now; calzone update i; calzone cat i)"),
+            "changed\tnow/f\n2\n");
+}
+
+TEST(update_says_that_it_leaves_an_added_file_alone) {
+  const Outcome updated =
+      shell(concat(kThreeFiles, R"(calzone build src/a --documents -o i --shard-size 1M
+      calzone add i src/b; echo new >src/b; rm src/a; calzone update i; calzone cat i)"));
+  EXPECT_EQ(updated.out, "deleted\tsrc/a\nbeta\n");
+  EXPECT_HAS(updated.err, "'src/b' has changed");
+}
+
+TEST(remove_refuses_a_name_whose_escapes_are_ambiguous) {
+  expect_trouble(R"(printf '{"id":"%s","text":"%s"}\n' 'x\\ny' 1 'x\ny' 2 >r
+      calzone build r --jsonl --name-field id --index dyn -o i; calzone remove i 'x\ny')",
+                 "use --number");
+  EXPECT_EQ(
+      output_of(
+          R"(calzone remove i 'x\\ny'; calzone cat i; calzone remove i 'x\ny'; calzone cat i)"),
+      "2");
+}
+
 TEST(grep_warns_once_of_the_changed_files_that_it_prints_from) {
   EXPECT_EQ(output_of(concat(kThreeFiles, R"(calzone build src -o i --preset code
       touch src/a; echo new | tee src/b >src/c; calzone grep i alpha 2>&1
@@ -90,6 +129,19 @@ TEST(limits_are_checked_before_any_shard_is_built) {
   expect_quick_refusal("truncate -s 1100G huge; calzone build huge --preset corpus -o i",
                        "1099511627776", 1000);
   EXPECT_EQ(files_in(), "a huge");
+}
+
+TEST_EACH(a_budget_that_a_message_advises_is_accepted, 3) {
+  constexpr std::array kOptions = {
+      "--index lz --shard-size 900K", "--preset code --shard-size 900K",
+      "--index rlfm --options layout=move,sampling=runs,bidirectional --memory 30M"};
+  write_file("a", genome(300'000));
+  write_file("b", genome(800'000));
+  EXPECT_EQ(
+      output_of(concat("build() { calzone build a b -o i --memory 1M ", kOptions[run], R"( "$@"; }
+      advised=$(build 2>&1 | grep -o 'memory=[0-9]*M' || :)
+      build "--${advised:?}"; calzone list i)")),
+      "a\t300000\nb\t800000\n");
 }
 
 }  // namespace
