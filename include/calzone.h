@@ -41,6 +41,11 @@
  * index. Do not close a handle while another call is using it. All threads that a call starts have
  * ended when the call returns. Do not cancel a thread (pthread_cancel) while it is inside a call.
  *
+ * Sequences. An index of nucleotides or proteins stores its letters in upper case, and nucleotides
+ * with T in place of U. Every call reads patterns and new documents in the same way, and skips
+ * digits and blanks among their letters. Expressions, cursors and spans skip nothing. See
+ * docs/genomes.md.
+ *
  * Costs. Running times are stated in steps. A step, such as an LF step, costs a few cache misses.
  * In an on-disk index it costs at most one or two page reads.
  *
@@ -467,6 +472,8 @@ int calzone_document_info(const calzone_index* index, uint64_t which, calzone_do
  *   fields     The fields of a JSON Lines record other than its text, as a JSON object.
  *   lowercase  The soft-masking of a FASTA record: the lengths of its alternating upper-case and
  *              lower-case runs, starting with upper case, as base-128 varints.
+ *   uracil     Runs in the same form. In the second run, the fourth and so on, each T was a U.
+ *   width      The length of a FASTA record's lines in decimal, unless it is 60. 0 means one line.
  *
  * Errors: the errors of calzone_document_info. */
 int calzone_document_note(const calzone_index* index, uint64_t which, const char* key,
@@ -587,6 +594,11 @@ int calzone_count_documents(const calzone_index* index, const uint8_t* pattern, 
 int calzone_add_document(calzone_index* index, const char* name, size_t name_length,
                          const uint8_t* bytes, size_t length, uint64_t* which);
 
+/* Like calzone_add_document, and stores the zero-terminated JSON object `fields` as the document's
+ * note "fields", unless it is NULL. */
+int calzone_add_record(calzone_index* index, const char* name, size_t name_length,
+                       const uint8_t* bytes, size_t length, const char* fields, uint64_t* which);
+
 /* Removes document number `which`. The later documents move to lower text positions, and keep their
  * numbers. The number of a removed document is never reused.
  *
@@ -632,7 +644,9 @@ typedef int (*calzone_on_line)(void* context, const calzone_line* line);
 
 /* Finds the approximate matches of pattern[0..length), and passes them to `receive` in ascending
  * order of start position. Each start position is reported once, with its smallest distance and the
- * shortest match at that distance. The options are:
+ * shortest match at that distance. In an index of sequences, it is the match with the fewest gaps
+ * instead. With "mismatches" or "edits", a match in nucleotides covers only A, C, G and T. The
+ * options are:
  *
  *   mismatches=K  Allow up to K substitutions. K is at most 6.
  *   edits=K       Allow up to K substitutions, insertions and deletions. K is at most 3.

@@ -52,18 +52,19 @@ typedef int (*calzone_on_hit)(void* context, const calzone_hit* hit);
  *   reads      The patterns are sequencing reads. Any other letter in a pattern counts as a
  *              mismatch. A pattern that is too short for the search has no match, instead of
  *              causing an error. This option implies "both_strands", unless "both_strands=0" is
- *              set. A pattern that equals its reverse complement matches on both strands.
+ *              set. A pattern that equals its reverse complement matches on both strands. In an
+ *              index of proteins, the patterns are peptides, and have one strand.
  *   iupac      An IUPAC code in a pattern, such as R or N, matches each base that it stands for.
  *   pam=NGG    These IUPAC letters (up to 64) must follow the match, with no mismatch or edit. They
- *              are not part of the hit.
+ *              are not part of the hit. Repeat the option for alternatives.
  *   pam5=TTTV  Like "pam", but the letters must precede the match.
  *
  * The next three options filter all the matches of a pattern, before "skip" and "max" apply:
  *
  *   best    Keep only the matches with the smallest distance.
  *   loci    Keep a match only if it overlaps no kept match on the same strand. Matches are
- *           considered by ascending distance, and then from left to right.
- *   unique  Like "best", but keep nothing unless exactly one match remains.
+ *           considered by distance, then by their gaps, and then from left to right.
+ *   unique  Like "best", but keep the best match alone, and only if no other place is as good.
  *
  * These options limit the number of matches per pattern:
  *
@@ -125,9 +126,9 @@ typedef int (*calzone_on_word)(void* context, const uint8_t* word, size_t length
  * frequent first. The option "max=N" limits the result to N words. The call locates every
  * occurrence of the phrase.
  *
- * A word is a run of ASCII letters, digits, underscores and bytes of value 128 or more. Other bytes
- * between the phrase and the word are skipped. The call reads at most 1024 bytes after the phrase.
- * An occurrence of the phrase is ignored if it starts or ends inside a word. */
+ * calzone_find_spans defines a word. Other characters between the phrase and the word are skipped.
+ * The call reads at most 1024 bytes after the phrase. An occurrence of the phrase is ignored if it
+ * starts or ends inside a word. */
 int calzone_next_words(const calzone_index* index, const uint8_t* phrase, size_t length,
                        const char* options, calzone_on_word receive, void* context);
 

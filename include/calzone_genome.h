@@ -29,10 +29,11 @@ typedef struct calzone_reads {
 
 /* Passes the header of a SAM file to `receive`. The header consists of an @HD line, an @SQ line for
  * each non-empty record, and a @PG line. `command_line` is the zero-terminated value of the CL tag
- * in the @PG line, or NULL to leave out that tag.
+ * in the @PG line, or NULL to leave out that tag. Characters that SAM forbids in a record's name
+ * become underscores, with a warning.
  *
- * Errors: CALZONE_ERROR_UNSUPPORTED if two records have the same name, or if SAM does not allow the
- * name of a record. */
+ * Errors: CALZONE_ERROR_UNSUPPORTED if a record has no name, if two have the same, or if the index
+ * contains proteins. CALZONE_ERROR_LIMIT if a record has over 2^31 - 1 bases. */
 int calzone_write_sam_header(const calzone_index* index, const char* command_line,
                              calzone_on_text receive, void* context);
 
@@ -41,8 +42,8 @@ int calzone_write_sam_header(const calzone_index* index, const char* command_lin
  * call accepts the options of calzone_locate_many, and these:
  *
  *   format=sam  Write SAM lines, without a header. This is the default, and cannot be combined with
- *               "regex". A read's first hit with the smallest distance is its primary alignment. A
- *               read without a hit is written as unmapped.
+ *               "regex". A read's best hit is its primary alignment, and its MAPQ is decided before
+ *               "max" applies. A read without a hit is written as unmapped.
  *   format=bed  Write BED lines with six columns. The score is the distance.
  *
  * Errors: the errors of calzone_locate_many. CALZONE_ERROR_ARGUMENT if reads->size is too small.
@@ -51,7 +52,7 @@ int calzone_write_hits(const calzone_index* index, const calzone_reads* reads, c
                        calzone_on_text receive, void* context, size_t* done);
 
 /* Extracts `number` regions, and passes them to `receive` as FASTA. The output has the soft-masking
- * (lower case) of the indexed files. Sets *done to the number of regions written, unless `done` is
+ * and each U of the indexed files. Sets *done to the number of regions written, unless `done` is
  * NULL.
  *
  * Region i is the string regions[i][0..lengths[i]), of the form NAME, NAME:FROM or NAME:FROM-TO. As
@@ -67,6 +68,15 @@ int calzone_write_hits(const calzone_index* index, const calzone_reads* reads, c
 int calzone_write_regions(const calzone_index* index, const char* const* regions,
                           const size_t* lengths, size_t number, const char* options,
                           calzone_on_text receive, void* context, size_t* done);
+
+/* Passes the `number` documents with the numbers in `documents` to `receive` as FASTA. Each record
+ * has its whole header, and the letters and the line length that it had in its file. The option
+ * "width=N" sets another line length.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if a document does not exist. CALZONE_ERROR_UNSUPPORTED unless the
+ * index contains sequences. */
+int calzone_write_records(const calzone_index* index, const uint64_t* documents, size_t number,
+                          const char* options, calzone_on_text receive, void* context);
 
 #ifdef __cplusplus
 }

@@ -1,4 +1,4 @@
-/* Readers for input files: folders, compressed files, FASTA, JSON Lines and pattern files.
+/* Readers for input files: folders, archives, compressed files, FASTA, JSON and pattern files.
  *
  * These calls are in a separate library, calzone-input, so that a program that only searches an
  * index does not have to link the decompressors. The conventions and error codes of calzone.h
@@ -41,35 +41,38 @@ typedef struct calzone_receiver {
 } calzone_receiver;
 
 /* Reads the `number` files or folders in `paths`, and passes their contents to `receiver`. The path
- * "-" means standard input. By default, one file is read as a single text. Several paths or a
- * folder are read as documents, one per file. A file that several paths lead to is read once.
+ * "-" means standard input. By default, one file is read as a single text. Several paths, a
+ * folder, or a tar or zip archive are read as documents, one per file. A file that several paths
+ * lead to is read once. Data that is compressed with gzip, xz, zstd or bzip2 is decompressed.
  *
  * These options say how the files are read:
  *
  *   documents        Read even a single file as a document.
  *   fasta            Each FASTA record becomes a document. Its sequence is converted to upper case,
- *                    and it gets the notes "file" and "lowercase".
- *   jsonl            Each line is a JSON object, and becomes a document with the notes "file" and
- *                    "fields".
- *   text_field=NAME  With "jsonl": the field that contains the text (default "text"). Use dots to
- *                    name a field of a nested object.
- *   name_field=NAME  With "jsonl": the field that contains the document's name. By default, the
- *                    name is PATH:LINE.
+ *                    and it gets the notes "file", "lowercase" and "width".
+ *   jsonl            Each JSON record becomes a document with the notes "file" and "fields".
+ *                    docs/corpora.md describes the layouts of such a file.
+ *   text_field=PATH  With "jsonl": the field that contains the text (default "text"). A dot selects
+ *                    a field of an object, or of each object in a list. The option may be repeated,
+ *                    and several texts are joined with newlines.
+ *   name_field=PATH  With "jsonl": the field that contains the document's name. Several are joined
+ *                    with colons. By default, the name is FILE:LINE.
  *   preset=NAME      "genome" implies fasta. "code" implies skip_binary, and inside a git work tree
- *                    also gitignore. "corpus" implies unpack, and also jsonl for files whose name
- *                    or contents indicate JSON Lines.
- *   unpack           Decompress all gzip, xz, zstd and bzip2 data, whatever the file's name.
- *   raw              Decompress nothing, and do not warn about the contents of any file.
+ *                    also gitignore. "corpus" implies jsonl for files whose name or contents
+ *                    indicate JSON records.
+ *   raw              Decompress nothing, open no archive, and do not warn about any contents.
+ *   unpack           The opposite of "raw", for an index whose recipe has that option.
  *   keep_going       Skip a malformed JSON line with a warning. Also skip an unreadable file with a
  *                    warning, if it was found in a folder or listed in files_from.
  *   output=PATH      The path of the index that will be written. It is never read as an input.
  *   root=FOLDER      Resolve relative paths from this absolute path instead of the working
  *                    directory.
+ *   tmpdir=FOLDER    The folder for a large member of an archive that must be read twice.
  *   memory=SIZE      Refuse compressed data whose decompression requires more memory than SIZE.
  *
  * These options select the files. One warning reports how many files were left out, and why.
  *
- *   files_from=PATH    Also read the paths that this file lists, one per line.
+ *   files_from=PATH    Also read the paths that this file lists, one per line. It may be repeated.
  *   null               Each path in that list ends with a zero byte instead of a newline.
  *   include=GLOB, exclude=GLOB, exclude_dir=GLOB
  *                      Filter by name, as in GNU grep. These options may be repeated.
@@ -79,15 +82,19 @@ typedef struct calzone_receiver {
  *                      --exclude-standard` lists. Submodules are read by their own rules. The call
  *                      runs git as a child process, which can start no other program.
  *
- * By default, a file in `paths` is decompressed if its extension matches its compression format.
- * Inside a folder, only .gz files are decompressed. With "fasta" or "jsonl", all compressed data is
- * decompressed. Any other compressed data is read as it is, with one warning.
- *
  * Errors: CALZONE_ERROR_IO if a file cannot be read or decompressed. CALZONE_ERROR_ARGUMENT if a
- * file is not valid FASTA or JSON Lines, if there is no file to read, if an input is the output, or
- * if receiver->size is too small. CALZONE_ERROR_LIMIT if a line of JSON or of the list is longer
- * than 1 GiB. */
+ * file is not valid FASTA or JSON, if there is no file to read, if an input is the output, or if
+ * receiver->size is too small. CALZONE_ERROR_LIMIT if a JSON record or the list is longer than
+ * 1 GiB. */
 int calzone_read_inputs(const char* const* paths, size_t number, const char* options,
+                        const calzone_receiver* receiver);
+
+/* Parses the one JSON record json[0..length), and passes it to `receiver` as a document with the
+ * note "fields". The options are text_field and name_field. They override those of `recipe`,
+ * which is an index's note "recipe", or NULL. Without a name_field, the name is empty.
+ *
+ * Errors: CALZONE_ERROR_ARGUMENT if the record is not valid JSON, or lacks its text or its name. */
+int calzone_read_record(const char* json, size_t length, const char* recipe, const char* options,
                         const calzone_receiver* receiver);
 
 /* Receives the path of an input file, and its size on disk in bytes. `is_named` is 1 if the file
@@ -96,7 +103,7 @@ typedef int (*calzone_on_file)(void* context, const char* path, uint64_t size, i
 
 /* Lists the input files without reading them, so that several machines can divide the work. Passes
  * the files to `receive` in the order in which calzone_read_inputs would read them. `paths`,
- * `number` and `options` are as in calzone_read_inputs.
+ * `number` and `options` are as in calzone_read_inputs. An archive is listed as one file.
  *
  * To read some of the listed files exactly as one call for all inputs would, add an option to that
  * read: "part=named" for files whose `is_named` is 1, and "part=found" for the others. After
@@ -173,9 +180,9 @@ typedef struct calzone_patterns calzone_patterns;
  *   hex      Each line is a pattern in hexadecimal.
  *   reads    The file is FASTA or FASTQ, and each record is a pattern.
  *   queries  Each non-blank line is a pattern. Its name is its number among these lines, from 1. If
- *            `path` ends in .jsonl or .ndjson, this option implies "jsonl" unless "jsonl=0" is set.
- *   jsonl    Like "queries", but each line is a JSON object, and the pattern is its text. The
- *            options text_field and name_field are as in calzone_read_inputs.
+ *            the file has JSON records, this option implies "jsonl" unless "jsonl=0" is set.
+ *   jsonl    Like "queries", but each pattern is the text of a JSON record. The options text_field
+ *            and name_field are as in calzone_read_inputs.
  *   whole    The whole file is one pattern. Its name is `path`.
  *
  * Errors: CALZONE_ERROR_IO if the file cannot be opened. */

@@ -28,22 +28,26 @@ typedef int (*calzone_on_span)(void* context, const calzone_span* span);
 
 /* Finds the spans of `number` queries, and passes them to `receive`. The spans are sorted by query,
  * and then from left to right. Sets *done to the number of queries whose spans have all been
- * reported, unless `done` is NULL. The options are:
+ * reported, unless `done` is NULL. In an index of UTF-8 text, no span splits a character. A query
+ * that is shorter than "min_length" or "ngram" is a span if it occurs whole, unless "reads" is set.
+ * The options are:
  *
  *   min_length=L  Report only spans of at least L bytes (default 1).
- *   words         A span starts and ends with a whole word of the query. A word is a run of ASCII
- *                 letters, digits, underscores and bytes of value 128 or more.
+ *   words         A span starts and ends with a whole word of the query. A word is a run of Unicode
+ *                 letters, digits, marks, joiners and underscores. In a script that is written
+ *                 without spaces, each letter is a word.
  *   ngram=N       Like "words", and report only spans of at least N words.
  *   places=N      Report up to N occurrences of each span (default 0).
  *   reads         The queries are DNA or RNA in upper or lower case, and a span contains only the
  *                 four bases. A span may occur on either strand, and its count includes both
  *                 strands. These spans are the super-maximal exact matches (SMEMs). This option
- *                 cannot be combined with "words" or "ngram".
+ *                 cannot be combined with "words" or "ngram". Proteins have one strand.
  *
  * On a backend with a BWT, the call takes one or two steps per byte of the queries and of the
- * spans, in each shard. In the worst case, when nearly all matches are just shorter than L, it
- * takes up to L steps per byte. Some indexes search each byte of a span a logarithmic number of
- * times. These are sa, lz and ccsa, and, unless they are bidirectional, fmlz, dyn and rlfm with
+ * spans, in each shard. Where a query is periodic, only the spans of its first few periods count.
+ * The worst case is a text that separately contains each substring of L - 1 bytes of a query. That
+ * query takes up to L steps per byte. Some indexes search each byte of a span a logarithmic number
+ * of times. These are sa, lz and ccsa, and, unless they are bidirectional, fmlz, dyn and rlfm with
  * sampling=runs.
  *
  * Errors: CALZONE_ERROR_UNSUPPORTED if "places" is set and the index cannot locate. */
@@ -67,14 +71,14 @@ int calzone_matching_statistics(const calzone_index* index, const uint8_t* query
 /* Finds the duplicated ranges of the text, and passes them to `receive` in text order. A byte is
  * duplicated if it lies in a string of L bytes that occurs more than once. Overlapping and adjacent
  * ranges are merged, and each range lies within one document. The member `pattern` of each hit is
- * 0. The options are:
+ * 0. In an index of UTF-8 text, no range splits a character. The options are:
  *
  *   min_length=L  The length L. This option is required.
- *   keep_first    The first occurrence of a string does not count as a duplicate.
+ *   keep_first    No range includes a byte of the first occurrence of such a string.
  *   memory=SIZE   The memory budget. The default is half of the available memory.
  *
  * The call extracts the text, and processes it in parts of SIZE / 14 bytes. Each part requires one
- * pass over the whole text. With "keep_first", that pass ends at the part itself.
+ * pass over the whole text.
  *
  * Errors: CALZONE_ERROR_OPTION without "min_length". CALZONE_ERROR_MEMORY if the budget is too
  * small for L and the number of threads. */

@@ -37,6 +37,8 @@ typedef struct calzone_writer calzone_writer;
  *                      paths    Paths. Each document is the source at that path.
  *                      records  FASTA headers. Their first words are compared.
  *                      none     Ids that may repeat.
+ *   text_kind=KIND   What the documents contain: bytes, utf8, nucleotides or proteins. By default,
+ *                    FASTA records and preset=genome give sequences, and preset=corpus gives utf8.
  *   force            Replace a file at `path` even if it is neither empty nor an index.
  *
  * Errors: CALZONE_ERROR_IO if an index cannot be written at `path`. This call checks that, before

@@ -39,7 +39,7 @@ install_pc = @printf '%s\n' 'prefix=$(call pc_path,$(PREFIX))' 'libdir=$(call pc
   'Description: $(call description_of,$(1))' \
   'Version: $(VERSION)' 'Requires.private: $(call if_input,$(1),calzone $(INPUT_PACKAGES),$(LIBRARY_PACKAGES))' \
   'Cflags: -I$${includedir}/calzone' 'Libs: -L$${libdir} -l$(1)' \
-  'Libs.private: $(call if_input,$(1),$(INPUT_LIBS) )$(STATIC_LIBS)' \
+  'Libs.private: $(call if_input,$(1),$(INPUT_LIBS),$(LIBRARY_LIBS)) $(STATIC_LIBS)' \
   >$(TO_LIB)/pkgconfig/$(1).pc && chmod 644 $(TO_LIB)/pkgconfig/$(1).pc
 install_names = @$(call link_names,$(TO_LIB),$(1))
 install_classic = @$(call classic_script,$(1),$(LIBDIR)) >$(TO_LIB)/calzone/$(1) && \

@@ -1,5 +1,6 @@
 #include "indexes/dyn/catalogue.hpp"
 
+#include "src/backend/packed_notes.hpp"
 #include "src/succinct/packed.hpp"
 
 namespace calzone {
@@ -22,8 +23,7 @@ struct Stored {
   Packed name_lengths;
   Array<uint8_t> names;
   Packed newlines;
-  Array<uint8_t> notes;  // empty if no document has any
-  Packed note_lengths;
+  PackedNotes notes;  // an entry for each document, or empty if none has notes
 
   void fields(Fields& field) {
     field("extents", extents);
@@ -32,9 +32,7 @@ struct Stored {
     field("names", names);
     field("newlines", newlines);
     if (notes.empty() && !field.has("notes")) return;
-    field.needs_version(3);
-    field("notes", notes);
-    field("note_lengths", note_lengths);
+    notes.fields(field);
   }
 };
 
@@ -127,23 +125,20 @@ void Catalogue::save(Fields& field) const {
   std::vector<uint64_t> name_lengths(size());
   std::string names;
   std::vector<uint64_t> newlines;
-  std::string notes;
-  std::vector<uint64_t> note_lengths(size());
+  PackedNotes::Builder notes;
   for (uint64_t document = 0; document < size(); ++document) {
     const Record* const one = record(document);
+    notes.add(one == nullptr ? std::string_view() : one->notes);
     if (one == nullptr) continue;
     extents[document] = one->length + 1;
     zero_bytes[document] = one->has_zero_byte ? 1 : 0;
     name_lengths[document] = one->name.size();
     names += one->name;
-    note_lengths[document] = one->notes.size();
-    notes += one->notes;
     newlines.insert(newlines.end(), one->newlines.begin(), one->newlines.end());
   }
   Stored stored = {pack(extents),      pack(zero_bytes),
                    pack(name_lengths), Array<uint8_t>::copy_of(bytes_of(names)),
-                   pack(newlines),     Array<uint8_t>::copy_of(bytes_of(notes)),
-                   pack(note_lengths)};
+                   pack(newlines),     std::move(notes).finish()};
   field("catalogue", stored);
 }
 
@@ -152,7 +147,7 @@ void Catalogue::load(Fields& field, uint64_t samples) {
   field("catalogue", stored);
   reserve(stored.extents.size());
   uint64_t name_start = 0;
-  uint64_t note_start = 0;
+  NoteBlock decoded;
   uint64_t block = 0;
   for (uint64_t document = 0; document < stored.extents.size(); ++document) {
     if (stored.extents[document] == 0) {
@@ -164,13 +159,11 @@ void Catalogue::load(Fields& field, uint64_t samples) {
                       divide_up(length, step_) < samples - next_sample_,
                   "catalogue.extents");
     auto record = std::make_unique<Record>();
-    *record = {
-        std::string(chars_of(stored.names.slice(name_start, stored.name_lengths[document]))),
-        length, stored.zero_bytes[document] != 0, std::vector<uint64_t>(length / kLineBlock),
-        std::string(chars_of(stored.notes.slice(note_start, stored.note_lengths[document])))};
+    *record = {std::string(chars_of(stored.names.slice(name_start, stored.name_lengths[document]))),
+               length, stored.zero_bytes[document] != 0, std::vector<uint64_t>(length / kLineBlock),
+               std::string(stored.notes.read(document, decoded))};
     stored.newlines.copy(block, record->newlines);
     name_start += record->name.size();
-    note_start += record->notes.size();
     block += record->newlines.size();
     append(std::move(record));
   }

@@ -21,10 +21,11 @@ class DynEngine final : public Engine, private Stepper, private Collection {
     is_single_ = documents == 0 && !text.empty() ? 1 : 0;
     catalogue_.reserve(documents + is_single_);
     if (is_single_ != 0) catalogue_.add({}, text, {});
+    NoteBlock block;
     for (uint64_t document = 0; document < documents; ++document) {
       const Range own = build.documents->positions(document);
       catalogue_.add(build.documents->name(document), text.subspan(own.begin, own.size()),
-                     build.documents->notes(document));
+                     build.documents->read_notes(document, block));
     }
     bwt_ = std::make_unique<CollectionBwt>(sort_into_leaves(build.text, catalogue_, build.job),
                                            catalogue_);

@@ -1,64 +1,94 @@
-"""Converts Python arguments to the forms that the C library takes."""
+"""Converts texts, records, batches and paths to the forms that the C library takes."""
 
+import array
+import datetime
+import json
+import mmap
 import os
-from collections.abc import Iterable, Mapping
-from typing import Any, Union
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, TypeGuard, Union
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
 
-Text = Union[str, bytes, bytearray, memoryview]
-TEXT_TYPES = (str, bytes, bytearray, memoryview)
+Text = Union[str, bytes, bytearray, memoryview, NDArray[np.uint8]]
+Record = Mapping[str, Any]
 AnyPath = Union[str, "os.PathLike[str]"]
 Patterns = Union[Iterable[Text], NDArray[Any]]
+Queries = Union[Text, Record, Iterable[Union[Text, Record]], NDArray[Any]]
 
-# The keywords that control how files are read. preset and memory are also passed to the writer.
-READING = frozenset("""
-    documents fasta jsonl text_field name_field unpack raw keep_going files_from null include
-    exclude exclude_dir max_filesize skip_binary gitignore preset memory""".split())
+
+def type_of(value: Any) -> str:
+    """Describes the type of a value for a message."""
+    if isinstance(value, np.ndarray):
+        return f"a {value.ndim}-D array of {value.dtype}"
+    return type(value).__name__
+
+
+def is_text(value: Any) -> TypeGuard[Text]:
+    if isinstance(value, (str, bytes, bytearray, mmap.mmap)):
+        return True
+    if isinstance(value, np.ndarray):
+        return bool(value.dtype == np.uint8 and value.ndim == 1)
+    return (isinstance(value, (memoryview, array.array)) and memoryview(value).ndim == 1
+            and memoryview(value).format.lstrip("@=<>") in ("B", "c"))
 
 
 def encoded(text: Text) -> bytes:
+    if not is_text(text):
+        raise TypeError(f"expected str, bytes or a 1-D uint8 array, not {type_of(text)}")
     return text.encode("utf-8", "surrogateescape") if isinstance(text, str) else bytes(text)
 
 
-def option_string(options: Mapping[str, Any]) -> bytes:
-    """Returns keyword arguments as an option string for the C library.
-
-    A value of None is left out. A list or tuple repeats the option for each of its items. The
-    value of the keyword `options` is copied without quoting.
-    """
-    words = []
-    for name, given in options.items():
-        for value in given if isinstance(given, (list, tuple)) else [given]:
-            if value is None:
-                continue
-            if isinstance(value, os.PathLike):
-                value = os.fsencode(value)
-            if not isinstance(value, TEXT_TYPES):
-                value = str(int(value) if isinstance(value, (bool, np.bool_)) else value)
-            quoted = encoded(value).replace(b"\\", b"\\\\").replace(b'"', b'\\"')
-            words.append(encoded(value) if name == "options"
-                         else b'%s="%s"' % (encoded(name.rstrip("_")), quoted))
-    return b" ".join(words)
+def items_of(value: Any, accepted: str) -> Iterator[Any]:
+    """Returns an iterator over a collection. `accepted` says what the caller takes."""
+    # Iterating over a table gives the names of its columns.
+    if hasattr(value, "columns"):
+        raise TypeError(f"expected {accepted}, not {type_of(value)}; pass one of its columns, or "
+                        "its rows as dicts")
+    try:
+        return iter(value)
+    except TypeError:
+        raise TypeError(f"expected {accepted}, not {type_of(value)}") from None
 
 
-def split_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Splits build keywords into the options of the writer and those of the file reader."""
-    reading = {name: value for name, value in options.items() if name in READING}
-    building = {name: value for name, value in options.items()
-                if name not in READING or name in ("preset", "memory")}
-    return building, reading
+def paths_of(paths: AnyPath | Iterable[AnyPath]) -> list[bytes]:
+    if isinstance(paths, (str, bytes, os.PathLike)):
+        return [os.fsencode(paths)]
+    return [os.fsencode(path) for path in items_of(paths, "a path or an iterable of paths")]
+
+
+def _as_json(value: Any) -> Any:
+    if isinstance(value, (datetime.date, datetime.time)):
+        return value.isoformat()
+    if is_text(value):
+        return encoded(value).decode()
+    if isinstance(value, (np.ndarray, np.number, np.bool_)):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
+    raise TypeError("a record may contain strings, numbers, dates, None, lists, arrays and dicts, "
+                    f"not {type_of(value)}")
+
+
+_to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_json).encode
+
+
+def parsed(record: Record, options: bytes, recipe: bytes = b"") -> tuple[bytes, bytes, bytes]:
+    """Returns the name, the text and the other fields of a record."""
+    return _core.read_record(_to_json(record).encode("utf-8", "backslashreplace"), recipe, options)
 
 
 def batch_of(patterns: Patterns) -> _core.Batch:
     if isinstance(patterns, _core.Batch):
         return patterns
-    if isinstance(patterns, TEXT_TYPES):
+    if is_text(patterns):
         raise TypeError("expected a list or an array of patterns, not one pattern")
     if not isinstance(patterns, np.ndarray):
+        if not isinstance(patterns, (list, tuple)):
+            patterns = items_of(patterns, "an iterable of str or bytes")
         return _core.Batch(tuple(patterns))
     if patterns.ndim == 2 and patterns.dtype == np.uint8:
         return _core.Batch(patterns.tobytes(), patterns.shape[1], False)
@@ -67,3 +97,18 @@ def batch_of(patterns: Patterns) -> _core.Batch:
     if patterns.dtype.kind == "S":
         return _core.Batch(patterns.tobytes(), patterns.itemsize, True)
     return _core.Batch(tuple(patterns.tolist()))
+
+
+def batch_of_queries(queries: Queries, fields: bytes) -> _core.Batch:
+    """Like `batch_of`, but it also takes one query alone, and records with these `fields`."""
+    if isinstance(queries, _core.Batch):
+        return queries
+    if is_text(queries) or isinstance(queries, Mapping):
+        items: Iterable[Any] = [queries]
+    elif isinstance(queries, np.ndarray) and queries.dtype != object:
+        return batch_of(queries)
+    else:
+        items = items_of(queries, "str, bytes, a dict, or an iterable of them")
+    return batch_of([parsed(one, fields)[1]
+                     if not isinstance(one, (str, bytes)) and isinstance(one, Mapping) else one
+                     for one in items])

@@ -2,20 +2,20 @@
 
 import contextlib
 import functools
-import json
 import operator
 import os
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, _results
-from ._arguments import (TEXT_TYPES, AnyPath, Patterns, Text, batch_of, option_string,
-                         split_options)
+from ._arguments import (AnyPath, Patterns, Queries, Record, Text, batch_of, batch_of_queries,
+                         is_text, parsed, paths_of)
 from ._cursor import Cursor
+from ._options import checked, option_string, split_options, take_fields
 from ._results import Document, Hit, Line, Source, Span
 from ._streams import Search, gathered, streamed
 
@@ -33,7 +33,7 @@ def open(path: AnyPath, *, mmap: bool = False, **options: Any) -> "Index":
 
     The other keywords are the options of ``calzone_open``, such as `threads`.
     """
-    options = {"map": mmap, **options}
+    options = checked({"map": mmap, **options})
     whole = os.path.join(os.getcwd(), path) if not os.path.isabs(path) else os.fspath(path)
     return Index(_core.Handle(os.fsencode(path), option_string(options)), whole, options)
 
@@ -131,7 +131,7 @@ class Index:
         return self._handle.length()
 
     def __contains__(self, pattern: Text) -> bool:
-        return (isinstance(pattern, TEXT_TYPES) and not pattern) or self._count(pattern) > 0
+        return (is_text(pattern) and len(pattern) == 0) or self._count(pattern) > 0
 
     @overload
     def __getitem__(self, key: SupportsIndex) -> int: ...
@@ -222,26 +222,27 @@ class Index:
         search = functools.partial(self._handle.grep, expression, given)
         return _results.lines_in(streamed(self._handle, search))
 
-    def spans(self, queries: Text | Patterns, min_length: int = 1,
-              **options: Any) -> Iterator[Span]:
+    def spans(self, queries: Queries, min_length: int = 1, **options: Any) -> Iterator[Span]:
         """Yields a `Span` for each maximal substring of a query that occurs in the text.
 
-        `queries` is one query or a batch of queries. Spans shorter than `min_length` bytes are left
-        out. The options are those of ``calzone_find_spans``: `places`, `words`, `ngram` and
-        `reads`. A span lists up to `places` of its occurrences, and none by default.
+        `queries` is one query or a batch of queries. A query is a text, or a dict whose
+        `text_field` has the text. Spans shorter than `min_length` bytes are left out, unless they
+        are a whole query. The options are those of ``calzone_find_spans``: `places`, `words`,
+        `ngram` and `reads`. A span lists up to `places` of its occurrences, and none by default.
         """
-        batch = batch_of((queries,) if isinstance(queries, TEXT_TYPES) else queries)
+        batch = batch_of_queries(queries, option_string(take_fields(options)))
         given = option_string({"min_length": min_length, **options})
         search = functools.partial(self._handle.spans, batch, given)
         return _results.spans_in(streamed(self._handle, search))
 
-    def overlap(self, queries: Patterns, min_length: int = 1, **options: Any) -> NDArray[np.int64]:
+    def overlap(self, queries: Queries, min_length: int = 1, **options: Any) -> NDArray[np.int64]:
         """Returns an array with the number of bytes of each query that its spans cover.
 
-        `queries` is a batch. `min_length` and the options are those of `spans`.
+        The arguments are those of `spans`.
         """
+        batch = batch_of_queries(queries, option_string(take_fields(options)))
         given = option_string({"min_length": min_length, **options})
-        return np.frombuffer(self._handle.overlap(batch_of(queries), given), np.int64)
+        return np.frombuffer(self._handle.overlap(batch, given), np.int64)
 
     def duplicates(self, min_length: int, **options: Any) -> Iterator[Hit]:
         """Yields a `Hit` for each duplicated range of the text, in text order.
@@ -262,7 +263,7 @@ class Index:
         """Yields each `Document` in order. An index of a single text has no documents.
 
         The options select documents. They are those of ``calzone_select_documents``, such as
-        `with_`, `any`, `without`, `source`, `path` and `include`. Each takes a string or a list.
+        `with_`, `any`, `without`, `source`, `path` and `include`. Each takes one value or several.
         """
         if not options and self._handle.documents() == 0:
             return iter(())
@@ -275,7 +276,7 @@ class Index:
 
     def _numbers(self, within: _core.Handle | _core.Sink, key: SupportsIndex | Text | None,
                  source: AnyPath | None, options: str) -> list[int]:
-        if key is not None and not isinstance(key, TEXT_TYPES):
+        if key is not None and not is_text(key):
             if source is not None:
                 raise ValueError("a source cannot be given with a document's number")
             if not 0 <= operator.index(key) < self._handle.documents():
@@ -305,7 +306,7 @@ class Index:
             raise KeyError(f"document {number} has been removed")
         name, start, end, fields, path = found
         return _results.labelled(
-            Document, (number, name, start, end, json.loads(fields) if fields else {}),
+            Document, (number, name, start, end, _results.fields_in(fields)),
             {"source": path or None})
 
     def document_at(self, position: int) -> Document:
@@ -346,21 +347,39 @@ class Index:
             yield None
             self._path = None
 
-    def add(self, name: Text, text: Text, **options: Any) -> int:
+    def add(self, name: Text | Record, text: Text | Record | None = None, **options: Any) -> int:
         """Adds a document with the given name and text, and returns its number.
+
+        A dict may take the place of the text, or of both. It is read as a record, by the index's
+        recipe or by `text_field` and `name_field`.
 
         A sharded index changes on disk immediately. It raises ValueError if it already has the
         name, unless ``replace=True``. The options are those of ``calzone_writer_open``.
 
-        A dyn index changes only in memory, until `save` is called. It accepts no options.
+        A dyn index changes only in memory, until `save` is called. It accepts no such options.
         """
+        name, text, fields = self._parts_of(name, text, take_fields(options))
         with self._change(options) as sink:
             if sink is None:
-                return self._handle.add(name, text)
+                return self._handle.add(name, text, fields)
             number = sink.next_number()
             sink.begin_document(name)
+            if fields:
+                sink.note("fields", fields)
             sink.append(text)
             return number
+
+    def _parts_of(self, name: Any, text: Any, given: dict[str, Any]) -> tuple[Text, Text, bytes]:
+        """Returns the name, the text and the other fields of a document to add."""
+        record = name if text is None else text
+        if not isinstance(record, Mapping):
+            if text is None or given:
+                raise TypeError("add takes a name and a text, or a dict")
+            return name, text, b""
+        own_name, own_text, fields = parsed(record, option_string(given), os.fsencode(self.recipe))
+        if text is None:
+            name = own_name or b"%d" % self._handle.documents()
+        return name, own_text, fields
 
     def add_files(self, inputs: AnyPath | Iterable[AnyPath], **options: Any) -> None:
         """Adds files and folders to a sharded or dyn index on disk, as ``calzone add`` does.
@@ -369,12 +388,10 @@ class Index:
         the files. With ``replace=True``, such a file replaces all the documents that it gave
         before. The other keywords are those of `calzone.build`, and override the recipe.
         """
-        paths = [inputs] if isinstance(inputs, (str, bytes, os.PathLike)) else inputs
         writing, reading = split_options(options)
         writing.pop("preset", None)
         with self._change_on_disk(writing) as sink:
-            sink.read([os.fsencode(path) for path in paths],
-                      option_string({**reading, "output": self._path}))
+            sink.read(paths_of(inputs), option_string({**reading, "output": self._path}))
 
     def remove(self, key: SupportsIndex | Text | None = None, *,
                source: AnyPath | None = None) -> None:
@@ -385,12 +402,12 @@ class Index:
 
         As with `add`, a sharded index changes on disk, and a dyn index changes in memory.
         """
-        if key is None and not source:
+        if key is None and not (source := checked({"source": source}).get("source")):
             raise TypeError("remove needs a number, a name or a source")
         with self._change({}) as sink:
             changing = sink or self._handle
             numbers = self._numbers(changing, key, source, "names=any to_remove literal")
-            if sink is not None and key is not None and not isinstance(key, TEXT_TYPES):
+            if sink is not None and key is not None and not is_text(key):
                 _require_same(self._handle.document(numbers[0]), sink.document(numbers[0]))
             for number in numbers:
                 changing.remove(number)

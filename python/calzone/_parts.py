@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from . import _core
-from ._arguments import option_string
+from ._options import option_string
 
 # These options do not affect the contents of the index.
 _RESOURCES = ("threads", "memory", "tmpdir")
@@ -31,7 +31,7 @@ class Part(NamedTuple):
 
     def key(self) -> str:
         """Returns a hash that changes when one of the part's files or options changes."""
-        shape = sorted((name, repr(value)) for options in (self.building, self.reading)
+        shape = sorted(option_string({name: value}) for options in (self.building, self.reading)
                        for name, value in options.items() if name not in _RESOURCES)
         states = [os.stat(os.path.join(self.reading["root"], file.name)) for file in self.files]
         times = [(state.st_mtime_ns, state.st_ctime_ns) for state in states]
@@ -39,7 +39,8 @@ class Part(NamedTuple):
 
 
 def size_in_bytes(size: int | str) -> int:
-    found = re.fullmatch(r"(\d+(?:\.\d+)?)(?:([kmgt])(?:i?b)?|b)?", str(size).lower())
+    found = re.fullmatch(r"(\d+(?:\.\d+)?)(?:([kmgt])(?:i?b)?|b)?",
+                         size.lower() if isinstance(size, str) else f"{size:d}")
     number = int(float(found[1]) * 1024 ** " kmgt".index(found[2] or " ")) if found else 0
     if number == 0:
         raise ValueError(f"shard_size must be a size such as '256M', not {size!r}")

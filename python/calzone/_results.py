@@ -1,6 +1,8 @@
 """The result types of queries, and functions that decode them from the extension's chunks."""
 
+import decimal
 import itertools
+import json
 import struct
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, TypeVar
@@ -102,6 +104,16 @@ def labelled(kind: type[_Labelled], items: Iterable[Any], labels: dict[str, Any]
     result = tuple.__new__(kind, items)
     result.__dict__ = labels
     return result
+
+
+def fields_in(note: bytes) -> dict[str, Any]:
+    """Returns the other fields of a record."""
+    try:
+        fields: dict[str, Any] = json.loads(note) if note else {}
+    except ValueError:
+        # Python limits the digits that int() reads.
+        fields = json.loads(note, parse_int=lambda digits: int(decimal.Decimal(digits)))
+    return fields
 
 
 def _decoded(name: bytes) -> str:

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, _results
-from ._arguments import option_string
 from ._index import Index, open
+from ._options import option_string
 from ._results import Chunk
 from ._streams import gathered
 

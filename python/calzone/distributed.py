@@ -17,9 +17,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, _index, _parts, _results, _tasks, _workers
-from ._arguments import (TEXT_TYPES, AnyPath, Patterns, Text, batch_of, encoded, option_string,
-                         split_options)
+from ._arguments import (AnyPath, Patterns, Queries, Text, batch_of, batch_of_queries, encoded,
+                         paths_of)
 from ._building import Progress, join
+from ._options import checked, option_string, split_options, take_fields
 from ._results import Line, Span
 
 __all__ = ["DistributedIndex", "build", "open"]
@@ -42,8 +43,8 @@ def build(client: Any, inputs: AnyPath | Iterable[AnyPath], folder: AnyPath, *,
     `progress` is called as ``progress("building", done, total)``, where both numbers count tasks.
     The other keywords are those of `calzone.build`.
     """
-    paths = [os.fsencode(path) for path in
-             ([inputs] if isinstance(inputs, (str, os.PathLike)) else inputs)]
+    paths = paths_of(inputs)
+    options = checked({**options, "shard_size": shard_size})
     # The workers may have other working folders.
     folder = os.path.realpath(folder)
     if options.get("tmpdir") is not None:
@@ -153,7 +154,7 @@ class DistributedIndex:
     def _ask(self, task: Callable[..., Any], batch: _core.Batch,
              options: dict[str, Any]) -> list[Any]:
         """Runs `task` on each worker's shards, and returns the list of the workers' results."""
-        _refuse_whole_index_options(options)
+        options = _for_workers(options)
         packed = batch.packed()
         futures = [_tasks.submit(self._client, task, shards, packed,
                                  {"threads": threads, **options}, worker=worker)
@@ -181,16 +182,15 @@ class DistributedIndex:
         kept: NDArray[Any] = hits if options.get("max") is None else hits[ranks < options["max"]]
         return kept
 
-    def spans(self, queries: Text | Patterns, min_length: int = 1,
-              **options: Any) -> Iterator[Span]:
+    def spans(self, queries: Queries, min_length: int = 1, **options: Any) -> Iterator[Span]:
         """Yields the maximal substrings of the queries that occur. See `calzone.Index.spans`."""
-        batch = batch_of((queries,) if isinstance(queries, TEXT_TYPES) else queries)
+        batch = batch_of_queries(queries, option_string(take_fields(options)))
         answers = self._ask(_workers.spans, batch, {"min_length": min_length, **options})
         return _maximal(itertools.chain(*answers), options.get("places") or 0)
 
-    def overlap(self, queries: Patterns, min_length: int = 1, **options: Any) -> NDArray[np.int64]:
+    def overlap(self, queries: Queries, min_length: int = 1, **options: Any) -> NDArray[np.int64]:
         """Returns the number of covered bytes of each query. See `calzone.Index.overlap`."""
-        batch: Any = batch_of(queries)
+        batch: Any = batch_of_queries(queries, option_string(take_fields(options)))
         covered = np.zeros(len(batch), np.int64)
         reached = np.zeros(len(batch), np.int64)
         for span in self.spans(batch, min_length, **options):
@@ -203,7 +203,7 @@ class DistributedIndex:
 
         The matching lines of about one shard per worker are in memory at a time.
         """
-        _refuse_whole_index_options(options)
+        options = _for_workers(options)
         # Paths are resolved here, since a worker has another working folder and only one shard.
         choice = {name: options.pop(name) for name in ("path", "source", "keep_going")
                   if options.get(name) is not None}
@@ -213,8 +213,8 @@ class DistributedIndex:
             starts = [shard.start for shard in self._shards]
             chosen = collections.defaultdict(list)
             for document in self.local.documents(**choice):
-                chosen[bisect.bisect(starts, document.start) - 1].append(str(document.number))
-            tasks = [(self._shards[number], {**options, "documents": " ".join(numbers)})
+                chosen[bisect.bisect(starts, document.start) - 1].append(document.number)
+            tasks = [(self._shards[number], {**options, "documents": numbers})
                      for number, numbers in chosen.items()]
         return _results.lines_in(self._grep_chunks(encoded(expression), tasks))
 
@@ -234,10 +234,12 @@ class DistributedIndex:
             yield from results.of(running.popleft())
 
 
-def _refuse_whole_index_options(options: dict[str, Any]) -> None:
+def _for_workers(options: dict[str, Any]) -> dict[str, Any]:
+    options = checked(options)
     for name in _WHOLE_INDEX_OPTIONS:
         if options.get(name):
             raise NotImplementedError(f"the option {name} is not supported on a cluster")
+    return options
 
 
 def _maximal(spans: Iterable[Span], places: int) -> Iterator[Span]:

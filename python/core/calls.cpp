@@ -42,6 +42,19 @@ void sleep_briefly() {
   check_signals();
 }
 
+bool is_row_of_bytes(PyObject* object) {
+  Py_buffer view;
+  if (PyObject_GetBuffer(object, &view, PyBUF_FULL_RO) != 0) {
+    PyErr_Clear();
+    return false;
+  }
+  const std::string_view format = view.format == nullptr ? "B" : view.format;
+  const bool is_row =
+      view.ndim == 1 && view.itemsize == 1 && (format.ends_with('B') || format.ends_with('c'));
+  PyBuffer_Release(&view);
+  return is_row;
+}
+
 PyObject* kind_of(int status, std::string_view message) {
   const auto ends_with_cause = [&](int number) { return message.ends_with(std::strerror(number)); };
   switch (status) {
@@ -205,8 +218,11 @@ bool Bytes::view(PyObject* given, const uint8_t*& data, size_t& size) {
 Bytes::Bytes(const py::handle& given) : owner_(py::reinterpret_borrow<py::object>(given)) {
   PyObject* const object = given.ptr();
   if (view(object, data_, size_)) return;
-  if (!PyUnicode_Check(object) && PyObject_CheckBuffer(object) == 0)
-    raise(PyExc_TypeError, std::string("expected str or bytes, not ") + Py_TYPE(object)->tp_name);
+  if (!PyUnicode_Check(object) && !is_row_of_bytes(object)) {
+    const py::object type = py::module_::import("calzone._arguments").attr("type_of")(given);
+    raise(PyExc_TypeError,
+          "expected str, bytes or a 1-D uint8 array, not " + type.cast<std::string>());
+  }
   owner_ = py::reinterpret_steal<py::object>(
       PyUnicode_Check(object) ? PyUnicode_AsEncodedString(object, "utf-8", "surrogateescape")
                               : PyBytes_FromObject(object));

@@ -108,7 +108,8 @@ class Gate {
 // Decodes UTF-8 with surrogateescape, so that any bytes survive, as in file names.
 py::str text_of(std::string_view bytes);
 
-// The bytes of a str or of any buffer. They cannot change while this object exists.
+// The bytes of a str, or of a buffer with one row of unsigned bytes. They cannot change while this
+// object exists.
 class Bytes {
  public:
   explicit Bytes(const py::handle& given);

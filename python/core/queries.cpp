@@ -137,14 +137,16 @@ void bind_changes(HandleClass& handle) {
                  [&](calzone_index* index, Call&) { return calzone_save(index, c_string(path)); });
            })
       .def("add",
-           [](Handle& own, const py::handle& name, const py::handle& text) {
+           [](Handle& own, const py::handle& name, const py::handle& text,
+              const std::string& fields) {
              const Bytes title(name);
              const Bytes bytes(text);
              uint64_t which = 0;
              own.use(
                  [&](calzone_index* index, Call&) {
-                   return calzone_add_document(index, title.chars(), title.size(), bytes.data(),
-                                               bytes.size(), &which);
+                   return calzone_add_record(index, title.chars(), title.size(), bytes.data(),
+                                             bytes.size(),
+                                             fields.empty() ? nullptr : c_string(fields), &which);
                  },
                  true);
              return which;

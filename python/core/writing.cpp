@@ -51,6 +51,14 @@ class Sink {
     });
   }
 
+  // These two need a writer.
+  void note(const std::string& key, const py::handle& value) {
+    put_note(calzone_writer_note, key, value);
+  }
+  void index_note(const std::string& key, const py::handle& value) {
+    put_note(calzone_writer_index_note, key, value);
+  }
+
   void read(const py::list& inputs, const std::string& options) {
     const Paths paths(inputs);
     use(
@@ -117,6 +125,12 @@ class Sink {
     Call().run(work, message);
   }
 
+  void put_note(decltype(calzone_writer_note)* put, const std::string& key,
+                const py::handle& value) {
+    const Bytes bytes(value);
+    use([&] { return put(held_.writer, c_string(key), bytes.data(), bytes.size()); });
+  }
+
   py::object progress_;
   Held held_;
   Gate gate_;
@@ -148,6 +162,40 @@ int add_change(void* all, int change, const char* path) {
   return add_listed_file(all, path, change, 0);
 }
 
+// Returns the record's name, text and other fields.
+py::tuple read_record(const py::bytes& json, const std::string& recipe,
+                      const std::string& options) {
+  struct Parts {
+    std::string name;
+    std::string text;
+    std::string fields;
+  } parts;
+  const calzone_receiver receiver = {
+      sizeof receiver,
+      &parts,
+      [](void* own, const char* name, size_t length) -> int {
+        static_cast<Parts*>(own)->name.assign(name, length);
+        return CALZONE_GO_ON;
+      },
+      [](void* own, const uint8_t* bytes, size_t length) -> int {
+        static_cast<Parts*>(own)->text.append(reinterpret_cast<const char*>(bytes), length);
+        return CALZONE_GO_ON;
+      },
+      nullptr,
+      [](void* own, const char* /*key*/, const uint8_t* value, size_t length) -> int {
+        static_cast<Parts*>(own)->fields.assign(value, value + length);
+        return CALZONE_GO_ON;
+      }};
+  const Bytes bytes(json);
+  Call().run(
+      [&] {
+        return calzone_read_record(bytes.chars(), bytes.size(), c_string(recipe), c_string(options),
+                                   &receiver);
+      },
+      calzone_input_error_message);
+  return py::make_tuple(py::bytes(parts.name), py::bytes(parts.text), py::bytes(parts.fields));
+}
+
 }  // namespace
 
 void bind_writing(py::module_& module) {
@@ -155,6 +203,8 @@ void bind_writing(py::module_& module) {
       .def(py::init<const std::string&, bool, const std::string&, py::object>())
       .def("begin_document", &Sink::begin_document)
       .def("append", &Sink::append)
+      .def("note", &Sink::note)
+      .def("index_note", &Sink::index_note)
       .def("read", &Sink::read)
       .def("next_number", &Sink::next_number)
       .def("find_documents", &Sink::find_documents)
@@ -178,6 +228,7 @@ void bind_writing(py::module_& module) {
                                  all);
     });
   });
+  module.def("read_record", read_record);
   module.def("verify", [](const std::string& path) {
     Call().run([&] { return calzone_verify(c_string(path)); });
   });

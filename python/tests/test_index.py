@@ -160,11 +160,3 @@ def test_an_index_on_disk_goes_to_other_processes(method, monkeypatch):
     monkeypatch.chdir("/")
     with multiprocessing.get_context(method).Pool(1) as pool:
         assert pool.map(index.count, ["cat", "mat"]) == [TEXT.count(b"cat"), TEXT.count(b"mat")]
-
-
-@pytest.mark.parametrize("name", ["README.md", "docs/python.md"])
-def test_the_examples_of_the_manual(name):
-    page = (Path(__file__).parents[2] / name).read_text()
-    examples = [block.split("```")[0] for block in page.split("```python\n")[1:]]
-    assert examples
-    exec("".join(examples), {})

@@ -9,6 +9,7 @@
 #include "src/base/cancel.hpp"
 #include "src/base/warnings.hpp"
 #include "src/index/build.hpp"
+#include "src/index/spelled.hpp"
 #include "src/index/text_builder.hpp"
 #include "src/write/writer.hpp"
 #include "util/text_length.hpp"
@@ -26,17 +27,32 @@ struct NamingBuilder {
   explicit NamingBuilder(BuildPlan plan)
       : naming(plan.options().has(kNamesOption.name) ? std::optional(naming_in(plan.options()))
                                                      : std::nullopt),
+        intake(plan.options()),
         text(std::move(plan), "the text") {}
 
   void begin_document(std::string_view name) {
+    end_document();
     text.begin_document(name);
-    if (!naming) return;
     if (source == nullptr || naming == Naming::kPaths)
-      source = std::make_shared<const Source>(stated_source(*naming, name));
-    text.set_source(source);
+      source = std::make_shared<const Source>(stated_source(naming.value_or(Naming::kWhole), name));
+    if (naming) text.set_source(source);
+    intake.begin_document(*source, name);
+  }
+
+  void end_document() {
+    if (const std::string notes = intake.end_document(); !notes.empty()) text.add_notes(notes);
+  }
+
+  std::unique_ptr<Shard> finish(calzone_on_progress progress, void* context) {
+    end_document();
+    std::string notes;
+    intake.finish(notes);
+    if (!notes.empty()) text.describe_index(std::move(notes), {});
+    return text.finish(progress, context);
   }
 
   std::optional<Naming> naming;
+  Intake intake;
   TextBuilder text;
   SharedSource source;
 };
@@ -124,7 +140,7 @@ int calzone_builder_open(const char* options, calzone_builder** builder) {
   return guarded([&] {
     required(builder, "builder");
     auto made = std::make_unique<NamingBuilder>(
-        BuildPlan(or_empty(options), UnknownNames::kRefuse, {&kNamesOption, 1}));
+        BuildPlan(or_empty(options), UnknownNames::kRefuse, {{kNamesOption, kTextKindOption}}));
     *builder = reinterpret_cast<calzone_builder*>(made.release());
   });
 }
@@ -134,12 +150,15 @@ int calzone_builder_begin_document(calzone_builder* builder, const char* name, s
 }
 
 int calzone_builder_append(calzone_builder* builder, const uint8_t* bytes, size_t length) {
-  return guarded([&] { builder_of(builder).text.append(span_of(bytes, length, "bytes")); });
+  return guarded([&] {
+    NamingBuilder& own = builder_of(builder);
+    own.text.append(own.intake.take(span_of(bytes, length, "bytes")));
+  });
 }
 
 int calzone_builder_finish(calzone_builder* builder, calzone_on_progress progress, void* context,
                            calzone_index** index) {
-  return produce(index, [&] { return builder_of(builder).text.finish(progress, context); });
+  return produce(index, [&] { return builder_of(builder).finish(progress, context); });
 }
 
 void calzone_builder_close(calzone_builder* builder) {
@@ -231,14 +250,16 @@ int calzone_shard_info(const calzone_index* index, size_t which, calzone_shard* 
 int calzone_count(const calzone_index* index, const uint8_t* pattern, size_t length,
                   uint64_t* count) {
   clear_results(count);
-  return guarded([&] { *required(count, "count") = index_of(index).count({pattern, length}); });
+  return guarded([&] {
+    *required(count, "count") = count_spelled(index_of(index), {pattern, length});
+  });
 }
 
 int calzone_count_batch(const calzone_index* index, const uint8_t* const* patterns,
                         const size_t* lengths, size_t number, uint64_t* counts) {
   const int status = guarded([&] {
-    index_of(index).count_batch(batch_of(patterns, lengths, number),
-                                span_of(counts, number, "counts"), index_of(index).threads());
+    count_spelled(index_of(index), batch_of(patterns, lengths, number),
+                  span_of(counts, number, "counts"), index_of(index).threads());
   });
   if (status != CALZONE_OK && counts != nullptr) std::fill_n(counts, number, 0);
   return status;
@@ -251,7 +272,8 @@ int calzone_locate(const calzone_index* index, const uint8_t* pattern, size_t le
     required(written, "written");
     if (capacity > 0) required(positions, "positions");
     CappedHits hits({positions, capacity});
-    index_of(index).locate({pattern, length}, hits, index_of(index).threads());
+    index_of(index).locate(Spelled(index_of(index), Bytes(pattern, length))[0], hits,
+                           index_of(index).threads());
     *written = hits.size();
   });
 }
@@ -260,7 +282,8 @@ int calzone_locate_each(const calzone_index* index, const uint8_t* pattern, size
                         calzone_on_positions receive, void* context) {
   return guarded([&] {
     StreamedHits hits(required(receive, "receive"), context, index_of(index).threads());
-    index_of(index).locate({pattern, length}, hits, index_of(index).threads());
+    index_of(index).locate(Spelled(index_of(index), Bytes(pattern, length))[0], hits,
+                           index_of(index).threads());
   });
 }
 

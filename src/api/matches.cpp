@@ -30,7 +30,7 @@ constexpr OptionSpec kApproximateOptions[] = {
 constexpr OptionSpec kSyntaxOptions[] = {flag_option("ignore_case"), flag_option("bytes"),
                                          flag_option("fixed"),       flag_option("words"),
                                          flag_option("whole_lines"), flag_option("smart_case")};
-constexpr OptionSpec kPathOptions[] = {list_option("path"), kSourceOption, text_option("documents"),
+constexpr OptionSpec kPathOptions[] = {list_option("path"), kSourceOption, list_option("documents"),
                                        flag_option("keep_going")};
 constexpr OptionSpec kHoldingOptions[] = {list_option("with"), list_option("any"),
                                           list_option("without"), flag_option("regex")};
@@ -44,7 +44,7 @@ constexpr OptionSpec kBatchOptions[] = {flag_option("regex"), number_option("max
                                         number_option("seed")};
 
 constexpr OptionSpec kSequenceOptions[] = {
-    flag_option("reads"), flag_option("iupac"),  text_option("pam"), text_option("pam5"),
+    flag_option("reads"), flag_option("iupac"),  list_option("pam"), list_option("pam5"),
     flag_option("best"),  flag_option("unique"), flag_option("loci")};
 constexpr OptionSpec kReadsOption[] = {flag_option("reads")};
 constexpr OptionSpec kSpanOptions[] = {number_option("min_length", 1), flag_option("words"),
@@ -63,9 +63,17 @@ unsigned threads_for(const calzone_index* index, const Options& given) {
 Query query_of(const calzone_index* index, const Options& given, Query::Kind kind) {
   if (given.has("edits") && given.has("mismatches"))
     fail(CALZONE_ERROR_OPTION, "give mismatches or edits, not both");
+  const TextKind text =
+      kind == Query::kApproximate ? index_of(index).spelling().kind : TextKind::kBytes;
+  for (const char* name : {"both_strands", "iupac", "pam", "pam5"}) {
+    if (text == TextKind::kProteins && (given.flag(name) || !given.list(name).empty()))
+      fail(CALZONE_ERROR_OPTION, "the option ", name,
+           " is for nucleotides, and this index contains proteins");
+  }
+  const bool has_errors = given.has("edits") || given.has("mismatches");
   return {kind,
           {static_cast<unsigned>(given.number("edits", given.number("mismatches", 0))),
-           given.has("edits")},
+           given.has("edits"), text == TextKind::kNucleotides && has_errors, is_sequence(text)},
           given.flag("both_strands"),
           {given.flag("ignore_case"), given.flag("bytes"), given.flag("fixed"), given.flag("words"),
            given.flag("whole_lines"), given.flag("smart_case"), given.flag("invert"),
@@ -79,15 +87,17 @@ Query query_of(const calzone_index* index, const Options& given, Query::Kind kin
           given.number("seed", 1)};
 }
 
-std::string motif_in(const Options& given, const char* name) {
+std::vector<std::string> motifs_in(const Options& given, const char* name) {
   constexpr size_t kLongest = 64;
-  const std::string_view motif = given.text(name);
-  if (motif.size() > kLongest || !std::ranges::all_of(bytes_of(motif), [](uint8_t letter) {
-        return kIupacBases[letter] != 0;
-      }))
-    fail(CALZONE_ERROR_OPTION, "the option ", name, " takes up to ", kLongest,
-         " IUPAC letters such as NGG, not ", in_quotes(motif));
-  return std::string(motif);
+  std::vector<std::string> motifs = given.list(name);
+  for (const std::string& motif : motifs) {
+    if (motif.size() > kLongest || !std::ranges::all_of(bytes_of(motif), [](uint8_t letter) {
+          return kIupacBases[letter] != 0;
+        }))
+      fail(CALZONE_ERROR_OPTION, "the option ", name, " takes up to ", kLongest,
+           " IUPAC letters such as NGG, not ", in_quotes(motif));
+  }
+  return motifs;
 }
 
 Options batch_options(const char* text, std::string_view whose, Specs more = {}) {
@@ -116,13 +126,21 @@ Query batch_query(const calzone_index* index, const Options& given) {
   if (has_any(kSyntaxOptions) || has_any(kPairsOption))
     fail(CALZONE_ERROR_OPTION,
          "all, words, whole_lines, smart_case, fixed and bytes need the option regex");
-  const SequenceRules sequence = {
-      given.flag("reads"), given.flag("iupac"),  motif_in(given, "pam5"), motif_in(given, "pam"),
-      given.flag("best"),  given.flag("unique"), given.flag("loci")};
+  const bool are_peptides =
+      given.flag("reads") && index_of(index).spelling().kind == TextKind::kProteins;
+  const SequenceRules sequence = {given.flag("reads") && !are_peptides,
+                                  given.flag("iupac"),
+                                  motifs_in(given, "pam5"),
+                                  motifs_in(given, "pam"),
+                                  given.flag("best"),
+                                  given.flag("unique"),
+                                  given.flag("loci"),
+                                  are_peptides};
   Query query = query_of(
       index, given,
       has_any(kApproximateOptions) || sequence.reads_bases() ? Query::kApproximate : Query::kExact);
   query.sequence = sequence;
+  if (sequence.reads_bases()) query.tolerance.only_bases = query.tolerance.avoids_gaps = true;
   if (sequence.are_reads && !given.has("both_strands")) query.both_strands = true;
   return query;
 }
@@ -131,8 +149,11 @@ SpanSettings span_settings(const calzone_index* index, const Options& given) {
   const uint64_t words = given.number("ngram", given.flag("words") ? 1 : 0);
   if (words > 0 && given.flag("reads"))
     fail(CALZONE_ERROR_OPTION, "the options words and ngram cannot be used with reads");
-  return {given.number("min_length", 1), words, given.number("places", 0), given.flag("reads"),
-          threads_for(index, given)};
+  const TextKind text = index_of(index).spelling().kind;
+  return {given.number("min_length", 1), words,
+          given.number("places", 0),     given.flag("reads") && text != TextKind::kProteins,
+          threads_for(index, given),     !given.flag("reads"),
+          text == TextKind::kUtf8};
 }
 
 ReceiveText text_receiver(calzone_on_text receive, void* context) {
@@ -164,7 +185,7 @@ int calzone_locate_approximate(const calzone_index* index, const uint8_t* patter
                                const char* options, calzone_on_match receive, void* context) {
   return guarded([&] {
     const Options given = options_of(options, {kApproximateOptions}, "calzone_locate_approximate");
-    find_approximate(index_of(index), {pattern, length},
+    find_approximate(index_of(index), Spelled(index_of(index), Bytes(pattern, length))[0],
                      query_of(index, given, Query::kApproximate), visitor_of(receive, context));
   });
 }
@@ -174,8 +195,10 @@ int calzone_locate_regex(const calzone_index* index, const uint8_t* expression, 
   return guarded([&] {
     const Options given =
         options_of(options, {kSyntaxOptions, kPairsOption}, "calzone_locate_regex");
-    find_regex(index_of(index), span_of(expression, length, "expression"),
-               query_of(index, given, Query::kRegex), visitor_of(receive, context));
+    const Query query = query_of(index, given, Query::kRegex);
+    find_regex(index_of(index),
+               Spelled(index_of(index), span_of(expression, length, "expression"), query.form())[0],
+               query, visitor_of(receive, context));
   });
 }
 
@@ -186,8 +209,10 @@ int calzone_grep(const calzone_index* index, const uint8_t* expression, size_t l
         options, {kSyntaxOptions, kLineOptions, kPathOptions, FileRules::kOptions}, "calzone_grep");
     required(receive, "receive");
     StaleFileWatch watch(index_of(index));
-    find_lines(index_of(index), span_of(expression, length, "expression"),
-               query_of(index, given, Query::kRegex),
+    const Query query = query_of(index, given, Query::kRegex);
+    find_lines(index_of(index),
+               Spelled(index_of(index), span_of(expression, length, "expression"), query.form())[0],
+               query,
                {given.flag("numbers"), given.flag("binary"), given.flag("matches"),
                 given.number("matches_at_once", UINT64_MAX), given.number("max", UINT64_MAX),
                 given.number("before", 0), given.number("after", 0)},
@@ -220,7 +245,8 @@ int calzone_next_words(const calzone_index* index, const uint8_t* phrase, size_t
     const Options given = options_of(options, {{{number_option("max")}}}, "calzone_next_words");
     uint64_t left = given.number("max", UINT64_MAX);
     for (const auto& [word, count] :
-         next_words(index_of(index), {phrase, length}, threads_for(index, given))) {
+         next_words(index_of(index), Spelled(index_of(index), Bytes(phrase, length))[0],
+                    threads_for(index, given))) {
       if (left-- == 0 ||
           receive(context, bytes_of(word).data(), word.size(), count) != CALZONE_GO_ON)
         return;
@@ -240,7 +266,8 @@ int calzone_find_duplicates(const calzone_index* index, const char* options, cal
     HitMaker hit_of(index_of(index));
     find_duplicates(index_of(index),
                     {given.number("min_length", 0), given.flag("keep_first"),
-                     given.number("memory", available_memory() / 2), threads_for(index, given)},
+                     given.number("memory", available_memory() / 2), threads_for(index, given),
+                     index_of(index).spelling().kind == TextKind::kUtf8},
                     [&](Range positions) {
                       const calzone_hit hit = hit_of(0, {positions});
                       return receive(context, &hit) == CALZONE_GO_ON;
@@ -323,6 +350,16 @@ int calzone_write_regions(const calzone_index* index, const char* const* regions
         index_of(index), all,
         {given.number("width", 60), given.flag("reverse"), given.list(kSourceOption.name)},
         text_receiver(receive, context), finished);
+  });
+}
+
+int calzone_write_records(const calzone_index* index, const uint64_t* documents, size_t number,
+                          const char* options, calzone_on_text receive, void* context) {
+  return guarded([&] {
+    const Options given = Options::all_known(or_empty(options), {{number_option("width", 1)}},
+                                             "calzone_write_records");
+    write_records(index_of(index), span_of(documents, number, "documents"),
+                  given.number("width", 0), text_receiver(receive, context));
   });
 }
 

@@ -7,6 +7,8 @@
 #include "src/backend/hits.hpp"
 #include "src/collection/names.hpp"
 #include "src/index/index_cursor.hpp"
+#include "src/index/spelled.hpp"
+#include "src/write/intake.hpp"
 
 using namespace calzone;
 
@@ -123,14 +125,24 @@ int calzone_line_at(const calzone_index* index, uint64_t position, uint64_t* num
   });
 }
 
-int calzone_add_document(calzone_index* index, const char* name, size_t name_length,
-                         const uint8_t* bytes, size_t length, uint64_t* which) {
+int calzone_add_record(calzone_index* index, const char* name, size_t name_length,
+                       const uint8_t* bytes, size_t length, const char* fields, uint64_t* which) {
   clear_results(which);
   return guarded([&] {
-    const uint64_t added =
-        changing(index).add(name_from(name, name_length), span_of(bytes, length, "bytes"));
+    Intake intake(changing(index));
+    intake.begin_document({}, name_from(name, name_length));
+    const Bytes text = intake.take(span_of(bytes, length, "bytes"));
+    std::string notes = intake.end_document();
+    intake.end_source();
+    if (fields != nullptr) append_note(notes, kFieldsNote, fields);
+    const uint64_t added = changing(index).add(name_from(name, name_length), text, notes);
     if (which != nullptr) *which = added;
   });
+}
+
+int calzone_add_document(calzone_index* index, const char* name, size_t name_length,
+                         const uint8_t* bytes, size_t length, uint64_t* which) {
+  return calzone_add_record(index, name, name_length, bytes, length, nullptr, which);
 }
 
 int calzone_remove_document(calzone_index* index, uint64_t which) {
@@ -144,7 +156,8 @@ int calzone_count_documents(const calzone_index* index, const uint8_t* pattern, 
   return guarded([&] {
     index_of(index).require_documents();
     required(written, "written");
-    const auto found = index_of(index).count_in_documents({pattern, length});
+    const auto found =
+        index_of(index).count_in_documents(Spelled(index_of(index), Bytes(pattern, length))[0]);
     for (size_t at = 0; at < std::min(capacity, found.size()); ++at) {
       required(documents, "documents")[at] = found[at].document;
       required(counts, "counts")[at] = found[at].count;

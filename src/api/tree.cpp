@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "src/api/handles.hpp"
+#include "src/index/spelled.hpp"
 #include "src/search/rows.hpp"
 #include "src/search/suffix_tree.hpp"
 
@@ -61,7 +62,8 @@ int move(const calzone_index* index, calzone_node node, calzone_node* result, St
 int calzone_find_rows(const calzone_index* index, const uint8_t* pattern, size_t length,
                       calzone_node* rows) {
   return step_from(index, 0, rows, [&](const RowSteps& steps) {
-    const Range found = steps.find(span_of(pattern, length, "pattern"));
+    const Range found =
+        steps.find(Spelled(index_of(index), span_of(pattern, length, "pattern"))[0]);
     return calzone_node{found.begin, found.end};
   });
 }

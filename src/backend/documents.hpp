@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "src/backend/notes.hpp"
+#include "src/backend/packed_notes.hpp"
 #include "src/store/fields.hpp"
 #include "util/bytes.hpp"
 #include "util/range.hpp"
@@ -35,6 +36,10 @@ class Documents {
   virtual bool has_zero_byte(uint64_t document) const = 0;
   // Returns all notes of a document, in the encoding that find_note reads.
   virtual std::string_view notes(uint64_t /*document*/) const { return {}; }
+  // The same for a pass over many documents. The notes are valid until `block` is used again.
+  virtual std::string_view read_notes(uint64_t document, NoteBlock& /*block*/) const {
+    return notes(document);
+  }
 
   // Returns a mark shortly before the position, in the same document.
   virtual LineMark line_mark(uint64_t position) const = 0;

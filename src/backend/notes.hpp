@@ -14,6 +14,8 @@ namespace calzone {
 constexpr std::string_view kFileNote = "file";
 constexpr std::string_view kFieldsNote = "fields";
 constexpr std::string_view kLowerCaseNote = "lowercase";
+constexpr std::string_view kUracilNote = "uracil";
+constexpr std::string_view kWidthNote = "width";
 
 inline void append_note(std::string& notes, std::string_view key, std::string_view value) {
   append_sized(notes, key);

@@ -124,6 +124,16 @@ void Options::refuse_unknown(std::span<const OptionSpec> listed, std::string_vie
        " takes: ", join(names, ", "));
 }
 
+bool Options::has(std::string_view name) const {
+  return values_.contains(name) ||
+         std::ranges::any_of(listed_, [&](const auto& one) { return one.first == name; });
+}
+
+void Options::erase(const std::string& name) {
+  values_.erase(name);
+  std::erase_if(listed_, [&](const auto& one) { return one.first == name; });
+}
+
 uint64_t Options::number(std::string_view name, uint64_t otherwise) const {
   return parse_size(text(name)).value_or(otherwise);
 }

@@ -49,8 +49,8 @@ class Options {
  public:
   Options() = default;
 
-  // An invalid value for a known option is an error. If an option is repeated, its last value is
-  // used. A flag may have a value after '=': see flag_value.
+  // An invalid value for a known option is an error. If an option other than a list is repeated,
+  // its last value is used. A flag may have a value after '=': see flag_value.
   Options(std::string_view text, std::span<const OptionSpec> specs);
 
   // Like the constructor, but an unknown option is an error. The message lists the options that
@@ -62,7 +62,7 @@ class Options {
   // The names of the unknown options, without their values.
   const std::vector<std::string>& unknown() const { return unknown_; }
 
-  bool has(std::string_view name) const { return values_.contains(name); }
+  bool has(std::string_view name) const;
   bool flag(std::string_view name) const { return flag_value(text(name)).value_or(false); }
   // Also reads options that are sizes.
   uint64_t number(std::string_view name, uint64_t otherwise) const;
@@ -75,7 +75,10 @@ class Options {
   void set(std::string_view name, std::string value) {
     values_[std::string(name)] = std::move(value);
   }
-  void erase(const std::string& name) { values_.erase(name); }
+  void add(std::string_view name, std::string value) {
+    listed_.emplace_back(name, std::move(value));
+  }
+  void erase(const std::string& name);
   // The known options as an option string, each with a space before it.
   std::string as_text() const;
 

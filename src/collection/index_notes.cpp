@@ -18,25 +18,41 @@ std::string_view Index::recorded_notes() const {
   return set_ ? set_->manifest().notes : single_file_->shard()->labels().notes();
 }
 
-bool Index::is_of_fasta() const {
-  const std::optional<std::string_view> text = find_note(recorded_notes(), kTextNote);
-  if (text) return text == "nucleotides" || text == "proteins";
-  return first_kind_from_file(*this) == NameKind::kHeader;
+// What an index does not record is taken from its first document.
+TextKind Index::recorded_kind() const {
+  if (const auto kind = text_kind_named(find_note(recorded_notes(), kTextNote).value_or("")))
+    return *kind;
+  const NameKind first = first_kind_from_file(*this);
+  if (first != NameKind::kHeader)
+    return first == NameKind::kId ? TextKind::kUtf8 : TextKind::kBytes;
+  ResidueCounts counts;
+  for (uint8_t letter = 'A'; letter <= 'Z'; ++letter) counts.add(letter, count({&letter, 1}));
+  return counts.kind();
 }
 
-// What an index does not record is taken from its first document.
+Spelling Index::spelling() const {
+  if (const unsigned known = spelling_.load(std::memory_order_relaxed); known != 0)
+    return {static_cast<TextKind>((known >> 8) - 1), static_cast<uint8_t>(known)};
+  Spelling found = {recorded_kind()};
+  const auto holds_any = [&](std::string_view bytes) {
+    return std::ranges::any_of(bytes, [&](char byte) { return holds(byte); });
+  };
+  if (is_sequence(found.kind) && (holds_any(kSpacers) || holds_any("abcdefghijklmnopqrstuvwxyz")))
+    found = {};
+  if (found.kind == TextKind::kNucleotides)
+    found.thymine = !holds('U') ? 'T' : holds('T') ? 0 : 'U';
+  spelling_ = static_cast<uint16_t>((static_cast<unsigned>(found.kind) + 1) << 8 | found.thymine);
+  return found;
+}
+
 std::string Index::notes_with_recipe() const {
   std::string notes(recorded_notes());
-  const NameKind kind = first_kind_from_file(*this);
-  if (kind != NameKind::kId && kind != NameKind::kHeader) return notes;
-  if (!find_note(notes, kRecipeNote))
-    append_note(notes, kRecipeNote, kind == NameKind::kId ? "jsonl=1" : "fasta=1");
-  if (!find_note(notes, kTextNote)) {
-    append_note(notes, kTextNote,
-                kind == NameKind::kId  ? "utf8"
-                : holds_mostly_bases() ? "nucleotides"
-                                       : "proteins");
-  }
+  const TextKind kind = recorded_kind();
+  if (!find_note(notes, kRecipeNote) &&
+      (is_sequence(kind) || first_kind_from_file(*this) == NameKind::kId))
+    append_note(notes, kRecipeNote, is_sequence(kind) ? "fasta=1" : "jsonl=1");
+  if (!find_note(notes, kTextNote) && kind != TextKind::kBytes)
+    append_note(notes, kTextNote, name_of(kind));
   return notes;
 }
 
@@ -58,10 +74,13 @@ ShardSet::Home Index::home_of(uint64_t document) const {
 
 std::optional<std::string_view> Index::document_note(uint64_t document,
                                                      std::string_view key) const {
-  const std::optional<std::string_view> note = find_note(documents().notes(document), key);
-  if (note || key != kFileNote || documents().is_removed(document)) return note;
-  const auto [member, own] = home_of(document);
-  return member->shard()->labels().file_of(own);
+  if (key == kFileNote && !documents().is_removed(document)) {
+    const auto [member, own] = home_of(document);
+    const Labels& labels = member->shard()->labels();
+    // This spares decoding the notes.
+    if (const std::optional<std::string_view> file = labels.file_of(own)) return file;
+  }
+  return find_note(documents().notes(document), key);
 }
 
 }  // namespace calzone

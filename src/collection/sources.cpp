@@ -5,6 +5,7 @@
 
 #include "src/base/cancel.hpp"
 #include "src/base/warnings.hpp"
+#include "src/file/archived.hpp"
 #include "src/file/input_sets.hpp"
 #include "src/file/stamps.hpp"
 #include "util/error.hpp"
@@ -155,6 +156,14 @@ std::vector<SourcePart> parts_named(const Index& index, std::string_view path, b
   std::vector<SourcePart> parts;
   const auto look_from = [&](std::string_view root, std::string_view spelling) {
     parts = parts_at(index, path_from(root, spelling), false, real);
+    if (parts.empty()) {
+      // An archive stands for its members.
+      parts = parts_at(index, path_from(root, spelling), true, real);
+      std::erase_if(parts, [&](const SourcePart& part) {
+        return real(file_holding(part.source.place(), part.source.format)) !=
+               real(path_from(root, spelling));
+      });
+    }
     std::erase_if(parts, [](const SourcePart& part) { return part.member == nullptr; });
   };
   const std::optional<std::string_view> root = index.note(kRootNote);
@@ -245,8 +254,16 @@ bool StaleFileWatch::misses_one_of_many(const std::string& place) const {
   return std::ranges::any_of(
       std::array{uint64_t{0}, index_.length() / 2, index_.length() - 1}, [&](uint64_t position) {
         const Source other = source_of(index_, index_.documents().document_at(position));
-        return other.is_file() && FileVersion::at(other.place());
+        return other.is_file() && FileVersion::at(file_holding(other.place(), other.format));
       });
+}
+
+// An update stamps only the members that have changed.
+bool StaleFileWatch::is_current_archive(const std::string& place, const struct stat& status) {
+  if (std::exchange(archive_, place) == place) return true;
+  return std::ranges::any_of(parts_at(index_, place, true, real_), [&](const SourcePart& part) {
+    return !part.source.stamp.empty() && !Stamper::looks_changed(part.source.stamp, place, status);
+  });
 }
 
 void StaleFileWatch::look_at(uint64_t document) {
@@ -262,10 +279,12 @@ void StaleFileWatch::look_at(uint64_t document) {
   }
   if (source.stamp.empty()) return;
   struct stat status {};
-  const bool exists = stat(place_.c_str(), &status) == 0;
+  const std::string file = file_holding(place_, source.format);
+  const bool exists = stat(file.c_str(), &status) == 0;
+  if (exists && file != place_ && is_current_archive(file, status)) return;
   try {
-    has_warned_ = exists ? Stamper::looks_changed(source.stamp, place_, status)
-                         : errno == ENOENT && misses_one_of_many(place_);
+    has_warned_ = exists ? Stamper::looks_changed(source.stamp, file, status)
+                         : errno == ENOENT && misses_one_of_many(file);
   } catch (const Error& error) {
     // The index may be readable by users who cannot read its files.
     if (error.code() != CALZONE_ERROR_IO) throw;

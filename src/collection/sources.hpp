@@ -1,6 +1,8 @@
 // The sources of an open index, over all its shards, with their places as they are now.
 #pragma once
 
+#include <sys/stat.h>
+
 #include "src/index/index.hpp"
 
 namespace calzone {
@@ -71,11 +73,13 @@ class StaleFileWatch {
 
  private:
   bool misses_one_of_many(const std::string& place) const;
+  bool is_current_archive(const std::string& place, const struct stat& status);
 
   const Index& index_;
   bool has_warned_ = false;
   uint64_t document_ = UINT64_MAX;
   std::string place_;
+  std::string archive_;  // the last that was looked at
   RealPlaces real_;
 };
 

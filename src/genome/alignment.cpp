@@ -1,53 +1,9 @@
 #include "src/genome/alignment.hpp"
 
-#include "util/strings.hpp"
+#include "src/search/gaps.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
-namespace {
-
-// Returns one CIGAR operation per column of the alignment. Gaps are placed as far left as possible.
-std::string columns_with_edits(std::string_view read, std::string_view text,
-                               const BaseTable& sets) {
-  constexpr int64_t kSlack = Tolerance::kMostEdits;
-  constexpr uint8_t kFar = 100;
-  std::vector<std::array<uint8_t, 2 * kSlack + 1>> table(read.size() + 1);
-  const auto cell = [&](int64_t row, int64_t column) -> unsigned {
-    return row < 0 || column < 0 || std::abs(column - row) > kSlack
-               ? kFar
-               : table[row][column - row + kSlack];
-  };
-  const auto by_match = [&](int64_t row, int64_t column) -> unsigned {
-    if (row == 0 || column == 0) return kFar;
-    const bool is_same = (sets[static_cast<uint8_t>(read[row - 1])] &
-                          kTextBases[static_cast<uint8_t>(text[column - 1])]) != 0 ||
-                         (read[row - 1] == text[column - 1] && read[row - 1] != 'N');
-    return cell(row - 1, column - 1) + (is_same ? 0 : 1);
-  };
-  for (int64_t row = 0; row <= std::ssize(read); ++row) {
-    table[row].fill(kFar);
-    for (int64_t column = std::max<int64_t>(0, row - kSlack);
-         column <= std::min(row + kSlack, std::ssize(text)); ++column) {
-      table[row][column - row + kSlack] = static_cast<uint8_t>(
-          row + column == 0 ? 0
-                            : std::min({unsigned{kFar}, by_match(row, column),
-                                        cell(row - 1, column) + 1, cell(row, column - 1) + 1}));
-    }
-  }
-  std::string columns;
-  for (int64_t row = std::ssize(read), column = std::ssize(text); row + column > 0;) {
-    const unsigned here = cell(row, column);
-    const char operation = row > 0 && column > 0 && here == by_match(row, column)          ? 'M'
-                           : column == 0 || (row > 0 && here == cell(row - 1, column) + 1) ? 'I'
-                                                                                           : 'D';
-    columns += operation;
-    row -= operation != 'D' ? 1 : 0;
-    column -= operation != 'I' ? 1 : 0;
-  }
-  std::ranges::reverse(columns);
-  return columns;
-}
-
-}  // namespace
 
 void align(std::string_view read, std::string_view text, const BaseTable& sets, Tolerance tolerance,
            Alignment& out) {
@@ -56,6 +12,7 @@ void align(std::string_view read, std::string_view text, const BaseTable& sets, 
   out.edits = 0;
   uint64_t same = 0;
   const auto take_run = [&](char operation, size_t size) {
+    if (size == 0) return;
     append_part(out.cigar, size);
     out.cigar += operation;
     if (operation == 'D') {
@@ -76,14 +33,20 @@ void align(std::string_view read, std::string_view text, const BaseTable& sets, 
     text.remove_prefix(operation == 'I' ? 0 : size);
   };
   if (tolerance.edits) {
-    const std::string columns = columns_with_edits(read, text, sets);
-    for (size_t first = 0, end = 0; first < columns.size(); first = end) {
-      end = std::min(columns.find_first_not_of(columns[first], first), columns.size());
-      take_run(columns[first], end - first);
+    GapSearch search(read.size(), tolerance.errors, [&](uint64_t in_read, uint64_t in_text) {
+      const auto letter = static_cast<uint8_t>(read[in_read]);
+      const auto base = static_cast<uint8_t>(text[in_text]);
+      return letter == base || (sets[letter] & kTextBases[base]) != 0;
+    });
+    search.try_length(text.size());
+    const std::optional<GappedAlignment> best = search.best();
+    if (!best) fail_damaged();
+    for (const GappedAlignment::Gap gap : std::span(best->gaps).first(best->gap_count)) {
+      take_run('M', gap.in_text - (best->text_length - text.size()));
+      take_run(gap.is_deletion ? 'D' : 'I', gap.size);
     }
-  } else {
-    take_run('M', std::min(read.size(), text.size()));
   }
+  take_run('M', std::min(read.size(), text.size()));
   append_part(out.differences, same);
 }
 

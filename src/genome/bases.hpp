@@ -68,7 +68,7 @@ struct BasePattern {
 struct BaseRules {
   Tolerance tolerance;
   // Whether a text byte that is not a base may count as a mismatch. If so, U is not a base either.
-  bool covers_others = false;
+  bool covers_others = !tolerance.only_bases;
 
   const BaseTable& text_bases() const { return covers_others ? kDnaBases : kTextBases; }
 };
@@ -78,7 +78,8 @@ struct BaseHit {
   uint64_t position;
   uint32_t pattern;
   int16_t longer;  // the match's length minus the core's
-  uint16_t distance;
+  uint8_t distance;
+  uint8_t gaps = 0;  // see Match
 };
 
 }  // namespace calzone

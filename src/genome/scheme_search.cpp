@@ -139,7 +139,7 @@ class SchemeWalker {
       found_.push_back({{branch.firsts[0], branch.firsts[0] + branch.size},
                         leg->pattern,
                         branch.begin,
-                        static_cast<uint16_t>(branch.errors),
+                        static_cast<uint8_t>(branch.errors),
                         matched == leg->length});
     };
     for (;; ++leg, ++branch.leg) {

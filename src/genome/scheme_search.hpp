@@ -13,7 +13,7 @@ struct BaseRows {
   Range rows;
   uint32_t pattern;
   uint32_t offset;  // where the matched part starts in the pattern
-  uint16_t distance;
+  uint8_t distance;
   bool is_whole;  // otherwise the candidates must be compared with the text
 };
 

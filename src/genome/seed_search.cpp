@@ -1,6 +1,7 @@
 #include "src/genome/seed_search.hpp"
 
 #include "src/base/cancel.hpp"
+#include "src/search/gaps.hpp"
 #include "src/search/plan_costs.hpp"
 
 namespace calzone {
@@ -15,6 +16,7 @@ class BaseComparer {
   struct Found {
     int longer;
     unsigned distance;
+    uint8_t gaps = 0;
   };
 
   std::optional<Found> match_at(Bytes text, uint64_t start) const {
@@ -68,7 +70,22 @@ class BaseComparer {
           may_end_at(text, end))
         best = {static_cast<int>(end - pattern_.core.size()), band.distance()};
     }
-    return best;
+    return best && best->distance > 0 ? with_fewest_gaps(text, best->distance) : best;
+  }
+
+  Found with_fewest_gaps(Bytes text, unsigned distance) const {
+    const Range core = pattern_.core;
+    GapSearch search(core.size(), distance, [&](uint64_t in_pattern, uint64_t in_text) {
+      return (pattern_.sets[core.begin + in_pattern] & bases_[text[in_text]]) != 0;
+    });
+    // The match that is known has only bases, and is no shorter than this.
+    uint64_t bases = core.size() - distance;
+    while (bases < std::min(text.size(), core.size() + distance) && bases_[text[bases]] != 0)
+      ++bases;
+    search.try_lengths(
+        [&](uint64_t length) { return length <= bases && may_end_at(text, length); });
+    const GappedAlignment best = search.best().value_or(GappedAlignment());
+    return {static_cast<int>(best.text_length - core.size()), distance, best.gap_rank()};
   }
 
   const BasePattern& pattern_;
@@ -192,7 +209,7 @@ void compare_windows(const Corpus& corpus, std::span<const BasePattern> patterns
         const Bytes own = unread.subspan(document.begin - range.begin, document.size());
         if (const auto found = comparer.match_at(own, start - document.begin))
           hits.push_back({start, which, static_cast<int16_t>(found->longer),
-                          static_cast<uint16_t>(found->distance)});
+                          static_cast<uint8_t>(found->distance), found->gaps});
       }
       unread = unread.subspan(range.size());
       windows = windows.subspan(1);

@@ -14,7 +14,7 @@ struct BaseWindow {
   Range starts;
 };
 
-// For each start, appends the shortest match that has the least distance.
+// For each start, appends the match that has the least distance, and then the fewest gaps.
 void compare_windows(const Corpus& corpus, std::span<const BasePattern> patterns, BaseRules rules,
                      std::span<const BaseWindow> windows, std::vector<BaseHit>& hits);
 

@@ -159,8 +159,10 @@ calzone_hit HitMaker::operator()(size_t pattern, const Match& match) {
           to - positions_.begin, from,    match.distance, match.is_reverse ? 1 : 0};
 }
 
-void locate_many(const Index& index, const Batch& batch, const Query& query,
+void locate_many(const Index& index, const Batch& given, const Query& query,
                  const ReceiveHit& receive, size_t& done) {
+  const Spelled spelled(index, given, query.form());
+  const Batch& batch = spelled.batch();
   warn_of_plain_patterns(index, batch, query);
   if (query.sample_size > 0 || !is_sequence_search(index, batch, query))
     return void(BatchLocator(index, batch, query, receive, done).run());
@@ -221,7 +223,7 @@ void count_many(const Index& index, const Batch& batch, const Query& query,
   if (query.every_pair && query.sample_size == 0 && batch.size() == 1) {
     // Counting does not need the matches in order, so they are not stored.
     check_plain_pattern(batch[0], query);
-    find_regex(index, batch[0], query,
+    find_regex(index, Spelled(index, batch, query.form())[0], query,
                [&](const Match&) { return ++counts[0] < query.page.end(); });
     counts[0] = overlap({0, counts[0]}, {query.page.skip, query.page.end()}).size();
     done = 1;
@@ -234,12 +236,12 @@ void count_many(const Index& index, const Batch& batch, const Query& query,
   }
   warn_of_plain_patterns(index, batch, query);
   try {
-    index.count_batch(batch, counts, query.threads);
+    count_spelled(index, batch, counts, query.threads);
     done = batch.size();
   } catch (const Error& error) {
     if (error.code() != CALZONE_ERROR_ARGUMENT && error.code() != CALZONE_ERROR_UNSUPPORTED) throw;
     // This finds the pattern that failed.
-    for (; done < batch.size(); ++done) counts[done] = index.count(batch[done]);
+    for (; done < batch.size(); ++done) counts[done] = count_spelled(index, batch[done]);
   }
   for (uint64_t& count : counts)
     count = overlap({0, count}, {query.page.skip, query.page.end()}).size();

@@ -24,7 +24,7 @@ class HitMaker {
 using ReceiveHit = std::function<bool(const calzone_hit& hit)>;
 
 // Both functions set `done` to the number of finished patterns, even if they throw.
-void locate_many(const Index& index, const Batch& batch, const Query& query,
+void locate_many(const Index& index, const Batch& given, const Query& query,
                  const ReceiveHit& receive, size_t& done);
 void count_many(const Index& index, const Batch& batch, const Query& query,
                 std::span<uint64_t> counts, size_t& done);

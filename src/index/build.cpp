@@ -206,8 +206,9 @@ uint64_t BuildPlan::most_text_held() const {
 
 std::string BuildPlan::shape() const {
   Options rest = options_;
-  for (const char* name : {"index", "samplerate", "-f", "-a", "threads", "memory", "tmpdir",
-                           "sorter", "free_text", "names", "shard_size", "preset", "force"})
+  for (const char* name :
+       {"index", "samplerate", "-f", "-a", "threads", "memory", "tmpdir", "sorter", "free_text",
+        "names", "shard_size", "preset", "force", "text_kind"})
     rest.erase(name);
   return concat("index=", backend_ == nullptr ? "auto" : backend_->name,
                 " samplerate=", sample_rate_, rest.as_text());

@@ -5,6 +5,7 @@
 #include "src/base/cancel.hpp"
 #include "src/base/in_order.hpp"
 #include "src/base/memory.hpp"
+#include "src/search/words.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -37,7 +38,6 @@ class WindowTable {
 
   WindowTable(const Index& index, Range positions, const DuplicateSettings& settings)
       : length_(settings.length),
-        keeps_first_(settings.keeps_first),
         own_(index, positions, length_, settings.threads),
         states_(positions.size() + 1),
         parts_(std::clamp<uint64_t>(positions.size() / kMiB, 1, settings.threads)),
@@ -52,38 +52,47 @@ class WindowTable {
         parts_, settings.threads, [&](size_t part) { add_own(part); }, [](size_t) { return true; });
   }
 
-  // Marks the windows of this part that also occur in `other`. Thread-safe.
-  void look_up(const Windows& other) const {
+  // Marks the windows of this part that also occur in `other`. Thread-safe. `precedes` may be false
+  // if it does not matter which occurrence is the first.
+  void look_up(const Windows& other, bool precedes) const {
+    const State marked = precedes ? kPreceded : kCopied;
     scan(other, kAllParts,
          [&](const uint8_t* window, uint64_t /*offset*/, uint64_t hash, uint64_t source) {
            // The first occurrence must be marked, and `source` may be a later occurrence.
-           if (source == kNone || (keeps_first_ && state(source) == kLater)) {
+           if (source == kNone || (precedes && state(source) == kLater)) {
              const uint64_t* const slot = find(window, hash, source != kNone);
              const uint64_t first = *slot == 0 ? kNone : offset_in(*slot);
-             if (first != kNone) mark(first);
+             if (first != kNone) mark(first, marked);
              return source == kNone ? first : source;
            }
-           mark(source);
+           mark(source, marked);
            return source;
          });
   }
 
-  // Calls visit(starts) for the runs of windows that are duplicates, until it returns false.
+  Bytes text() const { return own_.text.span(); }
+
+  // Calls visit(starts, are_first) for the runs of windows that occur more than once, until it
+  // returns false.
   template <class Visit>
   bool for_each_run(Visit visit) const {
-    const auto is_duplicate = [](uint8_t state) { return state > kAlone; };
+    const auto is_repeated = [](uint8_t state) { return state > kAlone; };
     for (const uint8_t* next = states_.begin();
-         (next = std::find_if(next, static_cast<const uint8_t*>(states_.end()), is_duplicate)) !=
+         (next = std::find_if(next, static_cast<const uint8_t*>(states_.end()), is_repeated)) !=
          states_.end();) {
       const auto first = static_cast<uint64_t>(next - states_.begin());
-      while (is_duplicate(*next)) ++next;
-      if (!visit(Range{first, static_cast<uint64_t>(next - states_.begin())})) return false;
+      const bool are_first = *next == kCopied;
+      while (is_repeated(*next) && (*next == kCopied) == are_first) ++next;
+      if (!visit(Range{first, static_cast<uint64_t>(next - states_.begin())}, are_first))
+        return false;
     }
     return true;
   }
 
  private:
-  enum State : uint8_t { kNoWindow, kAlone, kCopied, kLater };
+  // The first occurrence in this part is alone, copied later, or preceded by a copy in an earlier
+  // part.
+  enum State : uint8_t { kNoWindow, kAlone, kCopied, kPreceded, kLater };
 
   static constexpr uint64_t kBase = 0x9E3779B97F4A7C15;
   static constexpr uint64_t kNone = UINT64_MAX;
@@ -107,8 +116,8 @@ class WindowTable {
   void set_state(uint64_t offset, State to) const {
     std::atomic_ref(states_[offset]).store(to, std::memory_order_relaxed);
   }
-  void mark(uint64_t offset) const {
-    if (state(offset) == kAlone) set_state(offset, kCopied);
+  void mark(uint64_t offset, State to) const {
+    if (state(offset) < to) set_state(offset, to);
   }
 
   // Returns the window's slot, or the empty slot where it belongs. If the window `is_known` to be
@@ -182,19 +191,71 @@ class WindowTable {
         source = offset_in(*slot);
       }
       set_state(offset, kLater);
-      if (!keeps_first_) mark(source);
+      mark(source, kCopied);
       return source;
     });
   }
 
   uint64_t length_;
-  bool keeps_first_;
   uint64_t leaving_ = 1;  // the weight of the byte that leaves a window
   Windows own_;
   Buffer<uint8_t> states_;
   uint64_t parts_;
   uint64_t slots_each_;
   Buffer<uint64_t> slots_;
+};
+
+// Merges the ranges of repeated windows, which arrive by their starts.
+class DuplicateRanges {
+ public:
+  DuplicateRanges(const Index& index, const DuplicateSettings& settings,
+                  const std::function<bool(Range)>& receive)
+      : index_(index), settings_(settings), receive_(receive) {}
+
+  // The text from position `start` on, which need not be extracted again.
+  void set_text(uint64_t start, Bytes text) {
+    std::tie(start_, text_) = std::pair(start, chars_of(text));
+  }
+
+  // These two return false to stop. A later copy may overlap a first copy, which must stay whole.
+  bool add(Range positions, bool is_first) {
+    if (is_first && settings_.keeps_first) {
+      pending_.end = std::max(pending_.begin, std::min(pending_.end, positions.begin));
+      kept_until_ = positions.end;
+      return flush();
+    }
+    positions.begin = std::max(positions.begin, kept_until_);
+    if (positions.begin > pending_.end && !flush()) return false;
+    pending_ = {pending_.empty() ? positions.begin : pending_.begin, positions.end};
+    return true;
+  }
+
+  bool flush() {
+    constexpr uint64_t kEdge = 3;
+    Range range = std::exchange(pending_, {});
+    if (settings_.keeps_characters && !range.empty()) {
+      range.begin += cut_start_of(text_at({range.begin, std::min(range.end, range.begin + kEdge)}));
+      range.end -= cut_end_of(text_at({range.end - std::min(range.size(), kEdge), range.end}));
+    }
+    return range.empty() || receive_(range);
+  }
+
+ private:
+  std::string text_at(Range positions) const {
+    if (positions.begin >= start_ && positions.end <= start_ + text_.size())
+      return std::string(text_.substr(positions.begin - start_, positions.size()));
+    std::string bytes(positions.size(), '\0');
+    index_.extract({{Piece{positions, reinterpret_cast<uint8_t*>(bytes.data())}}}, 1);
+    return bytes;
+  }
+
+  const Index& index_;
+  const DuplicateSettings& settings_;
+  const std::function<bool(Range)>& receive_;
+  uint64_t start_ = 0;
+  std::string_view text_;
+  Range pending_;
+  uint64_t kept_until_ = 0;
 };
 
 }  // namespace
@@ -218,31 +279,29 @@ void find_duplicates(const Index& index, const DuplicateSettings& settings,
       kLargestPart, (settings.memory - (piece + settings.length) * (settings.threads + 1)) /
                         WindowTable::kBytesEach);
   const uint64_t size = divide_up(index.length(), divide_up(index.length(), most));
-  Range pending;
+  DuplicateRanges ranges(index, settings, receive);
   for (Range part; !(part = {part.end, std::min(part.end + size, index.length())}).empty();) {
     const WindowTable table(index, part, settings);
-    for (const Range others : {Range{0, part.begin},
-                               Range{part.end, settings.keeps_first ? part.end : index.length()}}) {
+    for (const Range others : {Range{0, part.begin}, Range{part.end, index.length()}}) {
       const auto look_up = [&](size_t task) {
         table.look_up(
             {index,
              overlap(others, {others.begin + task * piece, others.begin + (task + 1) * piece}),
-             settings.length, 1});
+             settings.length, 1},
+            settings.keeps_first && others.end == part.begin);
       };
       run_in_order(divide_up(others.size(), piece), settings.threads, look_up,
                    [](size_t) { return true; });
     }
-    const auto add = [&](Range starts) {
-      const Range positions = {part.begin + starts.begin,
-                               part.begin + starts.end + settings.length - 1};
-      if (!pending.empty() && positions.begin > pending.end && !receive(std::exchange(pending, {})))
-        return false;
-      pending = {pending.empty() ? positions.begin : pending.begin, positions.end};
-      return true;
+    const auto add = [&](Range starts, bool are_first) {
+      return ranges.add({part.begin + starts.begin, part.begin + starts.end + settings.length - 1},
+                        are_first);
     };
+    ranges.set_text(part.begin, table.text());
     if (!table.for_each_run(add)) return;
+    ranges.set_text(0, {});
   }
-  if (!pending.empty()) receive(pending);
+  ranges.flush();
 }
 
 }  // namespace calzone

@@ -16,6 +16,7 @@ struct DuplicateSettings {
   bool keeps_first;
   uint64_t memory;
   unsigned threads;
+  bool keeps_characters = false;  // a range never splits a UTF-8 character
 };
 
 // `receive` returns false to stop.

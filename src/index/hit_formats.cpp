@@ -1,11 +1,12 @@
 #include "src/index/hit_formats.hpp"
 
-#include "src/collection/source.hpp"
-
 #include <unordered_set>
 
+#include "src/base/warnings.hpp"
+#include "src/collection/source.hpp"
 #include "src/genome/alignment.hpp"
 #include "src/index/batch.hpp"
+#include "src/index/ranking.hpp"
 #include "src/index/sequence_search.hpp"
 #include "util/error.hpp"
 
@@ -30,6 +31,23 @@ void append_name(std::string& out, std::string_view name, char also_forbidden) {
   }
 }
 
+// Section 1.2.1 of the SAM specification gives the characters of a reference's name.
+std::string reference_name(std::string_view word) {
+  std::string name;
+  append_name(name, word, ' ');
+  for (char& letter : name) {
+    if (std::string_view("\\,\"`'()[]{}<>").find(letter) != std::string_view::npos) letter = '_';
+  }
+  if (name.starts_with('*') || name.starts_with('=')) name[0] = '_';
+  return name;
+}
+
+void refuse_sam_for_proteins(const Index& index) {
+  if (index.spelling().kind == TextKind::kProteins)
+    fail(CALZONE_ERROR_UNSUPPORTED,
+         "SAM is for nucleotides, and this index contains proteins. Use --format bed");
+}
+
 // Writes the lines of one read after another.
 class HitFormatter {
  public:
@@ -49,8 +67,7 @@ class HitFormatter {
       }
       // The primary line comes first.
       const Match* const primary =
-          as_bed_ ? matches.data() : &*std::ranges::min_element(matches, {}, &Match::distance);
-      const auto ties = std::ranges::count(matches, primary->distance, &Match::distance);
+          as_bed_ ? matches.data() : &*std::ranges::min_element(matches, is_better);
       for (size_t first = 0; first < matches.size(); first += kHitsAtOnce) {
         some_.clear();
         if (first == 0) some_.push_back(primary);
@@ -61,8 +78,8 @@ class HitFormatter {
         fetch_texts();
         for (size_t hit = 0; hit < some_.size(); ++hit) {
           as_bed_ ? add_bed(*some_[hit], out)
-                  : add_sam(*some_[hit], texts_[hit], some_[hit] == primary, ties == 1,
-                            matches.size(), out);
+                  : add_sam(*some_[hit], texts_[hit], some_[hit] == primary,
+                            found.have_one_best[at], matches.size(), out);
         }
         if (!flush(out)) return false;
       }
@@ -114,8 +131,9 @@ class HitFormatter {
   calzone_hit add_record_name(const Match& match, std::string& out) {
     const calzone_hit hit = hit_of_(number_, match);
     if (std::exchange(document_, hit.document) != hit.document) {
-      record_.clear();
-      append_name(record_, first_word(index_.documents().name(hit.document)), ' ');
+      const std::string_view word = first_word(index_.documents().name(hit.document));
+      record_ = as_bed_ ? "" : reference_name(word);
+      if (as_bed_) append_name(record_, word, ' ');
       if (record_.empty())
         fail(CALZONE_ERROR_UNSUPPORTED, "record number ", hit.document, " has no name");
     }
@@ -131,7 +149,9 @@ class HitFormatter {
   void add_bed(const Match& match, std::string& out) {
     const calzone_hit hit = add_record_name(match, out);
     add_parts(out, "\t", hit.offset, "\t", hit.end, "\t", name_, "\t", hit.distance,
-              match.is_reverse ? "\t-\n" : "\t+\n");
+              index_.spelling().kind == TextKind::kProteins ? "\t.\n"
+              : match.is_reverse                            ? "\t-\n"
+                                                            : "\t+\n");
   }
 
   void add_unmapped(std::string& out) const {
@@ -188,30 +208,41 @@ class HitFormatter {
 void write_sam_header(const Index& index, std::string_view command_line,
                       const ReceiveText& receive) {
   require_records(index);
+  refuse_sam_for_proteins(index);
   const Documents& documents = index.documents();
-  std::unordered_set<std::string_view> names;
+  std::unordered_set<std::string> names;
   std::string header = "@HD\tVN:1.6\tSO:unsorted\tGO:query\n";
+  bool has_warned = false;
   for (uint64_t document = 0; document < documents.size(); ++document) {
     const uint64_t length = documents.positions(document).size();
     if (length == 0) continue;
-    const std::string_view name = first_word(documents.name(document));
-    const auto is_printable = [](char letter) { return letter >= '!' && letter <= '~'; };
-    if (name.empty() || name[0] == '*' || name[0] == '=' ||
-        !std::ranges::all_of(name, is_printable))
-      fail(CALZONE_ERROR_UNSUPPORTED, "SAM does not allow the name ", in_quotes(name),
-           " of record number ", document);
+    const std::string_view word = first_word(documents.name(document));
+    const std::string name = reference_name(word);
+    if (name.empty()) fail(CALZONE_ERROR_UNSUPPORTED, "record number ", document, " has no name");
+    if (length > INT32_MAX)
+      fail(CALZONE_ERROR_LIMIT, "SAM allows a record at most ", INT32_MAX, " bases, and ",
+           in_quotes(word), " has ", length, ". Use --format bed");
     if (!names.insert(name).second)
       fail(CALZONE_ERROR_UNSUPPORTED,
-           "SAM needs a different name for each record, and several have ", in_quotes(name));
+           "SAM needs a different name for each record, and several have ", in_quotes(name),
+           ". Rename the records, or use --json, which gives each hit's source");
+    if (name != word && !std::exchange(has_warned, true))
+      warn("SAM does not allow some characters in the names of records, so ", in_quotes(word),
+           " is written as ", in_quotes(name));
     header += concat("@SQ\tSN:", name, "\tLN:", length, "\n");
   }
   receive(concat(header, "@PG\tID:calzone\tPN:calzone\tVN:" CALZONE_VERSION,
                  command_line.empty() ? "" : "\tCL:", escaped(command_line, "\\"), "\n"));
 }
 
-void write_hits(const Index& index, const Reads& reads, const Query& query, bool as_bed,
+void write_hits(const Index& index, Reads reads, Query query, bool as_bed,
                 const ReceiveText& receive, size_t& done) {
   require_records(index);
+  if (!as_bed) refuse_sam_for_proteins(index);
+  query.sequence.needs_best = !as_bed;
+  const Spelled spelled(index, reads.sequences,
+                        reads.qualities == nullptr || as_bed ? query.form() : Spelled::kSameLength);
+  reads.sequences = spelled.batch();
   warn_of_plain_patterns(index, reads.sequences, query);
   // A group with many hits is written on the calling thread, so that its lines need not be held.
   const auto prepare = [&](SequenceMatches found) -> std::function<bool()> {

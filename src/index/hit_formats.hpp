@@ -16,7 +16,7 @@ struct Reads {
 
 void write_sam_header(const Index& index, std::string_view command_line,
                       const ReceiveText& receive);
-void write_hits(const Index& index, const Reads& reads, const Query& query, bool as_bed,
+void write_hits(const Index& index, Reads reads, Query query, bool as_bed,
                 const ReceiveText& receive, size_t& done);
 
 struct RegionSettings {
@@ -27,5 +27,8 @@ struct RegionSettings {
 
 void write_regions(const Index& index, std::span<const std::string_view> regions,
                    RegionSettings settings, const ReceiveText& receive, size_t& done);
+// With a width of 0, each record has the lines that it had in its file.
+void write_records(const Index& index, std::span<const uint64_t> documents, uint64_t width,
+                   const ReceiveText& receive);
 
 }  // namespace calzone

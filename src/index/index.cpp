@@ -298,6 +298,7 @@ Shard& Index::changing_shard(const char* change) {
          " a document: only a dyn index can be changed, and this index is ", backend_name());
   }
   for (auto& answer : held_) answer = 0;
+  spelling_ = 0;
   return *single_file_->shard();
 }
 

@@ -4,6 +4,7 @@
 
 #include <atomic>
 
+#include "src/collection/text_kind.hpp"
 #include "src/collection/whereabouts.hpp"
 #include "src/index/shard_set.hpp"
 
@@ -75,8 +76,11 @@ class Index {
   bool holds(char byte) const;
   // Whether at least nine tenths of the text are the letters A, C, G, T, U and N.
   bool holds_mostly_bases() const;
-  // Whether its recipe reads FASTA.
-  bool is_of_fasta() const;
+  // Returns the kind of text that new documents have.
+  TextKind recorded_kind() const;
+  // Returns how patterns are read. An index of sequences that also has plain documents reads them
+  // as bytes.
+  Spelling spelling() const;
 
   uint64_t count(Bytes pattern) const;
   void count_batch(const Batch& batch, std::span<uint64_t> counts, unsigned threads) const;
@@ -119,6 +123,7 @@ class Index {
   // Caches the result of `holds` for each byte: 0 for unknown, 1 for false and 2 for true. The last
   // entry caches holds_mostly_bases.
   mutable std::array<std::atomic<uint8_t>, UINT8_MAX + 2> held_{};
+  mutable std::atomic<uint16_t> spelling_ = 0;  // 0 if it is unknown
 };
 
 // Fails if the pattern is empty or null.

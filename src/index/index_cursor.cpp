@@ -1,5 +1,6 @@
 #include "src/index/index_cursor.hpp"
 
+#include "src/index/spelled.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -24,8 +25,10 @@ void IndexCursor::require_side(Side side) const {
   }
 }
 
-size_t IndexCursor::extend(Side side, Bytes bytes) {
+size_t IndexCursor::extend(Side side, Bytes given) {
   require_side(side);
+  const Spelled spelled(*index_, given, Spelled::kSameLength);
+  const Bytes bytes = spelled[0];
   if (cursors_.size() == 1) {
     Cursor::Growth growth = cursors_[0].cursor.growth(side, bytes);
     const size_t taken = growth.size;

@@ -12,7 +12,7 @@ class IndexCursor {
   explicit IndexCursor(const Index& index);
 
   // Adds bytes from the near end of `bytes` for as long as the string occurs. Returns their number.
-  size_t extend(Side side, Bytes bytes);
+  size_t extend(Side side, Bytes given);
 
   uint64_t count() const;
   // Sets the count that the string would have after adding each byte.

@@ -3,6 +3,7 @@
 
 #include "src/backend/hits.hpp"
 #include "src/index/index.hpp"
+#include "src/index/spelled.hpp"
 #include "src/search/approximate.hpp"
 #include "src/search/grep.hpp"
 
@@ -15,15 +16,19 @@ using VisitMatch = std::function<bool(const Match& match)>;
 struct SequenceRules {
   bool are_reads = false;
   bool expands_codes = false;
-  std::string motif_before = {};
-  std::string motif_after = {};
+  // Alternatives.
+  std::vector<std::string> motifs_before = {};
+  std::vector<std::string> motifs_after = {};
   bool keeps_best = false;
   bool keeps_unique = false;
   bool keeps_loci = false;
+  bool are_peptides = false;  // reads of an index of proteins
+  // Whether the caller needs each pattern's best match, and whether it is the only one.
+  bool needs_best = false;
 
   // Whether patterns are read as bases, and not as bytes.
   bool reads_bases() const {
-    return are_reads || expands_codes || !motif_before.empty() || !motif_after.empty();
+    return are_reads || expands_codes || !motifs_before.empty() || !motifs_after.empty();
   }
   bool selects() const { return keeps_best || keeps_unique || keeps_loci; }
 };
@@ -46,6 +51,12 @@ struct Query {
   // Whether the pattern is a plain string that is searched as an expression in order to ignore
   // case.
   bool is_plain = false;
+
+  Spelled::Form form() const {
+    if (kind == kRegex && !is_plain)
+      return syntax.fixed ? Spelled::kSameLength : Spelled::kExpression;
+    return sequence.are_peptides ? Spelled::kPeptide : Spelled::kPattern;
+  }
 };
 
 // Sorts matches by start, then by end, and then with the forward strand first.

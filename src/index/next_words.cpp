@@ -28,6 +28,7 @@ class WordCounter {
   }
 
  private:
+  static constexpr uint64_t kLookBack = 8;  // a letter and a mark
   static constexpr uint64_t kFirstReach = 16;
   static constexpr uint64_t kLastReach = 1024;
 
@@ -36,27 +37,25 @@ class WordCounter {
     Range document;
   };
 
-  // Counts the word in `after`. Returns false if more text is needed to find the word's end.
-  bool count(Bytes before, Bytes after, bool is_all) {
-    const auto cuts_word = [](uint8_t edge, Bytes beside) {
-      return !beside.empty() && is_in_word(edge) && is_in_word(beside[0]);
-    };
-    if (cuts_word(phrase_.front(), before) || cuts_word(phrase_.back(), after)) return true;
-    const auto first = std::ranges::find_if(after, is_in_word);
-    const auto end = std::find_if_not(first, after.end(), is_in_word);
-    if (end == after.end() && !is_all) return false;
-    if (first != end) ++counts_[std::string(first, end)];
+  // Counts the word after the phrase, which starts at `start`. Returns false if more text is needed
+  // to find the word's end.
+  bool count(std::string_view text, size_t start, bool is_all) {
+    if (is_within_word(text, start) || is_within_word(text, start + phrase_.size())) return true;
+    text.remove_suffix(cut_end_of(text.substr(start + phrase_.size())));
+    const Range word = next_word(text, start + phrase_.size());
+    if (word.end == text.size() && !is_all) return false;
+    if (!word.empty()) ++counts_[std::string(text.substr(word.begin, word.size()))];
     return true;
   }
 
   void flush() {
     for (uint64_t reach = kFirstReach; !waiting_.empty(); reach *= 4) {
-      std::vector<uint8_t> text(waiting_.size() * (1 + phrase_.size() + reach));
+      std::vector<uint8_t> text(waiting_.size() * (kLookBack + phrase_.size() + reach));
       std::vector<Piece> pieces;
       for (const auto [position, document] : waiting_) {
-        pieces.push_back({overlap(document, {position - (position > 0 ? 1 : 0),
+        pieces.push_back({overlap(document, {position - std::min(position, kLookBack),
                                              position + phrase_.size() + reach}),
-                          &text[pieces.size() * (1 + phrase_.size() + reach)]});
+                          &text[pieces.size() * (kLookBack + phrase_.size() + reach)]});
       }
       index_.extract(pieces, threads_);
       size_t kept = 0;
@@ -64,7 +63,7 @@ class WordCounter {
         const auto [positions, out] = pieces[at];
         const uint64_t before = waiting_[at].position - positions.begin;
         if (positions.size() < before + phrase_.size()) fail_damaged();
-        if (!count({out, before}, Bytes(out, positions.size()).subspan(before + phrase_.size()),
+        if (!count(chars_of({out, positions.size()}), before,
                    reach == kLastReach || positions.end == waiting_[at].document.end))
           waiting_[kept++] = waiting_[at];
       }

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "src/base/options.hpp"
+#include "src/collection/text_kind.hpp"
 #include "util/bytes.hpp"
 
 namespace calzone {
@@ -19,13 +20,14 @@ struct Preset {
   bool is_bidirectional = false;
   // Applies only to an index that a writer builds. 0 means a single file.
   uint64_t shard_size = 0;
+  TextKind text = TextKind::kBytes;  // of the documents that a program hands over
 };
 
 // docs/stored-text.md gives the reasons for them.
 constexpr Preset kPresets[] = {
     {"code", "af", 64, "zstd", false, 64 * kMiB},
-    {"corpus", "af", 64, "zstd", false, 256 * kMiB},
-    {"genome", "ssa", 16, "packed", true},
+    {"corpus", "af", 64, "zstd", false, 256 * kMiB, TextKind::kUtf8},
+    {"genome", "ssa", 16, "packed", true, 0, TextKind::kNucleotides},
 };
 
 // Returns the preset that the options name, or null.

@@ -1,11 +1,9 @@
 // Regions as samtools faidx reads and prints them.
 #include <charconv>
 
-#include "src/base/cancel.hpp"
 #include "src/base/warnings.hpp"
 #include "src/collection/names.hpp"
-#include "src/genome/bases.hpp"
-#include "src/index/hit_formats.hpp"
+#include "src/index/fasta_writer.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -40,41 +38,19 @@ class RegionWriter {
   RegionWriter(const Index& index, RegionSettings settings, const ReceiveText& receive)
       : index_(index),
         settings_(std::move(settings)),
-        receive_(receive),
+        writer_(index, receive),
         names_(index,
                {.naming = Naming::kRecords, .sources = settings_.sources, .needs_one = true}) {}
 
   bool write(std::string_view region) {
-    constexpr uint64_t kAtOnce = kMiB;
     const auto [document, asked] = parse(region);
     const Range whole = index_.documents().positions(document);
-    Range offsets = overlap(asked, {0, whole.size()});
+    const Range offsets = overlap(asked, {0, whole.size()});
     if (offsets.empty() || (asked.end != UINT64_MAX && asked.end > whole.size()))
       warn("the region ", in_quotes(region), " goes past the end of its record, which has ",
            whole.size(), " letters");
-    const std::vector<uint64_t>& mask = mask_of(document);
-    std::string text = concat(">", region, settings_.is_reverse ? "/rc\n" : "\n");
-    std::string letters;
-    for (uint64_t column = 0; !offsets.empty();) {
-      check_cancelled();
-      const uint64_t size = std::min(offsets.size(), kAtOnce);
-      const uint64_t first =
-          settings_.is_reverse ? (offsets.end -= size) : (offsets.begin += size) - size;
-      letters.resize(size);
-      index_.extract({{Piece{{whole.begin + first, whole.begin + first + size},
-                             reinterpret_cast<uint8_t*>(letters.data())}}},
-                     index_.threads());
-      apply_mask(mask, first, letters);
-      if (settings_.is_reverse) letters = other_strand(letters);
-      for (size_t at = 0; at < size;) {
-        const uint64_t taken = std::min(size - at, settings_.width - column);
-        text.append(letters, std::exchange(at, at + taken), taken);
-        column = (column + taken) % settings_.width;
-        if (column == 0 || (at == size && offsets.empty())) text += '\n';
-      }
-      if (!offsets.empty() && !receive_(std::exchange(text, {}))) return false;
-    }
-    return receive_(text);
+    return writer_.write(concat(region, settings_.is_reverse ? "/rc" : ""), document, offsets,
+                         settings_.width, settings_.is_reverse);
   }
 
  private:
@@ -107,32 +83,10 @@ class RegionWriter {
     return {*record, *offsets};
   }
 
-  // The offsets at which a record's case changes.
-  const std::vector<uint64_t>& mask_of(uint64_t document) {
-    const auto [place, is_new] = masks_.try_emplace(document);
-    std::string_view runs =
-        is_new ? find_note(index_.documents().notes(document), kLowerCaseNote).value_or("") : "";
-    for (uint64_t offset = 0; !runs.empty();)
-      place->second.push_back(offset += std::min(take_varint(runs), kMaxTextLength));
-    return place->second;
-  }
-
-  static void apply_mask(const std::vector<uint64_t>& changes, uint64_t first,
-                         std::string& letters) {
-    const Range shown = {first, first + letters.size()};
-    for (size_t at = (std::ranges::upper_bound(changes, first) - changes.begin()) / 2 * 2;
-         at + 1 < changes.size() && changes[at] < shown.end; at += 2) {
-      const Range lower = overlap(shown, {changes[at], changes[at + 1]});
-      for (uint64_t offset = lower.begin; offset < lower.end; ++offset)
-        letters[offset - first] |= 0x20;
-    }
-  }
-
   const Index& index_;
   RegionSettings settings_;
-  const ReceiveText& receive_;
+  FastaWriter writer_;
   DocumentFinder names_;
-  std::unordered_map<uint64_t, std::vector<uint64_t>> masks_;
 };
 
 }  // namespace
@@ -143,6 +97,8 @@ void write_regions(const Index& index, std::span<const std::string_view> regions
     fail(CALZONE_ERROR_UNSUPPORTED,
          "regions need named records, and this index was built from a single text. Build it with "
          "--fasta");
+  if (settings.is_reverse && index.recorded_kind() == TextKind::kProteins)
+    fail(CALZONE_ERROR_OPTION, "this index contains proteins, which have no reverse complement");
   index.require_text("extract a region");
   RegionWriter writer(index, std::move(settings), receive);
   while (done < regions.size() && writer.write(regions[done])) ++done;

@@ -67,7 +67,9 @@ std::vector<uint64_t> numbers_in(const Index& index, std::string_view list) {
 std::vector<bool> holders_of(const Index& index, std::span<const std::string> patterns,
                              const Query& query) {
   std::vector<bool> holds(index.documents().size());
-  for (const std::string& pattern : patterns) {
+  for (const std::string& given : patterns) {
+    const Spelled spelled(index, bytes_of(given), query.form());
+    const std::string_view pattern = chars_of(spelled[0]);
     if (query.kind == Query::kExact) {
       for (const Corpus::DocumentCount one : index.count_in_documents(bytes_of(pattern)))
         holds[one.document] = true;
@@ -100,7 +102,7 @@ std::vector<bool> choose_by_path(const Index& index, const Options& options) {
     is_chosen = std::move(is_kept);
   };
   if (!sources.empty()) keep_only(documents_of_sources(index, sources));
-  if (options.has("documents")) keep_only(numbers_in(index, options.text("documents")));
+  if (options.has("documents")) keep_only(numbers_in(index, join(options.list("documents"), " ")));
   for (uint64_t document = 0; document < documents.size() && !rules.empty(); ++document) {
     const std::string_view path = path_of(index, document);
     is_chosen[document] =

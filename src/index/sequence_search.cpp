@@ -1,12 +1,12 @@
 #include "src/index/sequence_search.hpp"
 
-#include <map>
 #include <unordered_set>
 
 #include "src/base/in_order.hpp"
 #include "src/base/warnings.hpp"
 #include "src/genome/scheme_search.hpp"
 #include "src/genome/seed_search.hpp"
+#include "src/index/ranking.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -34,35 +34,6 @@ bool suits_schemes(const Index& index, const Query& query) {
          !index.holds('U') && index.holds_mostly_bases();
 }
 
-// Of matches that overlap on a strand, keeps the one with the least distance, and then the
-// leftmost.
-void keep_loci(std::vector<Match>& matches) {
-  std::ranges::stable_sort(matches, {}, &Match::distance);
-  std::array<std::map<uint64_t, uint64_t>, 2>
-      taken;  // from the end of each kept match to its start
-  std::erase_if(matches, [&](const Match& match) {
-    auto& own = taken[match.is_reverse ? 1 : 0];
-    const auto next = own.upper_bound(match.positions.begin);
-    if (next != own.end() && next->second < match.positions.end) return true;
-    own.emplace_hint(next, match.positions.end, match.positions.begin);
-    return false;
-  });
-}
-
-void select_matches(std::vector<Match>& matches, const SequenceRules& rules) {
-  sort_matches(matches);
-  if (matches.empty()) return;
-  if (rules.keeps_best || rules.keeps_unique) {
-    const unsigned least = std::ranges::min(matches, {}, &Match::distance).distance;
-    std::erase_if(matches, [&](const Match& match) { return match.distance > least; });
-  }
-  if (rules.keeps_loci) {
-    keep_loci(matches);
-    sort_matches(matches);
-  }
-  if (rules.keeps_unique && matches.size() > 1) matches.clear();
-}
-
 // Searches for some patterns on one thread.
 class GroupSearch {
  public:
@@ -70,7 +41,7 @@ class GroupSearch {
       : index_(index),
         batch_(batch),
         query_(query),
-        rules_{query.tolerance, !query.sequence.reads_bases()},
+        rules_{query.tolerance},
         uses_bases_(uses_bases) {}
 
   // Finishes at least the first pattern, or throws that pattern's error.
@@ -92,11 +63,16 @@ class GroupSearch {
     SequenceMatches result = {patterns.begin};
     for (std::vector<Match>& matches : found_) {
       if (!is_paged()) select_matches(matches, query_.sequence);
+      if (query_.sequence.needs_best)
+        result.have_one_best.push_back(query_.page.skip == 0 && has_one_best(matches));
       const Range page = overlap({0, matches.size()}, {query_.page.skip, query_.page.end()});
+      const bool is_cut = page.size() < matches.size();
+      if (is_cut && !is_paged()) std::ranges::sort(matches, is_better);
       const std::span<Match> kept =
           std::span(matches).subspan(page.empty() ? 0 : page.begin, page.size());
-      if (is_paged()) sort_matches(kept);
+      if (is_cut || is_paged()) sort_matches(kept);
       result.matches.insert(result.matches.end(), kept.begin(), kept.end());
+      if (query_.sample_size > 0) draw_sample(batch_[result.first + result.ends.size()], result);
       result.ends.push_back(result.matches.size());
       matches = {};
     }
@@ -107,13 +83,38 @@ class GroupSearch {
   // Whether only a page of each pattern's matches is needed. The search then stops early, and the
   // page is cut from the matches in the order in which they are found.
   bool is_paged() const {
-    return !query_.sequence.selects() && (query_.page.skip > 0 || query_.page.most < UINT64_MAX);
+    const SequenceRules& rules = query_.sequence;
+    return (query_.page.skip > 0 || query_.page.most < UINT64_MAX) && !rules.selects() &&
+           rules.motifs_before.size() <= 1 && rules.motifs_after.size() <= 1 &&
+           !(rules.needs_best && query_.tolerance.errors > 0);
+  }
+
+  // The matches that a paged search needs. A second exact match shows that none is the best.
+  uint64_t wanted() const {
+    return std::max<uint64_t>(query_.page.end(), query_.sequence.needs_best ? 2 : 0);
+  }
+
+  // Replaces the last pattern's matches by a sample of them.
+  void draw_sample(Bytes pattern, SequenceMatches& result) const {
+    const size_t first = result.ends.empty() ? 0 : result.ends.back();
+    if (result.matches.size() == first) return;
+    const Match best = std::ranges::min(std::span(result.matches).subspan(first), is_better);
+    result.matches.resize(first);
+    bool has_best = false;
+    find_sorted(index_, pattern, query_, [&](const Match& match) {
+      has_best = has_best || !is_better(best, match);
+      result.matches.push_back(match);
+      return true;
+    });
+    if (!has_best && query_.sequence.needs_best) result.have_one_best.back() = false;
   }
 
   void search_bytes(Bytes pattern, std::vector<Match>& matches) const {
     Query alone = query_;
     alone.threads = 1;
-    alone.page = {0, is_paged() ? query_.page.end() : UINT64_MAX};
+    alone.sample_size = 0;
+    alone.page = {0, is_paged() ? wanted() : UINT64_MAX};
+    if (query_.sequence.are_peptides && pattern.size() <= query_.tolerance.errors) return;
     find_sorted(index_, pattern, alone, [&](const Match& match) {
       matches.push_back(match);
       return true;
@@ -127,16 +128,6 @@ class GroupSearch {
     if (!pattern.empty()) check_pattern(pattern);
     if (pattern.size() > kLongestSequence)
       fail(CALZONE_ERROR_LIMIT, "a sequence has over ", kLongestSequence, " bases");
-    BasePattern forward = {
-        {}, {sequence.motif_before.size(), sequence.motif_before.size() + pattern.size()}};
-    forward.sets.resize(forward.core.end + sequence.motif_after.size());
-    const auto put = [&](Bytes letters, const BaseTable& table, uint64_t first) {
-      std::ranges::transform(letters, forward.sets.begin() + first,
-                             [&](uint8_t letter) { return table[letter]; });
-    };
-    put(bytes_of(sequence.motif_before), kIupacBases, 0);
-    put(pattern, sequence.expands_codes ? kIupacBases : kReadBases, forward.core.begin);
-    put(bytes_of(sequence.motif_after), kIupacBases, forward.core.end);
     const auto odd = std::ranges::find_if(
         pattern, [&](uint8_t letter) { return !sequence.are_reads && kIupacBases[letter] == 0; });
     if (odd != pattern.end())
@@ -144,13 +135,33 @@ class GroupSearch {
            ", which is not a letter of DNA");
     strand_starts_.push_back(strands_.size());
     if (pattern.size() <= query_.tolerance.errors) return;
+    const std::string none;
+    const auto alternatives = [&](const std::vector<std::string>& motifs) {
+      return motifs.empty() ? std::span(&none, 1) : std::span(motifs);
+    };
+    for (const std::string& before : alternatives(sequence.motifs_before)) {
+      for (const std::string& after : alternatives(sequence.motifs_after))
+        add_with_motifs(bytes_of(before), pattern, bytes_of(after));
+    }
+    owners_.resize(strands_.size(), owner);
+  }
+
+  void add_with_motifs(Bytes before, Bytes pattern, Bytes after) {
+    BasePattern forward = {{}, {before.size(), before.size() + pattern.size()}};
+    forward.sets.resize(forward.core.end + after.size());
+    const auto put = [&](Bytes letters, const BaseTable& table, uint64_t first) {
+      std::ranges::transform(letters, forward.sets.begin() + first,
+                             [&](uint8_t letter) { return table[letter]; });
+    };
+    put(before, kIupacBases, 0);
+    put(pattern, query_.sequence.expands_codes ? kIupacBases : kReadBases, forward.core.begin);
+    put(after, kIupacBases, forward.core.end);
     if (query_.both_strands) {
       BasePattern reverse = forward.reverse_complement();
-      if (sequence.are_reads || reverse.sets != forward.sets || reverse.core != forward.core)
+      if (query_.sequence.are_reads || reverse.sets != forward.sets || reverse.core != forward.core)
         strands_.push_back(std::move(reverse));
     }
     strands_.push_back(std::move(forward));
-    owners_.resize(strands_.size(), owner);
   }
 
   // The strands of the patterns that are still wanted.
@@ -165,8 +176,7 @@ class GroupSearch {
     if (query_.tolerance.edits || !can_follow_schemes(corpus)) {
       for (uint32_t which = 0; which < wanted_strands().size(); ++which) {
         const bool may_stop = is_paged() && member.removed_documents() == 0;
-        search_by_seeds(corpus, strands, which, rules_, may_stop ? query_.page.end() : UINT64_MAX,
-                        hits_);
+        search_by_seeds(corpus, strands, which, rules_, may_stop ? wanted() : UINT64_MAX, hits_);
         if ((held_ += hits_.size()) > kMostRowsHeld) found_.resize(owners_[which] + 1);
         take_hits(member);
       }
@@ -206,7 +216,7 @@ class GroupSearch {
       std::vector<Match>& matches = found_[owners_[rows[0].pattern]];
       std::unordered_set<uint64_t> seen;
       for (BaseRows rest : rows.first(size)) {
-        while (!rest.rows.empty() && matches.size() < query_.page.end()) {
+        while (!rest.rows.empty() && matches.size() < wanted()) {
           BaseRows piece = rest;
           rest.rows.begin = piece.rows.end = std::min(rest.rows.end, rest.rows.begin + kPiece);
           locate_base_rows(member.corpus(), strands_, rules_, {&piece, 1}, hits_);
@@ -230,8 +240,10 @@ class GroupSearch {
       const std::optional<uint64_t> from = member.position_of(hit.position);
       if (!from || (at > 0 && key(hit) == key(hits_[at - 1]))) continue;
       const BasePattern& strand = strands_[hit.pattern];
-      found_[owners_[hit.pattern]].push_back(
-          {{*from, *from + strand.core.size() + hit.longer}, hit.distance, strand.is_reverse});
+      found_[owners_[hit.pattern]].push_back({{*from, *from + strand.core.size() + hit.longer},
+                                              hit.distance,
+                                              strand.is_reverse,
+                                              hit.gaps});
     }
     hits_.clear();
   }
@@ -262,7 +274,7 @@ bool are_bases(const Index& index, const Batch& batch, const Query& query) {
 }  // namespace
 
 bool is_sequence_search(const Index& index, const Batch& batch, const Query& query) {
-  return query.sequence.selects() || are_bases(index, batch, query);
+  return query.sequence.selects() || query.sequence.are_peptides || are_bases(index, batch, query);
 }
 
 // Patterns are searched in groups. The group size adapts to the number of matches so far.
@@ -272,10 +284,12 @@ void find_sequences(const Index& index, const Batch& batch, const Query& query,
   constexpr uint64_t kMatchesPerGroup = 32 * kKiB;
   const bool uses_bases = are_bases(index, batch, query);
   if (uses_bases) index.require_text("search for sequences");
-  if (query.sequence.reads_bases() && index.length() > 0 && !index.holds_mostly_bases())
+  if (query.sequence.reads_bases() && index.length() > 0 &&
+      index.spelling().kind != TextKind::kNucleotides &&
+      (!index.holds_mostly_bases() || index.holds('a')))
     warn(
-        "the indexed text is not mostly the letters A, C, G, T, U and N, and only those letters "
-        "can match. Build it with --fasta");
+        "the indexed text is not only sequences in upper case, and only its letters A, C, G, T and "
+        "U can match. Build it with --fasta, or from documents with --preset genome");
   struct Prepared {
     std::function<bool()> give;
     size_t end;
@@ -311,24 +325,25 @@ void find_sequences(const Index& index, const Batch& batch, const Query& query,
 
 void warn_of_plain_patterns(const Index& index, const Batch& batch, const Query& query) {
   if (query.kind == Query::kRegex || query.sequence.reads_bases() ||
-      warning_callback().receive == nullptr || !index.is_of_fasta())
+      warning_callback().receive == nullptr || !is_sequence(index.recorded_kind()))
     return;
   std::array<bool, UINT8_MAX + 1> is_used{};
   for (size_t at = 0; at < batch.size(); ++at) {
     for (const uint8_t byte : batch.patterns[at] == nullptr ? Bytes() : batch[at])
       is_used[byte] = true;
   }
-  const auto uses = [&](char letter) { return is_used[static_cast<uint8_t>(letter)]; };
-  if (std::ranges::any_of(std::string_view("abcdefghijklmnopqrstuvwxyz"),
-                          [&](char letter) { return uses(letter) && !index.holds(letter); })) {
+  const auto uses_any = [&](std::string_view letters) {
+    return std::ranges::any_of(bytes_of(letters), [&](uint8_t letter) { return is_used[letter]; });
+  };
+  if (uses_any("acgtu") && index.spelling().kind == TextKind::kBytes) {
     warn(
-        "a pattern has letters in lower case, which cannot match: FASTA is indexed in upper case. "
-        "Write it in upper case, or use --reads or --iupac");
+        "this index has plain documents beside its sequences, so letter case matters in a "
+        "pattern. The sequences are in upper case");
   }
-  if (std::ranges::any_of(std::string_view("RYSWKMBDHVN"), uses) && index.holds_mostly_bases())
-    warn(
-        "a pattern has IUPAC codes such as N or R, which match only themselves. Use --iupac to "
-        "expand them");
+  if (uses_any("RYSWKMBDHVNryswkmbdhvn") && index.spelling().kind == TextKind::kNucleotides)
+    warn("a pattern has IUPAC codes such as N or R, which ",
+         query.tolerance.only_bases ? "count as mismatches" : "match only themselves",
+         ". Use --iupac to expand them");
 }
 
 }  // namespace calzone

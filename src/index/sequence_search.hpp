@@ -14,7 +14,8 @@ bool is_sequence_search(const Index& index, const Batch& batch, const Query& que
 struct SequenceMatches {
   size_t first = 0;  // the number of the first pattern
   std::vector<Match> matches;
-  std::vector<size_t> ends;  // of each pattern's matches, which ascend by position
+  std::vector<size_t> ends;              // of each pattern's matches, which ascend by position
+  std::vector<bool> have_one_best = {};  // with SequenceRules::needs_best
 
   std::span<const Match> of(size_t at) const {
     return std::span(matches).first(ends[at]).subspan(at == 0 ? 0 : ends[at - 1]);
@@ -28,8 +29,7 @@ using PrepareMatches = std::function<std::function<bool()>(SequenceMatches match
 void find_sequences(const Index& index, const Batch& batch, const Query& query,
                     const PrepareMatches& prepare, size_t& done);
 
-// For an index of FASTA, warns about lower case or IUPAC codes in patterns that are matched as
-// bytes.
+// For an index of FASTA, warns about IUPAC codes that are not expanded.
 void warn_of_plain_patterns(const Index& index, const Batch& batch, const Query& query);
 
 }  // namespace calzone

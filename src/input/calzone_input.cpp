@@ -14,10 +14,9 @@ using namespace calzone;
 
 namespace {
 
-constexpr OptionSpec kPatternOptions[] = {flag_option("hex"),        flag_option("reads"),
-                                          flag_option("queries"),    flag_option("jsonl"),
-                                          text_option("text_field"), text_option("name_field"),
-                                          flag_option("whole")};
+constexpr OptionSpec kPatternOptions[] = {
+    flag_option("hex"),      flag_option("reads"),    flag_option("queries"), flag_option("jsonl"),
+    JsonFields::kOptions[0], JsonFields::kOptions[1], flag_option("whole")};
 constexpr OptionSpec kUpdateOptions[] = {text_option("root"),   flag_option("keep_going"),
                                          flag_option("force"),  number_option("threads"),
                                          size_option("memory"), text_option("tmpdir")};
@@ -83,6 +82,26 @@ int calzone_read_inputs(const char* const* paths, size_t number, const char* opt
     const Inputs inputs(names, settings);
     FileReader reader(settings);
     read_inputs(inputs, settings, reader, own);
+  });
+}
+
+int calzone_read_record(const char* json, size_t length, const char* recipe, const char* options,
+                        const calzone_receiver* receiver) {
+  return guarded([&] {
+    const Options given =
+        Options::all_known(or_empty(options), JsonFields::kOptions, "calzone_read_record");
+    Options stored(or_empty(recipe), JsonFields::kOptions);
+    for (const OptionSpec& spec : JsonFields::kOptions) {
+      if (given.has(spec.name)) stored.erase(std::string(spec.name));
+    }
+    for (const auto& [name, value] : given.listed()) stored.add(name, value);
+    JsonParser parser{JsonFields(stored)};
+    const Receiver to = receiver_of(*required(receiver, "receiver"));
+    const JsonRecord& record =
+        parser.parse({required(json, "json"), length}, [] { return "the record"; });
+    to.begin_document(record.name);
+    to.note("fields", record.others);
+    to.append(record.text);
   });
 }
 

@@ -2,7 +2,9 @@
 
 #include <unistd.h>
 
+#include "src/file/archived.hpp"
 #include "src/file/stamps.hpp"
+#include "src/input/archive_walk.hpp"
 #include "src/store/folder.hpp"
 
 namespace calzone {
@@ -28,6 +30,7 @@ Comparison::Comparison(const calzone_index* index, const std::string& path,
     settings.root = inputs.root;
     settings.output = path;
     settings.memory = options.number("memory", UINT64_MAX);
+    settings.scratch_folder = options.text("tmpdir");
     settings.keep_going = settings.keep_going || options.flag("keep_going");
     settings.documents = true;
     if (!inputs.obeys_list) settings.files_from.clear();
@@ -71,7 +74,11 @@ void Comparison::list_known(const calzone_index* index, const std::string& path)
          " does not record the files that its records came from, because release 1.1 built it with "
          "dyn. Build it again");
   }
-  for (Known& known : known_) by_place_.emplace(known.place, &known);
+  for (Known& known : known_) {
+    by_place_.emplace(known.place, &known);
+    known.file = file_holding(known.place, known.format);
+    if (known.file != known.place) members_[known.file].push_back(&known);
+  }
   // A link that now leads to another file no longer stands for its old target.
   for (Known& known : known_) {
     if (known.real_place != known.place && real_(known.place) == known.real_place)
@@ -92,9 +99,12 @@ void Comparison::walk(Set& set) {
     names.push_back(file);
   }
   std::vector<std::string> listed;
-  if (!set.settings.files_from.empty() && !is_gone(path_from(root, set.settings.files_from))) {
+  const std::vector<std::string>& lists = set.settings.files_from;
+  if (!lists.empty() && std::ranges::none_of(lists, [&](const std::string& list) {
+        return is_gone(path_from(root, list));
+      })) {
     listed = read_file_list(set.settings);
-    list_ = set.settings.files_from;
+    list_ = join(lists, " ");
     for (const std::string& name : listed) listed_.insert(place_of(root, name));
   }
   for (std::vector<std::string>* some : {&names, &listed})
@@ -105,7 +115,9 @@ void Comparison::walk(Set& set) {
 void Comparison::walk_names(Set& set, std::span<const std::string> names,
                             std::vector<std::string> listed) {
   const Inputs inputs(names, std::move(listed));
-  FileWalk walk(set.settings, inputs, [&](const InputFile& file) { compare(file, set); });
+  FileWalk walk(
+      set.settings, inputs, [&](const InputFile& file) { compare(file, set); },
+      [&](InputFile& file) { return is_archive(file, set); });
   walk.walk_all(true);
   for (const auto& [name, message] : walk.troubles()) {
     unreadable_.push_back(place_of(set.inputs.root, name));
@@ -119,7 +131,47 @@ Comparison::Known* Comparison::known_as(const InputFile& file, const std::string
   return found == by_place_.end() ? nullptr : found->second;
 }
 
+// Only a file that is new or changed is opened.
+bool Comparison::is_archive(InputFile& file, const Set& set) {
+  const std::string place = place_of("", file.path);
+  const Known* const known = known_as(file, place);
+  return members_.contains(place) ||
+         (!is_stream(file) &&
+          (known == nullptr || !Stamper::has_status(known->stamp, file.status)) &&
+          opens_as_archive(file, set.settings));
+}
+
+// Afterwards the archive counts as an input folder.
+void Comparison::compare_archive(const InputFile& file, Set& set) {
+  const std::string place = place_of("", file.path);
+  if (!compared_archives_.insert(place).second) return;
+  folders_.emplace(place, file.name);
+  const auto members = members_.find(place);
+  if (members != members_.end() && std::ranges::all_of(members->second, [&](const Known* known) {
+        return Stamper::has_status(known->stamp, file.status);
+      })) {
+    for (Known* known : members->second)
+      std::tie(known->state, known->is_unchanged) = std::pair(Known::kSeen, true);
+    return;
+  }
+  const size_t first = changes_.size();
+  LeftOut unused;
+  const std::optional<std::string> trouble = trouble_in(set.settings, [&] {
+    walk_archive(
+        file, set.settings, true, [&](const InputFile& member) { compare(member, set); }, unused);
+  });
+  if (trouble) {
+    changes_.resize(first);
+    troubles_.push_back(*trouble);
+    unreadable_.push_back(place);
+  }
+  const auto archive = std::make_shared<const InputFile>(file);
+  for (Change& change : std::span(changes_).subspan(first)) change.archive = archive;
+}
+
 void Comparison::compare(const InputFile& file, Set& set) {
+  if (file.is_archive || (!members_.empty() && members_.contains(place_of("", file.path))))
+    return compare_archive(file, set);
   Known* const known = known_as(file, place_of("", file.path));
   if (known != nullptr ? known->state == Known::kSeen : !new_.insert(real_(file.path)).second)
     return;
@@ -138,7 +190,8 @@ void Comparison::compare(const InputFile& file, Set& set) {
       reader.trouble_with(skippable, known != nullptr && known->documents > 0);
   if (trouble) troubles_.push_back(*trouble);
   const bool was_added = known != nullptr && !known->is_followed && !known->stamp.empty();
-  if (!trouble && !was_added && reader.is_binary(file)) return;
+  if (!trouble && !was_added && reader.is_binary(file, known != nullptr && known->documents > 0))
+    return;
   if (known != nullptr) known->state = Known::kSeen;
   if (trouble) return;
   if (known != nullptr && Stamper::have_same_content(known->stamp, reader.stamp_of(file))) {
@@ -174,10 +227,13 @@ void Comparison::settle(Known& known) {
     known.state = Known::kLeftAlone;
     return;
   }
-  const bool is_named = named_.contains(known.place);
+  const bool is_named = named_.contains(known.file);
   const bool is_unlisted =
-      !is_inside && !is_named && !list_.empty() && !listed_.contains(known.place);
-  known.state = is_gone(known.place) && !is_unlisted ? Known::kGone : Known::kDropped;
+      !is_inside && !is_named && !list_.empty() && !listed_.contains(known.file);
+  const bool lacks_member = compared_archives_.contains(known.file) ||
+                            (known.file != known.place && is_folder(known.file));
+  known.state =
+      (lacks_member || is_gone(known.file)) && !is_unlisted ? Known::kGone : Known::kDropped;
   const bool was_offered = is_inside || is_named || !list_.empty();
   if (known.state == Known::kGone || (known.is_followed && was_offered)) return;
 
@@ -185,8 +241,14 @@ void Comparison::settle(Known& known) {
   const auto same_root =
       std::ranges::find_if(sets_, [&](const Set& set) { return set.inputs.root == known.root; });
   Set& set = same_root == sets_.end() ? sets_.front() : *same_root;
-  InputFile file = {same_root == sets_.end() ? known.place : known.path, known.place, true, true};
-  if (stat(file.path.c_str(), &file.status) == 0) return compare(file, set);
+  InputFile file = {same_root == sets_.end() ? known.file : file_holding(known.path, known.format),
+                    known.file, true, true};
+  if (stat(file.path.c_str(), &file.status) == 0) {
+    if (known.file == known.place) return compare(file, set);
+    known.state = Known::kUnseen;
+    compare_archive(file, set);
+    return settle(known);
+  }
   try {
     fail_io("examine", file.path);
   } catch (const Error& error) {
@@ -201,11 +263,11 @@ void Comparison::warn_of_added_files() {
   for (Known& known : known_) {
     struct stat status {};
     if (known.state != Known::kLeftAlone || known.is_followed || known.stamp.empty() ||
-        known.documents == 0 || lies_in_inputs(known) || stat(known.place.c_str(), &status) != 0)
+        known.documents == 0 || lies_in_inputs(known) || stat(known.file.c_str(), &status) != 0)
       continue;
     known.state = Known::kSeen;
-    if (access(known.place.c_str(), R_OK) == 0 &&
-        Stamper::looks_changed(known.stamp, known.place, status))
+    if (access(known.file.c_str(), R_OK) == 0 &&
+        Stamper::looks_changed(known.stamp, known.file, status))
       changed.push_back(known.path);
   }
   if (changed.empty()) return;
@@ -241,10 +303,10 @@ void Comparison::find_loss() {
     if (known.documents == 0 || known.state == Known::kLeftAlone || !known.is_followed ||
         lies_in_inputs(known))
       continue;
-    const bool is_named = named_.contains(known.place);
+    const bool is_named = named_.contains(known.file);
     if (!is_named) ++(known.state == Known::kSeen ? of_list.left : of_list.gone);
     if (known.state != Known::kGone) continue;
-    std::string folder(parent_of(known.place));
+    std::string folder(parent_of(known.file));
     while (!is_named && is_gone(folder)) folder = parent_of(folder);
     tallies.try_emplace(folder);
   }

@@ -20,6 +20,8 @@ class Comparison {
     InputFile file;                 // of a deleted file, the name and the place
     const InputSettings* settings;  // null for a deleted file
     bool is_followed = true;
+    // For a new or changed member of an archive. `file` cannot be opened then.
+    std::shared_ptr<const InputFile> archive = nullptr;
   };
 
   // `options` are those of calzone_update.
@@ -39,6 +41,7 @@ class Comparison {
   struct Known : IndexedSource {
     enum State { kUnseen, kSeen, kLeftAlone, kDropped, kGone } state = kUnseen;
     bool is_unchanged = false;
+    std::string file = {};  // the place of its archive, or else its own place
   };
 
   struct Set {
@@ -54,7 +57,9 @@ class Comparison {
   void walk(Set& set);
   void walk_names(Set& set, std::span<const std::string> names, std::vector<std::string> listed);
   Known* known_as(const InputFile& file, const std::string& place);
+  bool is_archive(InputFile& file, const Set& set);
   void compare(const InputFile& file, Set& set);
+  void compare_archive(const InputFile& file, Set& set);
   bool lies_in_inputs(const Known& known) const;
   void settle(Known& known);
   void warn_of_added_files();
@@ -64,6 +69,8 @@ class Comparison {
   std::deque<Set> sets_;
   std::vector<Known> known_;
   std::unordered_map<std::string_view, Known*> by_place_;
+  std::unordered_map<std::string, std::vector<Known*>> members_;  // by the place of their archive
+  std::unordered_set<std::string> compared_archives_;
   std::unordered_set<std::string> new_;  // real places
   // The input folders as they are spelled, by their places and their real places.
   std::unordered_map<std::string, std::string> folders_;

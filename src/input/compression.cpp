@@ -63,7 +63,7 @@ Compression compression_ahead(RawInput& input) {
 }
 
 void Decompressor::refuse(std::string_view cause) const {
-  fail(CALZONE_ERROR_IO, "cannot unpack ", input_.name(), " as ", name_of(format_), ": ", cause);
+  fail(CALZONE_ERROR_IO, kCannotUnpack, input_.name(), " as ", name_of(format_), ": ", cause);
 }
 
 void Decompressor::warn_of_trailing_bytes() const {

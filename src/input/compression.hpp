@@ -9,6 +9,9 @@ namespace calzone {
 
 enum class Compression { kNone, kGzip, kXz, kZstd, kBzip2 };
 
+// The start of the message for data that cannot be decompressed.
+constexpr std::string_view kCannotUnpack = "cannot unpack ";
+
 const char* name_of(Compression format);
 
 // Returns the format that a path's extension indicates, ignoring case.

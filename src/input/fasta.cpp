@@ -4,12 +4,12 @@
 
 #include "src/input/typed_text.hpp"
 #include "util/error.hpp"
-#include "util/varint.hpp"
 
 namespace calzone {
 namespace {
 
 constexpr size_t kLongestHeader = size_t{1} << 20;
+constexpr uint64_t kUsualWidth = 60;
 
 }  // namespace
 
@@ -19,13 +19,15 @@ void FastaReader::refuse(std::string_view cause) const {
 
 void FastaReader::end_record() {
   add_residues_(std::exchange(residues_, {}));
-  if (is_lower_) append_varint(case_runs_, run_);
-  if (!case_runs_.empty()) take_case_(std::exchange(case_runs_, {}));
-  run_ = 0;
-  is_lower_ = false;
+  if (const std::string runs = lower_case_.finish(length_); !runs.empty())
+    take_note_("lowercase", runs);
+  if (width_ != kUsualWidth && (width_ < length_ || length_ > kUsualWidth))
+    take_note_("width", concat(width_ < length_ ? width_ : 0));
+  length_ = width_ = 0;
 }
 
 void FastaReader::end_line() {
+  if (width_ == 0) width_ = length_;
   if (std::exchange(within_, Within::kLineStart) != Within::kHeader) return;
   end_record();
   begin_record_(trimmed(std::exchange(header_, {})));
@@ -39,9 +41,7 @@ void FastaReader::take(char byte) {
     line_ += byte == '\n' && previous == '\r' ? 0 : 1;
     return;
   }
-  if (byte == '\0' ||
-      (!has_record_ && within_ == Within::kLineStart && (byte == '\xFF' || byte == '\xFE')))
-    refuse("has a zero byte or a UTF-16 byte-order mark; save it as UTF-8");
+  if (byte == '\0') refuse("has a zero byte");
   if (within_ == Within::kHeader) {
     header_ += byte;
     if (header_.size() > kLongestHeader)
@@ -60,10 +60,9 @@ void FastaReader::take(char byte) {
   }
   if (byte == '>') refuse("has a > within a sequence; were files joined without a newline?");
   if (byte < '!' || byte > '~') refuse(concat("has ", in_quotes({&byte, 1}), " within a sequence"));
+  if (byte >= '0' && byte <= '9') return;  // GenBank numbers its lines
   const bool is_lower = byte >= 'a' && byte <= 'z';
-  if (std::exchange(is_lower_, is_lower) != is_lower)
-    append_varint(case_runs_, std::exchange(run_, 0));
-  ++run_;
+  lower_case_.set(length_++, is_lower);
   residues_ += is_lower ? static_cast<char>(byte - 'a' + 'A') : byte;
 }
 
@@ -73,14 +72,14 @@ void FastaReader::read(std::string_view piece) {
     piece.remove_prefix(1);
     if (within_ != Within::kResidues) continue;
     // Fast path: a run of letters in the same case is copied at once.
-    const char first = is_lower_ ? 'a' : 'A';
+    const char first = lower_case_.is_on() ? 'a' : 'A';
     size_t size = 0;
     while (size < piece.size() && static_cast<uint8_t>(piece[size] - first) < 26) ++size;
     const size_t start = residues_.size();
     residues_.append(piece, 0, size);
     for (char& letter : std::span(residues_).subspan(start))
       letter = static_cast<char>(letter & ~0x20);
-    run_ += size;
+    length_ += size;
     piece.remove_prefix(size);
   }
   add_residues_(std::exchange(residues_, {}));

@@ -5,22 +5,24 @@
 #include <string>
 
 #include "util/bytes.hpp"
+#include "util/run_log.hpp"
 
 namespace calzone {
 
 class FastaReader {
  public:
   using Take = std::function<void(std::string_view)>;
+  using TakeNote = std::function<void(const char* key, std::string_view value)>;
 
-  // `name` is the file's name in error messages, already quoted. `take_case` is called at the end
-  // of each record that has lower-case letters, with the value of the record's note "lowercase".
+  // `name` is the file's name in error messages, already quoted. `take_note` receives a record's
+  // notes at its end.
   FastaReader(
       std::string name, Take begin_record, Take add_residues,
-      Take take_case = [](std::string_view) {})
+      TakeNote take_note = [](const char*, std::string_view) {})
       : name_(std::move(name)),
         begin_record_(std::move(begin_record)),
         add_residues_(std::move(add_residues)),
-        take_case_(std::move(take_case)) {}
+        take_note_(std::move(take_note)) {}
 
   void read(std::string_view piece);
   void finish();
@@ -36,16 +38,16 @@ class FastaReader {
   std::string name_;
   Take begin_record_;
   Take add_residues_;
-  Take take_case_;
+  TakeNote take_note_;
   Within within_ = Within::kLineStart;
   uint64_t line_ = 1;
   char previous_ = 0;
   bool has_record_ = false;
   std::string header_;
   std::string residues_;
-  std::string case_runs_;
-  uint64_t run_ = 0;  // the residues since the case last changed
-  bool is_lower_ = false;
+  RunLog lower_case_;
+  uint64_t length_ = 0;  // of the record so far
+  uint64_t width_ = 0;   // of its first line of residues
 };
 
 }  // namespace calzone

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include "src/input/compression.hpp"
+#include "src/input/archive.hpp"
 #include "src/input/typed_text.hpp"
+#include "util/error.hpp"
 
 namespace calzone {
 namespace {
@@ -18,6 +19,57 @@ bool are_residues(std::string_view line) {
          (has_only("ABCDEFGHIJKLMNOPQRSTUVWXYZacgtun*-.") ||
           (line.size() >= 30 &&
            has_only("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz*-")));
+}
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view kJsonBlanks = " \t\r\n";
+constexpr const char* kToExtract = "Extract it first";
+constexpr const char* kToLeaveOut = "Leave it out";
+constexpr const char* kToJson = "Convert it to JSON Lines first, for example with pandas";
+
+constexpr UnusableFormat kArchiveFormat = {
+    "", "a tar or zip archive", "An archive is read only if it is named as an input of an index"};
+constexpr UnusableFormat kUnusableFormats[] = {
+    {"BAM\1", "a BAM file", "Convert it with `samtools fastq` or `samtools fasta`"},
+    {"CRAM\2", "a CRAM file", "Convert it with `samtools fastq` or `samtools fasta`"},
+    {"CRAM\3", "a CRAM file", "Convert it with `samtools fastq` or `samtools fasta`"},
+    {"BCF\2", "a BCF file", "Convert it with `bcftools view`"},
+    {"NCBI.sra\x88", "an SRA file", "Convert it with fasterq-dump"},
+    {"\x43\x27\x41\x1A", "a 2bit file", "Convert it with twoBitToFa"},
+    {"PAR1\x15", "a Parquet file", kToJson},
+    {"ARROW1\0\0"sv, "an Arrow file", kToJson},
+    {"\0\5\x16\7"sv, "a metadata file of macOS", kToLeaveOut},
+    {"\0\0\0\1Bud1"sv, "a metadata file of macOS", kToLeaveOut},
+    {"\4\x22\x4D\x18", "compressed with lz4", "Decompress it with `lz4 -d`"},
+    {"LZIP\1", "compressed with lzip", "Decompress it with `lzip -d`"},
+    {"\x1F\x9D\x90", "compressed with compress", "Decompress it with `gzip -d`"},
+    {"7z\xBC\xAF\x27\x1C", "a 7z archive", kToExtract},
+    {"Rar!\x1A\7", "a RAR archive", kToExtract}};
+
+std::string_view without_compression(std::string_view path) {
+  return compression_named(path) == Compression::kNone ? path : path.substr(0, path.rfind('.'));
+}
+
+// Whether the text starts with these characters, with any blanks around them.
+bool starts_with_tokens(std::string_view text, std::string_view tokens) {
+  if (text.starts_with(kUtf8Mark)) text.remove_prefix(kUtf8Mark.size());
+  return std::ranges::all_of(tokens, [&](char token) {
+    const size_t at = text.find_first_not_of(kJsonBlanks);
+    if (at == std::string_view::npos || text[at] != token) return false;
+    text.remove_prefix(at + 1);
+    return true;
+  });
+}
+
+// Whether the bytes are ASCII in UTF-16, with a zero in every other byte.
+bool alternates_with_zeros(std::string_view bytes) {
+  return std::ranges::any_of(std::array<size_t, 2>{0, 1}, [&](size_t zero) {
+    for (size_t at = 0; at < bytes.size(); ++at) {
+      if ((bytes[at] == '\0') != (at % 2 == zero)) return false;
+    }
+    return true;
+  });
 }
 
 }  // namespace
@@ -43,32 +95,66 @@ bool looks_like_fastq(std::string_view start) {
 }
 
 bool is_named_jsonl(std::string_view path) {
-  if (compression_named(path) != Compression::kNone) path = path.substr(0, path.rfind('.'));
+  path = without_compression(path);
   return path.ends_with(".jsonl") || path.ends_with(".ndjson");
 }
 
-size_t json_objects_in(std::string_view start) {
-  if (start.substr(0, 8).find('{') == std::string_view::npos) return 0;
+bool has_json_records(std::string_view path, std::string_view start) {
+  start = start.substr(0, kBytesToGuessFrom);
+  if (is_named_jsonl(path) || starts_with_tokens(start, "[{\"")) return true;
+  if (without_compression(path).ends_with(".json") &&
+      (starts_with_tokens(start, "[\"") || starts_with_tokens(start, "[]")))
+    return true;
+  if (!starts_with_tokens(start, "{\"")) return false;
   const std::vector<TypedLine> lines = nonempty_lines(start);
-  const auto could_be_object = [&](const TypedLine& line) {
-    const bool is_cut = &line == &lines.back() && start.size() >= kBytesToGuessFrom;
-    return (is_cut && lines.size() > 1) ||
-           ((line.text.starts_with("{\"") || line.text.starts_with("{ \"")) &&
-            (is_cut || line.text.ends_with('}')));
-  };
-  return std::ranges::all_of(lines, could_be_object) ? lines.size() : 0;
+  if (trimmed(lines[0].text) == "{") return std::ranges::count(lines, "{", &TypedLine::text) > 1;
+  // A few bad lines do not turn records into plain text.
+  return 2 * std::ranges::count_if(lines,
+                                   [&](const TypedLine& line) {
+                                     const bool is_cut = &line == &lines.back() &&
+                                                         start.size() == kBytesToGuessFrom;
+                                     return starts_with_tokens(line.text, "{\"") &&
+                                            (is_cut || trimmed(line.text).ends_with('}'));
+                                   }) >=
+         std::ssize(lines);
+}
+
+bool is_json_document(std::string_view path, std::string_view start) {
+  return without_compression(path).ends_with(".json") && starts_with_tokens(start, "{\"");
 }
 
 bool looks_like_wide_text(std::string_view start) {
-  // Without a byte-order mark, ASCII in UTF-16 shows as a zero in every other byte.
-  const auto is_unmarked = [&](size_t zero) {
-    constexpr size_t kLooked = 16;
-    bool alternates = start.size() >= kLooked;
-    for (size_t at = 0; alternates && at < kLooked; ++at)
-      alternates = (start[at] == '\0') == (at % 2 == zero);
-    return alternates;
-  };
-  return has_wide_mark(start) || is_unmarked(0) || is_unmarked(1);
+  constexpr size_t kLooked = 16;
+  return has_wide_mark(start) ||
+         (start.size() >= kLooked && alternates_with_zeros(start.substr(0, kLooked)));
+}
+
+const UnusableFormat* unusable_format(std::string_view start) {
+  for (const UnusableFormat& format : kUnusableFormats) {
+    if (start.starts_with(format.signature)) return &format;
+  }
+  return starts_archive(start) ? &kArchiveFormat : nullptr;
+}
+
+void refuse_unusable(std::string_view start, std::string_view name, std::string_view wanted) {
+  if (const UnusableFormat* const format = unusable_format(start))
+    fail(CALZONE_ERROR_ARGUMENT, name, " is ", format->description, ", not ", wanted, ". ",
+         format->remedy);
+}
+
+bool is_named_as_metadata(std::string_view path) {
+  path.remove_prefix(path.rfind('/') + 1);
+  return path.starts_with("._") || path == ".DS_Store";
+}
+
+void refuse_zero_bytes(std::string_view line, std::string_view name, uint64_t number,
+                       std::string_view advice) {
+  if (line.find('\0') == std::string_view::npos) return;
+  fail(CALZONE_ERROR_ARGUMENT, name, " has a zero byte on line ", number,
+       alternates_with_zeros(line.substr(0, 16))
+           ? ". If it is UTF-16, save it as UTF-8 or with a byte-order mark"
+           : ", so it is binary data and not text",
+       advice);
 }
 
 }  // namespace calzone

@@ -3,14 +3,12 @@
 #include <unistd.h>
 
 #include "src/base/cancel.hpp"
-#include "src/input/content.hpp"
+#include "src/input/file_kinds.hpp"
 #include "src/store/container.hpp"
 #include "src/store/folder.hpp"
 
 namespace calzone {
 namespace {
-
-constexpr const char* kByGlob = "excluded by name";
 
 struct stat status_of_input(const std::string& path) {
   struct stat status {};
@@ -34,6 +32,38 @@ std::string files_and_folders(std::array<uint64_t, 2> numbers) {
                 folders > 0 ? concat(folders, folders == 1 ? " folder" : " folders") : "");
 }
 
+void add_listed_paths(const std::string& list, const InputSettings& settings,
+                      std::vector<std::string>& paths) {
+  constexpr uint64_t kLongestList = 1024 * kMiB;
+  Content content(path_from(settings.root, list));
+  const std::string& name = content.name();
+  content.unpack(list);
+  std::string text;
+  for (std::string_view piece; !(piece = content.next()).empty();) {
+    if (text.size() + piece.size() > kLongestList)
+      fail(CALZONE_ERROR_LIMIT, "the list ", name, " is longer than ", size_text(kLongestList));
+    text += piece;
+  }
+  const auto add = [&](std::string_view path) {
+    if (!path.empty()) paths.emplace_back(path == "-" ? "./-" : path);
+  };
+  if (settings.list_has_zeros) {
+    for (size_t start = 0; start < text.size();
+         start = std::min(text.find('\0', start), text.size()) + 1)
+      add(&text[start]);
+    return;
+  }
+  refuse_unusable(text, name, "a list of files");
+  text = decode_typed(text, name);
+  for (const TypedLine& line : nonempty_lines(text)) {
+    refuse_zero_bytes(line.text, name, line.number, "; for paths that end in zero bytes, use -0");
+    // Trailing blanks are taken for an editor's and dropped, unless a file has exactly that name.
+    const std::string_view shortened = line.text.substr(0, line.text.find_last_not_of(" \t") + 1);
+    add(shortened != line.text && FileVersion::at(path_from(settings.root, line.text)) ? line.text
+                                                                                       : shortened);
+  }
+}
+
 }  // namespace
 
 void refuse_same_file(const std::string& input, const std::string& output) {
@@ -49,35 +79,15 @@ bool is_stream_name(std::string_view name) {
          name.starts_with("/proc/");
 }
 
+std::shared_ptr<Content> open_content(const InputFile& file, const InputSettings& settings) {
+  std::shared_ptr<Content> content = file.open ? file.open() : std::make_shared<Content>(file.path);
+  if (!settings.raw) content->unpack(file.name, settings.memory);
+  return content;
+}
+
 std::vector<std::string> read_file_list(const InputSettings& settings) {
-  constexpr uint64_t kLongestList = 1024 * kMiB;
-  Content content(path_from(settings.root, settings.files_from));
-  const std::string& name = content.raw().name();
-  content.unpack(compression_ahead(content.raw()));
-  std::string text;
-  for (std::string_view piece; !(piece = content.next()).empty();) {
-    if (text.size() + piece.size() > kLongestList)
-      fail(CALZONE_ERROR_LIMIT, "the list ", name, " is longer than ", size_text(kLongestList));
-    text += piece;
-  }
   std::vector<std::string> paths;
-  const auto add = [&](std::string_view path) {
-    if (!path.empty()) paths.emplace_back(path == "-" ? "./-" : path);
-  };
-  if (settings.list_has_zeros) {
-    for (size_t start = 0; start < text.size();
-         start = std::min(text.find('\0', start), text.size()) + 1)
-      add(&text[start]);
-    return paths;
-  }
-  text = decode_typed(text, name);
-  for (const TypedLine& line : nonempty_lines(text)) {
-    refuse_zero_bytes(line.text, name, line.number, "; for paths that end in zero bytes, use -0");
-    // Trailing blanks are taken for an editor's and dropped, unless a file has exactly that name.
-    const std::string_view shortened = line.text.substr(0, line.text.find_last_not_of(" \t") + 1);
-    add(shortened != line.text && FileVersion::at(path_from(settings.root, line.text)) ? line.text
-                                                                                       : shortened);
-  }
+  for (const std::string& list : settings.files_from) add_listed_paths(list, settings, paths);
   return paths;
 }
 
@@ -120,25 +130,31 @@ void FileWalk::walk(const std::string& name, bool is_listed) {
                     {}};
   if (!succeeds(name, is_listed, [&] { file.status = status_of_input(file.path); })) return;
   if (is_listed && !settings_.choice.rules.takes_folders_of(name))
-    return leave_out(kByGlob, S_ISDIR(file.status.st_mode));
+    return left_out_.add(LeftOut::kByGlob, S_ISDIR(file.status.st_mode));
   if (is_listed &&
       (is_same(file.status, output_) || name.starts_with(path_within(settings_.output, ""))) &&
       output_)
-    return leave_out("of the index itself");
-  name != "-" && S_ISDIR(file.status.st_mode) ? walk_folder(name, true, {}) : offer(file);
+    return left_out_.add("of the index itself");
+  if (name != "-" && S_ISDIR(file.status.st_mode)) return walk_folder(name, true, {});
+  if (choice_for(file, settings_).rules.excludes_file(name) && name != "-")
+    return left_out_.add(LeftOut::kByGlob);
+  file.is_archive = is_archive_ && is_archive_(file);
+  if (!file.is_archive) return offer(file);
+  if (is_first_visit(file)) visit_(file);
 }
 
 void FileWalk::offer(const InputFile& file) {
   const FileChoice& choice = choice_for(file, settings_);
-  if (file.name != "-" && !choice.rules.takes_file(file.name)) return leave_out(kByGlob);
+  if (file.name != "-" && !choice.rules.takes_file(file.name))
+    return left_out_.add(LeftOut::kByGlob);
   if (static_cast<uint64_t>(file.status.st_size) > choice.most_size)
-    return leave_out("larger than --max-filesize");
+    return left_out_.add(LeftOut::kTooLarge);
   if (is_first_visit(file)) visit_(file);
 }
 
 void FileWalk::walk_folder(const std::string& name, bool is_named, Listed git) {
   if (!(is_named ? settings_.named : settings_.choice).rules.takes_folder(name))
-    return leave_out(kByGlob, true);
+    return left_out_.add(LeftOut::kByGlob, true);
   const std::string path = path_from(settings_.root, name);
   // A list may name both a folder and the folders within it.
   if (!inputs_.listed.empty() && !seen_.insert(real_(path_from(here_, path))).second) return;
@@ -181,7 +197,7 @@ void FileWalk::walk_entry(InputFile file, Listed git) {
   } else if (git.listing != nullptr && !(is_a_folder ? git.listing->has_files_within(in_git) ||
                                                            git.listing->could_not_read(in_git)
                                                      : git.listing->has_file(in_git))) {
-    leave_out("ignored by git", is_a_folder);
+    left_out_.add("ignored by git", is_a_folder);
   } else if (is_a_folder) {
     walk_folder(file.name, false, git);
   } else if (S_ISREG(file.status.st_mode)) {
@@ -189,7 +205,7 @@ void FileWalk::walk_entry(InputFile file, Listed git) {
     offer(file);
   } else if (settings_.choice.skips_binary || settings_.gitignore != InputSettings::kNever ||
              !settings_.choice.rules.empty()) {
-    leave_out(S_ISLNK(file.status.st_mode) ? "reached by a symbolic link" : "not regular");
+    left_out_.add(S_ISLNK(file.status.st_mode) ? LeftOut::kBySymbolicLink : LeftOut::kNotRegular);
   } else {
     warn(in_quotes(file.name), S_ISLNK(file.status.st_mode)
                                    ? " is a symbolic link, and is left out"
@@ -197,9 +213,9 @@ void FileWalk::walk_entry(InputFile file, Listed git) {
   }
 }
 
-std::string FileWalk::summary() const {
+std::string LeftOut::summary() const {
   std::vector<std::string> parts;
-  for (const auto& [reason, numbers] : left_out_)
+  for (const auto& [reason, numbers] : numbers_)
     parts.push_back(concat(files_and_folders(numbers), " ", reason));
   return parts.empty() ? "" : concat("left out ", join(parts, ", "));
 }

@@ -8,6 +8,7 @@
 
 #include "src/base/warnings.hpp"
 #include "src/file/places.hpp"
+#include "src/input/content.hpp"
 #include "src/input/git_listing.hpp"
 #include "src/input/input_settings.hpp"
 #include "src/store/file.hpp"
@@ -16,18 +17,30 @@
 namespace calzone {
 
 struct InputFile {
-  std::string name;        // as the user spelled it
-  std::string path;        // the path to open
-  bool is_named = false;   // named by the user, not found in a folder
-  bool is_listed = false;  // named in the list of files_from
-  struct stat status = {};
+  std::string name;         // as the user spelled it
+  std::string path;         // the path to open
+  bool is_named = false;    // named by the user, not found in a folder
+  bool is_listed = false;   // named in the list of files_from
+  struct stat status = {};  // for a member of an archive, that of the archive
+  bool is_archive = false;  // it is read as a folder
+  // For a member of an archive, the number of parts of its path within the archive.
+  size_t depth_in_archive = 0;
+  bool is_from_stream = false;
+  // If it is set, it takes the place of opening the path.
+  std::function<std::shared_ptr<Content>()> open = nullptr;
 };
 
 // Whether a path names standard input or another descriptor, whatever that leads to now.
 bool is_stream_name(std::string_view name);
 inline bool is_stream(const InputFile& file) {
-  return is_stream_name(file.name) || !S_ISREG(file.status.st_mode);
+  return file.is_from_stream || is_stream_name(file.name) || !S_ISREG(file.status.st_mode);
 }
+inline bool can_reread(const InputFile& file) {
+  return file.depth_in_archive > 0 || !is_stream(file);
+}
+
+// Opens the file, and unpacks it unless the settings are raw.
+std::shared_ptr<Content> open_content(const InputFile& file, const InputSettings& settings);
 
 inline const FileChoice& choice_for(const InputFile& file, const InputSettings& settings) {
   return file.is_named && !file.is_listed ? settings.named : settings.choice;
@@ -47,7 +60,7 @@ std::optional<std::string> trouble_in(const InputSettings& settings, Step step) 
   }
 }
 
-// The paths in the file of files_from.
+// The paths in the files of files_from.
 std::vector<std::string> read_file_list(const InputSettings& settings);
 
 // Fails if writing `output` would destroy `input`.
@@ -65,12 +78,36 @@ struct Inputs {
   std::vector<std::string> listed;
 };
 
+// Counts the files and folders that were skipped.
+class LeftOut {
+ public:
+  static constexpr const char* kByGlob = "excluded by name";
+  static constexpr const char* kTooLarge = "larger than --max-filesize";
+  static constexpr const char* kBySymbolicLink = "reached by a symbolic link";
+  static constexpr const char* kNotRegular = "not regular";
+
+  // `reason` is a string literal that can follow "3 files".
+  void add(const char* reason, bool is_folder = false) { ++numbers_[reason][is_folder ? 1 : 0]; }
+  // It is empty if nothing was skipped.
+  std::string summary() const;
+
+ private:
+  std::map<std::string_view, std::array<uint64_t, 2>> numbers_;  // of files and of folders
+};
+
 class FileWalk {
  public:
   using Visit = std::function<void(const InputFile& file)>;
 
-  FileWalk(const InputSettings& settings, const Inputs& inputs, Visit visit)
-      : settings_(settings), inputs_(inputs), visit_(std::move(visit)) {}
+  using IsArchive = std::function<bool(InputFile& file)>;
+
+  // A named file that `is_archive` accepts is visited whatever its name and size.
+  FileWalk(const InputSettings& settings, const Inputs& inputs, Visit visit,
+           IsArchive is_archive = nullptr)
+      : settings_(settings),
+        inputs_(inputs),
+        visit_(std::move(visit)),
+        is_archive_(std::move(is_archive)) {}
 
   // Visits each file once, however often the inputs lead to it. With `skips_named`, keep_going
   // applies to the named inputs too.
@@ -79,12 +116,7 @@ class FileWalk {
   // The names that keep_going has skipped, each with the cause.
   const std::vector<std::pair<std::string, std::string>>& troubles() const { return troubles_; }
 
-  // Counts a skipped file or folder. `reason` is a string literal that can follow "3 files".
-  void leave_out(const char* reason, bool is_folder = false) {
-    ++left_out_[reason][is_folder ? 1 : 0];
-  }
-  // Returns a summary of what was skipped, or the empty string.
-  std::string summary() const;
+  LeftOut& left_out() { return left_out_; }
 
  private:
   // The git listing that covers a folder, if any. `start` is the offset in a file's name at which
@@ -106,6 +138,7 @@ class FileWalk {
   const InputSettings& settings_;
   const Inputs& inputs_;
   Visit visit_;
+  IsArchive is_archive_;
   bool skips_named_ = false;
   std::optional<FileVersion> output_ = FileVersion::at(settings_.output);
   // The real places that were visited, if there are several inputs.
@@ -113,7 +146,7 @@ class FileWalk {
   RealPlaces real_;
   std::string here_ = working_folder();
   std::vector<std::pair<std::string, std::string>> troubles_;
-  std::map<std::string_view, std::array<uint64_t, 2>> left_out_;  // files and folders
+  LeftOut left_out_;
 };
 
 }  // namespace calzone

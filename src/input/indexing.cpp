@@ -19,9 +19,12 @@ InputSet input_set(std::span<const std::string> paths, const InputSettings& sett
   Options rules = recipe_in(options);
   // A list on a pipe cannot be read again.
   std::error_code error;
-  if (!is_stream_name(settings.files_from) &&
-      std::filesystem::is_regular_file(path_from(settings.root, settings.files_from), error)) {
-    rules.set("files_from", settings.files_from);
+  const auto is_file = [&](const std::string& name) {
+    return !is_stream_name(name) &&
+           std::filesystem::is_regular_file(path_from(settings.root, name), error);
+  };
+  if (!settings.files_from.empty() && std::ranges::all_of(settings.files_from, is_file)) {
+    for (const std::string& list : settings.files_from) rules.add("files_from", list);
     if (settings.list_has_zeros) rules.set("null", "1");
   }
   InputSet set = {settings.root.empty() ? working_folder() : settings.root, rules.as_text()};
@@ -29,18 +32,19 @@ InputSet input_set(std::span<const std::string> paths, const InputSettings& sett
     const std::string path = path_from(settings.root, name);
     if (name != "-" && is_folder(path)) {
       set.folders.push_back(name);
-    } else if (paths.size() <= kMostNamedFiles && !is_stream_name(name) &&
-               std::filesystem::is_regular_file(path, error)) {
+    } else if (paths.size() <= kMostNamedFiles && is_file(name)) {
       set.files.push_back(name);
     }
   }
   return set;
 }
 
-void record_recipe(calzone_writer* writer, const Options& options, const FileReader& reader) {
+// The writer itself tells nucleotides from proteins.
+void record_recipe(calzone_writer* writer, const Options& options, const InputSettings& settings) {
   const std::string recipe = recipe_in(options).as_text();
   set_index_note(writer, kRecipeNote, recipe.empty() ? "documents" : recipe.substr(1));
-  set_index_note(writer, kTextNote, reader.kind_of_text());
+  if (!settings.fasta)
+    set_index_note(writer, kTextNote, settings.jsonl == InputSettings::kNever ? "bytes" : "utf8");
 }
 
 void build_from(calzone_writer* writer, std::span<const std::string> paths,
@@ -52,7 +56,7 @@ void build_from(calzone_writer* writer, std::span<const std::string> paths,
   read_inputs(inputs, settings, reader, receiver_for(writer, true));
   // A single text has no sources.
   if (!settings.documents && !settings.fasta && calzone_writer_is_sharded(writer) == 0) return;
-  record_recipe(writer, options, reader);
+  record_recipe(writer, options, settings);
   const InputSet set = input_set(settings.is_part ? paths.first(0) : paths, settings, options);
   set_index_note(writer, kRootNote, set.root);
   if (settings.documents || settings.fasta) set_index_note(writer, kInputSetsNote, encoded({set}));
@@ -89,7 +93,7 @@ void add_to(calzone_writer* writer, std::span<const std::string> paths, const Op
   FileReader reader(settings, settings_for);
   check_limits(inputs, settings, calzone_writer_shard_size(writer), settings_for);
   read_inputs(inputs, settings, reader, receiver_for(writer, false));
-  if (sets_recipe) record_recipe(writer, options, reader);
+  if (sets_recipe) record_recipe(writer, options, settings);
 }
 
 }  // namespace

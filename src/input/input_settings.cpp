@@ -9,15 +9,16 @@ Options InputSettings::parse(std::string_view options, std::string_view whose) {
   std::vector<OptionSpec> specs = {flag_option("documents"),
                                    flag_option("fasta"),
                                    flag_option("jsonl"),
-                                   text_option("text_field"),
-                                   text_option("name_field"),
+                                   JsonFields::kOptions[0],
+                                   JsonFields::kOptions[1],
                                    flag_option("unpack"),
                                    flag_option("raw"),
                                    flag_option("keep_going"),
                                    text_option("output"),
                                    size_option("memory"),
+                                   text_option("tmpdir"),
                                    choice_option("preset", "code|corpus|genome"),
-                                   text_option("files_from"),
+                                   list_option("files_from"),
                                    flag_option("null"),
                                    size_option("max_filesize"),
                                    flag_option("skip_binary"),
@@ -35,7 +36,8 @@ InputSettings::InputSettings(const Options& options)
       keep_going(options.flag("keep_going")),
       output(options.text("output")),
       memory(options.number("memory", UINT64_MAX)),
-      files_from(options.text("files_from")),
+      scratch_folder(options.text("tmpdir")),
+      files_from(options.list("files_from")),
       list_has_zeros(options.flag("null")),
       choice{FileRules(options), options.number("max_filesize", UINT64_MAX)},
       root(options.text("root")),
@@ -50,12 +52,12 @@ InputSettings::InputSettings(const Options& options)
   fasta = use("fasta", "genome") != kNever;
   jsonl = use("jsonl", "corpus");
   if (jsonl == kWhereApplicable && (raw || fasta)) jsonl = kNever;
-  unpack = options.flag("unpack") || (!raw && use("unpack", "corpus") != kNever);
   choice.skips_binary = use("skip_binary", "code") != kNever;
   named = choice;
   gitignore = use("gitignore", "code");
   documents = options.flag("documents") || jsonl != kNever || !files_from.empty();
-  if (raw && unpack) fail(CALZONE_ERROR_OPTION, "--raw cannot be used with --unpack");
+  if (raw && options.flag("unpack"))
+    fail(CALZONE_ERROR_OPTION, "--raw cannot be used with --unpack");
   if (fasta && jsonl != kNever) fail(CALZONE_ERROR_OPTION, "--fasta cannot be used with --jsonl");
   if (jsonl == kNever && (options.has("text_field") || options.has("name_field")))
     fail(CALZONE_ERROR_OPTION, "--text-field and --name-field need --jsonl");

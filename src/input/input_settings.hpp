@@ -23,18 +23,18 @@ struct InputSettings {
   static Options parse(std::string_view options, std::string_view whose);
 
   bool documents = false;
-  std::string format = {};  // the options behind the next five members
+  std::string format = {};  // the options behind the next four members
   bool fasta = false;
   Use jsonl = kNever;
   JsonFields fields = {};
-  bool unpack = false;
   bool raw = false;
   bool is_format_unknown = false;  // then a plain file that looks like records is an error
   bool keep_going = false;
   std::string output = {};
   uint64_t memory = UINT64_MAX;
+  std::string scratch_folder = {};
 
-  std::string files_from = {};
+  std::vector<std::string> files_from = {};
   bool list_has_zeros = false;
   FileChoice choice = {};
   FileChoice named = {};  // for a file that is named directly

@@ -2,9 +2,13 @@
 
 #include <xxhash.h>
 
+#include "src/file/archived.hpp"
 #include "src/file/stamps.hpp"
+#include "src/input/archive_walk.hpp"
 #include "src/input/fasta.hpp"
 #include "src/input/file_kinds.hpp"
+#include "src/input/json_reader.hpp"
+#include "src/input/typed_text.hpp"
 #include "util/text_length.hpp"
 
 namespace calzone {
@@ -18,24 +22,36 @@ TakePiece fasta_records(const InputFile& file, const std::string& name, const Re
     to.begin_document(header);
     if (!to.begin_source) to.note("file", file.name);
   };
-  return [reader = FastaReader(name, begin_record, to.append, [&](std::string_view runs) {
-            to.note("lowercase", runs);
-          })](std::string_view piece) mutable {
-    piece.empty() ? reader.finish() : reader.read(piece);
-  };
+  return
+      [reader = FastaReader(name, begin_record, to.append, to.note)](
+          std::string_view piece) mutable { piece.empty() ? reader.finish() : reader.read(piece); };
 }
 
-TakePiece jsonl_records(const InputFile& file, const std::string& name,
-                        const InputSettings& settings, const Receiver& to) {
-  const auto take = [&](const JsonRecord& record, uint64_t line) {
-    to.begin_document(settings.fields.name.empty() ? concat(file.name, ":", line) : record.name);
+TakePiece json_records(const InputFile& file, const std::string& name,
+                       const InputSettings& settings, const Receiver& to) {
+  const auto take = [&](const JsonRecord& record, uint64_t /*line*/, uint64_t number) {
+    to.begin_document(settings.fields.names.empty() ? concat(file.name, ":", number) : record.name);
     if (!to.begin_source) to.note("file", file.name);
     to.note("fields", record.others);
     to.append(record.text);
   };
-  return [reader =
-              std::make_shared<JsonLinesReader>(name, settings.fields, settings.keep_going, take)](
-             std::string_view piece) { reader->read(piece); };
+  return [reader = std::make_shared<JsonReader>(name, settings.fields, settings.keep_going, take)](
+             std::string_view piece) { piece.empty() ? reader->finish() : reader->read(piece); };
+}
+
+// Converts the pieces to UTF-8 on their way to `take`.
+TakePiece decoding(const std::string& name, TakePiece take) {
+  return [decoder = TypedDecoder(name), text = std::string(),
+          take = std::move(take)](std::string_view piece) mutable {
+    text.clear();
+    decoder.decode(piece, text);
+    if (!text.empty()) take(text);
+    if (piece.empty()) take({});
+  };
+}
+
+bool reads_text(const InputSettings& settings) {
+  return settings.fasta || settings.jsonl != InputSettings::kNever;
 }
 
 bool has_records_by(const InputSettings& settings, const InputFile& file) {
@@ -45,10 +61,11 @@ bool has_records_by(const InputSettings& settings, const InputFile& file) {
 
 // `start` is the start of the content, which tells streams apart.
 void begin_source(const InputFile& file, const InputSettings& settings, calzone_names names,
-                  bool is_packed, std::string_view start, const Receiver& to) {
-  // Whether a file is unpacked may depend on how it was reached.
-  const std::string format = settings.format + (is_packed && !settings.unpack ? " unpack=1" : "");
+                  std::string_view start, const Receiver& to) {
   const bool streams = is_stream(file);
+  const std::string format = file.depth_in_archive == 0 || streams
+                                 ? settings.format
+                                 : concat(settings.format, kArchiveMark, file.depth_in_archive);
   to.begin_source({sizeof(calzone_source), file.name.c_str(), settings.root.c_str(), format.c_str(),
                    streams && names == CALZONE_NAMES_PATHS ? CALZONE_NAMES_IDS : names, 0,
                    streams ? XXH3_64bits(start.data(), start.size()) | 1 : 0});
@@ -68,50 +85,41 @@ void FileReader::GroupedWarning::report(std::string_view advice) const {
 }
 
 void FileReader::finish() const {
-  compressed_.report(
-      ". The compressed bytes are indexed, so searches will miss the text. Use --unpack to index "
-      "the text, or --raw to index the bytes without this warning");
+  unusable_.report(
+      ". Its bytes are indexed as they are, so searches will miss its text. Use --skip-binary to "
+      "leave it out, or --raw to index the bytes without this warning");
   fasta_.report(
       ". Headers and line ends are indexed too, so searches will miss sequences that cross a line. "
       "Use --fasta to index the records, or --raw to index the bytes without this warning");
   jsonl_.report(
-      ". Its escapes are indexed as they are, so searches will miss text with quotes or line ends. "
+      ". Its escapes are indexed as they are, so searches will miss text with quotes or line "
+      "ends. "
       "Use --jsonl to index the records, or --raw to index the bytes without this warning");
-}
-
-Compression FileReader::unpack(const InputFile& file, const InputSettings& settings,
-                               Content& content, GroupedWarning* noticed) {
-  if (settings.raw) return Compression::kNone;
-  Compression format = compression_ahead(content.raw());
-  const bool has_gz_name = file.name.ends_with(".gz");
-  if (format == Compression::kNone) {
-    if (has_gz_name) format = Compression::kGzip;
-  } else if (!settings.unpack && !settings.fasta && settings.jsonl != InputSettings::kAlways &&
-             !(format == compression_named(file.name) && (file.is_named || has_gz_name))) {
-    if (noticed != nullptr)
-      noticed->add(concat(content.raw().name(), " is compressed with ", name_of(format)));
-    format = Compression::kNone;
-  }
-  content.unpack(format, settings.memory);
-  return format;
 }
 
 void FileReader::for_each_piece(const InputFile& file,
                                 const std::function<bool(std::string_view)>& take) const {
   const WarningsDiverted muted;
-  Content content(file.path);
-  unpack(file, settings_of(file), content);
-  for (std::string_view piece; !(piece = content.next()).empty() && take(piece);) {
+  const std::shared_ptr<Content> content = open_content(file, settings_of(file));
+  for (std::string_view piece; !(piece = content->next()).empty() && take(piece);) {
   }
 }
 
-bool FileReader::is_binary(const InputFile& file) const {
-  if (!choice_for(file, settings_).skips_binary || !settings_.documents || is_stream(file))
-    return false;
+bool FileReader::is_binary(const InputFile& file, bool was_text) const {
+  if ((!settings_.documents && !settings_.fasta) || !can_reread(file)) return false;
+  const bool may_be_metadata = (!file.is_named || file.is_listed) &&
+                               is_named_as_metadata(file.name) && reads_text(settings_of(file));
+  if (!choice_for(file, settings_).skips_binary && !may_be_metadata) return false;
   bool has_zero = false;
-  for_each_piece(file, [&](std::string_view piece) {
-    return !(has_zero = piece.find('\0') != std::string_view::npos);
-  });
+  try {
+    for_each_piece(file, [&](std::string_view piece) {
+      has_zero = piece.find('\0') != std::string_view::npos;
+      return !has_zero && choice_for(file, settings_).skips_binary;
+    });
+  } catch (const Error& error) {
+    if (was_text || !std::string_view(error.what()).starts_with(kCannotUnpack)) throw;
+    return true;
+  }
   return has_zero;
 }
 
@@ -120,7 +128,7 @@ bool FileReader::has_records(const InputFile& file) const {
 }
 
 std::optional<std::string> FileReader::trouble_with(const InputFile& file, bool had_records) const {
-  if (!settings_.keep_going || (file.is_named && !file.is_listed) || is_stream(file))
+  if (!settings_.keep_going || (file.is_named && !file.is_listed) || !can_reread(file))
     return std::nullopt;
   return trouble_in(settings_, [&] {
     const WarningsDiverted muted;
@@ -133,19 +141,6 @@ std::optional<std::string> FileReader::trouble_with(const InputFile& file, bool 
     strict.keep_going = false;
     FileReader(strict).read(file, {ignore, ignore});
   });
-}
-
-void FileReader::count_bases(std::string_view letters) {
-  letters = letters.substr(0, kMiB - std::min(kMiB, letters_));
-  letters_ += letters.size();
-  bases_ += std::ranges::count_if(letters, [](char letter) {
-    return std::string_view("ACGTUN").find(letter) != std::string_view::npos;
-  });
-}
-
-const char* FileReader::kind_of_text() const {
-  if (settings_.fasta) return 10 * bases_ >= 9 * letters_ ? "nucleotides" : "proteins";
-  return settings_.jsonl == InputSettings::kNever ? "bytes" : "utf8";
 }
 
 std::string FileReader::stamp_of(const InputFile& file) const {
@@ -169,10 +164,18 @@ void FileReader::warn_of_format(const InputFile& file, std::string_view start,
     warning.add(concat(name, " looks like ", format));
   };
   if (looks_like_fasta(start)) complain(fasta_, "FASTA");
-  // One object alone may be a plain JSON file, unless it is too long to see its end.
-  if (json_objects_in(start) >
-      (is_named_jsonl(file.name) || (file.is_named && start.size() == kBytesToGuessFrom) ? 0 : 1))
-    complain(jsonl_, "JSON Lines");
+  // One object alone may be a plain JSON file, unless it is too long to see its end. So may an
+  // array.
+  const bool is_lone =
+      nonempty_lines(start.substr(0, start.find('{') < 8 ? start.size() : 0)).size() < 2 ||
+      start.find('[') < start.find('{');
+  if (start.substr(0, 64).find('{') != std::string_view::npos &&
+      has_json_records(file.name, start) &&
+      (!is_lone || is_named_jsonl(file.name) ||
+       (file.is_named && (start.size() == kBytesToGuessFrom || start.starts_with('[')))))
+    complain(jsonl_, start.find('[') < start.find('{') ? "a JSON array" : "JSON Lines");
+  if (const UnusableFormat* const format = unusable_format(start))
+    unusable_.add(concat(name, " is ", format->description));
   if (looks_like_wide_text(start)) {
     warn(name,
          " looks like UTF-16 or UTF-32. Its bytes are indexed as they are, with zeros between the "
@@ -185,12 +188,13 @@ void FileReader::read(const InputFile& file, const Receiver& to) {
   const bool has_source = to.begin_source && (settings.documents || settings.fasta);
   std::optional<Stamper> stamper;
   if (has_source && !is_stream(file)) stamper.emplace(file.status);
-  Content content(file.path);
-  const std::string& name = content.raw().name();
-  const bool is_packed = unpack(file, settings, content, &compressed_) != Compression::kNone;
-  const bool is_plain_file = !is_packed && file.path != "-" && content.raw().is_regular_file();
+  const std::shared_ptr<Content> content = open_content(file, settings);
+  const std::string& name = content->name();
+  const std::string start(content->peek(kBytesToGuessFrom));
+  const bool is_plain_file =
+      !content->is_packed() && file.path != "-" && content->raw().is_regular_file();
   if (!settings.documents && !settings.fasta && to.take_file && is_plain_file) {
-    warn_of_format(file, content.raw().peek(kBytesToGuessFrom).substr(0, kBytesToGuessFrom), name);
+    warn_of_format(file, start, name);
     return to.take_file(file.path);
   }
   bool has_document = false;
@@ -199,71 +203,83 @@ void FileReader::read(const InputFile& file, const Receiver& to) {
     to.begin_document(document);
     has_document = true;
   };
-  std::string start;
-  bool has_ended = false;
-  while (!has_ended && start.size() < kBytesToGuessFrom) {
-    const std::string_view piece = content.next();
-    start += piece;
-    has_ended = piece.empty();
-  }
-  const std::string_view seen = std::string_view(start).substr(0, kBytesToGuessFrom);
+  const bool is_wide = reads_text(settings) && has_wide_mark(start);
+  std::string seen = is_wide ? "" : start;
+  if (is_wide) TypedDecoder(name).decode(start, seen);
+  if (reads_text(settings)) refuse_unusable(start, name, settings.fasta ? "FASTA" : "text");
   const bool has_json =
-      !settings.fasta &&
-      (has_records_by(settings, file) ||
-       (settings.jsonl == InputSettings::kWhereApplicable && json_objects_in(seen) > 0));
+      settings.jsonl == InputSettings::kAlways ||
+      (settings.jsonl != InputSettings::kNever && has_json_records(file.name, seen));
   if (has_source) {
     begin_source(file, settings,
                  settings.fasta ? CALZONE_NAMES_HEADERS
                  : has_json     ? CALZONE_NAMES_IDS
                                 : CALZONE_NAMES_PATHS,
-                 is_packed, seen, to);
+                 seen, to);
   }
   TakePiece take = to.append;
   if (settings.fasta) {
-    own.append = [&](std::string_view letters) {
-      count_bases(letters);
-      to.append(letters);
-    };
+    refuse_zero_bytes(std::string_view(seen).substr(0, 2), name, 1, "");
     take = fasta_records(file, name, own);
   } else if (has_json) {
-    take = jsonl_records(file, name, settings, own);
+    take = json_records(file, name, settings, own);
   } else {
     if (is_plain_file) check_text_length(file.status.st_size, name);
     warn_of_format(file, seen, name);
     if (settings.documents) own.begin_document(file.name);
     if (is_plain_file && to.take_size) return to.take_size(file.status.st_size);
   }
-  for (std::string_view piece = start; !piece.empty(); piece = has_ended ? "" : content.next()) {
+  if (is_wide || has_json) take = decoding(name, std::move(take));
+  for (std::string_view piece; !(piece = content->next()).empty();) {
     if (stamper) stamper->add(piece);
     take(piece);
   }
   take({});
   if (!has_document && file.is_named && has_json) warn(name, " has no records");
-  if (has_source) to.end_source(stamper ? stamper->stamp(is_packed) : "");
+  if (has_source)
+    to.end_source(stamper ? stamper->stamp(content->is_packed() || file.depth_in_archive > 0) : "");
 }
 
 void list_inputs(std::span<const std::string> paths, InputSettings settings,
                  const FileWalk::Visit& visit) {
   const Inputs inputs(paths, settings);
-  FileWalk walk(settings, inputs, visit);
-  walk.walk_all();
-  if (const std::string summary = walk.summary(); !summary.empty()) warn(summary);
-}
-
-void read_inputs(const Inputs& inputs, const InputSettings& settings, FileReader& reader,
-                 const Receiver& receiver) {
-  uint64_t files = 0;
-  FileWalk walk(settings, inputs, [&](const InputFile& file) {
-    if (const auto trouble = reader.trouble_with(file)) return warn(*trouble, "; it is left out");
-    if (reader.is_binary(file)) return walk.leave_out("with binary content");
-    reader.read(file, receiver);
-    ++files;
+  const auto pass_on = [&](InputFile file) {
+    // A part does not know which files were listed, and must not read these as archives.
+    file.is_named = file.is_named && !(file.is_listed && settings.choice.skips_binary);
+    visit(file);
+  };
+  FileWalk walk(settings, inputs, pass_on, [&](InputFile& file) {
+    return !is_stream(file) && opens_as_archive(file, settings);
   });
   walk.walk_all();
-  const std::string summary = walk.summary();
+  if (const std::string summary = walk.left_out().summary(); !summary.empty()) warn(summary);
+}
+
+void read_inputs(const Inputs& inputs, InputSettings& settings, FileReader& reader,
+                 const Receiver& receiver) {
+  uint64_t files = 0;
+  LeftOut* left_out = nullptr;
+  const auto read = [&](const InputFile& file) {
+    if (const auto trouble = reader.trouble_with(file)) return warn(*trouble, "; it is left out");
+    if (reader.is_binary(file)) return left_out->add("with binary content");
+    reader.read(file, receiver);
+    ++files;
+  };
+  FileWalk walk(
+      settings, inputs,
+      [&](const InputFile& file) {
+        if (!file.is_archive) return read(file);
+        settings.documents = true;
+        walk_archive(file, settings, settings.keep_going || settings.choice.skips_binary, read,
+                     *left_out);
+      },
+      [&](InputFile& file) { return opens_as_archive(file, settings); });
+  left_out = &walk.left_out();
+  walk.walk_all();
+  const std::string summary = left_out->summary();
   if (files == 0 && !settings.is_part)
     fail(CALZONE_ERROR_ARGUMENT, "there are no files in ",
-         in_quotes(inputs.named.empty() ? settings.files_from : join(inputs.named, " ")),
+         in_quotes(inputs.named.empty() ? join(settings.files_from, " ") : join(inputs.named, " ")),
          summary.empty() ? "" : ": ", summary);
   if (!summary.empty()) warn(summary);
   reader.finish();

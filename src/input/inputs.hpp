@@ -7,7 +7,6 @@
 #include <span>
 #include <string>
 
-#include "src/input/content.hpp"
 #include "src/input/file_walk.hpp"
 
 namespace calzone {
@@ -33,8 +32,10 @@ class FileReader {
   explicit FileReader(const InputSettings& settings, SettingsFor settings_for = nullptr)
       : settings_(settings), settings_for_(std::move(settings_for)) {}
 
-  // Whether the option skip_binary leaves it out.
-  bool is_binary(const InputFile& file) const;
+  // Whether the file is left out for its content: it has a zero byte and the settings skip such
+  // files, or it is metadata of macOS among records. A file that cannot be unpacked counts as
+  // binary, unless it `was_text`.
+  bool is_binary(const InputFile& file, bool was_text = false) const;
   // Whether the file is read as FASTA or JSON Lines records. It may still contain no record.
   bool has_records(const InputFile& file) const;
   // With keep_going, returns why the file cannot be read. It is test-read to its end, because a
@@ -46,8 +47,6 @@ class FileReader {
   void read(const InputFile& file, const Receiver& to);
   // Reports the warnings that cover several files.
   void finish() const;
-  // Returns the index's note "text" for what has been read.
-  const char* kind_of_text() const;
 
  private:
   // One warning for all the files of one kind.
@@ -59,10 +58,6 @@ class FileReader {
     void report(std::string_view advice) const;
   };
 
-  // Starts decompression if it applies, and returns the format. A compressed file that is not
-  // decompressed is added to `noticed`.
-  static Compression unpack(const InputFile& file, const InputSettings& settings, Content& content,
-                            GroupedWarning* noticed = nullptr);
   // Calls take(piece) until it returns false.
   void for_each_piece(const InputFile& file,
                       const std::function<bool(std::string_view)>& take) const;
@@ -70,13 +65,10 @@ class FileReader {
   const InputSettings& settings_of(const InputFile& file) const {
     return settings_for_ ? settings_for_(file) : settings_;
   }
-  void count_bases(std::string_view letters);
 
   const InputSettings& settings_;
   SettingsFor settings_for_;
-  uint64_t letters_ = 0;  // at the start of the FASTA sequences
-  uint64_t bases_ = 0;    // among those
-  GroupedWarning compressed_;
+  GroupedWarning unusable_;
   GroupedWarning fasta_;
   GroupedWarning jsonl_;
 };
@@ -86,7 +78,8 @@ class FileReader {
 void list_inputs(std::span<const std::string> paths, InputSettings settings,
                  const FileWalk::Visit& visit);
 
-void read_inputs(const Inputs& inputs, const InputSettings& settings, FileReader& reader,
+// Sets settings.documents if an input is an archive.
+void read_inputs(const Inputs& inputs, InputSettings& settings, FileReader& reader,
                  const Receiver& receiver);
 
 }  // namespace calzone

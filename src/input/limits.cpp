@@ -1,5 +1,6 @@
 #include "src/input/limits.hpp"
 
+#include "src/input/archive_walk.hpp"
 #include "util/shard_limit.hpp"
 #include "util/text_length.hpp"
 
@@ -62,13 +63,24 @@ void check_limits(const Inputs& inputs, const InputSettings& settings, uint64_t 
   if (!is_near && !has_huge_file) return;
 
   ShardCounter counter(shard_size);
-  FileReader reader(settings, settings_for);
-  FileWalk contents(settings, inputs, [&](const InputFile& file) {
-    if (!is_stream(file) &&
-        (is_near || static_cast<uint64_t>(file.status.st_size) > kMaxTextLength) &&
-        !reader.trouble_with(file) && !reader.is_binary(file))
+  InputSettings own = settings;
+  FileReader reader(own, settings_for);
+  const auto count = [&](const InputFile& file) {
+    if (!reader.trouble_with(file) && !reader.is_binary(file))
       reader.read(file, counter.receiver());
-  });
+  };
+  FileWalk contents(
+      own, inputs,
+      [&](const InputFile& file) {
+        if (is_stream(file) ||
+            (!is_near && static_cast<uint64_t>(file.status.st_size) <= kMaxTextLength))
+          return;
+        if (!file.is_archive) return count(file);
+        LeftOut unused;
+        own.documents = true;
+        walk_archive(file, own, own.keep_going || own.choice.skips_binary, count, unused);
+      },
+      [&](InputFile& file) { return !is_stream(file) && opens_as_archive(file, own); });
   contents.walk_all();
   counter.end_document();
 }

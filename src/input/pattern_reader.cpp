@@ -29,39 +29,38 @@ void PatternReader::Column::set_starts() {
 }
 
 PatternReader::PatternReader(const std::string& path, const Options& options)
-    : content_(path), decoder_(name()), is_hex_(options.flag("hex")) {
-  const auto take = [this](const PatternRecord& record) {
+    : path_(path),
+      content_(path),
+      decoder_(name()),
+      is_hex_(options.flag("hex")),
+      is_whole_(options.flag("whole")),
+      fields_(options) {
+  const bool has_fields = options.has("text_field") || options.has("name_field");
+  if (options.has("jsonl") || has_fields) is_json_ = !options.has("jsonl") || options.flag("jsonl");
+  if (has_fields && is_json_ == false)
+    fail(CALZONE_ERROR_OPTION, "--text-field and --name-field need --jsonl");
+  if (std::ranges::count(std::array{is_hex_, options.flag("reads"), is_whole_, is_json_ == true},
+                         true) > 1)
+    fail(CALZONE_ERROR_OPTION, "give only one of --hex, --reads, --jsonl and --whole");
+  are_queries_ =
+      !is_whole_ && !options.flag("reads") && (is_json_ == true || options.flag("queries"));
+  if (!options.flag("reads")) return;
+  parser_ = make_read_parser(name(), [this](const PatternRecord& record) {
     add(record.pattern, record.line);
     batch_.names.add(record.name);
     if (record.qualities) batch_.qualities.add(*record.qualities);
-  };
-  const bool has_fields = options.has("text_field") || options.has("name_field");
-  const bool is_jsonl = options.has("jsonl")
-                            ? options.flag("jsonl")
-                            : has_fields || (options.flag("queries") && !options.flag("whole") &&
-                                             is_named_jsonl(path));
-  if (std::ranges::count(
-          std::array{is_hex_, options.flag("reads"), options.flag("whole"), is_jsonl}, true) > 1)
-    fail(CALZONE_ERROR_OPTION, "give only one of --hex, --reads, --jsonl and --whole");
-  if (options.flag("whole")) {
-    whole_name_ = path;
-  } else if (options.flag("reads")) {
-    parser_ = make_read_parser(name(), take);
-  } else if (is_jsonl || options.flag("queries")) {
-    parser_ = make_query_parser(name(),
-                                is_jsonl ? std::optional(JsonFields(options)) : std::nullopt, take);
-  }
+  });
 }
 
 void PatternReader::fetch() {
   const std::string_view piece = content_.next();
   has_ended_ = piece.empty();
+  if (!std::exchange(has_begun_, true))
+    refuse_unusable(piece, name(), parser_ ? "FASTA or FASTQ" : "text");
   text_.erase(0, std::exchange(done_, 0));
   const size_t old_size = text_.size();
   decoder_.decode(piece, text_);
-  if (start_.size() == kBytesToGuessFrom || has_warned_of_kind_ || is_hex_ || parser_ ||
-      whole_name_)
-    return;
+  if (start_.size() == kBytesToGuessFrom || has_warned_of_kind_ || !has_plain_lines()) return;
   start_.append(text_, old_size, kBytesToGuessFrom - start_.size());
   const bool is_fasta = looks_like_fasta(start_);
   if (!is_fasta && !looks_like_fastq(start_)) return;
@@ -71,12 +70,13 @@ void PatternReader::fetch() {
 }
 
 void PatternReader::choose_form() {
-  content_.unpack(compression_ahead(content_.raw()));
+  content_.unpack(path_);
   const auto has_first_line = [&] {
     return text_.find_first_of("\r\n", text_.find_first_not_of(" \t\r\n")) != std::string::npos;
   };
   while (!has_ended_ && text_.size() < kMiB && !has_first_line()) fetch();
-  if (is_hex_ || parser_ || whole_name_ || !has_query_header(text_)) return;
+  if (are_queries_) return choose_form_of_queries();
+  if (!has_plain_lines() || !has_query_header(text_)) return;
 
   while (!has_ended_ && text_.size() < kMiB) fetch();
   if (const auto plain = has_ended_ ? std::nullopt : unedited_pattern_file(text_, name())) {
@@ -89,6 +89,35 @@ void PatternReader::choose_form() {
   PatternFile file = parse_pattern_file(text_, name());
   records_ = {file.header.number, file.header.length};
   text_ = std::move(file.body);
+}
+
+void PatternReader::choose_form_of_queries() {
+  // On a pipe, a query must be answered before the next arrives. A line of only brackets is no
+  // query.
+  while (!has_ended_ && text_.size() < kBytesToGuessFrom &&
+         (content_.raw().is_ready() || text_.find_first_not_of("[{ \t\r\n") == std::string::npos))
+    fetch();
+  if (!is_json_.value_or(has_json_records(path_, text_))) {
+    if (is_json_ || !is_json_document(path_, text_)) return;
+    fail(CALZONE_ERROR_ARGUMENT, name(),
+         " is one JSON object, and not a list of records. Use --text-field to select its texts, or "
+         "--jsonl=false to search for each of its lines");
+  }
+  json_ = std::make_unique<JsonReader>(
+      name(), fields_, false, [this](const JsonRecord& record, uint64_t line, uint64_t /*number*/) {
+        add_query(record.text, line, fields_.names.empty() ? nullptr : &record.name);
+      });
+}
+
+void PatternReader::add_query(std::string_view query, uint64_t line, const std::string* own_name) {
+  add(query, line);
+  batch_.names.add(own_name != nullptr ? *own_name : concat(patterns_));
+}
+
+void PatternReader::take_json() {
+  json_->read(unread());
+  done_ = text_.size();
+  if (has_ended_ && !std::exchange(has_finished_json_, true)) json_->finish();
 }
 
 void PatternReader::add(std::string_view pattern, uint64_t number) {
@@ -108,8 +137,9 @@ void PatternReader::take_line(std::string_view line, bool is_ascii) {
   if (line.empty()) return;
   if (!is_ascii)
     refuse_zero_bytes(line, name(), line_,
-                      parser_ ? "" : "; for patterns with zero bytes, use --hex");
+                      has_names() ? "" : "; for patterns with zero bytes, use --hex");
   if (parser_) return parser_->take_line(line, line_);
+  if (are_queries_) return trimmed(line).empty() ? void() : add_query(line, line_, nullptr);
   if (is_hex_) {
     const std::string pattern =
         from_hex(line, [&] { return concat(name(), ", line ", line_, ","); });
@@ -172,21 +202,21 @@ void PatternReader::take_records(const QueryHeader& header) {
   done_ = text_.size();
 }
 
-void PatternReader::take_whole(const std::string& name) {
+void PatternReader::take_whole() {
   if (patterns_ > 0) return;
   for (; !has_ended_; fetch()) {
     if (text_.size() > kLongestPattern)
-      fail(CALZONE_ERROR_LIMIT, this->name(), " is longer than ", size_text(kLongestPattern));
+      fail(CALZONE_ERROR_LIMIT, name(), " is longer than ", size_text(kLongestPattern));
   }
   add(std::exchange(text_, {}), 1);
-  batch_.names.add(name);
+  batch_.names.add(path_);
 }
 
 void PatternReader::fill_batch() {
-  if (!std::exchange(has_begun_, true)) choose_form();
-  if (whole_name_) return take_whole(*whole_name_);
+  if (!has_begun_) choose_form();
+  if (is_whole_) return take_whole();
   for (;; fetch()) {
-    records_ ? take_records(*records_) : take_lines();
+    json_ ? take_json() : records_ ? take_records(*records_) : take_lines();
     if (has_ended_ && parser_) parser_->finish();
     if (has_ended_ || batch_.numbers.size() >= kBatchPatterns ||
         batch_.patterns.bytes.size() >= kBatchBytes ||
@@ -194,7 +224,7 @@ void PatternReader::fill_batch() {
       break;
   }
   if (patterns_ > 0 || records_) return;
-  if (!parser_) fail(CALZONE_ERROR_ARGUMENT, name(), " has no patterns");
+  if (!has_names()) fail(CALZONE_ERROR_ARGUMENT, name(), " has no patterns");
   warn(name(), " has no records");
 }
 
@@ -210,7 +240,7 @@ void PatternReader::read() {
   try {
     fill_batch();
   } catch (const Error&) {
-    if (!parser_ || batch_.numbers.empty()) throw;
+    if (!has_names() || batch_.numbers.empty()) throw;
     failure_ = std::current_exception();
   }
   for (Column* column : columns) column->set_starts();

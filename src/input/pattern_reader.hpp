@@ -7,6 +7,7 @@
 
 #include "src/base/options.hpp"
 #include "src/input/content.hpp"
+#include "src/input/json_reader.hpp"
 #include "src/input/query_files.hpp"
 #include "src/input/record_parser.hpp"
 #include "src/input/typed_text.hpp"
@@ -53,13 +54,19 @@ class PatternReader {
     std::vector<uint64_t> numbers;  // of lines or of records
   };
 
-  const std::string& name() { return content_.raw().name(); }
+  const std::string& name() { return content_.name(); }
   std::string_view unread() const { return std::string_view(text_).substr(done_); }
+
+  bool has_names() const { return are_queries_ || parser_; }
+  bool has_plain_lines() const { return !is_hex_ && !is_whole_ && !has_names(); }
 
   // Appends a piece to `text_`.
   void fetch();
   void choose_form();
-  void take_whole(const std::string& name);
+  void choose_form_of_queries();
+  void add_query(std::string_view query, uint64_t line, const std::string* own_name);
+  void take_json();
+  void take_whole();
   void fill_batch();
   void take_lines();
   void take_line(std::string_view line, bool is_ascii);
@@ -67,16 +74,22 @@ class PatternReader {
   void add(std::string_view pattern, uint64_t number);
   void warn_once(bool& has_warned, std::string_view doubt);
 
+  std::string path_;
   Content content_;
   TypedDecoder decoder_;
   bool is_hex_;
-  std::optional<std::string> whole_name_;  // if the file is one pattern
-  std::unique_ptr<RecordParser> parser_;   // null unless the patterns have names
+  bool is_whole_;                // the file is one pattern
+  std::optional<bool> is_json_;  // unless the file itself decides
+  bool are_queries_;
+  JsonFields fields_;
+  std::unique_ptr<RecordParser> parser_;  // of reads
+  std::unique_ptr<JsonReader> json_;
   // The error of a bad record. It is thrown after the patterns before it have been returned.
   std::exception_ptr failure_;
   bool has_begun_ = false;
   bool has_ended_ = false;
   bool has_failed_ = false;
+  bool has_finished_json_ = false;
   std::string text_;
   size_t done_ = 0;                     // bytes of `text_` that are consumed
   size_t searched_ = 0;                 // unread bytes that are known to have no line end

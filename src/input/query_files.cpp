@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "src/input/file_kinds.hpp"
 #include "src/input/typed_text.hpp"
 #include "util/error.hpp"
 

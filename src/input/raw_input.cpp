@@ -22,8 +22,10 @@ std::string_view RawInput::peek(size_t least) {
   while (end_ - begin_ < least && !has_ended_) {
     std::memmove(buffer_.get(), buffer_.get() + begin_, end_ - begin_);
     end_ -= std::exchange(begin_, 0);
+    const std::span<char> room(buffer_.get() + end_, kBufferSize - end_);
     const size_t got =
-        file_.read_some({reinterpret_cast<uint8_t*>(buffer_.get()) + end_, kBufferSize - end_});
+        read_ ? read_(room)
+              : file_.read_some({reinterpret_cast<uint8_t*>(room.data()), room.size()});
     end_ += got;
     has_ended_ = got == 0;
   }
@@ -31,7 +33,7 @@ std::string_view RawInput::peek(size_t least) {
 }
 
 bool RawInput::is_ready() const {
-  return begin_ < end_ || has_ended_ || file_.is_readable_within(0);
+  return begin_ < end_ || has_ended_ || read_ || file_.is_readable_within(0);
 }
 
 }  // namespace calzone

@@ -1,6 +1,7 @@
-// A file or standard input, read forwards through a buffer.
+// A file, standard input or another stream of bytes, read forwards through a buffer.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string_view>
 
@@ -15,11 +16,17 @@ class RawInput {
  public:
   static constexpr size_t kBufferSize = 64 * kKiB;
 
+  // Fills a part of `out`, and returns its size, which is 0 only at the end.
+  using Read = std::function<size_t(std::span<char> out)>;
+
   explicit RawInput(const std::string& path);
+  RawInput(std::string name, Read read)
+      : file_(-1, ""), read_(std::move(read)), name_(std::move(name)) {}
 
   // For messages: quoted, or "standard input".
   const std::string& name() const { return name_; }
-  bool is_regular_file() const { return file_.size().has_value(); }
+  int descriptor() const { return file_.descriptor(); }
+  bool is_regular_file() const { return !read_ && file_.size().has_value(); }
 
   // The bytes that have been read and not yet consumed. It waits until there are `least` of them,
   // or the input ends.
@@ -31,6 +38,7 @@ class RawInput {
 
  private:
   File file_;
+  Read read_;  // if it is set, there is no file
   std::string name_;
   std::unique_ptr<char[]> buffer_ = std::make_unique_for_overwrite<char[]>(kBufferSize);
   size_t begin_ = 0;

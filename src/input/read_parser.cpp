@@ -2,6 +2,7 @@
 
 #include "src/input/record_parser.hpp"
 #include "src/input/typed_text.hpp"
+#include "util/bytes.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -64,7 +65,8 @@ class ReadParser final : public RecordParser {
     for (const char byte : line) others |= static_cast<uint8_t>(!is_letter(byte));
     if (others == 0) return void(bases_ += line);
     for (const char byte : line) {
-      if (byte == ' ' || byte == '\t') continue;
+      // GenBank numbers its lines. In FASTQ, a digit shows that the qualities have begun.
+      if (byte == ' ' || byte == '\t' || (mark_ == '>' && byte >= '0' && byte <= '9')) continue;
       if (!is_letter(byte) && byte != '.' && byte != '-' && byte != '*') {
         refuse(concat("has ", in_quotes({&byte, 1}), " within the sequence of ", in_quotes(name_),
                       byte == '@' && mark_ == '@' ? "; is its + line missing?" : ""));

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "src/file/archived.hpp"
+
 namespace calzone {
 namespace {
 
@@ -18,6 +20,9 @@ Options overridden(Options recipe, const Options& given) {
     preset == "genome" ? recipe.set("fasta", "0") : recipe.erase("fasta");
   if (!given.flag("jsonl") && (given.flag("fasta") || given.flag("raw") || given.has("jsonl")))
     erase({"jsonl", "text_field", "name_field"});
+  for (const char* name : {"text_field", "name_field"}) {
+    if (given.has(name)) recipe.erase(name);
+  }
   if (given.flag("raw")) erase({"unpack"});
   if (given.flag("unpack")) erase({"raw"});
   return InputSettings::parse(recipe.as_text() + given.as_text(), "the index's recipe");
@@ -26,7 +31,8 @@ Options overridden(Options recipe, const Options& given) {
 }  // namespace
 
 Options recipe_in(Options options) {
-  for (const char* name : {"output", "memory", "root", "part", "documents", "files_from", "null"})
+  for (const char* name :
+       {"output", "memory", "tmpdir", "root", "part", "documents", "files_from", "null"})
     options.erase(name);
   return options;
 }
@@ -34,7 +40,8 @@ Options recipe_in(Options options) {
 std::string format_in(const Options& options) {
   Options format;
   for (const char* name : kFormatOptions) {
-    if (options.has(name)) format.set(name, std::string(options.text(name)));
+    if (!options.text(name).empty()) format.set(name, std::string(options.text(name)));
+    for (std::string& value : options.list(name)) format.add(name, std::move(value));
   }
   return has_format(format) ? format.as_text().substr(1) : "documents";
 }
@@ -55,13 +62,12 @@ InputSettings settings_by_recipe(std::string_view recipe, const Options& given) 
 const InputSettings& Formats::operator[](const std::string& format) {
   if (format.empty() || format == base_.format) return base_;
   if (const auto known = others_.find(format); known != others_.end()) return known->second;
-  const InputSettings read(InputSettings::parse(format, "the format of a source"));
+  const InputSettings read(InputSettings::parse(without_archive(format), "the format of a source"));
   InputSettings& settings = others_.try_emplace(format, base_).first->second;
-  settings.format = format;
+  settings.format = read.format;
   settings.fasta = read.fasta;
   settings.jsonl = read.jsonl;
   settings.fields = read.fields;
-  settings.unpack = read.unpack;
   settings.raw = read.raw;
   return settings;
 }

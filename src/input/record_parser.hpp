@@ -6,8 +6,6 @@
 #include <optional>
 #include <string>
 
-#include "src/input/json_records.hpp"
-
 namespace calzone {
 
 // The limit on a line of a pattern file, on a read, and on a file that is one pattern.
@@ -34,11 +32,5 @@ class RecordParser {
 // Parses FASTA or FASTQ, wrapped or not. `name` is the file's name in error messages, already
 // quoted.
 std::unique_ptr<RecordParser> make_read_parser(std::string name, RecordParser::Take take);
-
-// Parses JSON Lines with `fields`, and otherwise one query per line. Queries are numbered from 1,
-// unless `fields` has a field for the name.
-std::unique_ptr<RecordParser> make_query_parser(const std::string& name,
-                                                const std::optional<JsonFields>& fields,
-                                                RecordParser::Take take);
 
 }  // namespace calzone

@@ -1,5 +1,6 @@
 #include "src/input/tracking.hpp"
 
+#include "src/input/archive_walk.hpp"
 #include "src/input/comparison.hpp"
 
 namespace calzone {
@@ -13,6 +14,35 @@ void report_changes(const Comparison& comparison, const ReceiveChange& receive) 
   for (const Comparison::Change& change : comparison.changes()) {
     if (!receive(change.kind, change.file.name)) return;
   }
+}
+
+// Reads the new and changed files. Each archive is read once, for all its members.
+void read_changes(const Comparison& comparison, calzone_writer* writer) {
+  const InputSettings* settings = nullptr;
+  const InputSettings none;
+  FileReader reader(none, [&](const InputFile&) -> const InputSettings& { return *settings; });
+  const auto read = [&](const Comparison::Change& change, const InputFile& file) {
+    settings = change.settings;
+    reader.read(file, receiver_for(writer, change.is_followed));
+  };
+  std::map<std::string_view, const Comparison::Change*> members;
+  for (const Comparison::Change& change : comparison.changes()) {
+    if (change.archive) members.emplace(change.file.path, &change);
+  }
+  for (const Comparison::Change& change : comparison.changes()) {
+    if (change.settings != nullptr && !change.archive) read(change, change.file);
+    if (!change.archive || !members.contains(change.file.path)) continue;
+    LeftOut unused;
+    walk_archive(
+        *change.archive, *change.settings, false,
+        [&](const InputFile& member) {
+          if (const auto wanted = members.extract(member.path)) read(*wanted.mapped(), member);
+        },
+        unused);
+    if (members.contains(change.file.path))
+      fail(CALZONE_ERROR_IO, in_quotes(change.archive->name), " changed during the update");
+  }
+  reader.finish();
 }
 
 }  // namespace
@@ -49,14 +79,7 @@ void update(const std::string& path, const Options& options, calzone_on_progress
     if (change.kind == CALZONE_FILE_DELETED)
       check_status(calzone_writer_forget_source(writer, change.file.path.c_str()));
   }
-  const InputSettings* settings = nullptr;
-  const InputSettings none;
-  FileReader reader(none, [&](const InputFile&) -> const InputSettings& { return *settings; });
-  for (const Comparison::Change& change : comparison.changes()) {
-    if ((settings = change.settings) != nullptr)
-      reader.read(change.file, receiver_for(writer, change.is_followed));
-  }
-  reader.finish();
+  read_changes(comparison, writer);
   check_status(calzone_writer_commit(writer));
   report_changes(comparison, receive);
 }

@@ -101,11 +101,4 @@ std::vector<TypedLine> nonempty_lines(std::string_view text) {
   return lines;
 }
 
-void refuse_zero_bytes(std::string_view line, std::string_view name, uint64_t number,
-                       std::string_view advice) {
-  if (line.find('\0') == std::string_view::npos) return;
-  fail(CALZONE_ERROR_ARGUMENT, name, " has a zero byte on line ", number,
-       ". If it is UTF-16, save it as UTF-8 or with a byte-order mark", advice);
-}
-
 }  // namespace calzone

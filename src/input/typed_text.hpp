@@ -52,8 +52,4 @@ struct TypedLine {
 // The lines that are not empty. A line ends in LF, CRLF or CR.
 std::vector<TypedLine> nonempty_lines(std::string_view text);
 
-// Fails if a line has a zero byte, as UTF-16 with no byte-order mark does.
-void refuse_zero_bytes(std::string_view line, std::string_view name, uint64_t number,
-                       std::string_view advice);
-
 }  // namespace calzone

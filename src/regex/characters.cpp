@@ -1,5 +1,7 @@
 #include "src/regex/characters.hpp"
 
+#include <unictype.h>
+
 #include <algorithm>
 #include <array>
 #include <clocale>
@@ -36,6 +38,7 @@ locale_t locale_for(Character character) {
 
 bool is_in_class(Character character, const char* name) {
   if (character >= kLoneByte) return false;
+  if (name == CharacterSet::kWordClass) return is_word(character);
   locale_t locale = locale_for(character);
   return iswctype_l(character, wctype_l(name, locale), locale) != 0;
 }
@@ -90,8 +93,20 @@ std::string encoded(Character character) {
   return bytes;
 }
 
+// A variation selector mostly follows an emoji, which is no letter.
+bool continues_letter(Character character) {
+  return character >= kAsciiEnd && character < kLoneByte &&
+         (uc_is_general_category_withtable(character, UC_CATEGORY_MASK_M) ||
+          uc_is_property_join_control(character)) &&
+         !uc_is_property_variation_selector(character);
+}
+
 bool is_word(Character character) {
-  if (character >= kAsciiEnd) return is_in_class(character, "alnum");
+  if (character >= kAsciiEnd) {
+    return character < kLoneByte &&
+           (uc_is_property_alphabetic(character) || uc_is_property_decimal_digit(character) ||
+            continues_letter(character));
+  }
   return character == '_' || character - '0' < 10 || (character | ('a' - 'A')) - 'a' < 26;
 }
 

@@ -1,5 +1,6 @@
 // The characters that a regular expression reads: UTF-8 characters, or bytes. Classes and cases
-// beyond ASCII come from the C library's locale C.UTF-8, whatever the program's locale is.
+// beyond ASCII come from the C library's locale C.UTF-8, whatever the program's locale is. The
+// characters of words come from libunistring.
 #pragma once
 
 #include <cstdint>
@@ -26,7 +27,11 @@ ReadCharacter last_character(std::string_view text, bool as_bytes);
 
 std::string encoded(Character character);
 
+// Whether the character can be part of a word. This is the only definition: a letter, a decimal
+// digit, the underscore, or a character that continues a letter (Unicode Technical Standard 18).
 bool is_word(Character character);
+// Whether the character is a combining mark or a joiner.
+bool continues_letter(Character character);
 
 // Returns the case-folded character, which is the same for all cases of a letter.
 Character folded(Character character);
@@ -41,6 +46,9 @@ struct CharacterSet {
 
     friend auto operator<=>(const Span&, const Span&) = default;
   };
+
+  // The class of is_word, which has no name in brackets.
+  static constexpr std::string_view kWordClass = "word";
 
   std::vector<Span> spans;
   std::vector<std::string> classes;  // such as "alpha"

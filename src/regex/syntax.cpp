@@ -28,6 +28,27 @@ size_t depth_of(const RegexNode& node) {
   return deepest + 1;
 }
 
+std::string remedy_for_escape(char letter) {
+  constexpr std::pair<std::string_view, std::string_view> kRemedies[] = {
+      {"pP", "write a class such as [[:alpha:]] or [[:upper:]], or a range of characters"},
+      {"A", "write ^"},
+      {"zZ", "write $"},
+      {"h", "write [[:blank:]]"},
+      {"H", "write [^[:blank:]]"},
+      {"N", "write a dot"},
+      {"nR", "a match never spans lines, unless you pass -z to grep and write \\s"},
+      {"QE", "put a backslash before each special character, or pass -F to grep"},
+      {"uUo", "write the character itself, or its UTF-8 bytes as \\xHH"},
+      {"0aec", "write the byte as \\xHH"},
+      {"kg", "a finite automaton cannot match a back-reference"},
+      {"KG", "leave it out; the match then includes the text before it"}};
+  for (const auto& [letters, remedy] : kRemedies) {
+    if (letters.find(letter) != std::string_view::npos)
+      return concat("has a Perl escape that is not supported; ", remedy);
+  }
+  return "has an unknown escape; write the character without a backslash";
+}
+
 class RegexParser {
  public:
   RegexParser(std::string_view line, Regex& regex) : line_(line), rest_(line), regex_(regex) {}
@@ -103,13 +124,20 @@ class RegexParser {
     std::optional<RegexNode> repeat = take_repeat();
     if (repeat)
       warn_once(
-          "has a repeat with nothing before it, which is ignored; the only Perl groups supported "
-          "are (?:...), (?i) and (?i:...)");
+          "has a repeat with nothing before it, which is ignored; put a backslash before it to "
+          "match it");
     RegexNode node = repeat ? RegexNode() : atom(depth);
     for (; repeat || (repeat = take_repeat()); repeat.reset()) {
       repeat->children.push_back(std::move(node));
       node = std::move(*repeat);
       require_shallow(depth_of(node) / 3);
+      if (rest_.starts_with('?'))
+        warn_once(
+            "has a lazy repeat, which is read as an optional greedy one; to stop at a character "
+            "such as a quote, write [^\"]* in place of .*?");
+      if (rest_.starts_with('+'))
+        warn_once(
+            "has a possessive repeat, which is read as a repeat of a repeat; leave out the +");
     }
     return node;
   }
@@ -144,6 +172,23 @@ class RegexParser {
     return between(least, most);
   }
 
+  // A named group is a plain group, since no group is captured.
+  void take_perl_group() {
+    if (take("?=") || take("?!") || take("?<=") || take("?<!"))
+      refuse(
+          "has a look-around, which is not supported; make its text part of the match, or use \\b, "
+          "or filter the lines with a second grep");
+    if (take("?>")) refuse("has an atomic group, which is not supported; write (?:...)");
+    if (take("?P=")) refuse("has a back-reference, which is not supported");
+    const size_t end = rest_.find('>');
+    if (end != std::string_view::npos && (rest_.starts_with("?P<") || rest_.starts_with("?<")))
+      return rest_.remove_prefix(end + 1);
+    rest_.remove_prefix(std::min<size_t>(2, rest_.size()));
+    refuse(
+        "has an unsupported flag or group; the only flag is (?i), and a match never spans lines. "
+        "To match a ?, write \\?");
+  }
+
   // As in Perl, (?i) and (?-i) apply until the end of the enclosing group.
   RegexNode group(size_t depth) {
     if (const bool ignores_case = take("?i)"); ignores_case || take("?-i)")) {
@@ -153,8 +198,8 @@ class RegexParser {
     const bool outer_case = any_case_;
     if (const bool ignores_case = take("?i:"); ignores_case || take("?-i:")) {
       any_case_ = ignores_case;
-    } else {
-      take("?:");
+    } else if (!take("?:") && rest_.starts_with('?')) {
+      take_perl_group();
     }
     RegexNode inner = choice(depth + 1);
     if (!take(")")) refuse("has a ( that is not closed");
@@ -181,7 +226,9 @@ class RegexParser {
     }
     if (bytes.empty()) {
       take("\\x");
-      refuse("has a \\x without two hexadecimal digits");
+      refuse(
+          "has a \\x without two hexadecimal digits; write the character itself, or its UTF-8 "
+          "bytes as \\xHH");
     }
     const auto [character, length] = first_character(bytes, regex_.flags.as_bytes);
     rest_.remove_prefix(4 * length);
@@ -213,7 +260,8 @@ class RegexParser {
       case 'S': return node_of({.classes = {"space"}, .negated = character == 'S'});
       case 'w':
       case 'W':
-        return node_of({.spans = {{'_', '_'}}, .classes = {"alnum"}, .negated = character == 'W'});
+        return node_of(
+            {.classes = {std::string(CharacterSet::kWordClass)}, .negated = character == 'W'});
       case 't': return literal('\t');
       case 'r': return literal('\r');
       case 'f': return literal('\f');
@@ -229,7 +277,7 @@ class RegexParser {
     if (character >= '1' && character <= '9')
       refuse("has a back-reference, which is not supported");
     if (character < 0x80 && character != '_' && is_word(character))
-      refuse("has an unknown escape; write the character without a backslash");
+      refuse(remedy_for_escape(static_cast<char>(character)));
     return literal(character);
   }
 

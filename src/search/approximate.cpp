@@ -2,6 +2,7 @@
 
 #include "src/base/cancel.hpp"
 #include "src/search/cursor.hpp"
+#include "src/search/gaps.hpp"
 #include "src/search/plan_costs.hpp"
 #include "util/error.hpp"
 
@@ -195,15 +196,41 @@ void ApproximateSearch::locate_seeds() {
   std::ranges::reverse(starts_);
 }
 
+Match ApproximateSearch::with_fewest_gaps(Bytes text, uint64_t offset, unsigned distance) {
+  if (nearest_match(prefixes_, offset, std::ssize(text), std::ssize(pattern_), {distance}))
+    return {{0, pattern_.size()}, distance};
+  GapSearch search(pattern_.size(), distance, [&](uint64_t in_pattern, uint64_t in_text) {
+    return pattern_[in_pattern] == text[in_text];
+  });
+  search.try_lengths([&](uint64_t length) { return length <= text.size(); });
+  const GappedAlignment best = search.best().value_or(GappedAlignment());
+  return {{0, best.text_length}, distance, false, best.gap_rank()};
+}
+
 void ApproximateSearch::compare(Range starts, Bytes text) {
+  const auto is_base = [](uint8_t letter) {
+    constexpr uint32_t kBases =
+        1 << ('A' & 31) | 1 << ('C' & 31) | 1 << ('G' & 31) | 3 << ('T' & 31);
+    return letter >> 5 == 2 && (kBases >> (letter & 31) & 1) != 0;
+  };
   prefixes_.set_text(text);
-  Range document;
+  uint64_t end = 0;  // the offset that no match from `start` can pass
   for (uint64_t start = starts.begin; start < starts.end; ++start) {
-    if (start >= document.end) document = corpus_.document_around(start);
     const uint64_t offset = start - starts.begin;
-    const auto most = static_cast<int64_t>(std::min(text.size() - offset, document.end - start));
-    if (const auto match = nearest_match(prefixes_, offset, most, std::ssize(pattern_), tolerance_))
-      found_.push_back({{start, start + match->positions.size()}, match->distance});
+    if (offset >= end) {
+      if (tolerance_.only_bases && !is_base(text[offset])) continue;
+      end = std::min<uint64_t>(text.size(), corpus_.document_around(start).end - starts.begin);
+      if (tolerance_.only_bases)
+        end = std::find_if_not(text.begin() + offset, text.begin() + end, is_base) - text.begin();
+    }
+    const Bytes own = text.first(end).subspan(offset);
+    std::optional<Match> match =
+        nearest_match(prefixes_, offset, std::ssize(own), std::ssize(pattern_), tolerance_);
+    if (!match) continue;
+    if (tolerance_.avoids_gaps && tolerance_.edits && match->distance > 0)
+      match = with_fewest_gaps(own, offset, match->distance);
+    found_.push_back(
+        {{start, start + match->positions.size()}, match->distance, false, match->gaps});
   }
 }
 

@@ -15,10 +15,11 @@ struct Match {
   Range positions;
   unsigned distance = 0;
   bool is_reverse = false;
+  uint8_t gaps = 0;  // with Tolerance::avoids_gaps, GappedAlignment::gap_rank
 };
 
 // Returns each position at which a match starts, once and in ascending order. The match at a
-// position is the shortest one with the least distance.
+// position has the least distance. It is the shortest such match, unless the tolerance avoids gaps.
 class ApproximateSearch {
  public:
   // `pattern` must outlive the search, and be longer than the number of errors. `most` is the most
@@ -41,6 +42,8 @@ class ApproximateSearch {
   void compare_next_windows();
   // `text` begins at starts.begin, and extends as far as a match from these starts can.
   void compare(Range starts, Bytes text);
+  // `text` begins at `offset` in the text of `prefixes_`, and has a match at this distance.
+  Match with_fewest_gaps(Bytes text, uint64_t offset, unsigned distance);
 
   const Corpus& corpus_;
   Bytes pattern_;

@@ -16,7 +16,11 @@ struct Tolerance {
   static constexpr unsigned kMostEdits = 3;
 
   unsigned errors = 0;
-  bool edits = false;  // else only mismatches
+  bool edits = false;       // else only mismatches
+  bool only_bases = false;  // a match covers no letter but A, C, G, T and U
+  // Of the matches that start together and have the least distance, choose by their gaps and not
+  // by their length.
+  bool avoids_gaps = false;
 
   // How much longer or shorter than the pattern a match can be.
   unsigned slack() const { return edits ? errors : 0; }

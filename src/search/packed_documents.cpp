@@ -5,7 +5,7 @@
 namespace calzone {
 namespace {
 
-constexpr uint64_t kLists = 11;
+constexpr uint64_t kLists = 9 + PackedNotes::Builder::kLists;
 
 }  // namespace
 
@@ -16,9 +16,12 @@ std::string_view PackedDocuments::name(uint64_t document) const {
 
 std::string_view PackedDocuments::notes(uint64_t document) const {
   const uint64_t number = note_numbers_[document];
-  if (number == 0) return {};
-  const Range bytes = {number == 1 ? 0 : note_ends_[number - 2], note_ends_[number - 1]};
-  return chars_of(notes_.slice(bytes.begin, bytes.size()));
+  return number == 0 ? std::string_view() : notes_[number - 1];
+}
+
+std::string_view PackedDocuments::read_notes(uint64_t document, NoteBlock& block) const {
+  const uint64_t number = note_numbers_[document];
+  return number == 0 ? std::string_view() : notes_.read(number - 1, block);
 }
 
 Documents::LineMark PackedDocuments::line_mark(uint64_t position) const {
@@ -42,8 +45,7 @@ void PackedDocuments::fields(Fields& field) {
   field("span_newlines", span_newlines_);
   field("block_newlines", block_newlines_);
   if (notes_.empty() && !field.has("notes")) return;
-  field("notes", notes_);
-  field("note_ends", note_ends_);
+  notes_.fields(field);
   field("note_numbers", note_numbers_);
 }
 
@@ -52,8 +54,7 @@ PackedDocuments::Builder::Builder(uint64_t most_memory, const std::string& folde
       ends_(most_memory / kLists, folder),
       zero_bytes_(most_memory / kLists, folder),
       name_ends_(most_memory / kLists, folder),
-      notes_("the list of notes", most_memory / kLists, folder),
-      note_ends_(most_memory / kLists, folder),
+      notes_(most_memory / kLists, folder),
       note_numbers_(most_memory / kLists, folder),
       document_newlines_(most_memory / kLists, folder),
       span_newlines_(most_memory / kLists, folder),
@@ -85,12 +86,9 @@ void PackedDocuments::Builder::append(Bytes bytes) {
 void PackedDocuments::Builder::end() {
   note_block();
   ends_.append(length_++);
-  if (own_notes_ != last_notes_) {
-    notes_.append(bytes_of(last_notes_ = own_notes_));
-    note_ends_.append(notes_.size());
-  }
+  if (own_notes_ != last_notes_) notes_.add(last_notes_ = own_notes_);
   own_notes_.clear();
-  note_numbers_.append(note_ends_.size());
+  note_numbers_.append(notes_.size());
   zero_bytes_.append(counts_[0] > std::exchange(zeros_before_, counts_[0]) ? 1 : 0);
 }
 
@@ -108,9 +106,9 @@ void PackedDocuments::Builder::put_separators(Collector& text) {
 }
 
 uint64_t PackedDocuments::Builder::memory_needed() const {
-  uint64_t bytes = names_.size() + notes_.size() + block_newlines_.size();
-  for (const NumberLog* log : {&ends_, &zero_bytes_, &name_ends_, &note_ends_, &note_numbers_,
-                               &document_newlines_, &span_newlines_})
+  uint64_t bytes = names_.size() + notes_.memory_needed() + block_newlines_.size();
+  for (const NumberLog* log :
+       {&ends_, &zero_bytes_, &name_ends_, &note_numbers_, &document_newlines_, &span_newlines_})
     bytes += Packed::bytes_for(log->size(), bits_for(log->largest()));
   return bytes;
 }
@@ -124,8 +122,7 @@ PackedDocuments PackedDocuments::Builder::finish() && {
   documents.names_ = array_of<uint8_t>(std::move(names_));
   documents.name_ends_ = pack_log(std::move(name_ends_));
   if (notes_.size() > 0) {
-    documents.notes_ = array_of<uint8_t>(std::move(notes_));
-    documents.note_ends_ = pack_log(std::move(note_ends_));
+    documents.notes_ = std::move(notes_).finish();
     documents.note_numbers_ = pack_log(std::move(note_numbers_));
   }
   documents.document_newlines_ = pack_log(std::move(document_newlines_));

@@ -30,6 +30,7 @@ class PackedDocuments final : public Documents {
   std::string_view name(uint64_t document) const override;
   bool has_zero_byte(uint64_t document) const override { return zero_bytes_[document] != 0; }
   std::string_view notes(uint64_t document) const override;
+  std::string_view read_notes(uint64_t document, NoteBlock& block) const override;
   LineMark line_mark(uint64_t position) const override;
 
   std::optional<uint8_t> separator() const {
@@ -51,8 +52,7 @@ class PackedDocuments final : public Documents {
   Array<uint8_t> names_;
   Packed name_ends_;
   // Empty if no document has notes. Consecutive documents with the same notes share one copy.
-  Array<uint8_t> notes_;
-  Packed note_ends_;
+  PackedNotes notes_;
   Packed note_numbers_;  // by document
   Packed document_newlines_;
   Packed span_newlines_;
@@ -97,8 +97,7 @@ class PackedDocuments::Builder {
   NumberLog name_ends_;
   std::string own_notes_;  // of the current document
   std::string last_notes_;
-  Collector notes_;
-  NumberLog note_ends_;
+  PackedNotes::Builder notes_;
   NumberLog note_numbers_;
   NumberLog document_newlines_;
   NumberLog span_newlines_;

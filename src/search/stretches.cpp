@@ -3,6 +3,7 @@
 #include "src/base/cancel.hpp"
 #include "src/base/in_order.hpp"
 #include "src/base/lanes.hpp"
+#include "src/search/cycles.hpp"
 #include "util/error.hpp"
 
 namespace calzone {
@@ -30,15 +31,27 @@ struct Segment {
   Bytes bytes;
   uint64_t least;
   Range own;
+  uint64_t step;  // the size of each segment of the query
   // The bytes that are matched so far, and their rows.
   Range matched = {};
   Range rows = {};
+  CycleSkipper cycles = {};
 
   // A stretch that extends back to this offset belongs to an earlier segment.
   uint64_t floor() const { return own.begin - (own.begin > 0 ? 1 : 0); }
   uint64_t ceiling() const {
     return matched.begin < own.begin ? std::min<uint64_t>(bytes.size(), own.end + least)
                                      : bytes.size();
+  }
+
+  // A segment that lies within an earlier stretch ends at its ceiling. The segment that has found
+  // that stretch takes its place, so that no long stretch is searched for twice.
+  void take(const Stretch& stretch, std::vector<Stretch>& found) {
+    if (stretch.offsets.begin < own.begin || stretch.offsets.begin >= own.end) return;
+    found.push_back(stretch);
+    while (own.end < bytes.size() &&
+           stretch.offsets.end >= std::min<uint64_t>(bytes.size(), own.end + step + least))
+      own.end += step;
   }
 };
 
@@ -48,7 +61,6 @@ class StretchFinder {
       : corpus_(corpus), bwt_(*corpus.engine().stepper()), all_(bwt_.all_rows()) {}
 
   std::vector<Stretch> run(std::span<Segment> segments) {
-    std::vector<Stretch> found;
     std::vector<Segment*> going;
     for (Segment& one : segments) {
       if (begin_at(one, one.own.begin + one.least)) going.push_back(&one);
@@ -57,11 +69,12 @@ class StretchFinder {
       going = find_starts(going);
       find_ends(going);
       std::erase_if(going, [&](Segment* one) {
-        if (one->matched.begin >= one->own.begin) found.push_back({one->query, one->matched});
+        one->take({one->query, one->matched}, found_);
+        one->cycles.note({one->query, one->matched});
         return one->matched.end == one->ceiling() || !begin_at(*one, one->matched.end + 1);
       });
     }
-    return found;
+    return std::move(found_);
   }
 
  private:
@@ -102,7 +115,7 @@ class StretchFinder {
   }
 
   // Returns the segments that have found where a stretch starts.
-  std::vector<Segment*> find_starts(std::span<Segment* const> segments) const {
+  std::vector<Segment*> find_starts(std::span<Segment* const> segments) {
     std::vector<Segment*> started;
     step_all(
         bwt_, segments, [](const Segment& one) { return one.bytes[one.matched.begin - 1]; },
@@ -110,6 +123,11 @@ class StretchFinder {
           if (!rows.empty()) {
             one.rows = rows;
             if (--one.matched.begin > one.floor()) return true;
+          } else {
+            const uint64_t shift =
+                one.cycles.skip(one.bytes, one.matched, one.own.end,
+                                [&](const Stretch& copy) { one.take(copy, found_); });
+            one.matched = {one.matched.begin + shift, one.matched.end + shift};
           }
           if (one.matched.begin >= one.own.end) return false;
           if (one.matched.size() < one.least) return begin_at(one, one.matched.begin + one.least);
@@ -218,18 +236,26 @@ class StretchFinder {
   const Corpus& corpus_;
   const Stepper& bwt_;
   Range all_;
+  std::vector<Stretch> found_;
 };
 
 }  // namespace
 
-std::vector<Range> stretches_by_testing(StretchQuery query,
-                                        const std::function<bool(Bytes)>& occurs) {
+std::vector<Stretch> stretches_by_testing(size_t number, StretchQuery query,
+                                          const std::function<bool(Bytes)>& occurs) {
   const Bytes bytes = query.bytes;
-  std::vector<Range> found;
+  std::vector<Stretch> found;
+  CycleSkipper cycles;
   for (uint64_t end = query.least; end <= bytes.size();) {
-    const uint64_t start = end - longest_passing(0, end, [&](uint64_t length) {
-                             return occurs(bytes.subspan(end - length, length));
-                           });
+    uint64_t start = end - longest_passing(0, end, [&](uint64_t length) {
+                       return occurs(bytes.subspan(end - length, length));
+                     });
+    const uint64_t shift =
+        start == 0 ? 0 : cycles.skip(bytes, {start, end}, bytes.size(), [&](const Stretch& copy) {
+          found.push_back(copy);
+        });
+    start += shift;
+    end += shift;
     if (end - start < query.least) {
       end = start + query.least;
       continue;
@@ -237,7 +263,7 @@ std::vector<Range> stretches_by_testing(StretchQuery query,
     end = start + longest_passing(end - start, bytes.size() - start, [&](uint64_t length) {
             return occurs(bytes.subspan(start, length));
           });
-    found.push_back({start, end++});
+    cycles.note(found.emplace_back(Stretch{number, {start, end++}}));
   }
   return found;
 }
@@ -247,9 +273,9 @@ std::vector<Stretch> find_stretches(const Corpus& corpus, std::span<const Stretc
   std::vector<Stretch> found;
   if (corpus.engine().stepper() == nullptr) {
     for (size_t query = 0; query < queries.size(); ++query) {
-      for (const Range offsets : stretches_by_testing(
-               queries[query], [&](Bytes piece) { return corpus.engine().count(piece) > 0; }))
-        found.push_back({query, offsets});
+      const auto occurs = [&](Bytes piece) { return corpus.engine().count(piece) > 0; };
+      std::ranges::copy(stretches_by_testing(query, queries[query], occurs),
+                        std::back_inserter(found));
     }
     return found;
   }
@@ -260,7 +286,7 @@ std::vector<Stretch> find_stretches(const Corpus& corpus, std::span<const Stretc
     if (least > bytes.size()) continue;
     const uint64_t step = std::max(kSegment, 8 * least);
     for (uint64_t first = 0; first + least <= bytes.size(); first += step)
-      segments.push_back({query, bytes, least, {first, first + step}});
+      segments.push_back({query, bytes, least, {first, first + step}, step});
     bytes_in_all += bytes.size();
   }
   corpus.expect(bytes_in_all, 0, 0);

@@ -1,14 +1,22 @@
-// The definition of a word, for spans and for next_words.
+// Splits a text into words, for spans and for next_words. A word is a run of the characters that
+// is_word accepts. In a script that is written without spaces, each letter is a word, together with
+// its marks.
 #pragma once
 
-#include <cstdint>
+#include "src/regex/characters.hpp"
+#include "util/range.hpp"
 
 namespace calzone {
 
-// Bytes from 128 up count as letters, so that no character of UTF-8 is cut.
-constexpr bool is_in_word(uint8_t byte) {
-  return static_cast<uint8_t>((byte | 0x20) - 'a') < 26 || static_cast<uint8_t>(byte - '0') < 10 ||
-         byte == '_' || byte >= 0x80;
-}
+// Returns the first word that starts at or after `offset`, or an empty range at the text's end.
+Range next_word(std::string_view text, size_t offset);
+
+// Whether a word or a character of the text has bytes on both sides of the offset.
+bool is_within_word(std::string_view text, size_t offset);
+
+// Returns the number of bytes at the start of a text that continue an earlier UTF-8 character.
+size_t cut_start_of(std::string_view text);
+// Returns the number of bytes at the end of a text that start a UTF-8 character and do not end it.
+size_t cut_end_of(std::string_view text);
 
 }  // namespace calzone

@@ -31,11 +31,21 @@ FileRules::FileRules(const Options& options) {
   }
 }
 
-bool FileRules::takes_file(std::string_view path) const {
+const FileRules::Rule* FileRules::rule_for(std::string_view path) const {
   for (size_t at = files_.size(); at-- > 0;) {
-    if (glob_matches(files_[at].glob, path)) return files_[at].includes;
+    if (glob_matches(files_[at].glob, path)) return &files_[at];
   }
-  return files_.empty() || !files_[0].includes;
+  return nullptr;
+}
+
+bool FileRules::takes_file(std::string_view path) const {
+  const Rule* const rule = rule_for(path);
+  return rule != nullptr ? rule->includes : files_.empty() || !files_[0].includes;
+}
+
+bool FileRules::excludes_file(std::string_view path) const {
+  const Rule* const rule = rule_for(path);
+  return rule != nullptr && !rule->includes;
 }
 
 bool FileRules::takes_folder(std::string_view path) const {

@@ -21,6 +21,8 @@ class FileRules {
   // The last glob that matches decides. If no glob matches, the file is accepted unless the first
   // rule is an include.
   bool takes_file(std::string_view path) const;
+  // Whether the last glob that matches is an exclude.
+  bool excludes_file(std::string_view path) const;
   bool takes_folder(std::string_view path) const;
   // Whether every folder in a file's path is accepted.
   bool takes_folders_of(std::string_view path) const;
@@ -30,6 +32,9 @@ class FileRules {
     std::string glob;
     bool includes;
   };
+
+  // Returns the last rule that matches, or null.
+  const Rule* rule_for(std::string_view path) const;
 
   std::vector<Rule> files_;
   std::vector<std::string> folders_;

@@ -14,6 +14,7 @@ void Change::open_index(unsigned threads) {
                .threads = threads,
                .root = options_.has("root") ? root_from(options_.text("root")) : std::string()});
   notes() = index_->notes();
+  intake() = Intake(*index_);
   // A single text becomes document 0.
   first_added_ = next_number_ =
       std::max<uint64_t>(index_->documents().size(), index_->length() > 0 ? 1 : 0);

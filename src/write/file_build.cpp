@@ -33,8 +33,6 @@ class FileBuild final : public Writer {
     warn_of_extension(path, plan.options());
   }
 
-  void append(Bytes bytes) override { text().append(bytes); }
-
   // If this file turns out to be the whole text, the build reads it in place without copying it.
   void append_file(const std::string& path) override {
     if (text_ || only_file_) return Writer::append_file(path);
@@ -42,6 +40,7 @@ class FileBuild final : public Writer {
   }
 
  private:
+  void add_bytes(Bytes bytes) override { text().append(bytes); }
   void start_document(std::string_view name, const Source& /*source*/) override {
     text().begin_document(name);
   }
@@ -53,7 +52,7 @@ class FileBuild final : public Writer {
     const auto index = std::make_shared<const Index>(
         only_file_ ? build_from_file(plan_, *only_file_, progress_.receive, progress_.context)
                    : text().finish(progress_.receive, progress_.context));
-    repeats().report([&] { return index; });
+    repeats().report([&] { return std::shared_ptr(index); });
     Job(1, progress_.receive, progress_.context).report("saving", 0, 1);
     // Without the lock, a concurrent change could overwrite the new index with the old documents.
     const std::optional<Lock> lock = Lock::if_present(path());

@@ -22,12 +22,12 @@ class FileChange final : public Change {
     AtomicFile::check(path);
   }
 
-  void append(Bytes bytes) override {
+ private:
+  void add_bytes(Bytes bytes) override {
     if (!name_) fail(CALZONE_ERROR_ARGUMENT, "bytes were appended before the first document");
     bytes_ += chars_of(bytes);
   }
 
- private:
   void add_document(uint64_t /*number*/, std::string_view name) override {
     insert_document();
     name_ = name;

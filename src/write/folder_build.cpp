@@ -16,11 +16,11 @@ class FolderBuild final : public Writer {
 
   uint64_t shard_size() const override { return manifest_.shard_size; }
 
-  void append(Bytes bytes) override {
+ private:
+  void add_bytes(Bytes bytes) override {
     if (!bytes.empty()) shards_.append(bytes);
   }
 
- private:
   void start_document(std::string_view name, const Source& /*source*/) override {
     shards_.begin_document(manifest_.documents++, name);
   }

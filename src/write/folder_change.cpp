@@ -17,6 +17,7 @@ void copy_documents(const Member& member, std::span<const uint64_t> documents, u
   member.corpus().verify();  // otherwise damaged data would be saved with valid checksums
   SharedSource source;
   uint64_t run = UINT64_MAX;
+  NoteBlock block;
   for (uint64_t offset = 0; !documents.empty();) {
     std::vector<Range> pieces;
     for (uint64_t room = kAtOnce; room > 0 && pieces.size() < documents.size();
@@ -39,7 +40,7 @@ void copy_documents(const Member& member, std::span<const uint64_t> documents, u
           source = std::make_shared<const Source>(std::move(moved));
         }
         to.set_source(source);
-        to.add_notes(member.notes(own));
+        to.add_notes(member.corpus().documents().read_notes(own, block));
       }
       to.append(bytes_of(bytes).subspan(std::exchange(used, used + piece.size()), piece.size()));
       offset = piece.end < member.positions(own).end ? offset + piece.size() : 0;
@@ -68,12 +69,12 @@ class FolderChange final : public Change {
 
   uint64_t shard_size() const override { return manifest_.shard_size; }
 
-  void append(Bytes bytes) override {
+ private:
+  void add_bytes(Bytes bytes) override {
     if (!added_) fail(CALZONE_ERROR_ARGUMENT, "bytes were appended before the first document");
     added_->append(bytes);
   }
 
- private:
   void add_document(uint64_t number, std::string_view name) override {
     if (manifest_.documents == 0 && !manifest_.shards.empty()) number_single_text();
     if (!added_) added_ = builder();

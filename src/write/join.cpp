@@ -118,7 +118,15 @@ class Joiner {
   void add_notes(const Index& index, const std::string& input) {
     const std::optional<std::string_view> text = index.note(kTextNote);
     const std::optional<std::string_view> first_text = find_note(manifest_.notes, kTextNote);
-    if (text && first_text && *text != *first_text && index.length() > 0)
+    const auto are_sequences = [](std::string_view name) {
+      return is_sequence(text_kind_named(name).value_or(TextKind::kBytes));
+    };
+    const bool differs = text && first_text && *text != *first_text && index.length() > 0;
+    if (differs && are_sequences(*text) && are_sequences(*first_text))
+      fail(CALZONE_ERROR_ARGUMENT, in_quotes(input), " contains ", *text,
+           ", but the indexes before it contain ", *first_text,
+           ". If it is too short to tell, build it with --options text_kind=", *first_text);
+    if (differs)
       warn(in_quotes(input), " contains ", *text, " text, but later additions are read as ",
            *first_text, " text, like the first input");
     for_each_note(index.notes(), [&](std::string_view key, std::string_view value) {

@@ -10,7 +10,7 @@ namespace calzone {
 namespace {
 
 constexpr OptionSpec kCreateOptions[] = {kNamesOption, size_option(kShardSizeOption.name),
-                                         flag_option("force")};
+                                         flag_option("force"), kTextKindOption};
 constexpr OptionSpec kChangeOptions[] = {
     kNamesOption,          flag_option("replace"), flag_option("compact"),
     kShardSizeOption,      kThreadsOption,         size_option("memory"),
@@ -55,7 +55,10 @@ std::unique_ptr<Writer> Writer::open(const std::string& path, std::string_view o
 }
 
 Writer::Writer(std::string path, const Options& options, RepeatedNames repeats)
-    : path_(std::move(path)), naming_(naming_in(options)), repeats_(std::move(repeats)) {}
+    : path_(std::move(path)),
+      naming_(naming_in(options)),
+      intake_(options),
+      repeats_(std::move(repeats)) {}
 
 void Writer::set_index_note(std::string_view key, std::string_view value) {
   const std::string_view older = key == kInputSetsNote ? find_note(notes_, key).value_or("") : "";
@@ -76,6 +79,10 @@ void Writer::use_source(Source source) {
   source_ = std::make_shared<Source>(std::move(source));
 }
 
+void Writer::end_document() {
+  if (const std::string notes = intake_.end_document(); !notes.empty()) add_notes(notes);
+}
+
 void Writer::begin_source(Source source) {
   if (is_in_source_) end_source({});
   if (source.stream != 0)
@@ -89,12 +96,15 @@ void Writer::begin_source(Source source) {
 
 void Writer::end_source(std::string_view stamp) {
   if (!std::exchange(is_in_source_, false)) fail(CALZONE_ERROR_ARGUMENT, "no source was begun");
+  end_document();
+  intake_.end_source();
   source_->stamp = stamp;
   if (!source_has_documents_ && source_->is_file()) empty_sources_.push_back(*source_);
   source_ = nullptr;
 }
 
 void Writer::begin_document(std::string_view name) {
+  end_document();
   if (!is_in_source_ && (source_ == nullptr || !source_->path.empty() || naming_ == Naming::kPaths))
     use_source(stated_source(naming_, name));
   if (is_in_source_ && source_->kind == NameKind::kPath && source_has_documents_)
@@ -104,6 +114,7 @@ void Writer::begin_document(std::string_view name) {
   repeats_.add(naming_ == Naming::kNone ? "" : name, source_->kind, identity_);
   start_document(name, *source_);
   set_source(source_);
+  intake_.begin_document(*source_, name);
 }
 
 void Writer::add_note(std::string_view key, std::string_view value) {
@@ -139,6 +150,8 @@ void Writer::forget_source(const std::string& place) {
 
 void Writer::commit() {
   if (is_in_source_) end_source({});
+  end_document();
+  intake_.finish(notes_);
   if (has_files_ || find_note(notes_, kHomeNote) || find_note(notes_, kRootNote))
     set_note(notes_, kHomeNote, home_of(path_));
   finish();

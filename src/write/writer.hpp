@@ -4,6 +4,7 @@
 
 #include "src/collection/names.hpp"
 #include "src/index/build.hpp"
+#include "src/write/intake.hpp"
 #include "src/write/repeated_names.hpp"
 
 namespace calzone {
@@ -32,7 +33,7 @@ class Writer {
   void end_source(std::string_view stamp);
 
   void begin_document(std::string_view name);
-  virtual void append(Bytes bytes) = 0;
+  void append(Bytes bytes) { add_bytes(intake_.take(bytes)); }
   // By default the file's bytes are appended.
   virtual void append_file(const std::string& path);
   void add_note(std::string_view key, std::string_view value);
@@ -54,20 +55,24 @@ class Writer {
   // The files that were read and had no documents.
   const std::vector<Source>& empty_sources() const { return empty_sources_; }
   RepeatedNames& repeats() { return repeats_; }
+  Intake& intake() { return intake_; }
 
   // Called before the first document of a file.
   virtual void admit_source(Source& /*source*/) {}
   virtual void start_document(std::string_view name, const Source& source) = 0;
-  // These two apply to the current document.
+  // These three apply to the current document.
+  virtual void add_bytes(Bytes bytes) = 0;
   virtual void set_source(const SharedSource& source) = 0;
   virtual void add_notes(std::string_view notes) = 0;
   virtual void finish() = 0;
 
  private:
   void use_source(Source source);
+  void end_document();
 
   std::string path_;
   Naming naming_;
+  Intake intake_;
   std::string notes_;
   std::shared_ptr<Source> source_;  // of the current document
   std::string identity_;            // of `source_`

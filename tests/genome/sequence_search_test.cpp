@@ -1,4 +1,6 @@
 // Searches for bases, against a comparison at every position.
+#include <map>
+
 #include "tests/support/shards.hpp"
 
 namespace calzone::test {
@@ -67,6 +69,37 @@ std::pair<unsigned, size_t> nearest(std::string_view text, std::string_view read
   return best;
 }
 
+// Returns the length of the best alignment at this distance, from a table of all alignments.
+size_t length_with_fewest_gaps(std::string_view text, std::string_view read, std::string_view after,
+                               const Asked& asked) {
+  // The distance, the gaps, their letters, and where each gap starts in the text.
+  using Cost = std::tuple<unsigned, size_t, size_t, std::vector<size_t>>;
+  text = text.substr(0, std::min(text.find('N'), read.size() + asked.errors + after.size()));
+  std::map<std::pair<size_t, size_t>, Cost> table = {{{0, 0}, {}}};
+  std::pair<Cost, size_t> best = {{99, 0, 0, {}}, 0};
+  for (const auto& [cell, cost] : table) {
+    const auto [row, column] = cell;
+    const auto offer = [&, from = column](size_t to_row, size_t to_column, Cost next, size_t gap) {
+      auto& [distance, gaps, letters, starts] = next;
+      if (gap > 0) starts.push_back(from);
+      std::tie(distance, gaps, letters) = std::tuple(distance + gap, starts.size(), letters + gap);
+      if (to_row > read.size() || to_column > text.size() || distance > asked.errors) return;
+      Cost& known = table.try_emplace({to_row, to_column}, next).first->second;
+      known = std::min(known, next);
+    };
+    if (row == read.size() && has_motif(text, column, after)) best = std::min(best, {cost, column});
+    Cost matched = cost;
+    if (row < read.size() && column < text.size() && !fits(read[row], text[column], asked.iupac))
+      ++std::get<0>(matched);
+    offer(row + 1, column + 1, matched, 0);
+    for (size_t gap = 1; gap <= asked.errors; ++gap) {
+      offer(row + gap, column, cost, gap);
+      offer(row, column + gap, cost, gap);
+    }
+  }
+  return best.second;
+}
+
 HitList expected_hits(const Texts& records, const Texts& reads, const Asked& asked) {
   HitList hits;
   for (size_t which = 0; which < reads.size(); ++which) {
@@ -81,8 +114,11 @@ HitList expected_hits(const Texts& records, const Texts& reads, const Asked& ask
         for (const Texts& strand : strands) {
           if (!has_motif(text, start - strand[0].size(), strand[0])) continue;
           const auto [distance, length] = nearest(text.substr(start), strand[1], strand[2], asked);
-          if (distance <= asked.errors)
-            hits.emplace_back(which, record, start, start + length, distance);
+          if (distance > asked.errors) continue;
+          const size_t best =
+              asked.edits ? length_with_fewest_gaps(text.substr(start), strand[1], strand[2], asked)
+                          : length;
+          hits.emplace_back(which, record, start, start + best, distance);
         }
       }
     }
@@ -181,8 +217,23 @@ TEST_EACH(plain_patterns_get_the_same_matches_from_the_schemes, 7) {
   for (size_t at = 480; at < 800; at += 31) patterns.push_back(records[0].substr(at, 24 + at % 9));
   for (std::string& pattern : patterns) std::ranges::replace(pattern, 'N', 'C');
   const std::string options = concat("both_strands mismatches=", run);
-  const HitList hits = hits_of(build_documents(records, "preset=genome"), patterns, options);
-  EXPECT(!hits.empty() && hits == hits_of(build_documents(records, "index=sa"), patterns, options));
+  for (const std::string kind : {" text_kind=bytes", " text_kind=nucleotides"}) {
+    const HitList hits =
+        hits_of(build_documents(records, "preset=genome" + kind), patterns, options);
+    EXPECT(!hits.empty() &&
+           hits == hits_of(build_documents(records, "index=sa" + kind), patterns, options));
+  }
+}
+
+TEST_EACH(patterns_on_nucleotides_get_the_hits_of_reads, 3) {
+  const Texts records = some_records();
+  const Handle index = build_documents(records, "index=af text_kind=nucleotides");
+  Random random(run);
+  Texts reads = some_reads(records, random);
+  std::erase_if(reads, [](const std::string& read) { return read.size() < 4; });
+  for (const std::string errors : {"mismatches=", "edits="})
+    EXPECT_EQ(hits_of(index, reads, concat(errors, run + 1)),
+              hits_of(index, reads, concat("reads both_strands=0 ", errors, run + 1)));
 }
 
 TEST(best_unique_and_loci_choose_among_all_shards) {

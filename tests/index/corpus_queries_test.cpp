@@ -18,20 +18,25 @@ int add_place(void* all, const calzone_hit* hit) {
 }
 
 Places duplicates_by_scanning(const Texts& documents, size_t length, bool keeps_first) {
-  std::map<std::string_view, int> counts;
-  for (size_t which = 0; which < documents.size() && !keeps_first; ++which) {
-    for (size_t at = 0; at + length <= documents[which].size(); ++at)
-      ++counts[std::string_view(documents[which]).substr(at, length)];
+  std::map<std::string_view, std::vector<std::pair<size_t, size_t>>> windows;
+  std::vector<std::vector<int>> marks;  // 1 for a duplicate, and 2 for a first copy
+  for (const std::string_view document : documents) {
+    for (size_t at = 0; at + length <= document.size(); ++at)
+      windows[document.substr(at, length)].emplace_back(marks.size(), at);
+    marks.emplace_back(document.size());
+  }
+  for (const auto& [window, copies] : windows) {
+    for (size_t copy = 0; copies.size() > 1 && copy < copies.size(); ++copy) {
+      for (int& mark : std::span(marks[copies[copy].first]).subspan(copies[copy].second, length))
+        mark = std::max(mark, keeps_first && copy == 0 ? 2 : 1);
+    }
   }
   Places places;
   for (size_t which = 0; which < documents.size(); ++which) {
-    for (size_t at = 0; at + length <= documents[which].size(); ++at) {
-      if ((counts[std::string_view(documents[which]).substr(at, length)] += keeps_first ? 1 : 0) <
-          2)
-        continue;
-      if (places.empty() || places.back()[0] != which || places.back()[2] < at)
-        places.push_back({which, at, 0});
-      places.back()[2] = at + length;
+    for (size_t at = 0; at < marks[which].size(); ++at) {
+      if (marks[which][at] != 1) continue;
+      if (at == 0 || marks[which][at - 1] != 1) places.push_back({which, at, 0});
+      places.back()[2] = at + 1;
     }
   }
   return places;
@@ -77,6 +82,28 @@ TEST_EACH(duplicates_are_the_same_in_any_memory_and_on_any_threads, 2) {
             CALZONE_ERROR_OPTION);
 }
 
+TEST(duplicates_of_utf8_text_keep_characters_whole) {
+  Texts documents(2);
+  Random random(1);
+  for (size_t at = 0; at < 3000; ++at)
+    documents[at % 2] += std::array{"а", "б", "я", "学", "孩", "😀", "😁", "x"}[random.below(8)];
+  const Handle index = build_documents(documents, "text_kind=utf8");
+  for (const size_t length : {2, 13}) {
+    for (const bool keeps_first : {false, true}) {
+      Places expected = duplicates_by_scanning(documents, length, keeps_first);
+      for (auto& [which, from, to] : expected) {
+        while (from < to && (documents[which][from] & 0xC0) == 0x80) ++from;
+        while (from < to && (documents[which][to] & 0xC0) == 0x80) --to;
+      }
+      std::erase_if(expected, [](const auto& place) { return place[1] == place[2]; });
+      for (const char* more : {"", " memory=12K"})
+        EXPECT_EQ(duplicates_of(
+                      index, concat("min_length=", length, keeps_first ? " keep_first" : "", more)),
+                  expected);
+    }
+  }
+}
+
 TEST(threads_share_the_table_of_a_long_text) {
   std::string text = random_text(all_bytes(), 2'200'000);
   text.replace(2'000'000, 5000, text, 1000, 5000);
@@ -85,7 +112,7 @@ TEST(threads_share_the_table_of_a_long_text) {
   EXPECT_EQ(duplicates_of(index, "min_length=16 threads=2"),
             Places{{0, 1000, 6000}, {0, 1'000'000, 1'003'000}, {0, 2'000'000, 2'005'000}});
   EXPECT_EQ(duplicates_of(index, "min_length=16 threads=2 keep_first"),
-            Places{{0, 1'000'003, 1'003'000}, {0, 2'000'000, 2'005'000}});
+            Places{{0, 1'000'018, 1'003'000}, {0, 2'000'000, 2'005'000}});
 }
 
 TEST_EACH(a_sample_is_uniform_and_follows_its_seed, 3) {

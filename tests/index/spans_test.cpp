@@ -47,7 +47,8 @@ Spans spans_by_scanning(const Texts& documents, const Texts& queries, uint64_t l
   for (size_t query = 0; query < queries.size(); ++query) {
     const std::vector<uint64_t> lengths = statistics_by_scanning(documents, queries[query]);
     for (size_t at = 0; at < lengths.size(); ++at) {
-      if (lengths[at] >= least && (at == 0 || lengths[at - 1] <= lengths[at]))
+      if (lengths[at] >= std::min<uint64_t>(least, lengths.size()) &&
+          (at == 0 || lengths[at - 1] <= lengths[at]))
         spans.push_back({query, at, at + lengths[at],
                          scan_each(documents, queries[query].substr(at, lengths[at])).size()});
     }
@@ -110,19 +111,66 @@ TEST_EACH(long_queries_shards_and_removals_change_nothing, 2) {
   EXPECT_EQ(statistics, statistics_by_scanning(documents, queries[6]));
 }
 
+TEST(a_span_may_start_within_a_longer_one) {
+  const std::string query = random_text("ACGT", 30'000);
+  const Handle index =
+      build_documents({query.substr(0, 20'000), query.substr(9000, 15'000), query.substr(14'000)});
+  EXPECT_EQ(spans_of(index, {query}, "min_length=30"),
+            Spans{{0, 0, 20'000, 1}, {0, 9000, 24'000, 1}, {0, 14'000, 30'000, 1}});
+}
+
+TEST_EACH(periodic_queries_get_the_spans_of_a_scan, 4) {
+  Random random(run);
+  const auto some_runs = [&](size_t longest, size_t size) {
+    std::string text;
+    while (text.size() < size)
+      text += repeated(std::array{" ", "ab", "abaab", "a a  b"}[random.below(4)],
+                       random.below(longest));
+    return text;
+  };
+  Texts documents = {some_runs(90, 600), some_runs(50, 600), some_runs(200, 900)};
+  build_shards("folder", documents,
+               std::array{"", "bidirectional", "index=lz", "index=af store=zstd"}[run] +
+                   std::string(" shard_size=1M"));
+  Writing(calzone_writer_open, "folder").remove(2).commit();
+  documents.pop_back();
+  const Texts queries = {some_runs(400, 5000), repeated(some_runs(120, 200), 1500)};
+  for (const uint64_t least : {1, 45, 95})
+    EXPECT_EQ(spans_of(open("folder"), queries, concat("min_length=", least)),
+              spans_by_scanning(documents, queries, least));
+}
+
+// Searching each span or near miss anew would take over 10^10 steps.
+TEST_EACH(runs_take_linear_time, 3) {
+  finish_within(60);
+  const char* const period = run == 1 ? "to and fro " : " ";
+  const Handle index =
+      build(concat("x", repeated(period, 200'000), "x"), run == 2 ? "index=sa" : "");
+  const Texts query = {concat("y", repeated(period, 600'000), "y")};
+  const tools::StringArrays<uint8_t> arrays(query);
+  for (const auto& [options, expected] :
+       {std::pair("min_length=50", 600'000), {"min_length=200001", 0}}) {
+    uint64_t covered = 0;
+    EXPECT_OK(calzone_measure_overlap(index.get(), arrays.starts.data(), arrays.lengths.data(), 1,
+                                      options, &covered));
+    EXPECT_EQ(covered, expected);
+  }
+}
+
 TEST(words_are_kept_whole_and_overlap_counts_each_byte_once) {
   const Handle index =
       build_documents({"the quick brown fox jumps", "brown fox leaps, caf\303\251s"});
   const Texts queries = {"aquick brown fox leaps, caf\303\250", "fox", ""};
-  EXPECT_EQ(spans_of(index, queries, "min_length=6"), Spans{{0, 1, 17, 1}, {0, 7, 28, 1}});
+  EXPECT_EQ(spans_of(index, queries, "min_length=6"),
+            Spans{{0, 1, 17, 1}, {0, 7, 28, 1}, {1, 0, 3, 2}});
   EXPECT_EQ(spans_of(index, queries, "words min_length=3"), Spans{{0, 7, 22, 1}, {1, 0, 3, 2}});
-  EXPECT_EQ(spans_of(index, queries, "ngram=4"), Spans{});
+  EXPECT_EQ(spans_of(index, queries, "ngram=4"), Spans{{1, 0, 3, 2}});
   const tools::StringArrays<uint8_t> arrays(queries);
   for (const auto& [options, expected] : {std::pair("min_length=6", 27), {"ngram=3", 15}}) {
     std::vector<uint64_t> covered(3, 9);
     EXPECT_OK(calzone_measure_overlap(index.get(), arrays.starts.data(), arrays.lengths.data(), 3,
                                       options, covered.data()));
-    EXPECT_EQ(covered, std::vector<uint64_t>{static_cast<uint64_t>(expected), 0, 0});
+    EXPECT_EQ(covered, std::vector<uint64_t>{static_cast<uint64_t>(expected), 3, 0});
   }
 }
 

@@ -83,9 +83,9 @@ TEST(the_command_uses_the_public_headers_alone) {
           R"(grep -rE '#include.*(src|indexes)/' "$CALZONE_SOURCE"/{tools/{calzone,common},util} || :
       ln -s "$CALZONE_BUILD/tests/calzone-shared" shared; export LD_LIBRARY_PATH=$CALZONE_BUILD/lib
       echo banana | gzip >text.gz; ./shared build text.gz -o index; ./shared count index an
-      ./shared build absent -o index 2>&1 || ./shared build - -o index <text.gz 2>&1 | cut -d. -f1)"),
+      ./shared build absent -o index 2>&1 || tar c text.gz | ./shared build - -o index 2>&1; ./shared count index an)"),
       "2\ncalzone: cannot open 'absent': No such file or directory\n"
-      "calzone: warning: standard input is compressed with gzip\n");
+      "2\n");
 }
 
 TEST(every_library_defines_the_released_symbols) {

@@ -180,9 +180,26 @@ TEST(what_is_seldom_meant_keeps_its_meaning_and_gets_a_warning) {
   EXPECT_EQ(found_in("1 d \\ w -", R"([\d]|[\w-])"), "d|\\|w|-");
   EXPECT_HAS(warnings_for(R"([\d])"), "[:digit:]");
   EXPECT_HAS(warnings_for(R"(x[\w-]+)"), "has \\w in brackets");
-  EXPECT_HAS(warnings_for("a(?=b)"), "nothing before it");
+  EXPECT_HAS(warnings_for("(*b)"), "nothing before it");
+  EXPECT_HAS(warnings_for(R"(".*?")"), "lazy");
+  EXPECT_HAS(warnings_for("a++"), "possessive");
   EXPECT_HAS(warnings_for(R"(caf\xe9)"), "inside a UTF-8 character");
   EXPECT_EQ(warnings_for(R"([\\d][\][/\.](?:\d))"), "");
+}
+
+TEST(perl_syntax_is_named_with_what_to_write_instead) {
+  for (const auto& one : {std::pair("a(?=b)", "look-around"),
+                          {"(?<!a)b", "look-around"},
+                          {"(?>a)", "(?:...)"},
+                          {"(?s)a", "only flag"},
+                          {R"(\p{L})", "[[:alpha:]]"},
+                          {R"(\Aa)", "write ^"},
+                          {R"(a\z)", "write $"},
+                          {R"(\h)", "[[:blank:]]"},
+                          {R"(a\nb)", "-z"},
+                          {R"(\x{e9})", "character itself"}})
+    EXPECT_THROWS(one.second, found_in("text", one.first));
+  EXPECT_EQ(found_in("ab cb", "(?P<one>a)b|(?<two>c)b"), "ab|cb");
 }
 
 // Each expression is compared with a search of the whole line at once.

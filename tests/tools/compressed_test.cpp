@@ -18,7 +18,7 @@ std::string with_format(int run, std::string_view script) {
   return concat("tool=", kFormats[run].tool, "; end=", kFormats[run].extension, "\n", script);
 }
 
-TEST_EACH(a_named_file_is_unpacked_and_other_content_gets_one_warning, std::size(kFormats)) {
+TEST_EACH(a_file_is_unpacked_whatever_its_name_and_place, std::size(kFormats)) {
   const std::string text = prose(70'000);
   write_file("text", text);
   output_of(
@@ -29,17 +29,12 @@ TEST_EACH(a_named_file_is_unpacked_and_other_content_gets_one_warning, std::size
     return shell(
         with_format(run, concat("calzone build -o index ", arguments, "; calzone cat index")));
   };
-  for (const char* arguments : {"t.$end", "T.${end^^}", "other --unpack", "- --unpack <other"}) {
+  for (const char* arguments :
+       {"t.$end", "T.${end^^}", "other", "- --unpack <other", "<(gzip <other)"}) {
     const Outcome outcome = build(arguments);
     EXPECT(outcome.out == text && outcome.err.empty());
   }
-  EXPECT(build("d --unpack").out == text + text);
-  for (const char* arguments : {"other", "- <other", "d"}) {
-    const Outcome outcome = build(arguments);
-    EXPECT(outcome.out == (*arguments == 'd' ? packed + packed : packed));
-    EXPECT_HAS(outcome.err, "--unpack");
-    EXPECT_EQ(std::ranges::count(outcome.err, '\n'), 1);
-  }
+  EXPECT(build("d").out == text + text);
   const Outcome raw = build("t.$end other --raw");
   EXPECT(raw.out == packed + packed && raw.err.empty());
   EXPECT_EQ(output_of(with_format(

@@ -17,11 +17,9 @@ TEST(a_record_is_its_decoded_text_and_keeps_its_other_fields) {
       "say \"hi\"\n\303\251\360\237\230\200half \357\277\275 pair\n"
       R"({"document":0,"name":"a.jsonl:1","source":"a.jsonl","fields":{"id":"x","meta":{"n":[1,2.5,null],"body":"inner\u009b"}},"bytes":15})"
       "\n"
-      R"({"document":1,"name":"a.jsonl:3","source":"a.jsonl","fields":{"id":"123456789012345678901234567890","meta":{"body":""}},"bytes":13})"
+      R"({"document":1,"name":"a.jsonl:3","source":"a.jsonl","fields":{"id":123456789012345678901234567890,"meta":{"body":""}},"bytes":13})"
       "\n"
-      R"({"document":0,"name":"x","source":"a.jsonl","fields":{"id":"x","text":"say \"hi\"\n)"
-      "\303\251\360\237\230\200"
-      R"(","meta":{"n":[1,2.5,null]}},"offset":0,"end":5})"
+      R"({"document":0,"name":"x","source":"a.jsonl","fields":{"id":"x","text":"say \"hi\"\n\u00e9\ud83d\ude00","meta":{"n":[1,2.5,null]}},"offset":0,"end":5})"
       "\n");
   EXPECT_HAS(shell("calzone build a.jsonl -o index").err, "looks like JSON Lines");
   EXPECT_EQ(output_of("calzone build a.jsonl -o index --raw 2>&1; echo '{\"a\":1}' >one.json; "
@@ -90,7 +88,7 @@ TEST(spans_and_overlap_take_lines_records_and_whole_files) {
       "\n");
   EXPECT_EQ(shell("calzone spans index nothing --min-length 5").status, 1);
   EXPECT_HAS(shell("calzone spans index --query-file - --min-length 5 <q.jsonl").err,
-             "looks like JSON Lines");
+             "has no field 'text'");
   expect_trouble("calzone overlap index --query-file lines", "--min-length or --ngram");
   expect_trouble("calzone spans index --query-file q.jsonl --min-length 5",
                  "line 1, has no field 'text'");

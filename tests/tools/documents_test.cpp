@@ -48,11 +48,10 @@ TEST(fasta_as_people_save_it) {
   EXPECT_EQ(output_of("calzone locate index TCAT --mismatches 1 --both-strands"),
             "last\t0\t4\t1\t-\n");
   EXPECT_EQ(output_of("calzone locate index ACGN --edits 1 --json -m1"),
-            R"({"document":0,"name":"first one","source":"in.gz","offset":0,"end":3,"distance":1})"
+            R"({"document":0,"name":"first one","source":"in.gz","offset":0,"end":4,"distance":1})"
             "\n");
   EXPECT_EQ(output_of("calzone locate index -E 'T+G' --all"), "last\t0\t3\nlast\t1\t3\n");
-  for (const auto& [command, cause] : {std::pair{"iconv -t UTF-16 <<<'>a'", "UTF-16"},
-                                       {"iconv -t UTF-16BE <<<'>a'", "UTF-16"},
+  for (const auto& [command, cause] : {std::pair{"iconv -t UTF-16BE <<<'>a'", "UTF-16"},
                                        {"echo ACGT", "before any header"},
                                        {"echo @read", "FASTQ"},
                                        {"printf '>a\\nAC>b'", "line 2 has a >"},

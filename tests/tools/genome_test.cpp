@@ -126,7 +126,7 @@ TEST(reads_are_read_as_people_save_them) {
         {R"(@a\nACGT\n@b\nAC\n+\nII\n)", "line 3, has '@'"},
         {R"(ACGT\n)", "use --patterns"},
         {R"(@a\nAC\n+\nII\nb\n)", "line 5, should be the header"},
-        {R"(>a\nAC1T\n)", "line 2, has '1'"}})
+        {R"(>a\nAC!T\n)", "line 2, has '!'"}})
     expect_trouble(concat("printf '", reads, "' | calzone count index --reads -"), cause);
   EXPECT_EQ(shell(R"(printf '@a\nAACC\n+\nIIII\n@b\n?\n' | calzone locate index --reads -)").out,
             "a\tone x\t0\t4\t0\t+\na\tone x\t4\t8\t0\t-\n");
@@ -143,13 +143,12 @@ TEST(reads_are_read_as_people_save_them) {
 TEST(a_plain_pattern_that_would_miss_gets_a_warning) {
   output_of(
       R"(printf '>dna\nAACCGGTTACGATT\n' | calzone build - -o dna --fasta; printf '>protein\nMKRVNHDW\n' | calzone build - -o protein --fasta)");
-  EXPECT_HAS(shell("calzone count dna acga").err, "upper case");
   EXPECT_HAS(shell("calzone locate dna ACRA").err, "--iupac");
   EXPECT_HAS(shell("calzone list dna ACNA").err, "--iupac");
   EXPECT_EQ(output_of("exec 2>&1; calzone count dna acRa --iupac; calzone count dna ACGA; calzone "
                       "count protein KRVN"),
             "1\n1\n1\n");
-  EXPECT_HAS(shell("calzone count protein KRVN --iupac").err, "not mostly");
+  expect_trouble("calzone count protein KRVN --iupac", "contains proteins");
 }
 
 TEST(list_tells_which_files_hold_each_pattern) {

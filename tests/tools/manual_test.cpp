@@ -49,6 +49,16 @@ TEST(every_link_leads_to_a_page_of_the_manual_and_its_heading) {
             "");
 }
 
+TEST(the_settings_for_vim_lead_to_the_column_of_a_match) {
+  EXPECT_EQ(
+      output_of(
+          R"sh(sed -n '/^```vim$/,/^```$/{/```/!p}' "$CALZONE_SOURCE/docs/source-trees.md" >settings
+      mkdir linux; printf 'one\nsee jobs\n' >linux/a.c; calzone build linux -o linux.code --preset code
+      vim -Nu settings -i NONE -es -c 'grep jobs' -c 'call writefile([join([@%, line("."), col(".")])], "at")' -c q >&2
+      cat at)sh"),
+      "linux/a.c 2 5\n");
+}
+
 TEST(no_page_has_an_example_that_the_tests_miss) {
   EXPECT_EQ(
       output_of(
@@ -56,7 +66,8 @@ TEST(no_page_has_an_example_that_the_tests_miss) {
       "README.md:```c\nREADME.md:```python\ndocs/clusters.md:```bash\ndocs/"
       "clusters.md:```bash\ndocs/"
       "clusters.md:```python\ndocs/library.md:```c\ndocs/library.md:```cmake\ndocs/"
-      "python.md:```python\ndocs/shards.md:```c\n");
+      "python.md:```python\ndocs/python.md:```python\ndocs/shards.md:```c\ndocs/"
+      "source-trees.md:```vim\n");
 }
 
 }  // namespace

@@ -45,10 +45,10 @@ TEST(a_change_deletes_only_its_own_files_and_widens_no_permissions) {
 
 TEST(compact_leaves_no_trace_of_a_removed_record) {
   EXPECT_EQ(
-      output_of(R"(printf '{"id":"%s","text":"%s","by":"%s"}\n' a b c SECRET1 SECRET2 SECRET3 >r
-      calzone build r --jsonl --name-field id --index sa --shard-size 1M -o i; cat i/* | grep -ao 'SECRET.' | sort -u
-      calzone remove i SECRET1; calzone compact i; cat i/* | grep -c SECRET || :)"),
-      "SECRET1\nSECRET2\nSECRET3\n0\n");
+      output_of(R"(printf '{"id":"%s","text":"%s","by":"%s"}\n' a b c SECRET1 SECRET2 hidden3 >r
+      calzone build r --jsonl --name-field id --index sa --shard-size 1M -o i; cat i/* | grep -aoE 'SECRET.|hidden.' | sort -u
+      calzone remove i SECRET1; calzone compact i; cat i/* | grep -cE 'SECRET|hidden' || :)"),
+      "SECRET1\nSECRET2\nhidden3\n0\n");
 }
 
 TEST(a_damaged_shard_is_neither_linked_nor_copied) {

@@ -84,19 +84,17 @@ TEST(update_gives_the_index_of_the_changed_tree) {
 }
 
 TEST(update_follows_lists_and_files_of_records) {
-  EXPECT_EQ(
-      output_of(R"sh(mkdir d; echo 1 >a; echo 2 >b; echo 3 >c; printf 'a\nb\n' >list
+  EXPECT_EQ(output_of(R"sh(mkdir d; echo 1 >a; echo 2 >b; echo 3 >c; printf 'a\nb\n' >list
       calzone build --files-from list -o by_file --shard-size 1M; calzone build --files-from - -o by_pipe --shard-size 1M <list
       printf 'a\nc\n' >list; echo 4 >a; calzone update by_file; calzone update by_pipe
       printf '{"text":"one","id":7}\n{"text":"two","id":8}\n' >d/x.jsonl; : >d/none.jsonl
       calzone build d -o records --preset corpus --name-field id; echo '{"text":"three","id":7}' | tee d/x.jsonl >d/y.jsonl
       calzone update records; calzone list records; calzone update records
       echo bad >d/y.jsonl; calzone update records 2>&1 || calzone count records three)sh"),
-      "changed\ta\ndeleted\tb\nnew\tc\nchanged\ta\nchanged\td/x.jsonl\nnew\td/"
-      "y.jsonl\n7\t5\n7\t5\n" +
-          concat(
-              "calzone: '", std::filesystem::current_path().string(),
-              "/d/y.jsonl', line 1, is not valid JSON. Each line must be one whole object\n2\n"));
+            "changed\ta\ndeleted\tb\nnew\tc\nchanged\ta\nchanged\td/x.jsonl\nnew\td/"
+            "y.jsonl\n7\t5\n7\t5\n" +
+                concat("calzone: '", std::filesystem::current_path().string(),
+                       "/d/y.jsonl', line 1, is not valid JSON\n2\n"));
 }
 
 }  // namespace

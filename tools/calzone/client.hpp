@@ -20,6 +20,11 @@ namespace calzone::tools {
 inline std::string option_with(const char* name, const std::optional<std::string>& value) {
   return value ? concat(" ", name, "=", quoted_option(*value)) : "";
 }
+inline std::string option_with(const char* name, const std::vector<std::string>& values) {
+  std::string options;
+  for (const std::string& value : values) options += option_with(name, value);
+  return options;
+}
 inline std::string number_option(const char* name, std::optional<uint64_t> value) {
   return value ? concat(" ", name, "=", *value) : "";
 }

@@ -13,8 +13,8 @@ constexpr int kNegative = 1;
 
 struct RecordRequest {
   std::optional<bool> jsonl;
-  std::optional<std::string> text_field;
-  std::optional<std::string> name_field;
+  std::vector<std::string> text_fields;
+  std::vector<std::string> name_fields;
 
   std::string options() const;
 };
@@ -28,7 +28,7 @@ struct InputRequest {
   bool raw = false;
   bool keep_going = false;
   RecordRequest records = {};
-  std::optional<std::string> files_from = {};
+  std::vector<std::string> files_from = {};
   bool list_has_zeros = false;
   std::string rules = {};  // options for the library
   std::optional<bool> skip_binary = {};
@@ -77,15 +77,16 @@ struct IndexFile {
 
 struct PatternSource {
   std::optional<std::string> pattern;
-  std::optional<std::string> file;
+  std::vector<std::string> files;
   bool hex = false;
-  std::optional<std::string> reads;
+  std::vector<std::string> reads;
 
   // For spans: further options for calzone_patterns_open.
   std::string form = {};
 
   // Whether the patterns come from a file. The output then labels each result with its pattern.
-  bool is_file() const { return file || reads; }
+  bool is_file() const { return !files.empty() || has_reads(); }
+  bool has_reads() const { return !reads.empty(); }
 };
 
 struct SyntaxRequest {
@@ -110,8 +111,8 @@ struct SearchRequest {
   std::optional<uint64_t> edits;
   std::optional<bool> both_strands;
   bool iupac = false;
-  std::optional<std::string> pam;
-  std::optional<std::string> pam5;
+  std::vector<std::string> pam;
+  std::vector<std::string> pam5;
   bool best = false;
   bool unique = false;
   bool loci = false;
@@ -130,8 +131,10 @@ struct SearchRequest {
   std::string holding;  // options for calzone_select_documents
   std::string sources;  // the same
 
-  bool has_strands() const { return both_strands.value_or(patterns.reads.has_value()); }
-  bool is_approximate() const { return mismatches || edits || has_strands() || patterns.reads; }
+  bool has_strands() const { return both_strands.value_or(patterns.has_reads()); }
+  bool is_approximate() const {
+    return mismatches || edits || has_strands() || patterns.has_reads();
+  }
   // Returns the options for the calls of calzone_batch.h. Fails if the flags conflict.
   std::string options() const;
 };
@@ -153,7 +156,7 @@ struct SpanRequest {
 struct RegionRequest {
   IndexFile index;
   std::vector<std::string> regions;
-  std::optional<std::string> file;
+  std::vector<std::string> files;
   uint64_t width = 60;
   bool is_reverse = false;
   std::string sources;  // options for the library
@@ -213,6 +216,7 @@ struct SourcesRequest {
 struct CatRequest {
   IndexFile index;
   NameRequest documents;
+  bool fasta = false;
 };
 
 struct AddRequest {
@@ -264,7 +268,7 @@ struct TrialRequest {
 
 struct ValidateRequest : TrialRequest {
   std::optional<uint64_t> only;
-  std::optional<std::string> library;
+  std::vector<std::string> libraries;
 };
 
 struct CompareRequest : TrialRequest {

@@ -78,8 +78,8 @@ void show(const SearchRequest& request, const char* key, std::string_view patter
         .text(key, finding.text)
         .number("count", finding.count)
         .print();
-  print(concat(request.patterns.file ? escaped(pattern) + "\t" : "", escaped(finding.text), "\t",
-               finding.count, "\n"));
+  print(concat(request.patterns.is_file() ? escaped(pattern) + "\t" : "", escaped(finding.text),
+               "\t", finding.count, "\n"));
 }
 
 // Keeps the `top` most frequent findings of each pattern, the most frequent first.

@@ -89,7 +89,7 @@ int list_by_file(const Handle& index, const SearchRequest& request) {
     columns.emplace(source.first_document, files.size());
     files.emplace_back(source.path);
   });
-  std::string header = request.patterns.reads ? "read" : "pattern";
+  std::string header = request.patterns.has_reads() ? "read" : "pattern";
   for (const std::string_view file : files) (header += "\t") += escaped(file);
   if (!request.json) print(header + "\n");
   bool found = false;
@@ -124,14 +124,16 @@ int list_by_file(const Handle& index, const SearchRequest& request) {
 
 int list_command(const SearchRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
+    if (request.patterns.hex && !request.holding.empty())
+      fail(CALZONE_ERROR_ARGUMENT,
+           "--hex cannot be used with --with, --any or --without; use -E with \\xHH");
     if (request.patterns.pattern || request.patterns.is_file())
       return request.by_file ? list_by_file(index, request) : list_counts(index, request);
     if (request.top != UINT64_MAX) fail(CALZONE_ERROR_ARGUMENT, "--top needs a PATTERN");
     SearchRequest bare;
     if (!request.holding.empty())
       std::tie(bare.syntax, bare.regex) = std::tie(request.syntax, request.regex);
-    if (request.by_file || request.options() != bare.options() ||
-        (request.patterns.hex && !request.holding.empty()))
+    if (request.by_file || request.options() != bare.options())
       fail(CALZONE_ERROR_ARGUMENT,
            "the search options that were given need a PATTERN, --patterns or --reads");
     if (!request.holding.empty() || !request.sources.empty()) return list_holding(index, request);
@@ -166,13 +168,14 @@ int sources_command(const SourcesRequest& request) {
 }
 
 int faidx_command(const RegionRequest& request) {
-  if (request.regions.empty() && !request.file)
-    fail(CALZONE_ERROR_ARGUMENT, "give a REGION or --region-file FILE");
+  if (request.regions.empty() && request.files.empty())
+    fail(CALZONE_ERROR_ARGUMENT,
+         "give a REGION or --region-file FILE; `calzone cat --fasta` prints whole files");
   const std::string options =
       concat("width=", request.width, request.is_reverse ? " reverse" : "", request.sources);
   std::vector<std::string> regions;
-  if (request.file) {
-    read_batches(*request.file, "", [&](const PatternBatch& batch) {
+  for (const std::string& file : request.files) {
+    read_batches(file, "", [&](const PatternBatch& batch) {
       for (size_t at = 0; at < batch.size; ++at)
         regions.emplace_back(batch[at].substr(0, batch[at].find_last_not_of(" \t") + 1));
       return true;
@@ -192,14 +195,23 @@ int faidx_command(const RegionRequest& request) {
 
 int cat_command(const CatRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
-    std::vector<Range> ranges;
+    std::vector<uint64_t> numbers;
     if (request.documents.names.empty() && request.documents.sources.empty()) {
       for_each_document(index,
-                        [&](const Document& document) { ranges.push_back(document.positions); });
+                        [&](const Document& document) { numbers.push_back(document.number); });
     } else {
-      for (const uint64_t number : documents_named(index.get(), request.documents, "names=any"))
-        ranges.push_back(document_of(index, number).positions);
+      numbers = documents_named(index.get(), request.documents, "names=any");
     }
+    if (request.fasta) {
+      check(with_printing([&](calzone_on_text receive, void* context) {
+        return calzone_write_records(index.get(), numbers.data(), numbers.size(), "", receive,
+                                     context);
+      }));
+      return 0;
+    }
+    std::vector<Range> ranges;
+    ranges.reserve(numbers.size());
+    for (const uint64_t number : numbers) ranges.push_back(document_of(index, number).positions);
     print_text(index, ranges);
     return 0;
   });

@@ -113,19 +113,21 @@ inline Argument source(std::string& options, const char* help) {
 }
 
 inline void add_unpacking(Command& command, InputRequest& input) {
-  add(command,
-      {flag("--unpack", input.unpack, "Decompress every compressed file, whatever its extension"),
-       flag("--raw", input.raw,
-            "Use each file's bytes unchanged, and do not warn about its format")});
+  add(command, {flag("--unpack", input.unpack,
+                     "Decompress files, as is the default unless the index was built with --raw"),
+                flag("--raw", input.raw,
+                     "Use each file's bytes unchanged, even if it is compressed or an archive")});
 }
 
 inline void add_records(Command& command, RecordRequest& records, const char* help) {
-  add(command, {flag("--jsonl", records.jsonl, help),
-                text("--text-field", "NAME", records.text_field,
-                     "The JSON field that contains the text (default text); write a.b for the "
-                     "field b of the nested object a"),
-                text("--name-field", "NAME", records.name_field,
-                     "The JSON field that contains the record's name")});
+  add(command,
+      {flag("--jsonl", records.jsonl, help),
+       list(
+           "--text-field", "NAME", records.text_fields,
+           "The JSON field that contains the text (default text). Write a.b for the field b of the "
+           "object a, or of each object in the list a. Several texts are joined with newlines"),
+       list("--name-field", "NAME", records.name_fields,
+            "The JSON field that contains the record's name; several are joined with colons")});
 }
 
 inline Argument by_number(NameRequest& names) {

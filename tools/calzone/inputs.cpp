@@ -24,8 +24,8 @@ std::string reading_options(const InputRequest& request) {
 }  // namespace
 
 std::string RecordRequest::options() const {
-  return concat(flag_option("jsonl", jsonl), option_with("text_field", text_field),
-                option_with("name_field", name_field));
+  return concat(flag_option("jsonl", jsonl), option_with("text_field", text_fields),
+                option_with("name_field", name_fields));
 }
 
 void check_input(int status) {
@@ -53,7 +53,9 @@ std::string read_text(const InputRequest& request) {
     static_cast<std::string*>(all)->append(chars_of({bytes, length}));
     return CALZONE_GO_ON;
   };
-  const calzone_receiver receiver = {sizeof receiver, &text, nullptr, append};
+  // The files of an archive are concatenated.
+  const auto begin_document = [](void*, const char*, size_t) -> int { return CALZONE_GO_ON; };
+  const calzone_receiver receiver = {sizeof receiver, &text, begin_document, append};
   const char* const only = path.c_str();
   check_input(calzone_read_inputs(&only, 1, reading_options(request).c_str(), &receiver));
   return text;

@@ -16,10 +16,6 @@ void describe_shards(const Handle& index) {
                  ", text bytes ", shard.to - shard.from, ", documents ",
                  calzone_documents(shard.index), ", removed ", shard.removed_documents, "\n"));
   }
-  for (const char* key : {"recipe", "text", "root"}) {
-    if (const std::string_view value = index_note(index, key); !value.empty())
-      print(concat(key, ": ", escaped(value, "\\"), "\n"));
-  }
 }
 
 int describe(const Handle& index, bool is_sharded) {
@@ -44,6 +40,10 @@ int describe(const Handle& index, bool is_sharded) {
     print(concat("part ", name, ": ", part_size, "\n"));
   }
   if (is_sharded) describe_shards(index);
+  for (const char* key : {"recipe", "text", "root"}) {
+    if (const std::string_view value = index_note(index, key); !value.empty())
+      print(concat(key, ": ", escaped(value, "\\"), "\n"));
+  }
   return 0;
 }
 

@@ -66,7 +66,7 @@ class CommandLine {
     add_index_file(search, search_.index);
     add(search,
         {text("PATTERN", "", search_.patterns.pattern, "The string to search for"),
-         text("--patterns", "FILE", search_.patterns.file,
+         list("--patterns", "FILE", search_.patterns.files,
               "Read the patterns from FILE (- for standard input), which has one per line or was "
               "written by genpatterns"),
          flag("--hex", search_.patterns.hex, "Read patterns as hexadecimal bytes, such as 00ff"),
@@ -82,26 +82,27 @@ class CommandLine {
               "leftmost-longest matches")});
     add_syntax(search, search_.syntax);
     add(search,
-        {text("--reads", "FILE", search_.patterns.reads,
-              "Search both strands for each read in a FASTA or FASTQ file (- for standard input)"),
+        {list("--reads", "FILE", search_.patterns.reads,
+              "Search for each read or peptide in a FASTA or FASTQ file (- for standard input); "
+              "reads match on both strands"),
          number("--mismatches", search_.mismatches, "Allow up to N substitutions (at most 6)", 6),
          number("--edits", search_.edits,
                 "Allow up to N substitutions, insertions and deletions (at most 3)", 3),
          flag("--both-strands", search_.both_strands, "Also search for the reverse complement"),
          flag("--iupac", search_.iupac,
               "Let an IUPAC code such as R or N match any base that it stands for"),
-         text("--pam", "MOTIF", search_.pam,
+         list("--pam", "MOTIF", search_.pam,
               "Require this motif, such as NGG, directly after each match. Leave it out of the "
               "pattern, and add --both-strands to search the reverse strand too"),
-         text("--pam5", "MOTIF", search_.pam5,
+         list("--pam5", "MOTIF", search_.pam5,
               "Require this motif, such as TTTV, directly before each match"),
          flag("--best", search_.best,
               "For each pattern, report only the matches with the fewest errors"),
          flag("--unique", search_.unique,
               "Report a pattern's best match only if no other match is as good"),
          flag("--loci", search_.loci,
-              "Where matches overlap on a strand, report the one with the fewest errors (the "
-              "leftmost, if they tie)")});
+              "Where matches overlap on a strand, report the one with the fewest errors, then the "
+              "fewest gaps, then the leftmost")});
   }
 
   void add_sequence_commands() {
@@ -109,7 +110,7 @@ class CommandLine {
                             mems_command, mems_);
     add_index_file(mems, mems_.index);
     add(mems,
-        {required(text("--reads", "FILE", mems_.queries.reads,
+        {required(list("--reads", "FILE", mems_.queries.reads,
                        "The reads: a FASTA or FASTQ file, or - for standard input")),
          number(
              "--min-length", mems_.least_length,
@@ -123,7 +124,7 @@ class CommandLine {
     add_index_file(faidx, faidx_.index);
     add(faidx, {list("REGION", "", faidx_.regions,
                      "NAME, NAME:FROM or NAME:FROM-TO; positions start at 1"),
-                text("-r,--region-file", "FILE", faidx_.file,
+                list("-r,--region-file", "FILE", faidx_.files,
                      "Read regions from FILE, one per line (- for standard input)"),
                 source(faidx_.sources, "Look for the records only in this source"),
                 flag("-i,--reverse-complement", faidx_.is_reverse, "Print the reverse complement"),
@@ -192,6 +193,8 @@ class CommandLine {
     add(cat,
         {list("NAME", "", cat_.documents.names, "The documents to print (default: all)"),
          source(cat_.documents.sources, "Print only documents of this source; may be repeated"),
+         flag("--fasta", cat_.fasta,
+              "Print FASTA records as they were read, with their headers and masking"),
          by_number(cat_.documents)});
 
     add(command(program_, "sources", "List the files that the documents were read from",
@@ -215,7 +218,7 @@ class CommandLine {
                 "Read queries from FILE, one per line (- for standard input); may be repeated"),
            flag("--whole", request->whole, "Treat each query file as a single query")});
       add_records(*one, request->records,
-                  "Treat each JSON Lines record as a query (the default for .jsonl files)");
+                  "Treat each JSON record as a query (the default for a file of records)");
       add(*one,
           {number("--min-length", request->least_length, "The minimum length of a span, in bytes"),
            flag("--words", request->words, "Trim each span to whole words"),
@@ -259,9 +262,8 @@ class CommandLine {
         {required(number("FROM", extract_.from, "The first position, counted from 0")),
          required(number("TO", extract_.to,
                          "The last position (inclusive); it may be past the end of the text")),
-         {"--document", "NAME",
-          "Treat FROM and TO as offsets in this document, as printed by locate",
-          [this](const std::string& name) { extract_.document.names = {name}; }},
+         list("--document", "NAME", extract_.document.names,
+              "Treat FROM and TO as offsets in this document, as printed by locate"),
          source(extract_.document.sources, "Look for the document only in this source"),
          by_number(extract_.document)});
   }
@@ -283,7 +285,7 @@ class CommandLine {
                 validate_command, validate_);
     add_trials(validate, validate_);
     add(validate, {number("--only", validate_.only, "Run only query number N"),
-                   text("--library", "FILE", validate_.library,
+                   list("--library", "FILE", validate_.libraries,
                         "Check this Pizza&Chili shared library instead of the built-in backends; "
                         "it runs in a child process")});
 
@@ -303,6 +305,7 @@ class CommandLine {
       "Compressed full-text indexes: count, locate and extract any substring.",
       "Results go to standard output, and messages go to standard error. The exit status is 0 on\n"
       "success, 1 if nothing was found or a check found a wrong answer, and 2 after an error.\n"
+      "An option that names an input, a field or a motif may be repeated.\n"
       "Put -- before a pattern that starts with a dash."};
   WritingRequests writing_;
   SearchRequest search_;

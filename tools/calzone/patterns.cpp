@@ -28,6 +28,40 @@ PatternBatch read_batch(calzone_patterns* reader) {
   return batch;
 }
 
+void answer_file(const Handle& index, const PatternSource& source, const std::string& path,
+                 const std::function<void(const PatternBatch&)>& answer) {
+  const PatternFile file = open_patterns(
+      path,
+      concat(source.hex ? "hex" : "", source.has_reads() ? " reads" : "", source.form).c_str());
+  calzone_patterns* const reader = file.get();
+  const auto read = [reader] {
+    calzone_input_set_warning_callback(show_warning, nullptr);
+    return read_batch(reader);
+  };
+  std::error_code is_not_a_file;
+  const uint64_t file_size =
+      std::filesystem::file_size(path == "-" ? "/dev/stdin" : path, is_not_a_file);
+  // A pipe is not read ahead, because reporting an error would have to wait for its next line.
+  const bool reads_ahead = !is_not_a_file && calzone_threads(index.get()) > 1;
+  std::future<PatternBatch> next;
+  uint64_t bytes = 0;
+  uint64_t answered = 0;
+  for (PatternBatch batch = read(); batch.size > 0; batch = next.get()) {
+    next = std::async(
+        reads_ahead ? std::launch::async | std::launch::deferred : std::launch::deferred, read);
+    batch.place_of = [&](size_t which) -> std::string {
+      if (reads_ahead) next.wait();
+      return calzone_patterns_place(reader, answered + which);
+    };
+    // The work is estimated as one search step per pattern byte.
+    bytes = std::accumulate(batch.lengths, batch.lengths + batch.size, bytes);
+    check(calzone_check(index.get(), std::max(bytes, is_not_a_file ? 0 : file_size)));
+    answer(batch);
+    flush_output();
+    answered += batch.size;
+  }
+}
+
 }  // namespace
 
 void PatternBatch::check_at(size_t which, int status) const {
@@ -41,9 +75,9 @@ void PatternBatch::check_at(size_t which, int status) const {
 }
 
 std::string pattern_of(const PatternSource& source) {
-  if (source.reads)
+  if (source.has_reads())
     fail(CALZONE_ERROR_ARGUMENT, "--reads cannot be used with a PATTERN or --patterns");
-  if (source.file || !source.pattern)
+  if (!source.files.empty() || !source.pattern)
     fail(CALZONE_ERROR_ARGUMENT, "give either a PATTERN or --patterns FILE");
   std::string pattern =
       source.hex ? from_hex(*source.pattern, [] { return "the pattern"; }) : *source.pattern;
@@ -74,41 +108,13 @@ std::string lines_of_patterns(std::span<const std::string> paths) {
 
 void for_each_batch(const Handle& index, const PatternSource& source,
                     const std::function<void(const PatternBatch&)>& answer) {
-  if (source.pattern || source.file.has_value() == source.reads.has_value()) {
+  if (source.pattern || source.files.empty() == source.reads.empty()) {
     const std::string pattern = pattern_of(source);
     const StringArrays<uint8_t> arrays({&pattern, 1});
     return answer({arrays.starts.data(), arrays.lengths.data(), 1});
   }
-  const std::string path = source.reads.value_or(source.file.value_or(""));
-  const PatternFile file = open_patterns(
-      path, concat(source.hex ? "hex" : "", source.reads ? " reads" : "", source.form).c_str());
-  calzone_patterns* const reader = file.get();
-  const auto read = [reader] {
-    calzone_input_set_warning_callback(show_warning, nullptr);
-    return read_batch(reader);
-  };
-  std::error_code is_not_a_file;
-  const uint64_t file_size =
-      std::filesystem::file_size(path == "-" ? "/dev/stdin" : path, is_not_a_file);
-  // A pipe is not read ahead, because reporting an error would have to wait for its next line.
-  const bool reads_ahead = !is_not_a_file && calzone_threads(index.get()) > 1;
-  std::future<PatternBatch> next;
-  uint64_t bytes = 0;
-  uint64_t answered = 0;
-  for (PatternBatch batch = read(); batch.size > 0; batch = next.get()) {
-    next = std::async(
-        reads_ahead ? std::launch::async | std::launch::deferred : std::launch::deferred, read);
-    batch.place_of = [&](size_t which) -> std::string {
-      if (reads_ahead) next.wait();
-      return calzone_patterns_place(reader, answered + which);
-    };
-    // The work is estimated as one search step per pattern byte.
-    bytes = std::accumulate(batch.lengths, batch.lengths + batch.size, bytes);
-    check(calzone_check(index.get(), std::max(bytes, is_not_a_file ? 0 : file_size)));
-    answer(batch);
-    flush_output();
-    answered += batch.size;
-  }
+  for (const std::string& path : source.has_reads() ? source.reads : source.files)
+    answer_file(index, source, path, answer);
 }
 
 }  // namespace calzone::tools

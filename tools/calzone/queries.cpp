@@ -52,7 +52,7 @@ class HitPrinter {
     if (request_.patterns.is_file()) line.text(patterns_.label_key(), patterns_.label(hit.pattern));
     line.document(index_, in).number("offset", hit.offset).number("end", hit.end);
     if (request_.is_approximate()) line.number("distance", hit.distance);
-    if (request_.has_strands()) line.text("strand", hit.reverse_strand != 0 ? "-" : "+");
+    if (has_strands_) line.text("strand", hit.reverse_strand != 0 ? "-" : "+");
     if (with_text_) line.text("text", text);
     line.print();
   }
@@ -66,7 +66,7 @@ class HitPrinter {
     add_field(hit.offset);
     if (request_.regex || request_.is_approximate()) add_field(hit.end);
     if (request_.is_approximate()) add_field(hit.distance);
-    if (request_.has_strands()) add_field(hit.reverse_strand != 0 ? "-" : "+");
+    if (has_strands_) add_field(hit.reverse_strand != 0 ? "-" : "+");
     if (with_text_) add_field(text);
     line_.back() = '\n';
     print(line_);
@@ -86,6 +86,7 @@ class HitPrinter {
   const SearchRequest& request_;
   const PatternBatch& patterns_;
   bool with_text_;
+  bool has_strands_ = request_.has_strands() && index_note(index_, "text") != "proteins";
   std::optional<Document> document_;
   std::vector<calzone_hit> hits_;
   std::vector<Range> ranges_;
@@ -158,6 +159,18 @@ int search(const SearchRequest& request, bool with_text) {
   });
 }
 
+void extract_from(const Handle& index, const ExtractRequest& request, Range whole,
+                  const char* what) {
+  if (request.from <= request.to && request.from < whole.size()) {
+    return print_text(index, {{Range{whole.begin + request.from,
+                                     whole.begin + std::min(request.to, whole.size() - 1) + 1}}});
+  }
+  extract_all(index, {});  // fails if the index can only count
+  tell(request.from > request.to
+           ? "calzone: nothing to extract: FROM is past TO"
+           : concat("calzone: nothing to extract: the ", what, " has ", whole.size(), " bytes"));
+}
+
 }  // namespace
 
 std::string SearchRequest::options() const {
@@ -171,9 +184,9 @@ std::string SearchRequest::options() const {
                 number_option("sample", sample), number_option("seed", seed), regex ? " regex" : "",
                 all ? " all" : "", number_option("mismatches", mismatches),
                 number_option("edits", edits), flag_option("both_strands", both_strands),
-                patterns.reads ? " reads" : "", iupac ? " iupac" : "", option_with("pam", pam),
-                option_with("pam5", pam5), best ? " best" : "", unique ? " unique" : "",
-                loci ? " loci" : "");
+                patterns.has_reads() ? " reads" : "", iupac ? " iupac" : "",
+                option_with("pam", pam), option_with("pam5", pam5), best ? " best" : "",
+                unique ? " unique" : "", loci ? " loci" : "");
 }
 
 int count_command(const SearchRequest& request) {
@@ -205,26 +218,18 @@ int display_command(const SearchRequest& request) { return search(request, true)
 
 int extract_command(const ExtractRequest& request) {
   return with_index(request.index, [&](const Handle& index) {
-    const bool is_named = !request.document.names.empty() || !request.document.sources.empty();
-    Range whole = {0, calzone_length(index.get())};
-    if (is_named) {
-      const std::vector<uint64_t> named =
-          documents_named(index.get(), request.document, "names=any one");
-      if (named.size() != 1)
-        fail(CALZONE_ERROR_ARGUMENT, "--source selects ", named.size(),
-             " documents; choose one with --document");
-      whole = document_of(index, named[0]).positions;
-    }
-    if (request.from <= request.to && request.from < whole.size()) {
-      print_text(index, {{Range{whole.begin + request.from,
-                                whole.begin + std::min(request.to, whole.size() - 1) + 1}}});
+    const NameRequest& chosen = request.document;
+    if (chosen.names.empty() && chosen.sources.empty()) {
+      if (chosen.are_numbers) fail(CALZONE_ERROR_ARGUMENT, "--number needs --document");
+      extract_from(index, request, {0, calzone_length(index.get())}, "text");
       return 0;
     }
-    extract_all(index, {});  // fails if the index can only count
-    tell(request.from > request.to
-             ? "calzone: nothing to extract: FROM is past TO"
-             : concat("calzone: nothing to extract: the ", is_named ? "document" : "text", " has ",
-                      whole.size(), " bytes"));
+    const std::vector<uint64_t> named = documents_named(index.get(), chosen, "names=any one");
+    if (chosen.names.empty() && named.size() != 1)
+      fail(CALZONE_ERROR_ARGUMENT, "--source selects ", named.size(),
+           " documents; choose one with --document");
+    for (const uint64_t number : named)
+      extract_from(index, request, document_of(index, number).positions, "document");
     return 0;
   });
 }

@@ -58,12 +58,15 @@ void print_mem(const Handle& index, bool as_json, std::string_view read, const c
 std::vector<PatternSource> query_sources(const SpanRequest& request) {
   if (request.queries.pattern.has_value() != request.files.empty())
     fail(CALZONE_ERROR_ARGUMENT, "give either a QUERY or --query-file FILE");
+  if (request.queries.pattern && (request.whole || !request.records.options().empty()))
+    fail(CALZONE_ERROR_ARGUMENT,
+         "--whole, --jsonl, --text-field and --name-field need --query-file");
   if (request.queries.pattern) return {request.queries};
   std::vector<PatternSource> sources;
   sources.reserve(request.files.size());
   for (const std::string& file : request.files)
     sources.push_back(
-        {.file = file,
+        {.files = {file},
          .form = concat(" queries", request.records.options(), request.whole ? " whole" : "")});
   return sources;
 }
@@ -72,8 +75,8 @@ std::vector<PatternSource> query_sources(const SpanRequest& request) {
 std::string query_name(const SpanRequest& request, const PatternSource& source,
                        const PatternBatch& batch, size_t which) {
   if (batch.names == nullptr) return "1";
-  return concat(request.files.size() > 1 && !request.whole && !request.records.name_field
-                    ? source.file.value_or("") + ":"
+  return concat(request.files.size() > 1 && !request.whole && request.records.name_fields.empty()
+                    ? source.files[0] + ":"
                     : "",
                 batch.label(which));
 }

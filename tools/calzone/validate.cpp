@@ -22,8 +22,8 @@ int report_validation(const ValidateRequest& request, const std::string& name,
   const std::string& text = request.input.paths[0];
   const std::string path = text.size() > 1 && text.starts_with('-') ? concat("./", text) : text;
   std::string command =
-      concat("calzone validate ", shell_word(path), request.input.unpack ? " --unpack" : "",
-             request.input.raw ? " --raw" : "", " ", subject, " ", shell_word(name));
+      concat("calzone validate ", shell_word(path), request.input.raw ? " --raw" : "", " ", subject,
+             " ", shell_word(name));
   for (const std::string& options : request.options)
     command += concat(" ", shell_word(concat("--options=", options)));
   print(concat(escaped(name), ": WRONG on query ", difference->trial, ": ", difference->what,
@@ -58,17 +58,18 @@ int validate_library(const ValidateRequest& request, const std::string& library,
 
 int validate_command(const ValidateRequest& request) {
   if (request.queries == 0) fail(CALZONE_ERROR_ARGUMENT, "--queries must be at least 1");
-  if (request.library && !request.indexes.empty())
+  if (!request.libraries.empty() && !request.indexes.empty())
     fail(CALZONE_ERROR_ARGUMENT,
          "--index cannot be used with --library; pass the library's options with --options");
-  const auto modes = request.library ? std::vector<std::string>() : modes_named(request.indexes);
+  const auto modes =
+      request.libraries.empty() ? modes_named(request.indexes) : std::vector<std::string>();
   const auto options_for = [&](const std::string& mode) {
     return concat(join(request.options, " "), " index=", mode);
   };
   for (const std::string& mode : modes) check_options(options_for(mode));
-  if (request.library) {
+  for (const std::string& library : request.libraries) {
     const ChildOutcome loading =
-        run_in_child([&](const Send& /*send*/) { Subject::check_library(*request.library); });
+        run_in_child([&](const Send& /*send*/) { Subject::check_library(library); });
     if (loading.has_thrown) fail(CALZONE_ERROR_ARGUMENT, loading.failure);
   }
 
@@ -78,7 +79,9 @@ int validate_command(const ValidateRequest& request) {
   const std::vector<Trial> trials =
       make_trials(text, request.seed, {first, first + (request.only ? 1 : request.queries)}, line);
   line.show("");
-  if (request.library) return validate_library(request, *request.library, text, trials);
+  for (const std::string& library : request.libraries) {
+    if (validate_library(request, library, text, trials) != 0) return kNegative;
+  }
   for (const std::string& mode : modes) {
     const Handle index =
         build_borrowing(bytes_of(text), options_for(mode), ProgressLine::callback, &line);

@@ -22,7 +22,7 @@ Writer make_writer(decltype(calzone_writer_open)* begin, const std::string& path
 }
 
 void require_inputs(const InputRequest& input) {
-  if (input.paths.empty() && !input.files_from)
+  if (input.paths.empty() && input.files_from.empty())
     fail(CALZONE_ERROR_ARGUMENT, "INPUT is required, unless --files-from names the files");
 }
 
@@ -58,7 +58,8 @@ std::string options_of(const UpdateRequest& request) {
 }
 
 std::string reading_options(const std::string& output, const Resources& resources) {
-  return option_with("output", output) + option_with("memory", resources.memory);
+  return option_with("output", output) + option_with("memory", resources.memory) +
+         option_with("tmpdir", resources.scratch_folder);
 }
 
 }  // namespace

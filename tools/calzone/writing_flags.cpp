@@ -6,11 +6,12 @@
 namespace calzone::tools {
 namespace {
 
-constexpr const char* kInputHelp = "Files, compressed files, folders, or - for standard input";
+constexpr const char* kInputHelp =
+    "Files, compressed files, folders, tar or zip archives, or - for standard input";
 
 void add_choice_of_files(Command& command, InputRequest& input) {
   command.deciding = "--files-from";
-  add(command, {text("--files-from", "FILE", input.files_from,
+  add(command, {list("--files-from", "FILE", input.files_from,
                      "Read input paths from FILE, one per line (- for standard input)"),
                 flag("-0,--null", input.list_has_zeros,
                      "The paths in --files-from end in zero bytes instead of newlines")});
@@ -32,7 +33,7 @@ void add_inputs(Command& command, InputRequest& input) {
                 flag("--keep-going", input.keep_going,
                      "Skip invalid JSON lines, and unreadable files in folders, with a warning")});
   add_records(command, input.records,
-              "Read JSON Lines, and index the text of each record as a document");
+              "Read JSON Lines or a JSON array, and index the text of each record as a document");
   add_choice_of_files(command, input);
   add_unpacking(command, input);
 }
