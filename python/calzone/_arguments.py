@@ -62,10 +62,14 @@ def paths_of(paths: AnyPath | Iterable[AnyPath]) -> list[bytes]:
 
 def _as_json(value: Any) -> Any:
     if isinstance(value, (datetime.date, datetime.time)):
-        return value.isoformat()
+        return value.isoformat() if value == value else None  # pandas has NaT for no date
+    if isinstance(value, np.datetime64):
+        return None if np.isnat(value) else np.datetime_as_string(value)
+    if isinstance(value, np.ndarray) and value.dtype.kind in "Mm" and value.ndim > 0:
+        return list(value)
     if is_text(value):
         return encoded(value).decode()
-    if isinstance(value, (np.ndarray, np.number, np.bool_)):
+    if isinstance(value, (np.ndarray, np.number, np.bool_)) and value.dtype.kind not in "Mm":
         return value.tolist()
     if isinstance(value, Mapping):
         return dict(value)

@@ -26,6 +26,7 @@ def build(source: Contents, output: AnyPath | None = None, *, progress: Progress
     `source` is one of these:
 
     - Bytes, a string or a uint8 array. This is the text itself; a string is never a path.
+      With ``preset="genome"``, a string is one sequence, and becomes one document.
     - A ``pathlib.Path``, or an iterable of them. These are the files and folders to index.
     - Documents: a mapping from names to texts, or an iterable of texts or of (name, text) pairs.
       A text without a name gets its document number as its name.
@@ -46,6 +47,8 @@ def build(source: Contents, output: AnyPath | None = None, *, progress: Progress
         if isinstance(source, str) and len(source) < 4096 and os.path.exists(source):
             warnings.warn(f"the string {source!r} is indexed as text; to index the file with "
                           "that name, pass a pathlib.Path", stacklevel=2)
+        if isinstance(source, str) and options.get("preset") == "genome":
+            return build([source], output, progress=progress, **options)
         text = source
         return _write(output, options, progress, lambda sink: sink.append(text))
     has_fields = "text_field" in options or "name_field" in options

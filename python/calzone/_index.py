@@ -6,7 +6,7 @@ import operator
 import os
 import threading
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, SupportsIndex, overload
+from typing import Any, SupportsIndex, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -279,9 +279,10 @@ class Index:
         if key is not None and not is_text(key):
             if source is not None:
                 raise ValueError("a source cannot be given with a document's number")
-            if not 0 <= operator.index(key) < self._handle.documents():
-                raise IndexError(f"there is no document {key}")
-            return [operator.index(key)]
+            number = operator.index(cast(SupportsIndex, key))
+            if not 0 <= number < self._handle.documents():
+                raise IndexError(f"there is no document {number}")
+            return [number]
         try:
             return within.find_documents(key, option_string({"options": options, "source": source}))
         except ValueError as error:

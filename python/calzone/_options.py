@@ -90,7 +90,8 @@ def _values_of(name: str, given: Any) -> list[tuple[Any, bytes]]:
         if (word := kind.convert(value)) is None:
             raise TypeError(f"the option {name} takes {kind.accepted}, not {type_of(value)}")
         values.append((value, word))
-    return values
+    # The order of a set differs between runs.
+    return sorted(values, key=lambda one: one[1]) if isinstance(given, (set, frozenset)) else values
 
 
 def checked(options: Mapping[str, Any]) -> dict[str, Any]:

@@ -19,7 +19,8 @@ PAGES = [SOURCE / "README.md", *SOURCE.glob("docs/*.md"), *SOURCE.glob("docs/bac
 PROSE = re.sub(r"(?ms)^```.*?^```", "", "".join(page.read_text() for page in PAGES))
 INLINE = sorted({" ".join(span.split()) for span in re.findall("`([^`]+)`", PROSE)})
 FILES = {
-    "t/a.txt": "One cat\ntwo cats, né\nCAT\n\ncat\n", "t/b.md": "a dog\0\n", "t/x/c.txt": "cat dog\n",
+    "t/a.txt": "One cat\ntwo cats, né\nCAT\n\ncat\n", "t/b.md": "a dog\0\n",
+    "t/x/c.txt": "cat dog\n",
     "strains.fa": ">one\nCCGATTACAGGTTGATTACTAGCCTGTAATCAA\n>two\nAAAAGATCACA\n",
     "corpus.jsonl": '{"id":"x","text":"the quick brown fox","body":"b"}\nbad\n',
     "list": "t/b.md\n", "list0": "t/a.txt\0"}
@@ -66,7 +67,7 @@ GREPPING = [
 
 SELECTING = [(dict(with_=["cat", "dog"]), 1), (dict(any=["One", "dog"]), 3),
              (dict(without="cat"), 1), (dict(source="t/a.txt"), 1)]
-SPANNING = [(dict(min_length=6), 8), (dict(min_length=1, words=True), 7), (dict(ngram=3), 0)]
+SPANNING = [(dict(min_length=6), 8), (dict(min_length=1, words=True), 7), (dict(ngram=2), 7)]
 
 
 def as_flags(options):
@@ -210,7 +211,7 @@ def test_no_documented_option_is_missed():
     classic = words_in("".join(path.read_text() for path in SOURCE.glob("tests/api/*.cpp")))
     # The tests of Dask give `part`. `by_file` and `output` have no keyword.
     assert documented & set(OPTIONS) <= own | classic | {"part", "by_file", "output"}
-    tested = words_in("".join(path.read_text() for path in SOURCE.glob("tests/[tr]*/*_test.cpp")))
+    tested = words_in("".join(path.read_text() for path in SOURCE.glob("tests/*/*_test.cpp")))
     tested |= own | words_in((SOURCE / "tests/released/transcript.txt").read_text())
     helps = "".join(command(name, "--help").decode()
                     for name in re.findall(r"(?m)^  ([a-z]+) ", command("--help").decode()))

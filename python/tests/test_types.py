@@ -61,11 +61,13 @@ def test_the_table_has_every_option_of_the_libraries():
 
 @pytest.mark.parametrize("options", [{}, {"output": "i", "shard_size": "1M"}, {"index": "dyn"}])
 def test_a_dict_serves_as_a_record(options):
-    others = {"id": 7, "big": 10 ** 30, "day": datetime.date(2020, 1, 2), "row": np.arange(2)}
-    index = calzone.build(iter([{"q": "café", "a": ["x", "y"], **others}]), text_field=["q", "a"],
+    others = {"id": 7, "big": 10 ** 30, "day": datetime.date(2020, 1, 2), "row": np.arange(2),
+              "when": np.array(["2020-01-02", "NaT"], "M8[ns]")}
+    index = calzone.build(iter([{"q": "café", "a": ["x", "y"], **others}]), text_field=("q", "a"),
                           name_field="id", **options)
     assert index.text("7") == "café\nx\ny".encode() and index.text_kind == "utf8"
-    assert index.document(0).fields == {**others, "day": "2020-01-02", "row": [0, 1]}
+    assert index.document(0).fields == {**others, "day": "2020-01-02", "row": [0, 1],
+                                        "when": ["2020-01-02T00:00:00.000000000", None]}
     assert index.overlap([{"text": "café"}, "tea", {"text": "cafè"}], 3).tolist() == [5, 0, 3]
     assert [span.end for span in index.spans({"p": "x\ny"}, 3, text_field="p")] == [3]
     if options:
@@ -96,6 +98,9 @@ def test_strings_are_sequences_in_a_genome(options):
     assert len(list(index.locate("GAUU"))) == 2 and index.cursor().extend_left("gauu") == 4
     with pytest.raises(ValueError, match="without its header"):
         index.add("c", ">c\nACGT")
+    assert calzone.build("ccgauu", preset="genome").count("GATT") == 1
+    with pytest.raises(ValueError, match="contains proteins"):
+        index.add("p", "MKVLEEQQPLL")
     proteins = calzone.build(["mkvlaugeefilp"], preset="genome")
     assert proteins.text_kind == "proteins"
-    assert proteins.count_batch(["LAUG", "latg"], reads=True).tolist() == [1, 0]
+    assert proteins.count_batch(["LAUG*", "latg", ""], reads=True).tolist() == [1, 0, 0]

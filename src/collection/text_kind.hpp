@@ -2,6 +2,7 @@
 // place of U. Each document's notes restore the original letters.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 
@@ -78,8 +79,8 @@ class ResidueCounts {
 
   // Whether the letters cannot be of the other kind.
   bool is_clear() const {
-    constexpr uint64_t kEnough = 200;
-    return letters_ >= kEnough && (10 * amino_acids_ > letters_ || 20 * bases_ > 19 * letters_);
+    return (amino_acids_ >= 5 && 10 * amino_acids_ > letters_) ||
+           (letters_ >= 200 && 20 * bases_ > 19 * letters_);
   }
 
  private:

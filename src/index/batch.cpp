@@ -229,7 +229,8 @@ void count_many(const Index& index, const Batch& batch, const Query& query,
     done = 1;
     return;
   }
-  if (query.kind != Query::kExact || query.sequence.selects() || query.sample_size > 0) {
+  if (query.kind != Query::kExact || query.sequence.selects() || query.sequence.are_peptides ||
+      query.sample_size > 0) {
     return locate_many(
         index, batch, query, [&](const calzone_hit& hit) { return ++counts[hit.pattern] > 0; },
         done);

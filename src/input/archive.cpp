@@ -69,6 +69,10 @@ Archive::Archive(std::shared_ptr<Content> content)
   const bool is_zip = content_->peek(4).starts_with("PK\3\4") || content_->peek(4) == "PK\5\6";
   (is_zip ? LIBARCHIVE(archive_read_support_format_zip)
           : LIBARCHIVE(archive_read_support_format_tar))(reader_.get());
+  // Otherwise it would stop silently after the first of several tar archives.
+  if (!is_zip && LIBARCHIVE(archive_read_set_options)(reader_.get(),
+                                                      "read_concatenated_archives") != ARCHIVE_OK)
+    refuse();
   const auto supply = [](archive*, void* self, const void** bytes) -> la_ssize_t {
     try {
       const std::string_view piece = static_cast<Archive*>(self)->content_->next();

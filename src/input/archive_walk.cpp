@@ -53,7 +53,7 @@ class MemberBytes {
 
 // As tar does, it drops a leading slash, and refuses a path that leads out of the archive.
 std::string path_in_archive(std::string_view stored, const std::string& archive) {
-  const std::string path =
+  std::string path =
       place_of("", stored.substr(std::min(stored.find_first_not_of('/'), stored.size())));
   if (path.empty() || path == "." || path == ".." || path.starts_with("../")) {
     fail(CALZONE_ERROR_ARGUMENT, "the member ", in_quotes(stored), " of ", archive,

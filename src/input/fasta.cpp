@@ -52,7 +52,9 @@ void FastaReader::take(char byte) {
   if (within_ == Within::kLineStart) {
     // Concatenated files may each start with a byte-order mark.
     if (kUtf8Mark.find(byte) != std::string_view::npos) return;
-    within_ = byte == '>' ? Within::kHeader : byte == ';' ? Within::kComment : Within::kResidues;
+    within_ = byte == '>'                                   ? Within::kHeader
+              : byte == ';' || (byte == '/' && has_record_) ? Within::kComment
+                                                            : Within::kResidues;
     if (within_ != Within::kResidues) return;
     if (!has_record_)
       refuse(byte == '@' ? "starts with @, as FASTQ does"

@@ -99,13 +99,22 @@ bool is_named_jsonl(std::string_view path) {
   return path.ends_with(".jsonl") || path.ends_with(".ndjson");
 }
 
-bool has_json_records(std::string_view path, std::string_view start) {
+bool has_json_records(std::string_view path, std::string_view start,
+                      std::span<const std::string> text_fields) {
   start = start.substr(0, kBytesToGuessFrom);
+  const bool is_named_json = without_compression(path).ends_with(".json");
+  // Such a line is an error in records, and must not turn them into plain text.
+  while (is_named_json && start.find_first_of("#/`") == 0)
+    start.remove_prefix(std::min(start.find('\n'), start.size() - 1) + 1);
   if (is_named_jsonl(path) || starts_with_tokens(start, "[{\"")) return true;
-  if (without_compression(path).ends_with(".json") &&
-      (starts_with_tokens(start, "[\"") || starts_with_tokens(start, "[]")))
+  if (is_named_json && (starts_with_tokens(start, "[\"") || starts_with_tokens(start, "[]")))
     return true;
   if (!starts_with_tokens(start, "{\"")) return false;
+  if (is_named_json && std::ranges::any_of(text_fields, [&](const std::string& field) {
+        return start.find(concat("\"", field.substr(0, field.find('.')), "\":")) !=
+               std::string_view::npos;
+      }))
+    return true;
   const std::vector<TypedLine> lines = nonempty_lines(start);
   if (trimmed(lines[0].text) == "{") return std::ranges::count(lines, "{", &TypedLine::text) > 1;
   // A few bad lines do not turn records into plain text.

@@ -1,6 +1,7 @@
 // Tells from a file's name and first bytes what it contains.
 #pragma once
 
+#include <span>
 #include <string>
 
 namespace calzone {
@@ -13,9 +14,10 @@ bool looks_like_fastq(std::string_view start);
 
 // Whether the name ends in .jsonl or .ndjson, before any extension of a compressed format.
 bool is_named_jsonl(std::string_view path);
-// Whether the file is JSON Lines, a JSON array of records, or several JSON objects in a row. This
-// is the rule for corpora and for queries. `start` must be UTF-8.
-bool has_json_records(std::string_view path, std::string_view start);
+// Whether the file is JSON Lines, a JSON array of records, several JSON objects in a row, or one
+// object with a text field. This is the rule for corpora and for queries. `start` must be UTF-8.
+bool has_json_records(std::string_view path, std::string_view start,
+                      std::span<const std::string> text_fields);
 // Whether the file is named .json, and starts with an object on several lines.
 bool is_json_document(std::string_view path, std::string_view start);
 

@@ -1,7 +1,9 @@
 #include "src/input/indexing.hpp"
 
 #include <filesystem>
+#include <set>
 
+#include "src/file/archived.hpp"
 #include "src/file/input_sets.hpp"
 #include "src/input/limits.hpp"
 #include "src/input/recipe.hpp"
@@ -74,6 +76,33 @@ bool may_hide_records(const calzone_index* index) {
          source.names == CALZONE_NAMES_UNKNOWN;
 }
 
+// An archive is added as a whole. Each member that it no longer has is added as an empty source,
+// which replaces the member or is refused as any other source would be.
+void add_with_archives(calzone_writer* writer, const Inputs& inputs, InputSettings& settings,
+                       FileReader& reader) {
+  const Receiver plain = receiver_for(writer, false);
+  RealPlaces real;
+  std::map<std::string, std::set<std::string>> members;  // real places, by their archive
+  Receiver noting = plain;
+  noting.begin_source = [&](calzone_source source) {
+    plain.begin_source(source);
+    if (depth_in_archive(source.format) == 0) return;
+    const std::string place =
+        real(path_from(path_from(working_folder(), source.root), source.path));
+    members[file_holding(place, source.format)].insert(place);
+  };
+  read_inputs(inputs, settings, reader, noting);
+  for (const auto& [archive, places] : members) {
+    for (const IndexedSource& older : indexed_sources(
+             calzone_writer_index(writer), "keep_going source=" + quoted_option(archive))) {
+      if (places.contains(real(older.place))) continue;
+      plain.begin_source({sizeof(calzone_source), older.path.c_str(), older.root.c_str(),
+                          older.format.c_str(), older.names});
+      plain.end_source({});
+    }
+  }
+}
+
 void add_to(calzone_writer* writer, std::span<const std::string> paths, const Options& options) {
   const calzone_index* const index = calzone_writer_index(writer);
   const std::string_view recipe = index_note(index, kRecipeNote);
@@ -92,7 +121,7 @@ void add_to(calzone_writer* writer, std::span<const std::string> paths, const Op
   };
   FileReader reader(settings, settings_for);
   check_limits(inputs, settings, calzone_writer_shard_size(writer), settings_for);
-  read_inputs(inputs, settings, reader, receiver_for(writer, false));
+  add_with_archives(writer, inputs, settings, reader);
   if (sets_recipe) record_recipe(writer, options, settings);
 }
 

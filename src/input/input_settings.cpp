@@ -38,8 +38,8 @@ InputSettings::InputSettings(const Options& options)
       memory(options.number("memory", UINT64_MAX)),
       scratch_folder(options.text("tmpdir")),
       files_from(options.list("files_from")),
-      list_has_zeros(options.flag("null")),
       choice{FileRules(options), options.number("max_filesize", UINT64_MAX)},
+      list_has_zeros(options.flag("null")),
       root(options.text("root")),
       is_part(options.has("part")),
       are_found(options.text("part") == "found") {

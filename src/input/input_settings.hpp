@@ -15,19 +15,20 @@ struct FileChoice {
 
 struct InputSettings {
   // kWhereApplicable is a preset's choice, which is ignored for inputs that it does not suit.
-  enum Use { kNever, kWhereApplicable, kAlways };
+  enum Use : uint8_t { kNever, kWhereApplicable, kAlways };
 
   InputSettings() = default;
   explicit InputSettings(const Options& options);
 
   static Options parse(std::string_view options, std::string_view whose);
 
-  bool documents = false;
   std::string format = {};  // the options behind the next four members
+  JsonFields fields = {};
   bool fasta = false;
   Use jsonl = kNever;
-  JsonFields fields = {};
   bool raw = false;
+
+  bool documents = false;
   bool is_format_unknown = false;  // then a plain file that looks like records is an error
   bool keep_going = false;
   std::string output = {};
@@ -35,9 +36,9 @@ struct InputSettings {
   std::string scratch_folder = {};
 
   std::vector<std::string> files_from = {};
-  bool list_has_zeros = false;
   FileChoice choice = {};
   FileChoice named = {};  // for a file that is named directly
+  bool list_has_zeros = false;
   Use gitignore = kNever;
 
   std::string root = {};  // see path_from

@@ -170,7 +170,7 @@ void FileReader::warn_of_format(const InputFile& file, std::string_view start,
       nonempty_lines(start.substr(0, start.find('{') < 8 ? start.size() : 0)).size() < 2 ||
       start.find('[') < start.find('{');
   if (start.substr(0, 64).find('{') != std::string_view::npos &&
-      has_json_records(file.name, start) &&
+      has_json_records(file.name, start, {}) &&
       (!is_lone || is_named_jsonl(file.name) ||
        (file.is_named && (start.size() == kBytesToGuessFrom || start.starts_with('[')))))
     complain(jsonl_, start.find('[') < start.find('{') ? "a JSON array" : "JSON Lines");
@@ -207,9 +207,9 @@ void FileReader::read(const InputFile& file, const Receiver& to) {
   std::string seen = is_wide ? "" : start;
   if (is_wide) TypedDecoder(name).decode(start, seen);
   if (reads_text(settings)) refuse_unusable(start, name, settings.fasta ? "FASTA" : "text");
-  const bool has_json =
-      settings.jsonl == InputSettings::kAlways ||
-      (settings.jsonl != InputSettings::kNever && has_json_records(file.name, seen));
+  const bool has_json = settings.jsonl == InputSettings::kAlways ||
+                        (settings.jsonl != InputSettings::kNever &&
+                         has_json_records(file.name, seen, settings.fields.texts));
   if (has_source) {
     begin_source(file, settings,
                  settings.fasta ? CALZONE_NAMES_HEADERS
@@ -225,6 +225,8 @@ void FileReader::read(const InputFile& file, const Receiver& to) {
     take = json_records(file, name, settings, own);
   } else {
     if (is_plain_file) check_text_length(file.status.st_size, name);
+    if (settings.jsonl != InputSettings::kNever && is_json_document(file.name, seen))
+      jsonl_.add(name + " is one JSON object, which does not start with a text field");
     warn_of_format(file, seen, name);
     if (settings.documents) own.begin_document(file.name);
     if (is_plain_file && to.take_size) return to.take_size(file.status.st_size);

@@ -113,7 +113,9 @@ void append_all_but(std::string& out, JsonValue value, std::span<const std::stri
 
 // Returns 1 if the text starts with an escaped high surrogate, 2 for a low surrogate, and else 0.
 int surrogate_at(std::string_view text) {
-  if (text.size() < 6 || !text.starts_with("\\u") || (text[2] | 0x20) != 'd') return 0;
+  if (text.size() < 6 || !text.starts_with("\\u") || (text[2] | 0x20) != 'd' ||
+      text.substr(4, 2).find_first_not_of("0123456789abcdefABCDEF") != std::string_view::npos)
+    return 0;
   const auto is_among = [&](std::string_view digits) {
     return digits.find(text[3]) != std::string_view::npos;
   };

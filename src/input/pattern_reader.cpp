@@ -97,7 +97,7 @@ void PatternReader::choose_form_of_queries() {
   while (!has_ended_ && text_.size() < kBytesToGuessFrom &&
          (content_.raw().is_ready() || text_.find_first_not_of("[{ \t\r\n") == std::string::npos))
     fetch();
-  if (!is_json_.value_or(has_json_records(path_, text_))) {
+  if (!is_json_.value_or(has_json_records(path_, text_, fields_.texts))) {
     if (is_json_ || !is_json_document(path_, text_)) return;
     fail(CALZONE_ERROR_ARGUMENT, name(),
          " is one JSON object, and not a list of records. Use --text-field to select its texts, or "

@@ -16,7 +16,7 @@ class ReadParser final : public RecordParser {
     line_ = number;
     if ((line = trimmed(line)).empty()) return;
     if (next_ == Part::kQualities) return add_qualities(line);
-    if (line[0] == ';' && mark_ != '@') return;
+    if ((line[0] == ';' || line == "//") && mark_ != '@') return;
     if (mark_ == 0 && (line[0] == '>' || line[0] == '@')) mark_ = line[0];
     if (line[0] == mark_ && (mark_ == '>' || next_ == Part::kHeader))
       return begin_record(line.substr(1));

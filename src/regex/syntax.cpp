@@ -35,7 +35,7 @@ std::string remedy_for_escape(char letter) {
       {"zZ", "write $"},
       {"h", "write [[:blank:]]"},
       {"H", "write [^[:blank:]]"},
-      {"N", "write a dot"},
+      {"N", "write a dot, or the character itself"},
       {"nR", "a match never spans lines, unless you pass -z to grep and write \\s"},
       {"QE", "put a backslash before each special character, or pass -F to grep"},
       {"uUo", "write the character itself, or its UTF-8 bytes as \\xHH"},
@@ -47,6 +47,22 @@ std::string remedy_for_escape(char letter) {
       return concat("has a Perl escape that is not supported; ", remedy);
   }
   return "has an unknown escape; write the character without a backslash";
+}
+
+// Returns nothing unless the escape is a common one of Perl.
+std::string_view remedy_in_brackets(char letter) {
+  constexpr std::pair<std::string_view, std::string_view> kRemedies[] = {
+      {"d", "write [:digit:] there"},
+      {"sh", "write [:space:] or [:blank:] there"},
+      {"w", "write [:alnum:]_ there"},
+      {"pP", "write a class such as [:alpha:] there"},
+      {"-", "put the dash last"},
+      {"xuU", "write the characters themselves, or a class such as [:print:]"},
+      {"DSWtnrfv", "put the escape outside the brackets, as an alternative"}};
+  for (const auto& [letters, remedy] : kRemedies) {
+    if (letters.find(letter) != std::string_view::npos) return remedy;
+  }
+  return {};
 }
 
 class RegexParser {
@@ -316,10 +332,9 @@ class RegexParser {
     } while (!take("]"));
     const std::string_view inner = start.substr(0, start.size() - rest_.size() - 1);
     for (size_t at = 0; (at = inner.find('\\', at)) < inner.size() - 1; at += 2) {
-      if (std::string_view("dDsSwWtnrfvx-").find(inner[at + 1]) == std::string_view::npos) continue;
-      warn_once(concat("has ", inner.substr(at, 2),
-                       " in brackets, where a backslash stands for itself; write a class such as "
-                       "[[:digit:]_-], or put the escape outside the brackets"));
+      if (const std::string_view remedy = remedy_in_brackets(inner[at + 1]); !remedy.empty())
+        warn_once(concat("has ", inner.substr(at, 2),
+                         " in brackets, where a backslash stands for itself; ", remedy));
     }
     if (inner.size() > 2 && inner.starts_with(':') && inner.ends_with(':'))
       refuse("has a class outside brackets; write [[:space:]], not [:space:]");

@@ -12,7 +12,8 @@ namespace {
 bool is_word_alone(Character letter) {
   if (letter < 0x80) return false;
   const int kind = uc_wordbreak_property(letter);
-  return kind == WBP_OTHER || kind == WBP_KATAKANA;
+  constexpr Character kRepeatedIdeograph = 0x3005;
+  return kind == WBP_OTHER || kind == WBP_KATAKANA || letter == kRepeatedIdeograph;
 }
 
 }  // namespace

@@ -166,7 +166,7 @@ void use_file_rules(Bytes input) {
   no_fault(calzone_select_documents(
       genome_index().get(), text.c_str(), [](void*, size_t, uint64_t) { return 0; }, nullptr));
   InputSettings settings;
-  settings.files_from = file_with(input);
+  settings.files_from = {file_with(input)};
   settings.list_has_zeros = input.size() % 2 == 0;
   read_file_list(settings);
 }

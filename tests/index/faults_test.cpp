@@ -126,6 +126,10 @@ TEST_EACH(a_writer_without_memory_leaves_the_old_folder_or_the_new, std::size(kF
     EXPECT(now == after || (now == before && status != CALZONE_OK));
     if (now == after) restore_folder();
   });
+}
+
+TEST(a_folder_that_opens_without_memory_is_an_error) {
+  prepare_folder(kFolderWriters[0]);
   fail_each_allocation([] {
     calzone_index* index = nullptr;
     const int status = calzone_open("folder", "map threads=1", &index);

@@ -182,6 +182,7 @@ TEST(what_is_seldom_meant_keeps_its_meaning_and_gets_a_warning) {
   EXPECT_HAS(warnings_for(R"(x[\w-]+)"), "has \\w in brackets");
   EXPECT_HAS(warnings_for("(*b)"), "nothing before it");
   EXPECT_HAS(warnings_for(R"(".*?")"), "lazy");
+  EXPECT_HAS(warnings_for(R"([\u4e00-\u9fff])"), "characters themselves");
   EXPECT_HAS(warnings_for("a++"), "possessive");
   EXPECT_HAS(warnings_for(R"(caf\xe9)"), "inside a UTF-8 character");
   EXPECT_EQ(warnings_for(R"([\\d][\][/\.](?:\d))"), "");

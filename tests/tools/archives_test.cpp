@@ -57,6 +57,15 @@ TEST(update_keeps_an_archive_that_was_added) {
             "changed\td/in.tar/b\none\ntwo\nten\n");
 }
 
+TEST_EACH(an_archive_is_replaced_as_a_whole, 2) {
+  EXPECT_EQ(
+      output_of(concat("echo one >a; echo two >b; echo six >c; tar cf x a b; calzone build x -o i ",
+                       run == 0 ? "--shard-size 1M" : "--index dyn", R"(
+      tar c c | cat - <(tar c a) >x; calzone add i x 2>/dev/null || calzone add i ./x --replace; calzone cat i
+      calzone update i; tar cf x b; calzone add i x 2>&1 | grep -c -e --replace || :)")),
+      "six\none\n1\n");
+}
+
 TEST(a_damaged_or_ambiguous_archive_is_refused) {
   output_of("seq 9000 >a; mkdir d");
   for (const auto& [packer, cause] :

@@ -67,6 +67,10 @@ TEST(a_bad_array_is_an_error_with_its_place) {
   expect_trouble(R"(printf '[\n{"text":"a"},\n{"text":b}]' >r; calzone build r -o i --jsonl)",
                  "record 2 on line 3");
   EXPECT_EQ(output_of("calzone build r -o i --jsonl --keep-going; calzone list i"), "r:1\t1\n");
+  expect_trouble(
+      R"(printf '// note\n[{"text":"a"}]' >c.json; calzone build c.json -o j --preset corpus)",
+      "line 1, is not valid JSON");
+  expect_trouble(R"(echo '{"text":"\ud8",":{"}' | calzone build - -o j --jsonl)", "not valid JSON");
   expect_trouble(R"(echo '[{"text":"a"},' | calzone build - -o i --jsonl)", "cut short");
   expect_trouble(
       R"(printf '{\n"data":[{"q":"a"}]\n}' >q.json; calzone overlap i --query-file q.json --ngram 1)",
@@ -76,6 +80,14 @@ TEST(a_bad_array_is_an_error_with_its_place) {
   EXPECT_HAS(
       output_of(R"(echo '["a","b"]' >s.json; calzone overlap i --query-file s.json --ngram 1)"),
       "# 1 of 2");
+}
+
+TEST(one_object_is_a_record_if_it_has_the_text_field) {
+  write_file("q.json", "{\n \"data\": [{\"q\": \"a\"}]\n}");
+  EXPECT_EQ(
+      output_of("calzone build q.json -o j --preset corpus --text-field data.q; calzone cat j"),
+      "a");
+  EXPECT_HAS(shell("calzone build q.json -o j --preset corpus").err, "one JSON object");
 }
 
 TEST_EACH(other_fields_are_stored_compressed, 2) {

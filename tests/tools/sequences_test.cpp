@@ -22,10 +22,10 @@ TEST_EACH(case_and_uracil_do_not_matter_and_come_back, 3) {
 TEST(no_hit_with_errors_covers_an_n) {
   EXPECT_EQ(
       output_of(
-          R"(printf '>a\n  1 gattacangg cttaacg\n 18 ttttgattac atggcttaac g\n' | calzone build - -o i --fasta
+          R"(printf '>a\n  1 gattacangg cttaacg\n 18 ttttgattac atggcttaac g\n//\n' | calzone build - -o i --fasta
       for errors in --mismatches=1 '--edits=1 --loci'; do calzone locate i GATTACANGGCTTAACG $errors
-      printf '>r\n1 gattacangg cttaacg\n' | calzone locate i --reads - $errors | cut -f 2-5; done; calzone locate i cang)"),
-      "a\t21\t38\t1\na\t21\t38\t1\na\t21\t38\t1\na\t21\t38\t1\na\t5\n");
+      printf '>r\n1 gattacangg cttaacg\n' | calzone locate i --reads - $errors | cut -f 2-5; done; calzone locate i cang; calzone count i /)"),
+      "a\t21\t38\t1\na\t21\t38\t1\na\t21\t38\t1\na\t21\t38\t1\na\t5\n0\n");
 }
 
 TEST(reads_on_proteins_are_peptides) {

@@ -63,7 +63,12 @@ void add_grep_files(Command& grep, GrepRequest& request) {
        flag("-s,--no-messages", request.is_silent, "Do not report a PATH that is not in the index"),
        // Ignored: expressions are always extended, and folders are always searched.
        {"-E,--extended-regexp,-r,--recursive,-R,--dereference-recursive", "", "",
-        [](const std::string&) {}}});
+        [](const std::string&) {}},
+       {"-P,--perl-regexp", "", "", [](const std::string&) {
+          fail(CALZONE_ERROR_ARGUMENT,
+               "-P is not supported. Leave it out: expressions already have \\d, \\w, \\s, \\b, "
+               "(?:...) and (?i)");
+        }}});
 }
 
 void add_grep_output(Command& grep, GrepRequest& request) {
