@@ -45,7 +45,9 @@ class GapSearch {
       : pattern_length_(pattern_length), most_edits_(most_edits), is_same_(is_same) {}
 
   // Considers the alignments of the whole pattern to this many letters of the text.
-  void try_length(uint64_t length) { extend(pattern_length_, length, {length}); }
+  void try_length(uint64_t length) {
+    if (can_meet(pattern_length_, length, most_edits_)) extend(pattern_length_, length, {length});
+  }
 
   // Considers each length that may_end(length) accepts.
   template <class MayEnd>
@@ -61,14 +63,18 @@ class GapSearch {
   const std::optional<GappedAlignment>& best() const { return best_; }
 
  private:
+  static bool can_meet(uint64_t in_pattern, uint64_t in_text, unsigned edits) {
+    return in_pattern - in_text + edits <= 2 * uint64_t{edits};
+  }
+
   // `right` aligns all but the first `in_pattern` and `in_text` letters.
-  void extend(uint64_t in_pattern, uint64_t in_text, GappedAlignment right) {
+  void extend(uint64_t in_pattern, uint64_t in_text, const GappedAlignment& right) {
     const unsigned left = most_edits_ - right.distance;
-    if (std::max(in_pattern, in_text) - std::min(in_pattern, in_text) > left) return;
-    while (in_pattern > 0 && in_text > 0 && is_same_(in_pattern - 1, in_text - 1)) {
-      --in_pattern;
-      --in_text;
-    }
+    const uint64_t most = std::min(in_pattern, in_text);
+    uint64_t same = 0;
+    while (same < most && is_same_(in_pattern - 1 - same, in_text - 1 - same)) ++same;
+    in_pattern -= same;
+    in_text -= same;
     if (in_pattern + in_text == 0) {
       if (!best_ || right.is_better_than(*best_)) best_ = right;
       return;
@@ -76,15 +82,18 @@ class GapSearch {
     if (left == 0) return;
     GappedAlignment next = right;
     ++next.distance;
-    if (in_pattern > 0 && in_text > 0) extend(in_pattern - 1, in_text - 1, next);
+    if (same < most && can_meet(in_pattern, in_text, left - 1))
+      extend(in_pattern - 1, in_text - 1, next);
     next.gaps = {GappedAlignment::Gap(), right.gaps[0], right.gaps[1]};
     ++next.gap_count;
     for (unsigned size = 1; size <= left; ++size) {
       next.distance = right.distance + size;
       next.gaps[0] = {in_text, size, false};
-      if (in_pattern >= size) extend(in_pattern - size, in_text, next);
+      if (in_pattern >= size && can_meet(in_pattern - size, in_text, left - size))
+        extend(in_pattern - size, in_text, next);
       next.gaps[0] = {in_text - size, size, true};
-      if (in_text >= size) extend(in_pattern, in_text - size, next);
+      if (in_text >= size && can_meet(in_pattern, in_text - size, left - size))
+        extend(in_pattern, in_text - size, next);
     }
   }
 
