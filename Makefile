@@ -6,10 +6,10 @@
 # make install      also uninstall; both take PREFIX and DESTDIR
 # make dist         a source tarball
 # make deb          the Debian packages
-# make bench        the benchmark, after `make setup-bench`; see docs/benchmarks.md
+# make bench        the benchmark, after `make setup-bench`; see docs/internals/benchmarks.md
 # make bench-quick  today against release 1.0, in a few minutes
 # make lint         formatting and static checks, after `make setup-lint`
-# make fuzz         after `make setup-fuzz`; see docs/architecture.md
+# make fuzz         after `make setup-fuzz`; see docs/internals/architecture.md
 # make clean
 
 BUILD ?= build
@@ -58,11 +58,14 @@ LINK = $(call say,LINK) $(CXX) $(CODE_FLAGS) $(CXXFLAGS) $(LDFLAGS) -Wl,--gc-sec
   $(LDLIBS)
 
 sources_in = $(sort $(wildcard $(addsuffix /*.cpp,$(1))))
-TEST_FOLDERS := $(filter-out $(addprefix tests/,clients fuzz installs large saved support wrong), \
-  $(patsubst %/,%,$(wildcard tests/*/)))
-FOLDERS_IN_groups/upper := $(addprefix src/,regex search genome collection index write api input)
-FOLDERS_IN_groups/lower := util \
-  $(filter-out $(FOLDERS_IN_groups/upper) src/forwarders src/sorter,$(wildcard src/*))
+# The given folders and those below them, if they have C++ files.
+folders_in = $(sort $(patsubst %/,%,$(dir $(shell find $(1) -name '*.cpp'))))
+SOURCE_FOLDERS := $(call folders_in,src)
+TEST_FOLDERS := $(filter-out $(addprefix tests/,fuzz installs large support wrong), \
+  $(call folders_in,tests))
+FOLDERS_IN_groups/lower := $(call folders_in,$(addprefix src/,base file succinct construct engine))
+# The folders within classic/ define names that the other folders declare differently.
+FOLDERS_IN_groups/upper := $(filter-out $(FOLDERS_IN_groups/lower) src/api/classic/%,$(SOURCE_FOLDERS))
 FOLDERS_IN_groups/indexes := $(patsubst %/,%,$(wildcard indexes/*/))
 FOLDERS_IN_groups/tests := $(TEST_FOLDERS)
 GROUPS := $(addprefix groups/,lower upper indexes tests)

@@ -2,7 +2,7 @@
 // CALZONE_BACKENDS(X) defined as X(name) for each of its backends.
 #include <array>
 
-#include "src/backend/backend.hpp"
+#include "src/engine/backend.hpp"
 
 namespace calzone {
 

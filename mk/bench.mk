@@ -1,4 +1,4 @@
-# The benchmarks. docs/benchmarks.md describes them.
+# The benchmarks. docs/internals/benchmarks.md describes them.
 
 BENCH_DIR ?= bench-data
 TEXTS ?= dna english proteins sources xml repetitive strains

@@ -29,7 +29,8 @@ $(TEST_BIN)/calzone: $(BUILD)/obj/registry/wrong.o $(call objects_in,tests/wrong
 
 # The command on the shared libraries, which export only what the public headers declare.
 $(TEST_BIN)/calzone-shared: private LINK_FLAGS := -L$(LIB) -lcalzone -l$(INPUT)
-$(TEST_BIN)/calzone-shared: $(COMMAND_OBJECTS) $(call objects_in,util) $(ARCHIVES:.a=.so)
+$(TEST_BIN)/calzone-shared: $(COMMAND_OBJECTS) $(ARCHIVES:.a=.so) \
+  $(patsubst %,$(BUILD)/obj/src/base/%.o,error strings)
 	$(LINK)
 
 # Only the suites whose names start with a word of SUITE run, less those of SKIP.
@@ -37,7 +38,7 @@ RUN_TESTS = CALZONE_EMULATOR="$(EMULATOR)" \
   CALZONE_SOURCE="$(CURDIR)" CALZONE_BUILD="$(abspath $(BUILD))" $(EMULATOR) $(TEST_BIN)/$(1) \
   $(SUITE) $(SKIP:%=-%)
 
-.PHONY: test test-library test-threads test-large test-installs lint format-check tidy shellcheck
+.PHONY: test test-library test-threads test-large test-installs lint layers format-check tidy shellcheck
 .PHONY: test-programs
 test-programs: $(TEST_BIN)/tests $(TEST_BIN)/calzone tools
 test: test-programs \
@@ -64,10 +65,13 @@ test-aarch64: | $(SETUP_FIRST)
 	  INPUT_LIBS="-lbz2 $$(ls /usr/lib/aarch64-linux-gnu/libsimdjson.so.* | head -n 1)" \
 	  EMULATOR=qemu-aarch64 SKIP=packaging
 
-CODE_FOLDERS := include util src indexes tools tests python
+CODE_FOLDERS := include src indexes tools tests python
 find_code = $(sort $(shell find $(CODE_FOLDERS) $(foreach end,$(1),-name '*.$(end)' -o) -false))
 
-lint: format-check tidy shellcheck python-lint
+lint: layers format-check tidy shellcheck python-lint
+
+layers:
+	mk/layers.sh
 
 format-check: | $(SETUP_FIRST)
 	@echo "  FORMAT"; clang-format --dry-run --Werror $(call find_code,c h cpp hpp inc)

@@ -12,14 +12,14 @@ $(call classic_names,sorter,ds_ssort.a)
 LIB := $(BUILD)/lib
 SOVERSION := 1
 LIBRARIES := calzone $(BACKENDS:%=calzone_%)
-SHARED_OBJECTS := $(call objects_in,util $(filter-out src/input,$(wildcard src/*)))
+SHARED_OBJECTS := $(call objects_in,$(filter-out src/input,$(SOURCE_FOLDERS)))
 
 # The readers of users' files. They call the index library only through its public headers.
 INPUT := calzone-input
 INPUT_PACKAGES := zlib libzstd liblzma libxxhash
 # These have no pkg-config file on Debian.
 INPUT_LIBS := -lbz2 -lsimdjson
-INPUT_OBJECTS := $(call objects_in,src/input src/file src/store src/base util)
+INPUT_OBJECTS := $(call objects_in,src/input src/file src/base)
 ALL_LIBRARIES := $(LIBRARIES) $(INPUT)
 
 if_input = $(if $(filter $(INPUT),$(1)),$(2),$(3))
@@ -43,7 +43,8 @@ $(BUILD)/obj/src/input/% $(LIB)/lib$(INPUT).so.$(VERSION): private PACKAGES = $(
 $(LIB)/lib$(INPUT).so.$(VERSION): private MORE_LIBS = $(INPUT_LIBS) -L$(LIB) -lcalzone
 $(LIB)/lib$(INPUT).so.$(VERSION): | $(LIB)/libcalzone.so
 
-$(LIB)/libcalzone_sorter.a: $(call objects_in,src/sorter src/construct src/sort src/succinct src/store src/base util)
+$(LIB)/libcalzone_sorter.a: \
+  $(call objects_in,$(addprefix src/,api/classic/sorter construct construct/sort succinct file base))
 	$(call say,AR) rm -f $@ && $(AR) qcsD $@ $^
 $(LIB)/lib%.a: $$(call objects_of_library,$$*)
 	$(call say,AR) rm -f $@ && $(AR) qcsD $@ $^

@@ -2,7 +2,7 @@
 
 DIST_NAME := calzone-$(VERSION)
 DIST_FILES := Makefile README.md CHANGELOG.md .ci .clang-format .clang-tidy .gitignore \
-  collections docs include indexes mk python src tests tools util pyproject.toml setup.py \
+  collections docs include indexes mk python src tests tools pyproject.toml setup.py \
   setup.cfg MANIFEST.in
 
 .PHONY: dist deb

@@ -23,8 +23,9 @@ $(CLASSIC_TOOLS:%=$(BIN)/%): $(BIN)/%: $(BUILD)/obj/tools/classic/%.o \
 # The command for `make demo` has only the default backend. The code around the core is compiled
 # with little optimization.
 DEMO := $(BUILD)/demo
-DEMO_CORE := $(filter-out src/sequence,$(FOLDERS_IN_groups/lower)) indexes/$(firstword $(BACKENDS))
-DEMO_OUTER := $(addprefix $(BUILD)/obj/demo/,$(addsuffix .o,groups/upper src/sequence tools/calzone tools/common))
+DEMO_CORE := $(filter-out src/succinct/sequences,$(FOLDERS_IN_groups/lower)) indexes/$(firstword $(BACKENDS))
+DEMO_OUTER := $(addprefix $(BUILD)/obj/demo/,\
+  $(addsuffix .o,groups/upper src/succinct/sequences tools/calzone tools/common))
 $(DEMO_OUTER): $(BUILD)/obj/demo/%.o: $(UNIFIED_SOURCE) | $(LIGHT_PRECOMPILED)
 	$(COMPILE)
 $(DEMO)/calzone $(DEMO_OUTER): private PACKAGES += $(INPUT_PACKAGES)

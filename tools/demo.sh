@@ -22,7 +22,7 @@ show() {
 if [ -z "$text" ]; then
   text=$folder/sources.txt
   (cd "$(dirname "$0")/.." &&
-    find include util src indexes tools tests -path tests/saved -prune -o -type f -print0 |
+    find include src indexes tools tests -path tests/saved -prune -o -type f -print0 |
     sort -z | xargs -0 cat) >"$text"
   pattern=${pattern:-Huffman}
 fi

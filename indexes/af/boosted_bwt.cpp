@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "indexes/af/contexts.hpp"
-#include "src/blocks/smallest.hpp"
+#include "src/succinct/blocks/smallest.hpp"
 
 namespace calzone {
 namespace {

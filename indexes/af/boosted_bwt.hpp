@@ -5,9 +5,9 @@
 
 #include <string>
 
-#include "src/backend/backend.hpp"
-#include "src/fm/blocked_bwt.hpp"
-#include "util/strings.hpp"
+#include "src/base/strings.hpp"
+#include "src/engine/backend.hpp"
+#include "src/engine/fm/blocked_bwt.hpp"
 
 namespace calzone {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "indexes/af/boosted_bwt.hpp"
-#include "src/fm/fm_engine.hpp"
+#include "src/engine/fm/fm_engine.hpp"
 
 namespace calzone {
 

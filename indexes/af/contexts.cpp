@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "util/range.hpp"
+#include "src/base/range.hpp"
 
 namespace calzone {
 namespace {

@@ -8,7 +8,7 @@
 // misses.
 #pragma once
 
-#include "src/fm/representation.hpp"
+#include "src/engine/fm/representation.hpp"
 #include "src/succinct/packed.hpp"
 
 namespace calzone {

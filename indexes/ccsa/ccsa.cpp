@@ -4,8 +4,8 @@
 #include "indexes/ccsa/block_links.hpp"
 #include "indexes/ccsa/prefixes.hpp"
 #include "src/construct/bwt.hpp"
-#include "src/fm/extract_walks.hpp"
-#include "src/fm/sampled_locator.hpp"
+#include "src/engine/fm/extract_walks.hpp"
+#include "src/engine/fm/sampled_locator.hpp"
 
 namespace calzone {
 namespace {

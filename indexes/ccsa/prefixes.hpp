@@ -2,7 +2,7 @@
 // binary search, which would otherwise have to read each suffix by following links.
 #pragma once
 
-#include "src/backend/bisection.hpp"
+#include "src/engine/bisection.hpp"
 
 namespace calzone {
 

@@ -1,6 +1,6 @@
 #include "indexes/dyn/catalogue.hpp"
 
-#include "src/backend/packed_notes.hpp"
+#include "src/engine/packed_notes.hpp"
 #include "src/succinct/packed.hpp"
 
 namespace calzone {

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "indexes/dyn/sample_leaves.hpp"
-#include "src/backend/documents.hpp"
 #include "src/base/bits.hpp"
+#include "src/engine/documents.hpp"
 
 namespace calzone {
 

@@ -1,7 +1,7 @@
 #include "indexes/dyn/collection_bwt.hpp"
 
+#include "src/base/error.hpp"
 #include "src/construct/sorted_rows.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

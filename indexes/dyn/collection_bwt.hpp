@@ -4,9 +4,9 @@
 #pragma once
 
 #include "indexes/dyn/catalogue.hpp"
-#include "src/backend/engine.hpp"
-#include "src/backend/stepper.hpp"
-#include "src/dynamic/sequence.hpp"
+#include "src/engine/engine.hpp"
+#include "src/engine/stepper.hpp"
+#include "src/succinct/dynamic/sequence.hpp"
 
 namespace calzone {
 

@@ -3,9 +3,9 @@
 
 #include "indexes/dyn/collection_bwt.hpp"
 #include "indexes/dyn/leaves.hpp"
-#include "src/backend/backend.hpp"
-#include "src/backend/stepper.hpp"
-#include "util/error.hpp"
+#include "src/base/error.hpp"
+#include "src/engine/backend.hpp"
+#include "src/engine/stepper.hpp"
 
 namespace calzone {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "indexes/dyn/catalogue.hpp"
 #include "src/construct/text.hpp"
-#include "src/dynamic/sequence.hpp"
+#include "src/succinct/dynamic/sequence.hpp"
 #include "src/succinct/packed.hpp"
 
 namespace calzone {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "src/base/bits.hpp"
-#include "util/range.hpp"
+#include "src/base/range.hpp"
 
 namespace calzone {
 

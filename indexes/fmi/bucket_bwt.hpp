@@ -10,10 +10,10 @@
 
 #include <string>
 
-#include "src/backend/backend.hpp"
-#include "src/fm/representation.hpp"
+#include "src/base/strings.hpp"
+#include "src/engine/backend.hpp"
+#include "src/engine/fm/representation.hpp"
 #include "src/succinct/pair_streams.hpp"
-#include "util/strings.hpp"
 
 namespace calzone {
 

@@ -1,5 +1,5 @@
 #include "indexes/fmi/bucket_bwt.hpp"
-#include "src/fm/fm_engine.hpp"
+#include "src/engine/fm/fm_engine.hpp"
 
 namespace calzone {
 

@@ -14,9 +14,9 @@
 #include <vector>
 
 #include "indexes/fmlz/slab_tree.hpp"
-#include "src/fm/backward_search.hpp"
-#include "src/fm/extract_starts.hpp"
-#include "src/lz/phrase_trie.hpp"
+#include "src/engine/fm/backward_search.hpp"
+#include "src/engine/fm/extract_starts.hpp"
+#include "src/engine/lz/phrase_trie.hpp"
 #include "src/succinct/bitmap.hpp"
 
 namespace calzone {

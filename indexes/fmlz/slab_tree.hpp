@@ -9,8 +9,8 @@
 #pragma once
 
 #include "indexes/fmlz/grid.hpp"
+#include "src/base/error.hpp"
 #include "src/base/uint40.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 

@@ -3,9 +3,9 @@
 #include "indexes/gn/paged_bwt.hpp"
 #include "indexes/gn/paged_positions.hpp"
 #include "indexes/gn/paged_text.hpp"
-#include "src/backend/backend.hpp"
-#include "src/backend/hits.hpp"
-#include "src/backend/stepper.hpp"
+#include "src/engine/backend.hpp"
+#include "src/engine/hits.hpp"
+#include "src/engine/stepper.hpp"
 
 namespace calzone {
 namespace {

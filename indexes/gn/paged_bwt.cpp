@@ -1,7 +1,7 @@
 #include "indexes/gn/paged_bwt.hpp"
 
-#include "src/blocks/smallest.hpp"
 #include "src/succinct/bit_stream.hpp"
+#include "src/succinct/blocks/smallest.hpp"
 
 namespace calzone {
 namespace {

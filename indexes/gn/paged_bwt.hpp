@@ -1,12 +1,12 @@
 // The BWT on disk. Each page's head stores the LF mapping of every byte's next occurrence. The
-// page's pieces are blocks (src/blocks). A rank therefore reads one page.
+// page's pieces are blocks (src/succinct/blocks). A rank therefore reads one page.
 #pragma once
 
 #include "indexes/gn/pages.hpp"
-#include "src/backend/engine.hpp"
-#include "src/blocks/block_writer.hpp"
 #include "src/construct/sorted_rows.hpp"
-#include "src/fm/short_strings.hpp"
+#include "src/engine/engine.hpp"
+#include "src/engine/fm/short_strings.hpp"
+#include "src/succinct/blocks/block_writer.hpp"
 
 namespace calzone {
 

@@ -9,7 +9,7 @@
 
 #include "indexes/gn/dictionary.hpp"
 #include "indexes/gn/pages.hpp"
-#include "src/backend/engine.hpp"
+#include "src/engine/engine.hpp"
 #include "src/succinct/prefix_codes.hpp"
 
 namespace calzone {

@@ -7,9 +7,9 @@
 #pragma once
 
 #include "indexes/gn/pages.hpp"
-#include "src/backend/engine.hpp"
 #include "src/base/job.hpp"
 #include "src/construct/text_source.hpp"
+#include "src/engine/engine.hpp"
 #include "src/succinct/prefix_codes.hpp"
 #include "src/succinct/symbols.hpp"
 

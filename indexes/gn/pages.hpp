@@ -7,11 +7,11 @@
 
 #include <functional>
 
-#include "src/store/page_cache.hpp"
-#include "src/store/spool.hpp"
+#include "src/base/error.hpp"
+#include "src/base/range.hpp"
+#include "src/file/page_cache.hpp"
+#include "src/file/spool.hpp"
 #include "src/succinct/packed.hpp"
-#include "util/error.hpp"
-#include "util/range.hpp"
 
 namespace calzone {
 

@@ -12,7 +12,7 @@
 #include "indexes/lcsa/exact_pairing.hpp"
 #include "indexes/lcsa/psi_pairing.hpp"
 #include "indexes/lcsa/rule_forest.hpp"
-#include "src/backend/backend.hpp"
+#include "src/engine/backend.hpp"
 
 namespace calzone {
 

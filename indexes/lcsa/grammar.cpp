@@ -3,7 +3,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "src/base/options.hpp"
-#include "src/store/spool.hpp"
+#include "src/file/spool.hpp"
 
 namespace calzone {
 

@@ -1,6 +1,6 @@
 #include "indexes/af/boosted_engine.hpp"
 #include "indexes/lcsa/plain_text_engine.hpp"
-#include "src/fm/extract_starts.hpp"
+#include "src/engine/fm/extract_starts.hpp"
 
 namespace calzone {
 namespace {

@@ -6,7 +6,7 @@
 #include <array>
 
 #include "indexes/lcsa/compressed_positions.hpp"
-#include "src/backend/bisection.hpp"
+#include "src/engine/bisection.hpp"
 
 namespace calzone {
 

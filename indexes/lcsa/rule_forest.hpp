@@ -7,8 +7,8 @@
 
 #include <span>
 
+#include "src/base/error.hpp"
 #include "src/succinct/packed.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "indexes/lz/phrases.hpp"
-#include "src/backend/backend.hpp"
+#include "src/engine/backend.hpp"
 
 namespace calzone {
 

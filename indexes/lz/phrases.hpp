@@ -4,7 +4,7 @@
 
 #include "src/base/options.hpp"
 #include "src/base/vectors.hpp"
-#include "src/lz/phrase_trie.hpp"
+#include "src/engine/lz/phrase_trie.hpp"
 #include "src/succinct/elias_fano.hpp"
 #include "src/succinct/minima.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <bitset>
 
-#include "src/blocks/summary.hpp"
+#include "src/succinct/blocks/summary.hpp"
 
 namespace calzone {
 namespace {

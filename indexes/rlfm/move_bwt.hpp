@@ -6,8 +6,8 @@
 #pragma once
 
 #include "indexes/rlfm/move_table.hpp"
-#include "src/backend/backend.hpp"
-#include "src/fm/representation.hpp"
+#include "src/engine/backend.hpp"
+#include "src/engine/fm/representation.hpp"
 
 namespace calzone {
 

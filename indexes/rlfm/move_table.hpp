@@ -6,10 +6,10 @@
 // interval. The build splits intervals until every such scan is short.
 #pragma once
 
+#include "src/base/error.hpp"
 #include "src/base/job.hpp"
 #include "src/base/options.hpp"
 #include "src/succinct/packed.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 

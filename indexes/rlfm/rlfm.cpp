@@ -2,7 +2,7 @@
 #include "indexes/rlfm/run_length_bwt.hpp"
 #include "indexes/rlfm/run_samples.hpp"
 #include "indexes/rlfm/subsamples.hpp"
-#include "src/fm/fm_engine.hpp"
+#include "src/engine/fm/fm_engine.hpp"
 
 namespace calzone {
 namespace {

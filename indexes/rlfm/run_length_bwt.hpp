@@ -5,8 +5,8 @@
 
 #include <string>
 
-#include "src/backend/backend.hpp"
-#include "src/fm/blocked_bwt.hpp"
+#include "src/engine/backend.hpp"
+#include "src/engine/fm/blocked_bwt.hpp"
 
 namespace calzone {
 

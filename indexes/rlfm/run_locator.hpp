@@ -6,8 +6,8 @@
 #pragma once
 
 #include "indexes/rlfm/move_table.hpp"
-#include "src/fm/backward_search.hpp"
-#include "src/fm/extract_starts.hpp"
+#include "src/engine/fm/backward_search.hpp"
+#include "src/engine/fm/extract_starts.hpp"
 #include "src/succinct/bitmap.hpp"
 #include "src/succinct/sorted_set.hpp"
 

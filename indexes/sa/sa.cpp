@@ -1,6 +1,6 @@
 // The plain suffix array with its text (Manber and Myers, 1993), positions packed to log n bits.
 // It locates and extracts by copying.
-#include "src/backend/bisection.hpp"
+#include "src/engine/bisection.hpp"
 
 namespace calzone {
 namespace {

@@ -1,5 +1,5 @@
 #include "indexes/ssa/wavelet_bwt.hpp"
-#include "src/fm/fm_engine.hpp"
+#include "src/engine/fm/fm_engine.hpp"
 
 namespace calzone {
 namespace {

@@ -5,10 +5,10 @@
 
 #include <string>
 
-#include "src/backend/backend.hpp"
-#include "util/strings.hpp"
+#include "src/base/strings.hpp"
+#include "src/engine/backend.hpp"
 
-#include "src/fm/representation.hpp"
+#include "src/engine/fm/representation.hpp"
 #include "src/succinct/wavelet_tree.hpp"
 
 namespace calzone {

@@ -207,7 +207,7 @@ def test_no_documented_option_is_missed():
     own = words_in(Path(__file__).read_text().replace("with_", "with"))
     headers = "".join(path.read_text() for path in SOURCE.glob("include/calzone*.h"))
     documented = set(re.findall(r"(?m)^ \*   (\w+)", headers)) | words_in(" ".join(INLINE))
-    # tests/api/originals_test.cpp has the options of the original indexes.
+    # tests/api/classic/originals_test.cpp has the options of the original indexes.
     classic = words_in("".join(path.read_text() for path in SOURCE.glob("tests/api/*.cpp")))
     # The tests of Dask give `part`. `by_file` and `output` have no keyword.
     assert documented & set(OPTIONS) <= own | classic | {"part", "by_file", "output"}

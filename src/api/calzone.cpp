@@ -5,14 +5,14 @@
 #pragma GCC visibility pop
 
 #include "src/api/handles.hpp"
-#include "src/backend/hits.hpp"
 #include "src/base/cancel.hpp"
+#include "src/base/text_length.hpp"
 #include "src/base/warnings.hpp"
-#include "src/index/build.hpp"
-#include "src/index/spelled.hpp"
-#include "src/index/text_builder.hpp"
+#include "src/engine/hits.hpp"
+#include "src/query/spelled.hpp"
+#include "src/write/plan/build.hpp"
+#include "src/write/plan/text_builder.hpp"
 #include "src/write/writer.hpp"
-#include "util/text_length.hpp"
 
 using namespace calzone;
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "src/base/boundary.hpp"
-#include "src/index/index.hpp"
+#include "src/collection/index.hpp"
 
 namespace calzone {
 

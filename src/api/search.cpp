@@ -4,10 +4,10 @@
 #pragma GCC visibility pop
 
 #include "src/api/handles.hpp"
-#include "src/backend/hits.hpp"
 #include "src/collection/names.hpp"
-#include "src/index/index_cursor.hpp"
-#include "src/index/spelled.hpp"
+#include "src/engine/hits.hpp"
+#include "src/query/exact/index_cursor.hpp"
+#include "src/query/spelled.hpp"
 #include "src/write/intake.hpp"
 
 using namespace calzone;

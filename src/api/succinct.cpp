@@ -4,9 +4,9 @@
 #pragma GCC visibility pop
 
 #include "src/base/boundary.hpp"
-#include "src/index/build.hpp"
-#include "src/sequence/symbol_sequence.hpp"
-#include "util/text_length.hpp"
+#include "src/base/text_length.hpp"
+#include "src/engine/stored_text/ebds_sequence.hpp"
+#include "src/write/plan/build.hpp"
 
 using namespace calzone;
 
@@ -87,7 +87,7 @@ int calzone_sequence_save(const calzone_sequence* sequence, const char* path) {
 int calzone_sequence_open(const char* path, const char* options, calzone_sequence** sequence) {
   static constexpr OptionSpec kOptions[] = {flag_option("map")};
   return make_sequence(options, kOptions, 0, sequence, [&](const Options& given) {
-    return SymbolSequence::open(required(path, "path"), given.flag("map"));
+    return SymbolSequence::open(required(path, "path"), given.flag("map"), empty_ebds_sequence);
   });
 }
 

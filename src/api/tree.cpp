@@ -6,9 +6,9 @@
 #include <numeric>
 
 #include "src/api/handles.hpp"
-#include "src/index/spelled.hpp"
-#include "src/search/rows.hpp"
-#include "src/search/suffix_tree.hpp"
+#include "src/query/exact/rows.hpp"
+#include "src/query/exact/suffix_tree.hpp"
+#include "src/query/spelled.hpp"
 
 using namespace calzone;
 

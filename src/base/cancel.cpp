@@ -3,7 +3,7 @@
 #include <chrono>
 #include <utility>
 
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone {
 

@@ -5,7 +5,7 @@
 #include <thread>
 
 #include "src/base/cancel.hpp"
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone {
 namespace {

@@ -10,9 +10,9 @@
 
 #include "src/base/bits.hpp"
 #include "src/base/cancel.hpp"
+#include "src/base/error.hpp"
 #include "src/base/memory.hpp"
 #include "src/base/resources.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone {
 namespace {

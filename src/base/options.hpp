@@ -12,7 +12,7 @@
 #include <string_view>
 #include <vector>
 
-#include "util/strings.hpp"
+#include "src/base/strings.hpp"
 
 namespace calzone {
 

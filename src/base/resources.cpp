@@ -10,7 +10,7 @@
 
 #include "src/base/bits.hpp"
 #include "src/base/memory.hpp"
-#include "util/strings.hpp"
+#include "src/base/strings.hpp"
 
 namespace calzone {
 namespace {

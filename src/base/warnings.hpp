@@ -5,7 +5,7 @@
 
 #include <utility>
 
-#include "util/strings.hpp"
+#include "src/base/strings.hpp"
 
 namespace calzone {
 

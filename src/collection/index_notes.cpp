@@ -1,7 +1,7 @@
 // The members of Index that give its notes and those of its documents.
+#include "src/base/error.hpp"
+#include "src/collection/index.hpp"
 #include "src/file/input_sets.hpp"
-#include "src/index/index.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

@@ -7,9 +7,9 @@
 
 #include <unordered_map>
 
-#include "src/backend/documents.hpp"
 #include "src/base/lazy.hpp"
 #include "src/collection/source_table.hpp"
+#include "src/engine/documents.hpp"
 
 namespace calzone {
 

@@ -3,9 +3,9 @@
 #include <set>
 
 #include "src/base/cancel.hpp"
+#include "src/base/error.hpp"
 #include "src/base/warnings.hpp"
 #include "src/file/input_sets.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

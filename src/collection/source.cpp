@@ -1,7 +1,7 @@
 #include "src/collection/source.hpp"
 
-#include "src/backend/notes.hpp"
-#include "util/strings.hpp"
+#include "src/base/strings.hpp"
+#include "src/engine/notes.hpp"
 
 namespace calzone {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <xxhash.h>
 
+#include "src/base/varint.hpp"
 #include "src/succinct/packed_log.hpp"
-#include "util/varint.hpp"
 
 namespace calzone {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "src/collection/key_table.hpp"
 #include "src/collection/source.hpp"
-#include "src/store/number_log.hpp"
+#include "src/file/number_log.hpp"
 
 namespace calzone {
 

@@ -4,11 +4,11 @@
 #include <unordered_map>
 
 #include "src/base/cancel.hpp"
+#include "src/base/error.hpp"
 #include "src/base/warnings.hpp"
 #include "src/file/archived.hpp"
 #include "src/file/input_sets.hpp"
 #include "src/file/stamps.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

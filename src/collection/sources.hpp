@@ -3,7 +3,7 @@
 
 #include <sys/stat.h>
 
-#include "src/index/index.hpp"
+#include "src/collection/index.hpp"
 
 namespace calzone {
 

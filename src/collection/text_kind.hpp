@@ -6,8 +6,8 @@
 #include <array>
 #include <optional>
 
+#include "src/base/bytes.hpp"
 #include "src/base/options.hpp"
-#include "util/bytes.hpp"
 
 namespace calzone {
 

@@ -2,9 +2,9 @@
 
 #include <cerrno>
 
+#include "src/base/error.hpp"
+#include "src/collection/index.hpp"
 #include "src/file/input_sets.hpp"
-#include "src/index/index.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "src/construct/sorted_rows.hpp"
-#include "src/store/extent.hpp"
+#include "src/file/extent.hpp"
 
 namespace calzone {
 

@@ -9,12 +9,6 @@
 
 namespace calzone {
 
-void widen_symbols(Bytes bytes, uint64_t terminator_at, std::span<uint16_t> out) {
-  std::ranges::transform(bytes, out.begin(),
-                         [](uint8_t byte) { return static_cast<uint16_t>(symbol_of(byte)); });
-  if (terminator_at < out.size()) out[terminator_at] = 0;
-}
-
 Bwt::Bwt(SuffixArray suffixes, Bytes text, const Job& job) {
   const uint64_t rows = suffixes.rows();
   const auto gather = [&](auto positions, uint64_t first_row, uint8_t* out) {

@@ -9,9 +9,6 @@
 
 namespace calzone {
 
-// Converts part of a BWT from bytes to symbols. `terminator_at` may be outside that part.
-void widen_symbols(Bytes bytes, uint64_t terminator_at, std::span<uint16_t> out);
-
 class Bwt {
  public:
   // Builds the BWT within the suffix array's memory, and frees the rest of that memory.

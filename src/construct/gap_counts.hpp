@@ -8,7 +8,7 @@
 #include <mutex>
 #include <vector>
 
-#include "src/store/spool.hpp"
+#include "src/file/spool.hpp"
 
 namespace calzone {
 

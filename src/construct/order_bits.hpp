@@ -3,7 +3,7 @@
 // Bit d is for the suffix of length d.
 #pragma once
 
-#include "src/store/spool.hpp"
+#include "src/file/spool.hpp"
 
 namespace calzone {
 

@@ -1,7 +1,7 @@
 #include "src/construct/sorted_rows.hpp"
 
 #include "src/construct/bwt.hpp"
-#include "src/store/spool.hpp"
+#include "src/file/spool.hpp"
 
 namespace calzone {
 

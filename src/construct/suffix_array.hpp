@@ -7,12 +7,12 @@
 #include <cstdint>
 #include <span>
 
+#include "src/base/bytes.hpp"
 #include "src/base/job.hpp"
 #include "src/base/memory.hpp"
 #include "src/base/vectors.hpp"
-#include "src/sort/induced_sort.hpp"
+#include "src/construct/sort/induced_sort.hpp"
 #include "src/succinct/packed.hpp"
-#include "util/bytes.hpp"
 
 namespace calzone {
 

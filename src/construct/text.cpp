@@ -1,8 +1,8 @@
 #include "src/construct/text.hpp"
 
+#include "src/base/error.hpp"
 #include "src/construct/block_sort.hpp"
 #include "src/construct/bwt.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 

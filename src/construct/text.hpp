@@ -6,7 +6,7 @@
 
 #include "src/construct/sorted_rows.hpp"
 #include "src/construct/text_source.hpp"
-#include "src/store/collector.hpp"
+#include "src/file/collector.hpp"
 
 namespace calzone {
 

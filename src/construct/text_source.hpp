@@ -3,8 +3,8 @@
 
 #include <functional>
 
-#include "src/store/extent.hpp"
-#include "util/range.hpp"
+#include "src/base/range.hpp"
+#include "src/file/extent.hpp"
 
 namespace calzone {
 

@@ -2,8 +2,8 @@
 // " archive=N", where N is the number of parts of the path MEMBER.
 #pragma once
 
+#include "src/base/strings.hpp"
 #include "src/file/places.hpp"
-#include "util/strings.hpp"
 
 namespace calzone {
 

@@ -1,6 +1,6 @@
 #include "src/file/input_sets.hpp"
 
-#include "util/varint.hpp"
+#include "src/base/varint.hpp"
 
 namespace calzone {
 

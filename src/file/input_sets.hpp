@@ -6,7 +6,7 @@
 
 namespace calzone {
 
-// The keys of an index's notes. docs/file-format.md describes them.
+// The keys of an index's notes. docs/internals/file-format.md describes them.
 constexpr const char* kRootNote = "root";
 constexpr const char* kHomeNote = "home";
 constexpr const char* kRecipeNote = "recipe";

@@ -4,8 +4,8 @@
 
 #include <filesystem>
 
-#include "util/error.hpp"
-#include "util/varint.hpp"
+#include "src/base/error.hpp"
+#include "src/base/varint.hpp"
 
 namespace calzone {
 namespace {

@@ -6,7 +6,7 @@
 #include <ctime>
 #include <thread>
 
-#include "src/store/collector.hpp"
+#include "src/file/collector.hpp"
 
 namespace calzone {
 namespace {

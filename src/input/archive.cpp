@@ -8,7 +8,7 @@
 #include <clocale>
 
 #include "src/base/cancel.hpp"
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone {
 namespace {

@@ -1,9 +1,9 @@
 #include "src/input/archive_walk.hpp"
 
+#include "src/base/text_length.hpp"
+#include "src/file/folder.hpp"
+#include "src/file/spool.hpp"
 #include "src/input/archive.hpp"
-#include "src/store/folder.hpp"
-#include "src/store/spool.hpp"
-#include "util/text_length.hpp"
 
 namespace calzone {
 namespace {

@@ -3,9 +3,9 @@
 #include <unistd.h>
 
 #include "src/file/archived.hpp"
+#include "src/file/folder.hpp"
 #include "src/file/stamps.hpp"
 #include "src/input/archive_walk.hpp"
-#include "src/store/folder.hpp"
 
 namespace calzone {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <strings.h>
 
+#include "src/base/error.hpp"
 #include "src/base/warnings.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

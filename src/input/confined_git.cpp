@@ -10,10 +10,10 @@
 #include <cstring>
 
 #include "src/base/cancel.hpp"
+#include "src/base/error.hpp"
+#include "src/file/file.hpp"
+#include "src/file/folder.hpp"
 #include "src/file/places.hpp"
-#include "src/store/file.hpp"
-#include "src/store/folder.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

@@ -1,6 +1,6 @@
 #include "src/input/content.hpp"
 
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone {
 

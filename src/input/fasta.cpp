@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "src/base/error.hpp"
 #include "src/input/typed_text.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

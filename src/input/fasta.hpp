@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
-#include "util/bytes.hpp"
-#include "util/run_log.hpp"
+#include "src/base/bytes.hpp"
+#include "src/base/run_log.hpp"
 
 namespace calzone {
 

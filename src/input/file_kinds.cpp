@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "src/base/error.hpp"
 #include "src/input/archive.hpp"
 #include "src/input/typed_text.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

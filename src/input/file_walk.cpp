@@ -3,9 +3,9 @@
 #include <unistd.h>
 
 #include "src/base/cancel.hpp"
+#include "src/file/container.hpp"
+#include "src/file/folder.hpp"
 #include "src/input/file_kinds.hpp"
-#include "src/store/container.hpp"
-#include "src/store/folder.hpp"
 
 namespace calzone {
 namespace {

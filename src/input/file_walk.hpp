@@ -6,13 +6,13 @@
 #include <map>
 #include <unordered_set>
 
+#include "src/base/error.hpp"
 #include "src/base/warnings.hpp"
+#include "src/file/file.hpp"
 #include "src/file/places.hpp"
 #include "src/input/content.hpp"
 #include "src/input/git_listing.hpp"
 #include "src/input/input_settings.hpp"
-#include "src/store/file.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 

@@ -3,8 +3,8 @@
 #include <cstring>
 #include <filesystem>
 
+#include "src/base/error.hpp"
 #include "src/input/confined_git.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

@@ -4,10 +4,10 @@
 #include <set>
 
 #include "src/file/archived.hpp"
+#include "src/file/folder.hpp"
 #include "src/file/input_sets.hpp"
 #include "src/input/limits.hpp"
 #include "src/input/recipe.hpp"
-#include "src/store/folder.hpp"
 
 namespace calzone {
 namespace {

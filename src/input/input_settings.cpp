@@ -1,7 +1,7 @@
 #include "src/input/input_settings.hpp"
 
+#include "src/base/error.hpp"
 #include "src/input/recipe.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 

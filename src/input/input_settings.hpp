@@ -1,8 +1,8 @@
 // The parsed options of calzone_read_inputs. calzone_input.h describes them.
 #pragma once
 
+#include "src/file/file_rules.hpp"
 #include "src/input/json_records.hpp"
-#include "src/store/file_rules.hpp"
 
 namespace calzone {
 

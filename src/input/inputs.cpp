@@ -2,6 +2,7 @@
 
 #include <xxhash.h>
 
+#include "src/base/text_length.hpp"
 #include "src/file/archived.hpp"
 #include "src/file/stamps.hpp"
 #include "src/input/archive_walk.hpp"
@@ -9,7 +10,6 @@
 #include "src/input/file_kinds.hpp"
 #include "src/input/json_reader.hpp"
 #include "src/input/typed_text.hpp"
-#include "util/text_length.hpp"
 
 namespace calzone {
 namespace {

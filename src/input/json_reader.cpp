@@ -1,10 +1,10 @@
 #include "src/input/json_reader.hpp"
 
+#include "src/base/bytes.hpp"
+#include "src/base/error.hpp"
 #include "src/base/warnings.hpp"
 #include "src/input/file_kinds.hpp"
 #include "src/input/typed_text.hpp"
-#include "util/bytes.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

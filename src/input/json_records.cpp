@@ -4,8 +4,8 @@
 
 #include <simdjson.h>
 
+#include "src/base/error.hpp"
 #include "src/input/json_scanner.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 

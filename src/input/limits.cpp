@@ -1,8 +1,8 @@
 #include "src/input/limits.hpp"
 
+#include "src/base/shard_limit.hpp"
+#include "src/base/text_length.hpp"
 #include "src/input/archive_walk.hpp"
-#include "util/shard_limit.hpp"
-#include "util/text_length.hpp"
 
 namespace calzone {
 namespace {

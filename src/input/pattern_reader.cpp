@@ -1,8 +1,8 @@
 #include "src/input/pattern_reader.hpp"
 
+#include "src/base/error.hpp"
 #include "src/base/warnings.hpp"
 #include "src/input/file_kinds.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <optional>
 
+#include "src/base/error.hpp"
 #include "src/input/file_kinds.hpp"
 #include "src/input/typed_text.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <cstring>
 
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone {
 

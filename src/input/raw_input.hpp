@@ -5,7 +5,7 @@
 #include <memory>
 #include <string_view>
 
-#include "src/store/file.hpp"
+#include "src/file/file.hpp"
 
 namespace calzone {
 

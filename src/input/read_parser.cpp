@@ -1,9 +1,9 @@
 #include <algorithm>
 
+#include "src/base/bytes.hpp"
+#include "src/base/error.hpp"
 #include "src/input/record_parser.hpp"
 #include "src/input/typed_text.hpp"
-#include "util/bytes.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

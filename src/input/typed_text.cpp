@@ -6,7 +6,7 @@
 #include <cerrno>
 #include <utility>
 
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone {
 namespace {

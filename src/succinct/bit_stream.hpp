@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "src/base/bits.hpp"
-#include "src/store/array.hpp"
+#include "src/file/array.hpp"
 
 namespace calzone {
 

@@ -1,7 +1,7 @@
 // Turns lists that were collected piece by piece into arrays.
 #pragma once
 
-#include "src/store/number_log.hpp"
+#include "src/file/number_log.hpp"
 #include "src/succinct/packed.hpp"
 
 namespace calzone {

@@ -9,7 +9,7 @@
 #include <array>
 #include <vector>
 
-#include "src/store/fields.hpp"
+#include "src/file/fields.hpp"
 #include "src/succinct/bit_stream.hpp"
 
 namespace calzone {

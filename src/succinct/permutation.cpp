@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone {
 namespace {

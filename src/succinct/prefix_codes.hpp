@@ -5,7 +5,7 @@
 #include <array>
 #include <span>
 
-#include "src/store/fields.hpp"
+#include "src/file/fields.hpp"
 #include "src/succinct/bit_stream.hpp"
 
 namespace calzone {

@@ -7,8 +7,8 @@
 // two dependent cache misses.
 #pragma once
 
+#include "src/base/range.hpp"
 #include "src/succinct/packed.hpp"
-#include "util/range.hpp"
 
 namespace calzone {
 

@@ -9,9 +9,9 @@
 #include <cstdint>
 
 #include "src/base/bits.hpp"
+#include "src/base/range.hpp"
 #include "src/base/vectors.hpp"
-#include "src/store/fields.hpp"
-#include "util/range.hpp"
+#include "src/file/fields.hpp"
 
 namespace calzone {
 

@@ -7,6 +7,12 @@
 
 namespace calzone {
 
+void widen_symbols(Bytes bytes, uint64_t terminator_at, std::span<uint16_t> out) {
+  std::ranges::transform(bytes, out.begin(),
+                         [](uint8_t byte) { return static_cast<uint16_t>(symbol_of(byte)); });
+  if (terminator_at < out.size()) out[terminator_at] = 0;
+}
+
 void add_counts(std::span<const uint16_t> symbols, Counts& counts) {
   // Several tables, so that a run of one symbol does not wait on its own counter.
   constexpr size_t kTables = 4;

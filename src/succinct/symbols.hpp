@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "src/base/bytes.hpp"
 #include "src/base/job.hpp"
 #include "src/base/memory.hpp"
 
@@ -58,5 +59,8 @@ Buffer<uint16_t> columns_of(std::span<const uint64_t> counts);
 
 // Returns the indexes of `counts` in descending order of count. Ties stay in index order.
 std::vector<uint32_t> by_falling_count(std::span<const uint64_t> counts);
+
+// Converts part of a BWT from bytes to symbols. `terminator_at` may be outside that part.
+void widen_symbols(Bytes bytes, uint64_t terminator_at, std::span<uint16_t> out);
 
 }  // namespace calzone

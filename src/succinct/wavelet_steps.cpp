@@ -1,10 +1,10 @@
 // Takes many lanes down one level of a WaveletTree. Vector code finds each lane's cache line, reads
 // its digit and counts the matches. Scalar code then adds each lane's counter and base, which is
 // faster than a vector gather.
+#include "src/base/error.hpp"
 #include "src/base/highway.hpp"
 #include "src/base/lanes.hpp"
 #include "src/succinct/wavelet_tree.hpp"
-#include "util/error.hpp"
 
 #ifndef CALZONE_WAVELET_LANES
 #define CALZONE_WAVELET_LANES

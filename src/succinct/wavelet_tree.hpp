@@ -21,10 +21,10 @@
 
 #include "src/base/job.hpp"
 #include "src/base/lanes.hpp"
+#include "src/base/range.hpp"
 #include "src/succinct/digit_lines.hpp"
 #include "src/succinct/packed.hpp"
 #include "src/succinct/symbols.hpp"
-#include "util/range.hpp"
 
 namespace calzone {
 

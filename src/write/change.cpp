@@ -1,7 +1,7 @@
 #include "src/write/change.hpp"
 
+#include "src/base/error.hpp"
 #include "src/file/input_sets.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 

@@ -1,10 +1,10 @@
 // Builds an index in a single file.
+#include "src/base/error.hpp"
 #include "src/base/warnings.hpp"
-#include "src/index/text_builder.hpp"
-#include "src/store/atomic_file.hpp"
-#include "src/store/lock.hpp"
+#include "src/file/atomic_file.hpp"
+#include "src/file/lock.hpp"
+#include "src/write/plan/text_builder.hpp"
 #include "src/write/writers.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

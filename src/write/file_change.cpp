@@ -1,9 +1,9 @@
 // Changes a single-file dyn index in memory, and saves it again.
-#include "src/store/atomic_file.hpp"
-#include "src/store/lock.hpp"
+#include "src/base/error.hpp"
+#include "src/file/atomic_file.hpp"
+#include "src/file/lock.hpp"
 #include "src/write/change.hpp"
 #include "src/write/writers.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

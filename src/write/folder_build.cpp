@@ -1,7 +1,7 @@
 // Builds a sharded index from documents.
+#include "src/base/error.hpp"
 #include "src/write/shard_builder.hpp"
 #include "src/write/writers.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

@@ -1,11 +1,11 @@
 // Changes a sharded index. Added documents go into new shards, and removed documents are copied
 // into removal shards. Merges keep the number of both kinds small.
+#include "src/base/error.hpp"
 #include "src/base/warnings.hpp"
 #include "src/write/change.hpp"
 #include "src/write/merge_plan.hpp"
 #include "src/write/shard_builder.hpp"
 #include "src/write/writers.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

@@ -1,9 +1,9 @@
 #include "src/write/intake.hpp"
 
+#include "src/base/error.hpp"
+#include "src/collection/presets.hpp"
 #include "src/collection/source.hpp"
 #include "src/file/input_sets.hpp"
-#include "src/index/presets.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

@@ -2,8 +2,8 @@
 // kind of text a new index has, and spells sequences as the index does.
 #pragma once
 
-#include "src/index/index.hpp"
-#include "util/run_log.hpp"
+#include "src/base/run_log.hpp"
+#include "src/collection/index.hpp"
 
 namespace calzone {
 

@@ -5,11 +5,11 @@
 #include <set>
 #include <unordered_map>
 
+#include "src/base/error.hpp"
 #include "src/base/warnings.hpp"
 #include "src/file/input_sets.hpp"
 #include "src/write/shard_builder.hpp"
 #include "src/write/writers.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

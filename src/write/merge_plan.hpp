@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "util/range.hpp"
+#include "src/base/range.hpp"
 
 namespace calzone {
 

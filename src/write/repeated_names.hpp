@@ -1,8 +1,8 @@
 // Notices names that repeat within one source. It needs about two bytes of memory per document.
 #pragma once
 
-#include "src/index/index.hpp"
-#include "src/store/number_log.hpp"
+#include "src/collection/index.hpp"
+#include "src/file/number_log.hpp"
 
 namespace calzone {
 

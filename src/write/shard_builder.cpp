@@ -2,7 +2,7 @@
 
 #include <xxhash.h>
 
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone {
 namespace {

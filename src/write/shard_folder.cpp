@@ -7,8 +7,8 @@
 #include <cerrno>
 #include <set>
 
-#include "src/store/atomic_file.hpp"
-#include "util/error.hpp"
+#include "src/base/error.hpp"
+#include "src/file/atomic_file.hpp"
 
 namespace calzone {
 namespace {

@@ -1,8 +1,8 @@
 // The folder of a sharded index, locked for its one writer.
 #pragma once
 
-#include "src/index/index.hpp"
-#include "src/store/lock.hpp"
+#include "src/collection/index.hpp"
+#include "src/file/lock.hpp"
 
 namespace calzone {
 

@@ -1,8 +1,8 @@
 #include "src/write/shard_pool.hpp"
 
 #include "src/base/cancel.hpp"
-#include "src/index/budget.hpp"
-#include "util/error.hpp"
+#include "src/base/error.hpp"
+#include "src/write/plan/budget.hpp"
 
 namespace calzone {
 

@@ -6,7 +6,7 @@
 #include <list>
 #include <mutex>
 
-#include "src/index/text_builder.hpp"
+#include "src/write/plan/text_builder.hpp"
 #include "src/write/shard_folder.hpp"
 
 namespace calzone {

@@ -1,10 +1,10 @@
 #include "src/write/writer.hpp"
 
+#include "src/base/error.hpp"
+#include "src/collection/presets.hpp"
 #include "src/file/input_sets.hpp"
-#include "src/index/presets.hpp"
 #include "src/write/shard_builder.hpp"
 #include "src/write/writers.hpp"
-#include "util/error.hpp"
 
 namespace calzone {
 namespace {

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "src/collection/names.hpp"
-#include "src/index/build.hpp"
 #include "src/write/intake.hpp"
+#include "src/write/plan/build.hpp"
 #include "src/write/repeated_names.hpp"
 
 namespace calzone {

@@ -1,4 +1,4 @@
-#include "util/strings.hpp"
+#include "src/base/strings.hpp"
 
 #include "tests/support/test.hpp"
 

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "src/construct/bwt.hpp"
-#include "src/fm/samples.hpp"
+#include "src/engine/fm/samples.hpp"
 #include "tests/support/test.hpp"
 #include "tests/support/texts.hpp"
 

@@ -2,10 +2,10 @@
 #include <cstring>
 
 #include "src/base/bits.hpp"
-#include "src/store/container.hpp"
+#include "src/base/error.hpp"
+#include "src/file/container.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/texts.hpp"
-#include "util/error.hpp"
 
 namespace calzone::fuzz {
 namespace {

@@ -5,8 +5,8 @@
 #include <array>
 #include <filesystem>
 
-#include "src/backend/backend.hpp"
-#include "src/index/manifest.hpp"
+#include "src/collection/manifest.hpp"
+#include "src/engine/backend.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/batch_queries.hpp"
 #include "tests/support/texts.hpp"

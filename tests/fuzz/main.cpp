@@ -7,8 +7,8 @@
 #include <filesystem>
 #include <fstream>
 
+#include "src/base/error.hpp"
 #include "tests/fuzz/targets.hpp"
-#include "util/error.hpp"
 
 namespace calzone::fuzz {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "util/bytes.hpp"
+#include "src/base/bytes.hpp"
 
 namespace calzone::fuzz {
 

@@ -1,5 +1,5 @@
 // The sequence under dyn, against a vector.
-#include "src/dynamic/sequence.hpp"
+#include "src/succinct/dynamic/sequence.hpp"
 
 #include "tests/support/test.hpp"
 #include "tests/support/texts.hpp"

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstring>
 
-#include "src/store/container.hpp"
+#include "src/file/container.hpp"
 #include "tests/support/corpora.hpp"
 #include "tests/support/fault_sweeps.hpp"
 #include "tests/support/shell.hpp"

@@ -1,5 +1,5 @@
 #include "indexes/fmlz/phrase_locator.hpp"
-#include "src/backend/hits.hpp"
+#include "src/engine/hits.hpp"
 #include "tests/support/indexes.hpp"
 
 namespace calzone::test {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "src/store/container.hpp"
+#include "src/file/container.hpp"
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "src/base/bits.hpp"
-#include "src/store/atomic_file.hpp"
+#include "src/file/atomic_file.hpp"
 #include "tests/support/budgets.hpp"
 
 namespace calzone::test {

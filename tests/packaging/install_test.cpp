@@ -49,7 +49,7 @@ TEST(a_clone_has_the_files_of_the_tarball_and_they_install) {
   output_of(concat(kMake, R"(dist; tar -xf "$CALZONE_BUILD"/calzone-)", CALZONE_VERSION, R"(.tar.gz
       git clone -q "file://$PWD/origin" copy; diff -r -x .git calzone-* copy)"));
   output_of(R"(cd copy; mkdir -p build/obj
-      cp -r "$CALZONE_BUILD"/obj/{mk,util,src,indexes,tools,registry} build/obj
+      cp -r "$CALZONE_BUILD"/obj/{mk,src,indexes,tools,registry} build/obj
       make install PREFIX="$OLDPWD/prefix" >log; make -q; cd ..; rm -r copy)");
   expect_command_runs("prefix/bin");
   expect_example_runs("prefix/lib", kWithPkgConfig);

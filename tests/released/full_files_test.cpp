@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "src/store/container.hpp"
+#include "src/file/container.hpp"
 #include "tests/released/pinned.hpp"
 #include "tests/support/sequences.hpp"
 #include "tests/support/shards.hpp"

@@ -8,7 +8,7 @@
 #include <map>
 #include <sstream>
 
-#include "src/store/container.hpp"
+#include "src/file/container.hpp"
 #include "tests/released/pinned.hpp"
 #include "tests/support/corpora.hpp"
 #include "tests/support/shell.hpp"

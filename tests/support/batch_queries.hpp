@@ -8,7 +8,7 @@
 #include <array>
 #include <string_view>
 
-#include "util/bytes.hpp"
+#include "src/base/bytes.hpp"
 
 namespace calzone::test {
 

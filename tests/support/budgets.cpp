@@ -4,7 +4,7 @@
 
 #include <fstream>
 
-#include "src/backend/backend.hpp"
+#include "src/engine/backend.hpp"
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {

@@ -4,7 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "src/store/container.hpp"
+#include "src/file/container.hpp"
 #include "tests/support/faults.hpp"
 #include "tests/support/shell.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "src/backend/backend.hpp"
+#include "src/engine/backend.hpp"
 
 namespace calzone::test {
 namespace {

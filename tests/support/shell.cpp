@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "src/store/collector.hpp"
+#include "src/file/collector.hpp"
 #include "tools/common/program.hpp"
 
 namespace calzone::test {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "src/sort/induced_sort.hpp"
+#include "src/construct/sort/induced_sort.hpp"
 
 namespace calzone::test {
 

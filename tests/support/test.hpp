@@ -11,7 +11,7 @@
 #include <string_view>
 #include <type_traits>
 
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone::test {
 

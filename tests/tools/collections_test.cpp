@@ -5,7 +5,7 @@
 #include <unistd.h>
 #include <thread>
 
-#include "src/store/file.hpp"
+#include "src/file/file.hpp"
 
 namespace calzone::test {
 namespace {

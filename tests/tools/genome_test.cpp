@@ -1,5 +1,5 @@
 // The commands for genomes, with bowtie, bwa, samtools and bedtools as judges.
-#include "src/genome/bases.hpp"
+#include "src/query/approximate/bases.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/texts.hpp"
 

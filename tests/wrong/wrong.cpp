@@ -2,7 +2,7 @@
 // $FAULT names.
 #include <cstdlib>
 
-#include "src/backend/backend.hpp"
+#include "src/engine/backend.hpp"
 
 namespace calzone {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "src/store/collector.hpp"
+#include "src/file/collector.hpp"
 #include "tools/bench/grown_text.hpp"
 #include "tools/bench/process.hpp"
 #include "tools/bench/tables.hpp"

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "src/construct/suffix_array.hpp"
-#include "src/store/collector.hpp"
+#include "src/file/collector.hpp"
 #include "tools/bench/process.hpp"
 #include "tools/bench/tables.hpp"
 #include "tools/bench/targets.hpp"

@@ -1,6 +1,6 @@
 // Our backends, through the classic calls as a client makes them.
-#include "src/backend/backend.hpp"
-#include "src/store/file.hpp"
+#include "src/engine/backend.hpp"
+#include "src/file/file.hpp"
 #include "tools/bench/subject.hpp"
 #include "tools/common/stopwatch.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "src/store/collector.hpp"
+#include "src/file/collector.hpp"
 #include "tools/bench/figures.hpp"
 #include "tools/bench/tables.hpp"
 #include "tools/bench/targets.hpp"

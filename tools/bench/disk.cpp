@@ -8,14 +8,14 @@
 #include <numeric>
 
 #include "src/base/options.hpp"
-#include "src/store/collector.hpp"
+#include "src/base/range.hpp"
+#include "src/file/collector.hpp"
 #include "tools/bench/protocol.hpp"
 #include "tools/bench/tables.hpp"
 #include "tools/bench/targets.hpp"
 #include "tools/common/handle.hpp"
 #include "tools/common/random.hpp"
 #include "tools/common/stopwatch.hpp"
-#include "util/range.hpp"
 
 namespace calzone::bench {
 namespace {

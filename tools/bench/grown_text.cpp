@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "src/store/atomic_file.hpp"
-#include "src/store/collector.hpp"
+#include "src/file/atomic_file.hpp"
+#include "src/file/collector.hpp"
 #include "src/succinct/symbols.hpp"
 #include "tools/common/random.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <dlfcn.h>
 
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone::bench {
 

@@ -5,7 +5,7 @@
 #include <climits>
 #include <filesystem>
 
-#include "src/store/collector.hpp"
+#include "src/file/collector.hpp"
 #include "tools/bench/budget.hpp"
 #include "tools/bench/building.hpp"
 #include "tools/bench/changes.hpp"

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "src/store/atomic_file.hpp"
+#include "src/base/error.hpp"
+#include "src/file/atomic_file.hpp"
 #include "tools/bench/subject.hpp"
 #include "tools/common/stopwatch.hpp"
-#include "util/error.hpp"
 
 namespace calzone::bench {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <fstream>
 
-#include "src/store/atomic_file.hpp"
-#include "src/store/collector.hpp"
+#include "src/file/atomic_file.hpp"
+#include "src/file/collector.hpp"
 #include "tools/common/child.hpp"
 #include "tools/common/program.hpp"
 

@@ -4,10 +4,10 @@
 #include <functional>
 #include <vector>
 
+#include "src/base/bytes.hpp"
 #include "tools/bench/process.hpp"
 #include "tools/common/random.hpp"
 #include "tools/common/stopwatch.hpp"
-#include "util/bytes.hpp"
 
 namespace calzone::bench {
 namespace {

@@ -1,4 +1,4 @@
-// The queries of the benchmark, as docs/benchmarks.md describes them.
+// The queries of the benchmark, as docs/internals/benchmarks.md describes them.
 #pragma once
 
 #include <memory>

@@ -4,7 +4,7 @@
 #include <atomic>
 
 #include "src/base/job.hpp"
-#include "src/store/collector.hpp"
+#include "src/file/collector.hpp"
 #include "tools/bench/grown_text.hpp"
 #include "tools/bench/process.hpp"
 #include "tools/bench/protocol.hpp"

@@ -6,7 +6,7 @@
 
 #include <sdsl/wavelet_trees.hpp>
 
-#include "src/store/collector.hpp"
+#include "src/file/collector.hpp"
 #include "tools/bench/tables.hpp"
 #include "tools/bench/targets.hpp"
 #include "tools/common/random.hpp"

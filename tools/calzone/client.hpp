@@ -9,9 +9,9 @@
 #include <string>
 #include <vector>
 
+#include "src/base/range.hpp"
 #include "tools/calzone/commands.hpp"
 #include "tools/common/handle.hpp"
-#include "util/range.hpp"
 
 namespace calzone::tools {
 

@@ -4,9 +4,9 @@
 
 #include <filesystem>
 
+#include "src/base/bytes.hpp"
+#include "src/base/text_length.hpp"
 #include "tools/calzone/client.hpp"
-#include "util/bytes.hpp"
-#include "util/text_length.hpp"
 
 namespace calzone::tools {
 namespace {

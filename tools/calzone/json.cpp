@@ -1,7 +1,7 @@
 #include "tools/calzone/json.hpp"
 
+#include "src/base/bytes.hpp"
 #include "tools/common/program.hpp"
-#include "util/bytes.hpp"
 
 namespace calzone::tools {
 namespace {

@@ -7,8 +7,8 @@
 #include <cstdio>
 #include <string>
 
+#include "src/base/strings.hpp"
 #include "tools/common/stopwatch.hpp"
-#include "util/strings.hpp"
 
 namespace calzone::tools {
 

@@ -1,8 +1,8 @@
 // The command stats.
+#include "src/base/bytes.hpp"
 #include "tools/calzone/inputs.hpp"
 #include "tools/calzone/progress.hpp"
 #include "tools/common/program.hpp"
-#include "util/bytes.hpp"
 
 namespace calzone::tools {
 

@@ -1,8 +1,8 @@
 #include <interface.h>
 
-#include "src/index/shard.hpp"
+#include "src/collection/shard.hpp"
+#include "src/file/atomic_file.hpp"
 #include "src/input/file_walk.hpp"
-#include "src/store/atomic_file.hpp"
 #include "tools/common/handle.hpp"
 #include "tools/common/stopwatch.hpp"
 

@@ -1,6 +1,6 @@
+#include "src/file/collector.hpp"
 #include "src/input/file_walk.hpp"
 #include "src/input/query_files.hpp"
-#include "src/store/collector.hpp"
 #include "tools/classic/output_file.hpp"
 #include "tools/common/random.hpp"
 

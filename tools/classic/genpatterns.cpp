@@ -2,9 +2,9 @@
 #include <numeric>
 #include <vector>
 
+#include "src/file/collector.hpp"
 #include "src/input/file_walk.hpp"
 #include "src/input/query_files.hpp"
-#include "src/store/collector.hpp"
 #include "tools/classic/output_file.hpp"
 #include "tools/common/random.hpp"
 

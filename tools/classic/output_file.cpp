@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone::tools {
 

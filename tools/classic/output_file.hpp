@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "src/store/atomic_file.hpp"
+#include "src/file/atomic_file.hpp"
 
 namespace calzone::tools {
 

@@ -1,10 +1,10 @@
 // Scripts parse what this writes to standard error, so its wording is that of the original tool.
 #include <interface.h>
 
+#include "src/file/collector.hpp"
 #include "src/input/query_files.hpp"
 #include "src/input/raw_input.hpp"
 #include "src/input/typed_text.hpp"
-#include "src/store/collector.hpp"
 #include "tools/common/handle.hpp"
 #include "tools/common/stopwatch.hpp"
 

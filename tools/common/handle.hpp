@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "src/base/bytes.hpp"
 #include "tools/common/program.hpp"
-#include "util/bytes.hpp"
 
 namespace calzone::tools {
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "util/error.hpp"
+#include "src/base/error.hpp"
 
 namespace calzone::tools {
 

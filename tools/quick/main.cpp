@@ -1,6 +1,6 @@
 // calzone-quick: this library against a released one, in one run. `make bench-quick` runs it.
 #include "src/base/cpu.hpp"
-#include "src/store/collector.hpp"
+#include "src/file/collector.hpp"
 #include "tools/bench/process.hpp"
 #include "tools/bench/protocol.hpp"
 #include "tools/bench/tables.hpp"

@@ -2,10 +2,10 @@
 
 #include <functional>
 
+#include "src/base/bytes.hpp"
 #include "tools/common/program.hpp"
 #include "tools/common/random.hpp"
 #include "tools/common/stopwatch.hpp"
-#include "util/bytes.hpp"
 
 namespace calzone::bench {
 namespace {

@@ -1,8 +1,0 @@
-// interface.h, for C clients and for C++ clients with our header.
-#include "src/api/classic.hpp"
-
-#pragma GCC visibility push(default)
-#include <interface.h>
-
-#include "src/api/classic_names.inc"
-#pragma GCC visibility pop

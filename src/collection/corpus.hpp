@@ -1,0 +1,149 @@
+// The searchable content of one index file: an engine, and optionally documents, a stored text, an
+// engine of the reversed text, and the parts of a suffix tree. No match spans two documents. The
+// caller must check the arguments of queries.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "src/collection/packed_documents.hpp"
+#include "src/engine/backend.hpp"
+#include "src/engine/stored_text/text_store.hpp"
+#include "src/engine/tree/tree_parts.hpp"
+#include "src/file/deferred_check.hpp"
+
+namespace calzone {
+
+class Corpus {
+ public:
+  struct DocumentCount {
+    uint64_t document;
+    uint64_t count;
+  };
+
+  // Tables that RowSteps computes on first use.
+  struct RowTables {
+    Lazy<std::vector<Extensions::Extension>> first_bytes;
+    Lazy<TakenSamples> samples;
+  };
+
+  struct Additions {
+    std::unique_ptr<Engine> reversed;
+    std::unique_ptr<TreeParts> tree;
+    PackedDocuments documents;
+    std::unique_ptr<TextStore> store = nullptr;
+  };
+
+  Corpus(const Backend& backend, Basics basics, std::unique_ptr<Engine> engine,
+         Additions additions);
+
+  // Loads a corpus from stored fields. `deferred` is null if their checksums have been verified.
+  Corpus(const Backend& backend, uint64_t length, Fields& stored,
+         std::unique_ptr<DeferredCheck> deferred);
+
+  const DeferredCheck* deferred_check() const { return deferred_.get(); }
+  // Verifies a mapped file's checksums, once. Call it before any work that reads the whole index.
+  void verify() const {
+    if (deferred_ != nullptr) deferred_->verify();
+  }
+
+  // Announces upcoming work, so that a mapped file can be loaded. See DeferredCheck::expect.
+  void expect(uint64_t pattern_bytes, uint64_t occurrences, uint64_t extracted_bytes) const;
+
+  const Backend& backend() const { return *backend_; }
+  Basics basics() const { return {length(), basics_.sample_rate}; }
+  uint64_t length() const {
+    return collection_ != nullptr ? collection_->length() : basics_.length;
+  }
+  const Documents& documents() const {
+    if (collection_ != nullptr) return *collection_;
+    return documents_;
+  }
+  // Returns the separator that follows each document in the engine's text, if there is one.
+  std::optional<uint8_t> separator() const { return documents_.separator(); }
+
+  // Null unless documents can be added and removed.
+  Collection* collection() const { return collection_; }
+  // Null without the option lcp.
+  const TreeParts* tree() const { return tree_.get(); }
+
+  const RowTables& row_tables() const { return *row_tables_; }
+
+  // The engines ignore document boundaries.
+  Engine& engine() const { return *engine_; }
+  Engine* reversed() const { return reversed_.get(); }
+
+  // Returns the range of the document that contains a position, or of the whole single text.
+  Range document_around(uint64_t position) const;
+
+  bool holds_separator() const { return documents_.hold_separator(); }
+  // Whether the pattern contains the separator, so that the engine may find it across documents.
+  bool may_span(Bytes pattern) const;
+
+  uint64_t count(Bytes pattern) const;
+  void count_batch(const Batch& batch, std::span<uint64_t> counts) const;
+  void locate(Bytes pattern, Hits& hits, unsigned threads) const;
+  // As Engine::locate_batch. It also stops before a pattern that may span documents.
+  void locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_in_all,
+                    BatchHits& out) const;
+  void extract(std::span<const Piece> pieces, unsigned threads) const;
+
+  // Visits the occurrences that lie within documents, until `visit` returns false.
+  void for_each_within(Bytes pattern, unsigned threads,
+                       const std::function<bool(uint64_t position)>& visit) const;
+
+  // Returns the engine's costs. The costs of extracting are the stored text's, if there is one.
+  Costs costs() const;
+  // Extracting is cheapest for pieces that start at multiples of this length.
+  uint64_t stride() const;
+  // Whether reading many pieces at once is faster than reading them one by one.
+  bool overlaps_reads() const { return store_ == nullptr && !engine_->keeps_plain_text(); }
+
+  // Returns the count for each document that has the pattern, in any order. A single text is
+  // document 0.
+  std::vector<DocumentCount> count_in_documents(Bytes pattern, unsigned threads) const;
+
+  // Calls visit(index of the pattern, positions), possibly several times per pattern, for all
+  // positions that the engine finds. Occurrences that span documents are included.
+  void for_each_position(std::span<const std::string> patterns, unsigned threads,
+                         const std::function<void(size_t, std::span<const uint64_t>)>& visit) const;
+
+  // Returns the bytes of the ranges, concatenated.
+  std::string bytes(std::span<const Range> ranges, unsigned threads = 1) const;
+  std::string bytes(Range range, unsigned threads = 1) const { return bytes({&range, 1}, threads); }
+
+  bool can_locate() const { return basics_.sample_rate > 0 || engine_->locates_without_samples(); }
+  bool can_extract() const { return basics_.sample_rate > 0 || store_ != nullptr; }
+
+  // These fail unless the index can locate, or extract. `query` is the verb for the error message.
+  void require_locating(const char* query = "locate") const {
+    if (!can_locate()) refuse(query);
+  }
+  void require_text(const char* query) const {
+    if (!can_extract()) refuse(query);
+  }
+
+  std::string options() const;
+  void fields(Fields& field);
+
+ private:
+  bool may_load() const { return deferred_ != nullptr && deferred_->may_load(); }
+  [[noreturn]] void refuse(const char* query) const;
+
+  const Backend* backend_;
+  Basics basics_;
+  std::unique_ptr<Engine> engine_;
+  std::unique_ptr<Engine> reversed_;  // has no samples, since it is used only for counting
+  Collection* collection_ = engine_->collection();
+  std::unique_ptr<TreeParts> tree_;
+  std::unique_ptr<TextStore> store_;
+  PackedDocuments documents_;  // empty if there is a collection
+  std::unique_ptr<DeferredCheck> deferred_;
+  std::unique_ptr<RowTables> row_tables_ = std::make_unique<RowTables>();
+};
+
+// Sorts the ranges, and merges those that overlap or touch.
+void merge_ranges(std::vector<Range>& ranges);
+
+}  // namespace calzone

@@ -1,0 +1,345 @@
+#include "src/collection/index.hpp"
+
+#include "src/base/cancel.hpp"
+#include "src/base/error.hpp"
+#include "src/base/in_order.hpp"
+#include "src/collection/lines.hpp"
+#include "src/collection/threaded.hpp"
+
+namespace calzone {
+namespace {
+
+// Converts a member's local positions to index positions, and drops those in removed documents.
+class PlacedHits final : public Hits {
+ public:
+  PlacedHits(const Member& member, Hits& hits) : member_(member), hits_(hits) {}
+
+  bool is_stopped() const { return is_stopped_; }
+
+  uint64_t skip(uint64_t available) override {
+    return member_.removed_documents() == 0 ? hits_.skip(available) : 0;
+  }
+
+  std::span<uint64_t> room(uint64_t wanted) override {
+    room_ = hits_.room(wanted);
+    is_stopped_ = room_.empty();
+    return room_;
+  }
+
+  void filled(std::span<const uint64_t> positions) override {
+    size_t kept = 0;
+    for (const uint64_t own : positions) {
+      if (const std::optional<uint64_t> position = member_.position_of(own))
+        room_[kept++] = *position;
+    }
+    if (kept > 0) hits_.filled(room_.first(kept));
+  }
+
+ private:
+  const Member& member_;
+  Hits& hits_;
+  std::span<uint64_t> room_;
+  bool is_stopped_ = false;
+};
+
+}  // namespace
+
+void check_pattern(Bytes pattern) {
+  if (pattern.empty()) fail(CALZONE_ERROR_ARGUMENT, "the pattern is empty");
+  if (pattern.data() == nullptr) fail(CALZONE_ERROR_ARGUMENT, "the pattern is NULL");
+}
+
+template <class Visit>
+void Index::for_each_shard(Visit visit) const {
+  for (const Member& member : members()) visit(*member.shard());
+  for (const std::shared_ptr<Shard>& removal : removals()) visit(*removal);
+}
+
+Index::Index(std::shared_ptr<Shard> shard, unsigned threads)
+    : single_file_(std::move(shard)), threads_(threads) {}
+
+Index::Index(std::unique_ptr<ShardSet> shards, unsigned threads)
+    : set_(std::move(shards)), threads_(threads) {
+  for (const Member& member : members())
+    shard_indexes_.push_back(std::make_unique<Index>(member.shard(), threads));
+  for_each_shard([&](const Shard& shard) {
+    for (const Shard::Part& part : shard.parts()) {
+      const auto same = std::ranges::find(parts_, part.name, &Shard::Part::name);
+      same == parts_.end() ? parts_.push_back(part) : void(same->size += part.size);
+    }
+  });
+}
+
+std::unique_ptr<Index> Index::open(const std::string& path, const OpenSettings& settings) {
+  if (!is_folder(path) && settings.only_shard > 0)
+    fail(CALZONE_ERROR_ARGUMENT, "there is no shard ", settings.only_shard.value_or(0),
+         " in a single-file index");
+  auto index = is_folder(path)
+                   ? std::make_unique<Index>(ShardSet::open(path, settings), settings.threads)
+                   : std::make_unique<Index>(Shard::open(path, settings.check, settings.reading),
+                                             settings.threads);
+  index->path_ = path_from(working_folder(), path);
+  index->given_root_ = settings.root;
+  return index;
+}
+
+std::span<const std::shared_ptr<Shard>> Index::removals() const {
+  if (!set_) return {};
+  return set_->removals();
+}
+
+Shard& Index::single_file_shard(const char* what) const {
+  if (set_) {
+    fail(CALZONE_ERROR_UNSUPPORTED, what,
+         " cannot work across shards. Use the handle or the file of a single shard; `calzone info` "
+         "lists the files");
+  }
+  return *single_file_->shard();
+}
+
+const Corpus& Index::only_corpus(const char* what) const {
+  const bool is_whole = members().size() == 1 && members()[0].removed_documents() == 0 &&
+                        members()[0].corpus().length() == length();
+  if (!is_whole && set_ && members().size() <= 1) {
+    fail(CALZONE_ERROR_UNSUPPORTED, what,
+         " cannot work on this folder after its changes. Build the index again as a single file");
+  }
+  return is_whole ? members()[0].corpus() : single_file_shard(what).corpus();
+}
+
+const char* Index::backend_name() const {
+  if (members().empty()) return "none";
+  const Backend& first = members()[0].corpus().backend();
+  const auto is_same = [&](const Member& member) { return &member.corpus().backend() == &first; };
+  return std::ranges::all_of(members(), is_same) ? first.name : "mixed";
+}
+
+const std::string& Index::options() const {
+  return members().empty() ? set_->manifest().options : members()[0].shard()->options();
+}
+
+uint64_t Index::file_size() const {
+  uint64_t size = 0;
+  for_each_shard([&](const Shard& shard) { size += shard.file_size(); });
+  return size;
+}
+
+uint64_t Index::pages_read() const {
+  uint64_t pages = 0;
+  for_each_shard([&](const Shard& shard) { pages += shard.pages_read(); });
+  return pages;
+}
+
+void Index::check(uint64_t steps) const {
+  std::vector<const DeferredCheck*> checks;
+  uint64_t bytes = 0;
+  for_each_shard([&](const Shard& shard) {
+    const DeferredCheck* const deferred = shard.corpus().deferred_check();
+    if (deferred == nullptr) return;
+    deferred->require_unchanged();
+    bytes += deferred->unverified_bytes();
+    if (deferred->unverified_bytes() > 0) checks.push_back(deferred);
+  });
+  if (!DeferredCheck::is_cheap(bytes, steps)) return;
+  run_in_order(
+      checks.size(), threads_, [&](size_t at) { checks[at]->verify(); },
+      [](size_t) { return true; });
+}
+
+Range Index::document_around(uint64_t position) const {
+  if (!set_) return single_file_->corpus().document_around(position);
+  if (set_->size() == 0) return {0, length()};
+  if (position >= length()) fail_damaged();
+  const Range document = set_->positions(set_->document_at(position));
+  if (position < document.begin || position > document.end || document.end >= length())
+    fail_damaged();
+  return document;
+}
+
+uint64_t Index::line_at(uint64_t position) const {
+  const Member& member = set_ ? set_->member_at(position) : *single_file_;
+  member.corpus().require_text("number lines");
+  return LineCounter(member.corpus(), threads_)
+      .number_at(member.own_positions_from(position).begin);
+}
+
+bool Index::holds(char byte) const {
+  const auto value = static_cast<uint8_t>(byte);
+  if (held_[value] == 0) held_[value] = count({&value, 1}) > 0 ? 2 : 1;
+  return held_[value] == 2;
+}
+
+bool Index::holds_mostly_bases() const {
+  if (held_.back() == 0) {
+    uint64_t bases = documents().size() - documents().removed();  // for the separators
+    for (const uint8_t letter : bytes_of("ACGTUN")) bases += count({&letter, 1});
+    held_.back() = 10 * bases >= 9 * length() ? 2 : 1;
+  }
+  return held_.back() == 2;
+}
+
+uint64_t Index::count(Bytes pattern) const {
+  check_pattern(pattern);
+  if (!set_) return single_file_->corpus().count(pattern);
+  uint64_t found = 0;
+  if (lacks_removals()) {
+    for (const Corpus::DocumentCount one : count_in_documents(pattern)) found += one.count;
+    return found;
+  }
+  for (const Member& member : members()) {
+    check_cancelled();
+    found += member.corpus().count(pattern);
+  }
+  for (const std::shared_ptr<Shard>& removal : removals())
+    found -= std::min(found, removal->corpus().count(pattern));
+  return found;
+}
+
+void Index::count_batch(const Batch& batch, std::span<uint64_t> counts, unsigned threads) const {
+  for (size_t i = 0; i < batch.size(); ++i) {
+    if (batch.lengths[i] == 0 || batch.patterns[i] == nullptr) {
+      fail(CALZONE_ERROR_ARGUMENT, "patterns[", i, "] is ",
+           batch.lengths[i] == 0 ? "empty" : "NULL");
+    }
+  }
+  if (!set_) {
+    return count_on_threads(batch, counts, threads,
+                            [&](const Batch& some, std::span<uint64_t> out) {
+                              single_file_->corpus().count_batch(some, out);
+                            });
+  }
+  if (lacks_removals()) {
+    for (size_t i = 0; i < batch.size(); ++i) counts[i] = count(batch[i]);
+    return;
+  }
+  // The batch is processed in parts. With many shards, each thread counts a part in some shards.
+  // With few shards, the threads divide the patterns instead.
+  constexpr uint64_t kAtOnce = 64 * kKiB;
+  const size_t kept = members().size();
+  const size_t shards = kept + removals().size();
+  const bool by_shards = shards >= 4 * size_t{threads};
+  std::ranges::fill(counts, 0);
+  for (Range part = {0, 0};
+       !(part = {part.end, std::min(part.end + kAtOnce, batch.size())}).empty();) {
+    const auto count_in = [&](size_t at) {
+      const Corpus& corpus = at < kept ? members()[at].corpus() : removals()[at - kept]->corpus();
+      std::vector<uint64_t> own(part.size());
+      count_on_threads(
+          batch.part(part), own, by_shards ? 1 : threads,
+          [&](const Batch& some, std::span<uint64_t> out) { corpus.count_batch(some, out); });
+      return own;
+    };
+    map_in_order(shards, by_shards ? threads : 1, count_in,
+                 [&](size_t at, const std::vector<uint64_t>& own) {
+                   for (size_t i = 0; i < own.size(); ++i) {
+                     uint64_t& total = counts[part.begin + i];
+                     total = at < kept ? total + own[i] : total - std::min(total, own[i]);
+                   }
+                   return true;
+                 });
+  }
+}
+
+void Index::locate(Bytes pattern, Hits& hits, unsigned threads) const {
+  check_pattern(pattern);
+  if (!set_) return single_file_->corpus().locate(pattern, hits, threads);
+  for (const Member& member : members()) member.corpus().require_locating();
+  for (const Member& member : members()) {
+    check_cancelled();
+    PlacedHits placed(member, hits);
+    member.corpus().locate(pattern, placed, threads);
+    if (placed.is_stopped()) return;
+  }
+}
+
+void Index::extract(std::span<const Piece> pieces, unsigned threads) const {
+  require_text("extract");
+  for (const Piece& piece : pieces) check_piece(piece);
+  if (!set_) return single_file_->corpus().extract(pieces, threads);
+  std::vector<std::vector<Piece>> own(members().size());
+  for (auto [positions, out] : pieces) {
+    while (!positions.empty()) {
+      const Member& member = set_->member_at(positions.begin);
+      Range stretch = member.own_positions_from(positions.begin);
+      stretch.end = std::min(stretch.end, stretch.begin + positions.size());
+      const Range held = overlap(stretch, {0, member.corpus().length()});
+      if (held.size() < stretch.size()) out[held.size()] = 0;  // the separator after a single text
+      if (!held.empty()) own[&member - members().data()].push_back({held, out});
+      positions.begin += stretch.size();
+      out += stretch.size();
+    }
+  }
+  for (size_t at = 0; at < own.size(); ++at) {
+    if (!own[at].empty()) members()[at].corpus().extract(own[at], threads);
+  }
+}
+
+std::vector<Corpus::DocumentCount> Index::count_in_documents(Bytes pattern) const {
+  check_pattern(pattern);
+  std::vector<Corpus::DocumentCount> found;
+  for (const Member& member : members()) {
+    check_cancelled();
+    for (const auto [own, count] : member.corpus().count_in_documents(pattern, threads_)) {
+      if (!member.is_removed(own)) found.push_back({member.number_of(own), count});
+    }
+  }
+  std::ranges::sort(found, {},
+                    [](Corpus::DocumentCount one) { return std::pair(~one.count, one.document); });
+  return found;
+}
+
+Shard& Index::changing_shard(const char* change) {
+  if (set_) {
+    fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", change,
+         " a document of an open sharded index; change its folder with calzone_writer_open");
+  }
+  if (single_file_->corpus().collection() == nullptr) {
+    fail(CALZONE_ERROR_UNSUPPORTED, "cannot ", change,
+         " a document: only a dyn index can be changed, and this index is ", backend_name());
+  }
+  for (auto& answer : held_) answer = 0;
+  spelling_ = 0;
+  return *single_file_->shard();
+}
+
+uint64_t Index::add(std::string_view name, Bytes bytes, std::string_view notes) {
+  return changing_shard("add").add(name, bytes, notes);
+}
+
+void Index::remove(uint64_t document) {
+  Shard& shard = changing_shard("remove");
+  check_not_removed(document);
+  shard.remove(document);
+}
+
+void Index::require_text(const char* query) const {
+  for (const Member& member : members()) member.corpus().require_text(query);
+}
+
+void Index::require_documents() const {
+  if (documents().size() == 0 && length() > 0)
+    fail(CALZONE_ERROR_UNSUPPORTED,
+         "this index was built from a single text, and has no documents");
+}
+
+void Index::check_document(uint64_t document) const {
+  if (document >= documents().size())
+    fail(CALZONE_ERROR_ARGUMENT, "there is no document ", document, " among ", documents().size());
+}
+
+void Index::check_not_removed(uint64_t document) const {
+  check_document(document);
+  if (documents().is_removed(document))
+    fail(CALZONE_ERROR_ARGUMENT, "document ", document, " has been removed already");
+}
+
+void Index::check_piece(const Piece& piece) const {
+  const auto [from, to] = piece.positions;
+  if (from > to || to > length()) {
+    fail(CALZONE_ERROR_ARGUMENT, "the range [", from, ", ", to, ") does not lie within the text's ",
+         length(), " bytes");
+  }
+  if (piece.out == nullptr && from < to) fail(CALZONE_ERROR_ARGUMENT, "buffer is NULL");
+}
+
+}  // namespace calzone

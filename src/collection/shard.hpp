@@ -1,0 +1,77 @@
+// One index file: a Corpus and its Labels, with the code to open and save it.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "src/collection/corpus.hpp"
+#include "src/collection/labels.hpp"
+#include "src/file/container.hpp"
+#include "src/file/page_cache.hpp"
+
+namespace calzone {
+
+class Shard {
+ public:
+  struct Part {
+    std::string name;
+    uint64_t size;
+    Use use;
+  };
+
+  explicit Shard(Corpus corpus, Labels labels = {});
+
+  // `name` is the image's name in error messages, already quoted.
+  static std::unique_ptr<Shard> open(const Image& image, Check check, std::string_view name,
+                                     ReadSettings settings = {});
+  // The file is loaded if `check` is kFront, and mapped otherwise.
+  static std::unique_ptr<Shard> open(const std::string& path, Check check,
+                                     ReadSettings settings = {});
+
+  // Returns the checksum of the new file's header.
+  uint64_t save(const std::string& path, const Access& access = {}) const;
+  // Writes size_of(parts()) bytes: the file, and then zeros. Fails for a disk-resident index.
+  void save(uint8_t* buffer) const;
+
+  const Corpus& corpus() const { return corpus_; }
+  const Labels& labels() const { return labels_; }
+  void set_labels(SourceTable sources, std::string_view notes);
+  const std::string& options() const { return options_; }
+  const std::vector<Part>& parts() const { return parts_; }
+  uint64_t file_size() const { return calzone::file_size(container()); }
+  uint64_t pages_read() const;
+  // These two describe the file that the shard was opened from.
+  const std::string& path() const { return path_; }
+  uint64_t header_checksum() const { return header_checksum_; }
+
+  // Only for a corpus that is a collection. `add` returns the document's number.
+  uint64_t add(std::string_view name, Bytes bytes, std::string_view notes);
+  void remove(uint64_t document);
+
+ private:
+  std::vector<PageCache*> page_caches() const;
+  Container container() const;
+  void measure_parts();
+  void note_sizes() noexcept;
+
+  // These are mutable because `fields` is not const, although saving changes nothing.
+  mutable Corpus corpus_;
+  mutable Labels labels_;
+  std::string options_;
+  std::vector<Part> parts_;
+  std::string path_;
+  uint64_t header_checksum_ = 0;
+};
+
+// Returns the total size of the parts that a kind of query needs.
+uint64_t size_of(const std::vector<Shard::Part>& parts, Use use = Use::kExtract);
+
+// Appends the backend's extension unless `name` has it, as the classic calls do.
+std::string with_extension(const std::string& name, const Backend& backend);
+
+// Returns the linked backend of that name. If there is none, the error message starts with `who`.
+const Backend& backend_named(std::string_view name, std::string_view who);
+
+}  // namespace calzone

@@ -1,0 +1,115 @@
+#include "src/file/page_cache.hpp"
+
+#include <fcntl.h>
+#include <xxhash.h>
+
+#include <algorithm>
+
+#include "src/base/error.hpp"
+#include "src/base/job.hpp"
+#include "src/base/range.hpp"
+
+namespace calzone {
+namespace {
+
+// The memory that the list, the map and the allocator add to each page.
+constexpr uint64_t kOverheadPerPage = 384;
+constexpr uint64_t kLeastShardSize = kMiB;
+// A direct read blocks its thread, so each concurrent read needs its own thread. Starting a thread
+// costs about as much as a read from a fast disk.
+constexpr uint64_t kMostReaders = 16;
+constexpr uint64_t kRequestsPerReader = 2;
+
+}  // namespace
+
+uint64_t page_checksum(Bytes page, uint64_t key) {
+  return XXH3_64bits_withSeed(page.data(), page.size(), key);
+}
+
+void PageCache::configure(ReadSettings settings, const File& file) {
+  settings_ = settings;
+  posix_fadvise(file.descriptor(), 0, 0, POSIX_FADV_RANDOM);
+  if (settings.direct && file.descriptor() >= 0 && fcntl(file.descriptor(), F_SETFL, O_DIRECT) != 0)
+    fail_io("use direct I/O on", file.name());
+}
+
+std::vector<Page> PageCache::fetch(const PagedSection& section,
+                                   std::span<const uint64_t> numbers) const {
+  std::vector<Page> pages(numbers.size());
+  std::vector<Range> requests;  // within `numbers`
+  for (size_t at = 0; at < numbers.size(); ++at) {
+    const uint64_t key = section.first_key + numbers[at];
+    if (std::optional<Page> kept = shard_of(key).find(key)) {
+      pages[at] = std::move(*kept);
+    } else if (!requests.empty() && requests.back().end == at &&
+               numbers[at - 1] + 1 == numbers[at]) {
+      ++requests.back().end;
+    } else {
+      requests.push_back({at, at + 1});
+    }
+  }
+  const auto serve = [&](uint64_t begin, uint64_t end) {
+    for (const Range request : std::span(requests).subspan(begin, end - begin))
+      read(section, numbers[request.begin],
+           std::span(pages).subspan(request.begin, request.size()));
+  };
+  if (settings_.direct && requests.size() > kRequestsPerReader) {
+    const uint64_t readers = std::min(kMostReaders, divide_up(requests.size(), kRequestsPerReader));
+    Job(static_cast<unsigned>(readers)).for_chunks("reading", requests.size(), 1, serve);
+    return pages;
+  }
+  for (size_t at = 1; !settings_.direct && at < requests.size(); ++at) {
+    const uint64_t offset = section.extent.offset + numbers[requests[at].begin] * section.page_size;
+    posix_fadvise(section.extent.file->descriptor(), static_cast<off_t>(offset),
+                  static_cast<off_t>(requests[at].size() * section.page_size), POSIX_FADV_WILLNEED);
+  }
+  serve(0, requests.size());
+  return pages;
+}
+
+void PageCache::read(const PagedSection& section, uint64_t first, std::span<Page> out) const {
+  const uint64_t size = section.page_size;
+  if (first + out.size() > section.extent.size / size) fail_damaged();
+  const DiskBuffer buffer(out.size() * size);
+  const uint64_t offset = section.extent.offset + first * size;
+  section.extent.file->read_at(offset, buffer.span());
+  pages_read_ += out.size();
+  for (size_t at = 0; at < out.size(); ++at) {
+    const Bytes bytes = buffer.span().subspan(at * size, size - kPageChecksumSize);
+    const uint64_t key = section.first_key + first + at;
+    if (page_checksum(bytes, key) != load_unaligned<uint64_t>(bytes.data() + bytes.size())) {
+      fail(CALZONE_ERROR_DAMAGED, in_quotes(section.extent.file->name()),
+           " is damaged: the checksum of its page at byte ", offset + at * size, " does not match");
+    }
+    out[at] = Page::copy_of(bytes);
+    shard_of(key).keep(key, out[at],
+                       settings_.cache_size / shards_in_use() / (size + kOverheadPerPage));
+  }
+}
+
+uint64_t PageCache::shards_in_use() const {
+  return std::clamp<uint64_t>(settings_.cache_size / kLeastShardSize, 1, shards_.size());
+}
+
+std::optional<Page> PageCache::Shard::find(uint64_t key) {
+  const std::lock_guard lock(mutex_);
+  const auto found = by_key_.find(key);
+  if (found == by_key_.end()) return std::nullopt;
+  entries_.splice(entries_.begin(), entries_, found->second);
+  return found->second->page;
+}
+
+void PageCache::Shard::keep(uint64_t key, const Page& page, uint64_t most_pages) {
+  if (most_pages == 0) return;
+  // The node is allocated first, so that running out of memory leaves the list and the map
+  // consistent. The evicted page is moved to this list, so that it is freed outside the lock.
+  std::list<Entry> outside = {{key, page}};
+  const std::lock_guard lock(mutex_);
+  if (!by_key_.emplace(key, outside.begin()).second) return;
+  entries_.splice(entries_.begin(), outside);
+  if (entries_.size() <= most_pages) return;
+  by_key_.erase(entries_.back().key);
+  outside.splice(outside.begin(), entries_, std::prev(entries_.end()));
+}
+
+}  // namespace calzone

@@ -1,0 +1,33 @@
+// Reports the lines that match an expression, with their matches and context lines.
+#pragma once
+
+#include "src/query/regex/regex_search.hpp"
+
+namespace calzone {
+
+// The options of calzone_grep.
+struct GrepSettings {
+  bool numbers = false;
+  bool binary = false;
+  bool matches = false;
+  uint64_t matches_at_once = UINT64_MAX;
+  uint64_t most_lines = UINT64_MAX;  // in each document
+  uint64_t before = 0;
+  uint64_t after = 0;
+  // For a single text that counts as a document.
+  bool text_has_zero_byte = false;
+  Range within = {0, UINT64_MAX};  // see LineSettings
+};
+
+// Returns a calzone_answer.
+using ReceiveLine = std::function<int(const calzone_line& line)>;
+
+// Passes a line to the receiver, in several calls if it has many matches. Returns the last answer.
+int give_matching_line(const Expression& expression, const GrepSettings& settings,
+                       const FoundLine& found, calzone_line given, const ReceiveLine& receive);
+
+// Returns false if the receiver stopped the search.
+bool grep(const Corpus& corpus, const RegexSearch& search, const GrepSettings& settings,
+          const ReceiveLine& receive);
+
+}  // namespace calzone

@@ -1,0 +1,104 @@
+// A dynamic sequence of symbols with rank, select, insert and erase. It is a B-tree whose inner
+// nodes store prefix sums. A symbol may have a mark, which finds its current position after any
+// changes.
+//
+// All leaves lie at one depth, so many queries go down together, a level at a time, and their cache
+// misses overlap.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "src/base/cpu.hpp"
+#include "src/succinct/dynamic/branch.hpp"
+
+namespace calzone {
+
+struct Probe {
+  uint64_t place;
+  uint16_t symbol;
+  uint64_t rank;  // of the symbol, before the place
+  uint64_t mark;
+
+  // The state of the descent.
+  Node* node;
+  uint64_t offset;
+  uint64_t slots;  // four bits for each level, the lowest last
+};
+
+class Sequence {
+ public:
+  // Returns the caller's variable that stores the id of the leaf containing a mark. It must not
+  // throw.
+  using LeafIdOf = std::function<uint32_t&(uint64_t mark)>;
+
+  // The best number of symbols for a new leaf.
+  static constexpr uint64_t kLeafFill = 3072;
+  // The number of probes that is worth interleaving.
+  static constexpr size_t kLanes = 16;
+
+  // The leaves are in order, and there is at least one.
+  Sequence(std::vector<Leaf::Owned> leaves, LeafIdOf leaf_id_of);
+
+  uint64_t size() const { return total(kSizeColumn); }
+  uint64_t total(size_t symbol) const { return branches_.root->total(symbol); }
+  uint64_t leaf_memory() const { return leaf_memory_ + leaves_.capacity() * sizeof(Leaf::Owned); }
+  uint64_t branch_memory() const {
+    return branches_.lowest.size() * sizeof(LowestBranch) +
+           branches_.upper.size() * sizeof(UpperBranch);
+  }
+  std::vector<Leaf*> leaves() const;
+
+  // Sets each probe's `rank` from its `place` and `symbol`. The place may equal the size.
+  void rank(std::span<Probe> probes) const;
+  // Sets each probe's `symbol`, `rank` and `mark` from its `place`.
+  void read(std::span<Probe> probes) const;
+
+  // The place of the occurrence of `symbol` that has `index` before it, which must exist.
+  uint64_t select(uint16_t symbol, uint64_t index) const;
+
+  uint64_t place_of(uint64_t mark) const;
+
+  // Prefetches the memory that inserting or erasing these symbols near these places will touch.
+  void prefetch_for_update(std::span<Probe> probes) const;
+  // If it throws, the symbols are as they were.
+  void insert(uint64_t place, uint16_t symbol, uint64_t mark);
+  void erase(uint64_t place) noexcept;
+  // Rebuilds the branches after many leaves were added or removed, so that they stay full.
+  void tidy() noexcept;
+
+ private:
+  struct Branches {
+    std::vector<std::unique_ptr<LowestBranch>> lowest;
+    std::vector<std::unique_ptr<UpperBranch>> upper;
+    UpperBranch* root = nullptr;
+    size_t height = 0;  // the number of levels of upper branches
+  };
+
+  static Leaf& leaf_of(const Probe& probe) { return *static_cast<Leaf*>(probe.node); }
+
+  template <bool kCounts>
+  void descend(std::span<Probe> probes) const;
+  static void count(const Probe& probe, uint16_t symbol, int change);
+
+  void group(std::span<Leaf* const> leaves);
+  template <class Sum>
+  void make_room(Branch<Sum>& branch);
+
+  Totals totals_of(const Leaf& leaf) const;
+  void remake(const Leaf& leaf);
+  void split(const Leaf& leaf);
+  void join(LowestBranch& branch, size_t slot);
+  void set_leaf(uint32_t id, Leaf::Owned leaf);
+  void drop_leaf(uint32_t id);
+  void register_marks(const Leaf& leaf);
+
+  CpuLevel cpu_ = chosen_cpu_level();
+  LeafIdOf leaf_id_of_;
+  std::vector<Leaf::Owned> leaves_;  // by id
+  uint64_t leaf_memory_ = 0;
+  Branches branches_;
+  uint64_t turnover_ = 0;  // leaves added or removed since the branches were rebuilt
+};
+
+}  // namespace calzone
