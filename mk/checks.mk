@@ -9,14 +9,13 @@ $(BUILD)/obj/groups/upper/%: private PACKAGES += $(INPUT_PACKAGES)
 # With the optimized header, the tests are still inlined, but GCC skips its slowest passes.
 $(BUILD)/obj/tests/%: private TUNING := $(LIGHT_FLAGS)
 
-$(addprefix $(TEST_BIN)/,tests threads large installs): private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
+$(addprefix $(TEST_BIN)/,tests threads large): private LINK_FLAGS := $(WRAPPED:%=-Wl,--wrap=%) -ldl
 $(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS) tests/support) $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)
 $(TEST_BIN)/threads: $(call objects_in,tests/support) $(TOOL_OBJECTS) $(ARCHIVES) \
   $(BUILD)/obj/tests/indexes/threads_test.o
 	$(LINK)
-$(TEST_BIN)/large $(TEST_BIN)/installs: $(TEST_BIN)/%: $$(call objects_in,tests/$$* tests/support) \
-  $(TOOL_OBJECTS) $(ARCHIVES)
+$(TEST_BIN)/large: $(call objects_in,tests/large tests/support) $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)
 
 # The command with one more backend, which is wrong on purpose, for the validator to catch.
@@ -33,29 +32,52 @@ $(TEST_BIN)/calzone-shared: $(COMMAND_OBJECTS) $(ARCHIVES:.a=.so) \
   $(patsubst %,$(BUILD)/obj/src/base/%.o,error strings)
 	$(LINK)
 
-# Only the suites whose names start with a word of SUITE run, less those of SKIP.
-RUN_TESTS = CALZONE_EMULATOR="$(EMULATOR)" \
-  CALZONE_SOURCE="$(CURDIR)" CALZONE_BUILD="$(abspath $(BUILD))" $(EMULATOR) $(TEST_BIN)/$(1) \
-  $(SUITE) $(SKIP:%=-%)
+# A suite is named after its file: tests/base/job_test.cpp is base/job, tests/tools/test_grep.py is
+# tools/grep, and python/tests/test_index.py is python/index.
+suite_of = $(subst /test_,/,$(patsubst tests/%,%,$(subst python/tests/,python/,$(basename $(1:_test.cpp=)))))
+# Returns the files whose suites start with a word of SUITE, if it has any, and with no word of SKIP.
+chosen = $(strip $(foreach file,$(sort $(1)),$(if $(filter-out $(SKIP:=%), \
+  $(filter $(or $(SUITE:=%),%),$(call suite_of,$(file)))),$(file))))
+CHECK_FILES := $(call chosen,$(wildcard $(TEST_FOLDERS:=/*_test.cpp)))
+PYTEST_FILES := $(call chosen,$(filter-out tests/installs/% tests/large/%, \
+  $(shell find tests python/tests -name 'test_*.py')))
 
-.PHONY: test test-library test-threads test-large test-installs lint layers format-check tidy shellcheck
-.PHONY: test-programs
+TEST_SETTINGS = CALZONE_SOURCE="$(CURDIR)" CALZONE_BUILD="$(abspath $(BUILD))" \
+  CALZONE_EMULATOR="$(EMULATOR)" CALZONE_SANITIZE="$(SANITIZE)"
+run_check = $(TEST_SETTINGS) $(EMULATOR) $(TEST_BIN)/$(1) $(SUITE) $(SKIP:%=-%)
+run_pytest = $(TEST_SETTINGS) $(WITH_PACKAGE) $(PYTHON) -m pytest -q \
+  -n $${CALZONE_TEST_JOBS:-auto} --maxprocesses=8 $(1) $(PYTEST_FLAGS)
+
+.PHONY: test test-programs test-library test-python test-threads test-large test-installs
+.PHONY: lint layers format-check tidy shellcheck
 test-programs: $(TEST_BIN)/tests $(TEST_BIN)/calzone tools
-test: test-programs \
-  $(if $(filter packaging,$(SKIP)),,libraries $(TEST_BIN)/calzone-shared $(if $(SUITE),,python))
-	@$(call RUN_TESTS,tests)
-	$(if $(SUITE)$(filter packaging,$(SKIP)),,@$(RUN_PYTHON_TESTS))
-# The suites that run no other program.
+# It builds only what the chosen suites need, and runs pytest even if a Check test has failed.
+test: tools $(if $(CHECK_FILES),$(TEST_BIN)/tests) \
+  $(if $(filter tests/tools/%,$(PYTEST_FILES)),$(TEST_BIN)/calzone) \
+  $(if $(filter tests/packaging/%,$(CHECK_FILES) $(PYTEST_FILES)),libraries $(TEST_BIN)/calzone-shared) \
+  $(if $(filter python/%,$(PYTEST_FILES)),python)
+	$(if $(CHECK_FILES)$(PYTEST_FILES),,$(error SUITE and SKIP leave no test to run))
+	@status=0; \
+	$(if $(CHECK_FILES),$(call run_check,tests) || status=1;) \
+	$(if $(PYTEST_FILES),$(call run_pytest,$(PYTEST_FILES)) || status=1;) \
+	exit $$status
 test-library: SKIP += tools packaging
-test-library: $(TEST_BIN)/tests
-	@$(call RUN_TESTS,tests)
-# The one suite that ThreadSanitizer runs, which builds sooner alone.
+test-library: $(TEST_BIN)/tests $(BIN)/calzone
+	@$(call run_check,tests)
+test-python: python $(BIN)/calzone
+	@$(call run_pytest,python/tests)
+# The two suites that ThreadSanitizer runs, which build sooner alone.
 test-threads: $(TEST_BIN)/threads $(BIN)/calzone
-	@$(call RUN_TESTS,threads)
+	@$(call run_check,threads)
+	@$(call run_pytest,tests/tools/test_threads.py)
 test-large test-installs: export CALZONE_TEST_JOBS := 1
 test-large test-installs: export CK_TIMEOUT_MULTIPLIER := 20
-test-large test-installs: test-%: $(TEST_BIN)/% $(BIN)/calzone
-	@$(call RUN_TESTS,$*)
+test-large: $(TEST_BIN)/large $(BIN)/calzone
+	@$(call run_check,large)
+	@$(call run_pytest,tests/large)
+test-installs: all python
+	@$(call run_pytest,$(or $(call chosen,$(wildcard tests/installs/test_*.py)), \
+	  $(error SUITE and SKIP leave no test to run)))
 
 .PHONY: test-aarch64
 test-aarch64: export CK_TIMEOUT_MULTIPLIER := 20
@@ -63,7 +85,7 @@ test-aarch64: | $(SETUP_FIRST)
 	+@$(MAKE) test BUILD=$(BUILD)/aarch64 CXX=aarch64-linux-gnu-g++ AR=aarch64-linux-gnu-ar \
 	  PKG_CONFIG='env PKG_CONFIG_LIBDIR=/usr/lib/aarch64-linux-gnu/pkgconfig:/usr/share/pkgconfig pkg-config' \
 	  INPUT_LIBS="-lbz2 $$(ls /usr/lib/aarch64-linux-gnu/libsimdjson.so.* | head -n 1)" \
-	  EMULATOR=qemu-aarch64 SKIP=packaging
+	  EMULATOR=qemu-aarch64 SKIP='packaging python'
 
 CODE_FOLDERS := include src indexes tools tests python
 find_code = $(sort $(shell find $(CODE_FOLDERS) $(foreach end,$(1),-name '*.$(end)' -o) -false))

@@ -11,7 +11,7 @@ PYTHON_OBJECT := $(BUILD)/obj/python/core$(PYTHON_TAG).o
 PYTHON_MODULE := $(PYTHON_PACKAGE)/_core$(PYTHON_TAG).so
 PYTHON_FILES := $(patsubst python/calzone/%,$(PYTHON_PACKAGE)/%,$(wildcard python/calzone/*.py python/calzone/*.pyi python/calzone/py.typed))
 
-.PHONY: python python-module install-python test-python python-lint bench-python
+.PHONY: python python-module install-python python-lint bench-python
 python: python-module $(PYTHON_FILES)
 python-module: $(PYTHON_MODULE)
 
@@ -35,13 +35,9 @@ install-python: python
 	install -D -m 644 -t "$(DESTDIR)$(PYTHONDIR)/calzone" $(PYTHON_MODULE) $(PYTHON_FILES)
 
 WITH_PACKAGE = PYTHONPATH="$(abspath $(BUILD))/python" PYTHONDONTWRITEBYTECODE=1
-RUN_PYTHON_TESTS = CALZONE_BUILD="$(abspath $(BUILD))" $(WITH_PACKAGE) $(PYTHON) -m pytest -q \
-  -p no:cacheprovider python/tests $(PYTEST_FLAGS)
-test-python: python $(BIN)/calzone
-	@$(RUN_PYTHON_TESTS)
 
 python-lint: | $(SETUP_FIRST)
-	$(PYTHON) -m flake8 python setup.py tools
+	$(PYTHON) -m flake8 python setup.py tests tools
 	$(PYTHON) -m mypy --cache-dir=$(BUILD)/mypy python/calzone setup.py tools/bench/*.py
 
 bench-python: python $(LIB)/libcalzone.so

@@ -4,7 +4,7 @@ DEBIAN_setup := g++ gcc make pkg-config libdivsufsort-dev libxxhash-dev libhwy-d
   libzstd-dev liblzma-dev libbz2-dev libsimdjson-dev libarchive-dev libunistring-dev \
   zip vim zsh fish xz-utils zstd bzip2 tabix time \
   python3-dev python3-venv python3-pip python3-setuptools python3-wheel pybind11-dev python3-numpy \
-  python3-pytest python3-distributed python3-dask \
+  python3-pytest python3-pytest-xdist python3-distributed python3-dask \
   samtools bedtools bowtie bwa check bsdutils cmake debhelper dh-python git curl ca-certificates
 DEBIAN_setup-bench := libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev gnuplot-nox perl xz-utils hyperfine ripgrep \
   libcli11-dev

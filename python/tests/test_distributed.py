@@ -15,7 +15,7 @@ import pytest
 
 import calzone
 import calzone.distributed
-from conftest import command, prose
+from support.package import command, prose
 
 PATTERNS = ["the cat", "word3", "café mat", "absent", "\n"]
 QUERIES = [prose(2, 200)[100:400] + prose(7, 200)[:200], b"", b"nothing the cat sat"]

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import calzone
-from conftest import command, prose, scan
+from support.package import command, prose
+from support.texts import scan
 
 TEXT = prose(1, 3000)
 

@@ -5,17 +5,16 @@ Each option is given as a flag of the command, as a keyword, and as an option st
 
 import os
 import re
-import subprocess
 from pathlib import Path
 
 import pytest
-from conftest import command
+from support.build import HEADERS, SOURCE
+from support.manual import PAGES
+from support.package import command
 
 import calzone
 from calzone._options import OPTIONS
 
-SOURCE = Path(__file__).resolve().parents[2]
-PAGES = [SOURCE / "README.md", *SOURCE.glob("docs/*.md"), *SOURCE.glob("docs/backends/*.md")]
 PROSE = re.sub(r"(?ms)^```.*?^```", "", "".join(page.read_text() for page in PAGES))
 INLINE = sorted({" ".join(span.split()) for span in re.findall("`([^`]+)`", PROSE)})
 FILES = {
@@ -84,11 +83,7 @@ def as_string(options):
 
 
 def lines_of(*words):
-    try:
-        return command(*words).decode().splitlines()
-    except subprocess.CalledProcessError as error:
-        assert error.returncode == 1
-        return error.output.decode().splitlines()
+    return command(*words, status=(0, 1)).decode().splitlines()
 
 
 @pytest.fixture
@@ -204,14 +199,20 @@ def test_no_documented_option_is_missed():
     def words_in(text):
         return set(re.findall(r"--[a-z][a-z0-9-]*|\w+", text))
 
+    def words_in_files(pattern):
+        words = words_in("".join(path.read_text() for path in SOURCE.glob(pattern)))
+        assert words
+        return words
+
     own = words_in(Path(__file__).read_text().replace("with_", "with"))
-    headers = "".join(path.read_text() for path in SOURCE.glob("include/calzone*.h"))
+    headers = "".join(path.read_text() for path in HEADERS)
     documented = set(re.findall(r"(?m)^ \*   (\w+)", headers)) | words_in(" ".join(INLINE))
     # tests/api/classic/originals_test.cpp has the options of the original indexes.
-    classic = words_in("".join(path.read_text() for path in SOURCE.glob("tests/api/*.cpp")))
+    classic = words_in_files("tests/api/**/*.cpp")
     # The tests of Dask give `part`. `by_file` and `output` have no keyword.
+    assert len(documented & set(OPTIONS)) > 50
     assert documented & set(OPTIONS) <= own | classic | {"part", "by_file", "output"}
-    tested = words_in("".join(path.read_text() for path in SOURCE.glob("tests/*/*_test.cpp")))
+    tested = words_in_files("tests/**/test_*.py")
     tested |= own | words_in((SOURCE / "tests/released/transcript.txt").read_text())
     helps = "".join(command(name, "--help").decode()
                     for name in re.findall(r"(?m)^  ([a-z]+) ", command("--help").decode()))

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import pytest
 
-from conftest import scan
+from support.texts import scan
 from drivers import Command, Package, Refused
 
 STEPS = 100

@@ -136,36 +136,6 @@ TEST(many_threads_read_gn_directly) {
   query();
 }
 
-// Each command gives the same output on one thread and on three.
-TEST_EACH(the_commands_run_on_many_threads, 3) {
-  const std::string bases = random_text("ACGT", 200'000);
-  std::string reads;
-  for (size_t at = 0; at < 3000; ++at)
-    reads += concat(">", at, "\n", bases.substr(at * 61, 30), "\n");
-  write_file("reads.fa", reads);
-  write_file("bases.fa", concat(">a\n", bases, "\n>b\n", bases.substr(500, 90'000), "\n"));
-  write_file("text", prose(300'000));
-  const std::string_view scripts[] = {
-      R"(same build --fasta bases.fa -o index --preset genome
-      same locate index --reads reads.fa --mismatches 1 --format sam
-      same mems index --reads reads.fa --min-length 20; same faidx index a:1-150000 b a:7-9
-      same locate index -E 'GATT+AC'; same cat index; same repeats index --ranges --min-length 40)",
-      R"(split -n 5 text part; same build part* -o index --shard-size 130K --options store=zstd
-      cut -c1-9 text | grep ... | sed -n 1,2000p >patterns; same count index --patterns patterns
-      same locate index --patterns patterns --max 2; same longest index --patterns patterns
-      same spans index --query-file patterns --min-length 6; same grep index -c 'e.*t'
-      same grep index -nv a; same locate index e; calzone stats text)",
-      R"(same build text -o index --options 'lcp bidirectional'; same repeats index --min-length 12
-      same build text -o index --options 'index=lcsa pairing=exact'; same locate index e
-      same build text -o index --options 'index=sa'; same extract index 0 299999)"};
-  output_of(concat(R"(same() {
-        for threads in 1 3; do calzone "$@" --threads $threads | grep -av ^@PG >out$threads || [ "${PIPESTATUS[0]}" = 0 ]; done
-        cmp out1 out3; [ "$1" = build ] || [ -s out1 ]
-      }
-      )",
-                   scripts[run]));
-}
-
 TEST(many_threads_build_sequences) {
   const std::string symbols = prose(700'000);
   for (const char* options :
