@@ -109,15 +109,12 @@ TEST_EACH(a_target_that_cannot_be_renamed_over_is_refused_at_once,
   AtomicFile("ours").commit();
   AtomicFile::check("ours");
   EXPECT(seteuid(0) == 0);
-  // These two need privileges that a container may withhold.
-  if (shell("chattr +a theirs").status == 0) {
+  // This needs a privilege that a container may withhold.
+  if (succeeds({"chattr", "+a", "theirs"})) {
     const std::string error = error_of([] { AtomicFile::check("theirs"); });
-    output_of("chattr -a theirs");
+    output_of({"chattr", "-a", "theirs"});
     EXPECT_HAS(error, "append-only");
   }
-  if (shell("unshare -m mount --bind ours theirs").status == 0)
-    expect_trouble("unshare -m sh -c 'mount --bind ours theirs; calzone build absent -o theirs'",
-                   "mount point");
   EXPECT_EQ(files_in(), "ours theirs");
 }
 

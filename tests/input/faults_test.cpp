@@ -46,7 +46,7 @@ int count_records(const TypedFile& kind, const char* path, size_t& records) {
 TEST_EACH(a_reader_survives_failed_allocations_and_notices_a_cut, std::size(kTypedFiles)) {
   const TypedFile& kind = kTypedFiles[run];
   write_file("file", kind.content);
-  output_of("gzip -k file; zstd -q file; xz -k file; bzip2 -k file");
+  for (const char* tool : {"gzip", "zstd", "xz", "bzip2"}) output_of({tool, "-k", "file"});
   size_t records = 0;
   for (const char* path : {"file", "file.gz", "file.zst", "file.xz", "file.bz2"}) {
     note(path);

@@ -84,9 +84,9 @@ TEST_EACH(a_full_sequence_opens_whole, kSequenceKinds.size()) {
                                         classic(symbols) + symbols.size() - appended, appended));
     }
     EXPECT_OK(calzone_sequence_save(made.get(), "made"));
-    output_of(concat("xz -c made >", tools::shell_word(to)));
+    write_file(to, output_of({"xz", "-c", "made"}));
   });
-  output_of(concat("xz -dc ", tools::shell_word(packed), " >sequence"));
+  write_file("sequence", output_of({"xz", "-dc", packed}));
   expect_every_section_filled("sequence");
   const SequenceHandle sequence = open_sequence("sequence", nullptr);
   EXPECT_EQ(calzone_sequence_length(sequence.get()), symbols.size());
@@ -106,22 +106,28 @@ TEST_EACH(a_full_sequence_opens_whole, kSequenceKinds.size()) {
 // Its manifest has notes and a removal shard, and its documents have every kind of note.
 TEST(a_full_folder_opens_whole_and_follows_its_files) {
   const std::string first = pinned_letters("ACGT", 3000).substr(0, 1000);
-  output_of(R"(mkdir genomes; printf '>short one\nGATtacaGG\n>gone\nCCCC\n' >genomes/b.fa
-      printf '{"id":"record","text":"some words","year":2001}\n' >records.jsonl)");
+  std::filesystem::create_directory("genomes");
   write_file("genomes/a.fa", concat(">long\n", first, "\n"));
+  write_file("genomes/b.fa", ">short one\nGATtacaGG\n>gone\nCCCC\n");
+  write_file("records.jsonl", R"({"id":"record","text":"some words","year":2001})"
+                              "\n");
   const std::string path = full_file("tracked.shards", [](const char* to) {
-    output_of(concat("to=", tools::shell_word(to), R"sh(
-        mkdir -p elsewhere/genomes; cp genomes/* elsewhere/genomes; cd elsewhere
-        calzone build --fasta genomes --shard-size 1M -o "$to"; calzone remove "$to" gone
-        calzone add "$to" --jsonl --name-field id ../records.jsonl)sh"));
+    std::filesystem::create_directory("elsewhere");
+    std::filesystem::copy("genomes", "elsewhere/genomes");
+    std::filesystem::current_path("elsewhere");
+    output_of({"calzone", "build", "--fasta", "genomes", "--shard-size=1M", "-o", to});
+    output_of({"calzone", "remove", to, "gone"});
+    output_of({"calzone", "add", to, "--jsonl", "--name-field=id", "../records.jsonl"});
+    std::filesystem::current_path("..");
   });
   std::filesystem::copy(path, "folder");
-  EXPECT_EQ(output_of(R"(calzone verify folder >&2; calzone faidx folder short:2-8
-      calzone count folder CCCCC; calzone grep folder --json words | grep -o '"year":2001')"),
-            concat(">short:2-8\nATtacaG\n", scan(first, "CCCCC").size(), "\n\"year\":2001\n"));
+  EXPECT_OK(calzone_verify("folder"));
+  EXPECT_EQ(count_of(open("folder"), "CCCCC"), scan(first, "CCCCC").size());
+  EXPECT_EQ(output_of({"calzone", "faidx", "folder", "short:2-8"}), ">short:2-8\nATtacaG\n");
+  EXPECT_HAS(output_of({"calzone", "grep", "folder", "--json", "words"}), R"("year":2001)");
   // The record that was removed from b.fa stays removed.
-  EXPECT_EQ(output_of("echo '>new' >genomes/c.fa; calzone status folder --root ."),
-            "new\tgenomes/c.fa\n");
+  write_file("genomes/c.fa", ">new\n");
+  EXPECT_EQ(output_of({"calzone", "status", "folder", "--root=."}), "new\tgenomes/c.fa\n");
 }
 
 }  // namespace

@@ -1,13 +1,15 @@
 #include "tests/support/shell.hpp"
 
+#include <fcntl.h>
+#include <spawn.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 
 #include "src/file/collector.hpp"
-#include "tools/common/program.hpp"
 
 namespace calzone::test {
 namespace {
@@ -18,26 +20,16 @@ std::string within(const char* variable, std::string_view path) {
   return concat(folder, "/", path);
 }
 
+// A program's output goes beside the scratch folder, whose files the tests list.
+std::string file_of(int stream) {
+  return concat(std::filesystem::current_path().string(), ".", stream);
+}
+
 }  // namespace
 
 bool is_emulated() {
   const char* const emulator = std::getenv("CALZONE_EMULATOR");
   return emulator != nullptr && *emulator != '\0';
-}
-
-std::string programs_in(std::string_view name) {
-  namespace fs = std::filesystem;
-  if (!is_emulated()) return tools::shell_word(in_build(name));
-  const fs::path folder = concat(fs::current_path().string(), ".", name);
-  if (fs::create_directory(folder)) {
-    for (const auto& program : fs::directory_iterator(in_build(name))) {
-      const fs::path script = folder / program.path().filename();
-      write_file(script, concat("#!/bin/sh\nexec $CALZONE_EMULATOR ",
-                                tools::shell_word(program.path().string()), " \"$@\"\n"));
-      fs::permissions(script, fs::perms::owner_all);
-    }
-  }
-  return tools::shell_word(folder.string());
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
@@ -63,35 +55,32 @@ std::string files_in(const std::string& folder) {
 std::string in_source(std::string_view path) { return within("CALZONE_SOURCE", path); }
 std::string in_build(std::string_view path) { return within("CALZONE_BUILD", path); }
 
-Outcome shell(const std::string& script) {
-  note(script);
-  const std::string stem = std::filesystem::current_path();
-  write_file(stem + ".sh", concat("set -e -o pipefail; unset MAKEFLAGS MAKELEVEL MFLAGS\nPATH=",
-                                  programs_in("bin"), ":$PATH\n", script, "\n"));
-  const auto file = [&](const char* end) { return tools::shell_word(stem + end); };
-  const int status = std::system(
-      concat("bash ", file(".sh"), " </dev/null >", file(".out"), " 2>", file(".err")).c_str());
-  return {WEXITSTATUS(status), read_file(stem + ".out"), read_file(stem + ".err")};
+bool succeeds(std::vector<std::string> words) {
+  if (words[0] == "calzone") {
+    words[0] = in_build("bin/calzone");
+    if (is_emulated()) words.insert(words.begin(), std::getenv("CALZONE_EMULATOR"));
+  }
+  std::vector<char*> arguments(words.size() + 1);
+  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
+    posix_spawn_file_actions_addopen(&actions, stream, file_of(stream).c_str(),
+                                     O_WRONLY | O_CREAT | O_TRUNC, 0600);
+  }
+  pid_t child = 0;
+  EXPECT_EQ(posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ), 0);
+  posix_spawn_file_actions_destroy(&actions);
+  int status = 0;
+  EXPECT_EQ(waitpid(child, &status, 0), child);
+  return status == 0;
 }
 
-std::string output_of(const std::string& script) {
-  const Outcome outcome = shell(script);
-  if (outcome.status != 0)
-    fail_test(__FILE__, __LINE__, concat("exit ", outcome.status, ": ", outcome.err));
-  return outcome.out;
-}
-
-void expect_trouble(const std::string& script, std::string_view cause) {
-  const Outcome outcome = shell(script);
-  EXPECT_HAS(outcome.err, cause);
-  EXPECT_EQ(outcome.status, 2);
-}
-
-void expect_quick_refusal(const std::string& script, std::string_view cause, uint64_t mebibytes) {
-  // A sanitizer or an emulator takes more than the program does.
-  const bool is_plain = !is_sanitized() && !is_emulated();
-  expect_trouble(is_plain ? concat("ulimit -t 10 -v ", mebibytes * 1024, "; ", script) : script,
-                 cause);
+std::string output_of(const std::vector<std::string>& words) {
+  if (!succeeds(words))
+    fail_test(__FILE__, __LINE__,
+              concat(join(words, " "), ": ", read_file(file_of(STDERR_FILENO))));
+  return read_file(file_of(STDOUT_FILENO));
 }
 
 }  // namespace calzone::test

@@ -1,4 +1,4 @@
-// Files and commands in the test's scratch folder.
+// Files and programs in the test's scratch folder.
 #pragma once
 
 #include <string>
@@ -29,26 +29,10 @@ constexpr bool is_sanitized() {
 #endif
 }
 
-// A folder of the build, as a word for the shell; or for another processor's programs, a folder of
-// scripts that emulate them.
-std::string programs_in(std::string_view name);
-
-struct Outcome {
-  int status;
-  std::string out;
-  std::string err;
-};
-
-// Runs a bash script with the built tools on its PATH, and $CALZONE_SOURCE and $CALZONE_BUILD set.
-Outcome shell(const std::string& script);
-
-// The standard output of a script that must succeed.
-std::string output_of(const std::string& script);
-
-// The script must exit with status 2 and name the cause.
-void expect_trouble(const std::string& script, std::string_view cause);
-
-// The same, with that many MiB of address space and ten seconds of processor time per program.
-void expect_quick_refusal(const std::string& script, std::string_view cause, uint64_t mebibytes);
+// These start a program with a list of words, to make or read a test's files. The word "calzone"
+// first names the built command. The tests of the command itself are in Python.
+bool succeeds(std::vector<std::string> words);
+// Returns the standard output of a program that must succeed.
+std::string output_of(const std::vector<std::string>& words);
 
 }  // namespace calzone::test

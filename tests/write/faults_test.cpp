@@ -13,10 +13,10 @@ namespace calzone::test {
 namespace {
 
 // Two FASTA records, with the notes of soft-masking.
-void build_records(const std::string& options) {
+void build_records(const std::string& flag) {
   write_file("records.fa", concat(">doc\nacgtGATTACAGATTACCAGG", random_text("ACGT", 1500),
                                   "\n>other\n", random_text("ACGTacgtN", 1500), "\n"));
-  output_of("calzone build --fasta records.fa -o records " + options);
+  output_of({"calzone", "build", "--fasta", "records.fa", "-o", "records", flag});
 }
 
 // Returns the first status that is `wanted`, or success.
@@ -33,7 +33,7 @@ int first_of_batch_queries(const calzone_index* index, int wanted) {
 }
 
 TEST_EACH(batch_queries_survive_failed_allocations, 2) {
-  build_records(run == 0 ? "--options 'samplerate=4 bidirectional'" : "--shard-size 2K");
+  build_records(run == 0 ? "--options=samplerate=4 bidirectional" : "--shard-size=2K");
   const Handle index = open("records");
   put_batch_queries(index.get(), "GATTACAGATTACC", [&](int status) {
     // Rows belong to one index file.
@@ -44,7 +44,7 @@ TEST_EACH(batch_queries_survive_failed_allocations, 2) {
 }
 
 TEST(batch_queries_survive_damage) {
-  build_records("--options 'samplerate=4 bidirectional'");
+  build_records("--options=samplerate=4 bidirectional");
   query_damaged_copies(open("records"), [](calzone_index* index, Random&) {
     return first_of_batch_queries(index, CALZONE_ERROR_DAMAGED);
   });
@@ -97,9 +97,15 @@ void restore_folder() {
 
 // Makes an index whose files have changed since. Returns its state after the writer has run.
 std::string prepare_folder(int (*write)()) {
-  output_of(R"(mkdir files; echo a needle >files/a; echo needles >files/b; echo gone >files/c
-      calzone build files --shard-size 12 -o before; calzone build files/a -o one
-      rm files/c; echo needle, needle >files/b; echo new >files/d)");
+  std::filesystem::create_directory("files");
+  write_file("files/a", "a needle\n");
+  write_file("files/b", "needles\n");
+  write_file("files/c", "gone\n");
+  output_of({"calzone", "build", "files", "--shard-size=12", "-o", "before"});
+  output_of({"calzone", "build", "files/a", "-o", "one"});
+  std::filesystem::remove("files/c");
+  write_file("files/b", "needle, needle\n");
+  write_file("files/d", "new\n");
   restore_folder();
   EXPECT_OK(write());
   std::string after = folder_state();
