@@ -7,7 +7,6 @@
 # make dist         a source tarball
 # make deb          the Debian packages
 # make bench        the benchmark, after `make setup-bench`; see docs/internals/benchmarks.md
-# make bench-quick  today against release 1.0, in a few minutes
 # make lint         formatting and static checks, after `make setup-lint`
 # make fuzz         after `make setup-fuzz`; see docs/internals/architecture.md
 # make clean

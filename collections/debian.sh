@@ -9,7 +9,7 @@ readonly cut_bytes=$((200 * 1024 * 1024))
 usage() {
   echo "usage: $0 FOLDER [TEXT...]"
   echo "Writes each TEXT that FOLDER lacks. Texts: ${all_texts[*]} (default: all)."
-  echo "sources.d is a folder of the files behind sources, and linux.d is the whole Linux tree."
+  echo "sources.d is a folder of the files behind sources."
   echo "chrx.fa and bacterium.fa are genomes."
 }
 
@@ -76,12 +76,6 @@ make_source_folder() {
   mv "$work/linux-source-6.1" "$folder/sources.d"
 }
 
-make_linux_folder() {
-  unpack linux-source-6.1
-  tar -C "$work" -xf "$work"/root/usr/src/linux-source-6.1.tar.xz
-  mv "$work/linux-source-6.1" "$folder/linux.d"
-}
-
 make_xml() {
   unpack unicode-cldr-core
   joined "$work/root" -name '*.xml'
@@ -130,9 +124,9 @@ trap 'rm -rf "$work"' EXIT
 
 for text in "$@"; do
   [ ! -s "$folder/$text" ] || continue
-  if [[ $text = sources.d || $text = linux.d ]]; then
+  if [ "$text" = sources.d ]; then
     work=$(mktemp -d "$folder/.$text.XXXXXX")
-    if [ "$text" = linux.d ]; then make_linux_folder; else make_source_folder; fi
+    make_source_folder
     rm -rf "$work"
     continue
   fi

@@ -33,6 +33,8 @@ done
 # Clients call the public headers. They share only these small helpers with the library.
 helpers='src/base/(bytes|error|range|strings|text_length)\.hpp'
 check tools/common/ tools/common/ "$helpers"
+check tools/measure/ tools/{common,measure}/ "$helpers"
+check tools/bench/ tools/{bench,common,measure}/ "$helpers"
 check tools/calzone/ tools/{calzone,common,measure}/ "$helpers"
 check python/core/ python/core/ "$helpers"
 exit "$status"

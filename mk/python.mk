@@ -11,7 +11,7 @@ PYTHON_OBJECT := $(BUILD)/obj/python/core$(PYTHON_TAG).o
 PYTHON_MODULE := $(PYTHON_PACKAGE)/_core$(PYTHON_TAG).so
 PYTHON_FILES := $(patsubst python/calzone/%,$(PYTHON_PACKAGE)/%,$(wildcard python/calzone/*.py python/calzone/*.pyi python/calzone/py.typed))
 
-.PHONY: python python-module install-python python-lint bench-python
+.PHONY: python python-module install-python python-lint
 python: python-module $(PYTHON_FILES)
 python-module: $(PYTHON_MODULE)
 
@@ -38,18 +38,4 @@ WITH_PACKAGE = PYTHONPATH="$(abspath $(BUILD))/python" PYTHONDONTWRITEBYTECODE=1
 
 python-lint: | $(SETUP_FIRST)
 	$(PYTHON) -m flake8 python setup.py tests tools
-	$(PYTHON) -m mypy --cache-dir=$(BUILD)/mypy python/calzone setup.py tools/bench/*.py
-
-bench-python: python $(LIB)/libcalzone.so
-	@collections/debian.sh $(BENCH_DIR)/texts sources sources.d
-	@mkdir -p $(BENCH_DIR)/results/python
-	@$(WITH_PACKAGE) $(PYTHON) tools/bench/python_targets.py $(BENCH_DIR) $(LIB)/libcalzone.so \
-	  >$(BENCH_DIR)/results/python/all.md && cat $(BENCH_DIR)/results/python/all.md
-
-.PHONY: bench-corpus
-bench-corpus: python $(LIB)/lib$(INPUT).so $(BIN)/calzone
-	@collections/debian.sh $(BENCH_DIR)/texts english sources linux.d
-	@mkdir -p $(BENCH_DIR)/results/corpus
-	@LD_LIBRARY_PATH=$(LIB) $(WITH_PACKAGE) $(PYTHON) tools/bench/corpus_targets.py $(BENCH_DIR) \
-	  $(LIB)/lib$(INPUT).so $(BIN)/calzone >$(BENCH_DIR)/results/corpus/all.md && \
-	  cat $(BENCH_DIR)/results/corpus/all.md
+	$(PYTHON) -m mypy --cache-dir=$(BUILD)/mypy python/calzone setup.py tools/bench

@@ -4,7 +4,7 @@ BIN := $(BUILD)/bin
 CLASSIC_TOOLS := build_index genpatterns genintervals gentext run_queries compare_answers
 TOOLS := calzone $(CLASSIC_TOOLS)
 TOOL_OBJECTS := $(call objects_in,tools/common)
-COMMAND_OBJECTS := $(call objects_in,tools/calzone) $(TOOL_OBJECTS)
+COMMAND_OBJECTS := $(call objects_in,tools/calzone tools/measure) $(TOOL_OBJECTS)
 
 tools: $(TOOLS:%=$(BIN)/%)
 
@@ -25,7 +25,7 @@ $(CLASSIC_TOOLS:%=$(BIN)/%): $(BIN)/%: $(BUILD)/obj/tools/classic/%.o \
 DEMO := $(BUILD)/demo
 DEMO_CORE := $(filter-out src/succinct/sequences,$(FOLDERS_IN_groups/lower)) indexes/$(firstword $(BACKENDS))
 DEMO_OUTER := $(addprefix $(BUILD)/obj/demo/,\
-  $(addsuffix .o,groups/upper src/succinct/sequences tools/calzone tools/common))
+  $(addsuffix .o,groups/upper src/succinct/sequences tools/calzone tools/measure tools/common))
 $(DEMO_OUTER): $(BUILD)/obj/demo/%.o: $(UNIFIED_SOURCE) | $(LIGHT_PRECOMPILED)
 	$(COMPILE)
 $(DEMO)/calzone $(DEMO_OUTER): private PACKAGES += $(INPUT_PACKAGES)

@@ -1,41 +1,88 @@
+// Calzone's subjects. They last as long as the process, so their handles are never closed.
 #include "tools/bench/library.hpp"
 
+#include <calzone_succinct.h>
 #include <dlfcn.h>
 
-#include "src/base/error.hpp"
+#include "tools/bench/sequence.hpp"
 
 namespace calzone::bench {
+namespace {
 
-Library Library::load(const std::string& path) {
-  void* const loaded = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (loaded == nullptr) fail(CALZONE_ERROR_IO, dlerror());
-  const auto find = [&]<class Call>(Call*& call, const char* name) {
-    call = reinterpret_cast<Call*>(dlsym(loaded, name));
-    if (call == nullptr) fail(CALZONE_ERROR_IO, in_quotes(path), " has no ", name);
-  };
-  Library library;
-  find(library.build, "build_index");
-  find(library.count, "count");
-  find(library.locate, "locate");
-  find(library.count_batch, "calzone_count_batch");
-  find(library.extract, "calzone_extract");
-  find(library.locate_regex, "calzone_locate_regex");
-  find(library.grep, "calzone_grep");
-  find(library.locate_approximate, "calzone_locate_approximate");
-  find(library.cursor_open, "calzone_cursor_open");
-  find(library.cursor_extend, "calzone_cursor_extend");
-  find(library.cursor_close, "calzone_cursor_close");
-  find(library.open, "calzone_open");
-  find(library.save, "calzone_save");
-  find(library.close, "calzone_close");
-  find(library.size, "calzone_size");
-  find(library.file_size, "calzone_file_size");
-  find(library.error_message, "calzone_error_message");
-  return library;
+void* loaded_library = nullptr;
+
+class LoadedIndex final : public Subject {
+ public:
+  double build(const Setup& setup) override {
+    const tools::Stopwatch watch;
+    require(LOADED(calzone_build_file)(setup.text_path.c_str(), setup.options.c_str(), nullptr,
+                                       nullptr, &index_));
+    const double seconds = watch.seconds();
+    require(LOADED(calzone_save)(index_, setup.index_path.c_str()));
+    return seconds;
+  }
+
+  uint64_t open(const Setup& setup) override {
+    require(LOADED(calzone_open)(setup.index_path.c_str(), setup.options.c_str(), &index_));
+    return LOADED(calzone_size)(index_);
+  }
+
+  void run(const Work& work, Outcome& outcome) override { run_query(index_, work, outcome); }
+  uint64_t pages_read() const override { return LOADED(calzone_pages_read)(index_); }
+
+ private:
+  calzone_index* index_ = nullptr;
+};
+
+// The sequence of a file's bits or of its bytes.
+template <bool kOfBits>
+class LoadedSequence final : public Subject {
+ public:
+  uint64_t open(const Setup& setup) override {
+    const char* const options = setup.options.c_str();
+    if constexpr (kOfBits) {
+      const auto words = read_items<uint64_t>(setup.text_path);
+      require(LOADED(calzone_sequence_of_bits)(words.data(), 64 * words.size(), options, &handle_));
+    } else {
+      const auto bytes = read_items<uint8_t>(setup.text_path);
+      require(LOADED(calzone_sequence_of_bytes)(bytes.data(), bytes.size(), options, &handle_));
+    }
+    return LOADED(calzone_sequence_size)(handle_);
+  }
+
+  void run(const Work& work, Outcome& outcome) override {
+    const auto bind = [this](auto call) {
+      return [call, handle = handle_](uint8_t symbol, uint64_t argument) {
+        require(call(handle, symbol, argument, &argument));
+        return argument;
+      };
+    };
+    run_on_sequence(work, outcome, LOADED(calzone_sequence_length)(handle_),
+                    bind(LOADED(calzone_sequence_rank)), bind(LOADED(calzone_sequence_select)));
+  }
+
+ private:
+  calzone_sequence* handle_ = nullptr;
+};
+
+}  // namespace
+
+void load_library(const std::string& path) {
+  loaded_library = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (loaded_library == nullptr) fail(CALZONE_ERROR_IO, dlerror());
 }
 
-void Library::check(int status) const {
-  if (status != CALZONE_OK) fail(static_cast<calzone_error>(status), error_message());
+void* find_function(const char* name) {
+  if (loaded_library == nullptr) fail(CALZONE_ERROR_ARGUMENT, "the subject needs a library");
+  void* const function = dlsym(loaded_library, name);
+  if (function == nullptr) fail_lacking(name);
+  return function;
+}
+
+Subjects library_subjects() {
+  return {{"index", make<LoadedIndex>},
+          {"bits", make<LoadedSequence<true>>},
+          {"bytes", make<LoadedSequence<false>>}};
 }
 
 }  // namespace calzone::bench

@@ -1,37 +1,32 @@
-// The calls of a Calzone library that the benchmark makes: by default, of the one that is linked.
+// Calls into a shared library of Calzone, which may be that of any commit.
 #pragma once
 
 #include <calzone.h>
-#include <interface.h>
 
-#include <string>
+#include "tools/bench/subject.hpp"
 
 namespace calzone::bench {
 
-struct Library {
-  decltype(&::build_index) build = ::build_index;
-  decltype(&::count) count = ::count;
-  decltype(&::locate) locate = ::locate;
-  decltype(&calzone_count_batch) count_batch = calzone_count_batch;
-  decltype(&calzone_extract) extract = calzone_extract;
-  decltype(&calzone_locate_regex) locate_regex = calzone_locate_regex;
-  decltype(&calzone_grep) grep = calzone_grep;
-  decltype(&calzone_locate_approximate) locate_approximate = calzone_locate_approximate;
-  decltype(&calzone_cursor_open) cursor_open = calzone_cursor_open;
-  decltype(&calzone_cursor_extend) cursor_extend = calzone_cursor_extend;
-  decltype(&calzone_cursor_close) cursor_close = calzone_cursor_close;
-  decltype(&calzone_open) open = calzone_open;
-  decltype(&calzone_save) save = calzone_save;
-  decltype(&calzone_close) close = calzone_close;
-  decltype(&calzone_size) size = calzone_size;
-  decltype(&calzone_file_size) file_size = calzone_file_size;
-  decltype(&calzone_error_message) error_message = calzone_error_message;
+// A process loads one library, before it makes a subject.
+void load_library(const std::string& path);
 
-  // Of a shared library, which stays loaded.
-  static Library load(const std::string& path);
+// Throws CALZONE_ERROR_UNSUPPORTED if the library is too old to have the function.
+void* find_function(const char* name);
 
-  // Throws this library's message unless `status` is success.
-  void check(int status) const;
-};
+// The loaded library's function of this name. Only a macro can take both its type and its spelling.
+#define LOADED(name)                                                                      \
+  ([] {                                                                                   \
+    static const auto loaded = reinterpret_cast<decltype(&::name)>(find_function(#name)); \
+    return loaded;                                                                        \
+  }())
+
+// Throws the loaded library's message unless `status` is success.
+inline void require(int status) {
+  if (status != CALZONE_OK)
+    fail(static_cast<calzone_error>(status), LOADED(calzone_error_message)());
+}
+
+// Answers work.query, which is one of the names in queries.cpp.
+void run_query(calzone_index* index, const Work& work, Outcome& outcome);
 
 }  // namespace calzone::bench

@@ -1,208 +1,159 @@
-// calzone-bench: builds, measures and reports. `make bench` runs it.
+// calzone-bench: the compiled half of the benchmark, which run.py starts once for each subject.
+//
+// It reads requests from standard input, each a line of fields separated by tabs. It answers each
+// with a line of numbers, or with "error CODE MESSAGE".
 #include <malloc.h>
 
-#include <algorithm>
+#include <atomic>
 #include <climits>
-#include <filesystem>
+#include <future>
+#include <iostream>
+#include <sstream>
 
-#include "src/file/collector.hpp"
-#include "tools/bench/budget.hpp"
-#include "tools/bench/building.hpp"
-#include "tools/bench/changes.hpp"
-#include "tools/bench/disk.hpp"
-#include "tools/bench/misses.hpp"
-#include "tools/bench/process.hpp"
-#include "tools/bench/protocol.hpp"
-#include "tools/bench/report.hpp"
-#include "tools/bench/scaling.hpp"
-#include "tools/bench/succinct.hpp"
-#include "tools/bench/targets.hpp"
-#include "tools/bench/tree.hpp"
-#include "tools/common/program.hpp"
+#include "tools/bench/library.hpp"
+#include "tools/measure/plot.hpp"
+#include "tools/measure/workload.hpp"
 
 namespace calzone::bench {
 namespace {
 
-namespace fs = std::filesystem;
+using Fields = std::vector<std::string>;
+using tools::fixed;
+using tools::number_argument;
 
 constexpr tools::Usage kUsage = {
-    "calzone-bench", 2, SIZE_MAX,
-    "FOLDER TEXT... [--index=NAME]... [--peer=NAME]... [--part=NAME]... [OPTION]...\n"
-    "Measures indexes of each FOLDER/texts/TEXT, and writes FOLDER/results.\n"
-    "  --index, --peer  only these backends and these peers; plain always runs\n"
-    "  --part           only these of: queries, building, sorting, budget, disk, changes, tree,\n"
-    "                   threads, succinct; and growth and lengths, which reach 2 GiB and run only\n"
-    "                   if named\n"
-    "  --reuse          keep our saved indexes and their build figures too, for tuning queries\n"
-    "  --pages          measure gn at every page size"};
+    "calzone-bench", 1, 2,
+    "SUBJECT [LIBRARY] | draw TEXT | plot\n"
+    "`make bench` runs this program. The requests and their answers are:\n"
+    "  SUBJECT  build TEXT INDEX OPTIONS        seconds\n"
+    "           open TEXT INDEX OPTIONS         bytes\n"
+    "           run QUERY OPTIONS FILE CALLERS  seconds, results, checksum, pages read\n"
+    "  draw     WORKLOAD AMOUNT SEED            the start and the length of each piece\n"
+    "  plot     PANEL NAME SIZE TIME            one SVG picture, at the end"};
 
-// A budget in proportion to a shorter text would mostly go to the program itself.
-constexpr uint64_t kLeastBudgetLength = 200 * kMiB;
-constexpr uint64_t kLeastBuildingLength = 64 * kMiB;
-
-constexpr std::array kParts = {"queries", "building", "sorting", "budget",  "disk",    "changes",
-                               "tree",    "threads",  "growth",  "lengths", "succinct"};
-
-bool needs_indexes(std::string_view part) {
-  return part != "building" && part != "sorting" && part != "growth" && part != "lengths" &&
-         part != "succinct";
+// Returns no fields at the end of the input.
+Fields next_request() {
+  std::string line;
+  if (!std::getline(std::cin, line)) return {};
+  std::istringstream stream(line + '\t');
+  Fields fields;
+  for (std::string field; std::getline(stream, field, '\t');) fields.push_back(field);
+  return fields;
 }
 
-// These run only if named.
-bool is_long(std::string_view part) { return part == "growth" || part == "lengths"; }
-
-struct Settings {
-  fs::path folder;
-  std::vector<std::string> texts;
-  std::vector<Recipe> recipes;
-  std::vector<std::string> parts;
-  bool reuse = false;
-  bool all_page_sizes = false;
-
-  bool has_part(std::string_view part) const {
-    return parts.empty() ? !is_long(part) : std::ranges::count(parts, part) > 0;
+void serve(const std::function<std::string(const Fields&)>& answer) {
+  for (Fields request; !(request = next_request()).empty(); tools::flush_output()) {
+    try {
+      tools::print(answer(request) + "\n");
+    } catch (const Error& error) {
+      tools::print(concat("error ", int{error.code()}, " ", escaped(error.what()), "\n"));
+    }
   }
-  bool has_recipe(std::string_view name) const {
-    return std::ranges::count(recipes, name, &Recipe::name) > 0;
-  }
-};
+}
 
-void add_chosen(std::vector<Recipe>& to, const std::vector<Recipe>& from,
-                const std::vector<std::string>& names) {
-  const auto is_named = [](const Recipe& recipe, const std::string& name) {
-    return recipe.name == name || recipe.name.starts_with(name + " ");
+// Each line of the file has the start of a pattern, and the pattern in hexadecimal. The patterns
+// are dealt to the callers in turn.
+std::vector<Work> read_work(const Fields& request) {
+  std::vector<Work> shares(number_argument("CALLERS", request.at(4), 1), {request[1], request[2]});
+  std::ifstream file(request[3]);
+  uint64_t start = 0;
+  std::string digits;
+  for (size_t at = 0; file >> start >> digits; ++at) {
+    Work& share = shares[at % shares.size()];
+    share.starts.push_back(start);
+    share.patterns.push_back(from_hex(digits, [&] { return request[3]; }));
+  }
+  if (shares.back().patterns.empty()) fail(CALZONE_ERROR_ARGUMENT, "a caller has no patterns");
+  return shares;
+}
+
+// The first share runs on this thread, and each other share on a thread of its own.
+std::string time_turn(Subject& subject, const std::vector<Work>& shares) {
+  std::vector<Outcome> outcomes(shares.size());
+  for (size_t at = 0; at < shares.size(); ++at)
+    outcomes[at].extracted.resize(join(shares[at].patterns, "").size());
+  const uint64_t pages_before = subject.pages_read();
+  // The watch starts when every thread is running, since a new thread can wait long for a core.
+  std::atomic<size_t> starting = shares.size();
+  const auto start_together = [&] {
+    for (--starting; starting > 0;) {
+    }
   };
-  for (const std::string& name : names) {
-    if (name != "plain" &&
-        std::ranges::none_of(from, [&](const Recipe& one) { return is_named(one, name); })) {
-      fail(CALZONE_ERROR_ARGUMENT, "there is no backend or peer ", in_quotes(name));
-    }
+  std::vector<std::future<void>> others;
+  for (size_t at = 1; at < shares.size(); ++at) {
+    others.push_back(std::async(std::launch::async, [&, at] {
+      start_together();
+      subject.run(shares[at], outcomes[at]);
+    }));
   }
-  std::ranges::copy_if(from, std::back_inserter(to), [&](const Recipe& recipe) {
-    return names.empty() ||
-           std::ranges::any_of(names, [&](const auto& name) { return is_named(recipe, name); });
+  start_together();
+  outcomes[0].watch = {};
+  subject.run(shares[0], outcomes[0]);
+  for (std::future<void>& other : others) other.get();
+  const double seconds = outcomes[0].watch.seconds();
+  uint64_t results = 0;
+  uint64_t checksum = 0;
+  for (const Outcome& outcome : outcomes) {
+    results += outcome.results;
+    checksum += outcome.sum;
+    if (shares[0].query.starts_with("extract"))
+      checksum += std::hash<std::string>()(outcome.extracted);
+  }
+  return concat(fixed(seconds, 9), " ", results, " ", checksum, " ",
+                subject.pages_read() - pages_before);
+}
+
+void serve_subject(const std::string& name) {
+  Subjects all = library_subjects();
+  for (const auto more : {plain_subjects, sdsl_subjects, dynamic_subjects}) all.merge(more());
+  if (!all.contains(name)) fail(CALZONE_ERROR_ARGUMENT, "there is no subject ", in_quotes(name));
+  const std::unique_ptr<Subject> subject = all[name]();
+  serve([&](const Fields& request) {
+    if (request[0] == "run") return time_turn(*subject, read_work(request));
+    const Setup setup = {request.at(1), request.at(2), request.at(3)};
+    if (request[0] == "build") return fixed(subject->build(setup), 6);
+    const uint64_t size = subject->open(setup);
+    // Freed memory stays with the process. Otherwise the page faults of a result's array would fall
+    // on some subjects and not on others, and can cost more than locating.
+    mallopt(M_TRIM_THRESHOLD, INT_MAX);
+    mallopt(M_MMAP_MAX, 0);
+    return concat(size);
   });
 }
 
-Settings parse(tools::Arguments arguments) {
-  Settings settings{.folder = arguments[0], .recipes = {plain_recipe()}};
-  std::vector<std::string> indexes;
-  std::vector<std::string> peers;
-  for (const std::string_view argument : arguments.subspan(1)) {
-    const std::string value(argument.substr(argument.find('=') + 1));
-    if (argument.starts_with("--index=")) {
-      indexes.push_back(value);
-    } else if (argument.starts_with("--peer=")) {
-      peers.push_back(value);
-    } else if (argument.starts_with("--part=") && std::ranges::count(kParts, value) > 0) {
-      settings.parts.push_back(value);
-    } else if (argument == "--reuse") {
-      settings.reuse = true;
-    } else if (argument == "--pages") {
-      settings.all_page_sizes = true;
-    } else if (argument.starts_with("-")) {
-      fail(CALZONE_ERROR_ARGUMENT, "unknown option ", in_quotes(argument));
-    } else {
-      settings.texts.emplace_back(argument);
-    }
-  }
-  add_chosen(settings.recipes, sdsl_recipes(), peers);
-  add_chosen(settings.recipes, calzone_recipes(), indexes);
-  return settings;
-}
-
-// Measures in a child.
-void publish(const Settings& settings, const std::string& name, std::string_view part,
-             const std::function<std::string()>& measure) {
-  if (!settings.has_part(part)) return;
-  tools::tell(concat("measuring ", part, " on ", escaped(name)));
-  in_child([&] {
-    const fs::path results = settings.folder / "results" / part;
-    fs::create_directories(results);
-    const std::string report = concat("## ", escaped(name), "\n\n", measure());
-    tools::print(report);
-    write_file(results / (name + ".md"), report);
+void serve_pieces(const std::string& text_path) {
+  const auto bytes = read_items<uint8_t>(text_path);
+  if (bytes.empty()) fail(CALZONE_ERROR_ARGUMENT, in_quotes(text_path), " is empty");
+  const std::string_view text = chars_of(bytes);
+  const tools::Handle reference = tools::build_borrowing(bytes, "index=sa");
+  serve([&](const Fields& request) {
+    const auto* workload = std::ranges::find(tools::kWorkloads, request[0], &tools::Workload::name);
+    if (workload == std::end(tools::kWorkloads))
+      fail(CALZONE_ERROR_ARGUMENT, "there is no workload ", request[0]);
+    const uint64_t amount = number_argument("AMOUNT", request.at(1));
+    tools::Random random(number_argument("SEED", request.at(2)));
+    std::string answer;
+    for (const tools::Piece& piece : draw_pieces(*workload, amount, text, reference, random))
+      answer += concat(piece.bytes.data() - text.data(), " ", piece.bytes.size(), " ");
+    return answer;
   });
 }
 
-std::string queries_report(const Settings& settings, const std::string& name,
-                           const fs::path& indexes) {
-  // Freed memory stays with the process. Otherwise the page faults of a result's array would fall
-  // on some subjects and not on others, and can cost more than locating.
-  mallopt(M_TRIM_THRESHOLD, INT_MAX);
-  mallopt(M_MMAP_MAX, 0);
-  const Buffer<uint8_t> bytes = read_bytes(settings.folder / "texts" / name);
-  const std::string_view text = chars_of(bytes.span());
-
-  std::vector<Entrant> entrants;
-  for (const Recipe& recipe : settings.recipes)
-    entrants.push_back(entrant_for(recipe, text, indexes / recipe.name));
-  run_protocol(name, text, entrants);
-
-  std::vector<Figures> all;
-  std::ranges::transform(entrants, std::back_inserter(all), &Entrant::figures);
-  write_file(settings.folder / "results" / "queries" / (name + ".tsv"), plot_data(all));
-  return markdown_report(name, text.size(), all) + steps_report(all);
-}
-
-std::string pages_report(const Settings& settings, const fs::path& text, const fs::path& indexes) {
-  if (!settings.all_page_sizes) return disk_report(text, indexes / "plain", indexes / "gn");
-  const std::array modes = {"gn page=4K", "gn page=8K", "gn page=16K", "gn page=32K",
-                            "gn page=64K"};
-  for (const char* mode : modes)
-    record_cost(indexes / mode, [&] { return calzone_recipe(mode).build(text, indexes / mode); });
-  std::string report;
-  for (const char* mode : modes) report += disk_report(text, indexes / "plain", indexes / mode);
-  return report;
-}
-
-void measure(const Settings& settings, const fs::path& text, const fs::path& indexes) {
-  const std::string name = text.filename();
-  publish(settings, name, "queries", [&] { return queries_report(settings, name, indexes); });
-  std::vector<std::string> names;
-  std::ranges::transform(settings.recipes, std::back_inserter(names), &Recipe::name);
-  if (fs::file_size(text) >= kLeastBuildingLength)
-    publish(settings, name, "building", [&] { return building_report(text, indexes, names); });
-  if (fs::file_size(text) >= kLeastBudgetLength) {
-    publish(settings, name, "budget", [&] { return budget_report(text, indexes, names); });
-    publish(settings, name, "growth", [&] { return growth_report(text, indexes, names); });
+void print_plot() {
+  std::vector<tools::Panel> panels;
+  for (Fields point; !(point = next_request()).empty();) {
+    if (panels.empty() || panels.back().title != point[0]) panels.push_back({point[0]});
+    panels.back().points.push_back({point.at(1), std::stod(point.at(2)), std::stod(point.at(3))});
   }
-  std::vector<Recipe> ours = settings.recipes;
-  std::erase_if(ours, std::mem_fn(&Recipe::peer));
-  if (name == kScalingText)
-    publish(settings, name, "threads", [&] { return threads_report(text, indexes, ours); });
-  if (std::ranges::count(kTreeTexts, name) > 0)
-    publish(settings, name, "succinct", [&] { return succinct_report(text); });
-  if (settings.has_recipe("gn"))
-    publish(settings, name, "disk", [&] { return pages_report(settings, text, indexes); });
-  if (!settings.has_recipe("ssa")) return;
-  if (name == kScalingText)
-    publish(settings, name, "lengths",
-            [&] { return lengths_report(text, indexes, calzone_recipe("ssa")); });
-  if (name == kChangingText && settings.has_recipe("dyn"))
-    publish(settings, name, "changes", [&] { return changes_report(text, indexes / "ssa"); });
-  if (std::ranges::count(kTreeTexts, name) > 0)
-    publish(settings, name, "tree", [&] { return tree_report(text, indexes, settings.reuse); });
+  tools::print(plot_of(panels, panels.size() > 1 ? 2 : 1));
 }
 
 void run(tools::Arguments arguments) {
-  const Settings settings = parse(arguments);
-  for (const std::string& name : settings.texts) {
-    const fs::path text = settings.folder / "texts" / name;
-    if (fs::file_size(text) < kLeastTextLength) {
-      fail(CALZONE_ERROR_LIMIT, in_quotes(name), " has fewer than ", kLeastTextLength, " bytes");
-    }
-    const fs::path indexes = settings.folder / "built" / name;
-    fs::create_directories(indexes);
-    for (const Recipe& recipe : settings.recipes) {
-      if (!settings.parts.empty() && std::ranges::none_of(settings.parts, needs_indexes)) break;
-      if (!is_fresh(indexes / recipe.name, text) || !(recipe.kept || settings.reuse))
-        record_cost(indexes / recipe.name,
-                    [&] { return recipe.build(text, indexes / recipe.name); });
-    }
-    measure(settings, text, indexes);
-  }
-  publish(settings, "hard texts", "sorting", hard_sorts_report);
+  const std::string role = arguments[0];
+  if (role == "plot") return print_plot();
+  if (role == "draw") return serve_pieces(arguments.back());
+  if (arguments.size() > 1) load_library(arguments[1]);
+  serve_subject(role);
 }
 
 }  // namespace

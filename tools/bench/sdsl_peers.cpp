@@ -1,11 +1,7 @@
-// The peers from sdsl-lite. They are compiled for the machine at hand, to run at their best.
-#include <filesystem>
+// The peers from sdsl-lite.
 #include <sdsl/suffix_trees.hpp>
-#include <stdexcept>
 
-#include "tools/bench/subject.hpp"
-#include "tools/bench/tree.hpp"
-#include "tools/common/stopwatch.hpp"
+#include "tools/bench/sequence.hpp"
 
 namespace calzone::bench {
 namespace {
@@ -19,109 +15,136 @@ template <class Tree>
 using Fm = sdsl::csa_wt<Tree, kRate, kRate, ByPosition>;
 using Huffman = sdsl::wt_huff<sdsl::bit_vector, sdsl::rank_support_v5<>,
                               sdsl::select_support_scan<1>, sdsl::select_support_scan<0>>;
+using Psi = sdsl::enc_vector<sdsl::coder::elias_delta, 128>;
 
 // Suffix links need the selects that this wavelet tree has.
 using Cst = sdsl::cst_sct3<Fm<sdsl::wt_huff<>>>;
 
-template <class Index>
-void load(Index& index, const std::string& path) {
-  if (!sdsl::load_from_file(index, path)) throw std::runtime_error("cannot load " + path);
-}
-
-template <class Csa>
-class SdslSubject final : public Subject {
+// Builds and opens a structure of sdsl-lite.
+template <class Structure, class Base>
+class Stored : public Base {
  public:
-  explicit SdslSubject(const std::string& path) { load(csa_, path); }
-
-  uint64_t size() const override { return sdsl::size_in_bytes(csa_); }
-
-  uint64_t count(std::string_view pattern) override {
-    return sdsl::count(csa_, bytes(pattern), bytes(pattern) + pattern.size());
+  double build(const Setup& setup) override {
+    if (std::ranges::count(read_items<char>(setup.text_path), 0) > 0)
+      fail_lacking("support for zero bytes");
+    sdsl::cache_config scratch(true, std::filesystem::path(setup.index_path).parent_path());
+    const tools::Stopwatch watch;
+    sdsl::construct(structure_, setup.text_path, scratch, 1);
+    const double seconds = watch.seconds();
+    if (!sdsl::store_to_file(structure_, setup.index_path)) fail_io("write", setup.index_path);
+    return seconds;
   }
 
-  std::span<const uint64_t> locate(std::string_view pattern) override {
-    positions_ = sdsl::locate(csa_, bytes(pattern), bytes(pattern) + pattern.size());
-    return {positions_.data(), positions_.size()};
+  uint64_t open(const Setup& setup) override {
+    if (!sdsl::load_from_file(structure_, setup.index_path)) fail_io("read", setup.index_path);
+    return sdsl::size_in_bytes(structure_);
+  }
+
+ protected:
+  Structure structure_;
+};
+
+template <class Csa>
+class SdslIndex final : public Stored<Csa, IndexPeer> {
+ private:
+  uint64_t count(std::string_view pattern) override {
+    const uint8_t* const bytes = bytes_of(pattern).data();
+    return sdsl::count(this->structure_, bytes, bytes + pattern.size());
+  }
+
+  void locate(std::string_view pattern, Outcome& outcome) override {
+    const uint8_t* const bytes = bytes_of(pattern).data();
+    const sdsl::int_vector<64> found =
+        sdsl::locate(this->structure_, bytes, bytes + pattern.size());
+    outcome.add_all({found.data(), found.size()});
   }
 
   void extract(uint64_t from, std::span<char> out) override {
-    sdsl::extract(csa_, from, from + out.size() - 1, out.data());
+    sdsl::extract(this->structure_, from, from + out.size() - 1, out.data());
   }
-
- private:
-  static const uint8_t* bytes(std::string_view pattern) {
-    return reinterpret_cast<const uint8_t*>(pattern.data());
-  }
-
-  Csa csa_;
-  sdsl::int_vector<64> positions_;
 };
 
-class SdslTree final : public TreeSubject {
+// Its walks are those of queries.cpp.
+class SdslTree final : public Stored<Cst, Subject> {
  public:
-  explicit SdslTree(const std::string& path) { load(cst_, path); }
-
-  uint64_t size() const override { return sdsl::size_in_bytes(cst_); }
-
-  Trail traverse(bool depths) const override {
-    Trail trail;
-    for (auto at = cst_.begin(), end = cst_.end(); at != end; ++at) {
-      if (at.visit() == 1) trail.add(cst_.is_leaf(*at) ? 1 : depths ? cst_.depth(*at) : 0);
+  void run(const Work& work, Outcome& outcome) override {
+    const Cst& tree = structure_;
+    if (work.query == "traverse") {
+      const bool with_depths = work.options == "depths";
+      for (auto at = tree.begin(), end = tree.end(); at != end; ++at) {
+        if (at.visit() == 1) outcome.add(tree.is_leaf(*at) ? 1 : with_depths ? tree.depth(*at) : 0);
+      }
+    } else if (work.query == "links") {
+      for (const uint64_t start : work.starts) {
+        Cst::node_type node = tree.parent(tree.select_leaf(start + 2));
+        for (uint64_t step = 0; step < kMostLinks && tree.lb(node) > 0; ++step)
+          outcome.add(tree.lb(node = tree.sl(node)));
+      }
+    } else {
+      fail_lacking(work.query);
     }
-    return trail;
+  }
+};
+
+// The size counts the bits once, with both their supports.
+template <class Bits, class Rank, class Select>
+class SdslBits final : public Subject {
+ public:
+  uint64_t open(const Setup& setup) override {
+    const auto words = read_items<uint64_t>(setup.text_path);
+    sdsl::bit_vector plain(64 * words.size());
+    std::ranges::copy(words, plain.data());
+    bits_ = Bits(plain);
+    sdsl::util::init_support(rank_, &bits_);
+    sdsl::util::init_support(select_, &bits_);
+    return sdsl::size_in_bytes(bits_) + sdsl::size_in_bytes(rank_) + sdsl::size_in_bytes(select_);
   }
 
-  Trail follow_links(std::span<const uint64_t> rows, uint64_t most) const override {
-    Trail trail;
-    for (const uint64_t row : rows) {
-      Cst::node_type node = cst_.parent(cst_.select_leaf(row + 1));
-      for (uint64_t step = 0; step < most && cst_.lb(node) > 0; ++step)
-        trail.add(cst_.lb(node = cst_.sl(node)));
-    }
-    return trail;
+  void run(const Work& work, Outcome& outcome) override {
+    run_on_sequence(
+        work, outcome, bits_.size(),
+        [&](uint8_t /*symbol*/, uint64_t position) { return rank_.Rank::rank(position); },
+        [&](uint8_t /*symbol*/, uint64_t rank) { return select_.Select::select(rank + 1); });
   }
 
  private:
-  Cst cst_;
+  Bits bits_;
+  Rank rank_;
+  Select select_;
 };
 
-template <class Csa>
-double build(const std::string& text_path, const std::string& index_path) {
-  sdsl::cache_config scratch(true, std::filesystem::path(index_path).parent_path());
-  Csa csa;
-  const tools::Stopwatch watch;
-  sdsl::construct(csa, text_path, scratch, 1);
-  const double seconds = watch.seconds();
-  if (!sdsl::store_to_file(csa, index_path)) throw std::runtime_error("cannot save " + index_path);
-  return seconds;
-}
+class SdslBytes final : public Subject {
+ public:
+  uint64_t open(const Setup& setup) override {
+    sdsl::construct(tree_, setup.text_path, 1);
+    return sdsl::size_in_bytes(tree_);
+  }
 
-template <class Csa>
-Recipe recipe(const char* name) {
-  return {.name = name,
-          .peer = true,
-          .kept = true,
-          .build = build<Csa>,
-          .load = [](std::string_view, const std::string& path) {
-            return std::make_unique<SdslSubject<Csa>>(path);
-          }};
-}
+  void run(const Work& work, Outcome& outcome) override {
+    run_on_sequence(
+        work, outcome, tree_.size(),
+        [&](uint8_t symbol, uint64_t position) { return tree_.rank(position, symbol); },
+        [&](uint8_t symbol, uint64_t rank) { return tree_.select(rank + 1, symbol); });
+  }
+
+ private:
+  sdsl::wt_huff<> tree_;
+};
 
 }  // namespace
 
-double build_peer_tree(const std::string& text_path, const std::string& index_path) {
-  return build<Cst>(text_path, index_path);
-}
-
-std::unique_ptr<TreeSubject> load_peer_tree(const std::string& index_path) {
-  return std::make_unique<SdslTree>(index_path);
-}
-
-std::vector<Recipe> sdsl_recipes() {
-  using Psi = sdsl::enc_vector<sdsl::coder::elias_delta, 128>;
-  return {recipe<Fm<Huffman>>("huff"), recipe<Fm<sdsl::wt_huff<sdsl::rrr_vector<63>>>>("rrr63"),
-          recipe<Fm<sdsl::wt_huff<sdsl::hyb_vector<>>>>("hyb"), recipe<Fm<sdsl::wt_rlmn<>>>("rlmn"),
-          recipe<sdsl::csa_sada<Psi, kRate, kRate, ByPosition>>("sada")};
+Subjects sdsl_subjects() {
+  return {{"huff", make<SdslIndex<Fm<Huffman>>>},
+          {"rrr63", make<SdslIndex<Fm<sdsl::wt_huff<sdsl::rrr_vector<63>>>>>},
+          {"hyb", make<SdslIndex<Fm<sdsl::wt_huff<sdsl::hyb_vector<>>>>>},
+          {"rlmn", make<SdslIndex<Fm<sdsl::wt_rlmn<>>>>},
+          {"sada", make<SdslIndex<sdsl::csa_sada<Psi, kRate, kRate, ByPosition>>>},
+          {"cst_sct3", make<SdslTree>},
+          {"bit_vector",
+           make<SdslBits<sdsl::bit_vector, sdsl::rank_support_v5<>, sdsl::select_support_mcl<>>>},
+          {"sd_vector",
+           make<SdslBits<sdsl::sd_vector<>, sdsl::rank_support_sd<>, sdsl::select_support_sd<>>>},
+          {"wt_huff", make<SdslBytes>}};
 }
 
 }  // namespace calzone::bench

@@ -104,7 +104,8 @@ int compare_command(const CompareRequest& request) {
   } else {
     print_comparison(all, static_cast<double>(text.size()));
   }
-  if (request.plot && !(std::ofstream(*request.plot) << plot_of(all, text.size()) << std::flush))
+  if (request.plot &&
+      !(std::ofstream(*request.plot) << plot_of(panels_of(all, text.size())) << std::flush))
     fail_io("write", *request.plot);
   if (std::ranges::any_of(all, &Measurement::is_wrong)) return kNegative;
   if (std::ranges::any_of(all, [](const Measurement& one) { return !one.failure.empty(); }))

@@ -6,69 +6,54 @@
 
 #include "tools/calzone/progress.hpp"
 #include "tools/common/child.hpp"
-#include "tools/common/random.hpp"
+#include "tools/measure/workload.hpp"
 
 namespace calzone::tools {
 namespace {
 
-constexpr size_t kCountedLength = 20;
-constexpr size_t kLocatedLength = 5;
-constexpr size_t kExtractedLength = 512;
 // The number of occurrences to locate, and of bytes to extract, per counted pattern.
 constexpr uint64_t kOccurrencesPerQuery = 10;
 constexpr uint64_t kBytesPerQuery = 50;
 
-struct Workload {
-  std::vector<std::string_view> counted;
-  std::vector<uint64_t> counts;
-  std::vector<std::string_view> located;
-  // The number of occurrences to locate of each pattern. It is at most `most_located`.
-  std::vector<uint64_t> located_counts;
-  uint64_t most_located = 0;
-  std::vector<std::string_view> extracted;
+struct Queries {
+  std::vector<Piece> counted;
+  std::vector<Piece> located;
+  std::vector<Piece> extracted;
+  uint64_t most_located = 0;  // of each pattern
 };
 
-Workload make_workload(std::string_view text, uint64_t seed, uint64_t queries, ProgressLine& line) {
+Queries draw_queries(std::string_view text, uint64_t seed, uint64_t queries, ProgressLine& line) {
   const Handle reference =
       build_borrowing(bytes_of(text), "index=sa sorter=divsufsort", ProgressLine::callback, &line);
   Random random(seed);
-  const auto piece = [&](size_t length) {
-    length = std::min(length, text.size());
-    return text.substr(random.below(text.size() - length + 1), length);
+  const auto draw = [&](const Workload& workload, uint64_t amount) {
+    return draw_pieces(workload, amount, text, reference, random);
   };
-  Workload work;
-  while (work.counted.size() < queries)
-    work.counts.push_back(count_one(reference, work.counted.emplace_back(piece(kCountedLength))));
-  work.most_located = queries;
-  for (uint64_t total = 0; total < queries * kOccurrencesPerQuery;
-       total += work.located_counts.back()) {
-    work.located_counts.push_back(std::min(
-        work.most_located, count_one(reference, work.located.emplace_back(piece(kLocatedLength)))));
-  }
-  while (work.extracted.size() * kExtractedLength < queries * kBytesPerQuery)
-    work.extracted.push_back(piece(kExtractedLength));
-  return work;
+  // Calzone can stop after some occurrences, so no pattern has to grow until it is rare enough.
+  const Workload located = {.shortest = kLocated.shortest, .most_weight = queries};
+  return {draw(kCounted, queries), draw(located, queries * kOccurrencesPerQuery),
+          draw(kExtracted, (queries * kBytesPerQuery - 1) / kExtracted.longest + 1), queries};
 }
 
 struct WrongAnswer {
   std::string what;
 };
 
-double time_counting(const Handle& index, std::string_view /*text*/, const Workload& work) {
+double time_counting(const Handle& index, std::string_view /*text*/, const Queries& work) {
   const Stopwatch watch;
-  for (size_t at = 0; at < work.counted.size(); ++at) {
-    if (count_one(index, work.counted[at]) != work.counts[at])
-      throw WrongAnswer{concat("count of ", in_quotes(work.counted[at]))};
+  for (const auto& [pattern, occurrences] : work.counted) {
+    if (count_one(index, pattern) != occurrences)
+      throw WrongAnswer{concat("count of ", in_quotes(pattern))};
   }
-  return watch.seconds() / static_cast<double>(work.counted.size() * work.counted[0].size());
+  return watch.seconds() / static_cast<double>(work.counted.size() * work.counted[0].bytes.size());
 }
 
-double time_locating(const Handle& index, std::string_view text, const Workload& work) {
+double time_locating(const Handle& index, std::string_view text, const Queries& work) {
   std::vector<uint64_t> room(work.most_located);
   double seconds = 0;
   uint64_t total = 0;
-  for (size_t at = 0; at < work.located.size(); ++at) {
-    const std::string_view pattern = work.located[at];
+  for (const Piece& piece : work.located) {
+    const std::string_view pattern = piece.bytes;
     size_t found = 0;
     const Stopwatch watch;
     check(calzone_locate(index.get(), bytes_of(pattern).data(), pattern.size(), room.data(),
@@ -80,28 +65,30 @@ double time_locating(const Handle& index, std::string_view text, const Workload&
     const auto is_match = [&](uint64_t one) {
       return one < text.size() && text.substr(one).starts_with(pattern);
     };
-    if (found != work.located_counts[at] || !std::ranges::all_of(positions, is_match) ||
+    if (found != std::min(piece.occurrences, work.most_located) ||
+        !std::ranges::all_of(positions, is_match) ||
         std::ranges::adjacent_find(positions) != positions.end())
       throw WrongAnswer{concat("locate of ", in_quotes(pattern))};
   }
   return seconds / static_cast<double>(total);
 }
 
-double time_extracting(const Handle& index, std::string_view text, const Workload& work) {
-  std::array<uint8_t, kExtractedLength> room;
+double time_extracting(const Handle& index, std::string_view text, const Queries& work) {
+  std::array<uint8_t, kExtracted.longest> room;
   const Stopwatch watch;
-  for (const std::string_view piece : work.extracted) {
+  for (const auto& [piece, occurrences] : work.extracted) {
     const uint64_t from = piece.data() - text.data();
     check(calzone_extract(index.get(), from, from + piece.size(), room.data()));
     if (chars_of(room).substr(0, piece.size()) != piece)
       throw WrongAnswer{concat("extract from ", from)};
   }
-  return watch.seconds() / static_cast<double>(work.extracted.size() * work.extracted[0].size());
+  return watch.seconds() /
+         static_cast<double>(work.extracted.size() * work.extracted[0].bytes.size());
 }
 
 // Runs in the child process. Returns the measurements, or '!' and the query that was answered
 // wrongly.
-std::string measure_mode(std::string_view text, const std::string& options, const Workload& work) {
+std::string measure_mode(std::string_view text, const std::string& options, const Queries& work) {
   constexpr int kRounds = 2;
   const uint64_t before = peak_memory();
   const Stopwatch watch;
@@ -126,26 +113,34 @@ std::string measure_mode(std::string_view text, const std::string& options, cons
   return figures.str();
 }
 
-void mark_unbeaten(std::vector<Measurement>& all) {
-  for (Measurement& one : all) {
-    for (size_t query = 0; query < kQueryNames.size(); ++query) {
-      one.is_unbeaten[query] =
-          one.times[query] > 0 && std::ranges::none_of(all, [&](const Measurement& other) {
-            return other.times[query] > 0 && other.size <= one.size &&
-                   other.times[query] <= one.times[query] &&
-                   (other.size < one.size || other.times[query] < one.times[query]);
-          });
-    }
+void mark_unbeaten(std::vector<Measurement>& all, uint64_t text_length) {
+  const std::vector<Panel> panels = panels_of(all, text_length);
+  for (size_t query = 0; query < panels.size(); ++query) {
+    const std::vector<Point>& points = panels[query].points;
+    for (size_t at = 0; at < all.size(); ++at)
+      all[at].is_unbeaten[query] = is_unbeaten(points[at], points);
   }
 }
 
 }  // namespace
 
+std::vector<Panel> panels_of(std::span<const Measurement> all, uint64_t text_length) {
+  std::vector<Panel> panels;
+  for (size_t query = 0; query < kQueryNames.size(); ++query) {
+    panels.push_back({concat(kQueryNames[query], ", ", kQueryUnits[query])});
+    for (const Measurement& one : all) {
+      const double size = static_cast<double>(one.size) / static_cast<double>(text_length);
+      panels.back().points.push_back({one.mode, size, one.times[query]});
+    }
+  }
+  return panels;
+}
+
 std::vector<Measurement> run_experiment(std::string_view text, std::span<const std::string> modes,
                                         const std::string& options, uint64_t seed,
                                         uint64_t queries) {
   ProgressLine line;
-  const Workload work = make_workload(text, seed, queries, line);
+  const Queries work = draw_queries(text, seed, queries, line);
   malloc_trim(0);  // otherwise a child could reuse this memory without it being measured
   std::vector<Measurement> all;
   for (const std::string& mode : modes) {
@@ -161,7 +156,7 @@ std::vector<Measurement> run_experiment(std::string_view text, std::span<const s
     std::istringstream(outcome.sent) >> one.build_seconds >> one.build_memory >> one.size >>
         one.times[0] >> one.times[1] >> one.times[2];
   }
-  mark_unbeaten(all);
+  mark_unbeaten(all, text.size());
   return all;
 }
 

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "tools/calzone/client.hpp"
+#include "tools/measure/plot.hpp"
 
 namespace calzone::tools {
 
@@ -31,7 +32,7 @@ std::vector<Measurement> run_experiment(std::string_view text, std::span<const s
                                         const std::string& options, uint64_t seed,
                                         uint64_t queries);
 
-// Returns an SVG plot of time against size, with one panel for each query.
-std::string plot_of(std::span<const Measurement> all, uint64_t text_length);
+// Returns a panel for each query, with a point for each measurement.
+std::vector<Panel> panels_of(std::span<const Measurement> all, uint64_t text_length);
 
 }  // namespace calzone::tools
