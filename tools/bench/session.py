@@ -119,7 +119,7 @@ class Session:
     def index(self, entrant: Entrant, text: Path, mode: str) -> Index:
         """Builds an index in a process of its own, once in a run. A peer ignores the mode."""
         path = text.with_name(f"{text.name} {entrant.name} {mode if entrant.build else ''}")
-        if path not in self._indexes:
+        if path not in self._indexes or not path.exists():
             with closing(self.server(entrant)) as server:
                 seconds = float(server.ask("build", text, path, f"index={mode}")[0])
                 self._indexes[path] = Index(path, seconds, server.peak())

@@ -96,7 +96,9 @@ def genome(session: Session) -> None:
                    for row in rows if row[1] != b"4")
 
     def size(entrant: Entrant) -> float:
-        return sum(map(size_of, session.folder.glob(f"{entrant.name}.*"))) / len(bases)
+        files = ([session.written(entrant)] if entrant.build
+                 else session.folder.glob(f"{entrant.name}.*"))
+        return sum(map(size_of, files)) / len(bases)
 
     for fasta in session.texts("bacterium.fa", "chrx.fa"):
         session.section(fasta.name)
