@@ -16,6 +16,7 @@ import pytest
 import calzone
 import calzone.distributed
 from support.package import command, prose
+from support.programs import on_path
 
 PATTERNS = ["the cat", "word3", "café mat", "absent", "\n"]
 QUERIES = [prose(2, 200)[100:400] + prose(7, 200)[:200], b"", b"nothing the cat sat"]
@@ -244,7 +245,7 @@ def test_the_job_array_of_the_manual():
           for task in 0 1; do SLURM_ARRAY_TASK_ID=$task SLURM_CPUS_PER_TASK=2 bash job.sh; done
         }
         """
-    path = os.path.join(os.environ["CALZONE_BUILD"], "bin") + os.pathsep + os.environ["PATH"]
+    path = on_path()["PATH"]
     subprocess.run(["bash", "-ec", slurm + joining], check=True, env={**os.environ, "PATH": path})
     assert calzone.open("corpus.index").count("needle") == 101
 

@@ -15,7 +15,8 @@ from support.package import command
 import calzone
 from calzone._options import OPTIONS
 
-PROSE = re.sub(r"(?ms)^```.*?^```", "", "".join(page.read_text() for page in PAGES))
+PROSE = re.sub(r"(?ms)^```.*?^```", "", "".join(
+    page.read_text() for page in PAGES if page.name != "tests.md"))
 INLINE = sorted({" ".join(span.split()) for span in re.findall("`([^`]+)`", PROSE)})
 FILES = {
     "t/a.txt": "One cat\ntwo cats, né\nCAT\n\ncat\n", "t/b.md": "a dog\0\n",

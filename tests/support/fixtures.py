@@ -6,6 +6,8 @@ import shutil
 
 import pytest
 
+OF_THE_CALLING_MAKE = ["MAKEFLAGS", "MAKELEVEL", "MFLAGS", "SUITE", "SKIP"]
+
 
 @pytest.fixture(autouse=True)
 def in_scratch_folder(tmp_path, monkeypatch):
@@ -14,7 +16,7 @@ def in_scratch_folder(tmp_path, monkeypatch):
         (tmp_path / name).mkdir()
     monkeypatch.chdir(tmp_path / "work")
     for name in list(os.environ):
-        if name.startswith(("GIT_", "XDG_")) or name in ["MAKEFLAGS", "MAKELEVEL", "MFLAGS"]:
+        if name.startswith(("GIT_", "XDG_")) or name in OF_THE_CALLING_MAKE:
             monkeypatch.delenv(name)
     settings = dict(HOME=str(tmp_path / "home"), LC_ALL="C.UTF-8", GIT_CONFIG_NOSYSTEM="1")
     for role in ["AUTHOR", "COMMITTER"]:

@@ -1,5 +1,6 @@
 #include "tests/support/texts.hpp"
 
+#include <cstring>
 #include <numeric>
 #include <utility>
 
@@ -87,7 +88,7 @@ std::string genome(size_t length) {
 std::vector<uint64_t> scan(std::string_view text, std::string_view pattern) {
   std::vector<uint64_t> positions;
   for (size_t at = 0; at + pattern.size() <= text.size();) {
-    if (text.substr(at).starts_with(pattern)) {
+    if (pattern.empty() || std::memcmp(text.data() + at, pattern.data(), pattern.size()) == 0) {
       positions.push_back(at++);
       continue;
     }

@@ -6,7 +6,8 @@ tests/packaging runs its C examples, and python/tests those for Python and clust
 import os
 import re
 
-from support.build import SOURCE
+import pytest
+from support.build import IS_PLAIN, SOURCE
 from support.files import as_lines, read_text, write
 from support.manual import PAGES, examples_in
 from support.programs import calzone, on_path, run
@@ -28,6 +29,7 @@ def test_every_example_of_the_command_is_in_the_transcript():
     assert [line for line in examples if f"$ {line}" not in pinned] == []
 
 
+@pytest.mark.skipif(not IS_PLAIN, reason="it runs nothing of the build")
 def test_every_other_example_names_targets_that_exist():
     """Running them would run this suite, or the benchmark."""
     examples = [line.removeprefix("sudo ") for line in shell_examples()

@@ -3,6 +3,7 @@
 #include <calzone_input.h>
 
 #include <filesystem>
+#include <map>
 
 #include "tests/support/batch_queries.hpp"
 #include "tests/support/fault_sweeps.hpp"
@@ -75,19 +76,32 @@ int write_folder(decltype(calzone_writer_open)* begin, const char* options) {
   return status;
 }
 
-// Each replaces the sharded index "folder".
+// Each replaces the sharded index "folder". A writer without a budget measures the available
+// memory, which takes most of its time and its allocations here, so only the first writer does
+// that.
 constexpr int (*kFolderWriters[])() = {
     [] { return write_folder(calzone_writer_create, "shard_size=12 threads=1 store=packed"); },
-    [] { return write_folder(calzone_writer_open, "replace compact threads=1"); },
-    [] { return calzone_update("folder", "threads=1", nullptr, nullptr, nullptr, nullptr); },
+    [] { return write_folder(calzone_writer_open, "replace compact threads=1 memory=1G"); },
+    [] {
+      return calzone_update("folder", "threads=1 memory=1G", nullptr, nullptr, nullptr, nullptr);
+    },
     [] {
       const char* const inputs[] = {"one", "one"};
       return calzone_join(inputs, 2, "folder", nullptr, nullptr, nullptr);
     }};
 
+// Equal files give equal answers, so each set of files is verified and queried once.
 std::string folder_state() {
-  EXPECT_OK(calzone_verify("folder"));
-  return answers_of(open("folder"), {"needle"});
+  static std::map<std::map<std::string, std::string>, std::string> states;
+  std::map<std::string, std::string> files;
+  for (const auto& entry : std::filesystem::directory_iterator("folder"))
+    files[entry.path()] = read_file(entry.path());
+  const auto [state, is_new] = states.try_emplace(std::move(files));
+  if (is_new) {
+    EXPECT_OK(calzone_verify("folder"));
+    state->second = answers_of(open("folder"), {"needle"});
+  }
+  return state->second;
 }
 
 void restore_folder() {
