@@ -15,7 +15,7 @@ BUILD ?= build
 CXXFLAGS ?= -O3
 PKG_CONFIG ?= pkg-config
 
-VERSION := $(shell sed -n 's/^\#define CALZONE_VERSION "\(.*\)"/\1/p' include/calzone.h)
+VERSION := $(shell sed -n 's/^\#define CALZONE_VERSION "\(.*\)"/\1/p' include/calzone_core.h)
 
 ifeq ($(filter clean,$(MAKECMDGOALS))$(filter-out 0,$(MAKELEVEL)),)
 MAKEFLAGS += -j$(shell nproc)

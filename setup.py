@@ -16,7 +16,7 @@ ROOT = Path(__file__).resolve().parent
 
 
 def version() -> str:
-    header = (ROOT / "include" / "calzone.h").read_text()
+    header = (ROOT / "include" / "calzone_core.h").read_text()
     return str(re.findall(r'#define CALZONE_VERSION "(.*)"', header)[0])
 
 

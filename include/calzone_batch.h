@@ -1,4 +1,4 @@
-/* Queries for many patterns at once. The conventions of calzone.h apply, and so do these:
+/* Queries for many patterns at once. The conventions of calzone_core.h apply, and so do these:
  *
  * A batch consists of `number` patterns. Pattern i is patterns[i][0..lengths[i]).
  *
@@ -17,7 +17,7 @@
 extern "C" {
 #endif
 
-/* A match of one pattern of a batch. A later release may add members at the end. */
+/* A match of one pattern of a batch. */
 typedef struct calzone_hit {
   size_t size;        /* sizeof(calzone_hit) in the linked library */
   size_t pattern;     /* the index of the pattern in the batch */
@@ -35,8 +35,7 @@ typedef int (*calzone_on_hit)(void* context, const calzone_hit* hit);
 /* Finds the matches of a batch of patterns, and passes them to `receive`. The hits are sorted by
  * pattern, and then by ascending position. By default, a match is an exact occurrence.
  *
- * The walks to suffix array samples are interleaved across patterns. An occurrence of a rare
- * pattern therefore takes no longer than an occurrence of a frequent one.
+ * The walks to suffix array samples are interleaved across patterns, so their cache misses overlap.
  *
  * These options set the kind of search:
  *
@@ -95,7 +94,7 @@ int calzone_count_many(const calzone_index* index, const uint8_t* const* pattern
                        const size_t* lengths, size_t number, const char* options, uint64_t* counts,
                        size_t* done);
 
-/* The number of matches of a pattern in a document. A later release may add members at the end. */
+/* The number of matches of a pattern in a document. */
 typedef struct calzone_tally {
   size_t size;       /* sizeof(calzone_tally) in the linked library */
   size_t pattern;    /* the index of the pattern in the batch */

@@ -1,5 +1,5 @@
 /* Output in the file formats of genomics: SAM, BED, and regions as FASTA. The conventions of
- * calzone.h apply.
+ * calzone_core.h apply.
  *
  * These calls are for an index of FASTA records. The name of a record is the first word of its
  * header. For an index of a single text, every call returns CALZONE_ERROR_UNSUPPORTED. */

@@ -1,11 +1,8 @@
 /* Readers for input files: folders, archives, compressed files, FASTA, JSON and pattern files.
  *
  * These calls are in a separate library, calzone-input, so that a program that only searches an
- * index does not have to link the decompressors. The conventions and error codes of calzone.h
- * apply, but this library has its own error message and its own warning callback. The poll
- * callback of calzone.h can cancel its calls too.
- *
- * Messages spell options as the calzone command does, as described in calzone.h. */
+ * index does not have to link the decompressors. The conventions, the error message and the
+ * callbacks of calzone_core.h apply to them too. */
 #ifndef CALZONE_INPUT_H
 #define CALZONE_INPUT_H
 
@@ -15,10 +12,10 @@
 extern "C" {
 #endif
 
-/* Like calzone_error_message, but for the calls of this header. */
+/* The same as calzone_error_message. */
 const char* calzone_input_error_message(void);
 
-/* Like calzone_set_warning_callback, but for the warnings of the calls of this header. */
+/* The same as calzone_set_warning_callback. */
 void calzone_input_set_warning_callback(calzone_on_warning receive, void* context);
 
 /* ---- Reading texts and documents ---- */
@@ -184,6 +181,9 @@ typedef struct calzone_patterns calzone_patterns;
  *   jsonl    Like "queries", but each pattern is the text of a JSON record. The options text_field
  *            and name_field are as in calzone_read_inputs.
  *   whole    The whole file is one pattern. Its name is `path`.
+ *
+ * With the option "read_ahead", the reader has a thread that reads the next batch of a regular file
+ * meanwhile. A batch is then valid only until the next call of calzone_patterns_read.
  *
  * Errors: CALZONE_ERROR_IO if the file cannot be opened. */
 int calzone_patterns_open(const char* path, const char* options, calzone_patterns** reader);

@@ -1,4 +1,4 @@
-/* The sources of an index. The conventions of calzone.h apply.
+/* The sources of an index. The conventions of calzone_core.h apply.
  *
  * A source is one input as it was read: a file, or a stream such as standard input. A plain file
  * gives one document, and a FASTA or JSON Lines file gives one per record. Names need be unique

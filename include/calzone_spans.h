@@ -12,7 +12,7 @@ extern "C" {
 #endif
 
 /* A span is a substring of a query that occurs in a document, and that is not contained in a longer
- * such substring. A later release may add members at the end. */
+ * such substring. */
 typedef struct calzone_span {
   size_t size;   /* sizeof(calzone_span) in the linked library */
   size_t query;  /* the index of the query in the batch */
@@ -21,6 +21,7 @@ typedef struct calzone_span {
   uint64_t count;            /* the number of occurrences of the span in the text */
   const calzone_hit* places; /* with "places=N": up to N occurrences, sorted by position */
   size_t place_count;        /* the number of entries in `places` */
+  uint64_t newly_covered;    /* the number of its bytes that no earlier span of the query has */
 } calzone_span;
 
 /* Receives one span. */
@@ -54,6 +55,13 @@ typedef int (*calzone_on_span)(void* context, const calzone_span* span);
 int calzone_find_spans(const calzone_index* index, const uint8_t* const* queries,
                        const size_t* lengths, size_t number, const char* options,
                        calzone_on_span receive, void* context, size_t* done);
+
+/* Combines the spans that separate searches have found for the same queries, such as searches of
+ * single shards on different machines. Passes the spans of all those texts together to `receive`,
+ * as calzone_find_spans does. `spans` has `number` pointers, in any order. The positions of their
+ * places must already refer to the whole text. The call accepts the option "places=N". */
+int calzone_merge_spans(const calzone_span* const* spans, size_t number, const char* options,
+                        calzone_on_span receive, void* context);
 
 /* Sets covered[i] to the number of bytes of query i that lie in at least one of its spans.
  * `covered` must have space for `number` entries. The options and errors are those of

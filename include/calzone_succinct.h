@@ -1,5 +1,5 @@
 /* The succinct data structures that Calzone's indexes are built from, for use in your own
- * algorithms. The conventions of calzone.h apply.
+ * algorithms. The conventions of calzone_core.h apply.
  *
  * Each structure is a calzone_sequence: a sequence of symbols that are either bits (0 and 1) or
  * bytes. There are five kinds, and all of them support access:

@@ -1,5 +1,5 @@
 /* A writer builds the index at a path, or changes the documents of that index. The conventions of
- * calzone.h apply.
+ * calzone_core.h apply.
  *
  * Only calzone_writer_commit replaces the index at the path, and it does so atomically. After a
  * failure, a full disk or a killed process, the path contains either the complete old index or the

@@ -2,8 +2,8 @@
  * Venturini, 2008). calzone.h declares Calzone's other calls, and accepts the same index handles.
  *
  * Errors. Every call but error_index returns 0 on success. Otherwise it returns a calzone_error
- * code of calzone.h, which error_index describes. After an error, result pointers are NULL, counts
- * are 0, and the index is still usable.
+ * code of calzone_core.h, which error_index describes. After an error, result pointers are NULL,
+ * counts are 0, and the index is still usable.
  *
  * Arguments. `index` is a handle from build_index, load_index or load_index_mem. Pointers must not
  * be NULL, unless the call says so. Texts and patterns may contain any bytes, and are never

@@ -44,7 +44,7 @@ $(LIB)/lib$(INPUT).so.$(VERSION): private MORE_LIBS = $(INPUT_LIBS) -L$(LIB) -lc
 $(LIB)/lib$(INPUT).so.$(VERSION): | $(LIB)/libcalzone.so
 
 $(LIB)/libcalzone_sorter.a: \
-  $(call objects_in,$(addprefix src/,api/classic/sorter construct construct/sort succinct file base))
+  $(call objects_in,$(addprefix src/,api/classic/sorter construct construct/sort succinct file base base/channel))
 	$(call say,AR) rm -f $@ && $(AR) qcsD $@ $^
 $(LIB)/lib%.a: $$(call objects_of_library,$$*)
 	$(call say,AR) rm -f $@ && $(AR) qcsD $@ $^

@@ -10,7 +10,11 @@ namespace {
 // they use its faster defaults.
 class SmallBwt : public BoostedBwt {
  public:
-  static constexpr uint64_t kTableShare = 50;
+  static constexpr Offers kOffers = {.table_share = 50,
+                                     .walks_in_groups = true,
+                                     .steps_many = true,
+                                     .releases_pages = true,
+                                     .sets_sample_stride = true};
   static uint64_t sample_stride(const Build& /*build*/) { return 32; }
 
   SmallBwt() = default;

@@ -15,7 +15,7 @@ namespace calzone {
 
 class BlockLinks {
  public:
-  static constexpr bool kWalksForward = true;
+  static constexpr Offers kOffers = {.walks_forward = true};
   static constexpr Pace kPace = kLinePace;
 
   // Two advances: the first reads the record and the row's first symbol, and the second the link.

@@ -10,7 +10,7 @@
 namespace calzone {
 namespace {
 
-class CcsaEngine final : public Engine {
+class CcsaEngine final : public Engine, private RowLocator {
  public:
   explicit CcsaEngine(Basics basics) : basics_(basics), locator_(basics) {}
 
@@ -21,16 +21,18 @@ class CcsaEngine final : public Engine {
     const Bwt bwt(std::move(suffixes), build.text.bytes(), build.job);
     build.text.release();
     links_ = BlockLinks(bwt.symbols(), build.job);
-    locator_.finish(build);
+    locator_.finish(build, links_);
   }
 
   uint64_t count(Bytes pattern) const override { return find(pattern).size(); }
 
-  void locate(Bytes pattern, Hits& hits) const override {
-    hits.take_rows(find(pattern), [&](uint64_t first, std::span<uint64_t> out) {
-      std::iota(out.begin(), out.end(), first);
-      locator_.walk(links_, cpu_, out);
-    });
+  AnyLocator locator() const override { return this; }
+  FoundRows find_rows(Bytes pattern) const override { return {find(pattern)}; }
+  void locate_rows(uint64_t first, std::span<uint64_t> out) const override {
+    locator_.locate_rows(links_, cpu_, first, out);
+  }
+  void to_positions(std::span<uint64_t> rows) const override {
+    locator_.to_positions(links_, cpu_, rows);
   }
 
   void extract(std::span<const Piece> pieces) const override {
@@ -44,7 +46,6 @@ class CcsaEngine final : public Engine {
   }
 
   void fields(Fields& field) override {
-    field.needs_version(2);
     field("blocks", links_);
     field("prefixes", prefixes_);
     locator_.fields(field);

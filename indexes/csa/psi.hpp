@@ -23,7 +23,8 @@ class Psi {
   // The original's options: the step as a power of two, and the sample rate of the inverse array.
   static constexpr OptionSpec kStepBits = number_option("-L", 0, 14);
   static constexpr OptionSpec kInverseRate = number_option("-D2", 1);
-  static constexpr bool kWalksForward = true;
+  static constexpr Offers kOffers = {
+      .walks_forward = true, .walks_in_groups = true, .sets_sample_stride = true};
   static constexpr double kStepCost = 100;
   static constexpr Pace kPace = {8, 8};
 

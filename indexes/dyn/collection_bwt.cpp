@@ -66,8 +66,7 @@ Range CollectionBwt::find(Bytes pattern) const {
   return rows;
 }
 
-void CollectionBwt::find_batch(const Batch& batch, std::span<uint64_t> counts,
-                               uint64_t* firsts) const {
+void CollectionBwt::find_batch(const Batch& batch, std::span<uint64_t> counts, Range* rows) const {
   struct Search {
     size_t number;
     size_t left;
@@ -89,7 +88,7 @@ void CollectionBwt::find_batch(const Batch& batch, std::span<uint64_t> counts,
       search.rows = {row_after(ends[2 * at]), row_after(ends[2 * at + 1])};
       if (search.left > 0 && !search.rows.empty()) continue;
       counts[search.number] = search.rows.size();
-      if (firsts != nullptr) firsts[search.number] = search.rows.begin;
+      if (rows != nullptr) rows[search.number] = search.rows;
       search = searches[--active];
     }
   }

@@ -20,8 +20,8 @@ class CollectionBwt {
   Range extend(Range rows, uint8_t byte) const;
   void extend_all(Range rows, Extensions& out) const;
   Range find(Bytes pattern) const;
-  // If `firsts` is not null, it receives the first row of each pattern.
-  void find_batch(const Batch& batch, std::span<uint64_t> counts, uint64_t* firsts) const;
+  // If `rows` is not null, it receives the rows of each pattern.
+  void find_batch(const Batch& batch, std::span<uint64_t> counts, Range* rows) const;
   // The row that a probe's symbol leads to.
   uint64_t row_after(const Probe& probe) const { return starts_[probe.symbol] + probe.rank; }
 

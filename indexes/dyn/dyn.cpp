@@ -10,7 +10,7 @@
 namespace calzone {
 namespace {
 
-class DynEngine final : public Engine, private Stepper, private Collection {
+class DynEngine final : public Engine, private RowLocator, private Stepper, private Collection {
  public:
   explicit DynEngine(Basics basics)
       : saved_length_(basics.length), catalogue_(basics.sample_rate) {}
@@ -36,21 +36,17 @@ class DynEngine final : public Engine, private Stepper, private Collection {
     bwt_->find_batch(batch, counts, nullptr);
   }
 
-  void locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_in_all,
-                    BatchHits& out) const override {
+  AnyLocator locator() const override { return this; }
+  FoundRows find_rows(Bytes pattern) const override { return {bwt_->find(pattern)}; }
+  void find_all_rows(const Batch& batch, std::span<Range> rows) const override {
     std::vector<uint64_t> counts(batch.size());
-    std::vector<uint64_t> firsts(batch.size());
-    bwt_->find_batch(batch, counts, firsts.data());
-    out.list_rows(firsts, counts, most_each, most_in_all);
-    bwt_->to_positions(out.positions);
+    bwt_->find_batch(batch, counts, rows.data());
   }
-
-  void locate(Bytes pattern, Hits& hits) const override {
-    hits.take_rows(bwt_->find(pattern), [&](uint64_t first, std::span<uint64_t> out) {
-      std::iota(out.begin(), out.end(), first);
-      bwt_->to_positions(out);
-    });
+  void locate_rows(uint64_t first, std::span<uint64_t> out) const override {
+    std::iota(out.begin(), out.end(), first);
+    to_positions(out);
   }
+  void to_positions(std::span<uint64_t> rows) const override { bwt_->to_positions(rows); }
 
   void extract(std::span<const Piece> pieces) const override { bwt_->extract(pieces); }
 

@@ -20,6 +20,7 @@ namespace calzone {
 class BucketBwt {
  public:
   static constexpr double kStepCost = 1000;
+  static constexpr Offers kOffers = {.walks_in_groups = true};
   static constexpr OptionSpec kSuperbucketKiB = number_option("-B", 1, 16384);
   static constexpr OptionSpec kBucketRows = number_option("-b", 32, 16384);
   static constexpr Pace kPace = kBlockPace;

@@ -184,7 +184,6 @@ void PhraseLocator::fields(Fields& field) {
   field("trie", trie_);
   field.optional("mode", is_optimal_, 0);
   if (is_optimal_ != 0) {
-    field.needs_version(2);
     field.require(is_optimal_ == 1 && shifts_ == 1, "mode");
     field("tree", tree_);
   } else {

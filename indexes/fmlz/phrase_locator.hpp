@@ -14,8 +14,8 @@
 #include <vector>
 
 #include "indexes/fmlz/slab_tree.hpp"
-#include "src/engine/fm/backward_search.hpp"
 #include "src/engine/fm/extract_starts.hpp"
+#include "src/engine/fm/locator.hpp"
 #include "src/engine/lz/phrase_trie.hpp"
 #include "src/succinct/bitmap.hpp"
 
@@ -23,7 +23,7 @@ namespace calzone {
 
 class PhraseLocator {
  public:
-  static constexpr bool kNeedsSamples = true;
+  static constexpr LocatorOffers kOffers = {.prepares = true};
   static constexpr OptionSpec kShifts = number_option("shifts", 1, 8);
   static constexpr OptionSpec kOptimal = flag_option("optimal");
 
@@ -32,11 +32,12 @@ class PhraseLocator {
   void prepare(const Build& build);
   void take(const SuffixArray& suffixes, const Build& build);
   void finish(const Build& build);
+  void finish(const Build& build, const auto& /*bwt*/) { finish(build); }
 
   const ExtractStarts& starts() const { return starts_; }
 
   template <Representation Bwt>
-  void locate(const BackwardSearch<Bwt>& search, CpuLevel cpu, Bytes pattern, Hits& hits) const {
+  void stream(const BackwardSearch<Bwt>& search, CpuLevel cpu, Bytes pattern, Hits& hits) const {
     std::vector<Rows> suffix_rows(pattern.size());
     const Rows rows = with_cpu(cpu, [&] {
       Rows found = search.all_rows();

@@ -27,7 +27,7 @@ uint64_t dictionary_capacity(const Build& build) {
       4 * rows * build.options.number(kDictionary.name, kDefaultDictionary) / 100, rows);
 }
 
-class GnEngine final : public Engine, private Stepper {
+class GnEngine final : public Engine, private RowLocator, private Stepper {
  public:
   explicit GnEngine(Basics basics) : only_counts_(basics.sample_rate == 0) {}
 
@@ -57,8 +57,10 @@ class GnEngine final : public Engine, private Stepper {
     }
   }
 
-  void locate(Bytes pattern, Hits& hits) const override {
-    positions_.report(find(pattern), cache_, hits);
+  AnyLocator locator() const override { return this; }
+  FoundRows find_rows(Bytes pattern) const override { return {find(pattern)}; }
+  void locate_rows(uint64_t first, std::span<uint64_t> out) const override {
+    positions_.copy(first, cache_, out);
   }
 
   void extract(std::span<const Piece> pieces) const override { text_.extract(pieces, cache_); }
@@ -105,14 +107,6 @@ class GnEngine final : public Engine, private Stepper {
   Rows all_rows() const override { return {0, bwt_.rows()}; }
   Rows extend(Rows rows, uint8_t byte) const override { return bwt_.extend(rows, byte, cache_); }
   void extend_all(Rows rows, Extensions& out) const override { bwt_.extend_all(rows, cache_, out); }
-
-  bool to_positions(std::span<uint64_t> rows) const override {
-    for_each_row_run(rows, [&](uint64_t first, std::span<uint64_t> out) {
-      CappedHits hits(out);
-      positions_.report({first, first + out.size()}, cache_, hits);
-    });
-    return true;
-  }
 
   Rows find(Bytes pattern) const {
     const uint8_t* const start = pattern.data();

@@ -39,7 +39,7 @@ class PagedPositions {
   PagedPositions(const SortedRows& rows, const PairCounts& counts, uint64_t capacity,
                  uint64_t page_size, const Job& job);
 
-  void report(Range rows, const PageCache& cache, Hits& hits) const;
+  void copy(uint64_t first, const PageCache& cache, std::span<uint64_t> out) const;
 
   void fields(Fields& field);
 

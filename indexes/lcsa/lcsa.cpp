@@ -9,7 +9,7 @@ namespace {
 // positions.
 class ArrayLocator {
  public:
-  static constexpr bool kNeedsSamples = true;
+  static constexpr LocatorOffers kOffers = {.has_rows = true, .builds_streamed = true};
 
   explicit ArrayLocator(Basics basics) : locates_(basics.sample_rate > 0) {}
 
@@ -19,7 +19,7 @@ class ArrayLocator {
   }
 
   // The positions are finished first, so that the BWT can then use all the remaining memory.
-  Symbols stream(const Build& build) {
+  Symbols take_streamed(const Build& build) {
     Symbols bwt = build.text.sorted_rows(locates_ ? 1 : 0, build.job)
                       .spool_symbols(build.job, [&](const SortedRows& rows) {
                         starts_ = ExtractStarts(rows, build.basics.sample_rate, build.job);
@@ -36,22 +36,24 @@ class ArrayLocator {
            MemoryNeed{.shared = Packed::bytes_for(length / rate + 1, bits_for(length))};
   }
 
-  void finish(const Build& build) {
+  void finish(const Build& build, const BoostedBwt& /*bwt*/) {
     if (locates_ && !build.text.is_streamed()) positions_.finish(build);
-  }
-
-  void to_positions(std::span<uint64_t> rows, CpuLevel cpu) const {
-    for_each_row_run(
-        rows, [&](uint64_t first, std::span<uint64_t> out) { positions_.copy(first, out, cpu); });
   }
 
   const ExtractStarts& starts() const { return starts_; }
 
-  template <Representation Bwt>
-  void locate(const BackwardSearch<Bwt>& search, CpuLevel cpu, Bytes pattern, Hits& hits) const {
-    hits.take_rows(
-        with_cpu(cpu, [&] { return search.find(pattern); }),
-        [&](uint64_t first, std::span<uint64_t> out) { positions_.copy(first, out, cpu); });
+  FoundRows find_rows(const BackwardSearch<BoostedBwt>& search, CpuLevel cpu, Bytes pattern) const {
+    return {with_cpu(cpu, [&] { return search.find(pattern); })};
+  }
+
+  void locate_rows(const BoostedBwt& /*bwt*/, CpuLevel cpu, uint64_t first,
+                   std::span<uint64_t> out) const {
+    positions_.copy(first, out, cpu);
+  }
+
+  void to_positions(const BoostedBwt& /*bwt*/, CpuLevel cpu, std::span<uint64_t> rows) const {
+    for_each_row_run(
+        rows, [&](uint64_t first, std::span<uint64_t> out) { positions_.copy(first, out, cpu); });
   }
 
   std::string options() const { return locates_ ? positions_.options() : ""; }

@@ -69,12 +69,12 @@ class PlainTextEngine final : public BisectingEngine {
       rows = {std::max(rows.begin, sample_row - std::min(sample_row, kStep - 1)),
               std::min(rows.end, sample_row)};
       if (which == 0 || rows != windows.rows[0])
-        copy(rows.begin, std::span(windows.positions[which]).first(rows.size()));
+        locate_rows(rows.begin, std::span(windows.positions[which]).first(rows.size()));
     }
     return bisection().narrow(pattern, windows.rows, windows);
   }
 
-  void copy(uint64_t first_row, std::span<uint64_t> out) const override {
+  void locate_rows(uint64_t first_row, std::span<uint64_t> out) const override {
     positions_.copy(first_row, out, cpu());
   }
 

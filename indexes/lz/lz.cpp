@@ -4,7 +4,7 @@
 namespace calzone {
 namespace {
 
-class LzEngine final : public Engine {
+class LzEngine final : public Engine, private StreamLocator {
  public:
   explicit LzEngine(Basics basics) : text_(basics) {}
 
@@ -22,7 +22,8 @@ class LzEngine final : public Engine {
     return PhraseSearch(phrases_, text_, cpu_, pattern, nullptr).run();
   }
 
-  void locate(Bytes pattern, Hits& hits) const override {
+  AnyLocator locator() const override { return this; }
+  void stream(Bytes pattern, Hits& hits) const override {
     PhraseSearch(phrases_, text_, cpu_, pattern, &hits).run();
   }
 

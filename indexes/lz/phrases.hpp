@@ -83,7 +83,6 @@ class Phrases {
     field.optional("start_rate", start_rate_, 1);
     field.require(start_rate_ >= kStartRate.least && start_rate_ <= kStartRate.most, "start_rate");
     if (start_rate_ == 1) return;
-    field.needs_version(2);
     field("kept", with_start_);
     field("starts", starts_);
   }

@@ -14,6 +14,8 @@ namespace calzone {
 class MoveBwt {
  public:
   static constexpr double kStepCost = 25;
+  static constexpr Offers kOffers = {
+      .walks_in_groups = true, .steps_many = true, .has_places = true};
 
   struct Walk {
     uint64_t place;  // it may overshoot

@@ -6,8 +6,8 @@
 #pragma once
 
 #include "indexes/rlfm/move_table.hpp"
-#include "src/engine/fm/backward_search.hpp"
 #include "src/engine/fm/extract_starts.hpp"
+#include "src/engine/fm/locator.hpp"
 #include "src/succinct/bitmap.hpp"
 #include "src/succinct/sorted_set.hpp"
 
@@ -134,7 +134,7 @@ class TracedSearch {
 };
 
 // What a sampler is given to report.
-struct FoundRows {
+struct TracedRows {
   Rows rows;
   std::function<Toehold()> toehold;
   // Takes up to kMostLanes rows one step back through the text.
@@ -147,7 +147,7 @@ struct FoundRows {
 // it. fill(piece, below, out) writes a piece's positions. `below` is the position of the row below
 // the piece, and is empty for the first piece.
 template <class Fill>
-void report_upwards(const FoundRows& found, Hits& hits, Fill fill) {
+void report_upwards(const TracedRows& found, Hits& hits, Fill fill) {
   std::optional<uint64_t> below;
   for (Rows rows = found.rows; !rows.empty();) {
     const std::span<uint64_t> out = hits.room(rows.size());
@@ -160,11 +160,12 @@ void report_upwards(const FoundRows& found, Hits& hits, Fill fill) {
 }
 
 // A locator for FmEngine. `Sampler` has Sampler(sorted, build), memory_needed(build), report(found,
-// hits), options() and fields(field).
+// hits), options(), fields(field) and kNeedsMoveTable. If that is set, it also has finish(table,
+// job).
 template <class Sampler>
 class RunLocator {
  public:
-  static constexpr bool kNeedsSamples = false;
+  static constexpr LocatorOffers kOffers = {.works_without_samples = true, .builds_streamed = true};
 
   explicit RunLocator(Basics /*basics*/) {}
 
@@ -173,7 +174,7 @@ class RunLocator {
     starts_ = ExtractStarts(suffixes, build.basics.sample_rate, build.job);
   }
 
-  Symbols stream(const Build& build) {
+  Symbols take_streamed(const Build& build) {
     return build.text.sorted_rows(1, build.job)
         .spool_symbols(build.job, [&](const SortedRows& rows) {
           samples_ = Sampler(rows, build);
@@ -183,8 +184,7 @@ class RunLocator {
 
   template <Representation Bwt>
   void finish(const Build& build, const Bwt& bwt) {
-    if constexpr (requires { samples_.finish(bwt.table(), build.job); })
-      samples_.finish(bwt.table(), build.job);
+    if constexpr (Sampler::kNeedsMoveTable) samples_.finish(bwt.table(), build.job);
   }
 
   // The samples themselves are not known before the sort, and the sampler checks that they fit.
@@ -197,7 +197,7 @@ class RunLocator {
   const ExtractStarts& starts() const { return starts_; }
 
   template <Representation Bwt>
-  void locate(const BackwardSearch<Bwt>& search, CpuLevel cpu, Bytes pattern, Hits& hits) const {
+  void stream(const BackwardSearch<Bwt>& search, CpuLevel cpu, Bytes pattern, Hits& hits) const {
     TracedSearch traced(search, cpu, pattern);
     if (traced.rows().empty()) return;
     const auto step = [&](std::span<uint64_t> rows) {
@@ -205,8 +205,8 @@ class RunLocator {
       step_many(search.bwt(), rows);
       for (uint64_t& row : rows) row = row_at(search.bwt(), place_in(row));
     };
-    FoundRows found = {traced.rows(), [&] { return traced.toehold(); }, step, cpu};
-    if constexpr (HasPlaces<Bwt>) found.runs = &search.bwt().table();
+    TracedRows found = {traced.rows(), [&] { return traced.toehold(); }, step, cpu};
+    if constexpr (Bwt::kOffers.has_places) found.runs = &search.bwt().table();
     samples_.report(found, hits);
   }
 

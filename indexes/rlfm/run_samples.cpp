@@ -79,7 +79,7 @@ void RunSamples::fill(Rows rows, uint64_t last, std::span<uint64_t> out) const {
   }
 }
 
-void RunSamples::report(const FoundRows& found, Hits& hits) const {
+void RunSamples::report(const TracedRows& found, Hits& hits) const {
   const Toehold toehold = found.toehold();
   const uint64_t last = end_of_run(run_ends_.rank(toehold.row)) - toehold.steps;
   report_upwards(found, hits,
@@ -171,7 +171,7 @@ void MoveSamples::fill(const MoveTable& runs, Rows rows, uint64_t last,
   }
 }
 
-void MoveSamples::report(const FoundRows& found, Hits& hits) const {
+void MoveSamples::report(const TracedRows& found, Hits& hits) const {
   const Toehold toehold = found.toehold();
   const uint64_t run = MoveTable::interval_of(found.runs->place_of(toehold.row));
   const uint64_t last = phi_.value_at(end_of_run(run)) - toehold.steps;

@@ -8,12 +8,14 @@ namespace calzone {
 
 class RunSamples {
  public:
+  static constexpr bool kNeedsMoveTable = false;
+
   RunSamples() = default;
   RunSamples(const SortedRows& sorted, const Build& build);
 
   static MemoryNeed memory_needed(const Build& build);
 
-  void report(const FoundRows& found, Hits& hits) const;
+  void report(const TracedRows& found, Hits& hits) const;
 
   std::string options() const { return {}; }
   void fields(Fields& field);
@@ -32,6 +34,8 @@ class RunSamples {
 // RunSamples for layout=move. Phi is also a move table, and costs one cache miss per occurrence.
 class MoveSamples {
  public:
+  static constexpr bool kNeedsMoveTable = true;
+
   MoveSamples() = default;
   MoveSamples(const SortedRows& sorted, const Build& build) : taken_(sorted, build) {}
   // `runs` is the table of the LF mapping.
@@ -39,7 +43,7 @@ class MoveSamples {
 
   static MemoryNeed memory_needed(const Build& build);
 
-  void report(const FoundRows& found, Hits& hits) const;
+  void report(const TracedRows& found, Hits& hits) const;
 
   std::string options() const { return {}; }
   void fields(Fields& field);

@@ -130,7 +130,7 @@ Subsamples::Subsamples(const SortedRows& sorted, const Build& build)
 // results. The walk computes the last position of its gap.
 class Subsamples::Walks {
  public:
-  Walks(const Subsamples& samples, const FoundRows& found) : samples_(samples), found_(found) {}
+  Walks(const Subsamples& samples, const TracedRows& found) : samples_(samples), found_(found) {}
 
   size_t size() const { return size_; }
 
@@ -164,14 +164,14 @@ class Subsamples::Walks {
   };
 
   const Subsamples& samples_;
-  const FoundRows& found_;
+  const TracedRows& found_;
   size_t size_ = 0;
   Lanes<uint64_t> rows_;
   Lanes<Walker> walkers_;
 };
 
 // For a row that must be in reach of a sample.
-uint64_t Subsamples::walk_from(const FoundRows& found, uint64_t row) const {
+uint64_t Subsamples::walk_from(const TracedRows& found, uint64_t row) const {
   Walks walks(*this, found);
   uint64_t position = kUnknown;
   for (walks.add(row, {}); walks.size() > 0;)
@@ -180,7 +180,7 @@ uint64_t Subsamples::walk_from(const FoundRows& found, uint64_t row) const {
   return position;
 }
 
-void Subsamples::put_seeds(const FoundRows& found, Rows rows, std::span<uint64_t> out) const {
+void Subsamples::put_seeds(const TracedRows& found, Rows rows, std::span<uint64_t> out) const {
   if (is_crowded_ != 0) {
     Walks walks(*this, found);
     for (uint64_t at = 0; at < out.size() || walks.size() > 0;) {
@@ -200,7 +200,7 @@ void Subsamples::put_seeds(const FoundRows& found, Rows rows, std::span<uint64_t
 
 // A chain that reaches a short interval walks to a sample, while the other chains continue with
 // Phi.
-void Subsamples::follow_chains(const FoundRows& found, uint64_t first_row,
+void Subsamples::follow_chains(const TracedRows& found, uint64_t first_row,
                                std::span<uint64_t> out) const {
   constexpr size_t kChains = 96;
   // Each chain is the gap that it has yet to fill, from the end.
@@ -235,7 +235,7 @@ void Subsamples::follow_chains(const FoundRows& found, uint64_t first_row,
   }
 }
 
-void Subsamples::report(const FoundRows& found, Hits& hits) const {
+void Subsamples::report(const TracedRows& found, Hits& hits) const {
   report_upwards(found, hits,
                  [&](Rows rows, std::optional<uint64_t> below, std::span<uint64_t> out) {
                    put_seeds(found, rows, out);

@@ -12,6 +12,8 @@ namespace calzone {
 
 class Subsamples {
  public:
+  static constexpr bool kNeedsMoveTable = false;
+
   static constexpr OptionSpec kOption = number_option("subsample", 1, uint64_t{1} << 20);
 
   Subsamples() = default;
@@ -19,7 +21,7 @@ class Subsamples {
 
   static MemoryNeed memory_needed(const Build& build);
 
-  void report(const FoundRows& found, Hits& hits) const;
+  void report(const TracedRows& found, Hits& hits) const;
 
   std::string options() const { return concat(" subsample=", reach_); }
   void fields(Fields& field);
@@ -37,10 +39,10 @@ class Subsamples {
 
   class Walks;
 
-  uint64_t walk_from(const FoundRows& found, uint64_t row) const;
-  void put_seeds(const FoundRows& found, Rows rows, std::span<uint64_t> out) const;
+  uint64_t walk_from(const TracedRows& found, uint64_t row) const;
+  void put_seeds(const TracedRows& found, Rows rows, std::span<uint64_t> out) const;
   // Fills in the unknown positions above each known position. The last position must be known.
-  void follow_chains(const FoundRows& found, uint64_t first_row, std::span<uint64_t> out) const;
+  void follow_chains(const TracedRows& found, uint64_t first_row, std::span<uint64_t> out) const;
 
   uint64_t reach_ = 0;
   // Whether most rows lie in short intervals. If so, all rows first walk towards samples together,

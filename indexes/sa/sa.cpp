@@ -28,7 +28,7 @@ class SaEngine final : public BisectingEngine {
     return bisection().narrow(pattern, bisection().narrow_by_keys(pattern), positions_);
   }
 
-  void copy(uint64_t first_row, std::span<uint64_t> out) const override {
+  void locate_rows(uint64_t first_row, std::span<uint64_t> out) const override {
     with_cpu(cpu(), [&] { positions_.copy(first_row, out); });
   }
 

@@ -19,7 +19,8 @@ class WaveletBwt {
 
  public:
   static constexpr double kStepCost = Line::kArity == 4 ? 40 : 30;
-  static constexpr size_t kLanes = kWaveletLanes;
+  static constexpr Offers kOffers = {
+      .lanes = kWaveletLanes, .steps_many = true, .extends_four = true, .prefetches_ahead = true};
 
   using Walk = typename Tree::Cursor;
 

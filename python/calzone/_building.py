@@ -138,8 +138,7 @@ def _write(output: AnyPath | None, options: Mapping[str, Any], progress: Progres
         if output is None:
             return Index(sink.finish())
         sink.commit()
-    # An index that was built with a memory budget may not fit in memory, so it is mapped.
-    return open(output, mmap=options.get("memory") is not None)
+    return open(output, memory=options.get("memory"))
 
 
 def _from_files(paths: list[bytes], output: AnyPath | None, options: Mapping[str, Any],

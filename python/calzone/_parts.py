@@ -38,15 +38,6 @@ class Part(NamedTuple):
         return hashlib.sha256(ascii((shape, self.files, times)).encode()).hexdigest()[:32]
 
 
-def size_in_bytes(size: int | str) -> int:
-    found = re.fullmatch(r"(\d+(?:\.\d+)?)(?:([kmgt])(?:i?b)?|b)?",
-                         size.lower() if isinstance(size, str) else f"{size:d}")
-    number = int(float(found[1]) * 1024 ** " kmgt".index(found[2] or " ")) if found else 0
-    if number == 0:
-        raise ValueError(f"shard_size must be a size such as '256M', not {size!r}")
-    return number
-
-
 def groups_of(files: list[File], size: int) -> Iterator[list[File]]:
     """Yields groups of consecutive files. Each has at most `size` bytes on disk, or is one file."""
     start = taken = 0

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+_SPAN_NUMBERS = 6
 Chunk = tuple[bytes, bytes]
 
 
@@ -162,12 +163,19 @@ def lines_in(chunks: Iterable[Chunk]) -> Iterator[Line]:
                                   matches, bool(is_context)), {"source": source or None})
 
 
-def spans_in(chunks: Iterable[Chunk], shift: int = 0) -> Iterator[Span]:
-    """Yields the spans, with `shift` added to the positions of their places."""
+def spans_in(chunks: Iterable[Chunk]) -> Iterator[Span]:
     for packed, strings in chunks:
         numbers = iter(memoryview(packed).cast("Q"))
         labels = _labels_in(strings)
-        hits = (labelled(Hit, (*items[:4], items[4] + shift, *items[5:]), labels[items[1]])
+        hits = (labelled(Hit, items, labels[items[1]])
                 for items in zip(*[numbers] * len(Hit._fields)))
-        for query, start, end, occurrences, places in zip(*[numbers] * 5):
+        for query, start, end, occurrences, places, _ in zip(*[numbers] * _SPAN_NUMBERS):
             yield Span(query, start, end, occurrences, tuple(itertools.islice(hits, places)))
+
+
+def covered_in(chunks: Iterable[Chunk], queries: int) -> NDArray[np.int64]:
+    """Returns the bytes of each query that are covered by spans, which must have no places."""
+    spans = np.frombuffer(b"".join(packed for packed, _ in chunks), np.int64)
+    covered = np.zeros(queries, np.int64)
+    np.add.at(covered, spans[::_SPAN_NUMBERS], spans[_SPAN_NUMBERS - 1::_SPAN_NUMBERS])
+    return covered

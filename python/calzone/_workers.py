@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core, _results
+from . import _core
 from ._index import Index, open
 from ._options import option_string
 from ._results import Chunk
@@ -87,10 +87,10 @@ def _chunks(search: Callable[..., None], query: Any, options: dict[str, Any]) ->
     return gathered(lambda take, stop: search(query, option_string(options), take, stop))
 
 
-def spans(shards: list[Shard], queries: Packed, options: dict[str, Any]) -> list[_results.Span]:
+def spans(shards: list[Shard], queries: Packed, options: dict[str, Any]) -> list[tuple[bytes, int]]:
     batch = _core.Batch(*queries)
-    return [span for shard in shards for span in _results.spans_in(
-        _chunks(_index_of(shard)._handle.spans, batch, options), shard.start)]
+    return [(packed, shard.start) for shard in shards
+            for packed, _ in _chunks(_index_of(shard)._handle.spans, batch, options)]
 
 
 def grep(shards: list[Shard], expression: bytes, options: dict[str, Any]) -> list[Chunk]:

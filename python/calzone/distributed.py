@@ -7,6 +7,7 @@ on every worker. `client` is a ``distributed.Client``. If it is None, a local cl
 import bisect
 import collections
 import contextlib
+import functools
 import itertools
 import os
 import uuid
@@ -22,6 +23,7 @@ from ._arguments import (AnyPath, Patterns, Queries, Text, batch_of, batch_of_qu
 from ._building import Progress, join
 from ._options import checked, option_string, split_options, take_fields
 from ._results import Line, Span
+from ._streams import gathered
 
 __all__ = ["DistributedIndex", "build", "open"]
 
@@ -49,8 +51,7 @@ def build(client: Any, inputs: AnyPath | Iterable[AnyPath], folder: AnyPath, *,
     folder = os.path.realpath(folder)
     if options.get("tmpdir") is not None:
         options["tmpdir"] = os.path.realpath(options["tmpdir"])
-    size = _parts.size_in_bytes(shard_size)
-    building, reading = split_options({"threads": 1, **options, "shard_size": size})
+    building, reading = split_options({"threads": 1, **options})
     reading.update(root=os.getcwd(), output=folder)
     files = [_parts.File(*file) for file in _core.list_inputs(paths, option_string(reading))]
     if not files or any(file.name == "-" or file.name.startswith(("/dev/stdin", "/dev/fd/"))
@@ -58,11 +59,15 @@ def build(client: Any, inputs: AnyPath | Iterable[AnyPath], folder: AnyPath, *,
         raise ValueError("the inputs must contain files, and must not include standard input")
     if len(paths) != 1 or os.path.isdir(paths[0]) or reading.get("files_from"):
         reading["documents"] = True
+    # Opening a writer checks the options and the folder before any task is submitted.
+    with contextlib.closing(
+            _core.Sink(os.fsencode(folder), True, option_string(building), None)) as sink:
+        building["shard_size"] = size = sink.shard_size()
+    if size == 0:
+        raise ValueError("a build on a cluster needs a shard_size")
     parts = [_parts.Part(group, building, {**reading, "files_from": None, "null": None})
              for group in _parts.groups_of(files, size)]
 
-    # Opening a writer checks the options and the folder before any task is submitted.
-    _core.Sink(os.fsencode(folder), True, option_string(building), None).close()
     store = os.path.join(folder, _PARTS)
     # The parts have copies of the text, so they are no more readable than the index.
     manifest = os.path.join(folder, "calzone.manifest")
@@ -185,18 +190,18 @@ class DistributedIndex:
     def spans(self, queries: Queries, min_length: int = 1, **options: Any) -> Iterator[Span]:
         """Yields the maximal substrings of the queries that occur. See `calzone.Index.spans`."""
         batch = batch_of_queries(queries, option_string(take_fields(options)))
-        answers = self._ask(_workers.spans, batch, {"min_length": min_length, **options})
-        return _maximal(itertools.chain(*answers), options.get("places") or 0)
+        return _results.spans_in(self._span_chunks(batch, {"min_length": min_length, **options}))
 
     def overlap(self, queries: Queries, min_length: int = 1, **options: Any) -> NDArray[np.int64]:
         """Returns the number of covered bytes of each query. See `calzone.Index.overlap`."""
-        batch: Any = batch_of_queries(queries, option_string(take_fields(options)))
-        covered = np.zeros(len(batch), np.int64)
-        reached = np.zeros(len(batch), np.int64)
-        for span in self.spans(batch, min_length, **options):
-            covered[span.query] += span.end - max(span.start, reached[span.query])
-            reached[span.query] = span.end
-        return covered
+        batch = batch_of_queries(queries, option_string(take_fields(options)))
+        chunks = self._span_chunks(batch, {"min_length": min_length, **options, "places": 0})
+        return _results.covered_in(chunks, len(batch))
+
+    def _span_chunks(self, batch: _core.Batch, options: dict[str, Any]) -> list[_results.Chunk]:
+        found = list(itertools.chain(*self._ask(_workers.spans, batch, options)))
+        given = option_string({"places": options.get("places")})
+        return gathered(functools.partial(self.local._handle.merge_spans, found, given))
 
     def grep(self, expression: Text, **options: Any) -> Iterator[Line]:
         """Yields the lines that match a regular expression. See `calzone.Index.grep`.
@@ -240,23 +245,3 @@ def _for_workers(options: dict[str, Any]) -> dict[str, Any]:
         if options.get(name):
             raise NotImplementedError(f"the option {name} is not supported on a cluster")
     return options
-
-
-def _maximal(spans: Iterable[Span], places: int) -> Iterator[Span]:
-    """Merges the spans of all shards into the spans of the whole index.
-
-    A span of the whole index is also a span of every shard in which it occurs. So it is enough to
-    combine equal spans, and to drop each span that lies inside a longer one.
-    """
-    def extent(span: Span) -> tuple[int, int, int]:
-        return span.query, span.start, -span.end
-
-    reached = (-1, 0)
-    for _, group in itertools.groupby(sorted(spans, key=extent), extent):
-        same = list(group)
-        if (same[0].query, same[0].end) <= reached:
-            continue
-        reached = (same[0].query, same[0].end)
-        hits = sorted((hit for span in same for hit in span.places), key=lambda hit: hit.position)
-        yield same[0]._replace(occurrences=sum(span.occurrences for span in same),
-                               places=tuple(hits[:places]))

@@ -115,7 +115,6 @@ void Call::listen(Call* call) {
   current_call = call;
   calzone_set_poll_callback(call == nullptr ? nullptr : poll, call);
   calzone_set_warning_callback(call == nullptr ? nullptr : keep, call);
-  calzone_input_set_warning_callback(call == nullptr ? nullptr : keep, call);
 }
 
 // Taking the GIL may mean waiting for another thread, so it is seldom done. Only the main thread
@@ -151,11 +150,11 @@ void Call::begin() {
 
 void Call::take_gil() { restore_thread(state_); }
 
-void Call::end(int status, const char* (*message)()) {
+void Call::end(int status) {
   take_gil();
   listen(outer_);
   if (failure_) std::rethrow_exception(failure_);
-  const std::string cause = status == CALZONE_OK ? "" : message();
+  const std::string cause = status == CALZONE_OK ? "" : calzone_error_message();
   for (const std::string& warning : std::exchange(warnings_, {})) {
     if (caught_warnings != nullptr) {
       caught_warnings->append(text_of(warning));

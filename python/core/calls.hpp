@@ -31,7 +31,7 @@ class Call {
 
   // Runs `work` without the GIL. Raises a Python exception unless `work` returns CALZONE_OK.
   template <class Work>
-  void run(Work work, const char* (*message)() = calzone_error_message) {
+  void run(Work work) {
     begin();
     int status = CALZONE_ERROR_MEMORY;
     try {
@@ -39,7 +39,7 @@ class Call {
     } catch (const std::exception&) {
       failure_ = std::current_exception();
     }
-    end(status, message);
+    end(status);
   }
 
   // For a callback: runs `work` with the GIL, and returns a calzone_answer. An exception stops the
@@ -66,7 +66,7 @@ class Call {
   static int poll(void* call);
   void begin();
   void take_gil();
-  void end(int status, const char* (*message)());
+  void end(int status);
 
   const std::atomic<bool>* stop_;
   Call* outer_ = nullptr;

@@ -3,6 +3,7 @@
 // hits are labels: a document's number and two lengths, followed by its name and its source.
 #include <calzone_spans.h>
 
+#include <deque>
 #include <span>
 
 #include "python/core/handle.hpp"
@@ -62,7 +63,7 @@ struct Chunks {
   }
 
   void put(const calzone_span& span) {
-    put({span.query, span.from, span.to, span.count, span.place_count});
+    put({span.query, span.from, span.to, span.count, span.place_count, span.newly_covered});
     for (const calzone_hit& place : std::span(span.places, span.place_count)) put(place);
   }
 
@@ -102,6 +103,39 @@ void stream(Handle& handle, const py::function& take, const Stop& stop, Search s
       false, &stop.is_set);
 }
 
+// The spans of some chunks, as calzone_merge_spans takes them.
+class SpanList {
+ public:
+  // Each item has the numbers of a chunk, and the position at which its shard starts.
+  explicit SpanList(const py::list& chunks) {
+    for (const py::handle item : chunks) {
+      const Bytes packed(item.cast<py::tuple>()[0]);
+      std::vector<uint64_t> numbers(packed.size() / sizeof(uint64_t));
+      std::copy_n(packed.data(), numbers.size() * sizeof(uint64_t),
+                  reinterpret_cast<uint8_t*>(numbers.data()));
+      add(numbers, item.cast<py::tuple>()[1].cast<uint64_t>());
+    }
+  }
+
+  std::vector<const calzone_span*> spans;
+
+ private:
+  void add(const std::vector<uint64_t>& numbers, uint64_t start) {
+    for (size_t at = 0; at < numbers.size();) {
+      const auto next = [&] { return numbers.at(at++); };
+      auto& [span, places] = held_.emplace_back();
+      span = {sizeof span, next(), next(), next(), next(), nullptr, next(), next()};
+      while (places.size() < span.place_count)
+        places.push_back({sizeof(calzone_hit), next(), next(), next(), next(), start + next(),
+                          static_cast<unsigned>(next()), static_cast<int>(next())});
+      span.places = places.data();
+      spans.push_back(&span);
+    }
+  }
+
+  std::deque<std::pair<calzone_span, std::vector<calzone_hit>>> held_;
+};
+
 }  // namespace
 
 void bind_streams(py::module_& module, HandleClass& handle) {
@@ -128,6 +162,15 @@ void bind_streams(py::module_& module, HandleClass& handle) {
                return calzone_find_spans(index, batch.starts.data(), batch.lengths.data(),
                                          batch.starts.size(), c_string(options),
                                          Chunks::receive<calzone_span>, chunks, nullptr);
+             });
+           })
+      .def("merge_spans",
+           [](Handle& own, const py::list& found, const std::string& options,
+              const py::function& take, const Stop& stop) {
+             const SpanList list(found);
+             stream(own, take, stop, [&](calzone_index* /*index*/, Chunks* chunks) {
+               return calzone_merge_spans(list.spans.data(), list.spans.size(), c_string(options),
+                                          Chunks::receive<calzone_span>, chunks);
              });
            })
       .def("duplicates",

@@ -33,6 +33,8 @@ class Sink {
     });
   }
 
+  uint64_t shard_size() const { return calzone_writer_shard_size(held_.writer); }
+
   void begin_document(const py::handle& name) {
     const Bytes bytes(name);
     use([&] {
@@ -61,11 +63,9 @@ class Sink {
 
   void read(const py::list& inputs, const std::string& options) {
     const Paths paths(inputs);
-    use(
-        [&] {
-          return calzone_write_inputs(held_.writer, paths.data(), paths.size(), c_string(options));
-        },
-        calzone_input_error_message);
+    use([&] {
+      return calzone_write_inputs(held_.writer, paths.data(), paths.size(), c_string(options));
+    });
   }
 
   // Returns the number that the next document gets in the index that is being changed.
@@ -120,9 +120,9 @@ class Sink {
   };
 
   template <class Work>
-  void use(Work work, const char* (*message)() = calzone_error_message) {
+  void use(Work work) {
     const Gate::Pass pass(gate_, true);
-    Call().run(work, message);
+    Call().run(work);
   }
 
   void put_note(decltype(calzone_writer_note)* put, const std::string& key,
@@ -146,7 +146,7 @@ struct Listed {
 template <class Work>
 py::list listing(Work work) {
   std::vector<Listed> all;
-  Call().run([&] { return work(&all); }, calzone_input_error_message);
+  Call().run([&] { return work(&all); });
   py::list list;
   for (const Listed& one : all)
     list.append(py::make_tuple(text_of(one.path), one.number, one.flag));
@@ -187,12 +187,10 @@ py::tuple read_record(const py::bytes& json, const std::string& recipe,
         return CALZONE_GO_ON;
       }};
   const Bytes bytes(json);
-  Call().run(
-      [&] {
-        return calzone_read_record(bytes.chars(), bytes.size(), c_string(recipe), c_string(options),
-                                   &receiver);
-      },
-      calzone_input_error_message);
+  Call().run([&] {
+    return calzone_read_record(bytes.chars(), bytes.size(), c_string(recipe), c_string(options),
+                               &receiver);
+  });
   return py::make_tuple(py::bytes(parts.name), py::bytes(parts.text), py::bytes(parts.fields));
 }
 
@@ -206,6 +204,7 @@ void bind_writing(py::module_& module) {
       .def("note", &Sink::note)
       .def("index_note", &Sink::index_note)
       .def("read", &Sink::read)
+      .def("shard_size", &Sink::shard_size)
       .def("next_number", &Sink::next_number)
       .def("find_documents", &Sink::find_documents)
       .def("document", &Sink::document)

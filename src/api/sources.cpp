@@ -1,8 +1,4 @@
 // The calls of calzone_sources.h.
-#pragma GCC visibility push(default)
-#include <calzone_sources.h>
-#pragma GCC visibility pop
-
 #include "src/api/handles.hpp"
 #include "src/collection/names.hpp"
 #include "src/file/input_sets.hpp"
@@ -52,11 +48,11 @@ class DescribedSource {
 int calzone_document_source(const calzone_index* index, uint64_t which, calzone_source* source) {
   return guarded([&] {
     static thread_local DescribedSource described;
-    require_size(*required(source, "source"), "source");
+    read_struct(source, "source");
     index_of(index).check_not_removed(which);
     WholeSource whole = {source_of(index_of(index), which), 0, 0};
     whole.source.stamp.clear();
-    *source = described.describe(index_of(index), std::move(whole), false);
+    write_struct(source, described.describe(index_of(index), std::move(whole), false));
   });
 }
 

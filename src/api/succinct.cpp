@@ -1,9 +1,5 @@
 // The calls of calzone_succinct.h.
-#pragma GCC visibility push(default)
-#include <calzone_succinct.h>
-#pragma GCC visibility pop
-
-#include "src/base/boundary.hpp"
+#include "src/api/handles.hpp"
 #include "src/base/text_length.hpp"
 #include "src/engine/stored_text/ebds_sequence.hpp"
 #include "src/write/plan/build.hpp"

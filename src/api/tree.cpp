@@ -1,8 +1,4 @@
 // The calls of calzone.h for BWT rows and the suffix tree.
-#pragma GCC visibility push(default)
-#include <calzone.h>
-#pragma GCC visibility pop
-
 #include <numeric>
 
 #include "src/api/handles.hpp"

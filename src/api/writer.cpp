@@ -1,8 +1,4 @@
 // The calls of calzone_writer.h.
-#pragma GCC visibility push(default)
-#include <calzone_writer.h>
-#pragma GCC visibility pop
-
 #include "src/api/handles.hpp"
 #include "src/write/writers.hpp"
 
@@ -71,18 +67,18 @@ int calzone_writer_index_note(calzone_writer* writer, const char* key, const uin
 
 int calzone_writer_begin_source(calzone_writer* writer, const calzone_source* source) {
   return advance_writer(writer, [&](Writer& open) {
-    require_size(*required(source, "source"), "source");
-    const std::string root(or_empty(source->root));
-    if (or_empty(source->path).empty() || (!root.empty() && !root.starts_with('/')))
+    const calzone_source given = read_struct(source, "source");
+    const std::string root(or_empty(given.root));
+    if (or_empty(given.path).empty() || (!root.empty() && !root.starts_with('/')))
       fail(CALZONE_ERROR_ARGUMENT, "a source needs a path, and its root must be absolute");
-    if (source->names < CALZONE_NAMES_PATHS || source->names > CALZONE_NAMES_HEADERS)
+    if (given.names < CALZONE_NAMES_PATHS || given.names > CALZONE_NAMES_HEADERS)
       fail(CALZONE_ERROR_ARGUMENT, "source->names is not a kind of name");
-    open.begin_source({.kind = static_cast<NameKind>(source->names),
-                       .path = source->path,
+    open.begin_source({.kind = static_cast<NameKind>(given.names),
+                       .path = given.path,
                        .root = place_of("", root),
-                       .format = std::string(or_empty(source->format)),
-                       .stream = source->stream,
-                       .is_followed = source->is_followed != 0});
+                       .format = std::string(or_empty(given.format)),
+                       .stream = given.stream,
+                       .is_followed = given.is_followed != 0});
   });
 }
 

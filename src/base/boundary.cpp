@@ -4,16 +4,10 @@
 #include <array>
 #include <new>
 
+#include "src/base/channel/channel.hpp"
+
 namespace calzone {
 namespace {
-
-// The size is fixed, so that reporting an out-of-memory error allocates nothing.
-struct LastError {
-  int code;
-  std::array<char, 2048> message;
-};
-
-thread_local LastError last_error;
 
 const char* meaning(int code) {
   switch (code) {
@@ -38,6 +32,7 @@ const char* meaning(int code) {
 // A message that is too long is cut in the middle, because its end states the cause.
 int record(int code, std::string_view message) {
   constexpr std::string_view kGap = "...";
+  LastError& last_error = calzone_private_channel()->error;
   char* out = last_error.message.data();
   if (message.size() >= last_error.message.size()) {
     const size_t half = (last_error.message.size() - kGap.size() - 1) / 2;
@@ -67,9 +62,12 @@ int record_exception() noexcept {
 }
 
 const char* error_message(int code) noexcept {
+  const LastError& last_error = calzone_private_channel()->error;
   return code != CALZONE_OK && code == last_error.code ? last_error.message.data() : meaning(code);
 }
 
-const char* last_error_message() noexcept { return error_message(last_error.code); }
+const char* last_error_message() noexcept {
+  return error_message(calzone_private_channel()->error.code);
+}
 
 }  // namespace calzone

@@ -3,6 +3,7 @@
 
 #include <calzone.h>
 
+#include <cstring>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -59,10 +60,22 @@ inline std::vector<std::string> strings_of(const char* const* strings, size_t nu
   return all;
 }
 
-// Checks the `size` member of a caller's struct.
+// A struct that can grow starts with its `size`, and gains members only at its end. A program that
+// was compiled earlier passes a shorter struct. `least` is the size that it had in its first
+// release. The members that the caller lacks read as zero, and are not written.
 template <class Struct>
-void require_size(const Struct& given, const char* name) {
-  if (given.size < sizeof given) fail(CALZONE_ERROR_ARGUMENT, name, "->size is too small");
+Struct read_struct(const Struct* given, const char* name, size_t least = sizeof(Struct)) {
+  if (required(given, name)->size < least)
+    fail(CALZONE_ERROR_ARGUMENT, name, "->size is too small");
+  Struct whole{};
+  std::memcpy(&whole, given, std::min(given->size, sizeof whole));
+  return whole;
+}
+
+template <class Struct>
+void write_struct(Struct* out, Struct value) {
+  value.size = std::min(out->size, sizeof value);
+  std::memcpy(out, &value, value.size);
 }
 
 inline std::string_view or_empty(const char* text) { return text == nullptr ? "" : text; }

@@ -7,11 +7,6 @@
 
 namespace calzone {
 
-CancelState& cancel_state() noexcept {
-  static thread_local CancelState own;
-  return own;
-}
-
 void check_cancelled() {
   constexpr int64_t kNanosecondsBetween = 1'000'000;
   CancelState& own = cancel_state();

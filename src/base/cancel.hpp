@@ -2,23 +2,11 @@
 // it polls the user's callback. On a helper thread it checks whether the work has been abandoned.
 #pragma once
 
-#include <calzone.h>
-
-#include <atomic>
-#include <cstdint>
+#include "src/base/channel/channel.hpp"
 
 namespace calzone {
 
-struct CancelState {
-  calzone_on_poll ask = nullptr;
-  void* context = nullptr;
-  // For a helper thread.
-  const std::atomic<bool>* is_abandoned = nullptr;
-  int64_t asked_at = 0;  // in nanoseconds
-};
-
-// Returns the state of the current thread.
-CancelState& cancel_state() noexcept;
+inline CancelState& cancel_state() noexcept { return calzone_private_channel()->cancel; }
 
 inline bool can_be_cancelled() {
   const CancelState& own = cancel_state();

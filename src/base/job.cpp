@@ -3,16 +3,13 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <future>
-#include <system_error>
-#include <thread>
-#include <vector>
 
 #include "src/base/bits.hpp"
 #include "src/base/cancel.hpp"
 #include "src/base/error.hpp"
 #include "src/base/memory.hpp"
 #include "src/base/resources.hpp"
+#include "src/base/team.hpp"
 
 namespace calzone {
 
@@ -49,7 +46,8 @@ void Job::for_chunks(const char* stage, uint64_t size, uint64_t chunk,
   std::atomic<uint64_t> next = 0;
   std::atomic<bool> failed = false;
   std::exception_ptr failure;
-  const auto take_chunks = [&](bool reports) {
+  const auto take_chunks = [&](unsigned member) {
+    const bool reports = member == 0;
     if (!reports) cancel_state().is_abandoned = &failed;
     try {
       for (uint64_t begin = 0; !failed && (begin = next.fetch_add(chunk)) < size;) {
@@ -61,54 +59,28 @@ void Job::for_chunks(const char* stage, uint64_t size, uint64_t chunk,
     }
   };
 
-  const uint64_t wanted = std::min<uint64_t>(threads_, divide_up(size, chunk));
-  std::vector<std::thread> helpers;
-  helpers.reserve(wanted);
-  try {
-    while (helpers.size() + 1 < wanted) helpers.emplace_back(take_chunks, false);
-  } catch (const std::exception&) {
-    // The threads that did start take all the chunks.
-  }
-  take_chunks(true);
-  for (std::thread& helper : helpers) helper.join();
+  const auto wanted = static_cast<unsigned>(std::min<uint64_t>(threads_, divide_up(size, chunk)));
+  wanted <= 1 ? take_chunks(0) : Team(wanted).run(take_chunks);
   if (failure) std::rethrow_exception(failure);
   report(stage, size, size);
 }
 
 void Job::side_by_side(const std::function<void(const Job&)>& main, const char* stage,
                        const std::function<void(const Job&)>& side) const {
+  if (threads_ == 1) {
+    side(*this);
+    return main(*this);
+  }
   Job main_job = *this;
   Job side_job = quiet();
   side_job.threads_ = threads_ / 2;
   main_job.threads_ -= side_job.threads_;
-  std::atomic<bool> is_abandoned = false;
-  std::future<void> aside;
-  try {
-    if (threads_ > 1) {
-      aside = std::async(std::launch::async, [&] {
-        cancel_state().is_abandoned = &is_abandoned;
-        side(side_job);
-      });
-    }
-  } catch (const std::system_error&) {
-    // This thread does both.
-  }
-  if (!aside.valid()) {
-    side(*this);
-    return main(*this);
-  }
-  try {
-    main(main_job);
-    while (aside.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
-      check_cancelled();
-      report(stage, 0, 1);
-    }
-  } catch (...) {
-    is_abandoned = true;
-    aside.wait();
-    throw;
-  }
-  aside.get();
+  ThreadPool pool(1);
+  pool.add([&](Turn& /*turn*/) { side(side_job); });
+  // If no thread could be started, `side` must still not wait for `main`.
+  if (pool.helpers() == 0) pool.finish_oldest();
+  main(main_job);
+  if (pool.unfinished() > 0) pool.finish_oldest([&] { report(stage, 0, 1); });
 }
 
 }  // namespace calzone

@@ -76,6 +76,11 @@ class Job {
   void for_chunks(const char* stage, uint64_t size, uint64_t chunk,
                   const std::function<void(uint64_t begin, uint64_t end)>& work) const;
 
+  // Like for_chunks, for work that is already cut into tasks and that reports no progress.
+  void for_each(uint64_t tasks, const std::function<void(uint64_t task)>& work) const {
+    quiet().for_chunks("", tasks, 1, [&](uint64_t task, uint64_t /*end*/) { work(task); });
+  }
+
   // Runs `main` and `side` concurrently, each with half of the threads. With one thread, `side`
   // runs first. Only `main` reports its progress. If `side` is still running after `main` ends, it
   // is reported as `stage`.

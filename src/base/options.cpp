@@ -98,7 +98,7 @@ Options::Options(std::string_view text, std::span<const OptionSpec> specs) {
       text = rest;
     }
     if (const std::string wanted = expected_values(*spec, value); !wanted.empty()) {
-      fail(CALZONE_ERROR_OPTION, "the option ", name, " takes ", wanted,
+      fail(CALZONE_ERROR_OPTION, "the option `", name, "` takes ", wanted,
            value.empty() ? ", but none was given" : concat(", not ", in_quotes(value)));
     }
     if (spec->kind == OptionSpec::kList) {

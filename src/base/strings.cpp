@@ -110,7 +110,7 @@ std::string from_hex(std::string_view text, const std::function<std::string()>& 
     uint8_t byte = 0;
     if (std::from_chars(pair.data(), pair.data() + pair.size(), byte, 16).ptr - pair.data() != 2) {
       fail(CALZONE_ERROR_ARGUMENT, where(), " has ", in_quotes(pair),
-           " where --hex needs two hexadecimal digits");
+           " where `hex` needs two hexadecimal digits");
     }
     bytes += static_cast<char>(byte);
   }

@@ -24,11 +24,11 @@ void WaitableCounter::wait_for(uint64_t value) {
   --sleepers_;
 }
 
-Team::Team(unsigned wanted) {
-  helpers_.reserve(wanted);
+Team::Team(unsigned wanted) : pool_(wanted - 1) {
   try {
-    while (size() < wanted) helpers_.emplace_back(&Team::serve, this, size());
-  } catch (const std::exception&) {
+    for (unsigned member = 1; member < wanted && member == size(); ++member)
+      pool_.add([this, member](Turn& /*turn*/) { serve(member); });
+  } catch (const std::bad_alloc&) {
     // The threads that did start share the work.
   }
 }
@@ -36,7 +36,6 @@ Team::Team(unsigned wanted) {
 Team::~Team() {
   has_ended_ = true;
   opened_.advance();
-  for (std::thread& helper : helpers_) helper.join();
 }
 
 void Team::open(Call call, const void* work) {

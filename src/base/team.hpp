@@ -1,15 +1,14 @@
-// A group of threads that is reused for many short steps. A step costs about a microsecond, whereas
-// starting threads for it would cost fifty.
+// Shares out work whose order does not matter. A team keeps the threads of its pool for many short
+// steps. A step costs about a microsecond, whereas starting threads for it would cost fifty.
 #pragma once
 
 #include <atomic>
 #include <condition_variable>
 #include <cstdint>
 #include <mutex>
-#include <thread>
-#include <vector>
 
 #include "src/base/memory.hpp"
+#include "src/base/thread_pool.hpp"
 
 namespace calzone {
 
@@ -37,7 +36,7 @@ class Team {
   Team& operator=(const Team&) = delete;
   ~Team();
 
-  unsigned size() const { return static_cast<unsigned>(helpers_.size()) + 1; }
+  unsigned size() const { return pool_.helpers() + 1; }
 
   // Calls work(0), and work(member) on each helper that wakes up before work(0) returns. The calls
   // must therefore divide the work among themselves. In return, no thread waits for a helper that
@@ -64,7 +63,7 @@ class Team {
   uint64_t visits_ = 0;
   Call call_ = nullptr;
   const void* work_ = nullptr;
-  std::vector<std::thread> helpers_;
+  ThreadPool pool_;
 };
 
 }  // namespace calzone

@@ -1,21 +1,14 @@
 // Warnings: input that the library accepts, but that its author probably did not mean.
 #pragma once
 
-#include <calzone.h>
-
 #include <utility>
 
+#include "src/base/channel/channel.hpp"
 #include "src/base/strings.hpp"
 
 namespace calzone {
 
-struct WarningCallback {
-  calzone_on_warning receive = nullptr;
-  void* context = nullptr;
-};
-
-// Returns the callback of the current thread.
-WarningCallback& warning_callback() noexcept;
+inline WarningCallback& warning_callback() noexcept { return calzone_private_channel()->warnings; }
 
 // While this object exists, the thread's warnings go to another callback. By default they are
 // discarded.

@@ -1,34 +1,11 @@
 #include "src/collection/corpus.hpp"
 
-#include <unordered_map>
-
 #include "src/base/cancel.hpp"
-#include "src/base/in_order.hpp"
-#include "src/collection/threaded.hpp"
-#include "src/engine/hit_writer.hpp"
-#include "src/engine/hits.hpp"
+#include "src/base/error.hpp"
+#include "src/base/job.hpp"
 
 namespace calzone {
 namespace {
-
-// Reports how many positions an engine is about to find.
-class WatchedHits final : public Hits {
- public:
-  WatchedHits(Hits& hits, std::function<void(uint64_t)> tell)
-      : hits_(hits), tell_(std::move(tell)) {}
-
-  uint64_t skip(uint64_t available) override { return hits_.skip(available); }
-  std::span<uint64_t> room(uint64_t wanted) override {
-    const std::span<uint64_t> given = hits_.room(wanted);
-    tell_(given.size());
-    return given;
-  }
-  void filled(std::span<const uint64_t> positions) override { hits_.filled(positions); }
-
- private:
-  Hits& hits_;
-  std::function<void(uint64_t)> tell_;
-};
 
 // The engine of the reversed text, as a structure with fields of its own.
 struct Reversed {
@@ -41,6 +18,49 @@ struct Reversed {
     engine->fields(field);
   }
 };
+
+// Only the rows whose positions are unknown are located.
+void locate_few(const RowLocator& locator, const FoundRows& found, uint64_t first,
+                std::span<uint64_t> out) {
+  std::array<uint64_t, FoundRows().known.size()> rows{};
+  const auto known = std::span(found.known).subspan(first - found.rows.begin);
+  size_t size = 0;
+  for (size_t at = 0; at < out.size(); ++at) {
+    if (known[at] == FoundRows::kUnknown) rows[size++] = first + at;
+  }
+  size == out.size() ? locator.locate_rows(first, std::span(rows).first(size))
+                     : locator.to_positions(std::span(rows).first(size));
+  for (size_t at = 0, next = 0; at < out.size(); ++at)
+    out[at] = known[at] == FoundRows::kUnknown ? rows[next++] : known[at];
+}
+
+// Extracts in parts, so that threads can share the work and the caller can cancel it. A part may
+// have to start up to `stride` bytes early.
+void extract_in_parts(const Extractor& text, std::span<const Piece> pieces, uint64_t stride,
+                      unsigned threads) {
+  constexpr uint64_t kLeastShare = 16 * kKiB;
+  if (threads == 1 && !can_be_cancelled()) return text.extract(pieces);
+  std::vector<uint64_t> starts = {0};
+  for (const Piece& piece : pieces) starts.push_back(starts.back() + piece.positions.size());
+  const uint64_t share =
+      std::max(std::clamp(starts.back() / (4 * uint64_t{threads}), kLeastShare, 128 * kKiB),
+               std::min(stride, kMaxTextLength));
+  if (starts.back() <= share) {
+    check_cancelled();
+    return text.extract(pieces);
+  }
+  Job(threads).for_chunks("extracting", starts.back(), share, [&](uint64_t begin, uint64_t end) {
+    std::vector<Piece> own;
+    for (size_t at = std::ranges::upper_bound(starts, begin) - starts.begin() - 1; starts[at] < end;
+         ++at) {
+      const Range part = overlap({begin, end}, {starts[at], starts[at + 1]});
+      const uint64_t from = pieces[at].positions.begin + part.begin - starts[at];
+      if (!part.empty())
+        own.push_back({{from, from + part.size()}, pieces[at].out + part.begin - starts[at]});
+    }
+    text.extract(own);
+  });
+}
 
 }  // namespace
 
@@ -113,24 +133,28 @@ bool Corpus::may_span(Bytes pattern) const {
   return byte && std::ranges::find(pattern, *byte) != pattern.end();
 }
 
-void Corpus::for_each_within(Bytes pattern, unsigned threads,
-                             const std::function<bool(uint64_t)>& visit) const {
-  if (may_span(pattern) && !documents_.hold_separator()) return;
+size_t Corpus::keep_within(Bytes pattern, std::span<uint64_t> positions) const {
+  const auto spans = [&](uint64_t start) {
+    return start + pattern.size() > document_around(start).end;
+  };
+  return std::remove_if(positions.begin(), positions.end(), spans) - positions.begin();
+}
+
+void Corpus::for_each_within(Bytes pattern, const std::function<void(uint64_t)>& visit) const {
+  if (may_span(pattern) && !holds_separator()) return;
   require_locating("find which documents contain a pattern");
-  StreamedHits hits(
-      [&](std::span<const uint64_t> positions) {
-        return std::ranges::all_of(positions, [&](uint64_t position) {
-          return position + pattern.size() > document_around(position).end || visit(position);
-        });
-      },
-      threads);
-  locate_on_threads(*engine_, pattern, hits, threads);
+  Hits hits([&](std::span<const uint64_t> positions) {
+    for (const uint64_t position : positions) visit(position);
+    return true;
+  });
+  hits.set_filter([&](std::span<uint64_t> some) { return keep_within(pattern, some); }, true);
+  locate(pattern, nullptr, hits, 1);
 }
 
 uint64_t Corpus::count(Bytes pattern) const {
   if (!may_span(pattern)) return engine_->count(pattern);
   uint64_t found = 0;
-  for_each_within(pattern, 1, [&](uint64_t /*position*/) { return ++found > 0; });
+  for_each_within(pattern, [&](uint64_t /*position*/) { ++found; });
   return found;
 }
 
@@ -142,35 +166,39 @@ void Corpus::count_batch(const Batch& batch, std::span<uint64_t> counts) const {
   }
 }
 
-void Corpus::locate(Bytes pattern, Hits& hits, unsigned threads) const {
-  require_locating();
-  if (!may_span(pattern) && may_load()) {
-    WatchedHits watched(hits, [&](uint64_t occurrences) { expect(0, occurrences, 0); });
-    return locate_on_threads(*engine_, pattern, watched, threads);
-  }
-  if (!may_span(pattern)) return locate_on_threads(*engine_, pattern, hits, threads);
-  // On one thread, since the order of the positions must not depend on the threads.
-  HitBuffer buffer(hits, length());
-  bool is_open = true;
-  for_each_within(pattern, 1, [&](uint64_t position) { return is_open = buffer.put(position); });
-  if (is_open) buffer.flush();
+void Corpus::to_positions(std::span<uint64_t> rows) const {
+  if (may_load()) expect(0, rows.size(), 0);
+  locator_.rows->to_positions(rows);
 }
 
-void Corpus::locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_in_all,
-                          BatchHits& out) const {
-  require_locating();
-  check_cancelled();
-  size_t size = 0;
-  while (size < batch.size() && !may_span(batch[size])) ++size;
-  engine_->locate_batch(batch.part({0, size}), most_each, most_in_all, out);
-  if (may_load()) expect(batch.part({0, out.ends.size()}).bytes(), out.positions.size(), 0);
+void Corpus::locate(Bytes pattern, const FoundRows* found, Hits& hits,
+                    const unsigned& threads) const {
+  constexpr uint64_t kShare = 2048;
+  if (locator_.stream != nullptr) return locator_.stream->stream(pattern, hits);
+  const RowLocator& locator = *locator_.rows;
+  const FoundRows own = found != nullptr ? *found : locator.find_rows(pattern);
+  for (Range rest = hits.skip(own.rows); !rest.empty();) {
+    const std::span<uint64_t> out = hits.room(rest.size(), threads);
+    if (out.empty()) return;
+    if (own.rows.size() <= own.known.size()) {
+      locate_few(locator, own, rest.begin, out);
+    } else if (threads == 1 || out.size() < 2 * kShare) {
+      locator.locate_rows(rest.begin, out);
+    } else {
+      Job(threads).for_chunks("locating", out.size(), kShare, [&](uint64_t begin, uint64_t end) {
+        locator.locate_rows(rest.begin + begin, out.subspan(begin, end - begin));
+      });
+    }
+    rest.begin += out.size();
+    hits.filled(out);
+  }
 }
 
 void Corpus::extract(std::span<const Piece> pieces, unsigned threads) const {
   for (size_t at = 0; may_load() && at < pieces.size(); ++at)
     expect(0, 0, pieces[at].positions.size());
-  if (store_ != nullptr) return extract_on_threads(*store_, pieces, stride(), threads);
-  extract_on_threads(*engine_, pieces, stride(), threads);
+  if (store_ != nullptr) return extract_in_parts(*store_, pieces, stride(), threads);
+  extract_in_parts(*engine_, pieces, stride(), threads);
 }
 
 Costs Corpus::costs() const {
@@ -187,63 +215,6 @@ uint64_t Corpus::stride() const {
   constexpr uint64_t kCheapPiece = 256;
   return overlaps_reads() ? std::clamp<uint64_t>(basics_.sample_rate, 1, kMaxTextLength)
                           : kCheapPiece;
-}
-
-std::vector<Corpus::DocumentCount> Corpus::count_in_documents(Bytes pattern,
-                                                              unsigned threads) const {
-  std::unordered_map<uint64_t, uint64_t> counts;
-  for_each_within(pattern, threads, [&](uint64_t position) {
-    return ++counts[documents().size() == 0 ? 0 : documents().document_at(position)] > 0;
-  });
-  std::vector<DocumentCount> found;
-  found.reserve(counts.size());
-  for (const auto& [document, count] : counts) found.push_back({document, count});
-  return found;
-}
-
-void Corpus::for_each_position(
-    std::span<const std::string> patterns, unsigned threads,
-    const std::function<void(size_t, std::span<const uint64_t>)>& visit) const {
-  // Rare patterns are located together, and a frequent one is shared out among the threads.
-  constexpr uint64_t kPatternsAtOnce = 256;
-  constexpr uint64_t kPositionsAtOnce = 4096;
-  std::vector<const uint8_t*> starts;
-  std::vector<size_t> lengths;
-  for (const std::string& pattern : patterns) {
-    starts.push_back(bytes_of(pattern).data());
-    lengths.push_back(pattern.size());
-  }
-  const Batch batch = {starts, lengths};
-  const auto take = [&](size_t pattern, std::span<const uint64_t> some) {
-    if (!some.empty() && std::ranges::max(some) >= length()) fail_damaged();
-    visit(pattern, some);
-    return true;
-  };
-  const auto locate_some = [&](size_t first, size_t end) {
-    BatchHits found;
-    if (end - first > 1)
-      engine_->locate_batch(batch.part({first, end}), UINT64_MAX, kPositionsAtOnce, found);
-    return found;
-  };
-  const auto end_of = [&](size_t task) {
-    return std::min(batch.size(), (task + 1) * kPatternsAtOnce);
-  };
-  map_in_order(
-      divide_up(batch.size(), kPatternsAtOnce), threads,
-      [&](size_t task) { return locate_some(task * kPatternsAtOnce, end_of(task)); },
-      [&](size_t task, BatchHits found) {
-        for (size_t next = task * kPatternsAtOnce;; found = locate_some(next, end_of(task))) {
-          for (size_t at = 0; at < found.ends.size(); ++at) take(next++, found.of(at));
-          if (found.ends.empty()) {
-            StreamedHits hits([&](std::span<const uint64_t> some) { return take(next, some); },
-                              threads);
-            locate_on_threads(*engine_, batch[next], hits, threads);
-            ++next;
-          }
-          if (next == end_of(task)) return true;
-          check_cancelled();
-        }
-      });
 }
 
 std::string Corpus::bytes(std::span<const Range> ranges, unsigned threads) const {

@@ -9,6 +9,7 @@
 
 #include "src/collection/packed_documents.hpp"
 #include "src/engine/backend.hpp"
+#include "src/engine/hits.hpp"
 #include "src/engine/stored_text/text_store.hpp"
 #include "src/engine/tree/tree_parts.hpp"
 #include "src/file/deferred_check.hpp"
@@ -17,11 +18,6 @@ namespace calzone {
 
 class Corpus {
  public:
-  struct DocumentCount {
-    uint64_t document;
-    uint64_t count;
-  };
-
   // Tables that RowSteps computes on first use.
   struct RowTables {
     Lazy<std::vector<Extensions::Extension>> first_bytes;
@@ -48,6 +44,7 @@ class Corpus {
     if (deferred_ != nullptr) deferred_->verify();
   }
 
+  bool may_load() const { return deferred_ != nullptr && deferred_->may_load(); }
   // Announces upcoming work, so that a mapped file can be loaded. See DeferredCheck::expect.
   void expect(uint64_t pattern_bytes, uint64_t occurrences, uint64_t extracted_bytes) const;
 
@@ -83,15 +80,21 @@ class Corpus {
 
   uint64_t count(Bytes pattern) const;
   void count_batch(const Batch& batch, std::span<uint64_t> counts) const;
-  void locate(Bytes pattern, Hits& hits, unsigned threads) const;
-  // As Engine::locate_batch. It also stops before a pattern that may span documents.
-  void locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_in_all,
-                    BatchHits& out) const;
   void extract(std::span<const Piece> pieces, unsigned threads) const;
 
-  // Visits the occurrences that lie within documents, until `visit` returns false.
-  void for_each_within(Bytes pattern, unsigned threads,
-                       const std::function<bool(uint64_t position)>& visit) const;
+  // Null if the engine locates without rows.
+  const RowLocator* row_locator() const { return locator_.rows; }
+  // Whether to_positions works.
+  bool has_rows() const { return locator_.rows != nullptr && basics_.sample_rate > 0; }
+  void to_positions(std::span<uint64_t> rows) const;
+
+  // Passes the pattern's positions to `hits`, with those that span documents. `found` is the result
+  // of an earlier search, or null. `threads` may grow meanwhile.
+  void locate(Bytes pattern, const FoundRows* found, Hits& hits, const unsigned& threads) const;
+  // A filter for Hits that drops the occurrences which span documents.
+  size_t keep_within(Bytes pattern, std::span<uint64_t> positions) const;
+  // Visits the occurrences that lie within documents.
+  void for_each_within(Bytes pattern, const std::function<void(uint64_t position)>& visit) const;
 
   // Returns the engine's costs. The costs of extracting are the stored text's, if there is one.
   Costs costs() const;
@@ -99,15 +102,6 @@ class Corpus {
   uint64_t stride() const;
   // Whether reading many pieces at once is faster than reading them one by one.
   bool overlaps_reads() const { return store_ == nullptr && !engine_->keeps_plain_text(); }
-
-  // Returns the count for each document that has the pattern, in any order. A single text is
-  // document 0.
-  std::vector<DocumentCount> count_in_documents(Bytes pattern, unsigned threads) const;
-
-  // Calls visit(index of the pattern, positions), possibly several times per pattern, for all
-  // positions that the engine finds. Occurrences that span documents are included.
-  void for_each_position(std::span<const std::string> patterns, unsigned threads,
-                         const std::function<void(size_t, std::span<const uint64_t>)>& visit) const;
 
   // Returns the bytes of the ranges, concatenated.
   std::string bytes(std::span<const Range> ranges, unsigned threads = 1) const;
@@ -128,13 +122,13 @@ class Corpus {
   void fields(Fields& field);
 
  private:
-  bool may_load() const { return deferred_ != nullptr && deferred_->may_load(); }
   [[noreturn]] void refuse(const char* query) const;
 
   const Backend* backend_;
   Basics basics_;
   std::unique_ptr<Engine> engine_;
   std::unique_ptr<Engine> reversed_;  // has no samples, since it is used only for counting
+  AnyLocator locator_ = engine_->locator();
   Collection* collection_ = engine_->collection();
   std::unique_ptr<TreeParts> tree_;
   std::unique_ptr<TextStore> store_;

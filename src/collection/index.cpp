@@ -2,47 +2,10 @@
 
 #include "src/base/cancel.hpp"
 #include "src/base/error.hpp"
-#include "src/base/in_order.hpp"
+#include "src/base/job.hpp"
 #include "src/collection/lines.hpp"
-#include "src/collection/threaded.hpp"
 
 namespace calzone {
-namespace {
-
-// Converts a member's local positions to index positions, and drops those in removed documents.
-class PlacedHits final : public Hits {
- public:
-  PlacedHits(const Member& member, Hits& hits) : member_(member), hits_(hits) {}
-
-  bool is_stopped() const { return is_stopped_; }
-
-  uint64_t skip(uint64_t available) override {
-    return member_.removed_documents() == 0 ? hits_.skip(available) : 0;
-  }
-
-  std::span<uint64_t> room(uint64_t wanted) override {
-    room_ = hits_.room(wanted);
-    is_stopped_ = room_.empty();
-    return room_;
-  }
-
-  void filled(std::span<const uint64_t> positions) override {
-    size_t kept = 0;
-    for (const uint64_t own : positions) {
-      if (const std::optional<uint64_t> position = member_.position_of(own))
-        room_[kept++] = *position;
-    }
-    if (kept > 0) hits_.filled(room_.first(kept));
-  }
-
- private:
-  const Member& member_;
-  Hits& hits_;
-  std::span<uint64_t> room_;
-  bool is_stopped_ = false;
-};
-
-}  // namespace
 
 void check_pattern(Bytes pattern) {
   if (pattern.empty()) fail(CALZONE_ERROR_ARGUMENT, "the pattern is empty");
@@ -70,7 +33,13 @@ Index::Index(std::unique_ptr<ShardSet> shards, unsigned threads)
   });
 }
 
-std::unique_ptr<Index> Index::open(const std::string& path, const OpenSettings& settings) {
+std::unique_ptr<Index> Index::open(const std::string& path, OpenSettings settings) {
+  if (settings.check == Check::kFront && settings.most_loaded != UINT64_MAX) {
+    settings.check = Check::kHeader;
+    std::unique_ptr<Index> mapped = open(path, settings);
+    if (size_of(mapped->parts()) > settings.most_loaded) return mapped;
+    settings.check = Check::kFront;
+  }
   if (!is_folder(path) && settings.only_shard > 0)
     fail(CALZONE_ERROR_ARGUMENT, "there is no shard ", settings.only_shard.value_or(0),
          " in a single-file index");
@@ -80,6 +49,10 @@ std::unique_ptr<Index> Index::open(const std::string& path, const OpenSettings& 
                                              settings.threads);
   index->path_ = path_from(working_folder(), path);
   index->given_root_ = settings.root;
+  if (settings.reading.loads_if_busy) {
+    index->check(0);
+    index->opened_at_ = std::chrono::steady_clock::now();
+  }
   return index;
 }
 
@@ -131,6 +104,10 @@ uint64_t Index::pages_read() const {
 }
 
 void Index::check(uint64_t steps) const {
+  // The fastest steps take this long. The work of some queries is known only by their time.
+  constexpr std::chrono::nanoseconds kStep(10);
+  if (opened_at_)
+    steps = std::max<uint64_t>(steps, (std::chrono::steady_clock::now() - *opened_at_) / kStep);
   std::vector<const DeferredCheck*> checks;
   uint64_t bytes = 0;
   for_each_shard([&](const Shard& shard) {
@@ -140,10 +117,8 @@ void Index::check(uint64_t steps) const {
     bytes += deferred->unverified_bytes();
     if (deferred->unverified_bytes() > 0) checks.push_back(deferred);
   });
-  if (!DeferredCheck::is_cheap(bytes, steps)) return;
-  run_in_order(
-      checks.size(), threads_, [&](size_t at) { checks[at]->verify(); },
-      [](size_t) { return true; });
+  if (!DeferredCheck::is_cheap(bytes, steps) && steps <= length() / 2) return;
+  Job(threads_).for_each(checks.size(), [&](size_t at) { checks[at]->verify(); });
 }
 
 Range Index::document_around(uint64_t position) const {
@@ -183,7 +158,9 @@ uint64_t Index::count(Bytes pattern) const {
   if (!set_) return single_file_->corpus().count(pattern);
   uint64_t found = 0;
   if (lacks_removals()) {
-    for (const Corpus::DocumentCount one : count_in_documents(pattern)) found += one.count;
+    const Member& only = members()[0];
+    only.corpus().for_each_within(pattern,
+                                  [&](uint64_t own) { found += only.position_of(own) ? 1 : 0; });
     return found;
   }
   for (const Member& member : members()) {
@@ -193,63 +170,6 @@ uint64_t Index::count(Bytes pattern) const {
   for (const std::shared_ptr<Shard>& removal : removals())
     found -= std::min(found, removal->corpus().count(pattern));
   return found;
-}
-
-void Index::count_batch(const Batch& batch, std::span<uint64_t> counts, unsigned threads) const {
-  for (size_t i = 0; i < batch.size(); ++i) {
-    if (batch.lengths[i] == 0 || batch.patterns[i] == nullptr) {
-      fail(CALZONE_ERROR_ARGUMENT, "patterns[", i, "] is ",
-           batch.lengths[i] == 0 ? "empty" : "NULL");
-    }
-  }
-  if (!set_) {
-    return count_on_threads(batch, counts, threads,
-                            [&](const Batch& some, std::span<uint64_t> out) {
-                              single_file_->corpus().count_batch(some, out);
-                            });
-  }
-  if (lacks_removals()) {
-    for (size_t i = 0; i < batch.size(); ++i) counts[i] = count(batch[i]);
-    return;
-  }
-  // The batch is processed in parts. With many shards, each thread counts a part in some shards.
-  // With few shards, the threads divide the patterns instead.
-  constexpr uint64_t kAtOnce = 64 * kKiB;
-  const size_t kept = members().size();
-  const size_t shards = kept + removals().size();
-  const bool by_shards = shards >= 4 * size_t{threads};
-  std::ranges::fill(counts, 0);
-  for (Range part = {0, 0};
-       !(part = {part.end, std::min(part.end + kAtOnce, batch.size())}).empty();) {
-    const auto count_in = [&](size_t at) {
-      const Corpus& corpus = at < kept ? members()[at].corpus() : removals()[at - kept]->corpus();
-      std::vector<uint64_t> own(part.size());
-      count_on_threads(
-          batch.part(part), own, by_shards ? 1 : threads,
-          [&](const Batch& some, std::span<uint64_t> out) { corpus.count_batch(some, out); });
-      return own;
-    };
-    map_in_order(shards, by_shards ? threads : 1, count_in,
-                 [&](size_t at, const std::vector<uint64_t>& own) {
-                   for (size_t i = 0; i < own.size(); ++i) {
-                     uint64_t& total = counts[part.begin + i];
-                     total = at < kept ? total + own[i] : total - std::min(total, own[i]);
-                   }
-                   return true;
-                 });
-  }
-}
-
-void Index::locate(Bytes pattern, Hits& hits, unsigned threads) const {
-  check_pattern(pattern);
-  if (!set_) return single_file_->corpus().locate(pattern, hits, threads);
-  for (const Member& member : members()) member.corpus().require_locating();
-  for (const Member& member : members()) {
-    check_cancelled();
-    PlacedHits placed(member, hits);
-    member.corpus().locate(pattern, placed, threads);
-    if (placed.is_stopped()) return;
-  }
 }
 
 void Index::extract(std::span<const Piece> pieces, unsigned threads) const {
@@ -272,20 +192,6 @@ void Index::extract(std::span<const Piece> pieces, unsigned threads) const {
   for (size_t at = 0; at < own.size(); ++at) {
     if (!own[at].empty()) members()[at].corpus().extract(own[at], threads);
   }
-}
-
-std::vector<Corpus::DocumentCount> Index::count_in_documents(Bytes pattern) const {
-  check_pattern(pattern);
-  std::vector<Corpus::DocumentCount> found;
-  for (const Member& member : members()) {
-    check_cancelled();
-    for (const auto [own, count] : member.corpus().count_in_documents(pattern, threads_)) {
-      if (!member.is_removed(own)) found.push_back({member.number_of(own), count});
-    }
-  }
-  std::ranges::sort(found, {},
-                    [](Corpus::DocumentCount one) { return std::pair(~one.count, one.document); });
-  return found;
 }
 
 Shard& Index::changing_shard(const char* change) {

@@ -1,8 +1,9 @@
 // An open index, which is what a handle of the C interfaces points to. It is a single index file or
-// a folder of shards, and answers queries as one text. It checks the arguments of queries.
+// a folder of shards, and presents them as one text. src/query searches it.
 #pragma once
 
 #include <atomic>
+#include <chrono>
 
 #include "src/collection/shard_set.hpp"
 #include "src/collection/text_kind.hpp"
@@ -16,7 +17,7 @@ class Index {
   Index(std::unique_ptr<ShardSet> shards, unsigned threads);
 
   // Opens a single file or a folder of shards.
-  static std::unique_ptr<Index> open(const std::string& path, const OpenSettings& settings = {});
+  static std::unique_ptr<Index> open(const std::string& path, OpenSettings settings = {});
 
   // Null for a single-file index.
   const ShardSet* shards() const { return set_.get(); }
@@ -83,11 +84,7 @@ class Index {
   Spelling spelling() const;
 
   uint64_t count(Bytes pattern) const;
-  void count_batch(const Batch& batch, std::span<uint64_t> counts, unsigned threads) const;
-  void locate(Bytes pattern, Hits& hits, unsigned threads) const;
   void extract(std::span<const Piece> pieces, unsigned threads) const;
-  // Returns the counts per document, sorted by descending count and then by document number.
-  std::vector<Corpus::DocumentCount> count_in_documents(Bytes pattern) const;
 
   // These two require a single-file dyn index. `add` returns the new document's number.
   uint64_t add(std::string_view name, Bytes bytes, std::string_view notes = {});
@@ -117,6 +114,7 @@ class Index {
   unsigned threads_;
   std::string path_;  // absolute; empty if it was not opened from a path
   std::string given_root_;
+  std::optional<std::chrono::steady_clock::time_point> opened_at_;  // with load_if_busy
   Lazy<Whereabouts> whereabouts_;
   std::vector<std::unique_ptr<Index>> shard_indexes_;
   std::vector<Shard::Part> parts_;

@@ -3,7 +3,6 @@
 namespace calzone {
 namespace {
 
-constexpr uint32_t kLabelsVersion = 3;
 // The names of fewer documents are hashed in less time than it takes to open their file.
 constexpr uint64_t kLeastNamesStored = 128;
 
@@ -100,14 +99,8 @@ std::vector<uint64_t> Labels::documents_with(const Documents& documents,
 void Labels::fields(Fields& field) {
   field.needed_for(Use::kLocate);
   if (!names_.empty() || field.has("names.ends.size")) field("names", names_);
-  if (sources_.size() > 0 || field.has("sources.bytes")) {
-    field.needs_version(kLabelsVersion);
-    field("sources", sources_);
-  }
-  if (!notes_.empty() || field.has("notes")) {
-    field.needs_version(kLabelsVersion);
-    field("notes", notes_);
-  }
+  if (sources_.size() > 0 || field.has("sources.bytes")) field("sources", sources_);
+  if (!notes_.empty() || field.has("notes")) field("notes", notes_);
 }
 
 }  // namespace calzone

@@ -12,7 +12,6 @@
 namespace calzone {
 namespace {
 
-constexpr uint32_t kManifestVersion = 3;
 constexpr uint32_t kFirstManifestVersion = 2;
 constexpr size_t kIdDigits = 16;
 constexpr std::string_view kShardExtension = ".shard";
@@ -41,7 +40,6 @@ struct StoredManifest {
   SourceTable trimmed = {};
 
   void fields(Fields& field) {
-    field.needs_version(field.loading() ? kFirstManifestVersion : kManifestVersion);
     field("documents", documents);
     field("shard_size", shard_size);
     field.optional("removals", removals, 0);

@@ -153,7 +153,8 @@ DocumentFinder::Found DocumentFinder::find(std::string_view name) {
       if (lookup_.is_for_removal && spelling != spellings.back() &&
           !find_spelling(spellings.back(), is_folder).empty()) {
         fail(CALZONE_ERROR_ARGUMENT, "the name ", in_quotes(name),
-             " matches one document as it is, and another with its escapes replaced; use --number");
+             " matches one document as it is, and another with its escapes replaced; give the "
+             "number of the document");
       }
       return {std::move(found), is_folder};
     }
@@ -174,7 +175,7 @@ void DocumentFinder::check_several(std::string_view name,
   const bool is_strict = lookup_.needs_one || (lookup_.is_for_removal && lookup_.sources.empty());
   if (sources.size() > 1 && is_strict) {
     fail(CALZONE_ERROR_ARGUMENT, "the name ", in_quotes(name), " is in ", sources.size(),
-         " sources: ", list_of_sources(index_, sources), ". Choose one with --source");
+         " sources: ", list_of_sources(index_, sources), ". Choose one with `source`");
   }
   const std::string complaint =
       concat(documents.size(), " documents have the name ", in_quotes(name));
@@ -188,7 +189,7 @@ void DocumentFinder::check_several(std::string_view name,
          " and ", documents[1]);
   }
   warn(complaint, ", and all of them are selected",
-       sources.size() > 1 && lookup_.sources.empty() ? "; choose one source with --source" : "");
+       sources.size() > 1 && lookup_.sources.empty() ? "; choose one source with `source`" : "");
 }
 
 std::vector<uint64_t> DocumentFinder::require(std::string_view name) {
@@ -202,7 +203,7 @@ std::vector<uint64_t> DocumentFinder::require(std::string_view name) {
   fail(CALZONE_ERROR_ARGUMENT, "the index has no document ", in_quotes(name),
        lookup_.sources.size() == 1 ? concat(" from ", in_quotes(lookup_.sources[0])) : "",
        name.empty()  ? "; an empty name matches nothing, so give a number"
-       : is_a_source ? "; to choose the records of that file, use --source"
+       : is_a_source ? "; to choose the records of that file, use `source`"
                      : "");
 }
 

@@ -57,8 +57,7 @@ Container Shard::container() const {
   Fields field;
   corpus_.fields(field);
   field("labels", labels_);
-  const uint32_t version = field.version();
-  return {corpus_.backend().name, corpus_.length(), std::move(field).list(), version};
+  return {corpus_.backend().name, corpus_.length(), std::move(field).list()};
 }
 
 std::unique_ptr<Shard> Shard::open(const std::string& path, Check check, ReadSettings settings) {

@@ -10,7 +10,8 @@ struct OpenSettings {
   ReadSettings reading = {};
   unsigned threads = 1;
   std::optional<uint64_t> only_shard = {};
-  std::string root = {};  // see find_whereabouts
+  std::string root = {};              // see find_whereabouts
+  uint64_t most_loaded = UINT64_MAX;  // a larger index is mapped
 };
 
 class ShardSet final : public Documents {

@@ -112,7 +112,7 @@ class Bisection {
 };
 
 // The base of engines that store the plain text. A subclass supplies the suffix array.
-class BisectingEngine : public Engine {
+class BisectingEngine : public Engine, private RowLocator {
  public:
   explicit BisectingEngine(Basics basics) : length_(basics.length) {}
 
@@ -121,10 +121,7 @@ class BisectingEngine : public Engine {
 
   uint64_t count(Bytes pattern) const final { return find(pattern).size(); }
 
-  void locate(Bytes pattern, Hits& hits) const final {
-    hits.take_rows(find(pattern),
-                   [&](uint64_t first, std::span<uint64_t> out) { copy(first, out); });
-  }
+  AnyLocator locator() const final { return this; }
 
   void extract(std::span<const Piece> pieces) const final {
     for (const Piece& piece : pieces)
@@ -146,7 +143,7 @@ class BisectingEngine : public Engine {
 
  private:
   virtual Range find(Bytes pattern) const = 0;
-  virtual void copy(uint64_t first_row, std::span<uint64_t> out) const = 0;
+  FoundRows find_rows(Bytes pattern) const final { return {find(pattern)}; }
 
   CpuLevel cpu_ = chosen_cpu_level();
   uint64_t length_;

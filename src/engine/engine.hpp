@@ -2,6 +2,7 @@
 // empty, and pieces lie within the text.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <numeric>
 #include <span>
@@ -15,6 +16,7 @@
 namespace calzone {
 
 class Collection;
+class Hits;
 class PageCache;
 class Stepper;
 
@@ -30,19 +32,16 @@ struct Batch {
   }
 };
 
-// The positions of the first patterns of a batch.
-struct BatchHits {
-  std::vector<uint64_t> positions;
-  std::vector<size_t> ends;  // of each pattern's positions
+// A batch of one pattern.
+class OnePattern {
+ public:
+  explicit OnePattern(Bytes pattern) : start_(pattern.data()), length_(pattern.size()) {}
 
-  std::span<const uint64_t> of(size_t pattern) const {
-    return std::span(positions).first(ends[pattern]).subspan(pattern == 0 ? 0 : ends[pattern - 1]);
-  }
+  operator Batch() const { return {{&start_, 1}, {&length_, 1}}; }
 
-  // Fills `positions` with rows, which the engine then converts to positions. The limits are those
-  // of locate_batch.
-  void list_rows(std::span<const uint64_t> firsts, std::span<const uint64_t> counts,
-                 uint64_t most_each, uint64_t most_in_all);
+ private:
+  const uint8_t* start_;
+  size_t length_;
 };
 
 // A stretch of the text, and where its bytes go.
@@ -51,34 +50,58 @@ struct Piece {
   uint8_t* out;
 };
 
-// Receives the positions of occurrences. The engine writes them directly into the receiver's
-// buffer.
-class Hits {
- public:
-  virtual ~Hits() = default;
-
-  // Returns a buffer for at most `wanted` positions, which the engine must fill. An empty buffer
-  // tells the engine to stop.
-  virtual std::span<uint64_t> room(uint64_t wanted) = 0;
-  virtual void filled(std::span<const uint64_t> positions) = 0;
-  // Returns how many of the next `available` positions the receiver skips. An engine that can skip
-  // positions without locating them calls this before `room`.
-  virtual uint64_t skip(uint64_t /*available*/) { return 0; }
-
-  // Reports the positions of `rows`, which fill(first_row, buffer) computes. Returns false if the
-  // receiver stopped early.
-  template <class Fill>
-  bool take_rows(Range rows, Fill fill) {
-    rows.begin += skip(rows.size());
-    while (!rows.empty()) {
-      const std::span<uint64_t> out = room(rows.size());
-      if (out.empty()) return false;
-      fill(rows.begin, out);
-      filled(out);
-      rows.begin += out.size();
-    }
-    return true;
+// Calls visit(first row, stretch) for each stretch of consecutive rows.
+template <class Visit>
+void for_each_row_run(std::span<uint64_t> rows, Visit visit) {
+  for (size_t size = 0; !(rows = rows.subspan(size)).empty(); visit(rows[0], rows.first(size))) {
+    for (size = 1; size < rows.size() && rows[size] == rows[0] + size;) ++size;
   }
+}
+
+// The result of a search for one pattern.
+struct FoundRows {
+  static constexpr uint64_t kUnknown = UINT64_MAX;
+
+  Range rows;
+  // The positions of the first rows, if the search has come across them.
+  std::array<uint64_t, 4> known = {kUnknown, kUnknown, kUnknown, kUnknown};
+};
+
+// Locates by turning rows of the suffix array into positions. Any rows can be chosen, so pages,
+// samples and threads all work from one search.
+class RowLocator {
+ public:
+  virtual ~RowLocator() = default;
+
+  virtual FoundRows find_rows(Bytes pattern) const = 0;
+  virtual void find_all_rows(const Batch& batch, std::span<Range> rows) const {
+    for (size_t at = 0; at < batch.size(); ++at) rows[at] = find_rows(batch[at]).rows;
+  }
+
+  // Writes the positions of the rows from `first` on.
+  virtual void locate_rows(uint64_t first, std::span<uint64_t> out) const = 0;
+  // Replaces rows by their positions.
+  virtual void to_positions(std::span<uint64_t> rows) const {
+    for_each_row_run(rows,
+                     [&](uint64_t first, std::span<uint64_t> out) { locate_rows(first, out); });
+  }
+};
+
+// Locates without rows. The positions come in an order that depends only on the pattern.
+class StreamLocator {
+ public:
+  virtual ~StreamLocator() = default;
+
+  virtual void stream(Bytes pattern, Hits& hits) const = 0;
+};
+
+// An engine's locator, which is of one kind or the other.
+struct AnyLocator {
+  AnyLocator(const RowLocator* locator) : rows(locator) {}
+  AnyLocator(const StreamLocator* locator) : stream(locator) {}
+
+  const RowLocator* rows = nullptr;
+  const StreamLocator* stream = nullptr;
 };
 
 class Extractor {
@@ -109,12 +132,8 @@ class Engine : public Extractor {
   virtual void count_batch(const Batch& batch, std::span<uint64_t> counts) const {
     for (size_t i = 0; i < batch.size(); ++i) counts[i] = count(batch[i]);
   }
-  virtual void locate(Bytes pattern, Hits& hits) const = 0;
-  // For each pattern in turn, appends the first `most_each` positions that `locate` would report.
-  // Stops before a pattern that would make the total exceed `most_in_all`. `out` must be empty.
-  virtual void locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_in_all,
-                            BatchHits& out) const;
-  // Whether `locate` works at a sample rate of 0.
+  virtual AnyLocator locator() const = 0;
+  // Whether the locator works at a sample rate of 0.
   virtual bool locates_without_samples() const { return false; }
 
   virtual Costs costs() const = 0;

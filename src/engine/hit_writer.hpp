@@ -4,7 +4,7 @@
 #include <array>
 
 #include "src/base/error.hpp"
-#include "src/engine/engine.hpp"
+#include "src/engine/hits.hpp"
 
 namespace calzone {
 
@@ -58,10 +58,14 @@ class HitBuffer {
   [[gnu::noinline]] bool flush() {
     if (size_ > left_) fail_damaged();
     left_ -= size_;
-    return hits_.take_rows({0, std::exchange(size_, 0)},
-                           [&](uint64_t first, std::span<uint64_t> out) {
-                             std::copy_n(&positions_[first], out.size(), out.begin());
-                           });
+    for (Range rest = hits_.skip({0, std::exchange(size_, 0)}); !rest.empty();) {
+      const std::span<uint64_t> out = hits_.room(rest.size());
+      if (out.empty()) return false;
+      std::copy_n(&positions_[rest.begin], out.size(), out.begin());
+      rest.begin += out.size();
+      hits_.filled(out);
+    }
+    return hits_.is_open();
   }
 
  private:

@@ -1,122 +1,80 @@
-// The implementations of Hits, which receive positions for different kinds of caller.
+// The sink for the positions of occurrences. Locators write straight into its memory. It cuts a
+// page from the positions, and then keeps them or passes them on.
 #pragma once
 
-#include <calzone.h>
-
-#include <algorithm>
 #include <functional>
-#include <vector>
+#include <span>
 
-#include "src/engine/engine.hpp"
+#include "src/base/memory.hpp"
+#include "src/base/range.hpp"
 
 namespace calzone {
-
-// Writes to the caller's array until it is full.
-class CappedHits final : public Hits {
- public:
-  explicit CappedHits(std::span<uint64_t> out) : out_(out) {}
-
-  std::span<uint64_t> room(uint64_t wanted) override {
-    return out_.subspan(size_, std::min(wanted, out_.size() - size_));
-  }
-  void filled(std::span<const uint64_t> positions) override { size_ += positions.size(); }
-
-  size_t size() const { return size_; }
-
- private:
-  std::span<uint64_t> out_;
-  size_t size_ = 0;
-};
-
-// Passes positions to a callback in batches.
-class StreamedHits final : public Hits {
- public:
-  static constexpr uint64_t kPiece = 4096;
-
-  // False to stop.
-  using Receive = std::function<bool(std::span<const uint64_t> positions)>;
-
-  // Several threads need a larger batch, so that each has enough work.
-  explicit StreamedHits(Receive receive, unsigned threads = 1)
-      : receive_(std::move(receive)), most_(threads == 1 ? kPiece : 4 * kPiece * threads) {}
-  StreamedHits(calzone_on_positions receive, void* context, unsigned threads)
-      : StreamedHits(
-            [=](std::span<const uint64_t> positions) {
-              return receive(context, positions.data(), positions.size()) == 0;
-            },
-            threads) {}
-
-  std::span<uint64_t> room(uint64_t wanted) override {
-    piece_.resize(stopped_ ? 0 : std::min(wanted, most_));
-    return piece_;
-  }
-  void filled(std::span<const uint64_t> positions) override { stopped_ = !receive_(positions); }
-
- private:
-  Receive receive_;
-  uint64_t most_;
-  std::vector<uint64_t> piece_;
-  bool stopped_ = false;
-};
 
 // A stretch of a pattern's matches, in the order in which they are found.
 struct HitPage {
   uint64_t skip = 0;
   uint64_t most = UINT64_MAX;
 
+  bool is_whole() const { return skip == 0 && most == UINT64_MAX; }
   uint64_t end() const { return skip + std::min(most, UINT64_MAX - skip); }
+
+  // Returns the part of the next matches that lies in the page, and moves past them.
+  Range cut(Range next) {
+    const uint64_t skipped = std::min(skip, next.size());
+    const uint64_t taken = std::min(most, next.size() - skipped);
+    skip -= skipped;
+    most -= taken;
+    return {next.begin + skipped, next.begin + skipped + taken};
+  }
 };
 
-// Forwards one page of positions. An engine may reorder the positions within one buffer, so no
-// buffer crosses the edge of the page.
-class PagedHits final : public Hits {
+class Hits {
  public:
-  PagedHits(Hits& hits, HitPage page) : hits_(hits), left_(page) {}
+  // Returns false to stop.
+  using Receive = std::function<bool(std::span<const uint64_t> positions)>;
+  // Changes positions in place, and returns how many it has kept at the front.
+  using Filter = std::function<size_t(std::span<uint64_t> positions)>;
 
-  uint64_t skip(uint64_t available) override {
-    const uint64_t skipped = std::min(available, left_.skip);
-    left_.skip -= skipped;
-    return skipped;
+  // Collects all positions in a block from malloc.
+  Hits() = default;
+  // Fills an array, and then stops.
+  explicit Hits(std::span<uint64_t> array) : memory_(array), page_{0, array.size()} {}
+  // Passes the positions on in pieces.
+  explicit Hits(Receive receive, HitPage page = {}) : receive_(std::move(receive)), page_(page) {}
+
+  // The filter applies to the positions that follow, before the page is cut from them.
+  void set_filter(Filter filter, bool may_drop) {
+    filter_ = std::move(filter);
+    may_drop_ = may_drop;
   }
 
-  std::span<uint64_t> room(uint64_t wanted) override {
-    if (left_.most == 0) return {};
-    if (left_.skip == 0) return hits_.room(std::min(wanted, left_.most));
-    dropped_.resize(std::min({wanted, left_.skip, StreamedHits::kPiece}));
-    return dropped_;
+  bool is_open() const { return page_.most > 0; }
+
+  // Returns the rows that remain to be located, after skipping what can be skipped unseen.
+  Range skip(Range rows) {
+    const uint64_t skipped = may_drop_ ? 0 : std::min(page_.skip, rows.size());
+    page_.skip -= skipped;
+    return {rows.begin + skipped, rows.end};
   }
 
-  void filled(std::span<const uint64_t> positions) override {
-    if (skip(positions.size()) > 0) return;
-    left_.most -= positions.size();
-    hits_.filled(positions);
-  }
+  // Returns a buffer for at most `wanted` positions, which the locator must fill. It is large
+  // enough to keep `threads` busy. An empty buffer tells the locator to stop.
+  std::span<uint64_t> room(uint64_t wanted, unsigned threads = 1);
+  void filled(std::span<uint64_t> positions);
 
- private:
-  Hits& hits_;
-  HitPage left_;
-  std::vector<uint64_t> dropped_;
-};
-
-// Collects all positions in a block from malloc. `release` returns null if there are none.
-class MallocedHits final : public Hits {
- public:
-  std::span<uint64_t> room(uint64_t wanted) override {
-    if (wanted > capacity_ - size_) {
-      capacity_ = std::max(size_ + wanted, 2 * capacity_);
-      reallocate(block_, capacity_);
-    }
-    return {block_.get() + size_, wanted};
-  }
-  void filled(std::span<const uint64_t> positions) override { size_ += positions.size(); }
-
-  std::span<uint64_t> positions() const { return {block_.get(), size_}; }
+  // The positions that have been kept.
+  std::span<uint64_t> positions() const { return memory_.first(size_); }
+  // Returns the block from malloc, or null if there are no positions.
   uint64_t* release() { return size_ == 0 ? nullptr : block_.release(); }
 
  private:
+  std::span<uint64_t> memory_;
   Malloced<uint64_t> block_;
   size_t size_ = 0;
-  size_t capacity_ = 0;
+  Receive receive_;
+  HitPage page_;
+  Filter filter_;
+  bool may_drop_ = false;
 };
 
 }  // namespace calzone

@@ -71,7 +71,6 @@ void PackedNotes::fields(Fields& field) {
   field("notes", bytes_);
   field("note_ends", ends_);
   if (block_ends_.size() == 0 && !field.has("note_block_ends.size")) return;
-  field.needs_version(3);
   field("note_block_ends", block_ends_);
   field("note_frame_ends", frame_ends_);
 }

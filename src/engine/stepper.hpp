@@ -56,14 +56,6 @@ struct PairedRows {
   uint64_t other_end = 0;
 };
 
-// Calls visit(first row, stretch) for each stretch of consecutive rows.
-template <class Visit>
-void for_each_row_run(std::span<uint64_t> rows, Visit visit) {
-  for (size_t size = 0; !(rows = rows.subspan(size)).empty(); visit(rows[0], rows.first(size))) {
-    for (size = 1; size < rows.size() && rows[size] == rows[0] + size;) ++size;
-  }
-}
-
 class Stepper {
  public:
   virtual ~Stepper() = default;
@@ -104,10 +96,8 @@ class Stepper {
   // Returns the suffix array samples, or null if the engine locates in another way.
   virtual const Samples* samples() const { return nullptr; }
 
-  // The next three functions are optional, and return false or nothing if the engine lacks them.
-  // The first two require a sample rate above 0. to_positions replaces rows by their positions.
-  virtual bool to_positions(std::span<uint64_t> /*rows*/) const { return false; }
-  // Replaces up to 64 numbers by the rows of the positions number * sample rate.
+  // The next two functions are optional, and return false or nothing if the engine lacks them.
+  // Replaces up to 64 numbers by the rows of the positions number * sample rate, which is above 0.
   virtual bool to_sampled_rows(std::span<uint64_t> /*numbers*/) const { return false; }
   virtual std::optional<uint64_t> psi(uint64_t /*row*/) const { return std::nullopt; }
 

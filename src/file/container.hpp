@@ -13,8 +13,7 @@
 
 namespace calzone {
 
-// The latest format version that this library reads. A file is written in the lowest version that
-// can represent it.
+// The format version that this library writes. It also reads the earlier ones.
 constexpr uint32_t kFormatVersion = 3;
 
 // The backend name in the file of a saved sequence (calzone_succinct.h).
@@ -24,7 +23,7 @@ struct Container {
   std::string backend;
   uint64_t text_length = 0;
   std::vector<Field> fields;
-  uint32_t version = 1;
+  uint32_t version = kFormatVersion;
   // Set when a file is read. It covers the checksums of the sections, so it identifies the file.
   uint64_t header_checksum = 0;
 };
@@ -33,8 +32,7 @@ template <class Structure>
 Container container_of(std::string backend, uint64_t text_length, Structure& structure) {
   Fields field;
   structure.fields(field);
-  const uint32_t version = field.version();
-  return {std::move(backend), text_length, std::move(field).list(), version};
+  return {std::move(backend), text_length, std::move(field).list()};
 }
 
 // The front of a file is everything except its paged sections. stored_size returns the bytes that

@@ -16,13 +16,6 @@ void Fields::operator()(std::string_view name, uint64_t& number) {
   }
 }
 
-void Fields::needs_version(uint32_t version) {
-  if (loading_ && version_ < version)
-    fail(CALZONE_ERROR_DAMAGED, "it claims format version ", version_,
-         ", but contains a structure that requires version ", version);
-  version_ = std::max(version_, version);
-}
-
 void Fields::optional(std::string_view name, uint64_t& number, uint64_t otherwise) {
   if (loading_) {
     number = peek(name, otherwise);

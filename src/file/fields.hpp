@@ -7,9 +7,8 @@
 //     field.require(width_ <= 57, "width");
 //   }
 //
-// A field that a later release adds must be `optional`. Older files then still open, and files that
-// do not use the field stay byte-identical. If an older reader must not ignore the field, the
-// structure also calls `needs_version`.
+// A field that a later release adds must be `optional`, or be loaded only if `has` finds it. Older
+// files then still open.
 #pragma once
 
 #include <algorithm>
@@ -50,9 +49,8 @@ class Fields {
   explicit Fields(std::vector<Field> stored, uint32_t version = 1)
       : list_(std::move(stored)), loading_(true), version_(version) {}
 
-  // While loading, the file's format version. Otherwise the lowest that can hold the fields so far.
+  // While loading, the file's format version.
   uint32_t version() const { return version_; }
-  void needs_version(uint32_t version);
 
   bool loading() const { return loading_; }
   std::vector<Field> list() && { return std::move(list_); }

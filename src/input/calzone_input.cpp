@@ -5,18 +5,18 @@
 
 #include "src/base/boundary.hpp"
 #include "src/base/options.hpp"
-#include "src/base/warnings.hpp"
 #include "src/input/indexing.hpp"
-#include "src/input/pattern_reader.hpp"
+#include "src/input/pattern_queue.hpp"
 #include "src/input/tracking.hpp"
 
 using namespace calzone;
 
 namespace {
 
-constexpr OptionSpec kPatternOptions[] = {
-    flag_option("hex"),      flag_option("reads"),    flag_option("queries"), flag_option("jsonl"),
-    JsonFields::kOptions[0], JsonFields::kOptions[1], flag_option("whole")};
+constexpr OptionSpec kPatternOptions[] = {flag_option("hex"),      flag_option("reads"),
+                                          flag_option("queries"),  flag_option("jsonl"),
+                                          JsonFields::kOptions[0], JsonFields::kOptions[1],
+                                          flag_option("whole"),    flag_option("read_ahead")};
 constexpr OptionSpec kUpdateOptions[] = {text_option("root"),   flag_option("keep_going"),
                                          flag_option("force"),  number_option("threads"),
                                          size_option("memory"), text_option("tmpdir")};
@@ -31,54 +31,48 @@ void obey(int answer) {
   if (answer != CALZONE_GO_ON) fail(CALZONE_ERROR_CANCELLED, "the receiver stopped the reading");
 }
 
-Receiver receiver_of(const calzone_receiver& given) {
-  require_size(given, "receiver");
+Receiver receiver_of(const calzone_receiver* from) {
+  const calzone_receiver given = read_struct(from, "receiver");
   Receiver receiver = {
-      [&](std::string_view name) {
+      [=](std::string_view name) {
         obey(required(given.begin_document, "begin_document")(given.context, name.data(),
                                                               name.size()));
       },
-      [&](std::string_view bytes) {
+      [=](std::string_view bytes) {
         if (bytes.empty()) return;
         obey(required(given.append, "append")(given.context, bytes_of(bytes).data(), bytes.size()));
       }};
   if (given.take_file != nullptr) {
-    receiver.take_file = [&](const std::string& path) {
+    receiver.take_file = [=](const std::string& path) {
       obey(given.take_file(given.context, path.c_str()));
     };
   }
   if (given.note != nullptr) {
-    receiver.note = [&](const char* key, std::string_view value) {
+    receiver.note = [=](const char* key, std::string_view value) {
       obey(given.note(given.context, key, bytes_of(value).data(), value.size()));
     };
   }
   return receiver;
 }
 
-template <class Call>
-int cancellable(Call call) noexcept {
-  adopt_poll_callback();
-  return guarded(call);
-}
-
-PatternReader& reader_of(calzone_patterns* reader) {
-  return *reinterpret_cast<PatternReader*>(required(reader, "reader"));
+PatternQueue& reader_of(calzone_patterns* reader) {
+  return *reinterpret_cast<PatternQueue*>(required(reader, "reader"));
 }
 
 }  // namespace
 
-const char* calzone_input_error_message(void) { return last_error_message(); }
+const char* calzone_input_error_message(void) { return calzone_error_message(); }
 
 void calzone_input_set_warning_callback(calzone_on_warning receive, void* context) {
-  warning_callback() = {receive, context};
+  calzone_set_warning_callback(receive, context);
 }
 
 int calzone_read_inputs(const char* const* paths, size_t number, const char* options,
                         const calzone_receiver* receiver) {
-  return cancellable([&] {
+  return guarded([&] {
     const std::vector<std::string> names = strings_of(paths, number, "paths");
     InputSettings settings(InputSettings::parse(or_empty(options), "calzone_read_inputs"));
-    const Receiver own = receiver_of(*required(receiver, "receiver"));
+    const Receiver own = receiver_of(receiver);
     const Inputs inputs(names, settings);
     FileReader reader(settings);
     read_inputs(inputs, settings, reader, own);
@@ -96,7 +90,7 @@ int calzone_read_record(const char* json, size_t length, const char* recipe, con
     }
     for (const auto& [name, value] : given.listed()) stored.add(name, value);
     JsonParser parser{JsonFields(stored)};
-    const Receiver to = receiver_of(*required(receiver, "receiver"));
+    const Receiver to = receiver_of(receiver);
     const JsonRecord& record =
         parser.parse({required(json, "json"), length}, [] { return "the record"; });
     to.begin_document(record.name);
@@ -107,7 +101,7 @@ int calzone_read_record(const char* json, size_t length, const char* recipe, con
 
 int calzone_list_inputs(const char* const* paths, size_t number, const char* options,
                         calzone_on_file receive, void* context) {
-  return cancellable([&] {
+  return guarded([&] {
     required(receive, "receive");
     list_inputs(
         strings_of(paths, number, "paths"),
@@ -120,7 +114,7 @@ int calzone_list_inputs(const char* const* paths, size_t number, const char* opt
 
 int calzone_write_inputs(calzone_writer* writer, const char* const* paths, size_t number,
                          const char* options) {
-  return cancellable([&] {
+  return guarded([&] {
     try {
       write_inputs(required(writer, "writer"), strings_of(paths, number, "paths"),
                    InputSettings::parse(or_empty(options), "calzone_write_inputs"));
@@ -134,7 +128,7 @@ int calzone_write_inputs(calzone_writer* writer, const char* const* paths, size_
 
 int calzone_find_changes(const char* path, const char* options, calzone_on_change receive,
                          void* context) {
-  return cancellable([&] {
+  return guarded([&] {
     find_changes(required(path, "path"),
                  Options::all_known(or_empty(options), std::span(kUpdateOptions).first(2),
                                     "calzone_find_changes"),
@@ -144,7 +138,7 @@ int calzone_find_changes(const char* path, const char* options, calzone_on_chang
 
 int calzone_update(const char* path, const char* options, calzone_on_progress progress,
                    void* progress_context, calzone_on_change receive, void* context) {
-  return cancellable([&] {
+  return guarded([&] {
     update(required(path, "path"),
            Options::all_known(or_empty(options), kUpdateOptions, "calzone_update"), progress,
            progress_context, change_receiver(receive, context));
@@ -153,11 +147,11 @@ int calzone_update(const char* path, const char* options, calzone_on_progress pr
 
 int calzone_patterns_open(const char* path, const char* options, calzone_patterns** reader) {
   clear_results(reader);
-  return cancellable([&] {
+  return guarded([&] {
     required(reader, "reader");
     const Options given =
         Options::all_known(or_empty(options), kPatternOptions, "calzone_patterns_open");
-    auto made = std::make_unique<PatternReader>(required(path, "path"), given);
+    auto made = std::make_unique<PatternQueue>(required(path, "path"), given);
     *reader = reinterpret_cast<calzone_patterns*>(made.release());
   });
 }
@@ -165,29 +159,29 @@ int calzone_patterns_open(const char* path, const char* options, calzone_pattern
 int calzone_patterns_read(calzone_patterns* reader, const uint8_t* const** patterns,
                           const size_t** lengths, size_t* number) {
   clear_results(patterns, lengths, number);
-  return cancellable([&] {
+  return guarded([&] {
     required(patterns, "patterns");
     required(lengths, "lengths");
     required(number, "number");
-    PatternReader& open = reader_of(reader);
+    PatternQueue& open = reader_of(reader);
     open.read();
-    *patterns = open.patterns().starts.data();
-    *lengths = open.patterns().lengths.data();
-    *number = open.patterns().starts.size();
+    *patterns = open.patterns.starts;
+    *lengths = open.patterns.lengths;
+    *number = open.patterns.size;
   });
 }
 
 int calzone_patterns_field(calzone_patterns* reader, int field, const uint8_t* const** strings,
                            const size_t** lengths) {
   clear_results(strings, lengths);
-  return cancellable([&] {
+  return guarded([&] {
     if (field != CALZONE_FIELD_NAME && field != CALZONE_FIELD_QUALITIES)
       fail(CALZONE_ERROR_ARGUMENT, "there is no field ", field);
-    const auto& column =
-        field == CALZONE_FIELD_NAME ? reader_of(reader).names() : reader_of(reader).qualities();
-    if (column.starts.empty()) return;
-    *required(strings, "strings") = column.starts.data();
-    *required(lengths, "lengths") = column.lengths.data();
+    const PatternQueue::View column =
+        field == CALZONE_FIELD_NAME ? reader_of(reader).names : reader_of(reader).qualities;
+    if (column.size == 0) return;
+    *required(strings, "strings") = column.starts;
+    *required(lengths, "lengths") = column.lengths;
   });
 }
 
@@ -198,5 +192,5 @@ const char* calzone_patterns_place(calzone_patterns* reader, uint64_t which) {
 }
 
 void calzone_patterns_close(calzone_patterns* reader) {
-  const std::unique_ptr<PatternReader> owned(reinterpret_cast<PatternReader*>(reader));
+  const std::unique_ptr<PatternQueue> owned(reinterpret_cast<PatternQueue*>(reader));
 }

@@ -167,7 +167,7 @@ void FileWalk::walk_folder(const std::string& name, bool is_named, Listed git) {
         !succeeds(name, !is_named, [&] { own.emplace(path); }))
       return;
     if (!own && is_named && settings_.gitignore == InputSettings::kAlways)
-      fail(CALZONE_ERROR_ARGUMENT, "--gitignore needs a git work tree, and ", in_quotes(name),
+      fail(CALZONE_ERROR_ARGUMENT, "`gitignore` needs a git work tree, and ", in_quotes(name),
            " is not in one");
     // If the user names a folder that git ignores, its files are included.
     if (own && (!own->empty() || !is_named || settings_.gitignore == InputSettings::kAlways))

@@ -82,7 +82,7 @@ struct Inputs {
 class LeftOut {
  public:
   static constexpr const char* kByGlob = "excluded by name";
-  static constexpr const char* kTooLarge = "larger than --max-filesize";
+  static constexpr const char* kTooLarge = "larger than `max_filesize`";
   static constexpr const char* kBySymbolicLink = "reached by a symbolic link";
   static constexpr const char* kNotRegular = "not regular";
 

@@ -1,15 +1,9 @@
 #include "src/input/index_calls.hpp"
 
-#include "src/base/cancel.hpp"
-
 namespace calzone {
 
 void check_status(int status) {
   if (status != CALZONE_OK) fail(static_cast<calzone_error>(status), calzone_error_message());
-}
-
-void adopt_poll_callback() noexcept {
-  calzone_get_poll_callback(&cancel_state().ask, &cancel_state().context);
 }
 
 std::string_view index_note(const calzone_index* index, const char* key) {

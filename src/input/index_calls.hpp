@@ -11,9 +11,6 @@ namespace calzone {
 // Throws the index library's error unless `status` is success.
 void check_status(int status);
 
-// Makes the poll callback of the index library apply to this library too.
-void adopt_poll_callback() noexcept;
-
 std::string_view index_note(const calzone_index* index, const char* key);
 void set_index_note(calzone_writer* writer, const char* key, std::string_view value);
 

@@ -57,11 +57,11 @@ InputSettings::InputSettings(const Options& options)
   gitignore = use("gitignore", "code");
   documents = options.flag("documents") || jsonl != kNever || !files_from.empty();
   if (raw && options.flag("unpack"))
-    fail(CALZONE_ERROR_OPTION, "--raw cannot be used with --unpack");
-  if (fasta && jsonl != kNever) fail(CALZONE_ERROR_OPTION, "--fasta cannot be used with --jsonl");
+    fail(CALZONE_ERROR_OPTION, "`raw` cannot be used with `unpack`");
+  if (fasta && jsonl != kNever) fail(CALZONE_ERROR_OPTION, "`fasta` cannot be used with `jsonl`");
   if (jsonl == kNever && (options.has("text_field") || options.has("name_field")))
-    fail(CALZONE_ERROR_OPTION, "--text-field and --name-field need --jsonl");
-  if (list_has_zeros && files_from.empty()) fail(CALZONE_ERROR_OPTION, "-0 needs --files-from");
+    fail(CALZONE_ERROR_OPTION, "`text_field` and `name_field` need `jsonl`");
+  if (list_has_zeros && files_from.empty()) fail(CALZONE_ERROR_OPTION, "`null` needs `files_from`");
 }
 
 }  // namespace calzone

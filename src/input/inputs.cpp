@@ -86,15 +86,15 @@ void FileReader::GroupedWarning::report(std::string_view advice) const {
 
 void FileReader::finish() const {
   unusable_.report(
-      ". Its bytes are indexed as they are, so searches will miss its text. Use --skip-binary to "
-      "leave it out, or --raw to index the bytes without this warning");
+      ". Its bytes are indexed as they are, so searches will miss its text. Use `skip_binary` to "
+      "leave it out, or `raw` to index the bytes without this warning");
   fasta_.report(
       ". Headers and line ends are indexed too, so searches will miss sequences that cross a line. "
-      "Use --fasta to index the records, or --raw to index the bytes without this warning");
+      "Use `fasta` to index the records, or `raw` to index the bytes without this warning");
   jsonl_.report(
       ". Its escapes are indexed as they are, so searches will miss text with quotes or line "
       "ends. "
-      "Use --jsonl to index the records, or --raw to index the bytes without this warning");
+      "Use `jsonl` to index the records, or `raw` to index the bytes without this warning");
 }
 
 void FileReader::for_each_piece(const InputFile& file,
@@ -158,8 +158,8 @@ void FileReader::warn_of_format(const InputFile& file, std::string_view start,
   const auto complain = [&](auto& warning, const char* format) {
     if (settings_.is_format_unknown) {
       fail(CALZONE_ERROR_ARGUMENT, name, " looks like ", format,
-           ", and the index does not record how its inputs were read. Use --fasta, --jsonl or "
-           "--raw");
+           ", and the index does not record how its inputs were read. Use `fasta`, `jsonl` or "
+           "`raw`");
     }
     warning.add(concat(name, " looks like ", format));
   };

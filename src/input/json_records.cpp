@@ -263,11 +263,11 @@ class JsonParser::State {
             return path_below(path, paths_[at]).has_value();
           })) {
         fail(CALZONE_ERROR_ARGUMENT, "has an object in its field ", in_quotes(paths_[at]),
-             ". Add --text-field for one of that object's fields: ",
+             ". Add `text_field` for one of that object's fields: ",
              keys_of(*object, concat(paths_[at], ".")));
       }
     }
-    if (found_.empty()) refuse_missing(root, paths_[0], "--text-field");
+    if (found_.empty()) refuse_missing(root, paths_[0], "`text_field`");
     if (std::ranges::none_of(
             found_, [](JsonValue one) { return one.parsed.is_string() || one.parsed.is_array(); }))
       fail(CALZONE_ERROR_ARGUMENT, "has a field ", in_quotes(unfit), " that is not a string");
@@ -283,7 +283,7 @@ class JsonParser::State {
   void take_name(JsonValue root, const std::string& path) {
     found_.clear();
     find_values(root, path, 0, found_);
-    if (found_.empty()) refuse_missing(root, path, "--name-field");
+    if (found_.empty()) refuse_missing(root, path, "`name_field`");
     if (found_.size() > 1 || found_[0].is_missing() ||
         (!found_[0].parsed.is_string() && !found_[0].parsed.is_number())) {
       fail(CALZONE_ERROR_ARGUMENT, "has a field ", in_quotes(path),

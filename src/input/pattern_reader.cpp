@@ -38,10 +38,10 @@ PatternReader::PatternReader(const std::string& path, const Options& options)
   const bool has_fields = options.has("text_field") || options.has("name_field");
   if (options.has("jsonl") || has_fields) is_json_ = !options.has("jsonl") || options.flag("jsonl");
   if (has_fields && is_json_ == false)
-    fail(CALZONE_ERROR_OPTION, "--text-field and --name-field need --jsonl");
+    fail(CALZONE_ERROR_OPTION, "`text_field` and `name_field` need `jsonl`");
   if (std::ranges::count(std::array{is_hex_, options.flag("reads"), is_whole_, is_json_ == true},
                          true) > 1)
-    fail(CALZONE_ERROR_OPTION, "give only one of --hex, --reads, --jsonl and --whole");
+    fail(CALZONE_ERROR_OPTION, "give only one of `hex`, `reads`, `jsonl` and `whole`");
   are_queries_ =
       !is_whole_ && !options.flag("reads") && (is_json_ == true || options.flag("queries"));
   if (!options.flag("reads")) return;
@@ -66,7 +66,7 @@ void PatternReader::fetch() {
   if (!is_fasta && !looks_like_fastq(start_)) return;
   has_warned_of_kind_ = true;
   warn(name(), " looks like ", is_fasta ? "FASTA" : "FASTQ",
-       ", but each of its lines is searched as a pattern. Use --reads for its records");
+       ", but each of its lines is searched as a pattern. Use `reads` for its records");
 }
 
 void PatternReader::choose_form() {
@@ -84,7 +84,6 @@ void PatternReader::choose_form() {
     text_ = plain->body;
     return;
   }
-  // The file may have been edited. Only the whole file shows how, so it is read to its end.
   while (!has_ended_) fetch();
   PatternFile file = parse_pattern_file(text_, name());
   records_ = {file.header.number, file.header.length};
@@ -100,8 +99,8 @@ void PatternReader::choose_form_of_queries() {
   if (!is_json_.value_or(has_json_records(path_, text_, fields_.texts))) {
     if (is_json_ || !is_json_document(path_, text_)) return;
     fail(CALZONE_ERROR_ARGUMENT, name(),
-         " is one JSON object, and not a list of records. Use --text-field to select its texts, or "
-         "--jsonl=false to search for each of its lines");
+         " is one JSON object, and not a list of records. Use `text_field` to select its texts, or "
+         "`jsonl=false` to search for each of its lines");
   }
   json_ = std::make_unique<JsonReader>(
       name(), fields_, false, [this](const JsonRecord& record, uint64_t line, uint64_t /*number*/) {
@@ -137,7 +136,7 @@ void PatternReader::take_line(std::string_view line, bool is_ascii) {
   if (line.empty()) return;
   if (!is_ascii)
     refuse_zero_bytes(line, name(), line_,
-                      has_names() ? "" : "; for patterns with zero bytes, use --hex");
+                      has_names() ? "" : "; for patterns with zero bytes, use `hex`");
   if (parser_) return parser_->take_line(line, line_);
   if (are_queries_) return trimmed(line).empty() ? void() : add_query(line, line_, nullptr);
   if (is_hex_) {
@@ -197,8 +196,7 @@ void PatternReader::take_records(const QueryHeader& header) {
     add(pattern, patterns_ + 1);
   }
   if (patterns_ < header.number) return has_ended_ ? refuse("its body is too short") : void();
-  if (unread().find_first_not_of("\r\n \t") != std::string_view::npos)
-    refuse("its body is too long");
+  if (unread().find_first_not_of("\r\n") != std::string_view::npos) refuse("its body is too long");
   done_ = text_.size();
 }
 

@@ -54,28 +54,12 @@ Parts split(std::string_view text, std::string_view name, const char* generator)
   return parts;
 }
 
-// An editor that changed the header's line end has changed those within patterns too.
-std::string with_line_feeds(std::string_view body, std::string_view line_end) {
-  if (line_end.empty()) return {};
-  std::string restored;
-  for (size_t at = 0; (at = body.find(line_end)) != kNowhere;) {
-    restored.append(body.substr(0, at)) += '\n';
-    body.remove_prefix(at + line_end.size());
-  }
-  return restored.append(body);
-}
-
-bool all_of_length(const std::vector<TypedLine>& lines, uint64_t length) {
-  return std::all_of(lines.begin(), lines.end(),
-                     [&](const TypedLine& line) { return line.text.size() == length; });
-}
-
-// Whether a body has one pattern per line. Such a body can still have the size that the header
-// promises, by chance or because the length includes the line end.
-bool is_plainly_lines(std::string_view body, const std::vector<TypedLine>& lines, uint64_t length) {
-  return length >= 3 && lines.size() >= 2 && body.ends_with('\n') &&
-         body.size() == lines.size() * (lines[0].text.size() + 1) &&
-         (all_of_length(lines, length) || (lines.size() >= 4 && all_of_length(lines, length - 1)));
+// Whether each line that is not empty has this length. The last may be cut short.
+bool has_lines_of(std::string_view body, uint64_t length) {
+  const std::vector<TypedLine> lines = nonempty_lines(body);
+  return std::ranges::all_of(lines, [&](const TypedLine& line) {
+    return line.text.size() == length || (&line == &lines.back() && line.text.size() < length);
+  });
 }
 
 }  // namespace
@@ -97,39 +81,31 @@ PatternFile parse_pattern_file(std::string_view text, std::string_view name) {
     fail(CALZONE_ERROR_ARGUMENT, name, " asks for ", number, " patterns of ", length, " bytes");
   }
 
-  std::string body = with_line_feeds(parts.body, parts.line_end);
-  if (body.size() < size && parts.body.size() == size && body.find('\n') == kNowhere)
-    body = parts.body;
+  const std::string_view body = parts.body;
   const std::vector<TypedLine> lines = nonempty_lines(body);
-  if (lines.size() == number && all_of_length(lines, length)) {
+  if (lines.size() == number && has_lines_of(body, length)) {
     PatternFile patterns{parts.header, {}};
     for (const TypedLine& line : lines) patterns.body += line.text;
-    return patterns;
+    if (patterns.body.size() == size) return patterns;
   }
-  // If line ends were inserted, blanks after the promised size belong to the last pattern.
-  const bool has_line_end = body.find('\n') < size;
-  const bool nothing_follows =
-      body.find_first_not_of(has_line_end ? "\r\n" : "\r\n \t", size) == kNowhere;
-  const bool stray_line_end = forbidden_bytes(forbidden)['\n'] && has_line_end;
-  if (body.size() >= size && nothing_follows && !stray_line_end &&
-      !is_plainly_lines(body, lines, length)) {
-    body.resize(size);
-    return {parts.header, std::move(body)};
-  }
+  const std::string_view patterns = body.substr(0, size);
+  // An editor that changed the header's line end has changed those within patterns too.
+  const bool is_converted = parts.line_end != "\n" && patterns.find_first_of("\r\n") != kNowhere;
+  if (patterns.size() == size && body.find_first_not_of("\r\n", size) == kNowhere &&
+      !is_converted && (patterns.find('\n') == kNowhere || !forbidden_bytes(forbidden)['\n']))
+    return {parts.header, std::string(patterns)};
   fail(CALZONE_ERROR_ARGUMENT, name, " does not match its header, which promises ", number,
        " patterns of ", length, " bytes (", size,
        " in all, or one pattern per line): its body has ", body.size(), " bytes on ", lines.size(),
-       lines.size() == 1 ? " line" : " lines");
+       lines.size() == 1 ? " line" : " lines",
+       is_converted ? ", and its line ends have been converted" : "");
 }
 
 std::optional<PatternFile> unedited_pattern_file(std::string_view start, std::string_view name) {
   const Parts parts = split(start, name, "genpatterns");
   const uint64_t length = parts.header.length;
-  const std::vector<TypedLine> lines =
-      nonempty_lines(parts.body.substr(0, parts.body.rfind('\n') + 1));
-  const bool may_be_lines =
-      !lines.empty() && (all_of_length(lines, length) || all_of_length(lines, length - 1));
-  if (!parts.lists_forbidden || parts.line_end != "\n" || length == 0 || may_be_lines)
+  if (!parts.lists_forbidden || parts.line_end != "\n" || length == 0 ||
+      has_lines_of(parts.body, length))
     return std::nullopt;
   return PatternFile{parts.header, std::string(parts.body)};
 }

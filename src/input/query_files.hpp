@@ -1,8 +1,8 @@
 // The pattern and interval files of the classic tools: a header line, then a body.
 //
-// A body that does not match its header is accepted only if its meaning is certain. Otherwise the
-// error says how they differ. `text` must have passed through decode_typed. `name` is the file's
-// name in error messages, already quoted.
+// The body of a pattern file fits its header, or has one pattern per line. Otherwise the error says
+// how they differ. `text` must have passed through decode_typed. `name` is the file's name in error
+// messages, already quoted.
 #pragma once
 
 #include <bitset>
@@ -44,8 +44,8 @@ struct IntervalFile {
 
 bool has_query_header(std::string_view text);
 PatternFile parse_pattern_file(std::string_view text, std::string_view name);
-// For reading a long file in pieces. Returns the header and the start of the body, unless `start`
-// suggests that the file was edited after genpatterns wrote it.
+// For reading a long file in pieces. Returns the header and the start of the body, unless the file
+// may have one pattern per line.
 std::optional<PatternFile> unedited_pattern_file(std::string_view start, std::string_view name);
 IntervalFile parse_interval_file(std::string_view text, std::string_view name);
 

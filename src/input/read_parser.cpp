@@ -21,8 +21,8 @@ class ReadParser final : public RecordParser {
     if (line[0] == mark_ && (mark_ == '>' || next_ == Part::kHeader))
       return begin_record(line.substr(1));
     if (next_ == Part::kHeader) {
-      refuse(mark_ == 0 ? "starts with neither > nor @, so the file is not FASTA or FASTQ. For a "
-                          "file with one sequence per line, use --patterns"
+      refuse(mark_ == 0 ? "starts with neither > nor @, so the file is not FASTA or FASTQ. Read a "
+                          "file with one sequence per line as `patterns`, and not as `reads`"
                         : "should be the header of a read, and does not start with @");
     }
     if (mark_ == '>' || line[0] != '+') return add_bases(line);

@@ -1,184 +1,85 @@
 #include "src/query/batch.hpp"
 
 #include "src/base/error.hpp"
-#include "src/base/in_order.hpp"
-#include "src/base/warnings.hpp"
 #include "src/collection/sources.hpp"
-#include "src/query/approximate/sequence_search.hpp"
+#include "src/query/approximate/base_search.hpp"
+#include "src/query/convert.hpp"
+#include "src/query/exact/counting.hpp"
+#include "src/query/pipeline.hpp"
 
 namespace calzone {
 namespace {
 
-// Each task collects the hits of some patterns, on any thread. A task stops early at a pattern that
-// has too many hits to buffer, or that causes a warning or an error. The calling thread then
-// searches for that pattern alone, using all threads, and passes its hits and messages directly to
-// the caller.
-class BatchLocator {
+class HitSink final : public MatchSink {
  public:
-  BatchLocator(const Index& index, const Batch& batch, const Query& query,
-               const ReceiveHit& receive, size_t& done)
-      : index_(index), batch_(batch), query_(query), receive_(receive), done_(done) {}
+  HitSink(const Index& index, size_t first, Turn& turn, const ReceiveHit& receive, size_t& done)
+      : hit_of_(index), pattern_(first), turn_(turn), receive_(receive), done_(done) {}
 
-  bool run() {
-    const uint64_t most = overlaps_walks_ ? 1024 : 16;
-    if (query_.threads == 1 && !overlaps_walks_) {
-      while (done_ < batch_.size() && stream()) {
-      }
-      return done_ == batch_.size();
-    }
-    return run({0, batch_.size()},
-               std::min(most, divide_up(batch_.size(), 4 * uint64_t{query_.threads})));
+  bool add(const Match& match) override {
+    if (turn_.is_direct()) return receive_(hit_of_(pattern_, match));
+    hits_.push_back(hit_of_(pattern_, match));
+    return hits_.size() < kMostHeld || flush();
   }
 
- private:
-  static constexpr uint64_t kMostHits = 32 * kKiB;
-
-  struct Gathered {
-    std::vector<calzone_hit> hits;
-    size_t end;  // of the patterns that are finished
-  };
-
-  struct Warned {};
-
-  bool run(Range patterns, uint64_t per_task) {
-    if (patterns.size() <= 1) return patterns.empty() || stream();
-    const auto part = [&](size_t task) {
-      return overlap(patterns,
-                     {patterns.begin + task * per_task, patterns.begin + (task + 1) * per_task});
-    };
-    return map_in_order(
-        divide_up(patterns.size(), per_task), query_.threads,
-        [&](size_t task) { return gather(part(task)); },
-        [&](size_t task, Gathered gathered) {
-          for (const calzone_hit& hit : std::exchange(gathered.hits, {})) {
-            done_ = hit.pattern;
-            if (!receive_(hit)) return false;
-          }
-          const uint64_t finished = (done_ = gathered.end) - part(task).begin;
-          if (done_ == part(task).end) return true;
-          if (finished == 0 && !stream()) return false;
-          const Range rest = {done_, part(task).end};
-          return run(rest, std::max(finished, divide_up(rest.size(), 8)));
-        });
-  }
-
-  // Searches for the next pattern, and passes its hits directly to the caller.
-  bool stream() {
-    HitMaker hit_of(index_);
-    if (!find_sorted(index_, batch_[done_], query_,
-                     [&](const Match& match) { return receive_(hit_of(done_, match)); }))
-      return false;
-    ++done_;
+  bool end_pattern(bool /*has_one_best*/) override {
+    ++pattern_;
+    if (turn_.is_direct()) done_ = pattern_;
     return true;
   }
 
-  Gathered gather(Range patterns) const {
-    Gathered gathered = {{}, patterns.begin};
-    try {
-      const calzone_on_warning stop = [](void*, const char*) { throw Warned(); };
-      const WarningsDiverted diverted({wants_warnings_ ? stop : nullptr});
-      overlaps_walks_ ? gather_together(patterns, gathered) : gather_each(patterns, gathered);
-    } catch (const Error& error) {
-      if (error.code() == CALZONE_ERROR_CANCELLED) throw;
-    } catch (const Warned&) {
-      // The calling thread will repeat this pattern, and report the warning.
-    }
-    std::erase_if(gathered.hits,
-                  [&](const calzone_hit& hit) { return hit.pattern >= gathered.end; });
-    return gathered;
-  }
-
-  void gather_each(Range patterns, Gathered& gathered) const {
-    Query alone = query_;
-    alone.threads = 1;
-    alone.most_held = kMostHits;
-    HitMaker hit_of(index_);
-    const auto add = [&](const Match& match) {
-      gathered.hits.push_back(hit_of(gathered.end, match));
-      return gathered.hits.size() < kMostHits;
-    };
-    while (gathered.end < patterns.end && find_sorted(index_, batch_[gathered.end], alone, add))
-      ++gathered.end;
-  }
-
-  void gather_together(Range patterns, Gathered& gathered) const {
-    size_t size = 0;
-    while (size < patterns.size() && !batch_[patterns.begin + size].empty() &&
-           batch_.patterns[patterns.begin + size] != nullptr)
-      ++size;
-    std::vector<BatchHits> found(index_.members().size());
-    std::vector<uint64_t> totals(size);  // in all shards so far, up to the end of each pattern
-    for (size_t at = 0; at < found.size(); ++at) {
-      index_.members()[at].corpus().locate_batch(
-          batch_.part({patterns.begin, patterns.begin + size}), query_.page.most, kMostHits,
-          found[at]);
-      size = 0;
-      while (size < found[at].ends.size() && (totals[size] += found[at].ends[size]) <= kMostHits)
-        ++size;
-    }
-    HitMaker hit_of(index_);
-    std::vector<uint64_t> positions;
-    for (size_t pattern = 0; pattern < size; ++pattern, ++gathered.end) {
-      positions.clear();
-      for (size_t at = 0; at < found.size(); ++at) {
-        for (const uint64_t own : found[at].of(pattern)) {
-          const std::optional<uint64_t> position = index_.members()[at].position_of(own);
-          if (position && positions.size() < query_.page.most) positions.push_back(*position);
-        }
+  bool flush() override {
+    return turn_.is_direct() || turn_.give([&receive = receive_, &done = done_, end = pattern_,
+                                            hits = std::exchange(hits_, {})] {
+      for (const calzone_hit& hit : hits) {
+        done = hit.pattern;
+        if (!receive(hit)) return false;
       }
-      std::ranges::sort(positions);
-      for (const uint64_t position : positions)
-        gathered.hits.push_back(
-            hit_of(gathered.end, {{position, position + batch_.lengths[gathered.end]}}));
-    }
+      done = end;
+      return true;
+    });
   }
 
-  const Index& index_;
-  const Batch& batch_;
-  const Query& query_;
+ private:
+  HitMaker hit_of_;
+  size_t pattern_;
+  Turn& turn_;
   const ReceiveHit& receive_;
   size_t& done_;
-  bool wants_warnings_ = warning_callback().receive != nullptr;
-  // Whether patterns are located in batches. A batch returns each shard's first occurrences, which
-  // are the requested page only if none is skipped or removed.
-  bool overlaps_walks_ = query_.kind == Query::kExact && query_.page.skip == 0 &&
-                         query_.sample_size == 0 &&
-                         (query_.page.most == UINT64_MAX || !index_.hides_documents());
+  std::vector<calzone_hit> hits_;
+};
+
+class CountSink final : public MatchSink {
+ public:
+  CountSink(std::span<uint64_t> counts, size_t first, Turn& turn, size_t& done)
+      : counts_(counts), pattern_(first), turn_(turn), done_(done) {}
+
+  bool add(const Match& /*match*/) override { return ++count_ > 0; }
+
+  bool end_pattern(bool /*has_one_best*/) override {
+    counts_[pattern_++] = std::exchange(count_, 0);
+    return true;
+  }
+
+  bool flush() override {
+    return turn_.give([&done = done_, end = pattern_] { return done = end, true; });
+  }
+
+ private:
+  std::span<uint64_t> counts_;
+  size_t pattern_;
+  Turn& turn_;
+  size_t& done_;
+  uint64_t count_ = 0;
 };
 
 }  // namespace
 
-calzone_hit HitMaker::operator()(size_t pattern, const Match& match) {
-  const auto [from, to] = match.positions;
-  if (from < positions_.begin || from >= positions_.end) {
-    positions_ = index_.document_around(from);
-    document_ = index_.documents().size() == 0 ? 0 : index_.documents().document_at(from);
-  }
-  if (from > to || to > positions_.end) fail_damaged();
-  return {sizeof(calzone_hit),   pattern, document_,      from - positions_.begin,
-          to - positions_.begin, from,    match.distance, match.is_reverse ? 1 : 0};
-}
-
 void locate_many(const Index& index, const Batch& given, const Query& query,
                  const ReceiveHit& receive, size_t& done) {
-  const Spelled spelled(index, given, query.form());
-  const Batch& batch = spelled.batch();
-  warn_of_plain_patterns(index, batch, query);
-  if (query.sample_size > 0 || !is_sequence_search(index, batch, query))
-    return void(BatchLocator(index, batch, query, receive, done).run());
-  const auto prepare = [&](SequenceMatches found) {
-    return [&, found = std::move(found)] {
-      HitMaker hit_of(index);
-      for (size_t at = 0; at < found.ends.size(); ++at) {
-        done = found.first + at;
-        for (const Match& match : found.of(at)) {
-          if (!receive(hit_of(done, match))) return false;
-        }
-      }
-      return true;
-    };
-  };
-  find_sequences(index, batch, query, prepare, done);
+  search_batch(index, Spelled(index, given, query.form()).batch(), query,
+               [&](size_t first, Turn& turn) {
+                 return std::make_unique<HitSink>(index, first, turn, receive, done);
+               });
 }
 
 void tally_many(const Index& index, const Batch& batch, const Query& query, bool by_file,
@@ -220,22 +121,15 @@ void tally_many(const Index& index, const Batch& batch, const Query& query, bool
 void count_many(const Index& index, const Batch& batch, const Query& query,
                 std::span<uint64_t> counts, size_t& done) {
   std::ranges::fill(counts, 0);
-  if (query.every_pair && query.sample_size == 0 && batch.size() == 1) {
-    // Counting does not need the matches in order, so they are not stored.
-    check_plain_pattern(batch[0], query);
-    find_regex(index, Spelled(index, batch, query.form())[0], query,
-               [&](const Match&) { return ++counts[0] < query.page.end(); });
-    counts[0] = overlap({0, counts[0]}, {query.page.skip, query.page.end()}).size();
-    done = 1;
-    return;
+  if (query.kind != Query::kExact || query.sequence.selects() || query.sequence.are_peptides) {
+    Query unsorted = query;
+    unsorted.needs_order = query.sequence.selects();
+    return search_batch(index, Spelled(index, batch, query.form()).batch(), unsorted,
+                        [&](size_t first, Turn& turn) {
+                          return std::make_unique<CountSink>(counts, first, turn, done);
+                        });
   }
-  if (query.kind != Query::kExact || query.sequence.selects() || query.sequence.are_peptides ||
-      query.sample_size > 0) {
-    return locate_many(
-        index, batch, query, [&](const calzone_hit& hit) { return ++counts[hit.pattern] > 0; },
-        done);
-  }
-  warn_of_plain_patterns(index, batch, query);
+  warn_of_letters(index, batch, query);
   try {
     count_spelled(index, batch, counts, query.threads);
     done = batch.size();
@@ -244,8 +138,8 @@ void count_many(const Index& index, const Batch& batch, const Query& query,
     // This finds the pattern that failed.
     for (; done < batch.size(); ++done) counts[done] = count_spelled(index, batch[done]);
   }
-  for (uint64_t& count : counts)
-    count = overlap({0, count}, {query.page.skip, query.page.end()}).size();
+  const HitPage page = query.sample_size > 0 ? HitPage{0, query.sample_size} : query.page;
+  for (uint64_t& count : counts) count = HitPage(page).cut({0, count}).size();
 }
 
 }  // namespace calzone

@@ -1,24 +1,11 @@
-// Searching for many patterns on many threads, with the results in the order of the patterns.
+// Delivers the matches of a batch as hits, counts or tallies, in the order of the patterns.
 #pragma once
 
 #include <calzone_batch.h>
 
-#include "src/query/matches.hpp"
+#include "src/query/query.hpp"
 
 namespace calzone {
-
-// Turns a match into a hit by finding its document. It is fastest for ascending positions.
-class HitMaker {
- public:
-  explicit HitMaker(const Index& index) : index_(index) {}
-
-  calzone_hit operator()(size_t pattern, const Match& match);
-
- private:
-  const Index& index_;
-  uint64_t document_ = 0;
-  Range positions_;
-};
 
 // Returns false to stop.
 using ReceiveHit = std::function<bool(const calzone_hit& hit)>;

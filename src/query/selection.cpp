@@ -65,22 +65,14 @@ std::vector<uint64_t> numbers_in(const Index& index, std::string_view list) {
 }
 
 std::vector<bool> holders_of(const Index& index, std::span<const std::string> patterns,
-                             const Query& query) {
+                             Query query) {
   std::vector<bool> holds(index.documents().size());
-  for (const std::string& given : patterns) {
-    const Spelled spelled(index, bytes_of(given), query.form());
-    const std::string_view pattern = chars_of(spelled[0]);
-    if (query.kind == Query::kExact) {
-      for (const Corpus::DocumentCount one : index.count_in_documents(bytes_of(pattern)))
-        holds[one.document] = true;
-    } else {
-      HitMaker hit_of(index);
-      Query first_pairs = query;
-      first_pairs.every_pair = false;
-      check_plain_pattern(bytes_of(pattern), query);
-      find_regex(index, bytes_of(pattern), first_pairs,
-                 [&](const Match& match) { return holds[hit_of(0, match).document] = true; });
-    }
+  query.needs_order = query.every_pair = false;
+  for (const std::string& pattern : patterns) {
+    size_t done = 0;
+    locate_many(
+        index, OnePattern(bytes_of(pattern)), query,
+        [&](const calzone_hit& hit) { return holds[hit.document] = true; }, done);
   }
   return holds;
 }

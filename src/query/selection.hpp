@@ -2,7 +2,7 @@
 // calzone_select_documents.
 #pragma once
 
-#include "src/query/matches.hpp"
+#include "src/query/query.hpp"
 
 namespace calzone {
 

@@ -29,10 +29,7 @@ Spelled::Spelled(const Index& index, const Batch& batch, Form form) : batch_(bat
   spell(index, form);
 }
 
-Spelled::Spelled(const Index& index, Bytes pattern, Form form)
-    : only_start_(pattern.data()),
-      only_length_(pattern.size()),
-      batch_{{&only_start_, 1}, {&only_length_, 1}} {
+Spelled::Spelled(const Index& index, Bytes pattern, Form form) : only_(pattern), batch_(only_) {
   spell(index, form);
 }
 
@@ -52,35 +49,6 @@ void Spelled::spell(const Index& index, Form form) {
     lengths_[at] = letters.size();
     starts_[at] = bytes_of(letters_.emplace_back(std::move(letters))).data();
   }
-}
-
-// A pattern that needs spelling does not occur as it is, so the others need no look.
-uint64_t count_spelled(const Index& index, Bytes pattern) {
-  const uint64_t count = index.count(pattern);
-  if (count > 0 || !is_sequence(index.spelling().kind)) return count;
-  const Spelled spelled(index, pattern);
-  return spelled[0].data() == pattern.data() ? 0 : index.count(spelled[0]);
-}
-
-void count_spelled(const Index& index, const Batch& batch, std::span<uint64_t> counts,
-                   unsigned threads) {
-  index.count_batch(batch, counts, threads);
-  std::vector<size_t> places;
-  std::vector<const uint8_t*> starts;
-  std::vector<size_t> lengths;
-  std::optional<Spelling> spelling;
-  for (size_t at = 0; at < batch.size(); ++at) {
-    if (counts[at] > 0) continue;
-    if (!spelling && !is_sequence(spelling.emplace(index.spelling()).kind)) return;
-    if (spelling->is_spelled(batch[at])) continue;
-    places.push_back(at);
-    starts.push_back(batch.patterns[at]);
-    lengths.push_back(batch.lengths[at]);
-  }
-  if (places.empty()) return;
-  std::vector<uint64_t> again(places.size());
-  index.count_batch(Spelled(index, Batch{starts, lengths}).batch(), again, threads);
-  for (size_t at = 0; at < places.size(); ++at) counts[places[at]] = again[at];
 }
 
 }  // namespace calzone

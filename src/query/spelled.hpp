@@ -26,17 +26,11 @@ class Spelled {
  private:
   void spell(const Index& index, Form form);
 
-  const uint8_t* only_start_ = nullptr;
-  size_t only_length_ = 0;
+  OnePattern only_{Bytes()};
   Batch batch_;
   std::vector<const uint8_t*> starts_;
   std::vector<size_t> lengths_;
   std::vector<std::string> letters_;
 };
-
-// Index::count and Index::count_batch for patterns that may need spelling.
-uint64_t count_spelled(const Index& index, Bytes pattern);
-void count_spelled(const Index& index, const Batch& batch, std::span<uint64_t> counts,
-                   unsigned threads);
 
 }  // namespace calzone

@@ -30,7 +30,6 @@ class Permutation {
   void fields(Fields& field) {
     field.optional("stride", stride_, kUsualStride);
     field.require(stride_ <= kLongestStride, "stride");
-    if (stride_ != kUsualStride) field.needs_version(2);
     field("forward", forward_);
     field.needed_for(Use::kExtract);
     field("has_back", has_back_);

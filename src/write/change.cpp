@@ -69,7 +69,7 @@ void Change::admit_source(Source& source) {
   std::erase_if(older, [&](uint64_t document) { return removing_.contains(document); });
   if (!older.empty() && !replaces_ && naming() != Naming::kNone) {
     fail(CALZONE_ERROR_ARGUMENT, "the index has ", in_quotes(source.path),
-         " already; use --replace to replace it");
+         " already; use `replace` to replace it");
   }
   removing_.insert(older.begin(), older.end());
 }
@@ -97,7 +97,7 @@ void Change::admit_loose_name(std::string_view name, NameKind kind) {
   }
   if (!older.empty() && !replaces_) {
     fail(CALZONE_ERROR_ARGUMENT, "the index has a document ", in_quotes(key),
-         " already; use --replace to replace it");
+         " already; use `replace` to replace it");
   }
   for (const uint64_t document : older) remove(document);
 }

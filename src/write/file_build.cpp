@@ -16,7 +16,7 @@ void warn_of_extension(const std::string& path, const Options& options) {
     if (!path.ends_with(other->extension) || options.has("index") || options.has("preset"))
       continue;
     warn(in_quotes(path), " will use the default backend, ", backends[0]->name,
-         ", whatever its extension; use --index ", other->name, " to choose ", other->name);
+         ", whatever its extension; use `index=", other->name, "` to choose ", other->name);
   }
 }
 
@@ -64,7 +64,7 @@ class FileBuild final : public Writer {
     const std::optional<FileVersion> old = FileVersion::at(path());
     if (!old || old->size == 0 || plan_.options().flag("force") || is_index_file(path())) return;
     fail(CALZONE_ERROR_IO, "cannot write the index to ", in_quotes(path()),
-         ": that file exists and is not an index. Choose another name, or use --force to replace "
+         ": that file exists and is not an index. Choose another name, or use `force` to replace "
          "the file");
   }
 

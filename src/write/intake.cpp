@@ -36,7 +36,7 @@ void Intake::decide() {
   if (kind == spelling_.kind || is_stated_ || !counts_.is_clear()) return;
   fail(CALZONE_ERROR_ARGUMENT, in_quotes(sampled_name_), " contains ", name_of(kind),
        ", but the sequences before it are ", name_of(spelling_.kind),
-       ". Build an index for each kind; --include and --exclude choose files");
+       ". Build an index for each kind; `include` and `exclude` choose files");
 }
 
 // A few letters decide nothing, so they count with the next source.

@@ -125,7 +125,7 @@ class Joiner {
     if (differs && are_sequences(*text) && are_sequences(*first_text))
       fail(CALZONE_ERROR_ARGUMENT, in_quotes(input), " contains ", *text,
            ", but the indexes before it contain ", *first_text,
-           ". If it is too short to tell, build it with --options text_kind=", *first_text);
+           ". If it is too short to tell, build it with the option text_kind=", *first_text);
     if (differs)
       warn(in_quotes(input), " contains ", *text, " text, but later additions are read as ",
            *first_text, " text, like the first input");

@@ -1,6 +1,5 @@
 #include "src/write/shard_pool.hpp"
 
-#include "src/base/cancel.hpp"
 #include "src/base/error.hpp"
 #include "src/write/plan/budget.hpp"
 
@@ -47,13 +46,13 @@ void ShardPool::begin(Manifest::Entry entry, TextBuilder text, uint64_t length, 
              asked ? std::optional(is_alone ? room : memory) : std::nullopt, set_aside_, largest);
   const uint64_t id = entries_.emplace_back(std::move(entry)).id;
   Task& task = running_.emplace_back(Task{this, entries_.size() - 1, memory});
-  // If no thread can be started, the task is deferred, and runs on this one.
-  task.header_checksum =
-      std::async(is_alone ? std::launch::deferred : std::launch::async | std::launch::deferred,
-                 [this, &task, id, length, own = std::make_shared<TextBuilder>(std::move(text))] {
-                   return run(task, id, std::move(*own), length);
-                 });
-  if (is_alone) wait_for_one();
+  auto build = [this, &task, id, length, own = std::make_shared<TextBuilder>(std::move(text))] {
+    task.header_checksum = run(task, id, std::move(*own), length);
+  };
+  if (!is_alone) return builders_.add([build](Turn& /*turn*/) { build(); });
+  report(task);
+  build();
+  retire_oldest();
 }
 
 std::vector<Manifest::Entry> ShardPool::finish() {
@@ -78,7 +77,7 @@ int ShardPool::note_progress(void* task, const char* stage, uint64_t done, uint6
     own.total = total;
   }
   if (std::this_thread::get_id() == own.pool->caller_.load()) own.pool->report(own);
-  return own.pool->is_abandoned_ ? CALZONE_STOP : CALZONE_GO_ON;
+  return CALZONE_GO_ON;
 }
 
 void ShardPool::report(const Task& task) {
@@ -91,19 +90,13 @@ void ShardPool::report(const Task& task) {
 }
 
 void ShardPool::wait_for_one() {
-  using std::chrono::milliseconds;
-  for (;;) {
-    check_cancelled();
-    report(running_.front());
-    for (auto task = running_.begin(); task != running_.end(); ++task) {
-      if (task->header_checksum.wait_for(milliseconds(task == running_.begin() ? 5 : 0)) ==
-          std::future_status::timeout)
-        continue;
-      entries_[task->place].header_checksum = task->header_checksum.get();
-      running_.erase(task);
-      return;
-    }
-  }
+  builders_.finish_oldest([&] { report(running_.front()); });
+  retire_oldest();
+}
+
+void ShardPool::retire_oldest() {
+  entries_[running_.front().place].header_checksum = running_.front().header_checksum;
+  running_.pop_front();
 }
 
 }  // namespace calzone

@@ -1,11 +1,10 @@
 // Builds shards in parallel, as many at once as the threads and the memory budget allow.
 #pragma once
 
-#include <atomic>
-#include <future>
 #include <list>
 #include <mutex>
 
+#include "src/base/thread_pool.hpp"
 #include "src/write/plan/text_builder.hpp"
 #include "src/write/shard_folder.hpp"
 
@@ -17,10 +16,6 @@ class ShardPool {
   // thread.
   ShardPool(const ShardFolder& folder, const BuildPlan& plan, uint64_t shard_size,
             uint64_t set_aside, ProgressCallback progress);
-  ShardPool(const ShardPool&) = delete;
-  ShardPool& operator=(const ShardPool&) = delete;
-  // Cancels the builds that are still running.
-  ~ShardPool() { is_abandoned_ = true; }
 
   // Waits for a free thread and enough memory, and starts building the entry's shard. A shard that
   // is already in the folder is reused.
@@ -38,13 +33,14 @@ class ShardPool {
     std::string stage = "reading";
     uint64_t done = 0;
     uint64_t total = 1;
-    std::future<uint64_t> header_checksum = {};
+    uint64_t header_checksum = 0;
   };
 
   uint64_t run(Task& task, uint64_t id, TextBuilder text, uint64_t length) const;
   static int note_progress(void* task, const char* stage, uint64_t done, uint64_t total);
   void report(const Task& task);
   void wait_for_one();
+  void retire_oldest();
 
   const ShardFolder& folder_;
   const BuildPlan& plan_;
@@ -56,8 +52,8 @@ class ShardPool {
   std::atomic<std::thread::id> caller_;
   std::vector<Manifest::Entry> entries_;
   std::mutex mutex_;
-  std::atomic<bool> is_abandoned_ = false;
   std::list<Task> running_;
+  ThreadPool builders_{threads_};  // last, so that it cancels the builds first
 };
 
 }  // namespace calzone

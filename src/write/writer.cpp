@@ -37,7 +37,7 @@ std::unique_ptr<Writer> Writer::create(const std::string& path, std::string_view
                         progress);
   if (is_folder(path) && FileVersion::at(path_within(path, Manifest::kFileName))) {
     fail(CALZONE_ERROR_IO, "cannot write a single file to ", in_quotes(path),
-         ": it is the folder of a sharded index. Give --shard-size to replace that index");
+         ": it is the folder of a sharded index. Give `shard_size` to replace that index");
   }
   return build_file(path, {options, UnknownNames::kRefuse, kCreateOptions}, progress);
 }

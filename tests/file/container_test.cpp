@@ -60,27 +60,22 @@ TEST(fields_are_checked_even_under_sound_checksums) {
 
 struct Extended {
   uint64_t extra = 5;
-  uint32_t version = 0;
 
-  void fields(Fields& field) {
-    field.optional("extra", extra, 5);
-    if (extra != 5) field.needs_version(2);
-    version = field.version();
-  }
+  void fields(Fields& field) { field.optional("extra", extra, 5); }
 };
 
 TEST(an_optional_field_costs_nothing_until_it_is_used) {
   for (const uint64_t extra : {5, 6}) {
     Extended saved = {extra};
     const std::string file = file_of(calzone::container_of("example", 7, saved));
-    EXPECT_EQ(file[8], extra == 5 ? 1 : 2);
+    EXPECT_EQ(file[8], kFormatVersion);
     Container stored = read_container({Array<uint8_t>::copy_of(bytes_of(file)).section()},
                                       Check::kEverything, "the file");
     EXPECT_EQ(stored.fields.size(), extra == 5 ? 0 : 1);
     Fields field(std::move(stored.fields), stored.version);
     Extended loaded = {0};
     loaded.fields(field);
-    EXPECT(loaded.extra == extra && loaded.version == saved.version);
+    EXPECT_EQ(loaded.extra, extra);
   }
   EXPECT_EQ(Fields({}, 1).peek_mode(3, 1), 1);
   EXPECT_EQ(Fields({{"mode", false, 2}}, 2).peek_mode(3, 1), 2);

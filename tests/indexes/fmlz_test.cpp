@@ -49,7 +49,7 @@ class CountedGrid {
     }
     // With room for one more than there are, the search cannot stop early.
     std::vector<uint64_t> positions(suffix_rows[0].size() + 1, UINT64_MAX);
-    CappedHits hits(positions);
+    Hits hits(positions);
     HitWriter writer(hits, positions.size());
     const SlabTree::Work work =
         locator_.report(bytes_of(pattern), suffix_rows, chosen_cpu_level(), writer);

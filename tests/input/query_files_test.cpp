@@ -11,23 +11,23 @@ std::string body_of(std::string_view end, std::string_view body, std::string_vie
       .body;
 }
 
-TEST(a_body_is_read_where_its_meaning_is_certain) {
-  for (const char* body : {"abcdefghijkl", "abcdefghijkl\n", "abcdefghijkl \n\t\n",
-                           "abc\ndef\nghi\njkl", "abc\r\ndef\r\n\r\nghi\r\njkl\r\n"}) {
+TEST(a_body_fits_its_header_or_has_one_pattern_a_line) {
+  for (const char* body : {"abcdefghijkl", "abcdefghijkl\n", "abc\ndef\nghi\njkl",
+                           "abc\r\ndef\r\n\r\nghi\r\njkl\r\n"}) {
     EXPECT_EQ(body_of("\n", body), "abcdefghijkl");
     EXPECT_EQ(body_of("\r\n", body), "abcdefghijkl");
   }
   EXPECT_EQ(body_of("\n", "a\ncdef\r\nijk\n"), "a\ncdef\r\nijk\n");
-  EXPECT_EQ(body_of("\r\n", "a\r\ncdefghijk\r\n"), "a\ncdefghijk\n");
 }
 
 TEST(any_other_body_is_refused) {
-  for (const char* body : {"", "abcdefghijk", "abcdefghijklm", "abcdef\nghijk ", "abc\ndef\nghi\n",
-                           "ab\ncd\nef\ngh\n", "abc\ndefg\nhi\njkl\n"}) {
+  for (const char* body : {"", "abcdefghijk", "abcdefghijklm", "abcdefghijkl \n", "abc\ndef\n",
+                           "abc\ndefg\nhi\njkl\n"}) {
     note(body);
     EXPECT_THROWS("does not match its header", body_of("\n", body));
   }
   EXPECT_THROWS("does not match its header", body_of("\n", "abcdefghijk\n", "\\n"));
+  EXPECT_THROWS("line ends have been converted", body_of("\r\n", "a\r\ncdefghijk\r\n"));
   EXPECT_THROWS("does not start with", parse_pattern_file("abc\ndef\n", "it"));
   EXPECT_THROWS("not a pattern file",
                 parse_pattern_file("# number=1 length=3 file=a\n0,2\n", "it"));

@@ -59,15 +59,6 @@ TEST_EACH(a_full_index_opens_whole, std::size(kFullIndexes)) {
   EXPECT(text_of(open(path), 0, text.size()) == text);
 }
 
-TEST(every_mode_of_version_2_has_a_full_index) {
-  for (const std::string& mode : modes()) {
-    note(mode);
-    EXPECT_OK(calzone_save(build("some text", mode).get(), "index"));
-    EXPECT(read_container(map_image("index"), Check::kHeader, "index").version == 1 ||
-           std::ranges::any_of(kFullIndexes, [&](const auto& one) { return one.first == mode; }));
-  }
-}
-
 // The small saved sequences of the other kinds have every section filled already.
 TEST_EACH(a_full_sequence_opens_whole, kSequenceKinds.size()) {
   const std::string_view kind = kSequenceKinds[run];

@@ -1,7 +1,7 @@
 // hashes.txt has the XXH3-64 of the index files that releases build from the texts of pinned.hpp.
-// While today's code builds the same bytes and reads them rightly, it also reads those releases'
-// files. Where a build now writes other bytes, the release's file is in tests/saved/1, named by its
-// hash.
+// While today's code builds the same bytes, but for the version, and reads them rightly, it also
+// reads those releases' files. Where a build now writes other bytes, the release's file is in
+// tests/saved/1, named by its hash.
 #include <xxhash.h>
 
 #include <filesystem>
@@ -44,8 +44,12 @@ std::map<std::string, std::vector<Pin>> read_pins() {
   return pins;
 }
 
-std::string hash_of_file(const std::string& path) {
-  const std::string bytes = read_file(path);
+// Returns the hash that the file would have if it stated format version 1.
+std::string hash_as_version_1(const std::string& path) {
+  Container container = read_container(map_image(path), Check::kEverything, path);
+  container.version = 1;
+  save_container(container, "as-version-1");
+  const std::string bytes = read_file("as-version-1");
   return (std::ostringstream() << std::hex << XXH3_64bits(bytes.data(), bytes.size())).str();
 }
 
@@ -80,7 +84,7 @@ TEST_EACH(builds_write_the_released_bytes_with_every_section_filled, read_pins()
     EXPECT_OK(calzone_save(built.get(), "index"));
     note(concat(options, ", ", pin.text,
                 ". Before a change to these bytes, put a file of the old layout in tests/saved"));
-    EXPECT_EQ(hash_of_file("index"), pin.hash);
+    EXPECT_EQ(hash_as_version_1("index"), pin.hash);
 
     const Handle index = open("index", "map");
     if (texts.size() > 1) {

@@ -27,6 +27,7 @@ void put_batch_queries(const calzone_index* index, std::string_view pattern, Jud
   judge(calzone_next_words(
       index, bytes, length, "max=3",
       [](void*, const uint8_t*, size_t, uint64_t) -> int { return CALZONE_GO_ON; }, nullptr));
+  judge(calzone_extend_many(index, &bytes, &length, 1, "find=longest", ignore, nullptr, nullptr));
   for (const char* options : {"min_length=7 places=2", "min_length=7 reads"})
     judge(calzone_find_spans(index, &bytes, &length, 1, options, ignore, nullptr, nullptr));
   judge(calzone_measure_overlap(index, &bytes, &length, 1, "ngram=1", numbers.data()));

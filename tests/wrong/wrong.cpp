@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "src/engine/backend.hpp"
+#include "src/engine/hit_writer.hpp"
 
 namespace calzone {
 
@@ -15,25 +16,7 @@ bool fault_is(std::string_view name) {
   return fault != nullptr && fault == name;
 }
 
-// Passes positions on, after spoiling the last of several.
-class SpoiledHits final : public Hits {
- public:
-  explicit SpoiledHits(Hits& hits) : hits_(hits) {}
-
-  std::span<uint64_t> room(uint64_t wanted) override { return room_ = hits_.room(wanted); }
-
-  void filled(std::span<const uint64_t> positions) override {
-    if (room_.size() > 1 && fault_is("position")) ++room_.back();
-    if (room_.size() > 1 && fault_is("twice")) room_.back() = room_.front();
-    hits_.filled(positions.first(positions.size() - (fault_is("lost") ? 1 : 0)));
-  }
-
- private:
-  Hits& hits_;
-  std::span<uint64_t> room_;
-};
-
-class WrongEngine final : public Engine {
+class WrongEngine final : public Engine, private StreamLocator {
  public:
   explicit WrongEngine(std::unique_ptr<Engine> right) : right_(std::move(right)) {}
 
@@ -46,9 +29,18 @@ class WrongEngine final : public Engine {
     for (uint64_t& found : counts) found = fault_is("batch") && found == 0 ? 1 : found;
   }
 
-  void locate(Bytes pattern, Hits& hits) const override {
-    SpoiledHits spoiled(hits);
-    right_->locate(pattern, spoiled);
+  AnyLocator locator() const override { return this; }
+
+  void stream(Bytes pattern, Hits& hits) const override {
+    const RowLocator& right = *right_->locator().rows;
+    const Range rows = right.find_rows(pattern).rows;
+    std::vector<uint64_t> positions(rows.size());
+    if (!rows.empty()) right.locate_rows(rows.begin, positions);
+    if (positions.size() > 1 && fault_is("position")) ++positions.back();
+    if (positions.size() > 1 && fault_is("twice")) positions.back() = positions.front();
+    if (!positions.empty() && fault_is("lost")) positions.pop_back();
+    HitWriter writer(hits, positions.size());
+    for (size_t at = 0; writer.is_open(); ++at) writer.put(positions[at]);
   }
 
   Costs costs() const override { return right_->costs(); }

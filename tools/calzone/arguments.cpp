@@ -14,7 +14,7 @@ bool is_among(std::string_view word, std::string_view list) {
          concat(",", list, ",").find(concat(",", word, ",")) != std::string::npos;
 }
 
-// Words such as "-" and "---" are operands. So is "-5", unless `digits_count` is set.
+// Words such as "-" and "---" are operands. So is "-5", unless the command has such options.
 bool looks_like_option(std::string_view word, bool digits_count) {
   const bool is_long = word.starts_with("--");
   const size_t first = is_long ? 2 : 1;
@@ -67,21 +67,8 @@ std::string help_of(const Program& program, const Command& command) {
 
 class Parser {
  public:
-  // With `is_decided`, the parser assumes that one of Command::deciding is among the words.
-  Parser(const Command& command, std::span<char* const> words, bool is_decided)
-      : command_(command), words_(words), is_decided_(is_decided) {
+  Parser(const Command& command, std::span<char* const> words) : command_(command), words_(words) {
     read_words();
-  }
-
-  // Whether that assumption holds for the words that were parsed.
-  bool is_decided() const {
-    return std::ranges::any_of(seen_,
-                               [&](const Argument* one) {
-                                 return is_among(last_name(one->names), command_.deciding);
-                               }) &&
-           std::ranges::all_of(command_.arguments, [&](const Argument& one) {
-             return !one.is_required || is_given(one);
-           });
   }
 
   bool wants_help() const { return wants_help_; }
@@ -94,11 +81,14 @@ class Parser {
  private:
   // No argument is applied until all the words are parsed, so --help works despite other errors.
   void read_words() {
+    const bool digits_count = std::ranges::any_of(command_.arguments, [](const Argument& one) {
+      return is_among("-NUM", one.names) || is_among("-0", one.names);
+    });
     for (bool has_options = true; !words_.empty();) {
       const std::string word = next_word();
       if (has_options && word == "--") {
         has_options = false;
-      } else if (!has_options || !looks_like_option(word, is_decided_)) {
+      } else if (!has_options || !looks_like_option(word, digits_count)) {
         read_operand(word);
       } else {
         word.starts_with("--") ? read_long_option(word) : read_short_options(word);
@@ -129,7 +119,7 @@ class Parser {
 
   const Argument* option_named(const std::string& name) {
     for (const Argument& argument : command_.arguments) {
-      if (is_among(name, argument.names) && (is_decided_ || name != "-h")) return &argument;
+      if (is_among(name, argument.names)) return &argument;
     }
     if (is_among(name, "-h,--help")) {
       wants_help_ = true;
@@ -175,14 +165,46 @@ class Parser {
 
   const Command& command_;
   std::span<char* const> words_;
-  bool is_decided_;
   std::vector<std::pair<const Argument*, std::string>> given_;
   std::set<const Argument*> seen_;
   bool wants_help_ = false;
   std::string complaint_;
 };
 
+// `option` is a name, or a name and a value.
+std::string flag_for(const Program& program, std::string_view option) {
+  const size_t equals = std::min(option.find('='), option.size());
+  std::string flag = concat("--", option.substr(0, equals));
+  std::ranges::replace(flag, '_', '-');
+  for (const Command& command : program.commands) {
+    for (const Argument& argument : command.arguments) {
+      if (!is_among(flag, argument.names)) continue;
+      if (equals == option.size()) return flag;
+      return concat(flag, argument.value_name.empty() ? "=" : " ", option.substr(equals + 1));
+    }
+  }
+  return concat("`", option, "`");
+}
+
 }  // namespace
+
+std::string with_flags(const Program& program, std::string_view message) {
+  std::string out;
+  for (size_t at = 0; at < message.size(); ++at) {
+    // The user's own text is in single quotes, and stays as it is.
+    const bool opens =
+        message[at] == '`' || (message[at] == '\'' && (at == 0 || message[at - 1] == ' '));
+    const size_t end = opens ? message.find(message[at], at + 1) : std::string_view::npos;
+    if (end == std::string_view::npos) {
+      out += message[at];
+      continue;
+    }
+    const std::string_view inner = message.substr(at + 1, end - at - 1);
+    out += message[at] == '`' ? flag_for(program, inner) : concat("'", inner, "'");
+    at = end;
+  }
+  return out;
+}
 
 int run_command_line(const Program& program, std::span<char* const> words) {
   if (words.empty()) {
@@ -203,8 +225,7 @@ int run_command_line(const Program& program, std::span<char* const> words) {
     print(help_of(program));
     return 0;
   }
-  const Parser decided(*command, words.subspan(1), true);
-  const Parser parser = decided.is_decided() ? decided : Parser(*command, words.subspan(1), false);
+  const Parser parser(*command, words.subspan(1));
   if (wants_help || parser.wants_help()) {
     print(help_of(program, *command));
     return 0;

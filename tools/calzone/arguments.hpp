@@ -13,7 +13,7 @@
 namespace calzone::tools {
 
 struct Argument {
-  // "-m,--max" for an option, or "FILE" for an operand.
+  // "-m,--max" for an option, or "FILE" for an operand. An option named -NUM accepts any digits.
   std::string names;
   // The name of an option's value in --help. Empty for a flag.
   std::string value_name;
@@ -39,11 +39,6 @@ struct Command {
   std::string help;
   std::function<int()> run;
   std::deque<Argument> arguments = {};
-  // A comma-separated list of arguments, each by its last name. The options -0, -5, -h and the like
-  // are recognised only if one of these arguments is given, along with all required arguments.
-  // Otherwise -0 and -5 are operands, and -h prints help. An argument named -NUM accepts any
-  // digits.
-  std::string deciding = {};
 };
 
 struct Program {
@@ -56,6 +51,10 @@ struct Program {
 
 // Parses the words and runs their command, or prints help. Returns the exit status.
 int run_command_line(const Program& program, std::span<char* const> words);
+
+// Rewrites a message of the library for the command. The options that it names in backquotes become
+// flags, so that `format=bed` becomes --format bed.
+std::string with_flags(const Program& program, std::string_view message);
 
 // Returns all the names of an option. -NUM has none.
 std::vector<std::string> spellings_of(const Argument& option);

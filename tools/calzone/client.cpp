@@ -4,14 +4,13 @@
 
 #include <algorithm>
 #include <csignal>
-#include <mutex>
 #include <set>
 #include <utility>
 
-#include "tools/common/stopwatch.hpp"
-
 namespace calzone::tools {
 namespace {
+
+const Program* running_program = nullptr;
 
 // Returns the length of the incomplete UTF-8 character at the end of `text`, or 0.
 size_t unfinished_tail(std::string_view text) {
@@ -36,14 +35,17 @@ uint64_t sample_rate_of(const Handle& index) {
 
 }  // namespace
 
+void show_warnings_of(const Program& program) {
+  running_program = &program;
+  calzone_set_warning_callback(show_warning, nullptr);
+}
+
 void show_warning(void* /*context*/, const char* message) {
   constexpr size_t kMostKept = 1000;
-  static std::mutex mutex;
   static std::set<std::string> shown;
-  const std::lock_guard lock(mutex);
   if (shown.contains(message)) return;
   if (shown.size() < kMostKept) shown.emplace(message);
-  tell(concat("calzone: warning: ", message));
+  tell("calzone: warning: " + with_flags(*running_program, message));
 }
 
 void report_lost_pages(const std::string& path) {
@@ -67,16 +69,13 @@ Handle open_index(const IndexFile& file) {
 }
 
 int with_index(const IndexFile& file, const std::function<int(const Handle&)>& query) {
-  constexpr double kSecondsPerStep = 10e-9;
   report_lost_pages(file.path);
   const Handle index = open_index(file);
-  check(calzone_check(index.get(), 0));
-  const Stopwatch watch;
   const int status = query(index);
   flush_output();
   // The cost of some queries is known only afterwards. Damage that is found at this point still
   // produces a message and an error status.
-  check(calzone_check(index.get(), static_cast<uint64_t>(watch.seconds() / kSecondsPerStep)));
+  check(calzone_check(index.get(), 0));
   if (file.shows_pages) tell(concat("pages read: ", calzone_pages_read(index.get())));
   return status;
 }
@@ -101,7 +100,7 @@ void print_text(const Handle& index, std::span<const Range> ranges) {
   const uint64_t at_once = std::max(uint64_t{1} << 20, sample_rate_of(index));
   uint64_t total = 0;
   for (const Range range : ranges) total += range.size();
-  check(calzone_check(index.get(), total > calzone_length(index.get()) / 2 ? UINT64_MAX : total));
+  check(calzone_check(index.get(), total));
   const bool terminal = isatty(STDOUT_FILENO) != 0;
   std::string bytes;
   bool ends_line = true;

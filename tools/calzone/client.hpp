@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "src/base/range.hpp"
+#include "tools/calzone/arguments.hpp"
 #include "tools/calzone/commands.hpp"
 #include "tools/common/handle.hpp"
 
@@ -32,7 +33,8 @@ inline std::string flag_option(const char* name, std::optional<bool> value) {
   return value ? concat(" ", name, *value ? "=1" : "=0") : "";
 }
 
-// A calzone_on_warning callback that prints each distinct message once.
+// Sets show_warning as the callback for warnings. It prints each distinct message once.
+void show_warnings_of(const Program& program);
 void show_warning(void* context, const char* message);
 
 // Installs a handler for SIGBUS, which is raised by reading a page that a mapped file has lost. The
@@ -41,8 +43,7 @@ void report_lost_pages(const std::string& path);
 
 Handle open_index(const IndexFile& file);
 
-// Opens the index, runs the query, and returns the query's exit status. The index's checksums are
-// verified if that is cheap compared with the query.
+// Opens the index, runs the query, and returns the query's exit status.
 int with_index(const IndexFile& file, const std::function<int(const Handle&)>& query);
 
 // Returns the bytes of the ranges, concatenated.

@@ -126,7 +126,6 @@ void add_grep_output(Command& grep, GrepRequest& request) {
 }  // namespace
 
 void add_grep_arguments(Command& grep, GrepRequest& request) {
-  grep.deciding = "PATTERN,--regexp,--file";
   add_index_file(grep, request.index);
   add(grep, {text("PATTERN", "", request.pattern, "An extended regular expression"),
              list("PATH", "", request.paths, "Search only these files and folders of the index")});

@@ -28,15 +28,11 @@ std::string RecordRequest::options() const {
                 option_with("name_field", name_fields));
 }
 
-void check_input(int status) {
-  if (status != CALZONE_OK) fail(static_cast<calzone_error>(status), calzone_input_error_message());
-}
-
 void write_inputs(const InputRequest& request, const std::string& more_options,
                   calzone_writer* writer) {
   const StringArrays<char> paths(request.paths);
-  check_input(calzone_write_inputs(writer, paths.starts.data(), request.paths.size(),
-                                   (more_options + reading_options(request)).c_str()));
+  check(calzone_write_inputs(writer, paths.starts.data(), request.paths.size(),
+                             (more_options + reading_options(request)).c_str()));
 }
 
 std::string read_text(const InputRequest& request) {
@@ -57,7 +53,7 @@ std::string read_text(const InputRequest& request) {
   const auto begin_document = [](void*, const char*, size_t) -> int { return CALZONE_GO_ON; };
   const calzone_receiver receiver = {sizeof receiver, &text, begin_document, append};
   const char* const only = path.c_str();
-  check_input(calzone_read_inputs(&only, 1, reading_options(request).c_str(), &receiver));
+  check(calzone_read_inputs(&only, 1, reading_options(request).c_str(), &receiver));
   return text;
 }
 

@@ -7,9 +7,6 @@
 
 namespace calzone::tools {
 
-// Throws the input library's message unless `status` is success.
-void check_input(int status);
-
 // Reads the inputs into a writer. `more_options` are for calzone_read_inputs.
 void write_inputs(const InputRequest& request, const std::string& more_options,
                   calzone_writer* writer);

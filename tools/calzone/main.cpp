@@ -1,6 +1,4 @@
 // The commands of `calzone`, and their arguments.
-#include <calzone_input.h>
-
 #include "tools/calzone/client.hpp"
 #include "tools/calzone/completion.hpp"
 #include "tools/calzone/flags.hpp"
@@ -325,14 +323,21 @@ class CommandLine {
   std::string path_;
 };
 
+int run(std::span<char* const> words) {
+  const CommandLine line(words);
+  show_warnings_of(line.program());
+  try {
+    return run_command_line(line.program(), words);
+  } catch (const Error& error) {
+    fail(error.code(), with_flags(line.program(), error.what()));
+  }
+}
+
 }  // namespace
 }  // namespace calzone::tools
 
 int main(int argc, char** argv) {
   using namespace calzone::tools;
-  calzone_set_warning_callback(show_warning, nullptr);
-  calzone_input_set_warning_callback(show_warning, nullptr);
   const std::span<char* const> words(argv + 1, argv + argc);
-  return run_program("calzone",
-                     [&] { return run_command_line(CommandLine(words).program(), words); });
+  return run_program("calzone", [&] { return run(words); });
 }

@@ -1,7 +1,6 @@
 #include "tools/calzone/patterns.hpp"
 
 #include <filesystem>
-#include <future>
 #include <numeric>
 
 #include "tools/calzone/inputs.hpp"
@@ -13,45 +12,34 @@ using PatternFile = std::unique_ptr<calzone_patterns, void (*)(calzone_patterns*
 
 PatternFile open_patterns(const std::string& path, const char* options) {
   calzone_patterns* reader = nullptr;
-  check_input(calzone_patterns_open(path.c_str(), options, &reader));
+  check(calzone_patterns_open(path.c_str(), options, &reader));
   return {reader, calzone_patterns_close};
 }
 
 PatternBatch read_batch(calzone_patterns* reader) {
   PatternBatch batch;
-  check_input(calzone_patterns_read(reader, &batch.starts, &batch.lengths, &batch.size));
+  check(calzone_patterns_read(reader, &batch.starts, &batch.lengths, &batch.size));
   const size_t* quality_lengths = nullptr;
-  check_input(
-      calzone_patterns_field(reader, CALZONE_FIELD_NAME, &batch.names, &batch.name_lengths));
-  check_input(
+  check(calzone_patterns_field(reader, CALZONE_FIELD_NAME, &batch.names, &batch.name_lengths));
+  check(
       calzone_patterns_field(reader, CALZONE_FIELD_QUALITIES, &batch.qualities, &quality_lengths));
   return batch;
 }
 
 void answer_file(const Handle& index, const PatternSource& source, const std::string& path,
                  const std::function<void(const PatternBatch&)>& answer) {
-  const PatternFile file = open_patterns(
-      path,
-      concat(source.hex ? "hex" : "", source.has_reads() ? " reads" : "", source.form).c_str());
-  calzone_patterns* const reader = file.get();
-  const auto read = [reader] {
-    calzone_input_set_warning_callback(show_warning, nullptr);
-    return read_batch(reader);
-  };
+  const std::string options =
+      concat(source.hex ? "hex" : "", source.has_reads() ? " reads" : "", source.form,
+             calzone_threads(index.get()) > 1 ? " read_ahead" : "");
+  const PatternFile file = open_patterns(path, options.c_str());
   std::error_code is_not_a_file;
   const uint64_t file_size =
       std::filesystem::file_size(path == "-" ? "/dev/stdin" : path, is_not_a_file);
-  // A pipe is not read ahead, because reporting an error would have to wait for its next line.
-  const bool reads_ahead = !is_not_a_file && calzone_threads(index.get()) > 1;
-  std::future<PatternBatch> next;
   uint64_t bytes = 0;
   uint64_t answered = 0;
-  for (PatternBatch batch = read(); batch.size > 0; batch = next.get()) {
-    next = std::async(
-        reads_ahead ? std::launch::async | std::launch::deferred : std::launch::deferred, read);
+  for (PatternBatch batch; (batch = read_batch(file.get())).size > 0;) {
     batch.place_of = [&](size_t which) -> std::string {
-      if (reads_ahead) next.wait();
-      return calzone_patterns_place(reader, answered + which);
+      return calzone_patterns_place(file.get(), answered + which);
     };
     // The work is estimated as one search step per pattern byte.
     bytes = std::accumulate(batch.lengths, batch.lengths + batch.size, bytes);

@@ -39,7 +39,7 @@ size_t print_changes(bool as_json, const std::function<int(calzone_on_change, vo
     static_cast<std::vector<FileChange>*>(all)->push_back({kind, path});
     return CALZONE_GO_ON;
   };
-  check_input(call(add, &changes));
+  check(call(add, &changes));
   for (const auto& [kind, path] : changes)
     as_json ? JsonLine().text("change", kKinds.at(kind)).text("name", path).print()
             : print(concat(kKinds.at(kind), "\t", escaped(path), "\n"));

@@ -10,7 +10,6 @@ constexpr const char* kInputHelp =
     "Files, compressed files, folders, tar or zip archives, or - for standard input";
 
 void add_choice_of_files(Command& command, InputRequest& input) {
-  command.deciding = "--files-from";
   add(command, {list("--files-from", "FILE", input.files_from,
                      "Read input paths from FILE, one per line (- for standard input)"),
                 flag("-0,--null", input.list_has_zeros,

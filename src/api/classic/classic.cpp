@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "src/api/handles.hpp"
-#include "src/engine/hits.hpp"
+#include "src/query/exact/occurrences.hpp"
 #include "src/write/plan/build.hpp"
 
 namespace calzone::classic {
@@ -133,8 +133,8 @@ int locate(void* index, uint8_t* pattern, uint64_t length, uint64_t** occ, uint6
   return guarded([&] {
     required(occ, "occ");
     required(numocc, "numocc");
-    MallocedHits hits;
-    index_of(index).locate({pattern, length}, hits, index_of(index).threads());
+    Hits hits;
+    locate_exact(index_of(index), {pattern, length}, hits, index_of(index).threads());
     *numocc = hits.positions().size();
     *occ = hits.release();
   });
@@ -179,8 +179,8 @@ int display(void* index, uint8_t* pattern, uint64_t length, uint64_t numc, uint6
     if (number == 0) return;
     Malloced<uint8_t> slots(static_cast<uint8_t*>(std::calloc(total, 1)));
     if (slots == nullptr) throw std::bad_alloc();
-    MallocedHits hits;
-    open.locate({pattern, length}, hits, open.threads());
+    Hits hits;
+    locate_exact(open, {pattern, length}, hits, open.threads());
     if (hits.positions().size() != number) fail_damaged();
     extract_snippets(open, hits.positions(), length, numc, slots.get());
     *numocc = number;

@@ -16,14 +16,14 @@ class BackwardSearch {
   BackwardSearch(Bwt bwt, Basics basics, const Job& job)
       : all_{0, basics.length + 1}, bwt_(std::move(bwt)) {
     const auto extend = [&](Rows rows, uint8_t byte) {
-      if constexpr (requires { bwt_.release_pages_periodically(); })
-        bwt_.release_pages_periodically();
+      if constexpr (Bwt::kOffers.releases_pages) bwt_.release_pages_periodically();
       return bwt_.extend(rows, byte);
     };
     const uint64_t samples =
         basics.sample_rate == 0 ? 0 : basics.length / std::max(basics.sample_rate, kUsualRate);
     table_ = ShortStrings(all_, extend,
-                          (section_bytes(bwt_) + samples * kSampleBytes) / table_share(), job);
+                          (section_bytes(bwt_) + samples * kSampleBytes) / Bwt::kOffers.table_share,
+                          job);
   }
 
   const Bwt& bwt() const { return bwt_; }
@@ -44,7 +44,7 @@ class BackwardSearch {
     Range places = places_of(bwt_, rows);
     [[maybe_unused]] size_t prefetch_at = left;
     while (left > 0 && !places.empty()) {
-      if constexpr (PrefetchesAhead<Bwt>) {
+      if constexpr (Bwt::kOffers.prefetches_ahead) {
         if (left == prefetch_at) prefetch_at -= bwt_.prefetch_ahead(places, pattern.first(left));
       }
       places = extend_places(bwt_, places, pattern[--left]);
@@ -66,12 +66,6 @@ class BackwardSearch {
   }
 
  private:
-  // The table of short strings uses at most 1 / table_share() of the size of the BWT and the
-  // samples.
-  static uint64_t table_share() {
-    if constexpr (requires { Bwt::kTableShare; }) return Bwt::kTableShare;
-    return 25;
-  }
   static constexpr uint64_t kSampleBytes = 4;
   static constexpr uint64_t kUsualRate = 64;
 

@@ -11,10 +11,10 @@ namespace calzone {
 template <Representation Bwt>
 class BatchSearch {
  public:
-  // If `firsts` is not null, it receives the first row of each pattern that occurs.
+  // If `rows` is not null, it receives the rows of each pattern.
   BatchSearch(const BackwardSearch<Bwt>& search, const Batch& batch, std::span<uint64_t> counts,
-              uint64_t* firsts)
-      : search_(search), bwt_(search.bwt()), batch_(batch), counts_(counts), firsts_(firsts) {}
+              Rows* rows)
+      : search_(search), bwt_(search.bwt()), batch_(batch), counts_(counts), rows_(rows) {}
 
   [[gnu::always_inline]] void run() {
     for (size_t index = 0; index < kAhead; ++index) look_up(index);
@@ -26,7 +26,7 @@ class BatchSearch {
   }
 
  private:
-  static constexpr size_t kLanes = kLanesOf<Bwt>;
+  static constexpr size_t kLanes = Bwt::kOffers.lanes;
   // The number of waiting patterns whose table entries are being prefetched.
   static constexpr size_t kAhead = 8;
 
@@ -39,7 +39,7 @@ class BatchSearch {
   void finish(const Task& task, Range places) {
     const Rows rows = search_.within_text(rows_at(bwt_, places));
     *task.count = rows.size();
-    if (firsts_ != nullptr) firsts_[task.count - counts_.data()] = rows.begin;
+    if (rows_ != nullptr) rows_[task.count - counts_.data()] = rows;
   }
 
   void look_up(size_t index) {
@@ -64,7 +64,7 @@ class BatchSearch {
   // pattern.
   [[gnu::always_inline]] void go_on(Task task, Range places) {
     if (task.left == 0 || places.empty()) return finish(task, places);
-    if (!WalksForward<Bwt> && places.size() == 1) {
+    if (!Bwt::kOffers.walks_forward && places.size() == 1) {
       walks_[walking_] = places.begin;
       walk_tasks_[walking_++] = task;
       return;
@@ -99,7 +99,7 @@ class BatchSearch {
   const Bwt& bwt_;
   const Batch& batch_;
   std::span<uint64_t> counts_;
-  uint64_t* firsts_;
+  Rows* rows_;
   size_t next_ = 0;
   size_t searching_ = 0;
   size_t walking_ = 0;

@@ -19,6 +19,8 @@ namespace calzone {
 class BlockedBwt {
  public:
   static constexpr double kStepCost = 60;
+  static constexpr Offers kOffers = {
+      .walks_in_groups = true, .steps_many = true, .releases_pages = true};
 
   // Writes blocks for all the symbols given, none of which is the terminator. It is called from
   // many threads, for stretches of at most kStretch rows.

@@ -24,9 +24,9 @@ class BwtEngine : public Engine, protected Stepper {
  protected:
   explicit BwtEngine(uint64_t length) : search_(length) {}
 
-  void find_batch(const Batch& batch, std::span<uint64_t> counts, uint64_t* firsts) const {
+  void find_batch(const Batch& batch, std::span<uint64_t> counts, Rows* rows) const {
     // The search is on the heap, because its lanes would take too much of a small stack.
-    const auto search = std::make_unique<BatchSearch<Held>>(search_, batch, counts, firsts);
+    const auto search = std::make_unique<BatchSearch<Held>>(search_, batch, counts, rows);
     with_cpu(cpu_, [&] { search->run(); });
   }
 
@@ -67,7 +67,7 @@ class BwtEngine : public Engine, protected Stepper {
 
   void extend_four(std::span<const Rows> rows, std::array<uint8_t, 4> bytes,
                    std::array<Rows, 4>* out) const override {
-    if constexpr (requires { search_.bwt().extend_four(rows, bytes, out); }) {
+    if constexpr (Held::kOffers.extends_four) {
       with_cpu(cpu_, [&] { search_.bwt().extend_four(rows, bytes, out); });
     } else {
       Stepper::extend_four(rows, bytes, out);
@@ -75,7 +75,7 @@ class BwtEngine : public Engine, protected Stepper {
   }
 
   std::optional<uint64_t> psi([[maybe_unused]] uint64_t row) const override {
-    if constexpr (WalksForward<Held>) {
+    if constexpr (Held::kOffers.walks_forward) {
       auto walk = search_.bwt().begin_walk(row);
       complete_steps(search_.bwt(), std::span(&walk, 1));
       return search_.bwt().row_of(walk);

@@ -31,7 +31,7 @@ class ExtractWalks {
       const uint64_t number = from / rate + 1;
       const uint64_t start = number <= basics_.length / rate ? number * rate : basics_.length;
       const uint64_t wanted = std::min(start, rest.positions.end) - from;
-      if constexpr (WalksForward<Bwt>) {
+      if constexpr (Bwt::kOffers.walks_forward) {
         numbers_[active_] = number - 1;
         lanes_[active_++] = {from % rate + wanted, wanted, rest.out};
       } else {
@@ -43,7 +43,7 @@ class ExtractWalks {
   }
 
  private:
-  static constexpr size_t kLanes = kLanesOf<Bwt>;
+  static constexpr size_t kLanes = Bwt::kOffers.lanes;
   static constexpr uint64_t kTextEnd = 0;  // no backward walk starts from sample 0
 
   struct Lane {
@@ -55,7 +55,7 @@ class ExtractWalks {
   // Always writes, which saves a branch. An unwanted byte is later overwritten by the correct byte.
   static void put(const Lane& lane, uint64_t steps, uint64_t symbol) {
     const uint64_t left = std::min(steps, lane.wanted);
-    lane.out[WalksForward<Bwt> ? lane.wanted - left : left - 1] = byte_of(symbol);
+    lane.out[Bwt::kOffers.walks_forward ? lane.wanted - left : left - 1] = byte_of(symbol);
   }
 
   [[gnu::always_inline]] void run() {
@@ -65,7 +65,8 @@ class ExtractWalks {
     for (size_t at = 0; at < active; at += Samples::kMostAtOnce)
       starts_.to_rows(std::span(places).subspan(at, std::min(Samples::kMostAtOnce, active - at)));
     for (size_t at = 0; at < active; ++at)
-      places[at] = place_of(bwt_, !WalksForward<Bwt> && numbers_[at] == kTextEnd ? 0 : places[at]);
+      places[at] =
+          place_of(bwt_, !Bwt::kOffers.walks_forward && numbers_[at] == kTextEnd ? 0 : places[at]);
     for (uint64_t round = 0; active > kFewLanes; ++round) {
       if (round > longest_) fail_damaged();
       step_many(bwt_, std::span(places).first(active));

@@ -1,19 +1,9 @@
 // The FM-index (Ferragina and Manzini, 2000), over any representation of the BWT and any way of
 // locating.
 //
-// `Held` is the representation. It has a constructor from (symbols, build), options(),
-// fields(field), and kStepCost, which becomes Costs::step.
-//
-// A locator, such as SampledLocator, has these members:
-//   Locator(basics), options(), fields(field), kNeedsSamples
-//   prepare(build)         optional; runs before the suffix sort
-//   take(suffixes, build)  runs while the suffix array and the text are in memory
-//   finish(build)          runs after they are freed; it may also accept the representation
-//   locate(search, cpu, pattern, hits)
-//   starts()               returns the samples from which extract walks
-//
-// To build from a streamed text, both need memory_needed(build), and the locator also needs:
-//   stream(build)          replaces `take`, and returns the BWT
+// `Held` is the representation. Besides what its concept lists, it has a constructor from (symbols,
+// build), options(), fields(field), and kStepCost, which becomes Costs::step. The locator also has
+// a constructor from Basics, options() and fields(field).
 #pragma once
 
 #include "src/base/strings.hpp"
@@ -26,8 +16,10 @@
 namespace calzone {
 
 // A `kMode` other than 0 is stored as the field "mode".
-template <Representation Held, class Locator = SampledLocator, uint64_t kMode = 0>
-class FmEngine final : public BwtEngine<Held> {
+template <Representation Held, LocatorOf<Held> Locator = SampledLocator, uint64_t kMode = 0>
+class FmEngine final
+    : public BwtEngine<Held>,
+      private std::conditional_t<Locator::kOffers.has_rows, RowLocator, StreamLocator> {
   using BwtEngine<Held>::cpu_;
   using BwtEngine<Held>::search_;
 
@@ -36,41 +28,27 @@ class FmEngine final : public BwtEngine<Held> {
       : BwtEngine<Held>(basics.length), basics_(basics), locator_(basics) {}
 
   explicit FmEngine(const Build& build) : FmEngine(build.basics) {
-    if constexpr (requires { locator_.stream(build); }) {
+    if constexpr (Locator::kOffers.builds_streamed) {
       if (build.text.is_streamed()) {
-        build_search(locator_.stream(build), build);
-        finish_locator(build);
+        build_search(locator_.take_streamed(build), build);
+        locator_.finish(build, search_.bwt());
         return;
       }
     }
-    if constexpr (requires { locator_.prepare(build); }) locator_.prepare(build);
+    if constexpr (Locator::kOffers.prepares) locator_.prepare(build);
     SuffixArray suffixes =
         build.text.take_suffixes(build.job, kIsSampled ? basics_.sample_rate : 1);
     locator_.take(suffixes, build);
     build_search(Bwt(std::move(suffixes), build.text.bytes(), build.job).symbols(), build);
-    finish_locator(build);
+    locator_.finish(build, search_.bwt());
   }
 
   static MemoryNeed memory_needed(const Build& build) {
     return Held::memory_needed(build) + Locator::memory_needed(build);
   }
 
-  // The walks of all the patterns overlap.
-  void locate_batch(const Batch& batch, uint64_t most_each, uint64_t most_in_all,
-                    BatchHits& out) const override {
-    if (!kIsSampled) return Engine::locate_batch(batch, most_each, most_in_all, out);
-    std::vector<uint64_t> counts(batch.size());
-    std::vector<uint64_t> firsts(batch.size());
-    this->find_batch(batch, counts, firsts.data());
-    out.list_rows(firsts, counts, most_each, most_in_all);
-    if constexpr (kIsSampled) locator_.locate_listed(search_.bwt(), cpu_, out);
-  }
-
-  void locate(Bytes pattern, Hits& hits) const override {
-    locator_.locate(search_, cpu_, pattern, hits);
-  }
-
-  bool locates_without_samples() const override { return !Locator::kNeedsSamples; }
+  AnyLocator locator() const override { return this; }
+  bool locates_without_samples() const override { return Locator::kOffers.works_without_samples; }
 
   void extract(std::span<const Piece> pieces) const override {
     with_cpu(cpu_,
@@ -86,10 +64,7 @@ class FmEngine final : public BwtEngine<Held> {
   std::string options() const override { return search_.bwt().options() + locator_.options(); }
 
   void fields(Fields& field) override {
-    if (uint64_t mode = kMode; mode != 0) {
-      field.needs_version(2);
-      field("mode", mode);
-    }
+    if (uint64_t mode = kMode; mode != 0) field("mode", mode);
     search_.fields(field);
     locator_.fields(field);
   }
@@ -102,30 +77,25 @@ class FmEngine final : public BwtEngine<Held> {
     return nullptr;
   }
 
-  bool to_positions([[maybe_unused]] std::span<uint64_t> rows) const override {
-    if constexpr (kIsSampled) {
-      locator_.walk(search_.bwt(), cpu_, rows);
-    } else if constexpr (requires { locator_.to_positions(rows, cpu_); }) {
-      locator_.to_positions(rows, cpu_);
-    } else {
-      return false;
-    }
-    return true;
+  // The first four functions implement RowLocator, and the last implements StreamLocator. Only
+  // those of the base class are instantiated. NOLINTBEGIN(modernize-use-override)
+  FoundRows find_rows(Bytes pattern) const { return locator_.find_rows(search_, cpu_, pattern); }
+  void find_all_rows(const Batch& batch, std::span<Rows> rows) const {
+    std::vector<uint64_t> counts(batch.size());
+    this->find_batch(batch, counts, rows.data());
   }
+  void locate_rows(uint64_t first, std::span<uint64_t> out) const {
+    locator_.locate_rows(search_.bwt(), cpu_, first, out);
+  }
+  void to_positions(std::span<uint64_t> rows) const {
+    locator_.to_positions(search_.bwt(), cpu_, rows);
+  }
+  void stream(Bytes pattern, Hits& hits) const { locator_.stream(search_, cpu_, pattern, hits); }
+  // NOLINTEND(modernize-use-override)
 
   bool to_sampled_rows(std::span<uint64_t> numbers) const override {
     locator_.starts().to_rows(numbers);
     return true;
-  }
-
-  void finish_locator(const Build& build) {
-    if constexpr (requires { Held::sample_stride(build); }) {
-      locator_.finish(build, Held::sample_stride(build));
-    } else if constexpr (requires { locator_.finish(build, search_.bwt()); }) {
-      locator_.finish(build, search_.bwt());
-    } else {
-      locator_.finish(build);
-    }
   }
 
   void build_search(const Symbols& bwt, const Build& build) {

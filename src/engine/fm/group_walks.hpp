@@ -10,7 +10,7 @@
 
 namespace calzone {
 
-template <WalksInGroups Bwt>
+template <Walking Bwt>
 class GroupWalks {
  public:
   GroupWalks(const Bwt& bwt, const Samples& samples, Basics basics)

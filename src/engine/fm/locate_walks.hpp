@@ -71,11 +71,12 @@ class SampleWalks {
       step_many(bwt_, std::span(places_).first(active_));
     }
     finish_few();
-    for (uint64_t& answer : answers) answer = state_.position(answer, samples_, WalksForward<Bwt>);
+    for (uint64_t& answer : answers)
+      answer = state_.position(answer, samples_, Bwt::kOffers.walks_forward);
   }
 
  private:
-  static constexpr size_t kLanes = kLanesOf<Bwt>;
+  static constexpr size_t kLanes = Bwt::kOffers.lanes;
 
   struct Walker {
     uint64_t first_round;
@@ -150,7 +151,7 @@ class SampleWalks {
 // sample that is passed therefore determines the position of that occurrence without a walk.
 class PassedSamples {
  public:
-  static constexpr size_t kMostRows = 4;
+  static constexpr size_t kMostRows = FoundRows().known.size();
 
   PassedSamples(const Samples& samples, uint64_t rate) : samples_(samples), rate_(rate) {}
 

@@ -19,6 +19,8 @@
 
 namespace calzone {
 
+struct Build;
+
 // Rows of the suffix array, as opposed to positions in the text.
 using Rows = Range;
 
@@ -29,86 +31,98 @@ constexpr uint64_t kMostAdvances = 64;
 // prefetches as soon as it has advanced.
 constexpr size_t kFewLanes = 12;
 
+// What a representation offers beyond the required members. It declares them in `kOffers`. The
+// concepts below demand that each ability is declared exactly if its members exist.
+struct Offers {
+  // The number of lanes that step_many and extend_many take at once.
+  size_t lanes = kMostLanes;
+  // The table of short strings uses at most this share of the size of the BWT and the samples.
+  uint64_t table_share = 25;
+  // Walks follow Psi, the inverse of LF. A step moves to the suffix that is one byte shorter, and
+  // reads the symbol that it drops. Row 0 moves to the whole text.
+  bool walks_forward = false;
+  // Adjacent rows can move in one step. `advance_group` returns 0 until the step is complete. It
+  // then returns how many of the `rows` rows, starting at the walk's row, have moved together.
+  bool walks_in_groups = false;
+  // It has its own step_many and extend_many. Otherwise it needs kPace and a type Search, with
+  // begin_search(rows, byte), prefetch, advance and rows_of.
+  bool steps_many = false;
+  // It has its own Stepper::extend_four.
+  bool extends_four = false;
+  // It steps faster with its own identifiers for rows, called places. Places are in the same order
+  // as their rows. A range of places is empty, or has size 1, exactly when its range of rows does.
+  bool has_places = false;
+  // prefetch_ahead(rows, rest) prefetches for the next bytes of a search. The last byte of `rest`
+  // is searched next. It returns how many bytes to search before it is called again, at least one.
+  bool prefetches_ahead = false;
+  // release_pages_periodically keeps a build within its budget while the build queries the BWT.
+  bool releases_pages = false;
+  // sample_stride(build) returns the stride of the samples' inverse permutation.
+  bool sets_sample_stride = false;
+};
+
 // What locating and extracting need.
 template <class Bwt>
-concept Walking = requires(const Bwt& bwt, typename Bwt::Walk walk, Rows rows) {
+concept Walking = requires(const Bwt& bwt, typename Bwt::Walk walk, uint64_t row,
+                           std::span<uint64_t> words, const Build& build) {
   // An LF step moves from a row to the row of the suffix that is one byte longer, and reads that
   // byte's symbol. Advancing a complete walk starts the next step. Until a step is complete, its
   // symbol is unspecified.
-  { bwt.begin_walk(rows.begin) } -> std::same_as<typename Bwt::Walk>;
+  { bwt.begin_walk(row) } -> std::same_as<typename Bwt::Walk>;
   bwt.prefetch(walk);
   { bwt.advance(walk) } -> std::same_as<bool>;
   { bwt.row_of(walk) } -> std::same_as<uint64_t>;
   { bwt.symbol_read(walk) } -> std::same_as<uint64_t>;
+
+  requires Bwt::kOffers.walks_in_groups == requires { bwt.advance_group(walk, row); };
+  requires Bwt::kOffers.steps_many == requires { bwt.step_many(words); };
+  requires Bwt::kOffers.has_places == requires { bwt.row_at(bwt.place_of(row)); };
+  requires Bwt::kOffers.sets_sample_stride == requires { Bwt::sample_stride(build); };
 };
 
 template <class Bwt>
 concept Representation = Walking<Bwt> &&
-    requires(const Bwt& bwt, Rows rows, uint8_t byte, Extensions& extensions) {
+    requires(const Bwt& bwt, Rows rows, uint8_t byte, Extensions& extensions, std::span<Rows> many,
+             std::array<uint8_t, 4> four, std::array<Rows, 4> out) {
   // The rows of the suffixes that are `byte` followed by one of `rows`.
   { bwt.extend(rows, byte) } -> std::same_as<Rows>;
-
   // The same for every byte, for rows that are not empty.
   bwt.extend_all(rows, extensions);
-};
 
-// The number of lanes that the representation's step_many and extend_many take at once.
-template <class Bwt>
-constexpr size_t kLanesOf = [] {
-  if constexpr (requires { Bwt::kLanes; }) return Bwt::kLanes;
-  return kMostLanes;
-}();
-
-// A representation that can move adjacent rows in one step. `advance_group` returns 0 until the
-// step is complete. It then returns how many of the `rows` rows, starting at the walk's row, have
-// moved together.
-template <class Bwt>
-concept WalksInGroups = requires(const Bwt& bwt, typename Bwt::Walk walk, uint64_t rows) {
-  { bwt.advance_group(walk, rows) } -> std::same_as<uint64_t>;
-};
-
-// A representation whose walks follow Psi, the inverse of LF. A step moves to the suffix that is
-// one byte shorter, and reads the symbol that it drops. Row 0 moves to the whole text.
-template <class Bwt>
-concept WalksForward = Bwt::kWalksForward;
-
-// A representation that steps faster with its own identifiers for rows, called places. Places are
-// in the same order as their rows. A range of places is empty, or has size 1, exactly when its
-// range of rows does.
-template <class Bwt>
-concept HasPlaces = requires(const Bwt& bwt, Rows rows) {
-  { bwt.place_of(rows.begin) } -> std::same_as<uint64_t>;
-  { bwt.row_at(rows.begin) } -> std::same_as<uint64_t>;
-  { bwt.extend_places(rows, uint8_t{}) } -> std::same_as<Range>;
+  requires Bwt::kOffers.steps_many == requires { bwt.extend_many(many, &byte); };
+  requires Bwt::kOffers.extends_four == requires { bwt.extend_four(many, four, &out); };
+  requires Bwt::kOffers.has_places == requires { bwt.extend_places(rows, byte); };
+  requires Bwt::kOffers.prefetches_ahead == requires { bwt.prefetch_ahead(rows, Bytes()); };
+  requires Bwt::kOffers.releases_pages == requires { bwt.release_pages_periodically(); };
 };
 
 template <class Bwt>
 uint64_t place_of(const Bwt& bwt, uint64_t row) {
-  if constexpr (HasPlaces<Bwt>) return bwt.place_of(row);
+  if constexpr (Bwt::kOffers.has_places) return bwt.place_of(row);
   return row;
 }
 
 template <class Bwt>
 uint64_t row_at(const Bwt& bwt, uint64_t place) {
-  if constexpr (HasPlaces<Bwt>) return bwt.row_at(place);
+  if constexpr (Bwt::kOffers.has_places) return bwt.row_at(place);
   return place;
 }
 
 template <class Bwt>
 Range places_of(const Bwt& bwt, Rows rows) {
-  if (!HasPlaces<Bwt>) return rows;
+  if (!Bwt::kOffers.has_places) return rows;
   return rows.empty() ? Range{} : Range{place_of(bwt, rows.begin), place_of(bwt, rows.end - 1) + 1};
 }
 
 template <class Bwt>
 Rows rows_at(const Bwt& bwt, Range places) {
-  if (!HasPlaces<Bwt>) return places;
+  if (!Bwt::kOffers.has_places) return places;
   return places.empty() ? Rows{} : Rows{row_at(bwt, places.begin), row_at(bwt, places.end - 1) + 1};
 }
 
 template <class Bwt>
 Range extend_places(const Bwt& bwt, Range places, uint8_t byte) {
-  if constexpr (HasPlaces<Bwt>) return bwt.extend_places(places, byte);
+  if constexpr (Bwt::kOffers.has_places) return bwt.extend_places(places, byte);
   return bwt.extend(places, byte);
 }
 
@@ -129,11 +143,11 @@ void complete_steps(const Bwt& bwt, std::span<Step> steps) {
   }
 }
 
-// Takes one step in each of up to kLanesOf<Bwt> walks. Each word contains a place, and is replaced
+// Takes one step in each of up to Offers::lanes walks. Each word contains a place, and is replaced
 // by a step_result.
 template <Walking Bwt>
 void step_many(const Bwt& bwt, std::span<uint64_t> words) {
-  if constexpr (requires { bwt.step_many(words); }) {
+  if constexpr (Bwt::kOffers.steps_many) {
     bwt.step_many(words);
   } else {
     Lanes<typename Bwt::Walk> walks;
@@ -144,12 +158,10 @@ void step_many(const Bwt& bwt, std::span<uint64_t> words) {
   }
 }
 
-// Extends up to kLanesOf<Bwt> nonempty ranges of places, each by its own byte. A representation
-// without its own extend_many must have a type Search, with begin_search(rows, byte), prefetch,
-// advance and rows_of.
+// Extends up to Offers::lanes nonempty ranges of places, each by its own byte.
 template <Representation Bwt>
 void extend_many(const Bwt& bwt, std::span<Range> places, const uint8_t* bytes) {
-  if constexpr (requires { bwt.extend_many(places, bytes); }) {
+  if constexpr (Bwt::kOffers.steps_many) {
     bwt.extend_many(places, bytes);
   } else {
     Lanes<typename Bwt::Search> searches;
@@ -169,13 +181,5 @@ Rows search_in_steps(const Bwt& bwt, Rows rows, uint8_t byte) {
   } while (!bwt.advance(search));
   return bwt.rows_of(search);
 }
-
-// A representation that can prefetch for the next bytes of a search. The last byte of `rest` is
-// searched next. The call returns how many bytes to search before it is called again, which is at
-// least one.
-template <class Bwt>
-concept PrefetchesAhead = requires(const Bwt& bwt, Rows rows, Bytes rest) {
-  { bwt.prefetch_ahead(rows, rest) } -> std::same_as<size_t>;
-};
 
 }  // namespace calzone

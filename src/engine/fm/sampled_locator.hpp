@@ -3,15 +3,15 @@
 #pragma once
 
 #include "src/base/cpu.hpp"
-#include "src/engine/fm/backward_search.hpp"
 #include "src/engine/fm/group_walks.hpp"
 #include "src/engine/fm/locate_walks.hpp"
+#include "src/engine/fm/locator.hpp"
 
 namespace calzone {
 
 class SampledLocator {
  public:
-  static constexpr bool kNeedsSamples = true;
+  static constexpr LocatorOffers kOffers = {.has_rows = true, .builds_streamed = true};
 
   explicit SampledLocator(Basics basics) : basics_(basics) {}
 
@@ -19,7 +19,7 @@ class SampledLocator {
     if (basics_.sample_rate > 0) taken_ = TakenSamples(suffixes, basics_.sample_rate, build.job);
   }
 
-  Symbols stream(const Build& build) {
+  Symbols take_streamed(const Build& build) {
     const uint64_t rate = basics_.sample_rate;
     return build.text.sorted_rows(rate, build.job)
         .spool_symbols(build.job, [&](const SortedRows& rows) {
@@ -36,52 +36,44 @@ class SampledLocator {
     return {.shared = length / 120 + samples * (5 * bits_for(samples) / 2 + 20) / 8};
   }
 
-  void finish(const Build& build, uint64_t stride = Permutation::kUsualStride) {
+  template <Walking Bwt>
+  void finish(const Build& build, const Bwt& /*bwt*/) {
+    uint64_t stride = Permutation::kUsualStride;
+    if constexpr (Bwt::kOffers.sets_sample_stride) stride = Bwt::sample_stride(build);
     if (basics_.sample_rate > 0) samples_ = Samples(std::exchange(taken_, {}), build.job, stride);
   }
 
   const Samples& starts() const { return samples_; }
 
   template <Representation Bwt>
-  void locate(const BackwardSearch<Bwt>& search, CpuLevel cpu, Bytes pattern, Hits& hits) const {
+  FoundRows find_rows(const BackwardSearch<Bwt>& search, CpuLevel cpu, Bytes pattern) const {
     PassedSamples passed_samples(samples_, basics_.sample_rate);
-    const Rows rows = with_cpu(cpu, [&] {
+    FoundRows found = {with_cpu(cpu, [&] {
       return search.find(pattern,
                          [&](Rows passed, size_t left) { passed_samples.pass(passed, left); });
-    });
-    hits.take_rows(rows, [&](uint64_t first, std::span<uint64_t> out) {
-      // The rows to walk from go to the front, and the positions that are known to the back.
-      size_t unknown = 0;
-      size_t known = out.size();
-      for (uint64_t row = first; unknown < known; ++row) {
-        if (passed_samples.knows(row - rows.begin)) {
-          out[--known] = passed_samples.position(row - rows.begin);
-        } else {
-          out[unknown++] = row;
-        }
-      }
-      if (known > PassedSamples::kMostRows) walk_in_groups(search.bwt(), cpu, first, out);
-      walk(search.bwt(), cpu, out.first(known));
-    });
-  }
-
-  // Turns the rows that BatchHits::list_rows gave into positions.
-  template <Walking Bwt>
-  void locate_listed(const Bwt& bwt, CpuLevel cpu, BatchHits& hits) const {
-    constexpr size_t kLeastGrouped = 64;
-    size_t start = 0;
-    for (const size_t end : hits.ends) {
-      if (end - start >= kLeastGrouped)
-        walk_in_groups(bwt, cpu, hits.positions[start],
-                       std::span(hits.positions).subspan(start, end - start));
-      start = end;
+    })};
+    for (size_t rank = 0; rank < PassedSamples::kMostRows; ++rank) {
+      if (passed_samples.knows(rank)) found.known[rank] = passed_samples.position(rank);
     }
-    walk(bwt, cpu, hits.positions);
+    return found;
   }
 
   template <Walking Bwt>
-  void walk(const Bwt& bwt, CpuLevel cpu, std::span<uint64_t> rows) const {
-    with_cpu(cpu, [&] { SampleWalks(bwt, samples_, basics_).walk(rows); });
+  void locate_rows(const Bwt& bwt, CpuLevel cpu, uint64_t first, std::span<uint64_t> out) const {
+    std::iota(out.begin(), out.end(), first);
+    if (out.size() > PassedSamples::kMostRows) walk_in_groups(bwt, cpu, first, out);
+    walk(bwt, cpu, out);
+  }
+
+  template <Walking Bwt>
+  void to_positions(const Bwt& bwt, CpuLevel cpu, std::span<uint64_t> rows) const {
+    constexpr size_t kLeastGrouped = 64;
+    if (Bwt::kOffers.walks_in_groups && rows.size() >= kLeastGrouped) {
+      for_each_row_run(rows, [&](uint64_t first, std::span<uint64_t> run) {
+        if (run.size() >= kLeastGrouped) walk_in_groups(bwt, cpu, first, run);
+      });
+    }
+    walk(bwt, cpu, rows);
   }
 
   std::string options() const { return {}; }
@@ -91,11 +83,16 @@ class SampledLocator {
   }
 
  private:
+  template <Walking Bwt>
+  void walk(const Bwt& bwt, CpuLevel cpu, std::span<uint64_t> rows) const {
+    with_cpu(cpu, [&] { SampleWalks(bwt, samples_, basics_).walk(rows); });
+  }
+
   // Takes neighbouring rows as far as they stay together. `walk` finishes them.
   template <Walking Bwt>
   void walk_in_groups(const Bwt& bwt, CpuLevel cpu, uint64_t first,
                       std::span<uint64_t> rows) const {
-    if constexpr (WalksInGroups<Bwt>)
+    if constexpr (Bwt::kOffers.walks_in_groups)
       with_cpu(cpu, [&] { GroupWalks(bwt, samples_, basics_).walk(first, rows); });
   }
 

@@ -159,7 +159,6 @@ std::string TextStore::options() const {
 }
 
 void TextStore::fields(Fields& field) {
-  field.needs_version(2);
   field.needed_for(Use::kExtract);
   field("kind", kind_);
   field.optional("order", order_, 0);

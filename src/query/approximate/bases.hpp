@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "src/query/approximate/approximate.hpp"
+#include "src/query/query.hpp"
 
 namespace calzone {
 
@@ -75,11 +75,8 @@ struct BaseRules {
 
 // The match of a pattern's core, in one corpus.
 struct BaseHit {
-  uint64_t position;
   uint32_t pattern;
-  int16_t longer;  // the match's length minus the core's
-  uint8_t distance;
-  uint8_t gaps = 0;  // see Match
+  Match match;
 };
 
 }  // namespace calzone

@@ -5,7 +5,7 @@
 #include "src/base/cancel.hpp"
 #include "src/base/error.hpp"
 #include "src/base/lanes.hpp"
-#include "src/query/approximate/seed_search.hpp"
+#include "src/query/approximate/base_verifier.hpp"
 
 namespace calzone {
 namespace {
@@ -249,11 +249,33 @@ class SchemeWalker {
   std::vector<BaseRows> found_;
 };
 
+// Appends the matches among candidates, which each have one start.
+void verify_candidates(const Corpus& corpus, std::span<const BasePattern> patterns, BaseRules rules,
+                       std::span<const BaseHit> candidates, std::vector<BaseHit>& hits) {
+  std::vector<Match> found;
+  while (!candidates.empty()) {
+    std::vector<Range> windows;
+    for (uint64_t size = 0; windows.size() < candidates.size() && size < kMiB;
+         size += windows.back().size()) {
+      const auto& [which, match] = candidates[windows.size()];
+      windows.push_back(BaseVerifier(corpus, patterns[which], rules).window_of(match.positions));
+    }
+    const std::string text = corpus.bytes(windows);
+    for (size_t at = 0, offset = 0; at < windows.size(); offset += windows[at++].size()) {
+      const auto& [which, match] = candidates[at];
+      BaseVerifier(corpus, patterns[which], rules)
+          .compare(match.positions, bytes_of(text).subspan(offset, windows[at].size()), found);
+      if (!found.empty()) hits.push_back({which, found[0]});
+      found.clear();
+    }
+    candidates = candidates.subspan(windows.size());
+  }
+}
+
 }  // namespace
 
 bool can_follow_schemes(const Corpus& corpus) {
-  const Stepper* const bwt = corpus.engine().stepper();
-  return bwt != nullptr && corpus.basics().sample_rate > 0 && bwt->to_positions({});
+  return corpus.engine().stepper() != nullptr && corpus.has_rows();
 }
 
 std::vector<BaseRows> follow_schemes(const Corpus& corpus, std::span<const BasePattern> patterns,
@@ -266,28 +288,28 @@ void locate_base_rows(const Corpus& corpus, std::span<const BasePattern> pattern
   constexpr size_t kAtOnce = 2048;
   std::vector<uint64_t> positions;
   std::vector<const BaseRows*> owners;
-  std::vector<BaseWindow> windows;
+  std::vector<BaseHit> candidates;
   const auto flush = [&] {
     check_cancelled();
-    corpus.expect(0, positions.size(), 0);
-    corpus.engine().stepper()->to_positions(positions);
+    corpus.to_positions(positions);
     for (size_t at = 0; at < positions.size(); ++at) {
       const BaseRows& own = *owners[at];
       const BasePattern& pattern = patterns[own.pattern];
       const uint64_t start = positions[at] - own.offset;
       if (positions[at] < own.offset || Range{start, corpus.length()}.size() < pattern.sets.size())
         continue;
+      const uint64_t core = start + pattern.core.begin;
       if (!own.is_whole || (corpus.holds_separator() && corpus.documents().size() > 0)) {
-        windows.push_back(
-            {own.pattern, {start + pattern.core.begin, start + pattern.core.begin + 1}});
+        candidates.push_back({own.pattern, {{core, core + 1}}});
       } else {
-        hits.push_back({start + pattern.core.begin, own.pattern, 0, own.distance});
+        hits.push_back(
+            {own.pattern, {{core, core + pattern.core.size()}, own.distance, pattern.is_reverse}});
       }
     }
-    compare_windows(corpus, patterns, rules, windows, hits);
+    verify_candidates(corpus, patterns, rules, candidates, hits);
     positions.clear();
     owners.clear();
-    windows.clear();
+    candidates.clear();
   };
   for (const BaseRows& own : rows) {
     if (own.rows.end > corpus.length() + 1) fail_damaged();

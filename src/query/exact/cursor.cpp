@@ -18,9 +18,8 @@ std::vector<uint64_t> Cursor::origins_by_locating(Side side, Bytes more) const {
   std::vector<uint8_t> longer(bytes_.begin(), bytes_.end());
   longer.insert(side == Side::kLeft ? longer.begin() : longer.end(), more.begin(), more.end());
   std::vector<uint64_t> origins;
-  corpus_->for_each_within(longer, 1, [&](uint64_t position) {
+  corpus_->for_each_within(longer, [&](uint64_t position) {
     origins.push_back(position + left_ + (side == Side::kLeft ? more.size() : 0));
-    return true;
   });
   return origins;
 }

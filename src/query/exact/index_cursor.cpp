@@ -1,7 +1,7 @@
 #include "src/query/exact/index_cursor.hpp"
 
 #include "src/base/error.hpp"
-#include "src/query/spelled.hpp"
+#include "src/query/exact/occurrences.hpp"
 
 namespace calzone {
 
@@ -92,7 +92,7 @@ void IndexCursor::locate(Hits& hits) const {
   const std::vector<uint8_t> bytes =
       cursors_.empty() ? std::vector<uint8_t>() : cursors_[0].cursor.bytes();
   if (bytes.empty()) fail(CALZONE_ERROR_ARGUMENT, "the cursor's string is empty");
-  index_->locate(bytes, hits, index_->threads());
+  locate_exact(*index_, bytes, hits, index_->threads());
 }
 
 }  // namespace calzone

@@ -2,8 +2,8 @@
 
 #include <unordered_map>
 
-#include "src/engine/hits.hpp"
-#include "src/query/position_set.hpp"
+#include "src/query/exact/occurrences.hpp"
+#include "src/query/exact/position_set.hpp"
 #include "src/query/words.hpp"
 
 namespace calzone {
@@ -84,13 +84,11 @@ class WordCounter {
 std::vector<std::pair<std::string, uint64_t>> next_words(const Index& index, Bytes phrase,
                                                          unsigned threads) {
   PositionSet positions(index.length());
-  StreamedHits hits(
-      [&](std::span<const uint64_t> some) {
-        positions.add(some);
-        return true;
-      },
-      threads);
-  index.locate(phrase, hits, threads);
+  Hits hits([&](std::span<const uint64_t> some) {
+    positions.add(some);
+    return true;
+  });
+  locate_exact(index, phrase, hits, threads);
   WordCounter counter(index, phrase, threads);
   positions.for_each([&](uint64_t position) {
     counter.add(position);

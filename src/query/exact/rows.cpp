@@ -104,7 +104,7 @@ void RowSteps::to_positions(std::span<uint64_t> rows) const {
   if (rate_ == 0)
     fail(CALZONE_ERROR_UNSUPPORTED,
          "cannot find the position of a row: this index was built with samplerate=0");
-  if (bwt_.to_positions(rows)) return;
+  if (corpus_.has_rows()) return corpus_.to_positions(rows);
   const auto walk = [&](auto index_at, auto number_at) {
     for (uint64_t& row : rows) {
       check_cancelled();

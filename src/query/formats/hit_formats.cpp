@@ -6,9 +6,9 @@
 #include "src/base/warnings.hpp"
 #include "src/collection/source.hpp"
 #include "src/query/approximate/alignment.hpp"
-#include "src/query/approximate/sequence_search.hpp"
-#include "src/query/batch.hpp"
-#include "src/query/ranking.hpp"
+#include "src/query/choose.hpp"
+#include "src/query/convert.hpp"
+#include "src/query/pipeline.hpp"
 
 namespace calzone {
 namespace {
@@ -19,7 +19,7 @@ void require_records(const Index& index) {
   if (index.documents().size() == 0)
     fail(CALZONE_ERROR_UNSUPPORTED,
          "SAM and BED need named records, and this index was built from a single text. Build it "
-         "with --fasta");
+         "with `fasta`");
 }
 
 // Characters that the format does not allow in a name become underscores.
@@ -45,7 +45,7 @@ std::string reference_name(std::string_view word) {
 void refuse_sam_for_proteins(const Index& index) {
   if (index.spelling().kind == TextKind::kProteins)
     fail(CALZONE_ERROR_UNSUPPORTED,
-         "SAM is for nucleotides, and this index contains proteins. Use --format bed");
+         "SAM is for nucleotides, and this index contains proteins. Use `format=bed`");
 }
 
 // Writes the lines of one read after another.
@@ -54,35 +54,33 @@ class HitFormatter {
   HitFormatter(const Index& index, const Reads& reads, const Query& query, bool as_bed)
       : index_(index), reads_(reads), query_(query), as_bed_(as_bed), hit_of_(index) {}
 
-  // Appends lines to `out`, and calls flush(out) at intervals, which may empty it. Returns false if
-  // `flush` returned false.
+  // Appends the lines of one read to `out`, and calls flush() at intervals, which may empty it.
+  // Returns false if `flush` returned false.
   template <class Flush>
-  bool write(const SequenceMatches& found, std::string& out, Flush flush) {
-    for (size_t at = 0; at < found.ends.size(); ++at) {
-      const std::span<const Match> matches = found.of(at);
-      begin_read(found.first + at);
-      if (matches.empty()) {
-        if (!as_bed_) add_unmapped(out);
-        continue;
+  bool write(size_t read, std::span<const Match> matches, bool has_one_best, std::string& out,
+             Flush flush) {
+    begin_read(read);
+    if (matches.empty()) {
+      if (!as_bed_) add_unmapped(out);
+      return true;
+    }
+    // The primary line comes first.
+    const Match* const primary =
+        as_bed_ ? matches.data() : &*std::ranges::min_element(matches, is_better);
+    for (size_t first = 0; first < matches.size(); first += kHitsAtOnce) {
+      some_.clear();
+      if (first == 0) some_.push_back(primary);
+      for (const Match& match :
+           matches.subspan(first, std::min(kHitsAtOnce, matches.size() - first))) {
+        if (&match != primary) some_.push_back(&match);
       }
-      // The primary line comes first.
-      const Match* const primary =
-          as_bed_ ? matches.data() : &*std::ranges::min_element(matches, is_better);
-      for (size_t first = 0; first < matches.size(); first += kHitsAtOnce) {
-        some_.clear();
-        if (first == 0) some_.push_back(primary);
-        for (const Match& match :
-             matches.subspan(first, std::min(kHitsAtOnce, matches.size() - first))) {
-          if (&match != primary) some_.push_back(&match);
-        }
-        fetch_texts();
-        for (size_t hit = 0; hit < some_.size(); ++hit) {
-          as_bed_ ? add_bed(*some_[hit], out)
-                  : add_sam(*some_[hit], texts_[hit], some_[hit] == primary,
-                            found.have_one_best[at], matches.size(), out);
-        }
-        if (!flush(out)) return false;
+      fetch_texts();
+      for (size_t hit = 0; hit < some_.size(); ++hit) {
+        as_bed_ ? add_bed(*some_[hit], out)
+                : add_sam(*some_[hit], texts_[hit], some_[hit] == primary, has_one_best,
+                          matches.size(), out);
       }
+      if (!flush()) return false;
     }
     return true;
   }
@@ -203,6 +201,48 @@ class HitFormatter {
   Alignment alignment_;
 };
 
+class FormatSink final : public MatchSink {
+ public:
+  FormatSink(HitFormatter formatter, size_t first, Turn& turn, const ReceiveText& receive,
+             size_t& done)
+      : formatter_(std::move(formatter)),
+        read_(first),
+        turn_(turn),
+        receive_(receive),
+        done_(done) {}
+
+  bool add(const Match& match) override { return matches_.push_back(match), true; }
+
+  bool end_pattern(bool has_one_best) override {
+    // A group that waits for its turn holds more, so that it seldom has to stop.
+    const size_t most = turn_.is_direct() ? kTextAtOnce : 16 * kMiB;
+    if (!formatter_.write(read_, matches_, has_one_best, text_,
+                          [&] { return text_.size() < most || flush(); }))
+      return false;
+    matches_.clear();
+    ++read_;
+    return true;
+  }
+
+  bool flush() override {
+    return turn_.give(
+        [&receive = receive_, &done = done_, end = read_, text = std::exchange(text_, {})] {
+          if (!text.empty() && !receive(text)) return false;
+          done = end;
+          return true;
+        });
+  }
+
+ private:
+  HitFormatter formatter_;
+  size_t read_;
+  Turn& turn_;
+  const ReceiveText& receive_;
+  size_t& done_;
+  std::vector<Match> matches_;
+  std::string text_;
+};
+
 }  // namespace
 
 void write_sam_header(const Index& index, std::string_view command_line,
@@ -221,11 +261,11 @@ void write_sam_header(const Index& index, std::string_view command_line,
     if (name.empty()) fail(CALZONE_ERROR_UNSUPPORTED, "record number ", document, " has no name");
     if (length > INT32_MAX)
       fail(CALZONE_ERROR_LIMIT, "SAM allows a record at most ", INT32_MAX, " bases, and ",
-           in_quotes(word), " has ", length, ". Use --format bed");
+           in_quotes(word), " has ", length, ". Use `format=bed`");
     if (!names.insert(name).second)
       fail(CALZONE_ERROR_UNSUPPORTED,
            "SAM needs a different name for each record, and several have ", in_quotes(name),
-           ". Rename the records, or use --json, which gives each hit's source");
+           ". Rename the records, or search without SAM, since a hit in JSON names its source");
     if (name != word && !std::exchange(has_warned, true))
       warn("SAM does not allow some characters in the names of records, so ", in_quotes(word),
            " is written as ", in_quotes(name));
@@ -243,33 +283,10 @@ void write_hits(const Index& index, Reads reads, Query query, bool as_bed,
   const Spelled spelled(index, reads.sequences,
                         reads.qualities == nullptr || as_bed ? query.form() : Spelled::kSameLength);
   reads.sequences = spelled.batch();
-  warn_of_plain_patterns(index, reads.sequences, query);
-  // A group with many hits is written on the calling thread, so that its lines need not be held.
-  const auto prepare = [&](SequenceMatches found) -> std::function<bool()> {
-    constexpr uint64_t kMostHeld = 32 * kMiB;
-    uint64_t size = 0;
-    for (const Match& match : found.matches) size += 2 * match.positions.size() + 100;
-    std::string text;
-    if (size <= kMostHeld && query.threads > 1) {
-      text.reserve(size);
-      HitFormatter(index, reads, query, as_bed).write(found, text, [](std::string&) {
-        return true;
-      });
-      return [&, text = std::move(text)] { return text.empty() || receive(text); };
-    }
-    return [&, found = std::move(found)] {
-      std::string lines;
-      const auto flush = [&](std::string& full) {
-        if (full.size() < kTextAtOnce) return true;
-        const bool goes_on = receive(full);
-        full.clear();
-        return goes_on;
-      };
-      return HitFormatter(index, reads, query, as_bed).write(found, lines, flush) &&
-             (lines.empty() || receive(lines));
-    };
-  };
-  find_sequences(index, reads.sequences, query, prepare, done);
+  search_batch(index, reads.sequences, query, [&](size_t first, Turn& turn) {
+    return std::make_unique<FormatSink>(HitFormatter(index, reads, query, as_bed), first, turn,
+                                        receive, done);
+  });
 }
 
 }  // namespace calzone

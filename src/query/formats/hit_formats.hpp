@@ -1,7 +1,7 @@
 // Formats hits as SAM or BED, and regions as FASTA. calzone_genome.h describes the formats.
 #pragma once
 
-#include "src/query/matches.hpp"
+#include "src/query/query.hpp"
 
 namespace calzone {
 

@@ -96,7 +96,7 @@ void write_regions(const Index& index, std::span<const std::string_view> regions
   if (index.documents().size() == 0)
     fail(CALZONE_ERROR_UNSUPPORTED,
          "regions need named records, and this index was built from a single text. Build it with "
-         "--fasta");
+         "`fasta`");
   if (settings.is_reverse && index.recorded_kind() == TextKind::kProteins)
     fail(CALZONE_ERROR_OPTION, "this index contains proteins, which have no reverse complement");
   index.require_text("extract a region");

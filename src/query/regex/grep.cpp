@@ -8,11 +8,15 @@ constexpr uint64_t kFirstRead = 128;
 // Extracts text from the corpus, unless `at_hand` already contains it.
 struct ContextReader {
   const Corpus& corpus;
+  bool null_data;
   Line at_hand = {};
 
   std::string bytes(Range range) const {
-    if (range.begin < at_hand.position || range.end > at_hand.end()) return corpus.bytes(range);
-    return std::string(at_hand.text.substr(range.begin - at_hand.position, range.size()));
+    if (range.begin >= at_hand.position && range.end <= at_hand.end())
+      return std::string(at_hand.text.substr(range.begin - at_hand.position, range.size()));
+    std::string text = corpus.bytes(range);
+    if (null_data) swap_line_ends(text);
+    return text;
   }
 };
 
@@ -42,6 +46,34 @@ std::string last_lines(const ContextReader& reader, Range range, uint64_t number
   return text.substr(text.size() - size);
 }
 
+// Passes a line to the receiver, in several calls if it has many matches. Returns the last answer.
+int give_matching_line(const Expression& expression, const GrepSettings& settings,
+                       const FoundLine& found, calzone_line given, const ReceiveLine& receive) {
+  const Line& line = found.line;
+  std::vector<calzone_match> matches;
+  int answer = CALZONE_GO_ON;
+  const auto deliver = [&](bool has_more) {
+    given.matches = matches.data();
+    given.match_count = matches.size();
+    given.has_more_matches = has_more ? 1 : 0;
+    answer = receive(given);
+    matches.clear();
+    return answer == CALZONE_GO_ON;
+  };
+  const auto add = [&](Range match) {
+    if (matches.size() == settings.matches_at_once && !deliver(true)) return false;
+    matches.push_back({line.position + match.begin, line.position + match.end, 0, 0});
+    return true;
+  };
+  const auto find_and_add = [&](Matcher& matcher) {
+    return matcher.for_each_longest(line.text, {0, line.text.size()}, add);
+  };
+  if (!settings.matches || (found.matches ? std::ranges::all_of(*found.matches, add)
+                                          : expression.with_matcher(find_and_add)))
+    deliver(false);
+  return answer;
+}
+
 class LineReporter {
  public:
   LineReporter(const Corpus& corpus, const Expression& expression, const GrepSettings& settings,
@@ -52,7 +84,7 @@ class LineReporter {
   int report(const FoundLine& found) {
     const Line& line = found.line;
     const uint64_t number = found.number;
-    const ContextReader reader = {corpus_, found.nearby};
+    const ContextReader reader = {corpus_, settings_.null_data, found.nearby};
     if (line.position >= positions_.end) enter_document(line.position, reader);
     if (has_context_) {
       report_after(line.position, reader);
@@ -132,41 +164,21 @@ class LineReporter {
 
 }  // namespace
 
-int give_matching_line(const Expression& expression, const GrepSettings& settings,
-                       const FoundLine& found, calzone_line given, const ReceiveLine& receive) {
-  const Line& line = found.line;
-  std::vector<calzone_match> matches;
-  int answer = CALZONE_GO_ON;
-  const auto deliver = [&](bool has_more) {
-    given.matches = matches.data();
-    given.match_count = matches.size();
-    given.has_more_matches = has_more ? 1 : 0;
-    answer = receive(given);
-    matches.clear();
-    return answer == CALZONE_GO_ON;
-  };
-  const auto add = [&](Range match) {
-    if (matches.size() == settings.matches_at_once && !deliver(true)) return false;
-    matches.push_back({line.position + match.begin, line.position + match.end, 0, 0});
-    return true;
-  };
-  const auto find_and_add = [&](Matcher& matcher) {
-    return matcher.for_each_longest(line.text, {0, line.text.size()}, add);
-  };
-  if (!settings.matches || (found.matches ? std::ranges::all_of(*found.matches, add)
-                                          : expression.with_matcher(find_and_add)))
-    deliver(false);
-  return answer;
-}
-
 bool grep(const Corpus& corpus, const RegexSearch& search, const GrepSettings& settings,
           const ReceiveLine& receive) {
   if (settings.most_lines == 0) return true;
-  LineReporter reporter(corpus, search.expression(), settings, receive);
-  search.for_each_line(
-      {settings.numbers, settings.matches, settings.binary, settings.most_lines, settings.within},
-      [&](const FoundLine& found) { return reporter.report(found); });
-  return reporter.leave_document({corpus});
+  const ReceiveLine swap_back = [&](calzone_line line) {
+    std::string text(chars_of({line.bytes, line.length}));
+    swap_line_ends(text);
+    line.bytes = bytes_of(text).data();
+    return receive(line);
+  };
+  LineReporter reporter(corpus, search.expression(), settings,
+                        settings.null_data ? swap_back : receive);
+  search.for_each_line({settings.numbers, settings.matches, settings.binary, settings.most_lines,
+                        settings.within, settings.null_data},
+                       [&](const FoundLine& found) { return reporter.report(found); });
+  return reporter.leave_document({corpus, settings.null_data});
 }
 
 }  // namespace calzone

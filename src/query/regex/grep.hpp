@@ -16,15 +16,13 @@ struct GrepSettings {
   uint64_t after = 0;
   // For a single text that counts as a document.
   bool text_has_zero_byte = false;
-  Range within = {0, UINT64_MAX};  // see LineSettings
+  // See LineSettings.
+  Range within = {0, UINT64_MAX};
+  bool null_data = false;
 };
 
 // Returns a calzone_answer.
 using ReceiveLine = std::function<int(const calzone_line& line)>;
-
-// Passes a line to the receiver, in several calls if it has many matches. Returns the last answer.
-int give_matching_line(const Expression& expression, const GrepSettings& settings,
-                       const FoundLine& found, calzone_line given, const ReceiveLine& receive);
 
 // Returns false if the receiver stopped the search.
 bool grep(const Corpus& corpus, const RegexSearch& search, const GrepSettings& settings,

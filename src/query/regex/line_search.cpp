@@ -17,17 +17,14 @@ LineSearch::LineSearch(const Corpus& corpus, const Expression& expression, LineS
 void LineSearch::run(size_t tasks, const std::function<void(size_t, SheetWriter&)>& write,
                      const std::function<bool(size_t, const LineSheet&)>& take) {
   std::vector<LineSheet> sheets(threads_ == 1 ? 1 : std::min(tasks, results_ahead(threads_)));
-  run_in_order(
-      tasks, threads_,
-      [&](size_t task) {
-        expression_.with_matcher([&](Matcher& matcher) {
-          SheetWriter writer(corpus_, matcher, settings_, wanted_, sheets[task % sheets.size()]);
-          write(task, writer);
-        });
-      },
-      [&](size_t task) {
-        return take(task, sheets[task % sheets.size()]) && wanted_ < corpus_.length();
-      });
+  run_in_order(tasks, threads_, [&](size_t task, Turn& turn) {
+    LineSheet& sheet = sheets[task % sheets.size()];
+    expression_.with_matcher([&](Matcher& matcher) {
+      SheetWriter writer(corpus_, matcher, settings_, wanted_, sheet);
+      write(task, writer);
+    });
+    turn.give([&, task] { return take(task, sheet) && wanted_ < corpus_.length(); });
+  });
 }
 
 void LineSearch::report(const FoundLine& found) {

@@ -52,6 +52,7 @@ uint64_t SheetWriter::read(Range share, uint64_t from, uint64_t end) {
       std::min(share.end, round_up(end, std::max(Codec::kLargestBlock, corpus_.stride())))};
   auto* const out = reinterpret_cast<uint8_t*>(&sheet_.text[positions.begin - share.begin]);
   corpus_.extract({{Piece{positions, out}}}, 1);
+  if (settings_.null_data) swap_line_ends({reinterpret_cast<char*>(out), positions.size()});
   return read_end_ = positions.end;
 }
 

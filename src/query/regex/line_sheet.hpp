@@ -15,7 +15,14 @@ struct LineSettings {
   bool zero_ends_line = false;
   uint64_t most_lines = UINT64_MAX;  // the limit per document
   Range within = {0, UINT64_MAX};    // no document outside these positions is wanted
+  // Whether zero bytes end the lines. The text is then scanned with its line ends swapped.
+  bool null_data = false;
 };
+
+// Exchanges newlines and zero bytes.
+inline void swap_line_ends(std::span<char> text) {
+  for (char& byte : text) byte = byte == '\n' ? '\0' : byte == '\0' ? '\n' : byte;
+}
 
 struct LineSheet {
   struct Entry {

@@ -1,5 +1,7 @@
 #include "src/query/regex/regex_search.hpp"
 
+#include "src/query/exact/occurrences.hpp"
+
 namespace calzone {
 namespace {
 
@@ -9,7 +11,7 @@ constexpr uint64_t kMargin = 8;
 // Extracts the text ahead of a reader that moves forwards.
 class TextScanner {
  public:
-  TextScanner(const Corpus& corpus, unsigned threads) : corpus_(corpus), threads_(threads) {}
+  TextScanner(const Corpus& corpus, const unsigned& threads) : corpus_(corpus), threads_(threads) {}
 
   // The result is valid until the next call. A range must not start before the previous range.
   std::string_view read(Range range) {
@@ -33,7 +35,7 @@ class TextScanner {
 
  private:
   const Corpus& corpus_;
-  unsigned threads_;
+  const unsigned& threads_;
   std::string held_;  // the text just before `end_`
   uint64_t end_ = 0;
   uint64_t chunks_ = 1;
@@ -83,7 +85,8 @@ class RegexSearch::MatchReporter {
 };
 
 RegexSearch::RegexSearch(const Corpus& corpus, const Expression& expression,
-                         std::optional<RequiredStrings> required, unsigned threads, uint64_t most)
+                         std::optional<RequiredStrings> required, const unsigned& threads,
+                         uint64_t most)
     : corpus_(corpus),
       expression_(expression),
       threads_(threads),
@@ -102,11 +105,11 @@ uint64_t RegexSearch::scan_end() const {
 std::vector<uint64_t> RegexSearch::candidates(uint64_t from) const {
   std::vector<uint64_t> positions;
   if (!required_ || required_->strings.empty() || from >= corpus_.length()) return positions;
-  corpus_.for_each_position(
-      required_->strings, threads_, [&](size_t /*string*/, std::span<const uint64_t> some) {
-        std::ranges::copy_if(some, std::back_inserter(positions),
-                             [&](uint64_t position) { return position >= from; });
-      });
+  locate_seeds(corpus_, required_->strings, threads_,
+               [&](size_t /*string*/, std::span<const uint64_t> some) {
+                 std::ranges::copy_if(some, std::back_inserter(positions),
+                                      [&](uint64_t position) { return position >= from; });
+               });
   std::ranges::sort(positions);
   return positions;
 }

@@ -10,9 +10,9 @@ namespace calzone {
 class RegexSearch {
  public:
   // `expression` must outlive the search. `required` is the result of required_strings. `most` is
-  // the most results that the caller will request.
+  // the most results that the caller will request. `threads` may grow meanwhile.
   RegexSearch(const Corpus& corpus, const Expression& expression,
-              std::optional<RequiredStrings> required, unsigned threads, uint64_t most);
+              std::optional<RequiredStrings> required, const unsigned& threads, uint64_t most);
 
   // Visits the lines that have a match, in order.
   void for_each_line(LineSettings settings, const LineSearch::Visit& visit) const;
@@ -38,7 +38,7 @@ class RegexSearch {
 
   const Corpus& corpus_;
   const Expression& expression_;
-  unsigned threads_;
+  const unsigned& threads_;
   uint64_t most_;
   std::optional<RequiredStrings> required_;
 };

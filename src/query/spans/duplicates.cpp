@@ -4,7 +4,7 @@
 
 #include "src/base/cancel.hpp"
 #include "src/base/error.hpp"
-#include "src/base/in_order.hpp"
+#include "src/base/job.hpp"
 #include "src/base/memory.hpp"
 #include "src/query/words.hpp"
 
@@ -48,8 +48,7 @@ class WindowTable {
     for (const Range starts : own_.starts)
       std::memset(&states_[starts.begin], kAlone, starts.size());
     // Each thread inserts the windows whose hashes belong to its part of the table.
-    run_in_order(
-        parts_, settings.threads, [&](size_t part) { add_own(part); }, [](size_t) { return true; });
+    Job(settings.threads).for_each(parts_, [&](size_t part) { add_own(part); });
   }
 
   // Marks the windows of this part that also occur in `other`. Thread-safe. `precedes` may be false
@@ -290,8 +289,7 @@ void find_duplicates(const Index& index, const DuplicateSettings& settings,
              settings.length, 1},
             settings.keeps_first && others.end == part.begin);
       };
-      run_in_order(divide_up(others.size(), piece), settings.threads, look_up,
-                   [](size_t) { return true; });
+      Job(settings.threads).for_each(divide_up(others.size(), piece), look_up);
     }
     const auto add = [&](Range starts, bool are_first) {
       return ranges.add({part.begin + starts.begin, part.begin + starts.end + settings.length - 1},

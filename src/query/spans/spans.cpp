@@ -7,6 +7,7 @@
 #include "src/base/warnings.hpp"
 #include "src/query/approximate/bases.hpp"
 #include "src/query/batch.hpp"
+#include "src/query/exact/counting.hpp"
 #include "src/query/spans/stretches.hpp"
 #include "src/query/words.hpp"
 
@@ -207,7 +208,7 @@ class SpanFinder {
   std::vector<uint64_t> count(std::span<const Stretch> stretches) const {
     const Strings strings = strings_of(stretches);
     std::vector<uint64_t> each(strings.starts.size());
-    index_.count_batch({strings.starts, strings.lengths}, each, settings_.threads);
+    count_batch(index_, {strings.starts, strings.lengths}, each, settings_.threads);
     std::vector<uint64_t> counts(stretches.size());
     for (size_t at = 0; at < counts.size(); ++at)
       counts[at] = each[strings.firsts[at]] + (strands() == 2 ? each[strings.firsts[at] + 1] : 0);
@@ -271,7 +272,44 @@ class SpanFinder {
   std::vector<Prepared> queries_;
 };
 
+// Follows spans that come by query, and then from left to right.
+class Coverage {
+ public:
+  // Returns how many of the span's bytes lie past the earlier spans of its query.
+  uint64_t add(const calzone_span& span) {
+    if (std::exchange(query_, span.query) != span.query) end_ = 0;
+    const uint64_t added = Range{std::max(span.from, end_), span.to}.size();
+    end_ = std::max(end_, span.to);
+    return added;
+  }
+
+ private:
+  size_t query_ = SIZE_MAX;
+  uint64_t end_ = 0;
+};
+
 }  // namespace
+
+// A span of the whole is also a span of every part in which it occurs. So it is enough to combine
+// equal spans, and to drop each span that lies inside a longer one.
+void merge_spans(std::vector<calzone_span> spans, uint64_t most_places,
+                 const std::function<bool(const calzone_span&)>& receive) {
+  const auto key = [](const calzone_span& one) { return std::tuple(one.query, one.from, ~one.to); };
+  std::ranges::sort(spans, {}, key);
+  Coverage coverage;
+  for (auto next = spans.begin(); next != spans.end();) {
+    calzone_span merged = {sizeof merged, next->query, next->from, next->to};
+    std::vector<calzone_hit> places;
+    for (; next != spans.end() && key(*next) == key(merged); ++next) {
+      merged.count += next->count;
+      places.insert(places.end(), next->places, next->places + next->place_count);
+    }
+    std::ranges::stable_sort(places, {}, &calzone_hit::position);
+    merged.places = places.data();
+    merged.place_count = std::min(places.size(), most_places);
+    if ((merged.newly_covered = coverage.add(merged)) > 0 && !receive(merged)) return;
+  }
+}
 
 void find_spans(const Index& index, const Batch& given, const SpanSettings& settings,
                 const std::function<bool(const calzone_span&)>& receive, size_t& done) {
@@ -288,6 +326,7 @@ void find_spans(const Index& index, const Batch& given, const SpanSettings& sett
   const size_t groups = starts.size() - 1;
   SpanSettings each = settings;
   each.threads = groups == 1 ? settings.threads : 1;
+  Coverage coverage;
   map_in_order(
       groups, settings.threads,
       [&](size_t group) {
@@ -302,6 +341,7 @@ void find_spans(const Index& index, const Batch& given, const SpanSettings& sett
           std::ranges::stable_sort(own, {}, &calzone_hit::position);
           for (calzone_hit& place : own) place.pattern = span.query;
           span.places = own.data();
+          span.newly_covered = coverage.add(span);
           if (!receive(span)) return false;
         }
         done = starts[group + 1];
@@ -312,14 +352,11 @@ void find_spans(const Index& index, const Batch& given, const SpanSettings& sett
 void measure_overlap(const Index& index, const Batch& queries, const SpanSettings& settings,
                      std::span<uint64_t> covered) {
   std::ranges::fill(covered, 0);
-  uint64_t reached = 0;
   size_t done = 0;
   find_spans(
       index, queries, settings,
       [&](const calzone_span& span) {
-        covered[span.query] +=
-            span.to - std::max(span.from, covered[span.query] == 0 ? 0 : reached);
-        reached = span.to;
+        covered[span.query] += span.newly_covered;
         return true;
       },
       done);
@@ -330,11 +367,9 @@ void matching_statistics(const Index& index, Bytes query, SpanSettings settings,
                          std::span<uint64_t> out) {
   settings.keeps_characters = false;
   std::ranges::fill(out, 0);
-  const uint8_t* const start = query.data();
-  const size_t length = query.size();
   size_t done = 0;
   find_spans(
-      index, {{&start, 1}, {&length, 1}}, settings,
+      index, OnePattern(query), settings,
       [&](const calzone_span& span) {
         out[span.from] = span.to - span.from;
         return true;

@@ -22,6 +22,10 @@ struct SpanSettings {
 void find_spans(const Index& index, const Batch& given, const SpanSettings& settings,
                 const std::function<bool(const calzone_span&)>& receive, size_t& done);
 
+// See calzone_merge_spans.
+void merge_spans(std::vector<calzone_span> spans, uint64_t most_places,
+                 const std::function<bool(const calzone_span&)>& receive);
+
 void measure_overlap(const Index& index, const Batch& queries, const SpanSettings& settings,
                      std::span<uint64_t> covered);
 void matching_statistics(const Index& index, Bytes query, SpanSettings settings,

@@ -140,7 +140,7 @@ class StretchFinder {
   void find_ends(std::vector<Segment*> segments) const {
     std::erase_if(segments, [](const Segment* one) { return one->matched.end >= one->ceiling(); });
     if (corpus_.reversed() != nullptr) return follow_reversed(segments);
-    if (corpus_.basics().sample_rate > 0 && bwt_.to_positions({})) return follow_text(segments);
+    if (corpus_.has_rows()) return follow_text(segments);
     for (Segment* const one : segments) {
       const Bytes rest = one->bytes.subspan(one->matched.begin);
       one->matched.end = one->matched.begin +
@@ -212,7 +212,7 @@ class StretchFinder {
       for (const Bisector& one : going) {
         if (one.at_once == 0) rows.push_back(one.middle());
       }
-      bwt_.to_positions(rows);
+      corpus_.to_positions(rows);
       auto position = rows.begin();
       for (Bisector& one : going) {
         if (one.at_once == 0)

@@ -15,7 +15,6 @@ void SymbolSequence::save(const std::string& path) const {
 
     void fields(Fields& field) const {
       uint64_t kind = sequence.kind_;
-      field.needs_version(2);
       field("mode", kind);
       sequence.fields(field);
     }

@@ -1,0 +1,27 @@
+// Seeds and comparisons for a pattern of bases. A piece with IUPAC codes has a seed for each
+// spelling.
+#pragma once
+
+#include "src/query/approximate/bases.hpp"
+#include "src/query/approximate/seed_search.hpp"
+
+namespace calzone {
+
+// A match covers the pattern's core. Of those with the least distance, it has the fewest gaps.
+class BaseVerifier final : public Verifier {
+ public:
+  BaseVerifier(const Corpus& corpus, const BasePattern& pattern, BaseRules rules)
+      : Verifier(corpus, pattern.core.begin, pattern.sets.size() - pattern.core.begin,
+                 rules.tolerance.slack()),
+        pattern_(pattern),
+        rules_(rules) {}
+
+  Seeds seeds(const PlanCosts& costs) const override;
+  void compare(Range starts, Bytes text, std::vector<Match>& found) override;
+
+ private:
+  const BasePattern& pattern_;
+  BaseRules rules_;
+};
+
+}  // namespace calzone
