@@ -60,7 +60,13 @@ class GnEngine final : public Engine, private RowLocator, private Stepper {
   AnyLocator locator() const override { return this; }
   FoundRows find_rows(Bytes pattern) const override { return {find(pattern)}; }
   void locate_rows(uint64_t first, std::span<uint64_t> out) const override {
-    positions_.copy(first, cache_, out);
+    row_reader()(first, out);
+  }
+  std::function<void(uint64_t, std::span<uint64_t>)> row_reader() const override {
+    return
+        [this, pages = positions_.reader(cache_)](uint64_t first, std::span<uint64_t> out) mutable {
+          positions_.copy(pages, first, out);
+        };
   }
 
   void extract(std::span<const Piece> pieces) const override { text_.extract(pieces, cache_); }

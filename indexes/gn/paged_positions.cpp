@@ -168,10 +168,9 @@ void PagedPositions::decode(const Page& page, const Pages::Piece& piece, Range w
   std::copy(&values[rows - wanted.size()], &values[rows], out);
 }
 
-void PagedPositions::copy(uint64_t first, const PageCache& cache, std::span<uint64_t> out) const {
+void PagedPositions::copy(Pages::Reader& reader, uint64_t first, std::span<uint64_t> out) const {
   const Range all = {first, first + out.size()};
   if (all.end > rows_) fail_damaged();
-  Pages::Reader reader(pages_, cache);
   reader.for_each_page({&all, 1}, [&](size_t /*range*/, const Page& page, uint64_t number) {
     pages_.for_each_piece(page, number, all.end, [&](const Pages::Piece& piece) {
       const Range wanted = overlap(all, piece.units);

@@ -39,7 +39,8 @@ class PagedPositions {
   PagedPositions(const SortedRows& rows, const PairCounts& counts, uint64_t capacity,
                  uint64_t page_size, const Job& job);
 
-  void copy(uint64_t first, const PageCache& cache, std::span<uint64_t> out) const;
+  Pages::Reader reader(const PageCache& cache) const { return {pages_, cache}; }
+  void copy(Pages::Reader& reader, uint64_t first, std::span<uint64_t> out) const;
 
   void fields(Fields& field);
 

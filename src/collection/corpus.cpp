@@ -177,13 +177,14 @@ void Corpus::locate(Bytes pattern, const FoundRows* found, Hits& hits,
   if (locator_.stream != nullptr) return locator_.stream->stream(pattern, hits);
   const RowLocator& locator = *locator_.rows;
   const FoundRows own = found != nullptr ? *found : locator.find_rows(pattern);
+  const auto read = locator.row_reader();
   for (Range rest = hits.skip(own.rows); !rest.empty();) {
     const std::span<uint64_t> out = hits.room(rest.size(), threads);
     if (out.empty()) return;
     if (own.rows.size() <= own.known.size()) {
       locate_few(locator, own, rest.begin, out);
     } else if (threads == 1 || out.size() < 2 * kShare) {
-      locator.locate_rows(rest.begin, out);
+      read(rest.begin, out);
     } else {
       Job(threads).for_chunks("locating", out.size(), kShare, [&](uint64_t begin, uint64_t end) {
         locator.locate_rows(rest.begin + begin, out.subspan(begin, end - begin));

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <numeric>
 #include <span>
 #include <string>
@@ -80,6 +81,11 @@ class RowLocator {
 
   // Writes the positions of the rows from `first` on.
   virtual void locate_rows(uint64_t first, std::span<uint64_t> out) const = 0;
+  // Returns a locate_rows for one thread that takes consecutive pieces. It may keep what it has
+  // read.
+  virtual std::function<void(uint64_t, std::span<uint64_t>)> row_reader() const {
+    return [this](uint64_t first, std::span<uint64_t> out) { locate_rows(first, out); };
+  }
   // Replaces rows by their positions.
   virtual void to_positions(std::span<uint64_t> rows) const {
     for_each_row_run(rows,

@@ -100,9 +100,8 @@ std::vector<Match> Reservoir::finish() && {
 
 // A second exact match shows that none is the best.
 uint64_t matches_to_rank(const Query& query) {
-  return stops_early(query)
-             ? std::max<uint64_t>(query.page.end(), query.sequence.needs_best ? 2 : 0)
-             : UINT64_MAX;
+  if (!stops_early(query)) return UINT64_MAX;
+  return std::clamp<uint64_t>(query.page.end(), query.sequence.needs_best ? 2 : 0, UINT64_MAX - 1);
 }
 
 bool choose_ranked(std::vector<Match>& matches, const Query& query) {

@@ -44,7 +44,8 @@ class Reservoir {
   std::vector<Match> kept_;
 };
 
-// Returns how many matches choose_ranked needs, in the order in which they are found.
+// Returns how many matches choose_ranked needs, in the order in which they are found. It is
+// UINT64_MAX only if their order does not matter.
 uint64_t matches_to_rank(const Query& query);
 
 // Applies the rules for sequences, and then takes the page or the sample. The result is sorted by

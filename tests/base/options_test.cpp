@@ -28,10 +28,10 @@ TEST(quotes_keep_separators) {
 }
 
 TEST(a_bad_value_names_the_option_and_what_it_takes) {
-  EXPECT_THROWS("rate takes a whole number from 1 to 9, not '10'", Options("rate=10", kSpecs));
+  EXPECT_THROWS("`rate` takes a whole number from 1 to 9, not '10'", Options("rate=10", kSpecs));
   EXPECT_THROWS("not '-1'", Options("rate=-1", kSpecs));
   EXPECT_THROWS("but none was given", Options("rate=", kSpecs));
-  EXPECT_THROWS("kind takes ab|cd, not 'b'", Options("kind=b", kSpecs));
+  EXPECT_THROWS("`kind` takes ab|cd, not 'b'", Options("kind=b", kSpecs));
   EXPECT_THROWS("not 'ab|cd'", Options("kind=ab|cd", kSpecs));
   EXPECT_THROWS("fast takes", Options("fast=2", kSpecs));
   EXPECT_THROWS("fast takes", Options("fast=never", kSpecs));

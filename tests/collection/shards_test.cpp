@@ -262,7 +262,7 @@ TEST(an_output_that_is_something_else_is_left_alone) {
                 build_shards("folder", {prose(100'000)}, "shard_size=1M index=lz memory=20M"));
   EXPECT_EQ(files_in(), "file");
   build_shards("folder", {"a"}, "shard_size=9");
-  EXPECT_THROWS("--shard-size", Writing(calzone_writer_create, "folder"));
+  EXPECT_THROWS("`shard_size`", Writing(calzone_writer_create, "folder"));
 }
 
 }  // namespace

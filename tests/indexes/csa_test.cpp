@@ -20,7 +20,7 @@ TEST(psi_is_sampled_at_any_step) {
          calzone_size(build(prose(40'000), "index=csa samplepsi=16").get()));
   const std::string text = genome(17'000);
   EXPECT_EQ(text_of(build(text, "index=csa samplepsi=16384"), 0, UINT64_MAX), text);
-  EXPECT_THROWS("the option samplepsi takes", build("text", "index=csa samplepsi=0"));
+  EXPECT_THROWS("the option `samplepsi` takes", build("text", "index=csa samplepsi=0"));
 }
 
 }  // namespace

@@ -28,7 +28,7 @@ TEST(larger_buckets_and_fewer_samples_are_smaller) {
   EXPECT(size("-b 4096") < size("-b 256"));
   EXPECT(size("-f 0.01") < size("-f 0.1"));
   EXPECT_HAS(calzone_options(build("text", "index=fmi").get()), "-B 128 -b 2048");
-  EXPECT_THROWS("the option -b takes", size("-b 31"));
+  EXPECT_THROWS("the option `-b` takes", size("-b 31"));
 }
 
 }  // namespace

@@ -33,7 +33,7 @@ class CountingEngine final : public Engine, private RowLocator {
 };
 
 TEST(a_pattern_is_searched_for_once_whatever_its_pages_samples_and_threads) {
-  const Handle built = build(repeated("abc", 100'000) + "xyz", "samplerate=4");
+  const Handle built = build(repeated("abc", 300'000) + "xyz", "samplerate=4");
   const Corpus& corpus = reinterpret_cast<const Index*>(built.get())->members()[0].corpus();
   std::atomic<uint64_t> searches = 0;
   const Index index(std::make_shared<Shard>(
@@ -60,8 +60,8 @@ TEST(a_pattern_is_searched_for_once_whatever_its_pages_samples_and_threads) {
 }
 
 TEST(dense_searches_of_every_kind_give_the_same_hits_on_any_threads) {
-  const Texts texts = {repeated("ACGTACGTTACGTACGA\n", 9000), repeated("ACGTACGTTACGTACGT", 9000),
-                       "ACGTACGTTACGTACGG"};
+  const Texts texts = {repeated("ACGTACGTTACGTACGA\n", 300'000),
+                       repeated("ACGTACGTTACGTACGT", 300'000), "ACGTACGTTACGTACGG"};
   build_shards("index", texts, "shard_size=100K samplerate=4 bidirectional");
   Writing(calzone_writer_open, "index").remove(2).commit();
   const Handle index = open("index");

@@ -163,7 +163,7 @@ TEST(an_index_may_lose_every_document_and_grow_again) {
   Writing(calzone_writer_open, "folder").add("doc 0", "three").commit();
   EXPECT_EQ(hits_of(open("folder"), {"ee"}), HitList{{0, 2, 3, 5, 0}});
   EXPECT_EQ(calzone_backend(open("folder").get()), std::string("csa"));
-  EXPECT_THROWS("--replace", Writing(calzone_writer_open, "folder").add("doc 0", "four"));
+  EXPECT_THROWS("`replace`", Writing(calzone_writer_open, "folder").add("doc 0", "four"));
 }
 
 TEST(a_single_text_becomes_the_first_document) {

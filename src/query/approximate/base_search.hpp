@@ -10,8 +10,8 @@ namespace calzone {
 bool are_bases(const Index& index, const Batch& batch, const Query& query);
 
 // Calls `visit` with each pattern's matches in turn, until it returns false. A pattern gets at
-// least its first `most` matches, in an order that depends only on the pattern. An invalid pattern
-// fails when its turn comes.
+// least its first `most` matches, in an order that depends only on the pattern unless `most` is
+// UINT64_MAX. An invalid pattern fails when its turn comes.
 bool find_bases(const Index& index, const Batch& batch, const Query& query, uint64_t most,
                 const std::function<bool(std::vector<Match>& matches)>& visit);
 

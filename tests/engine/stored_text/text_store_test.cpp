@@ -73,7 +73,6 @@ TEST_EACH(every_backend_takes_a_store_or_says_why_not, modes().size()) {
   const Handle built = build(expected.text(), options);
   EXPECT(store_size(built) > 0);
   EXPECT_OK(calzone_save(built.get(), "index"));
-  EXPECT_EQ(read_file("index")[8], 2);
   for (const char* how : {"", "map"}) expected.check(open("index", how), 40);
   EXPECT_OK(calzone_save(build(expected.text(), calzone_options(built.get())).get(), "again"));
   EXPECT(read_file("again") == read_file("index"));

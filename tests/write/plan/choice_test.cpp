@@ -23,7 +23,7 @@ TEST(auto_follows_the_text_and_the_preference) {
     EXPECT_EQ(std::string(calzone_options(index.get())), choice);
     EXPECT_EQ(count_of(index, "e"), scan(text, "e").size());
   }
-  EXPECT_THROWS("prefer takes speed|size", build("text", "index=auto prefer=both"));
+  EXPECT_THROWS("`prefer` takes speed|size", build("text", "index=auto prefer=both"));
   EXPECT_THROWS("unknown option 'prefer'", build("text", "prefer=size"));
 }
 
