@@ -196,7 +196,7 @@ class World:
         has_it = path in self.sources and self.sources[path].kept
         options = {"replace": replace, "raw": path.endswith(".raw") and not has_it}
         if has_it and not replace:
-            with pytest.raises(Refused, match="--replace"):
+            with pytest.raises(Refused, match="use (--|`)replace"):
                 self.driver().add("index", spelling)
             return
         self.driver().add("index", spelling, **{key: True for key in options if options[key]})
@@ -215,7 +215,7 @@ class World:
         found = [path for path, one in self.sources.items()
                  if any(matches(path, record) for record in one.kept)]
         if len(found) != 1:
-            with pytest.raises(Refused, match="--source" if found else "no document|no source"):
+            with pytest.raises(Refused, match="(--|`)source" if found else "no (document|source)"):
                 self.driver().remove("index", name, source)
             return
         self.driver().remove("index", name, source)

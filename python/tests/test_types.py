@@ -52,7 +52,8 @@ def test_the_table_has_every_option_of_the_libraries():
     declared = subprocess.run(["grep", "-rhoP", r'\w+_option\("\w+"', "src", "indexes"], cwd=SOURCE,
                               check=True, stdout=subprocess.PIPE, text=True).stdout
     # These belong to calls that the package makes itself, or does not make.
-    private = set("format hex kind literal one queries reverse to_remove whole width".split())
+    private = set("""find format hex kind literal one queries read_ahead reverse right to_remove
+                  whole width""".split())
     options = re.findall(r'(\w+)_option\("(\w+)"', declared)
     assert {name for _, name in options} - private == set(OPTIONS) - {"options", "shard_size"}
     assert {name for kind, name in options if kind == "list"} == {

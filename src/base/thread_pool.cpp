@@ -99,7 +99,8 @@ bool ThreadPool::finish_oldest(const std::function<void()>& idle) {
   callers_warnings_ = warning_callback();
   for (const uint64_t before = finished_; finished_ == before && !is_stopped_;) {
     const bool is_waiting = !tasks_.front().is_done && tasks_.front().deliveries.empty();
-    is_waiting&& next_ != tasks_.end() ? run_next(lock, true) : advance(lock);
+    const bool may_work = is_waiting && next_ != tasks_.end() && (!idle || helpers_.empty());
+    may_work ? run_next(lock, true) : advance(lock);
     if (!idle || finished_ != before || is_stopped_) continue;
     lock.unlock();
     idle();

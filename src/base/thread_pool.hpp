@@ -37,8 +37,9 @@ class ThreadPool {
   void add(std::function<void(Turn&)> work);
 
   // Waits for the oldest task, makes its deliveries, passes on its warnings and rethrows its
-  // exception. While it waits, the calling thread runs tasks that have not started, and calls
-  // `idle` every few milliseconds. Returns false if a delivery has stopped the tasks.
+  // exception. While it waits, the calling thread runs tasks that have not started. With `idle`, it
+  // leaves them to the helpers, and calls that function every few milliseconds. Returns false if a
+  // delivery has stopped the tasks.
   bool finish_oldest(const std::function<void()>& idle = nullptr);
 
  private:

@@ -33,8 +33,8 @@ TEST(a_bad_value_names_the_option_and_what_it_takes) {
   EXPECT_THROWS("but none was given", Options("rate=", kSpecs));
   EXPECT_THROWS("`kind` takes ab|cd, not 'b'", Options("kind=b", kSpecs));
   EXPECT_THROWS("not 'ab|cd'", Options("kind=ab|cd", kSpecs));
-  EXPECT_THROWS("fast takes", Options("fast=2", kSpecs));
-  EXPECT_THROWS("fast takes", Options("fast=never", kSpecs));
+  EXPECT_THROWS("`fast` takes", Options("fast=2", kSpecs));
+  EXPECT_THROWS("`fast` takes", Options("fast=never", kSpecs));
   EXPECT_THROWS("unknown option '0'; it takes: rate, fast",
                 Options::all_known("fast 0", kSpecs, "it"));
 }

@@ -16,7 +16,7 @@ WORDS = ["[id]", "[a,b]", "[]", "[[x]]", "++", "%%", "{}", "a,b", "a=b", "'q'", 
 
 
 def is_option(word):
-    return word.startswith("-") and word not in ["-5", "---", "-!x", "- x"]
+    return word.startswith("-") and word not in ["---", "-!x", "- x"]
 
 
 @pytest.mark.parametrize("word, mark", ids=ascii, argvalues=sampled(

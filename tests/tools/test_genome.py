@@ -178,7 +178,7 @@ def test_bad_reads_are_refused_with_their_line(one_record):
             ("@a\nACGT\n+\nIII\n@b\nAC\n+\nII\n", "line 5, does not give the read 'a'"),
             ("@a\nACGT\n+\nII", "line 4, ends the file"),
             ("@a\nACGT\n@b\nAC\n+\nII\n", "line 3, has '@'"),
-            ("ACGT\n", "use --patterns"),
+            ("ACGT\n", "as --patterns"),
             ("@a\nAC\n+\nII\nb\n", "line 5, should be the header"),
             (">a\nAC!T\n", "line 2, has '!'")]:
         assert cause in refusal("count index --reads -", input=reads)

@@ -60,13 +60,15 @@ def test_generated_flags_give_what_grep_gives(layout):
     assert printed > 5
 
 
-def test_words_that_were_patterns_or_help_still_are():
+def test_a_flag_means_the_same_whatever_the_other_arguments():
     write("-0", "a\n-5\nb\n")
-    calzone("build -0 -o index --documents")
-    assert calzone("grep index -5") == "-0:-5\n"
-    assert calzone("grep index -5 -n") == "-0:2:-5\n"
+    calzone("build -o index --documents -- -0")
+    assert calzone("grep index -- -5") == "-0:-5\n"
     assert calzone("grep index -h -1 -- -5") == "a\n-5\nb\n"
-    for words in ["grep -h", "grep index -h", "grep index a --help"]:
+    assert calzone("count index -5") == "1\n"
+    for words in ["grep index -5", "grep index -h", "build -0 -o other"]:
+        assert calzone(words, status=2) == ""
+    for words in ["grep --help", "grep index a --help"]:
         assert "Usage: calzone grep" in calzone(words)
 
 

@@ -154,7 +154,7 @@ def test_update_says_that_it_leaves_an_added_file_alone():
 def test_remove_refuses_a_name_whose_escapes_are_ambiguous():
     write("r", json_lines(dict(id="x\\ny", text="1"), dict(id="x\ny", text="2")))
     calzone("build r --jsonl --name-field id --index dyn -o i")
-    assert "use --number" in refusal(r"remove i x\ny")
+    assert "give the number" in refusal(r"remove i x\ny")
     calzone(r"remove i x\\ny")
     assert calzone("cat i") == "2"
     calzone(r"remove i x\ny")

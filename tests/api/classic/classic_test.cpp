@@ -43,7 +43,7 @@ TEST(options_of_the_originals) {
   for (const char* options :
        {"samplerate=many", "samplerate=-1", "arity=5", "-a 3", "-f x", "-f -1", "-f nan", "-B"}) {
     const std::string_view name = std::string_view(options).substr(0, std::strcspn(options, "= "));
-    EXPECT_THROWS(concat("the option ", name, " takes"), classic_build(options));
+    EXPECT_THROWS(concat("the option `", name, "` takes"), classic_build(options));
   }
   EXPECT_THROWS("'btree', but this library has only: ssa, ", classic_build("index=btree"));
 }
