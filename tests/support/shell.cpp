@@ -20,6 +20,11 @@ std::string within(const char* variable, std::string_view path) {
   return concat(folder, "/", path);
 }
 
+std::string emulator() {
+  const char* const name = std::getenv("CALZONE_EMULATOR");
+  return name == nullptr ? "" : name;
+}
+
 // A program's output goes beside the scratch folder, whose files the tests list.
 std::string file_of(int stream) {
   return concat(std::filesystem::current_path().string(), ".", stream);
@@ -27,10 +32,7 @@ std::string file_of(int stream) {
 
 }  // namespace
 
-bool is_emulated() {
-  const char* const emulator = std::getenv("CALZONE_EMULATOR");
-  return emulator != nullptr && *emulator != '\0';
-}
+bool is_emulated() { return !emulator().empty(); }
 
 void write_file(const std::string& path, std::string_view bytes) {
   FILE* const file = std::fopen(path.c_str(), "wb");
@@ -58,7 +60,7 @@ std::string in_build(std::string_view path) { return within("CALZONE_BUILD", pat
 bool succeeds(std::vector<std::string> words) {
   if (words[0] == "calzone") {
     words[0] = in_build("bin/calzone");
-    if (is_emulated()) words.insert(words.begin(), std::getenv("CALZONE_EMULATOR"));
+    if (is_emulated()) words.insert(words.begin(), emulator());
   }
   std::vector<char*> arguments(words.size() + 1);
   std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
