@@ -13,7 +13,7 @@ $(addprefix $(TEST_BIN)/,tests threads large): private LINK_FLAGS := $(WRAPPED:%
 $(TEST_BIN)/tests: $(call objects_in,$(TEST_FOLDERS) tests/support) $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)
 $(TEST_BIN)/threads: $(call objects_in,tests/support) $(TOOL_OBJECTS) $(ARCHIVES) \
-  $(BUILD)/obj/tests/indexes/threads_test.o
+  $(patsubst %,$(BUILD)/obj/tests/%_test.o,indexes/threads base/thread_pool)
 	$(LINK)
 $(TEST_BIN)/large: $(call objects_in,tests/large tests/support) $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)

@@ -6,7 +6,7 @@ DEBIAN_setup := g++ gcc make pkg-config libdivsufsort-dev libxxhash-dev libhwy-d
   python3-dev python3-venv python3-pip python3-setuptools python3-wheel pybind11-dev python3-numpy \
   python3-pytest python3-pytest-xdist python3-distributed python3-dask \
   samtools bedtools bowtie bwa check bsdutils cmake debhelper dh-python git curl ca-certificates
-DEBIAN_setup-bench := libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev gnuplot-nox perl xz-utils hyperfine ripgrep \
+DEBIAN_setup-bench := libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev perl xz-utils ripgrep \
   libcli11-dev
 DEBIAN_setup-lint := clang-format clang-tidy shellcheck flake8 mypy libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev
 
