@@ -59,6 +59,11 @@ install_page = @install -D -m 644 $(1) $(TO_DOC)/$(1)
 refresh_loader = @if [ -z "$(DESTDIR)" ] && [ -w /etc/ld.so.cache ] && \
   grep -qsxF "$(LIBDIR)" /etc/ld.so.conf /etc/ld.so.conf.d/*; then ldconfig; fi
 
+$(BUILD)/calzone.1: docs/calzone.1.in $(BIN)/calzone
+	$(EMULATOR) $(BIN)/calzone --roff >$@.commands
+	sed -e '/^@COMMANDS@$$/{r $@.commands' -e 'd;}' $< >$@
+all: $(BUILD)/calzone.1
+
 .PHONY: install uninstall
 install: all
 	install -d $(TO_BIN) $(TO_INCLUDE) $(TO_LIB)/pkgconfig $(TO_LIB)/calzone
@@ -66,7 +71,7 @@ install: all
 	install -m 644 $(HEADERS:%=include/%) $(TO_INCLUDE)
 	install -m 644 $(ALL_LIBRARIES:%=$(LIB)/lib%.a) $(ALL_LIBRARIES:%=$(LIB)/lib%.so.$(VERSION)) $(TO_LIB)
 	install -m 644 $(STATIC_ONLY:%=$(LIB)/lib%.a) $(TO_LIB)
-	install -D -m 644 -t $(TO_MAN) $(MAN_PAGES:%=docs/%.1)
+	install -D -m 644 -t $(TO_MAN) $(BUILD)/calzone.1 docs/calzone-classic.1
 	$(call for_each,link_man_page,$(CLASSIC_TOOLS))
 	$(call for_each,install_page,$(MANUAL))
 	$(call for_each,install_completion,$(SHELLS))

@@ -6,9 +6,9 @@
 namespace calzone {
 namespace {
 
-constexpr OptionSpec kBatchOptions[] = {flag_option("regex"), number_option("max"),
-                                        number_option("skip"), number_option("sample", 1),
+constexpr OptionSpec kBatchOptions[] = {flag_option("regex"), number_option("sample", 1),
                                         number_option("seed")};
+constexpr OptionSpec kPageOptions[] = {number_option("max"), number_option("skip")};
 constexpr OptionSpec kSequenceOptions[] = {
     flag_option("reads"), flag_option("iupac"),  list_option("pam"), list_option("pam5"),
     flag_option("best"),  flag_option("unique"), flag_option("loci")};
@@ -65,34 +65,37 @@ Query query_of(const calzone_index* index, const Options& given, Query::Kind kin
 }
 
 Options batch_options(const char* text, std::string_view whose, Specs more) {
-  return options_of(
-      text,
-      {kBatchOptions, kApproximateOptions, kSequenceOptions, kSyntaxOptions, kPairsOption, more},
-      whose);
+  return options_of(text,
+                    {kBatchOptions, kPageOptions, kApproximateOptions, kSequenceOptions,
+                     kSyntaxOptions, kPairsOption, more},
+                    whose);
 }
 
 Query batch_query(const calzone_index* index, const Options& given) {
-  const auto has_any = [&](Specs specs) {
-    return std::ranges::any_of(specs, [&](const OptionSpec& spec) {
-      return spec.kind == OptionSpec::kFlag ? given.flag(spec.name) : given.has(spec.name);
-    });
+  // Returns the first of these options that is set.
+  const auto first_of = [&](std::initializer_list<Specs> lists) -> std::string_view {
+    for (const Specs specs : lists) {
+      for (const OptionSpec& spec : specs) {
+        if (spec.kind == OptionSpec::kFlag ? given.flag(spec.name) : given.has(spec.name))
+          return spec.name;
+      }
+    }
+    return {};
   };
-  if (given.has("sample") && (given.has("max") || given.has("skip") || has_any(kSequenceOptions)))
-    fail(CALZONE_ERROR_OPTION,
-         "`sample` cannot be used with `max`, `skip` or the options for sequences");
+  const auto refuse_with = [&](const char* name, std::initializer_list<Specs> lists) {
+    if (const std::string_view other = first_of(lists); !other.empty())
+      fail(CALZONE_ERROR_OPTION, "`", name, "` cannot be used with `", other, "`");
+  };
+  if (given.has("sample")) refuse_with("sample", {kPageOptions, kSequenceOptions});
   if (given.flag("regex") || given.flag("ignore_case")) {
-    if (has_any(kApproximateOptions) || has_any(kSequenceOptions))
-      fail(CALZONE_ERROR_OPTION, given.flag("regex") ? "`regex`" : "`ignore_case`",
-           " cannot be used with `mismatches`, `edits`, `both_strands` or the options for "
-           "sequences");
+    refuse_with(given.flag("regex") ? "regex" : "ignore_case",
+                {kApproximateOptions, kSequenceOptions});
     Query query = query_of(index, given, Query::kRegex);
     if (!given.flag("regex")) query.is_plain = query.every_pair = query.syntax.fixed = true;
     return query;
   }
-  if (has_any(kSyntaxOptions) || has_any(kPairsOption))
-    fail(
-        CALZONE_ERROR_OPTION,
-        "`all`, `words`, `whole_lines`, `smart_case`, `fixed` and `bytes` need the option `regex`");
+  if (const std::string_view name = first_of({kSyntaxOptions, kPairsOption}); !name.empty())
+    fail(CALZONE_ERROR_OPTION, "`", name, "` needs `regex` or `ignore_case`");
   const bool are_peptides =
       given.flag("reads") && index_of(index).spelling().kind == TextKind::kProteins;
   const SequenceRules sequence = {given.flag("reads") && !are_peptides,
@@ -103,9 +106,10 @@ Query batch_query(const calzone_index* index, const Options& given) {
                                   given.flag("unique"),
                                   given.flag("loci"),
                                   are_peptides};
-  Query query = query_of(
-      index, given,
-      has_any(kApproximateOptions) || sequence.reads_bases() ? Query::kApproximate : Query::kExact);
+  Query query = query_of(index, given,
+                         !first_of({kApproximateOptions}).empty() || sequence.reads_bases()
+                             ? Query::kApproximate
+                             : Query::kExact);
   query.sequence = sequence;
   if (sequence.reads_bases()) query.tolerance.only_bases = query.tolerance.avoids_gaps = true;
   if (sequence.are_reads && !given.has("both_strands")) query.both_strands = true;

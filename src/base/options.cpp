@@ -22,11 +22,7 @@ std::string unquoted(std::string_view raw) {
 }
 
 bool is_choice(std::string_view choices, std::string_view value) {
-  for (size_t from = 0, end = 0; end < choices.size(); from = end + 1) {
-    end = std::min(choices.find('|', from), choices.size());
-    if (choices.substr(from, end - from) == value) return true;
-  }
-  return false;
+  return std::ranges::count(split(choices, '|'), value) > 0;
 }
 
 // Returns a description of the values that the option accepts, or "" if `value` is valid.
@@ -56,12 +52,6 @@ std::string expected_values(const OptionSpec& spec, std::string_view value) {
 }
 
 }  // namespace
-
-std::optional<bool> flag_value(std::string_view token) {
-  if (is_choice("1|yes|true|on", token)) return true;
-  if (is_choice("0|no|false|off", token)) return false;
-  return std::nullopt;
-}
 
 OptionToken take_option_token(std::string_view& text) {
   const size_t start = std::min(text.find_first_not_of(kSeparators), text.size());

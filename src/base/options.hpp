@@ -42,9 +42,6 @@ constexpr OptionSpec choice_option(std::string_view name, std::string_view choic
   return {.name = name, .kind = OptionSpec::kChoice, .choices = choices};
 }
 
-// True for 1, yes, true and on; false for 0, no, false and off.
-std::optional<bool> flag_value(std::string_view token);
-
 class Options {
  public:
   Options() = default;

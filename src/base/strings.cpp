@@ -94,13 +94,20 @@ std::string unescaped(std::string_view text) {
   return bytes;
 }
 
-std::string quoted_option(std::string_view value) {
-  std::string token = "\"";
-  for (const char byte : value) {
-    if (byte == '"' || byte == '\\') token += '\\';
-    token += byte;
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  for (size_t start = 0; start <= text.size(); start += parts.back().size() + 1)
+    parts.push_back(text.substr(start, text.find(separator, start) - start));
+  return parts;
+}
+
+std::string with_backslashes(std::string_view text, std::string_view before) {
+  std::string out;
+  for (const char letter : text) {
+    if (before.find(letter) != std::string_view::npos) out += '\\';
+    out += letter;
   }
-  return token + '"';
+  return out;
 }
 
 std::string from_hex(std::string_view text, const std::function<std::string()>& where) {
@@ -115,6 +122,12 @@ std::string from_hex(std::string_view text, const std::function<std::string()>& 
     bytes += static_cast<char>(byte);
   }
   return bytes;
+}
+
+std::optional<bool> flag_value(std::string_view token) {
+  if (token == "1" || token == "yes" || token == "true" || token == "on") return true;
+  if (token == "0" || token == "no" || token == "false" || token == "off") return false;
+  return std::nullopt;
 }
 
 std::optional<uint64_t> parse_number(std::string_view text) {

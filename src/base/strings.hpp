@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace calzone {
 
@@ -39,6 +40,12 @@ std::string join(const Range& parts, std::string_view separator) {
   return out;
 }
 
+// Returns the parts between the separators, of which there is at least one.
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+// Puts a backslash before each of the letters in `before`.
+std::string with_backslashes(std::string_view text, std::string_view before);
+
 // The length of the well-formed UTF-8 character that `text` starts with, or 0.
 size_t utf8_length(std::string_view text);
 
@@ -53,11 +60,16 @@ std::string unescaped(std::string_view text);
 inline std::string in_quotes(std::string_view text) { return concat("'", escaped(text), "'"); }
 
 // Quotes `value` so that it is a single token of an option string, whatever it contains.
-std::string quoted_option(std::string_view value);
+inline std::string quoted_option(std::string_view value) {
+  return concat("\"", with_backslashes(value, "\"\\"), "\"");
+}
 
 // Decodes pairs of hexadecimal digits. Spaces and tabs may separate the pairs. An error message
 // starts with the result of where().
 std::string from_hex(std::string_view text, const std::function<std::string()>& where);
+
+// True for 1, yes, true and on; false for 0, no, false and off.
+std::optional<bool> flag_value(std::string_view token);
 
 // Parses a string that consists only of decimal digits.
 std::optional<uint64_t> parse_number(std::string_view text);

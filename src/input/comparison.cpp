@@ -273,8 +273,8 @@ void Comparison::warn_of_added_files() {
   if (changed.empty()) return;
   warn(in_quotes(changed[0]),
        changed.size() > 1 ? concat(" and ", changed.size() - 1, " more files have") : " has",
-       " changed, but update leaves alone what was added from outside the index's inputs; use `add "
-       "--replace`");
+       " changed, but update leaves alone what was added from outside the index's inputs; add it "
+       "again with `replace`");
 }
 
 // An index that was copied alone may have landed beside other files with the same names.

@@ -56,7 +56,8 @@ void add_listed_paths(const std::string& list, const InputSettings& settings,
   refuse_unusable(text, name, "a list of files");
   text = decode_typed(text, name);
   for (const TypedLine& line : nonempty_lines(text)) {
-    refuse_zero_bytes(line.text, name, line.number, "; for paths that end in zero bytes, use -0");
+    refuse_zero_bytes(line.text, name, line.number,
+                      "; for paths that end in zero bytes, use `null`");
     // Trailing blanks are taken for an editor's and dropped, unless a file has exactly that name.
     const std::string_view shortened = line.text.substr(0, line.text.find_last_not_of(" \t") + 1);
     add(shortened != line.text && FileVersion::at(path_from(settings.root, line.text)) ? line.text

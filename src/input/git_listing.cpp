@@ -36,7 +36,7 @@ GitListing::GitListing(const std::string& folder) {
   if (!result.has_succeeded) {
     fail(CALZONE_ERROR_IO, "cannot find out which files of ", in_quotes(folder),
          " git ignores: ", escaped(result.messages.substr(0, result.messages.find('\n'))),
-         ". Use --no-gitignore to include all files");
+         ". Use `gitignore=0` to include all files");
   }
   output_ = std::move(result.output);
   messages_ = std::move(result.messages);

@@ -27,7 +27,7 @@ struct Parts {
   std::string_view body;
 };
 
-Parts split(std::string_view text, std::string_view name, const char* generator) {
+Parts parts_of(std::string_view text, std::string_view name, const char* generator) {
   text = after_empty_lines(text);
   const size_t end = std::min(text.find_first_of("\r\n"), text.size());
   const std::string_view line = text.substr(0, end);
@@ -70,7 +70,7 @@ bool has_query_header(std::string_view text) {
 }
 
 PatternFile parse_pattern_file(std::string_view text, std::string_view name) {
-  const Parts parts = split(text, name, "genpatterns");
+  const Parts parts = parts_of(text, name, "genpatterns");
   const auto& [number, length, file, forbidden] = parts.header;
   if (!parts.lists_forbidden) {
     fail(CALZONE_ERROR_ARGUMENT, name,
@@ -102,7 +102,7 @@ PatternFile parse_pattern_file(std::string_view text, std::string_view name) {
 }
 
 std::optional<PatternFile> unedited_pattern_file(std::string_view start, std::string_view name) {
-  const Parts parts = split(start, name, "genpatterns");
+  const Parts parts = parts_of(start, name, "genpatterns");
   const uint64_t length = parts.header.length;
   if (!parts.lists_forbidden || parts.line_end != "\n" || length == 0 ||
       has_lines_of(parts.body, length))
@@ -111,7 +111,7 @@ std::optional<PatternFile> unedited_pattern_file(std::string_view start, std::st
 }
 
 IntervalFile parse_interval_file(std::string_view text, std::string_view name) {
-  const Parts parts = split(text, name, "genintervals");
+  const Parts parts = parts_of(text, name, "genintervals");
   if (parts.lists_forbidden) {
     fail(CALZONE_ERROR_ARGUMENT, name,
          " is a pattern file; extracting needs one from genintervals");

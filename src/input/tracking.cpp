@@ -8,7 +8,7 @@ namespace {
 
 constexpr const char* kAdviceOnLoss =
     ". If a disk is not mounted, mount it. If the folder in which the index was built has moved, "
-    "give its new location with --root. To remove the files from the index, use `update --force`";
+    "give its new location with `root`. To remove the files from the index, update with `force`";
 
 void report_changes(const Comparison& comparison, const ReceiveChange& receive) {
   for (const Comparison::Change& change : comparison.changes()) {

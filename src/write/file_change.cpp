@@ -16,8 +16,7 @@ class FileChange final : public Change {
     if (index()->members()[0].corpus().collection() == nullptr) {
       fail(CALZONE_ERROR_UNSUPPORTED, "cannot change ", in_quotes(path), ": its backend is ",
            index()->backend_name(),
-           ". Build it with --shard-size or --index dyn, or make it a sharded index with `calzone "
-           "join`");
+           ". Build it with `shard_size` or `index=dyn`, or make it a sharded index with join");
     }
     AtomicFile::check(path);
   }

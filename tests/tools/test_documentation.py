@@ -12,7 +12,7 @@ from support.files import as_lines, read_text, write
 from support.manual import PAGES, examples_in
 from support.programs import calzone, on_path, run
 
-MAN_PAGE = (SOURCE / "docs/calzone.1").read_text().replace(r"\-", "-")
+MAN_PAGE = (SOURCE / "docs/calzone.1.in").read_text().replace(r"\-", "-")
 
 
 def shell_examples():
@@ -43,7 +43,7 @@ def test_every_other_example_names_targets_that_exist():
 
 
 def test_the_man_page_and_the_manual_have_every_command_and_option():
-    page = re.sub(r"\\f.", "", MAN_PAGE)
+    page = re.sub(r"\\f.", "", calzone("--roff").replace(r"\-", "-"))
     table = (SOURCE / "docs/command.md").read_text()
     commands = re.findall(r"(?m)^  ([a-z]+) ", calzone("--help").split("Subcommands")[1])
     assert {"build", "grep", "validate"} <= set(commands)

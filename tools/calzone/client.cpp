@@ -7,10 +7,12 @@
 #include <set>
 #include <utility>
 
+#include "tools/calzone/help.hpp"
+
 namespace calzone::tools {
 namespace {
 
-const Program* running_program = nullptr;
+const Request* running_request = nullptr;
 
 // Returns the length of the incomplete UTF-8 character at the end of `text`, or 0.
 size_t unfinished_tail(std::string_view text) {
@@ -35,8 +37,8 @@ uint64_t sample_rate_of(const Handle& index) {
 
 }  // namespace
 
-void show_warnings_of(const Program& program) {
-  running_program = &program;
+void show_warnings_of(const Request& request) {
+  running_request = &request;
   calzone_set_warning_callback(show_warning, nullptr);
 }
 
@@ -45,7 +47,7 @@ void show_warning(void* /*context*/, const char* message) {
   static std::set<std::string> shown;
   if (shown.contains(message)) return;
   if (shown.size() < kMostKept) shown.emplace(message);
-  tell("calzone: warning: " + with_flags(*running_program, message));
+  tell("calzone: warning: " + with_flags(*running_request, message));
 }
 
 void report_lost_pages(const std::string& path) {
@@ -59,24 +61,22 @@ void report_lost_pages(const std::string& path) {
   });
 }
 
-Handle open_index(const IndexFile& file) {
-  const std::string options = concat("threads=", file.threads, file.load ? "" : " map load_if_busy",
-                                     file.direct ? " direct" : "",
-                                     file.cache ? " cache=" + quoted_option(*file.cache) : "");
-  return make_handle([&](calzone_index** index) {
-    return calzone_open(file.path.c_str(), options.c_str(), index);
-  });
+Handle open_index(const std::string& path, const std::string& options) {
+  return make_handle(
+      [&](calzone_index** index) { return calzone_open(path.c_str(), options.c_str(), index); });
 }
 
-int with_index(const IndexFile& file, const std::function<int(const Handle&)>& query) {
-  report_lost_pages(file.path);
-  const Handle index = open_index(file);
+int with_index(const Request& request, const std::function<int(const Handle&)>& query) {
+  report_lost_pages(request.text("FILE"));
+  const Handle index = open_index(
+      request.text("FILE"), concat("threads=0", request.flag("--load") ? "" : " map load_if_busy",
+                                   request.options({{kThreads, kCache, kDirect}})));
   const int status = query(index);
   flush_output();
   // The cost of some queries is known only afterwards. Damage that is found at this point still
   // produces a message and an error status.
   check(calzone_check(index.get(), 0));
-  if (file.shows_pages) tell(concat("pages read: ", calzone_pages_read(index.get())));
+  if (request.flag("--pages")) tell(concat("pages read: ", calzone_pages_read(index.get())));
   return status;
 }
 
@@ -123,23 +123,6 @@ void print_text(const Handle& index, std::span<const Range> ranges) {
   if (terminal && !ends_line) print("\n");
 }
 
-int with_printing(const std::function<int(calzone_on_text, void*)>& call) {
-  std::exception_ptr failure;
-  const int status = call(
-      [](void* own, const char* text, size_t length) -> int {
-        try {
-          print({text, length});
-          return CALZONE_GO_ON;
-        } catch (...) {
-          *static_cast<std::exception_ptr*>(own) = std::current_exception();
-          return CALZONE_STOP;
-        }
-      },
-      &failure);
-  if (failure) std::rethrow_exception(failure);
-  return status;
-}
-
 std::string_view note_of(const Handle& index, uint64_t document, const char* key) {
   const uint8_t* value = nullptr;
   size_t length = 0;
@@ -152,18 +135,6 @@ calzone_source source_of(const Handle& index, uint64_t document) {
   calzone_source source = {sizeof source};
   check(calzone_document_source(index.get(), document, &source));
   return source;
-}
-
-void for_each_source(const Handle& index, const std::string& options,
-                     const std::function<void(const calzone_source&)>& visit) {
-  check(with_callback<calzone_source>(
-      [&](const calzone_source& source) {
-        visit(source);
-        return CALZONE_GO_ON;
-      },
-      [&](auto receive, void* context) {
-        return calzone_list_sources(index.get(), options.c_str(), receive, context);
-      }));
 }
 
 std::string_view index_note(const Handle& index, const char* key) {
@@ -193,13 +164,13 @@ void for_each_document(const Handle& index, const std::function<void(const Docum
   }
 }
 
-std::vector<uint64_t> documents_named(const calzone_index* index, const NameRequest& request,
-                                      const char* options) {
+std::vector<uint64_t> documents_named(const calzone_index* index, const Request& request,
+                                      const std::vector<std::string>& names, const char* options) {
   std::vector<uint64_t> numbers;
-  if (request.are_numbers) {
-    if (!request.sources.empty())
+  if (request.flag("--number")) {
+    if (request.has("--source"))
       fail(CALZONE_ERROR_ARGUMENT, "--source cannot be used with --number");
-    for (const std::string& name : request.names) {
+    for (const std::string& name : names) {
       calzone_document document{};
       check(calzone_document_info(index, numbers.emplace_back(number_argument("NAME", name)),
                                   &document));
@@ -208,10 +179,10 @@ std::vector<uint64_t> documents_named(const calzone_index* index, const NameRequ
     }
     return numbers;
   }
-  const StringArrays<char> names(request.names);
-  check(calzone_find_documents(index, names.starts.data(), names.lengths.data(),
-                               request.names.size(), (options + request.sources).c_str(),
-                               add_number, &numbers));
+  const StringArrays<char> arrays(names);
+  check(calzone_find_documents(index, arrays.starts.data(), arrays.lengths.data(), names.size(),
+                               (options + request.options({{kSource}})).c_str(), add_number,
+                               &numbers));
   return numbers;
 }
 

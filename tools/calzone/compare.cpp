@@ -10,18 +10,21 @@
 namespace calzone::tools {
 namespace {
 
-std::vector<std::string> modes_to_compare(const CompareRequest& request) {
+const Group kComparing = {
+    {"--queries", "N", "The number of queries", "", "10000"},
+    {"--samplerates", "LIST", "Measure each mode at these sample rates, such as 16,64,256"},
+    {"--plot", "FILE", "Write an SVG plot of query time against index size to FILE"},
+    kJson};
+
+std::vector<std::string> modes_to_compare(const Request& request) {
   std::vector<std::string> rates;
-  for (const std::string& list : request.sample_rates) {
-    for (size_t from = 0, end = 0; end < list.size() || from == 0; from = end + 1) {
-      end = std::min(list.find(',', from), list.size());
-      rates.push_back(
-          concat(" samplerate=", number_argument("--samplerates", list.substr(from, end - from))));
-    }
+  for (const std::string& list : request.list("--samplerates")) {
+    for (const std::string_view rate : split(list, ','))
+      rates.push_back(concat(" samplerate=", number_argument("--samplerates", rate)));
   }
   if (rates.empty()) rates.emplace_back();
   std::vector<std::string> modes;
-  for (const std::string& mode : modes_named(request.indexes)) {
+  for (const std::string& mode : modes_named(request.list("--index"))) {
     for (const std::string& rate : rates) modes.push_back(mode + rate);
   }
   return modes;
@@ -85,33 +88,41 @@ void print_comparison(std::span<const Measurement> all, double text_length) {
         "\n*: no other index is both as small and as fast.\n");
 }
 
-}  // namespace
-
-int compare_command(const CompareRequest& request) {
-  if (request.queries == 0) fail(CALZONE_ERROR_ARGUMENT, "--queries must be at least 1");
-  const std::string options = join(request.options, " ");
+int compare_command(const Request& request) {
+  const uint64_t queries = queries_in(request);
+  const std::string options = join(request.list("--options"), " ");
+  const std::string& plot = request.text("--plot");
   const std::vector<std::string> modes = modes_to_compare(request);
   for (const std::string& mode : modes) check_options(concat(options, " index=", mode));
-  const std::string text = read_text(request.input);
+  const std::string text = read_text(request);
   if (text.empty())
     fail(CALZONE_ERROR_ARGUMENT, "the text is empty, so there is nothing to measure");
-  if (request.plot) check_plot_path(*request.plot, request.input.paths[0]);
+  if (request.has("--plot")) check_plot_path(plot, request.text("TEXT"));
 
   const std::vector<Measurement> all =
-      run_experiment(text, modes, options, request.seed, request.queries);
-  if (request.json) {
+      run_experiment(text, modes, options, request.number("--seed"), queries);
+  if (request.flag("--json")) {
     for (const Measurement& one : all) print_as_json(one, text.size());
   } else {
     print_comparison(all, static_cast<double>(text.size()));
   }
-  if (request.plot &&
-      !(std::ofstream(*request.plot) << plot_of(panels_of(all, text.size())) << std::flush))
-    fail_io("write", *request.plot);
+  if (request.has("--plot") &&
+      !(std::ofstream(plot) << plot_of(panels_of(all, text.size())) << std::flush))
+    fail_io("write", plot);
   if (std::ranges::any_of(all, &Measurement::is_wrong)) return kNegative;
   if (std::ranges::any_of(all, [](const Measurement& one) { return !one.failure.empty(); }))
     fail(CALZONE_ERROR_INTERNAL, "some indexes could not be measured");
-  if (!request.json) print("All answers agree with those of a plain suffix array.\n");
+  if (!request.flag("--json")) print("All answers agree with those of a plain suffix array.\n");
   return 0;
+}
+
+}  // namespace
+
+Commands comparing_commands() {
+  return {{"compare",
+           "Measure the size and speed of the backends on a text",
+           compare_command,
+           {{kText}, kUnpacking, kTrials, kComparing}}};
 }
 
 }  // namespace calzone::tools

@@ -6,47 +6,56 @@
 namespace calzone::tools {
 namespace {
 
-void show(const SearchRequest& request, const char* key, std::string_view pattern,
-          const calzone_extension& found) {
-  const std::string_view text = chars_of({found.bytes, found.length});
-  if (request.json)
-    return JsonLine().text("pattern", pattern).text(key, text).number("count", found.count).print();
-  print(concat(request.patterns.is_file() ? escaped(pattern) + "\t" : "", escaped(text), "\t",
-               found.count, "\n"));
-}
+constexpr Argument kRight = {"--right", "",
+                             "Extend to the right instead of the left; the index must be built "
+                             "with the option bidirectional"};
+constexpr Argument kMostFrequent = {"--top", "N", "Print only the N most frequent bytes or words",
+                                    "max"};
 
 // `goal` is for the option find of calzone_extend_many, and `key` names the result in JSON.
-int extend(const SearchRequest& request, const char* goal, const char* key) {
-  const std::string options =
-      concat("find=", goal, " max=", request.top, request.right ? " right" : "");
-  return with_index(request.index, [&](const Handle& index) {
-    bool found = false;
-    const auto answer = [&](const PatternBatch& batch) {
-      size_t done = 0;
-      const int status = with_callback<calzone_extension>(
-          [&](const calzone_extension& one) {
-            found = true;
-            show(request, key, batch[one.pattern], one);
-            return CALZONE_GO_ON;
-          },
-          [&](auto receive, void* context) {
-            return calzone_extend_many(index.get(), batch.starts, batch.lengths, batch.size,
-                                       options.c_str(), receive, context, &done);
-          });
-      batch.check_at(done, status);
-    };
-    answer({});  // so that an index without cursors is not reported as a pattern's error
-    for_each_batch(index, request.patterns, answer);
-    return found ? 0 : kNegative;
+int extend(const Request& request, const char* goal, const char* key) {
+  const std::string options = concat("find=", goal, request.options({{kRight, kMostFrequent}}));
+  const bool as_json = request.flag("--json");
+  return with_index(request, [&](const Handle& index) {
+    int status = kNegative;
+    for_each_batch(index, request, [&](const PatternBatch& batch) {
+      batch.search(calzone_extend_many, index, options, [&](const calzone_extension* one) {
+        status = 0;
+        const std::string_view pattern = batch[one->pattern];
+        const std::string_view text = chars_of({one->bytes, one->length});
+        as_json ? JsonLine()
+                      .text("pattern", pattern)
+                      .text(key, text)
+                      .number("count", one->count)
+                      .print()
+                : print(concat(batch.path != nullptr ? escaped(pattern) + "\t" : "", escaped(text),
+                               "\t", one->count, "\n"));
+      });
+    });
+    return status;
   });
 }
 
-}  // namespace
-
-int extensions_command(const SearchRequest& request) {
-  return request.next_words ? extend(request, "words", "word") : extend(request, "bytes", "byte");
+int extensions_command(const Request& request) {
+  return request.flag("--words") ? extend(request, "words", "word")
+                                 : extend(request, "bytes", "byte");
 }
 
-int longest_command(const SearchRequest& request) { return extend(request, "longest", "text"); }
+int longest_command(const Request& request) { return extend(request, "longest", "text"); }
+
+}  // namespace
+
+Commands cursor_commands() {
+  constexpr Argument kWords = {"--words", "",
+                               "Print the words that follow the pattern, instead of bytes"};
+  return {{"extensions",
+           "Print each byte that precedes a pattern, with its count",
+           extensions_command,
+           {kIndexFile, kPatterns, {kWords, kMostFrequent, kRight}}},
+          {"longest",
+           "Print the longest suffix of a pattern that occurs, with its count",
+           longest_command,
+           {kIndexFile, kPatterns, {kRight}}}};
+}
 
 }  // namespace calzone::tools

@@ -1,7 +1,9 @@
-// The commands info and verify.
+// The commands info, verify and stats.
 #include <filesystem>
 
 #include "tools/calzone/client.hpp"
+#include "tools/calzone/inputs.hpp"
+#include "tools/calzone/progress.hpp"
 
 namespace calzone::tools {
 
@@ -47,19 +49,48 @@ int describe(const Handle& index, bool is_sharded) {
   return 0;
 }
 
-}  // namespace
-
-int info_command(const std::string& path) {
-  return with_index({path}, [&](const Handle& index) {
-    return describe(index, std::filesystem::is_directory(path));
+int info_command(const Request& request) {
+  return with_index(request, [&](const Handle& index) {
+    return describe(index, std::filesystem::is_directory(request.text("FILE")));
   });
 }
 
-int verify_command(const std::string& path) {
+int verify_command(const Request& request) {
+  const std::string& path = request.text("FILE");
   report_lost_pages(path);
   check(calzone_verify(path.c_str()));
   print(concat(escaped(path), ": OK\n"));
   return 0;
+}
+
+int stats_command(const Request& request) {
+  const std::string text = read_text(request);
+  ProgressLine line;
+  calzone_statistics found = {sizeof found};
+  check(calzone_text_statistics(bytes_of(text).data(), text.size(), ProgressLine::callback, &line,
+                                &found));
+  line.show("");
+
+  print(concat("length: ", text.size(), "\nalphabet size: ", found.alphabet_size,
+               "\ninverse match probability: ", fixed(found.inverse_match_probability, 4), "\n"));
+  for (size_t order = 0; order < std::size(found.entropies); ++order) {
+    print(concat("H", order, ": ", fixed(found.entropies[order], 4), "\nH", order,
+                 " contexts: ", found.contexts[order], "\n"));
+  }
+  print(concat("BWT runs: ", found.bwt_runs, "\n"));
+  return 0;
+}
+
+}  // namespace
+
+Commands inspecting_commands() {
+  return {
+      {"info", "Print an index's options and the sizes of its parts", info_command, {{kIndexPath}}},
+      {"verify", "Check every checksum of an index", verify_command, {{kIndexPath}}},
+      {"stats",
+       "Print a text's entropies and other statistics",
+       stats_command,
+       {{kText}, kUnpacking}}};
 }
 
 }  // namespace calzone::tools

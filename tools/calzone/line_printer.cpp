@@ -12,25 +12,27 @@ constexpr std::string_view kNameColour = "35";
 constexpr std::string_view kNumberColour = "32";
 constexpr std::string_view kMarkColour = "36";
 
-bool wants_colour() {
+bool wants_colour(std::string_view when, bool is_terminal) {
+  if (when == "always" || when == "never") return when == "always";
+  if (!when.empty() && when != "auto")
+    fail(CALZONE_ERROR_ARGUMENT, "--color takes auto, always or never, not ", in_quotes(when));
   const char* const refusal = std::getenv("NO_COLOR");
   const char* const terminal = std::getenv("TERM");
-  return (refusal == nullptr || *refusal == '\0') && terminal != nullptr &&
+  return is_terminal && (refusal == nullptr || *refusal == '\0') && terminal != nullptr &&
          std::string_view(terminal) != "dumb";
 }
 
 }  // namespace
 
-LinePrinter::LinePrinter(const Handle& index, const GrepRequest& request, bool shows_names)
-    : index_(index),
-      request_(request),
-      shows_names_(shows_names),
-      colour_(request.colour == "always" ||
-              (request.colour == "auto" && terminal_ && wants_colour())) {}
+LinePrinter::LinePrinter(const Handle& index, const Request& request, bool has_several)
+    : index_(index), request_(request), colour_(wants_colour(request.text("--color"), terminal_)) {
+  const std::string_view choice = request.last_of({"--with-filename", "--no-filename"});
+  shows_names_ = choice.empty() ? has_several || for_vim_ : choice == "--with-filename";
+}
 
 std::string_view LinePrinter::name_of(const Document& document) {
-  if (!document.is_listed) return request_.index.path;
-  if (!request_.relative) return document.name;
+  if (!document.is_listed) return request_.text("FILE");
+  if (!is_relative_) return document.name;
   if (relative_.first == document.number) return relative_.second;
   const calzone_source source = source_of(index_, document.number);
   // A record's name has a path only if it is the default, PATH:LINE.
@@ -59,40 +61,40 @@ JsonLine LinePrinter::start(const Document& document) {
 }
 
 void LinePrinter::name(const Document& document) {
-  if (request_.json) return start(document).print();
+  if (as_json_) return start(document).print();
   put(name_of(document), kNameColour);
-  end_line(request_.null_names ? '\0' : '\n');
+  end_line(ends_names_in_zero_ ? '\0' : '\n');
 }
 
 void LinePrinter::count(const Document& document, uint64_t lines) {
-  if (request_.json) return start(document).number("count", lines).print();
+  if (as_json_) return start(document).number("count", lines).print();
   put_name(document, ":");
   append_part(out_, lines);
   end_line();
 }
 
 void LinePrinter::gap() {
-  if (request_.json || !request_.separator) return;
-  put(*request_.separator, kMarkColour);
+  if (as_json_ || !has_separator_) return;
+  put(request_.text("--group-separator"), kMarkColour);
   end_line();
 }
 
 void LinePrinter::context(const Document& document, const calzone_line& line) {
   const std::string_view text = chars_of({line.bytes, line.length});
-  if (request_.json)
+  if (as_json_)
     return start(document)
         .number("line", line.number)
         .text("text", text)
         .raw("context", "true")
         .print();
-  if (request_.only_matching) return;
+  if (only_matching_) return;
   put_prefix(document, line, line.from, 0);
   put(text);
   end_line(line_end_);
 }
 
 void LinePrinter::match(const Document& document, const calzone_line& line) {
-  request_.json ? match_as_json(document, line) : match_as_text(document, line);
+  as_json_ ? match_as_json(document, line) : match_as_text(document, line);
   if (line.has_more_matches == 0) done_ = 0;
 }
 
@@ -115,20 +117,20 @@ void LinePrinter::match_as_json(const Document& document, const calzone_line& li
 void LinePrinter::match_as_text(const Document& document, const calzone_line& line) {
   const std::string_view text = chars_of({line.bytes, line.length});
   const std::span matches(line.matches, line.match_count);
-  if (request_.only_matching || (request_.vimgrep && !matches.empty())) {
+  if (only_matching_ || (for_vim_ && !matches.empty())) {
     for (const calzone_match& match : matches) {
       const Range part = {match.from - line.from, match.to - line.from};
       put_prefix(document, line, match.from, part.begin + 1);
-      if (!request_.only_matching) put(text.substr(0, part.begin));
+      if (!only_matching_) put(text.substr(0, part.begin));
       put(text.substr(part.begin, part.size()), kMatchColour);
-      if (!request_.only_matching) put(text.substr(part.end));
+      if (!only_matching_) put(text.substr(part.end));
       end_line(line_end_);
     }
     return;
   }
   if (done_ == 0)
     put_prefix(document, line, line.from,
-               request_.inverts  ? 0
+               inverts_          ? 0
                : matches.empty() ? 1
                                  : matches[0].from - line.from + 1);
   for (const calzone_match& match : matches) {
@@ -159,7 +161,7 @@ void LinePrinter::put(std::string_view text, std::string_view colour) {
 void LinePrinter::put_name(const Document& document, std::string_view mark) {
   if (!shows_names_) return;
   put(name_of(document), kNameColour);
-  request_.null_names ? void(out_ += '\0') : put(mark, kMarkColour);
+  ends_names_in_zero_ ? void(out_ += '\0') : put(mark, kMarkColour);
 }
 
 void LinePrinter::put_prefix(const Document& document, const calzone_line& line, uint64_t shown,
@@ -171,15 +173,15 @@ void LinePrinter::put_prefix(const Document& document, const calzone_line& line,
   };
   put_name(document, mark);
   if (needs_numbers()) put_number(line.number);
-  if (has_columns() && column > 0) put_number(column);
-  if (request_.offsets) put_number(shown - document.positions.begin);
+  if (has_columns_ && column > 0) put_number(column);
+  if (has_offsets_) put_number(shown - document.positions.begin);
 }
 
 void LinePrinter::end_line(char end) {
   out_ += end;
   print(out_);
   out_.clear();
-  if (request_.flushes) flush_output();
+  if (flushes_) flush_output();
 }
 
 }  // namespace calzone::tools

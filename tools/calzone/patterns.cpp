@@ -3,8 +3,6 @@
 #include <filesystem>
 #include <numeric>
 
-#include "tools/calzone/inputs.hpp"
-
 namespace calzone::tools {
 namespace {
 
@@ -26,11 +24,8 @@ PatternBatch read_batch(calzone_patterns* reader) {
   return batch;
 }
 
-void answer_file(const Handle& index, const PatternSource& source, const std::string& path,
+void answer_file(const Handle& index, const std::string& path, const std::string& options,
                  const std::function<void(const PatternBatch&)>& answer) {
-  const std::string options =
-      concat(source.hex ? "hex" : "", source.has_reads() ? " reads" : "", source.form,
-             calzone_threads(index.get()) > 1 ? " read_ahead" : "");
   const PatternFile file = open_patterns(path, options.c_str());
   std::error_code is_not_a_file;
   const uint64_t file_size =
@@ -38,6 +33,7 @@ void answer_file(const Handle& index, const PatternSource& source, const std::st
   uint64_t bytes = 0;
   uint64_t answered = 0;
   for (PatternBatch batch; (batch = read_batch(file.get())).size > 0;) {
+    batch.path = &path;
     batch.place_of = [&](size_t which) -> std::string {
       return calzone_patterns_place(file.get(), answered + which);
     };
@@ -62,17 +58,6 @@ void PatternBatch::check_at(size_t which, int status) const {
        place_of && is_patterns_fault ? concat(place_of(which), ": ") : "", message);
 }
 
-std::string pattern_of(const PatternSource& source) {
-  if (source.has_reads())
-    fail(CALZONE_ERROR_ARGUMENT, "--reads cannot be used with a PATTERN or --patterns");
-  if (!source.files.empty() || !source.pattern)
-    fail(CALZONE_ERROR_ARGUMENT, "give either a PATTERN or --patterns FILE");
-  std::string pattern =
-      source.hex ? from_hex(*source.pattern, [] { return "the pattern"; }) : *source.pattern;
-  if (pattern.empty()) fail(CALZONE_ERROR_ARGUMENT, "the pattern is empty");
-  return pattern;
-}
-
 void read_batches(const std::string& path, const char* options,
                   const std::function<bool(const PatternBatch&)>& take) {
   const PatternFile file = open_patterns(path, options);
@@ -94,15 +79,33 @@ std::string lines_of_patterns(std::span<const std::string> paths) {
   return lines;
 }
 
-void for_each_batch(const Handle& index, const PatternSource& source,
+void for_each_batch(const Handle& index, const Request& request,
                     const std::function<void(const PatternBatch&)>& answer) {
-  if (source.pattern || source.files.empty() == source.reads.empty()) {
-    const std::string pattern = pattern_of(source);
+  const std::initializer_list<std::string_view> ways = {"PATTERN", "--patterns", "--reads", "QUERY",
+                                                        "--query-file"};
+  const std::string_view way = request.last_of(ways);
+  const auto is_given = [&](std::string_view name) { return request.has(name); };
+  if (std::ranges::count_if(ways, is_given) != 1) {
+    std::vector<std::string_view> offered;
+    for (const Argument& argument : request.command().arguments) {
+      if (std::ranges::count(ways, argument.name()) > 0) offered.push_back(argument.name());
+    }
+    fail(CALZONE_ERROR_ARGUMENT, "give either ", join(offered, " or "));
+  }
+  if (!way.starts_with('-')) {
+    const std::string pattern = request.flag("--hex")
+                                    ? from_hex(request.text(way), [] { return "the pattern"; })
+                                    : request.text(way);
+    if (pattern.empty()) fail(CALZONE_ERROR_ARGUMENT, "the pattern is empty");
     const StringArrays<uint8_t> arrays({&pattern, 1});
     return answer({arrays.starts.data(), arrays.lengths.data(), 1});
   }
-  for (const std::string& path : source.has_reads() ? source.reads : source.files)
-    answer_file(index, source, path, answer);
+  const std::string options =
+      concat(request.options({{kHex, kWhole}, kRecords}), way == "--reads" ? " reads" : "",
+             way == "--query-file" ? " queries" : "",
+             calzone_threads(index.get()) > 1 ? " read_ahead" : "");
+  answer({});
+  for (const std::string& path : request.list(way)) answer_file(index, path, options, answer);
 }
 
 }  // namespace calzone::tools

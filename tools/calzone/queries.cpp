@@ -11,12 +11,17 @@
 namespace calzone::tools {
 namespace {
 
+const Group kChoosing = {
+    {"-m,--max", "N", "Print at most N occurrences of each pattern, not necessarily the first"},
+    {"--sample", "N", "Print a uniform random sample of N occurrences of each pattern"},
+    {"--seed", "N", "The random seed for --sample (default 1)"}};
+constexpr Argument kFormat = {"--format", "NAME", "Print the matches in this format: sam or bed"};
+
 // Prints hits. For display, it buffers hits so that their texts can be extracted in one batch.
 class HitPrinter {
  public:
-  HitPrinter(const Handle& index, const SearchRequest& request, const PatternBatch& patterns,
-             bool with_text)
-      : index_(index), request_(request), patterns_(patterns), with_text_(with_text) {}
+  HitPrinter(const Handle& index, const Request& request, const PatternBatch& patterns)
+      : index_(index), request_(request), patterns_(patterns) {}
 
   void add(const calzone_hit& hit) {
     constexpr uint64_t kBytesAtOnce = uint64_t{1} << 20;
@@ -24,8 +29,8 @@ class HitPrinter {
     if (!with_text_) return show(hit, {});
     const Range whole = document(hit).positions;
     hits_.push_back(hit);
-    ranges_.push_back(overlap(
-        whole, widened({hit.position, whole.begin + hit.end}, request_.context, whole.end)));
+    ranges_.push_back(
+        overlap(whole, widened({hit.position, whole.begin + hit.end}, context_, whole.end)));
     bytes_ += ranges_.back().size();
     if (bytes_ >= kBytesAtOnce || hits_.size() == kHitsAtOnce) flush();
   }
@@ -49,9 +54,9 @@ class HitPrinter {
 
   void show_json(const calzone_hit& hit, const Document& in, std::string_view text) const {
     JsonLine line;
-    if (request_.patterns.is_file()) line.text(patterns_.label_key(), patterns_.label(hit.pattern));
+    if (patterns_.path != nullptr) line.text(patterns_.label_key(), patterns_.label(hit.pattern));
     line.document(index_, in).number("offset", hit.offset).number("end", hit.end);
-    if (request_.is_approximate()) line.number("distance", hit.distance);
+    if (has_distance_) line.number("distance", hit.distance);
     if (has_strands_) line.text("strand", hit.reverse_strand != 0 ? "-" : "+");
     if (with_text_) line.text("text", text);
     line.print();
@@ -59,13 +64,13 @@ class HitPrinter {
 
   void show(const calzone_hit& hit, std::string_view text) {
     const Document& in = document(hit);
-    if (request_.json) return show_json(hit, in, text);
+    if (as_json_) return show_json(hit, in, text);
     line_.clear();
-    if (request_.patterns.is_file()) add_field(patterns_.label(hit.pattern));
+    if (patterns_.path != nullptr) add_field(patterns_.label(hit.pattern));
     if (in.is_listed) add_field(in.name);
     add_field(hit.offset);
-    if (request_.regex || request_.is_approximate()) add_field(hit.end);
-    if (request_.is_approximate()) add_field(hit.distance);
+    if (has_end_) add_field(hit.end);
+    if (has_distance_) add_field(hit.distance);
     if (has_strands_) add_field(hit.reverse_strand != 0 ? "-" : "+");
     if (with_text_) add_field(text);
     line_.back() = '\n';
@@ -83,10 +88,17 @@ class HitPrinter {
   }
 
   const Handle& index_;
-  const SearchRequest& request_;
+  const Request& request_;
   const PatternBatch& patterns_;
-  bool with_text_;
-  bool has_strands_ = request_.has_strands() && index_note(index_, "text") != "proteins";
+  bool as_json_ = request_.flag("--json");
+  bool with_text_ = request_.has("--context");
+  uint64_t context_ = request_.number("--context");
+  bool has_distance_ = request_.has("--mismatches") || request_.has("--edits") ||
+                       request_.has("--reads") || request_.flag("--both-strands");
+  bool has_end_ = has_distance_ || request_.flag("--regex");
+  bool has_strands_ = (request_.has("--both-strands") ? request_.flag("--both-strands")
+                                                      : request_.has("--reads")) &&
+                      index_note(index_, "text") != "proteins";
   std::optional<Document> document_;
   std::vector<calzone_hit> hits_;
   std::vector<Range> ranges_;
@@ -109,95 +121,59 @@ void print_numbers(std::span<const uint64_t> numbers) {
 }
 
 // Prints SAM or BED. Output without hits is still a valid file, so the exit status is always 0.
-int write_format(const SearchRequest& request) {
-  if (request.json) fail(CALZONE_ERROR_ARGUMENT, "--json cannot be used with --format");
-  const std::string options = request.options() + option_with("format", request.format);
-  return with_index(request.index, [&](const Handle& index) {
-    const auto write = [&](const PatternBatch& batch) {
-      const calzone_reads reads = {sizeof reads, batch.size,         batch.starts,   batch.lengths,
-                                   batch.names,  batch.name_lengths, batch.qualities};
-      size_t done = 0;
-      const int status = with_printing([&](calzone_on_text receive, void* context) {
-        return calzone_write_hits(index.get(), &reads, options.c_str(), receive, context, &done);
-      });
-      batch.check_at(done, status);
-    };
-    write({});  // bad options are refused before the header
-    if (request.format == "sam") {
-      check(with_printing([&](calzone_on_text receive, void* context) {
-        return calzone_write_sam_header(index.get(), request.command_line.c_str(), receive,
-                                        context);
-      }));
-    }
-    for_each_batch(index, request.patterns, write);
-    return 0;
-  });
-}
-
-int search(const SearchRequest& request, bool with_text) {
-  if (request.format) return write_format(request);
-  const std::string options = request.options();
-  return with_index(request.index, [&](const Handle& index) {
-    bool found = false;
-    for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
-      HitPrinter printer(index, request, batch, with_text);
-      size_t done = 0;
-      const int status = with_callback<calzone_hit>(
-          [&](const calzone_hit& hit) {
-            found = true;
-            printer.add(hit);
-            return CALZONE_GO_ON;
-          },
-          [&](auto receive, void* context) {
-            return calzone_locate_many(index.get(), batch.starts, batch.lengths, batch.size,
-                                       options.c_str(), receive, context, &done);
-          });
-      printer.flush();
-      batch.check_at(done, status);
+int write_format(const Handle& index, const Request& request, const std::string& options) {
+  bool needs_header = request.text("--format") == "sam";
+  const auto write = [&](const PatternBatch& batch) {
+    const calzone_reads reads = {sizeof reads, batch.size,         batch.starts,   batch.lengths,
+                                 batch.names,  batch.name_lengths, batch.qualities};
+    size_t done = 0;
+    const int status = with_callback(print_piece, [&](auto receive, void* context) {
+      return calzone_write_hits(index.get(), &reads, options.c_str(), receive, context, &done);
     });
-    return found ? 0 : kNegative;
+    batch.check_at(done, status);
+  };
+  for_each_batch(index, request, [&](const PatternBatch& batch) {
+    if (std::exchange(needs_header, false)) {
+      write({});  // bad options are refused before the header
+      std::string line = "calzone";
+      for (const char* word : request.words()) (line += " ") += shell_word(word);
+      receive_from(print_piece, calzone_write_sam_header, index.get(), line.c_str());
+    }
+    write(batch);
+  });
+  return 0;
+}
+
+int locate_command(const Request& request) {
+  if (request.has("--seed") && !request.has("--sample"))
+    fail(CALZONE_ERROR_ARGUMENT, "--seed needs --sample");
+  if (request.has("--format") && request.flag("--json"))
+    fail(CALZONE_ERROR_ARGUMENT, "--json cannot be used with --format");
+  const std::string options = matching_options(request) + request.options({kChoosing, {kFormat}});
+  return with_index(request, [&](const Handle& index) {
+    if (request.has("--format")) return write_format(index, request, options);
+    int status = kNegative;
+    for_each_batch(index, request, [&](const PatternBatch& batch) {
+      HitPrinter printer(index, request, batch);
+      const auto take = [&](const calzone_hit* hit) {
+        status = 0;
+        printer.add(*hit);
+      };
+      batch.search(calzone_locate_many, index, options, take, [&] { printer.flush(); });
+    });
+    return status;
   });
 }
 
-void extract_from(const Handle& index, const ExtractRequest& request, Range whole,
-                  const char* what) {
-  if (request.from <= request.to && request.from < whole.size()) {
-    return print_text(index, {{Range{whole.begin + request.from,
-                                     whole.begin + std::min(request.to, whole.size() - 1) + 1}}});
-  }
-  extract_all(index, {});  // fails if the index can only count
-  tell(request.from > request.to
-           ? "calzone: nothing to extract: FROM is past TO"
-           : concat("calzone: nothing to extract: the ", what, " has ", whole.size(), " bytes"));
-}
-
-}  // namespace
-
-std::string SearchRequest::options() const {
-  if (regex && is_approximate())
-    fail(CALZONE_ERROR_ARGUMENT,
-         "--regex cannot be used with --mismatches, --edits, --reads or --both-strands");
-  if (!regex && !syntax.ignore_case && (all || syntax.bytes || syntax.words))
-    fail(CALZONE_ERROR_ARGUMENT, "--all, --word-regexp and --bytes need --regex or --ignore-case");
-  if (seed && !sample) fail(CALZONE_ERROR_ARGUMENT, "--seed needs --sample");
-  return concat(syntax.options(), most == UINT64_MAX ? "" : concat(" max=", most),
-                number_option("sample", sample), number_option("seed", seed), regex ? " regex" : "",
-                all ? " all" : "", number_option("mismatches", mismatches),
-                number_option("edits", edits), flag_option("both_strands", both_strands),
-                patterns.has_reads() ? " reads" : "", iupac ? " iupac" : "",
-                option_with("pam", pam), option_with("pam5", pam5), best ? " best" : "",
-                unique ? " unique" : "", loci ? " loci" : "");
-}
-
-int count_command(const SearchRequest& request) {
-  const std::string options = request.options();
-  return with_index(request.index, [&](const Handle& index) {
-    for_each_batch(index, request.patterns, [&](const PatternBatch& batch) {
+int count_command(const Request& request) {
+  const std::string options = matching_options(request);
+  return with_index(request, [&](const Handle& index) {
+    for_each_batch(index, request, [&](const PatternBatch& batch) {
       std::vector<uint64_t> counts(batch.size);
       size_t done = 0;
       const int status = calzone_count_many(index.get(), batch.starts, batch.lengths, batch.size,
                                             options.c_str(), counts.data(), &done);
-      if (request.json) {
+      if (request.flag("--json")) {
         for (size_t at = 0; at < done; ++at)
           JsonLine().text(batch.label_key(), batch.label(at)).number("count", counts[at]).print();
       } else if (batch.names != nullptr) {
@@ -212,26 +188,64 @@ int count_command(const SearchRequest& request) {
   });
 }
 
-int locate_command(const SearchRequest& request) { return search(request, false); }
+// `inclusive` has the first and the last offset within `whole`.
+void extract_from(const Handle& index, Range inclusive, Range whole, const char* what) {
+  const auto [from, to] = inclusive;
+  if (from <= to && from < whole.size()) {
+    return print_text(
+        index, {{Range{whole.begin + from, whole.begin + std::min(to, whole.size() - 1) + 1}}});
+  }
+  extract_all(index, {});  // fails if the index can only count
+  tell(from > to
+           ? "calzone: nothing to extract: FROM is past TO"
+           : concat("calzone: nothing to extract: the ", what, " has ", whole.size(), " bytes"));
+}
 
-int display_command(const SearchRequest& request) { return search(request, true); }
-
-int extract_command(const ExtractRequest& request) {
-  return with_index(request.index, [&](const Handle& index) {
-    const NameRequest& chosen = request.document;
-    if (chosen.names.empty() && chosen.sources.empty()) {
-      if (chosen.are_numbers) fail(CALZONE_ERROR_ARGUMENT, "--number needs --document");
-      extract_from(index, request, {0, calzone_length(index.get())}, "text");
+int extract_command(const Request& request) {
+  const Range inclusive = {request.number("FROM"), request.number("TO")};
+  const std::vector<std::string> names = request.list("--document");
+  return with_index(request, [&](const Handle& index) {
+    if (names.empty() && !request.has("--source")) {
+      if (request.flag("--number")) fail(CALZONE_ERROR_ARGUMENT, "--number needs --document");
+      extract_from(index, inclusive, {0, calzone_length(index.get())}, "text");
       return 0;
     }
-    const std::vector<uint64_t> named = documents_named(index.get(), chosen, "names=any one");
-    if (chosen.names.empty() && named.size() != 1)
+    const std::vector<uint64_t> named =
+        documents_named(index.get(), request, names, "names=any one");
+    if (names.empty() && named.size() != 1)
       fail(CALZONE_ERROR_ARGUMENT, "--source selects ", named.size(),
            " documents; choose one with --document");
     for (const uint64_t number : named)
-      extract_from(index, request, document_of(index, number).positions, "document");
+      extract_from(index, inclusive, document_of(index, number).positions, "document");
     return 0;
   });
+}
+
+constexpr Argument kContext = {"-C,--context", "N", "Print N bytes of context on each side", "",
+                               "30"};
+const Group kExtracting = {
+    required({"FROM", "", "The first position, counted from 0"}),
+    required({"TO", "", "The last position (inclusive); it may be past the end of the text"}),
+    {"--document", "NAME", "Treat FROM and TO as offsets in this document, as printed by locate"},
+    kSource,
+    kByNumber};
+
+}  // namespace
+
+Commands query_commands() {
+  return {{"count",
+           "Print the number of occurrences of a pattern",
+           count_command,
+           {kIndexFile, kPatterns, {kReads, kRegex}, kSyntax, kMatching}},
+          {"locate",
+           "Print the position of each occurrence of a pattern",
+           locate_command,
+           {kIndexFile, kPatterns, kChoosing, {kFormat, kReads, kRegex}, kSyntax, kMatching}},
+          {"display",
+           "Print each occurrence of a pattern with the text around it",
+           locate_command,
+           {kIndexFile, kPatterns, kChoosing, {kContext, kReads, kRegex}, kSyntax, kMatching}},
+          {"extract", "Print a range of the text", extract_command, {kIndexFile, kExtracting}}};
 }
 
 }  // namespace calzone::tools

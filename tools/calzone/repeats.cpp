@@ -9,6 +9,18 @@
 namespace calzone::tools {
 namespace {
 
+constexpr Argument kLeastRepeat =
+    required({"--min-length", "N", "The minimum length of a passage, in bytes"});
+const Group kPassages = {
+    {"-m,--max", "N", "Print only the N longest passages, or the first N ranges"},
+    {"--places", "N", "Print at most N occurrences of each passage"},
+    {"--show", "N", "Print the first N bytes of each passage", "", "60"},
+    {"--ranges", "",
+     "Instead of passages, print the merged ranges of text that also occur elsewhere"}};
+const Group kForRanges = {
+    {"--keep-first", "", "With --ranges, omit the first copy of each passage"},
+    {"--memory", "SIZE", "With --ranges, the memory budget, not counting the index"}};
+
 std::vector<uint64_t> places_of(const Handle& index, const calzone_repeat& repeat, uint64_t most) {
   std::vector<uint64_t> places(std::min(repeat.node.to - repeat.node.from, most));
   check(calzone_suffix_array(index.get(), repeat.node.from, repeat.node.from + places.size(),
@@ -17,18 +29,20 @@ std::vector<uint64_t> places_of(const Handle& index, const calzone_repeat& repea
   return places;
 }
 
-void show(const Handle& index, const RepeatsRequest& request, uint64_t number,
+void show(const Handle& index, const Request& request, uint64_t number,
           const calzone_repeat& repeat) {
-  const std::vector<uint64_t> places = places_of(index, repeat, request.most_places);
+  const std::vector<uint64_t> places =
+      places_of(index, repeat, request.number("--places", UINT64_MAX));
   const uint64_t count = repeat.node.to - repeat.node.from;
-  const std::string start =
-      extract_all(index, {{Range{places[0], places[0] + std::min(repeat.length, request.shown)}}});
+  const std::string start = extract_all(
+      index, {{Range{places[0], places[0] + std::min(repeat.length, request.number("--show"))}}});
+  const bool as_json = request.flag("--json");
   for (const uint64_t position : places) {
     const Document document = document_at(index, position);
     const uint64_t offset = position - document.positions.begin;
     uint64_t line = 0;
     if (document.is_listed) check(calzone_line_at(index.get(), position, &line));
-    if (request.json) {
+    if (as_json) {
       JsonLine json;
       json.number("repeat", number).number("length", repeat.length).number("count", count);
       if (document.is_listed) json.document(index, document).number("line", line);
@@ -54,54 +68,54 @@ void warn_of_held_separator(const Handle& index) {
   }
 }
 
-int show_ranges(const Handle& index, const RepeatsRequest& request) {
-  const std::string options =
-      concat("min_length=", request.least_length, request.keep_first ? " keep_first" : "",
-             option_with("memory", request.memory));
-  uint64_t shown = 0;
-  check(with_callback<calzone_hit>(
-      [&](const calzone_hit& hit) {
-        if (shown == request.most) return CALZONE_STOP;
-        ++shown;
-        const Document document = document_of(index, hit.document);
-        request.json ? JsonLine()
-                           .document(index, document)
-                           .number("offset", hit.offset)
-                           .number("end", hit.end)
-                           .print()
-                     : print(concat(escaped(document.name), document.is_listed ? "\t" : "",
-                                    hit.offset, "\t", hit.end, "\n"));
-        return CALZONE_GO_ON;
-      },
-      [&](auto receive, void* context) {
-        return calzone_find_duplicates(index.get(), options.c_str(), receive, context);
-      }));
-  return shown > 0 ? 0 : kNegative;
+void show_range(const Handle& index, bool as_json, const calzone_hit& hit) {
+  const Document in = document_of(index, hit.document);
+  if (as_json)
+    return JsonLine()
+        .document(index, in)
+        .number("offset", hit.offset)
+        .number("end", hit.end)
+        .print();
+  print(concat(escaped(in.name), in.is_listed ? "\t" : "", hit.offset, "\t", hit.end, "\n"));
+}
+
+int repeats_command(const Request& request) {
+  if (!request.flag("--ranges") && !request.options({kForRanges}).empty())
+    fail(CALZONE_ERROR_ARGUMENT, "--keep-first and --memory need --ranges");
+  if (request.number("--places", 1) == 0)
+    fail(CALZONE_ERROR_ARGUMENT, "--places must be at least 1");
+  const uint64_t most = request.number("--max", UINT64_MAX);
+  const bool as_json = request.flag("--json");
+  return with_index(request, [&](const Handle& index) {
+    uint64_t shown = 0;
+    const auto take = [&]<class Item>(const Item* item) {
+      if (shown == most) return CALZONE_STOP;
+      ++shown;
+      if constexpr (std::is_same_v<Item, calzone_hit>) {
+        show_range(index, as_json, *item);
+      } else {
+        show(index, request, shown, *item);
+      }
+      return CALZONE_GO_ON;
+    };
+    if (request.flag("--ranges")) {
+      receive_from(take, calzone_find_duplicates, index.get(),
+                   request.options({{kLeastRepeat}, kForRanges}).c_str());
+    } else {
+      receive_from(take, calzone_find_repeats, index.get(), request.number("--min-length"));
+      warn_of_held_separator(index);
+    }
+    return shown > 0 ? 0 : kNegative;
+  });
 }
 
 }  // namespace
 
-int repeats_command(const RepeatsRequest& request) {
-  if (request.ranges)
-    return with_index(request.index,
-                      [&](const Handle& index) { return show_ranges(index, request); });
-  if (request.keep_first || request.memory)
-    fail(CALZONE_ERROR_ARGUMENT, "--keep-first and --memory need --ranges");
-  if (request.most_places == 0) fail(CALZONE_ERROR_ARGUMENT, "--places must be at least 1");
-  return with_index(request.index, [&](const Handle& index) {
-    uint64_t shown = 0;
-    check(with_callback<calzone_repeat>(
-        [&](const calzone_repeat& repeat) {
-          if (shown == request.most) return CALZONE_STOP;
-          show(index, request, ++shown, repeat);
-          return CALZONE_GO_ON;
-        },
-        [&](auto receive, void* context) {
-          return calzone_find_repeats(index.get(), request.least_length, receive, context);
-        }));
-    warn_of_held_separator(index);
-    return shown > 0 ? 0 : kNegative;
-  });
+Commands repeat_commands() {
+  return {{"repeats",
+           "Print repeated passages; requires --ranges, or an index built with the option lcp",
+           repeats_command,
+           {kIndexFile, {kLeastRepeat, kJson}, kPassages, kForRanges}}};
 }
 
 }  // namespace calzone::tools

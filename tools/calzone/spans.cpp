@@ -7,26 +7,35 @@
 namespace calzone::tools {
 namespace {
 
+const Group kQueries = {
+    {"QUERY", "", "The text whose substrings are searched for"},
+    {"--query-file", "FILE",
+     "Read queries from FILE, one per line (- for standard input); may be repeated"},
+    kWhole,
+    kJson};
+const Group kSpanRules = {
+    {"--min-length", "N", "The minimum length of a span, in bytes"},
+    {"--words", "", "Trim each span to whole words"},
+    {"--ngram", "N", "Trim each span to whole words, and require at least N words"}};
+constexpr Argument kSpanPlaces = {"--places", "N", "Print at most N occurrences of each span", "",
+                                  "3"};
+constexpr Argument kMemReads =
+    required({"--reads", "FILE", "The reads: a FASTA or FASTQ file, or - for standard input"});
+const Group kMemRules = {{"--min-length", "N", "The minimum length of a match, in bases", "", "17"},
+                         {"--places", "N", "Print at most N occurrences of each match", "", "20"}};
+
 // Calls show(batch, span) for each span, and returns the exit status.
 template <class Show>
-int for_each_span(const Handle& index, const PatternSource& queries, const std::string& options,
+int for_each_span(const Handle& index, const Request& request, const std::string& options,
                   Show show) {
-  bool found = false;
-  for_each_batch(index, queries, [&](const PatternBatch& batch) {
-    size_t done = 0;
-    const int status = with_callback<calzone_span>(
-        [&](const calzone_span& span) {
-          found = true;
-          show(batch, span);
-          return CALZONE_GO_ON;
-        },
-        [&](auto receive, void* context) {
-          return calzone_find_spans(index.get(), batch.starts, batch.lengths, batch.size,
-                                    options.c_str(), receive, context, &done);
-        });
-    batch.check_at(done, status);
+  int status = kNegative;
+  for_each_batch(index, request, [&](const PatternBatch& batch) {
+    batch.search(calzone_find_spans, index, options, [&](const calzone_span* span) {
+      status = 0;
+      show(batch, *span);
+    });
   });
-  return found ? 0 : kNegative;
+  return status;
 }
 
 void print_mem(const Handle& index, bool as_json, std::string_view read, const calzone_span& span) {
@@ -55,38 +64,23 @@ void print_mem(const Handle& index, bool as_json, std::string_view read, const c
       .print();
 }
 
-std::vector<PatternSource> query_sources(const SpanRequest& request) {
-  if (request.queries.pattern.has_value() != request.files.empty())
-    fail(CALZONE_ERROR_ARGUMENT, "give either a QUERY or --query-file FILE");
-  if (request.queries.pattern && (request.whole || !request.records.options().empty()))
+// Returns the function that names a query. With several files, a name starts with that of its file.
+auto query_namer(const Request& request) {
+  const bool has_path = request.list("--query-file").size() > 1 && !request.flag("--whole") &&
+                        !request.has("--name-field");
+  return [has_path](const PatternBatch& batch, size_t which) -> std::string {
+    if (batch.names == nullptr) return "1";
+    return concat(has_path ? *batch.path + ":" : "", batch.label(which));
+  };
+}
+
+std::string span_options(const Request& request) {
+  if (!request.has("--min-length") && !request.has("--ngram"))
+    fail(CALZONE_ERROR_ARGUMENT, "--min-length or --ngram is required");
+  if (!request.has("--query-file") && !request.options({{kWhole}, kRecords}).empty())
     fail(CALZONE_ERROR_ARGUMENT,
          "--whole, --jsonl, --text-field and --name-field need --query-file");
-  if (request.queries.pattern) return {request.queries};
-  std::vector<PatternSource> sources;
-  sources.reserve(request.files.size());
-  for (const std::string& file : request.files)
-    sources.push_back(
-        {.files = {file},
-         .form = concat(" queries", request.records.options(), request.whole ? " whole" : "")});
-  return sources;
-}
-
-// With several query files, a query's name starts with the name of its file.
-std::string query_name(const SpanRequest& request, const PatternSource& source,
-                       const PatternBatch& batch, size_t which) {
-  if (batch.names == nullptr) return "1";
-  return concat(request.files.size() > 1 && !request.whole && request.records.name_fields.empty()
-                    ? source.files[0] + ":"
-                    : "",
-                batch.label(which));
-}
-
-std::string span_options(const SpanRequest& request) {
-  if (!request.least_length && !request.ngram)
-    fail(CALZONE_ERROR_ARGUMENT, "--min-length or --ngram is required");
-  return concat(number_option("min_length", request.least_length),
-                number_option("ngram", request.ngram), request.words ? " words" : "",
-                " places=", request.places);
+  return request.options({kSpanRules, {kSpanPlaces}});
 }
 
 void print_span(const Handle& index, bool as_json, const std::string& query, std::string_view text,
@@ -116,80 +110,87 @@ std::string share_of(uint64_t covered, uint64_t bytes) {
   return fixed(bytes == 0 ? 0 : static_cast<double>(covered) / static_cast<double>(bytes), 4);
 }
 
-}  // namespace
-
-int spans_command(const SpanRequest& request) {
+int spans_command(const Request& request) {
   const std::string options = span_options(request);
-  const std::vector<PatternSource> sources = query_sources(request);
-  return with_index(request.index, [&](const Handle& index) {
-    int status = kNegative;
-    for (const PatternSource& source : sources) {
-      status = std::min(status,
-                        for_each_span(index, source, options,
-                                      [&](const PatternBatch& batch, const calzone_span& span) {
-                                        print_span(index, request.json,
-                                                   query_name(request, source, batch, span.query),
-                                                   batch[span.query], span);
-                                      }));
-    }
-    return status;
+  const auto name_of = query_namer(request);
+  const bool as_json = request.flag("--json");
+  return with_index(request, [&](const Handle& index) {
+    return for_each_span(
+        index, request, options, [&](const PatternBatch& batch, const calzone_span& span) {
+          print_span(index, as_json, name_of(batch, span.query), batch[span.query], span);
+        });
   });
 }
 
-int overlap_command(const SpanRequest& request) {
+int overlap_command(const Request& request) {
   const std::string options = span_options(request);
-  const std::vector<PatternSource> sources = query_sources(request);
-  return with_index(request.index, [&](const Handle& index) {
+  const auto name_of = query_namer(request);
+  const bool as_json = request.flag("--json");
+  return with_index(request, [&](const Handle& index) {
     uint64_t queries = 0;
     uint64_t overlapping = 0;
     uint64_t all_covered = 0;
     uint64_t all_bytes = 0;
-    for (const PatternSource& source : sources) {
-      for_each_batch(index, source, [&](const PatternBatch& batch) {
-        std::vector<uint64_t> covered(batch.size);
-        check(calzone_measure_overlap(index.get(), batch.starts, batch.lengths, batch.size,
-                                      options.c_str(), covered.data()));
-        for (size_t at = 0; at < batch.size; ++at, ++queries) {
-          const std::string name = query_name(request, source, batch, at);
-          const std::string share = share_of(covered[at], batch.lengths[at]);
-          request.json ? JsonLine()
-                             .text("query", name)
-                             .number("covered", covered[at])
-                             .number("bytes", batch.lengths[at])
-                             .raw("share", share)
-                             .print()
-                       : print(concat(escaped(name), "\t", covered[at], "\t", batch.lengths[at],
-                                      "\t", share, "\n"));
-          overlapping += covered[at] > 0 ? 1 : 0;
-          all_covered += covered[at];
-          all_bytes += batch.lengths[at];
-        }
-      });
-    }
+    for_each_batch(index, request, [&](const PatternBatch& batch) {
+      std::vector<uint64_t> covered(batch.size);
+      check(calzone_measure_overlap(index.get(), batch.starts, batch.lengths, batch.size,
+                                    options.c_str(), covered.data()));
+      for (size_t at = 0; at < batch.size; ++at, ++queries) {
+        const std::string name = name_of(batch, at);
+        const std::string share = share_of(covered[at], batch.lengths[at]);
+        as_json ? JsonLine()
+                      .text("query", name)
+                      .number("covered", covered[at])
+                      .number("bytes", batch.lengths[at])
+                      .raw("share", share)
+                      .print()
+                : print(concat(escaped(name), "\t", covered[at], "\t", batch.lengths[at], "\t",
+                               share, "\n"));
+        overlapping += covered[at] > 0 ? 1 : 0;
+        all_covered += covered[at];
+        all_bytes += batch.lengths[at];
+      }
+    });
     const std::string share = share_of(all_covered, all_bytes);
-    request.json
-        ? JsonLine()
-              .number("queries", queries)
-              .number("overlapping", overlapping)
-              .number("covered", all_covered)
-              .number("bytes", all_bytes)
-              .raw("share", share)
-              .print()
-        : print(concat("# ", overlapping, " of ", queries, " queries overlap; ", all_covered,
-                       " of ", all_bytes, " bytes are covered, a share of ", share, "\n"));
+    as_json ? JsonLine()
+                  .number("queries", queries)
+                  .number("overlapping", overlapping)
+                  .number("covered", all_covered)
+                  .number("bytes", all_bytes)
+                  .raw("share", share)
+                  .print()
+            : print(concat("# ", overlapping, " of ", queries, " queries overlap; ", all_covered,
+                           " of ", all_bytes, " bytes are covered, a share of ", share, "\n"));
     return 0;
   });
 }
 
-int mems_command(const SpanRequest& request) {
-  const std::string options =
-      concat("reads places=", request.places, number_option("min_length", request.least_length));
-  return with_index(request.index, [&](const Handle& index) {
-    return for_each_span(index, request.queries, options,
+int mems_command(const Request& request) {
+  const std::string options = "reads" + request.options({kMemRules});
+  const bool as_json = request.flag("--json");
+  return with_index(request, [&](const Handle& index) {
+    return for_each_span(index, request, options,
                          [&](const PatternBatch& batch, const calzone_span& span) {
-                           print_mem(index, request.json, batch.label(span.query), span);
+                           print_mem(index, as_json, batch.label(span.query), span);
                          });
   });
+}
+
+}  // namespace
+
+Commands span_commands() {
+  return {{"spans",
+           "Print the maximal substrings (spans) of queries that occur in the text",
+           spans_command,
+           {kIndexFile, kQueries, kRecords, kSpanRules, {kSpanPlaces}}},
+          {"overlap",
+           "Print the fraction of each query that its spans cover",
+           overlap_command,
+           {kIndexFile, kQueries, kRecords, kSpanRules}},
+          {"mems",
+           "Print the super-maximal exact matches of reads",
+           mems_command,
+           {kIndexFile, {kMemReads, kJson}, kMemRules}}};
 }
 
 }  // namespace calzone::tools

@@ -10,6 +10,16 @@
 
 namespace calzone::tools {
 
+inline const Group kTrials = {{"--index", "NAME",
+                               "Test this backend in all its modes, or one mode such as 'ssa "
+                               "arity=8'; may be repeated (default: every backend)"},
+                              {"--options", "STRING", "Additional options for every build"},
+                              {"--seed", "N", "The random seed for the queries", "", "1"}};
+
+inline uint64_t queries_in(const Request& request) {
+  return number_argument("--queries", request.text("--queries"), 1, 10'000'000);
+}
+
 // One pattern to count, locate and display, and one range to extract.
 struct Trial {
   uint64_t number = 0;

@@ -10,33 +10,43 @@ namespace {
 // A query of an external library counts as a hang if it takes longer than this.
 constexpr unsigned kMostSecondsPerQuery = 60;
 
+const Group kValidating = {{"--queries", "N", "The number of queries", "", "1000"},
+                           {"--only", "N", "Run only query number N"},
+                           {"--library", "FILE",
+                            "Check this Pizza&Chili shared library instead of the built-in "
+                            "backends; it runs in a child process"}};
+
+uint64_t trials_in(const Request& request) {
+  return request.has("--only") ? 1 : queries_in(request);
+}
+
 // `subject` is the option that selects what was checked: --index or --library.
-int report_validation(const ValidateRequest& request, const std::string& name,
-                      const std::string& subject, const std::optional<Difference>& difference) {
+int report_validation(const Request& request, const std::string& name, const std::string& subject,
+                      const std::optional<Difference>& difference) {
   if (!difference) {
-    const uint64_t queries = request.only ? 1 : request.queries;
+    const uint64_t queries = trials_in(request);
     print(concat(escaped(name), ": OK on ", queries, queries == 1 ? " query\n" : " queries\n"));
     flush_output();
     return 0;
   }
-  const std::string& text = request.input.paths[0];
+  const std::string& text = request.text("TEXT");
   const std::string path = text.size() > 1 && text.starts_with('-') ? concat("./", text) : text;
   std::string command =
-      concat("calzone validate ", shell_word(path), request.input.raw ? " --raw" : "", " ", subject,
-             " ", shell_word(name));
-  for (const std::string& options : request.options)
+      concat("calzone validate ", shell_word(path), request.flag("--raw") ? " --raw" : "", " ",
+             subject, " ", shell_word(name));
+  for (const std::string& options : request.list("--options"))
     command += concat(" ", shell_word(concat("--options=", options)));
   print(concat(escaped(name), ": WRONG on query ", difference->trial, ": ", difference->what,
-               "\nrepeat with: ", command, " --seed ", request.seed, " --only ", difference->trial,
-               "\n"));
+               "\nrepeat with: ", command, " --seed ", request.number("--seed"), " --only ",
+               difference->trial, "\n"));
   return kNegative;
 }
 
 // The child sends the number of each trial as it starts, and finally the difference, if any.
-int validate_library(const ValidateRequest& request, const std::string& library,
-                     std::string_view text, std::span<const Trial> trials) {
+int validate_library(const Request& request, const std::string& library, std::string_view text,
+                     std::span<const Trial> trials) {
   const ChildOutcome outcome = run_in_child([&](const Send& send) {
-    const Subject index(library, text, join(request.options, " "));
+    const Subject index(library, text, join(request.list("--options"), " "));
     const auto difference = first_difference(index, text, trials, [&](uint64_t trial) {
       alarm(kMostSecondsPerQuery);
       send(concat("\n", trial, " "));
@@ -54,32 +64,30 @@ int validate_library(const ValidateRequest& request, const std::string& library,
                            found.what.empty() ? std::nullopt : std::optional(found));
 }
 
-}  // namespace
-
-int validate_command(const ValidateRequest& request) {
-  if (request.queries == 0) fail(CALZONE_ERROR_ARGUMENT, "--queries must be at least 1");
-  if (!request.libraries.empty() && !request.indexes.empty())
+int validate_command(const Request& request) {
+  const std::vector<std::string> libraries = request.list("--library");
+  const uint64_t first = request.number("--only");
+  const Range numbers = {first, first + trials_in(request)};
+  if (!libraries.empty() && request.has("--index"))
     fail(CALZONE_ERROR_ARGUMENT,
          "--index cannot be used with --library; pass the library's options with --options");
   const auto modes =
-      request.libraries.empty() ? modes_named(request.indexes) : std::vector<std::string>();
+      libraries.empty() ? modes_named(request.list("--index")) : std::vector<std::string>();
   const auto options_for = [&](const std::string& mode) {
-    return concat(join(request.options, " "), " index=", mode);
+    return concat(join(request.list("--options"), " "), " index=", mode);
   };
   for (const std::string& mode : modes) check_options(options_for(mode));
-  for (const std::string& library : request.libraries) {
+  for (const std::string& library : libraries) {
     const ChildOutcome loading =
         run_in_child([&](const Send& /*send*/) { Subject::check_library(library); });
     if (loading.has_thrown) fail(CALZONE_ERROR_ARGUMENT, loading.failure);
   }
 
-  const std::string text = read_text(request.input);
+  const std::string text = read_text(request);
   ProgressLine line;
-  const uint64_t first = request.only.value_or(0);
-  const std::vector<Trial> trials =
-      make_trials(text, request.seed, {first, first + (request.only ? 1 : request.queries)}, line);
+  const std::vector<Trial> trials = make_trials(text, request.number("--seed"), numbers, line);
   line.show("");
-  for (const std::string& library : request.libraries) {
+  for (const std::string& library : libraries) {
     if (validate_library(request, library, text, trials) != 0) return kNegative;
   }
   for (const std::string& mode : modes) {
@@ -91,6 +99,15 @@ int validate_command(const ValidateRequest& request) {
     if (report_validation(request, mode, "--index", difference) != 0) return kNegative;
   }
   return 0;
+}
+
+}  // namespace
+
+Commands validating_commands() {
+  return {{"validate",
+           "Check that the backends answer queries on a text correctly",
+           validate_command,
+           {{kText}, kUnpacking, kTrials, kValidating}}};
 }
 
 }  // namespace calzone::tools

@@ -26,11 +26,6 @@ Handle make_handle(Call call) {
   return Handle(static_cast<calzone_index*>(index));
 }
 
-inline Handle open_loaded(const std::string& path) {
-  return make_handle(
-      [&](calzone_index** index) { return calzone_open(path.c_str(), nullptr, index); });
-}
-
 // Builds an index without taking ownership of the text, even if the options say free_text.
 inline Handle build_borrowing(Bytes text, const std::string& options,
                               calzone_on_progress progress = nullptr, void* context = nullptr) {
