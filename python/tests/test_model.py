@@ -153,7 +153,7 @@ class World:
         # A copy without even the mount point is an index that was copied alone.
         if self.is_copy or self.random.random() < 0.5:
             os.mkdir(folder)
-        with pytest.raises(Refused, match="--force"):
+        with pytest.raises(Refused, match="update with (--|`)force"):
             self.driver().update("index")
         os.rename("../disk", folder)
 
@@ -255,7 +255,7 @@ class World:
                 changes[path] = "changed" if path in self.sources else "new"
         assert self.by_place(self.driver().status("index")) == changes
         if lost:
-            with pytest.raises(Refused, match="--force"):
+            with pytest.raises(Refused, match="update with (--|`)force"):
                 self.driver().update("index")
         # After a move, an update needs one unchanged file as evidence.
         force = bool(lost or set(known) <= {*gone, *changes})

@@ -1,4 +1,4 @@
-// The calls of calzone.h for BWT rows and the suffix tree.
+// The calls for BWT rows and the suffix tree.
 #include <numeric>
 
 #include "src/api/handles.hpp"

@@ -128,10 +128,8 @@ int calzone_writer_commit(calzone_writer* writer) {
 int calzone_join(const char* const* inputs, size_t number, const char* path, const char* options,
                  calzone_on_progress progress, void* context) {
   return guarded([&] {
-    std::vector<std::string> paths;
-    for (const char* input : span_of(inputs, number, "inputs"))
-      paths.emplace_back(required(input, "an input"));
-    join_indexes(paths, required(path, "path"), or_empty(options), {progress, context});
+    join_indexes(strings_of(inputs, number, "inputs"), required(path, "path"), or_empty(options),
+                 {progress, context});
   });
 }
 

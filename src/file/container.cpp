@@ -54,15 +54,12 @@ std::string get_name(const std::array<char, kSize>& name) {
 uint64_t checksum(Bytes bytes) {
   constexpr uint64_t kAtOnce = 64 * kMiB;
   if (bytes.size() <= kAtOnce) return XXH3_64bits(bytes.data(), bytes.size());
-  const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> state(XXH3_createState(),
-                                                                       XXH3_freeState);
-  if (state == nullptr) throw std::bad_alloc();
-  XXH3_64bits_reset(state.get());
+  RunningChecksum running;
   for (uint64_t done = 0; done < bytes.size(); done += kAtOnce) {
     check_cancelled();
-    XXH3_64bits_update(state.get(), &bytes[done], std::min(kAtOnce, bytes.size() - done));
+    running.add(bytes.subspan(done, std::min(kAtOnce, bytes.size() - done)));
   }
-  return XXH3_64bits_digest(state.get());
+  return running.value();
 }
 
 uint64_t header_checksum(Bytes header_and_table) {

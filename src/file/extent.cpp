@@ -1,7 +1,5 @@
 #include "src/file/extent.hpp"
 
-#include <xxhash.h>
-
 #include "src/base/cancel.hpp"
 #include "src/base/error.hpp"
 
@@ -12,17 +10,6 @@ DiskBuffer::DiskBuffer(size_t size)
       size_(size) {
   if (bytes_ == nullptr) throw std::bad_alloc();
 }
-
-RunningChecksum::RunningChecksum() : state_(XXH3_createState(), XXH3_freeState) {
-  if (state_ == nullptr) throw std::bad_alloc();
-  XXH3_64bits_reset(state_.get());
-}
-
-void RunningChecksum::add(Bytes bytes) {
-  XXH3_64bits_update(state_.get(), bytes.data(), bytes.size());
-}
-
-uint64_t RunningChecksum::value() const { return XXH3_64bits_digest(state_.get()); }
 
 void read_checked(const Extent& extent, const std::function<void(Bytes)>& take) {
   const DiskBuffer buffer(std::min(extent.size, 512 * kKiB));

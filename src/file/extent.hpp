@@ -5,9 +5,8 @@
 #include <memory>
 
 #include "src/base/bits.hpp"
+#include "src/file/checksum.hpp"
 #include "src/file/file.hpp"
-
-struct XXH3_state_s;
 
 namespace calzone {
 
@@ -31,18 +30,6 @@ class DiskBuffer {
  private:
   Malloced<uint8_t> bytes_;
   size_t size_;
-};
-
-// XXH3-64 of bytes that come in pieces.
-class RunningChecksum {
- public:
-  RunningChecksum();
-
-  void add(Bytes bytes);
-  uint64_t value() const;
-
- private:
-  std::shared_ptr<XXH3_state_s> state_;
 };
 
 // Passes the bytes to `take` in pieces. After the last piece, fails if the checksum does not match.

@@ -37,19 +37,12 @@ bool is_of_this_tick(const timespec& time) {
 
 }  // namespace
 
-Stamper::Stamper(const struct stat& status)
-    : status_(status), content_(XXH3_createState(), XXH3_freeState) {
-  if (content_ == nullptr) throw std::bad_alloc();
-  XXH3_64bits_reset(content_.get());
+Stamper::Stamper(const struct stat& status) : status_(status) {
   while (is_of_this_tick(status.st_ctim)) std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
-void Stamper::add(std::string_view content) {
-  XXH3_64bits_update(content_.get(), content.data(), content.size());
-}
-
 std::string Stamper::stamp(bool is_unpacked) const {
-  return hash_of_status(status_, kToInode) + hash_chars(XXH3_64bits_digest(content_.get())) +
+  return hash_of_status(status_, kToInode) + hash_chars(content_.value()) +
          (is_unpacked || status_.st_size > kMostBytesCompared
               ? hash_of_status(status_, kToModification)
               : "");

@@ -6,10 +6,9 @@
 
 #include <sys/stat.h>
 
-#include <memory>
 #include <string>
 
-struct XXH3_state_s;
+#include "src/file/checksum.hpp"
 
 namespace calzone {
 
@@ -19,7 +18,7 @@ class Stamper {
   // waits for the next tick, so that a later change gets a different time.
   explicit Stamper(const struct stat& status);
 
-  void add(std::string_view content);
+  void add(std::string_view content) { content_.add(bytes_of(content)); }
   // `is_unpacked` says that the content differs from the file's bytes.
   std::string stamp(bool is_unpacked) const;
 
@@ -31,7 +30,7 @@ class Stamper {
 
  private:
   struct stat status_;
-  std::shared_ptr<XXH3_state_s> content_;
+  RunningChecksum content_;
 };
 
 }  // namespace calzone

@@ -17,11 +17,8 @@ ShardBuilder::ShardBuilder(const ShardFolder& folder, BuildPlan plan, uint64_t s
     : plan_(std::move(plan)),
       shard_size_(std::min(shard_size, kMaxTextLength)),
       most_waiting_held_(plan_.most_list_held()),
-      bytes_hash_(XXH3_createState(), XXH3_freeState),
       pool_(folder, plan_, shard_size_,
-            kReadingMemory + 2 * std::min(shard_size_, plan_.most_text_held()), progress) {
-  if (bytes_hash_ == nullptr) throw std::bad_alloc();
-}
+            kReadingMemory + 2 * std::min(shard_size_, plan_.most_text_held()), progress) {}
 
 void ShardBuilder::begin_document(uint64_t number, std::string_view name) {
   place_waiting();
@@ -57,7 +54,7 @@ TextBuilder& ShardBuilder::text() {
   if (text_) return *text_;
   const std::string shape = plan_.shape();
   names_hash_ = XXH3_64bits(shape.data(), shape.size());
-  XXH3_64bits_reset(bytes_hash_.get());
+  bytes_hash_ = {};
   return text_.emplace(plan_, "the shard");
 }
 
@@ -82,12 +79,12 @@ void ShardBuilder::put_notes(std::string_view notes) {
 
 void ShardBuilder::put(Bytes bytes) {
   text().append(bytes);
-  XXH3_64bits_update(bytes_hash_.get(), bytes.data(), bytes.size());
+  bytes_hash_.add(bytes);
   length_ += bytes.size();
 }
 
 void ShardBuilder::submit(bool is_last) {
-  const uint64_t id = XXH3_64bits_digest(bytes_hash_.get()) ^ names_hash_ ^ text().end_sources();
+  const uint64_t id = bytes_hash_.value() ^ names_hash_ ^ text().end_sources();
   pool_.begin({id, 0, std::exchange(numbering_, {})}, std::move(text()), std::exchange(length_, 0),
               is_last);
   text_.reset();

@@ -6,8 +6,6 @@
 
 #include "src/write/shard_pool.hpp"
 
-struct XXH3_state_s;
-
 namespace calzone {
 
 constexpr OptionSpec kShardSizeOption = {"shard_size", OptionSpec::kSize, 1};
@@ -57,7 +55,7 @@ class ShardBuilder {
   std::optional<TextBuilder> text_;
   Numbering numbering_;
   uint64_t length_ = 0;
-  std::shared_ptr<XXH3_state_s> bytes_hash_;
+  RunningChecksum bytes_hash_;
   uint64_t names_hash_ = 0;  // also covers the options, the notes and each document's start
 
   ShardPool pool_;

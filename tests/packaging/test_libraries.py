@@ -76,7 +76,8 @@ def exported_by(library):
 def test_a_shared_library_exports_the_headers_and_the_forwarders_alone(name):
     own = [header for header in HEADERS if "input" not in str(header.relative_to(INCLUDE))]
     forwarders = declared_in([INCLUDE / "interface.h", INCLUDE / "ds_ssort.h"])
-    assert exported_by(f"{name}.so") == sorted(declared_in(own) + forwarders)
+    for_input_library = ["calzone_private_channel"]
+    assert exported_by(f"{name}.so") == sorted(declared_in(own) + forwarders + for_input_library)
     assert " W length@" in run("nm -D", LIB / f"{name}.so")
     dynamic = run("readelf -d", LIB / f"{name}.so")
     assert f"soname: [{name}.so.1]" in dynamic
@@ -97,6 +98,8 @@ def test_the_command_runs_on_the_shared_libraries(monkeypatch):
     assert shared("count index an") == "2\n"
     assert shared.refusal("build absent -o index") == (
         "calzone: cannot open 'absent': No such file or directory\n")
+    write("bad.jsonl", '{"text":"a"}\nbad\n')
+    assert "line 2" in shared("build bad.jsonl --jsonl --keep-going -o skipped").err
     shared.quietly("build - -o archived", input=run("tar c text.gz"))
     assert shared("count archived an") == "2\n"
 

@@ -56,5 +56,7 @@ def test_a_mistake_names_its_word():
     assert "--patterns needs a value" in refusal("count index a --patterns")
     assert "'maybe'" in refusal("count index a --json=maybe")
     assert "--output is required" in refusal("build text")
+    write("text", "a\n")
+    calzone("build text -o index")
     assert "'pink'" in refusal("grep index a --color=pink")
     assert "Usage: calzone build" in calzone("build --absent --help")

@@ -43,12 +43,12 @@ def test_every_other_example_names_targets_that_exist():
 
 
 def test_the_man_page_and_the_manual_have_every_command_and_option():
-    page = re.sub(r"\\f.", "", calzone("--roff").replace(r"\-", "-"))
+    page = re.sub(r"\\f.", "", MAN_PAGE + calzone("--roff").replace(r"\-", "-"))
     table = (SOURCE / "docs/command.md").read_text()
     commands = re.findall(r"(?m)^  ([a-z]+) ", calzone("--help").split("Subcommands")[1])
     assert {"build", "grep", "validate"} <= set(commands)
     for command in commands:
-        assert re.search(f"(?m)^{command} [A-Z]", page), command
+        assert re.search(rf"(?m)^\.SS \\&calzone {command} ", page), command
         assert f"\n| `{command} " in table
         options = set(re.findall("--[a-z][a-z0-9-]*", calzone(command, "--help")))
         assert options and options - set(re.findall("--[a-z][a-z0-9-]*", page)) == set()

@@ -66,7 +66,7 @@ def test_changes_give_the_index_of_the_changed_tree(tree):
     assert calzone("list many --json") == numbered
     assert "shards: 1\n" in calzone("info many")
     assert "--replace" in refusal("add many tree/1")
-    assert "calzone join" in refusal("compact one")
+    assert "a sharded index with join" in refusal("compact one")
     assert "a size such as" in refusal("build tree -o many --shard-size lots")
 
 

@@ -79,7 +79,7 @@ def test_globs_sizes_and_lists_choose_files():
         ["t/b/big.c"], "1 file excluded by name\n")
     assert chosen("--files-from - -0", input="t/new\nline\0") == ([r"t/new\nline"], "")
     listed = "build --files-from - -o index"
-    assert "use -0" in refusal(listed, input="t\0t/a\0t/a/x.c\0t/new\nline\0")
+    assert "use --null" in refusal(listed, input="t\0t/a\0t/a/x.c\0t/new\nline\0")
     assert "'absent'" in refusal(listed, input="absent\n")
     assert "it is left out" in calzone(listed, "--keep-going", input="absent\nt/a/x.c\n").err
     assert "5 files excluded by name" in refusal("build t -o index --include none")

@@ -1,6 +1,7 @@
 #include "tools/calzone/request.hpp"
 
 #include <algorithm>
+#include <cctype>
 
 #include "tools/common/program.hpp"
 
@@ -33,7 +34,9 @@ Request::Request(const Commands& commands, const Command& command, std::span<cha
 void Request::give(const Argument& argument, std::string value) {
   if (argument.value_name == "N") number_argument(argument.name(), value);
   if (argument.is_option() && argument.value_name.empty()) {
-    const std::optional<bool> is_set = value.empty() ? true : flag_value(value);
+    std::string lower = value;
+    for (char& letter : lower) letter = static_cast<char>(std::tolower(letter & 0xff));
+    const std::optional<bool> is_set = value.empty() ? true : flag_value(lower);
     if (!is_set)
       fail(CALZONE_ERROR_ARGUMENT, argument.name(), " takes no value, or true or false, not ",
            in_quotes(value));

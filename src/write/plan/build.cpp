@@ -45,8 +45,8 @@ uint64_t rate_from_frequency(std::string_view text) {
   const char* const end = text.data() + text.size();
   const auto [stop, error] = std::from_chars(text.data(), end, value);
   if (error != std::errc() || stop != end || !std::isfinite(value) || value < 0) {
-    fail(CALZONE_ERROR_OPTION, "the option -f takes a fraction below 1, or a step from 1 up, not ",
-         in_quotes(text));
+    fail(CALZONE_ERROR_OPTION,
+         "the option `-f` takes a fraction below 1, or a step from 1 up, not ", in_quotes(text));
   }
   const double step = value > 0 && value < 1 ? 1 / value : value;
   return static_cast<uint64_t>(std::llround(std::min(step, static_cast<double>(kMaxTextLength))));
