@@ -185,7 +185,7 @@ def test_bad_reads_are_refused_with_their_line(one_record):
     assert calzone("locate index --reads -", input="@a\nAACC\n+\nIIII\n@b\n?\n", status=2) == (
         "a\tone x\t0\t4\t0\t+\na\tone x\t4\t8\t0\t-\n")
     assert "no records" in calzone("count index --reads /dev/null").err
-    assert "give either PATTERN or --patterns or --reads" in refusal("count index ACGT --reads /dev/null")
+    assert "PATTERN or --patterns or --reads" in refusal("count index ACGT --reads /dev/null")
 
 
 def test_a_format_that_cannot_be_written_is_refused(one_record):

@@ -15,11 +15,42 @@
 
 namespace calzone {
 
+// The two bases through which an FmEngine offers its locator.
+template <class Fm>
+class FmRows : public RowLocator {
+  const Fm& fm() const { return static_cast<const Fm&>(*this); }
+
+  FoundRows find_rows(Bytes pattern) const override {
+    return fm().locator_.find_rows(fm().search_, fm().cpu_, pattern);
+  }
+  void find_all_rows(const Batch& batch, std::span<Range> rows) const override {
+    std::vector<uint64_t> counts(batch.size());
+    fm().find_batch(batch, counts, rows.data());
+  }
+  void locate_rows(uint64_t first, std::span<uint64_t> out) const override {
+    fm().locator_.locate_rows(fm().search_.bwt(), fm().cpu_, first, out);
+  }
+  void to_positions(std::span<uint64_t> rows) const override {
+    fm().locator_.to_positions(fm().search_.bwt(), fm().cpu_, rows);
+  }
+};
+
+template <class Fm>
+class FmStream : public StreamLocator {
+  void stream(Bytes pattern, Hits& hits) const override {
+    const auto& fm = static_cast<const Fm&>(*this);
+    fm.locator_.stream(fm.search_, fm.cpu_, pattern, hits);
+  }
+};
+
 // A `kMode` other than 0 is stored as the field "mode".
 template <Representation Held, LocatorOf<Held> Locator = SampledLocator, uint64_t kMode = 0>
 class FmEngine final
     : public BwtEngine<Held>,
-      private std::conditional_t<Locator::kOffers.has_rows, RowLocator, StreamLocator> {
+      private std::conditional_t<Locator::kOffers.has_rows, FmRows<FmEngine<Held, Locator, kMode>>,
+                                 FmStream<FmEngine<Held, Locator, kMode>>> {
+  friend FmRows<FmEngine>;
+  friend FmStream<FmEngine>;
   using BwtEngine<Held>::cpu_;
   using BwtEngine<Held>::search_;
 
@@ -76,22 +107,6 @@ class FmEngine final
     if constexpr (kIsSampled) return &locator_.starts();
     return nullptr;
   }
-
-  // The first four functions implement RowLocator, and the last implements StreamLocator. Only
-  // those of the base class are instantiated. NOLINTBEGIN(modernize-use-override)
-  FoundRows find_rows(Bytes pattern) const { return locator_.find_rows(search_, cpu_, pattern); }
-  void find_all_rows(const Batch& batch, std::span<Rows> rows) const {
-    std::vector<uint64_t> counts(batch.size());
-    this->find_batch(batch, counts, rows.data());
-  }
-  void locate_rows(uint64_t first, std::span<uint64_t> out) const {
-    locator_.locate_rows(search_.bwt(), cpu_, first, out);
-  }
-  void to_positions(std::span<uint64_t> rows) const {
-    locator_.to_positions(search_.bwt(), cpu_, rows);
-  }
-  void stream(Bytes pattern, Hits& hits) const { locator_.stream(search_, cpu_, pattern, hits); }
-  // NOLINTEND(modernize-use-override)
 
   bool to_sampled_rows(std::span<uint64_t> numbers) const override {
     locator_.starts().to_rows(numbers);
