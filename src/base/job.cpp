@@ -36,7 +36,7 @@ void Job::claim(uint64_t bytes, std::string_view purpose, uint64_t later) const 
     // little more.
     const uint64_t enough = workspace_.advised(workspace_.budget + (bytes + later) / 8 * 17);
     fail(CALZONE_ERROR_LIMIT, purpose, " needs ", bytes,
-         " bytes, which exceeds the memory budget. Use memory=", size_text(enough), " or more");
+         " bytes, which exceeds the memory budget. Use `memory=", size_text(enough), "` or more");
   }
   spare -= bytes;
 }

@@ -64,8 +64,7 @@ std::span<const std::shared_ptr<Shard>> Index::removals() const {
 Shard& Index::single_file_shard(const char* what) const {
   if (set_) {
     fail(CALZONE_ERROR_UNSUPPORTED, what,
-         " cannot work across shards. Use the handle or the file of a single shard; `calzone info` "
-         "lists the files");
+         " cannot work across shards. Open a single shard; `calzone info` lists their files");
   }
   return *single_file_->shard();
 }

@@ -39,9 +39,16 @@ PatternReader::PatternReader(const std::string& path, const Options& options)
   if (options.has("jsonl") || has_fields) is_json_ = !options.has("jsonl") || options.flag("jsonl");
   if (has_fields && is_json_ == false)
     fail(CALZONE_ERROR_OPTION, "`text_field` and `name_field` need `jsonl`");
-  if (std::ranges::count(std::array{is_hex_, options.flag("reads"), is_whole_, is_json_ == true},
-                         true) > 1)
-    fail(CALZONE_ERROR_OPTION, "give only one of `hex`, `reads`, `jsonl` and `whole`");
+  std::vector<std::string_view> formats;
+  for (const char* format : {"hex", "reads", "whole"}) {
+    if (options.flag(format)) formats.emplace_back(format);
+  }
+  if (is_json_ == true)
+    formats.emplace_back(options.has("jsonl")        ? "jsonl"
+                         : options.has("text_field") ? "text_field"
+                                                     : "name_field");
+  if (formats.size() > 1)
+    fail(CALZONE_ERROR_OPTION, "`", formats[0], "` cannot be used with `", formats[1], "`");
   are_queries_ =
       !is_whole_ && !options.flag("reads") && (is_json_ == true || options.flag("queries"));
   if (!options.flag("reads")) return;

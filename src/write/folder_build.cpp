@@ -48,7 +48,7 @@ std::unique_ptr<Writer> build_folder(const std::string& path, BuildPlan plan,
                                      ProgressCallback progress) {
   if (plan.options().has(kFilenameOption.name))
     fail(CALZONE_ERROR_OPTION,
-         "the option filename cannot be used with shard_size: each shard has a file of its own");
+         "the option filename cannot be used with `shard_size`: each shard has a file of its own");
   return std::make_unique<FolderBuild>(path, std::move(plan), progress);
 }
 

@@ -25,8 +25,8 @@ void ShardPool::begin(Manifest::Entry entry, TextBuilder text, uint64_t length, 
   const uint64_t largest = is_last ? length : std::max(length, shard_size_);
   if (asked && wanted + set_aside_ > *asked && !plan_.can_stream()) {
     fail(CALZONE_ERROR_LIMIT, "with these options a shard is built in memory, and one of ", largest,
-         " bytes needs memory=",
-         size_text(round_up(plan_.memory_to_build(largest) + set_aside_, kMiB)), ", not ",
+         " bytes needs `memory=",
+         size_text(round_up(plan_.memory_to_build(largest) + set_aside_, kMiB)), "`, not ",
          size_text(*asked), "; give more memory, or a smaller shard size");
   }
   const uint64_t memory = std::min(wanted, room);

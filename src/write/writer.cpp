@@ -48,7 +48,7 @@ std::unique_ptr<Writer> Writer::open(const std::string& path, std::string_view o
   if (is_folder(path)) return change_folder(path, given, progress);
   for (const char* name : {"shard_size", "memory"}) {
     if (given.has(name))
-      fail(CALZONE_ERROR_OPTION, "the option ", name, " is for changing a sharded index, and ",
+      fail(CALZONE_ERROR_OPTION, "the option `", name, "` is for changing a sharded index, and ",
            in_quotes(path), " is not a folder");
   }
   return change_file(path, given);

@@ -258,7 +258,7 @@ TEST(an_output_that_is_something_else_is_left_alone) {
   EXPECT_THROWS("no calzone.manifest", Writing(calzone_writer_open, "."));
   EXPECT_THROWS("at least 1", Writing(calzone_writer_open, ".", "shard_size=0"));
   EXPECT_THROWS("filename", build_shards("folder", {"a"}, "shard_size=9 index=gn filename=x"));
-  EXPECT_THROWS("needs memory=",
+  EXPECT_THROWS("needs `memory=",
                 build_shards("folder", {prose(100'000)}, "shard_size=1M index=lz memory=20M"));
   EXPECT_EQ(files_in(), "file");
   build_shards("folder", {"a"}, "shard_size=9");

@@ -60,3 +60,27 @@ def test_a_mistake_names_its_word():
     calzone("build text -o index")
     assert "'pink'" in refusal("grep index a --color=pink")
     assert "Usage: calzone build" in calzone("build --absent --help")
+
+
+def test_a_flag_that_would_have_no_effect_is_refused_by_name():
+    write("a", "aaa\nbbb\n")
+    calzone("build a -o index --shard-size 1M")
+    for words, cause in [
+            ("repeats index --ranges --min-length 2 --show 3", "--show cannot be used"),
+            ("remove index --number 0 --fasta", "--fasta cannot be used with --number"),
+            ("list index --hex", "--hex needs a PATTERN"),
+            ("list index 61 --with 62 --hex", "--hex cannot be used with --with"),
+            ("list index --with a --mismatches 2", "--mismatches needs a PATTERN"),
+            ("count index --reads a --hex", "--hex cannot be used with --reads"),
+            ("spans index --query-file a --min-length 2 --whole --text-field q",
+             "--whole cannot be used with --text-field"),
+            ("build a -o new --index btree", "--index names"),
+            ("grep index a -é", "'-é'")]:
+        assert cause in refusal(words)
+
+
+def test_grep_does_not_split_a_generated_pattern_at_its_newline():
+    write("a", "aaa\nbbb\n")
+    write("generated", "# number=1 length=3 file=a forbidden=\nzz\n")
+    calzone("build a -o index")
+    assert "the pattern 'zz\\n'" in refusal("grep index -F -f generated")

@@ -157,7 +157,7 @@ def test_a_budget_serves_files_pipes_and_gzip():
             calzone("build -o streamed --memory 16M --tmpdir", 'my "tmp', source, stdin=file)
             assert read("streamed") == read("held")
             os.remove("streamed")
-    assert "needs at least memory=" in refusal("build text -o index --memory 1M")
+    assert "needs at least --memory " in refusal("build text -o index --memory 1M")
     with open("text") as file:
         assert "'absent'" in refusal("build - -o index --memory 16M --tmpdir absent", stdin=file)
 

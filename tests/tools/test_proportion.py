@@ -40,7 +40,7 @@ def test_very_many_matches_take_little_memory():
 @needs_true_peaks
 def test_a_budget_holds_with_many_documents():
     write("many.fa", "".join(f">r{number}\nACGTTGCAACGT\n" for number in range(400_000)))
-    least = re.search(r"memory=(\d+)M", refusal("build --fasta many.fa -o index --memory 1M"))[1]
+    least = re.search(r"--memory (\d+)M", refusal("build --fasta many.fa -o index --memory 1M"))[1]
     assert peak_of(f"build --fasta many.fa -o index --memory {least}M") <= int(least)
     calzone("build --fasta many.fa -o held")
     assert read("index") == read("held")

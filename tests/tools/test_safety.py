@@ -186,6 +186,6 @@ def test_an_index_of_more_shards_than_descriptors_opens():
 def test_a_budget_that_a_message_advises_is_accepted(options):
     write_all({"a": genome(300_000), "b": genome(800_000)})
     build = f"build a b -o i --memory 1M {options}"
-    advised, = re.findall(r"memory=\d+M", refusal(build))
-    calzone(build, f"--{advised}")
+    advised, = re.findall(r"--memory \d+M", refusal(build))
+    calzone(f"{build} {advised}")
     assert calzone("list i") == "a\t300000\nb\t800000\n"

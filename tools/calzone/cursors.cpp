@@ -6,9 +6,10 @@
 namespace calzone::tools {
 namespace {
 
-constexpr Argument kRight = {"--right", "",
-                             "Extend to the right instead of the left; the index must be built "
-                             "with the option bidirectional"};
+constexpr Argument kRight = {
+    "--right", "",
+    "Extend by bytes to the right instead of the left; the index must be built "
+    "with the option bidirectional"};
 constexpr Argument kMostFrequent = {"--top", "N", "Print only the N most frequent bytes or words",
                                     "max"};
 

@@ -14,11 +14,10 @@ const Group kHolding = {
     {"--with", "PATTERN", "List only documents that contain every --with pattern"},
     {"--any", "PATTERN", "List only documents that contain at least one --any pattern"},
     {"--without", "PATTERN", "List only documents that contain no --without pattern"}};
-const Group kListing = {
-    {"--top", "N", "List only the N documents with the most occurrences"},
-    {"--by-file", "",
-     "Print a table with a row for each pattern, and a column of counts for each source"},
-    kSource};
+constexpr Argument kTop = {"--top", "N", "List only the N documents with the most occurrences"};
+constexpr Argument kByFile = {
+    "--by-file", "",
+    "Print a table with a row for each pattern, and a column of counts for each source"};
 const Group kRegions = {
     {"REGION...", "", "NAME, NAME:FROM or NAME:FROM-TO; positions start at 1"},
     {"-r,--region-file", "FILE", "Read regions from FILE, one per line (- for standard input)"}};
@@ -49,6 +48,8 @@ bool has_holding(const Request& request) { return !request.options({kHolding}).e
 
 // Returns nothing if the request selects no documents in particular.
 std::optional<std::vector<uint64_t>> selection_of(const Handle& index, const Request& request) {
+  if (has_holding(request) && request.flag("--hex"))
+    fail(CALZONE_ERROR_ARGUMENT, "--hex cannot be used with --with, --any or --without");
   if (has_holding(request))
     return selected_documents(index, request.options({kHolding, kSyntax, {kRegex, kSource}}));
   if (request.has("--source")) return documents_named(index.get(), request, {}, "");
@@ -123,11 +124,18 @@ int list_by_file(const Handle& index, const Request& request) {
 }
 
 int list_sizes(const Handle& index, const Request& request) {
-  if (request.has("--top")) fail(CALZONE_ERROR_ARGUMENT, "--top needs a PATTERN");
-  if (request.flag("--by-file") || !request.options({kMatching}).empty() ||
-      (!has_holding(request) && !matching_options(request).empty()))
-    fail(CALZONE_ERROR_ARGUMENT,
-         "the search options that were given need a PATTERN, --patterns or --reads");
+  const auto refuse = [&](Group arguments) {
+    for (const Argument& argument : arguments) {
+      if (!request.last_of({argument.name()}).empty())
+        fail(CALZONE_ERROR_ARGUMENT, argument.name(), " needs a PATTERN, --patterns or --reads");
+    }
+  };
+  refuse({kTop, kByFile, kHex});
+  refuse(kMatching);
+  if (!has_holding(request)) {
+    refuse(kSyntax);
+    refuse({kRegex});
+  }
   const auto show_size = [&, as_json = request.flag("--json")](const Document& document) {
     if (document.is_listed) show(index, as_json, document, "bytes", document.positions.size());
   };
@@ -228,7 +236,13 @@ Commands document_commands() {
   return {{"list",
            "List all documents, or those that contain a pattern",
            list_command,
-           {kIndexFile, kPatterns, kListing, kHolding, {kReads, kRegex}, kSyntax, kMatching}},
+           {kIndexFile,
+            kPatterns,
+            {kTop, kByFile, kSource},
+            kHolding,
+            {kReads, kRegex},
+            kSyntax,
+            kMatching}},
           {"sources",
            "List the files that the documents were read from",
            sources_command,

@@ -48,7 +48,8 @@ inline constexpr Argument kReads = {
     "standard input); reads match on both strands"};
 inline const Group kMatching = {
     {"--all", "",
-     "Report every start and end at which the expression matches, instead of only the "
+     "With --regex, report every start and end at which the expression matches, instead of only "
+     "the "
      "leftmost-longest matches"},
     {"--mismatches", "N", "Allow up to N substitutions (at most 6)"},
     {"--edits", "N", "Allow up to N substitutions, insertions and deletions (at most 3)"},
@@ -85,7 +86,8 @@ inline const Group kRecords = {
 inline constexpr Argument kText =
     required({"TEXT", "", "The text: a file, which may be compressed, or - for standard input"});
 inline const Group kUnpacking = {
-    {"--unpack", "", "Decompress files, as is the default unless the index was built with --raw"},
+    {"--unpack", "",
+     "Decompress files. This is the default, except in add on an index built with --raw"},
     {"--raw", "", "Use each file's bytes unchanged, even if it is compressed or an archive"}};
 
 }  // namespace calzone::tools

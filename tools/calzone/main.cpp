@@ -31,7 +31,7 @@ int run(std::span<char* const> line) {
   const auto command = std::ranges::find(commands, words[0], &Command::name);
   if (command == commands.end() && !wants_help)
     fail(CALZONE_ERROR_ARGUMENT, "unknown command ", in_quotes(words[0]),
-         "\nTry 'calzone --help'.");
+         words[0][0] == '-' ? "; options follow the command" : "", "\nTry 'calzone --help'.");
   if (command == commands.end()) return show_text(help_of(commands));
 
   Request request(commands, *command, line);

@@ -103,7 +103,8 @@ class Parser {
         at += digits.size() - 1;
         continue;
       }
-      const Argument* const option = option_named({'-', word[at]});
+      const Argument* const option = option_named(
+          concat("-", word.substr(at, std::max<size_t>(1, utf8_length(word.substr(at))))));
       if (option == nullptr) return;
       if (option->needs_value())
         return at + 1 < word.size() ? give(*option, word.substr(at + 1)) : give_next_word(*option);

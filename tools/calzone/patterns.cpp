@@ -71,8 +71,12 @@ std::string lines_of_patterns(std::span<const std::string> paths) {
   std::string lines;
   for (const std::string& path : paths) {
     read_batches(path, "", [&](const PatternBatch& batch) {
-      for (size_t at = 0; at < batch.size; ++at)
+      for (size_t at = 0; at < batch.size; ++at) {
+        if (batch[at].find('\n') != std::string_view::npos)
+          fail(CALZONE_ERROR_ARGUMENT, in_quotes(path), " has the pattern ", in_quotes(batch[at]),
+               ", but grep matches within lines. Use count or locate for patterns with newlines");
         lines.append(lines.empty() ? "" : "\n") += batch[at];
+      }
       return lines.size() < kMostRead;
     });
   }

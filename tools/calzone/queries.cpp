@@ -196,9 +196,9 @@ void extract_from(const Handle& index, Range inclusive, Range whole, const char*
         index, {{Range{whole.begin + from, whole.begin + std::min(to, whole.size() - 1) + 1}}});
   }
   extract_all(index, {});  // fails if the index can only count
-  tell(from > to
-           ? "calzone: nothing to extract: FROM is past TO"
-           : concat("calzone: nothing to extract: the ", what, " has ", whole.size(), " bytes"));
+  tell(from > to ? "calzone: warning: nothing to extract: FROM is past TO"
+                 : concat("calzone: warning: nothing to extract: the ", what, " has ", whole.size(),
+                          " bytes"));
 }
 
 int extract_command(const Request& request) {

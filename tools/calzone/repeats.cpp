@@ -14,7 +14,7 @@ constexpr Argument kLeastRepeat =
 const Group kPassages = {
     {"-m,--max", "N", "Print only the N longest passages, or the first N ranges"},
     {"--places", "N", "Print at most N occurrences of each passage"},
-    {"--show", "N", "Print the first N bytes of each passage", "", "60"},
+    {"--show", "N", "Print the first N bytes of each passage (default 60)"},
     {"--ranges", "",
      "Instead of passages, print the merged ranges of text that also occur elsewhere"}};
 const Group kForRanges = {
@@ -35,7 +35,8 @@ void show(const Handle& index, const Request& request, uint64_t number,
       places_of(index, repeat, request.number("--places", UINT64_MAX));
   const uint64_t count = repeat.node.to - repeat.node.from;
   const std::string start = extract_all(
-      index, {{Range{places[0], places[0] + std::min(repeat.length, request.number("--show"))}}});
+      index,
+      {{Range{places[0], places[0] + std::min(repeat.length, request.number("--show", 60))}}});
   const bool as_json = request.flag("--json");
   for (const uint64_t position : places) {
     const Document document = document_at(index, position);
@@ -82,6 +83,8 @@ void show_range(const Handle& index, bool as_json, const calzone_hit& hit) {
 int repeats_command(const Request& request) {
   if (!request.flag("--ranges") && !request.options({kForRanges}).empty())
     fail(CALZONE_ERROR_ARGUMENT, "--keep-first and --memory need --ranges");
+  if (request.flag("--ranges") && (request.has("--places") || request.has("--show")))
+    fail(CALZONE_ERROR_ARGUMENT, "--places and --show cannot be used with --ranges");
   if (request.number("--places", 1) == 0)
     fail(CALZONE_ERROR_ARGUMENT, "--places must be at least 1");
   const uint64_t most = request.number("--max", UINT64_MAX);

@@ -13,9 +13,8 @@ namespace {
 
 const Group kScratch = {{"--memory", "SIZE", "The memory budget, such as 500M or 1.5G"},
                         {"--tmpdir", "FOLDER", "The folder for scratch files"}};
-constexpr Argument kShardSize = {
-    "--shard-size", "SIZE",
-    "Put about SIZE of text in each shard that is built, such as 64M; build then writes a folder"};
+constexpr Argument kShardSize = {"--shard-size", "SIZE",
+                                 "Put about SIZE of text in each shard that is built, such as 64M"};
 constexpr Argument kPreset = {"--preset", "NAME",
                               "Use the options that suit a kind of data: code, corpus or genome"};
 constexpr Argument kAsDocuments = {"--documents", "",
@@ -121,6 +120,8 @@ int add_command(const Request& request) {
 int remove_command(const Request& request) {
   if (!request.has("NAME...") && !request.has("--source"))
     fail(CALZONE_ERROR_ARGUMENT, "NAME is required, unless --source names a file");
+  if (request.flag("--fasta") && request.flag("--number"))
+    fail(CALZONE_ERROR_ARGUMENT, "--fasta cannot be used with --number");
   return change_index(request, "", [&](calzone_writer* writer) {
     const std::vector<uint64_t> named = documents_named(
         calzone_writer_index(writer), request, request.list("NAME..."),
@@ -177,14 +178,16 @@ std::string backend_help() {
 
 Commands writing_commands() {
   static const std::string backends = backend_help();
-  const Group building = {kInputs,
-                          kOutput,
-                          {"--index", "NAME", backends},
-                          kPreset,
-                          {"--options", "STRING", "Build options, such as 'samplerate=32 arity=8'"},
-                          kShardSize,
-                          kAsDocuments,
-                          kOverwrite};
+  const Group building = {
+      kInputs,
+      kOutput,
+      {"--index", "NAME", backends},
+      kPreset,
+      {"--options", "STRING", "Build options, such as 'samplerate=32 arity=8'"},
+      {"--shard-size", "SIZE",
+       "Write a folder of shards with about SIZE of text each, such as 64M; 0 gives a single file"},
+      kAsDocuments,
+      kOverwrite};
   constexpr Argument kJoined = required({"INDEX...", "", "Index files, or sharded indexes"});
   return {{"build",
            "Build an index of one text or of many files",
@@ -219,7 +222,8 @@ Commands writing_commands() {
           {"join",
            "Combine indexes into one sharded index, without rebuilding them",
            join_command,
-           {{kJoined, kOutput, kLink, kShardSize}}}};
+           {{kJoined, required({"-o,--output", "FOLDER", "The sharded index to write"}), kLink,
+             kShardSize}}}};
 }
 
 }  // namespace calzone::tools

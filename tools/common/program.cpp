@@ -72,8 +72,9 @@ uint64_t number_argument(std::string_view name, std::string_view text, uint64_t 
                          uint64_t most) {
   const auto number = parse_number(text);
   if (!number || *number < least || *number > most) {
-    fail(CALZONE_ERROR_ARGUMENT, name, " must be a whole number from ", least, " to ", most,
-         ", not ", in_quotes(text));
+    fail(CALZONE_ERROR_ARGUMENT, name, " must be a whole number",
+         least == 0 && most == UINT64_MAX ? "" : concat(" from ", least, " to ", most), ", not ",
+         in_quotes(text));
   }
   return *number;
 }

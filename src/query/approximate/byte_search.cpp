@@ -53,8 +53,9 @@ bool merge_strands(const Corpus& corpus, std::span<const std::string> strings, s
 void check_approximate(Bytes pattern, const Query& query) {
   check_pattern(pattern);
   if (pattern.size() <= query.tolerance.errors) {
-    fail(CALZONE_ERROR_ARGUMENT, "a pattern of ", pattern.size(), " bytes with ",
-         query.tolerance.errors, " errors would match everywhere");
+    fail(CALZONE_ERROR_ARGUMENT, "a pattern of ", pattern.size(),
+         pattern.size() == 1 ? " byte with " : " bytes with ", query.tolerance.errors,
+         query.tolerance.errors == 1 ? " error" : " errors", " would match everywhere");
   }
 }
 

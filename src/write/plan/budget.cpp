@@ -71,7 +71,7 @@ void require_streaming(const Backend& backend, const Options& options) {
   if (!backend.streams(options)) {
     fail(CALZONE_ERROR_OPTION, backend.memory_needed == nullptr ? "" : "with these options ",
          "the backend ", backend.name,
-         " builds only in memory, and cannot stay within a budget; omit the option memory");
+         " builds only in memory, and cannot stay within a budget; omit the option `memory`");
   }
 }
 
@@ -97,7 +97,8 @@ Route choose_route(const Backend& backend, const Build& build, std::optional<uin
 
   if (for_stages(budget) < need.least) {
     fail(asked ? CALZONE_ERROR_LIMIT : CALZONE_ERROR_MEMORY, "building ", backend.name, " on ",
-         length, " bytes needs at least memory=", size_text(advised_budget(backend, build, extra)),
+         length, " bytes needs at least `memory=", size_text(advised_budget(backend, build, extra)),
+         "`",
          asked ? (route.room.set_aside > 0 ? "" : concat(", not ", size_text(budget)))
                : concat(", and only ", size_text(budget / kMiB * kMiB), " is available"));
   }

@@ -154,7 +154,7 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown,
     specs.push_back(kPreferOption);
   } else {
     backend_ = &backend_named(
-        name, concat("the option ", common.has("index") ? "index" : "preset", " names"));
+        name, concat("the option `", common.has("index") ? "index" : "preset", "` names"));
     specs.insert(specs.end(), backend_->options.begin(), backend_->options.end());
   }
   const size_t current = specs.size();
@@ -181,7 +181,7 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown,
     fail(CALZONE_ERROR_OPTION, "the option order needs store=ebds");
   if (options_.flag("lcp") && (budget() || sample_rate_ == 0))
     fail(CALZONE_ERROR_OPTION, "the option lcp cannot be used with ",
-         budget() ? "the option memory" : "samplerate=0");
+         budget() ? "the option `memory`" : "samplerate=0");
   if (backend_ == nullptr) return;
   if (budget()) require_streaming(*backend_, options_);
   for (const char* option : {"bidirectional", "lcp"}) {

@@ -215,7 +215,7 @@ TEST(misuse_of_the_tree_is_named) {
   EXPECT_FAILS(calzone_inverse_suffix_array(index.get(), 5, &number), CALZONE_ERROR_ARGUMENT,
                "past the text");
   EXPECT_THROWS("samplerate=0", build("text", "lcp samplerate=0"));
-  EXPECT_THROWS("the option memory", build("text", "lcp memory=1G"));
+  EXPECT_THROWS("the option `memory`", build("text", "lcp memory=1G"));
 }
 
 }  // namespace

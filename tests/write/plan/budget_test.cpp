@@ -74,7 +74,7 @@ TEST(what_cannot_keep_to_a_budget_says_so) {
   EXPECT_THROWS("builds only in memory", build("text", "index=fmlz memory=1G"));
   EXPECT_THROWS("with these options", build("text", "index=lcsa pairing=exact memory=1G"));
   EXPECT_THROWS("a size such as", build("text", "memory=lots"));
-  EXPECT_THROWS("at least memory=", build("text", "memory=0"));
+  EXPECT_THROWS("at least `memory=", build("text", "memory=0"));
   write_file("text", prose(900'000));
   EXPECT_THROWS("scratch file in 'absent'",
                 build_file("text", concat("tmpdir=absent memory=", least_budget("text", ""))));
