@@ -30,7 +30,7 @@ void for_each_marked(const std::vector<uint64_t>& changes, uint64_t first, std::
 }  // namespace
 
 const FastaWriter::Original& FastaWriter::original_of(uint64_t document) {
-  constexpr uint64_t kUsualWidth = 60;
+  constexpr uint64_t kWidthWithoutNote = 60;
   if (const auto known = originals_.find(document); known != originals_.end()) return known->second;
   originals_.erase(passing_);
   const auto [member, own] = index_.home_of(document);
@@ -39,7 +39,7 @@ const FastaWriter::Original& FastaWriter::original_of(uint64_t document) {
   passing_ = notes.size() < kKiB ? document : UINT64_MAX;
   const std::optional<std::string_view> uracil = find_note(notes, kUracilNote);
   const uint64_t width =
-      parse_number(find_note(notes, kWidthNote).value_or("")).value_or(kUsualWidth);
+      parse_number(find_note(notes, kWidthNote).value_or("")).value_or(kWidthWithoutNote);
   return originals_[document] = {changes_in(find_note(notes, kLowerCaseNote).value_or("")),
                                  uracil ? std::optional(changes_in(*uracil)) : std::nullopt,
                                  width == 0 ? UINT64_MAX : width};
