@@ -33,7 +33,7 @@ class SchemeWalker {
   std::vector<BaseRows> run() && {
     for (uint32_t pattern = 0; pattern < patterns_.size(); ++pattern) start(pattern);
     while (!waiting_[0].empty() || !waiting_[1].empty())
-      step(waiting_[1].size() > waiting_[0].size() ? 1 : 0);
+      waiting_[1].size() > waiting_[0].size() ? step<1>() : step<0>();
     std::ranges::sort(found_, {}, [](const BaseRows& one) {
       return std::tuple(one.pattern, !one.is_whole, one.rows.begin, one.offset, one.rows.end);
     });
@@ -151,30 +151,32 @@ class SchemeWalker {
     if (matched >= rare_length_ + 2 * branch.errors &&
         branch.size <= (leg->length - matched) / steps_per_candidate_)
       return finish();
-    waiting_[leg->side].push_back(branch);
+    waiting_[leg->side].emplace_back() = branch;
   }
 
   // Steps the newest branches first, which keeps the list of waiting branches short.
-  void step(size_t side) {
+  // With a constant side, a branch stays in registers.
+  template <size_t kSide>
+  void step() {
     check_cancelled();
-    std::vector<Branch>& waiting = waiting_[side];
+    std::vector<Branch>& waiting = waiting_[kSide];
     const size_t size = std::min(waiting.size(), kMostLanes);
     Lanes<Branch> branches;
     Lanes<Range> rows;
     Lanes<std::array<Range, 4>> extended;
     for (size_t lane = 0; lane < size; ++lane) {
       const Branch& branch = branches[lane] = waiting[waiting.size() - size + lane];
-      rows[lane] = {branch.firsts[side], branch.firsts[side] + branch.size};
+      rows[lane] = {branch.firsts[kSide], branch.firsts[kSide] + branch.size};
     }
     waiting.resize(waiting.size() - size);
-    steppers_[side]->extend_four(std::span(rows).first(size), letters_, extended.data());
+    steppers_[kSide]->extend_four(std::span(rows).first(size), letters_, extended.data());
     for (size_t lane = 0; lane < size; ++lane) {
       const auto& four = extended[lane];
       const uint64_t bases = four[0].size() + four[1].size() + four[2].size() + four[3].size();
       if (bases == rows[lane].size()) [[likely]] {
-        branch_to_bases(branches[lane], side, four);
+        branch_to_bases(branches[lane], kSide, four);
       } else {
-        branch_to_any(branches[lane], side, rows[lane]);
+        branch_to_any(branches[lane], kSide, rows[lane]);
       }
     }
   }
