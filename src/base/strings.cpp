@@ -1,5 +1,6 @@
 #include "src/base/strings.hpp"
 
+#include <array>
 #include <bit>
 #include <charconv>
 
@@ -111,15 +112,27 @@ std::string with_backslashes(std::string_view text, std::string_view before) {
 }
 
 std::string from_hex(std::string_view text, const std::function<std::string()>& where) {
+  static constexpr uint8_t kNoDigit = 16;
+  static constexpr auto kValues = [] {
+    std::array<uint8_t, 256> values{};
+    values.fill(kNoDigit);
+    for (uint8_t value = 0; value < 16; ++value)
+      values["0123456789abcdef"[value]] = values["0123456789ABCDEF"[value]] = value;
+    return values;
+  }();
+  const auto value_at = [&](size_t at) {
+    return at < text.size() ? kValues[static_cast<uint8_t>(text[at])] : kNoDigit;
+  };
   std::string bytes;
-  for (size_t at = 0; (at = text.find_first_not_of(" \t", at)) != std::string_view::npos; at += 2) {
-    const std::string_view pair = text.substr(at, 2);
-    uint8_t byte = 0;
-    if (std::from_chars(pair.data(), pair.data() + pair.size(), byte, 16).ptr - pair.data() != 2) {
-      fail(CALZONE_ERROR_ARGUMENT, where(), " has ", in_quotes(pair),
+  bytes.reserve(text.size() / 2);
+  for (size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == ' ' || text[at] == '\t') continue;
+    if ((value_at(at) | value_at(at + 1)) >= kNoDigit) {
+      fail(CALZONE_ERROR_ARGUMENT, where(), " has ", in_quotes(text.substr(at, 2)),
            " where `hex` needs two hexadecimal digits");
     }
-    bytes += static_cast<char>(byte);
+    bytes += static_cast<char>(value_at(at) << 4 | value_at(at + 1));
+    ++at;
   }
   return bytes;
 }
