@@ -130,7 +130,7 @@ void Corpus::expect(uint64_t pattern_bytes, uint64_t occurrences, uint64_t extra
 
 bool Corpus::may_span(Bytes pattern) const {
   const std::optional<uint8_t> byte = separator();
-  return byte && std::ranges::find(pattern, *byte) != pattern.end();
+  return byte && chars_of(pattern).find(static_cast<char>(*byte)) != std::string_view::npos;
 }
 
 size_t Corpus::keep_within(Bytes pattern, std::span<uint64_t> positions) const {

@@ -38,8 +38,8 @@ def race(turns: Mapping[str, Turn], rounds: Iterable[int],
     """Runs rounds until they or the seconds are used up. The order reverses in every round."""
     results = {name: Series() for name in turns}
     present = list(turns)
-    deadline = time.monotonic() + seconds
-    for number in rounds:
+    start = time.monotonic()
+    for done, number in enumerate(rounds):
         answers = {}
         for name in present[::-1 if number % 2 else 1]:
             try:
@@ -51,7 +51,8 @@ def race(turns: Mapping[str, Turn], rounds: Iterable[int],
         compared = [name for name in present if answers[name] is not None]
         for name in compared:
             results[name].differs |= answers[name] != answers[compared[0]]
-        if time.monotonic() > deadline:
+        # Whoever goes first may pay for fresh memory, so a short job gets a second round.
+        if time.monotonic() - start > (seconds if done > 0 else max(seconds, 5)):
             break
     return results
 

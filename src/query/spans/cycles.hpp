@@ -27,7 +27,18 @@ class CycleSkipper {
     constexpr uint64_t kShortest = 16;
     // Otherwise the search advances fast enough.
     const uint64_t advance = matched.end - std::exchange(last_end_, matched.end);
-    if (matched.size() < std::max(kShortest, 4 * advance)) return 0;
+    return matched.size() < std::max(kShortest, 4 * advance) || ++slow_states_ < kFewSlowStates
+               ? 0
+               : skip_from_slow_state(query, matched, limit, take);
+  }
+
+ private:
+  // An ordinary read has fewer, and so needs no memory.
+  static constexpr uint64_t kFewSlowStates = 8;
+
+  template <class Take>
+  [[gnu::noinline]] uint64_t skip_from_slow_state(Bytes query, Range matched, const uint64_t& limit,
+                                                  Take take) {
     if (memory_ == nullptr) memory_ = std::make_unique<Memory>();
     std::vector<Stretch>& stretches = memory_->stretches;
     const std::string_view state = chars_of(query.subspan(matched.begin - 1, matched.size() + 1));
@@ -54,7 +65,6 @@ class CycleSkipper {
     return shift;
   }
 
- private:
   struct Visit {
     Range matched;
     size_t stretches = 0;  // found before it
@@ -66,6 +76,7 @@ class CycleSkipper {
   };
 
   uint64_t last_end_ = 0;
+  uint64_t slow_states_ = 0;
   std::unique_ptr<Memory> memory_;
 };
 

@@ -70,11 +70,15 @@ class SpanFinder {
     const std::string_view spelling = index_.holds('U') && !index_.holds('T')
                                           ? std::string_view("\0AC\0G\0\0\0U", 9)
                                           : std::string_view("\0AC\0G\0\0\0T", 9);
+    std::array<char, 9> other_spelling{};
+    for (BaseSet base = 1; base <= 8; base *= 2) other_spelling[base] = spelling[complement(base)];
     const Bytes given = query.strands[0];
     query.letters.resize(2 * given.size());
+    const std::span<uint8_t> letters = query.letters;
     for (size_t at = 0; at < given.size(); ++at) {
-      query.letters[at] = spelling[kReadBases[given[at]]];
-      query.letters.rbegin()[at] = spelling[complement(kReadBases[given[at]])];
+      const BaseSet base = kReadBases[given[at]];
+      letters[at] = spelling[base];
+      letters.rbegin()[at] = other_spelling[base];
     }
     query.strands = {Bytes(query.letters).first(given.size()),
                      Bytes(query.letters).last(given.size())};
