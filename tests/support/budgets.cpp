@@ -30,7 +30,7 @@ Handle build_file(const std::string& path, const std::string& options) {
 uint64_t budget_in(std::string_view message) {
   EXPECT_HAS(message, "memory=");
   message.remove_prefix(message.find("memory=") + std::strlen("memory="));
-  return parse_size(message.substr(0, message.find_first_of("`"))).value_or(0);
+  return parse_size(message.substr(0, message.find('`'))).value_or(0);
 }
 
 uint64_t least_budget(const std::string& path, const std::string& options) {
