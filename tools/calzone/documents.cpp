@@ -48,8 +48,6 @@ bool has_holding(const Request& request) { return !request.options({kHolding}).e
 
 // Returns nothing if the request selects no documents in particular.
 std::optional<std::vector<uint64_t>> selection_of(const Handle& index, const Request& request) {
-  if (has_holding(request) && request.flag("--hex"))
-    fail(CALZONE_ERROR_ARGUMENT, "--hex cannot be used with --with, --any or --without");
   if (has_holding(request))
     return selected_documents(index, request.options({kHolding, kSyntax, {kRegex, kSource}}));
   if (request.has("--source")) return documents_named(index.get(), request, {}, "");
