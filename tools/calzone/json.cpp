@@ -1,5 +1,7 @@
 #include "tools/calzone/json.hpp"
 
+#include <algorithm>
+
 #include "src/base/bytes.hpp"
 #include "tools/common/program.hpp"
 
@@ -35,12 +37,25 @@ bool move_character(std::string_view& rest, std::string& out) {
   return !character.empty();
 }
 
+// Moves the printable ASCII at the start of `rest` to `out`, and returns whether anything is left.
+// Within a string, a quote or a backslash ends it.
+template <bool kInString>
+bool move_plain(std::string_view& rest, std::string& out) {
+  const auto is_plain = [](char byte) {
+    return byte >= ' ' && byte <= '~' && !(kInString && (byte == '"' || byte == '\\'));
+  };
+  const size_t size = std::ranges::find_if_not(rest, is_plain) - rest.begin();
+  out += rest.substr(0, size);
+  rest.remove_prefix(size);
+  return !rest.empty();
+}
+
 }  // namespace
 
 JsonLine& JsonLine::text(std::string_view key, std::string_view bytes) {
   raw(key, "\"");
   bool is_exact = true;
-  for (std::string_view rest = bytes; !rest.empty();) {
+  for (std::string_view rest = bytes; move_plain<true>(rest, members_);) {
     if (rest[0] == '"' || rest[0] == '\\') members_ += '\\';
     if (!move_character(rest, members_)) is_exact = false;
   }
@@ -60,7 +75,7 @@ JsonLine& JsonLine::document(const Handle& index, const Document& document) {
     text("source", path);
   std::string_view fields = note_of(index, document.number, "fields");
   if (!fields.empty()) raw("fields", "");
-  while (!fields.empty()) move_character(fields, members_);
+  while (move_plain<false>(fields, members_)) move_character(fields, members_);
   return *this;
 }
 
