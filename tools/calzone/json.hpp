@@ -11,6 +11,8 @@ namespace calzone::tools {
 
 class JsonLine {
  public:
+  JsonLine() { members_.reserve(512); }
+
   JsonLine& number(std::string_view key, uint64_t value) { return raw(key, std::to_string(value)); }
   // Adds a string. Invalid UTF-8 becomes U+FFFD, and the member "<key>_hex" then has the exact
   // bytes.
