@@ -21,7 +21,7 @@ Range range_ending_at(const Packed& ends, uint64_t at) {
 
 }  // namespace
 
-std::string PackedNotes::decode(uint64_t block) const {
+std::string PackedNotes::decode(uint64_t block, NoteContext& context) const {
   // zstd needs 4 bytes for each 128 KiB.
   constexpr uint64_t kHighestRatio = 32 * kKiB;
   const Range stored = range_ending_at(frame_ends_, block);
@@ -31,7 +31,10 @@ std::string PackedNotes::decode(uint64_t block) const {
       size / kHighestRatio > frame.size())
     fail_damaged();
   std::string bytes(size, '\0');
-  const size_t written = ZSTD_decompress(bytes.data(), size, frame.data(), frame.size());
+  if (context == nullptr) context.reset(ZSTD_createDCtx(), ZSTD_freeDCtx);
+  if (context == nullptr) throw std::bad_alloc();
+  const size_t written =
+      ZSTD_decompressDCtx(context.get(), bytes.data(), size, frame.data(), frame.size());
   if (ZSTD_getErrorCode(written) == ZSTD_error_memory_allocation) throw std::bad_alloc();
   if (written != size) fail_damaged();
   return bytes;
@@ -54,15 +57,19 @@ std::string_view PackedNotes::operator[](uint64_t entry) const {
   return find(entry, [&](uint64_t block) -> std::string_view {
     const std::lock_guard lock(kept_->mutex);
     const auto known = kept_->blocks.find(block);
-    return (known != kept_->blocks.end() ? known
-                                         : kept_->blocks.emplace(block, decode(block)).first)
+    return (known != kept_->blocks.end()
+                ? known
+                : kept_->blocks.emplace(block, decode(block, kept_->context)).first)
         ->second;
   });
 }
 
 std::string_view PackedNotes::read(uint64_t entry, NoteBlock& block) const {
   return find(entry, [&](uint64_t number) -> std::string_view {
-    if (block.number != number) block = {number, decode(number)};
+    if (block.number != number) {
+      block.bytes = decode(number, block.context);
+      block.number = number;
+    }
     return block.bytes;
   });
 }

@@ -10,13 +10,18 @@
 #include "src/succinct/packed.hpp"
 
 struct ZSTD_CCtx_s;
+struct ZSTD_DCtx_s;
 
 namespace calzone {
+
+// It is created at first use, and then serves every block.
+using NoteContext = std::shared_ptr<ZSTD_DCtx_s>;
 
 // The last block that one reader has decoded.
 struct NoteBlock {
   uint64_t number = UINT64_MAX;
   std::string bytes = {};
+  NoteContext context = {};
 };
 
 class PackedNotes {
@@ -37,12 +42,13 @@ class PackedNotes {
   struct Kept {
     std::mutex mutex;
     std::unordered_map<uint64_t, std::string> blocks;
+    NoteContext context;
   };
 
   // decoded(number) returns a block's bytes.
   template <class Decoded>
   std::string_view find(uint64_t entry, Decoded decoded) const;
-  std::string decode(uint64_t block) const;
+  std::string decode(uint64_t block, NoteContext& context) const;
 
   Array<uint8_t> bytes_;
   Packed ends_;        // of the entries, uncompressed
