@@ -38,11 +38,12 @@ class BlockLinks {
   bool advance(Walk& walk) const {
     if (walk.link != kNotFound) {
       const uint64_t bit = walk.link >> kWidthBits;
-      walk.row += Packed::bits_at(links_[bit / 8], bit) & low_bits(walk.link);
+      walk.row += links_.load<uint64_t>(bit / 8) >> (bit % 8) & low_bits(walk.link);
       walk.link = kNotFound;
       return true;
     }
-    const Record& record = records_[walk.row / kRecordRows];
+    Record room;
+    const Record& record = records_.at(walk.row / kRecordRows, room);
     const uint64_t offset = walk.row % kRecordRows;
     const uint64_t block = ones(record.block_starts[offset / 64] << (63 - offset % 64)) +
                            (offset < 64 ? 0 : ones(record.block_starts[0])) - 1;
@@ -53,6 +54,8 @@ class BlockLinks {
     walk = {walk.row + (record.least >> kSymbolBits), link & INT64_MAX, symbol};
     return false;
   }
+
+  bool is_guarded() const { return records_.is_guarded(); }
 
   uint64_t row_of(const Walk& walk) const { return walk.row; }
   uint64_t symbol_read(const Walk& walk) const { return walk.symbol; }

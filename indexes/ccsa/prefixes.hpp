@@ -28,7 +28,8 @@ class SampledPrefixes {
     const Range equal = narrow_bounds({all, all}, [&](std::span<uint64_t> some, int* orders) {
       for (const uint64_t at : some) prefixes_.prefetch(at);
       for (const uint64_t at : some) {
-        const Prefix& prefix = prefixes_[at];
+        Prefix room;
+        const Prefix& prefix = prefixes_.at(at, room);
         const size_t length = std::min<size_t>(prefix.length, start.size());
         const int order = std::memcmp(prefix.bytes.data(), start.data(), length);
         *orders++ = order == 0 && length < start.size() ? -1 : order;

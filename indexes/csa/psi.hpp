@@ -150,6 +150,8 @@ class Psi {
     return std::min(rows, pair.run - skipped);
   }
 
+  bool is_guarded() const { return samples_.is_guarded(); }
+
   uint64_t row_of(const Walk& walk) const { return walk.row; }
 
   uint64_t symbol_read(const Walk& walk) const {

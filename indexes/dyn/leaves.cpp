@@ -115,7 +115,7 @@ std::vector<Leaf::Owned> SavedLeaves::load(const Fields& field) const {
   uint64_t index = 0;
   uint64_t next_row = 0;
   Range own;
-  for (Bytes left = bytes.slice(0, bytes.size()); !left.empty() || leaves.empty();) {
+  for (Bytes left = bytes.all(); !left.empty() || leaves.empty();) {
     own = {own.end, own.end + Leaf::size_of_saved(left)};
     for (marks.clear(); index < numbers.size() && rows[index] < own.end; ++index) {
       const uint64_t number = numbers[index];

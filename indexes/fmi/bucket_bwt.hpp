@@ -132,6 +132,8 @@ class BucketBwt {
     return std::clamp<uint64_t>(together, 1, rows);
   }
 
+  bool is_guarded() const { return starts_.is_guarded(); }
+
   uint64_t row_of(const Walk& walk) const { return walk.row; }
   uint64_t symbol_read(const Walk& walk) const { return walk.symbol; }
 
@@ -156,8 +158,9 @@ class BucketBwt {
           leads_up_(half.leads_up()) {
       const uint64_t superbucket = bwt.superbucket(half);
       const uint64_t first = bwt.first_letters_[superbucket];
-      const auto letters = bwt.letters_.slice(
-          first, std::min(bwt.first_letters_[superbucket + 1] - first, Symbols::kAlphabet));
+      Room room;
+      const auto letters = bwt.letters_.view(
+          first, std::min(bwt.first_letters_[superbucket + 1] - first, Symbols::kAlphabet), room);
       const uint64_t index =
           std::ranges::find(letters, symbol,
                             [](Letter letter) { return uint64_t{letter.symbol}; }) -

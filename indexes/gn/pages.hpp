@@ -40,7 +40,7 @@ class Pages {
   void for_each_piece(const Page& page, uint64_t number, uint64_t end, Visit visit) const {
     Piece piece = {{0, firsts_[number]}, {0, head_size_}};
     while (piece.units.end < std::min(end, firsts_[number + 1])) {
-      const auto [size, units] = load_unaligned<PieceHead>(&page[piece.bytes.end]);
+      const auto [size, units] = page.load<PieceHead>(piece.bytes.end);
       const uint64_t start = piece.bytes.end + sizeof(PieceHead);
       if (start + size > page.size()) fail_damaged();
       piece = {{piece.units.end, piece.units.end + units}, {start, start + size}};

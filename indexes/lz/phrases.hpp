@@ -104,7 +104,8 @@ class Phrases {
     const auto span = static_cast<uint16_t>(wanted.size() - 1);
     range.end = std::min(range.end, values.size());
     for (uint64_t first = range.begin; first < range.end; first += kAtOnce) {
-      const uint16_t* const from = &values[first];
+      std::array<uint16_t, kAtOnce> room;
+      const uint16_t* const from = values.few(first, room);
       uint64_t found = 0;
       for (uint64_t lane = 0; lane < kAtOnce; lane += kLanes)
         found |= uint64_t{true_bytes(load_unaligned<Shorts>(from + lane) - least <= span)}

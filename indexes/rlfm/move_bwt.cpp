@@ -89,7 +89,8 @@ void MoveBwt::fill_checkpoints(const Counts& counts) {
 }
 
 uint64_t MoveBwt::first_run_of(uint8_t byte, Range runs) const {
-  const Bytes heads = heads_.slice(runs.begin, runs.size());
+  Room room;
+  const Bytes heads = heads_.view(runs.begin, runs.size(), room);
   const auto* const found =
       static_cast<const uint8_t*>(std::memchr(heads.data(), byte, heads.size()));
   if (found == nullptr) return kNoRun;
@@ -98,7 +99,8 @@ uint64_t MoveBwt::first_run_of(uint8_t byte, Range runs) const {
 }
 
 uint64_t MoveBwt::last_run_of(uint8_t byte, Range runs) const {
-  const Bytes heads = heads_.slice(runs.begin, runs.size());
+  Room room;
+  const Bytes heads = heads_.view(runs.begin, runs.size(), room);
   const auto* const found = static_cast<const uint8_t*>(memrchr(heads.data(), byte, heads.size()));
   if (found == nullptr) return kNoRun;
   const uint64_t run = runs.begin + (found - heads.data());
@@ -135,7 +137,8 @@ void MoveBwt::extend_all(Rows rows, Extensions& out) const {
     is_tried[byte] = true;
   };
   if (runs.size() <= kFewRuns) {
-    std::ranges::for_each(heads_.slice(runs.begin, runs.size()), try_byte);
+    Room room;
+    std::ranges::for_each(heads_.view(runs.begin, runs.size(), room), try_byte);
     return;
   }
   for (size_t byte = 0; byte <= UINT8_MAX; ++byte) {

@@ -55,6 +55,8 @@ class MoveBwt {
     walk = {table_.jump(here), symbol_at(run)};
     return rows == 1 ? 1 : std::min(rows, table_.length(run) - MoveTable::offset_of(here));
   }
+  bool is_guarded() const { return heads_.is_guarded(); }
+
   uint64_t row_of(const Walk& walk) const { return row_at(walk.place); }
   uint64_t symbol_read(const Walk& walk) const { return walk.symbol; }
 

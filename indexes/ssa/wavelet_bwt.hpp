@@ -45,7 +45,8 @@ class WaveletBwt {
   // prefetches the cache lines of the next few steps together. Otherwise each cache miss would wait
   // for the previous one.
   size_t prefetch_ahead(Rows rows, Bytes rest) const {
-    if (!tree_.has_hints()) return rest.size();
+    // Wrong estimates and the hints themselves would be read from the disk.
+    if (!tree_.has_hints() || tree_.is_guarded()) return rest.size();
     size_t covered = 0;
     uint64_t digits = 0;
     uint64_t levels = 0;
@@ -82,12 +83,14 @@ class WaveletBwt {
   void step_many(std::span<uint64_t> words) const { tree_.down_all(words); }
 
   Walk begin_walk(uint64_t row) const { return tree_.cursor(row); }
-  void prefetch(const Walk& walk) const { Tree::prefetch(walk); }
+  void prefetch(const Walk& walk) const { tree_.prefetch(walk); }
 
   bool advance(Walk& walk) const {
     walk = tree_.cursor(tree_.down(walk));
     return Tree::at_leaf(walk.place);
   }
+
+  bool is_guarded() const { return tree_.is_guarded(); }
 
   uint64_t row_of(const Walk& walk) const { return Tree::position(walk.place); }
   uint64_t symbol_read(const Walk& walk) const { return Tree::symbol(walk.place); }

@@ -159,6 +159,14 @@ def join(indexes: Iterable[AnyPath], output: AnyPath, **options: Any) -> None:
     _core.join(paths_of(indexes), os.fsencode(output), option_string(options))
 
 
+def upgrade(path: AnyPath) -> int:
+    """Rewrites the index at `path` in the current format, as ``calzone_upgrade`` does.
+
+    Returns the number of files that were rewritten, which is 0 if the index was current.
+    """
+    return _core.upgrade(os.fsencode(path))
+
+
 def update(path: AnyPath, **options: Any) -> dict[str, str]:
     """Updates the index at `path` to match the files that it was built from.
 

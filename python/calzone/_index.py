@@ -27,11 +27,12 @@ _Described = tuple[str, int, int, bytes, str] | None
 def open(path: AnyPath, *, mmap: bool = False, **options: Any) -> "Index":
     """Opens an index file or the folder of a sharded index, and returns the `Index`.
 
-    By default, the index is loaded into memory and its checksums are verified. With ``mmap=True``,
-    its files are mapped instead. Opening is then immediate, and processes share the memory. A
-    mapped file must not be truncated while it is open.
+    By default, the index is loaded into memory if it fits, and is otherwise read on demand. With
+    ``load_if_busy=True``, it is read on demand at first, and is loaded once that pays. With
+    ``mmap=True``, its files are mapped, so processes share the memory. A mapped file must not be
+    truncated or overwritten while it is open. Every byte is checked before it is used.
 
-    The other keywords are the options of ``calzone_open``, such as `threads`.
+    The other keywords are the options of ``calzone_open``, such as `threads` and `memory`.
     """
     options = checked({"map": mmap, **options})
     whole = os.path.join(os.getcwd(), path) if not os.path.isabs(path) else os.fspath(path)

@@ -83,5 +83,5 @@ def delete_others(store: str, places: list[str]) -> None:
 
 
 def is_empty(path: str) -> bool:
-    with contextlib.closing(_core.Handle(os.fsencode(path), b"map")) as handle:
+    with contextlib.closing(_core.Handle(os.fsencode(path), b"load_if_busy")) as handle:
         return handle.length() == 0

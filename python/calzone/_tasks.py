@@ -6,12 +6,12 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-from . import _workers
-
 try:
     import distributed
 except ImportError as error:
     raise ImportError("calzone.distributed requires Dask; install calzone[distributed]") from error
+
+from . import _workers
 
 _SECONDS_WITHOUT_WORKERS = 60
 _SECONDS_PAUSED = 20

@@ -97,7 +97,8 @@ def build(client: Any, inputs: AnyPath | Iterable[AnyPath], folder: AnyPath, *,
 def open(client: Any, folder: AnyPath, *, mmap: bool = False) -> "DistributedIndex":
     """Opens the index in `folder` on the cluster, with each shard on one worker.
 
-    If `mmap` is true, the workers map their shards instead of loading them, as in `calzone.open`.
+    A worker loads as many of its shards as its memory limit allows, and reads the others on demand.
+    If `mmap` is true, the workers map their shards instead, as in `calzone.open`.
     """
     return DistributedIndex(client, folder, mmap)
 
@@ -106,21 +107,22 @@ class DistributedIndex:
     """A sharded index whose queries run on a cluster. It returns the same answers as a local index.
 
     If a worker dies, its shards move to the other workers. A shard that cannot be opened raises an
-    exception. The attribute `local` is the same index as a `calzone.Index`, mapped on this machine.
-    Use it to access documents and text.
+    exception. The attribute `local` is the same index as a `calzone.Index` on this machine, which is
+    read on demand. Use it to access documents and text.
     """
 
     def __init__(self, client: Any, folder: AnyPath, mmap: bool = False) -> None:
         self._name = uuid.uuid4().hex
         self._owners: dict[_workers.Shard, str] = {}
         with contextlib.ExitStack() as stack:
-            self.local = stack.enter_context(_index.open(folder, mmap=True))
+            self.local = stack.enter_context(_index.open(folder, load_if_busy=True))
             self._client = _tasks.client_in(stack, client)
             stack.callback(self._close_shards)
             self._shards = [
                 _workers.Shard(self._name, os.path.realpath(folder), number, os.path.basename(path),
-                               start, removed, mmap)
-                for number, (path, start, _, removed) in enumerate(self.local._handle.shards())]
+                               start, removed, size, mmap)
+                for number, (path, start, _, removed, size)
+                in enumerate(self.local._handle.shards())]
             results = _tasks.Results(self._client)
             for future in [_tasks.submit(self._client, _workers.load, shards, worker=worker)
                            for worker, (shards, _) in self._shares().items()]:

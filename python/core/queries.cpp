@@ -91,7 +91,7 @@ void bind_information(HandleClass& handle) {
                  calzone_shard shard = {sizeof shard};
                  check_now(calzone_shard_info(index, which, &shard));
                  shards.append(py::make_tuple(text_of(shard.path), shard.from, shard.to,
-                                              shard.removed_documents));
+                                              shard.removed_documents, calzone_size(shard.index)));
                }
                return shards;
              });

@@ -220,6 +220,12 @@ void bind_writing(py::module_& module) {
                                      Call::report_progress, Py_None);
                });
              });
+  module.def("upgrade", [](const std::string& path) {
+    uint64_t files = 0;
+    Call().run(
+        [&] { return calzone_upgrade(c_string(path), Call::report_progress, Py_None, &files); });
+    return files;
+  });
   module.def("list_inputs", [](const py::list& inputs, const std::string& options) {
     const Paths paths(inputs);
     return listing([&](void* all) {

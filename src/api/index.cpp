@@ -157,14 +157,19 @@ void calzone_builder_close(calzone_builder* builder) {
 int calzone_open(const char* path, const char* options, calzone_index** index) {
   return produce(index, [&] {
     const Options given = Options::all_known(or_empty(options), kOpenOptions, "calzone_open");
-    return Index::open(required(path, "path"),
-                       {given.flag("map") ? Check::kHeader : Check::kFront,
-                        {given.number("cache", ReadSettings().cache_size), given.flag("direct"),
-                         given.flag("load_if_busy")},
-                        threads_in(given, 1),
-                        given.has("shard") ? std::optional(given.number("shard", 0)) : std::nullopt,
-                        given.has("root") ? root_from(given.text("root")) : std::string(),
-                        given.number("memory", UINT64_MAX)});
+    const bool loads_if_busy = given.flag("load_if_busy");
+    const ReadSettings reading = {.residence = given.flag("map") ? Residence::kMapped
+                                               : loads_if_busy   ? Residence::kOnDemand
+                                                                 : Residence::kLoaded,
+                                  .loads_if_busy = loads_if_busy,
+                                  .most_loaded = given.number("memory", UINT64_MAX),
+                                  .cache_size = given.number("cache", ReadSettings().cache_size),
+                                  .direct = given.flag("direct"),
+                                  .threads = threads_in(given, 1)};
+    return Index::open(
+        required(path, "path"),
+        {reading, given.has("shard") ? std::optional(given.number("shard", 0)) : std::nullopt,
+         given.has("root") ? root_from(given.text("root")) : std::string()});
   });
 }
 
@@ -173,7 +178,7 @@ int calzone_save(const calzone_index* index, const char* path) {
 }
 
 int calzone_verify(const char* path) {
-  return guarded([&] { Index::open(required(path, "path"), {Check::kEverything}); });
+  return guarded([&] { Index::open(required(path, "path"), {kOnDemand})->verify(); });
 }
 
 int calzone_check(const calzone_index* index, uint64_t steps) {

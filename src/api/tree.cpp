@@ -10,12 +10,12 @@ using namespace calzone;
 
 namespace {
 
-SuffixTree tree_of(const calzone_index* index) {
-  return SuffixTree(index_of(index).only_corpus("the suffix tree"));
+SuffixTree tree_of(const calzone_index* index, uint64_t steps = 1) {
+  return SuffixTree(index_of(index).only_corpus("the suffix tree").expect({steps}));
 }
 
 RowSteps steps_of(const calzone_index* index) {
-  return RowSteps(index_of(index).only_corpus("a query on rows"));
+  return RowSteps(index_of(index).only_corpus("a query on rows").expect({1}));
 }
 
 Range checked(uint64_t all, calzone_node rows, bool may_be_empty) {
@@ -172,7 +172,7 @@ int calzone_node_common_ancestor(const calzone_index* index, calzone_node one, c
 int calzone_find_repeats(const calzone_index* index, uint64_t min_length, calzone_on_repeat receive,
                          void* context) {
   return guarded([&] {
-    const SuffixTree tree = tree_of(index);
+    const SuffixTree tree = tree_of(index, index_of(index).length());
     required(receive, "receive");
     if (min_length == 0)
       fail(CALZONE_ERROR_ARGUMENT, "the minimum length of a repeat must be at least 1, not 0");

@@ -133,6 +133,15 @@ int calzone_join(const char* const* inputs, size_t number, const char* path, con
   });
 }
 
+int calzone_upgrade(const char* path, calzone_on_progress progress, void* context,
+                    uint64_t* files) {
+  clear_results(files);
+  return guarded([&] {
+    const uint64_t rewritten = upgrade_index(required(path, "path"), {progress, context});
+    if (files != nullptr) *files = rewritten;
+  });
+}
+
 void calzone_writer_close(calzone_writer* writer) {
   const std::unique_ptr<calzone_writer> owned(writer);
 }

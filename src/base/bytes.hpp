@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <string_view>
@@ -18,5 +19,9 @@ inline std::string_view chars_of(Bytes bytes) {
 
 // The maximum text length. Structures rely on it to store a tag above a position in one word.
 constexpr uint64_t kMaxTextLength = uint64_t{1} << 40;
+
+inline bool all_zero(Bytes bytes) {
+  return std::all_of(bytes.begin(), bytes.end(), [](uint8_t byte) { return byte == 0; });
+}
 
 }  // namespace calzone

@@ -51,6 +51,9 @@ class LaneList {
 struct Pace {
   size_t burst;
   size_t ahead;  // the minimum number of lanes between a lane's prefetch and its work
+
+  // A disk needs many more requests in flight than memory does.
+  Pace for_disk(bool may_read_disk) const { return {burst, may_read_disk ? kMostLanes : ahead}; }
 };
 
 // kLinePace suits lanes that do little work on one cache line. kBlockPace suits lanes that read

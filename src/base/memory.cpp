@@ -54,23 +54,10 @@ Memory::~Memory() {
   }
 }
 
-// Copies one piece at a time, so that the file is never in memory twice.
-void replace_by_copy(std::span<const uint8_t> mapped) {
-  constexpr size_t kPiece = 8 * kHugePage;
-  while (!mapped.empty()) {
-    // mremap preserves huge pages only if the copy and the mapping have the same offset within a
-    // huge page.
-    const size_t lead = reinterpret_cast<uintptr_t>(mapped.data()) % kHugePage;
-    const size_t size = std::min(mapped.size(), kPiece - lead);
-    const Memory room(kPiece);
-    std::memcpy(room.data() + lead, mapped.data(), size);
-    // The copy's old addresses stay mapped. Otherwise another thread could reuse them before `room`
-    // unmaps them.
-    if (mremap(room.data() + lead, size, size, MREMAP_MAYMOVE | MREMAP_FIXED | MREMAP_DONTUNMAP,
-               mapped.data()) == MAP_FAILED)
-      return;
-    mapped = mapped.subspan(size);
-  }
+Memory Memory::sparse(size_t size) {
+  Memory memory(size);
+  if (memory.mapped_ > 0) madvise(memory.data_, memory.mapped_, MADV_NOHUGEPAGE);
+  return memory;
 }
 
 void Memory::shrink(size_t size) {

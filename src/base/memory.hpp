@@ -39,6 +39,9 @@ class Memory {
   }
   ~Memory();
 
+  // A block of which only scattered parts will be written. It has no huge pages.
+  static Memory sparse(size_t size);
+
   uint8_t* data() const { return data_; }
   size_t size() const { return size_; }
 
@@ -56,10 +59,6 @@ class Memory {
   size_t size_ = 0;
   size_t mapped_ = 0;  // 0 for a block from the heap
 };
-
-// Replaces a file mapping by a copy in huge pages, at the same addresses. Other threads may read
-// the bytes meanwhile. If the system refuses, the mapping stays.
-void replace_by_copy(std::span<const uint8_t> mapped);
 
 // A Memory block viewed as a fixed-size array of trivially copyable values.
 template <class T>

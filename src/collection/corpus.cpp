@@ -74,12 +74,10 @@ Corpus::Corpus(const Backend& backend, Basics basics, std::unique_ptr<Engine> en
       store_(std::move(additions.store)),
       documents_(collection_ == nullptr ? std::move(additions.documents) : PackedDocuments()) {}
 
-Corpus::Corpus(const Backend& backend, uint64_t length, Fields& stored,
-               std::unique_ptr<DeferredCheck> deferred)
+Corpus::Corpus(const Backend& backend, uint64_t length, Fields& stored)
     : backend_(&backend),
       basics_{length, stored.peek("sample_rate")},
-      engine_(backend.make_empty(basics_, stored)),
-      deferred_(std::move(deferred)) {
+      engine_(backend.make_empty(basics_, stored)) {
   fields(stored);
 }
 
@@ -119,13 +117,15 @@ Range Corpus::document_around(uint64_t position) const {
   return document;
 }
 
-void Corpus::expect(uint64_t pattern_bytes, uint64_t occurrences, uint64_t extracted_bytes) const {
-  // Loading does not help a disk-resident index, whose time goes into reading pages.
-  if (!may_load() || engine_->page_cache() != nullptr) return;
-  const Costs own = costs();
-  const double walked = static_cast<double>(occurrences) * own.occurrence / own.step;
-  deferred_->expect(pattern_bytes + (overlaps_reads() ? extracted_bytes : 0) +
-                    static_cast<uint64_t>(std::min(walked, static_cast<double>(kMaxTextLength))));
+// A stored or plain text is read a block at a time, which counts as a step.
+uint64_t Corpus::steps_in(Work work) const {
+  uint64_t steps = work.steps + work.extracted_bytes / (overlaps_reads() ? 1 : kCheckedBlock);
+  if (work.occurrences > 0) {
+    const Costs own = engine_->costs();
+    const double walked = static_cast<double>(work.occurrences) * own.occurrence / own.step;
+    steps += static_cast<uint64_t>(std::min(walked, static_cast<double>(kMaxTextLength)));
+  }
+  return steps;
 }
 
 bool Corpus::may_span(Bytes pattern) const {
@@ -152,37 +152,42 @@ void Corpus::for_each_within(Bytes pattern, const std::function<void(uint64_t)>&
 }
 
 uint64_t Corpus::count(Bytes pattern) const {
-  if (!may_span(pattern)) return engine_->count(pattern);
+  if (!may_span(pattern)) return expect({pattern.size()}).engine_->count(pattern);
   uint64_t found = 0;
   for_each_within(pattern, [&](uint64_t /*position*/) { ++found; });
   return found;
 }
 
 void Corpus::count_batch(const Batch& batch, std::span<uint64_t> counts) const {
-  if (may_load()) expect(batch.bytes(), 0, 0);
-  engine_->count_batch(batch, counts);
+  (promoted_ == nullptr ? *this : expect({batch.bytes()})).engine_->count_batch(batch, counts);
   for (size_t at = 0; documents_.size() > 0 && at < batch.size(); ++at) {
     if (counts[at] > 0 && may_span(batch[at])) counts[at] = count(batch[at]);
   }
 }
 
 void Corpus::to_positions(std::span<uint64_t> rows) const {
-  if (may_load()) expect(0, rows.size(), 0);
-  locator_.rows->to_positions(rows);
+  expect({.occurrences = rows.size()}).locator_.rows->to_positions(rows);
 }
 
 void Corpus::locate(Bytes pattern, const FoundRows* found, Hits& hits,
                     const unsigned& threads) const {
+  if (found != nullptr && locator_.rows != nullptr) return locate_rows(*found, hits, threads);
+  const AnyLocator locator = expect({pattern.size()}).locator_;
+  if (locator.stream != nullptr) return locator.stream->stream(pattern, hits);
+  locate_rows(locator.rows->find_rows(pattern), hits, threads);
+}
+
+void Corpus::locate_rows(const FoundRows& found, Hits& hits, const unsigned& threads) const {
   constexpr uint64_t kShare = 2048;
-  if (locator_.stream != nullptr) return locator_.stream->stream(pattern, hits);
-  const RowLocator& locator = *locator_.rows;
-  const FoundRows own = found != nullptr ? *found : locator.find_rows(pattern);
-  const auto read = locator.row_reader();
-  for (Range rest = hits.skip(own.rows); !rest.empty();) {
+  const RowLocator* reader_of = nullptr;
+  std::function<void(uint64_t, std::span<uint64_t>)> read;
+  for (Range rest = hits.skip(found.rows); !rest.empty();) {
     const std::span<uint64_t> out = hits.room(rest.size(), threads);
     if (out.empty()) return;
-    if (own.rows.size() <= own.known.size()) {
-      locate_few(locator, own, rest.begin, out);
+    const RowLocator& locator = *expect({.occurrences = out.size()}).locator_.rows;
+    if (std::exchange(reader_of, &locator) != &locator) read = locator.row_reader();
+    if (found.rows.size() <= found.known.size()) {
+      locate_few(locator, found, rest.begin, out);
     } else if (threads == 1 || out.size() < 2 * kShare) {
       read(rest.begin, out);
     } else {
@@ -196,10 +201,13 @@ void Corpus::locate(Bytes pattern, const FoundRows* found, Hits& hits,
 }
 
 void Corpus::extract(std::span<const Piece> pieces, unsigned threads) const {
-  for (size_t at = 0; may_load() && at < pieces.size(); ++at)
-    expect(0, 0, pieces[at].positions.size());
-  if (store_ != nullptr) return extract_in_parts(*store_, pieces, stride(), threads);
-  extract_in_parts(*engine_, pieces, stride(), threads);
+  Work work;
+  for (size_t at = 0; promoted_ != nullptr && at < pieces.size(); ++at)
+    work.extracted_bytes +=
+        pieces[at].positions.size() + (overlaps_reads() ? stride() / 2 : kCheckedBlock);
+  const Corpus& fastest = expect(work);
+  if (store_ != nullptr) return extract_in_parts(*fastest.store_, pieces, stride(), threads);
+  extract_in_parts(*fastest.engine_, pieces, stride(), threads);
 }
 
 Costs Corpus::costs() const {

@@ -12,7 +12,7 @@
 #include "src/engine/hits.hpp"
 #include "src/engine/stored_text/text_store.hpp"
 #include "src/engine/tree/tree_parts.hpp"
-#include "src/file/deferred_check.hpp"
+#include "src/file/promotion.hpp"
 
 namespace calzone {
 
@@ -34,19 +34,24 @@ class Corpus {
   Corpus(const Backend& backend, Basics basics, std::unique_ptr<Engine> engine,
          Additions additions);
 
-  // Loads a corpus from stored fields. `deferred` is null if their checksums have been verified.
-  Corpus(const Backend& backend, uint64_t length, Fields& stored,
-         std::unique_ptr<DeferredCheck> deferred);
+  Corpus(const Backend& backend, uint64_t length, Fields& stored);
 
-  const DeferredCheck* deferred_check() const { return deferred_.get(); }
-  // Verifies a mapped file's checksums, once. Call it before any work that reads the whole index.
-  void verify() const {
-    if (deferred_ != nullptr) deferred_->verify();
+  // For the corpora of a guarded file. Counting, locating and extracting then use the fastest one.
+  void set_promoted(const Promoted<Corpus>* promoted) { promoted_ = promoted; }
+  // Upcoming work.
+  struct Work {
+    uint64_t steps = 0;
+    uint64_t occurrences = 0;
+    uint64_t extracted_bytes = 0;
+  };
+  uint64_t steps_in(Work work) const;
+  // These two return the corpus that does the work fastest. See Promoted.
+  const Corpus& expect(Work work) const {
+    return promoted_ == nullptr ? *this : promoted_->expect(steps_in(work));
   }
-
-  bool may_load() const { return deferred_ != nullptr && deferred_->may_load(); }
-  // Announces upcoming work, so that a mapped file can be loaded. See DeferredCheck::expect.
-  void expect(uint64_t pattern_bytes, uint64_t occurrences, uint64_t extracted_bytes) const;
+  const Corpus& foresee(Work work) const {
+    return promoted_ == nullptr ? *this : promoted_->foresee(steps_in(work));
+  }
 
   const Backend& backend() const { return *backend_; }
   Basics basics() const { return {length(), basics_.sample_rate}; }
@@ -122,6 +127,7 @@ class Corpus {
   void fields(Fields& field);
 
  private:
+  void locate_rows(const FoundRows& found, Hits& hits, const unsigned& threads) const;
   [[noreturn]] void refuse(const char* query) const;
 
   const Backend* backend_;
@@ -133,7 +139,7 @@ class Corpus {
   std::unique_ptr<TreeParts> tree_;
   std::unique_ptr<TextStore> store_;
   PackedDocuments documents_;  // empty if there is a collection
-  std::unique_ptr<DeferredCheck> deferred_;
+  const Promoted<Corpus>* promoted_ = nullptr;
   std::unique_ptr<RowTables> row_tables_ = std::make_unique<RowTables>();
 };
 

@@ -26,6 +26,7 @@ Index::Index(std::unique_ptr<ShardSet> shards, unsigned threads)
   for (const Member& member : members())
     shard_indexes_.push_back(std::make_unique<Index>(member.shard(), threads));
   for_each_shard([&](const Shard& shard) {
+    has_guards_ = has_guards_ || shard.file_in_use();
     for (const Shard::Part& part : shard.parts()) {
       const auto same = std::ranges::find(parts_, part.name, &Shard::Part::name);
       same == parts_.end() ? parts_.push_back(part) : void(same->size += part.size);
@@ -33,26 +34,16 @@ Index::Index(std::unique_ptr<ShardSet> shards, unsigned threads)
   });
 }
 
-std::unique_ptr<Index> Index::open(const std::string& path, OpenSettings settings) {
-  if (settings.check == Check::kFront && settings.most_loaded != UINT64_MAX) {
-    settings.check = Check::kHeader;
-    std::unique_ptr<Index> mapped = open(path, settings);
-    if (size_of(mapped->parts()) > settings.most_loaded) return mapped;
-    settings.check = Check::kFront;
-  }
+std::unique_ptr<Index> Index::open(const std::string& path, const OpenSettings& settings) {
   if (!is_folder(path) && settings.only_shard > 0)
     fail(CALZONE_ERROR_ARGUMENT, "there is no shard ", settings.only_shard.value_or(0),
          " in a single-file index");
+  const unsigned threads = settings.reading.threads;
   auto index = is_folder(path)
-                   ? std::make_unique<Index>(ShardSet::open(path, settings), settings.threads)
-                   : std::make_unique<Index>(Shard::open(path, settings.check, settings.reading),
-                                             settings.threads);
+                   ? std::make_unique<Index>(ShardSet::open(path, settings), threads)
+                   : std::make_unique<Index>(Shard::open(path, settings.reading), threads);
   index->path_ = path_from(working_folder(), path);
   index->given_root_ = settings.root;
-  if (settings.reading.loads_if_busy) {
-    index->check(0);
-    index->opened_at_ = std::chrono::steady_clock::now();
-  }
   return index;
 }
 
@@ -103,21 +94,32 @@ uint64_t Index::pages_read() const {
 }
 
 void Index::check(uint64_t steps) const {
-  // The fastest steps take this long. The work of some queries is known only by their time.
-  constexpr std::chrono::nanoseconds kStep(10);
-  if (opened_at_)
-    steps = std::max<uint64_t>(steps, (std::chrono::steady_clock::now() - *opened_at_) / kStep);
-  std::vector<const DeferredCheck*> checks;
-  uint64_t bytes = 0;
-  for_each_shard([&](const Shard& shard) {
-    const DeferredCheck* const deferred = shard.corpus().deferred_check();
-    if (deferred == nullptr) return;
-    deferred->require_unchanged();
-    bytes += deferred->unverified_bytes();
-    if (deferred->unverified_bytes() > 0) checks.push_back(deferred);
+  for_each_shard([](const Shard& shard) {
+    if (shard.file_in_use()) shard.file_in_use()->require_unchanged();
   });
-  if (!DeferredCheck::is_cheap(bytes, steps) && steps <= length() / 2) return;
-  Job(threads_).for_each(checks.size(), [&](size_t at) { checks[at]->verify(); });
+  steps == UINT64_MAX ? verify() : foresee(steps);
+}
+
+void Index::verify() const {
+  std::vector<const IndexFile*> files;
+  for_each_shard([&](const Shard& shard) {
+    if (shard.file_in_use()) files.push_back(&*shard.file_in_use());
+  });
+  Job(threads_).for_each(files.size(), [&](size_t at) { files[at]->verify(); });
+}
+
+void Index::expect(uint64_t steps) const {
+  for_each_shard([&](const Shard& shard) { shard.corpus().expect({steps}); });
+}
+
+void Index::foresee(uint64_t steps) const {
+  for_each_shard([&](const Shard& shard) { shard.corpus().foresee({steps}); });
+}
+
+unsigned Index::readers() const {
+  unsigned cold = 0;
+  if (has_guards_) for_each_shard([&](const Shard& shard) { cold += shard.is_cold() ? 1 : 0; });
+  return std::clamp(cold, 1U, kMostShardReaders);
 }
 
 Range Index::document_around(uint64_t position) const {
@@ -162,10 +164,9 @@ uint64_t Index::count(Bytes pattern) const {
                                   [&](uint64_t own) { found += only.position_of(own) ? 1 : 0; });
     return found;
   }
-  for (const Member& member : members()) {
-    check_cancelled();
-    found += member.corpus().count(pattern);
-  }
+  for_each_member([&](size_t at) {
+    if (const uint64_t own = members()[at].corpus().count(pattern)) std::atomic_ref(found) += own;
+  });
   for (const std::shared_ptr<Shard>& removal : removals())
     found -= std::min(found, removal->corpus().count(pattern));
   return found;
@@ -188,9 +189,13 @@ void Index::extract(std::span<const Piece> pieces, unsigned threads) const {
       out += stretch.size();
     }
   }
-  for (size_t at = 0; at < own.size(); ++at) {
-    if (!own[at].empty()) members()[at].corpus().extract(own[at], threads);
-  }
+  const auto extract_from = [&](size_t at, unsigned own_threads) {
+    if (!own[at].empty()) members()[at].corpus().extract(own[at], own_threads);
+  };
+  const auto is_needed = [](const std::vector<Piece>& some) { return !some.empty(); };
+  if (readers() > threads && std::ranges::count_if(own, is_needed) > threads)
+    return for_each_member([&](size_t at) { extract_from(at, 1); });
+  for (size_t at = 0; at < own.size(); ++at) extract_from(at, threads);
 }
 
 Shard& Index::changing_shard(const char* change) {

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
 
+#include "src/base/cancel.hpp"
 #include "src/collection/shard_set.hpp"
 #include "src/collection/text_kind.hpp"
 #include "src/collection/whereabouts.hpp"
@@ -17,7 +17,7 @@ class Index {
   Index(std::unique_ptr<ShardSet> shards, unsigned threads);
 
   // Opens a single file or a folder of shards.
-  static std::unique_ptr<Index> open(const std::string& path, OpenSettings settings = {});
+  static std::unique_ptr<Index> open(const std::string& path, const OpenSettings& settings = {});
 
   // Null for a single-file index.
   const ShardSet* shards() const { return set_.get(); }
@@ -59,6 +59,23 @@ class Index {
   uint64_t pages_read() const;
   // See calzone_check.
   void check(uint64_t steps) const;
+  // Checks every byte of the files that are in use.
+  void verify() const;
+  // These two announce steps in every shard. See Promoted.
+  void expect(uint64_t steps) const;
+  void foresee(uint64_t steps) const;
+  // Returns the number of threads that lets the shards' reads from the disk overlap, or else 1.
+  unsigned readers() const;
+  // Calls work(number) for each member: in turn, or on that many threads.
+  template <class Work>
+  void for_each_member(Work work) const {
+    if (const unsigned threads = readers(); threads > 1)
+      return Job(threads).for_each(members().size(), std::ref(work));
+    for (size_t at = 0; at < members().size(); ++at) {
+      check_cancelled();
+      work(at);
+    }
+  }
 
   uint64_t length() const { return set_ ? set_->length() : single_file_->corpus().length(); }
   const Documents& documents() const {
@@ -112,9 +129,9 @@ class Index {
   std::optional<Member> single_file_;
   std::unique_ptr<ShardSet> set_;
   unsigned threads_;
-  std::string path_;  // absolute; empty if it was not opened from a path
+  bool has_guards_ = false;  // whether a shard of `set_` may be guarded
+  std::string path_;         // absolute; empty if it was not opened from a path
   std::string given_root_;
-  std::optional<std::chrono::steady_clock::time_point> opened_at_;  // with load_if_busy
   Lazy<Whereabouts> whereabouts_;
   std::vector<std::unique_ptr<Index>> shard_indexes_;
   std::vector<Shard::Part> parts_;

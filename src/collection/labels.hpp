@@ -19,7 +19,7 @@ class Labels {
   // The table of names is stored only if the documents are final.
   Labels(const Documents& documents, bool are_final, SourceTable sources, std::string_view notes);
 
-  std::string_view notes() const { return chars_of(notes_.slice(0, notes_.size())); }
+  std::string_view notes() const { return chars_of(notes_.all()); }
 
   const SourceTable& sources(const Documents& documents) const;
   // A document that was added to a dyn index in memory has a source without a path.

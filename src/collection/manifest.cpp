@@ -6,7 +6,6 @@
 
 #include "src/base/error.hpp"
 #include "src/engine/notes.hpp"
-#include "src/file/container.hpp"
 #include "src/file/input_sets.hpp"
 
 namespace calzone {
@@ -79,10 +78,10 @@ void migrate_from_version_2(Manifest& manifest) {
 
 Manifest decoded(const StoredManifest& stored, const Fields& field) {
   Manifest manifest = {stored.documents, stored.shard_size,
-                       std::string(chars_of(stored.options.slice(0, stored.options.size())))};
-  manifest.notes = chars_of(stored.notes.slice(0, stored.notes.size()));
+                       std::string(chars_of(stored.options.all()))};
+  manifest.notes = chars_of(stored.notes.all());
   manifest.trimmed = stored.trimmed;
-  std::string_view moves = chars_of(stored.moves.slice(0, stored.moves.size()));
+  std::string_view moves = chars_of(stored.moves.all());
   StoredEntry before{};
   uint64_t next_number = 0;
   for (uint64_t at = 0; at < stored.entries.size(); before = stored.entries[at++]) {
@@ -117,6 +116,11 @@ Manifest decoded(const StoredManifest& stored, const Fields& field) {
 
 }  // namespace
 
+void Manifest::Entry::require_file(const IndexFile& file) const {
+  if (file.layout().container.header_checksum != header_checksum)
+    fail(CALZONE_ERROR_DAMAGED, file.name(), " is not the shard that its manifest lists");
+}
+
 void Manifest::set_trimmed(std::span<const Source> sources) {
   SourceTable::Builder table;
   for (const Source& source : sources) table.add(source, 0);
@@ -129,7 +133,7 @@ Manifest Manifest::read(const std::string& folder) {
     fail(CALZONE_ERROR_IO, "cannot open ", in_quotes(folder), ": it is a folder with no ",
          kFileName, ". If its build was interrupted, run the build again");
   }
-  Container container = read_container(load_image(path), Check::kFront, in_quotes(path));
+  Container container = IndexFile(path).load();
   if (container.backend != kBackendName)
     fail(CALZONE_ERROR_DAMAGED, in_quotes(path), " is not a manifest");
   try {

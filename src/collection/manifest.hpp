@@ -13,6 +13,7 @@
 #include "src/collection/source_table.hpp"
 #include "src/file/attributes.hpp"
 #include "src/file/folder.hpp"
+#include "src/file/index_file.hpp"
 
 namespace calzone {
 
@@ -28,6 +29,9 @@ struct Manifest {
     bool text_has_zero_byte = false;
     // How the files of its sources have moved since the shard was written.
     Moves moves = {};
+
+    // Fails unless this is the entry's file.
+    void require_file(const IndexFile& file) const;
   };
 
   static constexpr const char* kFileName = "calzone.manifest";

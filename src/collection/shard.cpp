@@ -1,11 +1,41 @@
 #include "src/collection/shard.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "src/base/error.hpp"
+#include "src/base/resources.hpp"
 #include "src/collection/manifest.hpp"
 
 namespace calzone {
+namespace {
+
+const Backend& backend_of(const Container& container, std::string_view name) {
+  if (container.backend == Manifest::kBackendName)
+    fail(CALZONE_ERROR_NOT_AN_INDEX, name,
+         " is the manifest of a sharded index; open its folder instead");
+  if (container.backend == kSequenceBackend)
+    fail(CALZONE_ERROR_NOT_AN_INDEX, name,
+         " is a saved sequence; open it with calzone_sequence_open");
+  return backend_named(container.backend, concat(name, " was built with"));
+}
+
+std::vector<PageCache*> page_caches(const Corpus& corpus) {
+  std::vector<PageCache*> caches;
+  for (Engine* engine : {&corpus.engine(), corpus.reversed()}) {
+    if (engine != nullptr && engine->page_cache() != nullptr)
+      caches.push_back(engine->page_cache());
+  }
+  return caches;
+}
+
+void configure_caches(const Corpus& corpus, ReadSettings settings, const IndexFile& file) {
+  const std::vector<PageCache*> caches = page_caches(corpus);
+  settings.cache_size /= std::max<size_t>(caches.size(), 1);
+  for (PageCache* cache : caches) cache->configure(settings, file);
+}
+
+}  // namespace
 
 uint64_t size_of(const std::vector<Shard::Part>& parts, Use use) {
   uint64_t total = 0;
@@ -47,9 +77,12 @@ void Shard::measure_parts() {
     return;
   }
   const Container saved = container();
-  parts_.push_back({"header", header_size(saved), Use::kCount});
+  const Layout layout(saved);
+  const uint64_t sums = layout.sums_end - layout.blocks_end;
+  parts_ = {{"header", layout.front_size - sums, Use::kCount}, {"checksums", sums, Use::kExtract}};
   for (const Field& stored : saved.fields) {
     if (stored_size(stored) > 0) parts_.push_back({stored.name, stored_size(stored), stored.use});
+    parts_[0].size -= stored_size(stored);
   }
 }
 
@@ -60,58 +93,66 @@ Container Shard::container() const {
   return {corpus_.backend().name, corpus_.length(), std::move(field).list()};
 }
 
-std::unique_ptr<Shard> Shard::open(const std::string& path, Check check, ReadSettings settings) {
-  return open(check == Check::kFront ? load_image(path) : map_image(path), check, in_quotes(path),
-              settings);
-}
-
-std::unique_ptr<Shard> Shard::open(const Image& image, Check check, std::string_view name,
-                                   ReadSettings settings) {
-  Container container = read_container(image, check, name);
-  if (container.backend == Manifest::kBackendName)
-    fail(CALZONE_ERROR_NOT_AN_INDEX, name,
-         " is the manifest of a sharded index; open its folder instead");
-  if (container.backend == kSequenceBackend)
-    fail(CALZONE_ERROR_NOT_AN_INDEX, name,
-         " is a saved sequence; open it with calzone_sequence_open");
-  const Backend& backend = backend_named(container.backend, concat(name, " was built with"));
-  std::unique_ptr<DeferredCheck> deferred;
-  if (check == Check::kHeader) {
-    deferred = std::make_unique<DeferredCheck>(image, container.header_checksum, std::string(name),
-                                               settings.loads_if_busy);
-    if (!image.is_mapped || backend.opens_by_reading) std::exchange(deferred, nullptr)->verify();
-  }
-  try {
+std::unique_ptr<Shard> Shard::open(Container container, std::string_view name) {
+  const Backend& backend = backend_of(container, name);
+  return naming_damage(name, [&] {
     Fields stored(std::move(container.fields), container.version);
     Labels labels;
     stored("labels", labels);
-    auto index = std::make_unique<Shard>(
-        Corpus(backend, container.text_length, stored, std::move(deferred)), std::move(labels));
-    index->path_ = image.path;
-    index->header_checksum_ = container.header_checksum;
-    const std::vector<PageCache*> caches = index->page_caches();
-    for (PageCache* cache : caches) {
-      if (image.file == nullptr) fail_damaged();
-      cache->configure({settings.cache_size / caches.size(), settings.direct}, *image.file);
-    }
-    return index;
-  } catch (const Error& error) {
-    if (error.code() != CALZONE_ERROR_DAMAGED) throw;
-    fail(CALZONE_ERROR_DAMAGED, name, " is damaged: ", error.what());
-  }
+    auto shard =
+        std::make_unique<Shard>(Corpus(backend, container.text_length, stored), std::move(labels));
+    shard->header_checksum_ = container.header_checksum;
+    return shard;
+  });
 }
 
-uint64_t Shard::save(const std::string& path, const Access& access) const {
-  corpus_.verify();  // otherwise damaged data would be saved with valid checksums
-  return save_container(container(), path, access);
+std::unique_ptr<Shard> Shard::open(const Section& file, std::string_view name) {
+  return open(read_container(file, name), name);
+}
+
+std::unique_ptr<Shard> Shard::open(const std::string& path, const ReadSettings& settings) {
+  const IndexFile file(path, settings.direct);
+  return open(file, std::make_shared<Reading>(
+                        settings.suited_to([&] { return file.layout().front_size; })));
+}
+
+std::unique_ptr<Shard> Shard::open(const IndexFile& file,
+                                   const std::shared_ptr<const Reading>& reading,
+                                   uint64_t sharers) {
+  const Backend& backend = backend_of(file.layout().container, file.name());
+  OpenedFile opened = open_fields(file, reading, backend.opens_by_reading);
+  std::unique_ptr<Shard> shard = open(std::move(opened.container), file.name());
+  shard->path_ = file.path();
+  if (opened.is_in_use) shard->file_in_use_ = file;
+  ReadSettings settings = reading->settings();
+  settings.cache_size /= sharers;
+  if (shard->file_in_use_) configure_caches(shard->corpus_, settings, *shard->file_in_use_);
+  if (opened.guarded == nullptr) return shard;
+
+  const auto make = [&own = *shard, &backend, settings](Container container) {
+    Fields stored(std::move(container.fields), container.version);
+    auto corpus = std::make_unique<Corpus>(backend, container.text_length, stored);
+    configure_caches(*corpus, settings, own.file_in_use_.value());
+    return corpus;
+  };
+  shard->promoted_ = std::make_unique<Promoted<Corpus>>(opened.guarded, shard->corpus_, make);
+  shard->corpus_.set_promoted(shard->promoted_.get());
+  return shard;
+}
+
+std::unique_ptr<const Corpus> Shard::load_for(Corpus::Work work, uint64_t most_memory,
+                                              unsigned threads) const {
+  if (promoted_ == nullptr || !promoted_->is_worth_loading(corpus_.steps_in(work)) ||
+      size_of(parts_) > std::min(most_memory, available_memory() / 2))
+    return nullptr;
+  return promoted_->load(threads);
 }
 
 void Shard::save(uint8_t* buffer) const {
-  if (!page_caches().empty()) {
+  if (!page_caches(corpus_).empty()) {
     fail(CALZONE_ERROR_UNSUPPORTED, "a ", corpus_.backend().name,
          " index lives on disk, and can be saved only to a file");
   }
-  corpus_.verify();
   const Container saved = container();
   if (calzone::file_size(saved) > size_of(parts_))
     fail(CALZONE_ERROR_INTERNAL, "the index's file is larger than its size");
@@ -121,18 +162,12 @@ void Shard::save(uint8_t* buffer) const {
   std::fill(buffer, end, 0);
 }
 
-std::vector<PageCache*> Shard::page_caches() const {
-  std::vector<PageCache*> caches;
-  for (Engine* engine : {&corpus_.engine(), corpus_.reversed()}) {
-    if (engine != nullptr && engine->page_cache() != nullptr)
-      caches.push_back(engine->page_cache());
-  }
-  return caches;
-}
-
 uint64_t Shard::pages_read() const {
   uint64_t pages = 0;
-  for (const PageCache* cache : page_caches()) pages += cache->pages_read();
+  const Corpus* const latest = &corpus();
+  for (const Corpus* one : std::set<const Corpus*>{&corpus_, latest}) {
+    for (const PageCache* cache : page_caches(*one)) pages += cache->pages_read();
+  }
   return pages;
 }
 

@@ -8,7 +8,6 @@
 
 #include "src/collection/corpus.hpp"
 #include "src/collection/labels.hpp"
-#include "src/file/container.hpp"
 #include "src/file/page_cache.hpp"
 
 namespace calzone {
@@ -23,19 +22,30 @@ class Shard {
 
   explicit Shard(Corpus corpus, Labels labels = {});
 
-  // `name` is the image's name in error messages, already quoted.
-  static std::unique_ptr<Shard> open(const Image& image, Check check, std::string_view name,
-                                     ReadSettings settings = {});
-  // The file is loaded if `check` is kFront, and mapped otherwise.
-  static std::unique_ptr<Shard> open(const std::string& path, Check check,
-                                     ReadSettings settings = {});
+  // `sharers` is the number of files among which the cache of paged sections is divided.
+  static std::unique_ptr<Shard> open(const IndexFile& file,
+                                     const std::shared_ptr<const Reading>& reading,
+                                     uint64_t sharers = 1);
+  static std::unique_ptr<Shard> open(const std::string& path, const ReadSettings& settings = {});
+  // Opens a file that is in memory. `name` is for error messages, and is already quoted.
+  static std::unique_ptr<Shard> open(const Section& file, std::string_view name);
 
-  // Returns the checksum of the new file's header.
-  uint64_t save(const std::string& path, const Access& access = {}) const;
+  Container container() const;
+  void save(const std::string& path) const { save_container(container(), path); }
   // Writes size_of(parts()) bytes: the file, and then zeros. Fails for a disk-resident index.
   void save(uint8_t* buffer) const;
 
-  const Corpus& corpus() const { return corpus_; }
+  // A busy guarded shard gets a faster corpus. The earlier one stays valid.
+  const Corpus& corpus() const { return promoted_ == nullptr ? corpus_ : promoted_->current(); }
+  // Returns a corpus in memory if that does the work faster, and takes at most `most_memory`.
+  // Otherwise returns null.
+  std::unique_ptr<const Corpus> load_for(Corpus::Work work, uint64_t most_memory,
+                                         unsigned threads) const;
+  // Whether queries seem to wait for the disk.
+  bool is_cold() const { return promoted_ != nullptr && promoted_->is_cold(); }
+  // The file that queries may still read. There is none if the shard was loaded whole.
+  const std::optional<IndexFile>& file_in_use() const { return file_in_use_; }
+
   const Labels& labels() const { return labels_; }
   void set_labels(SourceTable sources, std::string_view notes);
   const std::string& options() const { return options_; }
@@ -51,8 +61,7 @@ class Shard {
   void remove(uint64_t document);
 
  private:
-  std::vector<PageCache*> page_caches() const;
-  Container container() const;
+  static std::unique_ptr<Shard> open(Container container, std::string_view name);
   void measure_parts();
   void note_sizes() noexcept;
 
@@ -63,6 +72,8 @@ class Shard {
   std::vector<Part> parts_;
   std::string path_;
   uint64_t header_checksum_ = 0;
+  std::optional<IndexFile> file_in_use_;
+  std::unique_ptr<Promoted<Corpus>> promoted_;
 };
 
 // Returns the total size of the parts that a kind of query needs.

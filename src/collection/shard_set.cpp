@@ -13,27 +13,38 @@ using OpenShards = std::map<std::pair<uint64_t, uint64_t>, std::shared_ptr<Shard
 
 std::vector<std::shared_ptr<Shard>> open_shards(const std::string& folder, const Manifest& manifest,
                                                 const OpenSettings& settings, OpenShards& open) {
-  std::vector<std::pair<uint64_t, uint64_t>> listed;
+  std::vector<const Manifest::Entry*> listed;
   for (const auto* list : {&manifest.shards, &manifest.removals}) {
-    for (const Manifest::Entry& entry : *list) listed.emplace_back(entry.id, entry.header_checksum);
+    for (const Manifest::Entry& entry : *list) listed.push_back(&entry);
   }
+  const auto path_of = [&](size_t at) {
+    return path_within(folder, shard_file_name(listed[at]->id));
+  };
+  const auto key_of = [&](size_t at) {
+    return std::pair(listed[at]->id, listed[at]->header_checksum);
+  };
+  // Each file that is being opened takes a descriptor.
+  constexpr unsigned kMostOpeners = kMostShardReaders / 4;
+  const bool is_cold = listed.size() > 1 && !File::open(path_of(listed.size() / 2)).is_cached(0);
+  const unsigned threads = std::max(settings.reading.threads, is_cold ? kMostOpeners : 1);
+  const auto reading = std::make_shared<const Reading>(settings.reading.suited_to([&] {
+    std::atomic<uint64_t> size = 0;
+    Job(threads).for_each(listed.size(),
+                          [&](size_t at) { size += IndexFile(path_of(at)).layout().front_size; });
+    return size.load();
+  }));
   const OpenShards before = open;
   const auto open_one = [&](size_t at) -> std::shared_ptr<Shard> {
-    if (before.contains(listed[at])) return before.at(listed[at]);
-    const std::string path = path_within(folder, shard_file_name(listed[at].first));
-    auto shard =
-        Shard::open(path, settings.check,
-                    {settings.reading.cache_size / listed.size(), settings.reading.direct});
-    if (shard->header_checksum() != listed[at].second)
-      fail(CALZONE_ERROR_DAMAGED, in_quotes(path), " is not the shard that its manifest lists");
-    return shard;
+    if (before.contains(key_of(at))) return before.at(key_of(at));
+    const IndexFile file(path_of(at), settings.reading.direct);
+    listed[at]->require_file(file);
+    return Shard::open(file, reading, listed.size());
   };
   std::vector<std::shared_ptr<Shard>> shards;
-  map_in_order(listed.size(), settings.threads, open_one,
-               [&](size_t at, std::shared_ptr<Shard> shard) {
-                 shards.push_back(open[listed[at]] = std::move(shard));
-                 return true;
-               });
+  map_in_order(listed.size(), threads, open_one, [&](size_t at, std::shared_ptr<Shard> shard) {
+    shards.push_back(open[key_of(at)] = std::move(shard));
+    return true;
+  });
   return shards;
 }
 

@@ -6,13 +6,14 @@
 namespace calzone {
 
 struct OpenSettings {
-  Check check = Check::kFront;  // see Shard::open
   ReadSettings reading = {};
-  unsigned threads = 1;
   std::optional<uint64_t> only_shard = {};
-  std::string root = {};              // see find_whereabouts
-  uint64_t most_loaded = UINT64_MAX;  // a larger index is mapped
+  std::string root = {};  // see find_whereabouts
 };
+
+// A thread that waits for the disk needs no processor. So shards that are not in memory are served
+// by up to this many threads, and their reads overlap.
+constexpr unsigned kMostShardReaders = 32;
 
 class ShardSet final : public Documents {
  public:

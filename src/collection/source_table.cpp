@@ -11,31 +11,56 @@ namespace {
 constexpr uint64_t kKindBits = 3;
 constexpr uint64_t kFollowedBit = 4;
 
+// Reads a record, and no bytes far beyond it.
+class RecordReader {
+ public:
+  RecordReader(const Array<uint8_t>& bytes, uint64_t start) : bytes_(bytes), next_(start) {}
+
+  uint64_t number() {
+    constexpr uint64_t kLongest = 10;
+    const std::string_view all = chars_of(bytes_.slice(next_, kLongest));
+    std::string_view rest = all;
+    const uint64_t value = take_varint(rest);
+    next_ += all.size() - rest.size();
+    return value;
+  }
+
+  std::string_view sized() {
+    const uint64_t size = number();
+    const std::string_view part = chars_of(bytes_.slice(next_, size));
+    next_ += part.size();
+    return part;
+  }
+
+ private:
+  const Array<uint8_t>& bytes_;
+  uint64_t next_;
+};
+
 }  // namespace
 
 Source SourceTable::operator[](uint64_t run) const {
-  std::string_view own = bytes_from(starts_[run]);
-  std::string_view shared = bytes_from(take_varint(own));
-  const uint64_t flags = take_varint(shared);
+  RecordReader own(bytes_, starts_[run]);
+  RecordReader shared(bytes_, own.number());
+  const uint64_t flags = shared.number();
   return {.kind = static_cast<NameKind>(flags & kKindBits),
-          .path = std::string(take_sized(own)),
-          .root = std::string(take_sized(shared)),
-          .target = std::string(take_sized(own)),
-          .format = std::string(take_sized(shared)),
-          .stamp = std::string(take_sized(own)),
-          .stream = take_varint(own),
+          .path = std::string(own.sized()),
+          .root = std::string(shared.sized()),
+          .target = std::string(own.sized()),
+          .format = std::string(shared.sized()),
+          .stamp = std::string(own.sized()),
+          .stream = own.number(),
           .is_followed = (flags & kFollowedBit) != 0};
 }
 
 NameKind SourceTable::kind(uint64_t run) const {
-  std::string_view own = bytes_from(starts_[run]);
-  return static_cast<NameKind>(bytes_[take_varint(own)] & kKindBits);
+  return static_cast<NameKind>(bytes_[RecordReader(bytes_, starts_[run]).number()] & kKindBits);
 }
 
 std::string_view SourceTable::path(uint64_t run) const {
-  std::string_view own = bytes_from(starts_[run]);
-  take_varint(own);
-  return take_sized(own);
+  RecordReader own(bytes_, starts_[run]);
+  own.number();
+  return own.sized();
 }
 
 std::array<std::string, 2> SourceTable::places(uint64_t run) const {

@@ -33,9 +33,6 @@ class SourceTable {
   void fields(Fields& field);
 
  private:
-  std::string_view bytes_from(uint64_t start) const {
-    return chars_of(bytes_.slice(start, bytes_.size()));
-  }
   // Returns the place and the target of a file, as they were recorded.
   std::array<std::string, 2> places(uint64_t run) const;
   void list_places(const KeyTable::Put& put) const;

@@ -35,7 +35,7 @@ RowBounds Bisection::narrow_by_keys(Bytes pattern) const {
     return block;
   };
   const auto search_block = [&](uint64_t block, auto before) {
-    return partition_index(block, keys_.slice(block, kKeysPerTopKey).size(),
+    return partition_index(block, std::min(Range{block, keys_.size()}.size(), kKeysPerTopKey),
                            [&](uint64_t at) { return before(keys_[at]); });
   };
   const uint64_t low_block = block_of(below);

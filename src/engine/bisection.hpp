@@ -10,6 +10,7 @@
 #include <cstring>
 #include <functional>
 
+#include "src/base/ahead.hpp"
 #include "src/base/bits.hpp"
 #include "src/base/range.hpp"
 #include "src/engine/backend.hpp"
@@ -67,7 +68,16 @@ class Bisection {
 
   // Of the text.
   uint64_t length() const { return text_.size(); }
-  Bytes text(Range positions) const { return text_.slice(positions.begin, positions.size()); }
+  void copy(const Piece& piece) const {
+    constexpr uint64_t kAtOnce = 256 * kKiB;
+    for (uint64_t done = 0; done < piece.positions.size(); done += kAtOnce) {
+      Room room;
+      std::ranges::copy(text_.view(piece.positions.begin + done,
+                                   std::min(kAtOnce, piece.positions.size() - done), room),
+                        piece.out + done);
+    }
+  }
+  void ask(Range positions) const { text_.ask(positions.begin, positions.size()); }
 
   RowBounds narrow_by_keys(Bytes pattern) const;
 
@@ -99,7 +109,8 @@ class Bisection {
 
   // The order of the suffix at `start` and the pattern; 0 if it starts with the pattern.
   int compare(uint64_t start, Bytes pattern) const {
-    const Bytes suffix = text_.slice(start, pattern.size());
+    Room room;
+    const Bytes suffix = text_.view(start, pattern.size(), room);
     const int order = std::memcmp(suffix.data(), pattern.data(), suffix.size());
     return order == 0 && suffix.size() < pattern.size() ? -1 : order;
   }
@@ -124,8 +135,9 @@ class BisectingEngine : public Engine, private RowLocator {
   AnyLocator locator() const final { return this; }
 
   void extract(std::span<const Piece> pieces) const final {
-    for (const Piece& piece : pieces)
-      std::ranges::copy(bisection_.text(piece.positions), piece.out);
+    for_each_ahead(
+        pieces.size(), [&](size_t at) { bisection_.ask(pieces[at].positions); },
+        [&](size_t at) { bisection_.copy(pieces[at]); });
   }
 
   Costs costs() const final { return {60, 5, 100, 0.1}; }

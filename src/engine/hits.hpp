@@ -48,6 +48,7 @@ class Hits {
     may_drop_ = may_drop;
   }
 
+  const HitPage& page() const { return page_; }
   bool is_open() const { return page_.most > 0; }
 
   // Returns the rows that remain to be located, after skipping what can be skipped unseen.

@@ -25,7 +25,8 @@ std::string PackedNotes::decode(uint64_t block, NoteContext& context) const {
   // zstd needs 4 bytes for each 128 KiB.
   constexpr uint64_t kHighestRatio = 32 * kKiB;
   const Range stored = range_ending_at(frame_ends_, block);
-  const Bytes frame = bytes_.slice(stored.begin, stored.size());
+  Room room;
+  const Bytes frame = bytes_.view(stored.begin, stored.size(), room);
   const uint64_t size = range_ending_at(block_ends_, block).size();
   if (size != ZSTD_getFrameContentSize(frame.data(), frame.size()) ||
       size / kHighestRatio > frame.size())

@@ -38,7 +38,7 @@ class SortKeys {
     uint64_t width = UINT64_MAX;
     size_t taken = 0;
     for (; taken < std::min(bytes.size(), kMostBytes) && width > kShares; ++taken) {
-      const uint16_t* const start = &starts_[bytes[taken]];
+      const auto start = starts_.load<std::array<uint16_t, 2>>(bytes[taken]);
       // The first key of an interval is reserved for the string that ends there.
       const uint64_t share = (width - 1) / kShares;
       least += 1 + share * start[0];

@@ -1,4 +1,4 @@
-// XXH3-64 of bytes that come in pieces.
+// The checksums of files: XXH3-64 of whole sections, and half of it for each small block.
 #pragma once
 
 #include <memory>
@@ -9,6 +9,7 @@ struct XXH3_state_s;
 
 namespace calzone {
 
+// For bytes that come in pieces.
 class RunningChecksum {
  public:
   RunningChecksum();
@@ -19,5 +20,10 @@ class RunningChecksum {
  private:
   std::shared_ptr<XXH3_state_s> state_;
 };
+
+using BlockSum = uint32_t;
+
+// It depends on the checksum of the file's header, so that no block of another file matches.
+BlockSum block_sum(Bytes block, uint64_t header_checksum);
 
 }  // namespace calzone

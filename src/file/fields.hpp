@@ -37,7 +37,7 @@ struct Field {
   // A section that is never in memory as a whole.
   bool is_paged = false;
 
-  uint64_t size() const { return is_paged ? extent.size : section.bytes.size(); }
+  uint64_t size() const { return is_paged ? extent.size : section.size(); }
 };
 
 class Fields {
@@ -97,7 +97,7 @@ class Fields {
   void operator()(std::string_view name, Array<T>& array, const Extent& copy = {}) {
     if (loading_) {
       const Section& section = find(name, true).section;
-      require(section.bytes.size() % sizeof(T) == 0, name);
+      require(section.size() % sizeof(T) == 0, name);
       array = Array<T>(section);
     } else {
       list_.push_back({full_name(name), true, 0, array.section(), use_, copy});
@@ -131,7 +131,7 @@ uint64_t section_bytes(Structure& structure) {
   Fields collector;
   structure.fields(collector);
   uint64_t total = 0;
-  for (const Field& field : std::move(collector).list()) total += field.section.bytes.size();
+  for (const Field& field : std::move(collector).list()) total += field.section.size();
   return total;
 }
 

@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -66,12 +67,22 @@ void File::spare_descriptor() {
   }
 }
 
+File File::reopened() const noexcept {
+  File again(-1, {});
+  struct stat status {};
+  if (!again.adopt(::open(closed_->path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC)) ||
+      fstat(again.descriptor_, &status) != 0 || !version_of(status).is_same_file(closed_->version))
+    again.close();
+  return again;
+}
+
 // Reading the mapping of a file that was cut short would raise a signal, so it is the last resort.
 void File::read_closed(uint64_t offset, std::span<uint8_t> out) const {
-  File again(-1, name_);
-  if (again.adopt(::open(closed_->path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC)) &&
-      again.version().is_same_file(closed_->version))
+  if (File again = reopened(); again.descriptor_ >= 0) {
+    again.name_ = name_;
+    again.set_read_ahead(false);
     return again.read_at(offset, out);
+  }
   const Bytes bytes = closed_->mapping.bytes;
   if (offset > bytes.size() || out.size() > bytes.size() - offset) fail_damaged();
   std::ranges::copy(bytes.subspan(offset, out.size()), out.begin());
@@ -152,12 +163,52 @@ void File::write_at(uint64_t offset, Bytes bytes) const {
   }
 }
 
+// mincore calls every page cached unless the user may write to the file. So it serves only the file
+// systems that cannot read without waiting.
+bool File::is_cached(uint64_t offset) const noexcept {
+  if (closed_ != nullptr) {
+    const File again = reopened();
+    again.set_read_ahead(false);
+    return again.descriptor_ < 0 || again.is_cached(offset);
+  }
+  uint8_t byte = 1;
+  const iovec room = {&byte, 1};
+  if (preadv2(descriptor_, &room, 1, static_cast<off_t>(offset), RWF_NOWAIT) >= 0) return true;
+  if (errno == EAGAIN) return false;
+  void* const page = mmap(nullptr, 1, PROT_READ, MAP_SHARED, descriptor_,
+                          static_cast<off_t>(offset - offset % getpagesize()));
+  if (page == MAP_FAILED) return true;
+  mincore(page, 1, &byte);
+  munmap(page, 1);
+  return byte % 2 != 0;
+}
+
+void File::will_need(Range bytes) const noexcept {
+  if (closed_ != nullptr) return reopened().will_need(bytes);
+  // The system may shorten a request to its window for reading ahead, which is rarely smaller.
+  constexpr uint64_t kAtOnce = 128 * kKiB;
+  for (uint64_t at = bytes.begin; at < bytes.end; at += kAtOnce) {
+    posix_fadvise(descriptor_, static_cast<off_t>(at),
+                  static_cast<off_t>(std::min(kAtOnce, bytes.end - at)), POSIX_FADV_WILLNEED);
+  }
+}
+
+void File::set_read_ahead(bool is_on) const noexcept {
+  posix_fadvise(descriptor_, 0, 0, is_on ? POSIX_FADV_SEQUENTIAL : POSIX_FADV_RANDOM);
+}
+
 bool File::is_at(const std::string& path) const {
   const std::optional<FileVersion> other = FileVersion::at(path);
   return other && size() && other->is_same_file(version());
 }
 
 FileVersion File::version() const { return version_of(status_of(*this)); }
+
+std::optional<FileVersion> File::current_version() const {
+  if (closed_ == nullptr) return version();
+  const std::optional<FileVersion> now = FileVersion::at(closed_->path);
+  return now && now->is_same_file(closed_->version) ? now : std::nullopt;
+}
 
 std::optional<Section> File::map(uint64_t size) const {
   if (size == 0) return Section();

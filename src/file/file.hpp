@@ -57,7 +57,8 @@ class File {
   void close() noexcept;
 
   // Closes the descriptor if the process has used half of those that it may have. Afterwards only
-  // read_at works. It opens the file again each time, and still works if the file is deleted.
+  // read_at and the hints work. They open the file again each time, and
+  // still work if the file is deleted.
   void spare_descriptor();
 
   int descriptor() const { return descriptor_; }
@@ -81,10 +82,18 @@ class File {
   void read_at(uint64_t offset, std::span<uint8_t> out) const;
   void write_at(uint64_t offset, Bytes bytes) const;
 
+  // These three concern the system's cache of the file. They are thread-safe hints.
+  bool is_cached(uint64_t offset) const noexcept;
+  // Starts reading, and does not wait.
+  void will_need(Range bytes) const noexcept;
+  void set_read_ahead(bool is_on) const noexcept;
+
   // Whether `path` names this very file.
   bool is_at(const std::string& path) const;
 
   FileVersion version() const;
+  // Also works after spare_descriptor, unless the file has lost its path.
+  std::optional<FileVersion> current_version() const;
 
   // The first `size` bytes, read-only. Nothing if the file system refuses to map the file.
   std::optional<Section> map(uint64_t size) const;
@@ -98,6 +107,8 @@ class File {
     Section mapping;  // keeps the file's data on the disk
   };
 
+  // Returns a closed file with a new descriptor, or with none if it has lost its path.
+  File reopened() const noexcept;
   void read_closed(uint64_t offset, std::span<uint8_t> out) const;
 
   int descriptor_;

@@ -1,6 +1,5 @@
 #include "src/file/page_cache.hpp"
 
-#include <fcntl.h>
 #include <xxhash.h>
 
 #include <algorithm>
@@ -24,13 +23,6 @@ constexpr uint64_t kRequestsPerReader = 2;
 
 uint64_t page_checksum(Bytes page, uint64_t key) {
   return XXH3_64bits_withSeed(page.data(), page.size(), key);
-}
-
-void PageCache::configure(ReadSettings settings, const File& file) {
-  settings_ = settings;
-  posix_fadvise(file.descriptor(), 0, 0, POSIX_FADV_RANDOM);
-  if (settings.direct && file.descriptor() >= 0 && fcntl(file.descriptor(), F_SETFL, O_DIRECT) != 0)
-    fail_io("use direct I/O on", file.name());
 }
 
 std::vector<Page> PageCache::fetch(const PagedSection& section,
@@ -60,8 +52,7 @@ std::vector<Page> PageCache::fetch(const PagedSection& section,
   }
   for (size_t at = 1; !settings_.direct && at < requests.size(); ++at) {
     const uint64_t offset = section.extent.offset + numbers[requests[at].begin] * section.page_size;
-    posix_fadvise(section.extent.file->descriptor(), static_cast<off_t>(offset),
-                  static_cast<off_t>(requests[at].size() * section.page_size), POSIX_FADV_WILLNEED);
+    section.extent.file->will_need({offset, offset + requests[at].size() * section.page_size});
   }
   serve(0, requests.size());
   return pages;
@@ -73,6 +64,8 @@ void PageCache::read(const PagedSection& section, uint64_t first, std::span<Page
   const DiskBuffer buffer(out.size() * size);
   const uint64_t offset = section.extent.offset + first * size;
   section.extent.file->read_at(offset, buffer.span());
+  // The pages of another index would match their checksums too.
+  if (file_ != nullptr) file_->require_same_header();
   pages_read_ += out.size();
   for (size_t at = 0; at < out.size(); ++at) {
     const Bytes bytes = buffer.span().subspan(at * size, size - kPageChecksumSize);

@@ -9,7 +9,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "src/file/extent.hpp"
+#include "src/file/index_file.hpp"
+#include "src/file/reading.hpp"
 
 namespace calzone {
 
@@ -27,18 +28,15 @@ struct PagedSection {
   uint64_t first_key = 0;
 };
 
-struct ReadSettings {
-  uint64_t cache_size = 32 * kMiB;
-  bool direct = false;         // bypasses the system's cache
-  bool loads_if_busy = false;  // whether a heavily used mapped file may be loaded
-};
-
 class PageCache {
  public:
   explicit PageCache(ReadSettings settings = {}) : settings_(settings) {}
 
-  // Call this before any page is fetched.
-  void configure(ReadSettings settings, const File& file);
+  // Call this before any page of an opened index is fetched. `file` must outlive the cache.
+  void configure(ReadSettings settings, const IndexFile& file) {
+    settings_ = settings;
+    file_ = &file;
+  }
 
   // `numbers` must be in ascending order. Consecutive uncached pages are read in one request, and
   // all requests are in flight together.
@@ -70,6 +68,7 @@ class PageCache {
   void read(const PagedSection& section, uint64_t first, std::span<Page> out) const;
 
   ReadSettings settings_;
+  const IndexFile* file_ = nullptr;
   mutable std::atomic<uint64_t> pages_read_ = 0;
   mutable std::array<Shard, 32> shards_;
 };

@@ -3,8 +3,8 @@
 #include <unistd.h>
 
 #include "src/base/cancel.hpp"
-#include "src/file/container.hpp"
 #include "src/file/folder.hpp"
+#include "src/file/layout.hpp"
 #include "src/input/file_kinds.hpp"
 
 namespace calzone {

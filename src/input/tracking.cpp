@@ -51,7 +51,7 @@ void find_changes(const std::string& path, const Options& options, const Receive
   const std::string root =
       options.has("root") ? " root=" + quoted_option(options.text("root")) : "";
   calzone_index* index = nullptr;
-  check_status(calzone_open(path.c_str(), ("map" + root).c_str(), &index));
+  check_status(calzone_open(path.c_str(), ("load_if_busy" + root).c_str(), &index));
   const std::unique_ptr<calzone_index, void (*)(calzone_index*)> owner(index, calzone_close);
   const Comparison comparison(index, path, options);
   if (comparison.lacks_a_folder()) fail(CALZONE_ERROR_IO, comparison.loss(), kAdviceOnLoss);

@@ -212,8 +212,11 @@ void search_batch(const Index& index, const Batch& batch, const Query& query,
   const bool uses_bases = are_bases(index, batch, query);
   if (uses_bases) index.require_text("search for sequences");
   warn_of_letters(index, batch, query);
+  index.foresee(batch.bytes());
   GroupSizes sizes(index, batch.size(), query, uses_bases);
   const auto search = [&](Range group, Turn& turn) {
+    // Exact search announces its own steps.
+    if (uses_bases || query.kind != Query::kExact) index.expect(batch.part(group).bytes());
     const std::unique_ptr<MatchSink> sink = make_sink(group.begin, turn);
     GroupSearch own(index, query, batch.size() == 1 ? query.threads : 1, turn, *sink);
     bool goes_on = false;

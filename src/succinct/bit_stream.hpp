@@ -40,7 +40,7 @@ class BitReader {
 
   // Up to BitWriter::kMostBits.
   uint64_t peek(unsigned bits) const {
-    const uint64_t word = __builtin_bswap64(load_unaligned<uint64_t>(&(*bytes_)[bit_ / 8]));
+    const uint64_t word = __builtin_bswap64(bytes_->load<uint64_t>(bit_ / 8));
     return word << (bit_ % 8) >> 1 >> (63 - bits);
   }
   void skip(uint64_t bits) { bit_ += bits; }

@@ -20,13 +20,13 @@ class Bitmap {
   static constexpr uint64_t kLineBits = 64 * kLineWords;
 
   bool operator[](uint64_t position) const {
-    return (lines_[position / kLineBits].words[position % kLineBits / 64] >> (position % 64) & 1) !=
-           0;
+    return (word_at(position) >> (position % 64) & 1) != 0;
   }
 
   // The ones before `position`, which may be the size.
   uint64_t rank(uint64_t position) const {
-    const Line& line = lines_[position / kLineBits];
+    Line room;
+    const Line& line = lines_.at(position / kLineBits, room);
     const uint64_t last = position % kLineBits / 64;
     uint64_t count = line.before + ones(line.words[last] & low_bits(position % 64));
     for (uint64_t word = 0; word + 1 < kLineWords; ++word) {
@@ -38,7 +38,8 @@ class Bitmap {
   // Like `rank`, with fewer instructions but a branch that is often mispredicted. It is faster if
   // the position is known early.
   uint64_t rank_by_loop(uint64_t position) const {
-    const Line& line = lines_[position / kLineBits];
+    Line room;
+    const Line& line = lines_.at(position / kLineBits, room);
     const uint64_t last = position % kLineBits / 64;
     uint64_t count = line.before + ones(line.words[last] & low_bits(position % 64));
 #pragma GCC unroll 1
@@ -49,7 +50,8 @@ class Bitmap {
   // Returns the number of bits equal to kValue before a line.
   template <bool kValue>
   uint64_t before_line(uint64_t line) const {
-    return kValue ? lines_[line].before : line * kLineBits - lines_[line].before;
+    const auto before = lines_.load<uint64_t>(line);
+    return kValue ? before : line * kLineBits - before;
   }
 
   // Returns the offset within a line of the bit equal to kValue that has `rank` such bits before it
@@ -57,7 +59,8 @@ class Bitmap {
   template <bool kValue>
   uint64_t select_in_line(uint64_t line, uint64_t rank) const {
     constexpr uint64_t kFlip = kValue ? 0 : UINT64_MAX;
-    const auto& words = lines_[line].words;
+    Line room;
+    const auto& words = lines_.at(line, room).words;
     uint64_t passed = 0;
     uint64_t before = 0;
     uint64_t sum = 0;
@@ -74,7 +77,7 @@ class Bitmap {
   template <class Visit>
   void for_each_one(Range range, Visit visit) const {
     for (uint64_t first = range.begin; first < range.end; first += 64) {
-      uint64_t word = lines_[first / kLineBits].words[first % kLineBits / 64];
+      uint64_t word = word_at(first);
       if (range.end - first < 64) word &= low_bits(range.end - first);
       for (; word != 0; word &= word - 1) visit(first + lowest_one(word));
     }
@@ -89,6 +92,11 @@ class Bitmap {
     uint64_t before;
     std::array<uint64_t, kLineWords> words;
   };
+
+  uint64_t word_at(uint64_t position) const {
+    Line room;
+    return lines_.at(position / kLineBits, room).words[position % kLineBits / 64];
+  }
 
   Array<Line> lines_;
 };

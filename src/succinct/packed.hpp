@@ -32,41 +32,45 @@ class Packed {
 
   uint64_t size() const { return size_; }
   unsigned width() const { return static_cast<unsigned>(width_); }
-
-  Bytes bytes() const { return bytes_.slice(0, bytes_.size()); }
+  bool is_guarded() const { return bytes_.is_guarded(); }
 
   uint64_t operator[](uint64_t index) const {
     const uint64_t bit = index * width_;
-    return bits_at(bytes_[bit / 8], bit) & low_bits(width_);
+    return bytes_.load<uint64_t>(bit / 8) >> (bit % 8) & low_bits(width_);
   }
 
   void prefetch(uint64_t index) const { bytes_.prefetch(index * width_ / 8); }
+
+  // See ArrayView::ask.
+  void ask(uint64_t first, uint64_t count = 1) const {
+    bytes_.ask(first * width_ / 8, count * width_ / 8 + sizeof(uint64_t));
+  }
 
   // A view that stays in registers, since no write can alias it.
   class Reader {
    public:
     static constexpr uint64_t kFew = 4;
 
-    Reader(Bytes bytes, uint64_t width)
-        : bytes_(bytes.data()), last_byte_(std::max<size_t>(bytes.size(), 1) - 1), width_(width) {}
+    Reader(ArrayView<uint8_t> bytes, uint64_t width) : bytes_(bytes), width_(width) {}
 
     // Copies the kFew values that start at `first`. Values past the end of the array are arbitrary.
     void copy_few(uint64_t first, uint64_t* out) const {
-      const uint8_t* const from = bytes_ + std::min(first * width_ / 8, last_byte_);
+      std::array<uint8_t, kFew * sizeof(uint64_t)> room;
+      const uint8_t* const from = bytes_.few(first * width_ / 8, room);
       for (uint64_t at = 0, bit = first * width_ % 8; at < kFew; ++at, bit += width_)
         out[at] = bits_at(from[bit / 8], bit) & low_bits(width_);
     }
 
    private:
-    const uint8_t* bytes_;
-    uint64_t last_byte_;
+    ArrayView<uint8_t> bytes_;
     uint64_t width_;
   };
 
-  Reader reader() const { return {bytes(), width_}; }
+  Reader reader() const { return {bytes_, width_}; }
 
   // out[i] = (*this)[first + i].
   void copy(uint64_t first, std::span<uint64_t> out) const {
+    ask(first, out.size());
     const Reader values = reader();
     size_t at = 0;
     for (; at + Reader::kFew <= out.size(); at += Reader::kFew)

@@ -41,6 +41,7 @@ class PairCode {
     field("table", table_);
     field.require(lookup_bits_ >= 1 && lookup_bits_ <= kLongest, "lookup_bits");
     field.require(std::has_single_bit(table_.size()) && table_.size() >> lookup_bits_ > 0, "table");
+    if (field.loading()) table_ = table_.unguarded();
   }
 
  private:
@@ -58,11 +59,10 @@ class PairCode {
 class PairCode::Reader {
  public:
   Reader(const PairCode& code, const Array<uint8_t>& bytes, uint64_t first_byte)
-      : table_(&code.table_[0]),
+      : table_(code.table_.direct(0)),
         shift_(64 - code.lookup_bits_),
         state_mask_(code.table_.size() - (uint64_t{1} << code.lookup_bits_)),
-        bytes_(&bytes[0]),
-        last_byte_(&bytes[UINT64_MAX] - bytes_),
+        bytes_(&bytes),
         bit_(8 * first_byte + kStateBits) {
     const uint64_t word = word_at(8 * first_byte);
     state_ = word >> (64 - kStateBits) << code.lookup_bits_ & state_mask_;
@@ -92,15 +92,13 @@ class PairCode::Reader {
   static constexpr unsigned kWordBits = 57;  // the bits of a load that are always valid
 
   uint64_t word_at(uint64_t bit) const {
-    return __builtin_bswap64(load_unaligned<uint64_t>(bytes_ + std::min(bit / 8, last_byte_)))
-           << bit % 8;
+    return __builtin_bswap64(bytes_->load<uint64_t>(bit / 8)) << bit % 8;
   }
 
   const uint32_t* table_;
   uint64_t shift_;
   uint64_t state_mask_;
-  const uint8_t* bytes_;
-  uint64_t last_byte_;
+  const Array<uint8_t>* bytes_;
   uint64_t bit_;
   uint64_t state_;
   uint64_t ahead_;  // starts with the next codeword

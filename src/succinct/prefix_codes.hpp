@@ -23,7 +23,8 @@ class PrefixCodes {
   using Words = std::array<Word, UINT8_MAX + 1>;
 
   uint8_t decode(uint64_t code, BitReader& in) const {
-    const Table& table = tables_[code];
+    Table room;
+    const Table& table = tables_.at(code, room);
     const auto next = static_cast<uint16_t>(in.peek(kLongest));
     unsigned shorter = 0;
     for (unsigned at = 0; at + 1 < kLongest; ++at) shorter += table.limits[at] <= next ? 1 : 0;

@@ -102,20 +102,22 @@ class SparseSet {
   }
 
   uint64_t low_at(uint64_t index) const {
-    return shift_ <= 8 ? lows_[index] : load_unaligned<uint16_t>(&lows_[2 * index]);
+    return shift_ <= 8 ? lows_[index] : lows_.load<uint16_t>(2 * index);
   }
 
   template <class Low>
   uint64_t find_low(uint64_t value) const {
-    const uint16_t* const start = &starts_[value >> shift_];
+    std::array<uint16_t, 2> start_room;
+    const uint16_t* const start = starts_.few(value >> shift_, start_room);
     uint64_t left = static_cast<uint16_t>(start[1] - start[0]) * sizeof(Low);
     uint64_t at = widen(start[0], spans_[value >> kSpanBits]) * sizeof(Low);
     const auto low = static_cast<Low>(value & low_bits(shift_));
-    uint64_t equal = equal_bytes(&lows_[at], low);
+    std::array<uint8_t, kComparedBytes> room;
+    uint64_t equal = equal_bytes(lows_.few(at, room), low);
     while (left > kComparedBytes && equal == 0) [[unlikely]] {
         at += kComparedBytes;
         left -= kComparedBytes;
-        equal = equal_bytes(&lows_[at], low);
+        equal = equal_bytes(lows_.few(at, room), low);
       }
     const uint64_t first = lowest_one(equal | uint64_t{1} << kComparedBytes);
     return first < left ? (at + first) / sizeof(Low) : kAbsent;

@@ -271,11 +271,33 @@ namespace calzone {
 
 template <class Line>
 template <bool kHasCodes, class LaneArrays>
+void WaveletTree<Line>::descend_guarded(LaneArrays& lanes, size_t size, Place* out) const {
+  for (unsigned depth = 0; size > 0; ++depth) {
+    if (depth > kCodeBits) fail_damaged();
+    size_t kept = 0;
+    in_turn(
+        size, kLinePace, [&](size_t at) { prefetch_line(lanes.places[at] / Line::kDigits); },
+        [&](size_t at) {
+          const Place place = lanes.places[at];
+          const Place next =
+              kHasCodes ? follow(lanes.codes[at] % Line::kArity, place) : down(cursor(place));
+          out[lanes.numbers[kept] = lanes.numbers[at]] = lanes.places[kept] = next;
+          if (kHasCodes) lanes.codes[kept] = lanes.codes[at] >> Line::kDigitBits;
+          kept += at_leaf(next) ? 0 : 1;
+        });
+    size = kept;
+  }
+}
+
+template <class Line>
+template <bool kHasCodes, class LaneArrays>
 void WaveletTree<Line>::descend_all(LaneArrays& lanes, size_t size, Place* out) const {
+  if (lines_.is_guarded() || bases_.is_guarded())
+    return with_cpu(cpu_, [&] { descend_guarded<kHasCodes>(lanes, size, out); });
   const auto take = CALZONE_VECTOR_VERSION(cpu_, take_level);
-  const WaveletLevel level = {reinterpret_cast<const uint8_t*>(&lines_[0]),
-                              std::max<uint64_t>(lines_.size(), 1) - 1,
-                              reinterpret_cast<const uint8_t*>(&bases_[0]), superblock_shift_, out};
+  const WaveletLevel level = {
+      reinterpret_cast<const uint8_t*>(lines_.direct(0)), std::max<uint64_t>(lines_.size(), 1) - 1,
+      reinterpret_cast<const uint8_t*>(bases_.direct(0)), superblock_shift_, out};
   if (level.last_line >> level.superblock_shift >= bases_.size()) fail_damaged();
   for (unsigned depth = 0; size > 0; ++depth) {
     if (depth > kCodeBits) fail_damaged();
@@ -284,8 +306,7 @@ void WaveletTree<Line>::descend_all(LaneArrays& lanes, size_t size, Place* out) 
     lanes.flags = 0;
     size = take(level, lanes, size, Line::kArity == 4, kHasCodes);
     for (auto [place, code, number] : std::span(lanes.flagged).first(lanes.flags)) {
-      const Place next =
-          kHasCodes ? follow(code % Line::kArity, cursor(place)) : down(cursor(place));
+      const Place next = kHasCodes ? follow(code % Line::kArity, place) : down(cursor(place));
       out[lanes.numbers[size] = number] = lanes.places[size] = next;
       lanes.codes[size] = code >> Line::kDigitBits;
       size += at_leaf(next) ? 0 : 1;

@@ -51,7 +51,7 @@ class WaveletTree {
   // the step shortens both chains of dependent instructions, so that more steps overlap.
   struct Cursor {
     Place place;
-    const Line* line;
+    const Line* line;  // null if it cannot be read directly
     const Bases* bases;
     uint64_t offset;
   };
@@ -78,23 +78,30 @@ class WaveletTree {
   // root.
   Cursor cursor(Place place) const {
     const uint64_t index = position(place) / Line::kDigits;
-    return {place, &lines_[index], &bases(index), position(place) - index * Line::kDigits};
+    const uint64_t offset = position(place) - index * Line::kDigits;
+    if (!lines_.is_direct(index) || !bases_.is_direct(index >> superblock_shift_)) [[unlikely]]
+      return {place, nullptr, nullptr, offset};
+    return {place, lines_.direct(index), bases_.direct(index >> superblock_shift_), offset};
   }
 
-  static void prefetch(const Cursor& cursor) {
+  bool is_guarded() const { return lines_.is_guarded(); }
+
+  void prefetch(const Cursor& cursor) const {
+    if (cursor.line == nullptr) [[unlikely]]
+      return prefetch_line(position(cursor.place) / Line::kDigits);
     calzone::prefetch(cursor.line);
     calzone::prefetch(cursor.bases);
   }
 
   void prefetch(Range range) const {
-    for (const uint64_t index : {range.begin / Line::kDigits, range.end / Line::kDigits}) {
-      lines_.prefetch(index);
-      bases_.prefetch(index >> superblock_shift_);
-    }
+    prefetch_line(range.begin / Line::kDigits);
+    prefetch_line(range.end / Line::kDigits);
   }
 
   // One level down, following the digit that is there.
-  Place down(const Cursor& from) const {
+  Place down(const Cursor& given) const {
+    Copies room;
+    const Cursor from = readable(given, room);
     const LineOffset where = line_offset<Line>(from.offset);
     const auto masks = from.line->at(where);
     const uint64_t digit = masks.digit();
@@ -126,8 +133,8 @@ class WaveletTree {
   // One level down.
   void descend(Descent& descent) const {
     const uint64_t digit = descent.digits % Line::kArity;
-    descent.range = {position(follow(digit, cursor(descent.range.begin))),
-                     position(follow(digit, cursor(descent.range.end)))};
+    descent.range = {position(follow(digit, descent.range.begin)),
+                     position(follow(digit, descent.range.end))};
     descent.digits >>= Line::kDigitBits;
     --descent.levels;
   }
@@ -148,8 +155,8 @@ class WaveletTree {
     in_turn(
         ranges.size(), kLinePace, [&](size_t at) { prefetch(ranges[at]); },
         [&](size_t at) {
-          const Bases from = follow_all(cursor(ranges[at].begin));
-          const Bases to = follow_all(cursor(ranges[at].end));
+          const Bases from = follow_all(ranges[at].begin);
+          const Bases to = follow_all(ranges[at].end);
           for (size_t one = 0; one < 4; ++one)
             out[at][one] = {position(from[codes[one] % Line::kArity]),
                             position(to[codes[one] % Line::kArity])};
@@ -202,13 +209,14 @@ class WaveletTree {
     nodes[listed++] = {range.begin, range.end};
     for (size_t next = 0; next < listed; ++next) {
       const auto [begin, end] = nodes[next];
-      const Cursor from = cursor(begin);
+      std::array<Copies, 2> rooms;
+      const Cursor from = readable(cursor(begin), rooms[0]);
       if (end - begin == 1) {
         const Place place = down(from);
         reach(place, place + 1);
         continue;
       }
-      const Cursor to = cursor(end);
+      const Cursor to = readable(cursor(end), rooms[1]);
       uint64_t left = end - begin;
       for (uint64_t digit = 0; digit < Line::kArity && left > 0; ++digit) {
         const Place first = follow(digit, from);
@@ -241,8 +249,9 @@ class WaveletTree {
   // hints, which are ranks sampled every few lines. The hints are small enough to stay in cache.
   uint64_t estimate(uint64_t digit, uint64_t from) const {
     const uint64_t hint = from / kHintDigits;
-    const uint16_t* const ranks = &hints_[hint * Line::kArity + digit];
-    const uint64_t base = bases(hint * kHintLines)[digit];
+    std::array<uint16_t, Line::kArity + 1> room;
+    const uint16_t* const ranks = hints_.few(hint * Line::kArity + digit, room);
+    const uint64_t base = base_of(hint * kHintLines >> superblock_shift_, digit);
     const uint64_t step = static_cast<uint16_t>(ranks[Line::kArity] - ranks[0]);
     return position(base) + static_cast<uint16_t>(ranks[0] - base) +
            step * (from - hint * kHintDigits) / kHintDigits;
@@ -286,12 +295,43 @@ class WaveletTree {
 
   static uint32_t levels_of(uint32_t code) { return code >> kCodeBits & 15; }
 
-  const Bases& bases(uint64_t line) const { return bases_[line >> superblock_shift_]; }
+  struct Copies {
+    Line line;
+    Bases bases;
+  };
+
+  Cursor readable(const Cursor& from, Copies& room) const {
+    if (from.line != nullptr) [[likely]]
+      return from;
+    const uint64_t index = position(from.place) / Line::kDigits;
+    return {from.place, &lines_.at(index, room.line),
+            &bases_.at(index >> superblock_shift_, room.bases), from.offset};
+  }
+
+  void prefetch_line(uint64_t index) const {
+    lines_.prefetch(index);
+    bases_.prefetch(index >> superblock_shift_);
+  }
+
+  Place base_of(uint64_t superblock, uint64_t digit) const {
+    Bases room;
+    return bases_.at(superblock, room)[digit];
+  }
 
   // Takes the first `size` lanes down to their leaves. Lane i ends in out[lanes.numbers[i]].
   template <bool kHasCodes, class LaneArrays>
   void descend_all(LaneArrays& lanes, size_t size, Place* out) const;
 
+  // The same for a guarded tree, in which a level's reads from the disk overlap.
+  template <bool kHasCodes, class LaneArrays>
+  void descend_guarded(LaneArrays& lanes, size_t size, Place* out) const;
+
+  Place follow(uint64_t digit, Place from) const {
+    Copies room;
+    return follow(digit, readable(cursor(from), room));
+  }
+
+  // The cursor must be readable.
   Place follow(uint64_t digit, const Cursor& from) const {
     const uint64_t counter = counter_of(*from.line, digit);
     const Place next = (*from.bases)[digit] + counter +
@@ -303,7 +343,9 @@ class WaveletTree {
     return next;
   }
 
-  [[gnu::always_inline]] Bases follow_all(const Cursor& from) const {
+  [[gnu::always_inline]] Bases follow_all(Place place) const {
+    Copies room;
+    const Cursor from = readable(cursor(place), room);
     Bases next;
     if constexpr (Line::kArity == 4) {
       next = from.line->all_from_middle(line_offset<Line>(from.offset));
@@ -346,9 +388,9 @@ class WaveletTree {
     const Range all = {node.begin / Line::kDigits, divide_up(node.end, Line::kDigits)};
     const uint64_t block =
         last_where({all.begin >> superblock_shift_, ((all.end - 1) >> superblock_shift_) + 1},
-                   [&](uint64_t at) { return position(bases_[at][digit]) <= target; });
+                   [&](uint64_t at) { return position(base_of(at, digit)) <= target; });
     Range lines = overlap(all, {block << superblock_shift_, (block + 1) << superblock_shift_});
-    const uint64_t base = position(bases_[block][digit]);
+    const uint64_t base = position(base_of(block, digit));
     if (has_hints()) {
       const uint64_t hint = last_where(
           {lines.begin / kHintLines, divide_up(lines.end, kHintLines)}, [&](uint64_t at) {
@@ -359,11 +401,12 @@ class WaveletTree {
     }
     // A counter stands for the middle of its line.
     const uint64_t line = partition_index(lines.begin, lines.size(), [&](uint64_t at) {
-      return counter_of(lines_[at], digit) % kFlag <= target - base;
+      Line room;
+      return counter_of(lines_.at(at, room), digit) % kFlag <= target - base;
     });
     const uint64_t middle = line * Line::kDigits + Line::kDigits / 2;
     return last_where(overlap(node, {middle - std::min(middle, Line::kDigits), middle}),
-                      [&](uint64_t at) { return position(follow(digit, cursor(at))) <= target; });
+                      [&](uint64_t at) { return position(follow(digit, at)) <= target; });
   }
 
   // The counters exclude exceptions. The position of the line's middle, minus the sum of its ranks,
@@ -371,10 +414,11 @@ class WaveletTree {
   Exceptions exceptions_before(uint64_t position) const {
     const uint64_t index = position / Line::kDigits;
     uint64_t before_middle = index * Line::kDigits + Line::kDigits / 2;
-    for (uint64_t digit = 0; digit < Line::kArity; ++digit) {
-      before_middle -=
-          bases(index)[digit] - bases(0)[digit] + counter_of(lines_[index], digit) % kFlag;
-    }
+    Copies room;
+    const Cursor here = readable(cursor(position), room);
+    const Bases first = bases_[0];
+    for (uint64_t digit = 0; digit < Line::kArity; ++digit)
+      before_middle -= (*here.bases)[digit] - first[digit] + counter_of(*here.line, digit) % kFlag;
     const uint64_t size = exceptions_.size();
     uint64_t all = std::min(before_middle, size);
     const uint64_t least = all - std::min(all, Line::kDigits);

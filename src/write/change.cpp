@@ -10,8 +10,7 @@ Change::Change(const std::string& path, const Options& options)
 
 void Change::open_index(unsigned threads) {
   index_ = Index::open(
-      path(), {.check = Check::kHeader,
-               .threads = threads,
+      path(), {.reading = {.residence = Residence::kOnDemand, .threads = threads},
                .root = options_.has("root") ? root_from(options_.text("root")) : std::string()});
   notes() = index_->notes();
   intake() = Intake(*index_);

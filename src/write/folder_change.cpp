@@ -10,11 +10,16 @@
 namespace calzone {
 namespace {
 
-// Copies documents of a member to a builder. `documents` are the member's local numbers.
+// Copies documents of a member to a builder. `documents` are the member's local numbers. The shard
+// is loaded for that time if that pays, and if it takes at most `most_memory`.
 void copy_documents(const Member& member, std::span<const uint64_t> documents, unsigned threads,
-                    ShardBuilder& to) {
+                    uint64_t most_memory, ShardBuilder& to) {
   constexpr uint64_t kAtOnce = kMiB;
-  member.corpus().verify();  // otherwise damaged data would be saved with valid checksums
+  Corpus::Work work;
+  for (const uint64_t document : documents)
+    work.extracted_bytes += member.positions(document).size();
+  const std::unique_ptr<const Corpus> loaded = member.shard()->load_for(work, most_memory, threads);
+  const Corpus& corpus = loaded != nullptr ? *loaded : member.corpus();
   SharedSource source;
   uint64_t run = UINT64_MAX;
   NoteBlock block;
@@ -27,7 +32,7 @@ void copy_documents(const Member& member, std::span<const uint64_t> documents, u
       if (begin > positions.end || positions.end > member.corpus().length()) fail_damaged();
       pieces.push_back({begin, std::min(positions.end, begin + room)});
     }
-    const std::string bytes = member.corpus().bytes(pieces, threads);
+    const std::string bytes = corpus.bytes(pieces, threads);
     uint64_t used = 0;
     for (const Range piece : pieces) {
       const uint64_t own = documents.front();
@@ -40,7 +45,7 @@ void copy_documents(const Member& member, std::span<const uint64_t> documents, u
           source = std::make_shared<const Source>(std::move(moved));
         }
         to.set_source(source);
-        to.add_notes(member.corpus().documents().read_notes(own, block));
+        to.add_notes(corpus.documents().read_notes(own, block));
       }
       to.append(bytes_of(bytes).subspan(std::exchange(used, used + piece.size()), piece.size()));
       offset = piece.end < member.positions(own).end ? offset + piece.size() : 0;
@@ -96,7 +101,7 @@ class FolderChange final : public Change {
       std::ranges::move(from_change(added_->finish()), std::back_inserter(manifest_.shards));
     if (manifest_.documents > 0) {
       const std::unique_ptr<ShardSet> grown =
-          ShardSet::open(folder_->path(), manifest_, {Check::kHeader}, index()->shards());
+          ShardSet::open(folder_->path(), manifest_, {kOnDemand}, index()->shards());
       const std::vector<bool> is_rebuilt = rebuild_shards(*grown);
       rebuild_removals(*grown, is_rebuilt);
       repeats().report([&] { return folder_->open_uncommitted(manifest_); }, first_added());
@@ -117,6 +122,8 @@ class FolderChange final : public Change {
                                           progress_);
   }
 
+  uint64_t most_loaded() const { return options().number("memory", UINT64_MAX) / 4; }
+
   // As in dyn, a single text becomes document 0 with an empty name. An empty text is dropped.
   void number_single_text() {
     if (index()->length() == 0) return manifest_.shards.clear();
@@ -132,8 +139,6 @@ class FolderChange final : public Change {
     }
     for (const uint64_t number : removing()) {
       const auto [member, own] = shards.home_from(number);
-      // The documents were found through the shard's tables, which damage could have changed.
-      member->corpus().verify();
       ShardState& state = states[member - shards.members().data()];
       state.kept_bytes -= member->positions(own).size() + 1;
       state.removed_bytes += member->positions(own).size() + 1;
@@ -169,7 +174,7 @@ class FolderChange final : public Change {
             kept.push_back(own);
         }
         if (!merged) merged = builder();
-        copy_documents(member, kept, threads_, *merged);
+        copy_documents(member, kept, threads_, most_loaded(), *merged);
       }
     }
     manifest_.shards = merged ? from_change(merged->finish()) : std::vector<Manifest::Entry>();
@@ -223,7 +228,7 @@ class FolderChange final : public Change {
       std::vector<uint64_t> own;
       for (; next != numbers.end() && member.entry().numbering.has(*next); ++next)
         own.push_back(member.entry().numbering.rank(*next));
-      copy_documents(member, own, threads_, *built);
+      copy_documents(member, own, threads_, most_loaded(), *built);
     }
     std::ranges::move(built->finish(), std::back_inserter(manifest_.removals));
   }

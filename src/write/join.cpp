@@ -43,7 +43,7 @@ class Joiner {
         has_several_(has_several) {}
 
   void add(const std::string& input) {
-    const std::unique_ptr<Index> index = Index::open(input, {Check::kHeader});
+    const std::unique_ptr<Index> index = Index::open(input, {kOnDemand});
     input_permissions_ = shared_permissions(input);
     const uint64_t shift = manifest_.documents;
     manifest_.documents += index->documents().size();
@@ -104,7 +104,7 @@ class Joiner {
         if (!there) unlink(path.c_str());
       }
       // Saving verifies the shard, so it is what reports a damaged input.
-      copied->second = there ? *there : folder_->save(shard, entry.id);
+      copied->second = there ? *there : folder_->save(shard.container(), entry.id);
     }
     entry.header_checksum = copied->second;
     Numbering shifted;

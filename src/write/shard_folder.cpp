@@ -113,7 +113,8 @@ bool ShardFolder::lock() {
 std::optional<uint64_t> ShardFolder::finished_shard(uint64_t id, uint64_t length) const {
   if (!FileVersion::at(shard_path(id)) || !admits(shard_path(id))) return std::nullopt;
   try {
-    const std::unique_ptr<Shard> shard = Shard::open(shard_path(id), Check::kEverything);
+    const std::unique_ptr<Shard> shard = Shard::open(shard_path(id), kOnDemand);
+    if (shard->file_in_use()) shard->file_in_use()->verify();
     if (shard->corpus().length() == length) return shard->header_checksum();
   } catch (const Error& error) {
     if (error.code() != CALZONE_ERROR_DAMAGED && error.code() != CALZONE_ERROR_NOT_AN_INDEX) throw;
@@ -121,12 +122,8 @@ std::optional<uint64_t> ShardFolder::finished_shard(uint64_t id, uint64_t length
   return std::nullopt;
 }
 
-uint64_t ShardFolder::save(const Shard& shard, uint64_t id) const {
-  return shard.save(shard_path(id), access_);
-}
-
 std::shared_ptr<const Index> ShardFolder::open_uncommitted(const Manifest& manifest) const {
-  return std::make_shared<const Index>(ShardSet::open(path_, manifest, {Check::kHeader}), 1);
+  return std::make_shared<const Index>(ShardSet::open(path_, manifest, {kOnDemand}), 1);
 }
 
 void ShardFolder::commit(const Manifest& manifest) {
@@ -158,7 +155,7 @@ void ShardFolder::delete_parts() const {
   rmdir(store.c_str());
 }
 
-// Deletes unlisted files. It rereads the manifest, since a commit can fail after replacing it.
+// It rereads the manifest, since a commit can fail after replacing it.
 void ShardFolder::sweep() const noexcept {
   try {
     const Manifest manifest = Manifest::read(path_);

@@ -31,10 +31,14 @@ class ShardFolder {
     return (shared_permissions(path) & ~older_permissions_) == 0;
   }
   // Returns the checksum of the new file's header.
-  uint64_t save(const Shard& shard, uint64_t id) const;
+  uint64_t save(const Container& shard, uint64_t id) const {
+    return save_container(shard, shard_path(id), access_);
+  }
 
   std::shared_ptr<const Index> open_uncommitted(const Manifest& manifest) const;
   void commit(const Manifest& manifest);
+  // Deletes the files that the manifest does not list.
+  void sweep() const noexcept;
   // Deletes the parts that a build on a cluster has left, which have copies of the shards.
   void delete_parts() const;
 
@@ -43,7 +47,6 @@ class ShardFolder {
 
   // Returns false if the folder was deleted while this call waited for the lock.
   bool lock();
-  void sweep() const noexcept;
   void take_after_index();
 
   std::string path_;

@@ -65,7 +65,7 @@ uint64_t ShardPool::run(Task& task, uint64_t id, TextBuilder text, uint64_t leng
   if (const std::optional<uint64_t> checksum = folder_.finished_shard(id, length)) return *checksum;
   const std::unique_ptr<Shard> shard = text.finish(note_progress, &task);
   Job(1, note_progress, &task).report("saving", 0, 1);
-  return folder_.save(*shard, id);
+  return folder_.save(shard->container(), id);
 }
 
 int ShardPool::note_progress(void* task, const char* stage, uint64_t done, uint64_t total) {

@@ -20,4 +20,7 @@ std::unique_ptr<Writer> change_folder(const std::string& path, const Options& op
 void join_indexes(std::span<const std::string> inputs, const std::string& path,
                   std::string_view options, ProgressCallback progress);
 
+// See calzone_upgrade. Returns the number of files that were rewritten.
+uint64_t upgrade_index(const std::string& path, ProgressCallback progress);
+
 }  // namespace calzone

@@ -45,15 +45,5 @@ TEST(the_spans_of_separate_searches_are_merged) {
   EXPECT_EQ(merged, "0:2-9 x3 +7 at 5\n0:6-12 x1 +3\n1:0-4 x1 +4\n");
 }
 
-TEST(an_index_is_loaded_only_if_it_fits_the_stated_memory) {
-  EXPECT_OK(calzone_save(build(prose(100'000)).get(), "index"));
-  const auto is_mapped = [](const char* options) {
-    const Handle index = open("index", options);
-    return read_file("/proc/self/maps").find("/index\n") != std::string::npos;
-  };
-  EXPECT(is_mapped("memory=1K"));
-  EXPECT(!is_mapped("memory=1M"));
-}
-
 }  // namespace
 }  // namespace calzone::test

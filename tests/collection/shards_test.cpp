@@ -57,7 +57,7 @@ TEST_EACH(shards_answer_as_one_index_does, modes().size()) {
                                .get()),
             5);
   EXPECT_OK(calzone_verify("folder"));
-  for (const char* how : {"", "map threads=3"})
+  for (const char* how : {"", "map threads=3", "memory=1"})
     expect_same_lines(answers_of(open("folder", how), mixed_patterns()), expected);
 }
 

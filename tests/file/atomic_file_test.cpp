@@ -133,7 +133,7 @@ TEST(where_mapping_is_refused_the_file_is_read_and_checked) {
   std::string file = read_file("index");
   file[file.size() / 2] ^= 1;
   write_file("index", file);
-  EXPECT_THROWS("checksum", open("index", "map"));
+  EXPECT_THROWS("checksum", text_of(open("index", "map"), 0, UINT64_MAX));
 
   Spool spool(".");
   spool.append(bytes_of("scratch"));

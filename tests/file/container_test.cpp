@@ -28,7 +28,7 @@ std::string file_of(const Container& container) {
 
 Example read(std::string_view file) {
   const Section image = Array<uint8_t>::copy_of(bytes_of(file)).section();
-  Fields stored(read_container({image}, Check::kEverything, "the file").fields);
+  Fields stored(read_container(image, "the file").fields);
   Example example;
   example.fields(stored);
   return example;
@@ -36,7 +36,7 @@ Example read(std::string_view file) {
 
 TEST(fields_come_back_and_reads_stay_in_bounds) {
   const std::string file = file_of(container_of({42, pack(std::array{5, 0, 1000})}));
-  EXPECT_EQ(file.size(), 64 + 5 * 64 + 64 + 64);
+  EXPECT_EQ(file.size(), 64 + 5 * 64 + 64 + 64 + 64);
   const Example example = read(file);
   EXPECT(example.number == 42 && example.packed.size() == 3 && example.packed[2] == 1000);
   EXPECT_EQ(example.empty[UINT64_MAX], 0);
@@ -69,8 +69,8 @@ TEST(an_optional_field_costs_nothing_until_it_is_used) {
     Extended saved = {extra};
     const std::string file = file_of(calzone::container_of("example", 7, saved));
     EXPECT_EQ(file[8], kFormatVersion);
-    Container stored = read_container({Array<uint8_t>::copy_of(bytes_of(file)).section()},
-                                      Check::kEverything, "the file");
+    Container stored =
+        read_container(Array<uint8_t>::copy_of(bytes_of(file)).section(), "the file");
     EXPECT_EQ(stored.fields.size(), extra == 5 ? 0 : 1);
     Fields field(std::move(stored.fields), stored.version);
     Extended loaded = {0};

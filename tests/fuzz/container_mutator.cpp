@@ -3,8 +3,8 @@
 
 #include "src/base/bits.hpp"
 #include "src/base/error.hpp"
-#include "src/file/container.hpp"
 #include "tests/fuzz/targets.hpp"
+#include "tests/support/containers.hpp"
 #include "tests/support/texts.hpp"
 
 namespace calzone::fuzz {
@@ -23,11 +23,12 @@ uint64_t near(uint64_t number, test::Random& random) {
 bool change_field(uint8_t* data, size_t& size, size_t most, test::Random& random) {
   Container container;
   try {
-    container = read_container({{{data, size}, nullptr}}, Check::kHeader, "");
+    container = test::unchecked_container({data, size});
   } catch (const Error&) {
     return false;
   }
-  if (container.fields.empty()) return false;
+  if (container.fields.empty() || std::ranges::any_of(container.fields, &Field::is_paged))
+    return false;
   Field& field = container.fields[random.below(container.fields.size())];
   std::vector<uint8_t> bytes(field.section.bytes.begin(), field.section.bytes.end());
   if (random.below(40) == 0) {

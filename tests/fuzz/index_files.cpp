@@ -117,7 +117,7 @@ void query(calzone_index* index) {
 
 void open_and_query(const std::string& path) {
   no_fault(calzone_verify(path.c_str()));
-  for (const char* how : {"cache=64K", "map cache=0"}) {
+  for (const char* how : {"cache=64K", "map cache=0 memory=1", "memory=8K"}) {
     calzone_index* index = nullptr;
     no_fault(calzone_open(path.c_str(), how, &index));
     if (index != nullptr) query(Handle(index).get());

@@ -41,8 +41,9 @@ TEST(each_block_takes_the_form_that_suits_it) {
   const Bwt bwt(source.take_suffixes(job), source.bytes(), job);
   const BoostedBwt blocks(bwt.symbols(), {source, {text.size(), 64}, Options(), job});
   std::set<Form> forms;
+  Room room;
   for (uint64_t index = 0; index < blocks.blocks(); ++index)
-    forms.insert(blocks.block(index).form());
+    forms.insert(blocks.block(index, room).form());
   EXPECT_EQ(forms.size(), 5);
 }
 

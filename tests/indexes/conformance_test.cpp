@@ -32,7 +32,7 @@ void check_every_way(const Expected& expected, const std::string& options, std::
       break;  // the levels share their source, and the other tests run at the highest
   }
   EXPECT_OK(calzone_verify("index"));
-  for (const char* how : {"", "map"}) {
+  for (const char* how : {"", "map", kGuardedWays[0], kGuardedWays[1]}) {
     if (skips_case()) continue;
     const Handle opened = open("index", how);
     EXPECT_EQ(calzone_size(opened.get()), calzone_size(built.get()));

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstring>
 
-#include "src/file/container.hpp"
+#include "src/file/index_file.hpp"
 #include "tests/support/corpora.hpp"
 #include "tests/support/fault_sweeps.hpp"
 #include "tests/support/shell.hpp"
@@ -103,7 +103,7 @@ TEST_EACH(a_damaged_mapped_file_never_crashes_or_hangs, modes().size()) {
 // Rewrites the file "damaged" with sound checksums.
 void forge(const Handle& sound, const std::function<void(Container&)>& change) {
   EXPECT_OK(calzone_save(sound.get(), "sound"));
-  Container container = read_container(load_image("sound"), Check::kFront, "sound");
+  Container container = IndexFile("sound").load();
   change(container);
   std::string file;
   write_container(container, [&](Bytes some) { file += chars_of(some); });
@@ -158,7 +158,7 @@ TEST_EACH(allocation_fails_at_each_point, modes().size()) {
   });
   fail_each_allocation([&] { return calzone_save(index.get(), "index"); });
   EXPECT_EQ(files_in(), "index");
-  for (const char* how : {"", "map"}) {
+  for (const char* how : {"", "map", "memory=1"}) {
     fail_each_allocation([&] { return then_close(calzone_open("index", how, &made), made); });
   }
   fail_each_allocation([&] { return put_each_query(index.get(), pattern); });

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "src/file/container.hpp"
+#include "tests/support/containers.hpp"
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {
@@ -38,10 +38,10 @@ TEST(very_many_phrases) {
 Handle with_damaged_section(size_t length, std::string_view name,
                             const std::function<void(std::span<char>)>& damage) {
   std::string file = image_of(build(random_text("acgt", length), "index=lz"));
-  const Container container = read_container({{bytes_of(file), nullptr}}, Check::kHeader, "");
+  const Container container = unchecked_container(bytes_of(file));
   const Bytes section = std::ranges::find(container.fields, name, &Field::name)->section.bytes;
   damage(std::span(file).subspan(section.data() - classic(file), section.size()));
-  write_file("damaged", file);
+  save_container(container, "damaged");
   return open("damaged", "map");
 }
 

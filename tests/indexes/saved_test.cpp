@@ -87,7 +87,7 @@ TEST(every_saved_index_opens_whole) {
       continue;
     note(entry.path());
     EXPECT_OK(calzone_verify(entry.path().c_str()));
-    for (const char* how : {"", "map"})
+    for (const char* how : {"", "map", "memory=1"})
       check_saved(open(entry.path(), how), entry.path().extension() == ".documents");
     ++files;
   }

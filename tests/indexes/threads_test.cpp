@@ -21,7 +21,7 @@ TEST_EACH(many_threads_query_two_indexes, modes().size()) {
   const Expected second(genome(length), queries);
   const Handle built = build(first.text(), modes()[run]);
   EXPECT_OK(calzone_save(build(second.text(), modes()[run]).get(), "second"));
-  const Handle mapped = open("second", "map");
+  const Handle mapped = open("second", run % 2 == 0 ? "map memory=1" : "memory=1 cache=16K");
   std::vector<std::jthread> threads(is_sampling() ? 2 : 4);
   for (size_t number = 0; number < threads.size(); ++number) {
     threads[number] = std::jthread([&, number] {
@@ -153,26 +153,21 @@ TEST(many_threads_build_sequences) {
   }
 }
 
-TEST(a_busy_mapped_index_is_loaded_under_its_readers) {
+// Once it is loaded, the index no longer needs its file.
+TEST_EACH(a_busy_index_is_loaded_under_its_readers, 2) {
   const std::string text = random_text(all_bytes(), 2'200'000);
   EXPECT_OK(calzone_save(build(text, "index=sa").get(), "index"));
-  const auto is_mapped = [] {
-    return read_file("/proc/self/maps").find(std::filesystem::absolute("index")) !=
-           std::string::npos;
+  const Handle index = open("index", run == 0 ? "map load_if_busy" : "load_if_busy");
+  const Texts patterns(10, text.substr(1000, 100));
+  const auto count = [&] {
+    for (int batch = 0; batch < 500; ++batch)
+      EXPECT_EQ(counts_of(index, patterns), std::vector<uint64_t>(10, 1));
   };
-  const Texts patterns(500, text.substr(1000, 100));
-  for (const bool loads : {false, true}) {
-    const Handle index = open("index", loads ? "map load_if_busy" : "map");
-    const auto count = [&](int batches) {
-      while (batches-- > 0) EXPECT_EQ(counts_of(index, patterns), std::vector<uint64_t>(500, 1));
-    };
-    count(1);
-    EXPECT(is_mapped());
-    std::jthread other(count, 5);
-    count(5);
-    other.join();
-    EXPECT(is_mapped() != loads || is_emulated());
-  }
+  std::jthread other(count);
+  count();
+  other.join();
+  std::filesystem::resize_file("index", 0);
+  EXPECT(text_of(index, 0, UINT64_MAX) == text);
 }
 
 }  // namespace

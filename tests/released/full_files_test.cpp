@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "src/file/container.hpp"
+#include "src/file/index_file.hpp"
 #include "tests/released/pinned.hpp"
 #include "tests/support/sequences.hpp"
 #include "tests/support/shards.hpp"
@@ -38,7 +38,7 @@ std::string full_file(std::string name, const std::function<void(const char* pat
 }
 
 void expect_every_section_filled(const std::string& path) {
-  const Container container = read_container(map_image(path), Check::kEverything, path);
+  const Container container = IndexFile(path).load();
   EXPECT_EQ(container.version, 2);
   for (const Field& field : container.fields) {
     note(concat(path, ", section ", field.name));

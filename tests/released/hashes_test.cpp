@@ -8,7 +8,7 @@
 #include <map>
 #include <sstream>
 
-#include "src/file/container.hpp"
+#include "src/file/index_file.hpp"
 #include "tests/released/pinned.hpp"
 #include "tests/support/corpora.hpp"
 #include "tests/support/shell.hpp"
@@ -46,7 +46,7 @@ std::map<std::string, std::vector<Pin>> read_pins() {
 
 // Returns the hash that the file would have if it stated an earlier format version.
 std::string hash_as_version(const std::string& path, uint32_t version) {
-  Container container = read_container(map_image(path), Check::kEverything, path);
+  Container container = IndexFile(path).load();
   container.version = version;
   save_container(container, "restated");
   const std::string bytes = read_file("restated");
@@ -96,7 +96,7 @@ TEST_EACH(builds_write_the_released_bytes_with_every_section_filled, read_pins()
       Expected(texts[0], 10).check(index, 20);
       check_pinned_additions(index, options, texts[0]);
     }
-    for (const Field& field : read_container(map_image("index"), Check::kHeader, "").fields) {
+    for (const Field& field : IndexFile("index").load().fields) {
       if (field.is_section) section_sizes[field.name] += field.size();
     }
   }

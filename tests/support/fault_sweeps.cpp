@@ -4,19 +4,22 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "src/file/container.hpp"
+#include "tests/support/containers.hpp"
 #include "tests/support/faults.hpp"
 #include "tests/support/shell.hpp"
 
 namespace calzone::test {
 namespace {
 
+constexpr size_t kMagicAndVersion = 12;
+
 // Gives the file "damaged" sound checksums again, if its header still has them. Otherwise a query
 // that verifies them would never meet the damage.
 bool reseal() {
+  const std::string damaged = read_file("damaged");
   std::string file;
   try {
-    const Container container = read_container(load_image("damaged"), Check::kHeader, "damaged");
+    const Container container = unchecked_container(bytes_of(damaged));
     if (std::ranges::any_of(container.fields, &Field::is_paged)) return true;
     write_container(container, [&](Bytes some) { file += chars_of(some); });
   } catch (const Error&) {
@@ -48,12 +51,33 @@ void query_damaged_copies(const Handle& sound, const DamagedQuery& query) {
     out.write_at(0,
                  bytes_of(std::string(file).replace(at, 1, 1, static_cast<char>(file[at] ^ flip))));
     calzone_index* index = nullptr;
-    if (!reseal() || calzone_open("damaged", "map", &index) != CALZONE_OK) continue;
+    const char* const how = trial % 3 == 2 ? "map" : kGuardedWays[trial % 3];
+    if (!reseal() || calzone_open("damaged", how, &index) != CALZONE_OK) continue;
     ++opened;
     const int status = query(Handle(index).get(), random);
     EXPECT(status == CALZONE_OK || status == CALZONE_ERROR_DAMAGED);
   }
   EXPECT(opened > trials / 10);
+}
+
+Flips sweep_flips(const std::string& path, size_t flips, const std::function<void()>& attempt) {
+  const std::string sound = read_file(path);
+  File out(-1, path);
+  EXPECT(out.adopt(::open(path.c_str(), O_WRONLY)));
+  Random random(sound.size());
+  Flips result;
+  for (size_t flip = 0; flip < flips; ++flip) {
+    const size_t at = random.below(sound.size());
+    const auto byte = static_cast<uint8_t>(sound[at] ^ 1 << random.below(8));
+    if (result.refused > 0 && skips_case()) continue;
+    note(concat(path, ", byte ", at));
+    out.write_at(at, {&byte, 1});
+    const std::string error = error_of(attempt);
+    ++(error == "no error" ? result.passed : result.refused);
+    if (error != "no error" && at >= kMagicAndVersion) EXPECT_HAS(error, "is damaged");
+    out.write_at(at, bytes_of(sound).subspan(at, 1));
+  }
+  return result;
 }
 
 void fail_each_allocation(const std::function<int()>& call, const std::function<void(int)>& after) {

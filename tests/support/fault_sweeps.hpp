@@ -24,4 +24,12 @@ enum class Interruption { kKill, kFullDisk };
 int interrupt_each_write(Interruption how, const std::function<void()>& call,
                          const std::function<std::string()>& state, const std::string& wanted);
 
+// Flips seeded bits of a file, one at a time, and calls `attempt` for each. It must check its
+// answers, and may throw an Error. The file is sound again afterwards.
+struct Flips {
+  size_t passed = 0;
+  size_t refused = 0;
+};
+Flips sweep_flips(const std::string& path, size_t flips, const std::function<void()>& attempt);
+
 }  // namespace calzone::test

@@ -57,14 +57,14 @@ Handle open(const std::string& path, const char* options) {
 
 uint64_t count_of(const Handle& index, std::string_view pattern) {
   ulong found = 0;
-  EXPECT_OK(count(index.get(), classic(pattern), pattern.size(), &found));
+  tools::check(count(index.get(), classic(pattern), pattern.size(), &found));
   return found;
 }
 
 std::vector<uint64_t> positions_of(const Handle& index, std::string_view pattern) {
   ulong* found = nullptr;
   ulong number = 0;
-  EXPECT_OK(locate(index.get(), classic(pattern), pattern.size(), &found, &number));
+  tools::check(locate(index.get(), classic(pattern), pattern.size(), &found, &number));
   const Malloced<ulong> owned(found);
   EXPECT((found == nullptr) == (number == 0));
   std::vector<uint64_t> positions(found, found + number);
@@ -75,7 +75,7 @@ std::vector<uint64_t> positions_of(const Handle& index, std::string_view pattern
 std::string text_of(const Handle& index, uint64_t from, uint64_t to) {
   uchar* bytes = nullptr;
   ulong length = 0;
-  EXPECT_OK(extract(index.get(), from, to, &bytes, &length));
+  tools::check(extract(index.get(), from, to, &bytes, &length));
   const Malloced<uchar> owned(bytes);
   EXPECT((bytes == nullptr) == (length == 0));
   return std::string(chars_of({bytes, length}));

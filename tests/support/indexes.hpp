@@ -22,6 +22,8 @@ inline bool has_fixed_bwt(std::string_view mode) { return has_bwt(mode) && mode 
 
 Handle build(std::string_view text, const std::string& options = "");
 Handle open(const std::string& path, const char* options = nullptr);
+// Options with which even a small or busy index stays guarded: mapped, and read on demand.
+constexpr std::array<const char*, 2> kGuardedWays = {"map memory=1", "memory=1"};
 
 // The classic calls take no const, and write to neither.
 inline uchar* classic(std::string_view bytes) { return const_cast<uchar*>(bytes_of(bytes).data()); }

@@ -1,5 +1,7 @@
 #include "tests/support/shards.hpp"
 
+#include <filesystem>
+
 #include <array>
 
 namespace calzone::test {
@@ -96,6 +98,14 @@ Writing& Writing::remove(uint64_t document) {
 Handle build_shards(const std::string& path, const Texts& texts, const std::string& options) {
   Writing(calzone_writer_create, path, options).add(texts).commit();
   return open(path);
+}
+
+std::set<std::string> shard_files(const std::string& folder) {
+  std::set<std::string> paths;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    if (entry.path().extension() == ".shard") paths.insert(entry.path());
+  }
+  return paths;
 }
 
 HitList hits_of(const Handle& index, const Texts& patterns, const std::string& options) {

@@ -3,6 +3,7 @@
 
 #include <calzone_batch.h>
 #include <calzone_writer.h>
+#include <set>
 
 #include "tests/support/corpora.hpp"
 
@@ -28,6 +29,9 @@ class Writing {
 
 // `options` hold shard_size.
 Handle build_shards(const std::string& path, const Texts& texts, const std::string& options);
+
+// The paths of the shards' files in a folder.
+std::set<std::string> shard_files(const std::string& folder);
 
 // Pattern, document, offset, end and distance.
 using HitList = std::vector<std::tuple<size_t, uint64_t, uint64_t, uint64_t, unsigned>>;

@@ -115,7 +115,7 @@ def test_info_and_verify(fish):
     info = calzone("info index")
     assert "backend: ssa\noptions: index=ssa samplerate=64 arity=4\ntext bytes: 30\n" in info
     assert "part bwt.lines: " in info
-    flip_bit("index", -128)
+    flip_bit("index", -192)
     assert "checksum of its section" in refusal("verify index")
 
 

@@ -89,12 +89,12 @@ def test_compact_leaves_no_trace_of_a_removed_record():
 
 
 def test_a_damaged_shard_is_neither_linked_nor_copied():
-    write_all({"a": numbers(20_000), "b": "b\n"})
+    write_all({"a": numbers(10_000), "b": numbers(10_000)})
     calzone("build a b --shard-size 1M -o i")
     shard, = Path("i").glob("*.shard")
     sound = read(shard)
     write_all(dict.fromkeys([shard, "file"], sound[:20_000] + b"XXXX" + sound[20_004:]))
-    for words in ["join file -o j --link", "join i -o j --link", "remove i b"]:
+    for words in ["join file -o j --link", "join i -o j --link", "remove i a"]:
         assert "damaged" in refusal(words)
     assert files_in() == ["a", "b", "file", "i"]
 

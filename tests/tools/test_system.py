@@ -82,16 +82,15 @@ def test_a_changed_bit_never_gives_another_answer(backend):
     assert refusals > 0
 
 
-def test_a_large_index_is_verified_before_large_work():
-    write_all({"text": repeated(prose(1000), 6_000_000), "list": "absent\n" * 400_000})
+def test_damage_fails_only_the_queries_that_read_it():
+    text = repeated(prose(1000), 6_000_000)
+    write("text", text)
     calzone("build text --index sa -o index")
-    size = os.path.getsize("index")
-    assert size > 21 << 20
-    flip_bit("index", size // 2)
-    for query in ["cat index", "grep index -c .", "count index --patterns list",
-                  "locate index ab --edits 1"]:
+    flip_bit("index", 3_000_000)
+    assert calzone("extract index 100 199") == text[100:200]
+    for query in ["extract index 2990000 3000000", "cat index"]:
         refused = calzone(query, status=2)
-        assert refused == "" and "checksum" in refused.err
+        assert text.startswith(refused) and "checksum" in refused.err
 
 
 def test_a_mount_point_is_refused_before_the_build():

@@ -50,7 +50,8 @@ void show_warning(void* /*context*/, const char* message) {
   tell("calzone: warning: " + with_flags(*running_request, message));
 }
 
-void report_lost_pages(const std::string& path) {
+// SIGBUS is raised by reading a page that a mapped file has lost.
+static void report_lost_pages(const std::string& path) {
   static std::string message;
   message = concat("calzone: cannot read ", in_quotes(path),
                    ": it was cut short while in use, or its disk failed\n");
@@ -73,8 +74,7 @@ int with_index(const Request& request, const std::function<int(const Handle&)>& 
                                    request.options({{kThreads, kCache, kDirect}})));
   const int status = query(index);
   flush_output();
-  // The cost of some queries is known only afterwards. Damage that is found at this point still
-  // produces a message and an error status.
+  // Another program may have overwritten blocks of the mapping after they were checked.
   check(calzone_check(index.get(), 0));
   if (request.flag("--pages")) tell(concat("pages read: ", calzone_pages_read(index.get())));
   return status;
@@ -98,9 +98,6 @@ std::string extract_all(const Handle& index, std::span<const Range> ranges) {
 void print_text(const Handle& index, std::span<const Range> ranges) {
   // Extracting a piece may first take up to one sample rate of LF steps, so no piece is shorter.
   const uint64_t at_once = std::max(uint64_t{1} << 20, sample_rate_of(index));
-  uint64_t total = 0;
-  for (const Range range : ranges) total += range.size();
-  check(calzone_check(index.get(), total));
   const bool terminal = isatty(STDOUT_FILENO) != 0;
   std::string bytes;
   bool ends_line = true;

@@ -19,10 +19,6 @@ namespace calzone::tools {
 void show_warnings_of(const Request& request);
 void show_warning(void* context, const char* message);
 
-// Installs a handler for SIGBUS, which is raised by reading a page that a mapped file has lost. The
-// handler prints a message and exits with kTrouble.
-void report_lost_pages(const std::string& path);
-
 Handle open_index(const std::string& path, const std::string& options);
 
 // Opens the request's index, runs the query, and returns the query's exit status.

@@ -57,7 +57,6 @@ int info_command(const Request& request) {
 
 int verify_command(const Request& request) {
   const std::string& path = request.text("FILE");
-  report_lost_pages(path);
   check(calzone_verify(path.c_str()));
   print(concat(escaped(path), ": OK\n"));
   return 0;

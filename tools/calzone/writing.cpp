@@ -76,7 +76,6 @@ int write_index(decltype(calzone_writer_open)* begin, const std::string& path,
 
 template <class Fill>
 int change_index(const Request& request, const char* options, Fill fill) {
-  report_lost_pages(request.text("FILE"));
   return write_index(calzone_writer_open, request.text("FILE"), options + writing_options(request),
                      fill);
 }
@@ -106,7 +105,7 @@ int build_command(const Request& request) {
               input_reader(request, output));
   if (ProgressLine().visible()) {
     const double seconds = watch.seconds();
-    const Handle index = open_index(output, "map");
+    const Handle index = open_index(output, "load_if_busy");
     tell(concat(escaped(output), ": ", file_size_of(index), " bytes for a text of ",
                 calzone_length(index.get()), ", in ", fixed(seconds, 2), " s"));
   }
@@ -147,7 +146,6 @@ int update_command(const Request& request) {
     as_json ? JsonLine().text("change", kKinds.at(kind)).text("name", file).print()
             : print(concat(kKinds.at(kind), "\t", escaped(file), "\n"));
   };
-  report_lost_pages(path);
   if (request.command().name == "update") {
     receive_from(show_change, calzone_update, path.c_str(), options.c_str(), ProgressLine::callback,
                  &line);
@@ -160,11 +158,19 @@ int update_command(const Request& request) {
 
 int join_command(const Request& request) {
   const std::vector<std::string> paths = request.list("INDEX...");
-  report_lost_pages(paths.size() == 1 ? paths[0] : "one of the indexes");
   ProgressLine line;
   check(calzone_join(
       StringArrays<char>(paths).starts.data(), paths.size(), request.text("--output").c_str(),
       request.options({{kShardSize, kLink}}).c_str(), ProgressLine::callback, &line));
+  return 0;
+}
+
+int upgrade_command(const Request& request) {
+  const std::string& path = request.text("FILE");
+  ProgressLine line;
+  uint64_t files = 0;
+  check(calzone_upgrade(path.c_str(), ProgressLine::callback, &line, &files));
+  if (files == 0) tell(concat("calzone: ", in_quotes(path), " already has the current format"));
   return 0;
 }
 
@@ -223,7 +229,11 @@ Commands writing_commands() {
            "Combine indexes into one sharded index, without rebuilding them",
            join_command,
            {{kJoined, required({"-o,--output", "FOLDER", "The sharded index to write"}), kLink,
-             kShardSize}}}};
+             kShardSize}}},
+          {"upgrade",
+           "Rewrite an index of an earlier release in the current format",
+           upgrade_command,
+           {{kIndexPath}}}};
 }
 
 }  // namespace calzone::tools

@@ -105,7 +105,7 @@ int load_index_mem(void** index, uint8_t* buffer, uint64_t size) {
   return guarded([&] {
     required(index, "index");
     const auto image = Array<uint8_t>::copy_of(without_padding({required(buffer, "buffer"), size}));
-    *index = as_index(Shard::open({image.section()}, Check::kEverything, "the buffer")).release();
+    *index = as_index(Shard::open(image.section(), "the buffer")).release();
   });
 }
 

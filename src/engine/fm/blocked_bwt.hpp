@@ -64,7 +64,8 @@ class BlockedBwt {
     const auto first = find(rows.begin);
     prefetch_block(first, rows.begin);
     if (rows.end > first.rows.end) return all_across_blocks(first, rows, out);
-    const Block here = block_at(first);
+    Room room;
+    const Block here = block_at(first, room);
     Range offsets = {rows.begin - first.rows.begin, rows.end - first.rows.begin};
     if (offsets.size() >= here.letters()) {
       for (uint64_t letter = 0; letter < here.letters(); ++letter)
@@ -94,8 +95,9 @@ class BlockedBwt {
 
   uint64_t advance_group(Walk& walk, uint64_t rows) const {
     if (!walk.found) return arrive(walk, walk.row) ? 1 : 0;
+    Room room;
     const Block::Step step =
-        block_at(walk.place)
+        block_at(walk.place, room)
             .step(walk.row - walk.place.rows.begin,
                   rows == 1 ? 1 : std::min(rows, walk.place.rows.end - walk.row));
     walk.row = step.row;
@@ -112,8 +114,13 @@ class BlockedBwt {
     directory_.prefetch(step.place.block);
   }
 
+  bool is_guarded() const { return bytes_.is_guarded(); }
+
   uint64_t blocks() const { return directory_.blocks(); }
-  Block block(uint64_t index) const { return {{bytes_, directory_.offset(index)}, row_bits()}; }
+  // A block is valid as long as `room`.
+  Block block(uint64_t index, Room& room) const {
+    return block_at(index, directory_.offset(index), room);
+  }
 
   void fields(Fields& field) {
     field("directory", directory_);
@@ -137,8 +144,11 @@ class BlockedBwt {
   void fill_checkpoints(uint64_t rows, const Counts& counts, const Job& job);
 
   unsigned row_bits() const { return checkpoints_.width(); }
-  Block block_at(const BlockDirectory::Found& place) const {
-    return {{bytes_, place.bytes.begin}, row_bits()};
+  Block block_at(uint64_t index, uint64_t start, Room& room) const {
+    return {{bytes_, start, [&] { return directory_.offset(index + 1); }, room}, row_bits()};
+  }
+  Block block_at(const BlockDirectory::Found& place, Room& room) const {
+    return {{bytes_, place.bytes.begin, [&] { return place.bytes.end; }, room}, row_bits()};
   }
   BlockDirectory::Found find(uint64_t row) const {
     return directory_.find(row, directory_.first_candidate(row));
@@ -159,19 +169,23 @@ class BlockedBwt {
   // Each iteration prefetches several cache lines, so that the number of iterations is easier to
   // predict.
   void prefetch_block(const BlockDirectory::Found& place, uint64_t row) const {
+    if (!bytes_.is_direct(place.bytes.end - 1) || place.bytes.empty()) [[unlikely]]
+      return bytes_.ask(place.bytes.begin, place.bytes.size());
     const uint64_t last = std::min(place.bytes.end, place.bytes.begin + kMostPrefetched) - 1;
     // In a longer block of DNA, the row's digit is about here.
     const uint64_t digit = place.bytes.begin + kCacheLine + (row - place.rows.begin) * 9 / 32;
-    bytes_.prefetch(std::min(digit, place.bytes.end - 1));
+    calzone::prefetch(bytes_.direct(std::min(digit, place.bytes.end - 1)));
     uint64_t at = place.bytes.begin & ~(kCacheLine - 1);
     do {
-      for (int line = 0; line < 8; ++line, at += kCacheLine) bytes_.prefetch(std::min(at, last));
+      for (int line = 0; line < 8; ++line, at += kCacheLine)
+        calzone::prefetch(bytes_.direct(std::min(at, last)));
     } while (at <= last && at - place.bytes.begin < kMostPrefetched);
   }
 
   Rows extend(const BlockDirectory::Found& first, Rows rows, uint8_t byte) const {
     if (rows.end > first.rows.end) return across_blocks(first, rows, byte);
-    const Block here = block_at(first);
+    Room room;
+    const Block here = block_at(first, room);
     const Range offsets = {rows.begin - first.rows.begin, rows.end - first.rows.begin};
     if (rows.size() == 1) {
       const Block::Step step = here.step(offsets.begin, 1);
@@ -192,12 +206,15 @@ class BlockedBwt {
       uint64_t index = places[side].block;
       uint64_t offset = ends[side] - places[side].rows.begin;
       std::optional<uint64_t> letter;
-      while (!(letter = block(index).letter_of(byte)) && (index + side) % kGroup != 0) {
+      Room room;
+      Block here;
+      while (!(letter = (here = block(index, room)).letter_of(byte)) &&
+             (index + side) % kGroup != 0) {
         if (index == places[1 - side].block) return {};
         index += side == 0 ? 1 : -1;
         offset = side == 0 ? 0 : directory_.rows_in(index);
       }
-      ends[side] = letter ? block(index).rows(*letter, {offset, offset}).begin
+      ends[side] = letter ? here.rows(*letter, {offset, offset}).begin
                           : checkpoints_[(index + side) / kGroup * alphabet_ + column];
     }
     return {ends[0], ends[1]};
@@ -213,7 +230,8 @@ class BlockedBwt {
       uint64_t index = places[side].block;
       uint64_t offset = (side == 0 ? rows.begin : rows.end) - places[side].rows.begin;
       for (uint64_t known = 0; known < alphabet_;) {
-        const Block here = block(index);
+        Room room;
+        const Block here = block(index, room);
         for (uint64_t letter = 0; letter < here.letters(); ++letter) {
           uint64_t& end = ends[side][here.byte(letter)];
           known += end == 0 ? 1 : 0;

@@ -9,9 +9,17 @@
 namespace calzone {
 namespace {
 
-void prefetch_header(const Array<uint8_t>& bytes, uint64_t start) {
-  bytes.prefetch(start);
-  bytes.prefetch(start + kCacheLine);
+// A guarded block is read whole. It ends at end().
+template <class End>
+void prefetch_header(const Array<uint8_t>& bytes, uint64_t start, End end) {
+  if (!bytes.is_direct(start)) [[unlikely]]
+    return bytes.ask(start, Range{start, end()}.size());
+  prefetch(bytes.direct(start));
+  prefetch(bytes.direct(start) + kCacheLine);
+}
+
+void prefetch_header(const Array<uint8_t>& bytes, const BlockDirectory::Found& place) {
+  prefetch_header(bytes, place.bytes.begin, [&] { return place.bytes.end; });
 }
 
 // What to fetch, chosen with no branch.
@@ -67,7 +75,7 @@ class BlockedBwt::ManySteps {
     find_blocks(words);
     FormLists forms;
     for (size_t lane = 0; lane < words.size(); ++lane) {
-      const Block& block = blocks_[lane] = Block({bwt_.bytes_, starts_[lane]}, bwt_.row_bits());
+      const Block& block = blocks_[lane] = bwt_.block_at(numbers_[lane], starts_[lane], room_);
       prefetch_body(block);
       forms.add(lane, block.form());
     }
@@ -93,11 +101,15 @@ class BlockedBwt::ManySteps {
 
   void find_blocks(std::span<const uint64_t> words) {
     const BlockDirectory& directory = bwt_.directory_;
+    for (size_t lane = 0; bwt_.is_guarded() && lane < words.size(); ++lane)
+      directory.ask_bucket(place_in(words[lane]));
     for (size_t lane = 0; lane < words.size(); ++lane)
-      directory.prefetch(starts_[lane] = directory.first_candidate(place_in(words[lane])));
+      directory.prefetch(numbers_[lane] = directory.first_candidate(place_in(words[lane])));
     for (size_t lane = 0; lane < words.size(); ++lane) {
-      const BlockDirectory::Found place = directory.find(place_in(words[lane]), starts_[lane]);
-      prefetch_header(bwt_.bytes_, starts_[lane] = place.bytes.begin);
+      const BlockDirectory::Found place = directory.find(place_in(words[lane]), numbers_[lane]);
+      prefetch_header(bwt_.bytes_, place);
+      numbers_[lane] = place.block;
+      starts_[lane] = place.bytes.begin;
       found_[lane] = {0, place_in(words[lane]) - place.rows.begin};
     }
   }
@@ -135,6 +147,8 @@ class BlockedBwt::ManySteps {
   }
 
   const BlockedBwt& bwt_;
+  Room room_;
+  Lanes<uint64_t> numbers_;  // of the blocks
   Lanes<uint64_t> starts_;
   Lanes<Block> blocks_;
   Lanes<Found> found_;
@@ -193,13 +207,17 @@ class BlockedBwt::ManyRanks {
   void find_blocks() {
     const BlockDirectory& directory = bwt_.directory_;
     std::array<uint64_t, kMostRanges> candidates;
+    for (size_t at = 0; bwt_.is_guarded() && at < rows_.size(); ++at) {
+      directory.ask_bucket(rows_[at].begin);
+      directory.ask_bucket(rows_[at].end - 1);
+    }
     for (size_t at = 0; at < rows_.size(); ++at)
       directory.prefetch(candidates[at] = directory.first_candidate(rows_[at].begin));
     LaneList wide;
     for (size_t at = 0; at < rows_.size(); ++at) {
       const Rows rows = rows_[at];
       const BlockDirectory::Found place = directory.find(rows.begin, candidates[at]);
-      prefetch_header(bwt_.bytes_, place.bytes.begin);
+      prefetch_header(bwt_.bytes_, place);
       tasks_[at] = {place.block,
                     place.block,
                     place.bytes.begin,
@@ -214,7 +232,7 @@ class BlockedBwt::ManyRanks {
       directory.prefetch(candidates[at] = directory.first_candidate(rows_[at].end - 1));
     for (const uint16_t at : wide) {
       const BlockDirectory::Found place = directory.find(rows_[at].end - 1, candidates[at]);
-      prefetch_header(bwt_.bytes_, place.bytes.begin);
+      prefetch_header(bwt_.bytes_, place);
       Task& first = tasks_[at];
       const uint64_t offset = rows_[at].end - place.rows.begin;
       tasks_[size_++] = {place.block, first.block, place.bytes.begin, {offset, offset}, at,
@@ -230,7 +248,8 @@ class BlockedBwt::ManyRanks {
   // remaining case, moves this end inwards by one block and returns false.
   bool seek(size_t lane, uint8_t byte, FormLists& forms) {
     Task& task = tasks_[lane];
-    const Block& block = blocks_[lane] = Block({bwt_.bytes_, task.start}, bwt_.row_bits());
+    const void* const mark = room_.mark();
+    const Block& block = blocks_[lane] = bwt_.block_at(task.block, task.start, room_);
     if (const std::optional<uint64_t> letter = block.letter_of(byte)) [[likely]] {
       task.letter = static_cast<uint16_t>(*letter);
       prefetch_body(block);
@@ -238,6 +257,7 @@ class BlockedBwt::ManyRanks {
       forms.add(lane, block.form());
       return true;
     }
+    room_.clear(mark);
     const uint64_t column = bwt_.columns_[byte];
     if (task.block == task.last_block || column == kAbsentColumn) {
       put(task, {UINT64_MAX, 0});
@@ -251,7 +271,8 @@ class BlockedBwt::ManyRanks {
     task.block += task.side == kBegin ? 1 : -1;
     const uint64_t offset = task.side == kBegin ? 0 : bwt_.directory_.rows_in(task.block);
     task.offsets = {offset, offset};
-    prefetch_header(bwt_.bytes_, task.start = bwt_.directory_.offset(task.block));
+    prefetch_header(bwt_.bytes_, task.start = bwt_.directory_.offset(task.block),
+                    [&] { return bwt_.directory_.offset(task.block + 1); });
     return false;
   }
 
@@ -284,6 +305,7 @@ class BlockedBwt::ManyRanks {
   const BlockedBwt& bwt_;
   std::span<Rows> rows_;
   size_t size_ = 0;
+  Room room_;
   Lanes<Task> tasks_;
   Lanes<Block> blocks_;
 };

@@ -31,7 +31,7 @@ class GroupWalks {
       size_t complete = 0;
       std::array<Group, kLanes> moved;
       const auto fetch = [&](size_t at) { bwt_.prefetch(lanes[at].walk); };
-      in_turn_backwards(active, kBlockPace, fetch, [&](size_t at) {
+      in_turn_backwards(active, kBlockPace.for_disk(bwt_.is_guarded()), fetch, [&](size_t at) {
         const auto [row, steps, members] = lanes[at].group;
         const uint64_t together = bwt_.advance_group(lanes[at].walk, members.size());
         if (together == 0) return;

@@ -70,6 +70,7 @@ concept Walking = requires(const Bwt& bwt, typename Bwt::Walk walk, uint64_t row
   // symbol is unspecified.
   { bwt.begin_walk(row) } -> std::same_as<typename Bwt::Walk>;
   bwt.prefetch(walk);
+  { bwt.is_guarded() } -> std::same_as<bool>;
   { bwt.advance(walk) } -> std::same_as<bool>;
   { bwt.row_of(walk) } -> std::same_as<uint64_t>;
   { bwt.symbol_read(walk) } -> std::same_as<uint64_t>;
@@ -137,7 +138,8 @@ void complete_steps(const Bwt& bwt, std::span<Step> steps) {
     LaneList next;
     const uint16_t* const lanes = going.begin();
     in_turn(
-        going.end() - lanes, Bwt::kPace, [&](size_t at) { bwt.prefetch(steps[lanes[at]]); },
+        going.end() - lanes, Bwt::kPace.for_disk(bwt.is_guarded()),
+        [&](size_t at) { bwt.prefetch(steps[lanes[at]]); },
         [&](size_t at) { next.add(lanes[at], !bwt.advance(steps[lanes[at]])); });
     going = next;
   }

@@ -131,7 +131,7 @@ Encoder train_ebds(const TextSource& text, const Options& options, const Job& jo
 
 class EbdsDecoder final : public Decoder {
  public:
-  explicit EbdsDecoder(const Array<uint8_t>& model) : words_(model.section()) {}
+  explicit EbdsDecoder(const Array<uint8_t>& model) : words_(model.unguarded().section()) {}
 
   // The pieces advance in turn, so that their reads of the model overlap.
   void decode(const CodedBlock& block, Range wanted, uint8_t* out) const override {
@@ -190,12 +190,13 @@ class EbdsDecoder final : public Decoder {
     using Lasts [[gnu::vector_size(16)]] = int16_t;
     constexpr uint32_t kPartsAtOnce = 2 * sizeof(Lasts) / sizeof(int16_t);
     const auto slot = static_cast<int16_t>(lane.state % kSlots);
+    std::array<uint32_t, kPartsAtOnce / 2 + 1> room;
     const uint8_t* lasts = nullptr;
     uint32_t passed = 0;
     uint32_t first = 0;
     uint32_t rank = 0;
     for (;; passed += kPartsAtOnce) {
-      lasts = reinterpret_cast<const uint8_t*>(&words[lane.place + passed / 2]);
+      lasts = reinterpret_cast<const uint8_t*>(words.few(lane.place + passed / 2, room));
       const uint64_t before = true_bytes(load_unaligned<Lasts>(lasts) < slot) |
                               true_bytes(load_unaligned<Lasts>(lasts + sizeof(Lasts)) < slot) << 16;
       rank = lowest_one(~before) / 2;

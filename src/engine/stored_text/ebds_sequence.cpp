@@ -67,7 +67,7 @@ class EbdsSequence final : public SymbolSequence {
     auto buffer = Array<uint8_t>::copy_of(buffer_);
     field("buffer", buffer);
     field.require(buffer.size() == length_ - start_of(parts), "buffer");
-    if (field.loading()) buffer_.assign(&buffer[0], &buffer[0] + buffer.size());
+    if (field.loading()) buffer_.assign(buffer.all().begin(), buffer.all().end());
   }
 
  private:

@@ -21,7 +21,9 @@ Checksum checksum_of(Bytes bytes, uint64_t number) {
   return static_cast<Checksum>(XXH3_64bits_withSeed(bytes.data(), bytes.size(), number));
 }
 
-uint64_t checksum_of(const Array<uint8_t>& model) { return XXH3_64bits(&model[0], model.size()); }
+uint64_t checksum_of(const Array<uint8_t>& model) {
+  return XXH3_64bits(model.all().data(), model.size());
+}
 
 uint64_t kind_in(const Options& options) {
   const auto name_of = [](auto codec) -> std::string_view { return codec().name; };
@@ -108,9 +110,9 @@ const Decoder& TextStore::decoder() const {
   });
 }
 
-CodedBlock TextStore::checked_block(uint64_t number) const {
+CodedBlock TextStore::checked_block(uint64_t number, Room& room) const {
   const Range place = bytes_of_block(number);
-  const Bytes whole = blocks_.slice(place.begin, place.size());
+  const Bytes whole = blocks_.view(place.begin, place.size(), room);
   const Bytes code = whole.first(whole.size() - std::min(whole.size(), sizeof(Checksum)));
   if (whole.size() < sizeof(Checksum) ||
       checksum_of(code, number) != load_unaligned<Checksum>(code.data() + code.size())) {
@@ -121,25 +123,47 @@ CodedBlock TextStore::checked_block(uint64_t number) const {
   return {number, code, std::min(size, length_ - number * size)};
 }
 
+// Asks the disk for the blocks of many pieces before any is decoded.
 void TextStore::extract(std::span<const Piece> pieces) const {
+  constexpr size_t kAtOnce = 128;
+  if (!blocks_.is_guarded()) return decode(pieces);
+  const uint64_t size = codec().block_size;
+  for (; !pieces.empty(); pieces = pieces.subspan(std::min(kAtOnce, pieces.size()))) {
+    const std::span<const Piece> some = pieces.first(std::min(kAtOnce, pieces.size()));
+    for (const Piece& piece : some) ends_.ask(piece.positions.begin / size);
+    for (const auto& [positions, out] : some) {
+      if (positions.empty()) continue;
+      const Range bytes = {bytes_of_block(positions.begin / size).begin,
+                           bytes_of_block((positions.end - 1) / size).end};
+      blocks_.ask(bytes.begin, bytes.size());
+    }
+    decode(some);
+  }
+}
+
+void TextStore::decode(std::span<const Piece> pieces) const {
   constexpr size_t kAhead = 2;
   const Decoder& blocks = decoder();
   const uint64_t size = codec().block_size;
   const unsigned shift = lowest_one(size);
   const auto fetch = [&](size_t piece) {
-    if (piece >= pieces.size()) return;
+    if (piece >= pieces.size() || blocks_.is_guarded()) return;
     const Range place = bytes_of_block(pieces[piece].positions.begin >> shift);
     for (uint64_t at = 0; at < std::min(place.size(), size) + kCacheLine; at += kCacheLine)
       blocks_.prefetch(place.begin + at);
   };
   for (size_t at = 0; at < kAhead; ++at) fetch(at);
   CodedBlock block = {UINT64_MAX};
+  Room room;
   for (size_t at = 0; at < pieces.size(); ++at) {
     if (at + 2 * kAhead < pieces.size())
       ends_.prefetch(pieces[at + 2 * kAhead].positions.begin >> shift);
     fetch(at + kAhead);
     for (auto [rest, out] = pieces[at]; !rest.empty();) {
-      if (rest.begin >> shift != block.number) block = checked_block(rest.begin >> shift);
+      if (rest.begin >> shift != block.number) {
+        room.clear();
+        block = checked_block(rest.begin >> shift, room);
+      }
       const uint64_t start = block.number << shift;
       const Range wanted = {rest.begin - start, std::min(rest.end - start, size)};
       if (block.bytes.size() == block.length) {

@@ -34,7 +34,8 @@ class TextStore final : public Extractor {
   Range bytes_of_block(uint64_t number) const {
     return {number == 0 ? 0 : ends_[number - 1], ends_[number]};
   }
-  CodedBlock checked_block(uint64_t number) const;
+  void decode(std::span<const Piece> pieces) const;
+  CodedBlock checked_block(uint64_t number, Room& room) const;
   const Decoder& decoder() const;
 
   uint64_t length_;

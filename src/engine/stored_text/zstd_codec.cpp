@@ -73,7 +73,7 @@ class ZstdReader {
   explicit ZstdReader(const Array<uint8_t>& model)
       : bytes_(model.size() + kRoom), context_(owned(ZSTD_createDCtx(), ZSTD_freeDCtx)) {
     if (model.empty()) return;
-    std::ranges::copy(model.slice(0, model.size()), bytes_.data());
+    std::ranges::copy(model.all(), bytes_.data());
     dictionary_ = {ZSTD_createDDict_byReference(bytes_.data(), model.size()), ZSTD_freeDDict};
     if (dictionary_ == nullptr) fail_damaged();
   }

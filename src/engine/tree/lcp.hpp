@@ -56,7 +56,7 @@ class Lcp {
   static constexpr uint8_t kLarge = UINT8_MAX;
   static constexpr uint64_t kBlock = 64;
 
-  Chars sixteen(uint64_t row) const { return load_unaligned<Chars>(&bytes_[row]); }
+  Chars sixteen(uint64_t row) const { return bytes_.load<Chars>(row); }
 
   // Of at most sixteen rows.
   uint8_t least_byte(Range rows) const {

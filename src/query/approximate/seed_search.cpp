@@ -14,7 +14,7 @@ SeedSearch::SeedSearch(Verifier& verifier, uint64_t most, const unsigned& thread
     scanned_ = costs.head_start(seeds_.occurrences, most);
   } else {
     scanned_ = corpus_.length();
-    if (most == UINT64_MAX) corpus_.verify();
+    if (most == UINT64_MAX) corpus_.foresee({.extracted_bytes = corpus_.length()});
   }
   if (scanned_ > 0) starts_ = {{0, scanned_}};
 }

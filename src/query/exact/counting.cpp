@@ -2,6 +2,7 @@
 
 #include "src/base/in_order.hpp"
 #include "src/base/job.hpp"
+#include "src/base/lanes.hpp"
 #include "src/query/spelled.hpp"
 
 namespace calzone {
@@ -12,6 +13,7 @@ void count_in_shard(const Corpus& corpus, const Batch& batch, std::span<uint64_t
   constexpr uint64_t kLeastShare = 128;
   if (batch.size() <= kLeastShare || (threads == 1 && !can_be_cancelled()))
     return corpus.count_batch(batch, counts);
+  corpus.foresee({batch.bytes()});
   const uint64_t share =
       std::clamp<uint64_t>(batch.size() / (8 * uint64_t{threads}), kLeastShare, 1024);
   Job(threads).for_chunks("counting", batch.size(), share, [&](uint64_t begin, uint64_t end) {
@@ -24,7 +26,9 @@ void count_in_shards(const Index& index, const Batch& batch, std::span<uint64_t>
                      unsigned threads) {
   const size_t kept = index.members().size();
   const size_t shards = kept + index.removals().size();
-  const bool by_shards = shards >= 4 * size_t{threads};
+  // A small batch has too few lanes to keep a disk busy.
+  const unsigned readers = batch.size() < kMostLanes ? index.readers() : 1;
+  const bool by_shards = shards >= 4 * size_t{threads} || readers > threads;
   const auto count_in = [&](size_t at) {
     std::vector<uint64_t> own(batch.size());
     count_in_shard(at < kept ? index.members()[at].corpus() : index.removals()[at - kept]->corpus(),
@@ -32,7 +36,7 @@ void count_in_shards(const Index& index, const Batch& batch, std::span<uint64_t>
     return own;
   };
   std::ranges::fill(counts, 0);
-  map_in_order(shards, by_shards ? threads : 1, count_in,
+  map_in_order(shards, by_shards ? std::max(threads, readers) : 1, count_in,
                [&](size_t at, const std::vector<uint64_t>& own) {
                  for (size_t i = 0; i < own.size(); ++i)
                    counts[i] += at < kept ? own[i] : -std::min(counts[i], own[i]);

@@ -106,6 +106,12 @@ class Cursor {
   // Fails if the backend has no BWT.
   explicit Cursor(const Corpus& corpus);
 
+  // Announces steps, and moves to the corpus that takes them fastest.
+  void expect(uint64_t steps) {
+    if (const Corpus& fastest = corpus_->expect({steps}); &fastest != corpus_)
+      navigator_ = Navigator(*(corpus_ = &fastest));
+  }
+
   // Finds how many bytes, from the near end of `bytes`, can be added while the string still occurs.
   Growth growth(Side side, Bytes bytes) const;
   // Adds the bytes that `growth` found.

@@ -29,6 +29,7 @@ size_t IndexCursor::extend(Side side, Bytes given) {
   require_side(side);
   const Spelled spelled(*index_, given, Spelled::kSameLength);
   const Bytes bytes = spelled[0];
+  for (auto& own : cursors_) own.cursor.expect(bytes.size());
   if (cursors_.size() == 1) {
     Cursor::Growth growth = cursors_[0].cursor.growth(side, bytes);
     const size_t taken = growth.size;

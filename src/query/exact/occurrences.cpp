@@ -19,11 +19,12 @@ void locate_in(const Index& index, const Member& member, Bytes pattern, const Fo
   const bool may_span = corpus.may_span(pattern);
   if (may_span && !corpus.holds_separator()) return;
   const auto filter = [&](std::span<uint64_t> some) {
-    corpus.expect(0, some.size(), 0);
+    if (corpus.row_locator() == nullptr) corpus.expect({.occurrences = some.size()});
     if (may_span) some = some.first(corpus.keep_within(pattern, some));
     return index.shards() == nullptr ? some.size() : to_index(member, some);
   };
-  if (index.shards() != nullptr || may_span || corpus.may_load())
+  if (index.shards() != nullptr || may_span ||
+      (corpus.row_locator() == nullptr && member.shard()->file_in_use()))
     hits.set_filter(std::cref(filter), may_span || member.removed_documents() > 0);
   corpus.locate(pattern, found, hits, threads);
   hits.set_filter(nullptr, false);
@@ -38,19 +39,18 @@ void require_locating(const Index& index) {
 Occurrences::Occurrences(const Index& index, const Batch& patterns)
     : index_(index), patterns_(patterns) {
   require_locating(index);
-  if (patterns.size() > 1) find_rows();
+  if (patterns.size() > 1 || index.readers() > 1) find_rows();
 }
 
 void Occurrences::find_rows() {
   rows_.resize(index_.members().size() * patterns_.size());
-  std::span<Range> rest = rows_;
-  for (const Member& member : index_.members()) {
-    check_cancelled();
-    member.corpus().expect(patterns_.bytes(), 0, 0);
-    if (const RowLocator* const locator = member.corpus().row_locator())
-      locator->find_all_rows(patterns_, rest.first(patterns_.size()));
-    rest = rest.subspan(patterns_.size());
-  }
+  const uint64_t steps = patterns_.bytes();
+  index_.for_each_member([&](size_t at) {
+    if (const RowLocator* const locator =
+            index_.members()[at].corpus().expect({steps}).row_locator())
+      locator->find_all_rows(patterns_,
+                             std::span(rows_).subspan(at * patterns_.size(), patterns_.size()));
+  });
 }
 
 // Whether each row is an occurrence, unless its document is removed.
@@ -60,7 +60,22 @@ bool Occurrences::has_rows(size_t pattern) const {
   });
 }
 
+// A shard with few rows has too few lanes to keep a disk busy. So the rows of all such shards are
+// located at once, only to bring what they need into memory.
+void Occurrences::rehearse(size_t pattern, HitPage page) const {
+  if (!has_rows(pattern)) return;
+  std::vector<Range> wanted;
+  for (size_t at = 0; at < index_.members().size(); ++at)
+    wanted.push_back(page.cut(rows_of(pattern, at)));
+  index_.for_each_member([&](size_t at) {
+    std::vector<uint64_t> rows;
+    if (wanted[at].size() < kMostShardReaders) append_rows(wanted[at], rows);
+    index_.members()[at].corpus().to_positions(rows);
+  });
+}
+
 void Occurrences::locate(size_t pattern, Hits& hits, const unsigned& threads) const {
+  if (!rows_.empty() && index_.readers() > 1) rehearse(pattern, hits.page());
   for (size_t at = 0; at < index_.members().size() && hits.is_open(); ++at) {
     if (at > 0) check_cancelled();
     const FoundRows found = {rows_.empty() ? Range() : rows_of(pattern, at)};
@@ -88,7 +103,7 @@ size_t Occurrences::locate_together(size_t first, HitPage page, uint64_t most,
     for (size_t at = 0; at < members.size(); ++at)
       append_rows(rest.cut(rows_of(pattern, at)), lists[at]);
   }
-  for (size_t at = 0; at < members.size(); ++at) members[at].corpus().to_positions(lists[at]);
+  index_.for_each_member([&](size_t at) { members[at].corpus().to_positions(lists[at]); });
 
   std::vector<std::span<uint64_t>> unread(lists.begin(), lists.end());
   std::vector<uint64_t> positions;
@@ -132,8 +147,8 @@ std::optional<std::vector<Match>> Occurrences::draw(size_t pattern, uint64_t siz
       if (drawn.insert(rank).second)
         lists[at].push_back(rows_of(pattern, at).end - (ends[at] - rank));
     }
+    index_.for_each_member([&](size_t at) { members[at].corpus().to_positions(lists[at]); });
     for (size_t at = 0; at < members.size(); ++at) {
-      members[at].corpus().to_positions(lists[at]);
       for (const uint64_t start : std::span(lists[at]).first(to_index(members[at], lists[at])))
         found.push_back({{start, start + patterns_.lengths[pattern]}});
     }

@@ -27,6 +27,7 @@ class Occurrences {
 
  private:
   void find_rows();
+  void rehearse(size_t pattern, HitPage page) const;
   bool has_rows(size_t pattern) const;
   Range rows_of(size_t pattern, size_t member) const {
     return rows_[member * patterns_.size() + pattern];

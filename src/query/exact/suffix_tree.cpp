@@ -117,7 +117,6 @@ std::vector<SuffixTree::Repeat> SuffixTree::repeats_within(Range rows, uint64_t 
 
 std::vector<SuffixTree::Repeat> SuffixTree::repeats(uint64_t least_length, uint64_t most,
                                                     unsigned threads) const {
-  corpus_.verify();
   // Tasks are split at rows whose LCP is below the minimum length, which no repeat's range crosses.
   const uint64_t tasks =
       threads == 1 ? 1 : std::min<uint64_t>(2 * uint64_t{threads}, divide_up(rows_, 1024));

@@ -93,8 +93,7 @@ RegexSearch::RegexSearch(const Corpus& corpus, const Expression& expression,
       most_(most),
       required_(std::move(required)) {
   if (most != UINT64_MAX) return;
-  corpus.expect(0, required_ ? required_->occurrences : 0, required_ ? 0 : corpus.length());
-  if (!required_) corpus.verify();
+  corpus.foresee({0, required_ ? required_->occurrences : 0, required_ ? 0 : corpus.length()});
 }
 
 uint64_t RegexSearch::scan_end() const {

@@ -289,12 +289,12 @@ std::vector<Stretch> find_stretches(const Corpus& corpus, std::span<const Stretc
       segments.push_back({query, bytes, least, {first, first + step}, step});
     bytes_in_all += bytes.size();
   }
-  corpus.expect(bytes_in_all, 0, 0);
+  const Corpus& fastest = corpus.expect({bytes_in_all});
   const size_t each = std::clamp<size_t>(divide_up(segments.size(), threads), 1, 16 * kMostLanes);
   map_in_order(
       divide_up(segments.size(), each), threads,
       [&](size_t task) {
-        return StretchFinder(corpus).run(std::span(segments).subspan(
+        return StretchFinder(fastest).run(std::span(segments).subspan(
             task * each, std::min(each, segments.size() - task * each)));
       },
       [&](size_t /*task*/, const std::vector<Stretch>& some) {

@@ -38,6 +38,9 @@ class BlockDirectory {
   // Returns the first block of the row's bucket. The row is in that block or a later one.
   uint64_t first_candidate(uint64_t row) const { return buckets_[row >> bucket_shift_]; }
 
+  // See ArrayView::ask.
+  void ask_bucket(uint64_t row) const { buckets_.ask(row >> bucket_shift_); }
+
   void prefetch(uint64_t candidate) const {
     entries_.prefetch(candidate);
     entries_.prefetch(candidate + kCompared);
@@ -47,7 +50,8 @@ class BlockDirectory {
     const auto starts_by_row = [&](const Entry& entry) {
       return static_cast<int32_t>(row - entry.row) >= 0;
     };
-    const Entry* const next = &entries_[candidate] + 1;
+    std::array<Entry, kCompared> next_room;
+    const Entry* const next = entries_.few(candidate + 1, next_room);
     uint64_t block = candidate;
     for (uint64_t ahead = 0; ahead < kCompared; ++ahead)
       block += starts_by_row(next[ahead]) ? 1 : 0;
@@ -55,7 +59,8 @@ class BlockDirectory {
       block = partition_index(block, Range{block, buckets_[(row >> bucket_shift_) + 1]}.size(),
                               [&](uint64_t at) { return starts_by_row(entries_[at + 1]); });
     }
-    const Entry* const entry = &entries_[block];
+    std::array<Entry, 2> room;
+    const Entry* const entry = entries_.few(block, room);
     const uint64_t first_row = row - static_cast<uint32_t>(row - entry[0].row);
     const uint64_t first_byte = offset(block);
     return {block,

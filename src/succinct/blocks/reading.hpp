@@ -2,6 +2,7 @@
 #pragma once
 
 #include "src/base/bits.hpp"
+#include "src/base/error.hpp"
 #include "src/base/range.hpp"
 #include "src/file/array.hpp"
 
@@ -11,8 +12,22 @@ namespace calzone {
 class Reader {
  public:
   Reader() = default;
-  Reader(const Array<uint8_t>& bytes, uint64_t start)
-      : start_(&bytes[start]), last_(&bytes[UINT64_MAX]) {}
+  // From the start of a block, whose end is end(). The reader of a guarded section has only that
+  // block, and is valid as long as `room`.
+  template <class End>
+  Reader(const Array<uint8_t>& bytes, uint64_t start, End end, Room& room) {
+    if (bytes.is_direct(start)) [[likely]] {
+      start_ = bytes.direct(start);
+      last_ = bytes.direct(std::max<uint64_t>(bytes.size(), 1) - 1);
+    } else {
+      *this = block_in(bytes, {start, end()}, room);
+    }
+  }
+  // For a section that is not guarded.
+  Reader(const Array<uint8_t>& bytes, uint64_t start) {
+    last_ = bytes.direct(std::max<uint64_t>(bytes.size(), 1) - 1);
+    start_ = bytes.is_direct(start) ? bytes.direct(start) : last_;
+  }
 
   // A cache line's worth is readable from here. Offsets are within one block, and so are small.
   const uint8_t* at(uint64_t offset) const { return std::min(start_ + offset, last_); }
@@ -30,6 +45,13 @@ class Reader {
 
  private:
   Reader(const uint8_t* start, const uint8_t* last) : start_(start), last_(last) {}
+
+  [[gnu::noinline, gnu::cold]] static Reader block_in(const Array<uint8_t>& bytes, Range block,
+                                                      Room& room) {
+    const Bytes own = bytes.view(block.begin, block.size(), room);
+    if (own.empty()) fail_damaged();
+    return {own.data(), &own.back()};
+  }
 
   const uint8_t* start_;
   const uint8_t* last_;

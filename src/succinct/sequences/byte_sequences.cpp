@@ -117,7 +117,7 @@ class DynamicBytes final : public SymbolSequence {
     field("leaves", saved);
     if (!field.loading()) return;
     std::vector<Leaf::Owned> leaves;
-    for (Bytes left = saved.slice(0, saved.size()); !left.empty() || leaves.empty();)
+    for (Bytes left = saved.all(); !left.empty() || leaves.empty();)
       leaves.push_back(Leaf::load(left, {}));
     hold(std::move(leaves));
     field.require(tree_->size() == length_, "leaves");

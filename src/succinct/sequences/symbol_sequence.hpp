@@ -48,7 +48,6 @@ class SymbolSequence {
 
  private:
   Kind kind_;
-  std::function<void()> verify_;  // for a mapped file
 };
 
 using OwnedSequence = std::unique_ptr<SymbolSequence>;

@@ -309,7 +309,7 @@ std::unique_ptr<Shard> BuildPlan::build(Text text, calzone_on_progress progress,
       std::make_unique<Shard>(Corpus(backend, basics, std::move(engine), std::move(additions)));
   if (own_file_.empty()) return index;
   std::exchange(index, nullptr)->save(own_file_);
-  return Shard::open(own_file_, Check::kFront);
+  return Shard::open(own_file_);
 }
 
 Text adopt_text(const uint8_t* text, size_t length, const char* options) noexcept {

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "tests/support/budgets.hpp"
+#include "tests/support/containers.hpp"
 #include "tests/support/shards.hpp"
 #include "tests/support/shell.hpp"
 
@@ -73,7 +74,7 @@ TEST_EACH(every_backend_takes_a_store_or_says_why_not, modes().size()) {
   const Handle built = build(expected.text(), options);
   EXPECT(store_size(built) > 0);
   EXPECT_OK(calzone_save(built.get(), "index"));
-  for (const char* how : {"", "map"}) expected.check(open("index", how), 40);
+  for (const char* how : {"", "map memory=1", "memory=1"}) expected.check(open("index", how), 40);
   EXPECT_OK(calzone_save(build(expected.text(), calzone_options(built.get())).get(), "again"));
   EXPECT(read_file("again") == read_file("index"));
 }
@@ -148,15 +149,15 @@ TEST_EACH(the_least_budget_is_kept_and_gives_the_same_store, kStores.size()) {
   EXPECT(read_file("streamed") == image_of(build(text, kStores[run])));
 }
 
-// Neither extract nor a search verifies a mapped file as a whole here.
+// The checksums of the file are forged, and those of the store remain.
 TEST_EACH(damage_is_found_as_it_is_read, kStores.size()) {
   const std::string text = prose(100'000) + " the last words";
   const Handle sound = build(text, kStores[run]);
   const std::string file = image_of(sound);
   const auto changed_at = [&](size_t from_end) {
     std::string changed = file;
-    changed[file.size() - 64 - from_end] ^= 4;
-    write_file("damaged", changed);
+    changed[Layout(bytes_of(file), file.size(), "").blocks_end - 64 - from_end] ^= 4;
+    save_container(unchecked_container(bytes_of(changed)), "damaged");
     return open("damaged", "map");
   };
   const Handle last_block = changed_at(100);

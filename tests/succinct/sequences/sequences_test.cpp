@@ -160,6 +160,25 @@ TEST_EACH(a_sequence_that_a_release_saved_opens_whole, kSequenceKinds.size()) {
     check_sequence(open_sequence(in_source("tests/" + name), options), saved_symbols(run));
 }
 
+// The sequence is so large that a few calls leave it guarded.
+TEST_EACH(a_flipped_bit_of_a_mapped_sequence_gives_no_other_answer, kSequenceKinds.size()) {
+  const std::string symbols = symbols_for(kSequenceKinds[run], 1'000'000);
+  EXPECT_OK(calzone_sequence_save(make_sequence(kSequenceKinds[run], symbols).get(), "saved"));
+  const auto answers = [&](const char* options) {
+    const SequenceHandle sequence = open_sequence("saved", options);
+    std::string all(3, '\0');
+    tools::check(calzone_sequence_access(sequence.get(), 500'000, 500'003, classic(all)));
+    for (uint64_t at = 1, got = 0; at < 4 && std::string(kSequenceKinds[run]) != "ebds"; ++at) {
+      tools::check(calzone_sequence_rank(sequence.get(), symbols[0], 300'000 * at, &got));
+      tools::check(calzone_sequence_select(sequence.get(), symbols[0], got / 2, &got));
+      all += concat(" ", got);
+    }
+    return all;
+  };
+  const std::string sound = answers(nullptr);
+  EXPECT(sweep_flips("saved", 500, [&] { EXPECT_EQ(answers("map"), sound); }).refused > 0);
+}
+
 TEST_EACH(a_damaged_file_is_refused_or_answers_safely, kSequenceKinds.size()) {
   const std::string symbols = symbols_for(kSequenceKinds[run], 3000);
   EXPECT_OK(calzone_sequence_save(make_sequence(kSequenceKinds[run], symbols).get(), "saved"));
