@@ -7,7 +7,7 @@ DEBIAN_setup := g++ gcc make pkg-config libdivsufsort-dev libxxhash-dev libhwy-d
   python3-pytest python3-pytest-xdist python3-distributed python3-dask \
   samtools bedtools bowtie bwa check bsdutils cmake debhelper dh-python git curl ca-certificates
 DEBIAN_setup-bench := libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev perl xz-utils ripgrep \
-  libcli11-dev
+  libcli11-dev fio
 DEBIAN_setup-lint := clang-format clang-tidy shellcheck flake8 mypy libsdsl-dev libxxsds-dynamic-dev libtsl-hopscotch-map-dev
 
 DEBIAN_setup-installs := lintian

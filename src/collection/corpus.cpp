@@ -34,6 +34,20 @@ void locate_few(const RowLocator& locator, const FoundRows& found, uint64_t firs
     out[at] = known[at] == FoundRows::kUnknown ? rows[next++] : known[at];
 }
 
+constexpr uint64_t kMostRowsPerTask = 2048;
+
+bool shares_rows(uint64_t rows, unsigned threads) {
+  return threads > 1 && rows >= 2 * kMostRowsPerTask;
+}
+
+// The threads get equally many tasks.
+void share_rows(uint64_t rows, unsigned threads,
+                const std::function<void(uint64_t, uint64_t)>& work) {
+  const uint64_t least = divide_up(rows, kMostRowsPerTask);
+  const uint64_t tasks = round_up(least, std::min<uint64_t>(threads, least));
+  Job(threads).for_chunks("locating", rows, divide_up(rows, tasks), work);
+}
+
 // Extracts in parts, so that threads can share the work and the caller can cancel it. A part may
 // have to start up to `stride` bytes early.
 void extract_in_parts(const Extractor& text, std::span<const Piece> pieces, uint64_t stride,
@@ -165,8 +179,12 @@ void Corpus::count_batch(const Batch& batch, std::span<uint64_t> counts) const {
   }
 }
 
-void Corpus::to_positions(std::span<uint64_t> rows) const {
-  expect({.occurrences = rows.size()}).locator_.rows->to_positions(rows);
+void Corpus::to_positions(std::span<uint64_t> rows, unsigned threads) const {
+  const RowLocator& locator = *expect({.occurrences = rows.size()}).locator_.rows;
+  if (!shares_rows(rows.size(), threads)) return locator.to_positions(rows);
+  share_rows(rows.size(), threads, [&](uint64_t begin, uint64_t end) {
+    locator.to_positions(rows.subspan(begin, end - begin));
+  });
 }
 
 void Corpus::locate(Bytes pattern, const FoundRows* found, Hits& hits,
@@ -178,7 +196,6 @@ void Corpus::locate(Bytes pattern, const FoundRows* found, Hits& hits,
 }
 
 void Corpus::locate_rows(const FoundRows& found, Hits& hits, const unsigned& threads) const {
-  constexpr uint64_t kShare = 2048;
   const RowLocator* reader_of = nullptr;
   std::function<void(uint64_t, std::span<uint64_t>)> read;
   for (Range rest = hits.skip(found.rows); !rest.empty();) {
@@ -188,10 +205,10 @@ void Corpus::locate_rows(const FoundRows& found, Hits& hits, const unsigned& thr
     if (std::exchange(reader_of, &locator) != &locator) read = locator.row_reader();
     if (found.rows.size() <= found.known.size()) {
       locate_few(locator, found, rest.begin, out);
-    } else if (threads == 1 || out.size() < 2 * kShare) {
+    } else if (!shares_rows(out.size(), threads)) {
       read(rest.begin, out);
     } else {
-      Job(threads).for_chunks("locating", out.size(), kShare, [&](uint64_t begin, uint64_t end) {
+      share_rows(out.size(), threads, [&](uint64_t begin, uint64_t end) {
         locator.locate_rows(rest.begin + begin, out.subspan(begin, end - begin));
       });
     }

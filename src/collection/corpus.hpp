@@ -91,7 +91,7 @@ class Corpus {
   const RowLocator* row_locator() const { return locator_.rows; }
   // Whether to_positions works.
   bool has_rows() const { return locator_.rows != nullptr && basics_.sample_rate > 0; }
-  void to_positions(std::span<uint64_t> rows) const;
+  void to_positions(std::span<uint64_t> rows, unsigned threads = 1) const;
 
   // Passes the pattern's positions to `hits`, with those that span documents. `found` is the result
   // of an earlier search, or null. `threads` may grow meanwhile.

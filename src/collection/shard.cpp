@@ -112,8 +112,8 @@ std::unique_ptr<Shard> Shard::open(const Section& file, std::string_view name) {
 
 std::unique_ptr<Shard> Shard::open(const std::string& path, const ReadSettings& settings) {
   const IndexFile file(path, settings.direct);
-  return open(file, std::make_shared<Reading>(
-                        settings.suited_to([&] { return file.layout().front_size; })));
+  return open(file, std::make_shared<Reading>(settings.suited_to(
+                        [&] { return file.layout().front_size; }, file.is_cold())));
 }
 
 std::unique_ptr<Shard> Shard::open(const IndexFile& file,

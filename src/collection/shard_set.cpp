@@ -25,14 +25,16 @@ std::vector<std::shared_ptr<Shard>> open_shards(const std::string& folder, const
   };
   // Each file that is being opened takes a descriptor.
   constexpr unsigned kMostOpeners = kMostShardReaders / 4;
-  const bool is_cold = listed.size() > 1 && !File::open(path_of(listed.size() / 2)).is_cached(0);
+  const bool is_cold = !listed.empty() && IndexFile(path_of(manifest.shards.size() / 2)).is_cold();
   const unsigned threads = std::max(settings.reading.threads, is_cold ? kMostOpeners : 1);
-  const auto reading = std::make_shared<const Reading>(settings.reading.suited_to([&] {
-    std::atomic<uint64_t> size = 0;
-    Job(threads).for_each(listed.size(),
-                          [&](size_t at) { size += IndexFile(path_of(at)).layout().front_size; });
-    return size.load();
-  }));
+  const auto reading = std::make_shared<const Reading>(settings.reading.suited_to(
+      [&] {
+        std::atomic<uint64_t> size = 0;
+        Job(threads).for_each(
+            listed.size(), [&](size_t at) { size += IndexFile(path_of(at)).layout().front_size; });
+        return size.load();
+      },
+      is_cold));
   const OpenShards before = open;
   const auto open_one = [&](size_t at) -> std::shared_ptr<Shard> {
     if (before.contains(key_of(at))) return before.at(key_of(at));

@@ -23,8 +23,13 @@ bool BlockCache::with_set(uint64_t key, Use use) const {
   return result;
 }
 
-bool BlockCache::has(uint64_t key) const {
-  return with_set(key, [](Set& /*set*/, size_t way) { return way < kWays; });
+const uint8_t* BlockCache::find(uint64_t key) const {
+  const uint8_t* found = nullptr;
+  with_set(key, [&](Set& set, size_t way) {
+    if (way < kWays) found = frame(set.frames[way]);
+    return true;
+  });
+  return found;
 }
 
 bool BlockCache::read(uint64_t key, Range within, uint8_t* out) const {

@@ -14,8 +14,9 @@ class BlockCache {
   // It takes up to `size` bytes of memory, as it fills.
   explicit BlockCache(uint64_t size);
 
-  // A key is never 0.
-  bool has(uint64_t key) const;
+  // A key is never 0. The result is only good for a prefetch, and is null if the block is absent.
+  const uint8_t* find(uint64_t key) const;
+  bool has(uint64_t key) const { return find(key) != nullptr; }
   // Copies part of a block, and returns false if the block is absent.
   bool read(uint64_t key, Range within, uint8_t* out) const;
   void keep(uint64_t key, Bytes block) const;

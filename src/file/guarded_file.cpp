@@ -90,11 +90,12 @@ class GuardedFile::DemandGuard final : public Guard {
 
   const uint8_t* ask(Range bytes) const noexcept override {
     const Range blocks = blocks_of(in_file(bytes));
+    const uint8_t* const first = cache_.find(file_->first_key_ + blocks.begin);
     if (file_->disk_.is_cold() &&
-        !(cache_.has(file_->first_key_ + blocks.begin) &&
-          (blocks.size() == 1 || cache_.has(file_->first_key_ + blocks.end - 1))))
+        (first == nullptr ||
+         (blocks.size() > 1 && !cache_.has(file_->first_key_ + blocks.end - 1))))
       file_->ask(blocks);
-    return kNothing;
+    return first == nullptr ? kNothing : first + in_file(bytes).begin % kCheckedBlock;
   }
 
  private:
@@ -108,7 +109,12 @@ class GuardedFile::DemandGuard final : public Guard {
   };
 
   const uint8_t* fetch(Range bytes, uint8_t* room) const override {
-    file_->copy(in_file(bytes), room);
+    const Range wanted = in_file(bytes);
+    const uint64_t offset = wanted.begin % kCheckedBlock;
+    if (offset + wanted.size() > kCheckedBlock ||
+        !cache_.read(file_->first_key_ + wanted.begin / kCheckedBlock,
+                     {offset, offset + wanted.size()}, room))
+      file_->copy(wanted, room);
     return room;
   }
 
@@ -170,15 +176,25 @@ Range GuardedFile::sums_of(Range blocks) const {
 
 void GuardedFile::ask(Range blocks) const {
   disk_.ask(bytes_of(blocks));
-  if (!computed_sums_) disk_.ask(sums_of(blocks));
+  ask_sums(blocks);
+}
+
+void GuardedFile::ask_sums(Range blocks) const {
+  const auto is_cached = [&](uint64_t block) {
+    return reading_->cache().has(key_of_sums(block * sizeof(BlockSum) / kCheckedBlock));
+  };
+  if (is_mapped() || !(computed_sums_ || (is_cached(blocks.begin) &&
+                                          (blocks.size() == 1 || is_cached(blocks.end - 1)))))
+    disk_.ask(sums_of(blocks));
 }
 
 void GuardedFile::will_check(Range blocks) const {
   constexpr uint64_t kBlocksPerLook = 256;
-  if (blocks_checked_.fetch_add(blocks.size(), std::memory_order_relaxed) % kBlocksPerLook == 0)
-    disk_.look_again();
+  const uint64_t before = blocks_checked();
+  blocks_checked_.store(before + blocks.size(), std::memory_order_relaxed);
+  if (before % kBlocksPerLook == 0) disk_.look_again();
   if (!disk_.is_cold()) return;
-  if (!computed_sums_) disk_.ask(sums_of(blocks));
+  ask_sums(blocks);
   disk_.follow(bytes_of(blocks));
 }
 
@@ -240,7 +256,7 @@ void GuardedFile::read_sums(Range blocks, uint8_t* out) const {
     const Range group = {start,
                          std::min(start + kCheckedBlock, layout().sums_end - layout().blocks_end)};
     const Range part = overlap(wanted, group);
-    const uint64_t key = first_key_ + layout().blocks() + groups.begin;
+    const uint64_t key = key_of_sums(groups.begin);
     uint8_t* const to = out + (part.begin - wanted.begin);
     if (cache.read(key, {part.begin - start, part.end - start}, to)) continue;
     std::array<uint8_t, kCheckedBlock> read;

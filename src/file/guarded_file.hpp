@@ -20,7 +20,7 @@ class GuardedFile : public std::enable_shared_from_this<GuardedFile> {
   const Reading& reading() const { return *reading_; }
   const ReadAhead& disk() const { return disk_; }
   bool is_mapped() const { return mapping_.owner != nullptr; }
-  // How many blocks have been checked. Those that the cache has evicted count each time.
+  // About how many blocks have been checked. One that the cache has evicted counts each time.
   uint64_t blocks_checked() const { return blocks_checked_.load(std::memory_order_relaxed); }
 
   // Returns the fields, with guarded sections.
@@ -35,7 +35,9 @@ class GuardedFile : public std::enable_shared_from_this<GuardedFile> {
   const Layout& layout() const { return file_.layout(); }
   Range bytes_of(Range blocks) const;
   Range sums_of(Range blocks) const;
+  uint64_t key_of_sums(uint64_t group) const { return first_key_ + layout().blocks() + group; }
   void ask(Range blocks) const;
+  void ask_sums(Range blocks) const;
   void will_check(Range blocks) const;
 
   void check_mapped(Range blocks) const;

@@ -1,6 +1,7 @@
 // An open index file whose header has been checked. It gives its fields in memory, or guarded.
 #pragma once
 
+#include "src/file/read_ahead.hpp"
 #include "src/file/verifying.hpp"
 
 namespace calzone {
@@ -17,6 +18,7 @@ class IndexFile {
   const std::string& name() const { return name_; }
   const std::shared_ptr<File>& file() const { return file_; }
   const std::shared_ptr<File>& paged_file() const { return paged_file_; }
+  bool is_cold() const { return is_regular() && seems_cold(*file_, layout_.front_size); }
   bool is_regular() const { return piped_.owner == nullptr; }
 
   // These two check the whole front, and return sections that are not guarded. `load` reads it into

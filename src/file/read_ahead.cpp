@@ -9,22 +9,29 @@ namespace {
 
 Range pages_of(Range bytes) { return {bytes.begin / kDiskBlock, divide_up(bytes.end, kDiskBlock)}; }
 
+int64_t nanoseconds_now() {
+  return std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
 }  // namespace
 
 // A file of which a fifth is missing passes for cached once in 35 times.
-void ReadAhead::look_again() const {
+bool seems_cold(const File& file, uint64_t size) {
   constexpr uint64_t kMostSamples = 16;
   constexpr uint64_t kLeastBytesPerSample = 256 * kKiB;
+  const int64_t seed = nanoseconds_now();
+  for (uint64_t left = std::min(kMostSamples, size / kLeastBytesPerSample + 1); left > 0; --left) {
+    if (!file.is_cached(scaled((seed + left) * 0x9E3779B97F4A7C15, size))) return true;
+  }
+  return false;
+}
+
+void ReadAhead::look_again() const {
   constexpr int64_t kNanosecondsBetween = 20'000'000;
-  const int64_t now =
-      std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count();
+  const int64_t now = nanoseconds_now();
   if (now < next_look_.load(std::memory_order_relaxed)) return;
   next_look_.store(now + kNanosecondsBetween, std::memory_order_relaxed);
-  bool is_cold = false;
-  for (uint64_t left = std::min(kMostSamples, size_ / kLeastBytesPerSample + 1);
-       left > 0 && !is_cold; --left)
-    is_cold = !file_.is_cached(scaled((now + left) * 0x9E3779B97F4A7C15, size_));
-  is_cold_.store(is_cold, std::memory_order_relaxed);
+  is_cold_.store(seems_cold(file_, size_), std::memory_order_relaxed);
 }
 
 void ReadAhead::ask(Range bytes) const noexcept {

@@ -10,6 +10,9 @@
 
 namespace calzone {
 
+// Samples the first `size` bytes of a file. Returns whether the system's cache lacks any sample.
+bool seems_cold(const File& file, uint64_t size);
+
 class ReadAhead {
  public:
   // The file's pages have the keys from `first_key` on. Only its first `size` bytes matter.

@@ -10,9 +10,13 @@ constexpr uint64_t kAlwaysFits = 8 * kMiB;
 
 }  // namespace
 
-ReadSettings ReadSettings::suited_to(const std::function<uint64_t()>& size) const {
+ReadSettings ReadSettings::suited_to(const std::function<uint64_t()>& size, bool is_cold) const {
   ReadSettings suited = *this;
-  if (residence != Residence::kLoaded) return suited;
+  // Mapping and evicting a page costs more than copying a block from it.
+  const bool may_differ =
+      residence == Residence::kLoaded ||
+      (residence == Residence::kMapped && loads_if_busy && (is_cold || most_loaded != UINT64_MAX));
+  if (!may_differ) return suited;
   if (const uint64_t wanted = size();
       wanted > most_loaded || (wanted > kAlwaysFits && wanted > available_memory())) {
     suited.residence = Residence::kOnDemand;

@@ -21,9 +21,10 @@ struct ReadSettings {
   bool direct = false;  // whether paged sections bypass the system's cache
   unsigned threads = 1;
 
-  // Returns the settings for files whose fronts have `size` bytes in all. Files that do not fit in
-  // memory are read on demand instead of being loaded.
-  ReadSettings suited_to(const std::function<uint64_t()>& size) const;
+  // Returns the settings for files whose fronts have size() bytes in all. Files that do not fit in
+  // memory are read on demand, unless they are to be mapped in any case. `is_cold` says whether the
+  // system's cache seems to lack some of them.
+  ReadSettings suited_to(const std::function<uint64_t()>& size, bool is_cold) const;
 };
 
 constexpr ReadSettings kOnDemand = {.residence = Residence::kOnDemand};
@@ -61,7 +62,7 @@ class Reading {
   mutable std::atomic<uint64_t> claimed_ = 0;
   Lazy<uint64_t> available_;  // before any file was loaded
   Lazy<std::unique_ptr<BlockCache>> cache_;
-  mutable std::array<std::atomic<uint32_t>, 4096> requests_{};
+  mutable std::array<std::atomic<uint32_t>, 1024> requests_{};
 };
 
 }  // namespace calzone

@@ -24,8 +24,11 @@ class BlockSet {
   bool has(uint64_t block) const {
     return (word(block).load(std::memory_order_acquire) >> (block % 64) & 1) != 0;
   }
+  // A locked instruction would stall the next prefetches. Threads that add at once may therefore
+  // undo each other's additions, and those blocks are checked again.
   void add(uint64_t block) const {
-    word(block).fetch_or(uint64_t{1} << (block % 64), std::memory_order_release);
+    word(block).store(word(block).load(std::memory_order_acquire) | uint64_t{1} << (block % 64),
+                      std::memory_order_release);
   }
   void add_all() const {
     for (uint64_t& bits : words_)

@@ -144,7 +144,8 @@ class GroupSearch {
     };
     while (goes_on && next < patterns.size()) {
       if (query_.sample_size > 0) {
-        if (const auto sample = occurrences.draw(next, query_.sample_size, query_.seed)) {
+        if (const auto sample =
+                occurrences.draw(next, query_.sample_size, query_.seed, query_.threads)) {
           goes_on = deliver(*sample);
           ++next;
           continue;

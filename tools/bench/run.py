@@ -12,7 +12,7 @@ from pathlib import Path
 
 import publish
 from entrants import Entrant, Failure, earlier_entrant
-from parts import builds, commands, kinds, package, queries, structures
+from parts import builds, commands, kinds, large, package, queries, structures
 from race import Absent
 from session import Session
 
@@ -23,7 +23,7 @@ PARTS: dict[Callable[[Session], None], int] = {
     structures.threads: 48, structures.disk: 48, structures.changes: 16, structures.tree: 32,
     structures.succinct: 48, structures.stores: 48,
     commands.search: 200, commands.genome: 32, commands.shards: 48, commands.corpus: 48,
-    package.python: 48}
+    large.memory: 520, large.damage: 1, package.python: 48}
 
 
 def parse_settings() -> argparse.Namespace:

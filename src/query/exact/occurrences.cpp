@@ -120,7 +120,8 @@ size_t Occurrences::locate_together(size_t first, HitPage page, uint64_t most,
   return end - first;
 }
 
-std::optional<std::vector<Match>> Occurrences::draw(size_t pattern, uint64_t size, uint64_t seed) {
+std::optional<std::vector<Match>> Occurrences::draw(size_t pattern, uint64_t size, uint64_t seed,
+                                                    unsigned threads) {
   constexpr uint64_t kLeastGain = 16;
   if (!has_rows(pattern) || index_.lacks_removals()) return std::nullopt;
   if (rows_.empty()) find_rows();
@@ -147,7 +148,8 @@ std::optional<std::vector<Match>> Occurrences::draw(size_t pattern, uint64_t siz
       if (drawn.insert(rank).second)
         lists[at].push_back(rows_of(pattern, at).end - (ends[at] - rank));
     }
-    index_.for_each_member([&](size_t at) { members[at].corpus().to_positions(lists[at]); });
+    index_.for_each_member(
+        [&](size_t at) { members[at].corpus().to_positions(lists[at], threads); });
     for (size_t at = 0; at < members.size(); ++at) {
       for (const uint64_t start : std::span(lists[at]).first(to_index(members[at], lists[at])))
         found.push_back({{start, start + patterns_.lengths[pattern]}});

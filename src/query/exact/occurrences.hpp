@@ -23,7 +23,8 @@ class Occurrences {
 
   // Draws a sample of one pattern's rows, and locates only those. Returns nothing if the pattern
   // has no rows, or so few that all may as well be located.
-  std::optional<std::vector<Match>> draw(size_t pattern, uint64_t size, uint64_t seed);
+  std::optional<std::vector<Match>> draw(size_t pattern, uint64_t size, uint64_t seed,
+                                         unsigned threads);
 
  private:
   void find_rows();
