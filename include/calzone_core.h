@@ -24,7 +24,7 @@
  *   CALZONE_ERROR_OPTION     An option is unknown, has a bad value or conflicts with another.
  *   CALZONE_ERROR_MEMORY     There is not enough memory.
  *   CALZONE_ERROR_CANCELLED  A progress or poll callback returned CALZONE_STOP.
- *   CALZONE_ERROR_DAMAGED    A mapped or on-disk index turned out to be damaged.
+ *   CALZONE_ERROR_DAMAGED    A part of the index that was not loaded is damaged.
  *   CALZONE_ERROR_IO         An on-disk index or a temporary file could not be read or written.
  *
  * After an error, output handles are NULL, output counts are 0, and the contents of output arrays

@@ -11,32 +11,34 @@ extern "C" {
 /* Opens the index at `path`, and sets *index to it. Free the index with calzone_close. `path` is an
  * index file or the folder of a sharded index. It is used as given, and its extension is ignored.
  *
- * By default, the file is loaded into memory and every checksum is verified. This makes queries
- * fastest. The options are:
+ * By default, the index is loaded into memory and every checksum is verified. This makes queries
+ * fastest. An index that does not fit in the available memory is opened as with "load_if_busy".
+ * However it is opened, each byte is verified before it is used. The options are:
  *
- *   map           Map the file, and verify only its header. Opening then takes the same short time
- *                 for any file size, except with the dyn backend. A file that cannot be mapped is
- *                 loaded.
- *   load_if_busy  With "map": leave it to the library when to verify and load. The index is
- *                 verified at once if that is cheap. It is loaded and verified once the queries
- * have so much work that loading saves time. A file that would use half of the available memory
- * stays mapped, and so does a folder of shards. memory=SIZE   Map the index if loading it would
- * take more than SIZE. threads=N     The number of threads for opening, and the default for queries
- * on this index. The default is 1, and 0 means all processors. shard=K       Open only shard K of a
- * sharded index, counted from 0. Its documents keep their numbers, and all other documents appear
- * as removed. If the shard itself contains removed documents, counting has to locate every
- * occurrence. root=FOLDER   The new location of the index's root, if its files have moved without
- * it. cache=SIZE    The size of the page cache of an on-disk index (default 32M). direct Read the
- * pages of an on-disk index with direct I/O, on up to 16 threads. This bypasses the operating
- * system's cache.
+ *   load_if_busy  Read only the header now, and other blocks when queries need them. Load the index
+ *                 once that saves time, as far as half of the available memory allows.
+ *   map           Map the index, so that processes share its memory. With "load_if_busy", the
+ *                 library may still load it, or read it on demand if it does not fit in memory.
+ *   memory=SIZE   Use at most SIZE for loaded files and the cache. A larger index is opened as with
+ *                 "load_if_busy".
+ *   cache=SIZE    The size of the cache for blocks that are read on demand, and for the pages of an
+ *                 on-disk index. The default is 32M.
+ *   threads=N     The number of threads for opening, and the default for queries on this index. The
+ *                 default is 1, and 0 means all processors. Shards that must be read from the disk
+ *                 may use up to 32 threads, so that their reads overlap.
+ *   shard=K       Open only shard K of a sharded index, counted from 0. Its documents keep their
+ *                 numbers, and all other documents appear as removed. If the shard itself contains
+ *                 removed documents, counting has to locate every occurrence.
+ *   root=FOLDER   The new location of the index's root, if its files have moved without it.
+ *   direct        Read the pages of an on-disk index with direct I/O, on up to 16 threads. This
+ *                 bypasses the operating system's cache.
  *
- * Queries on a damaged mapped file may return errors or wrong answers until its checksums have been
- * verified. calzone_check verifies them, and so does any call that reads the whole index anyway. A
- * mapped file must not be truncated while it is open. Replacing it, as calzone_save does, is safe.
+ * A dyn index and a file of release 1.0 or 1.1 are always read whole here. See calzone_upgrade. An
+ * on-disk index (the gn backend) always reads its pages when queries need them.
  *
- * An on-disk index (the gn backend) loads or maps only its resident part. It keeps its file open,
- * and reads and verifies the other pages when queries need them. Other backends ignore "cache" and
- * "direct".
+ * A file may be replaced while it is open, as calzone_save does. If it is truncated or overwritten,
+ * queries return the old answers or fail. The exception is a mapped file: truncating it raises
+ * SIGBUS, and overwriting it can cause wrong answers.
  *
  * Errors: CALZONE_ERROR_IO, CALZONE_ERROR_NOT_AN_INDEX, CALZONE_ERROR_VERSION,
  * CALZONE_ERROR_DAMAGED or CALZONE_ERROR_BACKEND if the file cannot be used. CALZONE_ERROR_ARGUMENT
@@ -57,14 +59,12 @@ int calzone_save(const calzone_index* index, const char* path);
  * Errors: CALZONE_ERROR_DAMAGED if a checksum does not match, and the errors of calzone_open. */
 int calzone_verify(const char* path);
 
-/* Verifies the checksums of a mapped index, if that is cheap compared with the caller's queries.
- * `steps` is the number of steps that the caller is about to take or has taken. Verifying is cheap
- * if it takes under two milliseconds, or about a tenth of the time of those steps. Pass UINT64_MAX
- * to verify at any cost. The checksums are verified only once. With "load_if_busy", the time
- * since the index was opened counts as steps too.
+/* Checks that no file which the index still reads has been truncated or overwritten since it was
+ * opened. `steps` is the number of search steps that the caller is about to take, or 0. The library
+ * then verifies or loads the index now, if that will save time. With UINT64_MAX, every checksum of
+ * those files is verified instead.
  *
- * Errors: CALZONE_ERROR_DAMAGED if a checksum does not match, or if the file has been truncated or
- * overwritten since it was opened. */
+ * Errors: CALZONE_ERROR_DAMAGED if a file has changed, or if a checksum does not match. */
 int calzone_check(const calzone_index* index, uint64_t steps);
 
 /* Frees an index. Afterwards its cursors can only be closed. */
@@ -79,8 +79,8 @@ void calzone_close(calzone_index* index);
 /* Returns the length of the text, including the separator after each document. */
 uint64_t calzone_length(const calzone_index* index);
 
-/* Returns the memory that the index requires, in bytes. This excludes the page cache of an on-disk
- * index. */
+/* Returns the memory that the index requires when it is loaded, in bytes. This excludes the page
+ * cache of an on-disk index. */
 uint64_t calzone_size(const calzone_index* index);
 
 /* Sets *size to the size of the index's file, in bytes. This equals calzone_size, except for an

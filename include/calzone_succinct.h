@@ -56,7 +56,7 @@ int calzone_sequence_of_bytes(const uint8_t* bytes, size_t length, const char* o
 int calzone_sequence_save(const calzone_sequence* sequence, const char* path);
 
 /* Loads the sequence that was saved at `path`, verifies its checksums, and sets *sequence to it.
- * With the option "map", the file is mapped and only its header is verified, as in calzone_open. A
+ * With the option "map", the file is mapped and verified as it is read, as in calzone_open. A
  * dynamic sequence is always loaded.
  *
  * Errors: CALZONE_ERROR_NOT_AN_INDEX if the file is not a saved sequence. CALZONE_ERROR_IO,

@@ -57,7 +57,8 @@ int save_index(void* index, char* filename);
 
 /* Loads an index from a file, and sets *index to it. Free the index with free_index. The call first
  * tries `filename` with the backend's extension appended, and then `filename` itself. It verifies
- * every checksum. The pages of a gn index are verified later, when queries read them.
+ * every checksum. The pages of a gn index are verified later, when queries read them. So is an
+ * index that does not fit in memory.
  *
  * Fails if the file is missing, is damaged, is not an index, or needs a backend that is not linked.
  * Also fails if `filename` exists with the extensions of several linked backends. */

@@ -100,6 +100,7 @@ class Grid {
       keys_.prefetch_rank(probe.buckets[1]);
       columns_.prefetch(probe.buckets[0].begin);
     }
+    const Packed::Reader in_slab = columns_.reader();
     for (const Probe& probe : probes) {
       const uint64_t end = std::min(keys_.rank(probe.span.end, probe.buckets[1]), keys_.size());
       const Range columns = probe.rectangle->columns;
@@ -107,7 +108,7 @@ class Grid {
       const uint64_t first_column = probe.slab << slab_bits_;
       size_t size = found.size;
       for (uint64_t point = keys_.rank(probe.span.begin, probe.buckets[0]); point < end; ++point) {
-        const uint64_t column = first_column + columns_[point];
+        const uint64_t column = first_column + in_slab[point];
         found.points[size] = point;
         found.columns[size] = column;
         found.labels[size] = label;

@@ -1,5 +1,7 @@
 #include "src/engine/bisection.hpp"
 
+#include "src/base/ahead.hpp"
+
 namespace calzone {
 
 void Bisection::take_keys(uint64_t rows_per_key,
@@ -18,6 +20,25 @@ void Bisection::take_keys(uint64_t rows_per_key,
   });
   keys_ = Array<uint64_t>(std::move(keys));
   top_keys_ = Array<uint64_t>(std::move(top_keys));
+}
+
+void Bisection::extract(std::span<const Piece> pieces) const {
+  constexpr uint64_t kAtOnce = 256 * kKiB;
+  if (!text_.is_guarded()) {
+    for (const auto& [positions, out] : pieces)
+      std::ranges::copy(text_.slice(positions.begin, positions.size()), out);
+    return;
+  }
+  for_each_ahead(
+      pieces.size(),
+      [&](size_t at) { text_.ask(pieces[at].positions.begin, pieces[at].positions.size()); },
+      [&](size_t at) {
+        for (auto [rest, out] = pieces[at]; !rest.empty(); rest.begin += kAtOnce) {
+          Room room;
+          out = std::ranges::copy(text_.view(rest.begin, std::min(kAtOnce, rest.size()), room), out)
+                    .out;
+        }
+      });
 }
 
 RowBounds Bisection::narrow_by_keys(Bytes pattern) const {

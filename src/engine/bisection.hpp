@@ -10,7 +10,6 @@
 #include <cstring>
 #include <functional>
 
-#include "src/base/ahead.hpp"
 #include "src/base/bits.hpp"
 #include "src/base/range.hpp"
 #include "src/engine/backend.hpp"
@@ -68,16 +67,7 @@ class Bisection {
 
   // Of the text.
   uint64_t length() const { return text_.size(); }
-  void copy(const Piece& piece) const {
-    constexpr uint64_t kAtOnce = 256 * kKiB;
-    for (uint64_t done = 0; done < piece.positions.size(); done += kAtOnce) {
-      Room room;
-      std::ranges::copy(text_.view(piece.positions.begin + done,
-                                   std::min(kAtOnce, piece.positions.size() - done), room),
-                        piece.out + done);
-    }
-  }
-  void ask(Range positions) const { text_.ask(positions.begin, positions.size()); }
+  void extract(std::span<const Piece> pieces) const;
 
   RowBounds narrow_by_keys(Bytes pattern) const;
 
@@ -134,11 +124,7 @@ class BisectingEngine : public Engine, private RowLocator {
 
   AnyLocator locator() const final { return this; }
 
-  void extract(std::span<const Piece> pieces) const final {
-    for_each_ahead(
-        pieces.size(), [&](size_t at) { bisection_.ask(pieces[at].positions); },
-        [&](size_t at) { bisection_.copy(pieces[at]); });
-  }
+  void extract(std::span<const Piece> pieces) const final { bisection_.extract(pieces); }
 
   Costs costs() const final { return {60, 5, 100, 0.1}; }
   bool keeps_plain_text() const final { return true; }

@@ -72,9 +72,15 @@ class ArrayView {
   const T* direct(uint64_t index) const { return data_ + index; }
 
   void prefetch(uint64_t index) const {
-    if (index < limit_) [[likely]]
-      return calzone::prefetch(data_ + index);
-    calzone::prefetch(ask_far(size_, guard_, index, 1));
+    if (is_guarded()) [[unlikely]]
+      return ask(index);
+    prefetch_direct(index);
+  }
+  // For an array that is not guarded. A prefetch cannot fault, so it needs no clamp.
+  void prefetch_direct(uint64_t index) const {
+    const uintptr_t address = reinterpret_cast<uintptr_t>(data_) + index * sizeof(T);
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): pointer arithmetic out of bounds is undefined
+    calzone::prefetch(reinterpret_cast<const void*>(address));
   }
 
   // Announces a read of guarded elements, where a prefetch from memory would not pay.
@@ -125,7 +131,7 @@ class ArrayView {
 
   [[CALZONE_ONLY_READS]] static const void* ask_far(uint64_t size, const Guard* guard,
                                                     uint64_t index, uint64_t count) noexcept {
-    if (guard == nullptr || index >= size || count == 0) return kNothing;
+    if (index >= size || count == 0) return kNothing;
     return guard->ask(bytes_at(index, std::min(count, size - index)));
   }
 };

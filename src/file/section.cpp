@@ -16,9 +16,8 @@ uint8_t* Room::take(uint64_t size) {
   return block + kCacheLine;
 }
 
-void* Room::release(void* last, const void* mark) noexcept {
-  while (last != mark) ::operator delete(std::exchange(last, load_unaligned<void*>(last)));
-  return last;
+void Room::release(void* last) noexcept {
+  while (last != nullptr) ::operator delete(std::exchange(last, load_unaligned<void*>(last)));
 }
 
 void Section::read(const std::function<void(Bytes)>& take) const {

@@ -51,18 +51,16 @@ class Room {
   Room& operator=(const Room&) = delete;
   ~Room() { clear(); }
 
-  // Frees what was taken since `mark` was called, or else everything.
-  const void* mark() const { return last_; }
-  void clear(const void* mark = nullptr) {
-    if (last_ != mark) [[unlikely]]
-      last_ = release(last_, mark);
+  void clear() {
+    if (last_ != nullptr) [[unlikely]]
+      release(std::exchange(last_, nullptr));
   }
 
   // Returns `size` bytes, with a readable cache line on each side.
   uint8_t* take(uint64_t size);
 
  private:
-  static void* release(void* last, const void* mark) noexcept;
+  static void release(void* last) noexcept;
 
   void* last_ = nullptr;  // each allocation starts with the address of the one before
 };

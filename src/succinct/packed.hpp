@@ -53,6 +53,11 @@ class Packed {
 
     Reader(ArrayView<uint8_t> bytes, uint64_t width) : bytes_(bytes), width_(width) {}
 
+    uint64_t operator[](uint64_t index) const {
+      const uint64_t bit = index * width_;
+      return bytes_.load<uint64_t>(bit / 8) >> (bit % 8) & low_bits(width_);
+    }
+
     // Copies the kFew values that start at `first`. Values past the end of the array are arbitrary.
     void copy_few(uint64_t first, uint64_t* out) const {
       std::array<uint8_t, kFew * sizeof(uint64_t)> room;

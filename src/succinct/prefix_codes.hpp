@@ -23,8 +23,7 @@ class PrefixCodes {
   using Words = std::array<Word, UINT8_MAX + 1>;
 
   uint8_t decode(uint64_t code, BitReader& in) const {
-    Table room;
-    const Table& table = tables_.at(code, room);
+    const Table& table = *tables_.direct(tables_.is_direct(code) ? code : 0);
     const auto next = static_cast<uint16_t>(in.peek(kLongest));
     unsigned shorter = 0;
     for (unsigned at = 0; at + 1 < kLongest; ++at) shorter += table.limits[at] <= next ? 1 : 0;
@@ -36,6 +35,7 @@ class PrefixCodes {
   void fields(Fields& field) {
     field("tables", tables_);
     field("symbols", symbols_);
+    if (field.loading()) tables_ = tables_.unguarded();
   }
 
  private:

@@ -70,12 +70,16 @@ class SparseSet {
   // Guesses the position of the low parts, so that their fetch overlaps the fetch of the bucket's
   // start. The guess is often some bytes off, so the two nearest cache lines are fetched.
   void prefetch(uint64_t value) const {
-    starts_.prefetch(value >> shift_);
     const uint64_t before = spans_[value >> kSpanBits];
     const uint64_t middle = (shift_ <= 8 ? before : 2 * before) +
                             ((value & 0xFFFF) * span_bytes_ >> kSpanBits) + kComparedBytes / 2;
-    lows_.prefetch(middle - kCacheLine / 2);
-    lows_.prefetch(middle + kCacheLine / 2);
+    if (starts_.is_guarded()) [[unlikely]] {
+      starts_.ask(value >> shift_, 2);
+      return lows_.ask(middle - std::min(middle, kCacheLine / 2), kCacheLine);
+    }
+    starts_.prefetch_direct(value >> shift_);
+    lows_.prefetch_direct(middle - kCacheLine / 2);
+    lows_.prefetch_direct(middle + kCacheLine / 2);
   }
 
   void fields(Fields& field) {

@@ -16,13 +16,13 @@ inline constexpr Argument kSource = {"--source", "FILE",
                                      "Use only the documents of this source; may be repeated"};
 
 inline constexpr Argument kCache = {
-    "--cache", "SIZE", "For a gn index: the size of the page cache, such as 0 or 256M"};
+    "--cache", "SIZE", "The cache for a gn index or one that exceeds memory, such as 0 or 256M"};
 inline constexpr Argument kDirect = {"--direct", "",
                                      "For a gn index: bypass the operating system's file cache"};
 inline const Group kIndexFile = {
     kIndexPath,
     kThreads,
-    {"--load", "", "Load the whole index and verify its checksums before searching"},
+    {"--load", "", "Load and verify the whole index before searching, if it fits in memory"},
     kCache,
     kDirect,
     {"--pages", "", "For a gn index: print the number of pages read to standard error"}};

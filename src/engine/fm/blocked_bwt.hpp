@@ -119,7 +119,8 @@ class BlockedBwt {
   uint64_t blocks() const { return directory_.blocks(); }
   // A block is valid as long as `room`.
   Block block(uint64_t index, Room& room) const {
-    return block_at(index, directory_.offset(index), room);
+    return {{bytes_, directory_.offset(index), [&] { return directory_.offset(index + 1); }, room},
+            row_bits()};
   }
 
   void fields(Fields& field) {
@@ -143,10 +144,11 @@ class BlockedBwt {
 
   void fill_checkpoints(uint64_t rows, const Counts& counts, const Job& job);
 
+  void ask_blocks(std::span<const uint64_t> rows) const;
+  void step_guarded(std::span<uint64_t> words) const;
+  void extend_guarded(std::span<Rows> rows, const uint8_t* bytes) const;
+
   unsigned row_bits() const { return checkpoints_.width(); }
-  Block block_at(uint64_t index, uint64_t start, Room& room) const {
-    return {{bytes_, start, [&] { return directory_.offset(index + 1); }, room}, row_bits()};
-  }
   Block block_at(const BlockDirectory::Found& place, Room& room) const {
     return {{bytes_, place.bytes.begin, [&] { return place.bytes.end; }, room}, row_bits()};
   }
@@ -169,16 +171,16 @@ class BlockedBwt {
   // Each iteration prefetches several cache lines, so that the number of iterations is easier to
   // predict.
   void prefetch_block(const BlockDirectory::Found& place, uint64_t row) const {
-    if (!bytes_.is_direct(place.bytes.end - 1) || place.bytes.empty()) [[unlikely]]
+    if (is_guarded()) [[unlikely]]
       return bytes_.ask(place.bytes.begin, place.bytes.size());
     const uint64_t last = std::min(place.bytes.end, place.bytes.begin + kMostPrefetched) - 1;
     // In a longer block of DNA, the row's digit is about here.
     const uint64_t digit = place.bytes.begin + kCacheLine + (row - place.rows.begin) * 9 / 32;
-    calzone::prefetch(bytes_.direct(std::min(digit, place.bytes.end - 1)));
+    bytes_.prefetch_direct(std::min(digit, place.bytes.end - 1));
     uint64_t at = place.bytes.begin & ~(kCacheLine - 1);
     do {
       for (int line = 0; line < 8; ++line, at += kCacheLine)
-        calzone::prefetch(bytes_.direct(std::min(at, last)));
+        bytes_.prefetch_direct(std::min(at, last));
     } while (at <= last && at - place.bytes.begin < kMostPrefetched);
   }
 

@@ -9,17 +9,9 @@
 namespace calzone {
 namespace {
 
-// A guarded block is read whole. It ends at end().
-template <class End>
-void prefetch_header(const Array<uint8_t>& bytes, uint64_t start, End end) {
-  if (!bytes.is_direct(start)) [[unlikely]]
-    return bytes.ask(start, Range{start, end()}.size());
-  prefetch(bytes.direct(start));
-  prefetch(bytes.direct(start) + kCacheLine);
-}
-
-void prefetch_header(const Array<uint8_t>& bytes, const BlockDirectory::Found& place) {
-  prefetch_header(bytes, place.bytes.begin, [&] { return place.bytes.end; });
+void prefetch_header(const Array<uint8_t>& bytes, uint64_t start) {
+  bytes.prefetch_direct(start);
+  bytes.prefetch_direct(start + kCacheLine);
 }
 
 // What to fetch, chosen with no branch.
@@ -75,7 +67,7 @@ class BlockedBwt::ManySteps {
     find_blocks(words);
     FormLists forms;
     for (size_t lane = 0; lane < words.size(); ++lane) {
-      const Block& block = blocks_[lane] = bwt_.block_at(numbers_[lane], starts_[lane], room_);
+      const Block& block = blocks_[lane] = Block({bwt_.bytes_, starts_[lane]}, bwt_.row_bits());
       prefetch_body(block);
       forms.add(lane, block.form());
     }
@@ -101,15 +93,11 @@ class BlockedBwt::ManySteps {
 
   void find_blocks(std::span<const uint64_t> words) {
     const BlockDirectory& directory = bwt_.directory_;
-    for (size_t lane = 0; bwt_.is_guarded() && lane < words.size(); ++lane)
-      directory.ask_bucket(place_in(words[lane]));
     for (size_t lane = 0; lane < words.size(); ++lane)
-      directory.prefetch(numbers_[lane] = directory.first_candidate(place_in(words[lane])));
+      directory.prefetch(starts_[lane] = directory.first_candidate(place_in(words[lane])));
     for (size_t lane = 0; lane < words.size(); ++lane) {
-      const BlockDirectory::Found place = directory.find(place_in(words[lane]), numbers_[lane]);
-      prefetch_header(bwt_.bytes_, place);
-      numbers_[lane] = place.block;
-      starts_[lane] = place.bytes.begin;
+      const BlockDirectory::Found place = directory.find(place_in(words[lane]), starts_[lane]);
+      prefetch_header(bwt_.bytes_, starts_[lane] = place.bytes.begin);
       found_[lane] = {0, place_in(words[lane]) - place.rows.begin};
     }
   }
@@ -147,8 +135,6 @@ class BlockedBwt::ManySteps {
   }
 
   const BlockedBwt& bwt_;
-  Room room_;
-  Lanes<uint64_t> numbers_;  // of the blocks
   Lanes<uint64_t> starts_;
   Lanes<Block> blocks_;
   Lanes<Found> found_;
@@ -207,17 +193,13 @@ class BlockedBwt::ManyRanks {
   void find_blocks() {
     const BlockDirectory& directory = bwt_.directory_;
     std::array<uint64_t, kMostRanges> candidates;
-    for (size_t at = 0; bwt_.is_guarded() && at < rows_.size(); ++at) {
-      directory.ask_bucket(rows_[at].begin);
-      directory.ask_bucket(rows_[at].end - 1);
-    }
     for (size_t at = 0; at < rows_.size(); ++at)
       directory.prefetch(candidates[at] = directory.first_candidate(rows_[at].begin));
     LaneList wide;
     for (size_t at = 0; at < rows_.size(); ++at) {
       const Rows rows = rows_[at];
       const BlockDirectory::Found place = directory.find(rows.begin, candidates[at]);
-      prefetch_header(bwt_.bytes_, place);
+      prefetch_header(bwt_.bytes_, place.bytes.begin);
       tasks_[at] = {place.block,
                     place.block,
                     place.bytes.begin,
@@ -232,7 +214,7 @@ class BlockedBwt::ManyRanks {
       directory.prefetch(candidates[at] = directory.first_candidate(rows_[at].end - 1));
     for (const uint16_t at : wide) {
       const BlockDirectory::Found place = directory.find(rows_[at].end - 1, candidates[at]);
-      prefetch_header(bwt_.bytes_, place);
+      prefetch_header(bwt_.bytes_, place.bytes.begin);
       Task& first = tasks_[at];
       const uint64_t offset = rows_[at].end - place.rows.begin;
       tasks_[size_++] = {place.block, first.block, place.bytes.begin, {offset, offset}, at,
@@ -248,8 +230,7 @@ class BlockedBwt::ManyRanks {
   // remaining case, moves this end inwards by one block and returns false.
   bool seek(size_t lane, uint8_t byte, FormLists& forms) {
     Task& task = tasks_[lane];
-    const void* const mark = room_.mark();
-    const Block& block = blocks_[lane] = bwt_.block_at(task.block, task.start, room_);
+    const Block& block = blocks_[lane] = Block({bwt_.bytes_, task.start}, bwt_.row_bits());
     if (const std::optional<uint64_t> letter = block.letter_of(byte)) [[likely]] {
       task.letter = static_cast<uint16_t>(*letter);
       prefetch_body(block);
@@ -257,7 +238,6 @@ class BlockedBwt::ManyRanks {
       forms.add(lane, block.form());
       return true;
     }
-    room_.clear(mark);
     const uint64_t column = bwt_.columns_[byte];
     if (task.block == task.last_block || column == kAbsentColumn) {
       put(task, {UINT64_MAX, 0});
@@ -271,8 +251,7 @@ class BlockedBwt::ManyRanks {
     task.block += task.side == kBegin ? 1 : -1;
     const uint64_t offset = task.side == kBegin ? 0 : bwt_.directory_.rows_in(task.block);
     task.offsets = {offset, offset};
-    prefetch_header(bwt_.bytes_, task.start = bwt_.directory_.offset(task.block),
-                    [&] { return bwt_.directory_.offset(task.block + 1); });
+    prefetch_header(bwt_.bytes_, task.start = bwt_.directory_.offset(task.block));
     return false;
   }
 
@@ -305,19 +284,50 @@ class BlockedBwt::ManyRanks {
   const BlockedBwt& bwt_;
   std::span<Rows> rows_;
   size_t size_ = 0;
-  Room room_;
   Lanes<Task> tasks_;
   Lanes<Block> blocks_;
 };
 
+// A guarded block is checked whole, which takes far longer than the branches that the stages avoid.
+// So its lanes only announce their reads together, and then take plain steps.
+void BlockedBwt::ask_blocks(std::span<const uint64_t> rows) const {
+  for (const uint64_t row : rows) directory_.ask_bucket(row);
+  for (const uint64_t row : rows) directory_.prefetch(directory_.first_candidate(row));
+  for (const uint64_t row : rows) prefetch_block(find(row), row);
+}
+
+void BlockedBwt::step_guarded(std::span<uint64_t> words) const {
+  std::ranges::transform(words, words.begin(), place_in);
+  ask_blocks(words);
+  for (uint64_t& word : words) {
+    const BlockDirectory::Found place = find(word);
+    Room room;
+    const Block::Step step = block_at(place, room).step(word - place.rows.begin, 1);
+    word = step_result(step.row, step.symbol);
+  }
+}
+
+void BlockedBwt::extend_guarded(std::span<Rows> rows, const uint8_t* bytes) const {
+  Lanes<uint64_t> ends;
+  size_t size = 0;
+  for (const Rows one : rows) {
+    ends[size++] = one.begin;
+    if (one.size() > 1) ends[size++] = one.end - 1;
+  }
+  ask_blocks(std::span(ends).first(size));
+  for (Rows& one : rows) one = extend(find(one.begin), one, *bytes++);
+}
+
 void BlockedBwt::step_many(std::span<uint64_t> words) const {
+  if (is_guarded()) return with_cpu(cpu_, [&] { step_guarded(words); });
   with_cpu(cpu_, [&] { ManySteps(*this).run(words); });
 }
 
 void BlockedBwt::extend_many(std::span<Rows> rows, const uint8_t* bytes) const {
   for (size_t first = 0; first < rows.size(); first += ManyRanks::kMostRanges) {
     const auto some = rows.subspan(first, std::min(ManyRanks::kMostRanges, rows.size() - first));
-    with_cpu(cpu_, [&] { ManyRanks(*this, some).run(bytes + first); });
+    is_guarded() ? with_cpu(cpu_, [&] { extend_guarded(some, bytes + first); })
+                 : with_cpu(cpu_, [&] { ManyRanks(*this, some).run(bytes + first); });
   }
 }
 

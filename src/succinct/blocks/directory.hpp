@@ -42,8 +42,10 @@ class BlockDirectory {
   void ask_bucket(uint64_t row) const { buckets_.ask(row >> bucket_shift_); }
 
   void prefetch(uint64_t candidate) const {
-    entries_.prefetch(candidate);
-    entries_.prefetch(candidate + kCompared);
+    if (entries_.is_guarded()) [[unlikely]]
+      return entries_.ask(candidate, kCompared + 2);
+    entries_.prefetch_direct(candidate);
+    entries_.prefetch_direct(candidate + kCompared);
   }
 
   Found find(uint64_t row, uint64_t candidate) const {

@@ -26,7 +26,7 @@ class Reader {
   // For a section that is not guarded.
   Reader(const Array<uint8_t>& bytes, uint64_t start) {
     last_ = bytes.direct(std::max<uint64_t>(bytes.size(), 1) - 1);
-    start_ = bytes.is_direct(start) ? bytes.direct(start) : last_;
+    start_ = bytes.direct(std::min(start, std::max<uint64_t>(bytes.size(), 1) - 1));
   }
 
   // A cache line's worth is readable from here. Offsets are within one block, and so are small.
