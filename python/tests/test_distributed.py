@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import shutil
 import signal
 import subprocess
@@ -213,6 +214,31 @@ def test_a_paused_worker_is_an_error(cluster, monkeypatch):
                 index.count("cat")
         finally:
             cluster.client.run(set_limit, share=0.8)
+
+
+def test_a_worker_serves_shards_that_exceed_its_memory(cluster):
+    def set_limit(dask_worker, limit=None):
+        used = dask_worker.monitor.get_process_memory()
+        manager = dask_worker.memory_manager
+        old, manager.memory_limit = manager.memory_limit, limit or int((used + 15e6) / 0.6)
+        return old
+
+    def memory_used(dask_worker):
+        return dask_worker.monitor.get_process_memory() / dask_worker.memory_manager.memory_limit
+
+    chance = random.Random(1)
+    texts = [chance.randbytes(1_500_000) for _ in range(16)]
+    calzone.build(texts, "index", index="sa", shard_size="1500K").close()
+    patterns = [text[at:at + 8] for text in texts for at in range(0, 1_400_000, 1000)]
+    cluster.client.run(lambda: __import__("calzone.distributed") and None)
+    old = max(cluster.client.run(set_limit).values())
+    try:
+        with calzone.distributed.open(cluster.client, "index") as index:
+            assert index.count_batch(patterns).tolist() == [1] * len(patterns)
+            assert index.locate_batch(patterns[-1:])["document"].tolist() == [15]
+            assert max(cluster.client.run(memory_used).values()) < 0.68
+    finally:
+        cluster.client.run(set_limit, limit=old)
 
 
 ONLY_LOOPBACK = """import sys

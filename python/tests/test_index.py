@@ -2,12 +2,14 @@ import copy
 import gzip
 import multiprocessing
 import pickle
+import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import calzone
+from support.build import SOURCE
 from support.package import command, prose
 from support.texts import scan
 
@@ -161,3 +163,20 @@ def test_an_index_on_disk_goes_to_other_processes(method, monkeypatch):
     monkeypatch.chdir("/")
     with multiprocessing.get_context(method).Pool(1) as pool:
         assert pool.map(index.count, ["cat", "mat"]) == [TEXT.count(b"cat"), TEXT.count(b"mat")]
+
+
+@pytest.mark.parametrize("options", [dict(memory="1K"), dict(load_if_busy=True)])
+def test_copying_a_file_over_an_open_index_is_an_error(options):
+    calzone.build(TEXT * 20, "index").close()
+    calzone.build("another text", "other").close()
+    with calzone.open("index", **options) as index:
+        shutil.copyfile("other", "index")
+        with pytest.raises(OSError, match="cut short while in use"):
+            index[:]
+
+
+def test_upgrade_rewrites_an_old_file_once():
+    shutil.copyfile(SOURCE / "tests/saved/1/ssa.text", "index")
+    text = calzone.open("index")[:]
+    assert [calzone.upgrade("index"), calzone.upgrade("index")] == [1, 0]
+    assert calzone.open("index", memory=1)[:] == text

@@ -103,7 +103,7 @@ void Index::check(uint64_t steps) const {
 void Index::verify() const {
   std::vector<const IndexFile*> files;
   for_each_shard([&](const Shard& shard) {
-    if (shard.file_in_use()) files.push_back(&*shard.file_in_use());
+    if (shard.file_in_use()) files.push_back(shard.file_in_use());
   });
   Job(threads_).for_each(files.size(), [&](size_t at) { files[at]->verify(); });
 }

@@ -76,13 +76,13 @@ void Shard::measure_parts() {
       parts_.push_back({"labels", calzone::file_size(labels), Use::kLocate});
     return;
   }
-  const Container saved = container();
-  const Layout layout(saved);
+  const Layout layout(container());
   const uint64_t sums = layout.sums_end - layout.blocks_end;
   parts_ = {{"header", layout.front_size - sums, Use::kCount}, {"checksums", sums, Use::kExtract}};
-  for (const Field& stored : saved.fields) {
-    if (stored_size(stored) > 0) parts_.push_back({stored.name, stored_size(stored), stored.use});
-    parts_[0].size -= stored_size(stored);
+  for (const Field& stored : layout.container.fields) {
+    const uint64_t size = stored.is_paged ? 0 : round_up(stored.extent.size, kCacheLine);
+    if (size > 0) parts_.push_back({stored.name, size, stored.use});
+    parts_[0].size -= size;
   }
 }
 
@@ -111,28 +111,28 @@ std::unique_ptr<Shard> Shard::open(const Section& file, std::string_view name) {
 }
 
 std::unique_ptr<Shard> Shard::open(const std::string& path, const ReadSettings& settings) {
-  const IndexFile file(path, settings.direct);
+  const SharedIndexFile file = open_index_file(path, settings.direct);
   return open(file, std::make_shared<Reading>(settings.suited_to(
-                        [&] { return file.layout().front_size; }, file.is_cold())));
+                        [&] { return file->layout().front_size; }, file->is_cold())));
 }
 
-std::unique_ptr<Shard> Shard::open(const IndexFile& file,
+std::unique_ptr<Shard> Shard::open(const SharedIndexFile& file,
                                    const std::shared_ptr<const Reading>& reading,
                                    uint64_t sharers) {
-  const Backend& backend = backend_of(file.layout().container, file.name());
+  const Backend& backend = backend_of(file->layout().container, file->name());
   OpenedFile opened = open_fields(file, reading, backend.opens_by_reading);
-  std::unique_ptr<Shard> shard = open(std::move(opened.container), file.name());
-  shard->path_ = file.path();
+  std::unique_ptr<Shard> shard = open(std::move(opened.container), file->name());
+  shard->path_ = file->path();
   if (opened.is_in_use) shard->file_in_use_ = file;
   ReadSettings settings = reading->settings();
   settings.cache_size /= sharers;
-  if (shard->file_in_use_) configure_caches(shard->corpus_, settings, *shard->file_in_use_);
+  if (shard->file_in_use_) configure_caches(shard->corpus_, settings, *file);
   if (opened.guarded == nullptr) return shard;
 
-  const auto make = [&own = *shard, &backend, settings](Container container) {
+  const auto make = [file, &backend, settings](Container container) {
     Fields stored(std::move(container.fields), container.version);
     auto corpus = std::make_unique<Corpus>(backend, container.text_length, stored);
-    configure_caches(*corpus, settings, own.file_in_use_.value());
+    configure_caches(*corpus, settings, *file);
     return corpus;
   };
   shard->promoted_ = std::make_unique<Promoted<Corpus>>(opened.guarded, shard->corpus_, make);

@@ -23,7 +23,7 @@ class Shard {
   explicit Shard(Corpus corpus, Labels labels = {});
 
   // `sharers` is the number of files among which the cache of paged sections is divided.
-  static std::unique_ptr<Shard> open(const IndexFile& file,
+  static std::unique_ptr<Shard> open(const SharedIndexFile& file,
                                      const std::shared_ptr<const Reading>& reading,
                                      uint64_t sharers = 1);
   static std::unique_ptr<Shard> open(const std::string& path, const ReadSettings& settings = {});
@@ -43,8 +43,8 @@ class Shard {
                                          unsigned threads) const;
   // Whether queries seem to wait for the disk.
   bool is_cold() const { return promoted_ != nullptr && promoted_->is_cold(); }
-  // The file that queries may still read. There is none if the shard was loaded whole.
-  const std::optional<IndexFile>& file_in_use() const { return file_in_use_; }
+  // The file that queries may still read. It is null if the shard was loaded whole.
+  const IndexFile* file_in_use() const { return file_in_use_.get(); }
 
   const Labels& labels() const { return labels_; }
   void set_labels(SourceTable sources, std::string_view notes);
@@ -72,7 +72,7 @@ class Shard {
   std::vector<Part> parts_;
   std::string path_;
   uint64_t header_checksum_ = 0;
-  std::optional<IndexFile> file_in_use_;
+  SharedIndexFile file_in_use_;
   std::unique_ptr<Promoted<Corpus>> promoted_;
 };
 

@@ -38,8 +38,8 @@ std::vector<std::shared_ptr<Shard>> open_shards(const std::string& folder, const
   const OpenShards before = open;
   const auto open_one = [&](size_t at) -> std::shared_ptr<Shard> {
     if (before.contains(key_of(at))) return before.at(key_of(at));
-    const IndexFile file(path_of(at), settings.reading.direct);
-    listed[at]->require_file(file);
+    const SharedIndexFile file = open_index_file(path_of(at), settings.reading.direct);
+    listed[at]->require_file(*file);
     return Shard::open(file, reading, listed.size());
   };
   std::vector<std::shared_ptr<Shard>> shards;

@@ -19,8 +19,6 @@ uint64_t checksum_of(const Field& field) {
 
 }  // namespace
 
-uint64_t stored_size(const Field& field) { return round_up(field.section.size(), kCacheLine); }
-
 uint64_t file_size(const Container& container) { return Layout(container).file_size; }
 
 uint64_t write_container(const Container& container, const std::function<void(Bytes)>& write) {
@@ -37,7 +35,7 @@ uint64_t write_container(const Container& container, const std::function<void(By
   for (const Field& field : container.fields) {
     if (field.is_paged) continue;
     read_field(field, write_blocks);
-    write_blocks({kNothing, stored_size(field) - field.size()});
+    write_blocks({kNothing, -field.size() % kCacheLine});
   }
   write_blocks({kNothing, kCacheLine});
   write(sums.bytes().first(layout.sums_end - layout.blocks_end));

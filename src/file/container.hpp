@@ -35,8 +35,6 @@ Container container_of(std::string backend, uint64_t text_length, Structure& str
   return {std::move(backend), text_length, std::move(field).list()};
 }
 
-// The bytes that one section occupies in the front of a file, which has all but the paged sections.
-uint64_t stored_size(const Field& field);
 uint64_t file_size(const Container& container);
 
 // Passes the bytes of the file to `write`, in order. Returns the checksum of the header.

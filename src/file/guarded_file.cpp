@@ -124,18 +124,18 @@ class GuardedFile::DemandGuard final : public Guard {
   mutable std::mutex mutex_;
 };
 
-GuardedFile::GuardedFile(IndexFile file, std::optional<Section> mapping,
+GuardedFile::GuardedFile(SharedIndexFile file, std::optional<Section> mapping,
                          std::shared_ptr<const Reading> reading)
     : file_(std::move(file)),
       reading_(std::move(reading)),
       mapping_(mapping.value_or(Section())),
       first_key_(reading_->add_file(layout().front_size)),
-      disk_(*file_.file(), layout().front_size, *reading_, first_key_) {
+      disk_(*file_->file(), layout().front_size, *reading_, first_key_) {
   if (is_mapped()) {
     checked_ = BlockSet(layout().blocks());
     advise(mapping_, MADV_RANDOM);
   } else if (!layout().has_block_sums()) {
-    computed_sums_ = file_.verify_front();
+    computed_sums_ = file_->verify_front();
   }
 }
 
@@ -149,13 +149,13 @@ Container GuardedFile::container() const {
     }
     return Section{{}, guard, guard.get()};
   };
-  return layout().filled(guarded, file_.paged_file(), file_.name());
+  return layout().filled(guarded, file_->paged_file(), file_->name());
 }
 
 Container GuardedFile::verified_mapping(unsigned threads) const {
   advise(mapping_, MADV_NORMAL);
   try {
-    Container container = file_.verified(mapping_, threads);
+    Container container = file_->verified(mapping_, threads);
     advise(mapping_, MADV_RANDOM);
     checked_.add_all();
     return container;
@@ -205,7 +205,7 @@ void GuardedFile::check_mapped(Range blocks) const {
     const Range some = {blocks.begin, std::min(blocks.end, blocks.begin + kAtOnce)};
     will_check(some);
     verify_blocks(layout(), some, start + bytes_of(some).begin, start + sums_of(some).begin,
-                  file_.name());
+                  file_->name());
     for (; blocks.begin < some.end; ++blocks.begin) checked_.add(blocks.begin);
   }
 }
@@ -239,8 +239,8 @@ void GuardedFile::read_blocks(Range blocks, uint8_t* out) const {
   will_check(blocks);
   std::array<uint8_t, kBlocksAtOnce * sizeof(BlockSum)> sums;
   read_sums(blocks, sums.data());
-  file_.file()->read_at(bytes_of(blocks).begin, {out, bytes_of(blocks).size()});
-  verify_blocks(layout(), blocks, out, sums.data(), file_.name());
+  file_->file()->read_at(bytes_of(blocks).begin, {out, bytes_of(blocks).size()});
+  verify_blocks(layout(), blocks, out, sums.data(), file_->name());
 }
 
 // The checksums need no check of their own. If one is damaged, its block fails to match it.
@@ -260,7 +260,7 @@ void GuardedFile::read_sums(Range blocks, uint8_t* out) const {
     uint8_t* const to = out + (part.begin - wanted.begin);
     if (cache.read(key, {part.begin - start, part.end - start}, to)) continue;
     std::array<uint8_t, kCheckedBlock> read;
-    file_.file()->read_at(layout().blocks_end + start, {read.data(), group.size()});
+    file_->file()->read_at(layout().blocks_end + start, {read.data(), group.size()});
     cache.keep(key, {read.data(), group.size()});
     std::copy_n(&read[part.begin - start], part.size(), to);
   }

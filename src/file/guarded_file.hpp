@@ -13,10 +13,10 @@ namespace calzone {
 class GuardedFile : public std::enable_shared_from_this<GuardedFile> {
  public:
   // Without a mapping of the front, the file is read on demand.
-  GuardedFile(IndexFile file, std::optional<Section> mapping,
+  GuardedFile(SharedIndexFile file, std::optional<Section> mapping,
               std::shared_ptr<const Reading> reading);
 
-  const IndexFile& file() const { return file_; }
+  const IndexFile& file() const { return *file_; }
   const Reading& reading() const { return *reading_; }
   const ReadAhead& disk() const { return disk_; }
   bool is_mapped() const { return mapping_.owner != nullptr; }
@@ -32,7 +32,7 @@ class GuardedFile : public std::enable_shared_from_this<GuardedFile> {
   class MappedGuard;
   class DemandGuard;
 
-  const Layout& layout() const { return file_.layout(); }
+  const Layout& layout() const { return file_->layout(); }
   Range bytes_of(Range blocks) const;
   Range sums_of(Range blocks) const;
   uint64_t key_of_sums(uint64_t group) const { return first_key_ + layout().blocks() + group; }
@@ -47,7 +47,7 @@ class GuardedFile : public std::enable_shared_from_this<GuardedFile> {
   void read_blocks(Range blocks, uint8_t* out) const;
   void read_sums(Range blocks, uint8_t* out) const;
 
-  IndexFile file_;
+  SharedIndexFile file_;
   std::shared_ptr<const Reading> reading_;
   Section mapping_;
   BlockSet checked_;  // of a mapped file

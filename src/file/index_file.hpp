@@ -46,4 +46,10 @@ class IndexFile {
   Layout layout_ = read_layout();
 };
 
+using SharedIndexFile = std::shared_ptr<const IndexFile>;
+
+inline SharedIndexFile open_index_file(const std::string& path, bool direct = false) {
+  return std::make_shared<const IndexFile>(path, direct);
+}
+
 }  // namespace calzone

@@ -88,8 +88,8 @@ Header header_with_sound_table(Bytes start, std::string_view name) {
 
 }  // namespace
 
-Layout::Layout(const Container& saved)
-    : container(saved), table_end(end_of_table(saved.fields.size())) {
+Layout::Layout(Container saved)
+    : container(std::move(saved)), table_end(end_of_table(container.fields.size())) {
   uint64_t next = table_end;
   const auto place = [&](bool is_paged) {
     for (Field& field : container.fields) {
@@ -100,7 +100,7 @@ Layout::Layout(const Container& saved)
     }
   };
   place(false);
-  place_end(next, std::ranges::any_of(saved.fields, &Field::is_paged));
+  place_end(next, std::ranges::any_of(container.fields, &Field::is_paged));
   next = front_size;
   place(true);
   file_size = next;

@@ -22,7 +22,7 @@ struct Layout {
   uint64_t file_size = 0;
 
   // Places the sections of a container. Their checksums stay unset.
-  explicit Layout(const Container& saved);
+  explicit Layout(Container saved);
   // Parses and checks `start`, which has the header and the table, unless the file is too short.
   // Messages use `name`, which must already be quoted and escaped.
   Layout(Bytes start, uint64_t size, std::string_view name);

@@ -91,25 +91,25 @@ void Promotion::try_to_reach(Stage stage, const std::function<void(Container)>& 
   }
 }
 
-OpenedFile open_fields(const IndexFile& file, const std::shared_ptr<const Reading>& reading,
+OpenedFile open_fields(const SharedIndexFile& file, const std::shared_ptr<const Reading>& reading,
                        bool is_read_whole) {
   const ReadSettings& settings = reading->settings();
-  const Layout& layout = file.layout();
+  const Layout& layout = file->layout();
   std::optional<Section> mapping;
-  if (settings.residence == Residence::kMapped && file.is_regular())
-    mapping = file.file()->map(layout.front_size);
+  if (settings.residence == Residence::kMapped && file->is_regular())
+    mapping = file->file()->map(layout.front_size);
   OpenedFile opened;
   if (mapping && (is_read_whole || !layout.has_block_sums())) {
-    opened.container = file.verified(*mapping);
+    opened.container = file->verified(*mapping);
   } else if (!mapping &&
-             (settings.residence == Residence::kLoaded || is_read_whole || !file.is_regular())) {
-    opened.container = file.load();
+             (settings.residence == Residence::kLoaded || is_read_whole || !file->is_regular())) {
+    opened.container = file->load();
   } else {
     opened.guarded = std::make_shared<GuardedFile>(file, std::move(mapping), reading);
     opened.container = opened.guarded->container();
   }
   opened.is_in_use = opened.guarded != nullptr || mapping || layout.has_pages();
-  if (opened.is_in_use) file.file()->spare_descriptor();
+  if (opened.is_in_use) file->file()->spare_descriptor();
   return opened;
 }
 

@@ -97,7 +97,7 @@ struct OpenedFile {
 };
 
 // `is_read_whole` says that the caller will read all the sections at once.
-OpenedFile open_fields(const IndexFile& file, const std::shared_ptr<const Reading>& reading,
+OpenedFile open_fields(const SharedIndexFile& file, const std::shared_ptr<const Reading>& reading,
                        bool is_read_whole);
 
 }  // namespace calzone

@@ -12,7 +12,7 @@ namespace {
 
 bool is_current(const IndexFile& file) { return file.layout().container.version == kFormatVersion; }
 
-Container current_fields(const IndexFile& file) {
+Container current_fields(const SharedIndexFile& file) {
   Container container = open_fields(file, std::make_shared<Reading>(kOnDemand), false).container;
   container.version = kFormatVersion;
   return container;
@@ -29,8 +29,8 @@ uint64_t upgrade_file(const std::string& path, const Job& job) {
   AtomicFile::check(path);
   const Lock lock = Lock::on(path);
   // Another writer may have replaced the file meanwhile.
-  const IndexFile file(path);
-  if (is_current(file)) return 0;
+  const SharedIndexFile file = open_index_file(path);
+  if (is_current(*file)) return 0;
   job.report("upgrading", 0, 1);
   const Container container = current_fields(file);
   lock.require_held();
@@ -38,9 +38,9 @@ uint64_t upgrade_file(const std::string& path, const Job& job) {
   return 1;
 }
 
-IndexFile listed_file(const std::string& folder, const Manifest::Entry& entry) {
-  IndexFile file(path_within(folder, shard_file_name(entry.id)));
-  entry.require_file(file);
+SharedIndexFile listed_file(const std::string& folder, const Manifest::Entry& entry) {
+  SharedIndexFile file = open_index_file(path_within(folder, shard_file_name(entry.id)));
+  entry.require_file(*file);
   return file;
 }
 
@@ -48,7 +48,7 @@ std::vector<Manifest::Entry*> old_entries(const std::string& folder, Manifest& m
   std::vector<Manifest::Entry*> old;
   for (auto* list : {&manifest.shards, &manifest.removals}) {
     for (Manifest::Entry& entry : *list) {
-      if (!is_current(listed_file(folder, entry))) old.push_back(&entry);
+      if (!is_current(*listed_file(folder, entry))) old.push_back(&entry);
     }
   }
   return old;
@@ -66,11 +66,11 @@ uint64_t upgrade_folder(const std::string& path, const Job& job) {
   for (size_t at = 0; at < old.size(); ++at) {
     job.report("upgrading", at, old.size());
     Manifest::Entry& entry = *old[at];
-    const IndexFile file = listed_file(path, entry);
+    const SharedIndexFile file = listed_file(path, entry);
     for (entry.id ^= entry.header_checksum; FileVersion::at(folder->shard_path(entry.id));)
       ++entry.id;
     entry.header_checksum = folder->save(current_fields(file), entry.id);
-    if ((uncommitted += file.layout().file_size) < kBytesPerCommit) continue;
+    if ((uncommitted += file->layout().file_size) < kBytesPerCommit) continue;
     folder->commit(manifest);
     folder->sweep();
     uncommitted = 0;

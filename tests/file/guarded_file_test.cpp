@@ -1,9 +1,11 @@
 // Indexes that are mapped or read on demand: damage, files that change, and what is read.
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <filesystem>
+#include <thread>
 
 #include "src/file/promotion.hpp"
 #include "tests/support/fault_sweeps.hpp"
@@ -16,10 +18,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// The bytes that this process has read with system calls.
-uint64_t bytes_read() {
-  const std::string counts = output_of({"cat", concat("/proc/", getpid(), "/io")});
-  return std::stoull(counts.substr(counts.find("rchar: ") + 7));
+void evict(const std::string& path) {
+  const File file = File::open(path);
+  EXPECT(fsync(file.descriptor()) == 0);
+  posix_fadvise(file.descriptor(), 0, 0, POSIX_FADV_DONTNEED);
+}
+
+uint64_t cached_bytes(const std::string& path) {
+  const Section mapping = File::open(path).map(fs::file_size(path)).value();
+  std::vector<uint8_t> pages(divide_up(mapping.size(), getpagesize()));
+  EXPECT_EQ(mincore(const_cast<uint8_t*>(mapping.bytes.data()), mapping.size(), pages.data()), 0);
+  return getpagesize() * std::ranges::count_if(pages, [](uint8_t page) { return page % 2 != 0; });
 }
 
 Texts some_documents() {
@@ -127,7 +136,7 @@ TEST(no_block_of_another_file_passes) {
   };
   write_file("file", file_with(1));
   const Array<uint8_t> bytes(
-      open_fields(IndexFile("file"), std::make_shared<Reading>(kOnDemand), false)
+      open_fields(open_index_file("file"), std::make_shared<Reading>(kOnDemand), false)
           .container.fields[0]
           .section);
   write_file("file", file_with(2));
@@ -142,7 +151,7 @@ TEST_EACH(guarded_arrays_read_as_loaded_ones_do, 3) {
   const ReadSettings settings = {.residence = run == 0 ? Residence::kMapped : Residence::kOnDemand,
                                  .cache_size = 12 * kKiB};
   const Array<uint8_t> guarded(
-      open_fields(IndexFile("file"), std::make_shared<Reading>(settings), false)
+      open_fields(open_index_file("file"), std::make_shared<Reading>(settings), false)
           .container.fields[0]
           .section);
   EXPECT(guarded.is_guarded() && guarded.size() == text.size());
@@ -163,13 +172,26 @@ TEST_EACH(guarded_arrays_read_as_loaded_ones_do, 3) {
 }
 
 TEST_EACH(one_query_reads_a_small_part_of_a_file, 2) {
-  if (is_emulated()) return;
   const std::string text = random_text(all_bytes(), 6'000'000);
-  EXPECT_OK(calzone_save(build(text, run == 0 ? "index=ssa" : "index=af").get(), "index"));
-  const uint64_t before = bytes_read();
-  const Handle index = open("index", "memory=1M");
-  EXPECT_EQ(positions_of(index, text.substr(1000, 12)), std::vector<uint64_t>{1000});
-  EXPECT(bytes_read() - before < fs::file_size("index") / 5);
+  const char* const options = run == 0 ? "index=ssa samplerate=8" : "index=af samplerate=8";
+  EXPECT_OK(calzone_save(build(text, options).get(), "index"));
+  for (const char* how : {"map", "load_if_busy"}) {
+    evict("index");
+    if (cached_bytes("index") > 0) return;  // the file system is in memory
+    EXPECT_EQ(positions_of(open("index", how), text.substr(1000, 6)), std::vector<uint64_t>{1000});
+    EXPECT(cached_bytes("index") < fs::file_size("index") / 8);
+  }
+}
+
+TEST_EACH(a_scan_reads_ahead, kGuardedWays.size()) {
+  const std::string text = random_text(all_bytes(), 2'000'000);
+  EXPECT_OK(calzone_save(build(text, "index=sa").get(), "index"));
+  evict("index");
+  const Handle index = open("index", kGuardedWays[run]);
+  for (uint64_t at = 0; at < 500'000; at += 1000)
+    EXPECT_EQ(text_of(index, at, at + 999), text.substr(at, 1000));
+  finish_within(10);
+  while (cached_bytes("index") < 700'000) std::this_thread::yield();
 }
 
 // A failed read shows whether the queries still need the file.
@@ -197,12 +219,6 @@ TEST(a_busy_index_is_loaded_within_the_stated_memory) {
   EXPECT_EQ(shards_loaded(concat("memory=", size), 1), 4);
   EXPECT_EQ(shards_loaded(concat("memory=", size * 6 / 10), 1000), 2);
   EXPECT_EQ(shards_loaded("memory=1K", 1000), 0);
-}
-
-void evict(const std::string& path) {
-  const File file = File::open(path);
-  EXPECT(fsync(file.descriptor()) == 0);
-  posix_fadvise(file.descriptor(), 0, 0, POSIX_FADV_DONTNEED);
 }
 
 // Some shards have no descriptor, and all are served by threads.

@@ -21,6 +21,8 @@ import json
 import os
 import shutil
 
+import pytest
+
 from support.build import SOURCE
 from support.files import append, json_lines, read, write, write_all
 from support.programs import Program, calzone, names_in, refusal
@@ -147,3 +149,17 @@ def test_many_saved_records_keep_their_names():
     restore("many.ssa", version=3)
     assert calzone("cat i many.jsonl:1 many.jsonl:77 many.jsonl:130") == "w1w77w130"
     assert calzone("sources i") == "many.jsonl\t130\n"
+
+
+@pytest.mark.parametrize("name", ["code.shards", "corpus.shards", "genome.shards", "joined.shards",
+                                  "dyn.shards", "strains.dyn"])
+def test_upgrading_changes_no_answer(name):
+    def answers():
+        return [calzone(query, status=(0, 1, 2)) for query in
+                ["list i --json", "sources i", "cat i", "status i --root .", "grep i -n e"]]
+
+    restore(name)
+    before = answers()
+    assert calzone("upgrade i").err == ""
+    assert answers() == before and before[2] != ""
+    assert "already has the current format" in calzone("upgrade i").err

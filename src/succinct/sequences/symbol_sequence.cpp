@@ -52,9 +52,9 @@ void SymbolSequence::save(const std::string& path) const {
 
 OwnedSequence SymbolSequence::open(const std::string& path, bool is_mapped,
                                    OwnedSequence (*empty_ebds)(uint64_t length)) {
-  const IndexFile file(path);
-  const std::string& name = file.name();
-  const Container& header = file.layout().container;
+  const SharedIndexFile file = open_index_file(path);
+  const std::string& name = file->name();
+  const Container& header = file->layout().container;
   if (header.backend != kSequenceBackend)
     fail(CALZONE_ERROR_NOT_AN_INDEX, name,
          " is an index, not a saved sequence; open it with calzone_open");
