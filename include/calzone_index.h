@@ -129,6 +129,7 @@ typedef struct calzone_shard {
   uint64_t to;
   /* The number of documents that were removed from the whole index but are still in this shard. */
   uint64_t removed_documents;
+  uint64_t format_version; /* of the shard's file; see calzone_upgrade */
 } calzone_shard;
 
 /* Stores the description of shard number `which`, counted from 0, in *shard. Set shard->size first.

@@ -181,11 +181,12 @@ int calzone_join(const char* const* inputs, size_t number, const char* path, con
  * again, and the answers stay the same. Sets *files to the number of files that were rewritten,
  * unless `files` is NULL. Files that are already current are left alone.
  *
- * Each file is verified first, and is replaced atomically. After a failure, the index is still
+ * Each old file is verified, and is replaced atomically. After a failure, the index is still
  * whole, and another call continues with the remaining shards. The call needs free disk space for
  * the largest file, plus up to 1G for a folder. Earlier releases cannot open the result.
  *
- * Errors: the errors of calzone_open. CALZONE_ERROR_IO if the index cannot be written. */
+ * Errors: the errors of calzone_open. CALZONE_ERROR_IO if the index cannot be written.
+ * CALZONE_ERROR_ARGUMENT if `path` is one shard of a folder. */
 int calzone_upgrade(const char* path, calzone_on_progress progress, void* context, uint64_t* files);
 
 #ifdef __cplusplus

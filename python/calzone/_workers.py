@@ -36,7 +36,9 @@ _opening = threading.Lock()
 
 # By default, Dask warns at 0.7 of a worker's memory limit, and pauses the worker at 0.8.
 _SHARE_OF_LIMIT = 0.6
-_LEAST_CACHE = 256 << 10
+_LEAST_CACHE = 16 << 10
+# What an open shard takes apart from its cache, with some margin.
+_OVERHEAD = 128 << 10
 
 
 def _spare_memory() -> int:
@@ -44,13 +46,13 @@ def _spare_memory() -> int:
     worker = distributed.get_worker()
     limit = worker.memory_manager.memory_limit or distributed.system.MEMORY_LIMIT
     used = worker.monitor.get_process_memory() + sum(_cache_sizes.values())
-    return max(0, int(_SHARE_OF_LIMIT * limit - used))
+    return int(_SHARE_OF_LIMIT * limit - used)
 
 
 def _caches_for(shards: list[Shard]) -> dict[Shard, int]:
     """Chooses the shards that are not loaded, and returns the size of the cache of each."""
     sizes = {shard: shard.size for shard in shards if not shard.mmap}
-    spare = _spare_memory()
+    spare = max(0, _spare_memory() - _OVERHEAD * len(shards))
     if sum(sizes.values()) <= spare:
         return {}
     for_caches = spare // 4

@@ -55,6 +55,8 @@ bool is_row_of_bytes(PyObject* object) {
   return is_row;
 }
 
+}  // namespace
+
 PyObject* kind_of(int status, std::string_view message) {
   const auto ends_with_cause = [&](int number) { return message.ends_with(std::strerror(number)); };
   switch (status) {
@@ -71,8 +73,6 @@ PyObject* kind_of(int status, std::string_view message) {
     default: return PyExc_ValueError;
   }
 }
-
-}  // namespace
 
 void raise(PyObject* kind, const std::string& message) {
   PyErr_SetObject(kind, text_of(message).ptr());

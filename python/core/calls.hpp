@@ -105,6 +105,9 @@ class Gate {
   uint64_t forks_ = 0;
 };
 
+// Returns the exception class for an error of the library.
+PyObject* kind_of(int status, std::string_view message);
+
 // Decodes UTF-8 with surrogateescape, so that any bytes survive, as in file names.
 py::str text_of(std::string_view bytes);
 

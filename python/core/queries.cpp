@@ -11,9 +11,9 @@ namespace {
 
 // Raises the error of a call that was made with the GIL held.
 void check_now(int status) {
-  if (status != CALZONE_OK)
-    raise(status == CALZONE_ERROR_ARGUMENT ? PyExc_IndexError : PyExc_NotImplementedError,
-          calzone_error_message());
+  if (status == CALZONE_OK) return;
+  const char* const message = calzone_error_message();
+  raise(status == CALZONE_ERROR_ARGUMENT ? PyExc_IndexError : kind_of(status, message), message);
 }
 
 // Returns a bytearray of `number` 64-bit numbers, which fill(index, numbers) sets.

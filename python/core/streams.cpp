@@ -26,13 +26,16 @@ struct Chunks {
   uint64_t document = UINT64_MAX;  // of the last result
   calzone_document described = {};
   std::string source = {};
+  int status = CALZONE_OK;  // of describing the documents
 
   // Returns whether the document differs from that of the last result.
   bool move_to(uint64_t number) {
     if (std::exchange(document, number) == number || calzone_documents(index) == 0) return false;
-    calzone_document_info(index, number, &described);
     calzone_source found = {sizeof found};
-    source = calzone_document_source(index, number, &found) == CALZONE_OK ? found.path : "";
+    if (status == CALZONE_OK) status = calzone_document_info(index, number, &described);
+    if (status == CALZONE_OK) status = calzone_document_source(index, number, &found);
+    if (status != CALZONE_OK) return false;
+    source = found.path;
     return true;
   }
 
@@ -83,6 +86,7 @@ struct Chunks {
     constexpr size_t kMostRoom = size_t{256} << 10;
     Chunks& own = *static_cast<Chunks*>(chunks);
     own.put(*item);
+    if (own.status != CALZONE_OK) return CALZONE_STOP;
     if (own.numbers.size() * sizeof(uint64_t) + own.strings.size() < own.room) return CALZONE_GO_ON;
     own.room = std::min(kMostRoom, 32 * own.room);
     return own.flush();
@@ -97,6 +101,7 @@ void stream(Handle& handle, const py::function& take, const Stop& stop, Search s
       [&](calzone_index* index, Call& call) {
         Chunks chunks = {call, index, take, has_labels};
         const int status = search(index, &chunks);
+        if (chunks.status != CALZONE_OK) return chunks.status;
         if (status == CALZONE_OK) chunks.flush();
         return status;
       },

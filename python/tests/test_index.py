@@ -175,6 +175,19 @@ def test_copying_a_file_over_an_open_index_is_an_error(options):
             index[:]
 
 
+def test_a_damaged_name_is_an_error_in_every_result():
+    calzone.build({f"file{number}.txt": f"needle{number};" for number in range(3000)}, "index")
+    damaged = bytearray(Path("index").read_bytes())
+    damaged[damaged.index(b"file1500.txt")] ^= 1
+    Path("index").write_bytes(damaged)
+    index = calzone.open("index", memory=1)
+    assert [hit.name for hit in index.search("needle15;")] == ["file15.txt"]
+    for results in [lambda: index.search("needle1500;"), lambda: index.grep("needle1500;"),
+                    lambda: [index.document(1500)], index.documents]:
+        with pytest.raises(OSError, match="damaged"):
+            list(results())
+
+
 def test_upgrade_rewrites_an_old_file_once():
     shutil.copyfile(SOURCE / "tests/saved/1/ssa.text", "index")
     text = calzone.open("index")[:]

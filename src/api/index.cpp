@@ -233,12 +233,12 @@ size_t calzone_shards(const calzone_index* index) {
 int calzone_shard_info(const calzone_index* index, size_t which, calzone_shard* shard) {
   return guarded([&] {
     const Index& open = index_of(index);
-    read_struct(shard, "shard");
+    read_struct(shard, "shard", offsetof(calzone_shard, format_version));
     if (which >= open.members().size())
       fail(CALZONE_ERROR_ARGUMENT, "there is no shard ", which, " among ", open.members().size());
     const Member& member = open.members()[which];
-    write_struct(shard,
-                 {0, handle_of(&open.shard_index(which)), member.shard()->path().c_str(),
-                  member.start(), member.start() + member.length(), member.removed_documents()});
+    write_struct(shard, {0, handle_of(&open.shard_index(which)), member.shard()->path().c_str(),
+                         member.start(), member.start() + member.length(),
+                         member.removed_documents(), member.shard()->format_version()});
   });
 }

@@ -2,8 +2,9 @@
 #pragma once
 
 #include <atomic>
-#include <mutex>
 #include <optional>
+
+#include "src/base/locked.hpp"
 
 namespace calzone {
 
@@ -13,18 +14,16 @@ class Lazy {
   // If `make` throws, the next use tries again.
   template <class Make>
   const Value& get(Make make) const {
-    if (!is_made_.load(std::memory_order_acquire)) {
-      const std::lock_guard lock(mutex_);
-      if (!value_) value_.emplace(make());
-      is_made_.store(true, std::memory_order_release);
-    }
-    return *value_;
+    if (const Value* const made = made_.load(std::memory_order_acquire)) return *made;
+    const auto value = value_.lock();
+    if (const Value* const made = made_.load(std::memory_order_relaxed)) return *made;
+    made_.store(&value->emplace(make()), std::memory_order_release);
+    return value->value();
   }
 
  private:
-  mutable std::mutex mutex_;
-  mutable std::atomic<bool> is_made_ = false;
-  mutable std::optional<Value> value_;
+  Locked<std::optional<Value>> value_;
+  mutable std::atomic<const Value*> made_ = nullptr;
 };
 
 }  // namespace calzone

@@ -5,8 +5,9 @@
 #include <functional>
 #include <list>
 #include <memory>
-#include <mutex>
 #include <thread>
+
+#include "src/base/locked.hpp"
 
 namespace calzone {
 
@@ -39,9 +40,9 @@ class Pool {
 
   Entries take() const {
     Entries taken;
-    if (const std::lock_guard lock(mutex_); !free_.empty()) {
-      const auto own = std::ranges::find(free_, std::this_thread::get_id(), &Entry::user);
-      taken.splice(taken.end(), free_, own != free_.end() ? own : free_.begin());
+    if (const auto idle = idle_.lock(); !idle->empty()) {
+      const auto own = std::ranges::find(*idle, std::this_thread::get_id(), &Entry::user);
+      taken.splice(taken.end(), *idle, own != idle->end() ? own : idle->begin());
     }
     if (taken.empty()) taken.push_back({make_()});
     return taken;
@@ -49,13 +50,12 @@ class Pool {
 
   void give_back(Entries& taken) const {
     taken.front().user = std::this_thread::get_id();
-    const std::lock_guard lock(mutex_);
-    free_.splice(free_.begin(), taken);
+    const auto idle = idle_.lock();
+    idle->splice(idle->begin(), taken);
   }
 
   std::function<std::unique_ptr<Object>()> make_;
-  mutable std::mutex mutex_;
-  mutable Entries free_;
+  Locked<Entries> idle_;
 };
 
 }  // namespace calzone

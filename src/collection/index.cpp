@@ -3,6 +3,7 @@
 #include "src/base/cancel.hpp"
 #include "src/base/error.hpp"
 #include "src/base/job.hpp"
+#include "src/base/warnings.hpp"
 #include "src/collection/lines.hpp"
 
 namespace calzone {
@@ -44,7 +45,20 @@ std::unique_ptr<Index> Index::open(const std::string& path, const OpenSettings& 
                    : std::make_unique<Index>(Shard::open(path, settings.reading), threads);
   index->path_ = path_from(working_folder(), path);
   index->given_root_ = settings.root;
+  index->warn_of_old_files(path);
   return index;
+}
+
+void Index::warn_of_old_files(const std::string& path) const {
+  constexpr uint64_t kLeastNoticed = 256 * kMiB;
+  uint64_t size = 0;
+  for_each_shard([&](const Shard& shard) {
+    if (const IndexFile* file = shard.file_in_use(); file && !file->layout().has_block_sums())
+      size += file->layout().front_size;
+  });
+  if (size < kLeastNoticed) return;
+  warn(in_quotes(path), " is from an earlier release, so opening it reads all of it; run ",
+       "`calzone upgrade` on it once");
 }
 
 std::span<const std::shared_ptr<Shard>> Index::removals() const {

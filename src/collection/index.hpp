@@ -121,6 +121,7 @@ class Index {
  private:
   template <class Visit>
   void for_each_shard(Visit visit) const;
+  void warn_of_old_files(const std::string& path) const;
   Shard& changing_shard(const char* change);
   std::string_view recorded_notes() const;
   std::string notes_with_recipe() const;

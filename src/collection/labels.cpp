@@ -69,8 +69,8 @@ KeyTable Labels::table_of_names(const Documents& documents) const {
 std::vector<uint64_t> Labels::candidates(const Documents& documents, std::string_view key) const {
   if (!names_.empty()) return names_.candidates(key);
   const std::hash<std::string_view> hash;
-  Computed& own = *computed_;
-  const std::lock_guard lock(own.mutex);
+  const auto lock = computed_->names.lock();
+  Names& own = *lock;
   if (own.names.empty()) {
     own.names = table_of_names(documents);
     own.named = documents.size();

@@ -36,12 +36,14 @@ class Labels {
   void fields(Fields& field);
 
  private:
-  struct Computed {
-    Lazy<SourceTable> sources;
-    std::mutex mutex;
+  struct Names {
     KeyTable names;
     uint64_t named = 0;  // the documents in `names` and `added`
     std::unordered_multimap<size_t, uint64_t> added;
+  };
+  struct Computed {
+    Lazy<SourceTable> sources;
+    Locked<Names> names;
   };
 
   KeyTable table_of_names(const Documents& documents) const;

@@ -3,6 +3,7 @@
 #include <cerrno>
 #include <cinttypes>
 #include <cstdio>
+#include <filesystem>
 
 #include "src/base/error.hpp"
 #include "src/engine/notes.hpp"
@@ -189,6 +190,18 @@ std::string shard_file_name(uint64_t id) {
   std::array<char, kIdDigits + 1> digits{};
   std::snprintf(digits.data(), digits.size(), "%016" PRIx64, id);
   return concat(digits.data(), kShardExtension);
+}
+
+void refuse_shard_of_folder(const std::string& path, const char* verb) {
+  std::error_code is_missing;
+  for (const auto& file :
+       {std::filesystem::path(path), std::filesystem::canonical(path, is_missing)}) {
+    if (is_missing || !is_shard_file_name(file.filename().native()) ||
+        !FileVersion::at(file.parent_path() / Manifest::kFileName))
+      continue;
+    fail(CALZONE_ERROR_ARGUMENT, "cannot ", verb, " ", in_quotes(path),
+         ": it is a shard of a sharded index. Name the folder instead");
+  }
 }
 
 bool is_shard_file_name(std::string_view name) {

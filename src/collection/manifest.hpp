@@ -56,5 +56,8 @@ struct Manifest {
 
 std::string shard_file_name(uint64_t id);
 bool is_shard_file_name(std::string_view name);
+// Fails if `path` is a shard of a folder, whose manifest would refuse a changed file. `verb` says
+// what the caller was about to do.
+void refuse_shard_of_folder(const std::string& path, const char* verb);
 
 }  // namespace calzone

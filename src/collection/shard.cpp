@@ -102,6 +102,7 @@ std::unique_ptr<Shard> Shard::open(Container container, std::string_view name) {
     auto shard =
         std::make_unique<Shard>(Corpus(backend, container.text_length, stored), std::move(labels));
     shard->header_checksum_ = container.header_checksum;
+    shard->format_version_ = container.version;
     return shard;
   });
 }
@@ -146,6 +147,11 @@ std::unique_ptr<const Corpus> Shard::load_for(Corpus::Work work, uint64_t most_m
       size_of(parts_) > std::min(most_memory, available_memory() / 2))
     return nullptr;
   return promoted_->load(threads);
+}
+
+void Shard::save(const std::string& path) const {
+  refuse_shard_of_folder(path, "replace");
+  save_container(container(), path);
 }
 
 void Shard::save(uint8_t* buffer) const {

@@ -31,7 +31,7 @@ class Shard {
   static std::unique_ptr<Shard> open(const Section& file, std::string_view name);
 
   Container container() const;
-  void save(const std::string& path) const { save_container(container(), path); }
+  void save(const std::string& path) const;
   // Writes size_of(parts()) bytes: the file, and then zeros. Fails for a disk-resident index.
   void save(uint8_t* buffer) const;
 
@@ -52,9 +52,10 @@ class Shard {
   const std::vector<Part>& parts() const { return parts_; }
   uint64_t file_size() const { return calzone::file_size(container()); }
   uint64_t pages_read() const;
-  // These two describe the file that the shard was opened from.
+  // These three describe the file that the shard was opened from.
   const std::string& path() const { return path_; }
   uint64_t header_checksum() const { return header_checksum_; }
+  uint32_t format_version() const { return format_version_; }
 
   // Only for a corpus that is a collection. `add` returns the document's number.
   uint64_t add(std::string_view name, Bytes bytes, std::string_view notes);
@@ -72,6 +73,7 @@ class Shard {
   std::vector<Part> parts_;
   std::string path_;
   uint64_t header_checksum_ = 0;
+  uint32_t format_version_ = kFormatVersion;
   SharedIndexFile file_in_use_;
   std::unique_ptr<Promoted<Corpus>> promoted_;
 };

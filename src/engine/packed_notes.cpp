@@ -56,11 +56,11 @@ std::string_view PackedNotes::find(uint64_t entry, Decoded decoded) const {
 
 std::string_view PackedNotes::operator[](uint64_t entry) const {
   return find(entry, [&](uint64_t block) -> std::string_view {
-    const std::lock_guard lock(kept_->mutex);
-    const auto known = kept_->blocks.find(block);
-    return (known != kept_->blocks.end()
+    const auto kept = kept_->lock();
+    const auto known = kept->blocks.find(block);
+    return (known != kept->blocks.end()
                 ? known
-                : kept_->blocks.emplace(block, decode(block, kept_->context)).first)
+                : kept->blocks.emplace(block, decode(block, kept->context)).first)
         ->second;
   });
 }

@@ -2,9 +2,9 @@
 // entries. Format version 2 stores the entries uncompressed.
 #pragma once
 
-#include <mutex>
 #include <unordered_map>
 
+#include "src/base/locked.hpp"
 #include "src/file/fields.hpp"
 #include "src/file/number_log.hpp"
 #include "src/succinct/packed.hpp"
@@ -40,7 +40,6 @@ class PackedNotes {
 
  private:
   struct Kept {
-    std::mutex mutex;
     std::unordered_map<uint64_t, std::string> blocks;
     NoteContext context;
   };
@@ -54,7 +53,7 @@ class PackedNotes {
   Packed ends_;        // of the entries, uncompressed
   Packed block_ends_;  // uncompressed
   Packed frame_ends_;  // in `bytes_`
-  std::shared_ptr<Kept> kept_ = std::make_shared<Kept>();
+  std::shared_ptr<Locked<Kept>> kept_ = std::make_shared<Locked<Kept>>();
 };
 
 class PackedNotes::Builder {

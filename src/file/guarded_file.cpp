@@ -2,6 +2,8 @@
 
 #include <sys/mman.h>
 
+#include <variant>
+
 namespace calzone {
 namespace {
 
@@ -78,7 +80,7 @@ class GuardedFile::DemandGuard final : public Guard {
     const Range wanted = blocks_of(in_file(bytes));
     const Range own = {wanted.begin - all.begin, wanted.end - all.begin};
     for_each_missing(kept.present, own, [&](Range missing) {
-      const std::lock_guard lock(mutex_);
+      const auto lock = filling_.lock();
       for_each_missing(kept.present, missing, [&](Range blocks) {
         file_->copy(file_->bytes_of({all.begin + blocks.begin, all.begin + blocks.end}),
                     kept.bytes.data() + blocks.begin * kCheckedBlock);
@@ -121,7 +123,7 @@ class GuardedFile::DemandGuard final : public Guard {
   std::shared_ptr<const GuardedFile> file_;
   const BlockCache& cache_ = file_->reading_->cache();
   Lazy<std::unique_ptr<Kept>> kept_;
-  mutable std::mutex mutex_;
+  Locked<std::monostate> filling_;
 };
 
 GuardedFile::GuardedFile(SharedIndexFile file, std::optional<Section> mapping,

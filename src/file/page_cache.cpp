@@ -85,10 +85,10 @@ uint64_t PageCache::shards_in_use() const {
 }
 
 std::optional<Page> PageCache::Shard::find(uint64_t key) {
-  const std::lock_guard lock(mutex_);
-  const auto found = by_key_.find(key);
-  if (found == by_key_.end()) return std::nullopt;
-  entries_.splice(entries_.begin(), entries_, found->second);
+  const auto kept = kept_.lock();
+  const auto found = kept->by_key.find(key);
+  if (found == kept->by_key.end()) return std::nullopt;
+  kept->entries.splice(kept->entries.begin(), kept->entries, found->second);
   return found->second->page;
 }
 
@@ -97,12 +97,12 @@ void PageCache::Shard::keep(uint64_t key, const Page& page, uint64_t most_pages)
   // The node is allocated first, so that running out of memory leaves the list and the map
   // consistent. The evicted page is moved to this list, so that it is freed outside the lock.
   std::list<Entry> outside = {{key, page}};
-  const std::lock_guard lock(mutex_);
-  if (!by_key_.emplace(key, outside.begin()).second) return;
-  entries_.splice(entries_.begin(), outside);
-  if (entries_.size() <= most_pages) return;
-  by_key_.erase(entries_.back().key);
-  outside.splice(outside.begin(), entries_, std::prev(entries_.end()));
+  const auto kept = kept_.lock();
+  if (!kept->by_key.emplace(key, outside.begin()).second) return;
+  kept->entries.splice(kept->entries.begin(), outside);
+  if (kept->entries.size() <= most_pages) return;
+  kept->by_key.erase(kept->entries.back().key);
+  outside.splice(outside.begin(), kept->entries, std::prev(kept->entries.end()));
 }
 
 }  // namespace calzone

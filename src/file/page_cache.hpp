@@ -4,7 +4,6 @@
 #include <array>
 #include <atomic>
 #include <list>
-#include <mutex>
 #include <optional>
 #include <unordered_map>
 #include <vector>
@@ -57,9 +56,12 @@ class PageCache {
       Page page;
     };
 
-    std::mutex mutex_;
-    std::list<Entry> entries_;  // the most recently used first
-    std::unordered_map<uint64_t, std::list<Entry>::iterator> by_key_;
+    struct Kept {
+      std::list<Entry> entries;  // the most recently used first
+      std::unordered_map<uint64_t, std::list<Entry>::iterator> by_key;
+    };
+
+    Locked<Kept> kept_;
   };
 
   uint64_t shards_in_use() const;

@@ -54,7 +54,7 @@ std::optional<std::string> trouble_in(const InputSettings& settings, Step step) 
     return std::nullopt;
   } catch (const Error& error) {
     if (!settings.keep_going || error.code() == CALZONE_ERROR_MEMORY ||
-        error.code() == CALZONE_ERROR_CANCELLED)
+        error.code() == CALZONE_ERROR_CANCELLED || error.code() == CALZONE_ERROR_DAMAGED)
       throw;
     return error.what();
   }

@@ -70,10 +70,10 @@ bool may_hide_records(const calzone_index* index) {
   uint64_t first = 0;
   uint64_t offset = 0;
   calzone_source source = {sizeof source};
-  return calzone_documents(index) > 0 &&
-         calzone_document_at(index, 0, &first, &offset) == CALZONE_OK &&
-         calzone_document_source(index, first, &source) == CALZONE_OK &&
-         source.names == CALZONE_NAMES_UNKNOWN;
+  if (calzone_documents(index) == 0) return false;
+  check_status(calzone_document_at(index, 0, &first, &offset));
+  check_status(calzone_document_source(index, first, &source));
+  return source.names == CALZONE_NAMES_UNKNOWN;
 }
 
 // An archive is added as a whole. Each member that it no longer has is added as an empty source,

@@ -12,6 +12,7 @@ class FileChange final : public Change {
  public:
   FileChange(const std::string& path, const Options& options)
       : Change(path, options), lock_(Lock::on(path)) {
+    refuse_shard_of_folder(path, "change");
     open_index(1);
     if (index()->members()[0].corpus().collection() == nullptr) {
       fail(CALZONE_ERROR_UNSUPPORTED, "cannot change ", in_quotes(path), ": its backend is ",

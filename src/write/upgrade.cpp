@@ -1,5 +1,7 @@
 // Rewrites the files of an index in the current format version. The sections are copied as they
 // are, in little memory.
+#include <unistd.h>
+
 #include "src/base/job.hpp"
 #include "src/file/atomic_file.hpp"
 #include "src/file/lock.hpp"
@@ -19,6 +21,7 @@ Container current_fields(const SharedIndexFile& file) {
 }
 
 uint64_t upgrade_file(const std::string& path, const Job& job) {
+  refuse_shard_of_folder(path, "upgrade");
   const IndexFile first(path);
   if (first.layout().container.backend == Manifest::kBackendName)
     fail(CALZONE_ERROR_NOT_AN_INDEX, first.name(),
@@ -58,10 +61,16 @@ std::vector<Manifest::Entry*> old_entries(const std::string& folder, Manifest& m
 // manifest is written every so often, which limits the disk space that is needed.
 uint64_t upgrade_folder(const std::string& path, const Job& job) {
   constexpr uint64_t kBytesPerCommit = 1024 * kMiB;
-  const std::unique_ptr<ShardFolder> folder = ShardFolder::open(path);
+  // A folder that is current need not be writable.
+  const std::unique_ptr<ShardFolder> folder =
+      access(path.c_str(), W_OK) == 0 ? ShardFolder::open(path) : nullptr;
   Manifest manifest = Manifest::read(path);
   const bool has_old_manifest = !is_current(IndexFile(path_within(path, Manifest::kFileName)));
   const std::vector<Manifest::Entry*> old = old_entries(path, manifest);
+  const uint64_t files = old.size() + (has_old_manifest ? 1 : 0);
+  if (files == 0) return 0;
+  if (folder == nullptr)
+    fail(CALZONE_ERROR_IO, "cannot upgrade ", in_quotes(path), ": the folder is not writable");
   uint64_t uncommitted = 0;
   for (size_t at = 0; at < old.size(); ++at) {
     job.report("upgrading", at, old.size());
@@ -75,8 +84,7 @@ uint64_t upgrade_folder(const std::string& path, const Job& job) {
     folder->sweep();
     uncommitted = 0;
   }
-  const uint64_t files = old.size() + (has_old_manifest ? 1 : 0);
-  if (files > 0) folder->commit(manifest);
+  folder->commit(manifest);
   return files;
 }
 

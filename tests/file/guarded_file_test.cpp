@@ -37,7 +37,7 @@ Texts some_documents() {
   return texts;
 }
 
-std::string folder_state(const std::string& folder) {
+std::string bytes_of_folder(const std::string& folder) {
   std::string state = read_file(folder + "/calzone.manifest");
   for (const std::string& name : shard_files(folder))
     state += name.substr(folder.size()) + read_file(name);
@@ -84,7 +84,7 @@ TEST_EACH(no_change_hides_a_flipped_bit, 5) {
       tools::check(calzone_save(open(*shard_files(folder).begin(), "memory=1").get(), "saved"));
     const char* const result = run == 3 ? "joined" : run == 4 ? "saved" : folder;
     tools::check(calzone_verify(result));
-    return run == 4 ? read_file(result) : folder_state(result);
+    return run == 4 ? read_file(result) : bytes_of_folder(result);
   };
   fs::copy("sound", "expected");
   const std::string expected = change("expected");

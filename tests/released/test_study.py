@@ -160,6 +160,8 @@ def test_upgrading_changes_no_answer(name):
 
     restore(name)
     before = answers()
+    assert "format version: 3" not in calzone("info i")
     assert calzone("upgrade i").err == ""
+    assert "\nformat version: 3\n" in calzone("info i")
     assert answers() == before and before[2] != ""
     assert "already has the current format" in calzone("upgrade i").err

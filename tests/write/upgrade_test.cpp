@@ -68,6 +68,18 @@ TEST(a_folder_answers_the_same_and_keeps_no_old_file) {
   EXPECT_THROWS("upgrade its folder", upgraded("folder/calzone.manifest"));
 }
 
+TEST(a_shard_is_never_rewritten_without_its_folder) {
+  copy_old_folder();
+  const std::string shard = *shard_files("folder").begin();
+  fs::create_symlink(shard, "link");
+  for (const char* path : {shard.c_str(), "link"}) {
+    EXPECT_THROWS("Name the folder", upgraded(path));
+    EXPECT_THROWS("Name the folder", Writing(calzone_writer_open, path));
+    EXPECT_FAILS(calzone_save(open(path).get(), path), CALZONE_ERROR_ARGUMENT, "Name the folder");
+  }
+  EXPECT_OK(calzone_verify("folder"));
+}
+
 TEST(an_old_file_is_verified_whole_when_it_is_opened_or_upgraded) {
   copy_old_folder();
   const std::string shard = *shard_files("folder").rbegin();

@@ -1,5 +1,6 @@
 // The commands info, verify and stats.
 #include <filesystem>
+#include <set>
 
 #include "tools/calzone/client.hpp"
 #include "tools/calzone/inputs.hpp"
@@ -20,6 +21,16 @@ void describe_shards(const Handle& index) {
   }
 }
 
+void describe_format(const Handle& index) {
+  std::set<uint64_t> versions;
+  for (size_t which = 0; which < calzone_shards(index.get()); ++which) {
+    calzone_shard shard = {sizeof shard};
+    check(calzone_shard_info(index.get(), which, &shard));
+    versions.insert(shard.format_version);
+  }
+  if (!versions.empty()) print(concat("format version: ", join(versions, ", "), "\n"));
+}
+
 int describe(const Handle& index, bool is_sharded) {
   const uint64_t length = calzone_length(index.get());
   const uint64_t size = calzone_size(index.get());
@@ -37,6 +48,7 @@ int describe(const Handle& index, bool is_sharded) {
     const double share = static_cast<double>(size) / static_cast<double>(length);
     print(concat("share of the text: ", fixed(share, 4), "\n"));
   }
+  describe_format(index);
   uint64_t part_size = 0;
   for (size_t which = 0; const char* name = calzone_part(index.get(), which, &part_size); ++which) {
     print(concat("part ", name, ": ", part_size, "\n"));
