@@ -107,8 +107,8 @@ class DistributedIndex:
     """A sharded index whose queries run on a cluster. It returns the same answers as a local index.
 
     If a worker dies, its shards move to the other workers. A shard that cannot be opened raises an
-    exception. The attribute `local` is the same index as a `calzone.Index` on this machine, which is
-    read on demand. Use it to access documents and text.
+    exception. The attribute `local` is the same index as a `calzone.Index` on this machine, which
+    is read on demand. Use it to access documents and text.
     """
 
     def __init__(self, client: Any, folder: AnyPath, mmap: bool = False) -> None:

@@ -115,7 +115,8 @@ def memory(session: Session) -> None:
     for backend, share in SHARES.items():
         session.section(backend)
         text = session.folder / "text"
-        write_rotations(english, int((session.settings.mib or session.mib) * texts.MIB / share), text)
+        size = int((session.settings.mib or session.mib) * texts.MIB / share)
+        write_rotations(english, size, text)
         session.prepare(f"build text -o {{index}} --index {backend} --shard-size 0")
         index = session.written(session.ours[0])
         session.figure("size", "MiB", session.ours,
