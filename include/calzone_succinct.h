@@ -2,14 +2,19 @@
  * algorithms. The conventions of calzone_core.h apply.
  *
  * Each structure is a calzone_sequence: a sequence of symbols that are either bits (0 and 1) or
- * bytes. There are five kinds, and all of them support access:
+ * bytes. There are six kinds, and all of them support access:
  *
- *   kind     symbols  rank, select  updates        size
- *   plain    bits     yes           none           at most 1.18 bits per symbol
- *   sparse   bits     yes           none           log2(length / ones) + 2.4 bits per 1-bit
- *   static   bytes    yes           none           about 1.15 times the zero-order entropy
- *   dynamic  bytes    yes           insert, erase  1 to 4 bits per symbol; 8 more for a rare byte
- *   ebds     bytes    no            append         the high-order entropy
+ *   kind     symbols  rank, select  updates        size in bits per symbol, at most
+ *   plain    bits     yes           none           1.30; 1.18 if neither bit is rarer than 1 in 100
+ *   sparse   bits     yes           none           log2(length / ones) + 2.6 for each 1-bit
+ *   rrr      bits     yes           none           H0 + 0.12
+ *   static   bytes    yes           none           1.2 (H0 + 2), and 1.2 H0 + 0.2 on DNA or prose
+ *   dynamic  bytes    yes           insert, erase  1.25 H0 + 0.5 on DNA or prose
+ *   ebds     bytes    no            append         less than H0 on prose
+ *
+ * H0 is the zero-order entropy. The sizes hold from a million symbols on, and a sparse sequence
+ * takes up to 200 bytes more. An ebds sequence approaches the high-order entropy. One that grew by
+ * appends is 23 to 40% larger than one that was created in one call.
  *
  * A call returns CALZONE_ERROR_UNSUPPORTED if the sequence's kind does not support it. A sequence
  * has at most 2^40 symbols, and a call that would exceed this returns CALZONE_ERROR_LIMIT.
@@ -29,12 +34,13 @@ typedef struct calzone_sequence calzone_sequence;
 
 /* Creates a sequence of `length` bits, and sets *sequence to it. Bit i of the sequence is
  * (words[i / 64] >> (i % 64)) & 1, so `words` has (length + 63) / 64 entries. The option is
- * "kind=plain" (the default) or "kind=sparse". */
+ * "kind=plain" (the default), "kind=sparse" or "kind=rrr". */
 int calzone_sequence_of_bits(const uint64_t* words, uint64_t length, const char* options,
                              calzone_sequence** sequence);
 
 /* Creates a sequence of `length` bits, and sets *sequence to it. The bits at positions[0..number)
- * are 1, and all others are 0. The option is "kind=sparse" (the default) or "kind=plain".
+ * are 1, and all others are 0. The option is "kind=sparse" (the default), "kind=plain" or
+ * "kind=rrr".
  *
  * Errors: CALZONE_ERROR_ARGUMENT unless the positions are strictly ascending and below `length`. */
 int calzone_sequence_of_ones(const uint64_t* positions, size_t number, uint64_t length,

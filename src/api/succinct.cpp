@@ -16,11 +16,14 @@ SymbolSequence& sequence_of(calzone_sequence* handle) {
   return *reinterpret_cast<SymbolSequence*>(required(handle, "sequence"));
 }
 
+[[noreturn, gnu::noinline, gnu::cold]] void fail_outside(uint64_t from, uint64_t to,
+                                                         uint64_t length) {
+  fail(CALZONE_ERROR_ARGUMENT, "[", from, ", ", to, ") is not a range within the sequence's ",
+       length, " symbols");
+}
+
 Range within(const SymbolSequence& sequence, uint64_t from, uint64_t to) {
-  if (from > to || to > sequence.length()) {
-    fail(CALZONE_ERROR_ARGUMENT, "[", from, ", ", to, ") is not a range within the sequence's ",
-         sequence.length(), " symbols");
-  }
+  if (from > to || to > sequence.length()) fail_outside(from, to, sequence.length());
   return {from, to};
 }
 
@@ -37,11 +40,12 @@ int make_sequence(const char* options, std::span<const OptionSpec> specs, uint64
   });
 }
 
-constexpr OptionSpec kBitOptions[] = {choice_option("kind", "plain|sparse")};
+constexpr OptionSpec kBitOptions[] = {choice_option("kind", "plain|sparse|rrr")};
 
 SymbolSequence::Kind bit_kind(const Options& options, std::string_view otherwise) {
-  return options.text("kind", otherwise) == "plain" ? SymbolSequence::kPlain
-                                                    : SymbolSequence::kSparse;
+  const auto& names = SymbolSequence::kKindNames;
+  return static_cast<SymbolSequence::Kind>(
+      std::ranges::find(names, options.text("kind", otherwise)) - names.begin());
 }
 
 }  // namespace
@@ -109,7 +113,11 @@ int calzone_sequence_access(const calzone_sequence* sequence, uint64_t from, uin
                             uint8_t* symbols) {
   return guarded([&] {
     const Range positions = within(sequence_of(sequence), from, to);
-    if (!positions.empty()) sequence_of(sequence).access(positions, required(symbols, "symbols"));
+    if (positions.size() == 1) {
+      *required(symbols, "symbols") = sequence_of(sequence).at(from);
+    } else if (!positions.empty()) {
+      sequence_of(sequence).access(positions, required(symbols, "symbols"));
+    }
   });
 }
 

@@ -12,6 +12,34 @@
 
 namespace calzone {
 
+// Rank and select within a line of a Bitmap, which is a count and seven words. WideLine has the
+// same functions.
+struct ScalarLine {
+  // Returns the number of ones in the words before `offset`. The loop's end is often mispredicted.
+  static uint64_t rank(const uint64_t* line, uint64_t offset) {
+    uint64_t count = ones(line[1 + offset / 64] & low_bits(offset % 64));
+#pragma GCC unroll 1
+    for (uint64_t word = 0; word < offset / 64; ++word) count += ones(line[1 + word]);
+    return count;
+  }
+
+  // Returns the offset of the bit equal to kValue that has `rank` such bits before it. The result
+  // is at least 448 if the line has too few.
+  template <bool kValue>
+  static uint64_t select(const uint64_t* line, uint64_t rank) {
+    constexpr uint64_t kFlip = kValue ? 0 : UINT64_MAX;
+    uint64_t passed = 0;
+    uint64_t before = 0;
+    uint64_t sum = 0;
+    for (size_t word = 1; word < 8; ++word) {
+      sum += ones(line[word] ^ kFlip);
+      passed += sum <= rank ? 1 : 0;
+      before = sum <= rank ? sum : before;
+    }
+    return 64 * passed + select_one(line[(passed + 1) % 8] ^ kFlip, rank - before);
+  }
+};
+
 class Bitmap {
  public:
   class Builder;
@@ -35,16 +63,13 @@ class Bitmap {
     return count;
   }
 
-  // Like `rank`, with fewer instructions but a branch that is often mispredicted. It is faster if
-  // the position is known early.
-  uint64_t rank_by_loop(uint64_t position) const {
-    Line room;
-    const Line& line = lines_.at(position / kLineBits, room);
-    const uint64_t last = position % kLineBits / 64;
-    uint64_t count = line.before + ones(line.words[last] & low_bits(position % 64));
-#pragma GCC unroll 1
-    for (uint64_t word = 0; word < last; ++word) count += ones(line.words[word]);
-    return count;
+  // Like `rank`, with fewer instructions. With ScalarLine it is faster only if the position is
+  // known early.
+  template <class InLine>
+  uint64_t rank_by(uint64_t position) const {
+    return on_line(position / kLineBits, [position](const uint64_t* line) {
+      return line[0] + InLine::rank(line, position % kLineBits);
+    });
   }
 
   // Returns the number of bits equal to kValue before a line.
@@ -54,22 +79,14 @@ class Bitmap {
     return kValue ? before : line * kLineBits - before;
   }
 
-  // Returns the offset within a line of the bit equal to kValue that has `rank` such bits before it
-  // in the line. The result is at least kLineBits if the line has too few.
-  template <bool kValue>
-  uint64_t select_in_line(uint64_t line, uint64_t rank) const {
-    constexpr uint64_t kFlip = kValue ? 0 : UINT64_MAX;
-    Line room;
-    const auto& words = lines_.at(line, room).words;
-    uint64_t passed = 0;
-    uint64_t before = 0;
-    uint64_t sum = 0;
-    for (const uint64_t word : words) {
-      sum += ones(word ^ kFlip);
-      passed += sum <= rank ? 1 : 0;
-      before = sum <= rank ? sum : before;
-    }
-    return 64 * passed + select_one(words[std::min(passed, kLineWords - 1)] ^ kFlip, rank - before);
+  // Returns the offset within a line of the bit equal to kValue that has `index` such bits before
+  // it in the whole vector. The result is at least kLineBits if that bit is in another line.
+  template <bool kValue, class InLine>
+  uint64_t select_in_line(uint64_t number, uint64_t index) const {
+    return on_line(number, [number, index](const uint64_t* line) {
+      return InLine::template select<kValue>(
+          line, index - (kValue ? line[0] : number * kLineBits - line[0]));
+    });
   }
 
   // Calls visit(position) for each set bit in a range, in order. The range must start at a multiple
@@ -92,6 +109,13 @@ class Bitmap {
     uint64_t before;
     std::array<uint64_t, kLineWords> words;
   };
+
+  template <class Read>
+  uint64_t on_line(uint64_t number, Read read) const {
+    if (lines_.is_direct(number)) [[likely]]
+      return read(reinterpret_cast<const uint64_t*>(lines_.direct(number)));
+    return read(lines_.load<std::array<uint64_t, 1 + kLineWords>>(number).data());
+  }
 
   uint64_t word_at(uint64_t position) const {
     Line room;

@@ -29,9 +29,10 @@ class EliasFano {
   uint64_t size() const { return lows_.size(); }
 
   // The member that has `index` smaller ones.
+  template <class InLine = ScalarLine>
   uint64_t select(uint64_t index) const {
     const uint64_t low = lows_[index];
-    return (highs_.select<true>(index) - index) << lows_.width() | low;
+    return (highs_.select<true, InLine>(index) - index) << lows_.width() | low;
   }
 
   struct Place {
@@ -40,6 +41,7 @@ class EliasFano {
   };
 
   // `value` may be the universe.
+  template <class InLine = ScalarLine>
   Place find(uint64_t value) const {
     constexpr int kMostScanned = 4;
     const uint64_t high = value >> lows_.width();
@@ -47,7 +49,7 @@ class EliasFano {
     // If the members are spread evenly, this guess lets the fetch of the low bits overlap the
     // select.
     lows_.prefetch(high * size() / std::max<uint64_t>(highs_.size() - size(), 1));
-    const uint64_t end = highs_.select<false>(high) - high;
+    const uint64_t end = highs_.select<false, InLine>(high) - high;
     uint64_t rank = end;
     for (int scanned = 0; rank > 0 && highs_[rank - 1 + high] && lows_[rank - 1] >= low; --rank) {
       if (++scanned < kMostScanned) continue;

@@ -19,11 +19,14 @@ class SelectBitmap {
 
   uint64_t size() const { return size_; }
   bool operator[](uint64_t position) const { return bits_[position]; }
-  uint64_t rank(uint64_t position) const { return bits_.rank_by_loop(position); }
+  template <class InLine = ScalarLine>
+  uint64_t rank(uint64_t position) const {
+    return bits_.rank_by<InLine>(position);
+  }
 
   // Returns the position of the bit equal to kValue that has `index` such bits before it. That bit
   // must exist.
-  template <bool kValue>
+  template <bool kValue, class InLine = ScalarLine>
   uint64_t select(uint64_t index) const {
     const Hints& hints = hints_[kValue];
     const uint64_t first = hints.positions[index >> hints.shift];
@@ -32,7 +35,7 @@ class SelectBitmap {
     const uint64_t guess =
         first + ((last - first) * (index & low_bits(hints.shift)) >> hints.shift);
     uint64_t line = guess / kLineBits;
-    uint64_t offset = offset_in<kValue>(line, index);
+    uint64_t offset = bits_.select_in_line<kValue, InLine>(line, index);
     if (offset >= kLineBits) [[unlikely]] {
       const Range lines = bits_.before_line<kValue>(line) > index
                               ? Range{first / kLineBits, line}
@@ -40,7 +43,7 @@ class SelectBitmap {
       line = partition_index(lines.begin + 1, lines.size() - (lines.empty() ? 0 : 1),
                              [&](uint64_t at) { return bits_.before_line<kValue>(at) <= index; }) -
              1;
-      offset = offset_in<kValue>(line, index);
+      offset = bits_.select_in_line<kValue, InLine>(line, index);
     }
     return line * kLineBits + offset;
   }
@@ -68,11 +71,6 @@ class SelectBitmap {
   };
 
   template <bool kValue>
-  uint64_t offset_in(uint64_t line, uint64_t index) const {
-    return bits_.select_in_line<kValue>(line, index - bits_.before_line<kValue>(line));
-  }
-
-  template <bool kValue>
   void take_samples() {
     const uint64_t count = kValue ? rank(size_) : size_ - rank(size_);
     const uint64_t lines = size_ / kLineBits + 1;
@@ -83,7 +81,8 @@ class SelectBitmap {
     PackedBuilder positions(samples + 1, size_);
     for (uint64_t sample = 0, line = 0; sample < samples; ++sample) {
       while (line + 1 < lines && bits_.before_line<kValue>(line + 1) <= sample << shift) ++line;
-      positions.set(sample, line * kLineBits + offset_in<kValue>(line, sample << shift));
+      positions.set(sample, line * kLineBits +
+                                bits_.select_in_line<kValue, ScalarLine>(line, sample << shift));
     }
     positions.set(samples, size_);
     hints_[kValue] = {shift, std::move(positions).finish()};

@@ -21,6 +21,9 @@ class SortedSet {
   // The number of members below `value`, which may be the universe.
   uint64_t rank(uint64_t value) const { return rank(value, bucket(value)); }
 
+  // Values that differ only in this many low bits share a bucket.
+  unsigned bucket_bits() const { return lows_.width(); }
+
   // The same in two steps, each with a prefetch.
   void prefetch_bucket(uint64_t value) const { starts_.prefetch(value >> lows_.width()); }
   Range bucket(uint64_t value) const {
@@ -49,7 +52,7 @@ class SortedSet {
   template <class Visit>
   void for_each(Visit visit) const {
     for (uint64_t index = 0, high = 0; index < size(); ++index) {
-      while (starts_[high + 1] <= index) ++high;
+      while (starts_[high + 1] <= index && high < starts_.size()) ++high;
       visit(index, high << lows_.width() | lows_[index]);
     }
   }

@@ -39,7 +39,7 @@ std::string full_file(std::string name, const std::function<void(const char* pat
 
 void expect_every_section_filled(const std::string& path) {
   const Container container = IndexFile(path).load();
-  EXPECT_EQ(container.version, 2);
+  EXPECT_EQ(container.version, path.find("/saved/3/") == std::string::npos ? 2 : 3);
   for (const Field& field : container.fields) {
     note(concat(path, ", section ", field.name));
     EXPECT(!field.is_section || field.size() > 0);
@@ -63,7 +63,7 @@ TEST_EACH(a_full_index_opens_whole, std::size(kFullIndexes)) {
 TEST_EACH(a_full_sequence_opens_whole, kSequenceKinds.size()) {
   const std::string_view kind = kSequenceKinds[run];
   if (kind != "static" && kind != "ebds")
-    return expect_every_section_filled(in_source(concat("tests/saved/2/", kind, ".sequence")));
+    return expect_every_section_filled(in_source("tests/" + saved_sequence(kind)));
   // Only a large wavelet tree has hints, so its file is kept compressed.
   const std::string symbols =
       kind == "static" ? repeated("AACAGATT", 9'000'000) + "N" : pinned_mixture().substr(0, 20'000);

@@ -11,8 +11,17 @@ namespace calzone::test {
 
 using SequenceHandle = std::unique_ptr<calzone_sequence, void (*)(calzone_sequence*)>;
 
-constexpr std::array<std::string_view, 5> kSequenceKinds = {"plain", "sparse", "static", "dynamic",
-                                                            "ebds"};
+constexpr std::array<std::string_view, 6> kSequenceKinds = {"plain",  "sparse",  "rrr",
+                                                            "static", "dynamic", "ebds"};
+
+inline bool is_of_bits(std::string_view kind) {
+  return kind == "plain" || kind == "sparse" || kind == "rrr";
+}
+
+// Returns the path below tests/ of the first saved sequence of a kind.
+inline std::string saved_sequence(std::string_view kind) {
+  return concat("saved/", kind == "rrr" ? 3 : 2, "/", kind, ".sequence");
+}
 
 template <class Call>
 SequenceHandle sequence_from(Call call) {
@@ -24,7 +33,7 @@ SequenceHandle sequence_from(Call call) {
 // For a kind of bits, the symbols are the bytes 0 and 1.
 inline SequenceHandle make_sequence(std::string_view kind, std::string_view symbols) {
   const std::string options = concat("kind=", kind);
-  if (kind != "plain" && kind != "sparse") {
+  if (!is_of_bits(kind)) {
     return sequence_from([&](auto made) {
       return calzone_sequence_of_bytes(classic(symbols), symbols.size(), options.c_str(), made);
     });

@@ -57,7 +57,13 @@ class LoadedSequence final : public Subject {
         return argument;
       };
     };
-    run_on_sequence(work, outcome, LOADED(calzone_sequence_length)(handle_),
+    const auto access = [call = LOADED(calzone_sequence_access),
+                         handle = handle_](uint64_t position) {
+      uint8_t symbol = 0;
+      require(call(handle, position, position + 1, &symbol));
+      return symbol;
+    };
+    run_on_sequence(work, outcome, LOADED(calzone_sequence_length)(handle_), access,
                     bind(LOADED(calzone_sequence_rank)), bind(LOADED(calzone_sequence_select)));
   }
 

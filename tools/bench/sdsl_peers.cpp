@@ -15,6 +15,7 @@ template <class Tree>
 using Fm = sdsl::csa_wt<Tree, kRate, kRate, ByPosition>;
 using Huffman = sdsl::wt_huff<sdsl::bit_vector, sdsl::rank_support_v5<>,
                               sdsl::select_support_scan<1>, sdsl::select_support_scan<0>>;
+using Rrr = sdsl::rrr_vector<63>;
 using Psi = sdsl::enc_vector<sdsl::coder::elias_delta, 128>;
 
 // Suffix links need the selects that this wavelet tree has.
@@ -102,7 +103,7 @@ class SdslBits final : public Subject {
 
   void run(const Work& work, Outcome& outcome) override {
     run_on_sequence(
-        work, outcome, bits_.size(),
+        work, outcome, bits_.size(), [&](uint64_t position) -> uint64_t { return bits_[position]; },
         [&](uint8_t /*symbol*/, uint64_t position) { return rank_.Rank::rank(position); },
         [&](uint8_t /*symbol*/, uint64_t rank) { return select_.Select::select(rank + 1); });
   }
@@ -122,7 +123,7 @@ class SdslBytes final : public Subject {
 
   void run(const Work& work, Outcome& outcome) override {
     run_on_sequence(
-        work, outcome, tree_.size(),
+        work, outcome, tree_.size(), [&](uint64_t position) { return tree_[position]; },
         [&](uint8_t symbol, uint64_t position) { return tree_.rank(position, symbol); },
         [&](uint8_t symbol, uint64_t rank) { return tree_.select(rank + 1, symbol); });
   }
@@ -135,7 +136,7 @@ class SdslBytes final : public Subject {
 
 Subjects sdsl_subjects() {
   return {{"huff", make<SdslIndex<Fm<Huffman>>>},
-          {"rrr63", make<SdslIndex<Fm<sdsl::wt_huff<sdsl::rrr_vector<63>>>>>},
+          {"rrr63", make<SdslIndex<Fm<sdsl::wt_huff<Rrr>>>>},
           {"hyb", make<SdslIndex<Fm<sdsl::wt_huff<sdsl::hyb_vector<>>>>>},
           {"rlmn", make<SdslIndex<Fm<sdsl::wt_rlmn<>>>>},
           {"sada", make<SdslIndex<sdsl::csa_sada<Psi, kRate, kRate, ByPosition>>>},
@@ -144,6 +145,7 @@ Subjects sdsl_subjects() {
            make<SdslBits<sdsl::bit_vector, sdsl::rank_support_v5<>, sdsl::select_support_mcl<>>>},
           {"sd_vector",
            make<SdslBits<sdsl::sd_vector<>, sdsl::rank_support_sd<>, sdsl::select_support_sd<>>>},
+          {"rrr_vector", make<SdslBits<Rrr, Rrr::rank_1_type, Rrr::select_1_type>>},
           {"wt_huff", make<SdslBytes>}};
 }
 

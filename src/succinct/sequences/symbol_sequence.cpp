@@ -62,9 +62,9 @@ OwnedSequence SymbolSequence::open(const std::string& path, bool is_mapped,
       naming_damage(name, [&] { return Fields(header.fields).peek_mode(kKinds, kKinds); }));
   const auto make = [kind, empty_ebds](Container container) {
     const uint64_t length = container.text_length;
-    OwnedSequence sequence = kind <= kSparse ? empty_bit_sequence(kind, length)
-                             : kind == kEbds ? empty_ebds(length)
-                                             : empty_byte_sequence(kind, length);
+    OwnedSequence sequence = kind <= kSparse || kind == kRrr ? empty_bit_sequence(kind, length)
+                             : kind == kEbds                 ? empty_ebds(length)
+                                                             : empty_byte_sequence(kind, length);
     Fields stored(std::move(container.fields), container.version);
     sequence->fields(stored);
     return sequence;

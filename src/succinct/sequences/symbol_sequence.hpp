@@ -14,9 +14,9 @@ namespace calzone {
 class SymbolSequence {
  public:
   // A kind's number is stored in its file.
-  enum Kind : uint64_t { kPlain, kSparse, kStatic, kDynamic, kEbds, kKinds };
-  static constexpr std::array<const char*, kKinds> kKindNames = {"plain", "sparse", "static",
-                                                                 "dynamic", "ebds"};
+  enum Kind : uint64_t { kPlain, kSparse, kStatic, kDynamic, kEbds, kRrr, kKinds };
+  static constexpr std::array<const char*, kKinds> kKindNames = {"plain",   "sparse", "static",
+                                                                 "dynamic", "ebds",   "rrr"};
 
   SymbolSequence(Kind kind, uint64_t length) : length_(length), kind_(kind) {}
   virtual ~SymbolSequence() = default;
@@ -31,6 +31,11 @@ class SymbolSequence {
   virtual uint64_t memory() const { return section_bytes(const_cast<SymbolSequence&>(*this)); }
 
   virtual void access(Range positions, uint8_t* out) const = 0;
+  virtual uint8_t at(uint64_t position) const {
+    uint8_t symbol = 0;
+    access({position, position + 1}, &symbol);
+    return symbol;
+  }
   virtual uint64_t rank(uint8_t /*symbol*/, uint64_t /*position*/) const { refuse("rank"); }
   // Returns the length if there is no such occurrence.
   virtual uint64_t select(uint8_t /*symbol*/, uint64_t /*rank*/) const { refuse("select"); }
@@ -52,7 +57,7 @@ class SymbolSequence {
 
 using OwnedSequence = std::unique_ptr<SymbolSequence>;
 
-// `kind` is kPlain or kSparse.
+// `kind` is kPlain, kSparse or kRrr.
 OwnedSequence sequence_of_bits(std::span<const uint64_t> words, uint64_t length,
                                SymbolSequence::Kind kind);
 OwnedSequence sequence_of_ones(std::span<const uint64_t> positions, uint64_t length,

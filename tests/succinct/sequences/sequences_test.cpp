@@ -1,7 +1,9 @@
 #include "tests/support/sequences.hpp"
 
+#include <cmath>
 #include <filesystem>
 
+#include "src/base/cpu.hpp"
 #include "src/file/container.hpp"
 #include "tests/support/fault_sweeps.hpp"
 #include "tests/support/faults.hpp"
@@ -26,6 +28,8 @@ void check_sequence(const SequenceHandle& handle, std::string_view symbols, size
     const auto symbol = static_cast<uint8_t>(symbols[at]);
     const uint64_t rank = ranks[symbol]++;
     if (at % step != 0 && rank > 3000) continue;
+    uint8_t read = 0;
+    EXPECT(calzone_sequence_access(sequence, at, at + 1, &read) == 0 && read == symbol);
     EXPECT(calzone_sequence_rank(sequence, symbol, at, &got) == 0 && got == rank);
     EXPECT(calzone_sequence_select(sequence, symbol, rank, &got) == 0 && got == at);
   }
@@ -42,11 +46,12 @@ std::string bits_with_one_in(size_t gap, size_t length) {
 }
 
 std::string symbols_for(std::string_view kind, size_t length) {
-  return kind == "plain" || kind == "sparse" ? bits_with_one_in(5, length) : prose(length);
+  return is_of_bits(kind) ? bits_with_one_in(5, length) : prose(length);
 }
 
-TEST_EACH(bits_of_every_length_and_density, 2) {
-  const std::string_view kind = kSequenceKinds[run];
+TEST_EACH(bits_of_every_length_and_density, 3 * cpu_level_names().size()) {
+  setenv("CALZONE_CPU", std::string(cpu_level_names()[run / 3]).c_str(), 1);
+  const std::string_view kind = kSequenceKinds[run % 3];
   for (size_t length = 0; length < 1400; ++length) {
     if (skips_case()) continue;
     const std::string bits = bits_with_one_in(1 + length % 9, length);
@@ -68,20 +73,60 @@ TEST(a_sparse_sequence_may_be_very_long) {
   EXPECT(calzone_sequence_rank(bits.get(), 1, ones[1] + 1, &got) == 0 && got == 2);
   EXPECT(calzone_sequence_select(bits.get(), 0, ones[1], &got) == 0 && got == ones[1] + 2);
   EXPECT(calzone_sequence_size(bits.get()) < 200);
-  check_sequence(sequence_from([&](auto made) {
-                   return calzone_sequence_of_ones(ones.data(), 1, 2, "kind=plain", made);
-                 }),
-                 {"\1\0", 2});
+  for (const char* options : {"kind=plain", "kind=rrr"}) {
+    check_sequence(sequence_from([&](auto made) {
+                     return calzone_sequence_of_ones(ones.data(), 1, 2, options, made);
+                   }),
+                   {"\1\0", 2});
+  }
 }
 
 TEST_EACH(bytes_of_every_shape, 3) {
-  const std::string_view kind = kSequenceKinds[2 + run];
+  const std::string_view kind = kSequenceKinds[3 + run];
   for (const std::string& text :
        {std::string(), std::string("a"), repeated("a", 70'000), prose(100'000), genome(200'000),
         fibonacci_frequencies(22), random_text(all_bytes(), 224 * 128 * 2)})
     check_sequence(make_sequence(kind, text), text, 3);
   // Only a long wavelet tree has hints.
   if (run == 0) check_sequence(make_sequence(kind, genome(8'000'000)), genome(8'000'000), 401);
+}
+
+double entropy_of(std::string_view symbols) {
+  std::array<double, 256> counts{};
+  for (const uint8_t symbol : bytes_of(symbols)) ++counts[symbol];
+  double bits = 0;
+  for (const double count : counts) {
+    const double share = count / static_cast<double>(symbols.size());
+    if (count > 0) bits -= share * std::log2(share);
+  }
+  return bits;
+}
+
+void expect_bits_per_symbol(const SequenceHandle& sequence, double most) {
+  const double bits = 8 * static_cast<double>(calzone_sequence_size(sequence.get())) /
+                      static_cast<double>(calzone_sequence_length(sequence.get()));
+  note(concat(calzone_sequence_kind(sequence.get()), " takes ", std::to_string(bits), " of ",
+              std::to_string(most)));
+  EXPECT(bits <= most);
+}
+
+TEST_EACH(bits_have_the_sizes_that_the_header_states, is_sampling() ? 1 : 8) {
+  const size_t gap = std::array{2, 3, 5, 17, 100, 165, 256, 2000}[run];
+  const std::string bits = bits_with_one_in(gap, 1'000'000);
+  const double share = static_cast<double>(std::ranges::count(bits, 1)) / 1e6;
+  expect_bits_per_symbol(make_sequence("plain", bits), gap <= 100 ? 1.18 : 1.30);
+  expect_bits_per_symbol(make_sequence("sparse", bits),
+                         share * (2.6 - std::log2(share)) + 8 * 200 / 1e6);
+  expect_bits_per_symbol(make_sequence("rrr", bits), entropy_of(bits) + 0.12);
+}
+
+TEST_EACH(bytes_have_the_sizes_that_the_header_states, is_sampling() ? 1 : 2) {
+  const std::string text = run == 0 ? genome(1'000'000) : prose(1'000'000);
+  expect_bits_per_symbol(make_sequence("static", text), 1.2 * entropy_of(text) + 0.2);
+  const std::string skewed =
+      run == 0 ? repeated("a", 999'999) + "b" : random_text(all_bytes(), 1'000'000);
+  expect_bits_per_symbol(make_sequence("static", skewed), 1.2 * (entropy_of(skewed) + 2));
+  if (run == 1) expect_bits_per_symbol(make_sequence("ebds", text), entropy_of(text));
 }
 
 TEST(a_dynamic_sequence_follows_a_string) {
@@ -126,7 +171,7 @@ TEST(ebds_takes_appends_and_stays_compressed) {
 
 TEST_EACH(a_failed_insert_changes_nothing, 2) {
   const std::string text = prose(60'000);
-  const SequenceHandle sequence = make_sequence(kSequenceKinds[3 + run], text);
+  const SequenceHandle sequence = make_sequence(kSequenceKinds[4 + run], text);
   for (int64_t passes = 0;; passes += 1 + passes / 2) {
     faults.allocation.arm(passes);
     const int status =
@@ -143,16 +188,16 @@ TEST_EACH(a_failed_insert_changes_nothing, 2) {
 std::string saved_symbols(size_t kind) {
   std::string symbols(6000, '\0');
   for (size_t at = 0; at < symbols.size(); ++at)
-    symbols[at] = static_cast<char>(kind < 2         ? at * at % 7 == 1
+    symbols[at] = static_cast<char>(kind < 3         ? at * at % 7 == 1
                                     : at % 1500 == 9 ? '\n'
                                                      : "ACGT"[at * at % 13 % 4]);
   return symbols;
 }
 
 TEST_EACH(a_sequence_that_a_release_saved_opens_whole, kSequenceKinds.size()) {
-  const std::string name = concat("saved/2/", kSequenceKinds[run], ".sequence");
+  const std::string name = saved_sequence(kSequenceKinds[run]);
   if (!std::filesystem::exists(in_source("tests/" + name))) {
-    std::filesystem::create_directories(in_build("saved/2"));
+    std::filesystem::create_directories(std::filesystem::path(in_build(name)).parent_path());
     EXPECT_OK(calzone_sequence_save(make_sequence(kSequenceKinds[run], saved_symbols(run)).get(),
                                     in_build(name).c_str()));
   }
@@ -211,7 +256,7 @@ TEST_EACH(a_sequence_survives_failed_allocations_and_interrupted_saves, kSequenc
   fail_each_allocation([&] {
     calzone_sequence* made = nullptr;
     calzone_sequence* opened = nullptr;
-    int status = run < 2 ? calzone_sequence_of_bits(words.data(), 128, options.c_str(), &made)
+    int status = run < 3 ? calzone_sequence_of_bits(words.data(), 128, options.c_str(), &made)
                          : calzone_sequence_of_bytes(classic(symbols), symbols.size(),
                                                      options.c_str(), &made);
     if (status == CALZONE_OK) status = calzone_sequence_save(made, "new");

@@ -120,9 +120,9 @@ def tree(session: Session) -> None:
 def succinct(session: Session) -> None:
     """Bit vectors and sequences.
 
-    Each of nine rounds has 50,000 random ranks or selects. Calzone is called through its C
-    interface, and sdsl-lite is inlined. A bit vector has 16 random bits for each byte of the text.
-    A peer's size includes both its rank and its select structure.
+    Each of nine rounds has 50,000 random accesses, ranks or selects. Calzone is called through its
+    C interface, and sdsl-lite is inlined. A bit vector has 16 random bits for each byte of the
+    text. A peer's size includes both its rank and its select structure.
     """
     def measure(job: str, text: Path, source: Path, options: str, peer: str) -> None:
         of_bits = source != text
@@ -135,7 +135,7 @@ def succinct(session: Session) -> None:
             return servers[entrant.name].size() / size_of(source) * (1 if of_bits else 8)
 
         session.figure(f"{job}: size", "bits per symbol", entrants, bits_per_symbol)
-        for name in "rank", "select":
+        for name in ["access"] * (peer == "rrr_vector") + ["rank", "select"]:
             query = Query(name, "symbols", "pattern", amount=50_000,
                           edit=lambda symbol: b"\1" if of_bits else symbol)
             session.query(f"{job}: {name}", query, text, servers)
@@ -152,6 +152,7 @@ def succinct(session: Session) -> None:
         measure(f"plain, one in {2**halvings}", chosen[0], bits, "kind=plain", "bit_vector")
         if halvings > 1:
             measure(f"sparse, one in {2**halvings}", chosen[0], bits, "kind=sparse", "sd_vector")
+        measure(f"rrr, one in {2**halvings}", chosen[0], bits, "kind=rrr", "rrr_vector")
     for text in chosen:
         session.section(text.name)
         measure("static", text, text, "", "wt_huff")
