@@ -15,7 +15,9 @@ const Backend& fmlz_backend() {
                                        make_empty_engine<FmLz>,
                                        nullptr,
                                        false,
-                                       /*memory_per_byte=*/26};
+                                       /*memory_per_byte=*/26,
+                                       nullptr,
+                                       PhraseLocator::memory_per_byte};
   return kBackend;
 }
 

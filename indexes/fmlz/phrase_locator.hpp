@@ -18,13 +18,14 @@
 #include "src/engine/fm/locator.hpp"
 #include "src/engine/lz/phrase_trie.hpp"
 #include "src/succinct/bitmap.hpp"
+#include "src/succinct/rrr_bitmap.hpp"
 
 namespace calzone {
 
 class PhraseLocator {
  public:
   static constexpr LocatorOffers kOffers = {.prepares = true};
-  static constexpr OptionSpec kShifts = number_option("shifts", 1, 8);
+  static constexpr OptionSpec kShifts = choice_option("shifts", "1|2|3|4|5|6|7|8|auto");
   static constexpr OptionSpec kOptimal = flag_option("optimal");
 
   explicit PhraseLocator(Basics basics) : locates_(basics.sample_rate > 0) {}
@@ -51,14 +52,18 @@ class PhraseLocator {
     writer.finish();
   }
 
-  // `suffix_rows` has the rows of each suffix of the pattern. The returned work is counted only
-  // with the option optimal.
-  SlabTree::Work report(Bytes pattern, std::span<const Rows> suffix_rows, CpuLevel cpu,
-                        HitWriter& writer) const;
+  // `suffix_rows` has the rows of each suffix of the pattern.
+  void report(Bytes pattern, std::span<const Rows> suffix_rows, CpuLevel cpu,
+              HitWriter& writer) const;
 
   std::string options() const {
-    return !locates_ ? "" : is_optimal_ != 0 ? " optimal" : concat(" shifts=", shifts_);
+    if (!locates_) return "";
+    if (is_optimal_ == 0) return concat(" shifts=", shifts_);
+    return shifts_ == 1 ? " optimal" : concat(" optimal shifts=", shifts_);
   }
+
+  // The peak memory of a build per text byte, or 0 if the backend's usual figure holds.
+  static uint64_t memory_per_byte(const Options& options);
 
   void fields(Fields& field);
 
@@ -72,8 +77,18 @@ class PhraseLocator {
     Buffer<Uint40> ranks;
     Bitmap anchors;  // the positions that have a point
     Packed anchor_rows;
+
+    uint64_t row_of(uint64_t position) const { return anchor_rows[anchors.rank(position)]; }
   };
 
+  // Calls visit(column, row, position, shift) for each point of the grid.
+  template <class Visit>
+  void for_each_point(const Draft& draft, uint64_t length, Visit visit) const;
+  void build_tree(const Draft& draft, const Build& build);
+  void build_grids(const Draft& draft, const Build& build);
+
+  void report_from_tree(std::span<Grid::Rectangle> splits, uint64_t length, Rows rows,
+                        HitWriter& writer) const;
   bool report_across(const Grid& grid, std::span<const Grid::Rectangle> splits, uint64_t length,
                      HitWriter& writer) const;
   bool report_short(uint64_t length, Rows rows, HitWriter& writer) const;
@@ -83,8 +98,14 @@ class PhraseLocator {
   uint64_t shifts_ = 1;
   uint64_t is_optimal_ = 0;
   PhraseTrie trie_;
-  // With the option optimal, this takes the place of the grids. A value is a phrase's end.
+  // With the option optimal, these four take the place of the grids. With no shifts, a value in the
+  // tree is a phrase's end, and the others are empty.
   SlabTree tree_;
+  // Shifted points share columns. Each gets its own in the tree, from its column's entry here on.
+  Packed tree_columns_;
+  // The rows of the short table's points, and their values.
+  RrrBitmap short_rows_;
+  Packed short_values_;
   Grid grid_;
   // With no shifts, the same points in one slab, for rectangles that are wide and low.
   Grid by_row_;

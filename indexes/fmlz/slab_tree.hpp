@@ -1,34 +1,29 @@
 // A range tree (Bentley, 1979) with eight children per node. It reports the points in a rectangle
-// in constant time per point. Each point has a value. No two points share a column or a row.
+// in O(log log n) time, plus constant time per point. Each point has a value. No two points share a
+// column or a row.
 //
 // Each level stores all the points, cut into slabs of columns and sorted by row within each slab. A
-// probe uses two ranks to find one slab's points within a range of rows. If the slab lies within
-// the rectangle, all those points are reported. Otherwise, if the points are few, they are
-// filtered. If they are many, the probe is replaced by probes of narrower slabs. Only the two slabs
-// at the sides of a rectangle are ever replaced.
+// probe uses two ranks to find one slab's points within a range of rows. A query probes the top
+// level, and then the lowest level at which the rectangle meets at most eight slabs. All the points
+// of the inner slabs are reported. Each of the two outer slabs is bounded on one side only, so
+// range minima over blocks of its columns lead to the blocks that have a point to report.
 #pragma once
 
+#include "indexes/fmlz/block_minima.hpp"
+#include "indexes/fmlz/crowded_buckets.hpp"
 #include "indexes/fmlz/grid.hpp"
 #include "src/base/error.hpp"
+#include "src/base/lazy.hpp"
 #include "src/base/uint40.hpp"
 
 namespace calzone {
 
 class SlabTree {
  public:
-  static constexpr unsigned kFanBits = 3;
-  static constexpr unsigned kNarrowestBits = 10;
-
   struct Point {
-    uint64_t row;
+    Uint40 row;
     Uint40 column;
-    Uint40 value;
-  };
-
-  // The work of a query, apart from the points that it reported.
-  struct Work {
-    uint64_t probes = 0;
-    uint64_t passed_over = 0;
+    uint64_t value;
   };
 
   SlabTree() = default;
@@ -37,9 +32,9 @@ class SlabTree {
 
   // Calls receive(value, label of the rectangle) for each point, until that returns false.
   template <class Receive>
-  [[gnu::always_inline]] Work report(std::span<const Grid::Rectangle> rectangles,
+  [[gnu::always_inline]] void report(std::span<const Grid::Rectangle> rectangles,
                                      Receive receive) const {
-    Work work;
+    const std::span<const Shortcuts> shortcuts = all_shortcuts();
     std::vector<Probe> probes;
     probes.reserve(2 * kAtOnce + rectangles.size());
     for (const Grid::Rectangle& one : rectangles) {
@@ -48,28 +43,24 @@ class SlabTree {
     }
     for (size_t first = 0, end = 0; first < probes.size(); first = end) {
       end = std::min(first + kAtOnce, probes.size());
-      work.probes += end - first;
-      find_points(std::span(probes).subspan(first, end - first));
+      find_points(std::span(probes).subspan(first, end - first), shortcuts);
       for (size_t at = first; at < end; ++at) {
         const Probe probe = probes[at];
-        if (!split(probe, probes) && !scan(probe, receive, work)) return work;
+        if (!split(probe, probes) && !list(probe, shortcuts[probe.level], receive)) return;
       }
     }
-    return work;
   }
 
-  void fields(Fields& field) {
-    uint64_t height = levels_.size();
-    field("height", height);
-    field.require(height >= 1 && height <= kMostLevels, "height");
-    levels_.resize(height);
-    for (size_t level = 0; level < height; ++level) field(concat("level", level), levels_[level]);
-  }
+  void fields(Fields& field);
 
  private:
+  static constexpr unsigned kFanBits = 3;
+  static constexpr unsigned kNarrowestBits = 10;
   static constexpr size_t kAtOnce = 48;
+  static constexpr uint64_t kBatch = 128;
   static constexpr uint64_t kMostLevels = 12;
-  // A probe takes about as long as passing over this many points.
+  static constexpr uint64_t kBlock = BlockMinima::kBlock;
+  // A probe, or a range minimum, takes about as long as passing over this many points.
   static constexpr uint64_t kPointsPerProbe = 48;
 
   // The top level is one slab, and its keys are the rows. Below it a row is replaced by its point's
@@ -86,6 +77,19 @@ class SlabTree {
     }
   };
 
+  // What bounds the work on one level. The top level needs no minima.
+  struct Shortcuts {
+    CrowdedBuckets crowded;
+    // The distances of the points from the left edge of their slab, and from the right edge.
+    std::array<BlockMinima, 2> from_edge;
+
+    void fields(Fields& field) {
+      field("crowded", crowded);
+      field("left", from_edge[0]);
+      field("right", from_edge[1]);
+    }
+  };
+
   struct Probe {
     Range columns;  // the rectangle's, within the slab unless this is the top level
     Range rows;
@@ -99,10 +103,13 @@ class SlabTree {
     return kNarrowestBits + kFanBits * static_cast<unsigned>(levels_.size() - 1 - level);
   }
 
-  Level make_level(std::span<const Point> points, uint64_t level, uint64_t columns,
-                   uint64_t rows) const;
+  Level make_level(std::span<const Point> points, uint64_t level, uint64_t columns, uint64_t rows,
+                   uint64_t largest) const;
+  Shortcuts make_shortcuts(uint64_t level) const;
+  std::span<const Shortcuts> all_shortcuts() const;
 
-  [[gnu::always_inline]] void find_points(std::span<Probe> probes) const {
+  [[gnu::always_inline]] void find_points(std::span<Probe> probes,
+                                          std::span<const Shortcuts> shortcuts) const {
     std::array<std::array<Range, 2>, kAtOnce> buckets;
     for (Probe& probe : probes) {
       const SortedSet& keys = levels_[probe.level].keys;
@@ -112,11 +119,13 @@ class SlabTree {
       keys.prefetch_bucket(probe.points.end);
     }
     for (size_t at = 0; at < probes.size(); ++at) {
-      const Level& level = levels_[probes[at].level];
-      buckets[at] = {level.keys.bucket(probes[at].points.begin),
-                     level.keys.bucket(probes[at].points.end)};
-      level.keys.prefetch_rank(buckets[at][0]);
-      level.keys.prefetch_rank(buckets[at][1]);
+      const SortedSet& keys = levels_[probes[at].level].keys;
+      const auto bucket_of = [&](uint64_t key) {
+        const Range bucket = shortcuts[probes[at].level].crowded.narrow(key, keys.bucket(key));
+        keys.prefetch_rank(bucket);
+        return bucket;
+      };
+      buckets[at] = {bucket_of(probes[at].points.begin), bucket_of(probes[at].points.end)};
     }
     for (size_t at = 0; at < probes.size(); ++at) {
       const Level& level = levels_[probes[at].level];
@@ -133,24 +142,27 @@ class SlabTree {
     return probe.columns.size() >> slab_bits(probe.level) != 0;
   }
 
-  // Adds the probes that replace this one, unless it is quicker to scan its points.
+  // Replaces a probe of the top level by probes of its slabs, unless it is quicker to scan its
+  // points.
   [[gnu::always_inline]] bool split(const Probe& probe, std::vector<Probe>& probes) const {
-    if (probe.points.size() <= kPointsPerProbe || probe.level + 1 == levels_.size() ||
-        is_inside(probe))
+    if (probe.level > 0 || probe.points.size() <= kPointsPerProbe || levels_.size() == 1)
       return false;
     const auto slabs_at = [&](uint64_t level) {
       return Range{probe.columns.begin >> slab_bits(level),
                    ((probe.columns.end - 1) >> slab_bits(level)) + 1};
     };
-    uint64_t level = probe.level + 1;
-    while (level + 1 < levels_.size() && slabs_at(level + 1).size() <= 1 << kFanBits) ++level;
+    // The slabs of this level are the narrowest that are wider than the rectangle.
+    const uint64_t above_lowest = divide_up(
+        std::max(bits_for(probe.columns.size()), kNarrowestBits) - kNarrowestBits, kFanBits);
+    uint64_t level = levels_.size() - 1 - std::min(above_lowest, levels_.size() - 2);
+    if (level + 1 < levels_.size() && slabs_at(level + 1).size() <= 1 << kFanBits) ++level;
     const Range slabs = slabs_at(level);
     if (slabs.size() > 1 << kFanBits) fail_damaged();
     if (probe.points.size() <= kPointsPerProbe * slabs.size()) return false;
     for (uint64_t slab = slabs.begin; slab < slabs.end; ++slab) {
       probes.push_back(
           {overlap(probe.columns, {slab << slab_bits(level), (slab + 1) << slab_bits(level)}),
-           probe.level == 0 ? probe.points : probe.rows,
+           probe.points,
            probe.label,
            level,
            slab,
@@ -159,37 +171,81 @@ class SlabTree {
     return true;
   }
 
+  // Scanning goes on while it finds enough points to pay for itself. Otherwise a range minimum
+  // either ends the range, or splits it at a block that has a point.
   template <class Receive>
-  [[gnu::always_inline]] bool scan(const Probe& probe, Receive& receive, Work& work) const {
-    constexpr uint64_t kBatch = 128;
-    const Level& level = levels_[probe.level];
-    const uint64_t least = probe.columns.begin - (probe.slab << slab_bits(probe.level));
-    const uint64_t width = probe.columns.size();
-    std::array<uint64_t, kBatch> found;
-    for (uint64_t first = probe.points.begin; first < probe.points.end; first += kBatch) {
-      const auto some = std::span(found).first(std::min(kBatch, probe.points.end - first));
-      size_t size = 0;
-      if (is_inside(probe)) {
-        level.values.copy(first, some);
-        size = some.size();
-      } else {
-        level.columns.copy(first, some);
-        for (size_t at = 0; at < some.size(); ++at) {
-          const bool is_within = some[at] - least < width;
-          some[size] = first + at;
-          size += is_within ? 1 : 0;
-        }
-        for (uint64_t& point : some.first(size)) point = level.values[point];
-        work.passed_over += some.size() - size;
+  [[gnu::always_inline]] bool list(const Probe& probe, const Shortcuts& shortcuts,
+                                   Receive& receive) const {
+    constexpr uint64_t kPassedPerPoint = 32;
+    const uint64_t edges = low_bits(slab_bits(probe.level));
+    const bool is_at_left = (probe.columns.begin & edges) == 0;
+    // A probe with no single open side has few points, or reports all.
+    const bool may_skip = probe.level > 0 && is_at_left != ((probe.columns.end & edges) == 0);
+    std::vector<Range> waiting;
+    for (Range rest = probe.points;;) {
+      for (uint64_t credit = 4 * kPointsPerProbe; !rest.empty() && (credit > 0 || !may_skip);) {
+        const uint64_t end = std::min(rest.end, (rest.begin + kBatch) / kBlock * kBlock);
+        const Range some = {std::exchange(rest.begin, end), end};
+        const std::optional<uint64_t> found = scan(probe, some, receive);
+        if (!found) return false;
+        credit += kPassedPerPoint * *found;
+        credit -= std::min(credit, some.size());
       }
-      for (const uint64_t value : some.first(size)) {
-        if (!receive(value, probe.label)) return false;
+      const BlockMinima& from_edge = shortcuts.from_edge[is_at_left ? 0 : 1];
+      while (rest.empty() || !skip_to_point(probe, from_edge, rest, waiting)) {
+        if (waiting.empty()) return true;
+        rest = waiting.back();
+        waiting.pop_back();
       }
     }
+  }
+
+  // `rest` starts a block. Moves its start to a block that has a point within the probe's columns,
+  // and adds the points before that to `waiting`. Returns false if there is no such block. In the
+  // probe's last block, that point may lie past the rows.
+  static bool skip_to_point(const Probe& probe, const BlockMinima& from_edge, Range& rest,
+                            std::vector<Range>& waiting) {
+    const Range blocks = {rest.begin / kBlock, divide_up(rest.end, kBlock)};
+    const auto [distance, block] = from_edge.least(blocks);
+    if (distance >= probe.columns.size()) return false;
+    if (block - blocks.begin >= blocks.size()) fail_damaged();
+    waiting.push_back({std::exchange(rest.begin, block * kBlock), block * kBlock});
     return true;
   }
 
+  // Reports those of up to kBatch points that lie within the probe's columns, and returns their
+  // number. Returns nothing if the receiver stops.
+  template <class Receive>
+  [[gnu::always_inline]] std::optional<uint64_t> scan(const Probe& probe, Range points,
+                                                      Receive& receive) const {
+    const Level& level = levels_[probe.level];
+    std::array<uint64_t, kBatch> found;
+    std::span<uint64_t> some = std::span(found).first(points.size());
+    if (is_inside(probe)) {
+      level.values.copy(points.begin, some);
+    } else {
+      const uint64_t least = probe.columns.begin - (probe.slab << slab_bits(probe.level));
+      const uint64_t width = probe.columns.size();
+      size_t size = 0;
+      level.columns.copy(points.begin, some);
+      for (size_t at = 0; at < some.size(); ++at) {
+        const bool is_within = some[at] - least < width;
+        some[size] = points.begin + at;
+        size += is_within ? 1 : 0;
+      }
+      some = some.first(size);
+      for (uint64_t& point : some) point = level.values[point];
+    }
+    for (const uint64_t value : some) {
+      if (!receive(value, probe.label)) return std::nullopt;
+    }
+    return some.size();
+  }
+
   std::vector<Level> levels_;
+  // A file of format version 2 has no shortcuts, so they are computed at first use.
+  std::vector<Shortcuts> shortcuts_;
+  std::unique_ptr<Lazy<std::vector<Shortcuts>>> computed_;
 };
 
 }  // namespace calzone

@@ -58,8 +58,9 @@ OPTIONS = {name: kind for kind, names in [
         words"""),
     (_NUMBER, """after arity before blockrows cutoff dictionary edits effort factor gamma
         matches_at_once max max_phrase min_length mismatches ngram order places sample samplepsi
-        samplerate sampletext seed shard shifts skip startrate subsample threads"""),
+        samplerate sampletext seed shard skip startrate subsample threads"""),
     (_SIZE, "cache max_filesize memory page shard_size"),
+    (Kind("an int or 'auto'", lambda value: _number(value) or _text(value)), "shifts"),
     (_FRACTION, "delta"),
     (_TEXT, "index layout names pairing part prefer preset sampling sorter store text text_kind"),
     (_PATH, "filename output root tmpdir"),
