@@ -1,6 +1,7 @@
 """The command that measures every mode on a user's text."""
 
 import json
+import os
 import re
 
 import pytest
@@ -30,6 +31,48 @@ def test_a_sweep_marks_what_nothing_beats():
     assert counting["unbeaten"] == ["count"]
     assert sparse["index"] == "af samplerate=500"
     assert sparse["unbeaten"][-2:] == ["locate", "extract"]
+
+
+def compared(*flags):
+    return [json.loads(line) for line in calzone(f"compare text --json {' '.join(flags)}").lines]
+
+
+def test_a_star_needs_a_difference_beyond_the_spread():
+    write("text", prose(50_000))
+    rows = compared("--index ssa --index af --samplerates 30,32,34,36,38,40 --queries 200")
+    for query in "count", "locate", "extract":
+        spread = f"{query}_spread_ns"
+        for row in rows:
+            assert row[spread][0] <= row[f"{query}_ns"] <= row[spread][1]
+            smaller = [other[spread][0] for other in rows if other["bytes"] < row["bytes"]]
+            if query in row["unbeaten"]:
+                assert all(row[spread][1] <= fastest for fastest in smaller)
+        assert any(query in row["unbeaten"] for row in rows)
+
+
+def test_a_sweep_draws_curves_and_measures_once_what_ignores_the_rate(monkeypatch):
+    write("text", prose(30_000))
+    os.mkdir("scratch")
+    monkeypatch.setenv("TMPDIR", "scratch")
+    rows = compared("--index sa --index af --index gn --samplerates 8,64,8,512 --queries 20",
+                    "--plot plot.svg")
+    assert [row["index"] for row in rows] == [
+        "sa", "af samplerate=8", "af samplerate=64", "af samplerate=512", "gn"]
+    plot = read_text("plot.svg")
+    for label in "sa", "af", "gn", "8", "64", "512":
+        assert plot.count(f'">{label}</text>') == 3
+    # Two segments of af in each panel
+    assert len(re.findall(r'L[\d. ]+" stroke="#d55e00"', plot)) == 6
+    assert os.listdir("scratch") == []
+
+
+@pytest.mark.parametrize("mode", ["dyn", "gn"])
+def test_the_size_is_the_larger_of_memory_and_file(mode):
+    write("text", prose(300_000))
+    calzone(f"build text -o index --index {mode}")
+    memory = int(re.search(r"(?m)^index bytes\D+(\d+)", calzone("info index"))[1])
+    [row] = compared(f"--index {mode} --queries 5")
+    assert row["bytes"] == pytest.approx(max(memory, os.path.getsize("index")), rel=0.1)
 
 
 @pytest.mark.parametrize("fault", ["count", "extract", "position", "twice", "lost"])

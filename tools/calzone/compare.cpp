@@ -16,18 +16,23 @@ const Group kComparing = {
     {"--plot", "FILE", "Write an SVG plot of query time against index size to FILE"},
     kJson};
 
-std::vector<std::string> modes_to_compare(const Request& request) {
-  std::vector<std::string> rates;
+Experiment experiment_in(const Request& request) {
+  Experiment experiment = {modes_named(request.list("--index")),
+                           {},
+                           join(request.list("--options"), " "),
+                           request.number("--seed"),
+                           queries_in(request)};
   for (const std::string& list : request.list("--samplerates")) {
     for (const std::string_view rate : split(list, ','))
-      rates.push_back(concat(" samplerate=", number_argument("--samplerates", rate)));
+      experiment.sample_rates.push_back(number_argument("--samplerates", rate));
   }
-  if (rates.empty()) rates.emplace_back();
-  std::vector<std::string> modes;
-  for (const std::string& mode : modes_named(request.list("--index"))) {
-    for (const std::string& rate : rates) modes.push_back(mode + rate);
+  for (const std::string& mode : experiment.modes) {
+    const std::string options = concat(experiment.options, " index=", mode);
+    if (experiment.sample_rates.empty()) check_options(options);
+    for (const uint64_t rate : experiment.sample_rates)
+      check_options(concat(options, " samplerate=", rate));
   }
-  return modes;
+  return experiment;
 }
 
 // Checks before the experiment that the plot can be written. An existing file is not changed.
@@ -43,15 +48,17 @@ void check_plot_path(const std::string& path, const std::string& text_path) {
 
 void print_as_json(const Measurement& one, uint64_t text_length) {
   JsonLine line;
-  line.text("index", one.mode).number("text_bytes", text_length);
+  line.text("index", one.name()).number("text_bytes", text_length);
   if (!one.failure.empty()) return line.text("error", one.failure).print();
   line.number("bytes", one.size)
       .raw("build_seconds", fixed(one.build_seconds, 4))
       .number("build_memory", one.build_memory);
   std::vector<std::string> unbeaten;
   for (size_t query = 0; query < kQueryNames.size(); ++query) {
-    line.raw(concat(kQueryNames[query], "_ns"),
-             one.times[query] > 0 ? fixed(one.times[query], 3) : "null");
+    const auto [fastest, median, slowest] = one.times[query];
+    line.raw(concat(kQueryNames[query], "_ns"), median > 0 ? fixed(median, 3) : "null")
+        .raw(concat(kQueryNames[query], "_spread_ns"),
+             median > 0 ? concat("[", fixed(fastest, 3), ",", fixed(slowest, 3), "]") : "null");
     if (one.is_unbeaten[query]) unbeaten.push_back(concat("\"", kQueryNames[query], "\""));
   }
   line.raw("unbeaten", concat("[", join(unbeaten, ","), "]")).print();
@@ -59,7 +66,7 @@ void print_as_json(const Measurement& one, uint64_t text_length) {
 
 void print_comparison(std::span<const Measurement> all, double text_length) {
   size_t width = 5;
-  for (const Measurement& one : all) width = std::max(width, escaped(one.mode).size());
+  for (const Measurement& one : all) width = std::max(width, escaped(one.name()).size());
   const auto first_cell = [&](const std::string& text) {
     return text + std::string(width - text.size(), ' ');
   };
@@ -70,7 +77,7 @@ void print_comparison(std::span<const Measurement> all, double text_length) {
   for (const char* name : {"size", "build s", "memory", "count ", "locate ", "extract "})
     table += cell(name);
   for (const Measurement& one : all) {
-    table += "\n" + first_cell(escaped(one.mode));
+    table += "\n" + first_cell(escaped(one.name()));
     if (!one.failure.empty()) {
       table += "  " + one.failure;
       continue;
@@ -79,28 +86,24 @@ void print_comparison(std::span<const Measurement> all, double text_length) {
              cell(fixed(one.build_seconds, 2)) +
              cell(fixed(static_cast<double>(one.build_memory) / text_length, 1));
     for (size_t query = 0; query < kQueryNames.size(); ++query)
-      table += cell((one.times[query] > 0 ? fixed(one.times[query], 1) : "-") +
+      table += cell((one.times[query].median > 0 ? fixed(one.times[query].median, 1) : "-") +
                     (one.is_unbeaten[query] ? "*" : " "));
   }
   print(table +
-        "\n\nThe size and the build's peak memory are multiples of the text's size. Times are in"
-        "\nnanoseconds per pattern byte, per occurrence and per extracted byte."
-        "\n*: no other index is both as small and as fast.\n");
+        "\n\nThe size and the build's peak memory are multiples of the text's size. Times are"
+        "\nmedians, in nanoseconds per pattern byte, per occurrence and per extracted byte."
+        "\n*: faster than every smaller index, by more than the spread of the timings.\n");
 }
 
 int compare_command(const Request& request) {
-  const uint64_t queries = queries_in(request);
-  const std::string options = join(request.list("--options"), " ");
+  const Experiment experiment = experiment_in(request);
   const std::string& plot = request.text("--plot");
-  const std::vector<std::string> modes = modes_to_compare(request);
-  for (const std::string& mode : modes) check_options(concat(options, " index=", mode));
   const std::string text = read_text(request);
   if (text.empty())
     fail(CALZONE_ERROR_ARGUMENT, "the text is empty, so there is nothing to measure");
   if (request.has("--plot")) check_plot_path(plot, request.text("TEXT"));
 
-  const std::vector<Measurement> all =
-      run_experiment(text, modes, options, request.number("--seed"), queries);
+  const std::vector<Measurement> all = run_experiment(text, experiment);
   if (request.flag("--json")) {
     for (const Measurement& one : all) print_as_json(one, text.size());
   } else {

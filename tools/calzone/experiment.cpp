@@ -6,6 +6,7 @@
 
 #include "tools/calzone/progress.hpp"
 #include "tools/common/child.hpp"
+#include "tools/common/scratch_file.hpp"
 #include "tools/measure/workload.hpp"
 
 namespace calzone::tools {
@@ -14,12 +15,20 @@ namespace {
 // The number of occurrences to locate, and of bytes to extract, per counted pattern.
 constexpr uint64_t kOccurrencesPerQuery = 10;
 constexpr uint64_t kBytesPerQuery = 50;
+constexpr size_t kRounds = 5;
 
 struct Queries {
   std::vector<Piece> counted;
   std::vector<Piece> located;
   std::vector<Piece> extracted;
   uint64_t most_located = 0;  // of each pattern
+
+  Queries first_eighth() const {
+    const auto some = [](const std::vector<Piece>& all) {
+      return std::vector(all.begin(), all.begin() + (std::ssize(all) + 7) / 8);
+    };
+    return {some(counted), some(located), some(extracted), most_located};
+  }
 };
 
 Queries draw_queries(std::string_view text, uint64_t seed, uint64_t queries, ProgressLine& line) {
@@ -86,31 +95,105 @@ double time_extracting(const Handle& index, std::string_view text, const Queries
          static_cast<double>(work.extracted.size() * work.extracted[0].bytes.size());
 }
 
-// Runs in the child process. Returns the measurements, or '!' and the query that was answered
-// wrongly.
-std::string measure_mode(std::string_view text, const std::string& options, const Queries& work) {
-  constexpr int kRounds = 2;
-  const uint64_t before = peak_memory();
-  const Stopwatch watch;
-  const Handle index = build_borrowing(bytes_of(text), options);
-  std::ostringstream figures;
-  figures << watch.seconds() << ' ' << peak_memory() - before + text.size() << ' '
-          << file_size_of(index);
-  for (const auto time_query : {time_counting, time_locating, time_extracting}) {
-    double best = 0;
+// Returns the nanoseconds of each query.
+std::array<double, 3> time_queries(const Handle& index, std::string_view text,
+                                   const Queries& work) {
+  constexpr std::array kTimers = {time_counting, time_locating, time_extracting};
+  std::array<double, 3> times{};
+  for (size_t query = 0; query < times.size(); ++query) {
     try {
-      for (int round = 0; round < kRounds; ++round) {
-        const double seconds = time_query(index, text, work);
-        best = round == 0 ? seconds : std::min(best, seconds);
-      }
-    } catch (const WrongAnswer& wrong) {
-      return "!" + wrong.what;
+      kTimers[query](index, text, work.first_eighth());
+      times[query] = kTimers[query](index, text, work) * 1e9;
     } catch (const Error& error) {
       if (error.code() != CALZONE_ERROR_UNSUPPORTED) throw;
     }
-    figures << ' ' << best * 1e9;
   }
-  return figures.str();
+  return times;
+}
+
+// Returns the figures that `work` writes in a child process, or records its failure.
+std::istringstream figures_from_child(Measurement& one,
+                                      const std::function<void(std::ostream&)>& work) {
+  const ChildOutcome outcome = run_in_child([&](const Send& send) {
+    try {
+      std::ostringstream figures;
+      work(figures);
+      send(figures.str());
+    } catch (const WrongAnswer& wrong) {
+      send("!" + wrong.what);
+    }
+  });
+  one.is_wrong = outcome.sent.starts_with('!');
+  one.failure = one.is_wrong ? concat("WRONG: ", outcome.sent.substr(1), " differs from the text's")
+                             : outcome.failure;
+  return std::istringstream(outcome.sent);
+}
+
+// An index waits for its turns in a file, so that only one is in memory at a time.
+class Contestant {
+ public:
+  Contestant(Measurement& one, const std::string& options, std::string_view text,
+             const Queries& work)
+      : one_(one), file_([&](const std::string& path) {
+          figures_from_child(one,
+                             [&](std::ostream& figures) {
+                               const uint64_t before = peak_memory();
+                               const Stopwatch watch;
+                               const Handle index = build_borrowing(
+                                   bytes_of(text), concat(options, " index=", one.name()));
+                               figures << watch.seconds() << ' '
+                                       << peak_memory() - before + text.size();
+                               time_queries(index, text, work);
+                               check(calzone_save(index.get(), path.c_str()));
+                             }) >>
+              one.build_seconds >> one.build_memory;
+        }) {}
+
+  void take_turn(std::string_view text, const Queries& work) {
+    if (!one_.failure.empty()) return;
+    std::istringstream turn = figures_from_child(one_, [&](std::ostream& figures) {
+      const Handle index = make_handle([&](calzone_index** opened) {
+        return calzone_open(file_.path().c_str(), nullptr, opened);
+      });
+      figures << std::max(calzone_size(index.get()), file_size_of(index));
+      for (const double time : time_queries(index, text, work)) figures << ' ' << time;
+    });
+    turn >> one_.size;
+    for (size_t query = 0; query < rounds_.size(); ++query) {
+      std::vector<double>& times = rounds_[query];
+      turn >> times.emplace_back();
+      std::ranges::sort(times);
+      one_.times[query] = one_.failure.empty()
+                              ? Timing{times.front(), times[times.size() / 2], times.back()}
+                              : Timing{};
+    }
+  }
+
+ private:
+  Measurement& one_;
+  ScratchFile file_;
+  std::array<std::vector<double>, 3> rounds_;
+};
+
+// Returns the rates at which to build a mode. One entry without a value stands for all the rates
+// that the mode ignores. Two builds of a small text show whether it does. No mode ignores 0.
+std::vector<std::optional<uint64_t>> rates_for(const std::string& mode,
+                                               const Experiment& experiment) {
+  if (experiment.sample_rates.empty()) return {std::nullopt};
+  std::string sample;
+  for (Random random(1); sample.size() < 20'000;) sample += "ACGT"[random.below(4)];
+  const auto size_at = [&](uint64_t rate) {
+    return file_size_of(build_borrowing(
+        bytes_of(sample), concat(experiment.options, " index=", mode, " samplerate=", rate)));
+  };
+  const bool ignores_spacing = size_at(1000) == size_at(2);
+  std::vector<std::optional<uint64_t>> rates;
+  for (const uint64_t rate : experiment.sample_rates) {
+    const bool is_ignored = ignores_spacing && rate > 0;
+    const std::optional<uint64_t> own = is_ignored ? std::nullopt : std::optional(rate);
+    if (std::ranges::count(rates, own) == 0) rates.push_back(own);
+  }
+  return rates;
 }
 
 void mark_unbeaten(std::vector<Measurement>& all, uint64_t text_length) {
@@ -130,31 +213,32 @@ std::vector<Panel> panels_of(std::span<const Measurement> all, uint64_t text_len
     panels.push_back({concat(kQueryNames[query], ", ", kQueryUnits[query])});
     for (const Measurement& one : all) {
       const double size = static_cast<double>(one.size) / static_cast<double>(text_length);
-      panels.back().points.push_back({one.mode, size, one.times[query]});
+      const auto [fastest, median, slowest] = one.times[query];
+      panels.back().points.push_back(
+          {one.mode, size, median, median - fastest, slowest - median, one.sample_rate});
     }
   }
   return panels;
 }
 
-std::vector<Measurement> run_experiment(std::string_view text, std::span<const std::string> modes,
-                                        const std::string& options, uint64_t seed,
-                                        uint64_t queries) {
-  ProgressLine line;
-  const Queries work = draw_queries(text, seed, queries, line);
-  malloc_trim(0);  // otherwise a child could reuse this memory without it being measured
+std::vector<Measurement> run_experiment(std::string_view text, const Experiment& experiment) {
   std::vector<Measurement> all;
-  for (const std::string& mode : modes) {
-    line.show(concat("measuring ", escaped(mode), " (", all.size() + 1, " of ", modes.size(), ")"));
-    const ChildOutcome outcome = run_in_child([&](const Send& send) {
-      send(measure_mode(text, concat(options, " index=", mode), work));
-    });
-    Measurement& one =
-        all.emplace_back(Measurement{mode, outcome.failure, outcome.sent.starts_with('!')});
-    if (one.is_wrong)
-      one.failure = concat("WRONG: ", outcome.sent.substr(1), " differs from the text's");
-    if (!one.failure.empty()) continue;
-    std::istringstream(outcome.sent) >> one.build_seconds >> one.build_memory >> one.size >>
-        one.times[0] >> one.times[1] >> one.times[2];
+  for (const std::string& mode : experiment.modes) {
+    for (const std::optional<uint64_t> rate : rates_for(mode, experiment))
+      all.push_back({mode, rate});
+  }
+  ProgressLine line;
+  const Queries work = draw_queries(text, experiment.seed, experiment.queries, line);
+  malloc_trim(0);  // otherwise a child could reuse this memory without it being measured
+  std::vector<Contestant> contestants;
+  for (Measurement& one : all) {
+    line.show(concat("building ", escaped(one.name()), " (", contestants.size() + 1, " of ",
+                     all.size(), ")"));
+    contestants.emplace_back(one, experiment.options, text, work);
+  }
+  for (size_t round = 1; round <= kRounds; ++round) {
+    line.show(concat("timing, round ", round, " of ", kRounds));
+    for (Contestant& contestant : contestants) contestant.take_turn(text, work);
   }
   mark_unbeaten(all, text.size());
   return all;

@@ -1,7 +1,9 @@
 #include "tools/measure/plot.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <set>
 
 #include "tools/common/program.hpp"
 
@@ -68,65 +70,163 @@ class Axis {
   double last_;
 };
 
+// The grid of a panel, and the places of its points and of its legend.
+class Frame {
+ public:
+  Frame(std::span<const Point> points, double left, double top)
+      : left_(left),
+        top_(top),
+        across_(values_of(points, &Point::size), left, right()),
+        up_(values_of(points, &Point::time), bottom(), top) {}
+
+  double x(const Point& point) const { return across_.pixel(point.size); }
+  double y(const Point& point) const { return up_.pixel(point.time); }
+  double legend_x() const { return right() + 16; }
+  double legend_y(size_t line) const { return top_ + kLineHeight * static_cast<double>(line + 1); }
+
+  std::string grid(std::string_view title) const {
+    std::string svg = text_at(left_, top_ - 10, title, "font-weight=\"bold\"") +
+                      text_at((left_ + right()) / 2, bottom() + 34, "size, as a share of the text",
+                              "text-anchor=\"middle\"");
+    across_.for_each_tick([&](double at, const std::string& label) {
+      svg += line_between(at, top_, at, bottom(), "#ddd") +
+             text_at(at, bottom() + 16, label, "text-anchor=\"middle\"");
+    });
+    up_.for_each_tick([&](double at, const std::string& label) {
+      svg += line_between(left_, at, right(), at, "#ddd") +
+             text_at(left_ - 6, at + 4, label, "text-anchor=\"end\"");
+    });
+    return svg;
+  }
+
+  std::string link(const Point& from, const Point& to, const char* colour) const {
+    return line_between(x(from), y(from), x(to), y(to), colour);
+  }
+
+  std::string spread(const Point& point) const {
+    if (point.below + point.above == 0) return "";
+    return line_between(x(point), std::min(bottom(), up_.pixel(point.time - point.below)), x(point),
+                        std::max(top_, up_.pixel(point.time + point.above)), "#aaa");
+  }
+
+ private:
+  static std::vector<double> values_of(std::span<const Point> points, double Point::*member) {
+    std::vector<double> values;
+    for (const Point& point : points) values.push_back(point.*member);
+    return values;
+  }
+
+  double right() const { return left_ + kPanelWidth; }
+  double bottom() const { return top_ + kPanelHeight; }
+
+  double left_;
+  double top_;
+  Axis across_;
+  Axis up_;
+};
+
 // The points are labelled with numbers, since names would overlap. A legend lists the names.
+std::string numbered_points(std::span<const Point> shown, const Frame& frame) {
+  std::string svg;
+  const Point* last_unbeaten = nullptr;
+  for (size_t at = 0; at < shown.size(); ++at) {
+    const Point& point = shown[at];
+    const bool is_red = is_unbeaten(point, shown);
+    const char* const fill = is_red ? "fill=\"#b22\"" : "fill=\"#555\"";
+    if (is_red && last_unbeaten != nullptr) svg += frame.link(*last_unbeaten, point, "#b22");
+    if (is_red) last_unbeaten = &point;
+    svg += concat(
+        "<circle cx=\"", fixed(frame.x(point), 1), "\" cy=\"", fixed(frame.y(point), 1),
+        "\" r=\"3\" ", fill, "/>\n",
+        text_at(frame.x(point) + 4, frame.y(point) - 4, concat(at + 1), fill),
+        text_at(frame.legend_x(), frame.legend_y(at), concat(at + 1, ". ", point.name), fill));
+  }
+  return svg;
+}
+
+// The colours of Okabe and Ito, but for yellow. No two of 28 curves share both colour and shape.
+constexpr std::array kColours = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                                 "#000000", "#e69f00", "#56b4e9"};
+constexpr std::array kShapes = {"m-3.5-3.5h7v7h-7z", "m0-5l4.5 8h-9z", "m0-5l5 5l-5 5l-5-5z",
+                                "m0 5l4.5-8h-9z"};
+
+std::string marker_at(double x, double y, size_t curve, bool is_filled) {
+  const char* const colour = kColours[curve % kColours.size()];
+  return concat("<path d=\"M", fixed(x, 1), " ", fixed(y, 1), kShapes[curve % kShapes.size()],
+                "\" stroke=\"", colour, "\" fill=\"", is_filled ? colour : "white", "\"/>\n");
+}
+
+// A name has the same marker in every panel, since `all` includes the points with no time. The
+// sample rates are written only where there is room for them.
+std::string curves_of(std::span<const Point> all, std::span<const Point> shown,
+                      const Frame& frame) {
+  constexpr size_t kMostCurvesWithRates = 6;
+  std::vector<std::string> names;
+  for (const Point& point : all) {
+    if (std::ranges::count(names, point.name) == 0) names.push_back(point.name);
+  }
+  std::string lines;
+  std::string markers;
+  for (size_t curve = 0; curve < names.size(); ++curve) {
+    const char* const colour = kColours[curve % kColours.size()];
+    const std::string fill = concat("fill=\"", colour, "\"");
+    const Point* last = nullptr;
+    for (const Point& point : shown) {
+      if (point.name != names[curve]) continue;
+      if (last != nullptr) lines += frame.link(*last, point, colour);
+      last = &point;
+      markers += marker_at(frame.x(point), frame.y(point), curve, is_unbeaten(point, shown));
+      if (point.sample_rate && names.size() <= kMostCurvesWithRates) {
+        markers += text_at(frame.x(point) + 3, frame.y(point) - 7, concat(*point.sample_rate),
+                           concat(fill, " font-size=\"9\"").c_str());
+      }
+    }
+    if (last == nullptr) continue;
+    markers += marker_at(frame.legend_x() + 5, frame.legend_y(curve) - 4, curve, true) +
+               text_at(frame.legend_x() + 16, frame.legend_y(curve), names[curve], fill.c_str());
+  }
+  return lines + markers;
+}
+
+bool has_curves(const Panel& panel) {
+  return std::ranges::any_of(panel.points,
+                             [](const Point& point) { return point.sample_rate.has_value(); });
+}
+
 std::string panel_of(const Panel& panel, double left, double top) {
   std::vector<Point> shown = panel.points;
   std::erase_if(shown, [](const Point& one) { return one.time == 0; });
   if (shown.empty()) return {};
-  std::ranges::sort(shown, {}, &Point::size);
-  std::vector<double> sizes;
-  std::vector<double> times;
-  for (const Point& one : shown) {
-    sizes.push_back(one.size);
-    times.push_back(one.time);
-  }
-  const double right = left + kPanelWidth;
-  const double bottom = top + kPanelHeight;
-  const Axis across(sizes, left, right);
-  const Axis up(times, bottom, top);
-  std::string svg = text_at(left, top - 10, panel.title, "font-weight=\"bold\"");
-  svg += text_at((left + right) / 2, bottom + 34, "size, as a share of the text",
-                 "text-anchor=\"middle\"");
-  across.for_each_tick([&](double x, const std::string& label) {
-    svg += line_between(x, top, x, bottom, "#ddd") +
-           text_at(x, bottom + 16, label, "text-anchor=\"middle\"");
-  });
-  up.for_each_tick([&](double y, const std::string& label) {
-    svg += line_between(left, y, right, y, "#ddd") +
-           text_at(left - 6, y + 4, label, "text-anchor=\"end\"");
-  });
-  std::optional<size_t> last_unbeaten;
-  for (size_t at = 0; at < shown.size(); ++at) {
-    const double x = across.pixel(sizes[at]);
-    const double y = up.pixel(times[at]);
-    const bool is_red = is_unbeaten(shown[at], shown);
-    const char* const fill = is_red ? "fill=\"#b22\"" : "fill=\"#555\"";
-    if (is_red && last_unbeaten)
-      svg += line_between(across.pixel(sizes[*last_unbeaten]), up.pixel(times[*last_unbeaten]), x,
-                          y, "#b22");
-    if (is_red) last_unbeaten = at;
-    svg += concat("<circle cx=\"", fixed(x, 1), "\" cy=\"", fixed(y, 1), "\" r=\"3\" ", fill,
-                  "/>\n", text_at(x + 4, y - 4, concat(at + 1), fill),
-                  text_at(right + 16, top + kLineHeight * static_cast<double>(at + 1),
-                          concat(at + 1, ". ", shown[at].name), fill));
-  }
-  return svg;
+  std::ranges::stable_sort(shown, {}, &Point::size);
+  const Frame frame(shown, left, top);
+  std::string svg = frame.grid(panel.title);
+  for (const Point& point : shown) svg += frame.spread(point);
+  return svg + (has_curves(panel) ? curves_of(panel.points, shown, frame)
+                                  : numbered_points(shown, frame));
 }
 
 }  // namespace
 
 bool is_unbeaten(const Point& point, std::span<const Point> all) {
-  return point.time > 0 && std::ranges::none_of(all, [&](const Point& other) {
-           return other.time > 0 && other.size <= point.size && other.time <= point.time &&
-                  (other.size < point.size || other.time < point.time);
+  const auto is_clearly_faster = [](const Point& one, const Point& other) {
+    return one.time + one.above < other.time - other.below;
+  };
+  return point.time > 0 && std::ranges::all_of(all, [&](const Point& other) {
+           if (other.time == 0 || other.size > point.size) return true;
+           return other.size < point.size ? is_clearly_faster(point, other)
+                                          : !is_clearly_faster(other, point);
          });
 }
 
 std::string plot_of(std::span<const Panel> panels, size_t columns) {
   constexpr double kWidth = kMargin + kPanelWidth + kLabelRoom;
   double height = kPanelHeight;
-  for (const Panel& panel : panels)
-    height = std::max(height, kLineHeight * static_cast<double>(panel.points.size()));
+  const bool is_sweep = std::ranges::any_of(panels, has_curves);
+  for (const Panel& panel : panels) {
+    std::set<std::string> names;
+    for (const Point& point : panel.points) names.insert(point.name);
+    height = std::max(height, kLineHeight * static_cast<double>(names.size()));
+  }
   height += kMargin + 10;
   const size_t rows = (panels.size() + columns - 1) / columns;
   std::string svg =
@@ -135,7 +235,10 @@ std::string plot_of(std::span<const Panel> panels, size_t columns) {
              fixed(height * static_cast<double>(rows) + kMargin / 2, 0),
              "\" font-family=\"sans-serif\" font-size=\"12\">\n",
              "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n",
-             text_at(kMargin, 20, "No other index is both as small and as fast as one in red."));
+             text_at(kMargin, 20,
+                     concat(is_sweep ? "A curve joins the sample rates of an index. A filled marker"
+                                     : "A red point",
+                            " is clearly faster than every smaller one.")));
   for (size_t at = 0; at < panels.size(); ++at) {
     const size_t row = at / columns;
     svg += panel_of(panels[at], kMargin + kWidth * static_cast<double>(at % columns),
