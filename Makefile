@@ -30,11 +30,11 @@ all: libraries tools
 
 # Asked for only when a recipe runs, which is after `make setup` has installed the packages.
 flags_of = $(shell $(PKG_CONFIG) --cflags $(1))
-libs_of = $(shell $(PKG_CONFIG) --libs $(1)) $(if $(filter libdivsufsort,$(1)),$(LIBRARY_LIBS))
+libs_of = $(shell $(PKG_CONFIG) --libs $(1)) $(LIBRARY_LIBS)
 
-LIBRARY_PACKAGES := libdivsufsort libdivsufsort64 libxxhash libzstd
-# It has no pkg-config file. libs_of adds it to the packages above.
-LIBRARY_LIBS := -lunistring
+LIBRARY_PACKAGES := libxxhash libzstd
+# These have no pkg-config file.
+LIBRARY_LIBS := -lunistring -ldl
 PACKAGES = $(LIBRARY_PACKAGES)
 # GCC 12 warns of overlap in plain std::string assignments, hence -Wno-restrict.
 WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion \

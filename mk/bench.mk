@@ -4,7 +4,7 @@ BENCH_DIR ?= bench-data
 
 # The peers are compiled for the machine at hand, so that they run at their best.
 $(BUILD)/obj/tools/bench/%_peers.o: private TUNING := -O3 -DNDEBUG -march=native
-$(BIN)/calzone-bench: private LINK_FLAGS := -l:libsdsl.a
+$(BIN)/calzone-bench: private LINK_FLAGS := -l:libsdsl.a -ldivsufsort -ldivsufsort64
 $(BIN)/calzone-bench: $(patsubst %.cpp,$(BUILD)/obj/%.o,$(call sources_in,tools/bench)) \
   $(call objects_in,tools/measure) $(TOOL_OBJECTS) $(ARCHIVES)
 	$(LINK)

@@ -4,7 +4,7 @@ TEST_BIN := $(BUILD)/tests
 # The calls that tests/support/faults.cpp makes fail.
 WRAPPED := malloc calloc realloc aligned_alloc mmap munmap _Znwm write pwrite pread fsync open
 
-$(BUILD)/obj/tests/% $(BUILD)/obj/groups/tests/% $(TEST_BIN)/%: private PACKAGES += check
+$(BUILD)/obj/tests/% $(BUILD)/obj/groups/tests/% $(TEST_BIN)/%: private PACKAGES += check libdivsufsort
 $(BUILD)/obj/groups/upper/%: private PACKAGES += $(INPUT_PACKAGES)
 # With the optimized header, the tests are still inlined, but GCC skips its slowest passes.
 $(BUILD)/obj/tests/%: private TUNING := $(LIGHT_FLAGS)

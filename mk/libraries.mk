@@ -34,7 +34,10 @@ libraries: $(foreach name,$(ALL_LIBRARIES),$(LIB)/lib$(name).a $(LIB)/lib$(name)
   $(CLASSIC:%=$(LIB)/classic/%)
 
 REGISTRIES := $(patsubst %,$(BUILD)/obj/registry/%.o,$(LIBRARIES) $(STATIC_ONLY))
-$(REGISTRIES): DEFINES = $(call registry_of,$(call backends_in,$*))
+ALONE := $(filter-out sorter,$(BACKENDS) $(STATIC_ONLY:calzone_%=%))
+rivals_of = $(if $(filter $(ALONE),$(1)),-DCALZONE_ALONE=$(1) \
+  '-DCALZONE_RIVALS(X)=$(foreach name,$(filter-out $(1),$(ALONE)),X($(name)))')
+$(REGISTRIES): DEFINES = $(call registry_of,$(call backends_in,$*)) $(call rivals_of,$(*:calzone_%=%))
 $(REGISTRIES): $(BUILD)/obj/registry/%.o: indexes/registry.cpp \
   indexes/backends.mk | $(PRECOMPILED)
 	$(COMPILE)
@@ -43,11 +46,17 @@ $(BUILD)/obj/src/input/% $(LIB)/lib$(INPUT).so.$(VERSION): private PACKAGES = $(
 $(LIB)/lib$(INPUT).so.$(VERSION): private MORE_LIBS = $(INPUT_LIBS) -L$(LIB) -lcalzone
 $(LIB)/lib$(INPUT).so.$(VERSION): | $(LIB)/libcalzone.so
 
+# Each member is named after its object's path, so that `ar x` loses none.
+member_of = $(subst /,-,$(patsubst $(BUILD)/obj/%,%,$(1:/unified.o=.o)))
+ARCHIVE = $(call say,AR) rm -rf $@ $@.members && mkdir $@.members && \
+  $(foreach object,$^,ln $(object) $@.members/$(call member_of,$(object)) &&) \
+  $(AR) qcsD $@ $(foreach object,$^,$@.members/$(call member_of,$(object))) && rm -r $@.members
+
 $(LIB)/libcalzone_sorter.a: \
   $(call objects_in,$(addprefix src/,api/classic/sorter construct construct/sort succinct file base base/channel))
-	$(call say,AR) rm -f $@ && $(AR) qcsD $@ $^
+	$(ARCHIVE)
 $(LIB)/lib%.a: $$(call objects_of_library,$$*)
-	$(call say,AR) rm -f $@ && $(AR) qcsD $@ $^
+	$(ARCHIVE)
 
 $(LIB)/lib%.so.$(VERSION): private LINK_FLAGS = -shared -Wl,-soname,lib$*.so.$(SOVERSION) \
   -Wl,--version-script=$(call exports_of,$*) -Wl,-Bsymbolic-functions
@@ -61,10 +70,13 @@ link_names = ln -sf lib$(2).so.$(VERSION) $(1)/lib$(2).so.$(SOVERSION) && \
 $(LIB)/lib%.so: $(LIB)/lib%.so.$(VERSION)
 	@$(call link_names,$(LIB),$*)
 
-# Classic archive $(1) is a linker script, so that a C client needs no further flag. It names our
-# archive in folder $(2).
+# Classic archive $(1) is a linker script, since no archive can name the libraries that it needs. It
+# names our archive in folder $(2). EXTERN makes a link with two backends fail; see registry.cpp.
 STATIC_LIBS := -lstdc++ -lm -lpthread
-classic_script = echo 'GROUP("$(2)/libcalzone_$(BACKEND_OF_$(1)).a" \
+classic_script = printf '%s\n' \
+  '/* This is a linker script. To unpack with ar, take the archive that it names. */' \
+  $(foreach name,$(filter $(ALONE),$(BACKEND_OF_$(1))),'EXTERN(calzone_link_one_backend_only_$(name))') \
+  'GROUP("$(2)/libcalzone_$(BACKEND_OF_$(1)).a" \
   $(filter -l%,$(call libs_of,$(LIBRARY_PACKAGES))) $(STATIC_LIBS))'
 
 $(CLASSIC:%=$(LIB)/classic/%): $(LIB)/classic/%: $(LIB)/libcalzone_$$(BACKEND_OF_$$*).a

@@ -11,7 +11,7 @@ tools: $(TOOLS:%=$(BIN)/%)
 # Programs link both libraries statically, so that they start sooner.
 ARCHIVES := $(LIB)/lib$(INPUT).a $(LIB)/libcalzone.a
 $(BIN)/% $(BUILD)/tests/%: private PACKAGES += $(INPUT_PACKAGES)
-$(BIN)/% $(BUILD)/tests/%: private MORE_LIBS = $(INPUT_LIBS) -ldl
+$(BIN)/% $(BUILD)/tests/%: private MORE_LIBS = $(INPUT_LIBS)
 
 $(BIN)/calzone: $(COMMAND_OBJECTS) $(ARCHIVES)
 	$(LINK)
@@ -29,7 +29,7 @@ DEMO_OUTER := $(addprefix $(BUILD)/obj/demo/,\
 $(DEMO_OUTER): $(BUILD)/obj/demo/%.o: $(UNIFIED_SOURCE) | $(LIGHT_PRECOMPILED)
 	$(COMPILE)
 $(DEMO)/calzone $(DEMO_OUTER): private PACKAGES += $(INPUT_PACKAGES)
-$(DEMO)/calzone: private MORE_LIBS = $(INPUT_LIBS) -ldl
+$(DEMO)/calzone: private MORE_LIBS = $(INPUT_LIBS)
 # The linker keeps the first copy of an inline function, so the optimized objects come first.
 $(DEMO)/calzone: $(call objects_in,$(DEMO_CORE)) \
   $(BUILD)/obj/registry/calzone_$(firstword $(BACKENDS)).o $(DEMO_OUTER)

@@ -1,10 +1,8 @@
 #include "src/construct/suffix_array.hpp"
 
-#include <divsufsort.h>
-#include <divsufsort64.h>
-
 #include <new>
 
+#include "src/construct/divsufsort.hpp"
 #include "src/construct/in_place.hpp"
 
 namespace calzone {
@@ -25,7 +23,8 @@ SuffixArray::SuffixArray(Bytes text, const Job& job, const SortRequest& request,
     memory_ = Memory(round_up(rows_ * (wide_ ? sizeof(Uint40) : sizeof(uint32_t)), 8));
     SortRequest own = request;
     // If this sort gives up, divsufsort needs less memory.
-    own.may_give_up = job.workspace().is_tight && suits_divsufsort32(text.size());
+    own.may_give_up =
+        job.workspace().is_tight && suits_divsufsort32(text.size()) && has_divsufsort();
     is_sorted = visit([&](auto all) { return induced_sort(text, all.subspan(1), own, job); });
   }
   if (!is_sorted) sort_by_divsufsort(text);
@@ -44,14 +43,9 @@ uint64_t SuffixArray::memory_to_sort(uint64_t length, Sorter sorter) {
 void SuffixArray::sort_by_divsufsort(Bytes text) {
   const bool narrows = wide_ || !suits_divsufsort32(text.size());
   memory_ = {};
-  memory_ = Memory(round_up(rows_ * (narrows ? sizeof(saidx64_t) : sizeof(saidx_t)), 8));
-  if (text.empty()) return;
-  const int failure = narrows ? divsufsort64(text.data(), positions<saidx64_t>().data() + 1,
-                                             static_cast<saidx64_t>(text.size()))
-                              : divsufsort(text.data(), positions<saidx_t>().data() + 1,
-                                           static_cast<saidx_t>(text.size()));
-  if (failure != 0) throw std::bad_alloc();  // with valid arguments, only an allocation can fail
-  if (!narrows) return;
+  memory_ = Memory(round_up(rows_ * (narrows ? sizeof(int64_t) : sizeof(int32_t)), 8));
+  if (!narrows) return calzone::sort_by_divsufsort(text, positions<int32_t>().data() + 1);
+  calzone::sort_by_divsufsort(text, positions<int64_t>().data() + 1);
   visit([&]<class Position>(std::span<Position> all) {
     for (uint64_t row = 1; row < rows_; ++row)
       all[row] = static_cast<Position>(load_unaligned<uint64_t>(memory_.data() + 8 * row));

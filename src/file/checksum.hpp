@@ -21,6 +21,8 @@ class RunningChecksum {
   std::shared_ptr<XXH3_state_s> state_;
 };
 
+uint64_t seeded_checksum(Bytes bytes, uint64_t seed);
+
 using BlockSum = uint32_t;
 
 // It depends on the checksum of the file's header, so that no block of another file matches.

@@ -1,6 +1,6 @@
 #include "src/file/page_cache.hpp"
 
-#include <xxhash.h>
+#include "src/file/checksum.hpp"
 
 #include <algorithm>
 
@@ -21,9 +21,7 @@ constexpr uint64_t kRequestsPerReader = 2;
 
 }  // namespace
 
-uint64_t page_checksum(Bytes page, uint64_t key) {
-  return XXH3_64bits_withSeed(page.data(), page.size(), key);
-}
+uint64_t page_checksum(Bytes page, uint64_t key) { return seeded_checksum(page, key); }
 
 std::vector<Page> PageCache::fetch(const PagedSection& section,
                                    std::span<const uint64_t> numbers) const {

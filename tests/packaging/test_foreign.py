@@ -39,6 +39,32 @@ def test_the_validator_judges_any_library(foreign_library):
     assert "cannot load the library" in refusal(VALIDATE, "text")
 
 
+def test_the_validator_links_an_archive(foreign_library, monkeypatch):
+    """The code is compiled for an executable, and uses variables of the standard libraries."""
+    write("c.c", f'#include "{FOREIGN}"\n#include <stdio.h>\n'
+                 'int helper(void);\n__attribute__((constructor)) static void greet(void) {\n'
+                 '  fprintf(stderr, "hello %d\\n", helper());\n}\n')
+    write("helper.c", "int helper(void) { return 7; }\n")
+    run("cc -fPIE -c c.c helper.c")
+    run("c++ -fPIE -c -x c++ -o cpp.o", FOREIGN)
+    write("streams.cpp", '#include <iostream>\nstatic auto& out = std::cerr << "from C++\\n";\n'
+                         'extern "C" int helper() { return 5; }\n')
+    run("c++ -fPIE -c streams.cpp")
+    for name in "c", "cpp", "helper", "streams":
+        run(f"ar rcs {name}.a {name}.o")
+    for library in ["cpp.a", BUILD / "lib/classic/RLFM.a"]:
+        assert calzone(VALIDATE, library) == f"{library}: OK on 100 queries\n"
+    missing = calzone(VALIDATE, "c.a", status=2).err
+    assert "undefined reference to `helper'" in missing and "LDLIBS" in missing
+    assert "cannot open 'absent.a'" in refusal(VALIDATE, "absent.a")
+    assert "'helper.a' is not a Pizza&Chili library" in refusal(VALIDATE, "helper.a")
+    monkeypatch.setenv("LDLIBS", "streams.a")
+    assert "from C++" in calzone(VALIDATE, "c.a").err
+    monkeypatch.setenv("LDLIBS", "helper.a")
+    assert "hello 7" in calzone(VALIDATE, "c.a").err
+    assert "no match" in calzone(f"{VALIDATE} c.a --options position", status=1)
+
+
 @pytest.mark.parametrize("fault, finding", [
     ("position", "no match"), ("crash", "signal 6"), ("exit", "exits with status 0")])
 def test_the_validator_survives_a_fault_and_its_command_repeats_it(foreign_library, fault, finding):

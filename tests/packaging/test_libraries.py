@@ -55,6 +55,62 @@ def test_the_archive_alone_chooses_the_backend():
     assert "built with the backend 'sa'" in run("./a.out saved.sa", status=1)
 
 
+@pytest.mark.parametrize("both", [
+    "classic/SSA.a classic/af-index.a", "classic/SAu.a classic/SAc.a", "-lcalzone_af -lcalzone_ssa",
+    "-l:libcalzone_ssa.a -l:libcalzone_lz.a", "classic/RLFM.a -l:libcalzone_csa.a"])
+def test_a_link_with_two_backends_fails(both):
+    libraries = [word if word[0] == "-" else LIB / word for word in both.split()]
+    failed = run("cc", *CLIENT, f"-L{LIB}", *libraries, status=1)
+    assert "calzone_link_one_backend_only_" in failed.err
+
+
+@pytest.mark.parametrize("both", ["SA_BPE.a RPSA.a", "ds_ssort.a SSA.a", "SSA.a ../libcalzone.so"])
+def test_a_link_with_one_backend_in_two_files_works(both):
+    run("cc", *CLIENT, *(LIB / "classic" / name for name in both.split()))
+    assert run("./a.out", env=WITH_LIBRARIES) == ANSWERS
+
+
+@pytest.mark.parametrize("name", ["libcalzone", "libcalzone_af"])
+def test_an_archive_unpacks_and_relinks(name):
+    members = run("ar t", LIB / f"{name}.a").lines
+    run("ar x", LIB / f"{name}.a")
+    assert files_in() == sorted(members)
+    run("ar rcs merged.a", *members)
+    run("cc", *CLIENT, "merged.a", *"-lxxhash -lzstd -lunistring -lstdc++ -lm".split())
+    assert run("./a.out") == ANSWERS
+    assert f"{LIB}/libcalzone_af.a" in read_text(LIB / "classic/af-index.a")
+
+
+SORTERS = r"""#include <interface.h>
+#include <stdio.h>
+int main(int argc, char** argv) {
+  void* index;
+  int error = build_index((uchar*)"banana", 6, argv[1], &index);
+  return puts(error == 0 ? "built" : error_index(error)) < 0;
+}
+"""
+
+
+def test_a_static_program_links_and_lacks_only_the_other_sorter():
+    run("cc -static", *CLIENT, LIB / "classic/SSA.a")
+    assert run("./a.out") == ANSWERS
+    assert "INTERP" not in run("readelf -l a.out")
+    write("sorters.c", SORTERS)
+    for flag, answer in ("-static", "needs libdivsufsort"), ("", "built"):
+        run(f"cc {flag} sorters.c -I{INCLUDE}", LIB / "classic/SSA.a")
+        assert run("./a.out threads=2") == "built\n"
+        assert answer in run("./a.out sorter=divsufsort")
+
+
+def test_the_manual_has_the_remedies_for_the_original_header():
+    write("first.c", '#include "old_interface.h"\n#include <stdlib.h>\n')
+    check = f"-fsyntax-only -I{SOURCE}/tests/clients first.c"
+    run(f"cc {check}", status=1)
+    for compiler, remedy in ("cc", "-std=c99"), ("c++ -x c++", "-include stdlib.h"):
+        assert f"`{remedy}`" in read_text(SOURCE / "docs/pizza-chili.md")
+        run(f"{compiler} {remedy} {check}")
+
+
 def declared_in(headers):
     code = re.sub(r"(?s)/\*.*?\*/", "", "".join(map(read_text, headers)))
     names = re.findall(r"(?m)^(?!typedef|static)\w[\w *]* (\w+)\(", code)
@@ -69,7 +125,7 @@ def defined_in(library, flags):
 
 def exported_by(library):
     return sorted(re.split("[(@]", name)[0] for _, name in defined_in(library, "-DC")
-                  if not name.startswith("CALZONE_"))
+                  if not name.startswith(("CALZONE_", "calzone_link_one_backend_only_")))
 
 
 @pytest.mark.parametrize("name", INDEX_LIBRARIES)

@@ -4,6 +4,9 @@
 
 #include <algorithm>
 #include <cstring>
+#include <map>
+
+#include "tools/calzone/archive_link.hpp"
 
 namespace calzone::tools {
 namespace {
@@ -19,36 +22,61 @@ std::vector<uchar> padded(std::string_view pattern) {
   return bytes;
 }
 
+// Returns the names of a call in C and in C++.
+std::array<std::string, 2> symbols_of(std::string_view call, std::string_view parameters) {
+  return {std::string(call), concat("_Z", call.size(), call, parameters)};
+}
+
+// The mangled parameters of each call.
+const std::map<std::string_view, std::string_view>& classic_calls() {
+  static const std::map<std::string_view, std::string_view> calls = {
+      {"error_index", "i"},     {"build_index", "PhmPcPPv"},    {"length", "PvPm"},
+      {"get_length", "PvPm"},   {"count", "PvPhmPm"},           {"locate", "PvPhmPPmS1_"},
+      {"extract", "PvmmPPhPm"}, {"display", "PvPhmmPmPS0_PS1_"}};
+  return calls;
+}
+
 }  // namespace
 
-Subject::Calls Subject::load(const std::string& library) {
-  const std::string path = library.find('/') == std::string::npos ? "./" + library : library;
-  void* const handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+Library::Library(std::string name) : name_(std::move(name)) {
+  if (!name_.ends_with(".a")) return;
+  std::vector<std::string> symbols;
+  for (const auto& [call, parameters] : classic_calls())
+    std::ranges::copy(symbols_of(call, parameters), std::back_inserter(symbols));
+  linked_ = shared_library_from(name_, symbols);
+}
+
+std::string Library::path() const {
+  if (linked_) return linked_->path();
+  return name_.find('/') == std::string::npos ? "./" + name_ : name_;
+}
+
+Subject::Calls Subject::load(const Library& library) {
+  void* const handle = dlopen(library.path().c_str(), RTLD_NOW | RTLD_LOCAL);
   if (handle == nullptr) fail(CALZONE_ERROR_IO, "cannot load the library: ", escaped(dlerror()));
-  // A C++ library has mangled names. `types` is the mangled list of parameters.
-  const auto find = [&]<class Call>(Call& call, std::string_view name, const char* types) {
-    for (const std::string& symbol : {std::string(name), concat("_Z", name.size(), name, types)}) {
+  const auto find = [&]<class Call>(Call& call, std::string_view name) {
+    for (const std::string& symbol : symbols_of(name, classic_calls().at(name))) {
       if ((call = reinterpret_cast<Call>(dlsym(handle, symbol.c_str()))) != nullptr) return true;
     }
     return false;
   };
-  const auto need = [&](auto& call, const char* name, const char* types) {
-    if (!find(call, name, types))
-      fail(CALZONE_ERROR_ARGUMENT, in_quotes(library), " is not a Pizza&Chili library: it lacks ",
-           name);
+  const auto need = [&](auto& call, const char* name) {
+    if (!find(call, name))
+      fail(CALZONE_ERROR_ARGUMENT, in_quotes(library.name()),
+           " is not a Pizza&Chili library: it lacks ", name);
   };
   Calls calls;
-  need(calls.error_index, "error_index", "i");
-  need(calls.build_index, "build_index", "PhmPcPPv");
-  if (!find(calls.get_length, "length", "PvPm")) need(calls.get_length, "get_length", "PvPm");
-  need(calls.count, "count", "PvPhmPm");
-  need(calls.locate, "locate", "PvPhmPPmS1_");
-  need(calls.extract, "extract", "PvmmPPhPm");
-  need(calls.display, "display", "PvPhmmPmPS0_PS1_");
+  need(calls.error_index, "error_index");
+  need(calls.build_index, "build_index");
+  if (!find(calls.get_length, "length")) need(calls.get_length, "get_length");
+  need(calls.count, "count");
+  need(calls.locate, "locate");
+  need(calls.extract, "extract");
+  need(calls.display, "display");
   return calls;
 }
 
-Subject::Subject(const std::string& library, std::string_view text, std::string options)
+Subject::Subject(const Library& library, std::string_view text, std::string options)
     : calls_(load(library)) {
   // The options may tell the library to free the text, and some keep pointers into it.
   static uchar* copy = nullptr;

@@ -6,19 +6,33 @@
 #include <optional>
 
 #include "tools/calzone/client.hpp"
+#include "tools/common/scratch_file.hpp"
 
 namespace calzone::tools {
+
+// A Pizza&Chili library, as a file that can be loaded. An archive is linked first.
+class Library {
+ public:
+  explicit Library(std::string name);
+
+  const std::string& name() const { return name_; }
+  std::string path() const;
+
+ private:
+  std::string name_;
+  std::optional<ScratchFile> linked_;
+};
 
 // Each call throws the library's message if it fails.
 class Subject {
  public:
   // The caller keeps ownership of the index.
   explicit Subject(const Handle& index) : index_(index.get()), ours_(index.get()) {}
-  // Loads a shared library and indexes a copy of the text. Neither is ever freed.
-  Subject(const std::string& library, std::string_view text, std::string options);
+  // Loads a library and indexes a copy of the text. Neither is ever freed.
+  Subject(const Library& library, std::string_view text, std::string options);
 
   // Fails unless the library loads and has the classic calls.
-  static void check_library(const std::string& library) { load(library); }
+  static void check_library(const Library& library) { load(library); }
 
   bool only_counts() const;
   uint64_t length() const;
@@ -43,7 +57,7 @@ class Subject {
     decltype(&::display) display = ::display;
   };
 
-  static Calls load(const std::string& library);
+  static Calls load(const Library& library);
   void require(int status) const;
 
   Calls calls_;

@@ -13,7 +13,7 @@ constexpr unsigned kMostSecondsPerQuery = 60;
 const Group kValidating = {{"--queries", "N", "The number of queries", "", "1000"},
                            {"--only", "N", "Run only query number N"},
                            {"--library", "FILE",
-                            "Check this Pizza&Chili shared library instead of the built-in "
+                            "Check this Pizza&Chili library (.so or .a) instead of the built-in "
                             "backends; it runs in a child process"}};
 
 uint64_t trials_in(const Request& request) {
@@ -43,7 +43,7 @@ int report_validation(const Request& request, const std::string& name, const std
 }
 
 // The child sends the number of each trial as it starts, and finally the difference, if any.
-int validate_library(const Request& request, const std::string& library, std::string_view text,
+int validate_library(const Request& request, const Library& library, std::string_view text,
                      std::span<const Trial> trials) {
   const ChildOutcome outcome = run_in_child([&](const Send& send) {
     const Subject index(library, text, join(request.list("--options"), " "));
@@ -54,30 +54,31 @@ int validate_library(const Request& request, const std::string& library, std::st
     if (difference) send(difference->what);
   });
   if (outcome.sent.empty()) {
-    print(concat(escaped(library), ": WRONG in build_index: ", outcome.failure, "\n"));
+    print(concat(escaped(library.name()), ": WRONG in build_index: ", outcome.failure, "\n"));
     return kNegative;
   }
   const std::string last = outcome.sent.substr(outcome.sent.rfind('\n') + 1);
   const Difference found = {parse_number(last.substr(0, last.find(' '))).value_or(0),
                             last.substr(last.find(' ') + 1) + outcome.failure};
-  return report_validation(request, library, "--library",
+  return report_validation(request, library.name(), "--library",
                            found.what.empty() ? std::nullopt : std::optional(found));
 }
 
 int validate_command(const Request& request) {
-  const std::vector<std::string> libraries = request.list("--library");
+  const std::vector<std::string> names = request.list("--library");
   const uint64_t first = request.number("--only");
   const Range numbers = {first, first + trials_in(request)};
-  if (!libraries.empty() && request.has("--index"))
+  if (!names.empty() && request.has("--index"))
     fail(CALZONE_ERROR_ARGUMENT,
          "--index cannot be used with --library; pass the library's options with --options");
   const auto modes =
-      libraries.empty() ? modes_named(request.list("--index")) : std::vector<std::string>();
+      names.empty() ? modes_named(request.list("--index")) : std::vector<std::string>();
   const auto options_for = [&](const std::string& mode) {
     return concat(join(request.list("--options"), " "), " index=", mode);
   };
   for (const std::string& mode : modes) check_options(options_for(mode));
-  for (const std::string& library : libraries) {
+  const std::vector<Library> libraries(names.begin(), names.end());
+  for (const Library& library : libraries) {
     const ChildOutcome loading =
         run_in_child([&](const Send& /*send*/) { Subject::check_library(library); });
     if (loading.has_thrown) fail(CALZONE_ERROR_ARGUMENT, loading.failure);
@@ -87,7 +88,7 @@ int validate_command(const Request& request) {
   ProgressLine line;
   const std::vector<Trial> trials = make_trials(text, request.number("--seed"), numbers, line);
   line.show("");
-  for (const std::string& library : libraries) {
+  for (const Library& library : libraries) {
     if (validate_library(request, library, text, trials) != 0) return kNegative;
   }
   for (const std::string& mode : modes) {

@@ -1,10 +1,9 @@
 // ds_ssort.h, with C linkage and with the C++ linkage that the original header asks for.
-#include <divsufsort.h>
-
 #include <algorithm>
 #include <numeric>
 
 #include "src/base/boundary.hpp"
+#include "src/construct/divsufsort.hpp"
 #include "src/construct/suffix_array.hpp"
 
 namespace {
@@ -20,7 +19,8 @@ void sort_suffixes(const uint8_t* text, int* suffixes, int length) noexcept {
         suffixes[row] = static_cast<int>(uint64_t{positions[row + 1]});
     });
   });
-  if (status == CALZONE_OK || divsufsort(text, suffixes, length) == 0) return;
+  if (status == CALZONE_OK || guarded([&] { sort_by_divsufsort(bytes, suffixes); }) == CALZONE_OK)
+    return;
   std::iota(suffixes, suffixes + length, 0);
   std::sort(suffixes, suffixes + length, [&](int one, int other) {
     return chars_of(bytes.subspan(one)) < chars_of(bytes.subspan(other));
