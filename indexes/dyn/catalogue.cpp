@@ -6,13 +6,10 @@
 namespace calzone {
 namespace {
 
-using Record = Catalogue::Record;
+constexpr uint64_t kLineBlock = DocumentRecord::kLineBlock;
 
-// With what the allocator keeps beside its three blocks.
-uint64_t memory_of(const Record& record) {
-  return sizeof(Record) + 48 + record.name.size() + record.notes.size() +
-         record.newlines.size() * sizeof(uint64_t);
-}
+// With what the allocator keeps beside its block.
+uint64_t memory_of(const DocumentRecord& record) { return record.memory() + 16; }
 
 uint64_t lowest_bit(uint64_t number) { return number & -number; }
 
@@ -39,7 +36,7 @@ struct Stored {
 }  // namespace
 
 uint64_t Catalogue::memory() const {
-  return entries_.capacity() * sizeof(Entry) + record_memory_ + sample_leaves_.memory();
+  return entries_.capacity() * sizeof(Entry) + record_memory_ + sample_homes_.memory();
 }
 
 uint64_t Catalogue::start_of(uint64_t document) const {
@@ -50,7 +47,7 @@ uint64_t Catalogue::start_of(uint64_t document) const {
 
 Range Catalogue::positions(uint64_t document) const {
   const uint64_t start = start_of(document);
-  return {start, start + (record(document) == nullptr ? 0 : record(document)->length)};
+  return {start, start + (record(document) == nullptr ? 0 : record(document)->length())};
 }
 
 uint64_t Catalogue::document_at(uint64_t position) const {
@@ -63,7 +60,7 @@ uint64_t Catalogue::document_at(uint64_t position) const {
   return before;
 }
 
-void Catalogue::append(std::unique_ptr<Record> record) {
+void Catalogue::append(DocumentRecord::Owned record) {
   const uint64_t number = size() + 1;
   uint64_t covered = 0;
   for (uint64_t back = 1; back < lowest_bit(number); back *= 2)
@@ -73,39 +70,38 @@ void Catalogue::append(std::unique_ptr<Record> record) {
     ++removed_;
     return;
   }
-  const Range samples = {next_sample_, next_sample_ + divide_up(record->length, step_) + 1};
-  if (size() == entries_.capacity()) entries_.reserve(2 * size() + 1);
-  sample_leaves_.add(samples);
-  const Record& kept = *record;
-  entries_.push_back({std::move(record), next_sample_, covered + kept.length + 1});
+  const Range samples = {next_sample_, next_sample_ + divide_up(record->length(), step_) + 1};
+  if (size() == entries_.capacity()) entries_.reserve(size() + size() / 4 + 1);
+  sample_homes_.add(samples);
+  const DocumentRecord& kept = *record;
+  entries_.push_back({std::move(record), next_sample_, covered + kept.length() + 1});
   next_sample_ = samples.end;
   record_memory_ += memory_of(kept);
 }
 
 void Catalogue::add(std::string_view name, Bytes bytes, std::string_view notes) {
-  auto record = std::make_unique<Record>();
-  *record = {std::string(name), bytes.size(), chars_of(bytes).find('\0') != std::string_view::npos,
-             std::vector<uint64_t>(bytes.size() / kLineBlock), std::string(notes)};
   uint64_t newlines = 0;
-  for (uint64_t block = 0; block < record->newlines.size(); ++block)
-    record->newlines[block] = newlines +=
-        std::ranges::count(bytes.subspan(block * kLineBlock, kLineBlock), '\n');
-  append(std::move(record));
+  append(DocumentRecord::make(
+      name, notes, bytes.size(), chars_of(bytes).find('\0') != std::string_view::npos,
+      [&](uint64_t block) {
+        return newlines +=
+               std::ranges::count(bytes.subspan((block - 1) * kLineBlock, kLineBlock), '\n');
+      }));
 }
 
 void Catalogue::take_back() noexcept {
-  sample_leaves_.remove(samples_of(size() - 1));
+  sample_homes_.remove(samples_of(size() - 1));
   next_sample_ = entries_.back().first_sample;
   record_memory_ -= memory_of(*entries_.back().record);
   entries_.pop_back();
 }
 
 void Catalogue::remove(uint64_t document) noexcept {
-  const std::unique_ptr<Record> record = std::move(entries_[document].record);
+  const DocumentRecord::Owned record = std::move(entries_[document].record);
   for (uint64_t number = document + 1; number <= size(); number += lowest_bit(number))
-    entries_[number - 1].sum -= record->length + 1;
+    entries_[number - 1].sum -= record->length() + 1;
   record_memory_ -= memory_of(*record);
-  sample_leaves_.remove(samples_of(document));
+  sample_homes_.remove(samples_of(document));
   ++removed_;
 }
 
@@ -127,14 +123,15 @@ void Catalogue::save(Fields& field) const {
   std::vector<uint64_t> newlines;
   PackedNotes::Builder notes;
   for (uint64_t document = 0; document < size(); ++document) {
-    const Record* const one = record(document);
-    notes.add(one == nullptr ? std::string_view() : one->notes);
+    const DocumentRecord* const one = record(document);
+    notes.add(one == nullptr ? std::string_view() : one->notes());
     if (one == nullptr) continue;
-    extents[document] = one->length + 1;
-    zero_bytes[document] = one->has_zero_byte ? 1 : 0;
-    name_lengths[document] = one->name.size();
-    names += one->name;
-    newlines.insert(newlines.end(), one->newlines.begin(), one->newlines.end());
+    extents[document] = one->length() + 1;
+    zero_bytes[document] = one->has_zero_byte() ? 1 : 0;
+    name_lengths[document] = one->name().size();
+    names += one->name();
+    for (uint64_t block = 1; block <= one->length() / kLineBlock; ++block)
+      newlines.push_back(one->newlines_before(block));
   }
   Stored stored = {pack(extents),      pack(zero_bytes),
                    pack(name_lengths), Array<uint8_t>::copy_of(bytes_of(names)),
@@ -158,13 +155,11 @@ void Catalogue::load(Fields& field, uint64_t samples) {
     field.require(length / kLineBlock <= stored.newlines.size() - block &&
                       divide_up(length, step_) < samples - next_sample_,
                   "catalogue.extents");
-    auto record = std::make_unique<Record>();
-    *record = {std::string(chars_of(stored.names.slice(name_start, stored.name_lengths[document]))),
-               length, stored.zero_bytes[document] != 0, std::vector<uint64_t>(length / kLineBlock),
-               std::string(stored.notes.read(document, decoded))};
-    stored.newlines.copy(block, record->newlines);
-    name_start += record->name.size();
-    block += record->newlines.size();
+    auto record = DocumentRecord::make(
+        chars_of(stored.names.slice(name_start, stored.name_lengths[document])),
+        stored.notes.read(document, decoded), length, stored.zero_bytes[document] != 0,
+        [&](uint64_t /*own*/) { return stored.newlines[block++]; });
+    name_start += record->name().size();
     append(std::move(record));
   }
   field.require(next_sample_ == samples, "catalogue.extents");

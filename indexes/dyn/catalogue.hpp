@@ -8,25 +8,15 @@
 #include <string>
 #include <vector>
 
-#include "indexes/dyn/sample_leaves.hpp"
+#include "indexes/dyn/record.hpp"
 #include "src/base/bits.hpp"
 #include "src/engine/documents.hpp"
+#include "src/succinct/dynamic/mark_homes.hpp"
 
 namespace calzone {
 
 class Catalogue {
  public:
-  // The newlines are counted before each block of this many bytes.
-  static constexpr uint64_t kLineBlock = 512;
-
-  struct Record {
-    std::string name;
-    uint64_t length = 0;
-    bool has_zero_byte = false;
-    std::vector<uint64_t> newlines;  // before each block but the first
-    std::string notes;
-  };
-
   explicit Catalogue(uint64_t sample_rate) : step_(std::min(sample_rate - 1, kMaxTextLength) + 1) {}
 
   uint64_t step() const { return step_; }
@@ -38,7 +28,7 @@ class Catalogue {
   uint64_t memory() const;
 
   // Null once it is removed.
-  const Record* record(uint64_t document) const { return entries_[document].record.get(); }
+  const DocumentRecord* record(uint64_t document) const { return entries_[document].record.get(); }
   Range positions(uint64_t document) const;
   uint64_t document_at(uint64_t position) const;
 
@@ -52,9 +42,9 @@ class Catalogue {
            1;
   }
   uint64_t offset_of(uint64_t document, uint64_t sample) const {
-    return std::min((sample - entries_[document].first_sample) * step_, record(document)->length);
+    return std::min((sample - entries_[document].first_sample) * step_, record(document)->length());
   }
-  uint32_t& leaf_id_of(uint64_t sample) { return sample_leaves_[sample]; }
+  MarkHomes& sample_homes() { return sample_homes_; }
 
   void reserve(uint64_t documents) { entries_.reserve(documents); }
   void add(std::string_view name, Bytes bytes, std::string_view notes);
@@ -72,7 +62,7 @@ class Catalogue {
 
  private:
   struct Entry {
-    std::unique_ptr<Record> record;
+    DocumentRecord::Owned record;
     uint64_t first_sample;
     // A node of a Fenwick tree (1994) over the document lengths, including separators.
     uint64_t sum;
@@ -83,11 +73,11 @@ class Catalogue {
     return {entries_[document].first_sample,
             document + 1 < size() ? entries_[document + 1].first_sample : next_sample_};
   }
-  void append(std::unique_ptr<Record> record);
+  void append(DocumentRecord::Owned record);
 
   uint64_t step_;
   std::vector<Entry> entries_;
-  SampleLeaves sample_leaves_;
+  MarkHomes sample_homes_;
   uint64_t removed_ = 0;
   uint64_t next_sample_ = 0;
   uint64_t record_memory_ = 0;

@@ -15,10 +15,7 @@ Probe probe_for(uint64_t row, uint8_t byte) {
 }  // namespace
 
 CollectionBwt::CollectionBwt(std::vector<Leaf::Owned> leaves, Catalogue& catalogue)
-    : catalogue_(catalogue),
-      sequence_(std::move(leaves), [&catalogue](uint64_t sample) -> uint32_t& {
-        return catalogue.leaf_id_of(sample);
-      }) {
+    : catalogue_(catalogue), sequence_(std::move(leaves), catalogue.sample_homes()) {
   note_change();
 }
 
@@ -238,7 +235,7 @@ void CollectionBwt::erase(uint64_t document) {
     uint64_t offset;
     uint64_t sample;  // that the walk began at
   };
-  const uint64_t length = catalogue_.record(document)->length;
+  const uint64_t length = catalogue_.record(document)->length();
   std::vector<Row> rows;
   rows.reserve(length + 1);
   uint64_t next = catalogue_.sample_from(document, 0);

@@ -88,23 +88,23 @@ class DynEngine final : public Engine, private RowLocator, private Stepper, priv
   }
 
   std::string_view name(uint64_t document) const override {
-    return is_removed(document) ? std::string_view("") : catalogue_.record(document)->name;
+    return is_removed(document) ? std::string_view("") : catalogue_.record(document)->name();
   }
 
   std::string_view notes(uint64_t document) const override {
-    return is_removed(document) ? std::string_view() : catalogue_.record(document)->notes;
+    return is_removed(document) ? std::string_view() : catalogue_.record(document)->notes();
   }
 
   bool has_zero_byte(uint64_t document) const override {
-    return !is_removed(document) && catalogue_.record(document)->has_zero_byte;
+    return !is_removed(document) && catalogue_.record(document)->has_zero_byte();
   }
 
   LineMark line_mark(uint64_t position) const override {
     const uint64_t document = document_at(position);
     const uint64_t start = positions(document).begin;
-    const uint64_t block = (position - start) / Catalogue::kLineBlock;
-    return {start + block * Catalogue::kLineBlock,
-            block == 0 ? 0 : catalogue_.record(document)->newlines[block - 1]};
+    const uint64_t block = (position - start) / DocumentRecord::kLineBlock;
+    return {start + block * DocumentRecord::kLineBlock,
+            block == 0 ? 0 : catalogue_.record(document)->newlines_before(block)};
   }
 
   uint64_t length() const override { return all_rows().end - is_single_; }

@@ -61,8 +61,8 @@ class EscapedText {
 }  // namespace
 
 std::vector<Leaf::Owned> sort_into_leaves(Text& text, const Catalogue& catalogue, const Job& job) {
-  constexpr uint64_t kLeavesAtOnce = Mark::kMostOffset / Sequence::kLeafFill;
-  constexpr uint64_t kChunk = kLeavesAtOnce * Sequence::kLeafFill;
+  constexpr uint64_t kLeavesAtOnce = Mark::kMostOffset / Leaf::kFill;
+  constexpr uint64_t kChunk = kLeavesAtOnce * Leaf::kFill;
   constexpr uint64_t kAhead = 32;
   const EscapedText escaped_text(text.bytes(), catalogue);
   text.release();
@@ -77,10 +77,9 @@ std::vector<Leaf::Owned> sort_into_leaves(Text& text, const Catalogue& catalogue
       }
     });
     const uint64_t size = rows.symbols.size();
-    const uint64_t parts =
-        std::max<uint64_t>(divide_up(size, Sequence::kLeafFill), begin == 0 ? 1 : 0);
+    const uint64_t parts = std::max<uint64_t>(divide_up(size, Leaf::kFill), begin == 0 ? 1 : 0);
     for (uint64_t part = 0; part < parts; ++part)
-      leaves[begin / Sequence::kLeafFill + part] =
+      leaves[begin / Leaf::kFill + part] =
           Leaf::make(rows, {size * part / parts, size * (part + 1) / parts});
   });
   std::erase(leaves, nullptr);
@@ -96,27 +95,27 @@ SavedLeaves::SavedLeaves(const Sequence& sequence, const Catalogue& catalogue) {
   uint64_t row = 0;
   uint64_t index = 0;
   for (const Leaf* leaf : leaves) {
-    for (const Mark mark : leaf->marks()) {
+    for (uint64_t at = 0; at < leaf->marks(); ++at) {
+      const Mark mark = leaf->mark(at);
       const auto gap = std::ranges::upper_bound(gaps, std::pair(mark.number(), UINT64_MAX)) - 1;
       sample_rows.set(index, row + mark.offset());
       sample_numbers.set(index++, mark.number() - gap->second);
     }
     row += leaf->size();
   }
-  bytes = Array<uint8_t>(saved_leaves(leaves));
+  symbols = LeafSection(leaves);
   rows = std::move(sample_rows).finish();
   numbers = std::move(sample_numbers).finish();
 }
 
 std::vector<Leaf::Owned> SavedLeaves::load(const Fields& field) const {
-  std::vector<Leaf::Owned> leaves;
   std::vector<bool> seen(numbers.size());
   std::vector<Mark> marks;
   uint64_t index = 0;
   uint64_t next_row = 0;
   Range own;
-  for (Bytes left = bytes.all(); !left.empty() || leaves.empty();) {
-    own = {own.end, own.end + Leaf::size_of_saved(left)};
+  std::vector<Leaf::Owned> leaves = symbols.load([&](uint64_t size) {
+    own = {own.end, own.end + size};
     for (marks.clear(); index < numbers.size() && rows[index] < own.end; ++index) {
       const uint64_t number = numbers[index];
       field.require(
@@ -126,8 +125,8 @@ std::vector<Leaf::Owned> SavedLeaves::load(const Fields& field) const {
       next_row = rows[index] + 1;
       marks.emplace_back(rows[index] - own.begin, number);
     }
-    leaves.push_back(Leaf::load(left, marks));
-  }
+    return std::span<const Mark>(marks);
+  });
   field.require(index == numbers.size(), "bwt.rows");
   return leaves;
 }

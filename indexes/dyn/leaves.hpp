@@ -3,6 +3,7 @@
 
 #include "indexes/dyn/catalogue.hpp"
 #include "src/construct/text.hpp"
+#include "src/succinct/dynamic/saved_leaves.hpp"
 #include "src/succinct/dynamic/sequence.hpp"
 #include "src/succinct/packed.hpp"
 
@@ -13,7 +14,7 @@ namespace calzone {
 std::vector<Leaf::Owned> sort_into_leaves(Text& text, const Catalogue& catalogue, const Job& job);
 
 struct SavedLeaves {
-  Array<uint8_t> bytes;
+  LeafSection symbols;
   // For each sample, in the order of the rows.
   Packed rows;
   Packed numbers;
@@ -25,7 +26,7 @@ struct SavedLeaves {
   std::vector<Leaf::Owned> load(const Fields& field) const;
 
   void fields(Fields& field) {
-    field("bytes", bytes);
+    symbols.fields(field, "bytes");
     field("rows", rows);
     field("numbers", numbers);
   }

@@ -9,7 +9,7 @@ namespace {
 
 class Twins {
  public:
-  Twins() : sequence_(no_symbols(), [&](uint64_t mark) -> uint32_t& { return homes_[mark]; }) {}
+  Twins() : sequence_(no_symbols(), homes_) {}
 
   uint64_t size() const { return plain_.size(); }
   const Sequence& sequence() const { return sequence_; }
@@ -17,8 +17,9 @@ class Twins {
   void insert(uint64_t place, uint16_t symbol, bool marked, size_t times) {
     std::vector<Item> items(times, {symbol, kUnmarked});
     if (marked) {
-      items[0].mark = static_cast<uint32_t>(homes_.size());
-      homes_.push_back(0);
+      // The numbers soon need three bytes.
+      items[0].mark = next_mark_ += 23;
+      homes_.add({next_mark_, next_mark_ + 1});
     }
     for (size_t at = 0; at < times; ++at) sequence_.insert(place + at, symbol, mark_of(items[at]));
     plain_.insert(plain_.begin() + static_cast<ptrdiff_t>(place), items.begin(), items.end());
@@ -42,6 +43,7 @@ class Twins {
       sequence_.read({&probe, 1});
       EXPECT(probe.symbol == item.symbol && probe.rank == seen[item.symbol] &&
              probe.mark == mark_of(item));
+      EXPECT_EQ(sequence_.select(item.symbol, seen[item.symbol]), place);
 
       probe = {place, plain_[random.below(size())].symbol};
       sequence_.rank({&probe, 1});
@@ -70,7 +72,8 @@ class Twins {
     return leaves;
   }
 
-  std::vector<uint32_t> homes_;
+  MarkHomes homes_;
+  uint32_t next_mark_ = 0;
   std::vector<Item> plain_;
   Sequence sequence_;
 };
@@ -91,10 +94,43 @@ TEST_EACH(single_changes_at_any_alphabet, 4) {
   twins.check(random);
 }
 
+// Stretches of runs and of noise make the leaves change their form.
+TEST(leaves_of_every_form_take_changes) {
+  Random random(1);
+  Twins twins;
+  for (int change = 0; change < 24'000; ++change) {
+    const bool has_runs = change / 4000 % 2 == 0;
+    const uint64_t times = 1 + random.below(has_runs ? 1 + random.below(300) : 1);
+    if (twins.size() > 30'000 || (twins.size() > 300 && random.below(3) == 0)) {
+      twins.erase(random.below(twins.size() - times), times);
+    } else {
+      twins.insert(random.below(twins.size() + 1),
+                   static_cast<uint16_t>(random.below(has_runs ? 3 : 40)), random.below(4) == 0,
+                   times);
+    }
+    if (change % 1000 == 0) twins.check(random);
+  }
+}
+
+TEST(the_homes_of_marks_widen_with_the_number_of_leaves) {
+  MarkHomes homes;
+  homes.add({0, 300});
+  homes.reserve_ids(65'536);
+  homes.set(299, 65'535);
+  const uint64_t narrow = homes.memory();
+  homes.reserve_ids(65'537);
+  EXPECT(homes.memory() > narrow);
+  homes.add({300, 900});
+  homes.set(5, 65'536);
+  homes.set(899, 4'000'000'001);
+  EXPECT(homes.leaf_of(299) == 65'535 && homes.leaf_of(5) == 65'536 &&
+         homes.leaf_of(899) == 4'000'000'001);
+}
+
 TEST(it_grows_by_levels_and_gives_its_memory_back) {
   Random random(1);
   Twins twins;
-  for (int round = 0; round < 1500; ++round) {
+  for (int round = 0; round < 2700; ++round) {
     twins.insert(round % 3 == 0 ? twins.size() : random.below(twins.size() + 1),
                  static_cast<uint16_t>(random.below(257)), true, 1 + random.below(1400));
   }

@@ -78,13 +78,15 @@ TEST_EACH(builds_write_the_released_bytes_with_every_section_filled, read_pins()
     const std::string saved = in_source(concat("tests/saved/1/", pin.hash, ".pinned"));
     // What release 1.0 built for the option optimal now has another name.
     const std::string today = options == "index=fmlz optimal" ? "index=fmlz shifts=5" : options;
-    const Handle built = std::filesystem::exists(saved) ? open(saved)
-                         : texts.size() > 1             ? build_documents(texts, today)
-                                                        : build(texts[0], today);
+    const bool is_kept = std::filesystem::exists(saved);
+    const Handle built = is_kept            ? open(saved)
+                         : texts.size() > 1 ? build_documents(texts, today)
+                                            : build(texts[0], today);
     EXPECT_OK(calzone_save(built.get(), "index"));
     note(concat(options, ", ", pin.text,
                 ". Before a change to these bytes, put a file of the old layout in tests/saved"));
-    EXPECT(hash_as_version("index", 1) == pin.hash || hash_as_version("index", 2) == pin.hash);
+    const std::string pinned = is_kept ? saved : "index";
+    EXPECT(hash_as_version(pinned, 1) == pin.hash || hash_as_version(pinned, 2) == pin.hash);
 
     const Handle index = open("index", "map");
     if (texts.size() > 1) {

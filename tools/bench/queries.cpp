@@ -217,6 +217,21 @@ class Turn {
     }
   }
 
+  // It removes every second document and adds its text again. The result is the size in memory.
+  void replace_half() {
+    std::vector<uint8_t> text;
+    for (uint64_t number = 0, end = LOADED(calzone_documents)(index_); number < end; number += 2) {
+      const auto document = ask<calzone_document>(LOADED(calzone_document_info), number);
+      const std::string name(document.name, document.name_length);
+      text.resize(document.to - document.from);
+      require(LOADED(calzone_extract)(index_, document.from, document.to, text.data()));
+      require(LOADED(calzone_remove_document)(index_, number));
+      ask<uint64_t>(LOADED(calzone_add_document), name.data(), name.size(), text.data(),
+                    text.size());
+    }
+    outcome_.results = LOADED(calzone_size)(index_);
+  }
+
  private:
   static const uint8_t* data(const std::string& pattern) { return bytes_of(pattern).data(); }
   size_t size() const { return work_.patterns.size(); }
@@ -297,6 +312,7 @@ void run_query(calzone_index* index, const Work& work, Outcome& outcome) {
       {"longest", &Turn::longest},
       {"extensions", &Turn::extensions},
       {"cursor_locate", &Turn::cursor_locate},
+      {"replace_half", &Turn::replace_half},
       {"traverse", &Turn::traverse},
       {"links", &Turn::links},
       {"repeats", &Turn::repeats},

@@ -2,156 +2,215 @@
 
 #include <numeric>
 
-#include "src/base/error.hpp"
+#include "src/succinct/dynamic/saved_leaves.hpp"
 
 namespace calzone {
 namespace {
 
-void require_sound(bool sound) {
-  if (!sound) fail(CALZONE_ERROR_DAMAGED, "a leaf of its dynamic sequence is invalid");
-}
+using LeafSymbols = std::array<uint16_t, Leaf::kMostSymbols + 1>;
 
-// Each of a byte's bits as a byte, the lowest first.
-uint64_t bits_as_bytes(uint64_t byte) {
-  const uint64_t spread = (byte & 0xFF) * 0x0101010101010101 & 0x8040201008040201;
-  return (spread + 0x7F7F7F7F7F7F7F7F) >> 7 & 0x0101010101010101;
+// Returns the number of runs.
+uint64_t find_runs(std::span<const uint16_t> symbols, LeafSymbols& runs) {
+  uint64_t size = 0;
+  for (uint64_t first = 0, end = 0; first < symbols.size(); first = end) {
+    const uint64_t most = std::min(symbols.size(), first + Runs::kLongest);
+    while (end < most && symbols[end] == symbols[first]) ++end;
+    runs[size++] = Runs::run_of(symbols[first], end - first);
+  }
+  return size;
 }
 
 }  // namespace
 
+// For runs, the result has no length of the tail.
 Leaf::Shape Leaf::shape_for(std::span<const uint16_t> symbols) {
+  constexpr size_t kMostLetters = 2 * low_bits(Tier::kWidest);
+  const auto size = static_cast<uint16_t>(symbols.size());
   Counts counts{};
   add_counts(symbols, counts);
   std::array<uint16_t, Symbols::kAlphabet> order{};
   std::iota(order.begin(), order.end(), 0);
-  Shape shape = {static_cast<uint16_t>(symbols.size()), 0, 0, {}};
-  const auto present = std::remove_if(order.begin() + shape.letters.size(), order.end(),
+  const auto present = std::remove_if(order.begin() + kMostLetters, order.end(),
                                       [&](uint16_t symbol) { return counts[symbol] == 0; });
   std::partial_sort(
-      order.begin(), order.begin() + shape.letters.size(), present,
+      order.begin(), order.begin() + kMostLetters, present,
       [&](uint16_t a, uint16_t b) { return std::pair(counts[b], a) < std::pair(counts[a], b); });
-  uint64_t escapes = symbols.size();
-  uint64_t least_bits = UINT64_MAX;
-  for (size_t width = 1, letters = 0; width <= kWidest; ++width) {
-    while (letters < low_bits(width)) escapes -= counts[order[letters++]];
-    if (width * symbols.size() + 8 * escapes >= least_bits) continue;
-    least_bits = width * symbols.size() + 8 * escapes;
-    shape.width = static_cast<uint16_t>(width);
-    shape.escapes = static_cast<uint16_t>(escapes);
+  // How many symbols are not among the most frequent so many.
+  std::array<uint16_t, kMostLetters + 1> others = {size};
+  for (size_t at = 0; at < kMostLetters; ++at)
+    others[at + 1] = static_cast<uint16_t>(others[at] - counts[order[at]]);
+
+  uint16_t runs = size / Runs::kLongest / 2;
+  for (size_t at = 1; at < symbols.size(); ++at)
+    runs = static_cast<uint16_t>(runs + (symbols[at] != symbols[at - 1] ? 1 : 0));
+  Shape best = {{{{size}}}};
+  uint64_t least_bytes = sizeof(uint16_t) * runs;
+  for (uint16_t first = 1; first <= Tier::kWidest; ++first) {
+    for (uint16_t second = 0; second <= Tier::kWidest; ++second) {
+      const Shape shape = {
+          {{{size, first}, {second == 0 ? uint16_t{0} : others[low_bits(first)], second}}},
+          others[low_bits(first) + low_bits(second)]};
+      // A second tier must save enough to pay for its time.
+      const uint64_t bytes = shape.saved_bytes() + shape.tiers[1].size / 32;
+      if (bytes >= least_bytes) continue;
+      least_bytes = bytes;
+      best = shape;
+    }
   }
-  shape.letters.fill(kNoLetter);
-  std::copy_n(order.begin(), low_bits(shape.width), shape.letters.begin());
-  return shape;
+  const uint16_t* letters = order.data();
+  for (Tier& tier : best.tiers) {
+    tier.letters.fill(Tier::kNoLetter);
+    std::copy_n(std::exchange(letters, letters + tier.escape()), tier.escape(),
+                tier.letters.begin());
+  }
+  return best;
 }
 
-Leaf::Owned Leaf::allocate(const Shape& shape, std::span<const Mark> marks, uint64_t first_offset) {
-  Leaf head{};
-  head.shape_ = shape;
-  head.marks_ = static_cast<uint16_t>(marks.size());
-  head.group_room_ = static_cast<uint16_t>(shape.size / 64 + 1 + kSpareGroups);
-  head.mark_room_ = static_cast<uint16_t>(marks.size() + marks.size() / 16 + 3);
-  head.escape_room_ =
-      static_cast<uint16_t>(round_up(shape.escapes + shape.escapes / 16 + 8, sizeof(Chars)));
-  Owned leaf(static_cast<Leaf*>(std::calloc(head.memory(), 1)));
+Leaf::Owned Leaf::allocate(const Leaf& head) {
+  const uint64_t capacity = round_up(head.bytes_after(1) + kSpareBytes, sizeof(Chars));
+  Owned leaf(static_cast<Leaf*>(std::calloc(sizeof(Leaf) + capacity, 1)));
   if (leaf == nullptr) throw std::bad_alloc();
   *leaf = head;
-  std::ranges::transform(marks, leaf->marks_at(),
-                         [&](Mark mark) { return mark.moved(-first_offset); });
+  leaf->capacity_ = static_cast<uint32_t>(capacity);
   return leaf;
 }
 
-Leaf::Owned Leaf::make(const LeafContents& contents, Range offsets) {
+Leaf::Owned Leaf::allocate(const Shape& shape, std::span<const Mark> marks, uint64_t first_offset,
+                           uint64_t coming) {
+  uint64_t largest = coming == Mark::kNone ? 0 : coming;
+  for (const Mark mark : marks) largest |= mark.number();
+  Leaf head{};
+  head.shape_ = shape;
+  head.marks_ = static_cast<uint16_t>(marks.size());
+  head.number_bytes_ = static_cast<uint16_t>(divide_up(bits_for(largest), 8));
+  Owned leaf = allocate(head);
+  for (size_t at = 0; at < marks.size(); ++at) leaf->set_mark(at, marks[at].moved(-first_offset));
+  return leaf;
+}
+
+Leaf::Owned Leaf::refitted() const {
+  Owned leaf = allocate(*this);
+  std::copy(body(), end(), leaf->body());
+  return leaf;
+}
+
+Leaf::Owned Leaf::make(const LeafContents& contents, Range offsets, uint64_t coming) {
   const auto symbols = std::span(contents.symbols).subspan(offsets.begin, offsets.size());
   const auto first_mark = [&](uint64_t offset) {
     return std::ranges::lower_bound(contents.marks, offset, {}, &Mark::offset);
   };
-  Owned leaf = allocate(shape_for(symbols), {first_mark(offsets.begin), first_mark(offsets.end)},
-                        offsets.begin);
-
-  const unsigned escape = leaf->escape();
-  std::array<uint8_t, Symbols::kAlphabet> codes{};
-  codes.fill(static_cast<uint8_t>(escape));
-  for (uint8_t code = 0; code < escape; ++code) codes[leaf->shape_.letters[code]] = code;
-  uint8_t* escapes = leaf->escapes_at();
-  uint64_t* plane_word = leaf->planes();
-  for (uint64_t first = 0; first < symbols.size(); first += 64) {
-    std::array<uint8_t, 64> group{};
-    for (uint64_t at = 0; at < std::min<uint64_t>(64, symbols.size() - first); ++at)
-      group[at] = codes[symbols[first + at]];
-    uint64_t escaped_places = UINT64_MAX;
-    for (unsigned plane = 0; plane < leaf->shape_.width; ++plane) {
-      const auto bit = static_cast<uint8_t>(1 << plane);
-      uint64_t word = 0;
-      for (size_t at = 0; at < group.size(); at += sizeof(Chars))
-        word |= uint64_t{true_bytes((load_unaligned<Chars>(&group[at]) & bit) != 0)} << at;
-      escaped_places &= * plane_word++ = word;
-    }
-    for (; escaped_places != 0; escaped_places &= escaped_places - 1)
-      *escapes++ = leaf->escaped(symbols[first + lowest_one(escaped_places)]);
+  Shape shape = shape_for(symbols);
+  LeafSymbols tail;
+  if (shape.tiers[0].width == 0) shape.tail = static_cast<uint16_t>(find_runs(symbols, tail));
+  Owned leaf =
+      allocate(shape, {first_mark(offsets.begin), first_mark(offsets.end)}, offsets.begin, coming);
+  if (leaf->has_runs()) {
+    std::memcpy(leaf->tail(), tail.data(), shape.saved_bytes());
+    return leaf;
   }
+  for (size_t tier = 0; tier < leaf->tiers(); ++tier)
+    leaf->planes(tier).encode(tier == 0 ? symbols.data() : tail.data(), tail.data());
+  std::transform(tail.begin(), tail.begin() + shape.tail, leaf->tail(),
+                 [&](uint16_t symbol) { return leaf->escaped(symbol); });
   return leaf;
 }
 
 void Leaf::append_to(LeafContents& contents) const {
   const uint64_t before = contents.symbols.size();
-  for (const Mark mark : marks()) contents.marks.push_back(mark.moved(before));
+  for (uint64_t at = 0; at < marks_; ++at) contents.marks.push_back(mark(at).moved(before));
   contents.symbols.resize(before + round_up(size(), 64));
-  const uint8_t* escapes = escapes_at();
-  for (uint64_t group = 0; group < divide_up(size(), 64); ++group) {
-    uint16_t* const out = &contents.symbols[before + 64 * group];
-    for (unsigned first = 0; first < 64; first += 8) {
-      uint64_t codes = 0;
-      for (unsigned plane = 0; plane < shape_.width; ++plane)
-        codes |= bits_as_bytes(planes()[group * shape_.width + plane] >> first) << plane;
-      for (unsigned at = 0; at < 8; ++at) out[first + at] = shape_.letters[codes >> 8 * at & 15];
-    }
-    for (uint64_t places = places_of(escape(), group, shape_.width); places != 0;
-         places &= places - 1)
-      out[lowest_one(places)] = unescaped(*escapes++);
+  uint16_t* out = contents.symbols.data() + before;
+  if (has_runs()) {
+    for (const uint16_t run : runs().all())
+      out = std::fill_n(out, Runs::length_of(run), Runs::symbol_in(run));
+  } else {
+    std::array<LeafSymbols, 2> escapes;
+    std::transform(tail(), tail() + shape_.tail, escapes[tiers() - 1].begin(),
+                   [&](uint8_t byte) { return unescaped(byte); });
+    for (size_t tier = tiers(); tier-- > 0;)
+      planes(tier).decode(escapes[tier].data(), tier == 0 ? out : escapes[0].data());
   }
   contents.symbols.resize(before + size());
 }
 
-uint64_t Leaf::saved_size() const { return sizeof(Shape) + shape_.plane_bytes() + shape_.escapes; }
+void Leaf::set_mark(uint64_t index, Mark mark) {
+  offsets()[index] = static_cast<uint16_t>(mark.offset());
+  uint8_t* const place = numbers() + index * number_bytes_;
+  const uint64_t word =
+      (load_unaligned<uint64_t>(place) & ~low_bits(8 * number_bytes_)) | mark.number();
+  std::memcpy(place, &word, sizeof word);
+}
+
+void Leaf::insert_mark(uint64_t index, Mark mark) {
+  uint8_t* const number = numbers() + index * number_bytes_;
+  std::copy_backward(number, end(), end() + sizeof(uint16_t) + number_bytes_);
+  std::copy_backward(reinterpret_cast<uint8_t*>(offsets() + index), number,
+                     number + sizeof(uint16_t));
+  ++marks_;
+  set_mark(index, mark);
+}
+
+void Leaf::erase_mark(uint64_t index) {
+  uint8_t* const number = numbers() + index * number_bytes_;
+  std::copy(number + number_bytes_, end(),
+            std::copy(reinterpret_cast<uint8_t*>(offsets() + index + 1), number,
+                      reinterpret_cast<uint8_t*>(offsets() + index)));
+  --marks_;
+}
+
+uint64_t Leaf::saved_size() const { return sizeof(Shape) + shape_.saved_bytes(); }
 
 uint8_t* Leaf::save(uint8_t* out) const {
   out = std::copy_n(reinterpret_cast<const uint8_t*>(&shape_), sizeof(Shape), out);
-  out = std::copy_n(reinterpret_cast<const uint8_t*>(planes()), shape_.plane_bytes(), out);
-  return std::copy_n(escapes_at(), shape_.escapes, out);
+  return std::copy_n(body(), shape_.saved_bytes(), out);
 }
 
 Leaf::Shape Leaf::saved_shape(Bytes bytes) {
-  require_sound(bytes.size() >= sizeof(Shape));
+  require_sound_leaf(bytes.size() >= sizeof(Shape));
   const auto shape = load_unaligned<Shape>(bytes.data());
-  require_sound(shape.size <= kMostSymbols && shape.escapes <= shape.size && shape.width >= 1 &&
-                shape.width <= kWidest &&
-                sizeof(Shape) + shape.plane_bytes() + shape.escapes <= bytes.size());
+  const auto& [first, second] = shape.tiers;
+  require_sound_leaf(first.size <= kMostSymbols && second.size <= first.size &&
+                     shape.tail <= first.size && first.width <= Tier::kWidest &&
+                     second.width <= (first.width == 0 ? 0 : Tier::kWidest) &&
+                     sizeof(Shape) + shape.saved_bytes() <= bytes.size());
   return shape;
 }
 
-uint64_t Leaf::size_of_saved(Bytes bytes) { return saved_shape(bytes).size; }
+uint64_t Leaf::size_of_saved(Bytes bytes) { return saved_shape(bytes).tiers[0].size; }
 
 Leaf::Owned Leaf::load(Bytes& bytes, std::span<const Mark> marks) {
   const Shape shape = saved_shape(bytes);
-  Owned leaf = allocate(shape, marks, 0);
-  std::memcpy(leaf->planes(), bytes.data() + sizeof(Shape), shape.plane_bytes());
-  std::copy_n(bytes.data() + sizeof(Shape) + shape.plane_bytes(), shape.escapes,
-              leaf->escapes_at());
+  Owned leaf = allocate(shape, marks, 0, Mark::kNone);
+  std::copy_n(bytes.data() + sizeof(Shape), shape.saved_bytes(), leaf->body());
   bytes = bytes.subspan(leaf->saved_size());
-
-  std::array<bool, Symbols::kAlphabet> is_letter{};
-  for (size_t code = 0; code < shape.letters.size(); ++code) {
-    const uint16_t letter = shape.letters[code];
-    require_sound(code < leaf->escape()
-                      ? letter < is_letter.size() && !std::exchange(is_letter[letter], true)
-                      : letter == kNoLetter);
-  }
-  require_sound((leaf->places_of(0, shape.size / 64, shape.width) | low_bits(shape.size)) ==
-                    UINT64_MAX &&
-                leaf->rank_of_code(leaf->escape(), shape.size) == shape.escapes &&
-                std::none_of(leaf->escapes_at(), leaf->escapes_at() + shape.escapes,
-                             [&](uint8_t byte) { return is_letter[leaf->unescaped(byte)]; }));
+  require_sound_leaf(leaf->is_sound());
   return leaf;
+}
+
+bool Leaf::is_sound() const {
+  if (has_runs()) {
+    uint64_t length = 0;
+    for (const uint16_t run : runs().all()) {
+      if (Runs::length_of(run) == 0 || Runs::symbol_in(run) >= Symbols::kAlphabet) return false;
+      length += Runs::length_of(run);
+    }
+    return length == size();
+  }
+  std::array<bool, Symbols::kAlphabet> is_letter{};
+  for (size_t tier = 0; tier < tiers(); ++tier) {
+    const Tier& own = shape_.tiers[tier];
+    for (size_t code = 0; code < own.letters.size(); ++code) {
+      const uint16_t letter = own.letters[code];
+      if (code < own.escape() ? letter >= is_letter.size() || std::exchange(is_letter[letter], true)
+                              : letter != Tier::kNoLetter)
+        return false;
+    }
+    if (!planes(tier).has_clean_end() ||
+        planes(tier).count(own.escape(), own.size, false) != escapes_of(tier))
+      return false;
+  }
+  return std::none_of(tail(), tail() + shape_.tail,
+                      [&](uint8_t byte) { return is_letter[unescaped(byte)]; });
 }
 
 }  // namespace calzone

@@ -1,18 +1,18 @@
 // A leaf of a dynamic sequence: a few thousand symbols and their marks, in one block of memory.
 //
-// The leaf's most frequent symbols are called its letters. They have codes of one width, from 1 to
-// 4 bits, which are stored as bit planes in groups of 64. The highest code is an escape. The
-// escaped symbols are stored separately, in one byte each.
+// A leaf takes the smaller of two forms. One is a list of runs. The other has one or two tiers of
+// bit planes, and a byte for each symbol that they both escape. The runs or the bytes are called
+// the tail. The block has the tiers, the tail, the offsets of the marks and their numbers, end to
+// end.
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <vector>
 
 #include "src/base/bytes.hpp"
 #include "src/base/memory.hpp"
 #include "src/base/range.hpp"
-#include "src/base/vectors.hpp"
+#include "src/succinct/dynamic/planes.hpp"
+#include "src/succinct/dynamic/runs.hpp"
 #include "src/succinct/symbols.hpp"
 
 namespace calzone {
@@ -48,11 +48,14 @@ class Leaf : public Node {
  public:
   using Owned = Malloced<Leaf>;
 
-  // Sixteen full leaves have fewer than 2^16 symbols.
-  static constexpr uint64_t kMostSymbols = 4095;
+  static constexpr uint64_t kMostSymbols = 8191;
+  // The best number of symbols for a new leaf.
+  static constexpr uint64_t kFill = 7168;
 
-  // Builds a leaf from the part of `contents` within `offsets`, with spare capacity.
-  static Owned make(const LeafContents& contents, Range offsets);
+  // Builds a leaf from the part of `contents` within `offsets`. It can then take the mark `coming`.
+  static Owned make(const LeafContents& contents, Range offsets, uint64_t coming = Mark::kNone);
+  // Returns a copy that has room for an insertion, and little more.
+  Owned refitted() const;
   void append_to(LeafContents& contents) const;
 
   // The saved form excludes the marks. `load` removes one leaf from the front of `bytes`, and
@@ -62,35 +65,43 @@ class Leaf : public Node {
   static uint64_t size_of_saved(Bytes bytes);
   static Owned load(Bytes& bytes, std::span<const Mark> marks);
 
-  uint64_t size() const { return shape_.size; }
-  uint64_t memory() const { return sizeof(Leaf) + block_bytes(); }
-  std::span<const Mark> marks() const { return {marks_at(), marks_}; }
+  uint64_t size() const { return shape_.tiers[0].size; }
+  uint64_t memory() const { return sizeof(Leaf) + capacity_; }
+  uint64_t marks() const { return marks_; }
+  Mark mark(uint64_t index) const {
+    return {offsets()[index], load_unaligned<uint64_t>(numbers() + index * number_bytes_) &
+                                  low_bits(8 * number_bytes_)};
+  }
+
   Counts counts() const {
     Counts counts{};
-    for (unsigned code = 0; code < escape(); ++code)
-      counts[shape_.letters[code]] = rank_of_code(code, size());
-    for (const uint8_t byte : Bytes(escapes_at(), shape_.escapes)) ++counts[unescaped(byte)];
+    if (has_runs()) {
+      for (const uint16_t run : runs().all()) counts[Runs::symbol_in(run)] += Runs::length_of(run);
+      return counts;
+    }
+    for (size_t tier = 0; tier < tiers(); ++tier) {
+      const Tier& own = shape_.tiers[tier];
+      for (unsigned code = 0; code < own.escape(); ++code)
+        counts[own.letters[code]] = planes(tier).count(code, own.size, false);
+    }
+    for (const uint8_t byte : Bytes(tail(), shape_.tail)) ++counts[unescaped(byte)];
     return counts;
   }
 
-  // Returns the number of occurrences of `symbol` before `offset`.
-  uint64_t rank(uint64_t symbol, uint64_t offset) const {
-    const unsigned code = code_of(symbol);
-    const uint64_t before = rank_of_code(code, offset);
-    return code == escape() ? rank_of_escaped(escaped(symbol), before) : before;
-  }
+  // Planes are read from their nearer end. For a late offset, a rank is therefore relative to the
+  // end of the leaf: it is minus the number of occurrences from the offset on.
+  bool is_late(uint64_t offset) const { return !has_runs() && offset > size() / 2; }
 
-  // The offset of the occurrence of `symbol` that has `index` before it, which must exist.
-  uint64_t select(uint64_t symbol, uint64_t index) const {
-    const unsigned code = code_of(symbol);
-    if (code == escape()) {
-      const auto equals = [&](uint64_t piece) {
-        return equal_bytes(escapes_at() + piece * sizeof(Chars), escaped(symbol));
-      };
-      index = select_among(equals, sizeof(Chars), index);
+  uint64_t rank(uint64_t symbol, uint64_t offset) const {
+    if (has_runs()) return runs().rank(symbol, runs().find(offset));
+    const bool late = is_late(offset);
+    for (size_t tier = 0; tier < tiers(); ++tier) {
+      const unsigned code = shape_.tiers[tier].code_of(symbol);
+      offset = rank_in(tier, code, offset, late);
+      if (code != shape_.tiers[tier].escape()) break;
+      if (tier + 1 == tiers()) return rank_in_tail(escaped(symbol), offset, late);
     }
-    return select_among([&](uint64_t group) { return places_of(code, group, shape_.width); }, 64,
-                        index);
+    return offset;
   }
 
   struct Reading {
@@ -98,98 +109,150 @@ class Leaf : public Node {
     uint64_t rank;
   };
   Reading read(uint64_t offset) const {
-    const unsigned code = code_at(offset);
-    const uint64_t before = rank_of_code(code, offset);
-    if (code != escape()) return {shape_.letters[code], before};
-    const uint8_t byte = escapes_at()[before];
-    return {unescaped(byte), rank_of_escaped(byte, before)};
+    if (has_runs()) {
+      const Runs::Place place = runs().find(offset);
+      return {runs().symbol_at(place), runs().rank(runs().symbol_at(place), place)};
+    }
+    const bool late = is_late(offset);
+    for (size_t tier = 0; tier < tiers(); ++tier) {
+      const unsigned code = planes(tier).code_at(offset);
+      offset = rank_in(tier, code, offset, late);
+      if (code != shape_.tiers[tier].escape()) return {shape_.tiers[tier].letters[code], offset};
+    }
+    return {unescaped(tail()[offset]), rank_in_tail(tail()[offset], offset, late)};
+  }
+
+  // The offset of the occurrence of `symbol` that has `index` before it, which must exist.
+  uint64_t select(uint64_t symbol, uint64_t index) const {
+    if (has_runs()) return runs().select(symbol, index);
+    size_t above = 0;
+    while (above < tiers() && shape_.tiers[above].code_of(symbol) == shape_.tiers[above].escape())
+      ++above;
+    if (above == tiers()) {
+      const auto equals = [&](uint64_t piece) {
+        return equal_bytes(tail() + piece * sizeof(Chars), escaped(symbol));
+      };
+      index = select_among(equals, sizeof(Chars), index);
+    }
+    for (size_t tier = std::min(above + 1, tiers()); tier-- > 0;)
+      index = planes(tier).select(shape_.tiers[tier].code_of(symbol), index);
+    return index;
   }
 
   // The mark's number, or Mark::kNone.
   uint64_t mark_at(uint64_t offset) const {
     const uint64_t index = marks_before(offset);
-    return index < marks_ && marks()[index].offset() == offset ? marks()[index].number()
-                                                               : Mark::kNone;
+    return index < marks_ && offsets()[index] == offset ? mark(index).number() : Mark::kNone;
   }
 
-  bool has_room(uint64_t symbol, bool marked) const {
-    return size() < std::min<uint64_t>(64 * group_room_ - 1, kMostSymbols) &&
-           (!marked || marks_ < mark_room_) &&
-           (shape_.escapes < escape_room_ || code_of(symbol) != escape());
+  bool has_room() const { return size() < kMostSymbols && bytes_after(1) <= capacity_; }
+  bool can_take(uint64_t mark) const {
+    return mark == Mark::kNone || mark >> 8 * number_bytes_ == 0;
   }
-  // Whether rebuilding the leaf would free a good part of its memory.
-  bool is_loose() const { return size() / 64 + 2 * kSpareGroups + 2 < group_room_; }
+  bool is_loose() const { return bytes_after(1) + 3 * kSpareBytes < capacity_; }
+  // Whether it has changed so much that another form may be smaller.
+  bool is_stale() const { return shape_.changes > size() / 8 + 32; }
 
   void insert(uint64_t offset, uint64_t symbol, uint64_t mark) {
-    const unsigned code = code_of(symbol);
-    if (code == escape())
-      put(escapes_at(), shape_.escapes, rank_of_code(code, offset), escaped(symbol));
     const uint64_t index = marks_before(offset);
     move_marks(index, 1);
-    if (mark != Mark::kNone) put(marks_at(), marks_, index, Mark(offset, mark));
-
-    const size_t width = shape_.width;
-    uint64_t* const words = planes();
-    for (size_t at = (shape_.size++ / 64 + 1) * width; at-- > (offset / 64 + 1) * width;)
-      words[at] = words[at] << 1 | words[at - width] >> 63;
-    for (size_t plane = 0; plane < width; ++plane) {
-      uint64_t& word = words[offset / 64 * width + plane];
-      word += (word & ~low_bits(offset)) + (uint64_t{code >> plane & 1} << offset % 64);
+    if (mark != Mark::kNone) insert_mark(index, {offset, mark});
+    ++shape_.changes;
+    if (has_runs()) {
+      const Runs before = runs();
+      resize_tail(shape_.tail + 2);
+      resize_tail(before.insert(offset, symbol));
+      ++shape_.tiers[0].size;
+      return;
     }
+    const bool late = is_late(offset);
+    for (size_t tier = 0; tier < tiers(); ++tier) {
+      const unsigned code = shape_.tiers[tier].code_of(symbol);
+      const bool escapes = code == shape_.tiers[tier].escape();
+      const uint64_t next = escapes ? rank_in(tier, code, offset, late) : 0;
+      planes(tier).insert(std::exchange(offset, next), code);
+      resize_tier(tier, 1);
+      if (!escapes) return;
+    }
+    resize_tail(shape_.tail + 1);
+    std::copy_backward(tail() + offset, tail() + shape_.tail - 1, tail() + shape_.tail);
+    tail()[offset] = escaped(symbol);
   }
 
   // Returns the symbol.
   uint16_t erase(uint64_t offset) {
-    const unsigned code = code_at(offset);
-    const uint16_t symbol =
-        code != escape()
-            ? shape_.letters[code]
-            : unescaped(take(escapes_at(), shape_.escapes, rank_of_code(code, offset)));
     const uint64_t index = marks_before(offset);
-    if (index < marks_ && marks_at()[index].offset() == offset) take(marks_at(), marks_, index);
-    move_marks(index, UINT64_MAX);
-
-    const size_t width = shape_.width;
-    uint64_t* const words = planes();
-    for (size_t plane = 0; plane < width; ++plane) {
-      uint64_t& word = words[offset / 64 * width + plane];
-      word = (word & low_bits(offset)) | (word >> 1 & ~low_bits(offset));
+    if (index < marks_ && offsets()[index] == offset) erase_mark(index);
+    move_marks(index, -1);
+    if (shape_.changes < kMostSymbols) ++shape_.changes;
+    if (has_runs()) {
+      const Runs::Place place = runs().find(offset);
+      const uint16_t symbol = runs().symbol_at(place);
+      resize_tail(runs().erase(place));
+      --shape_.tiers[0].size;
+      return symbol;
     }
-    for (size_t at = (offset / 64 + 1) * width, end = (--shape_.size / 64 + 1) * width; at < end;
-         ++at) {
-      words[at - width] |= words[at] << 63;
-      words[at] >>= 1;
+    const bool late = is_late(offset);
+    for (size_t tier = 0; tier < tiers(); ++tier) {
+      const unsigned code = planes(tier).code_at(offset);
+      const bool escapes = code == shape_.tiers[tier].escape();
+      const uint64_t next = escapes ? rank_in(tier, code, offset, late) : 0;
+      planes(tier).erase(std::exchange(offset, next));
+      resize_tier(tier, -1);
+      if (!escapes) return shape_.tiers[tier].letters[code];
     }
-    return symbol;
+    const uint8_t byte = tail()[offset];
+    *std::copy(tail() + offset + 1, tail() + shape_.tail, tail() + offset) = 0;
+    resize_tail(shape_.tail - 1);
+    return unescaped(byte);
   }
 
-  // Prefetches all the planes that `rank` and `read` can need. It does not read the leaf.
-  void prefetch_up_to(uint64_t offset) const {
-    prefetch_bytes(this, sizeof(Leaf) + (offset / 64 + 1) * 8 * kWidest);
+  // This one does not read the leaf, and the others read only what it prefetches.
+  void prefetch_head() const { prefetch_bytes(this, sizeof(Leaf)); }
+  // Prefetches what `rank` and `read` need, if the symbols are spread evenly.
+  void prefetch_for(uint64_t offset) const {
+    const bool late = is_late(offset);
+    const uint64_t share = static_cast<uint32_t>(pick(late, size() - offset, offset) << 10) /
+                           static_cast<uint32_t>(size() + 1);
+    const uint8_t* first = body();
+    for (const uint64_t bytes :
+         {shape_.tiers[0].bytes(), shape_.tiers[1].bytes(), shape_.tail * shape_.entry_bytes()}) {
+      const uint64_t read = std::min(bytes, (bytes * share >> 10) + 48);
+      if (bytes > 0) prefetch_bytes(first + pick(late, bytes - read, 0), read);
+      first += bytes;
+    }
   }
-  void prefetch_marks() const { prefetch_bytes(marks_at(), marks_ * sizeof(Mark)); }
-  void prefetch_all() const { prefetch_bytes(this, memory()); }
+  void prefetch_marks() const {
+    prefetch_bytes(offsets(), std::min<uint64_t>(marks_, 256) * sizeof(uint16_t));
+  }
+  void prefetch_for_change() const { prefetch_bytes(body(), numbers() - body()); }
 
   uint32_t id;  // assigned by the Sequence
 
  private:
-  static constexpr unsigned kWidest = 4;
-  static constexpr uint64_t kSpareGroups = 2;
-  static constexpr uint16_t kNoLetter = UINT16_MAX;
+  static constexpr uint64_t kSpareBytes = 24;
 
-  // What a file holds before the planes.
+  // What a file holds before the tiers. The first tier has the size of the leaf, even for runs.
   struct Shape {
-    uint16_t size;
-    uint16_t escapes;
-    uint16_t width;
-    std::array<uint16_t, size_t{1} << kWidest> letters;
+    std::array<Tier, 2> tiers;
+    uint16_t tail;
+    uint16_t changes;  // since it was encoded
 
-    uint64_t plane_bytes() const { return divide_up(size, 64) * width * 8; }
+    uint64_t entry_bytes() const { return tiers[0].width == 0 ? sizeof(uint16_t) : 1; }
+    uint64_t plane_bytes() const { return tiers[0].bytes() + tiers[1].bytes(); }
+    // With zeros up to the end of a vector.
+    uint64_t tail_bytes(uint64_t entries) const {
+      return (entries * entry_bytes() / sizeof(Chars) + 1) * sizeof(Chars);
+    }
+    uint64_t saved_bytes() const { return plane_bytes() + tail * entry_bytes(); }
   };
 
   static Shape shape_for(std::span<const uint16_t> symbols);
   static Shape saved_shape(Bytes bytes);
-  static Owned allocate(const Shape& shape, std::span<const Mark> marks, uint64_t first_offset);
+  static Owned allocate(const Leaf& head);
+  static Owned allocate(const Shape& shape, std::span<const Mark> marks, uint64_t first_offset,
+                        uint64_t coming);
+  bool is_sound() const;
 
   static void prefetch_bytes(const void* first, uint64_t size) {
     const auto address = reinterpret_cast<uintptr_t>(first);
@@ -197,123 +260,88 @@ class Leaf : public Node {
       prefetch(reinterpret_cast<const void*>(line));  // NOLINT(performance-no-int-to-ptr)
   }
 
+  bool has_runs() const { return shape_.tiers[0].width == 0; }
+  size_t tiers() const { return shape_.tiers[1].width == 0 ? 1 : 2; }
+
   // The block after the leaf itself.
-  uint64_t* planes() const { return reinterpret_cast<uint64_t*>(const_cast<Leaf*>(this) + 1); }
-  Mark* marks_at() const {
-    return reinterpret_cast<Mark*>(planes() + size_t{group_room_} * shape_.width);
+  uint8_t* body() const { return reinterpret_cast<uint8_t*>(const_cast<Leaf*>(this) + 1); }
+  uint8_t* tier_at(size_t tier) const { return body() + tier * shape_.tiers[0].bytes(); }
+  Planes planes(size_t tier) const {
+    return {shape_.tiers[tier], reinterpret_cast<uint64_t*>(tier_at(tier))};
   }
-  uint8_t* escapes_at() const { return reinterpret_cast<uint8_t*>(marks_at() + mark_room_); }
-  uint64_t block_bytes() const {
-    return 8 * (size_t{group_room_} * shape_.width + mark_room_) + escape_room_;
+  uint8_t* tail() const { return body() + shape_.plane_bytes(); }
+  Runs runs() const { return {reinterpret_cast<uint16_t*>(body()), shape_.tail}; }
+  uint16_t* offsets() const {
+    return reinterpret_cast<uint16_t*>(tail() + shape_.tail_bytes(shape_.tail));
+  }
+  uint8_t* numbers() const { return reinterpret_cast<uint8_t*>(offsets() + marks_); }
+  uint8_t* end() const { return numbers() + size_t{marks_} * number_bytes_; }
+
+  // The most bytes that the block needs after 0 or 1 insertions. A number is read as a whole word.
+  uint64_t bytes_after(uint64_t more) const {
+    return shape_.tiers[0].bytes(more) + shape_.tiers[1].bytes(more) +
+           shape_.tail_bytes(shape_.tail + 2 * more) +
+           (marks_ + more) * (sizeof(uint16_t) + number_bytes_) + sizeof(uint64_t);
   }
 
-  unsigned escape() const { return (1U << shape_.width) - 1; }
   // The first letter is never escaped, so the other 256 symbols fit a byte.
   uint8_t escaped(uint64_t symbol) const {
-    return static_cast<uint8_t>(symbol - (symbol > shape_.letters[0] ? 1 : 0));
+    return static_cast<uint8_t>(symbol - (symbol > shape_.tiers[0].letters[0] ? 1 : 0));
   }
   uint16_t unescaped(uint8_t byte) const {
-    return static_cast<uint16_t>(byte + (byte >= shape_.letters[0] ? 1 : 0));
+    return static_cast<uint16_t>(byte + (byte >= shape_.tiers[0].letters[0] ? 1 : 0));
   }
 
-  unsigned code_of(uint64_t symbol) const {
-    const auto* const letters = reinterpret_cast<const uint8_t*>(shape_.letters.data());
-    const auto wanted = static_cast<uint16_t>(symbol);
-    return std::min(
-        lowest_one(equal_bytes(letters, wanted) | equal_bytes(letters + 16, wanted) << 16) / 2,
-        escape());
+  uint64_t escapes_of(size_t tier) const {
+    return tier + 1 < tiers() ? shape_.tiers[1].size : shape_.tail;
   }
 
-  unsigned code_at(uint64_t offset) const {
-    unsigned code = 0;
-    for (unsigned plane = 0; plane < shape_.width; ++plane)
-      code |= static_cast<unsigned>(planes()[offset / 64 * shape_.width + plane] >> offset % 64 & 1)
-              << plane;
-    return code;
+  // The rank of a letter, or for the escape the offset in the next part.
+  uint64_t rank_in(size_t tier, unsigned code, uint64_t offset, bool late) const {
+    const uint64_t count = planes(tier).count(code, offset, late);
+    return pick(late, (code == shape_.tiers[tier].escape() ? escapes_of(tier) : 0) - count, count);
   }
 
-  // A bit for each place of a group that has the code.
-  uint64_t places_of(unsigned code, uint64_t group, unsigned width) const {
-    uint64_t places = UINT64_MAX;
-    for (unsigned plane = 0; plane < width; ++plane)
-      places &= planes()[group * width + plane] ^ ~spread_bit(code, plane);
-    return places;
+  uint64_t rank_in_tail(uint8_t byte, uint64_t offset, bool late) const {
+    uint16_t count = 0;
+    for (const uint8_t own :
+         late ? Bytes(tail() + offset, shape_.tail - offset) : Bytes(tail(), offset))
+      count = static_cast<uint16_t>(count + (own == byte ? 1 : 0));
+    return late ? -uint64_t{count} : count;
   }
 
-  template <unsigned kWidth>
-  uint64_t rank_at_width(unsigned code, uint64_t offset) const {
-    uint64_t rank = ones(places_of(code, offset / 64, kWidth) & low_bits(offset));
-    for (uint64_t group = 0; group < offset / 64; ++group)
-      rank += ones(places_of(code, group, kWidth));
-    return rank;
+  // Resizes the part of the block that starts at `first`, and moves what follows it.
+  void resize(uint8_t* first, uint64_t old_bytes, uint64_t new_bytes) {
+    if (old_bytes == new_bytes) return;
+    std::memmove(first + new_bytes, first + old_bytes, end() - first - old_bytes);
+    if (new_bytes > old_bytes) std::fill(first + old_bytes, first + new_bytes, 0);
   }
-
-  uint64_t rank_of_code(unsigned code, uint64_t offset) const {
-    switch (shape_.width) {
-      case 1: return rank_at_width<1>(code, offset);
-      case 2: return rank_at_width<2>(code, offset);
-      case 3: return rank_at_width<3>(code, offset);
-      default: return rank_at_width<kWidest>(code, offset);
-    }
+  void resize_tier(size_t tier, int change) {
+    Tier& own = shape_.tiers[tier];
+    resize(tier_at(tier), own.bytes(), own.bytes(static_cast<uint64_t>(int64_t{change})));
+    own.size = static_cast<uint16_t>(own.size + change);
   }
-
-  uint64_t rank_of_escaped(uint8_t byte, uint64_t escapes) const {
-    uint64_t rank = 0;
-    for (uint64_t at = 0; at < escapes; at += sizeof(Chars))
-      rank += ones(equal_bytes(escapes_at() + at, byte) &
-                   low_bits(std::min(escapes - at, sizeof(Chars))));
-    return rank;
-  }
-
-  // Returns the position of the set bit that has `index` set bits before it, in the words that
-  // `bits_of` returns.
-  template <class BitsOf>
-  static uint64_t select_among(BitsOf bits_of, uint64_t width, uint64_t index) {
-    for (uint64_t word = 0;; ++word) {
-      const uint64_t bits = bits_of(word);
-      if (index < ones(bits)) return word * width + select_one(bits, index);
-      index -= ones(bits);
-    }
+  void resize_tail(uint64_t entries) {
+    resize(tail(), shape_.tail_bytes(shape_.tail), shape_.tail_bytes(entries));
+    shape_.tail = static_cast<uint16_t>(entries);
   }
 
   uint64_t marks_before(uint64_t offset) const {
-    return partition_index(0, marks_,
-                           [&](uint64_t at) { return marks_at()[at].offset() < offset; });
+    const uint16_t* const all = offsets();
+    return partition_index(0, marks_, [&](uint64_t at) { return all[at] < offset; });
   }
-
-  void move_marks(uint64_t first, uint64_t by) {
-    for (Mark& mark : std::span(marks_at(), marks_).subspan(first)) mark = mark.moved(by);
+  void move_marks(uint64_t first, int by) {
+    for (uint16_t& offset : std::span(offsets(), marks_).subspan(first))
+      offset = static_cast<uint16_t>(offset + by);
   }
+  void set_mark(uint64_t index, Mark mark);
+  void insert_mark(uint64_t index, Mark mark);
+  void erase_mark(uint64_t index);
 
-  template <class Value>
-  static void put(Value* values, uint16_t& size, uint64_t index, Value value) {
-    std::copy_backward(values + index, values + size, values + size + 1);
-    values[index] = value;
-    ++size;
-  }
-
-  template <class Value>
-  static Value take(Value* values, uint16_t& size, uint64_t index) {
-    const Value value = values[index];
-    std::copy(values + index + 1, values + size--, values + index);
-    return value;
-  }
-
+  uint32_t capacity_;
   Shape shape_;
   uint16_t marks_;
-  uint16_t group_room_;
-  uint16_t mark_room_;
-  uint16_t escape_room_;  // a multiple of sizeof(Chars)
+  uint16_t number_bytes_;
 };
-
-// What Leaf::save writes for each, end to end.
-inline Buffer<uint8_t> saved_leaves(std::span<Leaf* const> leaves) {
-  uint64_t size = 0;
-  for (const Leaf* leaf : leaves) size += leaf->saved_size();
-  Buffer<uint8_t> saved(size);
-  uint8_t* out = saved.data();
-  for (const Leaf* leaf : leaves) out = leaf->save(out);
-  return saved;
-}
 
 }  // namespace calzone

@@ -6,7 +6,7 @@ namespace calzone {
 namespace {
 
 // How many of a branch's 16 slots are filled when the branches are rebuilt.
-constexpr size_t kBranchFill = 14;
+constexpr size_t kBranchFill = 15;
 // What the allocator keeps beside a block.
 constexpr uint64_t kBlockOverhead = 16;
 
@@ -29,15 +29,16 @@ std::vector<Kind*> add_level(std::span<Child* const> children, TotalsOf totals_o
 
 LeafContents contents_of(const Leaf& leaf) {
   LeafContents contents;
-  contents.marks.reserve(leaf.marks().size());
+  contents.marks.reserve(leaf.marks());
   leaf.append_to(contents);
   return contents;
 }
 
 }  // namespace
 
-Sequence::Sequence(std::vector<Leaf::Owned> leaves, LeafIdOf leaf_id_of)
-    : leaf_id_of_(std::move(leaf_id_of)), leaves_(leaves.size()) {
+Sequence::Sequence(std::vector<Leaf::Owned> leaves, MarkHomes& homes)
+    : homes_(homes), leaves_(leaves.size()) {
+  homes_.reserve_ids(leaves.size());
   std::vector<Leaf*> in_order(leaves.size());
   for (uint32_t id = 0; id < leaves.size(); ++id) {
     in_order[id] = leaves[id].get();
@@ -45,6 +46,14 @@ Sequence::Sequence(std::vector<Leaf::Owned> leaves, LeafIdOf leaf_id_of)
     register_marks(*in_order[id]);
   }
   group(in_order);
+  totals_ = branches_.root->totals();
+}
+
+uint64_t Sequence::branch_memory() const {
+  uint64_t memory = 0;
+  for (const auto& branch : branches_.lowest) memory += branch->memory() + 2 * kBlockOverhead;
+  for (const auto& branch : branches_.upper) memory += branch->memory() + 2 * kBlockOverhead;
+  return memory;
 }
 
 std::vector<Leaf*> Sequence::leaves() const {
@@ -63,11 +72,8 @@ std::vector<Leaf*> Sequence::leaves() const {
   return leaves;
 }
 
-Totals Sequence::totals_of(const Leaf& leaf) const {
-  Totals totals;
-  std::ranges::copy(with_cpu(cpu_, [&] { return leaf.counts(); }), totals.begin());
-  totals[kSizeColumn] = leaf.size();
-  return totals;
+Counts Sequence::totals_of(const Leaf& leaf) const {
+  return with_cpu(cpu_, [&] { return leaf.counts(); });
 }
 
 void Sequence::group(std::span<Leaf* const> leaves) {
@@ -103,37 +109,41 @@ void Sequence::tidy() noexcept {
   }
 }
 
-template <class Sum>
-void Sequence::make_room(Branch<Sum>& branch) {
+template <class Kind>
+void Sequence::make_room(Kind& branch) {
   if (branch.size() < branch.kFanOut) return;
   if (branch.parent == nullptr) {
-    UpperBranch& root = *branches_.upper.emplace_back(std::make_unique<UpperBranch>());
-    root.append(&branch, branch.totals());
-    root.adopt_children();
-    branches_.root = &root;
+    auto root = std::make_unique<UpperBranch>();
+    root->append(&branch, branch.totals());
+    branches_.root = branches_.upper.emplace_back(std::move(root)).get();
+    branches_.root->adopt_children();
     ++branches_.height;
   }
   make_room(*static_cast<UpperBranch*>(branch.parent));
-  auto& same_kind = std::get<std::vector<std::unique_ptr<Branch<Sum>>>&>(
-      std::tie(branches_.lowest, branches_.upper));
-  Branch<Sum>& after = *same_kind.emplace_back(std::make_unique<Branch<Sum>>());
-  branch.hand_half_to(after);
+  auto& same_kind =
+      std::get<std::vector<std::unique_ptr<Kind>>&>(std::tie(branches_.lowest, branches_.upper));
+  reserve_one_more(same_kind);
+  Kind& after = *same_kind.emplace_back(branch.split_off_half());
   auto& parent = *static_cast<UpperBranch*>(branch.parent);
   parent.part(parent.slot_of(&branch), branch.totals(), &after);
 }
 
-void Sequence::remake(const Leaf& leaf) {
-  Leaf::Owned made = Leaf::make(contents_of(leaf), {0, leaf.size()});
+void Sequence::replace(const Leaf& leaf, Leaf::Owned made) {
   auto& branch = *static_cast<LowestBranch*>(leaf.parent);
   branch.replace(branch.slot_of(&leaf), made.get());
   set_leaf(leaf.id, std::move(made));
 }
 
-void Sequence::split(const Leaf& leaf) {
+void Sequence::remake(const Leaf& leaf, uint64_t coming_mark) {
+  replace(leaf, Leaf::make(contents_of(leaf), {0, leaf.size()}, coming_mark));
+}
+
+void Sequence::split(const Leaf& leaf, uint64_t cut) {
   const LeafContents contents = contents_of(leaf);
-  Leaf::Owned left = Leaf::make(contents, {0, leaf.size() / 2});
-  Leaf::Owned right = Leaf::make(contents, {leaf.size() / 2, leaf.size()});
+  Leaf::Owned left = Leaf::make(contents, {0, cut});
+  Leaf::Owned right = Leaf::make(contents, {cut, leaf.size()});
   reserve_one_more(leaves_);
+  homes_.reserve_ids(leaves_.size() + 1);
   make_room(*static_cast<LowestBranch*>(leaf.parent));
 
   auto& branch = *static_cast<LowestBranch*>(leaf.parent);
@@ -182,7 +192,7 @@ void Sequence::drop_leaf(uint32_t id) {
 }
 
 void Sequence::register_marks(const Leaf& leaf) {
-  for (const Mark mark : leaf.marks()) leaf_id_of_(mark.number()) = leaf.id;
+  for (uint64_t at = 0; at < leaf.marks(); ++at) homes_.set(leaf.mark(at).number(), leaf.id);
 }
 
 }  // namespace calzone

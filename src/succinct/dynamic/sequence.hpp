@@ -1,16 +1,16 @@
 // A dynamic sequence of symbols with rank, select, insert and erase. It is a B-tree whose inner
-// nodes store prefix sums. A symbol may have a mark, which finds its current position after any
+// nodes count the symbols. A symbol may have a mark, which finds its current position after any
 // changes.
 //
 // All leaves lie at one depth, so many queries go down together, a level at a time, and their cache
 // misses overlap.
 #pragma once
 
-#include <functional>
 #include <memory>
 
 #include "src/base/cpu.hpp"
 #include "src/succinct/dynamic/branch.hpp"
+#include "src/succinct/dynamic/mark_homes.hpp"
 
 namespace calzone {
 
@@ -28,25 +28,17 @@ struct Probe {
 
 class Sequence {
  public:
-  // Returns the caller's variable that stores the id of the leaf containing a mark. It must not
-  // throw.
-  using LeafIdOf = std::function<uint32_t&(uint64_t mark)>;
-
-  // The best number of symbols for a new leaf.
-  static constexpr uint64_t kLeafFill = 3072;
   // The number of probes that is worth interleaving.
   static constexpr size_t kLanes = 16;
 
-  // The leaves are in order, and there is at least one.
-  Sequence(std::vector<Leaf::Owned> leaves, LeafIdOf leaf_id_of);
+  // The leaves are in order, and there is at least one. The caller adds each mark's number to
+  // `homes` before it uses the mark.
+  Sequence(std::vector<Leaf::Owned> leaves, MarkHomes& homes);
 
-  uint64_t size() const { return total(kSizeColumn); }
-  uint64_t total(size_t symbol) const { return branches_.root->total(symbol); }
+  uint64_t size() const { return branches_.root->length(); }
+  uint64_t total(size_t symbol) const { return totals_[symbol]; }
   uint64_t leaf_memory() const { return leaf_memory_ + leaves_.capacity() * sizeof(Leaf::Owned); }
-  uint64_t branch_memory() const {
-    return branches_.lowest.size() * sizeof(LowestBranch) +
-           branches_.upper.size() * sizeof(UpperBranch);
-  }
+  uint64_t branch_memory() const;
   std::vector<Leaf*> leaves() const;
 
   // Sets each probe's `rank` from its `place` and `symbol`. The place may equal the size.
@@ -77,24 +69,27 @@ class Sequence {
 
   static Leaf& leaf_of(const Probe& probe) { return *static_cast<Leaf*>(probe.node); }
 
-  template <bool kCounts>
+  template <bool kHasSymbols>
   void descend(std::span<Probe> probes) const;
-  static void count(const Probe& probe, uint16_t symbol, int change);
+  void count(const Probe& probe, uint16_t symbol, int change);
 
   void group(std::span<Leaf* const> leaves);
-  template <class Sum>
-  void make_room(Branch<Sum>& branch);
+  template <class Kind>
+  void make_room(Kind& branch);
 
-  Totals totals_of(const Leaf& leaf) const;
-  void remake(const Leaf& leaf);
-  void split(const Leaf& leaf);
+  Counts totals_of(const Leaf& leaf) const;
+  void replace(const Leaf& leaf, Leaf::Owned made);
+  void remake(const Leaf& leaf, uint64_t coming_mark);
+  void split(const Leaf& leaf, uint64_t cut);
   void join(LowestBranch& branch, size_t slot);
   void set_leaf(uint32_t id, Leaf::Owned leaf);
   void drop_leaf(uint32_t id);
   void register_marks(const Leaf& leaf);
 
   CpuLevel cpu_ = chosen_cpu_level();
-  LeafIdOf leaf_id_of_;
+  MarkHomes& homes_;
+  Counts totals_{};
+  uint64_t after_last_insert_ = 0;
   std::vector<Leaf::Owned> leaves_;  // by id
   uint64_t leaf_memory_ = 0;
   Branches branches_;

@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "src/base/lanes.hpp"
+#include "src/succinct/dynamic/saved_leaves.hpp"
 #include "src/succinct/dynamic/sequence.hpp"
 #include "src/succinct/sequences/symbol_sequence.hpp"
 #include "src/succinct/wavelet_tree.hpp"
@@ -60,7 +61,7 @@ class DynamicBytes final : public SymbolSequence {
     std::vector<Leaf::Owned> leaves;
     LeafContents contents;
     do {
-      contents.symbols.resize(std::min(bytes.size(), Sequence::kLeafFill));
+      contents.symbols.resize(std::min(bytes.size(), Leaf::kFill));
       widen_symbols(bytes.first(contents.symbols.size()), UINT64_MAX, contents.symbols);
       leaves.push_back(Leaf::make(contents, {0, contents.symbols.size()}));
       bytes = bytes.subspan(contents.symbols.size());
@@ -112,25 +113,21 @@ class DynamicBytes final : public SymbolSequence {
   }
 
   void fields(Fields& field) override {
-    Array<uint8_t> saved =
-        field.loading() ? Array<uint8_t>() : Array<uint8_t>(saved_leaves(tree_->leaves()));
-    field("leaves", saved);
+    LeafSection saved = field.loading() ? LeafSection() : LeafSection(tree_->leaves());
+    saved.fields(field, "leaves");
     if (!field.loading()) return;
-    std::vector<Leaf::Owned> leaves;
-    for (Bytes left = saved.all(); !left.empty() || leaves.empty();)
-      leaves.push_back(Leaf::load(left, {}));
-    hold(std::move(leaves));
+    hold(saved.load([](uint64_t /*size*/) { return std::span<const Mark>(); }));
     field.require(tree_->size() == length_, "leaves");
   }
 
  private:
   static uint16_t wide(uint8_t byte) { return static_cast<uint16_t>(symbol_of(byte)); }
 
-  // No symbol has a mark, so the callback for marks is not needed.
   void hold(std::vector<Leaf::Owned> leaves) {
-    tree_ = std::make_unique<Sequence>(std::move(leaves), nullptr);
+    tree_ = std::make_unique<Sequence>(std::move(leaves), no_marks_);
   }
 
+  MarkHomes no_marks_;
   std::unique_ptr<Sequence> tree_;
 };
 

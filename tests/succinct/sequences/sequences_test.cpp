@@ -126,6 +126,16 @@ TEST_EACH(bytes_have_the_sizes_that_the_header_states, is_sampling() ? 1 : 2) {
   const std::string skewed =
       run == 0 ? repeated("a", 999'999) + "b" : random_text(all_bytes(), 1'000'000);
   expect_bits_per_symbol(make_sequence("static", skewed), 1.2 * (entropy_of(skewed) + 2));
+  const SequenceHandle changing = make_sequence("dynamic", text);
+  expect_bits_per_symbol(changing, 1.25 * entropy_of(text) + 0.5);
+  Random random(run);
+  for (size_t piece = 0; piece < 125; ++piece) {
+    const uint64_t from = random.below(text.size() - 4000);
+    EXPECT_OK(calzone_sequence_erase(changing.get(), from, from + 4000));
+    EXPECT_OK(
+        calzone_sequence_insert(changing.get(), text.size() - 4000, classic(text) + from, 4000));
+  }
+  expect_bits_per_symbol(changing, 1.25 * entropy_of(text) + 0.5);
   if (run == 1) expect_bits_per_symbol(make_sequence("ebds", text), entropy_of(text));
 }
 

@@ -79,10 +79,11 @@ def changes(session: Session) -> None:
     """Adding and removing documents in `dyn`.
 
     Documents have 4 KiB. First `dyn` and the peer start empty, and receive the same documents.
-    Then random documents are added to and removed from an index of the whole text.
+    Then random documents are added to and removed from an index of the whole text. Its size in
+    memory is taken when it is new, and after every second document has been removed and added again.
     """
     add, remove = (Query(name, "documents", "byte", amount=16) for name in ("add", "remove"))
-    for text in session.texts("english"):
+    for text in session.texts("english", "sources", "dna", "repetitive"):
         session.section(text.name)
         empty = session.folder / "empty"
         empty.touch()
@@ -91,6 +92,15 @@ def changes(session: Session) -> None:
         session.query("adding, from empty", add, text, servers, range(15), 10)
         texts.split(text, 4096, session.folder / "pieces")
         session.prepare("build pieces -o {index} --index dyn")
+        servers = {one.name: session.server(one, [text, session.written(one), ""])
+                   for one in session.ours}
+        session.figure("size", "share of the text", session.ours,
+                       lambda one: servers[one.name].size() / size_of(text))
+        work = session.folder / "work"
+        work.write_text("0 00\n")
+        session.figure("size, with half replaced", "share of the text", session.ours[:1],
+                       lambda one: int(servers[one.name].ask("run", "replace_half", "", work, 1)[1])
+                       / size_of(text))
         servers = {one.name: session.server(one, [text, session.written(one), ""])
                    for one in session.ours}
         session.query("adding to the whole text", add, text, servers)
