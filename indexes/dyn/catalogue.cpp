@@ -72,7 +72,7 @@ void Catalogue::append(DocumentRecord::Owned record) {
   }
   const Range samples = {next_sample_, next_sample_ + divide_up(record->length(), step_) + 1};
   if (size() == entries_.capacity()) entries_.reserve(size() + size() / 4 + 1);
-  sample_homes_.add(samples);
+  sample_homes_.reserve_marks(samples.end);
   const DocumentRecord& kept = *record;
   entries_.push_back({std::move(record), next_sample_, covered + kept.length() + 1});
   next_sample_ = samples.end;
@@ -90,7 +90,6 @@ void Catalogue::add(std::string_view name, Bytes bytes, std::string_view notes) 
 }
 
 void Catalogue::take_back() noexcept {
-  sample_homes_.remove(samples_of(size() - 1));
   next_sample_ = entries_.back().first_sample;
   record_memory_ -= memory_of(*entries_.back().record);
   entries_.pop_back();
@@ -101,18 +100,28 @@ void Catalogue::remove(uint64_t document) noexcept {
   for (uint64_t number = document + 1; number <= size(); number += lowest_bit(number))
     entries_[number - 1].sum -= record->length() + 1;
   record_memory_ -= memory_of(*record);
-  sample_homes_.remove(samples_of(document));
+  dead_samples_ += samples_of(document).size();
   ++removed_;
 }
 
-std::vector<std::pair<uint64_t, uint64_t>> Catalogue::sample_gaps() const {
-  std::vector<std::pair<uint64_t, uint64_t>> gaps = {{0, 0}};
+SampleGaps Catalogue::sample_gaps() const {
+  SampleGaps gaps;
   for (uint64_t document = 0; document < size(); ++document) {
     const Range samples = samples_of(document);
     if (record(document) == nullptr && !samples.empty())
-      gaps.emplace_back(samples.end, gaps.back().second + samples.size());
+      gaps.ends.emplace_back(samples.end, gaps.total() + samples.size());
   }
   return gaps;
+}
+
+void Catalogue::close_gaps() noexcept {
+  uint64_t next = 0;
+  for (uint64_t document = 0; document < size(); ++document) {
+    const uint64_t kept = record(document) == nullptr ? 0 : samples_of(document).size();
+    entries_[document].first_sample = std::exchange(next, next + kept);
+  }
+  next_sample_ = next;
+  dead_samples_ = 0;
 }
 
 void Catalogue::save(Fields& field) const {
@@ -143,6 +152,7 @@ void Catalogue::load(Fields& field, uint64_t samples) {
   Stored stored;
   field("catalogue", stored);
   reserve(stored.extents.size());
+  sample_homes_.reserve_marks(samples);
   uint64_t name_start = 0;
   NoteBlock decoded;
   uint64_t block = 0;

@@ -1,7 +1,7 @@
 // The metadata of each document of a dynamic collection, and its current position in the text.
 //
 // A document has a sample at every `step`-th offset and at its end. Samples are numbered in order
-// of insertion, so a sample's number always identifies the same document.
+// of insertion. Removals leave gaps in the numbers, which are closed from time to time.
 #pragma once
 
 #include <memory>
@@ -14,6 +14,21 @@
 #include "src/succinct/dynamic/mark_homes.hpp"
 
 namespace calzone {
+
+// The gaps that removals have left in the sample numbers.
+struct SampleGaps {
+  // The number after each gap, and the total size of the gaps up to there.
+  std::vector<std::pair<uint64_t, uint64_t>> ends = {{0, 0}};
+
+  uint64_t total() const { return ends.back().second; }
+  // Returns the number that a sample has once the gaps are closed.
+  uint64_t closed(uint64_t sample) const {
+    return sample - ends[partition_index(0, ends.size(),
+                                         [&](uint64_t at) { return ends[at].first <= sample; }) -
+                         1]
+                        .second;
+  }
+};
 
 class Catalogue {
  public:
@@ -52,10 +67,14 @@ class Catalogue {
   void take_back() noexcept;
   void remove(uint64_t document) noexcept;
 
-  // Returns the gaps that removals have left in the sample numbers, because a file numbers the
-  // samples consecutively. Each entry is the number after a gap, and the total size of the gaps up
-  // to there. The first entry is {0, 0}.
-  std::vector<std::pair<uint64_t, uint64_t>> sample_gaps() const;
+  SampleGaps sample_gaps() const;
+  // Whether the gaps waste enough memory to pay for numbering all the samples again.
+  bool has_wide_gaps() const {
+    return 16 * dead_samples_ > size() &&
+           dead_samples_ > next_sample_ / std::min<uint64_t>(step_ + 1, 16);
+  }
+  void close_gaps() noexcept;
+
   void save(Fields& field) const;
   // `samples` is how many the file has.
   void load(Fields& field, uint64_t samples);
@@ -80,6 +99,7 @@ class Catalogue {
   MarkHomes sample_homes_;
   uint64_t removed_ = 0;
   uint64_t next_sample_ = 0;
+  uint64_t dead_samples_ = 0;
   uint64_t record_memory_ = 0;
 };
 

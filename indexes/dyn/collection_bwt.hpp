@@ -33,6 +33,9 @@ class CollectionBwt {
   // document. If either throws, the BWT is unchanged.
   void insert_last(Bytes bytes);
   void erase(uint64_t document);
+  void close(const SampleGaps& gaps) noexcept {
+    sequence_.renumber_marks([&](uint64_t sample) { return gaps.closed(sample); });
+  }
 
  private:
   // Interleaves many backward walks through the documents. start(lane) returns the first row of a

@@ -120,9 +120,6 @@ class DynEngine final : public Engine, private RowLocator, private Stepper, priv
       fail(CALZONE_ERROR_LIMIT, "a document of ", bytes.size(),
            " bytes would make the text longer than the limit of ", kMaxTextLength, " bytes");
     }
-    if (catalogue_.samples_numbered() + bytes.size() + 1 >= Mark::kNone)
-      fail(CALZONE_ERROR_LIMIT,
-           "the index has run out of sample numbers; save the index and open it again");
     catalogue_.add(name, bytes, notes);
     try {
       bwt_->insert_last(bytes);
@@ -137,6 +134,14 @@ class DynEngine final : public Engine, private RowLocator, private Stepper, priv
   void remove(uint64_t document) override {
     bwt_->erase(document);
     catalogue_.remove(document);
+    if (!catalogue_.has_wide_gaps()) return;
+    try {
+      bwt_->close(catalogue_.sample_gaps());
+      catalogue_.close_gaps();
+      catalogue_.sample_homes().shrink(catalogue_.samples_numbered());
+    } catch (const std::bad_alloc&) {
+      // Closing the gaps only saves memory.
+    }
   }
 
   uint64_t saved_length_;

@@ -88,8 +88,8 @@ std::vector<Leaf::Owned> sort_into_leaves(Text& text, const Catalogue& catalogue
 
 SavedLeaves::SavedLeaves(const Sequence& sequence, const Catalogue& catalogue) {
   const std::vector<Leaf*> leaves = sequence.leaves();
-  const auto gaps = catalogue.sample_gaps();
-  const uint64_t samples = catalogue.samples_numbered() - gaps.back().second;
+  const SampleGaps gaps = catalogue.sample_gaps();
+  const uint64_t samples = catalogue.samples_numbered() - gaps.total();
   PackedBuilder sample_rows(samples, sequence.size());
   PackedBuilder sample_numbers(samples, samples);
   uint64_t row = 0;
@@ -97,9 +97,8 @@ SavedLeaves::SavedLeaves(const Sequence& sequence, const Catalogue& catalogue) {
   for (const Leaf* leaf : leaves) {
     for (uint64_t at = 0; at < leaf->marks(); ++at) {
       const Mark mark = leaf->mark(at);
-      const auto gap = std::ranges::upper_bound(gaps, std::pair(mark.number(), UINT64_MAX)) - 1;
       sample_rows.set(index, row + mark.offset());
-      sample_numbers.set(index++, mark.number() - gap->second);
+      sample_numbers.set(index++, gaps.closed(mark.number()));
     }
     row += leaf->size();
   }

@@ -19,7 +19,7 @@ class Twins {
     if (marked) {
       // The numbers soon need three bytes.
       items[0].mark = next_mark_ += 23;
-      homes_.add({next_mark_, next_mark_ + 1});
+      homes_.reserve_marks(next_mark_ + 1);
     }
     for (size_t at = 0; at < times; ++at) sequence_.insert(place + at, symbol, mark_of(items[at]));
     plain_.insert(plain_.begin() + static_cast<ptrdiff_t>(place), items.begin(), items.end());
@@ -114,13 +114,13 @@ TEST(leaves_of_every_form_take_changes) {
 
 TEST(the_homes_of_marks_widen_with_the_number_of_leaves) {
   MarkHomes homes;
-  homes.add({0, 300});
+  homes.reserve_marks(300);
   homes.reserve_ids(65'536);
   homes.set(299, 65'535);
   const uint64_t narrow = homes.memory();
   homes.reserve_ids(65'537);
   EXPECT(homes.memory() > narrow);
-  homes.add({300, 900});
+  homes.reserve_marks(900);
   homes.set(5, 65'536);
   homes.set(899, 4'000'000'001);
   EXPECT(homes.leaf_of(299) == 65'535 && homes.leaf_of(5) == 65'536 &&
@@ -130,7 +130,7 @@ TEST(the_homes_of_marks_widen_with_the_number_of_leaves) {
 TEST(it_grows_by_levels_and_gives_its_memory_back) {
   Random random(1);
   Twins twins;
-  for (int round = 0; round < 2700; ++round) {
+  for (int round = 0; round < 4200; ++round) {
     twins.insert(round % 3 == 0 ? twins.size() : random.below(twins.size() + 1),
                  static_cast<uint16_t>(random.below(257)), true, 1 + random.below(1400));
   }

@@ -196,5 +196,25 @@ TEST(misuse_of_dyn_is_named) {
     EXPECT_THROWS("does not change", build("text", concat("index=dyn ", option)));
 }
 
+// The text has 100 copies of one piece.
+TEST(it_is_compressed_and_stays_so_through_changes) {
+  const std::string text = repeated(prose(20'011), 2'000'000);
+  Texts documents;
+  for (size_t start = 0; start < text.size(); start += 20'000)
+    documents.push_back(text.substr(start, 20'000));
+  const Handle index = build_documents(documents, "index=dyn");
+  EXPECT(calzone_size(index.get()) < text.size() / 4);
+  for (uint64_t number = 0, added = 0; number < documents.size();
+       number += is_sampling() ? 12 : 2) {
+    EXPECT_OK(calzone_remove_document(index.get(), number));
+    EXPECT_OK(
+        calzone_add_document(index.get(), "new", 3, classic(documents[number]), 20'000, &added));
+  }
+  EXPECT(calzone_size(index.get()) < text.size() / 4);
+  EXPECT_EQ(text_of(index, 0, 19'999), documents[1]);
+  EXPECT_EQ(positions_of(index, text.substr(500, 30)).size(),
+            scan_each(documents, text.substr(500, 30)).size());
+}
+
 }  // namespace
 }  // namespace calzone::test

@@ -20,7 +20,7 @@ from session import Session
 PARTS: dict[Callable[[Session], None], int] = {
     queries.queries: 48, kinds.kinds: 16,
     builds.building: 48, builds.sorting: 48, builds.budget: 200,
-    structures.threads: 48, structures.disk: 48, structures.changes: 16, structures.tree: 32,
+    structures.threads: 48, structures.disk: 48, structures.changes: 32, structures.tree: 32,
     structures.succinct: 48, structures.stores: 48,
     commands.search: 200, commands.genome: 32, commands.shards: 48, commands.corpus: 48,
     large.memory: 520, large.damage: 1, package.python: 48}

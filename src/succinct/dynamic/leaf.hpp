@@ -48,9 +48,9 @@ class Leaf : public Node {
  public:
   using Owned = Malloced<Leaf>;
 
-  static constexpr uint64_t kMostSymbols = 8191;
+  static constexpr uint64_t kMostSymbols = 12287;
   // The best number of symbols for a new leaf.
-  static constexpr uint64_t kFill = 7168;
+  static constexpr uint64_t kFill = 10752;
 
   // Builds a leaf from the part of `contents` within `offsets`. It can then take the mark `coming`.
   static Owned make(const LeafContents& contents, Range offsets, uint64_t coming = Mark::kNone);
@@ -88,13 +88,13 @@ class Leaf : public Node {
     return counts;
   }
 
-  // Planes are read from their nearer end. For a late offset, a rank is therefore relative to the
+  // A leaf is read from its nearer end. For a late offset, a rank is therefore relative to the
   // end of the leaf: it is minus the number of occurrences from the offset on.
-  bool is_late(uint64_t offset) const { return !has_runs() && offset > size() / 2; }
+  bool is_late(uint64_t offset) const { return offset > size() / 2; }
 
   uint64_t rank(uint64_t symbol, uint64_t offset) const {
-    if (has_runs()) return runs().rank(symbol, runs().find(offset));
     const bool late = is_late(offset);
+    if (has_runs()) return runs().rank(symbol, run_at(offset), late);
     for (size_t tier = 0; tier < tiers(); ++tier) {
       const unsigned code = shape_.tiers[tier].code_of(symbol);
       offset = rank_in(tier, code, offset, late);
@@ -110,8 +110,9 @@ class Leaf : public Node {
   };
   Reading read(uint64_t offset) const {
     if (has_runs()) {
-      const Runs::Place place = runs().find(offset);
-      return {runs().symbol_at(place), runs().rank(runs().symbol_at(place), place)};
+      const Runs::Place place = run_at(offset);
+      return {runs().symbol_at(place),
+              runs().rank(runs().symbol_at(place), place, is_late(offset))};
     }
     const bool late = is_late(offset);
     for (size_t tier = 0; tier < tiers(); ++tier) {
@@ -160,8 +161,9 @@ class Leaf : public Node {
     ++shape_.changes;
     if (has_runs()) {
       const Runs before = runs();
+      const Runs::Place place = run_at(offset);
       resize_tail(shape_.tail + 2);
-      resize_tail(before.insert(offset, symbol));
+      resize_tail(before.insert(place, symbol));
       ++shape_.tiers[0].size;
       return;
     }
@@ -186,7 +188,7 @@ class Leaf : public Node {
     move_marks(index, -1);
     if (shape_.changes < kMostSymbols) ++shape_.changes;
     if (has_runs()) {
-      const Runs::Place place = runs().find(offset);
+      const Runs::Place place = run_at(offset);
       const uint16_t symbol = runs().symbol_at(place);
       resize_tail(runs().erase(place));
       --shape_.tiers[0].size;
@@ -206,6 +208,9 @@ class Leaf : public Node {
     resize_tail(shape_.tail - 1);
     return unescaped(byte);
   }
+
+  // The number must not grow.
+  void renumber(uint64_t index, uint64_t number) { set_mark(index, {offsets()[index], number}); }
 
   // This one does not read the leaf, and the others read only what it prefetches.
   void prefetch_head() const { prefetch_bytes(this, sizeof(Leaf)); }
@@ -290,6 +295,10 @@ class Leaf : public Node {
   }
   uint16_t unescaped(uint8_t byte) const {
     return static_cast<uint16_t>(byte + (byte >= shape_.tiers[0].letters[0] ? 1 : 0));
+  }
+
+  Runs::Place run_at(uint64_t offset) const {
+    return runs().find(offset, size() - offset, is_late(offset));
   }
 
   uint64_t escapes_of(size_t tier) const {

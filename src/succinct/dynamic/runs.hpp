@@ -28,10 +28,19 @@ class Runs {
     uint64_t within;
   };
 
-  Place find(uint64_t offset) const {
+  // `rest` is the number of symbols from the offset on. It starts at the end if `is_late`.
+  Place find(uint64_t offset, uint64_t rest, bool is_late) const {
     uint64_t run = 0;
-    skip<64>(run, offset);
-    skip<8>(run, offset);
+    if (is_late) {
+      run = size_ / 8 * 8 + 8;
+      skip_back<64>(run, rest);
+      skip_back<8>(run, rest);
+      run -= 8;
+      offset = length<8>(run) - rest;
+    } else {
+      skip<64>(run, offset);
+      skip<8>(run, offset);
+    }
     const Shorts lengths = load_unaligned<Shorts>(runs_ + run) & kLongest;
     const auto is_before =
         reinterpret_cast<Shorts>(running_sums(lengths) <= static_cast<uint16_t>(offset));
@@ -41,8 +50,11 @@ class Runs {
 
   uint16_t symbol_at(Place place) const { return symbol_in(runs_[place.run]); }
 
-  uint64_t rank(uint64_t symbol, Place place) const {
-    return count(symbol, 0, place.run) + (symbol_at(place) == symbol ? place.within : 0);
+  // If `is_late`, it returns minus the number of occurrences from the place on.
+  uint64_t rank(uint64_t symbol, Place place, bool is_late) const {
+    const uint64_t whole =
+        count(symbol, pick(is_late, place.run, 0), pick(is_late, size_ - place.run, place.run));
+    return pick(is_late, -whole, whole) + (symbol_at(place) == symbol ? place.within : 0);
   }
 
   uint64_t select(uint64_t symbol, uint64_t index) const {
@@ -61,8 +73,8 @@ class Runs {
   }
 
   // There must be room for two more runs. Returns the new number of runs.
-  uint64_t insert(uint64_t offset, uint64_t symbol) const {
-    const auto [run, within] = find(offset);
+  uint64_t insert(Place place, uint64_t symbol) const {
+    const auto [run, within] = place;
     const auto can_grow = [&](uint64_t at) {
       return at < size_ && symbol_in(runs_[at]) == symbol && length_of(runs_[at]) < kLongest;
     };
@@ -118,6 +130,15 @@ class Runs {
       const uint64_t passed = length<kRuns>(run);
       if (passed > offset) return;
       offset -= passed;
+    }
+  }
+
+  template <uint64_t kRuns>
+  void skip_back(uint64_t& end, uint64_t& rest) const {
+    for (; end > kRuns; end -= kRuns) {
+      const uint64_t passed = length<kRuns>(end - kRuns);
+      if (passed >= rest) return;
+      rest -= passed;
     }
   }
 

@@ -5,7 +5,7 @@ namespace calzone {
 namespace {
 
 // Two neighbours become one leaf once they have no more symbols than this.
-constexpr uint64_t kMostJoined = 7900;
+constexpr uint64_t kMostJoined = 11900;
 
 template <class Kind>
 void step_down(Probe& probe) {

@@ -31,8 +31,8 @@ class Sequence {
   // The number of probes that is worth interleaving.
   static constexpr size_t kLanes = 16;
 
-  // The leaves are in order, and there is at least one. The caller adds each mark's number to
-  // `homes` before it uses the mark.
+  // The leaves are in order, and there is at least one. The caller makes room in `homes` for each
+  // mark before it uses the mark.
   Sequence(std::vector<Leaf::Owned> leaves, MarkHomes& homes);
 
   uint64_t size() const { return branches_.root->length(); }
@@ -56,6 +56,15 @@ class Sequence {
   // If it throws, the symbols are as they were.
   void insert(uint64_t place, uint16_t symbol, uint64_t mark);
   void erase(uint64_t place) noexcept;
+  // Gives each mark the number new_number(old one), which is not larger.
+  template <class NewNumber>
+  void renumber_marks(NewNumber new_number) noexcept {
+    for (const Leaf::Owned& leaf : leaves_) {
+      for (uint64_t at = 0; at < leaf->marks(); ++at)
+        leaf->renumber(at, new_number(leaf->mark(at).number()));
+      register_marks(*leaf);
+    }
+  }
   // Rebuilds the branches after many leaves were added or removed, so that they stay full.
   void tidy() noexcept;
 

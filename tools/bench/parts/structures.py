@@ -165,7 +165,8 @@ def succinct(session: Session) -> None:
         measure(f"rrr, one in {2**halvings}", chosen[0], bits, "kind=rrr", "rrr_vector")
     for text in chosen:
         session.section(text.name)
-        measure("static", text, text, "", "wt_huff")
+        for kind in "static", "dynamic":
+            measure(kind, text, text, f"kind={kind}", "wt_huff")
 
 
 def stores(session: Session) -> None:
