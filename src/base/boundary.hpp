@@ -31,9 +31,13 @@ int guarded(Call call) noexcept {
   }
 }
 
+[[noreturn, gnu::noinline, gnu::cold]] inline void fail_null(const char* name) {
+  fail(CALZONE_ERROR_ARGUMENT, name, " is NULL");
+}
+
 template <class T>
 T* required(T* pointer, const char* name) {
-  if (pointer == nullptr) fail(CALZONE_ERROR_ARGUMENT, name, " is NULL");
+  if (pointer == nullptr) fail_null(name);
   return pointer;
 }
 

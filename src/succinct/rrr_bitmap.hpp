@@ -26,11 +26,15 @@ class RrrBitmap {
   void copy(Range positions, uint8_t* out) const;
 
   bool operator[](uint64_t position) const {
+    const Block block = block_at(position / kBlockBits);
+    return Enumeration::at(block.ones, offset_of(block), position % kBlockBits).bit;
+  }
+
+  // Returns true only if the position's block has no ones. It is much quicker than an access.
+  bool is_surely_zero(uint64_t position) const {
     const uint64_t number = position / kBlockBits;
-    Group room;
-    const uint64_t count = groups_.at(number / kGroupBlocks, room).class_of(number % kGroupBlocks);
-    if (count == 0 || count == kBlockBits) return count != 0;
-    return Enumeration::at(count, offset_of(block_at(number)), position % kBlockBits).bit;
+    return groups_.is_direct(number / kGroupBlocks) &&
+           groups_.direct(number / kGroupBlocks)->class_of(number % kGroupBlocks) == 0;
   }
 
   // The ones before `position`, which may be the size.

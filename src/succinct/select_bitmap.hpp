@@ -24,6 +24,10 @@ class SelectBitmap {
     return bits_.rank_by<InLine>(position);
   }
 
+  // Whether a select of a one is a single read, and that read.
+  bool lists_ones() const { return hints_[1].shift == 0; }
+  uint64_t listed_one(uint64_t index) const { return hints_[1].positions[index]; }
+
   // Returns the position of the bit equal to kValue that has `index` such bits before it. That bit
   // must exist.
   template <bool kValue, class InLine = ScalarLine>

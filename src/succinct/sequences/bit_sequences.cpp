@@ -19,6 +19,7 @@ class PlainBits {
   PlainBits(Bitmap::Builder bits, uint64_t length)
       : bits_(std::move(bits).finish(), length), ones_(bits_.rank(length)) {}
 
+  const SelectBitmap& bitmap() const { return bits_; }
   uint64_t ones() const { return ones_; }
   void copy(Range positions, uint8_t* out) const {
     for (uint64_t at = positions.begin; at < positions.end; ++at) *out++ = bits_[at] ? 1 : 0;
@@ -143,26 +144,42 @@ class BitSequence : public SymbolSequence {
     return bits_.template select<false, InLine>(rank);
   }
 
- private:
   Bits bits_;
 };
 
 #ifdef __x86_64__
-// A query is so short that the call of with_cpu would show in its time.
+// A query is so short that the call of with_cpu would show in its time. So would the saving of
+// registers, in the cases that need only one read.
 template <class Bits>
 class WideBitSequence final : public BitSequence<Bits> {
  public:
   using BitSequence<Bits>::BitSequence;
 
-  [[CALZONE_WIDE, CALZONE_INLINE_ALL]] uint8_t at(uint64_t position) const override {
-    return this->template at_by<WideLine>(position);
+  [[CALZONE_WIDE]] uint8_t at(uint64_t position) const override {
+    if constexpr (Bits::kKind == SymbolSequence::kRrr) {
+      if (this->bits_.bits.is_surely_zero(position)) return 0;
+    }
+    return full_at(position);
   }
   [[CALZONE_WIDE, CALZONE_INLINE_ALL]] uint64_t rank(uint8_t symbol,
                                                      uint64_t position) const override {
     return this->template rank_by<WideLine>(symbol, position);
   }
-  [[CALZONE_WIDE, CALZONE_INLINE_ALL]] uint64_t select(uint8_t symbol,
-                                                       uint64_t rank) const override {
+  [[CALZONE_WIDE]] uint64_t select(uint8_t symbol, uint64_t rank) const override {
+    if constexpr (Bits::kKind == SymbolSequence::kPlain) {
+      const PlainBits& own = this->bits_;
+      if (symbol == 1 && own.bitmap().lists_ones() && rank < own.ones())
+        return own.bitmap().listed_one(rank);
+    }
+    return full_select(symbol, rank);
+  }
+
+ private:
+  [[CALZONE_WIDE, CALZONE_INLINE_ALL, gnu::noinline]] uint8_t full_at(uint64_t position) const {
+    return this->template at_by<WideLine>(position);
+  }
+  [[CALZONE_WIDE, CALZONE_INLINE_ALL, gnu::noinline]] uint64_t full_select(uint8_t symbol,
+                                                                           uint64_t rank) const {
     return this->template select_by<WideLine>(symbol, rank);
   }
 };
