@@ -19,15 +19,29 @@ std::span<const Backend* const> linked_backends() {
 }  // namespace calzone
 
 // A program that linked two libraries of one backend each would silently run the first for both. So
-// each has a thread-local symbol for its backend, and a common symbol for every other backend. The
-// linker searches later archives for a common symbol, and rejects the conflict of the two kinds.
+// each library has thread-local marks for its backend, and other kinds of mark for every other
+// backend. The linker rejects such a conflict. It searches later archives only for a common symbol,
+// and compares an archive with a shared library only by a symbol that has no type.
 #ifdef CALZONE_ALONE
-#define CALZONE_MARK(name) calzone_link_one_backend_only_##name
-#define CALZONE_OWN_MARK(name) CALZONE_MARK(name)
-#define CALZONE_RIVAL_MARK(name) asm(".comm calzone_link_one_backend_only_" #name ", 1, 1");
+#define CALZONE_JOINED(start, name) start##name
+#define CALZONE_OWN(start, name) CALZONE_JOINED(start, name)
+#define CALZONE_RIVAL_MARKS(name)                          \
+  asm(".comm calzone_link_one_backend_only_" #name         \
+      ", 1, 1\n"                                           \
+      ".pushsection .bss\n"                                \
+      ".weak calzone_link_one_backend_only_untyped_" #name \
+      "\n"                                                 \
+      "calzone_link_one_backend_only_untyped_" #name       \
+      ": .zero 1\n"                                        \
+      ".popsection");
 
 extern "C" {
-[[gnu::visibility("default")]] thread_local char CALZONE_OWN_MARK(CALZONE_ALONE);
+[[gnu::visibility("default")]] thread_local char CALZONE_OWN(calzone_link_one_backend_only_,
+                                                             CALZONE_ALONE);
+[[gnu::visibility("default")]] thread_local char CALZONE_OWN(calzone_link_one_backend_only_untyped_,
+                                                             CALZONE_ALONE);
+// No shared library exports it, so a classic script can ask for this file from its own archive.
+char CALZONE_OWN(calzone_registry_of_, CALZONE_ALONE);
 }
-CALZONE_RIVALS(CALZONE_RIVAL_MARK)
+CALZONE_RIVALS(CALZONE_RIVAL_MARKS)
 #endif

@@ -75,7 +75,7 @@ $(LIB)/lib%.so: $(LIB)/lib%.so.$(VERSION)
 STATIC_LIBS := -lstdc++ -lm -lpthread
 classic_script = printf '%s\n' \
   '/* This is a linker script. To unpack with ar, take the archive that it names. */' \
-  $(foreach name,$(filter $(ALONE),$(BACKEND_OF_$(1))),'EXTERN(calzone_link_one_backend_only_$(name))') \
+  $(foreach name,$(filter $(ALONE),$(BACKEND_OF_$(1))),'EXTERN(calzone_registry_of_$(name))') \
   'GROUP("$(2)/libcalzone_$(BACKEND_OF_$(1)).a" \
   $(filter -l%,$(call libs_of,$(LIBRARY_PACKAGES))) $(STATIC_LIBS))'
 

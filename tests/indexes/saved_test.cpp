@@ -32,6 +32,7 @@ const std::vector<std::string>& with_documents() {
                                                "index=gn page=8K bidirectional",
                                                "index=rlfm sampling=runs lcp",
                                                "index=dyn",
+                                               "index=fmlz optimal shifts=3",
                                                "index=af store=zstd",
                                                "index=ssa store=ebds order=2",
                                                "index=ssa store=packed"};

@@ -57,7 +57,8 @@ def test_the_archive_alone_chooses_the_backend():
 
 @pytest.mark.parametrize("both", [
     "classic/SSA.a classic/af-index.a", "classic/SAu.a classic/SAc.a", "-lcalzone_af -lcalzone_ssa",
-    "-l:libcalzone_ssa.a -l:libcalzone_lz.a", "classic/RLFM.a -l:libcalzone_csa.a"])
+    "-l:libcalzone_ssa.a -l:libcalzone_lz.a", "classic/RLFM.a -l:libcalzone_csa.a",
+    "classic/RLFM.a -lcalzone_csa", "-lcalzone_csa classic/RLFM.a"])
 def test_a_link_with_two_backends_fails(both):
     libraries = [word if word[0] == "-" else LIB / word for word in both.split()]
     failed = run("cc", *CLIENT, f"-L{LIB}", *libraries, status=1)

@@ -80,7 +80,7 @@ def changes(session: Session) -> None:
 
     Documents have 4 KiB. First `dyn` and the peer start empty, and receive the same documents.
     Then random documents are added to and removed from an index of the whole text. Its size in
-    memory is taken when it is new, and after every second document has been removed and added again.
+    memory is taken when it is new, and after every second document is removed and added again.
     """
     add, remove = (Query(name, "documents", "byte", amount=16) for name in ("add", "remove"))
     for text in session.texts("english", "sources", "dna", "repetitive"):
