@@ -12,9 +12,10 @@
  *   dynamic  bytes    yes           insert, erase  1.25 H0 + 0.5 on DNA or prose
  *   ebds     bytes    no            append         less than H0 on prose
  *
- * H0 is the zero-order entropy. The sizes hold from a million symbols on, and a sparse sequence
- * takes up to 200 bytes more. An ebds sequence approaches the high-order entropy. One that grew by
- * appends is 23 to 40% larger than one that was created in one call.
+ * H0 is the zero-order entropy. The sizes hold from a million symbols on, and that of a sparse
+ * sequence holds to within 200 bytes if at most half of its bits are 1. An ebds sequence approaches
+ * the high-order entropy. One that grew by appends is 23 to 40% larger than one that was created in
+ * one call.
  *
  * A call returns CALZONE_ERROR_UNSUPPORTED if the sequence's kind does not support it. A sequence
  * has at most 2^40 symbols, and a call that would exceed this returns CALZONE_ERROR_LIMIT.

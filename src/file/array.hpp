@@ -69,7 +69,10 @@ class ArrayView {
 
   // Whether an element can be read at `direct(index)`.
   bool is_direct(uint64_t index) const { return index < limit_; }
-  const T* direct(uint64_t index) const { return data_ + index; }
+  const T* direct(uint64_t index) const {
+    if (data_ == nullptr) __builtin_unreachable();
+    return data_ + index;
+  }
 
   void prefetch(uint64_t index) const {
     if (is_guarded()) [[unlikely]]

@@ -126,7 +126,7 @@ class GuardedFile::DemandGuard final : public Guard {
   Locked<std::monostate> filling_;
 };
 
-GuardedFile::GuardedFile(SharedIndexFile file, std::optional<Section> mapping,
+GuardedFile::GuardedFile(SharedIndexFile file, const std::optional<Section>& mapping,
                          std::shared_ptr<const Reading> reading)
     : file_(std::move(file)),
       reading_(std::move(reading)),

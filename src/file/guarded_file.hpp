@@ -13,7 +13,7 @@ namespace calzone {
 class GuardedFile : public std::enable_shared_from_this<GuardedFile> {
  public:
   // Without a mapping of the front, the file is read on demand.
-  GuardedFile(SharedIndexFile file, std::optional<Section> mapping,
+  GuardedFile(SharedIndexFile file, const std::optional<Section>& mapping,
               std::shared_ptr<const Reading> reading);
 
   const IndexFile& file() const { return *file_; }

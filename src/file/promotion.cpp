@@ -105,7 +105,7 @@ OpenedFile open_fields(const SharedIndexFile& file, const std::shared_ptr<const 
              (settings.residence == Residence::kLoaded || is_read_whole || !file->is_regular())) {
     opened.container = file->load();
   } else {
-    opened.guarded = std::make_shared<GuardedFile>(file, std::move(mapping), reading);
+    opened.guarded = std::make_shared<GuardedFile>(file, mapping, reading);
     opened.container = opened.guarded->container();
   }
   opened.is_in_use = opened.guarded != nullptr || mapping || layout.has_pages();

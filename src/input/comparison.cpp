@@ -61,7 +61,8 @@ Comparison::Comparison(const calzone_index* index, const std::string& path,
 void Comparison::list_known(const calzone_index* index, const std::string& path) {
   if (sets_.empty() || (calzone_documents(index) == 0 && calzone_length(index) > 0)) {
     fail(CALZONE_ERROR_UNSUPPORTED, in_quotes(path),
-         " does not record the files that it was built from. Build it again with `documents`");
+         " does not record the files that it was built from. Build it again ",
+         calzone_documents(index) == 0 ? "with `documents`" : "from its files, with this release");
   }
   for (IndexedSource& source : indexed_sources(index, "all")) {
     if (!source.place.empty()) known_.push_back({std::move(source)});

@@ -137,7 +137,8 @@ class EnumerationOf {
   static unsigned single_at(uint64_t offset) {
     static constexpr auto kPositions = [] {
       std::array<uint8_t, 64> positions{};
-      for (uint8_t at = 0; at < kSize; ++at) positions[offset_of(uint64_t{1} << at)] = at;
+      for (unsigned at = 0; at < kSize; ++at)
+        positions[offset_of(uint64_t{1} << at)] = static_cast<uint8_t>(at);
       return positions;
     }();
     return kPositions[offset % 64];

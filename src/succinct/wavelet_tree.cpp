@@ -264,13 +264,13 @@ class WaveletBuilder {
 
   Array<uint16_t> hints(const Tree& tree) const {
     Buffer<uint16_t> hints(tree.lines_.size() / Tree::kHintLines * Line::kArity);
-    job_.for_chunks(
-        "counting digits", hints.size(), kDigitsPerTask, [&](uint64_t begin, uint64_t end) {
-          for (uint64_t at = begin; at < end; ++at) {
-            const uint64_t from = at / Line::kArity * Tree::kHintDigits;
-            hints[at] = static_cast<uint16_t>(tree.follow(at % Line::kArity, tree.cursor(from)));
-          }
-        });
+    job_.for_chunks("counting digits", hints.size(), kDigitsPerTask,
+                    [&](uint64_t begin, uint64_t end) {
+                      for (uint64_t at = begin; at < end; ++at) {
+                        const uint64_t from = at / Line::kArity * Tree::kHintDigits;
+                        hints[at] = static_cast<uint16_t>(tree.follow(at % Line::kArity, from));
+                      }
+                    });
     return Array<uint16_t>(std::move(hints));
   }
 

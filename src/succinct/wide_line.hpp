@@ -9,13 +9,12 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "src/base/bits.hpp"
+#include "src/base/vectors.hpp"
 
 #define CALZONE_WIDE gnu::target("avx512f,avx512vl,avx512bw,avx512vpopcntdq,bmi,bmi2,popcnt")
 
 namespace calzone {
 
-// NOLINTBEGIN(portability-simd-intrinsics): other processors run the scalar code
 struct WideLine {
   static constexpr __mmask8 kWords = 0xFE;
 
@@ -34,10 +33,9 @@ struct WideLine {
   template <bool kValue>
   [[CALZONE_WIDE]] static uint64_t select(const uint64_t* line, uint64_t rank) {
     const __m512i bits = _mm512_loadu_si512(line);
-    __m128i sums = _mm512_maskz_cvtepi64_epi16(kWords, _mm512_popcnt_epi64(kValue ? bits : ~bits));
-    sums = _mm_add_epi16(sums, _mm_slli_si128(sums, 2));
-    sums = _mm_add_epi16(sums, _mm_slli_si128(sums, 4));
-    sums = _mm_add_epi16(sums, _mm_slli_si128(sums, 8));
+    const __m128i counts =
+        _mm512_maskz_cvtepi64_epi16(kWords, _mm512_popcnt_epi64(kValue ? bits : ~bits));
+    const auto sums = reinterpret_cast<__m128i>(running_sums(reinterpret_cast<Shorts>(counts)));
     const __m128i wanted = _mm_set1_epi16(static_cast<int16_t>(std::min<uint64_t>(rank, 448)));
     const unsigned passed = ones(_mm_mask_cmple_epu16_mask(kWords, sums, wanted));
     const auto before = static_cast<uint16_t>(_mm_cvtsi128_si32(
@@ -47,6 +45,5 @@ struct WideLine {
            _tzcnt_u64(_pdep_u64(uint64_t{1} << (rank - before) % 64, kValue ? word : ~word));
   }
 };
-// NOLINTEND(portability-simd-intrinsics)
 
 }  // namespace calzone

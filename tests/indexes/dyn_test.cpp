@@ -196,6 +196,23 @@ TEST(misuse_of_dyn_is_named) {
     EXPECT_THROWS("does not change", build("text", concat("index=dyn ", option)));
 }
 
+// The search starts from all the rows, and dyn has one row fewer than other backends. The lengths
+// give leaves of both forms.
+TEST(an_expression_is_found_whatever_the_end_of_the_last_leaf) {
+  for (size_t zeros = 0; zeros < 700; ++zeros) {
+    if (skips_case()) continue;
+    const Handle index =
+        build_documents({std::string(zeros, '\0'), "one\nwhich\ntwo\n"}, "index=dyn");
+    std::vector<uint64_t> starts;
+    const auto keep = [](void* found, const calzone_match* match) {
+      static_cast<std::vector<uint64_t>*>(found)->push_back(match->from);
+      return int{CALZONE_GO_ON};
+    };
+    EXPECT_OK(calzone_locate_regex(index.get(), classic("wh.ch"), 5, nullptr, keep, &starts));
+    EXPECT_EQ(starts, std::vector<uint64_t>{zeros + 5});
+  }
+}
+
 // The text has 100 copies of one piece.
 TEST(it_is_compressed_and_stays_so_through_changes) {
   const std::string text = repeated(prose(20'011), 2'000'000);

@@ -88,4 +88,6 @@ def test_compare_refuses_bad_arguments():
     assert "would overwrite the text" in refusal("compare text --plot ./text")
     assert "cannot write" in refusal("compare text --plot absent/plot.svg")
     assert "--samplerates" in refusal("compare text --samplerates 4,,8")
+    assert "cannot create a temporary file in 'absent'" in calzone(
+        "compare text --index sa", env={"TMPDIR": "absent"}, status=2).err
     assert "empty" in refusal("compare /dev/null")

@@ -26,19 +26,18 @@ constexpr const char* kLinkCommand =
 
 ScratchFile shared_library_from(const std::string& archive, std::span<const std::string> symbols) {
   if (access(archive.c_str(), R_OK) != 0) fail_io("open", archive);
-  return ScratchFile([&](const std::string& library) {
-    std::string command = concat("printf %s ", shell_word(kStreams), " | ", kLinkCommand, " -o ",
-                                 shell_word(library));
-    for (const std::string& symbol : symbols) command += " -u " + symbol;
-    command += concat(" ", shell_word(archive.starts_with('/') ? archive : "./" + archive),
-                      " $LDLIBS >&2");
-    // NOLINTNEXTLINE(cert-env33-c, concurrency-mt-unsafe): the shell splits the user's flags
-    if (std::system(command.c_str()) != 0) {
-      fail(
-          CALZONE_ERROR_ARGUMENT, "cannot link ", in_quotes(archive),
-          "; name any other libraries that it needs in LDLIBS, and compile it with -fPIE or -fPIC");
-    }
-  });
+  ScratchFile library;
+  std::string command =
+      concat("printf %s ", shell_word(kStreams), " | ", kLinkCommand, " -o ", library.path());
+  for (const std::string& symbol : symbols) command += " -u " + symbol;
+  command +=
+      concat(" ", shell_word(archive.starts_with('/') ? archive : "./" + archive), " $LDLIBS >&2");
+  // The shell splits the user's flags.
+  if (std::system(command.c_str()) != 0) {
+    fail(CALZONE_ERROR_ARGUMENT, "cannot link ", in_quotes(archive),
+         "; name any other libraries that it needs in LDLIBS, and compile it with -fPIE or -fPIC");
+  }
+  return library;
 }
 
 }  // namespace calzone::tools

@@ -134,20 +134,21 @@ class Contestant {
  public:
   Contestant(Measurement& one, const std::string& options, std::string_view text,
              const Queries& work)
-      : one_(one), file_([&](const std::string& path) {
-          figures_from_child(one,
-                             [&](std::ostream& figures) {
-                               const uint64_t before = peak_memory();
-                               const Stopwatch watch;
-                               const Handle index = build_borrowing(
-                                   bytes_of(text), concat(options, " index=", one.name()));
-                               figures << watch.seconds() << ' '
-                                       << peak_memory() - before + text.size();
-                               time_queries(index, text, work);
-                               check(calzone_save(index.get(), path.c_str()));
-                             }) >>
-              one.build_seconds >> one.build_memory;
-        }) {}
+      : one_(one) {
+    figures_from_child(one,
+                       [&](std::ostream& figures) {
+                         const uint64_t before = peak_memory();
+                         const Stopwatch watch;
+                         const Handle index = build_borrowing(
+                             bytes_of(text), concat(options, " index=", one.name()));
+                         figures << watch.seconds() << ' ' << peak_memory() - before + text.size();
+                         time_queries(index, text, work);
+                         file_.fill([&](const std::string& path) {
+                           check(calzone_save(index.get(), path.c_str()));
+                         });
+                       }) >>
+        one.build_seconds >> one.build_memory;
+  }
 
   void take_turn(std::string_view text, const Queries& work) {
     if (!one_.failure.empty()) return;

@@ -73,8 +73,10 @@ uint64_t number_argument(std::string_view name, std::string_view text, uint64_t 
   const auto number = parse_number(text);
   if (!number || *number < least || *number > most) {
     fail(CALZONE_ERROR_ARGUMENT, name, " must be a whole number",
-         least == 0 && most == UINT64_MAX ? "" : concat(" from ", least, " to ", most), ", not ",
-         in_quotes(text));
+         least == 0 && most == UINT64_MAX && text.size() < 20
+             ? ""
+             : concat(" from ", least, " to ", most),
+         ", not ", in_quotes(text));
   }
   return *number;
 }

@@ -1,6 +1,7 @@
 // A temporary file that has no name, so that it vanishes however the process ends.
 #pragma once
 
+#include <cstdio>
 #include <functional>
 #include <memory>
 #include <string>
@@ -9,8 +10,12 @@ namespace calzone::tools {
 
 class ScratchFile {
  public:
-  // Calls write(path), which may replace the file at that path. The path is then removed.
-  explicit ScratchFile(const std::function<void(const std::string& path)>& write);
+  // It is in TMPDIR, or else in /tmp.
+  ScratchFile();
+
+  // Copies in the file that write(path) leaves at a temporary path. While that path exists, this
+  // thread puts off signals.
+  void fill(const std::function<void(const std::string& path)>& write) const;
 
   // Child processes can open it too.
   std::string path() const;

@@ -29,7 +29,8 @@ class Walk {
         alphabet_(alphabet),
         program_(sequence, Program::Reading::kBackwardsWithoutAssertions),
         automaton_(program_, alphabet, true) {
-    open_.push({"", {0, corpus.length() + 1}, automaton_.start(Neighbour::kOther)});
+    const Range all = stepper_ != nullptr ? stepper_->all_rows() : Range{0, corpus.length() + 1};
+    open_.push({"", all, automaton_.start(Neighbour::kOther)});
   }
 
   Plan run(uint64_t most_steps) && {

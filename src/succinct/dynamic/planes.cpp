@@ -17,7 +17,8 @@ void Planes::encode(const uint16_t* symbols, uint16_t* escaped) const {
   const Tier tier = tier_;
   std::array<uint8_t, Symbols::kAlphabet> codes{};
   codes.fill(static_cast<uint8_t>(tier.escape()));
-  for (uint8_t code = 0; code < tier.escape(); ++code) codes[tier.letters[code]] = code;
+  for (unsigned code = 0; code < tier.escape(); ++code)
+    codes[tier.letters[code]] = static_cast<uint8_t>(code);
   uint64_t* plane_word = words_;
   for (uint64_t first = 0; first < tier.size; first += 64) {
     std::array<uint8_t, 64> group{};
