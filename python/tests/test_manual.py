@@ -43,7 +43,8 @@ BUILDING = [
     dict(index="auto", prefer="size"), dict(index="csa", samplepsi=32),
     dict(index="rlfm", layout="move", sampling="runs"),
     dict(index="rlfm", sampling="runs", subsample=8), dict(index="fmlz", shifts=2),
-    dict(index="fmlz", optimal=True), dict(index="gn", page="8K", dictionary=5),
+    dict(index="fmlz", optimal=True), dict(index="fmlz", optimal=True, shifts="auto"),
+    dict(index="gn", page="8K", dictionary=5),
     dict(index="lcsa", text="plain", pairing="exact", max_phrase=64),
     dict(index="lcsa", effort=2, gamma=4, delta=0.5, cutoff=5)]
 

@@ -17,10 +17,11 @@ int64_t nanoseconds_now() {
 
 // A file of which a fifth is missing passes for cached once in 35 times.
 bool seems_cold(const File& file, uint64_t size) {
-  constexpr uint64_t kMostProbes = 16;
+  constexpr uint64_t kMostPagesTried = 16;
   constexpr uint64_t kLeastBytesPerSample = kMiB;
   const int64_t seed = nanoseconds_now();
-  for (uint64_t left = std::min(kMostProbes, size / kLeastBytesPerSample + 1); left > 0; --left) {
+  for (uint64_t left = std::min(kMostPagesTried, size / kLeastBytesPerSample + 1); left > 0;
+       --left) {
     if (!file.is_cached(scaled((seed + left) * 0x9E3779B97F4A7C15, size))) return true;
   }
   return false;
