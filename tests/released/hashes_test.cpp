@@ -85,7 +85,8 @@ TEST_EACH(builds_write_the_released_bytes_with_every_section_filled, read_pins()
     EXPECT_OK(calzone_save(built.get(), "index"));
     note(concat(options, ", ", pin.text,
                 ". Before a change to these bytes, put a file of the old layout in tests/saved"));
-    const std::string pinned = is_kept ? saved : "index";
+    // Opening an old dyn file encodes its leaves again, so it is saved as other bytes.
+    const std::string pinned = is_kept && options == "index=dyn" ? saved : "index";
     EXPECT(hash_as_version(pinned, 1) == pin.hash || hash_as_version(pinned, 2) == pin.hash);
 
     const Handle index = open("index", "map");
