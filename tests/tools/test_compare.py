@@ -3,9 +3,11 @@
 import json
 import os
 import re
+import signal
+import subprocess
 
 import pytest
-from support.build import modes
+from support.build import BUILD, modes
 from support.files import read_text, write
 from support.programs import calzone, faulty_calzone, refusal
 from support.texts import prose
@@ -63,6 +65,28 @@ def test_a_sweep_draws_curves_and_measures_once_what_ignores_the_rate(monkeypatc
         assert plot.count(f'">{label}</text>') == 3
     # Two segments of af in each panel
     assert len(re.findall(r'L[\d. ]+" stroke="#d55e00"', plot)) == 6
+    assert os.listdir("scratch") == []
+
+
+def test_compare_leaves_no_file_when_it_is_stopped():
+    def holds_an_index():
+        try:
+            return any(entry.stat().st_size > 0 for entry in list(os.scandir("scratch")))
+        except FileNotFoundError:
+            return False
+
+    write("text", prose(1_000_000))
+    os.mkdir("scratch")
+    command = [BUILD / "bin/calzone", *"compare text --queries 1".split(), *["--index=sa"] * 9]
+    with subprocess.Popen(command, env=os.environ | {"TMPDIR": "scratch"}, stdout=subprocess.PIPE,
+                          stderr=subprocess.PIPE, start_new_session=True) as process:
+        while process.poll() is None and not holds_an_index():
+            pass
+        if process.returncode is None:
+            os.killpg(process.pid, signal.SIGTERM)
+        # The pipes close when the children have ended too.
+        process.communicate()
+    assert process.returncode in (0, -signal.SIGTERM)
     assert os.listdir("scratch") == []
 
 
