@@ -234,7 +234,8 @@ class SlabTree {
         size += is_within ? 1 : 0;
       }
       some = some.first(size);
-      for (uint64_t& point : some) point = level.values[point];
+      const Packed::Reader values = level.values.reader();
+      for (uint64_t& point : some) point = values[point];
     }
     for (const uint64_t value : some) {
       if (!receive(value, probe.label)) return std::nullopt;

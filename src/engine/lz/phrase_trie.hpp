@@ -75,17 +75,19 @@ class PhraseTrie {
   [[gnu::always_inline]] bool report_within(Range ranks, uint64_t pattern_length,
                                             Writer& writer) const {
     std::array<uint64_t, 64> batch;
+    const Packed::Reader nodes = nodes_.reader();
+    const uint64_t depth_bits = depth_bits_;
     while (!ranks.empty()) {
       const auto roots = std::span(batch).first(std::min(batch.size(), ranks.size()));
       for (uint64_t& root : roots) root = ranks.begin++;
       to_nodes(roots);
       for (uint64_t node : roots) {
-        uint64_t entry = nodes_[node];
-        const uint64_t depth = depth_of(entry);
+        uint64_t entry = nodes[node];
+        const uint64_t depth = entry & low_bits(depth_bits);
         do {
-          if (!writer.put(start_of(entry) + depth - pattern_length)) return false;
-          entry = nodes_[++node];
-        } while (depth_of(entry) > depth);
+          if (!writer.put((entry >> depth_bits) + depth - pattern_length)) return false;
+          entry = nodes[++node];
+        } while ((entry & low_bits(depth_bits)) > depth);
       }
     }
     return true;
