@@ -14,8 +14,10 @@
  *
  * H0 is the zero-order entropy. The sizes hold from a million symbols on, and that of a sparse
  * sequence holds to within 200 bytes if at most half of its bits are 1. An ebds sequence approaches
- * the high-order entropy. One that grew by appends is 23 to 40% larger than one that was created in
- * one call.
+ * the high-order entropy. Appended bytes are coded in small parts, each with its own model, until
+ * the length has doubled and the whole sequence is recoded. So a sequence that grew by appends is
+ * up to 40% larger than one that was created in one call, on real prose, source code, XML and DNA.
+ * The difference is greater on a text that is more predictable.
  *
  * A call returns CALZONE_ERROR_UNSUPPORTED if the sequence's kind does not support it. A sequence
  * has at most 2^40 symbols, and a call that would exceed this returns CALZONE_ERROR_LIMIT.

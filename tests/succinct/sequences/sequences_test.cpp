@@ -139,6 +139,19 @@ TEST_EACH(bytes_have_the_sizes_that_the_header_states, is_sampling() ? 1 : 2) {
   if (run == 1) expect_bits_per_symbol(make_sequence("ebds", text), entropy_of(text));
 }
 
+TEST(appends_cost_ebds_what_the_header_states) {
+  const std::string text = genome(2'100'000);
+  const SequenceHandle grown = make_sequence("ebds", text.substr(0, 1'000'000));
+  for (const size_t length : {1'060'000, 1'500'000, 1'990'000, 2'100'000}) {
+    const uint64_t before = calzone_sequence_length(grown.get());
+    EXPECT_OK(
+        calzone_sequence_insert(grown.get(), before, classic(text) + before, length - before));
+    const uint64_t whole =
+        calzone_sequence_size(make_sequence("ebds", text.substr(0, length)).get());
+    EXPECT(calzone_sequence_size(grown.get()) <= (length < 2'000'000 ? whole * 14 / 10 : whole));
+  }
+}
+
 TEST(a_dynamic_sequence_follows_a_string) {
   Random random(1);
   std::string model = prose(20'000);
