@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "indexes/af/contexts.hpp"
+#include "indexes/af/growing_block.hpp"
 #include "src/succinct/blocks/smallest.hpp"
 
 namespace calzone {
@@ -56,7 +57,7 @@ std::vector<uint64_t> allowed_cuts(std::span<const uint64_t> boundaries, uint64_
 }
 
 // Writes the smallest partition that uses only these cuts. It is a shortest path, in which each
-// edge is a block and its weight is the block's size.
+// edge is a block and its weight is an estimate of the block's size.
 void write_cheapest(std::span<const uint16_t> symbols, std::span<const uint64_t> cuts,
                     BoostedBwt::BlockLimits limits, BlockWriter& writer) {
   const size_t gaps = cuts.size() - 1;
@@ -70,17 +71,16 @@ void write_cheapest(std::span<const uint16_t> symbols, std::span<const uint64_t>
   // From each cut to the end.
   std::vector<uint64_t> cost(gaps + 1);
   std::vector<size_t> next(gaps + 1);
-  Summary block;
+  GrowingBlock block;
   for (size_t from = gaps; from-- > 0;) {
     cost[from] = UINT64_MAX;
     block.clear();
     for (size_t to = from + 1; to <= gaps && cuts[to] - cuts[from] <= kMostBlockRows; ++to) {
       block.append(summaries[to - 1]);
-      const auto coding = smallest_coding(block, writer.row_bits());
-      const uint64_t most =
-          std::max(limits.bytes, limits.bytes_per_letter * block.tallies().size());
-      if (!coding || (coding->size > most && block.rows() > limits.rows_at_any_size)) break;
-      const uint64_t total = coding->size + kDirectoryBytesPerBlock + cost[to];
+      const uint64_t size = block.size(writer.row_bits());
+      const uint64_t most = std::max(limits.bytes, limits.bytes_per_letter * block.letters());
+      if (size > most && block.rows() > limits.rows_at_any_size) break;
+      const uint64_t total = size + kDirectoryBytesPerBlock + cost[to];
       if (total <= cost[from]) {
         cost[from] = total;
         next[from] = to;

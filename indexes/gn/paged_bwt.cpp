@@ -114,7 +114,7 @@ void PagedBwt::fields(Fields& field) {
 }
 
 PagedBwt::Writer::Writer(const Counts& counts, uint64_t page_size, const std::string& folder)
-    : blocks_(0, sorted_starts(counts), bits_for(total(counts))),
+    : blocks_(0, sorted_starts(counts), bits_for(total(counts)), chosen_cpu_level()),
       pages_(PagesOf::kBwt, page_size, head_size(counts), folder) {
   bwt_.starts_ = pack(sorted_bounds(counts).span());
   bwt_.columns_ = Array<uint16_t>(columns_of(std::span(counts).subspan(1)));

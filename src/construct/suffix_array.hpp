@@ -9,8 +9,8 @@
 
 #include "src/base/bytes.hpp"
 #include "src/base/job.hpp"
+#include "src/base/listing.hpp"
 #include "src/base/memory.hpp"
-#include "src/base/vectors.hpp"
 #include "src/construct/sort/induced_sort.hpp"
 #include "src/succinct/packed.hpp"
 
@@ -60,12 +60,20 @@ class SuffixArray {
 template <class Position, class Visit>
 void for_each_position(std::span<Position> some, uint64_t rows, Visit visit) {
   const auto limit = static_cast<NativeEntry<Position>>(rows);
-  for (size_t first = 0; first < some.size(); first += 64) {
+  constexpr size_t kAtOnce = 2048;
+  std::array<uint16_t, kAtOnce + kListingSlack> listed;
+  for (size_t first = 0; first < some.size(); first += kAtOnce) {
     const Position* const next = &some[first];
-    for (uint64_t bits =
-             true_bits(some.size() - first, [&](size_t at) { return next[at] < limit; });
-         bits != 0; bits &= bits - 1)
-      visit(first + lowest_one(bits), uint64_t{next[lowest_one(bits)]});
+    const size_t size = std::min(kAtOnce, some.size() - first);
+    uint16_t* end = listed.data();
+    for (size_t from = 0; from < size; from += 64) {
+      for (size_t line = 0; line < sizeof(Position); ++line)
+        prefetch(reinterpret_cast<const uint8_t*>(next + from + kAtOnce) + line * kCacheLine);
+      end = list_ones(true_bits(size - from, [&](size_t at) { return next[from + at] < limit; }),
+                      from, end);
+    }
+    for (const uint16_t* at = listed.data(); at < end; ++at)
+      visit(first + *at, uint64_t{next[*at]});
   }
 }
 

@@ -16,14 +16,18 @@ void widen_symbols(Bytes bytes, uint64_t terminator_at, std::span<uint16_t> out)
 void add_counts(std::span<const uint16_t> symbols, Counts& counts) {
   // Several tables, so that a run of one symbol does not wait on its own counter.
   constexpr size_t kTables = 4;
-  constexpr size_t kWorthTables = 2048;
-  if (symbols.size() >= kWorthTables) {
-    std::array<Counts, kTables> tables{};
-    for (; symbols.size() >= kTables; symbols = symbols.subspan(kTables)) {
-      for (size_t table = 0; table < kTables; ++table) ++tables[table][symbols[table]];
+  constexpr size_t kWorthTables = 256;
+  while (symbols.size() >= kWorthTables) {
+    // The size of a table is not near a power of two, so the counters of a symbol do not alias.
+    std::array<std::array<uint32_t, Symbols::kAlphabet + 15>, kTables> tables{};
+    const size_t size = std::min<size_t>(symbols.size(), UINT32_MAX) / kTables * kTables;
+    for (size_t at = 0; at < size; at += kTables) {
+      for (size_t table = 0; table < kTables; ++table) ++tables[table][symbols[at + table]];
     }
-    for (const Counts& table : tables)
-      std::ranges::transform(table, counts, counts.begin(), std::plus());
+    for (size_t symbol = 0; symbol < counts.size(); ++symbol)
+      counts[symbol] +=
+          tables[0][symbol] + tables[1][symbol] + tables[2][symbol] + tables[3][symbol];
+    symbols = symbols.subspan(size);
   }
   for (const uint16_t symbol : symbols) ++counts[symbol];
 }

@@ -10,6 +10,7 @@
 
 #include "src/base/vectors.hpp"
 #include "src/succinct/code_tree.hpp"
+#include "src/succinct/dealing.hpp"
 
 namespace calzone {
 namespace {
@@ -128,13 +129,21 @@ class WaveletBuilder {
       return;
     }
     const uint64_t first = count_below(shape_.nodes[rare_root_], chunk.before);
+    DigitTable digit_of{};
+    for (size_t symbol = 0; symbol < digit_of.size(); ++symbol)
+      digit_of[symbol] = is_rare_[symbol] ? UINT8_MAX : static_cast<uint8_t>(code_[symbol].digits);
+    write_digits_of(symbols, digit_of, chunk.digits.data(), job_.cpu());
     size_t found = 0;
-    for (size_t i = 0; i < symbols.size(); ++i) {
-      chunk.digits[i] = static_cast<uint8_t>(code_[symbols[i]].digits);
-      if (!is_rare_[symbols[i]]) continue;
-      chunk.digits[i] = static_cast<uint8_t>(host_digit_);
-      exceptions.set_shared(first + found, begin + i);
-      spare[found++] = symbols[i];
+    uint8_t* const digits = chunk.digits.data();
+    for (size_t from = 0; from < symbols.size(); from += 64) {
+      for (uint64_t rare = true_bits(symbols.size() - from,
+                                     [&](size_t at) { return digits[from + at] == UINT8_MAX; });
+           rare != 0; rare &= rare - 1) {
+        const size_t at = from + lowest_one(rare);
+        digits[at] = static_cast<uint8_t>(host_digit_);
+        exceptions.set_shared(first + found, begin + at);
+        spare[found++] = symbols[at];
+      }
     }
     write_digits(begin, chunk.digits);
     write_node(rare_root_, std::span(spare).first(found), std::span(symbols).first(found), chunk);
@@ -144,7 +153,7 @@ class WaveletBuilder {
   void write_node(uint32_t index, std::span<uint16_t> symbols, std::span<uint16_t> spare,
                   Chunk& chunk) {
     const Node& node = shape_.nodes[index];
-    std::array<uint8_t, Symbols::kAlphabet> digit_of{};
+    DigitTable digit_of{};
     std::array<size_t, Line::kArity + 1> starts{};
     for (const uint32_t symbol : node.symbols) {
       digit_of[symbol] = (code_[symbol].digits >> (node.depth * Line::kDigitBits)) % Line::kArity;
@@ -152,28 +161,10 @@ class WaveletBuilder {
     }
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
 
-    auto next = starts;
-    uint8_t* digits = chunk.digits.data();
-    const auto deal = [&, out = spare.data()](uint16_t symbol) {
-      const uint8_t digit = digit_of[symbol];
-      *digits++ = digit;
-      out[next[digit]++] = symbol;
-    };
-    constexpr size_t kRun = 16;
-    size_t done = 0;
-    for (; done + kRun <= symbols.size(); done += kRun) {
-      const uint16_t* const some = &symbols[done];
-      if (true_bytes((load_unaligned<Shorts>(some) != *some) |
-                     (load_unaligned<Shorts>(some + 8) != *some)) != 0) {
-        std::for_each_n(some, kRun, deal);
-        continue;
-      }
-      const uint8_t digit = digit_of[*some];
-      digits = std::fill_n(digits, kRun, digit);
-      std::memcpy(&spare[std::exchange(next[digit], next[digit] + kRun)], some,
-                  kRun * sizeof *some);
-    }
-    std::ranges::for_each(symbols.subspan(done), deal);
+    std::array<uint16_t*, Line::kArity> lists{};
+    for (size_t digit = 0; digit < Line::kArity; ++digit)
+      lists[digit] = spare.data() + starts[digit];
+    deal_by_digit(symbols, digit_of, chunk.digits.data(), lists, job_.cpu());
     write_digits(first_line_[index] * Line::kDigits + count_below(node, chunk.before),
                  std::span(chunk.digits).first(symbols.size()));
 

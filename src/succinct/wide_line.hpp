@@ -4,14 +4,11 @@
 // overlaps the cache misses of more queries. Call them only at CpuLevel::kAvx512.
 #pragma once
 
-#include <immintrin.h>
-
 #include <algorithm>
 #include <cstdint>
 
 #include "src/base/vectors.hpp"
-
-#define CALZONE_WIDE gnu::target("avx512f,avx512vl,avx512bw,avx512vpopcntdq,bmi,bmi2,popcnt")
+#include "src/base/wide.hpp"
 
 namespace calzone {
 

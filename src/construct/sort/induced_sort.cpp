@@ -1,18 +1,23 @@
 #include "src/construct/sort/induced_sort.hpp"
 
+#include <functional>
 #include <optional>
 
 #include "src/base/pages.hpp"
 #include "src/construct/sort/byte_induction.hpp"
+#include "src/construct/sort/key_sort.hpp"
 #include "src/construct/sort/lms.hpp"
 #include "src/construct/sort/name_induction.hpp"
-#include "src/construct/sort/sorted_names.hpp"
+#include "src/construct/sort/reduction.hpp"
 #include "src/construct/sort/substring_table.hpp"
 
 namespace calzone {
 namespace {
 
 struct TooLittleRoom : std::exception {};
+
+// At a lower rate, most LMS substrings have a position that must be kept.
+bool gains_from_copies(uint64_t kept_rate) { return kept_rate == 0 || kept_rate >= 8; }
 
 // The recursion of SA-IS. Each level assigns names to the LMS substrings of its text. The names
 // form the next level's text. That text is stored in the last rows while its suffixes are sorted in
@@ -40,20 +45,28 @@ class Levels {
     }
     ByteInduction<Entry, kHasSpareBit> induction(text, rows, sorting_);
     touch(rows.last(count));
-    std::optional<Marks> buckets =
-        name_by_table(text, lms, rows.last(count), rows.first(length - count), sorting_);
-    touch(rows.first(buckets ? count : length));
-    const ProgressRange reduced = all.part(buckets ? 0.15 : 0.4, 0.75);
-    if (!buckets) {
-      sorting_.begin(all.part(0.15, 0.4), 4 * length);
-      induction.sort_substrings(lms);
-      buckets = name_sorted(text, lms, rows);
+    const uint64_t rate = request_.kept_rate;
+    constexpr uint64_t kCodes = kFirstCode<Entry, kHasSpareBit>;
+    std::optional<TableNames> names =
+        name_by_table(text, lms, rows.last(count), rows.first(length - count),
+                      gains_from_copies(rate) && length + 257 <= kCodes, sorting_);
+    touch(rows.first(names ? count : 2 * count));
+    SubstringCopies copies;
+    if (names) {
+      lms = {};
+      copies = std::move(names->copies);
+      Reduction<Entry> reduction(std::move(names->buckets), count, rows, sorting_);
+      recurse(text.size(), reduction, {}, all.part(0.15, 0.75), [&](Entry* out) {
+        const Marks again = find_lms(text, sorting_);
+        copies.empty() ? again.list(out, sorting_)
+                       : copies.list_entries(text, again, rate, kCodes, out, sorting_);
+      });
+    } else {
+      sort_lms(text, 8, std::move(lms), rows, {}, all.part(0.15, 0.75));
     }
-    lms = {};
-    sort_lms(text, rows, count, std::move(buckets), {}, reduced);
     sorting_.begin(all.part(0.75, 1), 2 * length);
     touch(rows.subspan(count, length - 2 * count));
-    induction.sort_suffixes(count, request_.kept_rate);
+    induction.sort_suffixes(count, rate, copies);
   }
 
  private:
@@ -77,64 +90,45 @@ class Levels {
   void sort_names(std::span<const Entry> text, Entries rows, const Marks& buckets, Entries spare,
                   ProgressRange share) {
     const uint64_t length = text.size();
-    sorting_.begin(share.part(0, 0.35), 10 * length);
+    sorting_.begin(share.part(0, 0.02), 2 * length);
     Marks lms = find_lms(text, sorting_);
     const uint64_t count = lms.count();
     if (count == 0) return sort_without_lms(text, rows);
-    Marks seeds;
-    induce(text, rows, buckets, spare,
-           [&](NameInduction<Entry>& induction) { seeds = induction.sort_substrings(lms); });
-    std::optional<Marks> names = name_sorted(text, lms, rows);
-    lms = {};
-    sort_lms(text, rows, count, std::move(names), spare, share.part(0.35, 0.75));
-    sorting_.begin(share.part(0.75, 1), 5 * length);
-    induce(text, rows, buckets, spare,
-           [&](NameInduction<Entry>& induction) { induction.sort_suffixes(seeds); });
-  }
-
-  template <class Use>
-  void induce(std::span<const Entry> text, Entries rows, const Marks& buckets, Entries spare,
-              Use use) {
     const uint64_t needed = buckets.count() + 1;
     if (request_.may_give_up && needed > std::max(spare.size(), most_buckets_))
       throw TooLittleRoom();
+    sort_lms(text, bits_for(buckets.count() - 1), std::move(lms), rows, spare,
+             share.part(0.02, 0.7));
+    sorting_.begin(share.part(0.7, 1), 5 * length + count);
     const Buffer<Entry> own(spare.size() < needed ? needed : 0);
-    NameInduction<Entry> induction(
-        text, rows, buckets, spare.size() < needed ? own.span() : spare.first(needed), sorting_);
-    use(induction);
+    NameInduction<Entry>(text, rows, buckets,
+                         spare.size() < needed ? own.span() : spare.first(needed), sorting_)
+        .sort_suffixes(count);
   }
 
-  // Returns the buckets of the reduced text. If all substrings differ it returns nothing, and the
-  // first rows hold that text's suffix array already.
+  // Puts the LMS positions in the first rows, in the order of their suffixes.
   template <class Symbol>
-  std::optional<Marks> name_sorted(std::span<const Symbol> text, const Marks& lms, Entries rows) {
-    const Entries sorted = rows.first(lms.count());
-    Marks groups = find_groups(text, lms, sorted, sorting_);
-    if (groups.count() == sorted.size()) return std::nullopt;
-    write_names<Entry>(sorted, groups, rows.last(sorted.size()), sorting_);
-    return groups;
+  void sort_lms(std::span<const Symbol> text, unsigned symbol_bits, Marks lms, Entries rows,
+                Entries spare, ProgressRange share) {
+    const uint64_t count = lms.count();
+    sorting_.begin(share.part(0, 0.6), 2 * text.size() + 4 * count);
+    const KeyedText<Symbol> keyed(text, symbol_bits);
+    const unsigned position_bits = std::max(bits_for(text.size()), request_.least_position_bits);
+    Marks starts = KeySort(keyed, lms, rows, position_bits, sorting_).sort();
+    if (starts.count() == count) return;
+    Reduction<Entry> reduction(std::move(lms), std::move(starts), rows, sorting_);
+    recurse(text.size(), reduction, spare, share.part(0.6, 1),
+            [&](Entry* out) { find_lms(text, sorting_).list(out, sorting_); });
   }
 
-  // Puts the `count` LMS positions in the first rows, in the order of their suffixes.
-  template <class Symbol>
-  void sort_lms(std::span<const Symbol> text, Entries rows, uint64_t count,
-                std::optional<Marks> buckets, Entries spare, ProgressRange share) {
-    const Entries sorted = rows.first(count);
-    const Entries last = rows.last(count);
-    if (buckets) {
-      const Entries between = rows.subspan(count, rows.size() - 2 * count);
-      sort_names(last, sorted, *buckets, between.size() > spare.size() ? between : spare,
-                 share.part(0, 0.92));
-      buckets.reset();
-    }
-    sorting_.begin(share.part(0.92, 1), 3 * text.size() + count);
-    find_lms(text, sorting_).list(last.data(), sorting_);
-    sorting_.for_chunks(count, [&](Range chunk, unsigned /*member*/) {
-      Entry* const own = &sorted[chunk.begin];
-      for_each_ahead(
-          chunk.size(), [&](size_t at) { prefetch(&last[own[at]]); },
-          [&](size_t at) { own[at] = last[own[at]]; });
-    });
+  // See Reduction::expand for `list`.
+  void recurse(uint64_t length, Reduction<Entry>& reduction, Entries spare, ProgressRange share,
+               const std::function<void(Entry* out)>& list) {
+    sort_names(reduction.text(), reduction.sorted(), reduction.buckets(),
+               reduction.unused().size() > spare.size() ? reduction.unused() : spare,
+               share.part(0, 0.92));
+    sorting_.begin(share.part(0.92, 1), 3 * length + reduction.text().size());
+    reduction.expand(list);
   }
 
   const SortRequest& request_;
@@ -157,7 +151,10 @@ bool sort_levels(Bytes text, std::span<Entry> rows, const SortRequest& request, 
 
 bool induced_sort(Bytes text, std::span<uint32_t> rows, const SortRequest& request,
                   const Job& job) {
-  if (request.may_use_spare_bit && text.size() + 257 <= kTopBit<uint32_t>)
+  // The copies save more than the flags do.
+  const uint64_t flagged =
+      gains_from_copies(request.kept_rate) ? kFirstCode<uint32_t, true> : kTopBit<uint32_t>;
+  if (request.may_use_spare_bit && text.size() + 257 <= flagged)
     return sort_levels<true>(text, rows, request, job);
   return sort_levels<false>(text, rows, request, job);
 }

@@ -21,6 +21,8 @@ struct SortRequest {
   // Tests lower these, so that a short text exercises the code paths of a long text.
   uint64_t grain = 16384;
   bool may_use_spare_bit = true;
+  // Tests raise this, for the same reason.
+  unsigned least_position_bits = 0;
 };
 
 // The longest text that 32-bit entries can sort. 40-bit entries can sort texts up to half their

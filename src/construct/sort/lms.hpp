@@ -14,6 +14,8 @@ void mark_lms(std::span<const Symbol> text, Range chunk, bool next_is_s, const M
   uint64_t later = next_is_s ? 1 : 0;
   for (uint64_t word = divide_up(chunk.end, 64); word-- > chunk.begin / 64;) {
     const Symbol* const symbols = &text[64 * word];
+    for (size_t line = 0; line < sizeof(Symbol); ++line)
+      prefetch(symbols + chunk.size() + line * kCacheLine / sizeof(Symbol));
     const uint64_t pairs = text.size() - 1 - 64 * word;
     uint64_t equal = true_bits(pairs, [&](size_t at) { return symbols[at] == symbols[at + 1]; });
     uint64_t is_s = true_bits(pairs, [&](size_t at) { return symbols[at] < symbols[at + 1]; });

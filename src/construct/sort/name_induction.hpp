@@ -35,40 +35,18 @@ class NameInduction {
         late_(owners_ * (block_size() + 1)),
         merged_(owners_ * block_size()),
         pending_(block_size() / 64),
-        buffers_(sorting.team().size() * buffer_size()) {}
+        buffers_(sorting.team().size() * list_size()) {}
 
-  // Leaves the LMS positions in the first rows, in the order of their LMS substrings. Returns the
-  // rows that they start from.
-  Marks sort_substrings(const Marks& lms) {
-    clear(rows_, sorting_);
-    seed(lms);
-    Marks seeds(rows_.size(), sorting_);
-    sorting_.for_chunks(rows_.size(), [&](Range chunk, unsigned /*member*/) {
-      for (uint64_t first = chunk.begin; first < chunk.end; first += 64) {
-        const Entry* const rows = &rows_[first];
-        seeds.word(first / 64) =
-            true_bits(chunk.end - first, [&](size_t at) { return rows[at] != 0; });
-      }
-    });
-    seeds.finish(sorting_);
-    if (lms.count() > 1) {
-      scan<true, true>();
-      scan<false, true>();
-    }
-    drop_zeros(rows_, sorting_);
-    return seeds;
-  }
-
-  // The first rows hold the LMS positions in order.
-  void sort_suffixes(const Marks& seeds) {
-    spread(seeds);
-    scan<true, false>();
-    scan<false, false>();
+  // The first `lms` rows have the LMS positions in order.
+  void sort_suffixes(uint64_t lms) {
+    spread(seed_rows(rows_.first(lms)));
+    scan<true>();
+    scan<false>();
   }
 
  private:
   static constexpr size_t kMostOwners = 8;
-  static constexpr uint64_t kFlag = kTopBit<Entry>;
+  static constexpr NativeEntry<Entry> kFlag = kTopBit<Entry>;
 
   // An entry on its way to a bucket. `step` counts the rows of the block in the scan's order.
   struct Item {
@@ -91,7 +69,6 @@ class NameInduction {
   uint64_t block_size() const { return parts_.size() * part_size_; }
   // Lists that start a power of two apart would fall in the same sets of the cache.
   uint64_t list_size() const { return part_size_ + 48; }
-  uint64_t buffer_size() const { return 2 * list_size(); }
   Item* list(size_t part, size_t owner) const {
     return &items_[(part * (owners_ + 1) + owner) * list_size()];
   }
@@ -103,11 +80,11 @@ class NameInduction {
   }
 
   template <bool kUp>
-  static uint64_t position_of(uint64_t entry) {
+  static NativeEntry<Entry> position_of(NativeEntry<Entry> entry) {
     return kUp ? entry : entry - kFlag;
   }
   template <bool kUp>
-  static bool is_active(uint64_t entry) {
+  static bool is_active(NativeEntry<Entry> entry) {
     return position_of<kUp>(entry) - 1 < kFlag - 1;
   }
 
@@ -153,24 +130,67 @@ class NameInduction {
     places_ = room_.data() + (kUp ? 0 : 1);
   }
 
-  // Puts the LMS positions at the ends of their buckets.
-  void seed(const Marks& lms) {
-    find_places<false>();
-    for (uint64_t first = 0; first < text_.size(); first += block_size()) {
-      const uint64_t size = std::min(block_size(), text_.size() - first);
-      sorting_.share_out({0, size}, part_size_, [&](Range chunk, unsigned /*member*/) {
-        Lists lists(*this, chunk.begin / part_size_);
-        lms.for_each({first + chunk.begin, first + chunk.end}, [&](uint64_t position) {
-          const NativeEntry<Entry> symbol = text_[position];
-          lists.add(owner_of(symbol, owners_),
-                    {symbol, static_cast<NativeEntry<Entry>>(position), 0});
-        });
-        lists.close();
-      });
-      for (size_t owner = 0; owner < owners_; ++owner) late_list(owner)->step = UINT32_MAX;
-      fill_far<false>(size);
-      sorting_.pass(size);
+  static constexpr uint64_t kPiece = 4096;
+  struct Run {
+    uint64_t symbol;
+    uint64_t size;
+  };
+
+  // The symbols ascend, so those between two equal ones need not be read.
+  void mark_seeds(std::span<const Entry> sorted, Run& run, const Marks& seeds) const {
+    constexpr size_t kStride = 16;
+    std::array<NativeEntry<Entry>, kPiece + kStride + 1> symbols;
+    std::array<uint16_t, kPiece + kListingSlack> listed;
+    const auto read = [&](size_t size, auto index_of) {
+      const auto symbol_at = [&](size_t at) {
+        return &text_[sorted[std::min<size_t>(index_of(at), sorted.size() - 1)]];
+      };
+      for_each_ahead(
+          size, [&](size_t at) { prefetch(symbol_at(at)); },
+          [&](size_t at) { symbols[index_of(at)] = *symbol_at(at); });
+    };
+    const size_t strides = divide_up(sorted.size(), kStride);
+    read(strides + 1, [](size_t at) { return at * kStride; });
+    size_t mixed = 0;
+    for (size_t first = 0; first < sorted.size(); first += kStride) {
+      std::fill_n(&symbols[first], kStride, NativeEntry<Entry>{symbols[first]});
+      listed[mixed] = static_cast<uint16_t>(first);
+      mixed += symbols[first] != symbols[first + kStride] ? 1 : 0;
     }
+    read(mixed * kStride, [&](size_t at) { return listed[at / kStride] + at % kStride; });
+
+    listed[0] = 0;
+    const size_t runs = 1 + list_where(sorted.size() - 1, &listed[1],
+                                       [&](size_t at) { return symbols[at] != symbols[at + 1]; });
+    SharedSetter setter(seeds);
+    for (size_t index = runs, end = sorted.size(); index-- > 0;) {
+      const size_t begin = listed[index] + (index > 0 ? 1 : 0);
+      const uint64_t later = pick<uint64_t>(symbols[begin] == run.symbol, run.size, 0);
+      run = {symbols[begin], later + end - begin};
+      setter.set({places_[run.symbol] - run.size, places_[run.symbol] - later});
+      end = begin;
+    }
+  }
+
+  // The rows at the ends of the buckets, where the sorted LMS positions start from.
+  Marks seed_rows(std::span<const Entry> sorted) {
+    find_places<false>();
+    Marks seeds(rows_.size(), sorting_);
+    sorting_.for_chunks(sorted.size(), [&](Range chunk, unsigned /*member*/) {
+      with_cpu(sorting_.job().cpu(), [&] {
+        const uint64_t last = text_[sorted[chunk.end - 1]];
+        // How many suffixes start with the same symbol from the end of a piece on.
+        Run run = {last, partition_index(chunk.end, sorted.size() - chunk.end, [&](uint64_t at) {
+                           return text_[sorted[at]] == last;
+                         }) - chunk.end};
+        for (uint64_t end = chunk.end, size = 0; end > chunk.begin; end -= size) {
+          size = std::min(kPiece, end - chunk.begin);
+          mark_seeds(sorted.subspan(end - size, size), run, seeds);
+        }
+      });
+    });
+    seeds.finish(sorting_);
+    return seeds;
   }
 
   // Moves the first rows to the marked rows, and clears the others. Rows beyond all the unmoved
@@ -213,8 +233,7 @@ class NameInduction {
     std::array<Item*, kMostOwners + 1> ends_{};
   };
 
-  // With kClears, only the rows that induce nothing keep their entries.
-  template <bool kUp, bool kClears>
+  template <bool kUp>
   void scan() {
     find_places<kUp>();
     const uint64_t rows = rows_.size();
@@ -226,9 +245,10 @@ class NameInduction {
       const uint64_t symbol = buckets_.rank(last + 1) - 1;
       block.bound = symbol + (places_[symbol] <= last ? 1 : 0);
       sorting_.share_out({0, block.size}, part_size_, [&](Range chunk, unsigned member) {
-        gather<kUp, kClears>(block, chunk, &buffers_[member * buffer_size()]);
+        with_cpu(sorting_.job().cpu(),
+                 [&] { gather<kUp>(block, chunk, &buffers_[member * list_size()]); });
       });
-      fill_near<kUp, kClears>(block);
+      fill_near<kUp>(block);
       fill_far<kUp>(block.size);
       sorting_.pass(block.size);
     }
@@ -239,31 +259,28 @@ class NameInduction {
     return kUp ? from[step] : *(from - 1 - step);
   }
 
-  template <bool kUp, bool kClears>
+  template <bool kUp>
   static void leave(Entry& row, uint64_t position) {
-    if (kClears || !kUp) row = static_cast<Entry>(kClears ? 0 : position);
+    if (!kUp) row = static_cast<Entry>(position);
   }
 
-  template <bool kUp, bool kClears>
-  void gather(Block block, Range steps, NativeEntry<Entry>* buffers) {
+  template <bool kUp>
+  void gather(Block block, Range steps, uint16_t* active) {
     const Entry* const text = text_.data();
-    Entry* const from = rows_.data() + block.from;
-    NativeEntry<Entry>* const positions = buffers;
-    NativeEntry<Entry>* const active = buffers + list_size();
-    size_t size = 0;
-    for (uint64_t step = steps.begin; step < steps.end; ++step) {
-      const uint64_t entry = row_at<kUp>(from, step);
-      active[size] = static_cast<NativeEntry<Entry>>(step);
-      positions[size] = static_cast<NativeEntry<Entry>>(position_of<kUp>(entry));
-      size += is_active<kUp>(entry) ? 1 : 0;
-    }
+    Entry* const rows = rows_.data() + (kUp ? block.from + steps.begin : block.from - steps.end);
+    const size_t size =
+        list_where(steps.size(), active, [&](size_t row) { return is_active<kUp>(rows[row]); });
+    const auto row_of = [&](size_t at) { return active[kUp ? at : size - 1 - at]; };
     Lists lists(*this, steps.begin / part_size_);
     const size_t owners = owners_;
     for_each_ahead(
-        size, [&](size_t at) { fetch(text, positions[at]); },
+        size, [&](size_t at) { fetch(text, position_of<kUp>(rows[row_of(at)])); },
         [&](size_t at) {
-          const Item item = item_for<kUp>(text, positions[at] - 1, active[at]);
-          leave<kUp, kClears>(row_at<kUp>(from, item.step), positions[at]);
+          const uint64_t row = row_of(at);
+          const uint64_t position = position_of<kUp>(rows[row]);
+          const Item item =
+              item_for<kUp>(text, position - 1, kUp ? steps.begin + row : steps.end - 1 - row);
+          leave<kUp>(rows[row], position);
           lists.add(pick(kUp == (item.symbol < block.bound), owners, owner_of(item.symbol, owners)),
                     item);
         });
@@ -271,7 +288,7 @@ class NameInduction {
   }
 
   // `pending_` marks the steps whose rows are filled here, and have yet to be read.
-  template <bool kUp, bool kClears>
+  template <bool kUp>
   void fill_near(Block block) {
     Entry* const from = rows_.data() + block.from;
     std::array<Item*, kMostOwners> late{};
@@ -295,7 +312,7 @@ class NameInduction {
         pending_[word] &= pending_[word] - 1;
         const uint64_t position = position_of<kUp>(row_at<kUp>(from, step));
         const Item item = item_for<kUp>(text_.data(), position - 1, step);
-        leave<kUp, kClears>(row_at<kUp>(from, step), position);
+        leave<kUp>(row_at<kUp>(from, step), position);
         if (kUp == (item.symbol < block.bound)) {
           put_near(item);
         } else {
@@ -369,7 +386,7 @@ class NameInduction {
   Buffer<Item> late_;  // from the rows that step 2 reads, by owner
   Buffer<Item> merged_;
   Buffer<uint64_t> pending_;
-  Buffer<NativeEntry<Entry>> buffers_;
+  Buffer<uint16_t> buffers_;  // the active rows of each thread's part
 };
 
 }  // namespace calzone

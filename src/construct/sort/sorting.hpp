@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <exception>
 #include <span>
+#include <utility>
 
 #include "src/base/ahead.hpp"
 #include "src/base/bits.hpp"
@@ -47,6 +49,27 @@ class Sorting {
     }
   }
 
+  // The same for chunks whose work varies widely. No thread waits for the others until the end.
+  template <class Work>
+  void for_uneven_chunks(uint64_t size, const Work& work) {
+    std::atomic<bool> has_stopped = false;
+    std::exception_ptr cause;
+    uint64_t passed = 0;
+    share_out({0, size}, grain_, [&](Range chunk, unsigned member) {
+      if (has_stopped) return;
+      work(chunk, member);
+      if (member != 0) return;
+      try {
+        pass(chunk.end - std::exchange(passed, chunk.end));
+      } catch (...) {
+        cause = std::current_exception();
+        has_stopped = true;
+      }
+    });
+    if (cause) std::rethrow_exception(cause);
+    pass(size - passed);
+  }
+
   // Like for_chunks for a short step. It reports no progress.
   template <class Work>
   void share_out(Range all, uint64_t chunk, const Work& work) {
@@ -77,24 +100,6 @@ void clear(std::span<Entry> entries, Sorting& sorting) {
   sorting.for_chunks(entries.size(), [&](Range chunk, unsigned /*member*/) {
     std::fill_n(&entries[chunk.begin], chunk.size(), Entry{});
   });
-}
-
-// Moves the entries that are not zero to the front, in order.
-template <class Entry>
-void drop_zeros(std::span<Entry> entries, Sorting& sorting) {
-  const uint64_t grain = sorting.grain();
-  std::vector<uint32_t> kept(divide_up(entries.size(), grain));
-  sorting.for_chunks(entries.size(), [&](Range chunk, unsigned /*member*/) {
-    Entry* const out = &entries[chunk.begin];
-    uint32_t size = 0;
-    for (const Entry entry : entries.subspan(chunk.begin, chunk.size())) {
-      out[size] = entry;
-      size += entry != 0 ? 1 : 0;
-    }
-    kept[chunk.begin / grain] = size;
-  });
-  for (uint64_t chunk = 0, size = 0; chunk < kept.size(); size += kept[chunk++])
-    std::memmove(&entries[size], &entries[chunk * grain], kept[chunk] * sizeof(Entry));
 }
 
 }  // namespace calzone

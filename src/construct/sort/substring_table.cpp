@@ -68,7 +68,7 @@ SubstringTable::SubstringTable(Bytes text, const Marks& lms, Sorting& sorting)
   const uint64_t most = std::min(sorting.grain(), text.size()) / 2 + 2;
   for (unsigned member = 0; member < sorting.team().size(); ++member) {
     buffers_.push_back({Buffer<uint64_t>(most), Buffer<uint64_t>(most), Buffer<uint64_t>(most),
-                        Buffer<Distinct>(most)});
+                        Buffer<uint32_t>(most), Buffer<Distinct>(most)});
   }
 }
 
@@ -88,8 +88,14 @@ Bytes SubstringTable::spelled(const uint64_t& key) const {
 }
 
 bool SubstringTable::is_same_long(uint64_t key, uint64_t other) const {
-  return is_long(other) && size_in(key) == size_in(other) &&
-         std::ranges::equal(spelled(key), spelled(other));
+  const uint64_t size = size_in(key);
+  if (!is_long(other) || size != size_in(other)) return false;
+  if (size > 16) return std::ranges::equal(spelled(key), spelled(other));
+  const auto differs_at = [&](uint64_t at) {
+    return load_unaligned<uint64_t>(&text_[position_in(key) + at]) ^
+           load_unaligned<uint64_t>(&text_[position_in(other) + at]);
+  };
+  return (differs_at(0) | differs_at(size - 8)) == 0;
 }
 
 // Gives up after a bounded search, so that no text makes the table slow.
@@ -109,27 +115,39 @@ uint64_t SubstringTable::find_or_add(uint64_t key, uint64_t slot, Distinct*& add
 }
 
 std::span<const uint64_t> SubstringTable::add(Range chunk, unsigned member) {
-  const ThreadBuffers& buffers = buffers_[member];
+  return with_cpu(sorting_.job().cpu(), [&] { return add(chunk, buffers_[member]); });
+}
+
+std::span<const uint64_t> SubstringTable::add(Range chunk, const ThreadBuffers& buffers) {
   uint64_t* const positions = buffers.positions.data();
   uint64_t* const keys = buffers.keys.data();
   uint64_t* const slots = buffers.slots.data();
   size_t count = 0;
-  lms_.for_each(chunk, [&](uint64_t position) { positions[count++] = position; });
+  lms_.for_each_listed(chunk, [&](uint64_t position) { positions[count++] = position; });
   if (count == 0) return {};
   positions[count] = lms_.after(positions[count - 1]);
 
   const uint64_t table_size = slots_.size();
   const bool has_last = positions[count] == text_.size();
-  for (size_t at = 0; at < count - (has_last ? 1 : 0); ++at) {
+  // The long substrings are listed, and taken afterwards, so that neither loop branches on a size.
+  uint32_t* const longer = buffers.longer.data();
+  size_t listed = 0;
+  const uint8_t* const text = text_.data();
+  for (size_t at = 0, end = count - (has_last ? 1 : 0), length = text_.size(); at < end; ++at) {
     const uint64_t position = positions[at];
-    const uint64_t size = positions[at + 1] - position + 1;
-    if (size <= 8) {
-      keys[at] = first_bytes(position) | ~uint64_t{UINT8_MAX} << 8 * (size - 1);
-      slots[at] = scaled(mix(keys[at]), table_size);
-    } else {
-      keys[at] = long_key(position, size);
-      slots[at] = scaled(hash_long(&text_[position], size), table_size);
-    }
+    const uint64_t gap = positions[at + 1] - position;
+    const uint64_t start =
+        position + 8 <= length ? load_unaligned<uint64_t>(text + position) : first_bytes(position);
+    const uint64_t key = start | ~uint64_t{UINT8_MAX} << 8 * (gap % 8);
+    keys[at] = key;
+    slots[at] = scaled(mix(key), table_size);
+    longer[listed] = static_cast<uint32_t>(at);
+    listed += gap >= 8 ? 1 : 0;
+  }
+  for (const uint32_t at : std::span(longer, listed)) {
+    const uint64_t size = positions[at + 1] - positions[at] + 1;
+    keys[at] = long_key(positions[at], size);
+    slots[at] = scaled(hash_long(text + positions[at], size), table_size);
   }
   if (has_last) {
     keys[count - 1] = long_key(positions[count - 1], 0);
@@ -138,11 +156,24 @@ std::span<const uint64_t> SubstringTable::add(Range chunk, unsigned member) {
 
   Distinct* added = buffers.added.data();
   uint64_t* const table = slots_.data();
+  const auto slot_of = [&](size_t at) {
+    return std::atomic_ref(table[slots[at]]).load(std::memory_order_relaxed);
+  };
+  listed = 0;
   for_each_ahead(
       count, [&](size_t at) { prefetch(table + slots[at]); },
       [&](size_t at) {
-        if (std::atomic_ref(table[slots[at]]).load(std::memory_order_relaxed) != keys[at])
-          slots[at] = find_or_add(keys[at], slots[at], added);
+        longer[listed] = static_cast<uint32_t>(at);
+        listed += slot_of(at) != keys[at] ? 1 : 0;
+      });
+  for_each_ahead(
+      listed,
+      [&](size_t at) {
+        const uint64_t found = slot_of(longer[at]);
+        prefetch(text + pick<uint64_t>(is_long(found), position_in(found), 0));
+      },
+      [&](size_t at) {
+        slots[longer[at]] = find_or_add(keys[longer[at]], slots[longer[at]], added);
       });
   const uint64_t more = added - buffers.added.data();
   const uint64_t first = size_.fetch_add(more);

@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "src/base/bytes.hpp"
-#include "src/construct/sort/marks.hpp"
+#include "src/construct/sort/substring_copies.hpp"
 
 namespace calzone {
 
@@ -26,6 +26,8 @@ class SubstringTable {
   uint64_t sort();
   // After `sort`, returns the rank of the substring in a slot.
   const uint64_t& name(uint64_t slot) const { return slots_[slot]; }
+  // After `sort`, returns the substring of a rank.
+  Bytes substring(uint64_t name) const { return spelled(distinct_[name].key); }
 
  private:
   // A key contains a substring of up to 8 bytes, padded with 0xFF. No LMS substring starts or ends
@@ -40,10 +42,12 @@ class SubstringTable {
     Buffer<uint64_t> positions;
     Buffer<uint64_t> keys;
     Buffer<uint64_t> slots;
+    Buffer<uint32_t> longer;  // those that need more work
     Buffer<Distinct> added;
   };
   class Order;
 
+  std::span<const uint64_t> add(Range chunk, const ThreadBuffers& buffers);
   uint64_t first_bytes(uint64_t position) const;
   Bytes spelled(const uint64_t& key) const;
   bool is_same_long(uint64_t key, uint64_t other) const;
@@ -59,11 +63,17 @@ class SubstringTable {
   std::atomic<uint64_t> size_ = 0;
 };
 
-// Writes the reduced text, and returns the first row of each name's bucket. Returns nothing if the
-// text has too many distinct substrings. `room` is scratch space.
+struct TableNames {
+  Marks buckets;  // the first row of each name's bucket
+  SubstringCopies copies;
+};
+
+// Writes the reduced text. Returns nothing if the text has too many distinct substrings. `room` is
+// scratch space.
 template <class Entry>
-std::optional<Marks> name_by_table(Bytes text, const Marks& lms, std::span<Entry> names,
-                                   std::span<Entry> room, Sorting& sorting) {
+std::optional<TableNames> name_by_table(Bytes text, const Marks& lms, std::span<Entry> names,
+                                        std::span<Entry> room, bool makes_copies,
+                                        Sorting& sorting) {
   SubstringTable table(text, lms, sorting);
   sorting.for_chunks(text.size(), [&](Range chunk, unsigned member) {
     if (table.has_overflowed()) return;
@@ -91,13 +101,19 @@ std::optional<Marks> name_by_table(Bytes text, const Marks& lms, std::span<Entry
       for (const uint64_t name : chunk) own[name] = static_cast<Entry>(own[name] + 1);
     }
   });
-  Marks buckets(names.size(), sorting);
-  for (uint64_t name = 0, row = 0; name < alphabet; ++name) {
-    buckets.set(row);
-    for (uint64_t member = 0; member < counters; ++member) row += counts[member * stride + name];
+  TableNames result = {Marks(names.size(), sorting), {}};
+  for (uint64_t name = 0, row = 0; name < alphabet; row += counts[name++]) {
+    result.buckets.set(row);
+    for (uint64_t member = 1; member < counters; ++member)
+      counts[name] = static_cast<Entry>(counts[name] + counts[member * stride + name]);
   }
-  buckets.finish(sorting);
-  return buckets;
+  result.buckets.finish(sorting);
+  if (makes_copies) {
+    result.copies = SubstringCopies(
+        alphabet, text.size() / 16, [&](uint64_t name) { return uint64_t{counts[name]}; },
+        [&](uint64_t name) { return table.substring(name); });
+  }
+  return result;
 }
 
 }  // namespace calzone

@@ -62,7 +62,7 @@ void BlockedBwt::code_blocks(const Symbols& bwt, const std::vector<Counts>& befo
     const uint64_t begin = stretch * kStretch;
     Counts next_rows{};
     std::ranges::transform(starts, before[stretch], next_rows.begin(), std::plus());
-    BlockWriter writer(begin, next_rows, bits_for(bwt.size));
+    BlockWriter writer(begin, next_rows, bits_for(bwt.size), job.cpu());
     const std::vector<uint16_t> symbols = bwt.piece(begin, std::min(bwt.size, begin + kStretch));
     const auto terminator = std::find(symbols.begin(), symbols.end(), 0);
     if (terminator != symbols.begin()) cut({symbols.begin(), terminator}, writer);

@@ -7,37 +7,48 @@
 namespace calzone {
 
 TakenSamples::TakenSamples(const SuffixArray& suffixes, uint64_t rate, const Job& job) {
-  constexpr uint64_t kChunk = uint64_t{4} << SparseSet::kSpanBits;
+  constexpr uint64_t kChunk = uint64_t{1} << SparseSet::kSpanBits;
   const uint64_t size = (suffixes.rows() - 1) / rate + 1;
   const ExactDivisor divisor(rate);
   SparseSet::Builder sampled_rows(size, suffixes.rows());
   PackedBuilder sample_numbers(size, size - 1);
 
-  suffixes.visit([&](auto positions) {
-    const auto for_each_sample = [&](uint64_t begin, uint64_t end, auto visit) {
-      with_cpu(job.cpu(), [&, divisor] {
-        for_each_position(positions.subspan(begin, end - begin), positions.size(),
-                          [&](uint64_t index, uint64_t position) {
-                            if (divisor.divides(position))
-                              visit(begin + index, divisor.quotient(position));
-                          });
+  // The samples of a few chunks are listed first, since their indexes depend on those before.
+  struct Sample {
+    uint64_t row;
+    uint64_t number;
+  };
+  std::vector<std::vector<Sample>> listed(job.threads() * std::min<uint64_t>(rate, 64));
+  std::vector<uint64_t> before(listed.size() + 1);
+  for (uint64_t first = 0; first < suffixes.rows(); first += listed.size() * kChunk) {
+    job.report("sampling", first, suffixes.rows());
+    const uint64_t chunks = std::min(listed.size(), divide_up(suffixes.rows() - first, kChunk));
+    job.for_each(chunks, [&](uint64_t chunk) {
+      const uint64_t begin = first + chunk * kChunk;
+      std::vector<Sample> own = std::move(listed[chunk]);
+      own.clear();
+      suffixes.visit([&](auto positions) {
+        with_cpu(job.cpu(), [&, divisor] {
+          for_each_position(positions.subspan(begin, std::min(kChunk, positions.size() - begin)),
+                            positions.size(), [&](uint64_t index, uint64_t position) {
+                              if (divisor.divides(position))
+                                own.push_back({begin + index, divisor.quotient(position)});
+                            });
+        });
       });
-    };
-    std::vector<uint64_t> before(divide_up(positions.size(), kChunk) + 1);
-    job.for_chunks("counting samples", positions.size(), kChunk, [&](uint64_t begin, uint64_t end) {
-      uint64_t count = 0;
-      for_each_sample(begin, end, [&](uint64_t /*row*/, uint64_t /*number*/) { ++count; });
-      before[begin / kChunk + 1] = count;
+      listed[chunk] = std::move(own);
     });
-    std::partial_sum(before.begin(), before.end(), before.begin());
-    job.for_chunks("sampling", positions.size(), kChunk, [&](uint64_t begin, uint64_t end) {
-      uint64_t index = before[begin / kChunk];
-      for_each_sample(begin, end, [&](uint64_t row, uint64_t number) {
+    before[0] = before.back();
+    for (size_t chunk = 0; chunk < chunks; ++chunk)
+      before[chunk + 1] = before[chunk] + listed[chunk].size();
+    job.for_each(chunks, [&](uint64_t chunk) {
+      uint64_t index = before[chunk];
+      for (const auto [row, number] : listed[chunk]) {
         sampled_rows.set(index, row);
-        sample_numbers.set_shared(index++, number);
-      });
+        sample_numbers.set_within(index++, number, {before[chunk], before[chunk + 1]});
+      }
     });
-  });
+  }
   rows = std::move(sampled_rows).finish();
   numbers = std::move(sample_numbers).finish();
 }

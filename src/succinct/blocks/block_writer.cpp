@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "src/succinct/dealing.hpp"
 #include "src/succinct/huffman.hpp"
 
 namespace calzone {
@@ -147,7 +148,7 @@ BlockWriter::Alphabet BlockWriter::write_runs(std::span<const uint16_t> symbols,
 
 template <unsigned kDigitBits>
 BlockWriter::Alphabet BlockWriter::write_tree(std::span<const uint16_t> symbols,
-                                              const Summary& summary, uint8_t* out) {
+                                              const Summary& summary, uint8_t* out) const {
   using Tree = TreeForm<kDigitBits>;
   const auto tallies = summary.tallies();
   std::vector<uint64_t> weights(tallies.size());
@@ -157,15 +158,11 @@ BlockWriter::Alphabet BlockWriter::write_tree(std::span<const uint16_t> symbols,
   std::sort(lengths.begin(), lengths.end());
   Alphabet alphabet = {{tallies.rbegin(), tallies.rend()}, {}};
   const MatrixCode code(lengths, kDigitBits);
-  std::array<uint32_t, Symbols::kAlphabet> code_of{};
-  for (size_t letter = 0; letter < lengths.size(); ++letter) {
-    code_of[alphabet.letters[letter].symbol] = static_cast<uint32_t>(code.digits[letter]);
-  }
 
-  // A level has the remaining digits of the codes that reach it, in wavelet matrix order.
-  std::vector<uint32_t> level(symbols.size());
-  std::ranges::transform(symbols, level.begin(), [&](uint16_t symbol) { return code_of[symbol]; });
-  std::vector<uint32_t> sorted(symbols.size());
+  // A level has the symbols whose codes reach it, in wavelet matrix order.
+  std::span<const uint16_t> level = symbols;
+  std::vector<uint16_t> levels(2 * symbols.size());
+  DigitTable digit_of{};
   std::vector<uint8_t> digits;
   std::array<uint64_t, Tree::kArity> before{};
   *out++ = static_cast<uint8_t>(lengths.back());
@@ -174,8 +171,9 @@ BlockWriter::Alphabet BlockWriter::write_tree(std::span<const uint16_t> symbols,
     uint64_t going_on = 0;
     const size_t first_letter = alphabet.first_ranks.size();
     for (size_t letter = first_letter; letter < lengths.size(); ++letter) {
-      counts[(code.digits[letter] >> (depth * kDigitBits)) % Tree::kArity] +=
-          alphabet.letters[letter].count;
+      const uint8_t digit = (code.digits[letter] >> (depth * kDigitBits)) % Tree::kArity;
+      digit_of[alphabet.letters[letter].symbol] = digit;
+      counts[digit] += alphabet.letters[letter].count;
       going_on += lengths[letter] > depth + 1 ? alphabet.letters[letter].count : 0;
     }
     std::array<uint64_t, Tree::kArity> next{};
@@ -193,13 +191,11 @@ BlockWriter::Alphabet BlockWriter::write_tree(std::span<const uint16_t> symbols,
     }
 
     digits.resize(end);
-    uint8_t* digit = &digits[end - level.size()];
-    uint32_t* const to = sorted.data();
-    for (const uint32_t rest : level) {
-      *digit++ = rest % Tree::kArity;
-      to[next[rest % Tree::kArity]++] = rest / Tree::kArity;
-    }
-    level.assign(to, to + going_on);
+    uint16_t* const to = &levels[depth % 2 * symbols.size()];
+    std::array<uint16_t*, Tree::kArity> lists{};
+    std::ranges::transform(next, lists.begin(), [to](uint64_t start) { return to + start; });
+    deal_by_digit(level, digit_of, &digits[end - level.size()], lists, cpu_);
+    level = {to, going_on};
   }
   write_chunks<kDigitBits>(std::move(digits), out);
   return alphabet;

@@ -13,8 +13,8 @@ class BlockWriter {
  public:
   BlockWriter() = default;
   // `next_rows` has the LF mapping of each symbol's next occurrence.
-  BlockWriter(uint64_t first_row, const Counts& next_rows, unsigned row_bits)
-      : row_(first_row), next_rows_(next_rows), row_bits_(row_bits) {}
+  BlockWriter(uint64_t first_row, const Counts& next_rows, unsigned row_bits, CpuLevel cpu)
+      : row_(first_row), next_rows_(next_rows), row_bits_(row_bits), cpu_(cpu) {}
 
   uint64_t row() const { return row_; }
   unsigned row_bits() const { return row_bits_; }
@@ -42,8 +42,8 @@ class BlockWriter {
   static Alphabet write_runs(std::span<const uint16_t> symbols, const Summary& summary,
                              unsigned length_bits, uint8_t* out);
   template <unsigned kDigitBits>
-  static Alphabet write_tree(std::span<const uint16_t> symbols, const Summary& summary,
-                             uint8_t* out);
+  Alphabet write_tree(std::span<const uint16_t> symbols, const Summary& summary,
+                      uint8_t* out) const;
 
   // Returns where the block starts.
   uint8_t* add_block(uint64_t rows, uint64_t size);
@@ -52,6 +52,7 @@ class BlockWriter {
   uint64_t row_ = 0;
   Counts next_rows_{};
   unsigned row_bits_ = 0;
+  CpuLevel cpu_ = CpuLevel::kPortable;
   std::vector<uint8_t> bytes_;
   std::vector<BlockStart> entries_;
 };

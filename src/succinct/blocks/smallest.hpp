@@ -5,11 +5,8 @@
 
 namespace calzone {
 
-// Returns the smallest coding, or nothing if the block fits no form. For speed, it does not try the
-// wide tree.
-std::optional<Coding> smallest_coding(const Summary& summary, unsigned row_bits);
-
-// Like smallest_coding, but prefers the wide tree if that is nearly as small.
+// Returns the smallest coding, or the wide tree if that is nearly as small as the binary tree.
+// Returns nothing if the block fits no form.
 std::optional<Coding> best_coding(const Summary& summary, unsigned row_bits);
 
 }  // namespace calzone

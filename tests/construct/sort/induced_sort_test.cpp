@@ -41,9 +41,11 @@ TEST_EACH(seeded_texts_are_sorted_at_each_width, 4) {
   Random random(run);
   for (uint64_t seed = 0; seed < 300; ++seed) {
     const size_t length = random.below(uint64_t{2} << random.below(15));
-    const SortRequest request = {.kept_rate = random.below(4),
-                                 .grain = kSmallGrain << random.below(3),
-                                 .may_use_spare_bit = run % 2 == 0};
+    const SortRequest request = {
+        .kept_rate = std::array{0U, 1U, 2U, 3U, 8U, 13U, 64U}[random.below(7)],
+        .grain = kSmallGrain << random.below(3),
+        .may_use_spare_bit = run % 2 == 0,
+        .least_position_bits = std::array{0U, 32U, 54U}[random.below(3)]};
     if (skips_case()) continue;
     note(concat("seed ", seed));
     expect_sorted(text_with_repeats(length, 4 * seed + run), request, 1, run >= 2);
@@ -65,7 +67,7 @@ TEST_EACH(hard_texts_are_sorted, 2) {
 }
 
 TEST(a_text_that_needs_more_room_is_left_to_the_other_sorter_under_a_budget) {
-  const std::string text = zigzag(200'000, 128);
+  const std::string text = repeated(zigzag(100'000, 128), 200'000);
   std::vector<uint32_t> rows(text.size());
   EXPECT(!induced_sort(bytes_of(text), rows, {.may_give_up = true}, Job(1)));
   EXPECT(induced_sort(bytes_of(text), rows, {}, Job(1)));

@@ -23,7 +23,7 @@ std::vector<uint16_t> random_runs(Random& random, size_t runs, uint64_t letters,
 void check(std::span<const uint16_t> symbols, const Summary& summary, Coding coding) {
   Counts next{};
   for (size_t symbol = 0; symbol < next.size(); ++symbol) next[symbol] = symbol * 4'000'000'001;
-  BlockWriter writer(0, next, kRowBits);
+  BlockWriter writer(0, next, kRowBits, chosen_cpu_level());
   writer.write(symbols, summary, coding);
   const auto bytes = Array<uint8_t>::copy_of(writer.take_bytes());
   EXPECT_EQ(bytes.size(), coding.size);
@@ -70,19 +70,19 @@ TEST(a_code_deeper_than_the_limit) {
   check(symbols, summary, summary.as_tree<1>(kRowBits).value());
 }
 
-TEST(joined_summaries_cost_what_the_whole_does) {
+TEST(joined_runs_cost_what_the_whole_does) {
   Random random(2);
   for (size_t trial = 0; trial < 300; ++trial) {
     const auto symbols = random_runs(random, trial % 100, 1 + trial % 30, 1 + trial % 7 * 60);
-    Summary joined;
+    RunCounts joined;
     for (std::span rest(symbols); !rest.empty();) {
       const size_t size = std::min<size_t>(rest.size(), 1 + random.below(200));
-      joined.append(Summary(rest.first(size)));
+      joined.append(Summary(rest.first(size)).runs());
       rest = rest.subspan(size);
     }
     const auto size = [](std::optional<Coding> coding) { return coding ? coding->size : 0; };
-    EXPECT_EQ(size(joined.as_runs(kRowBits)), size(Summary(symbols).as_runs(kRowBits)));
-    EXPECT_EQ(size(joined.as_tree<1>(kRowBits)), size(Summary(symbols).as_tree<1>(kRowBits)));
+    const Summary whole(symbols);
+    EXPECT_EQ(size(joined.coding(whole.tallies().size(), kRowBits)), size(whole.as_runs(kRowBits)));
   }
 }
 
