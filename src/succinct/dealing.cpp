@@ -39,13 +39,16 @@ __mmask32 first_shorts(size_t count) {
 [[CALZONE_WIDE]] void select_wide(std::span<const uint16_t> symbols, const uint8_t* digits,
                                   uint8_t digit, uint16_t* out) {
   const __m256i wanted = _mm256_set1_epi8(static_cast<char>(digit));
+  const uint16_t* const from = symbols.data();
   for (size_t at = 0; at < symbols.size(); at += kShortLanes) {
-    const __mmask32 present = first_shorts(symbols.size() - at);
+    __mmask32 present = UINT32_MAX;
+    if (at + kShortLanes > symbols.size()) [[unlikely]]
+      present = first_shorts(symbols.size() - at);
     const __mmask32 chosen =
         _mm256_mask_cmpeq_epi8_mask(present, _mm256_maskz_loadu_epi8(present, digits + at), wanted);
     _mm512_mask_storeu_epi16(
-        out, first_shorts(ones(chosen)),
-        _mm512_maskz_compress_epi16(chosen, _mm512_maskz_loadu_epi16(present, &symbols[at])));
+        out, _bzhi_u32(UINT32_MAX, ones(chosen)),
+        _mm512_maskz_compress_epi16(chosen, _mm512_maskz_loadu_epi16(present, from + at)));
     out += ones(chosen);
   }
 }
@@ -62,12 +65,15 @@ void write_digits_of(std::span<const uint16_t> symbols, const DigitTable& digit_
 }
 
 void deal_by_digit(std::span<const uint16_t> symbols, const DigitTable& digit_of, uint8_t* digits,
-                   std::span<uint16_t* const> lists, [[maybe_unused]] CpuLevel cpu) {
+                   std::span<uint16_t* const> lists, [[maybe_unused]] unsigned unneeded,
+                   [[maybe_unused]] CpuLevel cpu) {
 #ifdef __x86_64__
   if (cpu >= CpuLevel::kAvx512) {
     write_digits_wide(symbols, digit_of, digits);
-    for (size_t digit = 0; digit < lists.size(); ++digit)
-      select_wide(symbols, digits, static_cast<uint8_t>(digit), lists[digit]);
+    for (size_t digit = 0; digit < lists.size(); ++digit) {
+      if ((unneeded >> digit & 1) == 0)
+        select_wide(symbols, digits, static_cast<uint8_t>(digit), lists[digit]);
+    }
     return;
   }
 #endif

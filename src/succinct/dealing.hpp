@@ -12,8 +12,9 @@ using DigitTable = std::array<uint8_t, Symbols::kAlphabet>;
 void write_digits_of(std::span<const uint16_t> symbols, const DigitTable& digit_of, uint8_t* digits,
                      CpuLevel cpu);
 
-// Also appends each symbol to the list of its digit. `lists` has a pointer for each digit.
+// Also appends each symbol to the list of its digit. `lists` has a pointer for each digit. The
+// lists of the digits in the mask `unneeded` may be left unwritten.
 void deal_by_digit(std::span<const uint16_t> symbols, const DigitTable& digit_of, uint8_t* digits,
-                   std::span<uint16_t* const> lists, CpuLevel cpu);
+                   std::span<uint16_t* const> lists, unsigned unneeded, CpuLevel cpu);
 
 }  // namespace calzone

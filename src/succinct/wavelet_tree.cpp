@@ -162,15 +162,19 @@ class WaveletBuilder {
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
 
     std::array<uint16_t*, Line::kArity> lists{};
-    for (size_t digit = 0; digit < Line::kArity; ++digit)
+    unsigned unneeded = 0;
+    for (size_t digit = 0; digit < Line::kArity; ++digit) {
       lists[digit] = spare.data() + starts[digit];
-    deal_by_digit(symbols, digit_of, chunk.digits.data(), lists, job_.cpu());
+      if (node.children[digit].node == CodeTree::kNone || starts[digit] == starts[digit + 1])
+        unneeded |= 1U << digit;
+    }
+    deal_by_digit(symbols, digit_of, chunk.digits.data(), lists, unneeded, job_.cpu());
     write_digits(first_line_[index] * Line::kDigits + count_below(node, chunk.before),
                  std::span(chunk.digits).first(symbols.size()));
 
     for (size_t digit = 0; digit < Line::kArity; ++digit) {
       const size_t size = starts[digit + 1] - starts[digit];
-      if (node.children[digit].node == CodeTree::kNone || size == 0) continue;
+      if ((unneeded >> digit & 1) != 0) continue;
       write_node(node.children[digit].node, spare.subspan(starts[digit], size),
                  symbols.subspan(starts[digit], size), chunk);
     }

@@ -114,6 +114,17 @@ uint64_t SubstringTable::find_or_add(uint64_t key, uint64_t slot, Distinct*& add
   return 0;
 }
 
+bool SubstringTable::suits_sample() {
+  constexpr uint64_t kSampledChunks = 64;
+  const uint64_t grain = sorting_.grain();
+  const uint64_t stride = text_.size() / grain / kSampledChunks * grain;
+  if (stride < 2 * grain) return true;
+  uint64_t substrings = 0;
+  for (uint64_t chunk = 0; chunk < kSampledChunks && !has_overflowed(); ++chunk)
+    substrings += add({chunk * stride, chunk * stride + grain}, 0).size();
+  return size_ <= substrings / 4;
+}
+
 std::span<const uint64_t> SubstringTable::add(Range chunk, unsigned member) {
   return with_cpu(sorting_.job().cpu(), [&] { return add(chunk, buffers_[member]); });
 }

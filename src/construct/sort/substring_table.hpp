@@ -19,6 +19,9 @@ class SubstringTable {
   // Adds the substrings that start in a chunk, and returns their slots. The result is valid until
   // the same team member calls this again.
   std::span<const uint64_t> add(Range chunk, unsigned member);
+  // Adds a sample of the text, and returns whether its substrings repeat enough for the table to
+  // pay. A misleading sample costs only time.
+  bool suits_sample();
   // Whether there were too many distinct substrings. The slots are then invalid.
   bool has_overflowed() const { return size_ > distinct_.size(); }
 
@@ -75,6 +78,7 @@ std::optional<TableNames> name_by_table(Bytes text, const Marks& lms, std::span<
                                         std::span<Entry> room, bool makes_copies,
                                         Sorting& sorting) {
   SubstringTable table(text, lms, sorting);
+  if (!table.suits_sample()) return std::nullopt;
   sorting.for_chunks(text.size(), [&](Range chunk, unsigned member) {
     if (table.has_overflowed()) return;
     Entry* out = names.data() + lms.rank(chunk.begin);

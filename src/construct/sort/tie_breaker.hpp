@@ -110,9 +110,10 @@ class alignas(kCacheLine) TieBreaker {
     return !tie.is_complete || (tie.size < parent.size && tie.depth < kUsualDepth);
   }
 
+  // It covers the key, and the symbols before it that the test for completeness reads.
   void fetch(uint64_t position, uint64_t depth) const {
-    prefetch(text_.at(position) + (depth - std::min(depth, kReach)));
-    prefetch(text_.at(position) + depth + (kReach - 1));
+    prefetch(text_.at(position) + (depth - std::min(depth, kPairReach)));
+    prefetch(text_.at(position) + depth + (kPairReach - 1));
   }
 
   void enqueue(const Tie& tie) {

@@ -1,6 +1,7 @@
 #include "src/succinct/blocks/block_writer.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <numeric>
 
 #include "src/succinct/dealing.hpp"
@@ -194,7 +195,8 @@ BlockWriter::Alphabet BlockWriter::write_tree(std::span<const uint16_t> symbols,
     uint16_t* const to = &levels[depth % 2 * symbols.size()];
     std::array<uint16_t*, Tree::kArity> lists{};
     std::ranges::transform(next, lists.begin(), [to](uint64_t start) { return to + start; });
-    deal_by_digit(level, digit_of, &digits[end - level.size()], lists, cpu_);
+    deal_by_digit(level, digit_of, &digits[end - level.size()], lists, going_on == 0 ? UINT_MAX : 0,
+                  cpu_);
     level = {to, going_on};
   }
   write_chunks<kDigitBits>(std::move(digits), out);
