@@ -3,6 +3,7 @@
 #include <set>
 
 #include "indexes/af/contexts.hpp"
+#include "indexes/af/growing_block.hpp"
 #include "src/construct/bwt.hpp"
 #include "tests/support/indexes.hpp"
 
@@ -31,6 +32,28 @@ TEST(contexts_from_the_bwt_are_those_of_the_sorted_suffixes) {
   const Bwt bwt(std::move(suffixes), bytes_of(text), job);
   EXPECT_EQ(context_boundaries(bwt.symbols(), kLeastRows, kLongest, job),
             std::vector(expected.begin(), expected.end()));
+}
+
+TEST(the_estimate_of_a_block_is_near_its_size) {
+  constexpr unsigned kRowBits = 30;
+  for (const std::string& text :
+       {prose(60'000), genome(60'000), versions(2000, 30), random_text(all_bytes(), 60'000)}) {
+    const Bwt bwt(SuffixArray(bytes_of(text), Job(1)), bytes_of(text), Job(1));
+    std::vector<uint16_t> symbols = bwt.symbols().piece(0, text.size() + 1);
+    std::erase(symbols, 0);
+    for (std::span<const uint16_t> rest = symbols; rest.size() >= 3000; rest = rest.subspan(3000)) {
+      GrowingBlock block;
+      for (size_t at = 0; at < 3000; at += 500) block.append(Summary(rest.subspan(at, 500)));
+      const Summary whole(rest.first(3000));
+      EXPECT_EQ(block.letters(), whole.tallies().size());
+      if (block.letters() == 1) continue;
+      const uint64_t size =
+          std::min(whole.as_tree<1>(kRowBits).value().size,
+                   whole.as_runs(kRowBits).value_or(Coding{Form::kRuns, UINT64_MAX}).size);
+      note(concat(block.size(kRowBits), " for ", size));
+      EXPECT(block.size(kRowBits) >= size - size / 10 && block.size(kRowBits) <= size + size / 10);
+    }
+  }
 }
 
 TEST(each_block_takes_the_form_that_suits_it) {

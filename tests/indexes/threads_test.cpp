@@ -54,7 +54,7 @@ TEST_EACH(either_sorter_on_any_threads_writes_the_same_file, modes().size()) {
 
 TEST_EACH(many_threads_sort_suffixes, 4) {
   const SortRequest request = {
-      .kept_rate = run % 2 == 0 ? 1U : 4U, .grain = 256, .may_use_spare_bit = run < 2};
+      .kept_rate = run % 2 == 0 ? 1U : 16U, .grain = 256, .may_use_spare_bit = run < 2};
   const auto threads = static_cast<unsigned>(run == 3 ? 10 : 2 + run);
   for (const std::string& text : {prose(40'000), genome(40'000), fibonacci_word(30'000),
                                   random_text(all_bytes(), 30'000), text_with_repeats(30'000, run)})

@@ -80,11 +80,47 @@ void build_within(uint64_t budget, const char* mode) {
   EXPECT(peak <= budget);
 }
 
-// The last length that the 32-bit sort takes, and one past the boundary.
+// The last length that libdivsufsort's 32-bit sort takes, and one past the boundary.
 TEST_EACH(ssa_in_memory_around_2_to_the_31, 2) {
   write_text(run == 0 ? kTwoGiB - 2 : kTwoGiB + kBeyond);
   build_within(12 * kTwoGiB, "ssa");
   check_index();
+}
+
+// Random bases, with runs of N and with copies that differ here and there.
+std::string large_genome(uint64_t length) {
+  std::string text(length, 'N');
+  Random random(length);
+  for (uint64_t done = 0, size = 0; done < length; done += size) {
+    size = std::min(length - done, 1 + random.below(uint64_t{64} << random.below(14)));
+    const uint64_t kind = done < kMiB ? 2 : random.below(50);
+    if (kind == 0) continue;
+    if (kind % 4 == 1) {
+      std::memcpy(&text[done], &text[random.below(done - size)], size);
+      for (uint64_t at = 0; at < size; at += 1 + random.below(2000)) text[done + at] = 'G';
+      continue;
+    }
+    for (uint64_t at = 0, bits = 0; at < size; ++at, bits >>= 2) {
+      if (at % 16 == 0) bits = random.below(uint64_t{1} << 32);
+      text[done + at] = "ACGT"[bits % 4];
+    }
+  }
+  return text;
+}
+
+// Extracting the whole text checks every row of the BWT, and every sample.
+TEST(three_gigabytes_of_dna_in_memory) {
+  const std::string text = large_genome(3'000'000'000);
+  Handle index;
+  EXPECT(peak_growth([&] { index = build(text, "index=ssa memory=64G"); }) <=
+         text.size() / 10 * 43);
+  for (uint64_t from = 0; from < text.size(); from += 100'000'000)
+    EXPECT(text_of(index, from, from + 99'999'999) ==
+           std::string_view(text).substr(from, 100'000'000));
+  for (const uint64_t position : {kTwoGiB - 5000, kTwoGiB - 9, kTwoGiB + 5000, text.size() - 20}) {
+    const std::string pattern = text.substr(text.find_first_not_of('N', position), 18);
+    EXPECT_EQ(positions_of(index, pattern), scan(text, pattern));
+  }
 }
 
 TEST(ssa_past_2_to_the_32) {

@@ -48,6 +48,8 @@ TEST_EACH(seeded_texts_are_sorted_at_each_width, 4) {
         .least_position_bits = std::array{0U, 32U, 54U}[random.below(3)]};
     if (skips_case()) continue;
     note(concat("seed ", seed));
+    setenv("CALZONE_CPU", std::string(cpu_level_names()[seed % cpu_level_names().size()]).c_str(),
+           1);
     expect_sorted(text_with_repeats(length, 4 * seed + run), request, 1, run >= 2);
   }
 }
@@ -64,6 +66,30 @@ TEST_EACH(hard_texts_are_sorted, 2) {
     note(text.substr(0, 10));
     expect_sorted(text, {.kept_rate = run == 0 ? 1U : 64U}, 1, run == 1);
   }
+}
+
+// The sample that chooses between the table and keys takes one chunk in four. It sees only the
+// first kind in a text that alternates in step with it.
+TEST_EACH(a_text_that_changes_its_kind_is_sorted, 5) {
+  constexpr size_t kHalf = 128 * kSmallGrain;
+  const std::string kinds[] = {genome(2 * kHalf), prose(2 * kHalf),
+                               random_text(all_bytes(), 2 * kHalf), repeated("N", 2 * kHalf),
+                               fibonacci_word(2 * kHalf)};
+  for (const std::string& other : kinds) {
+    if (skips_case()) continue;
+    std::string striped = other;
+    for (size_t at = 0; at < striped.size(); at += 4 * kSmallGrain)
+      striped.replace(at, kSmallGrain, kinds[run], at, kSmallGrain);
+    for (const std::string& text : {kinds[run].substr(kHalf) + other.substr(kHalf), striped})
+      expect_sorted(text, {.kept_rate = 64, .grain = kSmallGrain}, 2, false);
+  }
+}
+
+// A sort that read a tie from its start in each round would take hours.
+TEST(long_ties_take_linear_time) {
+  const std::string slope = "b" + repeated("a", is_sampling() ? 100'000 : 2'000'000);
+  const std::string noise = random_text(all_bytes(), slope.size() / 2);
+  expect_sorted(concat(noise, slope, slope, slope, "b", noise), {.kept_rate = 64}, 1, false);
 }
 
 TEST(a_text_that_needs_more_room_is_left_to_the_other_sorter_under_a_budget) {
