@@ -1,7 +1,7 @@
 // hashes.txt has the XXH3-64 of the index files that releases build from the texts of pinned.hpp.
 // While today's code builds the same bytes, but for the version, and reads them rightly, it also
 // reads those releases' files. Where a build now writes other bytes, the release's file is in
-// tests/saved/1, named by its hash. A file named *.graft has only the fields that differ.
+// tests/saved/1, named by its hash. Or the folder grafts has just its fields that differ.
 #include <xxhash.h>
 
 #include <filesystem>
@@ -93,7 +93,7 @@ TEST_EACH(builds_write_the_released_bytes_with_every_section_filled, read_pins()
                          : texts.size() > 1 ? build_documents(texts, today)
                                             : build(texts[0], today);
     EXPECT_OK(calzone_save(built.get(), "index"));
-    const std::string graft = in_source(concat("tests/saved/1/", pin.hash, ".graft"));
+    const std::string graft = in_source(concat("tests/released/grafts/", pin.hash, ".graft"));
     if (std::filesystem::exists(graft)) graft_onto("index", graft);
     note(concat(options, ", ", pin.text,
                 ". Before a change to these bytes, put a file of the old layout in tests/saved"));
