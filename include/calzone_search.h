@@ -50,7 +50,7 @@ typedef int (*calzone_on_line)(void* context, const calzone_line* line);
  * options are:
  *
  *   mismatches=K  Allow up to K substitutions. K is at most 6.
- *   edits=K       Allow up to K substitutions, insertions and deletions. K is at most 3.
+ *   edits=K       Allow up to K substitutions, insertions and deletions. K is at most 6.
  *   both_strands  After the pattern's matches, report the matches of its reverse complement, if
  *                 that differs from the pattern. The complement of A is T or U, whichever the text
  *                 contains.

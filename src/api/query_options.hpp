@@ -11,7 +11,7 @@ using Specs = std::span<const OptionSpec>;
 
 constexpr OptionSpec kApproximateOptions[] = {
     number_option("mismatches", 0, Tolerance::kMostErrors),
-    number_option("edits", 0, Tolerance::kMostEdits), flag_option("both_strands")};
+    number_option("edits", 0, Tolerance::kMostErrors), flag_option("both_strands")};
 constexpr OptionSpec kSyntaxOptions[] = {flag_option("ignore_case"), flag_option("bytes"),
                                          flag_option("fixed"),       flag_option("words"),
                                          flag_option("whole_lines"), flag_option("smart_case")};

@@ -5,18 +5,35 @@
 namespace calzone {
 namespace {
 
-// Drops each match that overlaps a better one on its strand.
-void keep_loci(std::vector<Match>& matches) {
+// Drops each match that overlaps a better one on its strand, and returns the others in order.
+std::span<Match> best_of_overlapping(std::span<Match> matches) {
   std::ranges::sort(matches, is_better);
   // From the end of each kept match to its start.
   std::array<std::map<uint64_t, uint64_t>, 2> taken;
-  std::erase_if(matches, [&](const Match& match) {
+  size_t kept = 0;
+  for (const Match& match : matches) {
     auto& own = taken[match.is_reverse ? 1 : 0];
     const auto next = own.upper_bound(match.positions.begin);
-    if (next != own.end() && next->second < match.positions.end) return true;
+    if (next != own.end() && next->second < match.positions.end) continue;
     own.emplace_hint(next, match.positions.end, match.positions.begin);
-    return false;
-  });
+    matches[kept++] = match;
+  }
+  sort_matches(matches.first(kept));
+  return matches.first(kept);
+}
+
+void keep_loci(std::vector<Match>& matches) {
+  sort_matches(matches);
+  size_t kept = 0;
+  for (size_t first = 0, end = 0; first < matches.size(); first = end) {
+    for (uint64_t reach = matches[end++].positions.end;
+         end < matches.size() && matches[end].positions.begin < reach; ++end)
+      reach = std::max(reach, matches[end].positions.end);
+    const auto chain = std::span(matches).subspan(first, end - first);
+    for (const Match& match : chain.size() == 1 ? chain : best_of_overlapping(chain))
+      matches[kept++] = match;
+  }
+  matches.resize(kept);
 }
 
 // Several motifs may each give a match at one start.
@@ -71,10 +88,17 @@ bool stops_early(const Query& query) {
 
 }  // namespace
 
+// The matches of each strand often come in order.
 void sort_matches(std::span<Match> matches) {
-  std::ranges::sort(matches, {}, [](const Match& one) {
+  const auto order = [](const Match& one) {
     return std::tuple(one.positions.begin, one.positions.end, one.is_reverse);
-  });
+  };
+  const auto second = std::ranges::is_sorted_until(matches, {}, order);
+  if (std::ranges::is_sorted(second, matches.end(), {}, order)) {
+    std::ranges::inplace_merge(matches, second, {}, order);
+  } else {
+    std::ranges::sort(matches, {}, order);
+  }
 }
 
 bool is_better(const Match& one, const Match& other) {

@@ -26,7 +26,7 @@ def test_input_past_a_limit_is_refused_quickly():
     with piped("", then_forever="abcdefghijklmnopqrstuvwxyz\n") as patterns:
         assert "longer than" in refusal("grep index -F -f -", stdin=patterns)
     assert "from 0 to 6" in refusal("locate index ACGTACGTAA --mismatches 7")
-    assert "from 0 to 3" in refusal("locate index ACGTACGTAA --edits 4")
+    assert "from 0 to 6" in refusal("locate index ACGTACGTAA --edits 7")
     assert "up to 64" in refusal("locate index ACGTACGTAA --pam", "N" * 65)
     assert "from 0 to 1024" in refusal("count index A --threads 1025")
     assert "10000000" in refusal("validate text --queries 10000001")

@@ -52,7 +52,7 @@ inline const Group kMatching = {
      "the "
      "leftmost-longest matches"},
     {"--mismatches", "N", "Allow up to N substitutions (at most 6)"},
-    {"--edits", "N", "Allow up to N substitutions, insertions and deletions (at most 3)"},
+    {"--edits", "N", "Allow up to N substitutions, insertions and deletions (at most 6)"},
     {"--both-strands", "", "Also search for the reverse complement"},
     {"--iupac", "", "Let an IUPAC code such as R or N match any base that it stands for"},
     {"--pam", "MOTIF",

@@ -15,8 +15,7 @@ class ItemSort {
   // It is fastest for up to `usual_size` items.
   ItemSort(size_t usual_size, CpuLevel cpu);
 
-  // The items must be distinct. Those that differ only in the bits of `ignored`, which are the
-  // lowest, end up in any order.
+  // Items that differ only in the bits of `ignored`, which are the lowest, end up in any order.
   void operator()(std::span<uint64_t> items, uint64_t ignored) const {
     sort_(items, ignored, scratch_.span());
   }

@@ -41,7 +41,8 @@ void align(std::string_view read, std::string_view text, const BaseTable& sets, 
     search.try_length(text.size());
     const std::optional<GappedAlignment> best = search.best();
     if (!best) fail_damaged();
-    for (const GappedAlignment::Gap gap : std::span(best->gaps).first(best->gap_count)) {
+    for (size_t at = best->gap_count; at-- > 0;) {
+      const GappedAlignment::Gap gap = best->gaps[at];
       take_run('M', gap.in_text - (best->text_length - text.size()));
       take_run(gap.is_deletion ? 'D' : 'I', gap.size);
     }

@@ -13,7 +13,6 @@ namespace calzone {
 
 struct Tolerance {
   static constexpr unsigned kMostErrors = 6;
-  static constexpr unsigned kMostEdits = 3;
 
   unsigned errors = 0;
   bool edits = false;       // else only mismatches
@@ -31,13 +30,10 @@ class Band {
   // Stands for any distance past the tolerance.
   static constexpr unsigned kFar = Tolerance::kMostErrors + 1;
 
-  // `errors` is the number of errors made before this text.
-  Band(Bytes pattern, Tolerance tolerance, unsigned errors = 0)
-      : pattern_(pattern), slack_(tolerance.slack()) {
+  Band(Bytes pattern, Tolerance tolerance) : pattern_(pattern), slack_(tolerance.slack()) {
     cells_.fill(kFar);
     for (size_t prefix = 0; prefix <= std::min(slack_, pattern.size()); ++prefix)
-      cells_[slack_ + prefix] = static_cast<uint8_t>(errors + prefix);
-    least_ = errors;
+      cells_[slack_ + prefix] = static_cast<uint8_t>(prefix);
   }
 
   template <class Matches = std::equal_to<>>
@@ -70,9 +66,9 @@ class Band {
   Bytes pattern_;
   size_t slack_;
   size_t length_ = 0;
-  unsigned least_;
+  unsigned least_ = 0;
   // Cell i is for the prefix of length_ + i - slack_ bytes.
-  std::array<uint8_t, 2 * Tolerance::kMostEdits + 2> cells_;
+  std::array<uint8_t, 2 * Tolerance::kMostErrors + 2> cells_;
 };
 
 }  // namespace calzone

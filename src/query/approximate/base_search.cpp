@@ -4,9 +4,9 @@
 
 #include "src/base/error.hpp"
 #include "src/base/warnings.hpp"
+#include "src/query/approximate/base_rows.hpp"
 #include "src/query/approximate/base_verifier.hpp"
 #include "src/query/approximate/byte_search.hpp"
-#include "src/query/approximate/scheme_search.hpp"
 #include "src/query/convert.hpp"
 
 namespace calzone {
@@ -14,7 +14,6 @@ namespace {
 
 // Patterns are located together until they have this many rows.
 constexpr uint64_t kMostRowsHeld = 2 * kMiB;
-constexpr uint64_t kLongestSequence = uint64_t{1} << 30;
 
 bool is_plain_dna(Bytes pattern) {
   return pattern.data() != nullptr &&
@@ -24,13 +23,12 @@ bool is_plain_dna(Bytes pattern) {
 // Whether search schemes can replace the byte search for patterns of A, C, G and T. They find the
 // same matches faster.
 bool suits_schemes(const Index& index, const Query& query) {
-  return query.kind == Query::kApproximate && !query.tolerance.edits && query.page.is_whole() &&
+  const Tolerance tolerance = query.tolerance;
+  return query.kind == Query::kApproximate && query.page.is_whole() &&
+         (!tolerance.edits || (tolerance.only_bases && tolerance.avoids_gaps)) &&
          !(query.parts_strands && query.both_strands) &&
          std::ranges::all_of(index.members(),
-                             [](const Member& one) {
-                               return can_follow_schemes(one.corpus()) &&
-                                      one.corpus().reversed() != nullptr;
-                             }) &&
+                             [](const Member& one) { return can_turn_in_schemes(one.corpus()); }) &&
          !index.holds('U') && index.holds_mostly_bases();
 }
 
@@ -44,8 +42,8 @@ class BaseSearch {
     const auto owner = static_cast<uint32_t>(strand_starts_.size());
     if (!sequence.are_reads) check_approximate(pattern, query_);
     if (!pattern.empty()) check_pattern(pattern);
-    if (pattern.size() > kLongestSequence)
-      fail(CALZONE_ERROR_LIMIT, "a sequence has over ", kLongestSequence, " bases");
+    if (pattern.size() > kLongestSchemePattern)
+      fail(CALZONE_ERROR_LIMIT, "a sequence has over ", kLongestSchemePattern, " bases");
     const auto odd = std::ranges::find_if(
         pattern, [&](uint8_t letter) { return !sequence.are_reads && kIupacBases[letter] == 0; });
     if (odd != pattern.end())
@@ -69,20 +67,17 @@ class BaseSearch {
     const size_t patterns = strand_starts_.size();
     strand_starts_.push_back(strands_.size());
     found_.resize(patterns);
-    std::vector<std::vector<BaseRows>> rows(members.size());
+    std::vector<Plan> plans;
     std::vector<uint64_t> held(patterns);
-    for (size_t at = 0; at < members.size(); ++at) {
-      if (uses_seeds(members[at])) {
-        std::ranges::fill(held, kMostRowsHeld);
-      } else {
-        rows[at] = follow_schemes(members[at].corpus(), strands_, rules_);
-        for (const BaseRows& one : rows[at]) held[owners_[one.pattern]] += one.rows.size();
-      }
+    for (const Member& member : members) {
+      const Plan& own = plans.emplace_back(plan_for(member.corpus()));
+      for (const SchemeRows& one : own.rows) held[owners_[one.pattern]] += one.rows.size();
+      for (const uint32_t strand : own.seeded) held[owners_[strand]] = kMostRowsHeld;
     }
     for (size_t first = 0, end = 0; first < patterns; first = end) {
       for (uint64_t total = 0; end < patterns && total < kMostRowsHeld;) total += held[end++];
       for (size_t at = 0; at < members.size(); ++at)
-        locate(members[at], rows[at], {strand_starts_[first], strand_starts_[end]});
+        locate(members[at], plans[at], {strand_starts_[first], strand_starts_[end]});
       for (size_t at = first; at < end; ++at) {
         if (std::vector<Match> own = std::move(found_[at]); !visit(own)) return false;
       }
@@ -109,33 +104,79 @@ class BaseSearch {
     strands_.push_back(std::move(forward));
   }
 
-  bool uses_seeds(const Member& member) const {
-    return query_.tolerance.edits || !can_follow_schemes(member.corpus());
+  struct Plan {
+    std::vector<SchemeRows> rows;
+    std::vector<uint32_t> seeded;  // the strands that are searched by seeds or by a scan instead
+  };
+
+  bool has_edits() const { return query_.tolerance.slack() > 0; }
+
+  Plan plan_for(const Corpus& corpus) const {
+    // With edits, a page is cut from all the matches, unless a scan may fill it sooner.
+    constexpr uint64_t kMostRowsForPage = 16 * kKiB;
+    Plan plan;
+    if (!(has_edits() ? can_turn_in_schemes(corpus) : can_follow_schemes(corpus))) {
+      plan.seeded.resize(strands_.size());
+      std::iota(plan.seeded.begin(), plan.seeded.end(), 0);
+      return plan;
+    }
+    std::vector<SchemePattern> patterns;
+    for (const BasePattern& strand : strands_) patterns.push_back({strand.sets, strand.core});
+    SchemeRules rules = {query_.tolerance, rules_};
+    if (has_edits()) {
+      const PlanCosts costs(corpus, 0, PlanCosts::kApproximateMatching);
+      rules.row_cost = costs.candidates(1);
+      rules.most_cost = std::max(costs.scan(), costs.candidates(kMostRowsForPage / 16));
+      if (most_ < UINT64_MAX)
+        rules.most_cost = std::min(rules.most_cost, costs.candidates(kMostRowsForPage));
+    }
+    SchemeResult result = follow_schemes(corpus, patterns, rules);
+    plan.rows = std::move(result.rows);
+    for (uint32_t strand = 0; strand < strands_.size(); ++strand) {
+      if (result.costs[strand] > rules.most_cost) plan.seeded.push_back(strand);
+    }
+    return plan;
   }
 
-  void locate(const Member& member, std::span<const BaseRows> rows, Range strands) {
-    for (uint64_t at = strands.begin; uses_seeds(member) && at < strands.end; ++at) {
-      std::vector<Match>& matches = found_[owners_[at]];
+  // Takes the strands in order, so that a pattern's matches come in the same order by either
+  // method.
+  void locate(const Member& member, const Plan& plan, Range strands) {
+    for (auto next = std::ranges::lower_bound(plan.seeded, strands.begin);
+         next != plan.seeded.end() && *next < strands.end; strands.begin = *next++ + 1) {
+      locate_rows(member, plan.rows, {strands.begin, *next});
+      std::vector<Match>& matches = found_[owners_[*next]];
       if (matches.size() >= most_) continue;
-      BaseVerifier verifier(member.corpus(), strands_[at], rules_);
+      BaseVerifier verifier(member.corpus(), strands_[*next], rules_);
       SeedSearch search(verifier, most_, query_.threads);
       for (std::optional<Match> match; matches.size() < most_ && (match = search.next());) {
         if (to_index(member, match->positions)) matches.push_back(*match);
       }
     }
-    rows = {std::ranges::lower_bound(rows, strands.begin, {}, &BaseRows::pattern),
-            std::ranges::lower_bound(rows, strands.end, {}, &BaseRows::pattern)};
+    locate_rows(member, plan.rows, strands);
+  }
+
+  void locate_rows(const Member& member, std::span<const SchemeRows> rows, Range strands) {
+    rows = {std::ranges::lower_bound(rows, strands.begin, {}, &SchemeRows::pattern),
+            std::ranges::lower_bound(rows, strands.end, {}, &SchemeRows::pattern)};
     if (rows.empty()) return;
-    if (most_ < UINT64_MAX) return locate_pages(member, rows);
-    locate_base_rows(member.corpus(), strands_, rules_, rows, hits_);
+    if (has_edits()) {
+      const SequenceRules& sequence = query_.sequence;
+      const bool needs_only_loci = sequence.selects() && sequence.motifs_before.size() <= 1 &&
+                                   sequence.motifs_after.size() <= 1;
+      locate_edited_rows(member.corpus(), strands_, rules_, rows, needs_only_loci, hits_);
+    } else if (most_ < UINT64_MAX) {
+      return locate_pages(member, rows);
+    } else {
+      locate_base_rows(member.corpus(), strands_, rules_, rows, hits_);
+    }
     take_hits(member);
   }
 
   // Strands with few rows are located in one batch. A strand with many rows is located in pieces,
   // until its pattern's page is full.
-  void locate_pages(const Member& member, std::span<const BaseRows> rows) {
+  void locate_pages(const Member& member, std::span<const SchemeRows> rows) {
     constexpr uint64_t kPiece = 256;
-    std::vector<BaseRows> few;
+    std::vector<SchemeRows> few;
     const auto flush = [&] {
       locate_base_rows(member.corpus(), strands_, rules_, std::exchange(few, {}), hits_);
       take_hits(member);
@@ -151,9 +192,9 @@ class BaseSearch {
       flush();
       std::vector<Match>& matches = found_[owners_[rows[0].pattern]];
       std::unordered_set<uint64_t> seen;
-      for (BaseRows rest : rows.first(size)) {
+      for (SchemeRows rest : rows.first(size)) {
         while (!rest.rows.empty() && matches.size() < most_) {
-          BaseRows piece = rest;
+          SchemeRows piece = rest;
           rest.rows.begin = piece.rows.end = std::min(rest.rows.end, rest.rows.begin + kPiece);
           locate_base_rows(member.corpus(), strands_, rules_, {&piece, 1}, hits_);
           std::erase_if(hits_, [&](const BaseHit& hit) {
@@ -171,7 +212,7 @@ class BaseSearch {
     const auto key = [](const BaseHit& hit) {
       return __uint128_t{hit.pattern} << 64 | hit.match.positions.begin;
     };
-    std::ranges::sort(hits_, {}, key);
+    if (!has_edits()) std::ranges::sort(hits_, {}, key);
     for (size_t at = 0; at < hits_.size(); ++at) {
       Match match = hits_[at].match;
       if ((at == 0 || key(hits_[at]) != key(hits_[at - 1])) && to_index(member, match.positions))

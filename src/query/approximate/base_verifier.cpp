@@ -17,12 +17,17 @@ class BaseComparer {
     uint8_t gaps = 0;
   };
 
-  std::optional<Found> match_at(Bytes text, uint64_t start) const {
+  // `distance` is that of the match, if the caller knows that it has only bases and no motif after
+  // it.
+  std::optional<Found> match_at(Bytes text, uint64_t start,
+                                std::optional<unsigned> distance) const {
     const Range core = pattern_.core;
     if (start < core.begin || !has_motif(text.subspan(start - core.begin), {0, core.begin}))
       return std::nullopt;
-    return rules_.tolerance.edits ? with_edits(text.subspan(start))
-                                  : with_mismatches(text.subspan(start));
+    if (distance)
+      return *distance == 0 ? Found{0, 0} : with_fewest_gaps(text.subspan(start), *distance);
+    return rules_.tolerance.slack() > 0 ? with_edits(text.subspan(start))
+                                        : with_mismatches(text.subspan(start));
   }
 
  private:
@@ -164,18 +169,41 @@ Seeds BaseVerifier::seeds(const PlanCosts& costs) const {
   return seeds;
 }
 
-void BaseVerifier::compare(Range starts, Bytes text, std::vector<Match>& found) {
+void BaseVerifier::compare(Range starts, Bytes text, bool needs_only_nearest,
+                           std::vector<Match>& found) {
   const BaseComparer comparer(pattern_, rules_);
+  const Range core = pattern_.core;
   const Range window = window_of(starts);
-  Range document;
-  for (uint64_t start = starts.begin; start < starts.end; ++start) {
+  Range document = overlap(window, corpus_.document_around(starts.begin));
+  const auto compare_at = [&](uint64_t start, std::optional<unsigned> distance) {
     if (start >= document.end) document = overlap(window, corpus_.document_around(start));
     const Bytes own = text.subspan(document.begin - window.begin, document.size());
-    if (const auto match = comparer.match_at(own, start - document.begin))
-      found.push_back({{start, start + pattern_.core.size() + match->longer},
+    if (const auto match = comparer.match_at(own, start - document.begin, distance))
+      found.push_back({{start, start + core.size() + match->longer},
                        match->distance,
                        pattern_.is_reverse,
                        match->gaps});
+  };
+  const unsigned edits = rules_.tolerance.slack();
+  if (edits == 0) {
+    for (uint64_t start = starts.begin; start < starts.end; ++start) compare_at(start, {});
+    return;
+  }
+  // The distances know nothing of motifs, documents and other letters, so these make them lower
+  // bounds.
+  if (!distances_)
+    distances_.emplace(std::span(pattern_.sets).subspan(core.begin, core.size()), edits);
+  const bool are_exact = distances_->set_text(text, rules_.text_bases()) && document == window &&
+                         core.end == pattern_.sets.size();
+  std::array<uint8_t, StartDistances::kMostStarts> room;
+  for (uint64_t first = starts.begin; first < starts.end; first += room.size()) {
+    const auto some = std::span(room).first(std::min(room.size(), starts.end - first));
+    distances_->measure(first - window.begin, some,
+                        needs_only_nearest && are_exact && core.begin == 0);
+    for (size_t at = 0; at < some.size(); ++at) {
+      if (some[at] <= edits)
+        compare_at(first + at, are_exact ? std::optional<unsigned>(some[at]) : std::nullopt);
+    }
   }
 }
 

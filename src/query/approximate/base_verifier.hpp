@@ -4,6 +4,7 @@
 
 #include "src/query/approximate/bases.hpp"
 #include "src/query/approximate/seed_search.hpp"
+#include "src/query/approximate/start_distances.hpp"
 
 namespace calzone {
 
@@ -17,11 +18,16 @@ class BaseVerifier final : public Verifier {
         rules_(rules) {}
 
   Seeds seeds(const PlanCosts& costs) const override;
-  void compare(Range starts, Bytes text, std::vector<Match>& found) override;
+  void compare(Range starts, Bytes text, std::vector<Match>& found) override {
+    compare(starts, text, false, found);
+  }
+  // With `needs_only_nearest`, it may leave out the matches that are further than another.
+  void compare(Range starts, Bytes text, bool needs_only_nearest, std::vector<Match>& found);
 
  private:
   const BasePattern& pattern_;
   BaseRules rules_;
+  std::optional<StartDistances> distances_;  // with edits
 };
 
 }  // namespace calzone

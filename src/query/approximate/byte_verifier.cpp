@@ -3,12 +3,13 @@
 #include "src/base/cancel.hpp"
 #include "src/base/error.hpp"
 #include "src/query/approximate/gaps.hpp"
+#include "src/query/approximate/scheme_search.hpp"
 #include "src/query/exact/cursor.hpp"
 
 namespace calzone {
 namespace {
 
-// Extends one piece of the pattern: to the right if the index can, and then to the left.
+// Extends one piece of the pattern to the left.
 class Refiner {
  public:
   Refiner(const Corpus& corpus, const PlanCosts& costs, Bytes pattern, Range piece,
@@ -17,7 +18,6 @@ class Refiner {
         costs_(costs),
         piece_(pattern.subspan(piece.begin, piece.size())),
         before_(pattern.rend() - static_cast<ptrdiff_t>(piece.begin), pattern.rend()),
-        after_(pattern.subspan(piece.end)),
         tolerance_(tolerance),
         most_cost_(most_cost),
         plan_(plan) {}
@@ -28,7 +28,7 @@ class Refiner {
     Place place = navigator_.root();
     for (size_t at = piece_.size(); at-- > 0;)
       place = navigator_.extend(place, Side::kLeft, piece_[at]);
-    grow(place, Side::kRight, Band(after_, tolerance_));
+    grow(place, Band(before_, tolerance_));
   }
 
  private:
@@ -37,24 +37,19 @@ class Refiner {
   // The cost, in steps, of listing one byte that can come next.
   static constexpr uint64_t kStepsPerBranch = 4;
 
-  void grow(Place place, Side side, const Band& band) {
-    if (place.rows.size() <= kFewRows) return add_seed(place.rows.size());
-    if (band.distance() <= tolerance_.errors || band.length() == kLongest ||
-        !navigator_.can_extend(side)) {
-      return side == Side::kLeft
-                 ? add_seed(place.rows.size())
-                 : grow(place, Side::kLeft, Band(before_, tolerance_, band.least()));
-    }
-    std::string& grown = side == Side::kLeft ? left_ : right_;
+  void grow(Place place, const Band& band) {
+    if (place.rows.size() <= kFewRows || band.distance() <= tolerance_.errors ||
+        band.length() == kLongest)
+      return add_seed(place.rows.size());
     check_cancelled();
-    navigator_.for_each_branch(place, side, [&](uint8_t byte, Place next) {
+    navigator_.for_each_branch(place, Side::kLeft, [&](uint8_t byte, Place next) {
       Band longer = band;
       longer.put(byte);
       if ((plan_.cost += kStepsPerBranch) > most_cost_ || longer.least() > tolerance_.errors)
         return;
-      grown += static_cast<char>(byte);
-      grow(next, side, longer);
-      grown.pop_back();
+      left_ += static_cast<char>(byte);
+      grow(next, longer);
+      left_.pop_back();
     });
   }
 
@@ -62,8 +57,7 @@ class Refiner {
     if (count == 0) return;
     plan_.occurrences += count;
     plan_.cost += costs_.candidates(count);
-    plan_.strings.push_back(
-        concat(std::string(left_.rbegin(), left_.rend()), chars_of(piece_), right_));
+    plan_.strings.push_back(concat(std::string(left_.rbegin(), left_.rend()), chars_of(piece_)));
     plan_.shifts.push_back(std::ssize(left_) - std::ssize(before_));
   }
 
@@ -71,12 +65,10 @@ class Refiner {
   const PlanCosts& costs_;
   Bytes piece_;
   std::vector<uint8_t> before_;  // reversed
-  Bytes after_;
   Tolerance tolerance_;
   uint64_t most_cost_;
   Seeds& plan_;
   std::string left_;  // reversed
-  std::string right_;
 };
 
 Seeds plan_by_pieces(const Corpus& corpus, const PlanCosts& costs, Bytes pattern,
@@ -99,13 +91,30 @@ Seeds plan_by_pieces(const Corpus& corpus, const PlanCosts& costs, Bytes pattern
   return plan;
 }
 
+Seeds plan_by_scheme(const Corpus& corpus, const PlanCosts& costs, Bytes pattern,
+                     Tolerance tolerance) {
+  const SchemePattern whole = {pattern, {0, pattern.size()}};
+  // With edits, several rows lead to each place, whose text is read only once.
+  const uint64_t row_cost = divide_up(costs.candidates(1), 1 + tolerance.slack());
+  const SchemeResult result =
+      follow_schemes(corpus, {&whole, 1}, {tolerance, std::nullopt, 2 * costs.scan(), row_cost});
+  Seeds plan;
+  plan.cost = result.costs[0];
+  for (const SchemeRows& one : result.rows) {
+    plan.rows.push_back(one.rows);
+    plan.shifts.push_back(-int64_t{one.offset});
+    plan.occurrences += one.rows.size();
+  }
+  return plan;
+}
+
 // Returns the least distance from the pattern to text[start..start + length) for any length up to
 // `most`, and the shortest such length. For each number of errors, it finds how far into the
 // pattern each diagonal of the distance table reaches (Landau and Vishkin, 1989).
 std::optional<Match> nearest_match(CommonPrefixes& prefixes, uint64_t start, int64_t most,
                                    int64_t pattern_length, Tolerance tolerance) {
   constexpr int64_t kNoPlace = INT32_MIN;
-  constexpr int64_t kMiddle = Tolerance::kMostEdits + 1;
+  constexpr int64_t kMiddle = Tolerance::kMostErrors + 1;
   // On diagonal d, a prefix of the pattern is d bytes shorter than the text.
   std::array<int64_t, 2 * kMiddle + 1> reach;
   reach.fill(kNoPlace);
@@ -133,12 +142,12 @@ std::optional<Match> nearest_match(CommonPrefixes& prefixes, uint64_t start, int
 }  // namespace
 
 Seeds ByteVerifier::seeds(const PlanCosts& costs) const {
+  if (tolerance_.errors > 0 && can_turn_in_schemes(corpus_) &&
+      pattern_.size() <= kLongestSchemePattern)
+    return plan_by_scheme(corpus_, costs, pattern_, tolerance_);
   Seeds plan = plan_by_pieces(corpus_, costs, pattern_, tolerance_);
-  // An index that extends only to the left cannot narrow the first piece. It may do better to
-  // backtrack through the whole pattern.
-  const Navigator navigator(corpus_);
-  if (plan.cost > costs.candidates(64) && navigator.can_extend(Side::kLeft) &&
-      !navigator.can_extend(Side::kRight)) {
+  // The first piece cannot be narrowed, so it may be better to backtrack through the whole pattern.
+  if (plan.cost > costs.candidates(64) && Navigator(corpus_).can_extend(Side::kLeft)) {
     Seeds whole;
     const uint64_t most_cost = std::min(plan.cost, costs.scan());
     Refiner(corpus_, costs, pattern_, {pattern_.size(), pattern_.size()}, tolerance_, most_cost,

@@ -1,5 +1,6 @@
-// Seeds and comparisons for a pattern of bytes. A piece with many occurrences is first extended
-// through the index, allowing errors, until few occurrences are left.
+// Seeds and comparisons for a pattern of bytes. On a bidirectional index the seeds come from a
+// search scheme. Otherwise a piece with many occurrences is extended to the left, allowing errors,
+// until few occurrences are left.
 #pragma once
 
 #include "src/query/approximate/common_prefixes.hpp"

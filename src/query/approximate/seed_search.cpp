@@ -1,6 +1,7 @@
 #include "src/query/approximate/seed_search.hpp"
 
 #include "src/base/cancel.hpp"
+#include "src/base/error.hpp"
 #include "src/query/exact/occurrences.hpp"
 
 namespace calzone {
@@ -25,14 +26,22 @@ void SeedSearch::find_starts() {
   const auto clipped = [&](int64_t value) {
     return std::clamp<uint64_t>(std::max<int64_t>(value, 0), scanned_, corpus_.length());
   };
-  locate_seeds(corpus_, seeds.strings, threads_,
-               [&](size_t seed, std::span<const uint64_t> positions) {
-                 for (const uint64_t position : positions) {
-                   const int64_t start = static_cast<int64_t>(position) + seeds.shifts[seed];
-                   const Range starts = {clipped(start - slack), clipped(start + slack + 1)};
-                   if (!starts.empty()) starts_.push_back(starts);
-                 }
-               });
+  const auto add = [&](size_t seed, std::span<const uint64_t> positions) {
+    for (const uint64_t position : positions) {
+      const int64_t start = static_cast<int64_t>(position) + seeds.shifts[seed];
+      const Range starts = {clipped(start - slack), clipped(start + slack + 1)};
+      if (!starts.empty()) starts_.push_back(starts);
+    }
+  };
+  if (!seeds.strings.empty()) locate_seeds(corpus_, seeds.strings, threads_, add);
+  std::vector<uint64_t> positions;
+  for (const Range rows : seeds.rows) {
+    if (rows.end > corpus_.length() + 1) fail_damaged();
+    for (uint64_t row = rows.begin; row < rows.end; ++row) positions.push_back(row);
+  }
+  if (!positions.empty()) corpus_.to_positions(positions, threads_);
+  for (size_t seed = 0, first = 0; seed < seeds.rows.size(); first += seeds.rows[seed++].size())
+    add(seed, std::span(positions).subspan(first, seeds.rows[seed].size()));
   merge_ranges(starts_);
   std::ranges::reverse(starts_);
 }
@@ -61,7 +70,7 @@ void SeedSearch::compare_next_windows() {
 
 std::optional<Match> SeedSearch::next() {
   while (taken_ == found_.size()) {
-    if (starts_.empty() && !seeds_.strings.empty()) find_starts();
+    if (starts_.empty() && !seeds_.shifts.empty()) find_starts();
     if (starts_.empty()) return std::nullopt;
     found_.clear();
     taken_ = 0;

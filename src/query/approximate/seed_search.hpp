@@ -10,10 +10,11 @@
 
 namespace calzone {
 
-// Strings such that every match contains one of them.
+// Strings such that every match contains one of them. They are given as such, or by their rows.
 struct Seeds {
   std::vector<std::string> strings;
-  // For each string, the offset from its start to the match's start, within Verifier::slack.
+  std::vector<Range> rows;
+  // For each seed, the offset from its start to the match's start, within Verifier::slack.
   std::vector<int64_t> shifts;
   uint64_t occurrences = 0;
   uint64_t cost = 0;  // in steps, of choosing them and of verifying their occurrences

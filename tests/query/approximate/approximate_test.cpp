@@ -30,7 +30,7 @@ std::pair<unsigned, size_t> nearest_prefix(std::string_view text, std::string_vi
       least = std::min(least, cell);
     }
     best = std::min(best, {column.back(), length});
-    if (least > 3) break;
+    if (least > 6) break;
   }
   return best;
 }
@@ -42,7 +42,7 @@ Matches by_dynamic_programming(const Texts& texts, std::string_view pattern, boo
     for (size_t offset = 0; offset < texts[number].size(); ++offset) {
       const auto [distance, length] =
           nearest_prefix(std::string_view(texts[number]).substr(offset), pattern, edits);
-      if (distance <= 3)
+      if (distance <= 6)
         matches.emplace_back(starts[number] + offset, starts[number] + offset + length, distance);
     }
   }
@@ -80,7 +80,9 @@ TEST_EACH(matches_are_those_of_dynamic_programming, 2) {
     const bool edits = trial % 2 == 0;
     if (trial > 3 && skips_case()) continue;
     Matches expected = by_dynamic_programming(texts, pattern, edits);
-    for (unsigned errors = 4; errors-- > 0;) {
+    for (auto errors =
+             static_cast<unsigned>(std::min<size_t>(trial % 5 == 4 ? 7 : 4, pattern.size()));
+         errors-- > 0;) {
       std::erase_if(expected, [&](const auto& match) { return std::get<2>(match) > errors; });
       const std::string tolerance = concat(edits ? "edits=" : "mismatches=", errors);
       for (const auto& [options, index] : indexes) {
@@ -103,7 +105,7 @@ TEST(what_cannot_be_searched_is_named) {
   const auto search = [](const char* pattern, const char* options, const char* built = "") {
     matches_of(calzone_locate_approximate, build("text", built), pattern, options);
   };
-  EXPECT_THROWS("from 0 to 3", search("pattern", "edits=4"));
+  EXPECT_THROWS("from 0 to 6", search("pattern", "edits=7"));
   EXPECT_THROWS("not both", search("pattern", "edits=1 mismatches=1"));
   EXPECT_THROWS("match everywhere", search("ab", "edits=2"));
   EXPECT_THROWS("'X' is not a letter of DNA", search("ACXT", "both_strands"));
@@ -131,7 +133,7 @@ TEST_EACH(long_patterns_in_runs_and_periods, 3) {
                               std::min(text.size(), part.size())),
               std::ranges::mismatch(text, part).in1 - text.begin());
   }
-  EXPECT_EQ(matches_of(calzone_locate_approximate, index, pattern, "mismatches=3"),
+  EXPECT_EQ(matches_of(calzone_locate_approximate, index, pattern, "mismatches=6"),
             by_dynamic_programming(texts, pattern, false));
 }
 

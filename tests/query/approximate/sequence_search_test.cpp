@@ -180,6 +180,8 @@ TEST_EACH(every_mode_finds_what_a_comparison_finds, modes().size() + 3) {
                                   {6},
                                   {1, true},
                                   {3, true},
+                                  {4, true},
+                                  {6, true},
                                   {2, false, true},
                                   {2, true, true},
                                   {3, false, false, "", "NGG"},
@@ -211,18 +213,53 @@ TEST(u_equals_t_and_removed_records_have_no_hits) {
               expected_hits(records, reads, asked));
 }
 
+// Copies with edits, some of them adjacent or in tandem, in a text long enough for schemes to pay.
+// The plain suffix array finds them by seeds, and compares every start.
+TEST_EACH(schemes_with_edits_choose_the_hits_that_seeds_do, 6) {
+  Random random(run);
+  const auto edited = [&](std::string bases, uint64_t edits) {
+    for (; edits > 0; --edits)
+      bases.replace(random.below(bases.size()), random.below(2), random.below(2),
+                    "ACGTACGTN"[random.below(9)]);
+    return bases;
+  };
+  const Texts families = {random_text("ACGT", 22, 3), random_text("ACGT", 40, 4),
+                          random_text("ACGT", 100, 5), repeated("ACGGT", 36),
+                          "GATTACAGC" + repeated("A", 20)};
+  Texts records(12);
+  Texts reads;
+  for (uint64_t copy = 0; copy < 240; ++copy) {
+    const std::string& family = families[random.below(families.size())];
+    records[copy / 20] +=
+        edited(family, random.below(5)) +
+        random_text("ACGT", copy % 3 == 1 ? 0 : random.below(4 << random.below(9)), copy);
+    if (copy % 12 == 0) reads.push_back(edited(family, random.below(3)));
+  }
+  const Handle schemes = build_documents(records, "preset=genome");
+  const Handle seeds = build_documents(records, "index=sa text_kind=nucleotides");
+  for (const char* rules : {"", " loci", " best", " unique", " loci unique", " loci max=3",
+                            " loci pam=NG", " loci pam5=Y"}) {
+    if (skips_case()) continue;
+    const std::string options = concat("reads edits=", run + 1, rules);
+    note(options);
+    EXPECT_EQ(hits_of(schemes, reads, options), hits_of(seeds, reads, options));
+  }
+  EXPECT(hits_of(schemes, reads, concat("reads loci edits=", run + 1)).size() > 20);
+}
+
 TEST_EACH(plain_patterns_get_the_same_matches_from_the_schemes, 7) {
   const Texts records = some_records();
   Texts patterns = {repeated("A", 24), repeated("ACGT", 24), records[0].substr(0, 24)};
   for (size_t at = 480; at < 800; at += 31) patterns.push_back(records[0].substr(at, 24 + at % 9));
   for (std::string& pattern : patterns) std::ranges::replace(pattern, 'N', 'C');
-  const std::string options = concat("both_strands mismatches=", run);
-  for (const std::string kind : {" text_kind=bytes", " text_kind=nucleotides"}) {
-    const HitList hits =
-        hits_of(build_documents(records, "preset=genome" + kind), patterns, options);
-    EXPECT(!hits.empty() &&
-           hits == hits_of(build_documents(records, "index=sa" + kind), patterns, options));
-  }
+  for (const std::string kind : {" text_kind=bytes", " text_kind=nucleotides"})
+    for (const char* errors : {"mismatches=", "edits="}) {
+      const std::string options = concat("both_strands ", errors, run);
+      const HitList hits =
+          hits_of(build_documents(records, "preset=genome" + kind), patterns, options);
+      EXPECT(!hits.empty() &&
+             hits == hits_of(build_documents(records, "index=sa" + kind), patterns, options));
+    }
 }
 
 TEST_EACH(patterns_on_nucleotides_get_the_hits_of_reads, 3) {
