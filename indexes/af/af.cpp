@@ -13,9 +13,10 @@ class SmallBwt : public BoostedBwt {
   static constexpr Offers kOffers = {.table_share = 50,
                                      .walks_in_groups = true,
                                      .steps_many = true,
+                                     .prepares_steps = true,
                                      .releases_pages = true,
                                      .sets_sample_stride = true};
-  static uint64_t sample_stride(const Build& /*build*/) { return 32; }
+  static uint64_t sample_stride(const Build& /*build*/) { return 16; }
 
   SmallBwt() = default;
   SmallBwt(const Symbols& bwt, const Build& build) : BoostedBwt(bwt, build, {768, 28, 5120}) {}

@@ -107,7 +107,7 @@ uint64_t MoveBwt::last_run_of(uint8_t byte, Range runs) const {
   return run == terminator_run_ ? last_run_of(byte, {runs.begin, run}) : run;
 }
 
-Range MoveBwt::narrow_and_jump(uint64_t first, uint64_t last, uint8_t byte) const {
+Range MoveBwt::search_and_jump(uint64_t first, uint64_t last, uint8_t byte) const {
   const Range runs = {MoveTable::interval_of(first), MoveTable::interval_of(last) + 1};
   const Range near_top = {runs.begin, std::min(runs.end, span_around(runs.begin).end)};
   const uint64_t top = first_run_of(byte, near_top);
@@ -148,11 +148,7 @@ void MoveBwt::extend_all(Rows rows, Extensions& out) const {
 
 void MoveBwt::extend_many(std::span<Range> places, const uint8_t* bytes) const {
   with_cpu(cpu_, [&] {
-    for (size_t at = 0; at < places.size(); ++at) {
-      const Range next = places[at] = jump(places[at], bytes[at]);
-      prefetch(next.begin);
-      prefetch(next.end - 1);
-    }
+    for (size_t at = 0; at < places.size(); ++at) places[at] = jump(places[at], bytes[at]);
     for (Range& range : places) range = settle(range);
   });
 }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "indexes/rlfm/move_table.hpp"
+#include "src/base/vectors.hpp"
 #include "src/engine/backend.hpp"
 #include "src/engine/fm/representation.hpp"
 
@@ -38,6 +39,40 @@ class MoveBwt {
   uint64_t row_at(uint64_t place) const { return table_.value_at(place); }
 
   Range extend_places(Range places, uint8_t byte) const { return settle(jump(places, byte)); }
+
+  // `extend_places` in two stages. Between them, the ends may overshoot, and their runs are
+  // fetched.
+  Range jump(Range places, uint8_t byte) const {
+    const uint64_t last = places.end - 1;
+    const bool keeps_ends = symbol_at(MoveTable::interval_of(places.begin)) == symbol_of(byte) &&
+                            symbol_at(MoveTable::interval_of(last)) == symbol_of(byte);
+    const Range next = keeps_ends ? Range{table_.jump(places.begin), table_.jump(last) + 1}
+                                  : narrow_and_jump(places.begin, last, byte);
+    prefetch(next.begin);
+    prefetch(next.end - 1);
+    return next;
+  }
+  // No step leads to place 0, so an end of 0 stands for no rows.
+  Range settle(Range places) const {
+    if (places.end == 0) return {};
+    const uint64_t first = table_.settle(places.begin);
+    return {first, places.size() == 1 ? first + 1 : table_.settle(places.end - 1) + 1};
+  }
+
+  // Whether the table is too large for the cache.
+  bool waits_for_memory() const { return table_.intervals() >= kMiB && !is_guarded(); }
+
+  static constexpr uint64_t kNoRun = UINT64_MAX;
+  // Whether a step by `byte` starts from the last of these places. Otherwise `last_near_run`
+  // returns the run at whose end it starts, or kNoRun if that is far away.
+  bool keeps_last(Range places, uint8_t byte) const {
+    return symbol_at(MoveTable::interval_of(places.end - 1)) == symbol_of(byte);
+  }
+  uint64_t last_near_run(Range places, uint8_t byte) const {
+    const uint64_t end = MoveTable::interval_of(places.end - 1) + 1;
+    return last_run_of(byte, {end - std::min(end, uint64_t{1} << span_bits_), end});
+  }
+
   Rows extend(Rows rows, uint8_t byte) const {
     return rows.empty() ? Rows{} : rows_at(*this, extend_places(places_of(*this, rows), byte));
   }
@@ -76,8 +111,6 @@ class MoveBwt {
  private:
   static constexpr unsigned kMostSpanBits = 13;
 
-  static constexpr uint64_t kNoRun = UINT64_MAX;
-
   void fill_heads(const Symbols& bwt, const Job& job);
   void fill_checkpoints(const Counts& counts);
 
@@ -101,21 +134,27 @@ class MoveBwt {
   uint64_t first_run_of(uint8_t byte, Range runs) const;
   uint64_t last_run_of(uint8_t byte, Range runs) const;
 
-  // `extend_places` in two stages. Between them, the ends may overshoot.
-  Range jump(Range places, uint8_t byte) const {
-    const uint64_t last = places.end - 1;
-    if (symbol_at(MoveTable::interval_of(places.begin)) != symbol_of(byte) ||
-        symbol_at(MoveTable::interval_of(last)) != symbol_of(byte))
-      return narrow_and_jump(places.begin, last, byte);
-    return {table_.jump(places.begin), table_.jump(last) + 1};
+  // Moves both ends inwards to a run of the byte. They are seldom far from one.
+  Range narrow_and_jump(uint64_t first, uint64_t last, uint8_t byte) const {
+    constexpr uint64_t kNear = sizeof(Chars);
+    const uint64_t first_run = MoveTable::interval_of(first);
+    const uint64_t last_run = MoveTable::interval_of(last);
+    const auto runs_with_byte = [&](uint64_t from) {
+      return true_bytes(heads_.load<Chars>(from) == byte);
+    };
+    if (last_run < kNear || byte == byte_of(0)) return search_and_jump(first, last, byte);
+    const uint32_t after = runs_with_byte(first_run);
+    const uint64_t top = first_run + lowest_one(after | 1U << kNear);
+    if (top > last_run) return {};
+    const uint32_t before = runs_with_byte(last_run + 1 - kNear);
+    if (after == 0 || before == 0) return search_and_jump(first, last, byte);
+    const uint64_t bottom = last_run + bits_for(before) - kNear;
+    return {table_.jump(pick(top == first_run, first, MoveTable::place(top, 0))),
+            table_.jump(pick(bottom == last_run, last,
+                             MoveTable::place(bottom, table_.length(bottom) - 1))) +
+                1};
   }
-  Range narrow_and_jump(uint64_t first, uint64_t last, uint8_t byte) const;
-
-  // No step leads to place 0, so an end of 0 stands for no rows.
-  Range settle(Range places) const {
-    if (places.end == 0) return {};
-    return {table_.settle(places.begin), table_.settle(places.end - 1) + 1};
-  }
+  Range search_and_jump(uint64_t first, uint64_t last, uint8_t byte) const;
 
   MoveTable table_;
   Array<uint8_t> heads_;  // the byte of each run

@@ -93,6 +93,21 @@ class MoveTable {
     }
   }
 
+  // The place of a value that is `steps` less than that of a place.
+  uint64_t before(uint64_t from, uint64_t steps) const {
+    constexpr uint64_t kNearSteps = 64;
+    if (steps > kNearSteps) return place_of(value_at(from) - steps);
+    uint64_t interval = interval_of(from);
+    uint64_t offset = offset_of(from);
+    while (offset < steps) offset += std::max<uint64_t>(length(--interval), 1);
+    return place(interval, offset_of(offset - steps));
+  }
+  void prefetch_value(uint64_t place) const {
+    prefetch(place);
+    records_.prefetch(interval_of(place) - 4);
+    bases_.prefetch(interval_of(place) / kGroup);
+  }
+
   void fields(Fields& field);
 
  private:

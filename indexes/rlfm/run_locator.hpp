@@ -147,12 +147,12 @@ struct TracedRows {
 // it. fill(piece, below, out) writes a piece's positions. `below` is the position of the row below
 // the piece, and is empty for the first piece.
 template <class Fill>
-void report_upwards(const TracedRows& found, Hits& hits, Fill fill) {
+void report_upwards(Rows rows, CpuLevel cpu, Hits& hits, Fill fill) {
   std::optional<uint64_t> below;
-  for (Rows rows = found.rows; !rows.empty();) {
+  while (!rows.empty()) {
     const std::span<uint64_t> out = hits.room(rows.size());
     if (out.empty()) return;
-    with_cpu(found.cpu, [&] { fill(Rows{rows.end - out.size(), rows.end}, below, out); });
+    with_cpu(cpu, [&] { fill(Rows{rows.end - out.size(), rows.end}, below, out); });
     rows.end -= out.size();
     below = out[0];
     hits.filled(out);
@@ -161,7 +161,7 @@ void report_upwards(const TracedRows& found, Hits& hits, Fill fill) {
 
 // A locator for FmEngine. `Sampler` has Sampler(sorted, build), memory_needed(build), report(found,
 // hits), options(), fields(field) and kNeedsMoveTable. If that is set, it also has finish(table,
-// job).
+// job) and report_directly.
 template <class Sampler>
 class RunLocator {
  public:
@@ -198,6 +198,9 @@ class RunLocator {
 
   template <Representation Bwt>
   void stream(const BackwardSearch<Bwt>& search, CpuLevel cpu, Bytes pattern, Hits& hits) const {
+    if constexpr (Sampler::kNeedsMoveTable) {
+      if (samples_.report_directly(search, cpu, pattern, hits)) return;
+    }
     TracedSearch traced(search, cpu, pattern);
     if (traced.rows().empty()) return;
     const auto step = [&](std::span<uint64_t> rows) {

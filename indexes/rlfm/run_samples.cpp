@@ -82,7 +82,7 @@ void RunSamples::fill(Rows rows, uint64_t last, std::span<uint64_t> out) const {
 void RunSamples::report(const TracedRows& found, Hits& hits) const {
   const Toehold toehold = found.toehold();
   const uint64_t last = end_of_run(run_ends_.rank(toehold.row)) - toehold.steps;
-  report_upwards(found, hits,
+  report_upwards(found.rows, found.cpu, hits,
                  [&](Rows rows, std::optional<uint64_t> below, std::span<uint64_t> out) {
                    fill(rows, below ? phi_.above(*below) : last, out);
                  });
@@ -137,7 +137,7 @@ void MoveSamples::finish(const MoveTable& runs, const Job& job) {
 }
 
 // As RunSamples::fill.
-void MoveSamples::fill(const MoveTable& runs, Rows rows, uint64_t last,
+void MoveSamples::fill(const MoveTable& runs, Rows rows, uint64_t run, uint64_t last,
                        std::span<uint64_t> out) const {
   struct Chain {
     uint64_t place;
@@ -145,7 +145,6 @@ void MoveSamples::fill(const MoveTable& runs, Rows rows, uint64_t last,
   };
   std::array<Chain, kRunChains> chains;
   size_t active = 0;
-  uint64_t run = MoveTable::interval_of(runs.place_of(rows.end - 1));
   for (uint64_t unclaimed = out.size(); unclaimed > 0 || active > 0;) {
     for (; unclaimed > 0 && active < kRunChains; unclaimed = chains[active++].gap.begin) {
       const uint64_t place = unclaimed == out.size() ? last : end_of_run(run);
@@ -171,19 +170,93 @@ void MoveSamples::fill(const MoveTable& runs, Rows rows, uint64_t last,
   }
 }
 
+void MoveSamples::report_from(const MoveTable& runs, Rows rows, uint64_t run, uint64_t last,
+                              CpuLevel cpu, Hits& hits) const {
+  report_upwards(rows, cpu, hits,
+                 [&](Rows piece, std::optional<uint64_t> below, std::span<uint64_t> out) {
+                   if (!below) return fill(runs, piece, run, last, out);
+                   fill(runs, piece, MoveTable::interval_of(runs.place_of(piece.end - 1)),
+                        phi_.jump(phi_.place_of(*below)), out);
+                 });
+}
+
 void MoveSamples::report(const TracedRows& found, Hits& hits) const {
   const Toehold toehold = found.toehold();
-  const uint64_t run = MoveTable::interval_of(found.runs->place_of(toehold.row));
-  const uint64_t last = phi_.value_at(end_of_run(run)) - toehold.steps;
-  report_upwards(found, hits,
-                 [&](Rows rows, std::optional<uint64_t> below, std::span<uint64_t> out) {
-                   if (!below && out.size() == 1) {
-                     out[0] = last;
-                   } else {
-                     fill(*found.runs, rows,
-                          below ? phi_.jump(phi_.place_of(*below)) : phi_.place_of(last), out);
-                   }
-                 });
+  const auto run_of = [&](uint64_t row) {
+    return MoveTable::interval_of(found.runs->place_of(row));
+  };
+  report_from(*found.runs, found.rows, run_of(found.rows.end - 1),
+              phi_.before(end_of_run(run_of(toehold.row)), toehold.steps), found.cpu, hits);
+}
+
+// Follows the latest step that moved the last row to the end of a run. Each later step takes the
+// lookup of that row's position one cache miss further.
+class MoveSamples::NearToehold {
+ public:
+  NearToehold(const MoveSamples& samples, const MoveBwt& bwt, Bytes pattern)
+      : samples_(samples), bwt_(bwt), pattern_(pattern) {}
+
+  void pass(Range places, size_t left) {
+    if (left > 0 && !places.empty() && !bwt_.keeps_last(places, pattern_[left - 1])) {
+      from_ = places;
+      steps_ = left;
+      stage_ = 0;
+    } else {
+      advance();
+    }
+  }
+
+  // The place in Phi of the pattern's last row.
+  std::optional<uint64_t> last() {
+    while (stage_ < kStages) advance();
+    if (found_ == MoveBwt::kNoRun) return std::nullopt;
+    return samples_.phi_.before(found_, steps_);
+  }
+
+ private:
+  static constexpr unsigned kStages = 3;
+
+  void advance() {
+    if (stage_ == kStages) return;
+    const MoveTable& phi = samples_.phi_;
+    if (stage_ == 0) {
+      found_ = bwt_.last_near_run(from_, pattern_[steps_ - 1]);
+      if (found_ == MoveBwt::kNoRun) stage_ = kStages - 1;
+      samples_.below_.prefetch(found_);
+    } else if (stage_ == 1) {
+      phi.prefetch(found_ = MoveTable::place(samples_.below_[found_] - 1, 0));
+    } else {
+      phi.prefetch_value(found_ = phi.jump(found_));
+    }
+    ++stage_;
+  }
+
+  const MoveSamples& samples_;
+  const MoveBwt& bwt_;
+  Bytes pattern_;
+  Range from_;
+  size_t steps_ = 0;
+  unsigned stage_ = kStages;
+  uint64_t found_ =
+      MoveBwt::kNoRun;  // the run, then the interval of Phi below it, and then its image
+};
+
+bool MoveSamples::report_directly(const BackwardSearch<MoveBwt>& search, CpuLevel cpu,
+                                  Bytes pattern, Hits& hits) const {
+  const MoveBwt& bwt = search.bwt();
+  NearToehold toehold(*this, bwt, pattern);
+  Range places;
+  Rows rows;
+  const std::optional<uint64_t> last = with_cpu(cpu, [&] {
+    places =
+        search.find_places(pattern, [&](Range passed, size_t left) { toehold.pass(passed, left); });
+    below_.prefetch(MoveTable::interval_of(places.begin));
+    rows = search.within_text(rows_at(bwt, places));
+    return rows.empty() ? std::nullopt : toehold.last();
+  });
+  if (last)
+    report_from(bwt.table(), rows, MoveTable::interval_of(places.end - 1), *last, cpu, hits);
+  return rows.empty() || last;
 }
 
 void MoveSamples::fields(Fields& field) {

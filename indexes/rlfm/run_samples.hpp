@@ -2,6 +2,7 @@
 // gives the position of the run's last row, and Phi gives the positions of the rows above it.
 #pragma once
 
+#include "indexes/rlfm/move_bwt.hpp"
 #include "indexes/rlfm/run_locator.hpp"
 
 namespace calzone {
@@ -44,16 +45,25 @@ class MoveSamples {
   static MemoryNeed memory_needed(const Build& build);
 
   void report(const TracedRows& found, Hits& hits) const;
+  // Finds the toehold during the search, so that its cache misses overlap those of the later steps.
+  // Returns false, and reports nothing, if no step has met one.
+  bool report_directly(const BackwardSearch<MoveBwt>& search, CpuLevel cpu, Bytes pattern,
+                       Hits& hits) const;
 
   std::string options() const { return {}; }
   void fields(Fields& field);
 
  private:
-  // These two accept and return places of Phi.
+  class NearToehold;
+
+  // These accept and return places of Phi. `last` is that of the last row, which is in `run`.
   uint64_t end_of_run(uint64_t run) const {
     return phi_.jump(MoveTable::place(below_[run] - 1, 0));
   }
-  void fill(const MoveTable& runs, Rows rows, uint64_t last, std::span<uint64_t> out) const;
+  void fill(const MoveTable& runs, Rows rows, uint64_t run, uint64_t last,
+            std::span<uint64_t> out) const;
+  void report_from(const MoveTable& runs, Rows rows, uint64_t run, uint64_t last, CpuLevel cpu,
+                   Hits& hits) const;
 
   RunSamples taken_;  // during the build
   MoveTable phi_;

@@ -236,7 +236,7 @@ void Subsamples::follow_chains(const TracedRows& found, uint64_t first_row,
 }
 
 void Subsamples::report(const TracedRows& found, Hits& hits) const {
-  report_upwards(found, hits,
+  report_upwards(found.rows, found.cpu, hits,
                  [&](Rows rows, std::optional<uint64_t> below, std::span<uint64_t> out) {
                    put_seeds(found, rows, out);
                    if (out.back() == kUnknown && below) {

@@ -9,6 +9,7 @@
 #include "src/engine/backend.hpp"
 
 #include "src/engine/fm/representation.hpp"
+#include "src/engine/fm/samples.hpp"
 #include "src/succinct/wavelet_tree.hpp"
 
 namespace calzone {
@@ -19,18 +20,22 @@ class WaveletBwt {
 
  public:
   static constexpr double kStepCost = Line::kArity == 4 ? 40 : 30;
-  static constexpr Offers kOffers = {
-      .lanes = kWaveletLanes, .steps_many = true, .extends_four = true, .prefetches_ahead = true};
+  static constexpr Offers kOffers = {.lanes = kWaveletLanes,
+                                     .steps_many = true,
+                                     .extends_four = true,
+                                     .prefetches_ahead = true,
+                                     .filters_samples = true};
 
   using Walk = typename Tree::Cursor;
 
   WaveletBwt() = default;
   WaveletBwt(const Symbols& bwt, const Build& build) : tree_(bwt, build.job) {}
 
-  // The result includes the table of short strings.
+  // The result includes the table of short strings, and the filter of the samples.
   static MemoryNeed memory_needed(const Build& build) {
     const uint64_t tree = Tree::memory_to_build(build.text.counts(build.job));
-    return {.shared = tree + tree / 16 + build.basics.length / 256};
+    const auto [length, rate] = build.basics;
+    return {.shared = tree + tree / 16 + length / 256 + Samples::filter_bytes(length + 1, rate)};
   }
 
   Rows extend(Rows rows, uint8_t byte) const { return tree_.sorted_range(rows, symbol_of(byte)); }

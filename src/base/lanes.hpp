@@ -79,7 +79,7 @@ template <class Fetch, class Work>
                                                      Work work) {
   in_turn(
       lanes, pace, [&](size_t at) { fetch(lanes - 1 - at); },
-      [&](size_t at) { work(lanes - 1 - at); });
+      [&](size_t at) __attribute__((always_inline)) { work(lanes - 1 - at); });
 }
 
 }  // namespace calzone

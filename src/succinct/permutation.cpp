@@ -93,7 +93,7 @@ Permutation::Permutation(Packed forward, const Job& job, uint64_t stride)
   shortcuts.finish(has_back_, back_);
 }
 
-void Permutation::invert(std::span<uint64_t> values) const {
+inline void Permutation::walk_back(std::span<uint64_t> values) const {
   enum Phase { kBeforeJump, kJumping, kAfterJump };
   struct Walk {
     uint64_t at;
@@ -127,6 +127,10 @@ void Permutation::invert(std::span<uint64_t> values) const {
       }
     }
   }
+}
+
+void Permutation::invert(std::span<uint64_t> values) const {
+  with_cpu(cpu_, [&] { walk_back(values); });
 }
 
 }  // namespace calzone

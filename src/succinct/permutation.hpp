@@ -37,10 +37,13 @@ class Permutation {
   }
 
  private:
+  void walk_back(std::span<uint64_t> values) const;
+
   uint64_t stride_ = kUsualStride;
   Packed forward_;
   Bitmap has_back_;
   Packed back_;
+  CpuLevel cpu_ = chosen_cpu_level();
 };
 
 }  // namespace calzone

@@ -305,12 +305,15 @@ void WaveletTree<Line>::descend_all(LaneArrays& lanes, size_t size, Place* out) 
     std::fill_n(&lanes.codes[size], WaveletLanes::kWidest, 0);
     lanes.flags = 0;
     size = take(level, lanes, size, Line::kArity == 4, kHasCodes);
-    for (auto [place, code, number] : std::span(lanes.flagged).first(lanes.flags)) {
-      const Place next = kHasCodes ? follow(code % Line::kArity, place) : down(cursor(place));
-      out[lanes.numbers[size] = number] = lanes.places[size] = next;
-      lanes.codes[size] = code >> Line::kDigitBits;
-      size += at_leaf(next) ? 0 : 1;
-    }
+    if (lanes.flags == 0) continue;
+    with_cpu(cpu_, [&] {
+      for (auto [place, code, number] : std::span(lanes.flagged).first(lanes.flags)) {
+        const Place next = kHasCodes ? follow(code % Line::kArity, place) : down(cursor(place));
+        out[lanes.numbers[size] = number] = lanes.places[size] = next;
+        lanes.codes[size] = code >> Line::kDigitBits;
+        size += at_leaf(next) ? 0 : 1;
+      }
+    });
   }
 }
 

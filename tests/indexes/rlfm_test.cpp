@@ -35,6 +35,27 @@ TEST_EACH(every_layout_goes_with_every_sampling, 2) {
   EXPECT_THROWS("needs sampling=runs", build("text", layout + "subsample=8"));
 }
 
+// Only a table of over a million runs is searched with a scout.
+TEST(a_large_move_table_finds_patterns_of_every_length) {
+  const std::string unique = random_text("ACGTacgt", 1'250'000);
+  const std::string text = unique + unique.substr(1000, 5000) + "\xFF" + unique.substr(2000, 5000);
+  const Handle index = build(text, "index=rlfm layout=move sampling=runs samplerate=0");
+  Random random(1);
+  for (size_t length = 1; length < 260; length += 1 + length / 8) {
+    for (const uint64_t from : {random.below(text.size() - length), uint64_t{3000}, uint64_t{0},
+                                unique.size() + 5000 - length / 2, text.size() - length}) {
+      std::string pattern = text.substr(from, length);
+      for (int change = 0; change < 2 && !skips_case(); ++change) {
+        note(concat(length, " bytes from ", from));
+        const std::vector<uint64_t> expected = scan(text, pattern);
+        EXPECT_EQ(count_of(index, pattern), expected.size());
+        EXPECT_EQ(positions_of(index, pattern), expected);
+        pattern[random.below(length)] = 'A';
+      }
+    }
+  }
+}
+
 TEST(subsamples_are_never_much_larger_than_text_samples) {
   for (const std::string& text : {genome(200'000), versions(40'000, 5), versions(2000, 100)}) {
     const auto size = [&](const std::string& options) {

@@ -48,6 +48,10 @@ std::map<std::string, std::vector<Pin>> read_pins() {
 std::string hash_as_version(const std::string& path, uint32_t version) {
   Container container = IndexFile(path).load();
   container.version = version;
+  // A reader does without these fields, which the releases lacked.
+  std::erase_if(container.fields, [](const Field& field) {
+    return field.name.find("samples.filter") != std::string::npos;
+  });
   save_container(container, "restated");
   const std::string bytes = read_file("restated");
   return (std::ostringstream() << std::hex << XXH3_64bits(bytes.data(), bytes.size())).str();

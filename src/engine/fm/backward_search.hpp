@@ -30,27 +30,34 @@ class BackwardSearch {
   const ShortStrings& table() const { return table_; }
   Rows all_rows() const { return all_; }
 
-  // Returns the pattern's rows. Calls passed(rows, number of bytes still to match) after the table
-  // lookup and after each step.
+  // Returns the places of the pattern's rows. Calls passed(places, number of bytes still to match)
+  // after the table lookup and after each step.
   template <class Passed>
-  [[gnu::always_inline]] Rows find(Bytes pattern, Passed passed) const {
-    Rows rows = all_;
+  [[gnu::always_inline]] Range find_places(Bytes pattern, Passed passed) const {
     size_t left = pattern.size();
-    if (const uint64_t entry = table_.entry(pattern); entry != ShortStrings::kNoEntry) {
-      rows = table_.rows(entry);
-      left -= table_.length();
-      passed(rows, left);
+    const uint64_t entry = table_.entry(pattern);
+    if constexpr (Bwt::kOffers.has_places) {
+      if (bwt_.waits_for_memory()) return find_with_scout(pattern, entry, passed);
     }
-    Range places = places_of(bwt_, rows);
+    Range places = start(entry, left);
+    if (entry != ShortStrings::kNoEntry) passed(places, left);
     [[maybe_unused]] size_t prefetch_at = left;
     while (left > 0 && !places.empty()) {
       if constexpr (Bwt::kOffers.prefetches_ahead) {
         if (left == prefetch_at) prefetch_at -= bwt_.prefetch_ahead(places, pattern.first(left));
       }
       places = extend_places(bwt_, places, pattern[--left]);
-      passed(rows_at(bwt_, places), left);
+      passed(places, left);
     }
-    return within_text(rows_at(bwt_, places));
+    return places;
+  }
+
+  // The same with rows.
+  template <class Passed>
+  [[gnu::always_inline]] Rows find(Bytes pattern, Passed passed) const {
+    return within_text(rows_at(bwt_, find_places(pattern, [&](Range places, size_t left) {
+                                 passed(rows_at(bwt_, places), left);
+                               })));
   }
 
   [[gnu::always_inline]] Rows find(Bytes pattern) const {
@@ -68,6 +75,56 @@ class BackwardSearch {
  private:
   static constexpr uint64_t kSampleBytes = 4;
   static constexpr uint64_t kUsualRate = 64;
+
+  static constexpr size_t kLongestScouted = 96;
+
+  // Takes the bytes of a table's entry from `left`, and returns their places.
+  [[gnu::always_inline]] Range start(uint64_t entry, size_t& left) const {
+    if (entry == ShortStrings::kNoEntry) return places_of(bwt_, all_);
+    left -= table_.length();
+    return places_of(bwt_, table_.rows(entry));
+  }
+
+  // Each step waits for memory. So a second search, the scout, starts further on in the pattern and
+  // steps in turn with the first. Its rows soon lie beside those that the first will reach, which
+  // then finds them in cache.
+  template <class Passed>
+  [[gnu::always_inline]] Range find_with_scout(Bytes pattern, uint64_t entry, Passed passed) const {
+    size_t left = pattern.size();
+    // The scout covers the bytes from `end` up to scout_left.
+    size_t end = left;
+    size_t scout_left = left;
+    Range scout;
+    const auto plan_scout = [&] {
+      const size_t size = std::min(end, kLongestScouted);
+      const size_t lead = size / 2 - std::min<size_t>(size / 2, 2);
+      scout_left = end - lead;
+      end -= size;
+      const uint64_t own =
+          lead < 2 ? ShortStrings::kNoEntry : table_.entry(pattern.first(scout_left));
+      if (own == ShortStrings::kNoEntry) {
+        scout_left = end;
+      } else {
+        table_.prefetch(own);
+      }
+      return own;
+    };
+    uint64_t scout_entry = plan_scout();
+    Range places = start(entry, left);
+    if (entry != ShortStrings::kNoEntry) passed(places, left);
+    for (;; scout_entry = plan_scout()) {
+      if (scout_entry != ShortStrings::kNoEntry) scout = start(scout_entry, scout_left);
+      while (left > end && !places.empty()) {
+        places = bwt_.jump(places, pattern[--left]);
+        if (scout_left > end) {
+          if ((scout = bwt_.settle(scout)).empty()) return {};
+          scout = bwt_.jump(scout, pattern[--scout_left]);
+        }
+        passed(places = bwt_.settle(places), left);
+      }
+      if (left == 0 || places.empty()) return places;
+    }
+  }
 
   Rows all_;
   Bwt bwt_;

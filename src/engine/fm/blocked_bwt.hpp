@@ -20,20 +20,22 @@ class BlockedBwt {
  public:
   static constexpr double kStepCost = 60;
   static constexpr Offers kOffers = {
-      .walks_in_groups = true, .steps_many = true, .releases_pages = true};
+      .walks_in_groups = true, .steps_many = true, .prepares_steps = true, .releases_pages = true};
 
   // Writes blocks for all the symbols given, none of which is the terminator. It is called from
   // many threads, for stretches of at most kStretch rows.
   using Cutter = std::function<void(std::span<const uint16_t> symbols, BlockWriter& writer)>;
   static constexpr uint64_t kStretch = uint64_t{1} << 20;
 
-  // A step needs two calls of `advance`. The first finds the block, and the second reads it. Before
-  // the block is found, `place.block` is the first candidate.
+  // A step needs three calls of `advance`. They find the first candidate for `place.block`, find
+  // the block, and read it.
   struct Walk {
+    enum Stage : uint8_t { kAtBucket, kAtEntry, kAtBlock };
+
     uint64_t row;
     BlockDirectory::Found place;
     uint64_t symbol;
-    bool found;
+    Stage stage;
   };
 
   BlockedBwt() = default;
@@ -87,14 +89,32 @@ class BlockedBwt {
     Walk walk;
     walk.row = row;
     walk.symbol = 0;
-    aim(walk, row);
+    aim(walk);
     return walk;
   }
 
   bool advance(Walk& walk) const { return advance_group(walk, 1) > 0; }
 
-  uint64_t advance_group(Walk& walk, uint64_t rows) const {
-    if (!walk.found) return arrive(walk, walk.row) ? 1 : 0;
+  void prepare(Walk& walk) const {
+    if (walk.stage == Walk::kAtBucket) {
+      aim(walk);
+      directory_.prefetch(walk.place.block);
+    } else if (walk.stage == Walk::kAtEntry) {
+      arrive(walk);
+      prefetch_block(walk.place, walk.row);
+    }
+  }
+  void complete(Walk& walk) const {
+    while (walk.stage != Walk::kAtBlock) [[unlikely]] prepare(walk);
+    advance(walk);
+    directory_.prefetch_bucket(walk.row);
+  }
+
+  [[gnu::always_inline]] uint64_t advance_group(Walk& walk, uint64_t rows) const {
+    if (walk.stage != Walk::kAtBlock) {
+      walk.stage == Walk::kAtBucket ? aim(walk) : arrive(walk);
+      return 0;
+    }
     Room room;
     const Block::Step step =
         block_at(walk.place, room)
@@ -102,7 +122,7 @@ class BlockedBwt {
                   rows == 1 ? 1 : std::min(rows, walk.place.rows.end - walk.row));
     walk.row = step.row;
     walk.symbol = step.symbol;
-    aim(walk, step.row);
+    walk.stage = Walk::kAtBucket;
     return rows == 1 ? 1 : std::max<uint64_t>(step.same, 1);
   }
 
@@ -110,8 +130,9 @@ class BlockedBwt {
   uint64_t symbol_read(const Walk& walk) const { return walk.symbol; }
 
   void prefetch(const Walk& step) const {
-    if (step.found) return prefetch_block(step.place, step.row);
-    directory_.prefetch(step.place.block);
+    if (step.stage == Walk::kAtBlock) return prefetch_block(step.place, step.row);
+    step.stage == Walk::kAtEntry ? directory_.prefetch(step.place.block)
+                                 : directory_.prefetch_bucket(step.row);
   }
 
   bool is_guarded() const { return bytes_.is_guarded(); }
@@ -137,7 +158,7 @@ class BlockedBwt {
 
   static constexpr uint64_t kGroup = 64;
   // Only this much of a longer block is prefetched.
-  static constexpr uint64_t kMostPrefetched = 15 * kCacheLine;
+  static constexpr uint64_t kMostPrefetched = 23 * kCacheLine;
 
   void code_blocks(const Symbols& bwt, const std::vector<Counts>& before, const Cutter& cut,
                    const Job& job);
@@ -156,16 +177,13 @@ class BlockedBwt {
     return directory_.find(row, directory_.first_candidate(row));
   }
 
-  void aim(Walk& step, uint64_t row) const {
-    step.place.block = directory_.first_candidate(row);
-    step.found = false;
+  void aim(Walk& step) const {
+    step.place.block = directory_.first_candidate(step.row);
+    step.stage = Walk::kAtEntry;
   }
-
-  // The step is not yet complete.
-  bool arrive(Walk& step, uint64_t row) const {
-    step.place = directory_.find(row, step.place.block);
-    step.found = true;
-    return false;
+  void arrive(Walk& step) const {
+    step.place = directory_.find(step.row, step.place.block);
+    step.stage = Walk::kAtBlock;
   }
 
   // Each iteration prefetches several cache lines, so that the number of iterations is easier to

@@ -291,7 +291,7 @@ class BlockedBwt::ManyRanks {
 // A guarded block is checked whole, which takes far longer than the branches that the stages avoid.
 // So its lanes only announce their reads together, and then take plain steps.
 void BlockedBwt::ask_blocks(std::span<const uint64_t> rows) const {
-  for (const uint64_t row : rows) directory_.ask_bucket(row);
+  for (const uint64_t row : rows) directory_.prefetch_bucket(row);
   for (const uint64_t row : rows) directory_.prefetch(directory_.first_candidate(row));
   for (const uint64_t row : rows) prefetch_block(find(row), row);
 }

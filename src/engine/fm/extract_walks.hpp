@@ -86,6 +86,7 @@ class ExtractWalks {
     size_t active = places.size();
     for (size_t at = 0; at < active; ++at)
       bwt_.prefetch(walks[at] = bwt_.begin_walk(row_at(bwt_, place_in(places[at]))));
+    if constexpr (Bwt::kOffers.prepares_steps) return finish_in_pipeline(walks, active);
     // If a step consists of a short advance and a long advance, staggering the lanes reduces
     // waiting.
     for (uint64_t round = 0, stride = 2; active > 0; ++round, stride = 1) {
@@ -102,6 +103,30 @@ class ExtractWalks {
           walks[at] = walks[active];
         }
       }
+    }
+  }
+
+  // A lane's next step is prepared during the two steps that follow its own. Its memory then has
+  // the rest of the round to arrive.
+  [[gnu::always_inline]] void finish_in_pipeline(Lanes<typename Bwt::Walk, kFewLanes>& walks,
+                                                 size_t active) {
+    for (size_t round = 0; round < 2; ++round) {
+      for (size_t at = 0; at < active; ++at) bwt_.prepare(walks[at]);
+    }
+    for (size_t at = 0, previous = 0, earlier = 0; active > 0;) {
+      bwt_.complete(walks[at]);
+      const uint64_t steps = lanes_[at].steps--;
+      put(lanes_[at], steps, bwt_.symbol_read(walks[at]));
+      bwt_.prepare(walks[previous]);
+      bwt_.prepare(walks[earlier]);
+      earlier = std::exchange(previous, at);
+      if (steps == 1) [[unlikely]] {
+        lanes_[at] = lanes_[--active];
+        walks[at] = walks[active];
+      } else {
+        ++at;
+      }
+      at = pick<size_t>(at >= active, 0, at);
     }
   }
 

@@ -31,15 +31,17 @@ class GroupWalks {
       size_t complete = 0;
       std::array<Group, kLanes> moved;
       const auto fetch = [&](size_t at) { bwt_.prefetch(lanes[at].walk); };
-      in_turn_backwards(active, kBlockPace.for_disk(bwt_.is_guarded()), fetch, [&](size_t at) {
-        const auto [row, steps, members] = lanes[at].group;
-        const uint64_t together = bwt_.advance_group(lanes[at].walk, members.size());
-        if (together == 0) return;
-        moved[complete] = {bwt_.row_of(lanes[at].walk), steps + 1, members.first(together)};
-        samples_.prefetch_row(moved[complete++].row);
-        keep({row + together, steps, members.subspan(together)});
-        lanes[at] = lanes[--active];
-      });
+      in_turn_backwards(
+          active, kBlockPace.for_disk(bwt_.is_guarded()),
+          fetch, [&](size_t at) __attribute__((always_inline)) {
+            const auto [row, steps, members] = lanes[at].group;
+            const uint64_t together = bwt_.advance_group(lanes[at].walk, members.size());
+            if (together == 0) return;
+            moved[complete] = {bwt_.row_of(lanes[at].walk), steps + 1, members.first(together)};
+            samples_.prefetch_row(moved[complete++].row);
+            keep({row + together, steps, members.subspan(together)});
+            lanes[at] = lanes[--active];
+          });
       for (size_t at = 0; at < complete; ++at) arrive(moved[at]);
     }
   }

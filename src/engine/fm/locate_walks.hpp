@@ -83,22 +83,40 @@ class SampleWalks {
     uint64_t* answer;
   };
 
-  [[gnu::always_inline]] void look_for_samples() {
+  // Calls lane_of(index) for `size` indexes. Their lanes ascend.
+  template <class Lane>
+  [[gnu::always_inline]] void look_in_lanes(size_t size, Lane lane_of) {
     Lanes<uint64_t, kLanes> rows;
     size_t active = active_;
     in_turn_backwards(
-        active, kLinePace,
-        [&](size_t at) { samples_.prefetch_row(rows[at] = row_at(bwt_, place_in(places_[at]))); },
+        size, kLinePace,
+        [&](size_t at) {
+          samples_.prefetch_row(rows[at] = row_at(bwt_, place_in(places_[lane_of(at)])));
+        },
         [&](size_t at) {
           const uint64_t index = samples_.index_at(rows[at]);
           if (index == Samples::kNone) return;
-          meet(index, round_ - walkers_[at].first_round, walkers_[at].answer);
-          walkers_[at] = walkers_[--active];
-          places_[at] = places_[active];
+          const size_t lane = lane_of(at);
+          meet(index, round_ - walkers_[lane].first_round, walkers_[lane].answer);
+          walkers_[lane] = walkers_[--active];
+          places_[lane] = places_[active];
         });
     active_ = active;
+  }
+
+  [[gnu::always_inline]] void look_for_samples() {
+    // The filter adds a wait for memory, which a few lanes do not repay.
+    constexpr size_t kLeastFiltered = 48;
+    static_assert(!Bwt::kOffers.filters_samples || !Bwt::kOffers.has_places);
+    if (Bwt::kOffers.filters_samples && active_ >= kLeastFiltered && samples_.has_filter()) {
+      Lanes<uint16_t, kLanes> listed;
+      look_in_lanes(samples_.filter(std::span(places_).first(active_), listed.data()),
+                    [&](size_t at) { return listed[at]; });
+    } else {
+      look_in_lanes(active_, [](size_t at) { return at; });
+    }
     // Checking one lane per round is enough to stop the endless walks of a damaged index.
-    if (active > 0 && round_ - walkers_[0].first_round > state_.most_steps()) fail_damaged();
+    if (active_ > 0 && round_ - walkers_[0].first_round > state_.most_steps()) fail_damaged();
   }
 
   void meet(uint64_t index, uint64_t steps, uint64_t* answer) const {

@@ -47,10 +47,15 @@ struct Offers {
   // It has its own step_many and extend_many. Otherwise it needs kPace and a type Search, with
   // begin_search(rows, byte), prefetch, advance and rows_of.
   bool steps_many = false;
+  // A step starts with two short advances. `prepare` takes one if one is next, and `complete` takes
+  // all that is left of the step. Both prefetch what follows.
+  bool prepares_steps = false;
   // It has its own Stepper::extend_four.
   bool extends_four = false;
   // It steps faster with its own identifiers for rows, called places. Places are in the same order
   // as their rows. A range of places is empty, or has size 1, exactly when its range of rows does.
+  // extend_places is also offered in two stages, `jump` and `settle`, with a prefetch between them.
+  // waits_for_memory says whether that pays.
   bool has_places = false;
   // prefetch_ahead(rows, rest) prefetches for the next bytes of a search. The last byte of `rest`
   // is searched next. It returns how many bytes to search before it is called again, at least one.
@@ -59,6 +64,8 @@ struct Offers {
   bool releases_pages = false;
   // sample_stride(build) returns the stride of the samples' inverse permutation.
   bool sets_sample_stride = false;
+  // Its steps are so quick that the test for a sample needs a filter.
+  bool filters_samples = false;
 };
 
 // What locating and extracting need.
@@ -77,6 +84,7 @@ concept Walking = requires(const Bwt& bwt, typename Bwt::Walk walk, uint64_t row
 
   requires Bwt::kOffers.walks_in_groups == requires { bwt.advance_group(walk, row); };
   requires Bwt::kOffers.steps_many == requires { bwt.step_many(words); };
+  requires Bwt::kOffers.prepares_steps == requires { bwt.prepare(walk), bwt.complete(walk); };
   requires Bwt::kOffers.has_places == requires { bwt.row_at(bwt.place_of(row)); };
   requires Bwt::kOffers.sets_sample_stride == requires { Bwt::sample_stride(build); };
 };
@@ -92,7 +100,9 @@ concept Representation = Walking<Bwt> &&
 
   requires Bwt::kOffers.steps_many == requires { bwt.extend_many(many, &byte); };
   requires Bwt::kOffers.extends_four == requires { bwt.extend_four(many, four, &out); };
-  requires Bwt::kOffers.has_places == requires { bwt.extend_places(rows, byte); };
+  requires Bwt::kOffers.has_places == requires {
+    bwt.extend_places(bwt.settle(bwt.jump(rows, byte)), byte);
+  };
   requires Bwt::kOffers.prefetches_ahead == requires { bwt.prefetch_ahead(rows, Bytes()); };
   requires Bwt::kOffers.releases_pages == requires { bwt.release_pages_periodically(); };
 };

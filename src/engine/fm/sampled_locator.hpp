@@ -41,6 +41,7 @@ class SampledLocator {
     uint64_t stride = Permutation::kUsualStride;
     if constexpr (Bwt::kOffers.sets_sample_stride) stride = Bwt::sample_stride(build);
     if (basics_.sample_rate > 0) samples_ = Samples(std::exchange(taken_, {}), build.job, stride);
+    if (Bwt::kOffers.filters_samples) samples_.add_filter(basics_.length + 1, basics_.sample_rate);
   }
 
   const Samples& starts() const { return samples_; }

@@ -66,4 +66,15 @@ TakenSamples::TakenSamples(const SortedRows& sorted, uint64_t rate, const Job& j
   numbers = std::move(sample_numbers).finish();
 }
 
+void Samples::add_filter(uint64_t rows, uint64_t rate) {
+  if (rate < kLeastFilteredRate) return;
+  filter_shift_ = filter_shift(rate);
+  Buffer<uint64_t> words(filter_bytes(rows, rate) / sizeof(uint64_t));
+  rows_.for_each_in({0, rows}, [&](uint64_t row, uint64_t /*index*/) {
+    const uint64_t bit = row >> filter_shift_;
+    words[bit / 64] |= uint64_t{1} << bit % 64;
+  });
+  filter_ = Array<uint64_t>(std::move(words));
+}
+
 }  // namespace calzone

@@ -64,7 +64,7 @@ class Block {
 
   // Takes an LF step at an offset in the block. The `wanted` rows from that offset must lie in the
   // block. The first `same` of those rows have the same symbol, so they stay adjacent.
-  Step step(uint64_t offset, uint64_t wanted) const {
+  [[gnu::always_inline]] Step step(uint64_t offset, uint64_t wanted) const {
     Letter found = {0, offset, wanted};
     switch (form_) {
       case Form::kRuns: found = RunForm(body()).at(offset, wanted); break;

@@ -38,8 +38,7 @@ class BlockDirectory {
   // Returns the first block of the row's bucket. The row is in that block or a later one.
   uint64_t first_candidate(uint64_t row) const { return buckets_[row >> bucket_shift_]; }
 
-  // See ArrayView::ask.
-  void ask_bucket(uint64_t row) const { buckets_.ask(row >> bucket_shift_); }
+  void prefetch_bucket(uint64_t row) const { buckets_.prefetch(row >> bucket_shift_); }
 
   void prefetch(uint64_t candidate) const {
     if (entries_.is_guarded()) [[unlikely]]

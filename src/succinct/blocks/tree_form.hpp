@@ -48,7 +48,7 @@ class TreeForm {
   // Returns the letter and rank at a place. `same` counts places from there, up to `wanted`, that
   // have the letter consecutively. It may undercount if the places are too mixed to be worth
   // checking.
-  Letter at(uint64_t place, uint64_t wanted) const {
+  [[gnu::always_inline]] Letter at(uint64_t place, uint64_t wanted) const {
     Letter found = at(place);
     while (wanted > found.same) {
       const uint64_t matches = ranks(found.letter, {place, place + wanted}).size();

@@ -72,13 +72,16 @@ struct SparseBits {
     return kValue ? set.select<InLine>(index) : select_zero(index);
   }
   [[gnu::noinline]] uint64_t select_zero(uint64_t index) const {
-    return index + partition_index(0, set.size(),
-                                   [&](uint64_t at) { return set.select(at) - at <= index; });
+    return with_cpu(cpu, [&] {
+      return index + partition_index(0, set.size(),
+                                     [&](uint64_t at) { return set.select(at) - at <= index; });
+    });
   }
 
   void fields(Fields& field) { field("ones", set); }
 
   EliasFano set;
+  CpuLevel cpu = chosen_cpu_level();
 };
 
 struct RrrBits {
