@@ -36,6 +36,23 @@ class MoveBwt {
   const MoveTable& table() const { return table_; }
 
   uint64_t place_of(uint64_t row) const { return table_.place_of(row); }
+  // Replaces ranges of rows by their places. The cache misses overlap.
+  template <size_t kCount>
+  void to_places(std::array<Range, kCount>& ranges) const {
+    std::array<Range, kCount> candidates;
+    for (size_t at = 0; at < kCount; ++at) {
+      if (ranges[at].empty()) continue;
+      candidates[at] = {table_.first_candidate(ranges[at].begin),
+                        table_.first_candidate(ranges[at].end - 1)};
+      heads_.prefetch(candidates[at].begin);
+      heads_.prefetch(candidates[at].end);
+    }
+    for (size_t at = 0; at < kCount; ++at) {
+      if (ranges[at].empty()) continue;
+      ranges[at] = {table_.place_of(ranges[at].begin, candidates[at].begin),
+                    table_.place_of(ranges[at].end - 1, candidates[at].end) + 1};
+    }
+  }
   uint64_t row_at(uint64_t place) const { return table_.value_at(place); }
 
   Range extend_places(Range places, uint8_t byte) const { return settle(jump(places, byte)); }

@@ -43,16 +43,24 @@ class MoveTable {
   static uint64_t interval_of(uint64_t place) { return place >> kOffsetBits; }
   static uint64_t offset_of(uint64_t place) { return place & low_bits(kOffsetBits); }
 
-  uint64_t place_of(uint64_t value) const {
+  // Starts to fetch the records that may have a value, and returns the first of their intervals.
+  uint64_t first_candidate(uint64_t value) const {
     const uint64_t bucket = value >> bucket_shift_;
     const uint64_t first = buckets_[bucket];
     const uint64_t group = partition_index(first, Range{first, buckets_[bucket + 1]}.size(),
                                            [&](uint64_t at) { return bases_[at + 1] <= value; });
+    for (const uint64_t at : {uint64_t{0}, kGroup / 2, kGroup})
+      records_.prefetch(group * kGroup + at);
+    return group * kGroup;
+  }
+
+  uint64_t place_of(uint64_t value) const { return place_of(value, first_candidate(value)); }
+  uint64_t place_of(uint64_t value, uint64_t candidate) const {
+    const uint64_t group = candidate / kGroup;
     const uint64_t base = bases_[group];
     const auto start = [&](uint64_t interval) {
       return (records_[interval] - base) & start_mask();
     };
-    records_.prefetch(group * kGroup + kGroup - 1);
     const uint64_t interval =
         partition_index(group * kGroup, std::min(kGroup - 1, intervals() - group * kGroup),
                         [&](uint64_t at) { return start(at + 1) <= value - base; });

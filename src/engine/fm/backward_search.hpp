@@ -39,7 +39,7 @@ class BackwardSearch {
     if constexpr (Bwt::kOffers.has_places) {
       if (bwt_.waits_for_memory()) return find_with_scout(pattern, entry, passed);
     }
-    Range places = start(entry, left);
+    Range places = places_of(bwt_, start(entry, left));
     if (entry != ShortStrings::kNoEntry) passed(places, left);
     [[maybe_unused]] size_t prefetch_at = left;
     while (left > 0 && !places.empty()) {
@@ -76,13 +76,14 @@ class BackwardSearch {
   static constexpr uint64_t kSampleBytes = 4;
   static constexpr uint64_t kUsualRate = 64;
 
+  static constexpr size_t kLeastScouted = 10;
   static constexpr size_t kLongestScouted = 96;
 
-  // Takes the bytes of a table's entry from `left`, and returns their places.
-  [[gnu::always_inline]] Range start(uint64_t entry, size_t& left) const {
-    if (entry == ShortStrings::kNoEntry) return places_of(bwt_, all_);
+  // Takes the bytes of a table's entry from `left`, and returns their rows.
+  [[gnu::always_inline]] Rows start(uint64_t entry, size_t& left) const {
+    if (entry == ShortStrings::kNoEntry) return all_;
     left -= table_.length();
-    return places_of(bwt_, table_.rows(entry));
+    return table_.rows(entry);
   }
 
   // Each step waits for memory. So a second search, the scout, starts further on in the pattern and
@@ -91,30 +92,26 @@ class BackwardSearch {
   template <class Passed>
   [[gnu::always_inline]] Range find_with_scout(Bytes pattern, uint64_t entry, Passed passed) const {
     size_t left = pattern.size();
+    Range places;
     // The scout covers the bytes from `end` up to scout_left.
-    size_t end = left;
-    size_t scout_left = left;
-    Range scout;
-    const auto plan_scout = [&] {
+    for (size_t end = left;;) {
+      const bool is_first = left == pattern.size();
       const size_t size = std::min(end, kLongestScouted);
-      const size_t lead = size / 2 - std::min<size_t>(size / 2, 2);
-      scout_left = end - lead;
+      size_t scout_left = end - size / 2 + std::min<size_t>(size / 2, 1);
       end -= size;
-      const uint64_t own =
-          lead < 2 ? ShortStrings::kNoEntry : table_.entry(pattern.first(scout_left));
-      if (own == ShortStrings::kNoEntry) {
+      const uint64_t scout_entry =
+          size < kLeastScouted ? ShortStrings::kNoEntry : table_.entry(pattern.first(scout_left));
+      std::array<Range, 2> starts = {};
+      if (is_first) starts[0] = start(entry, left);
+      if (scout_entry == ShortStrings::kNoEntry) {
         scout_left = end;
       } else {
-        table_.prefetch(own);
+        starts[1] = start(scout_entry, scout_left);
       }
-      return own;
-    };
-    uint64_t scout_entry = plan_scout();
-    Range places = start(entry, left);
-    if (entry != ShortStrings::kNoEntry) passed(places, left);
-    for (;; scout_entry = plan_scout()) {
-      if (scout_entry != ShortStrings::kNoEntry) scout = start(scout_entry, scout_left);
-      while (left > end && !places.empty()) {
+      bwt_.to_places(starts);
+      if (is_first) places = starts[0].empty() ? Range{} : starts[0];
+      if (is_first && entry != ShortStrings::kNoEntry) passed(places, left);
+      for (Range scout = starts[1].empty() ? Range{} : starts[1]; left > end && !places.empty();) {
         places = bwt_.jump(places, pattern[--left]);
         if (scout_left > end) {
           if ((scout = bwt_.settle(scout)).empty()) return {};

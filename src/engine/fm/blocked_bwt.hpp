@@ -27,8 +27,8 @@ class BlockedBwt {
   using Cutter = std::function<void(std::span<const uint16_t> symbols, BlockWriter& writer)>;
   static constexpr uint64_t kStretch = uint64_t{1} << 20;
 
-  // A step needs three calls of `advance`. They find the first candidate for `place.block`, find
-  // the block, and read it.
+  // A step finds the first candidate for `place.block` in the row's bucket, finds the block among
+  // the entries, and reads the block. `advance` takes the last stage with the next step's first.
   struct Walk {
     enum Stage : uint8_t { kAtBucket, kAtEntry, kAtBlock };
 
@@ -106,24 +106,18 @@ class BlockedBwt {
   }
   void complete(Walk& walk) const {
     while (walk.stage != Walk::kAtBlock) [[unlikely]] prepare(walk);
-    advance(walk);
+    read_block(walk, 1);
     directory_.prefetch_bucket(walk.row);
   }
 
   [[gnu::always_inline]] uint64_t advance_group(Walk& walk, uint64_t rows) const {
-    if (walk.stage != Walk::kAtBlock) {
-      walk.stage == Walk::kAtBucket ? aim(walk) : arrive(walk);
+    if (walk.stage == Walk::kAtEntry) {
+      arrive(walk);
       return 0;
     }
-    Room room;
-    const Block::Step step =
-        block_at(walk.place, room)
-            .step(walk.row - walk.place.rows.begin,
-                  rows == 1 ? 1 : std::min(rows, walk.place.rows.end - walk.row));
-    walk.row = step.row;
-    walk.symbol = step.symbol;
-    walk.stage = Walk::kAtBucket;
-    return rows == 1 ? 1 : std::max<uint64_t>(step.same, 1);
+    const uint64_t same = read_block(walk, rows);
+    aim(walk);
+    return same;
   }
 
   uint64_t row_of(const Walk& walk) const { return walk.row; }
@@ -131,8 +125,7 @@ class BlockedBwt {
 
   void prefetch(const Walk& step) const {
     if (step.stage == Walk::kAtBlock) return prefetch_block(step.place, step.row);
-    step.stage == Walk::kAtEntry ? directory_.prefetch(step.place.block)
-                                 : directory_.prefetch_bucket(step.row);
+    directory_.prefetch(step.place.block);
   }
 
   bool is_guarded() const { return bytes_.is_guarded(); }
@@ -175,6 +168,18 @@ class BlockedBwt {
   }
   BlockDirectory::Found find(uint64_t row) const {
     return directory_.find(row, directory_.first_candidate(row));
+  }
+
+  [[gnu::always_inline]] uint64_t read_block(Walk& walk, uint64_t rows) const {
+    Room room;
+    const Block::Step step =
+        block_at(walk.place, room)
+            .step(walk.row - walk.place.rows.begin,
+                  rows == 1 ? 1 : std::min(rows, walk.place.rows.end - walk.row));
+    walk.row = step.row;
+    walk.symbol = step.symbol;
+    walk.stage = Walk::kAtBucket;
+    return rows == 1 ? 1 : std::max<uint64_t>(step.same, 1);
   }
 
   void aim(Walk& step) const {

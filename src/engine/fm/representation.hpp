@@ -47,15 +47,15 @@ struct Offers {
   // It has its own step_many and extend_many. Otherwise it needs kPace and a type Search, with
   // begin_search(rows, byte), prefetch, advance and rows_of.
   bool steps_many = false;
-  // A step starts with two short advances. `prepare` takes one if one is next, and `complete` takes
-  // all that is left of the step. Both prefetch what follows.
+  // In place of `advance`, a step can be taken in three stages. `prepare` takes one of the first
+  // two, if one is next, and `complete` takes all that is left. Both prefetch what follows.
   bool prepares_steps = false;
   // It has its own Stepper::extend_four.
   bool extends_four = false;
   // It steps faster with its own identifiers for rows, called places. Places are in the same order
   // as their rows. A range of places is empty, or has size 1, exactly when its range of rows does.
   // extend_places is also offered in two stages, `jump` and `settle`, with a prefetch between them.
-  // waits_for_memory says whether that pays.
+  // waits_for_memory says whether that pays, and to_places starts several searches at once.
   bool has_places = false;
   // prefetch_ahead(rows, rest) prefetches for the next bytes of a search. The last byte of `rest`
   // is searched next. It returns how many bytes to search before it is called again, at least one.
