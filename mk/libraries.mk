@@ -53,7 +53,7 @@ ARCHIVE = $(call say,AR) rm -rf $@ $@.members && mkdir $@.members && \
   $(AR) qcsD $@ $(foreach object,$^,$@.members/$(call member_of,$(object))) && rm -r $@.members
 
 $(LIB)/libcalzone_sorter.a: \
-  $(call objects_in,$(addprefix src/,api/classic/sorter construct construct/sort succinct file base base/channel))
+  $(call objects_in,$(addprefix src/,api/classic/sorter construct construct/parse construct/sort succinct file base base/channel))
 	$(ARCHIVE)
 $(LIB)/lib%.a: $$(call objects_of_library,$$*)
 	$(ARCHIVE)

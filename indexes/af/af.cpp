@@ -27,8 +27,14 @@ class SmallBwt : public BoostedBwt {
 const Backend& af_backend() {
   using Af = FmEngine<SmallBwt>;
   static constexpr OptionSpec kOptions[] = {BoostedBwt::kBlockRows};
-  static constexpr Backend kBackend = {
-      "af", ".af", kOptions, {}, build_engine<Af>, make_empty_engine<Af>, Af::memory_needed};
+  static constexpr Backend kBackend = {.name = "af",
+                                       .extension = ".af",
+                                       .options = kOptions,
+                                       .modes = {},
+                                       .build = build_engine<Af>,
+                                       .make_empty = make_empty_engine<Af>,
+                                       .memory_needed = Af::memory_needed,
+                                       .parsing = parse_in_place_of_blocks};
   return kBackend;
 }
 

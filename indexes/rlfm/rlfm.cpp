@@ -50,6 +50,11 @@ std::unique_ptr<Engine> make_empty_rlfm(Basics basics, const Fields& stored) {
   return kKinds[mode].make_empty(basics, stored);
 }
 
+// Subsamples need every position, for which a parse takes much scratch space.
+Parsing parsing_for_rlfm(const Options& options) {
+  return options.has(Subsamples::kOption.name) ? Parsing::kOnRequest : Parsing::kAlways;
+}
+
 MemoryNeed memory_for_rlfm(const Build& build) { return kind_for(build).memory_needed(build); }
 
 }  // namespace
@@ -61,7 +66,8 @@ const Backend& rlfm_backend() {
                                        .modes = kRlfmModes,
                                        .build = build_rlfm,
                                        .make_empty = make_empty_rlfm,
-                                       .memory_needed = memory_for_rlfm};
+                                       .memory_needed = memory_for_rlfm,
+                                       .parsing = parsing_for_rlfm};
   return kBackend;
 }
 

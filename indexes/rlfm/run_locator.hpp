@@ -18,13 +18,10 @@ namespace calzone {
 template <class Visit>
 void for_each_run_end(const SortedRows& sorted, const char* stage, const Job& job, Visit visit) {
   Row above(0, 0);
-  sorted.scan(stage, job, [&](uint64_t row, std::span<const Row> batch) {
-    for (const Row here : batch) {
-      if (row > 0 && here.symbol() != above.symbol())
-        visit(row - 1, above.position(), here.position());
-      above = here;
-      ++row;
-    }
+  sorted.for_each_known(stage, job, [&](uint64_t row, Row here) {
+    if (row > 0 && here.symbol() != above.symbol())
+      visit(row - 1, above.position(), here.position());
+    above = here;
   });
   visit(sorted.size - 1, above.position(), sorted.size - 1);
 }
@@ -160,8 +157,8 @@ void report_upwards(Rows rows, CpuLevel cpu, Hits& hits, Fill fill) {
 }
 
 // A locator for FmEngine. `Sampler` has Sampler(sorted, build), memory_needed(build), report(found,
-// hits), options(), fields(field) and kNeedsMoveTable. If that is set, it also has finish(table,
-// job) and report_directly.
+// hits), options(), fields(field), kNeedsAllRows and kNeedsMoveTable. If that is set, it also has
+// finish(table, job) and report_directly.
 template <class Sampler>
 class RunLocator {
  public:
@@ -175,10 +172,16 @@ class RunLocator {
   }
 
   Symbols take_streamed(const Build& build) {
-    return build.text.sorted_rows(1, build.job)
+    return build.text
+        .rows_with_run_ends(Sampler::kNeedsAllRows ? 1 : build.basics.sample_rate, build.job)
         .spool_symbols(build.job, [&](const SortedRows& rows) {
-          samples_ = Sampler(rows, build);
-          starts_ = ExtractStarts(rows, build.basics.sample_rate, build.job);
+          const auto sample = [&](const Job& /*half*/) { samples_ = Sampler(rows, build); };
+          const auto start = [&](const Job& job) {
+            starts_ = ExtractStarts(rows, build.basics.sample_rate, job);
+          };
+          if (rows.scan_known) return build.job.side_by_side(sample, "sampling", start);
+          sample(build.job);
+          start(build.job);
         });
   }
 

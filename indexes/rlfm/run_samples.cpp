@@ -39,12 +39,22 @@ RunSamples::RunSamples(const SortedRows& sorted, const Build& build) {
   PackedBuilder changes_below(runs, runs - 1);
   PackedBuilder differences(runs, mask);
   uint64_t run = 0;
+  using End = std::array<uint64_t, 2>;  // the position below it, and Phi's difference there
+  auto run_ends = batches_of<End>([&](std::span<End> some) {
+    with_cpu(job.cpu(), [&] {
+      for (const End& end : some) changes.prefetch(end[0]);
+      for (End& end : some) differences.prefetch(end[0] = changes.rank(end[0]));
+      for (const auto [change, difference] : some) {
+        changes_below.set(run++, change);
+        differences.set(change, difference);
+      }
+    });
+  });
   for_each_run_end(sorted, "sampling runs", job,
                    [&](uint64_t /*row*/, uint64_t position, uint64_t below) {
-                     const uint64_t change = changes.rank(below);
-                     changes_below.set(run++, change);
-                     differences.set(change, (position - below) & mask);
+                     run_ends.add({below, (position - below) & mask});
                    });
+  run_ends.flush();
   run_ends_ = set_of(ends, rows);
   changes_below_ = std::move(changes_below).finish();
   phi_ = {set_of(changes, rows), std::move(differences).finish()};

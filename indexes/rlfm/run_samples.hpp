@@ -9,6 +9,7 @@ namespace calzone {
 
 class RunSamples {
  public:
+  static constexpr bool kNeedsAllRows = false;
   static constexpr bool kNeedsMoveTable = false;
 
   RunSamples() = default;
@@ -35,6 +36,7 @@ class RunSamples {
 // RunSamples for layout=move. Phi is also a move table, and costs one cache miss per occurrence.
 class MoveSamples {
  public:
+  static constexpr bool kNeedsAllRows = false;
   static constexpr bool kNeedsMoveTable = true;
 
   MoveSamples() = default;

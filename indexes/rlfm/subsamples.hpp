@@ -12,6 +12,7 @@ namespace calzone {
 
 class Subsamples {
  public:
+  static constexpr bool kNeedsAllRows = true;
   static constexpr bool kNeedsMoveTable = false;
 
   static constexpr OptionSpec kOption = number_option("subsample", 1, uint64_t{1} << 20);

@@ -36,7 +36,8 @@ const Backend& ssa_backend() {
                                        .modes = kSsaModes,
                                        .build = build_ssa,
                                        .make_empty = make_empty_ssa,
-                                       .memory_needed = memory_for_ssa};
+                                       .memory_needed = memory_for_ssa,
+                                       .parsing = parse_in_place_of_blocks};
   return kBackend;
 }
 

@@ -2,7 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <span>
+#include <utility>
 
 #include "src/base/memory.hpp"
 
@@ -23,6 +26,30 @@ template <size_t kAhead = kFetchedAhead, size_t kBurst = 32, class Fetch, class 
   }
   for (size_t at = first + kAhead; at < size; ++at) fetch(at);
   for (; first < size; ++first) visit(first);
+}
+
+// Holds values back, so that visit(values) gets many at once and can overlap their reads.
+template <class Value, class Visit>
+class Batcher {
+ public:
+  explicit Batcher(Visit visit) : visit_(visit) {}
+
+  void add(const Value& value) {
+    values_[size_++] = value;
+    if (size_ == values_.size()) flush();
+  }
+  // Call this after the last value.
+  void flush() { visit_(std::span(values_).first(std::exchange(size_, 0))); }
+
+ private:
+  Visit visit_;
+  std::array<Value, 128> values_;
+  size_t size_ = 0;
+};
+
+template <class Value, class Visit>
+Batcher<Value, Visit> batches_of(Visit visit) {
+  return Batcher<Value, Visit>(visit);
 }
 
 }  // namespace calzone

@@ -44,7 +44,18 @@ Symbols SortedRows::spool_symbols(const Job& job,
     const auto terminator = std::ranges::find(batch, 0, &Row::symbol);
     if (terminator != batch.end()) terminator_row = first_row + (terminator - batch.begin());
   };
-  if (use) {
+  const auto fill_to = [&](uint64_t end, uint16_t symbol) {
+    if (symbol == 0) terminator_row = spooled;
+    spool.repeat(byte_of(symbol), end - std::exchange(spooled, end));
+  };
+  if (scan_known) {
+    if (use) use(*this);
+    uint16_t symbol = 1;
+    for_each_known("writing the BWT", job, [&](uint64_t number, Row row) {
+      if (row.symbol() != symbol) fill_to(number, std::exchange(symbol, row.symbol()));
+    });
+    fill_to(size, symbol);
+  } else if (use) {
     use({size, [&](const char* stage, const Job& own_job, const Visit& visit) {
            scan(stage, own_job, [&](uint64_t first_row, std::span<const Row> batch) {
              visit(first_row, batch);

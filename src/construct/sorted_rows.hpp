@@ -24,6 +24,11 @@ class Row {
   uint64_t bits_;
 };
 
+struct KnownRow {
+  uint64_t number;
+  Row row;
+};
+
 struct SortedRows {
   // All batches but the last have this many rows.
   static constexpr uint64_t kBatch = uint64_t{1} << 17;
@@ -32,6 +37,24 @@ struct SortedRows {
   uint64_t size = 0;
   // May be called any number of times.
   std::function<void(const char* stage, const Job& job, const Visit& visit)> scan;
+  // If set, it passes only the rows that have a position, among which are both ends of each run.
+  // Threads may call it at once.
+  using VisitKnown = std::function<void(std::span<const KnownRow> batch)>;
+  std::function<void(const char* stage, const Job& job, const VisitKnown& visit)> scan_known =
+      nullptr;
+
+  // Calls visit(number, row) for at least the rows that have a position.
+  template <class VisitRow>
+  void for_each_known(const char* stage, const Job& job, VisitRow visit) const {
+    if (scan_known) {
+      return scan_known(stage, job, [&](std::span<const KnownRow> batch) {
+        for (const KnownRow one : batch) visit(one.number, one.row);
+      });
+    }
+    scan(stage, job, [&](uint64_t number, std::span<const Row> batch) {
+      for (const Row row : batch) visit(number++, row);
+    });
+  }
 
   // The result is valid as long as the arguments are.
   static SortedRows of(const SuffixArray& suffixes, Bytes text);
@@ -40,12 +63,9 @@ struct SortedRows {
   template <class Sample>
   void for_each_sample(uint64_t rate, const Job& job, Sample visit) const {
     const ExactDivisor divisor(rate);
-    scan("sampling", job, [&](uint64_t first_row, std::span<const Row> batch) {
-      for (size_t at = 0; at < batch.size(); ++at) {
-        const uint64_t position = batch[at].position();
-        if (position != Row::kUnknown && divisor.divides(position))
-          visit(first_row + at, divisor.quotient(position));
-      }
+    for_each_known("sampling", job, [&, divisor](uint64_t number, Row row) {
+      if (row.position() != Row::kUnknown && divisor.divides(row.position()))
+        visit(number, divisor.quotient(row.position()));
     });
   }
 

@@ -3,6 +3,7 @@
 #include "src/base/error.hpp"
 #include "src/construct/block_sort.hpp"
 #include "src/construct/bwt.hpp"
+#include "src/construct/parse/parse_sort.hpp"
 
 namespace calzone {
 
@@ -30,7 +31,20 @@ const Counts& Text::counts(const Job& job) {
   return counts_.emplace(counts);
 }
 
+std::optional<SortedRows> Text::parsed_rows(uint64_t rate, const Job& job) {
+  if (parse_memory_ == 0) return std::nullopt;
+  std::optional<SortedRows> rows = sort_by_parse(source(), rate, parse_memory_, job);
+  if (!rows) parse_memory_ = 0;
+  return rows;
+}
+
+SortedRows Text::rows_with_run_ends(uint64_t rate, const Job& job) {
+  std::optional<SortedRows> parsed = parsed_rows(rate, job);
+  return parsed ? std::move(*parsed) : sorted_rows(1, job);
+}
+
 SortedRows Text::sorted_rows(uint64_t rate, const Job& job) {
+  if (std::optional<SortedRows> parsed = parsed_rows(rate, job)) return std::move(*parsed);
   return is_streamed() ? sort_in_blocks(source(), rate, block_size_, job)
                        : SortedRows::of(suffixes(job), bytes_);
 }

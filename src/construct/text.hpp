@@ -32,6 +32,8 @@ class Text {
   // Switches to sorting suffixes in blocks. After this, read the text through `source`, `counts`
   // and `sorted_rows`. `bytes` and `keep` require a call of `hold` first.
   void stream(uint64_t block_size) { block_size_ = block_size; }
+  // A streamed text is then sorted by its parse, unless that needs more than `most_memory` bytes.
+  void try_parse(uint64_t most_memory) { parse_memory_ = most_memory; }
   bool is_streamed() const { return block_size_ > 0; }
 
   TextSource source() const { return is_held() ? TextSource::of(bytes_) : TextSource::of(extent_); }
@@ -42,6 +44,9 @@ class Text {
   // Returns rows that include at least the positions that are multiples of `rate`. They are valid
   // until the text is released.
   SortedRows sorted_rows(uint64_t rate, const Job& job);
+
+  // The same, and also with the positions at both ends of each run of the BWT.
+  SortedRows rows_with_run_ends(uint64_t rate, const Job& job);
 
   Bytes bytes() const { return bytes_; }
 
@@ -61,6 +66,7 @@ class Text {
 
  private:
   void require_unchanged() const;
+  std::optional<SortedRows> parsed_rows(uint64_t rate, const Job& job);
 
   Bytes bytes_;
   uint64_t length_;
@@ -69,6 +75,7 @@ class Text {
   Extent extent_;
   FileVersion version_;
   uint64_t block_size_ = 0;
+  uint64_t parse_memory_ = 0;
   std::optional<Counts> counts_;
   std::optional<SuffixArray> suffixes_;
 };

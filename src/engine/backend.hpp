@@ -49,6 +49,9 @@ constexpr OptionSpec kFilenameOption = text_option("filename");
 // The classic name of the sample rate, for a backend that lists it.
 constexpr OptionSpec kClassicRateOption = number_option("-D");
 
+// When a repetitive text is sorted by its prefix-free parse.
+enum class Parsing { kOnRequest, kInPlaceOfBlocks, kAlways };
+
 struct Backend {
   const char* name;
   const char* extension;
@@ -72,6 +75,8 @@ struct Backend {
   const OptionSpec* bare_number = nullptr;
   // Returns the memory_per_byte of options that prevent a streamed build, and 0 for other options.
   uint64_t (*memory_if_unstreamable)(const Options& options) = nullptr;
+  // Null if it does not build from a prefix-free parse.
+  Parsing (*parsing)(const Options& options) = nullptr;
 
   bool streams(const Options& given) const {
     return memory_needed != nullptr &&
@@ -82,6 +87,10 @@ struct Backend {
                     memory_if_unstreamable == nullptr ? 0 : memory_if_unstreamable(given));
   }
 };
+
+inline Parsing parse_in_place_of_blocks(const Options& /*options*/) {
+  return Parsing::kInPlaceOfBlocks;
+}
 
 // Implementations of `build` and `make_empty` for an engine that has constructors from Build and
 // from Basics.

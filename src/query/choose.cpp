@@ -63,20 +63,23 @@ bool has_one_best(std::span<const Match> matches) {
   });
 }
 
-// Applies the rules, and sorts the matches by position.
-void select_matches(std::vector<Match>& matches, const SequenceRules& rules) {
+// Applies the rules, and sorts the matches by position. Returns whether the best is the only one as
+// good, among the overlapping matches too.
+bool select_matches(std::vector<Match>& matches, const SequenceRules& rules) {
   if (rules.motifs_before.size() > 1 || rules.motifs_after.size() > 1)
     keep_best_of_each_start(matches);
   if (rules.keeps_best || rules.keeps_unique) {
     const unsigned least = std::ranges::min(matches, {}, &Match::distance).distance;
     std::erase_if(matches, [&](const Match& match) { return match.distance > least; });
   }
+  const bool is_alone = rules.needs_best && has_one_best(matches);
   if (rules.keeps_loci) keep_loci(matches);
   if (rules.keeps_unique) {
     const Match best = std::ranges::min(matches, is_better);
     matches.assign(has_one_best(matches) ? 1 : 0, best);
   }
   sort_matches(matches);
+  return is_alone;
 }
 
 // Whether a page can be cut from the matches in the order in which they are found.
@@ -131,8 +134,8 @@ uint64_t matches_to_rank(const Query& query) {
 bool choose_ranked(std::vector<Match>& matches, const Query& query) {
   if (matches.empty()) return false;
   const bool has_all = !stops_early(query);
-  if (has_all) select_matches(matches, query.sequence);
-  bool is_best = query.sequence.needs_best && query.page.skip == 0 && has_one_best(matches);
+  const bool is_alone = has_all ? select_matches(matches, query.sequence) : has_one_best(matches);
+  bool is_best = query.sequence.needs_best && query.page.skip == 0 && is_alone;
   if (query.sample_size > 0 && query.sample_size < matches.size()) {
     const Match best = std::ranges::min(matches, is_better);
     Reservoir sample(query.sample_size, query.seed);

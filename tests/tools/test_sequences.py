@@ -94,6 +94,14 @@ def test_equal_alignments_have_the_fewest_gaps_and_then_the_leftmost(read, cigar
     assert record[3:6] == ["7", "255", cigar]
 
 
+def test_mapq_counts_the_overlapping_hits_that_loci_drops():
+    write("tandem.fa", ">a\nCCCC" + "GATTACA" * 4 + "CCCC\n")
+    calzone("build tandem.fa -o tandem --preset genome")
+    for copies, quality in (3, "0"), (4, "255"):
+        sam = calzone(f"locate tandem {'GATTACA' * copies} --edits 1 --loci --format sam")
+        assert [row[4] for row in sam.rows if row[0][0] != "@"] == [quality]
+
+
 def test_mapq_and_unique_are_decided_before_max():
     calzone("build - -o i --preset genome",
             input=">a\nCCGATTACAGGCTTAACGATCC\n>b\nTTGATTACAGGCTTAACGATTT\n")

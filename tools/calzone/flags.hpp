@@ -60,7 +60,7 @@ inline const Group kMatching = {
      "add --both-strands to search the reverse strand too"},
     {"--pam5", "MOTIF", "Require this motif, such as TTTV, directly before each match"},
     {"--best", "", "For each pattern, report only the matches with the fewest errors"},
-    {"--unique", "", "Report a pattern's best match only if no other match is as good"},
+    {"--unique", "", "Report a pattern's best match only if no other place matches as well"},
     {"--loci", "",
      "Where matches overlap on a strand, report the one with the fewest errors, then the fewest "
      "gaps, then the leftmost"}};

@@ -69,6 +69,16 @@ class Levels {
     induction.sort_suffixes(count, rate, copies);
   }
 
+  void sort_integers(std::span<const Entry> text, uint64_t alphabet, Entries rows) {
+    const Entries counts = rows.first(alphabet);
+    clear(counts, sorting_);
+    for (const uint64_t symbol : text) ++counts[symbol];
+    Marks buckets(text.size(), sorting_);
+    for (uint64_t symbol = 0, row = 0; symbol < alphabet; row += counts[symbol++]) buckets.set(row);
+    buckets.finish(sorting_);
+    sort_names(text, rows, buckets, {}, {});
+  }
+
  private:
   void touch(Entries unused) const {
     touch_pages(unused.data(), unused.size_bytes(), sorting_.job());
@@ -161,6 +171,13 @@ bool induced_sort(Bytes text, std::span<uint32_t> rows, const SortRequest& reque
 
 bool induced_sort(Bytes text, std::span<Uint40> rows, const SortRequest& request, const Job& job) {
   return text.size() + 257 <= kTopBit<Uint40> && sort_levels<true>(text, rows, request, job);
+}
+
+void induced_sort(std::span<const uint32_t> text, uint64_t alphabet, std::span<uint32_t> rows,
+                  const Job& job) {
+  const SortRequest request;
+  if (!text.empty())
+    Levels<uint32_t>(text.size(), request, job).sort_integers(text, alphabet, rows);
 }
 
 }  // namespace calzone

@@ -33,4 +33,9 @@ constexpr uint64_t kLongestNarrowText = (uint64_t{1} << 32) - 257;
 bool induced_sort(Bytes text, std::span<uint32_t> rows, const SortRequest& request, const Job& job);
 bool induced_sort(Bytes text, std::span<Uint40> rows, const SortRequest& request, const Job& job);
 
+// Sorts the suffixes of a text of fewer than 2^31 integers. Every integer below `alphabet` occurs
+// in it, and no other.
+void induced_sort(std::span<const uint32_t> text, uint64_t alphabet, std::span<uint32_t> rows,
+                  const Job& job);
+
 }  // namespace calzone

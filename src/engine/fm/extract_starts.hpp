@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "src/base/ahead.hpp"
 #include "src/construct/sorted_rows.hpp"
 
 namespace calzone {
@@ -37,8 +38,15 @@ class ExtractStarts {
   ExtractStarts(const SortedRows& sorted, uint64_t rate, const Job& job) {
     if (rate == 0) return;
     PackedBuilder rows((sorted.size - 1) / rate + 1, sorted.size - 1);
-    sorted.for_each_sample(rate, job,
-                           [&](uint64_t row, uint64_t number) { rows.set(number, row); });
+    using Sample = std::array<uint64_t, 2>;
+    auto samples = batches_of<Sample>([&](std::span<const Sample> some) {
+      for (const auto [row, number] : some) rows.prefetch(number);
+      for (const auto [row, number] : some) rows.set(number, row);
+    });
+    sorted.for_each_sample(rate, job, [&](uint64_t row, uint64_t number) {
+      samples.add({row, number});
+    });
+    samples.flush();
     rows_ = std::move(rows).finish();
   }
 

@@ -179,8 +179,8 @@ class EditBranches : public SchemeWalk<EditBranches, EditBranch> {
     unsigned wanted = 0;
     for (uint64_t base = 0, sum = 0; base < 4; sum += four[base++].size()) {
       smaller[base] = sum;
-      cells[base] = step.without_deletions(branch.cells,
-                                           (step.symbols & static_cast<int8_t>(1 << base)) == 0);
+      const auto set = static_cast<int8_t>(1 << base);
+      cells[base] = step.without_deletions(branch.cells, (step.symbols & set) == 0);
       wanted |= (!four[base].empty() & has_any(cells[base]) ? 1U : 0U) << base;
     }
     for (; wanted != 0; wanted &= wanted - 1) {

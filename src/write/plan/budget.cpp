@@ -112,4 +112,14 @@ Route choose_route(const Backend& backend, const Build& build, std::optional<uin
   return route;
 }
 
+Route parsing_route(Route route, uint64_t length, std::optional<uint64_t> asked) {
+  const bool had_room = route.block_size == 0;
+  // These blocks take no more memory than the build in memory would have.
+  if (had_room) route.block_size = largest_block(5 * length + memory_for_blocks(kMiB));
+  route.parse_memory = memory_for_blocks(route.block_size);
+  if (had_room && !asked)
+    route.parse_memory = std::max(route.parse_memory, usable_memory(length) / 2);
+  return route;
+}
+
 }  // namespace calzone

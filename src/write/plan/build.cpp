@@ -8,6 +8,7 @@
 #include "src/base/error.hpp"
 #include "src/base/text_length.hpp"
 #include "src/collection/presets.hpp"
+#include "src/construct/parse/cuts.hpp"
 #include "src/file/atomic_file.hpp"
 #include "src/file/collector.hpp"
 #include "src/write/plan/budget.hpp"
@@ -20,6 +21,8 @@ constexpr uint64_t kDefaultSampleRate = 64;
 // The memory per text byte that index=auto needs to sort a text and build from its suffix array.
 constexpr uint64_t kStatisticsMemory = 12;
 constexpr uint64_t kLongestSampleForChoice = 256 * kMiB;
+// A shorter text is not searched for repeats.
+constexpr uint64_t kLeastParsed = 32 * kMiB;
 
 constexpr OptionSpec kCommonOptions[] = {
     text_option("index"),  number_option("samplerate"),
@@ -133,7 +136,7 @@ std::unique_ptr<Engine> build_reversed(const Backend& backend, const Options& op
     bytes.append(piece);
   }
   Text reversed = Text::of(std::move(bytes));
-  if (text.is_streamed()) reversed.stream(route.block_size);
+  if (text.is_streamed()) route.stream(reversed);
   return backend.build(
       {reversed, {text.length(), 0}, options, job.with_nothing_spare(), nullptr, true});
 }
@@ -182,6 +185,9 @@ BuildPlan::BuildPlan(std::string_view options, UnknownNames unknown,
   if (options_.flag("lcp") && (budget() || sample_rate_ == 0))
     fail(CALZONE_ERROR_OPTION, "the option lcp cannot be used with ",
          budget() ? "the option `memory`" : "samplerate=0");
+  if (asks_for_parse() &&
+      (backend_ == nullptr || backend_->parsing == nullptr || options_.flag("lcp")))
+    fail(CALZONE_ERROR_OPTION, "sorter=parse serves only ssa, af and rlfm, without the option lcp");
   if (backend_ == nullptr) return;
   if (budget()) require_streaming(*backend_, options_);
   for (const char* option : {"bidirectional", "lcp"}) {
@@ -201,7 +207,33 @@ std::optional<uint64_t> BuildPlan::budget() const {
 
 uint64_t BuildPlan::most_text_held() const {
   if (backend_ != nullptr && !backend_->streams(options_)) return UINT64_MAX;
-  return budget() || shared_budget_ ? 0 : usable_memory(kMaxTextLength) / kStatisticsMemory;
+  if (budget() || shared_budget_ || asks_for_parse()) return 0;
+  const uint64_t most = usable_memory(kMaxTextLength) / kStatisticsMemory;
+  const bool may_parse =
+      backend_ != nullptr && parsing_by_default(*backend_, options_) == Parsing::kAlways;
+  return may_parse ? std::min(most, kLeastParsed) : most;
+}
+
+// Dense samples would take much scratch space.
+Parsing BuildPlan::parsing_by_default(const Backend& backend, const Options& options) const {
+  constexpr uint64_t kLeastRate = 8;
+  return backend.parsing == nullptr || options_.has(kSorterOption.name) || options_.flag("lcp") ||
+                 (sample_rate_ > 0 && sample_rate_ < kLeastRate)
+             ? Parsing::kOnRequest
+             : backend.parsing(options);
+}
+
+bool BuildPlan::asks_for_parse() const { return options_.text(kSorterOption.name) == "parse"; }
+
+// Looking for repeats reads the text once more. That is little beside a build in blocks.
+bool BuildPlan::should_parse(const Backend& backend, const Options& options, const Text& text,
+                             const Route& route, const Job& job) const {
+  if (asks_for_parse()) return true;
+  const Parsing least = route.block_size > 0 ? Parsing::kInPlaceOfBlocks : Parsing::kAlways;
+  return parsing_by_default(backend, options) >= least && text.length() >= kLeastParsed &&
+         !text.is_sorted() &&
+         repeats_enough_to_parse(text.source(),
+                                 Job(route.threads, nullptr, nullptr, job.workspace()));
 }
 
 std::string BuildPlan::shape() const {
@@ -289,7 +321,9 @@ std::unique_ptr<Shard> BuildPlan::build(Text text, calzone_on_progress progress,
     fail(CALZONE_ERROR_MEMORY,
          "the option lcp needs the text's suffix array in memory, and too little memory is "
          "available");
-  route.block_size > 0 ? text.stream(route.block_size) : text.hold(job);
+  if (should_parse(backend, options, text, route, job))
+    route = parsing_route(route, text.length(), budget());
+  route.block_size > 0 ? route.stream(text) : text.hold(job);
   const Job routed(route.threads, progress, context, route.room, job.sorter());
   Corpus::Additions additions = {nullptr, nullptr,
                                  documents ? std::move(*documents).finish() : PackedDocuments()};

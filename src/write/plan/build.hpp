@@ -10,11 +10,13 @@
 
 namespace calzone {
 
+struct Route;
+
 // The classic interface ignores unknown names; calzone.h refuses them.
 enum class UnknownNames { kIgnore, kRefuse };
 
 constexpr OptionSpec kThreadsOption = number_option("threads", 0, 1024);
-constexpr OptionSpec kSorterOption = choice_option("sorter", "induced|divsufsort");
+constexpr OptionSpec kSorterOption = choice_option("sorter", "induced|divsufsort|parse");
 
 // Returns the number of threads that the options request. It is at least 1.
 inline unsigned threads_in(const Options& options, unsigned otherwise) {
@@ -65,6 +67,10 @@ class BuildPlan {
              uint64_t longest_text);
 
  private:
+  bool asks_for_parse() const;
+  Parsing parsing_by_default(const Backend& backend, const Options& options) const;
+  bool should_parse(const Backend& backend, const Options& options, const Text& text,
+                    const Route& route, const Job& job) const;
   std::optional<uint64_t> budget() const;
 
   Choice choose(Text& text, Basics basics, const Job& job) const;
