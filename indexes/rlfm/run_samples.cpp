@@ -13,31 +13,32 @@ constexpr size_t kRunChains = 48;
 }  // namespace
 
 MemoryNeed RunSamples::memory_needed(const Build& build) {
-  constexpr uint64_t kBitmapsShare = 3;
+  constexpr uint64_t kBitmapShare = 6;
   const uint64_t length = build.basics.length;
-  return {.shared = length / kBitmapsShare,
+  return {.shared = length / kBitmapShare,
           .extra_if_in_memory = memory_for_runs(length + 1, length + 1)};
 }
 
 RunSamples::RunSamples(const SortedRows& sorted, const Build& build) {
   const Job& job = build.job;
   const uint64_t rows = sorted.size;
-  Bitmap::Builder end_marks(rows);
   Bitmap::Builder change_marks(rows);
-  for_each_run_end(sorted, "finding runs", job,
-                   [&](uint64_t row, uint64_t /*position*/, uint64_t below) {
-                     end_marks.set(row);
-                     change_marks.set(below);
-                   });
-  const Bitmap ends = std::move(end_marks).finish();
+  auto marking = batches_of<uint64_t>([&](std::span<const uint64_t> some) {
+    for (const uint64_t below : some) change_marks.set(below);
+  });
+  for_each_run_end(
+      sorted, "finding runs", job,
+      [&](uint64_t /*row*/, uint64_t /*position*/, uint64_t below) { marking.add(below); });
+  marking.flush();
   const Bitmap changes = std::move(change_marks).finish();
-  const uint64_t runs = ends.rank(rows);
+  const uint64_t runs = changes.rank(rows);
   job.claim(memory_for_runs(runs, rows), concat("sampling ", runs, " BWT runs"),
             MoveTable::memory_for_all(build.options, runs, rows));
 
   const uint64_t mask = low_bits(bits_for(rows));
   PackedBuilder changes_below(runs, runs - 1);
   PackedBuilder differences(runs, mask);
+  SortedSet::Builder end_rows(runs, rows);
   uint64_t run = 0;
   using End = std::array<uint64_t, 2>;  // the position below it, and Phi's difference there
   auto run_ends = batches_of<End>([&](std::span<End> some) {
@@ -51,11 +52,12 @@ RunSamples::RunSamples(const SortedRows& sorted, const Build& build) {
     });
   });
   for_each_run_end(sorted, "sampling runs", job,
-                   [&](uint64_t /*row*/, uint64_t position, uint64_t below) {
+                   [&](uint64_t row, uint64_t position, uint64_t below) {
+                     end_rows.append(row);
                      run_ends.add({below, (position - below) & mask});
                    });
   run_ends.flush();
-  run_ends_ = set_of(ends, rows);
+  run_ends_ = std::move(end_rows).finish();
   changes_below_ = std::move(changes_below).finish();
   phi_ = {set_of(changes, rows), std::move(differences).finish()};
 }

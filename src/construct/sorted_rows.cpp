@@ -1,6 +1,7 @@
 #include "src/construct/sorted_rows.hpp"
 
 #include "src/construct/bwt.hpp"
+#include "src/construct/run_symbols.hpp"
 #include "src/file/spool.hpp"
 
 namespace calzone {
@@ -29,6 +30,10 @@ SortedRows SortedRows::of(const SuffixArray& suffixes, Bytes text) {
 
 Symbols SortedRows::spool_symbols(const Job& job,
                                   const std::function<void(const SortedRows&)>& use) const {
+  if (scan_known) {
+    if (use) use(*this);
+    return spool_runs(*this, job);
+  }
   Spool spool(job.workspace().folder);
   uint64_t terminator_row = 0;
   uint64_t spooled = 0;
@@ -44,18 +49,7 @@ Symbols SortedRows::spool_symbols(const Job& job,
     const auto terminator = std::ranges::find(batch, 0, &Row::symbol);
     if (terminator != batch.end()) terminator_row = first_row + (terminator - batch.begin());
   };
-  const auto fill_to = [&](uint64_t end, uint16_t symbol) {
-    if (symbol == 0) terminator_row = spooled;
-    spool.repeat(byte_of(symbol), end - std::exchange(spooled, end));
-  };
-  if (scan_known) {
-    if (use) use(*this);
-    uint16_t symbol = 1;
-    for_each_known("writing the BWT", job, [&](uint64_t number, Row row) {
-      if (row.symbol() != symbol) fill_to(number, std::exchange(symbol, row.symbol()));
-    });
-    fill_to(size, symbol);
-  } else if (use) {
+  if (use) {
     use({size, [&](const char* stage, const Job& own_job, const Visit& visit) {
            scan(stage, own_job, [&](uint64_t first_row, std::span<const Row> batch) {
              visit(first_row, batch);

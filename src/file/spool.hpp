@@ -32,14 +32,6 @@ class Spool {
     byte(static_cast<uint8_t>(value));
   }
 
-  void repeat(uint8_t value, uint64_t count) {
-    for (uint64_t size = 0; count > 0; count -= size, held_ += size) {
-      if (held_ == buffer_.size()) flush();
-      size = std::min<uint64_t>(count, buffer_.size() - held_);
-      std::memset(&buffer_[held_], value, size);
-    }
-  }
-
   void append(Bytes bytes);
 
   void replace(uint64_t offset, uint8_t value) {

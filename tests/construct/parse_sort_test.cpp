@@ -114,8 +114,8 @@ TEST(a_parse_serves_both_directions_and_gives_way_to_blocks) {
     EXPECT_OK(calzone_save(build_file("text", options).get(), "induced"));
     for (const std::string& budget :
          {std::string(), concat(" memory=", least_budget("text", options))}) {
-      EXPECT_OK(
-          calzone_save(build_file("text", options + " sorter=parse" + budget).get(), "parsed"));
+      EXPECT_OK(calzone_save(build_file("text", concat(options, " sorter=parse", budget)).get(),
+                             "parsed"));
       EXPECT(read_file("induced") == read_file("parsed"));
     }
     const bool fits =

@@ -48,6 +48,7 @@ struct ScalarSteps {
 struct WideSteps {
   static constexpr size_t kLanes = 8;
   static constexpr size_t kFew = 64;
+  static constexpr __mmask8 kAll = 0xFF;
 
   [[CALZONE_WIDE]] static void sort_few(Items items) {
     if (items.size() <= 8) return sort_vectors<1>(items);
@@ -89,7 +90,7 @@ struct WideSteps {
   [[CALZONE_WIDE]] static __m512i order_lanes(__m512i items, int64_t bits) {
     const __m512i others = lanes_xor(items, bits);
     const __mmask8 upper = bits >= 4 ? 0xF0 : bits >= 2 ? 0xCC : 0xAA;
-    return _mm512_mask_max_epu64(_mm512_min_epu64(items, others), upper, items, others);
+    return _mm512_mask_max_epu64(_mm512_maskz_min_epu64(kAll, items, others), upper, items, others);
   }
 
   // Batcher's bitonic network.
@@ -114,9 +115,9 @@ struct WideSteps {
           if ((at & step) != 0) continue;
           __m512i& partner = all[step == half ? at ^ (2 * half - 1) : at + step];
           const __m512i other = step == half ? lanes_xor(partner, 7) : partner;
-          partner = _mm512_max_epu64(all[at], other);
+          partner = _mm512_maskz_max_epu64(kAll, all[at], other);
           if (step == half) partner = lanes_xor(partner, 7);
-          all[at] = _mm512_min_epu64(all[at], other);
+          all[at] = _mm512_maskz_min_epu64(kAll, all[at], other);
         }
       }
 #pragma GCC unroll 8

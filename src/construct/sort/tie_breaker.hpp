@@ -27,12 +27,12 @@ class alignas(kCacheLine) TieBreaker {
              uint64_t most_queued, CpuLevel cpu)
       : text_(text),
         items_(items.data()),
-        position_bits_(position_bits),
         most_queued_(most_queued),
         sort_(std::min(8 * most_queued, items.size()), cpu),
         positions_(most_queued),
         queue_(most_queued),
         large_(items.size() / most_queued + 1),
+        position_bits_(position_bits),
         cpu_(cpu) {}
 
   // Sorts the buckets between these bounds. The keys in their items complete `depth` symbols.
@@ -258,7 +258,6 @@ class alignas(kCacheLine) TieBreaker {
 
   KeyedText<Symbol> text_;
   uint64_t* items_;
-  unsigned position_bits_;
   uint64_t most_queued_;
   ItemSort sort_;
   Buffer<uint64_t> positions_;
@@ -268,6 +267,7 @@ class alignas(kCacheLine) TieBreaker {
   uint64_t queued_ = 0;  // suffixes
   Buffer<Tie> large_;
   uint64_t larges_ = 0;
+  unsigned position_bits_;
   CpuLevel cpu_;
 };
 

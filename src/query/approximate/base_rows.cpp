@@ -8,7 +8,7 @@
 namespace calzone {
 namespace {
 
-constexpr size_t kRowsAtOnce = 2048;
+constexpr size_t kLocatedAtOnce = 2048;
 // A guessed start may lie before the text.
 constexpr uint64_t kGuessBias = 2 * kLongestSchemePattern;
 
@@ -38,7 +38,7 @@ void for_each_position(const Corpus& corpus, std::span<const SchemeRows> rows, V
     for (uint64_t row = own.rows.begin; row < own.rows.end; ++row) {
       positions.push_back(row);
       owners.push_back(&own);
-      if (positions.size() == kRowsAtOnce) locate();
+      if (positions.size() == kLocatedAtOnce) locate();
     }
   }
   locate();
@@ -127,7 +127,7 @@ void locate_edited_rows(const Corpus& corpus, std::span<const BasePattern> patte
   if (rows.empty()) return;
   std::vector<Candidate> places;
   std::vector<uint64_t> guesses;
-  const ItemSort sort(kRowsAtOnce, chosen_cpu_level());
+  const ItemSort sort(kLocatedAtOnce, chosen_cpu_level());
   uint32_t current = rows[0].pattern;
   const auto end_pattern = [&] {
     sort(guesses, 0);

@@ -181,7 +181,7 @@ class EditBranches : public SchemeWalk<EditBranches, EditBranch> {
       smaller[base] = sum;
       const auto set = static_cast<int8_t>(1 << base);
       cells[base] = step.without_deletions(branch.cells, (step.symbols & set) == 0);
-      wanted |= (!four[base].empty() & has_any(cells[base]) ? 1U : 0U) << base;
+      wanted |= ((four[base].empty() ? 0U : 1U) & (has_any(cells[base]) ? 1U : 0U)) << base;
     }
     for (; wanted != 0; wanted &= wanted - 1) {
       const unsigned base = lowest_one(wanted);
