@@ -10,7 +10,7 @@ usage() {
   echo "usage: $0 FOLDER [TEXT...]"
   echo "Writes each TEXT that FOLDER lacks. Texts: ${all_texts[*]} (default: all)."
   echo "sources.d is a folder of the files behind sources."
-  echo "chrx.fa and bacterium.fa are genomes."
+  echo "chrx.fa and bacterium.fa are genomes. haplotypes has 100 variants of a piece of the first."
 }
 
 # unpack PACKAGE...: the packages' files appear under $work/root.
@@ -94,6 +94,20 @@ make_chrx.fa() {
     awk 'NR > 1 && (/^>/ || total >= 25000000) { next } NR > 1 { total += length($0) } { print }'
 }
 
+# 100 copies of 5 Mb of chrX. They share 25,000 variant sites, each with its own frequency.
+make_haplotypes() {
+  "$0" "$folder" chrx.fa >&2
+  residues <"$folder/chrx.fa" | perl -e 'srand(1);
+    my $first = substr(<STDIN>, 20_000_000, 5_000_000);
+    chomp $first;
+    my @sites = map { [int rand length $first, substr("ACGT", rand 4, 1), rand() ** 3] } 1 .. 25_000;
+    for (1 .. 100) {
+      my $own = $first;
+      rand() < $_->[2] and substr($own, $_->[0], 1) = $_->[1] for @sites;
+      print $own, "\n";
+    }'
+}
+
 make_bacterium.fa() {
   unpack ragout-examples
   joined "$work/root" -path '*/E.Coli/references/MG1655*.fasta.gz' | gzip -dc
@@ -141,7 +155,7 @@ for text in "$@"; do
     echo "$0: the packages behind '$text' no longer hold its files" >&2
     exit 1
   fi
-  truncate -s "<$cut_bytes" "$work/text"
+  [ "$text" = haplotypes ] || truncate -s "<$cut_bytes" "$work/text"
   mv "$work/text" "$folder/$text"
   rm -rf "$work"
 done

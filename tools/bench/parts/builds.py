@@ -27,6 +27,10 @@ def building(session: Session) -> None:
         for mode in session.modes("ssa", "af"):
             for threads in 1, 2:
                 add_build(session, text, f"{mode} threads={threads}", "plain")
+    for text in session.texts("haplotypes"):
+        session.section(text.name)
+        for threads in 1, 2:
+            add_build(session, text, f"rlfm sampling=runs threads={threads}")
 
 
 def sorting(session: Session) -> None:
