@@ -59,7 +59,8 @@ TEST_EACH(parsed_rows_are_those_of_the_suffix_array, 4) {
     const uint64_t rate = std::array{0U, 1U, 2U, 7U, 64U, 300U}[random.below(6)];
     if (skips_case()) continue;
     note(concat("seed ", seed));
-    expect_parsed_rows(text_with_repeats(length, 4 * seed + run), rate, 1 + seed % 3);
+    expect_parsed_rows(text_with_repeats(length, 4 * seed + run), rate,
+                       static_cast<unsigned>(1 + seed % 3));
   }
 }
 
