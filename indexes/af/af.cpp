@@ -10,7 +10,7 @@ namespace {
 // they use its faster defaults.
 class SmallBwt : public BoostedBwt {
  public:
-  static constexpr Offers kOffers = {.table_share = 50,
+  static constexpr Offers kOffers = {.table_share = 100,
                                      .walks_in_groups = true,
                                      .steps_many = true,
                                      .prepares_steps = true,
